@@ -1,0 +1,94 @@
+//! Every field type has a role, and the role alone decides which arguments its setters take. So
+//! an alias changes nothing, and a derived type needs no impls that the orphan rule forbids.
+
+use std::marker::PhantomData;
+
+use crate::field::Field;
+
+/// The part that a field type plays.
+pub trait Role {
+    /// What `x(..)` does: [`Replaces`], [`Adds`] or [`Configures`].
+    type Call: Call;
+}
+
+/// What a set-method does.
+pub trait Call {
+    /// What it does where the field is a `Property`.
+    type Lazily: Call;
+}
+
+/// `x(value)` is `set_x(value)`.
+pub struct Replaces;
+/// `x(value)` adds to a collection.
+pub struct Adds;
+/// `x(|x| ..)` configures a nested `T`.
+pub struct Configures<T>(PhantomData<T>);
+
+impl Call for Replaces {
+    type Lazily = Self;
+}
+
+impl Call for Adds {
+    type Lazily = Self;
+}
+
+impl<T> Call for Configures<T> {
+    type Lazily = Replaces;
+}
+
+/// A scalar `T` or an enum. It takes a `T`, and whatever its [form](self::form) adds.
+pub struct Scalar<T, Form>(PhantomData<(T, Form)>);
+/// `String`.
+pub struct Text;
+/// `Value`.
+pub struct Dynamic;
+/// The target of the converter `C`.
+pub struct Foreign<C>(PhantomData<C>);
+/// A struct or a container.
+pub struct Block<T>(PhantomData<T>);
+/// A newtype or a box `T` around an `Inner`.
+pub struct Wraps<T, Inner>(PhantomData<(T, Inner)>);
+/// An `Option<T>`, where `T` has the role `R`.
+pub struct Optional<T, R>(PhantomData<(T, R)>);
+/// A `Vec` or a set.
+pub struct List<R>(PhantomData<R>);
+/// An array, which cannot grow.
+pub struct Array<R>(PhantomData<R>);
+/// A map.
+pub struct Map<K, V>(PhantomData<(K, V)>);
+/// A `Property`.
+pub struct Lazy<R>(PhantomData<R>);
+
+/// What a [`Scalar`] takes besides its own type.
+pub mod form {
+    /// Text under `coerce`: `bool` and the primitive integers.
+    pub struct Parsed;
+    /// A `Literal`, and text under `coerce`. There is one such type, so that literals infer.
+    pub struct Number<Literal>(std::marker::PhantomData<Literal>);
+    /// Text always, since files write it as text.
+    pub struct Written;
+    /// Text and borrowed paths.
+    pub struct Path;
+}
+
+macro_rules! calls {
+    ($([$($generics:tt)*] $role:ty => $call:ty;)*) => {$(
+        impl<$($generics)*> Role for $role {
+            type Call = $call;
+        }
+    )*};
+}
+
+calls! {
+    [T, Form] Scalar<T, Form> => Replaces;
+    [] Text => Replaces;
+    [] Dynamic => Replaces;
+    [C] Foreign<C> => Replaces;
+    [T] Block<T> => Configures<T>;
+    [T, Inner: Field] Wraps<T, Inner> => <Inner::Role as Role>::Call;
+    [T, R: Role] Optional<T, R> => R::Call;
+    [R] List<R> => Adds;
+    [R] Array<R> => Replaces;
+    [K, V] Map<K, V> => Adds;
+    [R: Role] Lazy<R> => <R::Call as Call>::Lazily;
+}

@@ -1,0 +1,91 @@
+//! Conversion for users' own types.
+
+use std::fmt::Display;
+use std::marker::PhantomData;
+use std::str::FromStr;
+
+use super::{Conversion, Leniency, Notation, Raw, Refusal, scalar_shape};
+use crate::schema::{ScalarKind, Shape};
+use crate::scope::Scope;
+use crate::value::Value;
+
+/// Reads and writes a type that cannot derive `Managed`, for `#[managed(with = ..)]`.
+///
+/// A converter lifts through `Option` and `Vec`. A bare field also needs [`Placeholder`].
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a converter",
+    label = "`with` takes a type that implements `enhance::Converter`"
+)]
+pub trait Converter: 'static {
+    /// The type of the field.
+    type Target: Send + Sync + 'static;
+
+    /// What messages and docs say is accepted, such as ``"a colour, such as `#ff8800`"``.
+    const ACCEPTS: &'static str;
+
+    /// Converts `value`, which is never null. Relative paths resolve through `scope`.
+    ///
+    /// # Errors
+    ///
+    /// A lower-case clause that says why, such as "it has no `#`". The message around it already
+    /// names the property and the value.
+    fn convert(value: &Value, scope: &Scope) -> Result<Self::Target, String>;
+
+    /// The form that `convert` reads back.
+    fn export(value: &Self::Target) -> Value;
+}
+
+/// Lets a [`Converter`]'s type stand in a field without an `Option` around it. Such a property is
+/// required unless it has a default.
+#[diagnostic::on_unimplemented(
+    message = "the converter `{Self}` supplies no placeholder for this field to hold until it is set",
+    note = "make the field an `Option`, or implement `enhance::Placeholder` for `{Self}`"
+)]
+pub trait Placeholder: Converter {
+    /// What the field holds until it is set. It is never exported.
+    fn placeholder() -> Self::Target;
+}
+
+/// Reads and writes a [`Converter`]'s type.
+pub struct Custom<C>(PhantomData<C>);
+
+impl<C: Converter> Notation for Custom<C> {
+    type Target = C::Target;
+
+    fn parse(raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<C::Target, Refusal> {
+        C::convert(&raw.to_value(), how.scope).map_err(Refusal::Because)
+    }
+
+    fn export(value: &C::Target) -> Value {
+        C::export(value)
+    }
+}
+
+/// The shape of a [`Converter`]'s type.
+pub const fn converter_shape<C: Converter>() -> Shape {
+    scalar_shape::<Custom<C>>(ScalarKind::Custom(C::ACCEPTS))
+}
+
+/// Reads a type through `FromStr` and writes it through `Display`.
+pub struct FromText<T>(PhantomData<T>);
+
+impl<T> Notation for FromText<T>
+where
+    T: FromStr<Err: Display> + Display + Send + Sync + 'static,
+{
+    type Target = T;
+
+    fn parse(raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<T, Refusal> {
+        let parsed = match raw {
+            Raw::Text(text) => text.parse(),
+            Raw::Other(_) => return Err(Refusal::WrongKind),
+            _ if how.leniency == Leniency::Coerce => raw.to_value().to_string().parse(),
+            _ => return Err(Refusal::WrongKind),
+        };
+        parsed.map_err(|error: T::Err| Refusal::because(error.to_string()))
+    }
+
+    fn export(value: &T) -> Value {
+        Value::String(value.to_string())
+    }
+}

@@ -1,0 +1,74 @@
+//! Maps, whose keys are scalars.
+
+use std::collections::{BTreeMap, HashMap};
+use std::hash::{BuildHasher, Hash};
+use std::marker::PhantomData;
+
+use indexmap::IndexMap;
+
+use super::{Blank, Field};
+use crate::accepts::role;
+use crate::erased::{Boxed, Erased, cast, cast_mut, unbox};
+use crate::schema::{Keyed, MapOps, Schema, Shape};
+
+struct MapOf<M>(PhantomData<fn() -> M>);
+
+macro_rules! map {
+    ($map:ty, ordered: $is_ordered:literal, $remove:ident, [$($bounds:tt)*]) => {
+        impl<V: Field, K: Field $($bounds)*> MapOps for MapOf<$map> {
+            fn entries<'a>(&self, map: &'a Erased) -> Box<dyn Iterator<Item = (&'a Erased, &'a Erased)> + 'a> {
+                Box::new(cast::<$map>(map).iter().map(|(key, value)| (key as &Erased, value as &Erased)))
+            }
+
+            fn get<'a>(&self, map: &'a Erased, key: &Erased) -> Option<&'a Erased> {
+                Some(cast::<$map>(map).get(cast::<K>(key))?)
+            }
+
+            fn get_mut<'a>(&self, map: &'a mut Erased, key: &Erased) -> Option<&'a mut Erased> {
+                Some(cast_mut::<$map>(map).get_mut(cast::<K>(key))?)
+            }
+
+            fn empty(&self) -> Boxed {
+                Box::new(<$map>::default())
+            }
+
+            fn insert(&self, map: &mut Erased, key: Boxed, value: Boxed) {
+                cast_mut::<$map>(map).insert(unbox(key), unbox(value));
+            }
+
+            fn remove(&self, map: &mut Erased, key: &Erased) {
+                cast_mut::<$map>(map).$remove(cast::<K>(key));
+            }
+
+            fn extend(&self, map: &mut Erased, more: Boxed) {
+                cast_mut::<$map>(map).extend(unbox::<$map>(more));
+            }
+        }
+
+        impl<V: Field, K: Field $($bounds)*> Field for $map {
+            type Role = role::Map<K::Role, V::Role>;
+            type Final = Self;
+
+            fn field_schema() -> &'static Schema {
+                const {
+                    &Schema::plain::<Self>(Shape::Map(Keyed {
+                        key: K::field_schema,
+                        value: V::field_schema,
+                        is_ordered: $is_ordered,
+                        ops: &MapOf::<Self>(PhantomData),
+                    }))
+                }
+            }
+        }
+
+        impl<V: Field, K: Field $($bounds)*> Blank for $map {
+            fn blank() -> Self {
+                Self::default()
+            }
+        }
+    };
+}
+
+map!(BTreeMap<K, V>, ordered: true, remove, [+ Ord]);
+map!(IndexMap<K, V, H>, ordered: true, shift_remove, [+ Hash + Eq, H: BuildHasher + Default + Send + Sync + 'static]);
+map!(HashMap<K, V, H>, ordered: false, remove, [+ Hash + Eq, H: BuildHasher + Default + Send + Sync + 'static]);

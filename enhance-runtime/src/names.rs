@@ -1,0 +1,51 @@
+//! Matching a name in any letter case and with any spelling of its word breaks.
+
+fn is_separator(c: char) -> bool {
+    matches!(c, '-' | '_' | ' ')
+}
+
+/// Whether `given` is `name` in any letter case, with at most one `-`, `_` or space at each of
+/// the name's word breaks and none elsewhere.
+pub fn matches_loosely(given: &str, name: &str) -> bool {
+    let mut given = given.trim().chars().peekable();
+    let mut previous: Option<char> = None;
+    for expected in name.chars() {
+        let starts_word = expected.is_uppercase() && previous.is_some_and(|c| !c.is_uppercase());
+        let follows_separator = previous.is_some_and(is_separator);
+        previous = Some(expected);
+        if is_separator(expected) || (starts_word && !follows_separator) {
+            given.next_if(|c| is_separator(*c));
+        }
+        let same = |c: char| c.to_lowercase().eq(expected.to_lowercase());
+        if !is_separator(expected) && !given.next().is_some_and(same) {
+            return false;
+        }
+    }
+    given.next().is_none()
+}
+
+/// How closely a name has to match.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Spelling {
+    /// Letter for letter.
+    Exact,
+    /// See [`matches_loosely`].
+    Loose,
+}
+
+impl Spelling {
+    /// Whether `given` is `name` or one of its `aliases`.
+    pub fn matches(self, given: &str, name: &str, aliases: &[&str]) -> bool {
+        let is = |name: &str| match self {
+            Self::Exact => given == name,
+            Self::Loose => matches_loosely(given, name),
+        };
+        is(name) || aliases.iter().any(|alias| is(alias))
+    }
+}
+
+/// Whether `name` can name a model element: `[A-Za-z_][A-Za-z0-9_-]*`.
+pub fn is_element_name(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'-')
+}

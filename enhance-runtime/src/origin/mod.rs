@@ -1,0 +1,152 @@
+//! Where a value was written.
+
+mod text;
+
+use std::fmt;
+use std::ops::Range;
+use std::panic::Location;
+use std::path::Path;
+use std::sync::Arc;
+
+pub use text::SourceText;
+
+/// Where a value was written: a place in a file, a script or Rust code, an environment variable,
+/// or an argument. A place displays as `dist.toml:4:1`.
+#[derive(Clone)]
+pub struct Origin(Place);
+
+/// The kinds of [`Origin`].
+#[derive(Clone)]
+pub enum Place {
+    /// A call in Rust code.
+    Code(&'static Location<'static>),
+    /// An entry of a file or a script. `start..key_end` is its key, and is empty where it has none.
+    #[allow(missing_docs)]
+    Text { text: Arc<SourceText>, start: u32, key_end: u32, end: u32 },
+    /// Something with a name and no text to show.
+    Named(Arc<Named>),
+}
+
+/// An origin that has no text to show.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Named {
+    /// An environment variable's name.
+    Variable(String),
+    /// An argument up to its `=`. The value is left out, since it may be a secret.
+    Argument(String),
+    /// A place whose text is not at hand, such as one restored from a cache.
+    #[allow(missing_docs)]
+    Place { file: String, line: u32, column: u32 },
+}
+
+impl Origin {
+    /// The place of the caller, for functions marked `#[track_caller]` that write on its behalf.
+    #[track_caller]
+    #[inline]
+    pub const fn caller() -> Self {
+        Self(Place::Code(Location::caller()))
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub const fn code(location: &'static Location<'static>) -> Self {
+        Self(Place::Code(location))
+    }
+
+    /// The bytes `span` of `text`, of which those before `key_end` are the entry's key.
+    #[doc(hidden)]
+    pub fn in_text(text: &Arc<SourceText>, span: Range<usize>, key_end: usize) -> Self {
+        let offset = |at: usize| u32::try_from(at).unwrap_or(u32::MAX);
+        Self(Place::Text {
+            text: Arc::clone(text),
+            start: offset(span.start),
+            key_end: offset(key_end),
+            end: offset(span.end),
+        })
+    }
+
+    #[doc(hidden)]
+    pub fn named(named: Named) -> Self {
+        Self(Place::Named(Arc::new(named)))
+    }
+
+    #[doc(hidden)]
+    pub fn place(&self) -> &Place {
+        &self.0
+    }
+
+    /// The file, script or Rust source file, as it was named.
+    pub fn file(&self) -> Option<&Path> {
+        match &self.0 {
+            Place::Code(location) => Some(Path::new(location.file())),
+            Place::Text { text, .. } => Some(Path::new(text.name())),
+            Place::Named(named) => match &**named {
+                Named::Place { file, .. } => Some(Path::new(file)),
+                _ => None,
+            },
+        }
+    }
+
+    /// The line, counted from 1.
+    pub fn line(&self) -> Option<u32> {
+        self.position().map(|(line, _)| line)
+    }
+
+    /// The column in characters, counted from 1.
+    pub fn column(&self) -> Option<u32> {
+        self.position().map(|(_, column)| column)
+    }
+
+    /// The environment variable, if the value came from one.
+    pub fn variable(&self) -> Option<&str> {
+        match &self.0 {
+            Place::Named(named) => match &**named {
+                Named::Variable(name) => Some(name),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    fn position(&self) -> Option<(u32, u32)> {
+        match &self.0 {
+            Place::Code(location) => Some((location.line(), location.column())),
+            Place::Text { text, start, .. } => Some(text.position(*start as usize)),
+            Place::Named(named) => match **named {
+                Named::Place { line, column, .. } => Some((line, column)),
+                _ => None,
+            },
+        }
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Place::Named(named) = &self.0 {
+            match &**named {
+                Named::Variable(name) => return write!(f, "environment variable {name}"),
+                Named::Argument(path) => return write!(f, "argument {path}"),
+                Named::Place { .. } => {}
+            }
+        }
+        let (line, column) = self.position().unwrap_or_default();
+        write!(f, "{}:{line}:{column}", self.file().unwrap_or(Path::new("")).display())
+    }
+}
+
+impl fmt::Debug for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl PartialEq for Origin {
+    fn eq(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Place::Named(a), Place::Named(b)) => a == b,
+            _ => self.file() == other.file() && self.position() == other.position(),
+        }
+    }
+}
+
+impl Eq for Origin {}

@@ -1,0 +1,107 @@
+//! Types in their users' words.
+
+use super::{ListKind, ScalarKind, Schema, Shape, Variant};
+use crate::problem::wording::{listing, short_type_name};
+
+/// Nested collections are described this deep, which also ends recursive newtypes.
+const DEEPEST: usize = 4;
+
+impl Schema {
+    /// What a property of this type accepts, such as "an integer from 0 to 255".
+    pub fn accepts(&self) -> String {
+        self.accepts_within(DEEPEST)
+    }
+
+    fn accepts_within(&self, depth: usize) -> String {
+        let Some(depth) = depth.checked_sub(1) else { return self.name() };
+        match &self.shape {
+            Shape::Scalar(kind, _) => self.scalar_accepts(kind),
+            Shape::Dynamic => "any value".to_owned(),
+            Shape::Optional(inner, _) => inner().accepts_within(depth),
+            Shape::Wrapper(wrapper) => (wrapper.inner)().accepts_within(depth),
+            Shape::Lazy(lazy) => (lazy.inner)().accepts_within(depth),
+            Shape::List(list) => {
+                let element = (list.element)().accepts_within(depth);
+                match list.kind {
+                    ListKind::Array(length) => format!("a list of {length} elements, each {element}"),
+                    _ => format!("a list, each element {element}"),
+                }
+            }
+            Shape::Map(map) => format!("a table, each value {}", (map.value)().accepts_within(depth)),
+            Shape::Struct(_) => format!("a table of {} properties", self.name()),
+            Shape::Enum(choice) => match choice.tag {
+                Some(tag) => format!("a table whose `{tag}` is {}", variant_names(choice.variants)),
+                None => format!("{}, as a name or as a table's one key", variant_names(choice.variants)),
+            },
+            Shape::Container(ops) => {
+                let form = if ops.is_named() { "table" } else { "list" };
+                format!("a {form} of {} elements", short_type_name((ops.element().full_name)()))
+            }
+            Shape::Opaque => format!("a {} from Rust code", self.name()),
+        }
+    }
+
+    fn scalar_accepts(&self, kind: &ScalarKind) -> String {
+        match kind {
+            ScalarKind::Bool => "`true` or `false`".to_owned(),
+            ScalarKind::Integer { min: 0, max, non_zero: true } => format!("an integer from 1 to {max}"),
+            ScalarKind::Integer { min, max, non_zero } => {
+                format!("an integer from {min} to {max}{}", if *non_zero { ", but not 0" } else { "" })
+            }
+            ScalarKind::Float => "a finite number".to_owned(),
+            ScalarKind::BigInteger => "an integer".to_owned(),
+            ScalarKind::BigDecimal => "a decimal number".to_owned(),
+            ScalarKind::Char => "exactly one character".to_owned(),
+            ScalarKind::Text => "text".to_owned(),
+            ScalarKind::Path => "a path or a `file:` URL".to_owned(),
+            ScalarKind::Duration => "a duration, such as \"90s\" or \"1h 30m\"".to_owned(),
+            ScalarKind::Custom("") => format!("text that spells a {}", self.name()),
+            ScalarKind::Address(phrase) | ScalarKind::Custom(phrase) => (*phrase).to_owned(),
+            ScalarKind::Choice(variants) => variant_names(variants),
+            ScalarKind::Reference(ops) => {
+                format!("the path of a {} element", short_type_name((ops.target().full_name)()))
+            }
+        }
+    }
+
+    /// Whether a property of this type that nobody set has a value, as opposed to a placeholder.
+    #[doc(hidden)]
+    pub fn has_empty_value(&self) -> bool {
+        let has_default = |variants: &[Variant]| variants.iter().any(|variant| variant.is_default);
+        self.about.starts_from_default
+            || match &self.shape {
+                Shape::Scalar(ScalarKind::Integer { non_zero, .. }, _) => !non_zero,
+                Shape::Scalar(ScalarKind::Choice(variants), _) => has_default(variants),
+                Shape::Scalar(kind, _) => !matches!(
+                    kind,
+                    ScalarKind::Char
+                        | ScalarKind::Path
+                        | ScalarKind::Address(_)
+                        | ScalarKind::Custom(_)
+                        | ScalarKind::Reference(_)
+                ),
+                Shape::Wrapper(wrapper) => (wrapper.inner)().has_empty_value(),
+                Shape::List(list) => match list.kind {
+                    ListKind::Array(length) => length == 0 || (list.element)().has_empty_value(),
+                    _ => true,
+                },
+                Shape::Enum(choice) => has_default(choice.variants),
+                _ => true,
+            }
+    }
+
+    /// Whether a value of this type can hold a secret.
+    #[doc(hidden)]
+    pub fn may_hold_secrets(&'static self) -> bool {
+        self.reaches(|schema| match &schema.shape {
+            // Any type can implement the trait, so nothing is known.
+            Shape::Container(ops) => ops.element().schema.is_none(),
+            _ => schema.all_properties().any(|property| property.is_secret()),
+        })
+    }
+}
+
+fn variant_names(variants: &[Variant]) -> String {
+    let names: Vec<_> = variants.iter().map(|variant| variant.name).collect();
+    format!("one of {}", listing(&names, "or"))
+}

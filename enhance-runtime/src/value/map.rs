@@ -1,0 +1,91 @@
+use std::fmt;
+use std::ops::{Deref, DerefMut};
+
+use indexmap::IndexMap;
+
+use super::Value;
+
+/// The table of a [`Value`]. It derefs to an [`IndexMap`], so it keeps its keys in order.
+#[derive(Clone, Default)]
+pub struct Map(Box<Table>);
+
+#[derive(Clone, Default)]
+struct Table {
+    entries: IndexMap<String, Value>,
+    /// Keys whose null clears an optional scalar, the only null that TOML can spell.
+    cleared_scalars: Vec<String>,
+}
+
+impl Map {
+    /// An empty table.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub(crate) fn insert_cleared_scalar(&mut self, key: String) {
+        let cleared = &mut self.0.cleared_scalars;
+        if let Err(position) = cleared.binary_search(&key) {
+            cleared.insert(position, key.clone());
+        }
+        self.insert(key, Value::Null);
+    }
+
+    /// Whether the null under `key` was exported from an optional scalar, so that `key = {}`
+    /// loads back as the same thing.
+    #[doc(hidden)]
+    pub fn is_cleared_scalar(&self, key: &str) -> bool {
+        self.0.cleared_scalars.binary_search_by(|known| known.as_str().cmp(key)).is_ok()
+    }
+}
+
+impl Deref for Map {
+    type Target = IndexMap<String, Value>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0.entries
+    }
+}
+
+impl DerefMut for Map {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0.entries
+    }
+}
+
+impl PartialEq for Map {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl fmt::Debug for Map {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.entries.fmt(f)
+    }
+}
+
+impl<K: Into<String>, V: Into<Value>> FromIterator<(K, V)> for Map {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
+        let mut map = Self::new();
+        map.extend(entries.into_iter().map(|(key, value)| (key.into(), value.into())));
+        map
+    }
+}
+
+impl IntoIterator for Map {
+    type Item = (String, Value);
+    type IntoIter = indexmap::map::IntoIter<String, Value>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.entries.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Map {
+    type Item = (&'a String, &'a Value);
+    type IntoIter = indexmap::map::Iter<'a, String, Value>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}

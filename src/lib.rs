@@ -1,0 +1,40 @@
+//! Settings for tools with plugins.
+
+pub mod config;
+mod render;
+
+pub use config::Source;
+pub use enhance_macros::{Managed, enhance};
+pub use enhance_runtime::argument::{Argument, ArgumentList, Convention, Empty, Reset};
+pub use enhance_runtime::closed::Closed;
+pub use enhance_runtime::convert::{Converter, Placeholder};
+pub use enhance_runtime::extension::{Extensions, ExtraProperties};
+pub use enhance_runtime::field::{Blank, Field};
+pub use enhance_runtime::handle::Handle;
+pub use enhance_runtime::lazy::{Property, Provider};
+pub use enhance_runtime::managed::{
+    Configurable, Dsl, Element, Extensible, Includes, Managed, Readable,
+};
+pub use enhance_runtime::node::{Load, Node};
+pub use enhance_runtime::origin::Origin;
+pub use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
+pub use enhance_runtime::reference::ModelRef;
+pub use enhance_runtime::schema::{Enhancements, PropertySchema, Schema};
+pub use enhance_runtime::scope::Scope;
+pub use enhance_runtime::value::{Map, Number, Value};
+pub use render::render;
+
+/// The macros, the traits and the everyday nouns. [`Error`], [`Result`] and [`Value`] stay out,
+/// since most crates have their own.
+pub mod prelude {
+    pub use crate::{
+        Closed, Convention, Converter, Dsl, Empty, Handle, Managed, ModelRef, Node, Origin,
+        Problem, ProblemKind, Property, Provider, Reset, Scope, Source, enhance,
+    };
+}
+
+/// What generated code calls. It changes without notice.
+#[doc(hidden)]
+pub mod __private {
+    pub use enhance_runtime::*;
+}

@@ -1,0 +1,8 @@
+//! The integration tests: one binary, with a module for each capability.
+
+mod conversion;
+mod extensions;
+mod lazy;
+mod macros;
+mod nodes;
+mod sources;
