@@ -1,0 +1,104 @@
+//! Integers and decimals of any size. They take text however strict the owner is, because text is
+//! the only form in which every file format can hold them.
+
+use bigdecimal::num_bigint::{BigInt, BigUint, Sign};
+use bigdecimal::{BigDecimal, ToPrimitive};
+
+use super::decimal::{Decimal, finite, integral};
+use crate::accepts::role::{self, form};
+use crate::convert::{Conversion, Leniency, Notation, Raw, Refusal};
+use crate::schema::ScalarKind;
+use crate::value::Value;
+
+/// On each side of the point. Without a bound, `1e1000000000` would take gigabytes.
+const MOST_DIGITS: u64 = 100_000;
+
+fn check_length(digits: u64) -> Result<(), Refusal> {
+    if digits <= MOST_DIGITS {
+        return Ok(());
+    }
+    Err(Refusal::because(format!("written out in full it has more than {MOST_DIGITS} digits")))
+}
+
+fn significant(digits: impl Iterator<Item = u8>) -> Vec<u8> {
+    digits.skip_while(|digit| *digit == 0).collect()
+}
+
+fn signed(digits: &[u8], is_negative: bool) -> BigInt {
+    let sign = if is_negative { Sign::Minus } else { Sign::Plus };
+    BigInt::from_radix_be(sign, digits, 10).expect("decimal digits are below ten")
+}
+
+fn big_integer(decimal: Decimal<'_>) -> Result<BigInt, Refusal> {
+    let (digits, zeros) = decimal.integer_digits()?;
+    let digits = significant(digits);
+    check_length(zeros.saturating_add(digits.len() as u64))?;
+    Ok(signed(&digits, decimal.is_negative) * BigInt::from(10).pow(zeros as u32))
+}
+
+fn big_decimal(decimal: Decimal<'_>) -> Result<BigDecimal, Refusal> {
+    let digits = significant(decimal.digits());
+    let scale = decimal.last_power().saturating_neg();
+    let before_point = (digits.len() as i64).saturating_sub(scale);
+    check_length(before_point.max(scale).unsigned_abs())?;
+    Ok(BigDecimal::new(signed(&digits, decimal.is_negative), scale))
+}
+
+fn export_integer(value: &(impl ToPrimitive + ToString)) -> Value {
+    value.to_i64().map_or_else(|| Value::String(value.to_string()), Value::from)
+}
+
+impl Notation for BigInt {
+    type Target = Self;
+
+    fn parse(raw: Raw<'_>, _: &mut Conversion<'_>) -> Result<Self, Refusal> {
+        match raw {
+            Raw::Integer(integer) => Ok(integer.into()),
+            Raw::Float(float) => big_integer(Decimal::parse(&format!("{:.0}", integral(float)?))?),
+            _ => big_integer(Decimal::of(raw, Leniency::ParseText)?),
+        }
+    }
+
+    fn export(value: &Self) -> Value {
+        export_integer(value)
+    }
+}
+
+impl Notation for BigUint {
+    type Target = Self;
+
+    fn parse(raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<Self, Refusal> {
+        <BigInt as Notation>::parse(raw, how)?
+            .try_into()
+            .map_err(|_| Refusal::because("it is negative"))
+    }
+
+    fn export(value: &Self) -> Value {
+        export_integer(value)
+    }
+}
+
+impl Notation for BigDecimal {
+    type Target = Self;
+
+    fn parse(raw: Raw<'_>, _: &mut Conversion<'_>) -> Result<Self, Refusal> {
+        match raw {
+            Raw::Integer(integer) => Ok(integer.into()),
+            // The shortest text is what was written: 0.1, and not the binary fraction nearest to it.
+            Raw::Float(float) => big_decimal(Decimal::parse(&format!("{:?}", finite(float)?))?),
+            _ => big_decimal(Decimal::of(raw, Leniency::ParseText)?),
+        }
+    }
+
+    fn export(value: &Self) -> Value {
+        Value::String(value.to_string())
+    }
+}
+
+macro_rules! big_numbers {
+    ($($big:ty => $kind:ident),*) => {$(
+        scalar_field!($big, role::Scalar<Self, form::Number<i128>>, ScalarKind::$kind, Self::default());
+        typed_argument!($big);
+    )*};
+}
+big_numbers!(BigInt => BigInteger, BigUint => BigInteger, BigDecimal => BigDecimal);

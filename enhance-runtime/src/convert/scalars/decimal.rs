@@ -1,0 +1,116 @@
+//! The one grammar of numbers in text, which every numeric type shares.
+
+use crate::convert::{Leniency, Raw, Refusal};
+
+/// Decimal text, split into its parts. No arithmetic is done, so any size is cheap.
+#[derive(Clone, Copy)]
+pub(super) struct Decimal<'a> {
+    /// The whole number, trimmed.
+    pub text: &'a str,
+    pub is_negative: bool,
+    whole: &'a str,
+    fraction: &'a str,
+    exponent: i64,
+}
+
+impl<'a> Decimal<'a> {
+    /// The digits of a spelled number, or of text where `leniency` lets text be parsed.
+    pub fn of(raw: Raw<'a>, leniency: Leniency) -> Result<Self, Refusal> {
+        match raw {
+            Raw::Spelled(spelled) => Self::parse(&spelled.decimal),
+            Raw::Text(text) if leniency >= Leniency::ParseText => Self::parse(text),
+            _ => Err(Refusal::WrongKind),
+        }
+    }
+
+    /// Reads a sign, digits with at most one point, and an exponent.
+    pub fn parse(text: &'a str) -> Result<Self, Refusal> {
+        let text = text.trim();
+        Self::split(text).ok_or_else(|| not_decimal(text))
+    }
+
+    fn split(text: &'a str) -> Option<Self> {
+        let (is_negative, rest) = split_sign(text);
+        let (whole, rest) = split_digits(rest);
+        let (fraction, rest) = rest.strip_prefix('.').map_or(("", rest), split_digits);
+        let exponent = match rest {
+            "" => 0,
+            _ => parse_exponent(rest.strip_prefix(['e', 'E'])?)?,
+        };
+        let has_digits = !whole.is_empty() || !fraction.is_empty();
+        has_digits.then_some(Self { text, is_negative, whole, fraction, exponent })
+    }
+
+    /// The value of each digit, without the point.
+    pub fn digits(&self) -> impl DoubleEndedIterator<Item = u8> {
+        self.whole.bytes().chain(self.fraction.bytes()).map(|digit| digit - b'0')
+    }
+
+    /// The power of ten that the last digit stands for.
+    pub fn last_power(&self) -> i64 {
+        self.exponent.saturating_sub(self.fraction.len() as i64)
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.digits().all(|digit| digit == 0)
+    }
+
+    /// An integer's magnitude, as its leading digits and the number of zeros that follow them.
+    pub fn integer_digits(&self) -> Result<(impl Iterator<Item = u8>, u64), Refusal> {
+        let length = self.whole.len() + self.fraction.len();
+        let trailing = self.digits().rev().take_while(|digit| *digit == 0).count();
+        let zeros =
+            if trailing == length { 0 } else { self.last_power().saturating_add(trailing as i64) };
+        let zeros = u64::try_from(zeros).map_err(|_| fractional())?;
+        Ok((self.digits().take(length - trailing), zeros))
+    }
+}
+
+fn split_sign(text: &str) -> (bool, &str) {
+    (text.starts_with('-'), text.strip_prefix(['+', '-']).unwrap_or(text))
+}
+
+fn split_digits(text: &str) -> (&str, &str) {
+    text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
+}
+
+/// Saturates, since an exponent that large is out of every range anyway.
+fn parse_exponent(text: &str) -> Option<i64> {
+    let (is_negative, rest) = split_sign(text);
+    let (digits, rest) = split_digits(rest);
+    if digits.is_empty() || !rest.is_empty() {
+        return None;
+    }
+    let magnitude = digits.parse().unwrap_or(i64::MAX);
+    Some(if is_negative { -magnitude } else { magnitude })
+}
+
+#[cold]
+fn not_decimal(text: &str) -> Refusal {
+    let is_separator = |c| matches!(c, '_' | ',' | '\'' | ' ');
+    Refusal::because(if text.is_empty() {
+        "it is empty"
+    } else if Decimal::split(&text.replace(is_separator, "")).is_some() {
+        "a number in text has no separators, and its decimal mark is a point"
+    } else {
+        "it is not a decimal number"
+    })
+}
+
+/// Passes a float that is neither infinite nor NaN.
+pub(super) fn finite(float: f64) -> Result<f64, Refusal> {
+    if float.is_finite() { Ok(float) } else { Err(Refusal::because("it is not finite")) }
+}
+
+/// Passes a float that is exactly an integer.
+pub(super) fn integral(float: f64) -> Result<f64, Refusal> {
+    if finite(float)?.fract() == 0.0 { Ok(float) } else { Err(fractional()) }
+}
+
+fn fractional() -> Refusal {
+    Refusal::because("it is not a whole number")
+}
+
+pub(super) fn out_of_range() -> Refusal {
+    Refusal::because("it is out of range")
+}
