@@ -1,0 +1,227 @@
+//! The methods of properties that hold lists, sets and maps.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::hash::{BuildHasher, Hash};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::additions::{Addition, Need};
+use super::cell::Wire;
+use super::graph::{Kind, Link};
+use super::input::{Becomes, Linkable, Supplies, Way};
+use super::{Property, Provided, Provider, Shared, own};
+use crate::accepts::kinds::{Many, Pair};
+use crate::argument::Empty;
+use crate::field::Field;
+use crate::origin::Origin;
+use crate::problem::Result;
+use crate::read::key_text;
+
+/// A `Vec` or a set.
+pub trait Listing: FromIterator<Self::Element> {
+    type Element: Provided;
+}
+
+/// A map.
+pub trait Mapping: FromIterator<(Self::Key, Self::Value)> {
+    type Key: Field + Clone;
+    type Value: Provided;
+}
+
+impl<T: Provided> Listing for Vec<T> {
+    type Element = T;
+}
+
+impl<T: Provided + Ord> Listing for BTreeSet<T> {
+    type Element = T;
+}
+
+impl<K: Field + Clone + Ord, V: Provided> Mapping for BTreeMap<K, V> {
+    type Key = K;
+    type Value = V;
+}
+
+macro_rules! hashed {
+    ($($set:ident, $map:ident;)*) => {$(
+        impl<T: Provided + Hash + Eq, H: BuildHasher + Default> Listing for $set<T, H> {
+            type Element = T;
+        }
+
+        impl<K: Field + Clone + Hash + Eq, V: Provided, H: BuildHasher + Default> Mapping for $map<K, V, H> {
+            type Key = K;
+            type Value = V;
+        }
+    )*};
+}
+
+hashed! {
+    HashSet, HashMap;
+    IndexSet, IndexMap;
+}
+
+/// A collection that can be made of `A`s.
+pub trait Collects<A, M> {
+    fn collect(items: impl Iterator<Item = A>) -> Self;
+}
+
+impl<C: Listing, A: Becomes<C::Element, M>, M> Collects<A, Way<0, M>> for C {
+    fn collect(items: impl Iterator<Item = A>) -> Self {
+        items.map(A::convert).collect()
+    }
+}
+
+impl<C: Mapping, A, M, N> Collects<A, Way<1, (M, N)>> for C
+where
+    A: Pair<Key: Becomes<C::Key, M>, Value: Becomes<C::Value, N>>,
+{
+    fn collect(items: impl Iterator<Item = A>) -> Self {
+        items.map(A::split).map(|(key, value)| (key.convert(), value.convert())).collect()
+    }
+}
+
+/// The types for which a string literal stands.
+pub trait Textual: for<'a> From<&'a str> {}
+impl Textual for String {}
+impl Textual for PathBuf {}
+
+impl<C: Listing<Element = T>, T, const N: usize> Becomes<C, Way<3>> for [T; N] {
+    fn convert(self) -> C {
+        self.into_iter().collect()
+    }
+}
+
+impl<C: Listing<Element: Textual>, const N: usize> Becomes<C, Way<4>> for [&str; N] {
+    fn convert(self) -> C {
+        self.into_iter().map(C::Element::from).collect()
+    }
+}
+
+impl<C: Mapping + Collects<(K, V), M>, K, V, M, const N: usize> Becomes<C, Way<5, M>>
+    for [(K, V); N]
+{
+    fn convert(self) -> C {
+        C::collect(self.into_iter())
+    }
+}
+
+impl<C: Listing> Becomes<C, Way<6>> for Empty {
+    fn convert(self) -> C {
+        std::iter::empty().collect()
+    }
+}
+
+impl<C: Mapping> Becomes<C, Way<7>> for Empty {
+    fn convert(self) -> C {
+        std::iter::empty().collect()
+    }
+}
+
+/// Many elements or entries for a `C`, or a provider or a property of a `C`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be added to a `{C}`",
+    note = "pass an array, a slice, a collection, an iterator, or a provider of a `{C}`"
+)]
+pub trait Batch<C, M> {
+    fn batch(self, origin: &Origin) -> Provider<C>;
+}
+
+impl<C, A: Linkable<Value = C>> Batch<C, Way<0>> for A {
+    fn batch(self, _: &Origin) -> Provider<C> {
+        self.into_link()
+    }
+}
+
+impl<C: Provided + Collects<A::Item, M>, A: Many<N>, M, N> Batch<C, Way<1, (M, N)>> for A {
+    fn batch(self, origin: &Origin) -> Provider<C> {
+        Provider::new(Kind::Fixed(Arc::new(C::collect(self.into_iter()))), origin.clone())
+    }
+}
+
+impl<T: Field + Clone> Property<T> {
+    /// Adds one element, or a provider of one, after the value or the convention and any earlier
+    /// additions. If the provider has no value, reading the property fails.
+    ///
+    /// # Errors
+    ///
+    /// The property is locked.
+    #[track_caller]
+    pub fn add<M>(&mut self, element: impl Supplies<T::Element, M>) -> Result<()>
+    where
+        T: Listing,
+    {
+        self.add_element(element, Need::Required)
+    }
+
+    /// Like [`add`](Self::add), but a provider with no value adds nothing.
+    ///
+    /// # Errors
+    ///
+    /// The property is locked.
+    #[track_caller]
+    pub fn add_if_present<M>(&mut self, element: impl Supplies<T::Element, M>) -> Result<()>
+    where
+        T: Listing,
+    {
+        self.add_element(element, Need::IfPresent)
+    }
+
+    /// Adds many elements or entries, or a provider of a whole collection.
+    ///
+    /// # Errors
+    ///
+    /// The property is locked.
+    #[track_caller]
+    pub fn add_all<M>(&mut self, elements: impl Batch<T, M>) -> Result<()> {
+        let origin = Origin::caller();
+        self.push(elements.batch(&origin).link, Vec::new(), Need::Required, origin)
+    }
+
+    /// Adds an entry, whose value may be a provider. An earlier provider for the key is no longer
+    /// evaluated.
+    ///
+    /// # Errors
+    ///
+    /// The property is locked.
+    #[track_caller]
+    pub fn put<M, N>(
+        &mut self,
+        key: impl Becomes<T::Key, M>,
+        value: impl Supplies<T::Value, N>,
+    ) -> Result<()>
+    where
+        T: Mapping,
+    {
+        let (key, origin) = (key.convert(), Origin::caller());
+        let keys = vec![key_text(T::Key::field_schema(), &key)];
+        let link = wrapped(value.supply(&origin).link, move |value| {
+            Arc::new(T::from_iter([(key.clone(), own::<T::Value>(value))]))
+        });
+        self.push(link, keys, Need::Required, origin)
+    }
+
+    #[track_caller]
+    fn add_element<M>(&mut self, element: impl Supplies<T::Element, M>, need: Need) -> Result<()>
+    where
+        T: Listing,
+    {
+        let origin = Origin::caller();
+        let link = wrapped(element.supply(&origin).link, |value| {
+            Arc::new(T::from_iter([own::<T::Element>(value)]))
+        });
+        self.push(link, Vec::new(), need, origin)
+    }
+
+    fn push(&mut self, link: Link, keys: Vec<String>, need: Need, origin: Origin) -> Result<()> {
+        self.cell.push(Addition { wire: Wire { link, origin }, keys, need })
+    }
+}
+
+/// Makes a collection of the one value of `link`. A fixed value stays fixed.
+fn wrapped(link: Link, wrap: impl Fn(Shared) -> Shared + Send + Sync + 'static) -> Link {
+    match &link.kind {
+        Kind::Fixed(value) => Link::new(Kind::Fixed(wrap(Arc::clone(value))), link.origin.clone()),
+        _ => link.fitted(wrap),
+    }
+}

@@ -1,0 +1,142 @@
+//! Shows the wiring, and evaluates nothing.
+
+use std::fmt::{self, Debug};
+use std::path::PathBuf;
+
+use super::cell::State;
+use super::graph::{Answer, Kind, Link, Purpose};
+use super::{lock, messages};
+use crate::erased::Erased;
+use crate::problem::wording::MASK;
+
+/// Bounds both the text and the recursion.
+const MOST_VERTICES: usize = 48;
+
+/// Writes the wiring of a provider of `T`.
+pub(super) fn wiring<T: Debug + 'static>(link: &Link, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    Printer { f, as_own_type: debuggable::<T>, open: Vec::new(), room: MOST_VERTICES, secrets: 0 }
+        .link(link)
+}
+
+type AsDebug = fn(&Erased) -> Option<&dyn Debug>;
+
+fn debuggable<T: Debug + 'static>(value: &Erased) -> Option<&dyn Debug> {
+    Some(value.downcast_ref::<T>()?)
+}
+
+/// Upstream values have other types, which need not be `Debug`. These are the usual ones that are.
+const COMMON: &[AsDebug] = &[
+    debuggable::<String>,
+    debuggable::<&str>,
+    debuggable::<PathBuf>,
+    debuggable::<bool>,
+    debuggable::<i32>,
+    debuggable::<i64>,
+    debuggable::<u32>,
+    debuggable::<u64>,
+    debuggable::<usize>,
+    debuggable::<f64>,
+];
+
+struct Printer<'a, 'b> {
+    f: &'a mut fmt::Formatter<'b>,
+    as_own_type: AsDebug,
+    open: Vec<usize>,
+    room: usize,
+    /// How many of the open properties are secret.
+    secrets: usize,
+}
+
+impl Printer<'_, '_> {
+    fn link(&mut self, link: &Link) -> fmt::Result {
+        if self.open.contains(&link.id()) {
+            return self.f.write_str("<cycle>");
+        }
+        if self.room == 0 {
+            return self.f.write_str("…");
+        }
+        self.room -= 1;
+        self.open.push(link.id());
+        self.vertex(link)?;
+        self.open.pop();
+        Ok(())
+    }
+
+    fn vertex(&mut self, link: &Link) -> fmt::Result {
+        let maker = messages::maker(link);
+        match &link.kind {
+            Kind::Fixed(value) => self.value(&**value),
+            Kind::Absent => self.f.write_str(maker),
+            Kind::Computed(_) => write!(self.f, "{maker}(..)"),
+            Kind::Mapped(source, Purpose::Fit, _) => self.link(source),
+            Kind::Mapped(source, ..) | Kind::FlatMapped(source, _) | Kind::Cached(source, _) => {
+                write!(self.f, "{maker}(")?;
+                self.link(source)?;
+                self.f.write_str(")")
+            }
+            Kind::Zipped(left, right, _) | Kind::OrElse(left, right) => {
+                write!(self.f, "{maker}(")?;
+                self.link(left)?;
+                self.f.write_str(", ")?;
+                self.link(right)?;
+                self.f.write_str(")")
+            }
+            Kind::BuiltBy(source, path) => {
+                write!(self.f, "{maker}(")?;
+                self.link(source)?;
+                write!(self.f, ", {path:?})")
+            }
+            Kind::Cell(state) => {
+                let state = lock(state).clone();
+                self.property(&state)
+            }
+        }
+    }
+
+    fn property(&mut self, state: &State) -> fmt::Result {
+        let is_secret = usize::from(state.attachment.as_ref().is_some_and(|at| at.is_secret));
+        self.secrets += is_secret;
+        self.f.write_str("Property(")?;
+        if let Some(attachment) = &state.attachment {
+            write!(self.f, "`{}`: ", attachment.path)?;
+        }
+        match (
+            state.memo.as_ref().map(|memo| &memo.answer),
+            &state.wiring.explicit,
+            &state.wiring.convention,
+        ) {
+            (Some(Answer::Absent(_)), ..) => self.f.write_str("final absent")?,
+            (Some(Answer::Present(value)), ..) => {
+                self.f.write_str("final ")?;
+                self.value(&**value)?;
+            }
+            (None, Some(explicit), _) => self.link(&explicit.link)?,
+            (None, None, Some(convention)) => {
+                self.f.write_str("convention ")?;
+                self.link(&convention.link)?;
+            }
+            (None, None, None) => self.f.write_str("unset")?,
+        }
+        for addition in state.wiring.additions.iter().filter(|_| state.memo.is_none()) {
+            let is_last_shown = self.room == 0;
+            self.f.write_str(" + ")?;
+            self.link(&addition.wire.link)?;
+            if is_last_shown {
+                break;
+            }
+        }
+        self.secrets -= is_secret;
+        self.f.write_str(")")
+    }
+
+    fn value(&mut self, value: &Erased) -> fmt::Result {
+        if self.secrets > 0 {
+            return self.f.write_str(MASK);
+        }
+        match std::iter::once(&self.as_own_type).chain(COMMON).find_map(|as_debug| as_debug(value))
+        {
+            Some(value) => write!(self.f, "{value:?}"),
+            None => self.f.write_str("of(..)"),
+        }
+    }
+}
