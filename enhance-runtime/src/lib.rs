@@ -22,6 +22,7 @@ pub mod path;
 pub mod problem;
 pub mod read;
 pub mod reference;
+pub mod route;
 pub mod schema;
 pub mod scope;
 pub mod session;

@@ -2,6 +2,12 @@
 
 use std::fmt::{self, Write};
 
+use crate::problem::wording::shorten;
+use crate::problem::{Problem, ProblemKind};
+
+/// Writes recurse once for each segment, so this bounds the stack.
+const MOST_SEGMENTS: usize = 128;
+
 /// One step of a property path.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Segment {
@@ -9,6 +15,9 @@ pub enum Segment {
     Key(String),
     /// A position in a list.
     Index(usize),
+    /// What is left of an environment variable's name, to be matched against the schema once the
+    /// target is known.
+    Variable(String),
 }
 
 /// Why some text is not a property path.
@@ -49,6 +58,22 @@ pub fn parse_path(text: &str) -> Result<Vec<Segment>, PathError> {
             return Ok(segments);
         }
         rest = rest.strip_prefix('.').ok_or(PathError::MissingDot)?;
+    }
+}
+
+/// [`parse_path`], with a problem that says what a path looks like.
+pub fn parse_path_or_report(text: &str) -> Result<Vec<Segment>, Problem> {
+    let refuse = |reason: &dyn fmt::Display| {
+        let message = format!("{} is not a property path: {reason}", shorten(format!("{text:?}")));
+        Problem::new(ProblemKind::InvalidPath, message)
+            .with_path(text)
+            .with_help(r#"a path looks like `peer[1].port` or `mirrors."eu.example.org"`"#)
+    };
+    match parse_path(text) {
+        Ok(segments) if segments.len() > MOST_SEGMENTS => {
+            Err(refuse(&format_args!("it has more than {MOST_SEGMENTS} segments")))
+        }
+        parsed => parsed.map_err(|error| refuse(&error)),
     }
 }
 
@@ -120,7 +145,7 @@ pub fn push_index(path: &mut String, position: usize) {
 pub fn push_segments(path: &mut String, segments: &[Segment]) {
     for segment in segments {
         match segment {
-            Segment::Key(key) => push_key(path, key),
+            Segment::Key(key) | Segment::Variable(key) => push_key(path, key),
             Segment::Index(position) => push_index(path, *position),
         }
     }

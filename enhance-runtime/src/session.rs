@@ -26,10 +26,14 @@ pub struct Session {
     pub rank: Rank,
     /// Whether a command-line argument has written, so that later writes must give way to it.
     pub(crate) has_arguments: bool,
+    /// Whether a path led nowhere, which `try_set` and `try_call` take for "not mine".
+    pub(crate) has_missed: bool,
     /// How to take back the writes of the operation in progress.
     pub(crate) journal: Option<Vec<Undo>>,
     /// How many defaults are being written, one inside another.
     pub(crate) nested_defaults: u32,
+    /// Whether those defaults turned out to contain themselves.
+    pub(crate) is_building_for_ever: bool,
 }
 
 /// A rule, as far as the runtime knows one.
@@ -88,8 +92,10 @@ impl Session {
             actor: None,
             rank: Rank::Set,
             has_arguments: false,
+            has_missed: false,
             journal: None,
             nested_defaults: 0,
+            is_building_for_ever: false,
         }
     }
 

@@ -30,6 +30,13 @@ impl Map {
         self.insert(key, Value::Null);
     }
 
+    pub(crate) fn append(&mut self, other: Map) {
+        let Table { entries, cleared_scalars } = *other.0;
+        self.extend(entries);
+        self.0.cleared_scalars.extend(cleared_scalars);
+        self.0.cleared_scalars.sort();
+    }
+
     /// Whether the null under `key` was exported from an optional scalar, so that `key = {}`
     /// loads back as the same thing.
     #[doc(hidden)]

@@ -1,0 +1,226 @@
+//! From a managed value to a [`Value`] that loads back.
+
+use super::View;
+use super::locate::unbuilt;
+use crate::closed::Sealed;
+use crate::data::{Data, Item};
+use crate::path::Segment;
+use crate::problem::Result;
+use crate::problem::wording::MASK;
+use crate::route::{EXT, Step};
+use crate::schema::{ListKind, Shape, VariantForm};
+use crate::state::Rank;
+use crate::value::{Map, Value};
+
+/// What an export holds.
+#[derive(Clone, Copy)]
+pub struct Export {
+    /// What becomes of secrets.
+    pub secrets: Secrets,
+    /// Whether `internal` properties are included.
+    pub includes_internal: bool,
+    /// Whether lazy properties are read. Otherwise a live one stands as its revision.
+    pub evaluates: bool,
+    /// Which empty options are written as null; the others are left out.
+    pub(crate) nulls: Nulls,
+}
+
+/// What an export does with a secret.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Secrets {
+    Omit,
+    Mask,
+    Show,
+}
+
+/// Which empty options an export has to clear, if loading it is to give the same value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Nulls {
+    /// Those that a default would fill.
+    OverDefaults,
+    /// Also those that were cleared, since a rule may fill them again.
+    OverRules,
+    All,
+}
+
+impl Export {
+    /// A node's export.
+    pub const NODE: Self =
+        Self { secrets: Secrets::Omit, includes_internal: false, evaluates: true, nulls: Nulls::OverDefaults };
+    /// The export of a model's element.
+    pub const ELEMENT: Self = Self { nulls: Nulls::OverRules, ..Self::NODE };
+    /// What `get` gives.
+    pub const READ: Self = Self { secrets: Secrets::Show, nulls: Nulls::All, ..Self::NODE };
+    /// What reports show.
+    pub const REPORT: Self = Self { secrets: Secrets::Mask, ..Self::READ };
+    /// Everything.
+    pub const WHOLE: Self = Self { includes_internal: true, ..Self::READ };
+
+    /// The same, with secrets.
+    #[must_use]
+    pub const fn with_secrets(self) -> Self {
+        Self { secrets: Secrets::Show, ..self }
+    }
+}
+
+/// The key that names the registered type of a container's element.
+const TYPE_KEY: &str = "type";
+
+impl View<'_> {
+    /// The value, or null where it is absent.
+    pub fn export(&self, how: Export) -> Result<Value> {
+        self.export_part(how).map(Option::unwrap_or_default)
+    }
+
+    /// The value, or `None` where it is absent or left out.
+    pub fn export_part(&self, how: Export) -> Result<Option<Value>> {
+        if self.state.rank == Rank::Absent && self.lazy_cell().is_none() {
+            return Ok(None);
+        }
+        if self.is_secret && how.secrets != Secrets::Show {
+            let is_unset = matches!(self.unwrapped().schema.shape, Shape::Optional(..));
+            let mask = if is_unset { Value::Null } else { MASK.into() };
+            return Ok((how.secrets == Secrets::Mask).then_some(mask));
+        }
+        Ok(Some(match &self.schema.shape {
+            Shape::Scalar(_, ops) => ops.export(self.value),
+            Shape::Dynamic => crate::erased::cast::<Value>(self.value).clone(),
+            Shape::Optional(..) | Shape::Wrapper(_) => match self.enter(Step::Inner) {
+                Some(inner) => return inner.export_part(how),
+                None => Value::Null,
+            },
+            Shape::List(list) => {
+                let mut elements = Vec::new();
+                self.each_part(&mut |_, element| elements.push(element.export(how)));
+                let mut elements = elements.into_iter().collect::<Result<Vec<_>>>()?;
+                if list.kind == ListKind::HashSet {
+                    elements.sort_by_cached_key(Value::to_string);
+                }
+                Value::List(elements)
+            }
+            Shape::Map(_) | Shape::Struct(_) => Value::Map(self.export_table(Map::new(), how)?),
+            Shape::Enum(_) => self.export_variant(how)?,
+            Shape::Lazy(lazy) => {
+                let cell = (lazy.cell)(self.value);
+                if !how.evaluates && cell.is_live() {
+                    return Ok(Some(cell.revision().into()));
+                }
+                let value = if how.evaluates { cell.read()? } else { cell.peek()? };
+                let Some(value) = value else { return Ok(None) };
+                let inner = View { is_secret: self.is_secret, ..View::bare(&*value, (lazy.inner)()) };
+                return inner.export_part(how);
+            }
+            Shape::Container(ops) => {
+                if how.evaluates && ops.pending(self.value) > 0 {
+                    return Err(unbuilt(self.property.map_or("", |(_, it)| it.name)).into());
+                }
+                let elements = ops.elements(self.value).into_iter();
+                let exported = elements.map(|element| Ok((element.name(), element.export_tagged(how)?)));
+                match ops.is_named() {
+                    true => Value::Map(exported.collect::<Result<_>>()?),
+                    false => exported.map(|element| element.map(|(_, value)| value)).collect::<Result<_>>()?,
+                }
+            }
+            Shape::Opaque => return Ok(None),
+        }))
+    }
+
+    fn export_table(&self, mut table: Map, how: Export) -> Result<Map> {
+        let mut outcome = Ok(());
+        self.each_part(&mut |step, part| {
+            if outcome.is_ok() {
+                outcome = part.export_into(&mut table, step, how);
+            }
+        });
+        outcome.map(|()| table)
+    }
+
+    fn export_into(&self, table: &mut Map, step: Step<&str>, how: Export) -> Result<()> {
+        if !how.includes_internal && self.property.is_some_and(|(_, it)| it.is_internal()) {
+            return Ok(());
+        }
+        let Some(value) = self.export_part(how)? else { return Ok(()) };
+        match (step, value) {
+            (Step::Field(_, ""), Value::Map(flattened)) => table.append(flattened),
+            (Step::Field(_, ""), Value::String(variant)) if !self.is_secret => {
+                table.insert(variant, Map::new().into());
+            }
+            (Step::Field(_, "") | Step::Inner | Step::Index(_) | Step::Label(_), _) => {}
+            (Step::Field(..), Value::Null) if !self.must_be_cleared(how) => {}
+            (Step::Field(_, key), value) => self.insert_into(table, key, value),
+            (Step::Key(key) | Step::Extension(key), value) => self.insert_into(table, key, value),
+            (Step::Extra(name), value) => {
+                if let Value::Map(extras) = table.entry(EXT.to_owned()).or_insert(Map::new().into()) {
+                    extras.insert(name.to_owned(), value);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn insert_into(&self, table: &mut Map, key: &str, value: Value) {
+        if value.is_null() && self.schema.core().is_cleared_by_empty_table() {
+            table.insert_cleared_scalar(key.to_owned());
+        } else {
+            table.insert(key.to_owned(), value);
+        }
+    }
+
+    fn must_be_cleared(&self, how: Export) -> bool {
+        let was_written = self.state.rank > Rank::Default;
+        let has_default = self.property.is_some_and(|(owner, it)| it.default.is_some() || owner.about.starts_from_default);
+        // A lazy property that holds `None` differs from one that is absent.
+        how.nulls == Nulls::All
+            || self.lazy_cell().is_some()
+            || (was_written && (has_default || how.nulls == Nulls::OverRules))
+    }
+
+    fn export_variant(&self, how: Export) -> Result<Value> {
+        let Some((variant, tag)) = self.fields().and_then(|it| Some((it.variant?, it.tag))) else {
+            return Ok(Value::Null);
+        };
+        let payload = match (tag, &variant.form, self.enter(Step::Field(0, ""))) {
+            (Some(tag), ..) => {
+                return self.export_table(Map::from_iter([(tag, variant.name)]), how).map(Value::Map);
+            }
+            (None, VariantForm::Unit(_), _) => return Ok(variant.name.into()),
+            (None, VariantForm::Newtype(_), Some(field)) => field.export(how)?,
+            (None, ..) => self.export_table(Map::new(), how)?.into(),
+        };
+        Ok(Map::from_iter([(variant.name, payload)]).into())
+    }
+}
+
+impl Sealed {
+    /// The export of a container's element, with its type first where the container needs one.
+    fn export_tagged(&self, how: Export) -> Result<Value> {
+        let tagged = self.type_name.iter().map(|name| (TYPE_KEY, &**name)).collect();
+        self.view().export_table(tagged, how).map(Value::Map)
+    }
+}
+
+impl crate::schema::Schema {
+    /// Whether TOML's `key = {}` means null for an option of this type, as it can only where a
+    /// table means nothing else.
+    pub(crate) fn is_cleared_by_empty_table(&self) -> bool {
+        matches!(self.shape, Shape::Scalar(..) | Shape::List(_))
+    }
+}
+
+impl Data {
+    /// The plain value that the data stands for. What is not a value, such as a live link, is null.
+    pub fn to_value(&self) -> Value {
+        let value = |item: &Item| item.data.to_value();
+        match self {
+            Self::Value(value) => value.clone(),
+            Self::List(elements) => elements.iter().map(value).collect(),
+            Self::Table(entries) => Value::Map(entries.iter().map(|it| (&it.key, value(&it.item))).collect()),
+            Self::At(Segment::Index(_), item) => Value::List(vec![value(item)]),
+            Self::At(Segment::Key(key) | Segment::Variable(key), item) => Map::from_iter([(key, value(item))]).into(),
+            Self::Typed(value, schema) => View::bare(&**value, schema).export(Export::READ).unwrap_or_default(),
+            Self::Add(data) | Self::Convention(data) => data.to_value(),
+            Self::Lazy(_) | Self::Call(_) | Self::Empty | Self::Reset => Value::Null,
+        }
+    }
+}

@@ -1,0 +1,268 @@
+//! Following a property path for reading.
+
+use super::member::Member;
+use super::{Export, View};
+use crate::convert::{Conversion, Leniency, Raw, find_variant};
+use crate::extension::ExtensionKind;
+use crate::origin::Origin;
+use crate::path::{Segment, parse_path_or_report, print_path, push_segments};
+use crate::problem::wording::suggestion;
+use crate::problem::{Problem, ProblemKind, Result};
+use crate::route::{Route, Step, print_route};
+use crate::schema::{Schema, Shape};
+use crate::scope::Scope;
+use crate::value::Value;
+
+/// How far a path leads through values that have a schema.
+pub struct Located<'a, 'p> {
+    /// The last such value.
+    pub view: View<'a>,
+    /// The way to it.
+    pub route: Route,
+    /// The segments left over, which lead into the value's export: past a lazy property, into a
+    /// set, or to `ext` or a variant's tag.
+    pub rest: &'p [Segment],
+}
+
+/// A path that leads nowhere. It holds no message, so that asking costs little.
+pub struct Miss<'a, 'p> {
+    /// Where the path stopped. The first of the remaining segments is the one that failed.
+    pub at: Located<'a, 'p>,
+    is_ambiguous: bool,
+}
+
+enum Move<'a> {
+    /// Takes the step, and is done with the segment.
+    Past(Step<&'a str>),
+    /// Takes the step, and asks again with the same segment.
+    Through(Step<&'a str>),
+    /// Only the export can answer.
+    Stop,
+    Missed { is_ambiguous: bool },
+}
+
+impl<'a> View<'a> {
+    /// Follows `path`.
+    pub fn locate<'p>(&self, path: &'p [Segment]) -> Result<Located<'a, 'p>, Box<Miss<'a, 'p>>> {
+        let mut at = Located { view: *self, route: Route::new(), rest: path };
+        while let Some((segment, later)) = at.rest.split_first() {
+            let view = at.view;
+            let is_labelled = matches!(at.route.last(), Some(Step::Label(_)));
+            let (step, rest) = match view.next_move(segment, is_labelled) {
+                Move::Past(step) => (step, later),
+                Move::Through(step) => (step, at.rest),
+                Move::Stop => match (segment, later) {
+                    (Segment::Key(ext), [Segment::Key(name), after @ ..]) if view.has_extra(ext, name) => {
+                        (Step::Extra(name.as_str()), after)
+                    }
+                    _ => break,
+                },
+                Move::Missed { is_ambiguous } => return Err(Box::new(Miss { at, is_ambiguous })),
+            };
+            let Some(part) = view.enter(step) else {
+                return Err(Box::new(Miss { at, is_ambiguous: false }));
+            };
+            at.route.push(step.owned());
+            (at.view, at.rest) = (part, rest);
+            // A newtype variant's name stands for its field.
+            if matches!(step, Step::Label(_)) && part.is_newtype_variant() {
+                at.route.push(Step::Field(0, ""));
+                at.view = part.enter(Step::Field(0, "")).unwrap_or(part);
+            }
+        }
+        Ok(at)
+    }
+
+    fn is_newtype_variant(&self) -> bool {
+        matches!(self.fields().map(|fields| fields.properties), Some([only]) if only.name.is_empty())
+    }
+
+    fn has_extra(&self, ext: &str, name: &str) -> bool {
+        ext == crate::route::EXT && self.state.extension(name).is_some_and(|(_, it)| it.kind == ExtensionKind::Extra)
+    }
+
+    fn next_move<'s>(&self, segment: &'s Segment, is_labelled: bool) -> Move<'s>
+    where
+        'a: 's,
+    {
+        let missed = Move::Missed { is_ambiguous: false };
+        match (&self.schema.shape, segment) {
+            (Shape::Optional(..) | Shape::Wrapper(_), _) => Move::Through(Step::Inner),
+            (Shape::Lazy(_), _) => Move::Stop,
+            (Shape::List(list), Segment::Index(_)) if !list.kind.has_positions() => Move::Stop,
+            (_, Segment::Index(position)) => Move::Past(Step::Index(*position)),
+            (_, Segment::Variable(_)) => missed,
+            (Shape::Enum(choice), Segment::Key(name)) if choice.tag.is_none() && !is_labelled => {
+                let leniency = if self.coerces() { Leniency::Coerce } else { Leniency::Strict };
+                let scope = Scope::global();
+                match find_variant(choice.variants, Raw::Text(name), &mut Conversion::new(&scope, leniency)) {
+                    Ok(named) if named == (choice.current)(self.value) => {
+                        Move::Past(Step::Label(choice.variants[named].name))
+                    }
+                    _ => missed,
+                }
+            }
+            (_, Segment::Key(name)) => {
+                let Some(fields) = self.fields() else { return Move::Past(Step::Key(name)) };
+                match self.member(&fields, name) {
+                    Member::Property(position) => Move::Past(fields.step(position)),
+                    Member::Flattened(position) => Move::Through(fields.step(position)),
+                    Member::Extension(name) => match self.state.extension(name) {
+                        Some((name, extension)) => Move::Past(extension.step(name)),
+                        None => missed,
+                    },
+                    Member::MixedIn(owner) => Move::Through(Step::Extension(owner)),
+                    Member::Ext | Member::Tag => Move::Stop,
+                    Member::Ambiguous => Move::Missed { is_ambiguous: true },
+                    Member::Retired | Member::Unknown => missed,
+                }
+            }
+        }
+    }
+
+    /// Whether this struct certainly has nothing called `name`. It allocates nothing.
+    pub fn lacks(&self, name: &str) -> bool {
+        let is_one_segment = !name.contains(['.', '[', '"']);
+        let fields = self.fields().filter(|fields| is_one_segment && fields.variant.is_none());
+        fields.is_some_and(|fields| self.member(&fields, name) == Member::Unknown)
+    }
+
+    /// The value at `path`, secrets included.
+    pub fn value_at(&self, path: &str) -> Result<Value> {
+        self.value_below("", path)
+    }
+
+    /// [`value_at`](Self::value_at) for a value that itself stands at `root`.
+    pub fn value_below(&self, root: &str, path: &str) -> Result<Value> {
+        let segments = parse_path_or_report(path)?;
+        self.locate(&segments).map_err(|miss| miss.problem(root))?.value(root, Export::READ)
+    }
+
+    /// Where the value at `path` was written, unless it is a default or does not exist.
+    pub fn origin_at(&self, path: &str) -> Option<Origin> {
+        let segments = parse_path_or_report(path).ok()?;
+        let Located { view, rest, .. } = self.locate(&segments).ok()?;
+        let is_ext = !rest.is_empty() && matches!(view.schema.shape, Shape::Struct(_));
+        view.origin().filter(|_| !is_ext)
+    }
+}
+
+impl<'a> Located<'a, '_> {
+    /// The printed path, for a search that started at `root`.
+    pub fn path(&self, root: &str) -> String {
+        let mut path = print_route(root, &self.route);
+        push_segments(&mut path, self.rest);
+        path
+    }
+
+    /// Steps into options and wrappers until the value passes `test`.
+    pub fn unwrap_to(mut self, test: impl Fn(&View<'a>) -> bool) -> Option<Self> {
+        while !test(&self.view) {
+            self.view = self.view.enter(Step::Inner)?;
+            self.route.push(Step::Inner);
+        }
+        self.rest.is_empty().then_some(self)
+    }
+
+    /// The value that the whole path leads to.
+    pub fn value(&self, root: &str, how: Export) -> Result<Value> {
+        let exported = self.view.export_part(how)?;
+        let Some(whole) = exported else { return Err(self.absence(root).into()) };
+        let mut value = &whole;
+        let no_extras = Value::Map(crate::value::Map::new());
+        for (depth, segment) in self.rest.iter().enumerate() {
+            let part = match segment {
+                Segment::Index(position) => value.as_list().and_then(|list| list.get(*position)),
+                Segment::Key(key) | Segment::Variable(key) => value.get(key),
+            };
+            let is_ext = depth == 0 && matches!(self.view.schema.shape, Shape::Struct(_));
+            value = part.or(is_ext.then_some(&no_extras)).ok_or_else(|| {
+                let mut parent = print_route(root, &self.route);
+                push_segments(&mut parent, &self.rest[..depth]);
+                let keys = value.as_map().into_iter().flat_map(|map| map.keys()).map(String::as_str);
+                no_such_part(&parent, segment, keys.filter(|_| !self.view.is_secret))
+            })?;
+        }
+        Ok(value.clone())
+    }
+
+    fn absence(&self, root: &str) -> Problem {
+        let path = print_route(root, &self.route);
+        match self.view.lazy_cell() {
+            _ if !self.view.state.refused_default().is_empty() => self.view.state.refused_default()[0].clone(),
+            Some(cell) => cell.absence(),
+            None => {
+                let owner = self.view.property.map(|(owner, _)| format!(" of {}", owner.name()));
+                let message = format!("`{path}`{} is absent: nothing has set it", owner.unwrap_or_default());
+                Problem::new(ProblemKind::Missing, message).with_path(path)
+            }
+        }
+    }
+}
+
+impl Miss<'_, '_> {
+    /// Whether the path stopped at an `Option` that holds nothing, or a value not yet set.
+    pub fn is_absence(&self) -> bool {
+        matches!(self.at.view.schema.shape, Shape::Optional(..))
+    }
+
+    /// Names the segment that failed and suggests its siblings, for a search that started at `root`.
+    pub fn problem(&self, root: &str) -> Problem {
+        let Located { view, route, rest } = &self.at;
+        let parent = print_route(root, route);
+        let whole = self.at.path(root);
+        let problem = match (&view.schema.shape, &rest[0]) {
+            _ if self.is_absence() => {
+                Problem::new(ProblemKind::Missing, format!("`{whole}` is absent, because `{parent}` is not set"))
+            }
+            (Shape::Container(ops), _) if ops.pending(view.value) > 0 => unbuilt(&parent),
+            (Shape::Struct(_) | Shape::Enum(_), Segment::Key(name)) => {
+                view.unresolved(&parent, name, self.is_ambiguous)
+            }
+            (_, segment) => {
+                let mut keys = Vec::new();
+                view.each_part(&mut |step, _| match step {
+                    Step::Key(key) if !view.is_secret => keys.push(key.to_owned()),
+                    _ => {}
+                });
+                if let Shape::Container(ops) = &view.schema.shape {
+                    keys.extend(ops.elements(view.value).iter().map(|it| it.name().to_owned()));
+                }
+                no_such_part(&parent, segment, keys.iter().map(String::as_str))
+            }
+        };
+        problem.with_path(whole)
+    }
+}
+
+fn no_such_part<'k>(parent: &str, segment: &Segment, keys: impl Iterator<Item = &'k str>) -> Problem {
+    let name = print_path(std::slice::from_ref(segment));
+    let mut whole = parent.to_owned();
+    push_segments(&mut whole, std::slice::from_ref(segment));
+    let problem = Problem::new(ProblemKind::UnknownName, format!("`{parent}` has no `{name}`")).with_path(whole);
+    match segment {
+        Segment::Index(_) => problem,
+        Segment::Key(key) | Segment::Variable(key) => problem.with_help(suggestion(key, keys, "keys")),
+    }
+}
+
+pub(super) fn unbuilt(path: &str) -> Problem {
+    let subject = if path.is_empty() { "a container".to_owned() } else { format!("`{path}`") };
+    Problem::new(ProblemKind::Missing, format!("the elements of {subject} are not built yet"))
+        .with_path(path)
+        .with_help("they are built when their owner is finished or closed; read them after that")
+}
+
+impl Schema {
+    /// Whether this is a container of model elements.
+    #[doc(hidden)]
+    pub fn is_container(&self) -> bool {
+        matches!(self.shape, Shape::Container(_))
+    }
+
+    /// Whether this is a `ModelRef`.
+    #[doc(hidden)]
+    pub fn is_reference(&self) -> bool {
+        matches!(self.shape, Shape::Scalar(crate::schema::ScalarKind::Reference(_), _))
+    }
+}

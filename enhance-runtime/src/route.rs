@@ -1,0 +1,114 @@
+//! The way from a node's root to one of its parts. Unlike a property path, a route also passes
+//! through what files do not show, such as options and flattened fields.
+
+use crate::path::{push_index, push_key};
+
+/// The name under which extra properties are gathered.
+pub const EXT: &str = "ext";
+
+/// One step of a route, with names held as `S`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step<S> {
+    /// To the property at a position. The name is empty where paths do not show it.
+    Field(usize, &'static str),
+    /// Into an option, a newtype or a box.
+    Inner,
+    /// To a list's element.
+    Index(usize),
+    /// To a map's entry, or a container's element.
+    Key(S),
+    /// To an extension, or a property of a dynamic one.
+    Extension(S),
+    /// To an extra property.
+    Extra(S),
+    /// Nowhere, but paths show the name: an enum's variant.
+    Label(&'static str),
+}
+
+/// The steps from a root to a part.
+pub type Route = Vec<Step<String>>;
+
+impl<S: AsRef<str>> Step<S> {
+    fn map<'a, T>(&'a self, name: impl FnOnce(&'a str) -> T) -> Step<T> {
+        match self {
+            Self::Field(position, shown) => Step::Field(*position, shown),
+            Self::Inner => Step::Inner,
+            Self::Index(position) => Step::Index(*position),
+            Self::Key(key) => Step::Key(name(key.as_ref())),
+            Self::Extension(key) => Step::Extension(name(key.as_ref())),
+            Self::Extra(key) => Step::Extra(name(key.as_ref())),
+            Self::Label(shown) => Step::Label(shown),
+        }
+    }
+
+    /// Borrows the name.
+    pub fn borrowed(&self) -> Step<&str> {
+        self.map(|name| name)
+    }
+
+    /// Copies the name.
+    pub fn owned(&self) -> Step<String> {
+        self.map(str::to_owned)
+    }
+
+    /// Appends the step to a printed path.
+    pub fn print(&self, path: &mut String) {
+        match self.borrowed() {
+            Step::Inner | Step::Field(_, "") => {}
+            Step::Index(position) => push_index(path, position),
+            Step::Field(_, name) | Step::Label(name) => push_key(path, name),
+            Step::Key(name) | Step::Extension(name) => push_key(path, name),
+            Step::Extra(name) => {
+                push_key(path, EXT);
+                push_key(path, name);
+            }
+        }
+    }
+}
+
+/// The printed path of what `route` leads to from `root`.
+pub fn print_route(root: &str, route: &[Step<String>]) -> String {
+    let mut path = root.to_owned();
+    route.iter().for_each(|step| step.print(&mut path));
+    path
+}
+
+/// A route that lives on the stack, so that keeping track of it allocates nothing.
+#[derive(Clone, Copy)]
+pub enum Trail<'a> {
+    /// The start, with its printed path.
+    Root(&'a str),
+    /// One step on.
+    Below(&'a Trail<'a>, Step<&'a str>),
+}
+
+impl Trail<'_> {
+    /// The printed path.
+    pub fn path(&self) -> String {
+        match self {
+            Self::Root(path) => (*path).to_owned(),
+            Self::Below(parent, step) => {
+                let mut path = parent.path();
+                step.print(&mut path);
+                path
+            }
+        }
+    }
+
+    /// The printed path of the part called `key`.
+    pub fn path_of(&self, key: &str) -> String {
+        Trail::Below(self, Step::Key(key)).path()
+    }
+
+    /// The steps from the root.
+    pub fn route(&self) -> Route {
+        match self {
+            Self::Root(_) => Route::new(),
+            Self::Below(parent, step) => {
+                let mut route = parent.route();
+                route.push(step.owned());
+                route
+            }
+        }
+    }
+}
