@@ -22,7 +22,7 @@ pub use enhance_runtime::reference::ModelRef;
 pub use enhance_runtime::schema::{Enhancements, PropertySchema, Schema};
 pub use enhance_runtime::scope::Scope;
 pub use enhance_runtime::value::{Map, Number, Value};
-pub use render::render;
+pub use render::{render, render_warnings};
 
 /// The macros, the traits and the everyday nouns. [`Error`], [`Result`] and [`Value`] stay out,
 /// since most crates have their own.
@@ -36,5 +36,6 @@ pub mod prelude {
 /// What generated code calls. It changes without notice.
 #[doc(hidden)]
 pub mod __private {
+    pub use enhance_macros::Enhanced;
     pub use enhance_runtime::*;
 }

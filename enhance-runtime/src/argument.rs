@@ -85,7 +85,7 @@ scalars! {
     f32, f64 => |it| it, Some(Raw::Float(Number::from(*it).as_f64()));
     &str, String, Box<str>, Cow<'_, str> => |it| String::from(it), Some(Raw::Text(it));
     Arc<str> => |it| &*it, Some(Raw::Text(it));
-    &Path, PathBuf, Cow<'_, Path>, &OsStr, OsString => |it| PathBuf::from(it), Some(Raw::Path(Path::new(it)));
+    &Path, PathBuf, Cow<'_, Path>, &OsStr, OsString => |it| PathBuf::from(it), Some(Raw::Path(it.as_ref()));
     Value => |it| it, Some(Raw::of(it));
 }
 

@@ -75,7 +75,9 @@ impl<T: ?Sized + Readable> Closed<T> {
     pub fn of(sealed: &Arc<Sealed>, route: &[Step<String>]) -> Option<Self> {
         let view = sealed.view().follow(route)?;
         T::read(view.value, view.cast)?;
-        let part = (!route.is_empty()).then(|| Arc::new(Part { route: route.to_vec(), path: print_route(&sealed.path, route) }));
+        let part = (!route.is_empty()).then(|| {
+            Arc::new(Part { route: route.to_vec(), path: print_route(&sealed.path, route) })
+        });
         Some(Self { sealed: Arc::clone(sealed), part, marker: PhantomData })
     }
 
@@ -201,6 +203,9 @@ impl View<'_> {
     /// The type and the value, for `Debug`. It masks secrets and evaluates nothing.
     pub fn summary(&self) -> String {
         let value = self.export_part(Export { evaluates: false, ..Export::REPORT }).ok().flatten();
-        value.map_or_else(|| self.schema.name(), |value| format!("{} {}", self.schema.name(), value.quoted()))
+        value.map_or_else(
+            || self.schema.name(),
+            |value| format!("{} {}", self.schema.name(), value.quoted()),
+        )
     }
 }

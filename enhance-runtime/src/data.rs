@@ -34,6 +34,8 @@ pub enum Data {
     Table(Vec<Entry>),
     /// A write to one part, which leaves the other parts alone.
     At(Segment, Box<Item>),
+    /// Text that is parsed by the property's type, as a variable's is, whatever the grammar around it.
+    Words(String),
     /// A Rust value, with its own type's schema.
     Typed(Boxed, &'static Schema),
     /// A live link.
@@ -76,7 +78,10 @@ impl Data {
 
 impl Item {
     /// Wraps the item so that it is written at `path` below its target.
-    pub fn under(self, path: impl IntoIterator<Item = Segment, IntoIter: DoubleEndedIterator>) -> Self {
+    pub fn under(
+        self,
+        path: impl IntoIterator<Item = Segment, IntoIter: DoubleEndedIterator>,
+    ) -> Self {
         path.into_iter().rfold(self, |item, segment| {
             let origin = item.origin.clone();
             Data::At(segment, Box::new(item)).at(origin)
@@ -88,7 +93,9 @@ impl Item {
         let Self { data, origin } = self;
         let part = |value| Data::Value(value).at(origin.clone());
         let data = match data {
-            Data::Value(Value::List(elements)) => Data::List(elements.into_iter().map(part).collect()),
+            Data::Value(Value::List(elements)) => {
+                Data::List(elements.into_iter().map(part).collect())
+            }
             Data::Value(Value::Map(map)) => Data::Table(
                 map.into_iter().map(|(key, value)| Entry { key, item: part(value) }).collect(),
             ),
@@ -105,19 +112,22 @@ impl Item {
 
 fn clone_data(data: &Data) -> Option<Data> {
     let items = |items: &[Item]| items.iter().map(Item::try_clone).collect::<Option<Vec<_>>>();
-    let entry = |entry: &Entry| Some(Entry { key: entry.key.clone(), item: entry.item.try_clone()? });
+    let entry =
+        |entry: &Entry| Some(Entry { key: entry.key.clone(), item: entry.item.try_clone()? });
     Some(match data {
         Data::Value(value) => Data::Value(value.clone()),
         Data::List(elements) => Data::List(items(elements)?),
         Data::Table(entries) => Data::Table(entries.iter().map(entry).collect::<Option<_>>()?),
         Data::At(segment, item) => Data::At(segment.clone(), Box::new(item.try_clone()?)),
+        Data::Words(text) => Data::Words(text.clone()),
         Data::Typed(..) => return None,
         Data::Lazy(supplier) => Data::Lazy(supplier.clone()),
         Data::Add(data) => Data::Add(Box::new(clone_data(data)?)),
         Data::Convention(data) => Data::Convention(Box::new(clone_data(data)?)),
-        Data::Call(call) => {
-            Data::Call(Box::new(Call { name: call.name.clone(), arguments: items(&call.arguments)? }))
-        }
+        Data::Call(call) => Data::Call(Box::new(Call {
+            name: call.name.clone(),
+            arguments: items(&call.arguments)?,
+        })),
         Data::Empty => Data::Empty,
         Data::Reset => Data::Reset,
     })

@@ -59,7 +59,11 @@ pub trait Handle {
 
     /// Configures the nested value, list element, map entry or extension at `path`.
     #[track_caller]
-    fn configure_at<T: Configurable>(&mut self, path: &str, action: impl FnOnce(&mut Dsl<'_, T>)) -> &mut Self {
+    fn configure_at<T: Configurable>(
+        &mut self,
+        path: &str,
+        action: impl FnOnce(&mut Dsl<'_, T>),
+    ) -> &mut Self {
         self.__cursor_mut().configure_path::<T>(path, &Origin::caller(), action);
         self
     }
@@ -109,7 +113,9 @@ pub trait Handle {
 }
 
 /// Turns an action on a `T` into the non-generic form that the runtime calls, at most once.
-pub fn visitor<T: ?Sized + Configurable>(action: impl FnOnce(&mut Dsl<'_, T>)) -> impl FnMut(Cursor<'_>) {
+pub fn visitor<T: ?Sized + Configurable>(
+    action: impl FnOnce(&mut Dsl<'_, T>),
+) -> impl FnMut(Cursor<'_>) {
     let mut action = Some(action);
     move |cursor| {
         if let Some(action) = action.take() {

@@ -49,7 +49,9 @@ impl<T: ?Sized + Element> std::ops::Deref for ModelRef<T> {
     type Target = T;
 
     fn deref(&self) -> &T {
-        let unresolved = || panic!("the reference to `{}` cannot be read before its owner has closed", self.path);
+        let unresolved = || {
+            panic!("the reference to `{}` cannot be read before its owner has closed", self.path)
+        };
         self.target.as_ref().unwrap_or_else(unresolved)
     }
 }
@@ -81,7 +83,8 @@ impl<T: ?Sized + Element> Notation for RefersTo<T> {
 
     fn parse(raw: Raw<'_>, _: &mut Conversion<'_>) -> Result<ModelRef<T>, Refusal> {
         let Raw::Text(text) = raw else { return Err(Refusal::WrongKind) };
-        let segments = parse_path(text).map_err(|error| Refusal::because(format!("it is not a path: {error}")))?;
+        let segments = parse_path(text)
+            .map_err(|error| Refusal::because(format!("it is not a path: {error}")))?;
         Ok(ModelRef::to(print_path(&segments)))
     }
 
@@ -111,7 +114,11 @@ impl<T: ?Sized + Element> Field for ModelRef<T> {
     type Final = Self;
 
     fn field_schema() -> &'static Schema {
-        const { &Schema::plain::<Self>(scalar_shape::<RefersTo<T>>(ScalarKind::Reference(&RefersTo::<T>(PhantomData)))) }
+        const {
+            &Schema::plain::<Self>(scalar_shape::<RefersTo<T>>(ScalarKind::Reference(
+                &RefersTo::<T>(PhantomData),
+            )))
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The bounds on generated setters, which turn a wrong argument into a compile error.
 
-mod kinds;
+pub(crate) mod kinds;
 pub mod role;
 mod takes;
 
@@ -67,7 +67,7 @@ impl<T: HasRole<L, Role: Sets<A, F, M>>, L, A, F, M> Accepts<A, F, (L, M)> for T
     #[inline]
     fn item(value: A) -> Item {
         let origin = Origin::caller();
-        T::Role::data(value, &origin).at(origin)
+        <T::Role as Sets<A, F, M>>::data(value, &origin).at(origin)
     }
 }
 
@@ -161,7 +161,12 @@ where
 }
 
 impl<T: Configurable> role::Configures<T> {
-    fn configure(owner: &mut Cursor<'_>, position: usize, action: impl FnOnce(&mut Dsl<'_, T>), origin: Origin) {
+    fn configure(
+        owner: &mut Cursor<'_>,
+        position: usize,
+        action: impl FnOnce(&mut Dsl<'_, T>),
+        origin: Origin,
+    ) {
         owner.configure_field(position, &origin, &mut crate::handle::visitor::<T>(action));
     }
 }

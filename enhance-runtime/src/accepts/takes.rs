@@ -133,7 +133,9 @@ itself! {
     [Inner] role::Wraps<T, Inner>;
 }
 
-impl<C: Converter<Target = T>, T: Lift<C, Layers>, F, Layers> Own<T, F, Way<0, Layers>> for role::Foreign<C> {
+impl<C: Converter<Target = T>, T: Lift<C, Layers>, F, Layers> Own<T, F, Way<0, Layers>>
+    for role::Foreign<C>
+{
     fn data(value: T, _: &Origin) -> Data {
         Data::Typed(Box::new(value), T::lifted_schema())
     }
@@ -146,7 +148,9 @@ impl<T, R: Takes<T, Strict, M>, F, M> Own<Option<T>, F, Way<1, M>> for role::Opt
     }
 }
 
-impl<T: Clone, R: Takes<T, Strict, M>, F, M> Own<&Option<T>, F, Way<2, M>> for role::Optional<T, R> {
+impl<T: Clone, R: Takes<T, Strict, M>, F, M> Own<&Option<T>, F, Way<2, M>>
+    for role::Optional<T, R>
+{
     fn data(value: &Option<T>, origin: &Origin) -> Data {
         <Self as Own<Option<T>, F, Way<1, M>>>::data(value.clone(), origin)
     }
@@ -154,7 +158,9 @@ impl<T: Clone, R: Takes<T, Strict, M>, F, M> Own<&Option<T>, F, Way<2, M>> for r
 
 impl<R: Takes<A::Item, F, M>, A: Many<N>, F, M, N> Own<A, F, (M, N)> for role::List<R> {
     fn data(value: A, origin: &Origin) -> Data {
-        Data::List(value.into_iter().map(|element| R::data(element, origin).at(origin.clone())).collect())
+        Data::List(
+            value.into_iter().map(|element| R::data(element, origin).at(origin.clone())).collect(),
+        )
     }
 }
 

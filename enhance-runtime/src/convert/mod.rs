@@ -132,12 +132,22 @@ pub const fn scalar_shape<N: Notation>(kind: ScalarKind) -> Shape {
 }
 
 impl<N: Notation> ScalarOps for Notated<N> {
-    fn assign(&self, target: &mut Erased, raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<(), Refusal> {
+    fn assign(
+        &self,
+        target: &mut Erased,
+        raw: Raw<'_>,
+        how: &mut Conversion<'_>,
+    ) -> Result<(), Refusal> {
         *cast_mut(target) = N::parse(raw, how)?;
         Ok(())
     }
 
-    fn assign_some(&self, target: &mut Erased, raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<(), Refusal> {
+    fn assign_some(
+        &self,
+        target: &mut Erased,
+        raw: Raw<'_>,
+        how: &mut Conversion<'_>,
+    ) -> Result<(), Refusal> {
         *cast_mut(target) = Some(N::parse(raw, how)?);
         Ok(())
     }
@@ -152,7 +162,11 @@ impl<N: Notation> ScalarOps for Notated<N> {
 }
 
 /// The position of the variant that `raw` names. An exact name wins over a loose one.
-pub fn find_variant(variants: &[Variant], raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<usize, Refusal> {
+pub fn find_variant(
+    variants: &[Variant],
+    raw: Raw<'_>,
+    how: &mut Conversion<'_>,
+) -> Result<usize, Refusal> {
     let spelling;
     let given = match raw {
         Raw::Text(text) => text,
@@ -164,17 +178,26 @@ pub fn find_variant(variants: &[Variant], raw: Raw<'_>, how: &mut Conversion<'_>
         _ => return Err(Refusal::WrongKind),
     };
     let matching = |spelling: Spelling| {
-        let is_named = move |variant: &Variant| spelling.matches(given, variant.name, variant.aliases);
+        let is_named =
+            move |variant: &Variant| spelling.matches(given, variant.name, variant.aliases);
         (0..variants.len()).filter(move |position| is_named(&variants[*position]))
     };
     let mut loose = matching(Spelling::Loose).filter(|_| how.leniency == Leniency::Coerce);
-    let Some(found) = matching(Spelling::Exact).next().or_else(|| loose.next().filter(|_| loose.next().is_none())) else {
+    let Some(found) = matching(Spelling::Exact)
+        .next()
+        .or_else(|| loose.next().filter(|_| loose.next().is_none()))
+    else {
         let rivals: Vec<_> = matching(Spelling::Loose).map(|at| variants[at].name).collect();
         if rivals.len() > 1 && how.leniency == Leniency::Coerce {
-            return Err(Refusal::Ambiguous(format!("it is ambiguous between {}", listing(&rivals, "and"))));
+            return Err(Refusal::Ambiguous(format!(
+                "it is ambiguous between {}",
+                listing(&rivals, "and")
+            )));
         }
         let near = nearest(given, variants.iter().map(|variant| variant.name));
-        return Err(Refusal::NotKnown((!near.is_empty()).then(|| format!("did you mean {}?", listing(&near, "or")))));
+        return Err(Refusal::NotKnown(
+            (!near.is_empty()).then(|| format!("did you mean {}?", listing(&near, "or"))),
+        ));
     };
     if let Some(warning) = variants[found].notes.warning(|| format!("`{}`", variants[found].name)) {
         how.warning = Some(warning);

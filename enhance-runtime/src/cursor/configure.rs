@@ -14,7 +14,12 @@ use crate::write::{Dialect, Grammar};
 
 impl Cursor<'_> {
     /// Runs the action of the property at `position`.
-    pub fn configure_field(&mut self, position: usize, origin: &Origin, visit: &mut dyn FnMut(Cursor<'_>)) {
+    pub fn configure_field(
+        &mut self,
+        position: usize,
+        origin: &Origin,
+        visit: &mut dyn FnMut(Cursor<'_>),
+    ) {
         self.warn_of_use(position, origin);
         self.with_field(position, |field| field.open(origin, visit));
     }
@@ -44,19 +49,29 @@ impl Cursor<'_> {
         action: impl FnOnce(&mut Dsl<'_, T>),
     ) {
         match parse_path_or_report(path) {
-            Ok(path) => self.visit_path(&path, Wanted::of::<T>(), origin, &mut visitor::<T>(action)),
+            Ok(path) => {
+                self.visit_path(&path, Wanted::of::<T>(), origin, &mut visitor::<T>(action))
+            }
             Err(problem) => self.report(problem.with_origin(origin.clone())),
         }
     }
 
     /// Visits the value at `path`, which must be what is `wanted`.
-    pub fn visit_path(&mut self, path: &[Segment], wanted: Wanted, origin: &Origin, visit: &mut dyn FnMut(Cursor<'_>)) {
+    pub fn visit_path(
+        &mut self,
+        path: &[Segment],
+        wanted: Wanted,
+        origin: &Origin,
+        visit: &mut dyn FnMut(Cursor<'_>),
+    ) {
         let find = |view: View<'_>| Some(view.locate(path).ok()?.unwrap_to(wanted.test)?.route);
         let mut route = find(self.view());
         if route.is_none() {
             self.transaction(|cursor| {
                 let before = cursor.spot.session.problems.len();
-                let is_there = cursor.view().locate(path).is_ok_and(|it| !matches!(it.view.unwrapped().schema.shape, Shape::Optional(..)));
+                let is_there = cursor.view().locate(path).is_ok_and(|it| {
+                    !matches!(it.view.unwrapped().schema.shape, Shape::Optional(..))
+                });
                 if !is_there {
                     cursor.create(path, origin);
                 }
@@ -85,13 +100,18 @@ pub struct Wanted {
 impl Wanted {
     /// Any struct, enum or container.
     pub const BLOCK: Self = Self {
-        test: |view| matches!(view.schema.shape, Shape::Struct(_) | Shape::Enum(_) | Shape::Container(_)),
+        test: |view| {
+            matches!(view.schema.shape, Shape::Struct(_) | Shape::Enum(_) | Shape::Container(_))
+        },
         full_name: || "table of properties",
     };
 
     /// A `T`.
     pub const fn of<T: ?Sized + crate::managed::Readable>() -> Self {
-        Self { test: |view| T::read(view.value, view.cast).is_some(), full_name: std::any::type_name::<T> }
+        Self {
+            test: |view| T::read(view.value, view.cast).is_some(),
+            full_name: std::any::type_name::<T>,
+        }
     }
 
     /// The problem with what stands at `path` below `view`, which itself stands at `root`.
@@ -104,7 +124,9 @@ impl Wanted {
         let path = found.path(root);
         let message = match found.view.unwrapped().schema {
             _ if !found.rest.is_empty() => format!("`{path}` cannot be reached as a {wanted}"),
-            schema if matches!(schema.shape, Shape::Optional(..)) => format!("`{path}` is not set, so it is not a {wanted}"),
+            schema if matches!(schema.shape, Shape::Optional(..)) => {
+                format!("`{path}` is not set, so it is not a {wanted}")
+            }
             schema => format!("`{path}` is of type {}, not {wanted}", schema.name()),
         };
         Problem::new(ProblemKind::WrongType, message).with_path(path)

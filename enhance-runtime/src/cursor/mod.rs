@@ -49,7 +49,13 @@ impl<'a> Cursor<'a> {
 
     /// The same place, for a shorter time.
     pub fn reborrow(&mut self) -> Cursor<'_> {
-        Cursor { value: self.value, schema: self.schema, state: self.state, cast: self.cast, spot: self.spot.reborrow() }
+        Cursor {
+            value: self.value,
+            schema: self.schema,
+            state: self.state,
+            cast: self.cast,
+            spot: self.spot.reborrow(),
+        }
     }
 
     /// The value, for reading.
@@ -124,7 +130,8 @@ impl<'a> Cursor<'a> {
         let schema: &'static Schema = schema;
         let mut spot = self.spot.below(step);
         let terms = &mut spot.terms;
-        terms.is_held |= state.rank == Rank::Argument && !matches!(step, Step::Inner | Step::Label(_));
+        terms.is_held |=
+            state.rank == Rank::Argument && !matches!(step, Step::Inner | Step::Label(_));
         let (value, schema, state): (&mut Erased, _, &mut State) = match (step, &schema.shape) {
             (Step::Label(_), _) => (*value, schema, state),
             (Step::Field(position, _), _) => {
@@ -134,10 +141,16 @@ impl<'a> Cursor<'a> {
                 terms.is_flattened = property.is_flattened();
                 terms.is_secret |= property.is_secret();
                 terms.appends = property.options().append;
-                ((fields.access.field_mut)(*value, position), property.schema(), state.child_mut(position))
+                (
+                    (fields.access.field_mut)(*value, position),
+                    property.schema(),
+                    state.child_mut(position),
+                )
             }
             (Step::Inner, Shape::Optional(inner, ops)) => (ops.get_mut(*value)?, inner(), state),
-            (Step::Inner, Shape::Wrapper(wrapper)) => ((wrapper.get_mut)(*value), (wrapper.inner)(), state),
+            (Step::Inner, Shape::Wrapper(wrapper)) => {
+                ((wrapper.get_mut)(*value), (wrapper.inner)(), state)
+            }
             (Step::Index(position), Shape::List(list)) => {
                 (list.ops.get_mut(*value, position)?, (list.element)(), state.child_mut(position))
             }
@@ -147,10 +160,14 @@ impl<'a> Cursor<'a> {
                 (value, (map.value)(), state.entries_mut().entry(text.into_owned()).or_default())
             }
             (_, Shape::Dynamic) => match (step, value.downcast_mut()?) {
-                (Step::Index(position), Value::List(list)) => (list.get_mut(position)?, schema, state.child_mut(position)),
-                (Step::Key(key), Value::Map(map)) => {
-                    (map.get_mut(key)?, schema, state.entries_mut().entry(key.to_owned()).or_default())
+                (Step::Index(position), Value::List(list)) => {
+                    (list.get_mut(position)?, schema, state.child_mut(position))
                 }
+                (Step::Key(key), Value::Map(map)) => (
+                    map.get_mut(key)?,
+                    schema,
+                    state.entries_mut().entry(key.to_owned()).or_default(),
+                ),
                 _ => return None,
             },
             (Step::Extension(name) | Step::Extra(name), _) => {
@@ -166,7 +183,9 @@ impl<'a> Cursor<'a> {
     /// Visits the part that `route` leads to, and says whether it is there.
     pub fn follow(&mut self, route: &[Step<String>], visit: &mut dyn FnMut(Cursor<'_>)) -> bool {
         match route.split_first() {
-            Some((step, rest)) => self.enter(step.borrowed()).is_some_and(|mut part| part.follow(rest, visit)),
+            Some((step, rest)) => {
+                self.enter(step.borrowed()).is_some_and(|mut part| part.follow(rest, visit))
+            }
             None => {
                 visit(self.reborrow());
                 true
@@ -183,7 +202,10 @@ impl<'a> Cursor<'a> {
 
     /// Visits the property at `position` of a struct, or of an enum's current variant.
     pub(crate) fn with_field(&mut self, position: usize, visit: impl FnOnce(Cursor<'_>)) {
-        let step = self.fields().filter(|fields| position < fields.properties.len()).map(|fields| fields.step(position));
+        let step = self
+            .fields()
+            .filter(|fields| position < fields.properties.len())
+            .map(|fields| fields.step(position));
         if let Some(field) = step.and_then(|step| self.enter(step)) {
             visit(field);
         }

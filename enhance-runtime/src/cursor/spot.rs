@@ -71,7 +71,8 @@ impl Spot<'_> {
 
     fn placed(&self, problem: Problem, origin: &Origin) -> Problem {
         let conceals = problem.conceals_value() || self.terms.is_secret;
-        let problem = if problem.path().is_empty() { problem.with_path(self.trail.path()) } else { problem };
+        let problem =
+            if problem.path().is_empty() { problem.with_path(self.trail.path()) } else { problem };
         problem.with_origin(origin.clone()).concealing_value(conceals)
     }
 
@@ -89,24 +90,40 @@ impl Spot<'_> {
     pub fn subject(&self) -> String {
         match self.trail.path() {
             path if path.is_empty() => self.terms.owner.name(),
-            path if matches!(self.trail, Trail::Root(_)) || self.terms.owner.is_dynamic_extension() => format!("`{path}`"),
+            path if matches!(self.trail, Trail::Root(_))
+                || self.terms.owner.is_dynamic_extension() =>
+            {
+                format!("`{path}`")
+            }
             path => format!("`{path}` of {}", self.terms.owner.name()),
         }
     }
 
     /// Reports that `data` cannot become a `schema`.
     #[cold]
-    pub fn refuse(&mut self, schema: &'static Schema, data: &Data, origin: &Origin, refusal: Refusal) {
+    pub fn refuse(
+        &mut self,
+        schema: &'static Schema,
+        data: &Data,
+        origin: &Origin,
+        refusal: Refusal,
+    ) {
         let value = match data {
-            Data::Typed(value, schema) => View::bare(&**value, schema).export(Export::REPORT).unwrap_or_default(),
+            Data::Typed(value, schema) => {
+                View::bare(&**value, schema).export(Export::REPORT).unwrap_or_default()
+            }
             data => data.to_value(),
         };
         // A table or a list in the wrong place may well hold secrets meant for the right one.
         let is_compound = matches!(value, Value::List(_) | Value::Map(_));
-        let conceals = self.terms.is_secret || schema.may_hold_secrets() || (is_compound && self.terms.owner.may_hold_secrets());
+        let conceals = self.terms.is_secret
+            || schema.may_hold_secrets()
+            || (is_compound && self.terms.owner.may_hold_secrets());
         let shown = if conceals && !value.is_null() { MASK.to_owned() } else { brief(&value) };
         let given = match data {
-            Data::Lazy(supplier) => supplier.provides().map_or("a provider".to_owned(), |it| format!("a provider of {}", it.name())),
+            Data::Lazy(supplier) => supplier
+                .provides()
+                .map_or("a provider".to_owned(), |it| format!("a provider of {}", it.name())),
             Data::Empty => "`Empty`".to_owned(),
             Data::Reset => "`Reset`".to_owned(),
             Data::Typed(_, schema) => format!("{shown} ({})", schema.name()),
@@ -114,19 +131,26 @@ impl Spot<'_> {
             _ => format!("{shown} ({})", value.type_name()),
         };
         let (kind, reason, help) = match refusal {
-            Refusal::WrongKind => (ProblemKind::InvalidValue, None, self.hint(schema, data, &value)),
+            Refusal::WrongKind => {
+                (ProblemKind::InvalidValue, None, self.hint(schema, data, &value))
+            }
             // A converter's own words may quote the value.
-            Refusal::Because(_) if conceals && matches!(schema.shape, Shape::Scalar(ScalarKind::Custom(_), _)) => {
+            Refusal::Because(_)
+                if conceals && matches!(schema.shape, Shape::Scalar(ScalarKind::Custom(_), _)) =>
+            {
                 (ProblemKind::InvalidValue, None, None)
             }
             Refusal::Because(reason) => (ProblemKind::InvalidValue, Some(reason), None),
-            Refusal::NotKnown(help) => (ProblemKind::InvalidValue, None, help.filter(|_| !conceals)),
+            Refusal::NotKnown(help) => {
+                (ProblemKind::InvalidValue, None, help.filter(|_| !conceals))
+            }
             Refusal::Ambiguous(reason) => (ProblemKind::Ambiguous, Some(reason), None),
         };
         let reason = reason.map(|reason| format!(": {reason}")).unwrap_or_default();
-        let problem = Problem::new(kind, format!("cannot set {} to {given}{reason}", self.subject()))
-            .with_note(format!("accepted: {}", schema.accepts()))
-            .concealing_value(conceals);
+        let problem =
+            Problem::new(kind, format!("cannot set {} to {given}{reason}", self.subject()))
+                .with_note(format!("accepted: {}", schema.accepts()))
+                .concealing_value(conceals);
         self.report(help.into_iter().fold(problem, Problem::with_help), origin);
     }
 
@@ -139,10 +163,15 @@ impl Spot<'_> {
             _ if value.is_null() => "only an optional property can be cleared",
             _ if !is_scalar || self.terms.coerces => return None,
             (Shape::Scalar(ScalarKind::Text | ScalarKind::Custom(_), _), _) => "write it in quotes",
-            (Shape::Scalar(ScalarKind::Bool | ScalarKind::Integer { .. } | ScalarKind::Float, _), _) if value.as_str().is_some() => {
+            (
+                Shape::Scalar(ScalarKind::Bool | ScalarKind::Integer { .. } | ScalarKind::Float, _),
+                _,
+            ) if value.as_str().is_some() => {
                 "write it without quotes; text is converted only where the owner has `#[enhance(coerce)]`"
             }
-            (Shape::List(_), _) => "write it in brackets; one value becomes a list only where the owner has `#[enhance(coerce)]`",
+            (Shape::List(_), _) => {
+                "write it in brackets; one value becomes a list only where the owner has `#[enhance(coerce)]`"
+            }
             _ => return None,
         };
         Some(hint.to_owned())

@@ -38,7 +38,11 @@ impl Snapshot {
 impl Cursor<'_> {
     /// Lets `change` write to the value itself, and gives `origin` to each property that differs
     /// afterwards.
-    pub fn mutate<R>(&mut self, origin: &Origin, change: impl FnOnce(&mut Erased, Option<ErasedCast>) -> R) -> R {
+    pub fn mutate<R>(
+        &mut self,
+        origin: &Origin,
+        change: impl FnOnce(&mut Erased, Option<ErasedCast>) -> R,
+    ) -> R {
         let before = Snapshot::of(self.view());
         let result = change(self.value, self.cast);
         self.attribute(before, origin);
@@ -55,9 +59,16 @@ impl Cursor<'_> {
             }
             before if before == Snapshot::of(self.view()) => {}
             Snapshot::Leaf(held) if self.obstacle(how) == Some(Outcome::HeldByArgument) => {
-                self.record_skipped(Some(self.shown()), WriteKind::Set, Outcome::HeldByArgument, origin);
+                self.record_skipped(
+                    Some(self.shown()),
+                    WriteKind::Set,
+                    Outcome::HeldByArgument,
+                    origin,
+                );
                 let held = Data::Value(held).at(origin.clone());
-                if let Some(mut built) = self.spot.build(self.schema, held, How { rank: Rank::Argument, ..how }) {
+                if let Some(mut built) =
+                    self.spot.build(self.schema, held, How { rank: Rank::Argument, ..how })
+                {
                     (self.schema.rust.swap)(self.value, &mut *built.value);
                 }
             }

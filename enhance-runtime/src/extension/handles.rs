@@ -28,7 +28,12 @@ impl<'a> ExtraProperties<'a> {
     /// Declares a property and gives it its first value. The name must be free.
     #[track_caller]
     pub fn add(&mut self, name: &str, value: impl Argument) -> &mut Self {
-        self.0.register(name, self.0.extra_kind(), Value::field_schema(), item(value, &Origin::caller()));
+        self.0.register(
+            name,
+            self.0.extra_kind(),
+            Value::field_schema(),
+            item(value, &Origin::caller()),
+        );
         self
     }
 
@@ -37,9 +42,14 @@ impl<'a> ExtraProperties<'a> {
     pub fn set(&mut self, name: &str, value: impl Argument) -> &mut Self {
         let origin = Origin::caller();
         if self.has(name) {
-            self.0.write_whole(item(value, &origin).under([Segment::Key(name.to_owned())]), &Dialect::CODE);
+            self.0.write_whole(
+                item(value, &origin).under([Segment::Key(name.to_owned())]),
+                &Dialect::CODE,
+            );
         } else {
-            self.0.report(self.unknown(name).with_note("`add` declares a new one").with_origin(origin));
+            self.0.report(
+                self.unknown(name).with_note("`add` declares a new one").with_origin(origin),
+            );
         }
         self
     }
@@ -64,7 +74,8 @@ impl<'a> ExtraProperties<'a> {
 
     fn unknown(&self, name: &str) -> Problem {
         let known = self.0.state.extensions().map(|(name, _)| name).filter(|name| self.has(name));
-        let message = format!("{} has no extra property `{name}`", self.0.view().title(&self.0.path()));
+        let message =
+            format!("{} has no extra property `{name}`", self.0.view().title(&self.0.path()));
         Problem::new(ProblemKind::UnknownName, message)
             .with_help(suggestion(name, known, "extra properties"))
             .with_path(self.0.spot.trail.path_of(name))
@@ -83,8 +94,17 @@ impl<'a> Extensions<'a> {
 
     /// Adds a new `T` under `name`, and configures it.
     #[track_caller]
-    pub fn create<T: Element + Managed>(&mut self, name: &str, action: impl FnOnce(&mut Dsl<'_, T>)) -> &mut Self {
-        if self.0.register(name, ExtensionKind::Named, T::schema(), Data::Empty.at(Origin::caller())) {
+    pub fn create<T: Element + Managed>(
+        &mut self,
+        name: &str,
+        action: impl FnOnce(&mut Dsl<'_, T>),
+    ) -> &mut Self {
+        if self.0.register(
+            name,
+            ExtensionKind::Named,
+            T::schema(),
+            Data::Empty.at(Origin::caller()),
+        ) {
             self.0.enter(Step::Extension(name)).into_iter().for_each(visitor::<T>(action));
         }
         self
@@ -93,16 +113,32 @@ impl<'a> Extensions<'a> {
     /// Adds a value that is already made.
     #[track_caller]
     pub fn add<T: Field>(&mut self, name: &str, value: T) -> &mut Self {
-        self.0.register(name, ExtensionKind::Named, T::field_schema(), typed(value).at(Origin::caller()));
+        self.0.register(
+            name,
+            ExtensionKind::Named,
+            T::field_schema(),
+            typed(value).at(Origin::caller()),
+        );
         self
     }
 
     /// Adds an extension with no type, whose properties `declare` adds. A typed extension can take
     /// its place later with no change to any file or script.
     #[track_caller]
-    pub fn add_dynamic(&mut self, name: &str, declare: impl FnOnce(&mut ExtraProperties<'_>)) -> &mut Self {
-        if self.0.register(name, ExtensionKind::Named, &DYNAMIC_EXTENSION, Data::Empty.at(Origin::caller())) {
-            self.0.within(Step::Extension(name), |added| declare(&mut ExtraProperties(added.reborrow())));
+    pub fn add_dynamic(
+        &mut self,
+        name: &str,
+        declare: impl FnOnce(&mut ExtraProperties<'_>),
+    ) -> &mut Self {
+        if self.0.register(
+            name,
+            ExtensionKind::Named,
+            &DYNAMIC_EXTENSION,
+            Data::Empty.at(Origin::caller()),
+        ) {
+            self.0.within(Step::Extension(name), |added| {
+                declare(&mut ExtraProperties(added.reborrow()))
+            });
         }
         self
     }
@@ -111,17 +147,33 @@ impl<'a> Extensions<'a> {
     /// owner had them. The owner's own names win.
     #[track_caller]
     pub fn mix_in<T: Element + Managed>(&mut self, name: &str) -> &mut Self {
-        self.0.register(name, ExtensionKind::MixedIn, T::schema(), Data::Empty.at(Origin::caller()));
+        self.0.register(
+            name,
+            ExtensionKind::MixedIn,
+            T::schema(),
+            Data::Empty.at(Origin::caller()),
+        );
         self
     }
 
     /// Configures the one extension of type `T`.
     #[track_caller]
-    pub fn configure<T: Element + Managed>(&mut self, action: impl FnOnce(&mut Dsl<'_, T>)) -> &mut Self {
+    pub fn configure<T: Element + Managed>(
+        &mut self,
+        action: impl FnOnce(&mut Dsl<'_, T>),
+    ) -> &mut Self {
         let origin = Origin::caller();
         match self.0.view().extension::<T>(&self.0.path()).map(|(name, _)| name.to_owned()) {
-            Ok(name) => self.0.visit_path(&[Segment::Key(name)], Wanted::of::<T>(), &origin, &mut visitor::<T>(action)),
-            Err(error) => error.into_problems().into_iter().for_each(|it| self.0.report(it.with_origin(origin.clone()))),
+            Ok(name) => self.0.visit_path(
+                &[Segment::Key(name)],
+                Wanted::of::<T>(),
+                &origin,
+                &mut visitor::<T>(action),
+            ),
+            Err(error) => error
+                .into_problems()
+                .into_iter()
+                .for_each(|it| self.0.report(it.with_origin(origin.clone()))),
         }
         self
     }

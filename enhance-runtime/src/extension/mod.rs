@@ -91,22 +91,38 @@ impl<'a> View<'a> {
 
     /// The one extension of type `T`, and its name. This value stands at `path`.
     pub fn extension<T: 'static>(&self, path: &str) -> Result<(&'a str, &'a T)> {
-        let objects = || self.state.extensions().filter(|(_, it)| matches!(it.kind, ExtensionKind::Named | ExtensionKind::MixedIn));
-        let matches: Vec<_> = objects().filter_map(|(name, it)| Some((name, it.value.downcast_ref::<T>()?, &it.origin))).collect();
+        let objects = || {
+            self.state
+                .extensions()
+                .filter(|(_, it)| matches!(it.kind, ExtensionKind::Named | ExtensionKind::MixedIn))
+        };
+        let matches: Vec<_> = objects()
+            .filter_map(|(name, it)| Some((name, it.value.downcast_ref::<T>()?, &it.origin)))
+            .collect();
         let (owner, wanted) = (self.title(path), short_type_name(std::any::type_name::<T>()));
         let problem = match matches[..] {
             [(name, only, _)] => return Ok((name, only)),
             [] => {
-                let known: Vec<_> = objects().map(|(name, it)| format!("{name}: {}", it.schema.name())).collect();
+                let known: Vec<_> =
+                    objects().map(|(name, it)| format!("{name}: {}", it.schema.name())).collect();
                 let help = match known.is_empty() {
                     true => "it has no extensions; apply the plugin that adds this one".to_owned(),
                     false => format!("its extensions are {}", listing(&known, "and")),
                 };
-                Problem::new(ProblemKind::UnknownName, format!("{owner} has no extension of type {wanted}")).with_help(help)
+                Problem::new(
+                    ProblemKind::UnknownName,
+                    format!("{owner} has no extension of type {wanted}"),
+                )
+                .with_help(help)
             }
             _ => {
-                let problem = Problem::new(ProblemKind::Ambiguous, format!("{owner} has {} extensions of type {wanted}", matches.len()));
-                let notes = matches.iter().map(|(name, _, origin)| format!("`{name}` was added at {origin}"));
+                let problem = Problem::new(
+                    ProblemKind::Ambiguous,
+                    format!("{owner} has {} extensions of type {wanted}", matches.len()),
+                );
+                let notes = matches
+                    .iter()
+                    .map(|(name, _, origin)| format!("`{name}` was added at {origin}"));
                 notes.fold(problem, Problem::with_note).with_help("ask for one of them by its name")
             }
         };

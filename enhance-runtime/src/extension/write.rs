@@ -5,7 +5,6 @@ use crate::convert::Refusal;
 use crate::cursor::Cursor;
 use crate::data::{Data, Entry, Item};
 use crate::field::Field;
-use crate::origin::Origin;
 use crate::path::Segment;
 use crate::problem::{Problem, ProblemKind};
 use crate::read::member::Member;
@@ -17,23 +16,41 @@ use crate::write::{Change, Dialect, How};
 
 impl Cursor<'_> {
     /// Adds a `schema` made from `item` under `name`, and says whether it could.
-    pub fn register(&mut self, name: &str, kind: ExtensionKind, schema: &'static Schema, item: Item) -> bool {
+    pub fn register(
+        &mut self,
+        name: &str,
+        kind: ExtensionKind,
+        schema: &'static Schema,
+        item: Item,
+    ) -> bool {
         self.register_in(name, kind, schema, item, How::new(&Dialect::CODE, self.spot.session.rank))
     }
 
-    fn register_in(&mut self, name: &str, kind: ExtensionKind, schema: &'static Schema, item: Item, how: How<'_>) -> bool {
+    fn register_in(
+        &mut self,
+        name: &str,
+        kind: ExtensionKind,
+        schema: &'static Schema,
+        item: Item,
+        how: How<'_>,
+    ) -> bool {
         let origin = item.origin.clone();
         if let Some(problem) = self.clash(name) {
-            self.spot.report(problem.with_path(self.spot.trail.path_of(name)).concealing_value(true), &origin);
+            self.spot.report(
+                problem.with_path(self.spot.trail.path_of(name)).concealing_value(true),
+                &origin,
+            );
             return false;
         }
-        let step = if kind == ExtensionKind::Extra { Step::Extra(name) } else { Step::Extension(name) };
+        let step =
+            if kind == ExtensionKind::Extra { Step::Extra(name) } else { Step::Extension(name) };
         let owner = self.schema;
         let mut spot = self.spot.below(step);
         spot.terms.owner = owner;
         let Some(built) = spot.build(schema, item, how) else { return false };
         let actor = self.spot.session.actor.clone();
-        let extension = Extension { kind, value: built.value, schema, state: built.state, origin, actor };
+        let extension =
+            Extension { kind, value: built.value, schema, state: built.state, origin, actor };
         self.state.extensions_mut().insert(name.to_owned(), extension);
         self.journal(|_| Change::Extended(name.to_owned()));
         self.within(step, |added| added.record(WriteKind::Set));
@@ -44,17 +61,33 @@ impl Cursor<'_> {
         let view = self.view();
         let holder = match self.state.extension(name) {
             Some((_, taken)) => format!("{}, added at {}", taken.description(), taken.origin),
-            None if name.is_empty() => return Some(Problem::new(ProblemKind::InvalidPath, "an extension needs a name")),
-            None if name == EXT && !view.is_dynamic_extension() => "the table of extra properties".to_owned(),
-            None if view.declares(name) => format!("a property that {} declares", self.schema.name()),
+            None if name.is_empty() => {
+                return Some(Problem::new(ProblemKind::InvalidPath, "an extension needs a name"));
+            }
+            None if name == EXT && !view.is_dynamic_extension() => {
+                "the table of extra properties".to_owned()
+            }
+            None if view.declares(name) => {
+                format!("a property that {} declares", self.schema.name())
+            }
             None => return None,
         };
-        let message = format!("cannot add `{name}` to {}: the name is taken by {holder}", view.title(&self.path()));
-        Some(Problem::new(ProblemKind::Duplicate, message).with_help("set the one that is there, or choose another name"))
+        let message = format!(
+            "cannot add `{name}` to {}: the name is taken by {holder}",
+            view.title(&self.path())
+        );
+        Some(
+            Problem::new(ProblemKind::Duplicate, message)
+                .with_help("set the one that is there, or choose another name"),
+        )
     }
 
     pub(super) fn extra_kind(&self) -> ExtensionKind {
-        if self.schema.is_dynamic_extension() { ExtensionKind::Dynamic } else { ExtensionKind::Extra }
+        if self.schema.is_dynamic_extension() {
+            ExtensionKind::Dynamic
+        } else {
+            ExtensionKind::Extra
+        }
     }
 
     pub(super) fn has_extra(&self, name: &str) -> bool {
@@ -73,10 +106,17 @@ impl Cursor<'_> {
         let entries = match data {
             Data::Table(entries) => entries,
             Data::At(Segment::Key(key), item) => vec![Entry { key, item: *item }],
-            Data::Call(mut call) if call.arguments.len() == 1 => vec![Entry { key: call.name, item: call.arguments.remove(0) }],
+            Data::Call(mut call) if call.arguments.len() == 1 => {
+                vec![Entry { key: call.name, item: call.arguments.remove(0) }]
+            }
             data => {
                 let table = indexmap::IndexMap::<String, Value>::field_schema();
-                return self.spot.below(Step::Label(EXT)).refuse(table, &data, &origin, Refusal::WrongKind);
+                return self.spot.below(Step::Label(EXT)).refuse(
+                    table,
+                    &data,
+                    &origin,
+                    Refusal::WrongKind,
+                );
             }
         };
         for Entry { key, item } in entries {
@@ -89,17 +129,26 @@ impl Cursor<'_> {
     }
 
     pub(crate) fn declares_on_write(&self) -> bool {
-        self.scope().allows_undeclared() && self.schema.about.enhancements.extensible && matches!(self.schema.shape, Shape::Struct(_))
+        self.scope().allows_undeclared()
+            && self.schema.about.enhancements.extensible
+            && matches!(self.schema.shape, Shape::Struct(_))
     }
 
     pub(crate) fn declare_undeclared(&mut self, name: String, item: Item, how: How<'_>) {
         let origin = item.origin.clone();
         let unknown = self.view().unresolved(&self.path(), &name, false);
         if self.register_in(&name, self.extra_kind(), Value::field_schema(), item, how) {
-            let message = format!("{}, so it was added; adding one without declaring it is deprecated", unknown.message());
-            let problem = Problem::new(ProblemKind::Deprecated, message).with_help(format!("declare it under `{EXT}`"));
+            let message = format!(
+                "{}, so it was added; adding one without declaring it is deprecated",
+                unknown.message()
+            );
+            let problem = Problem::new(ProblemKind::Deprecated, message)
+                .with_help(format!("declare it under `{EXT}`"));
             let near = unknown.help().filter(|help| help.starts_with("did you mean"));
-            let problem = near.into_iter().fold(problem, Problem::with_note).with_path(self.spot.trail.path_of(&name));
+            let problem = near
+                .into_iter()
+                .fold(problem, Problem::with_note)
+                .with_path(self.spot.trail.path_of(&name));
             self.spot.warn(problem.concealing_value(true), &origin);
         }
     }

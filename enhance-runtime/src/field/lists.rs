@@ -108,10 +108,13 @@ macro_rules! growable {
     };
 }
 
-growable!(Vec<T>, Vec, [],
+growable!(
+    Vec<T>,
+    Vec,
+    [],
     fn slice(&self) -> &[T] {
         self
-    }
+    },
     fn slice_mut(&mut self) -> &mut [T] {
         self
     }

@@ -29,7 +29,13 @@ impl<T: Managed> Node<T> {
     #[inline]
     fn set_quickly(&mut self, path: &str, value: &impl Argument) -> bool {
         let Some(raw) = value.as_raw() else { return false };
-        quick_set((&mut self.value, T::schema(), &mut self.state), &self.session.scope, path, raw, Location::caller())
+        quick_set(
+            (&mut self.value, T::schema(), &mut self.state),
+            &self.session.scope,
+            path,
+            raw,
+            Location::caller(),
+        )
     }
 
     #[track_caller]
@@ -123,6 +129,7 @@ impl<T: Managed> Node<T> {
 }
 
 fn unless_unknown(outcome: Result<Value>) -> Option<Result<Value>> {
-    let is_unknown = |error: &Error| error.problems().iter().all(|it| it.kind() == ProblemKind::UnknownName);
+    let is_unknown =
+        |error: &Error| error.problems().iter().all(|it| it.kind() == ProblemKind::UnknownName);
     (!outcome.as_ref().is_err_and(is_unknown)).then_some(outcome)
 }

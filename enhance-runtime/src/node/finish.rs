@@ -69,7 +69,8 @@ impl Cursor<'_> {
     /// Builds the containers of a value that stands in no model, and checks it.
     pub fn finish_alone(&mut self, origin: &Origin) {
         let needs_model = |schema: &'static Schema| schema.is_container() || schema.is_reference();
-        if self.schema.reaches(|schema| needs_model(schema) || schema.about.enhancements.extensible) {
+        if self.schema.reaches(|schema| needs_model(schema) || schema.about.enhancements.extensible)
+        {
             let before = self.spot.session.problems.len();
             for route in self.view().routes_to(Schema::is_container) {
                 self.follow(&route, &mut |container| {
@@ -93,8 +94,12 @@ impl Cursor<'_> {
         self.view().walk(&Trail::Root(&self.path()), &mut |trail, part| {
             let Shape::Scalar(ScalarKind::Reference(ops), _) = &part.schema.shape else { return };
             if let Some(target) = Some(ops.path(part.value)).filter(|target| !target.is_empty()) {
-                let message = format!("`{}` refers to `{target}`, but this node is in no model", trail.path());
-                let problem = Problem::new(ProblemKind::Unbound, message).with_help("move the node into one with `model.insert`");
+                let message = format!(
+                    "`{}` refers to `{target}`, but this node is in no model",
+                    trail.path()
+                );
+                let problem = Problem::new(ProblemKind::Unbound, message)
+                    .with_help("move the node into one with `model.insert`");
                 problems.push(problem.with_path(trail.path()).with_origin(part.origin()));
             }
         });

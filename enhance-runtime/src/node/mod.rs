@@ -29,7 +29,10 @@ pub struct Node<T> {
 }
 
 /// Something that a node can load: a `Source`.
-#[diagnostic::on_unimplemented(message = "`{Self}` cannot be loaded", note = "pass a `Source`, such as `Source::file(path)`")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be loaded",
+    note = "pass a `Source`, such as `Source::file(path)`"
+)]
 pub trait Load {
     #[doc(hidden)]
     fn load_into(self, target: &mut Cursor<'_>);
@@ -41,7 +44,8 @@ impl<T: Managed> Node<T> {
     where
         T: Blank,
     {
-        let mut node = Self { value: T::blank(), state: State::default(), session: Session::new(scope) };
+        let mut node =
+            Self { value: T::blank(), state: State::default(), session: Session::new(scope) };
         node.cursor().initialise();
         node
     }

@@ -56,7 +56,8 @@ pub fn suggestion<'a>(
 
 /// "`a`, `b` and `c`", cut short where there are many.
 pub fn listing(names: &[impl Display], conjunction: &str) -> String {
-    let mut parts: Vec<_> = names.iter().take(MOST_LISTED).map(|name| format!("`{name}`")).collect();
+    let mut parts: Vec<_> =
+        names.iter().take(MOST_LISTED).map(|name| format!("`{name}`")).collect();
     if names.len() > MOST_LISTED {
         parts.push("more".to_owned());
     }
@@ -87,13 +88,17 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(hidden) {
         return Cow::Borrowed(text);
     }
-    text.chars().map(|c| if hidden(c) { c.escape_default().to_string() } else { c.into() }).collect()
+    text.chars()
+        .map(|c| if hidden(c) { c.escape_default().to_string() } else { c.into() })
+        .collect()
 }
 
 /// A type's name without its module paths: `Vec<Archive>` for `alloc::vec::Vec<dist::Archive>`.
 pub fn short_type_name(full: &str) -> String {
     let in_path = |c: char| c.is_alphanumeric() || "_:{}".contains(c);
-    full.split_inclusive(|c| !in_path(c)).map(|part| part.rsplit("::").next().unwrap_or(part)).collect()
+    full.split_inclusive(|c| !in_path(c))
+        .map(|part| part.rsplit("::").next().unwrap_or(part))
+        .collect()
 }
 
 /// The text of a caught panic.

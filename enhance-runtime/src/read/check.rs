@@ -35,13 +35,20 @@ impl Checker<'_> {
             cell.finalize_on_read(self.closed_at.clone());
         }
         let gaps = self.gaps;
-        if let Some(missing) = missing(view, trail, options.is_some_and(|it| it.required), owner_origin) {
+        if let Some(missing) =
+            missing(view, trail, options.is_some_and(|it| it.required), owner_origin)
+        {
             self.problems.extend(missing);
             self.gaps += 1;
             return;
         }
         if !view.schema.is_plain_data() {
-            let origin = view.state.origin.as_ref().filter(|_| view.state.rank > Rank::Default).or(owner_origin);
+            let origin = view
+                .state
+                .origin
+                .as_ref()
+                .filter(|_| view.state.rank > Rank::Default)
+                .or(owner_origin);
             view.each_part_on(trail, &mut |trail, part| self.check(part, trail, origin));
         }
         if self.gaps > gaps {
@@ -64,7 +71,11 @@ impl Checker<'_> {
         };
         match value {
             Ok(Some(value)) => {
-                let state = if cell.is_live() || !holds_properties { &crate::state::UNTOUCHED } else { view.state };
+                let state = if cell.is_live() || !holds_properties {
+                    &crate::state::UNTOUCHED
+                } else {
+                    view.state
+                };
                 let held = View { is_secret: view.is_secret, ..View::new(&*value, inner, state) };
                 self.check(held, trail, view.origin().as_ref().or(owner_origin));
                 if self.gaps == gaps {
@@ -76,14 +87,22 @@ impl Checker<'_> {
         }
     }
 
-    fn validate(&mut self, view: View<'_>, trail: &Trail<'_>, value: &Erased, validator: Option<Validator>) {
+    fn validate(
+        &mut self,
+        view: View<'_>,
+        trail: &Trail<'_>,
+        value: &Erased,
+        validator: Option<Validator>,
+    ) {
         let Some(Err(reason)) = validator.map(|validate| validate(value)) else { return };
         let path = trail.path();
         let reason = view.mask_secrets(reason);
         let mut problem = match view.schema.core().shape {
             Shape::Struct(_) | Shape::Enum(_) => {
                 let message = format!("{} is not valid: {reason}", view.title(&path));
-                view.origin_notes(&path).into_iter().fold(Problem::new(ProblemKind::Validation, message), Problem::with_note)
+                view.origin_notes(&path)
+                    .into_iter()
+                    .fold(Problem::new(ProblemKind::Validation, message), Problem::with_note)
             }
             _ => {
                 let shown = brief(&view.export(Export::REPORT).unwrap_or_default());
@@ -95,7 +114,9 @@ impl Checker<'_> {
             problem = problem.with_note("this is its default");
         }
         let origin = view.origin().or_else(|| view.state.origin.clone());
-        self.problems.push(problem.with_path(path).with_origin(origin).concealing_value(view.may_hold_secrets()));
+        self.problems.push(
+            problem.with_path(path).with_origin(origin).concealing_value(view.may_hold_secrets()),
+        );
     }
 }
 
@@ -107,8 +128,15 @@ fn subject(view: View<'_>, path: &str) -> String {
     }
 }
 
-fn missing(view: View<'_>, trail: &Trail<'_>, is_required: bool, owner_origin: Option<&Origin>) -> Option<Vec<Problem>> {
-    if !view.state.refused_default().is_empty() && !view.lazy_cell().is_some_and(|cell| cell.is_set()) {
+fn missing(
+    view: View<'_>,
+    trail: &Trail<'_>,
+    is_required: bool,
+    owner_origin: Option<&Origin>,
+) -> Option<Vec<Problem>> {
+    if !view.state.refused_default().is_empty()
+        && !view.lazy_cell().is_some_and(|cell| cell.is_set())
+    {
         return Some(view.state.refused_default().to_vec());
     }
     let has_value = match view.lazy_cell().filter(|_| is_required) {
@@ -119,7 +147,8 @@ fn missing(view: View<'_>, trail: &Trail<'_>, is_required: bool, owner_origin: O
         },
         Some(_) => false,
         None if is_required => {
-            view.state.highest_rank() >= Rank::Default && !matches!(view.unwrapped().schema.shape, Shape::Optional(..))
+            view.state.highest_rank() >= Rank::Default
+                && !matches!(view.unwrapped().schema.shape, Shape::Optional(..))
         }
         None => view.state.rank != Rank::Absent || view.lazy_cell().is_some(),
     };
@@ -127,8 +156,11 @@ fn missing(view: View<'_>, trail: &Trail<'_>, is_required: bool, owner_origin: O
         return None;
     }
     let path = trail.path();
-    let problem = Problem::new(ProblemKind::Missing, format!("{} is required, and is not set", subject(view, &path)))
-        .with_help(format!("set it to {}", view.schema.accepts()));
+    let problem = Problem::new(
+        ProblemKind::Missing,
+        format!("{} is required, and is not set", subject(view, &path)),
+    )
+    .with_help(format!("set it to {}", view.schema.accepts()));
     Some(vec![problem.with_path(path).with_origin(owner_origin.cloned()).concealing_value(true)])
 }
 
@@ -140,12 +172,19 @@ impl View<'_> {
     pub fn origin_notes(&self, path: &str) -> Vec<String> {
         let mut notes = Vec::new();
         self.walk(&Trail::Root(path), &mut |trail, part| {
-            let is_leaf = !matches!(part.unwrapped().schema.shape, Shape::Struct(_) | Shape::Container(_));
-            let is_shown = matches!(trail, Trail::Below(_, crate::route::Step::Field(..) | crate::route::Step::Extra(_)))
-                && !part.property.is_some_and(|(_, property)| property.is_internal());
-            if let Some(origin) = part.origin().filter(|_| is_leaf && is_shown && notes.len() < MOST_NOTES) {
+            let is_leaf =
+                !matches!(part.unwrapped().schema.shape, Shape::Struct(_) | Shape::Container(_));
+            let is_shown = matches!(
+                trail,
+                Trail::Below(_, crate::route::Step::Field(..) | crate::route::Step::Extra(_))
+            ) && !part.property.is_some_and(|(_, property)| property.is_internal());
+            if let Some(origin) =
+                part.origin().filter(|_| is_leaf && is_shown && notes.len() < MOST_NOTES)
+            {
                 let is_live = part.lazy_cell().is_some_and(|cell| cell.is_live());
-                let value = (!is_live).then(|| part.export(Export { evaluates: false, ..Export::REPORT }).ok()).flatten();
+                let value = (!is_live)
+                    .then(|| part.export(Export { evaluates: false, ..Export::REPORT }).ok())
+                    .flatten();
                 let value = value.map(|value| format!(" to {}", brief(&value))).unwrap_or_default();
                 notes.push(format!("`{}` was set{value} at {origin}", trail.path()));
             }
@@ -162,14 +201,19 @@ impl View<'_> {
                 Value::Null | Value::Bool(_) => {}
                 scalar => {
                     let text = scalar.to_string();
-                    for form in [text.escape_debug().to_string(), text].iter().filter(|form| !form.is_empty()) {
+                    for form in [text.escape_debug().to_string(), text]
+                        .iter()
+                        .filter(|form| !form.is_empty())
+                    {
                         *message = message.replace(form, MASK);
                     }
                 }
             }
         }
         self.walk(&Trail::Root(""), &mut |_, part| {
-            if part.property.is_some_and(|(_, it)| it.is_secret()) || (part.is_secret && self.is_secret) {
+            if part.property.is_some_and(|(_, it)| it.is_secret())
+                || (part.is_secret && self.is_secret)
+            {
                 mask(&part.export(Export::WHOLE).unwrap_or_default(), &mut message);
             }
         });
@@ -179,7 +223,8 @@ impl View<'_> {
 
 impl crate::schema::Schema {
     fn has_validators(&self) -> bool {
-        self.about.validate.is_some() || self.all_properties().any(|it| it.options().validate.is_some())
+        self.about.validate.is_some()
+            || self.all_properties().any(|it| it.options().validate.is_some())
     }
 
     /// Whether nothing inside can be missing or refused, so that checking may skip its parts.

@@ -46,8 +46,12 @@ pub(crate) enum Nulls {
 
 impl Export {
     /// A node's export.
-    pub const NODE: Self =
-        Self { secrets: Secrets::Omit, includes_internal: false, evaluates: true, nulls: Nulls::OverDefaults };
+    pub const NODE: Self = Self {
+        secrets: Secrets::Omit,
+        includes_internal: false,
+        evaluates: true,
+        nulls: Nulls::OverDefaults,
+    };
     /// The export of a model's element.
     pub const ELEMENT: Self = Self { nulls: Nulls::OverRules, ..Self::NODE };
     /// What `get` gives.
@@ -108,7 +112,8 @@ impl View<'_> {
                 }
                 let value = if how.evaluates { cell.read()? } else { cell.peek()? };
                 let Some(value) = value else { return Ok(None) };
-                let inner = View { is_secret: self.is_secret, ..View::bare(&*value, (lazy.inner)()) };
+                let inner =
+                    View { is_secret: self.is_secret, ..View::bare(&*value, (lazy.inner)()) };
                 return inner.export_part(how);
             }
             Shape::Container(ops) => {
@@ -116,10 +121,13 @@ impl View<'_> {
                     return Err(unbuilt(self.property.map_or("", |(_, it)| it.name)).into());
                 }
                 let elements = ops.elements(self.value).into_iter();
-                let exported = elements.map(|element| Ok((element.name(), element.export_tagged(how)?)));
+                let exported =
+                    elements.map(|element| Ok((element.name(), element.export_tagged(how)?)));
                 match ops.is_named() {
                     true => Value::Map(exported.collect::<Result<_>>()?),
-                    false => exported.map(|element| element.map(|(_, value)| value)).collect::<Result<_>>()?,
+                    false => exported
+                        .map(|element| element.map(|(_, value)| value))
+                        .collect::<Result<_>>()?,
                 }
             }
             Shape::Opaque => return Ok(None),
@@ -151,7 +159,8 @@ impl View<'_> {
             (Step::Field(_, key), value) => self.insert_into(table, key, value),
             (Step::Key(key) | Step::Extension(key), value) => self.insert_into(table, key, value),
             (Step::Extra(name), value) => {
-                if let Value::Map(extras) = table.entry(EXT.to_owned()).or_insert(Map::new().into()) {
+                if let Value::Map(extras) = table.entry(EXT.to_owned()).or_insert(Map::new().into())
+                {
                     extras.insert(name.to_owned(), value);
                 }
             }
@@ -169,7 +178,9 @@ impl View<'_> {
 
     fn must_be_cleared(&self, how: Export) -> bool {
         let was_written = self.state.rank > Rank::Default;
-        let has_default = self.property.is_some_and(|(owner, it)| it.default.is_some() || owner.about.starts_from_default);
+        let has_default = self
+            .property
+            .is_some_and(|(owner, it)| it.default.is_some() || owner.about.starts_from_default);
         // A lazy property that holds `None` differs from one that is absent.
         how.nulls == Nulls::All
             || self.lazy_cell().is_some()
@@ -182,7 +193,9 @@ impl View<'_> {
         };
         let payload = match (tag, &variant.form, self.enter(Step::Field(0, ""))) {
             (Some(tag), ..) => {
-                return self.export_table(Map::from_iter([(tag, variant.name)]), how).map(Value::Map);
+                return self
+                    .export_table(Map::from_iter([(tag, variant.name)]), how)
+                    .map(Value::Map);
             }
             (None, VariantForm::Unit(_), _) => return Ok(variant.name.into()),
             (None, VariantForm::Newtype(_), Some(field)) => field.export(how)?,
@@ -214,11 +227,18 @@ impl Data {
         let value = |item: &Item| item.data.to_value();
         match self {
             Self::Value(value) => value.clone(),
+            Self::Words(text) => text.into(),
             Self::List(elements) => elements.iter().map(value).collect(),
-            Self::Table(entries) => Value::Map(entries.iter().map(|it| (&it.key, value(&it.item))).collect()),
+            Self::Table(entries) => {
+                Value::Map(entries.iter().map(|it| (&it.key, value(&it.item))).collect())
+            }
             Self::At(Segment::Index(_), item) => Value::List(vec![value(item)]),
-            Self::At(Segment::Key(key) | Segment::Variable(key), item) => Map::from_iter([(key, value(item))]).into(),
-            Self::Typed(value, schema) => View::bare(&**value, schema).export(Export::READ).unwrap_or_default(),
+            Self::At(Segment::Key(key) | Segment::Variable(key), item) => {
+                Map::from_iter([(key, value(item))]).into()
+            }
+            Self::Typed(value, schema) => {
+                View::bare(&**value, schema).export(Export::READ).unwrap_or_default()
+            }
             Self::Add(data) | Self::Convention(data) => data.to_value(),
             Self::Lazy(_) | Self::Call(_) | Self::Empty | Self::Reset => Value::Null,
         }

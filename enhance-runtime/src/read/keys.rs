@@ -19,7 +19,10 @@ pub fn key_text(schema: &'static Schema, key: &Erased) -> String {
 }
 
 /// The key that `text` spells, and its usual spelling: `7` for `007`.
-pub(crate) fn parse_key<'t>(schema: &'static Schema, text: &'t str) -> Result<(Boxed, Cow<'t, str>), Refusal> {
+pub(crate) fn parse_key<'t>(
+    schema: &'static Schema,
+    text: &'t str,
+) -> Result<(Boxed, Cow<'t, str>), Refusal> {
     let key: Boxed = match &schema.shape {
         Shape::Scalar(ScalarKind::Text, _) => return Ok((Box::new(text.to_owned()), text.into())),
         // Keys are never altered, so a path is not resolved.
@@ -28,7 +31,12 @@ pub(crate) fn parse_key<'t>(schema: &'static Schema, text: &'t str) -> Result<(B
             ops.build(Raw::Text(text), &mut Conversion::new(&Scope::global(), Leniency::ParseText))?
         }
         Shape::Wrapper(wrapper) => (wrapper.wrap)(parse_key((wrapper.inner)(), text)?.0),
-        _ => return Err(Refusal::because(format!("{} is not a scalar, so it cannot be a key", schema.name()))),
+        _ => {
+            return Err(Refusal::because(format!(
+                "{} is not a scalar, so it cannot be a key",
+                schema.name()
+            )));
+        }
     };
     let usual = key_text(schema, &*key);
     Ok((key, usual.into()))

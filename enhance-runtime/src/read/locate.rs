@@ -38,7 +38,9 @@ enum Move<'a> {
     Through(Step<&'a str>),
     /// Only the export can answer.
     Stop,
-    Missed { is_ambiguous: bool },
+    Missed {
+        is_ambiguous: bool,
+    },
 }
 
 impl<'a> View<'a> {
@@ -52,7 +54,9 @@ impl<'a> View<'a> {
                 Move::Past(step) => (step, later),
                 Move::Through(step) => (step, at.rest),
                 Move::Stop => match (segment, later) {
-                    (Segment::Key(ext), [Segment::Key(name), after @ ..]) if view.has_extra(ext, name) => {
+                    (Segment::Key(ext), [Segment::Key(name), after @ ..])
+                        if view.has_extra(ext, name) =>
+                    {
                         (Step::Extra(name.as_str()), after)
                     }
                     _ => break,
@@ -78,7 +82,8 @@ impl<'a> View<'a> {
     }
 
     fn has_extra(&self, ext: &str, name: &str) -> bool {
-        ext == crate::route::EXT && self.state.extension(name).is_some_and(|(_, it)| it.kind == ExtensionKind::Extra)
+        ext == crate::route::EXT
+            && self.state.extension(name).is_some_and(|(_, it)| it.kind == ExtensionKind::Extra)
     }
 
     fn next_move<'s>(&self, segment: &'s Segment, is_labelled: bool) -> Move<'s>
@@ -95,7 +100,11 @@ impl<'a> View<'a> {
             (Shape::Enum(choice), Segment::Key(name)) if choice.tag.is_none() && !is_labelled => {
                 let leniency = if self.coerces() { Leniency::Coerce } else { Leniency::Strict };
                 let scope = Scope::global();
-                match find_variant(choice.variants, Raw::Text(name), &mut Conversion::new(&scope, leniency)) {
+                match find_variant(
+                    choice.variants,
+                    Raw::Text(name),
+                    &mut Conversion::new(&scope, leniency),
+                ) {
                     Ok(named) if named == (choice.current)(self.value) => {
                         Move::Past(Step::Label(choice.variants[named].name))
                     }
@@ -147,6 +156,54 @@ impl<'a> View<'a> {
     }
 }
 
+impl View<'_> {
+    /// Whether the value at `path` is a secret, lies inside one or can hold one. It goes by the
+    /// schema where the value does not exist yet.
+    pub fn is_secret(&self, path: &str) -> bool {
+        let Ok(segments) = crate::path::parse_path(path) else { return false };
+        let Located { view, rest, .. } = self.locate(&segments).unwrap_or_else(|miss| miss.at);
+        view.is_secret
+            || if rest.is_empty() {
+                view.may_hold_secrets()
+            } else {
+                view.schema.is_secret_at(rest)
+            }
+    }
+}
+
+impl Schema {
+    /// [`View::is_secret`] for a value that does not exist yet.
+    #[doc(hidden)]
+    pub fn is_secret_at(&'static self, path: &[Segment]) -> bool {
+        let Some((segment, rest)) = path.split_first() else { return self.may_hold_secrets() };
+        let schema = self.core();
+        match (&schema.shape, segment) {
+            (Shape::List(list), _) => (list.element)().is_secret_at(rest),
+            (Shape::Map(map), _) => (map.value)().is_secret_at(rest),
+            (Shape::Container(ops), _) => {
+                ops.element().schema.is_none_or(|element| element().is_secret_at(rest))
+            }
+            (Shape::Struct(record), Segment::Key(name)) => {
+                record.properties.iter().any(|property| {
+                    let is_named = crate::names::Spelling::Loose.matches(
+                        name,
+                        property.name,
+                        property.aliases(),
+                    );
+                    match property.is_flattened() {
+                        true => property.is_secret() || property.schema().may_hold_secrets(),
+                        false => {
+                            is_named
+                                && (property.is_secret() || property.schema().is_secret_at(rest))
+                        }
+                    }
+                })
+            }
+            _ => schema.may_hold_secrets(),
+        }
+    }
+}
+
 impl<'a> Located<'a, '_> {
     /// The printed path, for a search that started at `root`.
     pub fn path(&self, root: &str) -> String {
@@ -179,7 +236,8 @@ impl<'a> Located<'a, '_> {
             value = part.or(is_ext.then_some(&no_extras)).ok_or_else(|| {
                 let mut parent = print_route(root, &self.route);
                 push_segments(&mut parent, &self.rest[..depth]);
-                let keys = value.as_map().into_iter().flat_map(|map| map.keys()).map(String::as_str);
+                let keys =
+                    value.as_map().into_iter().flat_map(|map| map.keys()).map(String::as_str);
                 no_such_part(&parent, segment, keys.filter(|_| !self.view.is_secret))
             })?;
         }
@@ -189,11 +247,14 @@ impl<'a> Located<'a, '_> {
     fn absence(&self, root: &str) -> Problem {
         let path = print_route(root, &self.route);
         match self.view.lazy_cell() {
-            _ if !self.view.state.refused_default().is_empty() => self.view.state.refused_default()[0].clone(),
+            _ if !self.view.state.refused_default().is_empty() => {
+                self.view.state.refused_default()[0].clone()
+            }
             Some(cell) => cell.absence(),
             None => {
                 let owner = self.view.property.map(|(owner, _)| format!(" of {}", owner.name()));
-                let message = format!("`{path}`{} is absent: nothing has set it", owner.unwrap_or_default());
+                let message =
+                    format!("`{path}`{} is absent: nothing has set it", owner.unwrap_or_default());
                 Problem::new(ProblemKind::Missing, message).with_path(path)
             }
         }
@@ -212,9 +273,10 @@ impl Miss<'_, '_> {
         let parent = print_route(root, route);
         let whole = self.at.path(root);
         let problem = match (&view.schema.shape, &rest[0]) {
-            _ if self.is_absence() => {
-                Problem::new(ProblemKind::Missing, format!("`{whole}` is absent, because `{parent}` is not set"))
-            }
+            _ if self.is_absence() => Problem::new(
+                ProblemKind::Missing,
+                format!("`{whole}` is absent, because `{parent}` is not set"),
+            ),
             (Shape::Container(ops), _) if ops.pending(view.value) > 0 => unbuilt(&parent),
             (Shape::Struct(_) | Shape::Enum(_), Segment::Key(name)) => {
                 view.unresolved(&parent, name, self.is_ambiguous)
@@ -235,14 +297,21 @@ impl Miss<'_, '_> {
     }
 }
 
-fn no_such_part<'k>(parent: &str, segment: &Segment, keys: impl Iterator<Item = &'k str>) -> Problem {
+fn no_such_part<'k>(
+    parent: &str,
+    segment: &Segment,
+    keys: impl Iterator<Item = &'k str>,
+) -> Problem {
     let name = print_path(std::slice::from_ref(segment));
     let mut whole = parent.to_owned();
     push_segments(&mut whole, std::slice::from_ref(segment));
-    let problem = Problem::new(ProblemKind::UnknownName, format!("`{parent}` has no `{name}`")).with_path(whole);
+    let problem = Problem::new(ProblemKind::UnknownName, format!("`{parent}` has no `{name}`"))
+        .with_path(whole);
     match segment {
         Segment::Index(_) => problem,
-        Segment::Key(key) | Segment::Variable(key) => problem.with_help(suggestion(key, keys, "keys")),
+        Segment::Key(key) | Segment::Variable(key) => {
+            problem.with_help(suggestion(key, keys, "keys"))
+        }
     }
 }
 

@@ -56,7 +56,11 @@ fn is_named(property: &PropertySchema, name: &str, spelling: Spelling) -> bool {
 const DEEPEST_FLATTENING: usize = 16;
 
 /// Visits the types whose names appear on an owner when `schema` is flattened into it.
-fn any_flattened(schema: &'static Schema, depth: usize, test: &mut dyn FnMut(&'static Schema) -> bool) -> bool {
+fn any_flattened(
+    schema: &'static Schema,
+    depth: usize,
+    test: &mut dyn FnMut(&'static Schema) -> bool,
+) -> bool {
     let schema = schema.core();
     let shows_fields = !matches!(&schema.shape, Shape::Enum(choice) if choice.tag.is_none());
     let mut nested = schema.all_properties().filter(|it| it.is_flattened() && !it.is_internal());
@@ -67,13 +71,17 @@ fn any_flattened(schema: &'static Schema, depth: usize, test: &mut dyn FnMut(&'s
 }
 
 /// Whether `test` holds for any name, with its aliases, that `schema` shows when it is flattened.
-pub(super) fn any_name(schema: &'static Schema, test: &mut dyn FnMut(&'static str, &[&str]) -> bool) -> bool {
+pub(super) fn any_name(
+    schema: &'static Schema,
+    test: &mut dyn FnMut(&'static str, &[&str]) -> bool,
+) -> bool {
     any_flattened(schema, 0, &mut |schema| match &schema.shape {
         Shape::Enum(choice) if choice.tag.is_none() => {
             choice.variants.iter().any(|variant| test(variant.name, variant.aliases))
         }
         shape => {
-            let mut shown = schema.all_properties().filter(|it| !it.is_flattened() && !it.is_internal());
+            let mut shown =
+                schema.all_properties().filter(|it| !it.is_flattened() && !it.is_internal());
             matches!(shape, Shape::Enum(choice) if choice.tag.is_some_and(|tag| test(tag, &[])))
                 || shown.any(|property| test(property.name, property.aliases()))
         }
@@ -92,18 +100,23 @@ impl<'a> View<'a> {
     /// Resolves `name` in the order declared, extra, extension, mixed-in; an exact name wins over
     /// a loose one. It allocates nothing.
     pub(crate) fn member(&self, fields: &Fields, name: &str) -> Member<&'a str> {
-        let plain = |property: &PropertySchema| property.name == name && is_named(property, name, Spelling::Exact);
+        let plain = |property: &PropertySchema| {
+            property.name == name && is_named(property, name, Spelling::Exact)
+        };
         if let Some(position) = fields.properties.iter().position(plain) {
             return Member::Property(position);
         }
         let flattened = |test: &dyn Fn(&'static Schema) -> bool| {
-            let passes = |it: &PropertySchema| it.is_flattened() && !it.is_internal() && test(it.schema());
+            let passes =
+                |it: &PropertySchema| it.is_flattened() && !it.is_internal() && test(it.schema());
             fields.properties.iter().position(passes).map(Member::Flattened)
         };
         let coerces = self.coerces();
         let retires = |schema: &'static Schema| {
             let spelling = if coerces { Spelling::Loose } else { Spelling::Exact };
-            any_flattened(schema, 0, &mut |it| it.about.retired.iter().any(|old| spelling.matches(name, old, &[])))
+            any_flattened(schema, 0, &mut |it| {
+                it.about.retired.iter().any(|old| spelling.matches(name, old, &[]))
+            })
         };
         self.spelled(fields, name, Spelling::Exact)
             .or_else(|| self.spelled(fields, name, Spelling::Loose))
@@ -112,17 +125,26 @@ impl<'a> View<'a> {
             .unwrap_or(Member::Unknown)
     }
 
-    pub(crate) fn spelled(&self, fields: &Fields, name: &str, spelling: Spelling) -> Option<Member<&'a str>> {
+    pub(crate) fn spelled(
+        &self,
+        fields: &Fields,
+        name: &str,
+        spelling: Spelling,
+    ) -> Option<Member<&'a str>> {
         let coerces = self.coerces();
         let allowed = |schema: Option<&'static Schema>| {
-            spelling == Spelling::Exact || coerces || schema.is_some_and(|it| it.core().about.enhancements.coerce)
+            spelling == Spelling::Exact
+                || coerces
+                || schema.is_some_and(|it| it.core().about.enhancements.coerce)
         };
         let declared = fields.properties.iter().enumerate().filter_map(|(position, property)| {
             if property.is_flattened() && !property.is_internal() {
                 let schema = property.schema();
-                (allowed(Some(schema)) && claims(schema, name, spelling)).then_some(Member::Flattened(position))
+                (allowed(Some(schema)) && claims(schema, name, spelling))
+                    .then_some(Member::Flattened(position))
             } else {
-                (allowed(None) && is_named(property, name, spelling)).then_some(Member::Property(position))
+                (allowed(None) && is_named(property, name, spelling))
+                    .then_some(Member::Property(position))
             }
         });
         let tag = fields.tag.filter(|tag| allowed(None) && spelling.matches(name, tag, &[]));
@@ -137,11 +159,15 @@ impl<'a> View<'a> {
             Spelling::Exact => self.state.extension(name).map(|(name, _)| Member::Extension(name)),
             Spelling::Loose => {
                 let names = self.state.extensions().map(|(name, _)| name).take_while(|_| coerces);
-                only(names.filter(|known| spelling.matches(name, known, &[])).map(Member::Extension))
+                only(
+                    names.filter(|known| spelling.matches(name, known, &[])).map(Member::Extension),
+                )
             }
         };
         let mixed_in = self.state.extensions().filter(|(_, it)| {
-            it.kind == ExtensionKind::MixedIn && allowed(Some(it.schema)) && claims(it.schema, name, spelling)
+            it.kind == ExtensionKind::MixedIn
+                && allowed(Some(it.schema))
+                && claims(it.schema, name, spelling)
         });
         registered.or_else(|| only(mixed_in.map(|(name, _)| Member::MixedIn(name))))
     }
@@ -161,7 +187,9 @@ impl<'a> View<'a> {
                 false => gather(property.name, &[]),
             };
         }
-        for (_, extension) in self.state.extensions().filter(|(_, it)| it.kind == ExtensionKind::MixedIn) {
+        for (_, extension) in
+            self.state.extensions().filter(|(_, it)| it.kind == ExtensionKind::MixedIn)
+        {
             any_name(extension.schema, &mut gather);
         }
         let registered = self.state.extensions().map(|(name, _)| name).take(MOST_NAMES);
@@ -192,12 +220,17 @@ impl<'a> View<'a> {
                 let near = names.iter().filter(|known| Spelling::Loose.matches(name, known, &[]));
                 rivals = near.map(|known| (*known).to_owned()).collect();
             }
-            return Problem::new(ProblemKind::Ambiguous, format!("`{shown}` is ambiguous on {title}"))
-                .with_help(format!("write {}", listing(&rivals, "or")));
+            return Problem::new(
+                ProblemKind::Ambiguous,
+                format!("`{shown}` is ambiguous on {title}"),
+            )
+            .with_help(format!("write {}", listing(&rivals, "or")));
         }
-        let mut problem = Problem::new(ProblemKind::UnknownName, format!("{title} has no property `{shown}`"));
+        let mut problem =
+            Problem::new(ProblemKind::UnknownName, format!("{title} has no property `{shown}`"));
         if self.schema.about.enhancements.extensible && !self.is_dynamic_extension() {
-            problem = problem.with_note(format!("to add a property of your own, declare it under `{EXT}`"));
+            problem = problem
+                .with_note(format!("to add a property of your own, declare it under `{EXT}`"));
         }
         problem.with_help(suggestion(name, names, "properties"))
     }

@@ -59,9 +59,12 @@ pub struct Fields {
 impl Fields {
     pub(crate) fn of(value: &Erased, schema: &'static Schema) -> Option<Self> {
         match &schema.shape {
-            Shape::Struct(record) => {
-                Some(Self { properties: record.properties, variant: None, tag: None, access: record.access })
-            }
+            Shape::Struct(record) => Some(Self {
+                properties: record.properties,
+                variant: None,
+                tag: None,
+                access: record.access,
+            }),
             Shape::Enum(choice) => {
                 let variant = &choice.variants[(choice.current)(value)];
                 let (properties, access) = (variant.properties, choice.access);
@@ -128,7 +131,8 @@ impl<'a> View<'a> {
     }
 
     pub(crate) fn coerces(&self) -> bool {
-        self.schema.about.enhancements.coerce || (self.inherits_coerce && self.takes_owners_coerce())
+        self.schema.about.enhancements.coerce
+            || (self.inherits_coerce && self.takes_owners_coerce())
     }
 
     fn takes_owners_coerce(&self) -> bool {
@@ -225,7 +229,8 @@ impl<'a> View<'a> {
             }
             Shape::Map(map) => {
                 let named = |(key, value)| (key_text((map.key)(), key), value);
-                let mut entries: Vec<(String, _)> = map.ops.entries(self.value).map(named).collect();
+                let mut entries: Vec<(String, _)> =
+                    map.ops.entries(self.value).map(named).collect();
                 if !map.is_ordered {
                     entries.sort_by(|a, b| a.0.cmp(&b.0));
                 }
@@ -285,7 +290,9 @@ impl<'a> View<'a> {
     pub fn origin(&self) -> Option<Origin> {
         let Some(cell) = self.lazy_cell() else { return self.written_at().cloned() };
         // A property can also be written directly, which only its cell sees.
-        cell.origin().filter(|origin| self.state.rank > Rank::Default || self.state.origin.as_ref() != Some(origin))
+        cell.origin().filter(|origin| {
+            self.state.rank > Rank::Default || self.state.origin.as_ref() != Some(origin)
+        })
     }
 
     /// Whether a secret can be written anywhere in this value.
@@ -293,7 +300,8 @@ impl<'a> View<'a> {
         let mut found = self.is_secret || self.schema.may_hold_secrets();
         if !found && self.schema.reaches(|schema| schema.about.enhancements.extensible) {
             self.walk(&Trail::Root(""), &mut |_, part| {
-                let mut typed = part.state.extensions().filter(|(_, it)| it.kind != ExtensionKind::Extra);
+                let mut typed =
+                    part.state.extensions().filter(|(_, it)| it.kind != ExtensionKind::Extra);
                 found = found || typed.any(|(_, extension)| extension.schema.may_hold_secrets());
             });
         }
@@ -306,7 +314,8 @@ impl<'a> View<'a> {
         self.walk(&Trail::Root(""), &mut |_, part| match &part.schema.shape {
             Shape::Lazy(lazy) => producers.extend((lazy.cell)(part.value).producers()),
             Shape::Container(ops) => {
-                producers.extend(ops.elements(part.value).iter().flat_map(|it| it.view().producers()));
+                producers
+                    .extend(ops.elements(part.value).iter().flat_map(|it| it.view().producers()));
             }
             _ => {}
         });

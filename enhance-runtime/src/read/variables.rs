@@ -18,7 +18,11 @@ pub fn variable_word(name: &str) -> String {
         if c.is_uppercase() && (previous.is_lowercase() || previous.is_numeric()) {
             word.push('_');
         }
-        if c.is_alphanumeric() { word.extend(c.to_uppercase()) } else { word.push('_') }
+        if c.is_alphanumeric() {
+            word.extend(c.to_uppercase())
+        } else {
+            word.push('_')
+        }
         previous = c;
     }
     word
@@ -31,7 +35,10 @@ pub fn after_variable_word<'v>(variable: &'v str, name: &str) -> Option<&'v str>
     if word.is_empty() || !head.eq_ignore_ascii_case(&word) {
         return None;
     }
-    let below = rest.strip_prefix("__").or_else(|| rest.strip_prefix('_')).filter(|below| !below.is_empty());
+    let below = rest
+        .strip_prefix("__")
+        .or_else(|| rest.strip_prefix('_'))
+        .filter(|below| !below.is_empty());
     below.or(rest.is_empty().then_some(""))
 }
 
@@ -68,13 +75,26 @@ struct Search {
 }
 
 impl Search {
-    fn enter(&mut self, segment: Segment, schema: &'static Schema, view: Option<View<'_>>, rest: &str) {
+    fn enter(
+        &mut self,
+        segment: Segment,
+        schema: &'static Schema,
+        view: Option<View<'_>>,
+        rest: &str,
+    ) {
         self.path.push(segment);
         self.below(schema, view, rest);
         self.path.pop();
     }
 
-    fn named(&mut self, key: &str, spelled: &str, schema: &'static Schema, view: Option<View<'_>>, name: &str) {
+    fn named(
+        &mut self,
+        key: &str,
+        spelled: &str,
+        schema: &'static Schema,
+        view: Option<View<'_>>,
+        name: &str,
+    ) {
         if let Some(rest) = after_variable_word(name, spelled) {
             self.enter(Segment::Key(key.to_owned()), schema, view, rest);
         }
@@ -91,10 +111,12 @@ impl Search {
         let Some(steps_left) = self.steps_left.checked_sub(1) else { return };
         self.steps_left = steps_left;
         let schema = declared.core();
-        let view = view.map(|view| view.unwrapped()).filter(|view| view.schema.rust.id == schema.rust.id);
+        let view =
+            view.map(|view| view.unwrapped()).filter(|view| view.schema.rust.id == schema.rust.id);
         if name.is_empty() {
             // Text cannot set a table, but empty text can clear an optional one.
-            let is_table = matches!(schema.shape, Shape::Struct(_) | Shape::Container(_) | Shape::Opaque);
+            let is_table =
+                matches!(schema.shape, Shape::Struct(_) | Shape::Container(_) | Shape::Opaque);
             if !is_table || matches!(declared.shape, Shape::Optional(..)) {
                 self.accept(None);
             }
@@ -105,8 +127,11 @@ impl Search {
             Shape::Map(map) => self.entries((map.value)(), view, name),
             Shape::Dynamic => self.entries(schema, view, name),
             Shape::List(list) => {
-                let digits = &name[..name.find(|c: char| !c.is_ascii_digit()).unwrap_or(name.len())];
-                if let (Ok(position), Some(rest)) = (digits.parse(), after_variable_word(name, digits)) {
+                let digits =
+                    &name[..name.find(|c: char| !c.is_ascii_digit()).unwrap_or(name.len())];
+                if let (Ok(position), Some(rest)) =
+                    (digits.parse(), after_variable_word(name, digits))
+                {
                     let element = view.and_then(|view| view.enter(Step::Index(position)));
                     self.enter(Segment::Index(position), (list.element)(), element, rest);
                 }
@@ -138,8 +163,15 @@ impl Search {
         }
     }
 
-    fn properties(&mut self, properties: &'static [crate::schema::PropertySchema], view: Option<View<'_>>, name: &str) {
-        for (position, property) in properties.iter().enumerate().filter(|(_, it)| !it.is_internal()) {
+    fn properties(
+        &mut self,
+        properties: &'static [crate::schema::PropertySchema],
+        view: Option<View<'_>>,
+        name: &str,
+    ) {
+        for (position, property) in
+            properties.iter().enumerate().filter(|(_, it)| !it.is_internal())
+        {
             let part = view.and_then(|view| view.enter(Step::Field(position, "")));
             if !property.is_flattened() {
                 for spelled in [property.name].iter().chain(property.aliases()) {
@@ -149,7 +181,10 @@ impl Search {
             }
             // A flattened map would take every stray variable, so only its own keys count.
             let starts = &mut |known: &'static str, aliases: &[&str]| {
-                [known].iter().chain(aliases).any(|known| after_variable_word(name, known).is_some())
+                [known]
+                    .iter()
+                    .chain(aliases)
+                    .any(|known| after_variable_word(name, known).is_some())
             };
             if any_name(property.schema(), starts) {
                 self.below(property.schema(), part, name);
@@ -164,7 +199,9 @@ impl Search {
             let part = view.enter(Step::Extension(key));
             self.named(key, key, extension.schema, part, name);
             match (extension.kind, after_variable_word(name, EXT)) {
-                (ExtensionKind::Extra, Some(rest)) => self.named(key, key, extension.schema, part, rest),
+                (ExtensionKind::Extra, Some(rest)) => {
+                    self.named(key, key, extension.schema, part, rest)
+                }
                 (ExtensionKind::MixedIn, _) => self.below(extension.schema, part, name),
                 _ => {}
             }
@@ -184,7 +221,9 @@ impl Search {
     fn entries(&mut self, value: &'static Schema, view: Option<View<'_>>, name: &str) {
         let before = self.found.len();
         view.into_iter().for_each(|view| self.existing_entries(view, name));
-        let holds_scalar = view.and_then(|view| view.dynamic()).is_some_and(|it| it.as_map().is_none() && !it.is_null());
+        let holds_scalar = view
+            .and_then(|view| view.dynamic())
+            .is_some_and(|it| it.as_map().is_none() && !it.is_null());
         if self.found.len() > before || holds_scalar {
             return;
         }
@@ -198,7 +237,8 @@ impl Search {
         };
         for (end, next) in splits.into_iter().filter(|(end, _)| *end > 0) {
             let key = &name[..end];
-            let key = if key.contains(char::is_lowercase) { key.to_owned() } else { key.to_lowercase() };
+            let key =
+                if key.contains(char::is_lowercase) { key.to_owned() } else { key.to_lowercase() };
             if next < name.len() || self.found.len() == before {
                 self.enter(Segment::Key(key), value, None, &name[next..]);
             }

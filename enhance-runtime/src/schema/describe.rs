@@ -23,15 +23,21 @@ impl Schema {
             Shape::List(list) => {
                 let element = (list.element)().accepts_within(depth);
                 match list.kind {
-                    ListKind::Array(length) => format!("a list of {length} elements, each {element}"),
+                    ListKind::Array(length) => {
+                        format!("a list of {length} elements, each {element}")
+                    }
                     _ => format!("a list, each element {element}"),
                 }
             }
-            Shape::Map(map) => format!("a table, each value {}", (map.value)().accepts_within(depth)),
+            Shape::Map(map) => {
+                format!("a table, each value {}", (map.value)().accepts_within(depth))
+            }
             Shape::Struct(_) => format!("a table of {} properties", self.name()),
             Shape::Enum(choice) => match choice.tag {
                 Some(tag) => format!("a table whose `{tag}` is {}", variant_names(choice.variants)),
-                None => format!("{}, as a name or as a table's one key", variant_names(choice.variants)),
+                None => {
+                    format!("{}, as a name or as a table's one key", variant_names(choice.variants))
+                }
             },
             Shape::Container(ops) => {
                 let form = if ops.is_named() { "table" } else { "list" };
@@ -44,9 +50,14 @@ impl Schema {
     fn scalar_accepts(&self, kind: &ScalarKind) -> String {
         match kind {
             ScalarKind::Bool => "`true` or `false`".to_owned(),
-            ScalarKind::Integer { min: 0, max, non_zero: true } => format!("an integer from 1 to {max}"),
+            ScalarKind::Integer { min: 0, max, non_zero: true } => {
+                format!("an integer from 1 to {max}")
+            }
             ScalarKind::Integer { min, max, non_zero } => {
-                format!("an integer from {min} to {max}{}", if *non_zero { ", but not 0" } else { "" })
+                format!(
+                    "an integer from {min} to {max}{}",
+                    if *non_zero { ", but not 0" } else { "" }
+                )
             }
             ScalarKind::Float => "a finite number".to_owned(),
             ScalarKind::BigInteger => "an integer".to_owned(),

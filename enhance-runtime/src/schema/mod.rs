@@ -111,10 +111,13 @@ impl Notes {
     pub fn warning(&self, subject: impl FnOnce() -> String) -> Option<(ProblemKind, String)> {
         match self.deprecated {
             Some("") => Some((ProblemKind::Deprecated, format!("{} is deprecated", subject()))),
-            Some(note) => Some((ProblemKind::Deprecated, format!("{} is deprecated: {note}", subject()))),
-            None if self.incubating => {
-                Some((ProblemKind::Incubating, format!("{} is incubating, and may change", subject())))
+            Some(note) => {
+                Some((ProblemKind::Deprecated, format!("{} is deprecated: {note}", subject())))
             }
+            None if self.incubating => Some((
+                ProblemKind::Incubating,
+                format!("{} is incubating, and may change", subject()),
+            )),
             None => None,
         }
     }
@@ -124,7 +127,8 @@ impl Notes {
         let indent_of = |line: &str| line.len() - line.trim_start_matches(' ').len();
         let written = self.docs.lines().filter(|line| !line.trim().is_empty());
         let indent = written.map(indent_of).min().unwrap_or(0);
-        let lines: Vec<_> = self.docs.lines().map(|line| line.get(indent..).unwrap_or("")).collect();
+        let lines: Vec<_> =
+            self.docs.lines().map(|line| line.get(indent..).unwrap_or("")).collect();
         lines.join("\n").trim().to_owned()
     }
 }
@@ -268,7 +272,9 @@ impl Schema {
             | Shape::Lazy(Lazy { inner, .. })
             | Shape::List(List { element: inner, .. }) => vec![inner()],
             Shape::Map(map) => vec![(map.key)(), (map.value)()],
-            Shape::Container(ops) => ops.element().schema.map(|schema| schema()).into_iter().collect(),
+            Shape::Container(ops) => {
+                ops.element().schema.map(|schema| schema()).into_iter().collect()
+            }
             _ => self.all_properties().map(PropertySchema::schema).collect(),
         }
     }

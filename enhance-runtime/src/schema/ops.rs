@@ -48,9 +48,19 @@ pub enum ScalarKind {
 /// Converts to and from one scalar type.
 pub trait ScalarOps: Sync {
     /// Converts into `target`, which a refusal leaves alone.
-    fn assign(&self, target: &mut Erased, raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<(), Refusal>;
+    fn assign(
+        &self,
+        target: &mut Erased,
+        raw: Raw<'_>,
+        how: &mut Conversion<'_>,
+    ) -> Result<(), Refusal>;
     /// The same for an `Option` of the type.
-    fn assign_some(&self, target: &mut Erased, raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<(), Refusal>;
+    fn assign_some(
+        &self,
+        target: &mut Erased,
+        raw: Raw<'_>,
+        how: &mut Conversion<'_>,
+    ) -> Result<(), Refusal>;
     /// Converts into a new value.
     fn build(&self, raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<Boxed, Refusal>;
     /// The form that `build` reads back.
@@ -131,7 +141,10 @@ pub struct Keyed {
 /// Reaches into a map.
 #[allow(missing_docs)]
 pub trait MapOps: Sync {
-    fn entries<'a>(&self, map: &'a Erased) -> Box<dyn Iterator<Item = (&'a Erased, &'a Erased)> + 'a>;
+    fn entries<'a>(
+        &self,
+        map: &'a Erased,
+    ) -> Box<dyn Iterator<Item = (&'a Erased, &'a Erased)> + 'a>;
     fn get<'a>(&self, map: &'a Erased, key: &Erased) -> Option<&'a Erased>;
     fn get_mut<'a>(&self, map: &'a mut Erased, key: &Erased) -> Option<&'a mut Erased>;
     fn empty(&self) -> Boxed;
@@ -191,6 +204,10 @@ pub trait ContainerOps: Sync {
     fn blank(&self) -> Boxed;
     /// Notes a write, which takes effect when the elements are built.
     fn write(&self, container: Cursor<'_>, item: Item, dialect: &Dialect);
+    /// The requests that wait for the elements to be built, in a form that the model knows.
+    fn requests<'a>(&self, container: &'a mut Erased) -> &'a mut Erased;
+    /// Puts built elements in.
+    fn fill(&self, container: &mut Erased, elements: Vec<Arc<Sealed>>);
     /// How many requests wait for the elements to be built.
     fn pending(&self, container: &Erased) -> usize;
     /// Forgets all but the first `count` waiting requests.

@@ -24,7 +24,9 @@ impl Cursor<'_> {
         (self.state.rank, self.state.origin) = (how.rank, origin.cloned());
         match &schema.shape {
             Shape::Scalar(ScalarKind::Path, _) => self.resolve(origin, how),
-            Shape::Optional(..) | Shape::Wrapper(_) => self.within(Step::Inner, |inner| inner.adopt(origin, how)),
+            Shape::Optional(..) | Shape::Wrapper(_) => {
+                self.within(Step::Inner, |inner| inner.adopt(origin, how))
+            }
             Shape::Struct(_) | Shape::Enum(_) => {
                 let Some(fields) = self.fields() else { return };
                 self.state.children_mut().resize_with(fields.properties.len(), State::default);
@@ -41,7 +43,9 @@ impl Cursor<'_> {
             Shape::List(list) if list.kind.has_positions() => {
                 let length = list.ops.elements(self.value).len();
                 self.state.children_mut().truncate(length);
-                (0..length).for_each(|position| self.within(Step::Index(position), |element| element.adopt(origin, how)));
+                (0..length).for_each(|position| {
+                    self.within(Step::Index(position), |element| element.adopt(origin, how))
+                });
             }
             Shape::List(list) if holds_paths((list.element)()) => {
                 // Resolving a path moves it within its set.
@@ -49,13 +53,25 @@ impl Cursor<'_> {
                 for (position, value) in elements.iter_mut().enumerate() {
                     let spot = self.spot.below(Step::Index(position));
                     let state = &mut State::default();
-                    Cursor { value: &mut **value, schema: (list.element)(), state, cast: None, spot }.adopt(origin, how);
+                    Cursor {
+                        value: &mut **value,
+                        schema: (list.element)(),
+                        state,
+                        cast: None,
+                        spot,
+                    }
+                    .adopt(origin, how);
                 }
                 list.ops.extend(self.value, list.ops.build(elements));
             }
             Shape::Map(map) => {
-                let keys: Vec<_> = map.ops.entries(self.value).map(|(key, _)| key_text((map.key)(), key)).collect();
-                keys.iter().for_each(|key| self.within(Step::Key(key), |entry| entry.adopt(origin, how)));
+                let keys: Vec<_> = map
+                    .ops
+                    .entries(self.value)
+                    .map(|(key, _)| key_text((map.key)(), key))
+                    .collect();
+                keys.iter()
+                    .for_each(|key| self.within(Step::Key(key), |entry| entry.adopt(origin, how)));
             }
             Shape::Lazy(lazy) => self.attach(lazy),
             _ => {}
@@ -65,11 +81,16 @@ impl Cursor<'_> {
     fn resolve(&mut self, origin: Option<&Origin>, how: How<'_>) {
         let path = cast_mut::<PathBuf>(self.value);
         // An empty path is how a struct literal or `Default` spells "not set".
-        if path.as_os_str().is_empty() && !matches!(self.spot.trail, crate::route::Trail::Below(_, Step::Index(_))) {
+        if path.as_os_str().is_empty()
+            && !matches!(self.spot.trail, crate::route::Trail::Below(_, Step::Index(_)))
+        {
             self.state.rank = Rank::Absent;
             return;
         }
-        let refusal = match resolve_path(path, how.dialect.scope.as_ref().unwrap_or(&self.spot.session.scope)) {
+        let refusal = match resolve_path(
+            path,
+            how.dialect.scope.as_ref().unwrap_or(&self.spot.session.scope),
+        ) {
             Ok(resolved) => return *path = resolved,
             Err(refusal) => refusal,
         };
@@ -77,7 +98,9 @@ impl Cursor<'_> {
         self.spot.refuse(self.schema, &data, origin.unwrap_or(&Origin::caller()), refusal);
         if origin.is_none() {
             let problem = self.spot.session.problems.pop();
-            self.state.refuse_default(problem.into_iter().map(|problem| problem.with_origin(None)).collect());
+            self.state.refuse_default(
+                problem.into_iter().map(|problem| problem.with_origin(None)).collect(),
+            );
         }
     }
 }

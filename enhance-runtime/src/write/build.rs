@@ -30,11 +30,22 @@ impl Built {
 
 impl Spot<'_> {
     /// Lets `work` write to `built` as if it stood here, and gives it back unless that failed.
-    pub(crate) fn work_on(&mut self, schema: &'static Schema, mut built: Built, work: impl FnOnce(&mut Cursor<'_>)) -> Option<Built> {
+    pub(crate) fn work_on(
+        &mut self,
+        schema: &'static Schema,
+        mut built: Built,
+        work: impl FnOnce(&mut Cursor<'_>),
+    ) -> Option<Built> {
         self.unless_reported(|spot| {
             let mut spot = spot.reborrow();
             (spot.terms.is_detached, spot.terms.is_held, spot.terms.appends) = (true, false, false);
-            work(&mut Cursor { value: &mut *built.value, schema, state: &mut built.state, cast: None, spot });
+            work(&mut Cursor {
+                value: &mut *built.value,
+                schema,
+                state: &mut built.state,
+                cast: None,
+                spot,
+            });
             Some(built)
         })
     }
@@ -50,13 +61,19 @@ impl Spot<'_> {
     ) -> Option<Built> {
         self.work_on(schema, Built::bare(blank), |cursor| {
             cursor.initialise_parts();
-            (cursor.state.rank, cursor.state.origin) = (how.rank.min(crate::state::Rank::Set), Some(origin.clone()));
+            (cursor.state.rank, cursor.state.origin) =
+                (how.rank.min(crate::state::Rank::Set), Some(origin.clone()));
             work(cursor);
         })
     }
 
     /// A new `schema` from `item`, or nothing if a problem was reported.
-    pub(crate) fn build(&mut self, schema: &'static Schema, item: Item, how: How<'_>) -> Option<Built> {
+    pub(crate) fn build(
+        &mut self,
+        schema: &'static Schema,
+        item: Item,
+        how: How<'_>,
+    ) -> Option<Built> {
         let Item { data, origin } = match schema.shape {
             Shape::Scalar(..) => item,
             _ => item.opened(),
@@ -66,46 +83,89 @@ impl Spot<'_> {
                 let built = Built::bare(value);
                 self.work_on(schema, built, |cursor| cursor.adopt(Some(&origin), how))
             }
+            (Data::Words(text), _) => self.build(
+                schema,
+                Data::Value(text.into()).at(origin),
+                How::new(&how.dialect.for_words(), how.rank),
+            ),
             (Data::Convention(data), _) => self.build(schema, data.at(origin), how),
-            (data, Shape::Optional(inner, ops)) if how.clears(&data, inner()) => Some(Built::written(ops.build(None), &origin, how)),
+            (data, Shape::Optional(inner, ops)) if how.clears(&data, inner()) => {
+                Some(Built::written(ops.build(None), &origin, how))
+            }
             (data, Shape::Optional(inner, ops)) => {
                 Some(self.build(inner(), data.at(origin), how)?.map(|value| ops.build(Some(value))))
             }
-            (data, Shape::Wrapper(wrapper)) => Some(self.build((wrapper.inner)(), data.at(origin), how)?.map(wrapper.wrap)),
+            (data, Shape::Wrapper(wrapper)) => {
+                Some(self.build((wrapper.inner)(), data.at(origin), how)?.map(wrapper.wrap))
+            }
             (data, Shape::Lazy(lazy)) => self.fill(schema, (lazy.blank)(), data.at(origin), how),
             (data, Shape::Container(ops)) => self.fill(schema, ops.blank(), data.at(origin), how),
             (data, Shape::List(list)) => self.build_list(schema, list, data.at(origin), how),
-            (data @ (Data::Lazy(_) | Data::Reset), _) | (data, Shape::Opaque) => self.refused(schema, &data, &origin),
+            (data @ (Data::Lazy(_) | Data::Reset), _) | (data, Shape::Opaque) => {
+                self.refused(schema, &data, &origin)
+            }
             (data @ Data::Typed(_, own), shape) if !is_other_record(own, shape) => {
                 self.build(schema, Data::Value(data.to_value()).at(origin), how)
             }
-            (data, Shape::Scalar(kind, ops)) => self.build_scalar(schema, kind, *ops, data.at(origin), how),
-            (Data::Empty, Shape::Struct(record)) => self.start_from(schema, (record.blank)(), &origin, how, |_| {}),
+            (data, Shape::Scalar(kind, ops)) => {
+                self.build_scalar(schema, kind, *ops, data.at(origin), how)
+            }
+            (Data::Empty, Shape::Struct(record)) => {
+                self.start_from(schema, (record.blank)(), &origin, how, |_| {})
+            }
             (data @ (Data::Table(_) | Data::At(..) | Data::Call(_)), Shape::Struct(record)) => {
                 self.fill(schema, (record.blank)(), data.at(origin), how)
             }
             (data, Shape::Enum(choice)) => self.build_variant(schema, choice, data.at(origin), how),
             (Data::Empty, Shape::Map(map)) => Some(Built::written(map.ops.empty(), &origin, how)),
-            (data, Shape::Map(map)) => self.build_table(schema, map.ops.empty(), data.at(origin), how),
+            (data, Shape::Map(map)) => {
+                self.build_table(schema, map.ops.empty(), data.at(origin), how)
+            }
             (data, Shape::Dynamic) => self.build_dynamic(schema, data.at(origin), how),
             (data, Shape::Struct(_)) => self.refused(schema, &data, &origin),
         }
     }
 
-    pub(super) fn refused<T>(&mut self, schema: &'static Schema, data: &Data, origin: &Origin) -> Option<T> {
+    pub(super) fn refused<T>(
+        &mut self,
+        schema: &'static Schema,
+        data: &Data,
+        origin: &Origin,
+    ) -> Option<T> {
         self.refuse(schema, data, origin, Refusal::WrongKind);
         None
     }
 
-    fn fill(&mut self, schema: &'static Schema, blank: Boxed, item: Item, how: How<'_>) -> Option<Built> {
+    fn fill(
+        &mut self,
+        schema: &'static Schema,
+        blank: Boxed,
+        item: Item,
+        how: How<'_>,
+    ) -> Option<Built> {
         self.start_from(schema, blank, &item.origin.clone(), how, |cursor| cursor.apply(item, how))
     }
 
-    fn build_table(&mut self, schema: &'static Schema, empty: Boxed, item: Item, how: How<'_>) -> Option<Built> {
-        self.start_from(schema, empty, &item.origin.clone(), how, |cursor| cursor.merge_entries(item, how))
+    fn build_table(
+        &mut self,
+        schema: &'static Schema,
+        empty: Boxed,
+        item: Item,
+        how: How<'_>,
+    ) -> Option<Built> {
+        self.start_from(schema, empty, &item.origin.clone(), how, |cursor| {
+            cursor.merge_entries(item, how)
+        })
     }
 
-    fn build_scalar(&mut self, schema: &'static Schema, kind: &ScalarKind, ops: &dyn ScalarOps, item: Item, how: How<'_>) -> Option<Built> {
+    fn build_scalar(
+        &mut self,
+        schema: &'static Schema,
+        kind: &ScalarKind,
+        ops: &dyn ScalarOps,
+        item: Item,
+        how: How<'_>,
+    ) -> Option<Built> {
         let converted;
         let value = match item.data {
             // Text needs no conversion, and moving it saves a copy.
@@ -138,14 +198,24 @@ impl Spot<'_> {
     ) -> Option<T> {
         let scope = how.dialect.scope.as_ref().unwrap_or(&self.session.scope);
         let mut conversion = Conversion::new(scope, self.leniency(how.dialect.grammar));
-        let converted = if value.is_null() { Err(Refusal::WrongKind) } else { convert(Raw::of(value), &mut conversion) };
+        let converted = if value.is_null() {
+            Err(Refusal::WrongKind)
+        } else {
+            convert(Raw::of(value), &mut conversion)
+        };
         if let Some((kind, warning)) = conversion.warning.filter(|_| converted.is_ok()) {
             self.warn(Problem::new(kind, format!("{}: {warning}", self.subject())), &item.origin);
         }
         converted.map_err(|refusal| self.refuse(schema, &item.data, &item.origin, refusal)).ok()
     }
 
-    fn build_list(&mut self, schema: &'static Schema, list: &List, Item { data, origin }: Item, how: How<'_>) -> Option<Built> {
+    fn build_list(
+        &mut self,
+        schema: &'static Schema,
+        list: &List,
+        Item { data, origin }: Item,
+        how: How<'_>,
+    ) -> Option<Built> {
         let element = (list.element)();
         let elements = match data {
             Data::List(elements) => elements,
@@ -153,12 +223,24 @@ impl Spot<'_> {
                 let length = if let ListKind::Array(length) = list.kind { length } else { 0 };
                 (0..length).map(|_| Data::Empty.at(origin.clone())).collect()
             }
-            Data::Value(Value::String(text)) if how.dialect.grammar == Grammar::Words => split_words(&text, &origin),
-            Data::Typed(_, own) if own.core().rust.id != element.core().rust.id && matches!(own.core().shape, Shape::List(_)) => {
+            Data::Value(Value::String(text)) if how.dialect.grammar == Grammar::Words => {
+                split_words(&text, &origin)
+            }
+            Data::Typed(_, own)
+                if own.core().rust.id != element.core().rust.id
+                    && matches!(own.core().shape, Shape::List(_)) =>
+            {
                 return self.build(schema, Data::Value(data.to_value()).at(origin), how);
             }
-            Data::At(..) | Data::Add(_) if schema.grows() => return self.fill(schema, list.ops.build(Vec::new()), data.at(origin), how),
-            Data::Value(Value::Null) | Data::Lazy(_) | Data::Reset | Data::At(..) | Data::Add(_) | Data::Call(_) => {
+            Data::At(..) | Data::Add(_) if schema.grows() => {
+                return self.fill(schema, list.ops.build(Vec::new()), data.at(origin), how);
+            }
+            Data::Value(Value::Null)
+            | Data::Lazy(_)
+            | Data::Reset
+            | Data::At(..)
+            | Data::Add(_)
+            | Data::Call(_) => {
                 return self.refused(schema, &data, &origin);
             }
             one if self.terms.coerces => vec![one.at(origin.clone())],
@@ -173,7 +255,14 @@ impl Spot<'_> {
     }
 
     /// A list of `elements`, whose paths count from `first`.
-    pub(super) fn build_elements(&mut self, list: &List, elements: Vec<Item>, first: usize, origin: &Origin, how: How<'_>) -> Option<Built> {
+    pub(super) fn build_elements(
+        &mut self,
+        list: &List,
+        elements: Vec<Item>,
+        first: usize,
+        origin: &Origin,
+        how: How<'_>,
+    ) -> Option<Built> {
         self.unless_reported(|spot| {
             let mut state = State::written(how.rank, origin);
             let mut values = Vec::with_capacity(elements.len());
@@ -197,9 +286,16 @@ impl Spot<'_> {
         })
     }
 
-    fn build_dynamic(&mut self, schema: &'static Schema, Item { data, origin }: Item, how: How<'_>) -> Option<Built> {
+    fn build_dynamic(
+        &mut self,
+        schema: &'static Schema,
+        Item { data, origin }: Item,
+        how: How<'_>,
+    ) -> Option<Built> {
         match data {
-            Data::Table(_) | Data::At(..) => self.build_table(schema, Box::new(Value::Map(Map::new())), data.at(origin), how),
+            Data::Table(_) | Data::At(..) => {
+                self.build_table(schema, Box::new(Value::Map(Map::new())), data.at(origin), how)
+            }
             Data::List(_) | Data::Add(_) => {
                 let empty = Box::new(Value::List(Vec::new()));
                 self.fill(schema, empty, data.added().at(origin), how)
@@ -230,10 +326,15 @@ fn is_other_record(own: &'static Schema, target: &Shape) -> bool {
 fn empty_scalar(kind: &ScalarKind) -> Value {
     match kind {
         ScalarKind::Bool => false.into(),
-        ScalarKind::Integer { non_zero: false, .. } | ScalarKind::Float | ScalarKind::BigInteger | ScalarKind::BigDecimal => 0.into(),
+        ScalarKind::Integer { non_zero: false, .. }
+        | ScalarKind::Float
+        | ScalarKind::BigInteger
+        | ScalarKind::BigDecimal => 0.into(),
         ScalarKind::Text => "".into(),
         ScalarKind::Duration => "0s".into(),
-        ScalarKind::Choice(variants) => variants.iter().find(|it| it.is_default).map(|it| it.name).into(),
+        ScalarKind::Choice(variants) => {
+            variants.iter().find(|it| it.is_default).map(|it| it.name).into()
+        }
         _ => Value::Null,
     }
 }

@@ -35,13 +35,21 @@ impl Cursor<'_> {
 
     pub(super) fn apply_to_collection(&mut self, Item { data, origin }: Item, how: How<'_>) {
         match data {
-            Data::At(Segment::Index(position), item) if self.length().is_some() => self.apply_at(position, *item, how),
-            Data::At(Segment::Key(_), _) if self.is_table() => self.merge_entries(data.at(origin), how),
+            Data::At(Segment::Index(position), item) if self.length().is_some() => {
+                self.apply_at(position, *item, how)
+            }
+            Data::At(Segment::Key(_), _) if self.is_table() => {
+                self.merge_entries(data.at(origin), how)
+            }
             Data::At(segment, _) if !self.dynamic().is_some_and(Value::is_null) => {
                 self.spot.has_no_parts::<()>(self.schema, &segment, &origin);
             }
-            Data::Table(_) if how.merges() && self.is_table() => self.merge_entries(data.at(origin), how),
-            Data::Value(Value::String(_)) if how.dialect.grammar == Grammar::Words && self.dynamic().is_some() => {
+            Data::Table(_) if how.merges() && self.is_table() => {
+                self.merge_entries(data.at(origin), how)
+            }
+            Data::Value(Value::String(_))
+                if how.dialect.grammar == Grammar::Words && self.dynamic().is_some() =>
+            {
                 self.apply_words(data.at(origin), how);
             }
             data if self.appends(&data, how) => self.add(data.at(origin), how),
@@ -52,14 +60,24 @@ impl Cursor<'_> {
     /// Whether a source adds `data` to this list. A first source that starts with what the list
     /// holds replaces it instead, so that an export loads back as it was.
     pub(super) fn appends(&mut self, data: &Data, how: How<'_>) -> bool {
-        if !self.spot.terms.appends || !how.merges() || matches!(data, Data::Empty | Data::Value(Value::Null)) {
+        if !self.spot.terms.appends
+            || !how.merges()
+            || matches!(data, Data::Empty | Data::Value(Value::Null))
+        {
             return false;
         }
-        let is_from_code = |origin: &Origin| matches!(origin.place(), crate::origin::Place::Code(_));
-        let (Data::List(given), true) = (data, self.state.origin.as_ref().is_none_or(is_from_code)) else { return true };
-        let held = self.view().export(Export { evaluates: false, ..Export::READ }).unwrap_or_default();
+        let is_from_code =
+            |origin: &Origin| matches!(origin.place(), crate::origin::Place::Code(_));
+        let (Data::List(given), true) = (data, self.state.origin.as_ref().is_none_or(is_from_code))
+        else {
+            return true;
+        };
+        let held =
+            self.view().export(Export { evaluates: false, ..Export::READ }).unwrap_or_default();
         let held = held.as_list().unwrap_or_default();
-        held.is_empty() || held.len() > given.len() || held.iter().zip(given).any(|(held, given)| *held != given.data.to_value())
+        held.is_empty()
+            || held.len() > given.len()
+            || held.iter().zip(given).any(|(held, given)| *held != given.data.to_value())
     }
 
     /// A free-form value has no type to parse text by, so the value that it holds decides.
@@ -82,13 +100,18 @@ impl Cursor<'_> {
         if let Some(mut element) = self.enter(Step::Index(position)) {
             return element.apply(item, how);
         }
-        let kind = if let Shape::List(list) = &self.schema.shape { list.kind } else { ListKind::Vec };
+        let kind =
+            if let Shape::List(list) = &self.schema.shape { list.kind } else { ListKind::Vec };
         let origin = item.origin.clone();
         let help = match kind {
-            ListKind::Vec if position == length => return self.add(Data::List(vec![item]).at(origin), how),
+            ListKind::Vec if position == length => {
+                return self.add(Data::List(vec![item]).at(origin), how);
+            }
             ListKind::Vec => format!("it has {length} so far, so the next one is `[{length}]`"),
             ListKind::Array(_) => format!("it has exactly {length}"),
-            ListKind::Set | ListKind::HashSet => "a set has no positions; add to it or replace it".to_owned(),
+            ListKind::Set | ListKind::HashSet => {
+                "a set has no positions; add to it or replace it".to_owned()
+            }
         };
         let message = format!("{} has no element `[{position}]`", self.spot.subject());
         let problem = Problem::new(ProblemKind::UnknownName, message).with_help(help);
@@ -109,10 +132,14 @@ impl Cursor<'_> {
             Shape::List(list) if self.schema.grows() => self.add_elements(list, item, how),
             _ if self.is_table() => self.transaction(|map| map.merge_entries(item, how)),
             Shape::Dynamic if self.length().is_some() => self.add_values(item, how),
-            Shape::Dynamic if self.dynamic().is_some_and(Value::is_null) => self.replace(item.data.added().at(item.origin), how),
+            Shape::Dynamic if self.dynamic().is_some_and(Value::is_null) => {
+                self.replace(item.data.added().at(item.origin), how)
+            }
             _ => {
-                let message = format!("cannot add to {}: it is not a collection", self.spot.subject());
-                let problem = Problem::new(ProblemKind::InvalidValue, message).with_help("set it instead");
+                let message =
+                    format!("cannot add to {}: it is not a collection", self.spot.subject());
+                let problem =
+                    Problem::new(ProblemKind::InvalidValue, message).with_help("set it instead");
                 self.spot.report(problem, &item.origin);
             }
         }
@@ -121,14 +148,18 @@ impl Cursor<'_> {
     fn add_elements(&mut self, list: &List, item: Item, how: How<'_>) {
         let (length, origin) = (self.length().unwrap_or(0), item.origin.clone());
         let elements = elements_to_add(item, (list.element)(), how);
-        let Some(mut more) = self.spot.build_elements(list, elements, length, &origin, how) else { return };
+        let Some(mut more) = self.spot.build_elements(list, elements, length, &origin, how) else {
+            return;
+        };
         let shown = self.show(&more);
         if !self.admits_addition(&shown, &origin, how) {
             return;
         }
         self.journal(|cursor| match list.kind.has_positions() {
             true => Change::Lengthened(length),
-            false => Change::Joined(list.ops.elements(cursor.value).map(|it| key_text((list.element)(), it)).collect()),
+            false => Change::Joined(
+                list.ops.elements(cursor.value).map(|it| key_text((list.element)(), it)).collect(),
+            ),
         });
         list.ops.extend(self.value, more.value);
         if list.kind.has_positions() {
@@ -142,7 +173,11 @@ impl Cursor<'_> {
         let Shape::List(list) = &Vec::<Value>::field_schema().shape else { return };
         let (length, origin) = (self.length().unwrap_or(0), item.origin.clone());
         let elements = elements_to_add(item, self.schema, how);
-        let Some(Built { value, state: mut states }) = self.spot.build_elements(list, elements, length, &origin, how) else { return };
+        let Some(Built { value, state: mut states }) =
+            self.spot.build_elements(list, elements, length, &origin, how)
+        else {
+            return;
+        };
         let more = Built::written(Box::new(Value::List(unbox(value))), &origin, how);
         let shown = self.show(&more);
         if !self.admits_addition(&shown, &origin, how) {
@@ -157,7 +192,12 @@ impl Cursor<'_> {
         self.note_addition(shown, &origin, how);
     }
 
-    pub(super) fn admits_addition(&mut self, shown: &Option<Value>, origin: &Origin, how: How<'_>) -> bool {
+    pub(super) fn admits_addition(
+        &mut self,
+        shown: &Option<Value>,
+        origin: &Origin,
+        how: How<'_>,
+    ) -> bool {
         let obstacle = self.obstacle(how);
         if let Some(outcome) = obstacle {
             self.record_skipped(shown.clone(), WriteKind::Add, outcome, origin);
@@ -175,15 +215,20 @@ impl Cursor<'_> {
         let Item { data, origin } = item.opened();
         let before = self.spot.session.problems.len();
         match data {
-            Data::Table(entries) => entries.into_iter().for_each(|Entry { key, item }| self.merge_entry(&key, item, how)),
+            Data::Table(entries) => entries
+                .into_iter()
+                .for_each(|Entry { key, item }| self.merge_entry(&key, item, how)),
             Data::At(Segment::Key(key), item) => self.merge_entry(&key, *item, how),
             Data::Add(data) => return self.merge_entries(data.at(origin), how),
             Data::Typed(_, own) if matches!(own.core().shape, Shape::Map(_)) => {
                 return self.merge_entries(Data::Value(data.to_value()).at(origin), how);
             }
             // Rust code passes a map as a list of pairs.
-            Data::List(pairs) if !how.merges() => pairs.into_iter().for_each(|pair| self.merge_entries(pair, how)),
-            Data::Value(Value::String(text)) if text.is_empty() && how.dialect.grammar == Grammar::Words => {}
+            Data::List(pairs) if !how.merges() => {
+                pairs.into_iter().for_each(|pair| self.merge_entries(pair, how))
+            }
+            Data::Value(Value::String(text))
+                if text.is_empty() && how.dialect.grammar == Grammar::Words => {}
             data => self.refuse(&data, &origin, Refusal::WrongKind),
         }
         if self.spot.session.problems.len() == before {
@@ -198,7 +243,14 @@ impl Cursor<'_> {
         };
         let (parsed, key) = match parse_key(key_schema, key) {
             Ok(parsed) => parsed,
-            Err(refusal) => return self.spot.below(Step::Key(key)).refuse_key(key_schema, key, refusal, &item.origin),
+            Err(refusal) => {
+                return self.spot.below(Step::Key(key)).refuse_key(
+                    key_schema,
+                    key,
+                    refusal,
+                    &item.origin,
+                );
+            }
         };
         let is_there = match &self.schema.shape {
             Shape::Map(map) => map.ops.get(self.value, &*parsed).is_some(),
@@ -208,7 +260,11 @@ impl Cursor<'_> {
             return self.within(Step::Key(&key), |entry| entry.apply(item, how));
         }
         let origin = item.origin.clone();
-        let Some(Built { value, state }) = self.spot.below(Step::Key(&key)).build(value_schema, item, how) else { return };
+        let Some(Built { value, state }) =
+            self.spot.below(Step::Key(&key)).build(value_schema, item, how)
+        else {
+            return;
+        };
         if self.spot.terms.is_held && how.rank < Rank::Argument {
             return self.record_skipped(None, WriteKind::Add, Outcome::HeldByArgument, &origin);
         }
@@ -227,7 +283,11 @@ impl Cursor<'_> {
 
 /// Decides whether `item` is one element or many. A list given to a list of lists is one element
 /// unless it holds lists itself.
-pub(super) fn elements_to_add(Item { data, origin }: Item, element: &'static Schema, how: How<'_>) -> Vec<Item> {
+pub(super) fn elements_to_add(
+    Item { data, origin }: Item,
+    element: &'static Schema,
+    how: How<'_>,
+) -> Vec<Item> {
     let nests = matches!(element.core().shape, Shape::List(_));
     let is_list = |data: &Data| match data {
         Data::Typed(_, own) => matches!(own.core().shape, Shape::List(_)),
@@ -235,8 +295,14 @@ pub(super) fn elements_to_add(Item { data, origin }: Item, element: &'static Sch
     };
     match data {
         Data::List(elements) if !nests || elements.iter().all(|it| is_list(&it.data)) => elements,
-        Data::Value(Value::String(text)) if how.dialect.grammar == Grammar::Words => split_words(&text, &origin),
-        Data::Typed(value, own) if own.rust.id != element.rust.id && !nests && matches!(own.core().shape, Shape::List(_)) => {
+        Data::Value(Value::String(text)) if how.dialect.grammar == Grammar::Words => {
+            split_words(&text, &origin)
+        }
+        Data::Typed(value, own)
+            if own.rust.id != element.rust.id
+                && !nests
+                && matches!(own.core().shape, Shape::List(_)) =>
+        {
             let list = View::bare(&*value, own).export(Export::READ).unwrap_or_default();
             elements_to_add(Data::Value(list).at(origin).opened(), element, how)
         }
@@ -246,21 +312,39 @@ pub(super) fn elements_to_add(Item { data, origin }: Item, element: &'static Sch
 
 impl Spot<'_> {
     /// Reports a path that goes on where the value has no such part.
-    pub(super) fn has_no_parts<T>(&mut self, schema: &'static Schema, segment: &Segment, origin: &Origin) -> Option<T> {
+    pub(super) fn has_no_parts<T>(
+        &mut self,
+        schema: &'static Schema,
+        segment: &Segment,
+        origin: &Origin,
+    ) -> Option<T> {
         let part = print_path(std::slice::from_ref(segment));
-        let problem = Problem::new(ProblemKind::UnknownName, format!("{} has no `{part}`", self.subject()));
+        let problem =
+            Problem::new(ProblemKind::UnknownName, format!("{} has no `{part}`", self.subject()));
         self.session.has_missed = true;
-        self.report(problem.with_note(format!("accepted: {}", schema.accepts())).concealing_value(true), origin);
+        self.report(
+            problem.with_note(format!("accepted: {}", schema.accepts())).concealing_value(true),
+            origin,
+        );
         None
     }
 
-    fn refuse_key(&mut self, schema: &'static Schema, key: &str, refusal: Refusal, origin: &Origin) {
+    fn refuse_key(
+        &mut self,
+        schema: &'static Schema,
+        key: &str,
+        refusal: Refusal,
+        origin: &Origin,
+    ) {
         let reason = match refusal {
-            Refusal::Because(reason) | Refusal::Ambiguous(reason) | Refusal::NotKnown(Some(reason)) => format!(": {reason}"),
+            Refusal::Because(reason)
+            | Refusal::Ambiguous(reason)
+            | Refusal::NotKnown(Some(reason)) => format!(": {reason}"),
             Refusal::WrongKind | Refusal::NotKnown(None) => String::new(),
         };
         let message = format!("{key:?} cannot be the key of {}{reason}", self.subject());
-        let problem = Problem::new(ProblemKind::InvalidValue, message).with_note(format!("accepted: {}", schema.accepts()));
+        let problem = Problem::new(ProblemKind::InvalidValue, message)
+            .with_note(format!("accepted: {}", schema.accepts()));
         self.report(problem.concealing_value(true), origin);
     }
 }

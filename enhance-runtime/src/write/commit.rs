@@ -26,7 +26,8 @@ impl Cursor<'_> {
         if self.spot.session.has_arguments && how.rank < Rank::Argument && is_held() {
             Some(Outcome::HeldByArgument)
         } else {
-            (how.rank == Rank::Convention && self.state.rank > how.rank).then_some(Outcome::AlreadySet)
+            (how.rank == Rank::Convention && self.state.rank > how.rank)
+                .then_some(Outcome::AlreadySet)
         }
     }
 
@@ -36,7 +37,9 @@ impl Cursor<'_> {
             && self.obstacle(how).is_none()
         {
             // Nothing has to be kept of the old value, which saves building the new one apart.
-            let assigned = self.spot.convert(self.schema, value, &item, how, |raw, how| ops.assign(self.value, raw, how));
+            let assigned = self.spot.convert(self.schema, value, &item, how, |raw, how| {
+                ops.assign(self.value, raw, how)
+            });
             if assigned.is_some() {
                 self.state.overwrite(how.rank, item.origin);
             }
@@ -97,7 +100,7 @@ impl Cursor<'_> {
     }
 
     /// Records the write that gave this value its content, property by property.
-    pub(crate) fn record(&mut self, kind: WriteKind) {
+    pub fn record(&mut self, kind: WriteKind) {
         if !self.keeps_history() {
             return;
         }
@@ -121,7 +124,13 @@ impl Cursor<'_> {
         self.record_skipped(value, kind, Outcome::Applied, origin);
     }
 
-    pub(crate) fn record_skipped(&mut self, value: Option<Value>, kind: WriteKind, outcome: Outcome, origin: &Origin) {
+    pub(crate) fn record_skipped(
+        &mut self,
+        value: Option<Value>,
+        kind: WriteKind,
+        outcome: Outcome,
+        origin: &Origin,
+    ) {
         if self.keeps_history() {
             let (path, actor) = (self.path(), self.spot.session.actor.clone());
             let record = Record { path, value, kind, outcome, origin: Some(origin.clone()), actor };

@@ -28,6 +28,11 @@ pub enum Grammar {
 }
 
 impl Dialect {
+    pub(super) fn for_words(&self) -> Self {
+        Self { grammar: Grammar::Words, ..self.clone() }
+    }
+
     /// The dialect of Rust code and scripts.
-    pub const CODE: Self = Self { scope: None, grammar: Grammar::Code, warns_on_unknown_keys: false };
+    pub const CODE: Self =
+        Self { scope: None, grammar: Grammar::Code, warns_on_unknown_keys: false };
 }

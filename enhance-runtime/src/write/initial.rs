@@ -1,6 +1,7 @@
 //! The state of a new value, its defaults, and the way back to them.
 
 use super::{Built, Change, Dialect, How};
+use crate::convert::Refusal;
 use crate::cursor::{Cursor, Spot};
 use crate::data::Data;
 use crate::erased::Boxed;
@@ -35,10 +36,13 @@ impl Cursor<'_> {
             Shape::Struct(_) | Shape::Enum(_) => {
                 let properties = self.fields().map_or(&[][..], |fields| fields.properties);
                 self.state.children_mut().resize_with(properties.len(), State::default);
-                let is_adopted = schema.about.starts_from_default && matches!(schema.shape, Shape::Struct(_));
+                let is_adopted =
+                    schema.about.starts_from_default && matches!(schema.shape, Shape::Struct(_));
                 for (position, property) in properties.iter().enumerate() {
                     let own = property.schema();
-                    if property.default.is_none() && matches!(own.shape, Shape::Scalar(..) | Shape::Optional(..)) {
+                    if property.default.is_none()
+                        && matches!(own.shape, Shape::Scalar(..) | Shape::Optional(..))
+                    {
                         if !is_adopted && !own.has_empty_value() {
                             self.state.child_mut(position).rank = Rank::Absent;
                         }
@@ -48,14 +52,18 @@ impl Cursor<'_> {
                         if !is_adopted {
                             field.initialise();
                         }
-                        property.default.into_iter().for_each(|default| field.write_default(default));
+                        property
+                            .default
+                            .into_iter()
+                            .for_each(|default| field.write_default(default));
                     });
                 }
             }
             _ if schema.about.starts_from_default => {}
             Shape::Wrapper(_) => self.within(Step::Inner, Cursor::initialise_part),
             Shape::List(list) => {
-                for position in 0..list.ops.elements(self.value).len() {
+                let length = list.ops.elements(self.value).len();
+                for position in 0..length {
                     self.within(Step::Index(position), Cursor::initialise_part);
                 }
             }
@@ -88,20 +96,30 @@ impl Cursor<'_> {
         let mut refused = session.problems.split_off(problems);
         if session.is_building_for_ever && session.nested_defaults == 0 {
             session.is_building_for_ever = false;
-            let message = format!("the default of {} contains itself, so it would be built for ever", self.spot.subject());
-            let problem = Problem::new(ProblemKind::Cycle, message).with_help("remove the default, so that the property starts empty");
+            let message = format!(
+                "the default of {} contains itself, so it would be built for ever",
+                self.spot.subject()
+            );
+            let problem = Problem::new(ProblemKind::Cycle, message)
+                .with_help("remove the default, so that the property starts empty");
             refused = vec![problem.with_path(self.path()).with_origin(origin)];
         }
         if !refused.is_empty() {
-            let explain = |problem: Problem| problem.with_note("this is the property's default, and nothing replaced it");
+            let explain = |problem: Problem| {
+                problem.with_note("this is the property's default, and nothing replaced it")
+            };
             self.state.refuse_default(refused.into_iter().map(explain).collect());
         }
     }
 
     /// Puts the property at `position` back to its default.
     pub(super) fn reset_field(&mut self, position: usize, origin: &Origin) {
-        let Some(mut fresh) = self.spot.fresh_like(self.schema, self.fields().and_then(|fields| fields.variant)) else {
-            return self.with_field(position, |mut field| drop(field.spot.refused::<()>(field.schema, &Data::Reset, origin)));
+        let Some(mut fresh) =
+            self.spot.fresh_like(self.schema, self.fields().and_then(|fields| fields.variant))
+        else {
+            return self.with_field(position, |mut field| {
+                field.refuse(&Data::Reset, origin, Refusal::WrongKind)
+            });
         };
         self.reset_from(&mut fresh, position, origin);
         // The fresh owner now holds the old values.
@@ -120,7 +138,8 @@ impl Cursor<'_> {
         match &self.schema.shape {
             Shape::Struct(record) => {
                 for position in 0..record.properties.len() {
-                    let (value, state) = ((record.access.field_mut)(value, position), state.child_mut(position));
+                    let (value, state) =
+                        ((record.access.field_mut)(value, position), state.child_mut(position));
                     self.with_field(position, |mut field| field.undo_reset(value, state));
                 }
             }
@@ -139,7 +158,8 @@ impl Cursor<'_> {
         match &self.schema.shape {
             Shape::Struct(record) => {
                 for position in 0..record.properties.len() {
-                    let (value, state) = ((record.access.field_mut)(value, position), state.child_mut(position));
+                    let (value, state) =
+                        ((record.access.field_mut)(value, position), state.child_mut(position));
                     self.with_field(position, |mut field| field.reset_to(value, state, origin));
                 }
                 self.mark(origin, state.rank);
@@ -159,7 +179,11 @@ impl Cursor<'_> {
 
 impl Spot<'_> {
     /// A new struct, or a new value of one variant, with its defaults.
-    pub(crate) fn fresh_like(&mut self, schema: &'static Schema, variant: Option<&crate::schema::Variant>) -> Option<Built> {
+    pub(crate) fn fresh_like(
+        &mut self,
+        schema: &'static Schema,
+        variant: Option<&crate::schema::Variant>,
+    ) -> Option<Built> {
         let value: Boxed = match (&schema.shape, variant.map(|variant| &variant.form)) {
             (Shape::Struct(record), _) => (record.blank)(),
             (_, Some(VariantForm::Struct(blank))) => blank(),

@@ -19,8 +19,8 @@ mod variables;
 pub(crate) use build::Built;
 pub use dialect::{Dialect, Grammar};
 pub(crate) use quick::quick_set;
-pub use variables::ambiguous_variable;
 pub(crate) use undo::{Change, Undo};
+pub use variables::ambiguous_variable;
 
 use crate::convert::Refusal;
 use crate::cursor::Cursor;
@@ -54,7 +54,9 @@ impl<'a> How<'a> {
         match (data, self.dialect.grammar) {
             (Data::Value(Value::Null) | Data::Empty, _) => true,
             (Data::Value(Value::String(text)), Grammar::Words) => text.is_empty(),
-            (Data::Table(entries), Grammar::Toml) => entries.is_empty() && inner.core().is_cleared_by_empty_table(),
+            (Data::Table(entries), Grammar::Toml) => {
+                entries.is_empty() && inner.core().is_cleared_by_empty_table()
+            }
             _ => false,
         }
     }
@@ -124,24 +126,37 @@ impl Cursor<'_> {
             (Data::At(Segment::Variable(name), item), _) if !schema.core().is_container() => {
                 self.apply_variables(vec![crate::data::Entry { key: name, item: *item }], how);
             }
+            (Data::Words(text), _) => self.apply(
+                Data::Value(text.into()).at(origin),
+                How::new(&how.dialect.for_words(), how.rank),
+            ),
             (Data::Convention(data), _) => self.apply_convention(data.at(origin), how),
             (data, Shape::Container(ops)) if !data.is_a(schema) => {
                 self.journal(|cursor| Change::Requested(ops.pending(cursor.value)));
                 ops.write(self.reborrow(), data.at(origin), how.dialect);
             }
             (Data::Reset, Shape::Struct(record)) => {
-                (0..record.properties.len()).for_each(|position| self.reset_field(position, &origin));
+                (0..record.properties.len())
+                    .for_each(|position| self.reset_field(position, &origin));
             }
             (Data::Add(data), _) => self.add(data.at(origin), how),
             (data, _) if data.is_a(schema) => self.replace(data.at(origin), how),
             (data, Shape::Lazy(lazy)) => self.apply_lazy(lazy, data.at(origin), how),
-            (data, Shape::Optional(inner, ops)) if how.clears(&data, inner()) || ops.get(self.value).is_none() => {
+            (data, Shape::Optional(inner, ops))
+                if how.clears(&data, inner()) || ops.get(self.value).is_none() =>
+            {
                 self.replace(data.at(origin), how);
             }
-            (data, Shape::Optional(..) | Shape::Wrapper(_)) => self.within(Step::Inner, |inner| inner.apply(data.at(origin), how)),
-            (data @ (Data::Table(_) | Data::At(..) | Data::Call(_)), Shape::Struct(_)) => self.merge_members(data.at(origin), how),
+            (data, Shape::Optional(..) | Shape::Wrapper(_)) => {
+                self.within(Step::Inner, |inner| inner.apply(data.at(origin), how))
+            }
+            (data @ (Data::Table(_) | Data::At(..) | Data::Call(_)), Shape::Struct(_)) => {
+                self.merge_members(data.at(origin), how)
+            }
             (data, Shape::Enum(choice)) => self.apply_variant(choice, data.at(origin), how),
-            (data, Shape::List(_) | Shape::Map(_) | Shape::Dynamic) => self.apply_to_collection(data.at(origin), how),
+            (data, Shape::List(_) | Shape::Map(_) | Shape::Dynamic) => {
+                self.apply_to_collection(data.at(origin), how)
+            }
             (data, _) => self.replace(data.at(origin), how),
         }
     }
@@ -150,7 +165,9 @@ impl Cursor<'_> {
         // As a table, a struct fills just the properties that nobody has set.
         let is_struct = matches!(self.view().unwrapped().schema.shape, Shape::Struct(_));
         let data = match data {
-            Data::Typed(..) if is_struct && self.state.highest_rank() > Rank::Convention => Data::Value(data.to_value()),
+            Data::Typed(..) if is_struct && self.state.highest_rank() > Rank::Convention => {
+                Data::Value(data.to_value())
+            }
             data => data,
         };
         self.apply(data.at(origin), How { rank: how.rank.min(Rank::Convention), ..how });

@@ -26,8 +26,13 @@ pub(crate) fn quick_set(
             Shape::Struct(record) if schema.about.notes.is_stable() => {
                 let Some((position, property, below)) = find(record, rest) else { return false };
                 let Some(child) = state.existing_child_mut(position) else { return false };
-                leniency = if schema.about.enhancements.coerce { Leniency::Coerce } else { Leniency::Strict };
-                (value, schema, state, rest) = ((record.access.field_mut)(value, position), property.schema(), child, below);
+                leniency = if schema.about.enhancements.coerce {
+                    Leniency::Coerce
+                } else {
+                    Leniency::Strict
+                };
+                (value, schema, state, rest) =
+                    ((record.access.field_mut)(value, position), property.schema(), child, below);
             }
             Shape::Scalar(_, ops) if rest.is_empty() && !matches!(raw, Raw::Other(_)) => {
                 conversion = Conversion::new(scope, leniency);
@@ -43,7 +48,9 @@ pub(crate) fn quick_set(
                     (value, schema) = (held, inner());
                 }
             },
-            Shape::Wrapper(wrapper) => (value, schema) = ((wrapper.get_mut)(value), (wrapper.inner)()),
+            Shape::Wrapper(wrapper) => {
+                (value, schema) = ((wrapper.get_mut)(value), (wrapper.inner)())
+            }
             _ => return false,
         }
     };
@@ -57,7 +64,10 @@ pub(crate) fn quick_set(
 
 /// The property that `path` starts with, and what follows its dot.
 #[inline]
-fn find<'p>(record: &'static Struct, path: &'p [u8]) -> Option<(usize, &'static PropertySchema, &'p [u8])> {
+fn find<'p>(
+    record: &'static Struct,
+    path: &'p [u8],
+) -> Option<(usize, &'static PropertySchema, &'p [u8])> {
     let first = path.first()?;
     for (position, property) in record.properties.iter().enumerate() {
         let name = property.name.as_bytes();
@@ -65,11 +75,18 @@ fn find<'p>(record: &'static Struct, path: &'p [u8]) -> Option<(usize, &'static 
             continue;
         }
         let below = match path.split_at_checked(name.len()) {
-            Some((head, below @ [] | [b'.', below @ ..])) if head == name && (head.len() == path.len() || !below.is_empty()) => below,
+            Some((head, below @ [] | [b'.', below @ ..]))
+                if head == name && (head.len() == path.len() || !below.is_empty()) =>
+            {
+                below
+            }
             _ => continue,
         };
         let is_ordinary = property.options.is_none()
-            || (property.notes().is_stable() && !property.is_read_only() && !property.is_internal() && !property.is_flattened());
+            || (property.notes().is_stable()
+                && !property.is_read_only()
+                && !property.is_internal()
+                && !property.is_flattened());
         return is_ordinary.then_some((position, property, below));
     }
     None

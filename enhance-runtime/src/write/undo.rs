@@ -70,7 +70,9 @@ impl Cursor<'_> {
         let depth = self.spot.trail.route().len();
         for Undo { route, change } in changes.into_iter().rev() {
             let mut change = Some(change);
-            self.follow(&route[depth..], &mut |mut part| change.take().into_iter().for_each(|change| part.undo(change)));
+            self.follow(&route[depth..], &mut |mut part| {
+                change.take().into_iter().for_each(|change| part.undo(change))
+            });
         }
     }
 
@@ -80,9 +82,13 @@ impl Cursor<'_> {
             (Change::Reset(mut old, position), _) => {
                 let Some(fields) = self.fields() else { return };
                 let value = (fields.access.field_mut)(&mut *old.value, position);
-                self.with_field(position, |mut field| field.undo_reset(value, old.state.child_mut(position)));
+                self.with_field(position, |mut field| {
+                    field.undo_reset(value, old.state.child_mut(position))
+                });
             }
-            (Change::Marked(origin, rank), _) => (self.state.origin, self.state.rank) = (origin, rank),
+            (Change::Marked(origin, rank), _) => {
+                (self.state.origin, self.state.rank) = (origin, rank)
+            }
             (Change::Lengthened(length), shape) => {
                 self.state.children_mut().truncate(length);
                 if let Shape::List(list) = shape {
@@ -100,7 +106,9 @@ impl Cursor<'_> {
             (Change::Inserted(key), shape) => {
                 self.state.entries_mut().remove(&key);
                 if let Shape::Map(map) = shape {
-                    parse_key((map.key)(), &key).iter().for_each(|(key, _)| map.ops.remove(self.value, &**key));
+                    parse_key((map.key)(), &key)
+                        .iter()
+                        .for_each(|(key, _)| map.ops.remove(self.value, &**key));
                 } else if let Some(Value::Map(table)) = self.value.downcast_mut() {
                     table.shift_remove(&key);
                 }
@@ -110,8 +118,12 @@ impl Cursor<'_> {
                 (lazy.cell)(self.value).restore(wiring);
                 *self.state = state;
             }
-            (Change::Requested(count), Shape::Container(ops)) => ops.truncate_pending(self.value, count),
-            (Change::Joined(_) | Change::Rewired(..) | Change::Requested(_), _) => crate::erased::mismatch(),
+            (Change::Requested(count), Shape::Container(ops)) => {
+                ops.truncate_pending(self.value, count)
+            }
+            (Change::Joined(_) | Change::Rewired(..) | Change::Requested(_), _) => {
+                crate::erased::mismatch()
+            }
         }
     }
 }

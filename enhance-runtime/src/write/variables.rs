@@ -31,7 +31,9 @@ impl Cursor<'_> {
             let rank = |segment: &Segment| match segment {
                 Segment::Index(position) => (*position, String::new()),
                 Segment::Key(key) | Segment::Variable(key) => {
-                    let is_tag = schema.reaches(|it| matches!(&it.shape, Shape::Enum(choice) if choice.tag == Some(key)));
+                    let is_tag = schema.reaches(
+                        |it| matches!(&it.shape, Shape::Enum(choice) if choice.tag == Some(key)),
+                    );
                     (usize::from(!is_tag), key.clone())
                 }
             };
@@ -42,16 +44,23 @@ impl Cursor<'_> {
 
     fn unmatched(&self, name: &str) -> Problem {
         let view = self.view().unwrapped();
-        let problem = Problem::new(ProblemKind::UnknownName, format!("no property of {} matches, so it is ignored", view.title(&self.path())));
+        let problem = Problem::new(
+            ProblemKind::UnknownName,
+            format!("no property of {} matches, so it is ignored", view.title(&self.path())),
+        );
         let mut known = Vec::new();
         view.walk(&crate::route::Trail::Root(""), &mut |trail, part| {
-            if part.property.is_some_and(|(_, it)| !it.is_internal() && !it.is_flattened()) && known.len() < MOST_SUGGESTED {
+            if part.property.is_some_and(|(_, it)| !it.is_internal() && !it.is_flattened())
+                && known.len() < MOST_SUGGESTED
+            {
                 known.push(variable_word(&trail.path()));
             }
         });
         match &nearest(name, known.iter().map(String::as_str))[..] {
             [] => problem,
-            near => problem.with_help(format!("did you mean it to end in {}?", listing(near, "or"))),
+            near => {
+                problem.with_help(format!("did you mean it to end in {}?", listing(near, "or")))
+            }
         }
     }
 }
