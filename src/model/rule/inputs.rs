@@ -1,0 +1,67 @@
+//! The closed values that a running rule reads.
+
+use std::sync::Arc;
+
+use enhance_runtime::closed::{Closed, Sealed};
+use enhance_runtime::erased::mismatch;
+use enhance_runtime::managed::Readable;
+use enhance_runtime::read::View;
+use enhance_runtime::route::Route;
+use enhance_runtime::scope::Scope;
+use enhance_runtime::value::Value;
+
+/// One input, or the subject of a validation. Binding has checked its type.
+pub struct Input {
+    pub(crate) sealed: Arc<Sealed>,
+    pub(crate) route: Route,
+    /// For an untyped input.
+    pub(crate) value: Option<Value>,
+}
+
+impl Input {
+    /// The input with its state. For an untyped path that leads past a lazy property, this is
+    /// that property.
+    pub fn view(&self) -> View<'_> {
+        self.sealed.view().follow(&self.route).unwrap_or_else(|| mismatch())
+    }
+
+    /// The input, as the type that its binding names. That is `Value` for an untyped one.
+    pub fn get<T: ?Sized + Readable>(&self) -> &T {
+        let read = match &self.value {
+            Some(value) => T::read(value, None),
+            None => T::read(self.view().value, self.view().cast),
+        };
+        read.unwrap_or_else(|| mismatch())
+    }
+
+    /// A shared handle to a typed input.
+    pub fn closed<T: ?Sized + Readable>(&self) -> Closed<T> {
+        Closed::of(&self.sealed, &self.route).unwrap_or_else(|| mismatch())
+    }
+
+    /// An untyped input, secrets included.
+    pub fn value(&self) -> &Value {
+        self.get()
+    }
+}
+
+/// A rule's inputs, in the order of their bindings. Index it to reach one.
+pub struct Inputs<'a> {
+    pub(crate) inputs: &'a [Input],
+    pub(crate) scope: &'a Scope,
+}
+
+impl Inputs<'_> {
+    /// The scope of the rule's subject.
+    pub fn scope(&self) -> &Scope {
+        self.scope
+    }
+}
+
+impl std::ops::Deref for Inputs<'_> {
+    type Target = [Input];
+
+    fn deref(&self) -> &[Input] {
+        self.inputs
+    }
+}
