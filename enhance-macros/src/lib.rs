@@ -7,6 +7,8 @@
 mod common;
 mod enhance;
 mod managed;
+#[cfg(test)]
+mod robustness;
 
 use proc_macro::TokenStream;
 

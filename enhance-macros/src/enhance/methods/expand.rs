@@ -1,6 +1,6 @@
 //! The table of exposed methods, and their counterparts on the handle.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
@@ -22,11 +22,14 @@ pub fn expand(block: &ItemImpl, owner: &Owner, methods: &[Method]) -> TokenStrea
     let supplied = methods.iter().flat_map(Method::given).map(|given| &given.owned);
     let generic = supplied.filter(|owned| mentions(owned, is_parameter));
     let bounds = generic.map(|owned| quote!(#owned: __e::Field));
-    let managed = (!block.generics.params.is_empty()).then(|| quote!(#own: __e::Managed));
+    let is_generic = !block.generics.params.is_empty();
+    let managed = is_generic.then(|| quote!(#own: __e::Managed));
     let generics = with_bounds(&transplanted(&block.generics, own), bounds.chain(managed));
     let (parameters, _, where_clause) = generics.split_for_impl();
-    let handle_generics = handle::generics(&generics);
-    let (handle_parameters, ..) = handle_generics.split_for_impl();
+    let (carried, handle) = (carried_attributes(&block.attrs), handle_type(owner));
+    let is_handle = is_generic.then(|| quote!(Self: __e::Handle));
+    let handle_generics = with_bounds(&handle::generics(&generics), is_handle);
+    let (handle_parameters, _, handle_clause) = handle_generics.split_for_impl();
 
     let descriptions = methods.iter().map(|method| method.description(owner));
     let by_name = methods.iter().filter(|method| !method.options.has(INTERNAL)).map(|method| {
@@ -35,9 +38,8 @@ pub fn expand(block: &ItemImpl, owner: &Owner, methods: &[Method]) -> TokenStrea
         quote!(#(#conditions)* Self::#constant)
     });
     let on_handle: Vec<_> = methods.iter().filter_map(|method| method.on_handle(owner)).collect();
-    let (carried, handle) = (carried_attributes(&block.attrs), handle_type(owner));
     let on_handle = (!on_handle.is_empty())
-        .then(|| quote!(#carried impl #handle_parameters #handle #where_clause { #(#on_handle)* }));
+        .then(|| quote!(#carried impl #handle_parameters #handle #handle_clause { #(#on_handle)* }));
     quote! {
         use __e::Reply as _;
         #carried
@@ -72,7 +74,7 @@ impl Method {
     }
 
     fn constant(&self) -> Ident {
-        format_ident!("__METHOD_{}", self.item.sig.ident)
+        format_ident!("__METHOD_{}", self.item.sig.ident, span = Span::call_site())
     }
 
     fn return_type(&self) -> Option<&Type> {
