@@ -52,7 +52,8 @@ impl Cursor<'_> {
     pub fn answers_call(&self, name: &str) -> bool {
         self.find_method(name).is_some()
             || self.mixed_in_with_method(name).is_some()
-            || !self.view().lacks(name)
+            // A method of a nested value is not among its properties.
+            || !self.view().lacks(name.rsplit_once('.').map_or(name, |(owner, _)| owner))
     }
 
     fn mixed_in_with_method(&self, name: &str) -> Option<&str> {

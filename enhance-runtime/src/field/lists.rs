@@ -108,17 +108,16 @@ macro_rules! growable {
     };
 }
 
-growable!(
-    Vec<T>,
-    Vec,
-    [],
+growable! {
+    Vec<T>, Vec, [],
     fn slice(&self) -> &[T] {
         self
-    },
+    }
+
     fn slice_mut(&mut self) -> &mut [T] {
         self
     }
-);
+}
 growable!(BTreeSet<T>, Set, [+ Ord],);
 growable!(IndexSet<T, H>, Set, [+ Hash + Eq, H: BuildHasher + Default + Send + Sync + 'static],);
 growable!(HashSet<T, H>, HashSet, [+ Hash + Eq, H: BuildHasher + Default + Send + Sync + 'static],);

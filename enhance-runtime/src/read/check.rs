@@ -147,7 +147,8 @@ fn missing(
         },
         Some(_) => false,
         None if is_required => {
-            view.state.highest_rank() >= Rank::Default
+            // The defaults inside a nested value do not count as setting it.
+            (view.state.rank >= Rank::Default || view.state.highest_rank() > Rank::Default)
                 && !matches!(view.unwrapped().schema.shape, Shape::Optional(..))
         }
         None => view.state.rank != Rank::Absent || view.lazy_cell().is_some(),

@@ -129,11 +129,20 @@ impl<'a> View<'a> {
         }
     }
 
-    /// Whether this struct certainly has nothing called `name`. It allocates nothing.
-    pub fn lacks(&self, name: &str) -> bool {
-        let is_one_segment = !name.contains(['.', '[', '"']);
-        let fields = self.fields().filter(|fields| is_one_segment && fields.variant.is_none());
-        fields.is_some_and(|fields| self.member(&fields, name) == Member::Unknown)
+    /// Whether this struct certainly has nothing at `path`. It allocates nothing, and so follows
+    /// only plain names through nested structs.
+    pub fn lacks(&self, path: &str) -> bool {
+        let (name, rest) = path.split_at(path.find(['.', '[', '"']).unwrap_or(path.len()));
+        let fields = self.fields().filter(|fields| !name.is_empty() && fields.variant.is_none());
+        let Some(fields) = fields else { return false };
+        match self.member(&fields, name) {
+            Member::Unknown => true,
+            Member::Property(position) => rest
+                .strip_prefix('.')
+                .zip(self.enter(fields.step(position)))
+                .is_some_and(|(below, part)| part.unwrapped().lacks(below)),
+            _ => false,
+        }
     }
 
     /// The value at `path`, secrets included.

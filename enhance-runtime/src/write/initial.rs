@@ -43,7 +43,10 @@ impl Cursor<'_> {
                     if property.default.is_none()
                         && matches!(own.shape, Shape::Scalar(..) | Shape::Optional(..))
                     {
-                        if !is_adopted && !own.has_empty_value() {
+                        let is_scalar = matches!(own.shape, Shape::Scalar(..));
+                        if (!is_adopted && !own.has_empty_value())
+                            || (is_scalar && property.options().required)
+                        {
                             self.state.child_mut(position).rank = Rank::Absent;
                         }
                         continue;

@@ -19,7 +19,7 @@ impl Platform {
     }
 
     pub fn starts_at_home(self, path: &[u8]) -> bool {
-        matches!(path, [b'~', next, ..] if self.is_separator(*next))
+        matches!(path, [b'~', rest @ ..] if rest.first().is_none_or(|next| self.is_separator(*next)))
     }
 
     /// Refuses text that was meant for another system: a URL, or a drive off Windows.
