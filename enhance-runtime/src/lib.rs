@@ -31,5 +31,7 @@ pub mod support;
 pub mod value;
 pub mod write;
 
+#[cfg(feature = "big-numbers")]
+pub use bigdecimal;
 pub use problem::{Error, Result};
 pub use value::Value;
