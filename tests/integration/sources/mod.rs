@@ -1,1 +1,27 @@
-//! Tests of sources.
+//! Files, text, values, the environment and arguments, in and out.
+
+#[cfg(feature = "toml")]
+mod environment;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod export;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod extends;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod files;
+#[cfg(feature = "toml")]
+mod interpolation;
+#[cfg(feature = "json")]
+mod json;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod limits;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod merging;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod rendering;
+#[cfg(feature = "toml")]
+mod toml_grammar;
+#[cfg(feature = "yaml")]
+mod yaml;
+
+mod arguments;
+mod fixtures;

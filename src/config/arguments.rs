@@ -1,0 +1,70 @@
+//! Arguments of the forms `path=value` and `path+=value`.
+
+use std::ffi::{OsStr, OsString};
+
+use enhance_runtime::data::Item;
+use enhance_runtime::origin::{Named, Origin};
+use enhance_runtime::path::parse_path;
+use enhance_runtime::problem::{Problem, ProblemKind, wording};
+use enhance_runtime::scope::Scope;
+
+use super::layer::{Layer, Reading, Secrets, word};
+use super::source::Options;
+use super::template::find_unquoted;
+
+const FORMS: &str = "write `path=value`, or `path+=value` to add to a collection";
+
+pub(super) fn read(given: &[OsString], options: &Options, scope: &Scope, secrets: Secrets) -> Reading {
+    let dialect = options.words_dialect(scope);
+    let mut reading = Reading::default();
+    for (position, argument) in given.iter().enumerate() {
+        match parse(argument, position + 1, options, secrets) {
+            Ok(item) => reading.layers.push(Layer { item, dialect: dialect.clone() }),
+            Err(problem) => reading.problems.push(problem),
+        }
+    }
+    reading
+}
+
+fn parse(argument: &OsStr, number: usize, options: &Options, secrets: Secrets) -> Result<Item, Problem> {
+    let origin = |name: &str| Origin::named(Named::Argument(wording::shorten(name.to_owned())));
+    let bytes = argument.as_encoded_bytes();
+    let Some(equals) = find_unquoted(bytes, b'=').or_else(|| bytes.iter().position(|byte| *byte == b'=')) else {
+        // With no `=`, nothing tells a path from a value that lost its path.
+        let name = match secrets {
+            Secrets::None if !argument.is_empty() => argument.to_string_lossy().into_owned(),
+            _ => format!("number {number}"),
+        };
+        let problem = Problem::new(ProblemKind::Syntax, "the argument has no `=`");
+        return Err(problem.with_origin(origin(&name)).with_help(FORMS));
+    };
+    let adds = bytes[..equals].ends_with(b"+");
+    let path = &bytes[..equals - usize::from(adds)];
+    let origin = match String::from_utf8_lossy(path).trim() {
+        "" => origin(&format!("number {number}")),
+        path => origin(path),
+    };
+    let refuse = |kind, message: String| Problem::new(kind, message).with_origin(origin.clone());
+    let (Ok(path), Some(value)) = (str::from_utf8(path), tail(argument, equals + 1)) else {
+        return Err(refuse(ProblemKind::InvalidValue, "the argument is not UTF-8".into()));
+    };
+    let segments = parse_path(path.trim()).map_err(|error| {
+        refuse(ProblemKind::InvalidPath, format!("this is not a property path: {error}")).with_help(FORMS)
+    })?;
+    if segments.len() - 1 > options.limits.depth {
+        return Err(options.limits.too_deep().with_origin(origin));
+    }
+    let data = if adds { word(value).added() } else { word(value) };
+    Ok(data.at(origin).under(segments))
+}
+
+#[cfg(unix)]
+fn tail(argument: &OsStr, start: usize) -> Option<OsString> {
+    use std::os::unix::ffi::OsStrExt;
+    argument.as_bytes().get(start..).map(|bytes| OsStr::from_bytes(bytes).to_owned())
+}
+
+#[cfg(not(unix))]
+fn tail(argument: &OsStr, start: usize) -> Option<OsString> {
+    argument.to_str()?.get(start..).map(OsString::from)
+}

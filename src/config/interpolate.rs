@@ -1,0 +1,190 @@
+//! Replacing `${..}` in a layer's text.
+
+use std::collections::HashMap;
+use std::ffi::{OsStr, OsString};
+use std::mem;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use enhance_runtime::data::{Data, Item};
+use enhance_runtime::path::{Segment, print_path, push_index, push_key, push_segments};
+use enhance_runtime::problem::{Problem, ProblemKind, Result};
+use enhance_runtime::value::Value;
+
+use super::source::Options;
+use super::template::{self, Part};
+use super::{Limits, environment, limits};
+
+/// What `${path}` reads. Paths are printed, and start at the node or the model.
+pub(super) trait Lookup {
+    fn value(&self, path: &str) -> Result<Value>;
+
+    /// Whether `path` is a secret, lies in one or contains one.
+    fn holds_secret(&self, path: &str) -> bool;
+}
+
+/// Expands the layers of one source, which share a budget.
+pub(super) struct Interpolator {
+    variables: HashMap<OsString, OsString>,
+    limits: Limits,
+    spent: AtomicUsize,
+}
+
+impl Interpolator {
+    pub fn new(options: &Options) -> Self {
+        Self { variables: environment::variables(options), limits: options.limits, spent: 0.into() }
+    }
+
+    /// Expands `item`, which is written at `path`, and says whether it is still worth writing.
+    /// Parts that fail are removed, so that one mistake gives one problem.
+    pub fn expand(&self, item: &mut Item, path: &str, lookup: &dyn Lookup, problems: &mut Vec<Problem>) -> bool {
+        Walk { shared: self, lookup, path: path.to_owned(), depth: 0, problems }.item(item)
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.spent.load(Ordering::Relaxed) > self.limits.expansion
+    }
+
+    fn charge(&self, value: Value) -> Result<Value, Problem> {
+        self.spent.fetch_add(limits::cost(&value), Ordering::Relaxed);
+        if self.is_exhausted() { Err(self.limits.expands_too_far("references")) } else { Ok(value) }
+    }
+
+    /// As in a shell, the fallback also stands in for a variable that is set and empty.
+    fn variable(&self, name: &str, fallback: Option<&str>) -> Result<Value, Problem> {
+        let value = self.variables.get(OsStr::new(name));
+        let text = match (value.filter(|value| fallback.is_none() || !value.is_empty()), fallback) {
+            (Some(value), _) => value.to_str().ok_or_else(|| {
+                let message = format!("the environment variable `{name}` is not UTF-8");
+                Problem::new(ProblemKind::InvalidValue, message)
+            })?,
+            (None, Some(fallback)) => fallback,
+            (None, None) => {
+                let message = format!("the environment variable `{name}` is not set");
+                let help = format!("set it, or give a fallback: `${{env:{name}:-fallback}}`");
+                return Err(Problem::new(ProblemKind::Missing, message).with_help(help));
+            }
+        };
+        Ok(text.into())
+    }
+}
+
+struct Walk<'a> {
+    shared: &'a Interpolator,
+    lookup: &'a dyn Lookup,
+    path: String,
+    depth: usize,
+    problems: &'a mut Vec<Problem>,
+}
+
+impl Walk<'_> {
+    fn item(&mut self, item: &mut Item) -> bool {
+        match &mut item.data {
+            Data::Value(Value::String(text)) if text.contains("${") => {
+                if self.shared.is_exhausted() {
+                    return false;
+                }
+                match self.text(text) {
+                    Ok(data) => item.data = data,
+                    Err(problem) => {
+                        let conceals = self.lookup.holds_secret(&self.path);
+                        let problem = problem.with_path(&self.path).with_origin(item.origin.clone());
+                        self.problems.push(problem.concealing_value(conceals));
+                        return false;
+                    }
+                }
+                true
+            }
+            Data::Value(Value::List(_) | Value::Map(_)) => {
+                *item = mem::replace(&mut item.data, Data::Empty).at(item.origin.clone()).opened();
+                self.item(item)
+            }
+            Data::Add(added) => {
+                let mut inner = mem::replace(&mut **added, Data::Empty).at(item.origin.clone());
+                let is_sound = self.item(&mut inner);
+                **added = inner.data;
+                is_sound
+            }
+            Data::At(segment, inner) => self.below(inner, |path| push_segments(path, std::slice::from_ref(segment))),
+            Data::Table(entries) => {
+                entries.retain_mut(|entry| self.below(&mut entry.item, |path| push_key(path, &entry.key)));
+                true
+            }
+            Data::List(elements) => {
+                let mut is_sound = true;
+                for (position, element) in elements.iter_mut().enumerate() {
+                    is_sound &= self.below(element, |path| push_index(path, position));
+                }
+                is_sound
+            }
+            _ => true,
+        }
+    }
+
+    fn below(&mut self, item: &mut Item, step: impl FnOnce(&mut String)) -> bool {
+        let length = self.path.len();
+        step(&mut self.path);
+        self.depth += 1;
+        let is_sound = self.item(item);
+        self.depth -= 1;
+        self.path.truncate(length);
+        is_sound
+    }
+
+    fn text(&self, text: &str) -> Result<Data, Problem> {
+        let parts = template::parse(text)?;
+        match &parts[..] {
+            [Part::Path(path)] => Ok(Data::Value(self.read(path)?)),
+            [Part::Variable { name, fallback }] => Ok(Data::Words(self.variable(name, *fallback)?)),
+            parts => Ok(Data::Value(parts.iter().map(|part| self.piece(part)).collect::<Result<String, _>>()?.into())),
+        }
+    }
+
+    fn piece(&self, part: &Part<'_>) -> Result<String, Problem> {
+        let path = match part {
+            Part::Literal(text) => return Ok((*text).to_owned()),
+            Part::Variable { name, fallback } => return self.variable(name, *fallback),
+            Part::Path(path) => path,
+        };
+        let kind = match self.read(path)? {
+            Value::Path(raw) if raw.to_str().is_none() => "a path that is not UTF-8",
+            value @ (Value::Null | Value::List(_) | Value::Map(_)) => value.type_name(),
+            scalar => return Ok(scalar.to_string()),
+        };
+        let message = format!("`{}` is {kind}, which cannot be part of a text", print_path(path));
+        Err(Problem::new(ProblemKind::InvalidValue, message))
+    }
+
+    fn variable(&self, name: &str, fallback: Option<&str>) -> Result<String, Problem> {
+        let value = self.shared.variable(name, fallback).map_err(|problem| self.discreet(problem))?;
+        Ok(self.shared.charge(value)?.to_string())
+    }
+
+    /// In a secret, what looks like a reference may be part of a password, so it is not quoted.
+    fn discreet(&self, problem: Problem) -> Problem {
+        if !self.lookup.holds_secret(&self.path) {
+            return problem;
+        }
+        let message = format!("`{}` refers to a path or a variable that has no usable value", self.path);
+        Problem::new(problem.kind(), message)
+            .with_note("the reference is not shown, since the property is secret")
+            .with_help("mend the reference, or write `$${` for a literal `${`")
+    }
+
+    fn read(&self, path: &[Segment]) -> Result<Value, Problem> {
+        let path = print_path(path);
+        let value = self.lookup.value(&path).map_err(|error| {
+            let note = format!("`{}` asks for it with `${{{path}}}`", self.path);
+            self.discreet(error.into_problems().swap_remove(0).with_note(note))
+        })?;
+        if self.lookup.holds_secret(&path) && !self.lookup.holds_secret(&self.path) {
+            let message = format!("`{path}` holds a secret, and `{}` would show it", self.path);
+            let help = "a secret can be copied only to a property that is marked `secret`";
+            return Err(Problem::new(ProblemKind::InvalidValue, message).with_help(help));
+        }
+        let room = self.shared.limits.depth.saturating_add(1).saturating_sub(self.depth);
+        if !limits::nests_within(&value, room) {
+            return Err(self.shared.limits.too_deep());
+        }
+        self.shared.charge(value)
+    }
+}

@@ -1,0 +1,80 @@
+//! Reading a source, which is the same for nodes and models and changes neither.
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use enhance_runtime::data::{Data, Item};
+use enhance_runtime::problem::Problem;
+use enhance_runtime::scope::Scope;
+use enhance_runtime::value::Value;
+use enhance_runtime::write::{Dialect, Grammar};
+
+use super::environment::Variable;
+use super::source::{Input, Options, Source};
+use super::{arguments, documents, environment, limits};
+
+/// One document, variable or argument, ready to be merged.
+pub(super) struct Layer {
+    pub item: Item,
+    pub dialect: Dialect,
+}
+
+/// Whether what a source configures may include a secret, so that messages must not repeat the
+/// source's text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Secrets {
+    Possible,
+    None,
+}
+
+/// What a source held. Where there are problems, the layers are those that are sound enough to
+/// search for more.
+#[derive(Default)]
+pub(super) struct Reading {
+    /// In the order in which they apply.
+    pub layers: Vec<Layer>,
+    /// These become layers once a schema says what their names mean.
+    pub variables: Vec<Variable>,
+    pub problems: Vec<Problem>,
+}
+
+impl Source {
+    pub(super) fn read(&self, scope: &Scope, secrets: Secrets) -> Reading {
+        let options = &self.options;
+        let documents = || documents::Reader::new(options, scope, secrets);
+        match &self.input {
+            Input::File(path) => documents().read_file(path),
+            Input::Text(format, text) => documents().read_text(*format, text),
+            Input::Value(value, origin) => {
+                if limits::nests_within(value, options.limits.depth.saturating_add(1)) {
+                    documents().read_item(Data::Value(Value::clone(value)).at(origin.clone()))
+                } else {
+                    let problem = options.limits.too_deep().with_origin(origin.clone());
+                    Reading { problems: vec![problem], ..Reading::default() }
+                }
+            }
+            Input::Environment { prefix } => environment::read(prefix, options, scope),
+            Input::Arguments(given) => arguments::read(given, options, scope, secrets),
+        }
+    }
+}
+
+impl Options {
+    pub(super) fn dialect(&self, grammar: Grammar, scope: Option<Scope>) -> Dialect {
+        let mut dialect = Dialect::CODE;
+        dialect.grammar = grammar;
+        dialect.scope = scope;
+        dialect.warns_on_unknown_keys = self.warns_on_unknown_keys;
+        dialect
+    }
+
+    /// The dialect of variables and arguments, whose paths start from the working directory.
+    pub(super) fn words_dialect(&self, scope: &Scope) -> Dialect {
+        self.dialect(Grammar::Words, Some(scope.rebased(Path::new("."))))
+    }
+}
+
+/// A variable's or an argument's value. Only a path can hold bytes that are not UTF-8.
+pub(super) fn word(text: OsString) -> Data {
+    Data::Value(text.into_string().map_or_else(|raw| Value::Path(raw.into()), Value::String))
+}

@@ -1,0 +1,54 @@
+//! Applying a source to a node, at once.
+
+use enhance_runtime::cursor::Cursor;
+use enhance_runtime::node::Load;
+use enhance_runtime::problem::Result;
+use enhance_runtime::read::View;
+use enhance_runtime::value::Value;
+
+use super::Source;
+use super::environment::Matcher;
+use super::interpolate::{Interpolator, Lookup};
+use super::layer::{Reading, Secrets};
+
+impl Load for Source {
+    fn load_into(self, target: &mut Cursor<'_>) {
+        (&self).load_into(target);
+    }
+}
+
+impl Load for &Source {
+    fn load_into(self, target: &mut Cursor<'_>) {
+        let secrets = if target.view().may_hold_secrets() { Secrets::Possible } else { Secrets::None };
+        let Reading { mut layers, variables, mut problems } = self.read(target.scope(), secrets);
+        let mut matcher = Matcher::new(self.options.limits);
+        for variable in &variables {
+            match matcher.layer(variable, &target.view().find_variable(variable.key())) {
+                Ok(Some(layer)) => layers.push(layer),
+                Ok(None) => variable.unmatched().into_iter().for_each(|warning| target.warn(warning)),
+                Err(problem) => problems.push(problem),
+            }
+        }
+        if self.options.interpolates {
+            let interpolator = Interpolator::new(&self.options);
+            let view = target.view();
+            layers.retain_mut(|layer| interpolator.expand(&mut layer.item, "", &view, &mut problems));
+        }
+        for problem in problems {
+            target.report(problem);
+        }
+        for layer in layers {
+            target.write(layer.item, &layer.dialect);
+        }
+    }
+}
+
+impl Lookup for View<'_> {
+    fn value(&self, path: &str) -> Result<Value> {
+        self.value_at(path)
+    }
+
+    fn holds_secret(&self, path: &str) -> bool {
+        self.is_secret(path)
+    }
+}

@@ -1,0 +1,101 @@
+//! What the parsers share: places, problems, and tables that find a key quickly.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use enhance_runtime::data::{Entry, Item};
+use enhance_runtime::origin::{Origin, SourceText};
+use enhance_runtime::path::display_key;
+use enhance_runtime::problem::{Problem, ProblemKind, wording};
+
+use crate::config::{Format, Limits};
+
+/// The text being parsed, and what has been found wrong with it.
+pub(super) struct Document<'a> {
+    pub source: &'a Arc<SourceText>,
+    pub limits: &'a Limits,
+    pub problems: Vec<Problem>,
+    format: Format,
+}
+
+impl<'a> Document<'a> {
+    pub fn new(format: Format, source: &'a Arc<SourceText>, limits: &'a Limits) -> Self {
+        Self { source, limits, problems: Vec::new(), format }
+    }
+
+    /// The origin of something with no key.
+    pub fn place(&self, span: Range<usize>) -> Origin {
+        Origin::in_text(self.source, span.clone(), span.start)
+    }
+
+    /// The origin of an entry whose value ends at `end`.
+    pub fn entry(&self, key: &Range<usize>, end: usize) -> Origin {
+        Origin::in_text(self.source, key.start..end.max(key.end), key.end)
+    }
+
+    /// `what` must not quote the text: no schema has yet said which parts of it are secret.
+    pub fn syntax(&self, span: Range<usize>, what: &str) -> Problem {
+        let mut what = what.to_owned();
+        if what.chars().nth(1).is_some_and(char::is_lowercase) {
+            what.get_mut(..1).into_iter().for_each(str::make_ascii_lowercase);
+        }
+        Problem::new(ProblemKind::Syntax, format!("invalid {}: {what}", self.format.title()))
+            .with_origin(self.place(span))
+            .concealing_value(true)
+    }
+
+    pub fn too_deep(&self, span: Range<usize>) -> Problem {
+        self.limits.too_deep().with_origin(self.place(span)).concealing_value(true)
+    }
+
+    /// Reports that `key`, which is written at `span`, was already given at `first`.
+    pub fn duplicate(&mut self, key: &str, span: &Range<usize>, first: &Origin) {
+        let key = wording::shorten(display_key(key).to_string());
+        let problem = Problem::new(ProblemKind::Duplicate, format!("duplicate key `{key}`"))
+            .with_origin(self.entry(span, span.end))
+            .with_note(format!("it is first given at {first}"))
+            .with_help("keep one of the two, or merge them")
+            .concealing_value(true);
+        self.problems.push(problem);
+    }
+}
+
+/// Up to this many keys, comparing them all is cheaper than hashing.
+const SMALL_TABLE: usize = 16;
+
+/// The entries of a table that is being read.
+#[derive(Default)]
+pub(super) struct Entries {
+    pub list: Vec<Entry>,
+    /// Empty while the table is small.
+    positions: HashMap<Box<str>, usize>,
+}
+
+impl Entries {
+    pub fn position(&self, key: &str) -> Option<usize> {
+        if self.positions.is_empty() {
+            self.list.iter().position(|entry| entry.key == key)
+        } else {
+            self.positions.get(key).copied()
+        }
+    }
+
+    /// Adds an entry whose key is new.
+    pub fn push(&mut self, key: String, item: Item) {
+        self.list.push(Entry { key, item });
+        if self.list.len() > SMALL_TABLE {
+            for position in self.positions.len()..self.list.len() {
+                self.positions.insert(self.list[position].key.as_str().into(), position);
+            }
+        }
+    }
+
+    /// Adds an entry whose key is written at `span`, or reports it as a duplicate.
+    pub fn insert(&mut self, key: String, span: &Range<usize>, item: Item, document: &mut Document<'_>) {
+        match self.position(&key) {
+            Some(first) => document.duplicate(&key, span, &self.list[first].item.origin),
+            None => self.push(key, item),
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Parsing: from a file's text to a tree in which every part knows its place.
+
+#[cfg(any(feature = "toml", feature = "json", feature = "yaml"))]
+mod builder;
+#[cfg(feature = "json")]
+mod json;
+#[cfg(feature = "toml")]
+mod toml;
+#[cfg(feature = "yaml")]
+mod yaml;
+
+use std::sync::Arc;
+
+use enhance_runtime::data::{Data, Item};
+use enhance_runtime::origin::{Origin, SourceText};
+use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::value::Value;
+
+use super::{Format, Limits};
+
+/// Gives the document's content, and all that is wrong with it.
+type Parser = fn(&Arc<SourceText>, &Limits) -> (Option<Item>, Vec<Problem>);
+
+const PARSERS: &[(Format, Parser)] = &[
+    #[cfg(feature = "toml")]
+    (Format::Toml, toml::parse),
+    #[cfg(feature = "json")]
+    (Format::Json, json::parse),
+    #[cfg(feature = "yaml")]
+    (Format::Yaml, yaml::parse),
+];
+
+/// The table that `text` holds, unless it is too broken to tell.
+pub(super) fn document(
+    format: Format,
+    text: &Arc<SourceText>,
+    limits: &Limits,
+    problems: &mut Vec<Problem>,
+) -> Option<Item> {
+    let Some((_, parse)) = PARSERS.iter().find(|(known, _)| *known == format) else {
+        let message = format!("cannot read `{}`: this program is built without {}", text.name(), format.title());
+        let help = format!("use another format, or turn on the `{format}` feature of `enhance-dsl`");
+        problems.push(Problem::new(ProblemKind::Unsupported, message).with_help(help));
+        return None;
+    };
+    let (content, found) = parse(text, limits);
+    let is_sound = found.iter().all(|problem| problem.kind() == ProblemKind::Duplicate);
+    problems.extend(found);
+    if !is_sound {
+        return None;
+    }
+    let entries = match content {
+        Some(Item { data: Data::Table(entries), .. }) => entries,
+        None | Some(Item { data: Data::Value(Value::Null), .. }) => Vec::new(),
+        Some(Item { data, origin }) => {
+            let found = if let Data::Value(value) = &data { value.type_name() } else { "a list" };
+            let message = format!("the document must be a table of keys and values, and is {found}");
+            let problem = Problem::new(ProblemKind::InvalidValue, message).with_origin(origin);
+            problems.push(problem.concealing_value(true));
+            return None;
+        }
+    };
+    Some(Data::Table(entries).at(Origin::in_text(text, 0..0, 0)))
+}

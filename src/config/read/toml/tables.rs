@@ -1,0 +1,194 @@
+//! TOML's rules on which tables may be added to, and when.
+
+use std::borrow::Cow;
+use std::mem;
+use std::ops::Range;
+
+use enhance_runtime::data::{Data, Entry};
+use enhance_runtime::origin::Origin;
+
+use crate::config::read::builder::{Document, Entries};
+
+/// One part of a dotted key.
+pub(super) struct Key<'a> {
+    pub name: Cow<'a, str>,
+    pub span: Range<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct TableId(usize);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Header {
+    /// `[table]`
+    Table,
+    /// `[[element]]`
+    Element,
+}
+
+/// How a table came to be.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Birth {
+    /// By its own header or braces.
+    #[default]
+    Declared,
+    /// As the parent in a header, so its own header may still follow.
+    Implied,
+    /// As the parent in a dotted key.
+    Dotted,
+}
+
+#[derive(Default)]
+struct Table {
+    entries: Entries,
+    /// The entries that later lines can still add to, by their positions, which ascend. Their
+    /// data is filled in at the end.
+    children: Vec<(usize, Child)>,
+    birth: Birth,
+    depth: usize,
+}
+
+enum Child {
+    Table(TableId),
+    Elements(Vec<(TableId, Origin)>),
+}
+
+/// Every table that is still open to additions.
+pub(super) struct Tables<'a> {
+    pub document: Document<'a>,
+    all: Vec<Table>,
+}
+
+impl<'a> Tables<'a> {
+    pub const ROOT: TableId = TableId(0);
+    /// Stands for the table under a header that was refused.
+    pub const DISCARDED: TableId = TableId(1);
+
+    pub fn new(document: Document<'a>) -> Self {
+        Self { document, all: vec![Table::default(), Table::default()] }
+    }
+
+    pub fn depth(&self, table: TableId) -> usize {
+        self.all[table.0].depth
+    }
+
+    pub fn open_inline(&mut self) -> TableId {
+        self.create(Birth::Declared, 0)
+    }
+
+    /// An inline table is complete at its closing brace, and all later tables lie inside it.
+    pub fn take_inline(&mut self, table: TableId) -> Vec<Entry> {
+        let entries = self.take(table);
+        self.all.truncate(table.0);
+        entries
+    }
+
+    /// The finished entries of `table`.
+    pub fn take(&mut self, table: TableId) -> Vec<Entry> {
+        let Table { entries, children, .. } = mem::take(&mut self.all[table.0]);
+        let mut entries = entries.list;
+        for (position, child) in children {
+            entries[position].item.data = match child {
+                Child::Table(table) => Data::Table(self.take(table)),
+                Child::Elements(elements) => Data::List(
+                    elements.into_iter().map(|(table, origin)| Data::Table(self.take(table)).at(origin)).collect(),
+                ),
+            };
+        }
+        entries
+    }
+
+    /// Adds `keys = data`, where the value ends at `end`.
+    pub fn insert(&mut self, table: TableId, keys: &[Key<'_>], data: Data, end: usize) {
+        let Some((last, parents)) = split(keys) else { return };
+        let start = keys[0].span.start;
+        let dotted = |table, key: &Key<'_>| self.descend(table, key, Birth::Dotted, start..key.span.end);
+        let Some(table) = parents.iter().try_fold(table, dotted) else { return };
+        let item = data.at(self.document.entry(&(start..last.span.end), end));
+        self.all[table.0].entries.insert(last.name.as_ref().to_owned(), &last.span, item, &mut self.document);
+    }
+
+    /// The table that the header at `span` starts, unless the header is refused.
+    pub fn open_section(&mut self, header: Header, keys: &[Key<'_>], span: Range<usize>) -> Option<TableId> {
+        let (last, parents) = split(keys)?;
+        let implied = |table, key| self.descend(table, key, Birth::Implied, span.clone());
+        let parent = parents.iter().try_fold(Self::ROOT, implied)?;
+        let origin = self.document.entry(&span, span.end);
+        let depth = self.depth(parent) + if header == Header::Element { 2 } else { 1 };
+        let Some(position) = self.all[parent.0].entries.position(&last.name) else {
+            let table = self.create(Birth::Declared, depth);
+            let child = match header {
+                Header::Table => Child::Table(table),
+                Header::Element => Child::Elements(vec![(table, origin.clone())]),
+            };
+            self.attach(parent, last, child, origin);
+            return Some(table);
+        };
+        let next = TableId(self.all.len());
+        match (header, self.child(parent, position)) {
+            (Header::Element, Some(Child::Elements(elements))) => {
+                elements.push((next, origin));
+                return Some(self.create(Birth::Declared, depth));
+            }
+            (Header::Table, Some(&mut Child::Table(table))) => {
+                if self.all[table.0].birth == Birth::Implied {
+                    self.all[table.0].birth = Birth::Declared;
+                    self.all[parent.0].entries.list[position].item.origin = origin;
+                    return Some(table);
+                }
+            }
+            _ => {}
+        }
+        self.clash(parent, position, last, &span)
+    }
+
+    /// Steps to the table that `key` names in a header or a dotted key, creating it if need be.
+    fn descend(&mut self, parent: TableId, key: &Key<'_>, birth: Birth, span: Range<usize>) -> Option<TableId> {
+        let Some(position) = self.all[parent.0].entries.position(&key.name) else {
+            let table = self.create(birth, self.depth(parent) + 1);
+            self.attach(parent, key, Child::Table(table), self.document.entry(&span, span.end));
+            return Some(table);
+        };
+        let found = self.child(parent, position).and_then(|child| match child {
+            Child::Table(table) => Some(*table),
+            Child::Elements(elements) => elements.last().map(|(table, _)| *table),
+        });
+        match found {
+            Some(table) if birth == Birth::Implied => Some(table),
+            Some(table) if self.all[table.0].birth != Birth::Declared => {
+                self.all[table.0].birth = Birth::Dotted;
+                Some(table)
+            }
+            _ => self.clash(parent, position, key, &span),
+        }
+    }
+
+    fn create(&mut self, birth: Birth, depth: usize) -> TableId {
+        self.all.push(Table { birth, depth, ..Table::default() });
+        TableId(self.all.len() - 1)
+    }
+
+    fn attach(&mut self, parent: TableId, key: &Key<'_>, child: Child, origin: Origin) {
+        let parent = &mut self.all[parent.0];
+        parent.children.push((parent.entries.list.len(), child));
+        parent.entries.push(key.name.as_ref().to_owned(), Data::Empty.at(origin));
+    }
+
+    fn child(&mut self, parent: TableId, position: usize) -> Option<&mut Child> {
+        let children = &mut self.all[parent.0].children;
+        let found = children.binary_search_by_key(&position, |(position, _)| *position).ok()?;
+        Some(&mut children[found].1)
+    }
+
+    fn clash(&mut self, parent: TableId, position: usize, key: &Key<'_>, span: &Range<usize>) -> Option<TableId> {
+        let first = &self.all[parent.0].entries.list[position].item.origin;
+        self.document.duplicate(&key.name, span, first);
+        None
+    }
+}
+
+/// The last key and its parents. The parser stands an empty key in for one that is missing, and
+/// has reported it.
+fn split<'k, 'a>(keys: &'k [Key<'a>]) -> Option<(&'k Key<'a>, &'k [Key<'a>])> {
+    keys.split_last().filter(|_| keys.iter().all(|key| !key.span.is_empty()))
+}

@@ -1,0 +1,168 @@
+//! The one module that talks to the YAML parser. It also works out what aliases would cost, so
+//! that a document over the limits is refused before any of it is built.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::ops::Range;
+
+use enhance_runtime::problem::{Problem, ProblemKind};
+use granit_parser::{ErrorKind, Event as Raw, Options, Parser, ScalarStyle, ScanError};
+
+use super::scalar::Tag;
+use crate::config::limits::VALUE_COST;
+use crate::config::read::builder::Document;
+
+pub(super) struct Event<'a> {
+    pub kind: Kind<'a>,
+    pub span: Range<usize>,
+}
+
+pub(super) enum Kind<'a> {
+    Scalar(Cow<'a, str>, Tag),
+    ListStart,
+    TableStart,
+    End,
+    /// The position of the first event of the anchored node.
+    Alias(usize),
+}
+
+/// A node with its aliases expanded.
+#[derive(Clone, Copy)]
+struct Measure {
+    first_event: usize,
+    cost: usize,
+    levels: usize,
+}
+
+struct Scan<'a, 'd> {
+    document: &'d Document<'a>,
+    events: Vec<Event<'a>>,
+    /// The collections that are not yet closed, each with its anchor.
+    open: Vec<(usize, Measure)>,
+    anchors: HashMap<usize, Measure>,
+    expansion: usize,
+}
+
+/// The events of the only document. They are balanced, and every alias follows the whole of its node.
+pub(super) fn scan<'a>(document: &Document<'a>) -> Result<Vec<Event<'a>>, Problem> {
+    let mut options = Options::default();
+    options.emit_comments = false;
+    options.flow_nesting_limit = document.limits.depth.saturating_add(2);
+    options.block_nesting_limit = options.flow_nesting_limit;
+    let (events, open, anchors) = Default::default();
+    let mut scan = Scan { document, events, open, anchors, expansion: 0 };
+    let mut has_started = false;
+    for step in Parser::new_from_str_with_options(document.source.text(), options) {
+        let (event, span) = step.map_err(|error| scan_problem(document, &error))?;
+        let span = span.byte_range().unwrap_or_default();
+        if matches!(event, Raw::DocumentStart { .. }) && std::mem::replace(&mut has_started, true) {
+            let problem = document.syntax(span, "a second document starts here, and a file may hold only one");
+            return Err(problem.with_help("remove the `---`, or move what follows to a file of its own"));
+        }
+        scan.add(event, span)?;
+    }
+    Ok(scan.events)
+}
+
+impl<'a> Scan<'a, '_> {
+    fn add(&mut self, event: Raw<'a>, span: Range<usize>) -> Result<(), Problem> {
+        let first_event = self.events.len();
+        let measure = |text: usize, levels| Measure { first_event, cost: VALUE_COST + text, levels };
+        let kind = match event {
+            Raw::Scalar { value, style, anchor_id, tag, .. } => {
+                let tag = match (tag_name(tag.as_deref()), style) {
+                    (None, ScalarStyle::Plain { .. }) => Some(Tag::Inferred),
+                    (None, _) => Some(Tag::Text),
+                    (Some(name), _) => Tag::named(name),
+                };
+                let tag = tag.ok_or_else(|| self.unknown_tag(&span))?;
+                let value = if matches!(style, ScalarStyle::Plain { implicit: true, .. }) { "".into() } else { value };
+                self.complete(anchor_id, measure(value.len(), 0));
+                Kind::Scalar(value, tag)
+            }
+            Raw::SequenceStart { anchor_id, tag, .. } => {
+                self.start(anchor_id, tag.as_deref(), "seq", &span)?;
+                Kind::ListStart
+            }
+            Raw::MappingStart { anchor_id, tag, .. } => {
+                self.start(anchor_id, tag.as_deref(), "map", &span)?;
+                Kind::TableStart
+            }
+            Raw::SequenceEnd { .. } | Raw::MappingEnd { .. } => {
+                if let Some((anchor, measure)) = self.open.pop() {
+                    self.complete(anchor, measure);
+                }
+                Kind::End
+            }
+            Raw::Alias { anchor_id, .. } => self.alias(anchor_id, &span)?,
+            _ => return Ok(()),
+        };
+        self.events.push(Event { kind, span });
+        Ok(())
+    }
+
+    fn start(&mut self, anchor: usize, tag: Option<&granit_parser::Tag>, own_tag: &str, span: &Range<usize>) -> Result<(), Problem> {
+        if tag_name(tag).is_some_and(|name| name != own_tag && name != Tag::NON_SPECIFIC) {
+            return Err(self.unknown_tag(span));
+        }
+        if self.open.len() > self.document.limits.depth {
+            return Err(self.document.too_deep(span.clone()));
+        }
+        self.open.push((anchor, Measure { first_event: self.events.len(), cost: VALUE_COST, levels: 1 }));
+        Ok(())
+    }
+
+    fn alias(&mut self, anchor: usize, span: &Range<usize>) -> Result<Kind<'a>, Problem> {
+        let limits = self.document.limits;
+        let placed = |problem: Problem| problem.with_origin(self.document.place(span.clone()));
+        let Some(&measure) = self.anchors.get(&anchor) else {
+            return Err(placed(Problem::new(ProblemKind::Cycle, "this alias is inside the value that it names")));
+        };
+        self.expansion = self.expansion.saturating_add(measure.cost);
+        if self.expansion > limits.expansion {
+            return Err(placed(limits.expands_too_far("aliases")));
+        }
+        if self.open.len() + measure.levels > limits.depth.saturating_add(1) {
+            return Err(self.document.too_deep(span.clone()));
+        }
+        self.complete(0, measure);
+        Ok(Kind::Alias(measure.first_event))
+    }
+
+    /// Counts a finished node towards its parent. The parser's anchor 0 means none.
+    fn complete(&mut self, anchor: usize, measure: Measure) {
+        if anchor != 0 {
+            self.anchors.insert(anchor, measure);
+        }
+        if let Some((_, parent)) = self.open.last_mut() {
+            parent.cost = parent.cost.saturating_add(measure.cost);
+            parent.levels = parent.levels.max(measure.levels + 1);
+        }
+    }
+
+    fn unknown_tag(&self, span: &Range<usize>) -> Problem {
+        self.document
+            .syntax(span.clone(), "this value has a tag that is unknown or does not fit it")
+            .with_note("the tags are `!!str`, `!!int`, `!!float`, `!!bool`, `!!null`, `!!seq` and `!!map`")
+            .with_help("remove the tag, or put quotes around text that starts with `!`")
+    }
+}
+
+/// A core tag's name, `!` for the non-specific tag, and the empty name for any other.
+fn tag_name(tag: Option<&granit_parser::Tag>) -> Option<&str> {
+    tag.map(|tag| match tag.parts() {
+        ("", "!") | ("!", "") => Tag::NON_SPECIFIC,
+        _ => tag.core_suffix().unwrap_or_default(),
+    })
+}
+
+fn scan_problem(document: &Document<'_>, error: &ScanError) -> Problem {
+    let at = error.marker().byte_offset().unwrap_or_default();
+    let what = match error.kind() {
+        ErrorKind::RecursionLimitExceeded => return document.too_deep(at..at + 1),
+        ErrorKind::UnexpectedCharacter { .. } => "this character cannot stand here; text that starts with it needs quotes".to_owned(),
+        ErrorKind::UnknownAnchor => "this alias names no anchor above it; text that starts with `*` needs quotes".to_owned(),
+        _ => error.info(),
+    };
+    document.syntax(at..at + 1, &what)
+}

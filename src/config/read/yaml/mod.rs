@@ -1,0 +1,170 @@
+//! YAML 1.2, with anchors and merge keys. A key is the text that was written, whatever it looks like.
+
+mod events;
+mod scalar;
+
+use std::mem;
+use std::ops::Range;
+use std::sync::Arc;
+
+use enhance_runtime::data::{Data, Entry, Item};
+use enhance_runtime::origin::{Origin, SourceText};
+use enhance_runtime::problem::Problem;
+use enhance_runtime::value::Value;
+
+use self::events::{Event, Kind};
+use self::scalar::Tag;
+use super::builder::{Document, Entries};
+use crate::config::{Format, Limits};
+
+const MERGE_KEY: &str = "<<";
+
+pub(super) fn parse(source: &Arc<SourceText>, limits: &Limits) -> (Option<Item>, Vec<Problem>) {
+    let document = Document::new(Format::Yaml, source, limits);
+    let events = match events::scan(&document) {
+        Ok(events) => events,
+        Err(problem) => return (None, vec![problem]),
+    };
+    let mut builder = Builder { document, events: &events, next: 0, end: 0 };
+    let content = builder.peek().map(|first| builder.element(first));
+    (content, builder.document.problems)
+}
+
+struct Builder<'a> {
+    document: Document<'a>,
+    events: &'a [Event<'a>],
+    next: usize,
+    /// Where the last value ended in the text.
+    end: usize,
+}
+
+/// What a table's `<<` brings in.
+struct Merge {
+    origin: Origin,
+    /// How many of the table's own entries come before it.
+    position: usize,
+    entries: Vec<Entry>,
+}
+
+impl<'a> Builder<'a> {
+    /// The first event of the next node, unless its collection ends here.
+    fn peek(&mut self) -> Option<&'a Event<'a>> {
+        let event = self.events.get(self.next)?;
+        if !matches!(event.kind, Kind::End) {
+            return Some(event);
+        }
+        // A block ends wherever the next one starts; only a bracket is part of the value.
+        if matches!(self.document.source.text().get(event.span.clone()), Some("]" | "}")) {
+            self.end = event.span.end;
+        }
+        self.next += 1;
+        None
+    }
+
+    fn element(&mut self, first: &Event<'_>) -> Item {
+        let data = self.value();
+        data.at(self.document.place(first.span.start..self.end.max(first.span.start)))
+    }
+
+    fn value(&mut self) -> Data {
+        let Some(Event { kind, span }) = self.events.get(self.next) else { return Data::Value(Value::Null) };
+        self.next += 1;
+        match kind {
+            Kind::Scalar(text, tag) => {
+                if !span.is_empty() {
+                    self.end = span.end;
+                }
+                Data::Value(tag.resolve(text).unwrap_or_else(|| {
+                    self.refuse(span, "the value is not of the type that its tag names");
+                    Value::Null
+                }))
+            }
+            Kind::ListStart => {
+                let mut elements = Vec::new();
+                while let Some(first) = self.peek() {
+                    elements.push(self.element(first));
+                }
+                Data::List(elements)
+            }
+            Kind::TableStart => self.table(),
+            Kind::Alias(first_event) => {
+                // The anchored node's own mistakes were reported where it stands.
+                let reported = self.document.problems.len();
+                let resume = mem::replace(&mut self.next, *first_event);
+                let data = self.value();
+                self.document.problems.truncate(reported);
+                (self.next, self.end) = (resume, span.end);
+                data
+            }
+            Kind::End => Data::Value(Value::Null),
+        }
+    }
+
+    fn table(&mut self) -> Data {
+        let mut own = Entries::default();
+        let mut merge: Option<Merge> = None;
+        while let Some(Event { kind, span }) = self.peek() {
+            let kind = if let Kind::Alias(first_event) = kind { &self.events[*first_event].kind } else { kind };
+            let Kind::Scalar(key, tag) = kind else {
+                self.refuse(span, "a key must be text, not a list or a table");
+                self.value();
+                self.value();
+                continue;
+            };
+            (self.next, self.end) = (self.next + 1, span.end);
+            let data = self.value();
+            let origin = self.document.entry(span, self.end);
+            match &merge {
+                _ if key != MERGE_KEY || *tag != Tag::Inferred => {
+                    own.insert(key.as_ref().to_owned(), span, data.at(origin), &mut self.document);
+                }
+                Some(first) => self.document.duplicate(key, span, &first.origin),
+                None => merge = Some(Merge { origin, position: own.list.len(), entries: self.merged(data, span) }),
+            }
+        }
+        Data::Table(match merge {
+            Some(merge) => merge.apply(own.list),
+            None => own.list,
+        })
+    }
+
+    fn merged(&mut self, value: Data, key: &Range<usize>) -> Vec<Entry> {
+        let tables = match value {
+            Data::List(elements) => elements.into_iter().map(|element| element.data).collect(),
+            single => vec![single],
+        };
+        let mut entries = Vec::new();
+        for table in tables {
+            match table {
+                Data::Table(more) => entries.extend(more),
+                _ => self.refuse(key, "`<<` takes a table or a list of tables"),
+            }
+        }
+        entries
+    }
+
+    fn refuse(&mut self, span: &Range<usize>, what: &str) {
+        let problem = self.document.syntax(span.clone(), what);
+        self.document.problems.push(problem);
+    }
+}
+
+impl Merge {
+    /// The table's own entries beat merged ones, and earlier merged tables beat later ones.
+    fn apply(self, mut own: Vec<Entry>) -> Vec<Entry> {
+        let later = own.split_off(self.position);
+        let mut all = Entries::default();
+        for Entry { key, item } in own.into_iter().chain(self.entries) {
+            if all.position(&key).is_none() {
+                all.push(key, item);
+            }
+        }
+        for Entry { key, item } in later {
+            match all.position(&key) {
+                Some(position) => all.list[position].item = item,
+                None => all.push(key, item),
+            }
+        }
+        all.list
+    }
+}

@@ -1,0 +1,62 @@
+//! Problems as a compiler would show them, with excerpts of their sources.
+
+mod excerpt;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use enhance_runtime::problem::wording::printable;
+use enhance_runtime::problem::{Error, Problem};
+
+use self::excerpt::Excerpt;
+
+/// Shows every problem of `error` with its kind, its place and an excerpt of its source.
+///
+/// Where the source configures something that has a secret, the excerpt is cut down to the entry
+/// at fault, or to its key. The text has no colour, and no line feed at its end.
+pub fn render(error: &Error) -> String {
+    render_problems(error.problems(), Severity::Error, Colour::Off)
+}
+
+/// Shows warnings, such as a node's, in the way that [`render`] shows errors.
+pub fn render_warnings(warnings: &[Problem]) -> String {
+    render_problems(warnings, Severity::Warning, Colour::Off)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Severity {
+    Error,
+    Warning,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Colour {
+    #[cfg(feature = "cli")]
+    On,
+    Off,
+}
+
+pub(crate) fn render_problems(problems: &[Problem], severity: Severity, colour: Colour) -> String {
+    let renderer = if colour == Colour::Off { Renderer::plain() } else { Renderer::styled() };
+    // Excerpts are clipped already, and a second clipping could cut the part that matters.
+    let renderer = renderer.term_width(usize::from(u16::MAX));
+    let shown: Vec<_> = problems.iter().map(|problem| renderer.render(&[group(problem, severity)])).collect();
+    shown.join("\n\n")
+}
+
+fn group(problem: &Problem, severity: Severity) -> Group<'_> {
+    let level = match severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+    };
+    let mut group = Group::with_title(level.primary_title(printable(problem.message())).id(problem.kind().name()));
+    if let Some(origin) = problem.origin() {
+        // The place is given apart from the excerpt, whose columns are not the file's.
+        let place = printable(&origin.to_string()).replace('\n', "\\n");
+        group = group.element(annotate_snippets::Origin::path(place));
+    }
+    if let Some(Excerpt { text, line, marked }) = Excerpt::of(problem) {
+        group = group.element(Snippet::source(text).line_start(line).annotation(AnnotationKind::Primary.span(marked)));
+    }
+    group
+        .elements(problem.notes().iter().map(|note| Level::NOTE.message(printable(note))))
+        .elements(problem.help().map(|help| Level::HELP.message(printable(help))))
+}
