@@ -6,6 +6,7 @@ use std::ffi::OsString;
 use enhance_runtime::origin::{Named, Origin};
 use enhance_runtime::path::{Segment, print_path};
 use enhance_runtime::problem::{Problem, ProblemKind, wording};
+use enhance_runtime::read::variable_word;
 use enhance_runtime::scope::Scope;
 use enhance_runtime::write::Dialect;
 
@@ -84,7 +85,8 @@ impl Variable {
 
     fn spelling_of(&self, path: &[Segment]) -> String {
         let level = |segment: &Segment| match segment {
-            Segment::Key(key) => key.to_uppercase().replace('-', "_"),
+            Segment::Key(key) => variable_word(key),
+            Segment::Variable(rest) => rest.clone(),
             Segment::Index(position) => position.to_string(),
         };
         let levels: Vec<_> = path.iter().map(level).collect();

@@ -127,7 +127,7 @@ proptest! {
 
     #[test]
     fn any_node_loads_back_equal(release in release()) {
-        let original = Node::from_value(release, Scope::global());
+        let original = Node::with_value(Scope::global(), release).unwrap();
         let export = original.export().unwrap();
         for format in FORMATS {
             let written = format.write(&export).unwrap();
