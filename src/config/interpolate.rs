@@ -1,6 +1,6 @@
 //! Replacing `${..}` in a layer's text.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::mem;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -24,7 +24,7 @@ pub(super) trait Lookup {
 
 /// Expands the layers of one source, which share a budget.
 pub(super) struct Interpolator {
-    variables: HashMap<OsString, OsString>,
+    variables: BTreeMap<OsString, OsString>,
     limits: Limits,
     spent: AtomicUsize,
 }

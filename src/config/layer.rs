@@ -3,17 +3,16 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use enhance_runtime::data::{Data, Item};
+use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::problem::Problem;
 use enhance_runtime::scope::Scope;
 use enhance_runtime::value::Value;
 use enhance_runtime::write::{Dialect, Grammar};
 
-use super::environment::Variable;
 use super::source::{Input, Options, Source};
 use super::{arguments, documents, environment, limits};
 
-/// One document, variable or argument, ready to be merged.
+/// One document or argument, ready to be merged.
 pub(super) struct Layer {
     pub item: Item,
     pub dialect: Dialect,
@@ -33,8 +32,8 @@ pub(super) enum Secrets {
 pub(super) struct Reading {
     /// In the order in which they apply.
     pub layers: Vec<Layer>,
-    /// These become layers once a schema says what their names mean.
-    pub variables: Vec<Variable>,
+    /// By their names less the prefix, in [`Options::words_dialect`].
+    pub variables: Vec<Entry>,
     pub problems: Vec<Problem>,
 }
 
@@ -53,7 +52,7 @@ impl Source {
                     Reading { problems: vec![problem], ..Reading::default() }
                 }
             }
-            Input::Environment { prefix } => environment::read(prefix, options, scope),
+            Input::Environment { prefix } => Reading { variables: environment::read(prefix, options), ..Reading::default() },
             Input::Arguments(given) => arguments::read(given, options, scope, secrets),
         }
     }

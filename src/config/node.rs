@@ -7,7 +7,6 @@ use enhance_runtime::read::View;
 use enhance_runtime::value::Value;
 
 use super::Source;
-use super::environment::Matcher;
 use super::interpolate::{Interpolator, Lookup};
 use super::layer::{Reading, Secrets};
 
@@ -21,14 +20,6 @@ impl Load for &Source {
     fn load_into(self, target: &mut Cursor<'_>) {
         let secrets = if target.view().may_hold_secrets() { Secrets::Possible } else { Secrets::None };
         let Reading { mut layers, variables, mut problems } = self.read(target.scope(), secrets);
-        let mut matcher = Matcher::new(self.options.limits);
-        for variable in &variables {
-            match matcher.layer(variable, &target.view().find_variable(variable.key())) {
-                Ok(Some(layer)) => layers.push(layer),
-                Ok(None) => variable.unmatched().into_iter().for_each(|warning| target.warn(warning)),
-                Err(problem) => problems.push(problem),
-            }
-        }
         if self.options.interpolates {
             let interpolator = Interpolator::new(&self.options);
             let view = target.view();
@@ -39,6 +30,9 @@ impl Load for &Source {
         }
         for layer in layers {
             target.write(layer.item, &layer.dialect);
+        }
+        if !variables.is_empty() {
+            target.write_variables(variables, &self.options.words_dialect(target.scope()));
         }
     }
 }

@@ -134,7 +134,7 @@ impl Source {
     /// Replaces `${path}` and `${env:NAME:-fallback}` in text, with `$${` for a literal `${`.
     ///
     /// On a model, the path becomes an input of the rule. On a node, it reads the value that the
-    /// node had before this load.
+    /// node had before this load. The values of environment variables are never expanded.
     pub fn interpolate(mut self) -> Self {
         self.options.interpolates = true;
         self

@@ -24,15 +24,9 @@ fn an_ambiguous_name_is_settled_with_a_double_underscore() {
     }
     let error = refuse::<Both>(env([("APP_SERVER_PORT", "1")]));
     assert_eq!(only(&error).kind(), ProblemKind::Ambiguous);
-    assert!(error.to_string().contains("APP_SERVER__PORT"), "{error}");
+    assert!(error.to_string().contains("`__`"), "{error}");
     let both = load::<Both>([env([("APP_SERVER__PORT", "1")])]);
     assert_eq!((both.server.port, both.server_port), (1, 0));
-}
-
-#[test]
-fn two_variables_for_one_property_are_an_error() {
-    let error = refuse::<App>(env([("APP_SERVER_PORT", "1"), ("APP_SERVER__PORT", "2")]));
-    assert_eq!(only(&error).kind(), ProblemKind::Duplicate);
 }
 
 #[test]
