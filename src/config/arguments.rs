@@ -14,7 +14,12 @@ use super::template::find_unquoted;
 
 const FORMS: &str = "write `path=value`, or `path+=value` to add to a collection";
 
-pub(super) fn read(given: &[OsString], options: &Options, scope: &Scope, secrets: Secrets) -> Reading {
+pub(super) fn read(
+    given: &[OsString],
+    options: &Options,
+    scope: &Scope,
+    secrets: Secrets,
+) -> Reading {
     let dialect = options.words_dialect(scope);
     let mut reading = Reading::default();
     for (position, argument) in given.iter().enumerate() {
@@ -26,10 +31,17 @@ pub(super) fn read(given: &[OsString], options: &Options, scope: &Scope, secrets
     reading
 }
 
-fn parse(argument: &OsStr, number: usize, options: &Options, secrets: Secrets) -> Result<Item, Problem> {
+fn parse(
+    argument: &OsStr,
+    number: usize,
+    options: &Options,
+    secrets: Secrets,
+) -> Result<Item, Problem> {
     let origin = |name: &str| Origin::named(Named::Argument(wording::shorten(name.to_owned())));
     let bytes = argument.as_encoded_bytes();
-    let Some(equals) = find_unquoted(bytes, b'=').or_else(|| bytes.iter().position(|byte| *byte == b'=')) else {
+    let Some(equals) =
+        find_unquoted(bytes, b'=').or_else(|| bytes.iter().position(|byte| *byte == b'='))
+    else {
         // With no `=`, nothing tells a path from a value that lost its path.
         let name = match secrets {
             Secrets::None if !argument.is_empty() => argument.to_string_lossy().into_owned(),
@@ -49,7 +61,8 @@ fn parse(argument: &OsStr, number: usize, options: &Options, secrets: Secrets) -
         return Err(refuse(ProblemKind::InvalidValue, "the argument is not UTF-8".into()));
     };
     let segments = parse_path(path.trim()).map_err(|error| {
-        refuse(ProblemKind::InvalidPath, format!("this is not a property path: {error}")).with_help(FORMS)
+        refuse(ProblemKind::InvalidPath, format!("this is not a property path: {error}"))
+            .with_help(FORMS)
     })?;
     if segments.len() - 1 > options.limits.depth {
         return Err(options.limits.too_deep().with_origin(origin));

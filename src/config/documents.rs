@@ -65,12 +65,20 @@ impl<'a> Reader<'a> {
         self.reading
     }
 
-    fn add_file(&mut self, path: &Path, name: String, format: Option<Format>) -> Result<(), Problem> {
+    fn add_file(
+        &mut self,
+        path: &Path,
+        name: String,
+        format: Option<Format>,
+    ) -> Result<(), Problem> {
         let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         if let Some(start) = self.open.iter().position(|(open, _)| *open == real) {
             let chain: Vec<_> = self.open[start..].iter().map(|(_, name)| name.as_str()).collect();
-            let message = format!("files extend one another in a loop: {} -> {name}", chain.join(" -> "));
-            return Err(Problem::new(ProblemKind::Cycle, message).with_help("remove one of the links"));
+            let message =
+                format!("files extend one another in a loop: {} -> {name}", chain.join(" -> "));
+            return Err(
+                Problem::new(ProblemKind::Cycle, message).with_help("remove one of the links")
+            );
         }
         if self.open.len() > self.options.limits.depth {
             return Err(self.options.limits.chain_too_long());
@@ -115,7 +123,12 @@ impl<'a> Reader<'a> {
         self.reading.layers.push(Layer { item, dialect });
     }
 
-    fn add_base(&mut self, base: Data, scope: &Scope, folder: Option<&Path>) -> Result<(), Problem> {
+    fn add_base(
+        &mut self,
+        base: Data,
+        scope: &Scope,
+        folder: Option<&Path>,
+    ) -> Result<(), Problem> {
         let Data::Value(written @ (Value::String(_) | Value::Path(_))) = base else {
             let message = format!("`{EXTENDS}` takes a file's path or a list of them");
             return Err(Problem::new(ProblemKind::InvalidValue, message).with_path(EXTENDS));
@@ -126,7 +139,8 @@ impl<'a> Reader<'a> {
         })?;
         // Keeps names as short as the one that the host gave, where that leads to the same file.
         let short = folder.zip(written.as_path()).map(|(folder, path)| clean(&folder.join(path)));
-        let leads_there = |short: &PathBuf| std::path::absolute(short).is_ok_and(|full| clean(&full) == resolved);
+        let leads_there =
+            |short: &PathBuf| std::path::absolute(short).is_ok_and(|full| clean(&full) == resolved);
         let path = short.filter(leads_there).unwrap_or(resolved);
         let format = Format::from_path(&path).or(self.options.format);
         self.add_file(&path, path.display().to_string(), format)
@@ -150,6 +164,11 @@ fn placed(problem: Problem, origin: Origin) -> Problem {
 }
 
 fn unknown_format(name: &str) -> Problem {
-    Problem::new(ProblemKind::Unsupported, format!("cannot tell the format of `{name}` from its extension"))
-        .with_help("end its name with `.toml`, `.json` or `.yaml`, or have the program call `Source::format`")
+    Problem::new(
+        ProblemKind::Unsupported,
+        format!("cannot tell the format of `{name}` from its extension"),
+    )
+    .with_help(
+        "end its name with `.toml`, `.json` or `.yaml`, or have the program call `Source::format`",
+    )
 }

@@ -36,7 +36,13 @@ impl Interpolator {
 
     /// Expands `item`, which is written at `path`, and says whether it is still worth writing.
     /// Parts that fail are removed, so that one mistake gives one problem.
-    pub fn expand(&self, item: &mut Item, path: &str, lookup: &dyn Lookup, problems: &mut Vec<Problem>) -> bool {
+    pub fn expand(
+        &self,
+        item: &mut Item,
+        path: &str,
+        lookup: &dyn Lookup,
+        problems: &mut Vec<Problem>,
+    ) -> bool {
         Walk { shared: self, lookup, path: path.to_owned(), depth: 0, problems }.item(item)
     }
 
@@ -87,7 +93,8 @@ impl Walk<'_> {
                     Ok(data) => item.data = data,
                     Err(problem) => {
                         let conceals = self.lookup.holds_secret(&self.path);
-                        let problem = problem.with_path(&self.path).with_origin(item.origin.clone());
+                        let problem =
+                            problem.with_path(&self.path).with_origin(item.origin.clone());
                         self.problems.push(problem.concealing_value(conceals));
                         return false;
                     }
@@ -104,9 +111,13 @@ impl Walk<'_> {
                 **added = inner.data;
                 is_sound
             }
-            Data::At(segment, inner) => self.below(inner, |path| push_segments(path, std::slice::from_ref(segment))),
+            Data::At(segment, inner) => {
+                self.below(inner, |path| push_segments(path, std::slice::from_ref(segment)))
+            }
             Data::Table(entries) => {
-                entries.retain_mut(|entry| self.below(&mut entry.item, |path| push_key(path, &entry.key)));
+                entries.retain_mut(|entry| {
+                    self.below(&mut entry.item, |path| push_key(path, &entry.key))
+                });
                 true
             }
             Data::List(elements) => {
@@ -135,7 +146,9 @@ impl Walk<'_> {
         match &parts[..] {
             [Part::Path(path)] => Ok(Data::Value(self.read(path)?)),
             [Part::Variable { name, fallback }] => Ok(Data::Words(self.variable(name, *fallback)?)),
-            parts => Ok(Data::Value(parts.iter().map(|part| self.piece(part)).collect::<Result<String, _>>()?.into())),
+            parts => Ok(Data::Value(
+                parts.iter().map(|part| self.piece(part)).collect::<Result<String, _>>()?.into(),
+            )),
         }
     }
 
@@ -155,7 +168,8 @@ impl Walk<'_> {
     }
 
     fn variable(&self, name: &str, fallback: Option<&str>) -> Result<String, Problem> {
-        let value = self.shared.variable(name, fallback).map_err(|problem| self.discreet(problem))?;
+        let value =
+            self.shared.variable(name, fallback).map_err(|problem| self.discreet(problem))?;
         Ok(self.shared.charge(value)?.to_string())
     }
 
@@ -164,7 +178,8 @@ impl Walk<'_> {
         if !self.lookup.holds_secret(&self.path) {
             return problem;
         }
-        let message = format!("`{}` refers to a path or a variable that has no usable value", self.path);
+        let message =
+            format!("`{}` refers to a path or a variable that has no usable value", self.path);
         Problem::new(problem.kind(), message)
             .with_note("the reference is not shown, since the property is secret")
             .with_help("mend the reference, or write `$${` for a literal `${`")

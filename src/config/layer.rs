@@ -52,7 +52,9 @@ impl Source {
                     Reading { problems: vec![problem], ..Reading::default() }
                 }
             }
-            Input::Environment { prefix } => Reading { variables: environment::read(prefix, options), ..Reading::default() },
+            Input::Environment { prefix } => {
+                Reading { variables: environment::read(prefix, options), ..Reading::default() }
+            }
             Input::Arguments(given) => arguments::read(given, options, scope, secrets),
         }
     }

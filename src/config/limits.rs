@@ -68,7 +68,8 @@ impl Limits {
     }
 
     pub(super) fn expands_too_far(&self, plural: &str) -> Problem {
-        let message = format!("{plural} expand to more than the limit of {}", amount(self.expansion));
+        let message =
+            format!("{plural} expand to more than the limit of {}", amount(self.expansion));
         exceeded(message, "max_expansion")
     }
 }

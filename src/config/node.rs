@@ -18,12 +18,14 @@ impl Load for Source {
 
 impl Load for &Source {
     fn load_into(self, target: &mut Cursor<'_>) {
-        let secrets = if target.view().may_hold_secrets() { Secrets::Possible } else { Secrets::None };
+        let secrets =
+            if target.view().may_hold_secrets() { Secrets::Possible } else { Secrets::None };
         let Reading { mut layers, variables, mut problems } = self.read(target.scope(), secrets);
         if self.options.interpolates {
             let interpolator = Interpolator::new(&self.options);
             let view = target.view();
-            layers.retain_mut(|layer| interpolator.expand(&mut layer.item, "", &view, &mut problems));
+            layers
+                .retain_mut(|layer| interpolator.expand(&mut layer.item, "", &view, &mut problems));
         }
         for problem in problems {
             target.report(problem);

@@ -145,7 +145,8 @@ impl Source {
         mut self,
         pairs: impl IntoIterator<Item = (impl AsRef<OsStr>, impl AsRef<OsStr>)>,
     ) -> Self {
-        let owned = pairs.into_iter().map(|(name, value)| (name.as_ref().into(), value.as_ref().into()));
+        let owned =
+            pairs.into_iter().map(|(name, value)| (name.as_ref().into(), value.as_ref().into()));
         self.options.environment = Some(owned.collect());
         self
     }

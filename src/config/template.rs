@@ -41,7 +41,8 @@ fn variable(text: &str) -> Result<(Part<'_>, &str), Problem> {
     if inside.contains("${") {
         return Err(malformed(ProblemKind::Syntax, "one `${..}` cannot hold another".into()));
     }
-    let (name, fallback) = inside.split_once(":-").map_or((inside, None), |(name, fallback)| (name, Some(fallback)));
+    let (name, fallback) =
+        inside.split_once(":-").map_or((inside, None), |(name, fallback)| (name, Some(fallback)));
     if name.is_empty() || name.contains([':', '=']) {
         let message = "a variable is written `${env:NAME}` or `${env:NAME:-fallback}`";
         return Err(malformed(ProblemKind::Syntax, message.into()));
@@ -52,7 +53,10 @@ fn variable(text: &str) -> Result<(Part<'_>, &str), Problem> {
 fn path(text: &str) -> Result<(Part<'_>, &str), Problem> {
     let end = find_unquoted(text.as_bytes(), b'}').ok_or_else(unclosed)?;
     let segments = parse_path(text[..end].trim()).map_err(|error| {
-        malformed(ProblemKind::InvalidPath, format!("`${{..}}` does not hold a property path: {error}"))
+        malformed(
+            ProblemKind::InvalidPath,
+            format!("`${{..}}` does not hold a property path: {error}"),
+        )
     })?;
     Ok((Part::Path(segments), &text[end + 1..]))
 }

@@ -28,7 +28,8 @@ impl Excerpt {
         let (line, _) = source.position(*start as usize);
         let whole = source.line_span(line)?;
         let start = text.floor_char_boundary(*start as usize).clamp(whole.start, whole.end);
-        let in_line = |offset: u32| text.ceil_char_boundary(offset as usize).clamp(start, whole.end);
+        let in_line =
+            |offset: u32| text.ceil_char_boundary(offset as usize).clamp(start, whole.end);
         let clipped = |end: usize| start..end.min(text.floor_char_boundary(start + LONGEST_MARK));
         let (key, entry) = (clipped(in_line(*key_end)), clipped(in_line(*end)));
 
@@ -38,7 +39,12 @@ impl Excerpt {
             (entry, from..to)
         } else {
             let is_whole = entry.end >= *end as usize;
-            let marked = if is_whole && may_show_value(problem, &text[key.end.min(entry.end)..entry.end]) { entry } else { key };
+            let marked =
+                if is_whole && may_show_value(problem, &text[key.end.min(entry.end)..entry.end]) {
+                    entry
+                } else {
+                    key
+                };
             if marked.is_empty() {
                 return None;
             }
@@ -54,17 +60,25 @@ impl Excerpt {
         let mark_end = excerpt.len();
         excerpt.push_str(&safe(&text[marked.end..shown.end]));
         excerpt.push_str(elision(&text[shown.end..whole.end]));
-        (!excerpt.is_empty()).then_some(Self { text: excerpt, line: line as usize, marked: mark_start..mark_end })
+        (!excerpt.is_empty()).then_some(Self {
+            text: excerpt,
+            line: line as usize,
+            marked: mark_start..mark_end,
+        })
     }
 }
 
 /// Whether `value`, the entry after its key, is known not to be or to hold a secret. Under a
 /// misspelt key it may be one, and between brackets there may be one.
 fn may_show_value(problem: &Problem, value: &str) -> bool {
-    let is_unclaimed = matches!(problem.kind(), ProblemKind::Syntax | ProblemKind::UnknownName | ProblemKind::Ambiguous);
+    let is_unclaimed = matches!(
+        problem.kind(),
+        ProblemKind::Syntax | ProblemKind::UnknownName | ProblemKind::Ambiguous
+    );
     // YAML also writes a table in a list with no brackets, as `- key: value`.
     let value = value.trim_start_matches([' ', '=', ':']);
-    let has_parts = value.contains(['{', '[', '(']) || value.contains(": ") || value.contains(":\t");
+    let has_parts =
+        value.contains(['{', '[', '(']) || value.contains(": ") || value.contains(":\t");
     !(problem.conceals_value() || is_unclaimed || has_parts)
 }
 

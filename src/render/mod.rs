@@ -38,7 +38,8 @@ pub(crate) fn render_problems(problems: &[Problem], severity: Severity, colour: 
     let renderer = if colour == Colour::Off { Renderer::plain() } else { Renderer::styled() };
     // Excerpts are clipped already, and a second clipping could cut the part that matters.
     let renderer = renderer.term_width(usize::from(u16::MAX));
-    let shown: Vec<_> = problems.iter().map(|problem| renderer.render(&[group(problem, severity)])).collect();
+    let shown: Vec<_> =
+        problems.iter().map(|problem| renderer.render(&[group(problem, severity)])).collect();
     shown.join("\n\n")
 }
 
@@ -47,14 +48,18 @@ fn group(problem: &Problem, severity: Severity) -> Group<'_> {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
     };
-    let mut group = Group::with_title(level.primary_title(printable(problem.message())).id(problem.kind().name()));
+    let mut group = Group::with_title(
+        level.primary_title(printable(problem.message())).id(problem.kind().name()),
+    );
     if let Some(origin) = problem.origin() {
         // The place is given apart from the excerpt, whose columns are not the file's.
         let place = printable(&origin.to_string()).replace('\n', "\\n");
         group = group.element(annotate_snippets::Origin::path(place));
     }
     if let Some(Excerpt { text, line, marked }) = Excerpt::of(problem) {
-        group = group.element(Snippet::source(text).line_start(line).annotation(AnnotationKind::Primary.span(marked)));
+        group = group.element(
+            Snippet::source(text).line_start(line).annotation(AnnotationKind::Primary.span(marked)),
+        );
     }
     group
         .elements(problem.notes().iter().map(|note| Level::NOTE.message(printable(note))))

@@ -92,7 +92,13 @@ impl Entries {
     }
 
     /// Adds an entry whose key is written at `span`, or reports it as a duplicate.
-    pub fn insert(&mut self, key: String, span: &Range<usize>, item: Item, document: &mut Document<'_>) {
+    pub fn insert(
+        &mut self,
+        key: String,
+        span: &Range<usize>,
+        item: Item,
+        document: &mut Document<'_>,
+    ) {
         match self.position(&key) {
             Some(first) => document.duplicate(&key, span, &self.list[first].item.origin),
             None => self.push(key, item),

@@ -65,7 +65,9 @@ impl<'a> Parser<'a> {
             Some(Token::Number(text)) => Data::Value(Number::spelled(text, text).into()),
             Some(Token::Boolean(flag)) => Data::Value(flag.into()),
             Some(Token::Null) => Data::Value(Value::Null),
-            Some(Token::Word(_)) => return Err(self.unexpected("expected a value; text needs double quotes")),
+            Some(Token::Word(_)) => {
+                return Err(self.unexpected("expected a value; text needs double quotes"));
+            }
             _ => return Err(self.unexpected("expected a value")),
         })
     }

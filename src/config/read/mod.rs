@@ -38,8 +38,13 @@ pub(super) fn document(
     problems: &mut Vec<Problem>,
 ) -> Option<Item> {
     let Some((_, parse)) = PARSERS.iter().find(|(known, _)| *known == format) else {
-        let message = format!("cannot read `{}`: this program is built without {}", text.name(), format.title());
-        let help = format!("use another format, or turn on the `{format}` feature of `enhance-dsl`");
+        let message = format!(
+            "cannot read `{}`: this program is built without {}",
+            text.name(),
+            format.title()
+        );
+        let help =
+            format!("use another format, or turn on the `{format}` feature of `enhance-dsl`");
         problems.push(Problem::new(ProblemKind::Unsupported, message).with_help(help));
         return None;
     };
@@ -54,7 +59,8 @@ pub(super) fn document(
         None | Some(Item { data: Data::Value(Value::Null), .. }) => Vec::new(),
         Some(Item { data, origin }) => {
             let found = if let Data::Value(value) = &data { value.type_name() } else { "a list" };
-            let message = format!("the document must be a table of keys and values, and is {found}");
+            let message =
+                format!("the document must be a table of keys and values, and is {found}");
             let problem = Problem::new(ProblemKind::InvalidValue, message).with_origin(origin);
             problems.push(problem.concealing_value(true));
             return None;

@@ -51,7 +51,9 @@ fn check_part(format: Format, value: &Value, path: &mut String, problems: &mut V
             return;
         }
         Value::Map(map) => {
-            for (key, part) in map.iter().filter(|(key, part)| !(part.is_null() && map.is_cleared_scalar(key))) {
+            for (key, part) in
+                map.iter().filter(|(key, part)| !(part.is_null() && map.is_cleared_scalar(key)))
+            {
                 push_key(path, key);
                 check_part(format, part, path, problems);
                 path.truncate(length);
@@ -62,10 +64,14 @@ fn check_part(format: Format, value: &Value, path: &mut String, problems: &mut V
         Value::Number(number) if format == Format::Json && scalar::non_finite(number).is_some() => {
             ("a float that is not finite", "write TOML or YAML")
         }
-        Value::Path(raw) if raw.to_str().is_none() => ("a path that is not UTF-8", "rename the file or folder"),
+        Value::Path(raw) if raw.to_str().is_none() => {
+            ("a path that is not UTF-8", "rename the file or folder")
+        }
         _ => return,
     };
     let subject = if path.is_empty() { "the value".to_owned() } else { format!("`{path}`") };
     let message = format!("{subject} is {what}, which {} cannot express", format.title());
-    problems.push(Problem::new(ProblemKind::Unsupported, message).with_path(path.as_str()).with_help(help));
+    problems.push(
+        Problem::new(ProblemKind::Unsupported, message).with_path(path.as_str()).with_help(help),
+    );
 }

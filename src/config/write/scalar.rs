@@ -9,7 +9,10 @@ use crate::config::Format;
 /// A key, in quotes where the format needs them.
 pub(crate) fn key(format: Format, key: &str) -> Cow<'_, str> {
     let is_bare = match format {
-        Format::Toml => !key.is_empty() && key.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte)),
+        Format::Toml => {
+            !key.is_empty()
+                && key.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte))
+        }
         Format::Json => false,
         Format::Yaml => is_plain_in_yaml(key),
     };
@@ -32,7 +35,9 @@ pub(crate) fn inline(format: Format, value: &Value) -> String {
         Value::Map(map) if map.is_empty() => "{}".to_owned(),
         Value::Map(map) => {
             let separator = if format == Format::Toml { " = " } else { ": " };
-            let entry = |(name, part): (&String, _)| format!("{}{separator}{}", key(format, name), inline(format, part));
+            let entry = |(name, part): (&String, _)| {
+                format!("{}{separator}{}", key(format, name), inline(format, part))
+            };
             format!("{{ {} }}", map.iter().map(entry).collect::<Vec<_>>().join(", "))
         }
         _ if format == Format::Toml => "{}".to_owned(),
@@ -74,7 +79,9 @@ fn quoted(text: &str) -> String {
         match c {
             '"' | '\\' | '\n' | '\r' | '\t' => quoted.extend(c.escape_default()),
             // YAML 1.1 breaks lines at the two separators, and no YAML allows the last two.
-            _ if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}') => {
+            _ if c.is_control()
+                || matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}') =>
+            {
                 quoted.push_str(&format!("\\u{:04X}", u32::from(c)));
             }
             _ => quoted.push(c),

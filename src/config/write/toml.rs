@@ -41,7 +41,8 @@ fn section(out: &mut String, path: &str, map: &Map) {
 
 fn takes_header(value: &Value) -> bool {
     let is_table = |value: &Value| value.as_map().is_some();
-    is_table(value) || value.as_list().is_some_and(|list| !list.is_empty() && list.iter().all(is_table))
+    is_table(value)
+        || value.as_list().is_some_and(|list| !list.is_empty() && list.iter().all(is_table))
 }
 
 fn header(out: &mut String, header: &str) {

@@ -42,7 +42,8 @@ fn entry(out: &mut String, key: &str, value: &Value, depth: usize) {
     } else {
         out.push_str(&key);
     }
-    let is_block = value.as_list().is_some_and(|list| !list.is_empty()) || value.as_map().is_some_and(|map| !map.is_empty());
+    let is_block = value.as_list().is_some_and(|list| !list.is_empty())
+        || value.as_map().is_some_and(|map| !map.is_empty());
     if is_block {
         out.push_str(":\n");
         indent(out, depth + 1);

@@ -8,7 +8,11 @@ fn env<const N: usize>(pairs: [(&str, &str); N]) -> Source {
 
 #[test]
 fn names_are_matched_against_the_schema() {
-    let app = load::<App>([env([("APP_READ_CACHE_MAX_AGE", "5"), ("APP_SERVER__PORT", "7"), ("APPLE_JOBS", "9")])]);
+    let app = load::<App>([env([
+        ("APP_READ_CACHE_MAX_AGE", "5"),
+        ("APP_SERVER__PORT", "7"),
+        ("APPLE_JOBS", "9"),
+    ])]);
     assert_eq!((app.read_cache.max_age, app.server.port, app.jobs), (5, 7, 1));
     assert_eq!(app.origin("server.port").unwrap().variable(), Some("APP_SERVER__PORT"));
     assert!(app.warnings().is_empty());
@@ -35,20 +39,29 @@ fn the_type_decides_how_text_is_read() {
         assert_eq!(load::<App>([env([("APP_NAME", text)])]).name, text);
     }
     for (text, tags) in [("x,y", &["x", "y"][..]), ("x", &["x"]), ("", &[])] {
-        assert_eq!(load::<App>([Source::toml("tags = ['old']"), env([("APP_TAGS", text)])]).tags, tags);
+        assert_eq!(
+            load::<App>([Source::toml("tags = ['old']"), env([("APP_TAGS", text)])]).tags,
+            tags
+        );
     }
 }
 
 #[test]
 fn an_empty_variable_clears_an_option_and_is_no_number() {
-    assert_eq!(load::<App>([Source::toml("cache_dir = 'c'"), env([("APP_CACHE_DIR", "")])]).cache_dir, None);
+    assert_eq!(
+        load::<App>([Source::toml("cache_dir = 'c'"), env([("APP_CACHE_DIR", "")])]).cache_dir,
+        None
+    );
     let error = refuse::<App>(env([("APP_JOBS", "")]));
     assert_eq!(summary(error.problems()), ["invalid-value at environment variable APP_JOBS"]);
 }
 
 #[test]
 fn list_elements_can_be_addressed_but_not_past_a_gap() {
-    let mut app = load::<App>([Source::toml("[[peer]]\nport = 1\n[[peer]]\nport = 2\naddr = '::1'"), env([("APP_PEER_1_PORT", "7")])]);
+    let mut app = load::<App>([
+        Source::toml("[[peer]]\nport = 1\n[[peer]]\nport = 2\naddr = '::1'"),
+        env([("APP_PEER_1_PORT", "7")]),
+    ]);
     assert_eq!((app.peer[0].port, app.peer[1].port, app.peer[1].addr.is_some()), (1, 7, true));
     assert!(app.load(env([("APP_PEER_5_PORT", "7")])).is_err());
 }
@@ -87,7 +100,10 @@ fn bytes_that_are_not_utf8_suit_only_a_path() {
     use std::os::unix::ffi::OsStrExt;
 
     let raw = OsStr::from_bytes(b"/caf\xE9");
-    let app = load::<App>([Source::env_from("APP", [(raw, raw), ("OTHER".as_ref(), raw), ("APP_CACHE_DIR".as_ref(), raw)])]);
+    let app = load::<App>([Source::env_from(
+        "APP",
+        [(raw, raw), ("OTHER".as_ref(), raw), ("APP_CACHE_DIR".as_ref(), raw)],
+    )]);
     assert_eq!(app.cache_dir.as_deref(), Some(raw.as_ref()));
     let error = refuse::<App>(Source::env_from("APP", [("APP_NAME", raw)]));
     assert_eq!(summary(error.problems()), ["invalid-value at environment variable APP_NAME"]);

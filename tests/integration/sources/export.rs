@@ -17,14 +17,46 @@ use super::fixtures::*;
 pub const FORMATS: [Format; 3] = [Format::Toml, Format::Json, Format::Yaml];
 
 pub fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig { cases, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..ProptestConfig::default() }
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(5),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
 pub fn text() -> impl Strategy<Value = String> {
     const AWKWARD: &[&str] = &[
-        "", " ", "no", "Null", "~", "1.10", "0x1F", "1e3", "12:30", "2001-01-02", "<<", "a.b", "a: b", "a #b", "- a", "*a", "${a}", "a\nb\n", "\r\n", "'\"\\", "\u{0}\u{7f}\u{85}\u{2028}\u{feff}\u{ffff}", "---", "é 😀", "a  b",
+        "",
+        " ",
+        "no",
+        "Null",
+        "~",
+        "1.10",
+        "0x1F",
+        "1e3",
+        "12:30",
+        "2001-01-02",
+        "<<",
+        "a.b",
+        "a: b",
+        "a #b",
+        "- a",
+        "*a",
+        "${a}",
+        "a\nb\n",
+        "\r\n",
+        "'\"\\",
+        "\u{0}\u{7f}\u{85}\u{2028}\u{feff}\u{ffff}",
+        "---",
+        "é 😀",
+        "a  b",
     ];
-    prop_oneof![select(AWKWARD).prop_map(String::from), "[a-c]{1,2}", prop::collection::vec(any::<char>(), 0..5).prop_map(String::from_iter)]
+    prop_oneof![
+        select(AWKWARD).prop_map(String::from),
+        "[a-c]{1,2}",
+        prop::collection::vec(any::<char>(), 0..5).prop_map(String::from_iter)
+    ]
 }
 
 fn float() -> impl Strategy<Value = f64> {
@@ -32,7 +64,13 @@ fn float() -> impl Strategy<Value = f64> {
 }
 
 pub fn value() -> impl Strategy<Value = Value> {
-    let scalar = prop_oneof![any::<bool>().prop_map(Value::from), any::<i8>().prop_map(Value::from), any::<i128>().prop_map(Value::from), float().prop_map(Value::from), text().prop_map(Value::from)];
+    let scalar = prop_oneof![
+        any::<bool>().prop_map(Value::from),
+        any::<i8>().prop_map(Value::from),
+        any::<i128>().prop_map(Value::from),
+        float().prop_map(Value::from),
+        text().prop_map(Value::from)
+    ];
     scalar.prop_recursive(4, 24, 4, |inner| {
         prop_oneof![prop::collection::vec(inner.clone(), 0..4).prop_map(Value::from), table(inner)]
     })
@@ -46,7 +84,9 @@ fn table(values: impl Strategy<Value = Value>) -> impl Strategy<Value = Value> {
 enum Packing {
     #[managed(default)]
     Tar,
-    Zip { level: u8 },
+    Zip {
+        level: u8,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Managed)]
@@ -106,7 +146,11 @@ prop_compose! {
 
 /// The keys of every table, in order, since equality leaves order out.
 fn keys(value: &Value) -> Vec<String> {
-    let entries = value.as_map().into_iter().flatten().flat_map(|(key, part)| [vec![key.clone()], keys(part)]);
+    let entries = value
+        .as_map()
+        .into_iter()
+        .flatten()
+        .flat_map(|(key, part)| [vec![key.clone()], keys(part)]);
     entries.chain(value.as_list().unwrap_or_default().iter().map(keys)).flatten().collect()
 }
 
@@ -139,7 +183,21 @@ proptest! {
 
 #[test]
 fn yaml_quotes_what_either_version_would_misread() {
-    for word in ["no", "Off", "y", "NULL", "~", "1.10", "1_000", "0777", "12:30", "2001-01-02", ".inf", "<<", "="] {
+    for word in [
+        "no",
+        "Off",
+        "y",
+        "NULL",
+        "~",
+        "1.10",
+        "1_000",
+        "0777",
+        "12:30",
+        "2001-01-02",
+        ".inf",
+        "<<",
+        "=",
+    ] {
         let written = Format::Yaml.write(&Map::from_iter([(word, word)]).into()).unwrap();
         assert_eq!(written, format!("\"{word}\": \"{word}\"\n"));
     }
@@ -148,7 +206,8 @@ fn yaml_quotes_what_either_version_would_misread() {
 
 #[test]
 fn a_very_long_key_loads_back() {
-    let value = Value::from(Map::from_iter([("list", [Map::from_iter([("k".repeat(2000), [1, 2])])])]));
+    let value =
+        Value::from(Map::from_iter([("list", [Map::from_iter([("k".repeat(2000), [1, 2])])])]));
     for format in FORMATS {
         assert_eq!(parse(Source::text(format, format.write(&value).unwrap())), value);
     }
@@ -158,7 +217,15 @@ fn a_very_long_key_loads_back() {
 fn what_a_format_cannot_express_is_an_error_with_its_path() {
     let list = Value::from([Value::Null, f64::INFINITY.into()]);
     let value = Value::from(Map::from_iter([("a.b", list), ("c", Value::Null)]));
-    let refused = |format: Format| format.write(&value).unwrap_err().problems().iter().map(|problem| problem.path().to_owned()).collect::<Vec<_>>();
+    let refused = |format: Format| {
+        format
+            .write(&value)
+            .unwrap_err()
+            .problems()
+            .iter()
+            .map(|problem| problem.path().to_owned())
+            .collect::<Vec<_>>()
+    };
     assert_eq!(refused(Format::Toml), ["\"a.b\"[0]", "c"]);
     assert_eq!(refused(Format::Json), ["\"a.b\"[1]"]);
     assert_eq!(parse(Source::yaml(Format::Yaml.write(&value).unwrap())), value);
@@ -172,6 +239,9 @@ fn a_path_that_is_not_utf8_is_an_error() {
 
     let path = PathBuf::from(std::ffi::OsStr::from_bytes(b"/caf\xE9"));
     for format in FORMATS {
-        assert_eq!(only(&format.write(&Map::from_iter([("dir", &path)]).into()).unwrap_err()).path(), "dir");
+        assert_eq!(
+            only(&format.write(&Map::from_iter([("dir", &path)]).into()).unwrap_err()).path(),
+            "dir"
+        );
     }
 }

@@ -8,7 +8,11 @@ fn bases_load_first_and_keep_their_own_folders() {
     let dir = tempdir().unwrap();
     write(&dir, "shared/a.yaml", "jobs: 2\nname: a\ncache_dir: cache");
     write(&dir, "shared/b.json", "{\"jobs\": 3, \"name\": \"b\"}");
-    let top = write(&dir, "app/app.toml", "name = 'top'\nextends = ['../shared/a.yaml', '../shared/b.json']");
+    let top = write(
+        &dir,
+        "app/app.toml",
+        "name = 'top'\nextends = ['../shared/a.yaml', '../shared/b.json']",
+    );
     let app = load::<App>([Source::file(top).allow_extends()]);
     assert_eq!((app.jobs, &*app.name), (3, "top"));
     assert_eq!(app.cache_dir, Some(dir.path().join("shared/cache")));
@@ -17,14 +21,18 @@ fn bases_load_first_and_keep_their_own_folders() {
 
 #[test]
 fn the_key_means_nothing_unless_the_host_allows_it() {
-    assert_eq!(only(&refuse::<App>(Source::toml("extends = ['a.toml']"))).kind(), ProblemKind::UnknownName);
+    assert_eq!(
+        only(&refuse::<App>(Source::toml("extends = ['a.toml']"))).kind(),
+        ProblemKind::UnknownName
+    );
 }
 
 #[test]
 fn a_loop_is_an_error_that_lists_its_files() {
     let dir = tempdir().unwrap();
     write(&dir, "b.toml", "\nextends = './a.toml'");
-    let error = refuse::<App>(Source::file(write(&dir, "a.toml", "extends = 'b.toml'")).allow_extends());
+    let error =
+        refuse::<App>(Source::file(write(&dir, "a.toml", "extends = 'b.toml'")).allow_extends());
     let problem = only(&error);
     assert_eq!((problem.kind(), problem.origin().unwrap().line()), (ProblemKind::Cycle, Some(2)));
     assert_eq!(problem.message().matches(".toml").count(), 3, "{error}");
@@ -35,9 +43,16 @@ fn a_file_that_is_reached_twice_applies_once() {
     let dir = tempdir().unwrap();
     write(&dir, "0.toml", "plugins = ['base']");
     for level in 1..=40 {
-        write(&dir, &format!("{level}.toml"), format!("extends = ['{0}.toml', '{0}.toml']", level - 1));
+        write(
+            &dir,
+            &format!("{level}.toml"),
+            format!("extends = ['{0}.toml', '{0}.toml']", level - 1),
+        );
     }
-    assert_eq!(load::<App>([Source::file(dir.path().join("40.toml")).allow_extends()]).plugins, ["base"]);
+    assert_eq!(
+        load::<App>([Source::file(dir.path().join("40.toml")).allow_extends()]).plugins,
+        ["base"]
+    );
 }
 
 #[test]

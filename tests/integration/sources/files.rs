@@ -40,7 +40,15 @@ fn marks_encodings_line_ends_and_letter_case_change_nothing() {
 #[test]
 fn an_empty_file_is_an_empty_layer() {
     let dir = tempdir().unwrap();
-    let files = [("a.toml", ""), ("a.toml", "# todo"), ("a.json", ""), ("a.json", "// todo\n"), ("a.yaml", ""), ("a.yaml", "# todo"), ("a.yaml", "---\n")];
+    let files = [
+        ("a.toml", ""),
+        ("a.toml", "# todo"),
+        ("a.json", ""),
+        ("a.json", "// todo\n"),
+        ("a.yaml", ""),
+        ("a.yaml", "# todo"),
+        ("a.yaml", "---\n"),
+    ];
     for (name, text) in files {
         for bytes in saved_forms(text) {
             assert_eq!(load::<App>([Source::file(write(&dir, name, bytes))]).jobs, 1);

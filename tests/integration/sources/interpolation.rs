@@ -3,7 +3,11 @@ use enhance::prelude::*;
 use super::fixtures::*;
 
 fn expanding(text: &str) -> Source {
-    Source::toml(text).interpolate().with_env([("PORT", "8080"), ("EMPTY", ""), ("TRICK", "${name}")])
+    Source::toml(text).interpolate().with_env([
+        ("PORT", "8080"),
+        ("EMPTY", ""),
+        ("TRICK", "${name}"),
+    ])
 }
 
 #[test]
@@ -35,18 +39,32 @@ fn arguments_can_be_interpolated_too() {
 
 #[test]
 fn each_bad_reference_gives_one_problem() {
-    let text = "name = '${jbos}'\njobs = '${env:NONE}'\nproxy = '${open'\ntags = ['a ${server}', '${}']";
+    let text =
+        "name = '${jbos}'\njobs = '${env:NONE}'\nproxy = '${open'\ntags = ['a ${server}', '${}']";
     let error = refuse::<App>(expanding(text));
-    let expected = ["unknown-name at <toml>:1:1", "missing at <toml>:2:1", "syntax at <toml>:3:1", "invalid-value at <toml>:4:9", "invalid-path at <toml>:4:24"];
+    let expected = [
+        "unknown-name at <toml>:1:1",
+        "missing at <toml>:2:1",
+        "syntax at <toml>:3:1",
+        "invalid-value at <toml>:4:9",
+        "invalid-path at <toml>:4:24",
+    ];
     assert_eq!(summary(error.problems()), expected);
     assert!(error.to_string().contains("`jobs`"), "{error}");
 }
 
 #[test]
 fn a_secret_goes_only_to_another_secret() {
-    let mut login = load::<Login>([Source::toml("token = 'hunter2'"), expanding("header = 'Bearer ${token}'")]);
+    let mut login =
+        load::<Login>([Source::toml("token = 'hunter2'"), expanding("header = 'Bearer ${token}'")]);
     assert_eq!(login.header, "Bearer hunter2");
-    for text in ["user = '${token}'", "tries = 'x${token}'", "pin = '${token}'", "token = 'a${hunter2}'", "token = 'a${env:hunter2}'"] {
+    for text in [
+        "user = '${token}'",
+        "tries = 'x${token}'",
+        "pin = '${token}'",
+        "token = 'a${hunter2}'",
+        "token = 'a${env:hunter2}'",
+    ] {
         let error = login.load(expanding(text)).unwrap_err();
         assert!(!enhance::render(&error).contains("hunter2"), "{error}");
     }

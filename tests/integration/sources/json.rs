@@ -5,12 +5,40 @@ use super::fixtures::*;
 #[test]
 fn comments_and_trailing_commas_are_allowed() {
     let text = "// top\n{ \"a\": [1, 2.50, /* two */ ], \"b\": {\"c\": null,}, \"d\": \"\\ud83d\\ude00\\/\" }";
-    assert_eq!(parse(Source::json(text)).to_string(), "{ a = [1, 2.50], b = { c = null }, d = \"😀/\" }");
+    assert_eq!(
+        parse(Source::json(text)).to_string(),
+        "{ a = [1, 2.50], b = { c = null }, d = \"😀/\" }"
+    );
 }
 
 #[test]
 fn nothing_else_is_loose() {
-    let values = ["[1 2]", "[,]", "[1,,]", "'a'", "a", "0x1", "+1", ".5", "5.", "01", "NaN", "-Infinity", "True", "\"\\x41\"", "\"\\ud800\"", "\"a\nb\"", "\"a\tb\"", "\u{a0}1", "", "[", "{", "\"", "/*", "1}{"];
+    let values = [
+        "[1 2]",
+        "[,]",
+        "[1,,]",
+        "'a'",
+        "a",
+        "0x1",
+        "+1",
+        ".5",
+        "5.",
+        "01",
+        "NaN",
+        "-Infinity",
+        "True",
+        "\"\\x41\"",
+        "\"\\ud800\"",
+        "\"a\nb\"",
+        "\"a\tb\"",
+        "\u{a0}1",
+        "",
+        "[",
+        "{",
+        "\"",
+        "/*",
+        "1}{",
+    ];
     let documents = values.map(|value| format!("{{\"key\": {value}}}"));
     let others = ["{a: 1}", "{\"a\" 1}", "{\"a\": 1 \"b\": 2}", "{,}", "{", "{} {}", "# note"];
     for text in documents.iter().map(String::as_str).chain(others) {

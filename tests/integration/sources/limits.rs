@@ -34,15 +34,22 @@ fn nested(levels: usize) -> Vec<Source> {
 fn nesting_stops_at_64_levels() {
     nested(64).into_iter().for_each(|source| drop(parse(source)));
     nested(65).into_iter().chain(nested(100_000)).for_each(assert_over_limit);
-    nested(65).into_iter().for_each(|source| drop(parse(source.limits(Limits::new().max_depth(65)))));
+    nested(65)
+        .into_iter()
+        .for_each(|source| drop(parse(source.limits(Limits::new().max_depth(65)))));
 }
 
 #[test]
 fn a_deep_value_is_refused_going_in_and_out() {
-    let deep = |levels| Map::from_iter([("a", (0..levels).fold(Value::from(1), |inner, _| [inner].into()))]);
+    let deep = |levels| {
+        Map::from_iter([("a", (0..levels).fold(Value::from(1), |inner, _| [inner].into()))])
+    };
     parse(Source::value(deep(64)));
     assert_over_limit(Source::value(deep(65)));
-    assert_eq!(only(&Format::Json.write(&deep(600).into()).unwrap_err()).kind(), ProblemKind::Limit);
+    assert_eq!(
+        only(&Format::Json.write(&deep(600).into()).unwrap_err()).kind(),
+        ProblemKind::Limit
+    );
 }
 
 #[test]
@@ -60,12 +67,15 @@ fn size_is_limited_for_files_and_text() {
 #[cfg(unix)]
 #[test]
 fn an_endless_device_is_cut_off() {
-    assert_over_limit(Source::file("/dev/zero").format(Format::Toml).limits(Limits::new().max_size(1000)));
+    assert_over_limit(
+        Source::file("/dev/zero").format(Format::Toml).limits(Limits::new().max_size(1000)),
+    );
 }
 
 #[test]
 fn aliases_have_a_budget() {
-    let level = |n: usize| format!("l{n}: &l{n} [{}]\n", vec![format!("*l{}", n - 1); 9].join(", "));
+    let level =
+        |n: usize| format!("l{n}: &l{n} [{}]\n", vec![format!("*l{}", n - 1); 9].join(", "));
     let laughs = |levels| format!("l0: &l0 lol\n{}", (1..=levels).map(level).collect::<String>());
     assert_over_limit(Source::yaml(laughs(30)));
     assert_eq!(parse(Source::yaml(laughs(2)))["l2"][8][8], "lol");
@@ -75,7 +85,8 @@ fn aliases_have_a_budget() {
 #[test]
 fn interpolation_has_a_budget() {
     let mut app = load::<App>([Source::toml(format!("name = '{}'", "x".repeat(1 << 20)))]);
-    let source = Source::toml(format!("proxy = '{}'\ntags = ['${{name}}']", "${name}".repeat(1000)));
+    let source =
+        Source::toml(format!("proxy = '{}'\ntags = ['${{name}}']", "${name}".repeat(1000)));
     assert_eq!(only(&app.load(source.interpolate()).unwrap_err()).kind(), ProblemKind::Limit);
 }
 

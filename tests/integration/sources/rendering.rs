@@ -5,11 +5,19 @@ use super::fixtures::*;
 
 #[test]
 fn an_error_shows_its_kind_its_place_and_its_line() {
-    let error = refuse::<App>(Source::toml("name = 'n'\njbos = 2 # two\nverbose = true").named("app.toml"));
+    let error =
+        refuse::<App>(Source::toml("name = 'n'\njbos = 2 # two\nverbose = true").named("app.toml"));
     let shown = render(&error);
     let excerpt: Vec<_> = shown.lines().skip(1).map(str::trim_end).collect();
     assert!(shown.starts_with("error[unknown-name]: "), "{shown}");
-    let expected = [" --> app.toml:2:1", "  |", "2 | jbos = 2 # two", "  | ^^^^^^^^", "  |", "  = help: did you mean `jobs`?"];
+    let expected = [
+        " --> app.toml:2:1",
+        "  |",
+        "2 | jbos = 2 # two",
+        "  | ^^^^^^^^",
+        "  |",
+        "  = help: did you mean `jobs`?",
+    ];
     assert_eq!(excerpt, expected, "{shown}");
 }
 
@@ -17,15 +25,24 @@ fn an_error_shows_its_kind_its_place_and_its_line() {
 fn warnings_and_origins_without_text_render_too() {
     let app = load::<App>([Source::env_from("APP", [("APP_NOPE", "1")])]);
     let shown = render_warnings(app.warnings());
-    assert!(shown.starts_with("warning[unknown-name]") && shown.contains("environment variable APP_NOPE"), "{shown}");
+    assert!(
+        shown.starts_with("warning[unknown-name]")
+            && shown.contains("environment variable APP_NOPE"),
+        "{shown}"
+    );
     assert_eq!(render_warnings(&[]), "");
 }
 
 #[test]
 fn long_lines_are_clipped_and_control_characters_escaped() {
     let padding = "é".repeat(5000);
-    let shown = render(&refuse::<App>(Source::json(format!("{{\"name\": \"{padding}\", \"jobs\": true, \"proxy\": \"{padding}\"}}"))));
-    assert!(shown.len() < 1000 && shown.contains("\"jobs\": true") && shown.contains("<json>:1:5014"), "{shown}");
+    let shown = render(&refuse::<App>(Source::json(format!(
+        "{{\"name\": \"{padding}\", \"jobs\": true, \"proxy\": \"{padding}\"}}"
+    ))));
+    assert!(
+        shown.len() < 1000 && shown.contains("\"jobs\": true") && shown.contains("<json>:1:5014"),
+        "{shown}"
+    );
     let shown = render(&refuse::<App>(Source::toml("jobs = \u{1b}[2J").named("\u{1b}a")));
     assert!(!shown.contains('\u{1b}'), "{shown:?}");
 }
@@ -40,8 +57,14 @@ fn every_cut_of_a_document_renders() {
     for (source, text) in documents {
         for (cut, _) in text.char_indices() {
             for part in [&text[..cut], &text[cut..]] {
-                let errors = [node::<App>().load(source(part.into())).err(), node::<Login>().load(source(part.into())).err()];
-                assert!(errors.iter().flatten().all(|error| render(error).starts_with("error[")), "{part}");
+                let errors = [
+                    node::<App>().load(source(part.into())).err(),
+                    node::<Login>().load(source(part.into())).err(),
+                ];
+                assert!(
+                    errors.iter().flatten().all(|error| render(error).starts_with("error[")),
+                    "{part}"
+                );
             }
         }
     }
@@ -70,7 +93,8 @@ fn secrets_reach_no_message() {
         Source::yaml("token:hunter2"),
         Source::env_from("APP", [("APP_PIN", "hunter2")]),
     ];
-    let nested = [Source::toml("logns = [{ token = 'hunter2' }]"), Source::yaml("logins:\n- pin: hunter2")];
+    let nested =
+        [Source::toml("logns = [{ token = 'hunter2' }]"), Source::yaml("logins:\n- pin: hunter2")];
     for error in sources.map(refuse::<Login>).into_iter().chain(nested.map(refuse::<Outer>)) {
         let all = format!("{error} {error:?} {}", render(&error));
         assert!(!all.contains("hunter2") && error.problems()[0].origin().is_some(), "{all}");
@@ -79,7 +103,12 @@ fn secrets_reach_no_message() {
 
 #[test]
 fn beside_a_secret_only_the_entry_at_fault_is_shown() {
-    let shown = render(&refuse::<Login>(Source::json("{\"token\": \"hunter2\", \"tries\": true, \"pin\": []}")));
-    assert!(shown.contains("1 | ...\"tries\": true...") && shown.contains("1 | ...\"pin\"..."), "{shown}");
+    let shown = render(&refuse::<Login>(Source::json(
+        "{\"token\": \"hunter2\", \"tries\": true, \"pin\": []}",
+    )));
+    assert!(
+        shown.contains("1 | ...\"tries\": true...") && shown.contains("1 | ...\"pin\"..."),
+        "{shown}"
+    );
     assert!(shown.contains("<json>:1:22"), "{shown}");
 }

@@ -16,7 +16,9 @@ fn converted(value: toml::Value) -> Value {
         toml::Value::Boolean(flag) => flag.into(),
         toml::Value::Datetime(date) => date.to_string().into(),
         toml::Value::Array(elements) => elements.into_iter().map(converted).collect(),
-        toml::Value::Table(table) => table.into_iter().map(|(key, value)| (key, converted(value))).collect::<Map>().into(),
+        toml::Value::Table(table) => {
+            table.into_iter().map(|(key, value)| (key, converted(value))).collect::<Map>().into()
+        }
     }
 }
 
@@ -66,7 +68,8 @@ fn scalars_follow_the_specification() {
     let values = "0 +1 -0 01 1_000 1__0 _1 0xFF 0xG 0x 0X1 +0x1 0o17 0b11 1.5 1. .5 1e3 1E-2 1e +1.0 1_0.0_1 1e0_1 inf -inf +inf Inf \
         true True 1979-05-27 1979-13-27 1979-02-30 07:32:00 25:00:00 1979-05-27T07:32:00Z 'a\\b' \"\\u00e9\\e\" \"\\q\" \"\\uD800\" \
         \"open ''' bare [1,] [,] [1,,2] [[1],['a']] {a=1,} {,} {a}";
-    for value in values.split_whitespace().chain(["", "1 2", "\"\"\"\na\\\n  b\"\"\"", "1 # \u{7}"]) {
+    for value in values.split_whitespace().chain(["", "1 2", "\"\"\"\na\\\n  b\"\"\"", "1 # \u{7}"])
+    {
         assert_agree(&format!("key = {value}"));
     }
 }
@@ -80,8 +83,12 @@ fn a_long_document_reads_like_a_short_one() {
 }
 
 fn line() -> impl Strategy<Value = String> {
-    let key = |most| prop::collection::vec(select(&["a", "b", "'b'"][..]), 1..=most).prop_map(|keys| keys.join("."));
-    let value = select(&["1", "[]", "[{a=1}]", "{}", "{a.b=1,a.a=2}", "{a=1,a=2}", "{b={a=[1]}}"][..]);
+    let key = |most| {
+        prop::collection::vec(select(&["a", "b", "'b'"][..]), 1..=most)
+            .prop_map(|keys| keys.join("."))
+    };
+    let value =
+        select(&["1", "[]", "[{a=1}]", "{}", "{a.b=1,a.a=2}", "{a=1,a=2}", "{b={a=[1]}}"][..]);
     prop_oneof![
         key(3).prop_map(|key| format!("[{key}]")),
         key(3).prop_map(|key| format!("[[{key}]]")),
@@ -113,7 +120,9 @@ fn a_dotted_key_cannot_reach_into_an_array_of_tables() {
 
 #[test]
 fn numbers_keep_their_spelling_and_dates_are_text() {
-    let value = parse(Source::toml("a = 1.10\nb = 0xFF\nc = 18446744073709551615\nd = 1979-05-27 07:32:00\ne = nan"));
+    let value = parse(Source::toml(
+        "a = 1.10\nb = 0xFF\nc = 18446744073709551615\nd = 1979-05-27 07:32:00\ne = nan",
+    ));
     assert_eq!(value["a"].to_string(), "1.10");
     assert_eq!((value["b"].to_string(), value["b"].as_i64()), ("0xFF".into(), Some(255)));
     assert_eq!(value["c"], u64::MAX);
@@ -124,6 +133,11 @@ fn numbers_keep_their_spelling_and_dates_are_text() {
 #[test]
 fn every_broken_line_is_reported_once() {
     let error = refuse::<Free>(Source::toml("a = 1\nb = \nc = 3\nd 4\na = 5\n[e\na = 6\n"));
-    let expected = ["syntax at <toml>:2:5", "syntax at <toml>:4:3", "duplicate at <toml>:5:1", "syntax at <toml>:6:3"];
+    let expected = [
+        "syntax at <toml>:2:5",
+        "syntax at <toml>:4:3",
+        "duplicate at <toml>:5:1",
+        "syntax at <toml>:6:3",
+    ];
     assert_eq!(summary(error.problems()), expected);
 }

@@ -55,7 +55,8 @@ pub(super) fn parse(source: &Arc<SourceText>, limits: &Limits) -> (Option<Item>,
     }
     let entries = builder.tables.take(Tables::ROOT);
     let mut document = builder.tables.document;
-    let mut problems: Vec<_> = errors.iter().map(|error| syntax_problem(&document, error)).collect();
+    let mut problems: Vec<_> =
+        errors.iter().map(|error| syntax_problem(&document, error)).collect();
     // What follows the first mistake on a line is usually its echo.
     problems.dedup_by_key(|problem| problem.origin().and_then(Origin::line));
     problems.append(&mut document.problems);
@@ -70,7 +71,8 @@ fn syntax_problem(document: &Document<'_>, error: &ParseError) -> Problem {
         Expected::Description(text) => Some((*text).to_owned()),
         _ => None,
     };
-    let expected: Vec<_> = error.expected().unwrap_or_default().iter().filter_map(describe).collect();
+    let expected: Vec<_> =
+        error.expected().unwrap_or_default().iter().filter_map(describe).collect();
     let what = match &expected[..] {
         [] => error.description().to_owned(),
         _ => format!("{}; expected {}", error.description(), expected.join(", ")),
@@ -146,7 +148,8 @@ impl<'a> Builder<'a> {
     fn close_header(&mut self, header: Header, span: Span) {
         if self.too_deep.is_none() {
             let span = self.header_start..span.end();
-            self.section = self.tables.open_section(header, &self.keys, span).unwrap_or(Tables::DISCARDED);
+            self.section =
+                self.tables.open_section(header, &self.keys, span).unwrap_or(Tables::DISCARDED);
             self.allows(self.tables.depth(self.section), span_of(self.header_start));
         }
         self.keys.clear();
@@ -177,7 +180,12 @@ impl<'a> Builder<'a> {
             None => (self.section, 0),
         };
         if self.too_deep.is_none() && table != Tables::DISCARDED {
-            self.tables.insert(table, self.keys.get(first_key..).unwrap_or_default(), data, span.end);
+            self.tables.insert(
+                table,
+                self.keys.get(first_key..).unwrap_or_default(),
+                data,
+                span.end,
+            );
         }
         self.keys.truncate(first_key);
     }

@@ -91,7 +91,10 @@ impl<'a> Tables<'a> {
             entries[position].item.data = match child {
                 Child::Table(table) => Data::Table(self.take(table)),
                 Child::Elements(elements) => Data::List(
-                    elements.into_iter().map(|(table, origin)| Data::Table(self.take(table)).at(origin)).collect(),
+                    elements
+                        .into_iter()
+                        .map(|(table, origin)| Data::Table(self.take(table)).at(origin))
+                        .collect(),
                 ),
             };
         }
@@ -102,14 +105,25 @@ impl<'a> Tables<'a> {
     pub fn insert(&mut self, table: TableId, keys: &[Key<'_>], data: Data, end: usize) {
         let Some((last, parents)) = split(keys) else { return };
         let start = keys[0].span.start;
-        let dotted = |table, key: &Key<'_>| self.descend(table, key, Birth::Dotted, start..key.span.end);
+        let dotted =
+            |table, key: &Key<'_>| self.descend(table, key, Birth::Dotted, start..key.span.end);
         let Some(table) = parents.iter().try_fold(table, dotted) else { return };
         let item = data.at(self.document.entry(&(start..last.span.end), end));
-        self.all[table.0].entries.insert(last.name.as_ref().to_owned(), &last.span, item, &mut self.document);
+        self.all[table.0].entries.insert(
+            last.name.as_ref().to_owned(),
+            &last.span,
+            item,
+            &mut self.document,
+        );
     }
 
     /// The table that the header at `span` starts, unless the header is refused.
-    pub fn open_section(&mut self, header: Header, keys: &[Key<'_>], span: Range<usize>) -> Option<TableId> {
+    pub fn open_section(
+        &mut self,
+        header: Header,
+        keys: &[Key<'_>],
+        span: Range<usize>,
+    ) -> Option<TableId> {
         let (last, parents) = split(keys)?;
         let implied = |table, key| self.descend(table, key, Birth::Implied, span.clone());
         let parent = parents.iter().try_fold(Self::ROOT, implied)?;
@@ -143,7 +157,13 @@ impl<'a> Tables<'a> {
     }
 
     /// Steps to the table that `key` names in a header or a dotted key, creating it if need be.
-    fn descend(&mut self, parent: TableId, key: &Key<'_>, birth: Birth, span: Range<usize>) -> Option<TableId> {
+    fn descend(
+        &mut self,
+        parent: TableId,
+        key: &Key<'_>,
+        birth: Birth,
+        span: Range<usize>,
+    ) -> Option<TableId> {
         let Some(position) = self.all[parent.0].entries.position(&key.name) else {
             let table = self.create(birth, self.depth(parent) + 1);
             self.attach(parent, key, Child::Table(table), self.document.entry(&span, span.end));
@@ -180,7 +200,13 @@ impl<'a> Tables<'a> {
         Some(&mut children[found].1)
     }
 
-    fn clash(&mut self, parent: TableId, position: usize, key: &Key<'_>, span: &Range<usize>) -> Option<TableId> {
+    fn clash(
+        &mut self,
+        parent: TableId,
+        position: usize,
+        key: &Key<'_>,
+        span: &Range<usize>,
+    ) -> Option<TableId> {
         let first = &self.all[parent.0].entries.list[position].item.origin;
         self.document.duplicate(&key.name, span, first);
         None

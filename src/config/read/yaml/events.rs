@@ -56,8 +56,11 @@ pub(super) fn scan<'a>(document: &Document<'a>) -> Result<Vec<Event<'a>>, Proble
         let (event, span) = step.map_err(|error| scan_problem(document, &error))?;
         let span = span.byte_range().unwrap_or_default();
         if matches!(event, Raw::DocumentStart { .. }) && std::mem::replace(&mut has_started, true) {
-            let problem = document.syntax(span, "a second document starts here, and a file may hold only one");
-            return Err(problem.with_help("remove the `---`, or move what follows to a file of its own"));
+            let problem = document
+                .syntax(span, "a second document starts here, and a file may hold only one");
+            return Err(
+                problem.with_help("remove the `---`, or move what follows to a file of its own")
+            );
         }
         scan.add(event, span)?;
     }
@@ -67,7 +70,8 @@ pub(super) fn scan<'a>(document: &Document<'a>) -> Result<Vec<Event<'a>>, Proble
 impl<'a> Scan<'a, '_> {
     fn add(&mut self, event: Raw<'a>, span: Range<usize>) -> Result<(), Problem> {
         let first_event = self.events.len();
-        let measure = |text: usize, levels| Measure { first_event, cost: VALUE_COST + text, levels };
+        let measure =
+            |text: usize, levels| Measure { first_event, cost: VALUE_COST + text, levels };
         let kind = match event {
             Raw::Scalar { value, style, anchor_id, tag, .. } => {
                 let tag = match (tag_name(tag.as_deref()), style) {
@@ -76,7 +80,11 @@ impl<'a> Scan<'a, '_> {
                     (Some(name), _) => Tag::named(name),
                 };
                 let tag = tag.ok_or_else(|| self.unknown_tag(&span))?;
-                let value = if matches!(style, ScalarStyle::Plain { implicit: true, .. }) { "".into() } else { value };
+                let value = if matches!(style, ScalarStyle::Plain { implicit: true, .. }) {
+                    "".into()
+                } else {
+                    value
+                };
                 self.complete(anchor_id, measure(value.len(), 0));
                 Kind::Scalar(value, tag)
             }
@@ -101,14 +109,23 @@ impl<'a> Scan<'a, '_> {
         Ok(())
     }
 
-    fn start(&mut self, anchor: usize, tag: Option<&granit_parser::Tag>, own_tag: &str, span: &Range<usize>) -> Result<(), Problem> {
+    fn start(
+        &mut self,
+        anchor: usize,
+        tag: Option<&granit_parser::Tag>,
+        own_tag: &str,
+        span: &Range<usize>,
+    ) -> Result<(), Problem> {
         if tag_name(tag).is_some_and(|name| name != own_tag && name != Tag::NON_SPECIFIC) {
             return Err(self.unknown_tag(span));
         }
         if self.open.len() > self.document.limits.depth {
             return Err(self.document.too_deep(span.clone()));
         }
-        self.open.push((anchor, Measure { first_event: self.events.len(), cost: VALUE_COST, levels: 1 }));
+        self.open.push((
+            anchor,
+            Measure { first_event: self.events.len(), cost: VALUE_COST, levels: 1 },
+        ));
         Ok(())
     }
 
@@ -116,7 +133,10 @@ impl<'a> Scan<'a, '_> {
         let limits = self.document.limits;
         let placed = |problem: Problem| problem.with_origin(self.document.place(span.clone()));
         let Some(&measure) = self.anchors.get(&anchor) else {
-            return Err(placed(Problem::new(ProblemKind::Cycle, "this alias is inside the value that it names")));
+            return Err(placed(Problem::new(
+                ProblemKind::Cycle,
+                "this alias is inside the value that it names",
+            )));
         };
         self.expansion = self.expansion.saturating_add(measure.cost);
         if self.expansion > limits.expansion {
@@ -143,7 +163,9 @@ impl<'a> Scan<'a, '_> {
     fn unknown_tag(&self, span: &Range<usize>) -> Problem {
         self.document
             .syntax(span.clone(), "this value has a tag that is unknown or does not fit it")
-            .with_note("the tags are `!!str`, `!!int`, `!!float`, `!!bool`, `!!null`, `!!seq` and `!!map`")
+            .with_note(
+                "the tags are `!!str`, `!!int`, `!!float`, `!!bool`, `!!null`, `!!seq` and `!!map`",
+            )
             .with_help("remove the tag, or put quotes around text that starts with `!`")
     }
 }
@@ -160,8 +182,12 @@ fn scan_problem(document: &Document<'_>, error: &ScanError) -> Problem {
     let at = error.marker().byte_offset().unwrap_or_default();
     let what = match error.kind() {
         ErrorKind::RecursionLimitExceeded => return document.too_deep(at..at + 1),
-        ErrorKind::UnexpectedCharacter { .. } => "this character cannot stand here; text that starts with it needs quotes".to_owned(),
-        ErrorKind::UnknownAnchor => "this alias names no anchor above it; text that starts with `*` needs quotes".to_owned(),
+        ErrorKind::UnexpectedCharacter { .. } => {
+            "this character cannot stand here; text that starts with it needs quotes".to_owned()
+        }
+        ErrorKind::UnknownAnchor => {
+            "this alias names no anchor above it; text that starts with `*` needs quotes".to_owned()
+        }
         _ => error.info(),
     };
     document.syntax(at..at + 1, &what)

@@ -67,7 +67,9 @@ impl<'a> Builder<'a> {
     }
 
     fn value(&mut self) -> Data {
-        let Some(Event { kind, span }) = self.events.get(self.next) else { return Data::Value(Value::Null) };
+        let Some(Event { kind, span }) = self.events.get(self.next) else {
+            return Data::Value(Value::Null);
+        };
         self.next += 1;
         match kind {
             Kind::Scalar(text, tag) => {
@@ -104,7 +106,11 @@ impl<'a> Builder<'a> {
         let mut own = Entries::default();
         let mut merge: Option<Merge> = None;
         while let Some(Event { kind, span }) = self.peek() {
-            let kind = if let Kind::Alias(first_event) = kind { &self.events[*first_event].kind } else { kind };
+            let kind = if let Kind::Alias(first_event) = kind {
+                &self.events[*first_event].kind
+            } else {
+                kind
+            };
             let Kind::Scalar(key, tag) = kind else {
                 self.refuse(span, "a key must be text, not a list or a table");
                 self.value();
@@ -119,7 +125,13 @@ impl<'a> Builder<'a> {
                     own.insert(key.as_ref().to_owned(), span, data.at(origin), &mut self.document);
                 }
                 Some(first) => self.document.duplicate(key, span, &first.origin),
-                None => merge = Some(Merge { origin, position: own.list.len(), entries: self.merged(data, span) }),
+                None => {
+                    merge = Some(Merge {
+                        origin,
+                        position: own.list.len(),
+                        entries: self.merged(data, span),
+                    })
+                }
             }
         }
         Data::Table(match merge {

@@ -32,7 +32,10 @@ impl Tag {
     pub fn resolve(self, text: &str) -> Option<Value> {
         match self {
             Self::Inferred => {
-                let typed = null(text).or_else(|| boolean(text)).or_else(|| integer(text)).or_else(|| float(text));
+                let typed = null(text)
+                    .or_else(|| boolean(text))
+                    .or_else(|| integer(text))
+                    .or_else(|| float(text));
                 typed.or_else(|| Some(text.into()))
             }
             Self::Text => Some(text.into()),
@@ -80,7 +83,8 @@ fn float(text: &str) -> Option<Value> {
     }
     let (mantissa, exponent) = rest.split_at(rest.find(['e', 'E']).unwrap_or(rest.len()));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let has_digits = !(whole.is_empty() && fraction.is_empty()) && all_digits(whole) && all_digits(fraction);
+    let has_digits =
+        !(whole.is_empty() && fraction.is_empty()) && all_digits(whole) && all_digits(fraction);
     let power = exponent.get(1..).map(|power| split_sign(power).1);
     if !has_digits || power.is_some_and(|power| power.is_empty() || !all_digits(power)) {
         return None;
