@@ -76,14 +76,14 @@ pub(super) fn join(schema: &'static Schema, whole: &mut Erased, more: &mut Erase
 }
 
 /// The keys of a map, as text.
-pub(super) fn keys(schema: &'static Schema, value: &Erased) -> Vec<String> {
+pub(crate) fn map_keys(schema: &'static Schema, value: &Erased) -> Vec<String> {
     match &schema.shape {
         Shape::Map(map) => {
             map.ops.entries(value).map(|(key, _)| key_text((map.key)(), key)).collect()
         }
-        Shape::Wrapper(wrapper) => keys((wrapper.inner)(), (wrapper.get)(value)),
+        Shape::Wrapper(wrapper) => map_keys((wrapper.inner)(), (wrapper.get)(value)),
         Shape::Optional(inner, ops) => {
-            ops.get(value).map_or_else(Vec::new, |map| keys(inner(), map))
+            ops.get(value).map_or_else(Vec::new, |map| map_keys(inner(), map))
         }
         _ => Vec::new(),
     }

@@ -92,7 +92,7 @@ impl Gathering {
 
     fn keep(&mut self, position: usize, value: Shared) {
         if let Some(winners) = &mut self.winners {
-            let keys = additions::keys((self.value_type.schema)(), &*value);
+            let keys = additions::map_keys((self.value_type.schema)(), &*value);
             let alone = (keys.len() == 1).then_some(position);
             for key in keys {
                 winners.entry(key).or_insert(alone);

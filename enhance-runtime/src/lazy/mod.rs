@@ -21,6 +21,7 @@ mod supplier;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+pub(crate) use additions::map_keys;
 pub use cell::{Attachment, LazyCell, Settle, Snapshot};
 pub use property::Property;
 pub use provider::Provider;
