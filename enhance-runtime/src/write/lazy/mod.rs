@@ -150,4 +150,3 @@ impl Cursor<'_> {
 fn holds_scalars(map: &Keyed) -> bool {
     matches!((map.value)().core().shape, Shape::Scalar(..))
 }
-
