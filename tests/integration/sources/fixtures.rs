@@ -5,7 +5,7 @@ use std::net::IpAddr;
 use std::path::{Path, PathBuf};
 
 use enhance::prelude::*;
-use enhance::{Error, Value};
+use enhance::{Blank, Error, Value};
 use indexmap::IndexMap;
 
 #[derive(Debug, Managed)]
@@ -64,12 +64,12 @@ pub struct Free {
     pub all: IndexMap<String, Value>,
 }
 
-pub fn node<T: Managed>() -> Node<T> {
+pub fn node<T: Managed + Blank>() -> Node<T> {
     Node::new(Scope::project("/srv/app"))
 }
 
 #[track_caller]
-pub fn load<T: Managed>(sources: impl IntoIterator<Item = Source>) -> Node<T> {
+pub fn load<T: Managed + Blank>(sources: impl IntoIterator<Item = Source>) -> Node<T> {
     let mut node = node();
     for source in sources {
         node.load(source).unwrap();
@@ -78,7 +78,7 @@ pub fn load<T: Managed>(sources: impl IntoIterator<Item = Source>) -> Node<T> {
 }
 
 #[track_caller]
-pub fn refuse<T: Managed>(source: Source) -> Error {
+pub fn refuse<T: Managed + Blank>(source: Source) -> Error {
     node::<T>().load(source).expect_err("the source should be refused")
 }
 
