@@ -39,29 +39,26 @@ pub(crate) fn render_problems(problems: &[Problem], severity: Severity, colour: 
     // Excerpts are clipped already, and a second clipping could cut the part that matters.
     let renderer = renderer.term_width(usize::from(u16::MAX));
     let shown: Vec<_> =
-        problems.iter().map(|problem| renderer.render(&[group(problem, severity)])).collect();
+        problems.iter().map(|problem| renderer.render(&report(problem, severity))).collect();
     shown.join("\n\n")
 }
 
-fn group(problem: &Problem, severity: Severity) -> Group<'_> {
+fn report(problem: &Problem, severity: Severity) -> Vec<Group<'_>> {
     let level = match severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
     };
-    let mut group = Group::with_title(
-        level.primary_title(printable(problem.message())).id(problem.kind().name()),
-    );
-    if let Some(origin) = problem.origin() {
-        // The place is given apart from the excerpt, whose columns are not the file's.
-        let place = printable(&origin.to_string()).replace('\n', "\\n");
-        group = group.element(annotate_snippets::Origin::path(place));
-    }
+    let title = level.clone().primary_title(printable(problem.message())).id(problem.kind().name());
+    let place = problem.origin().map(|origin| printable(&origin.to_string()).replace('\n', "\\n"));
+    let mut groups = Vec::new();
+    let mut last = title.elements(place.map(annotate_snippets::Origin::path));
     if let Some(Excerpt { text, line, marked }) = Excerpt::of(problem) {
-        group = group.element(
-            Snippet::source(text).line_start(line).annotation(AnnotationKind::Primary.span(marked)),
-        );
+        // A snippet that named its file would print the excerpt's column, which is not the file's.
+        let snippet = Snippet::source(text).line_start(line).annotation(AnnotationKind::Primary.span(marked));
+        groups.push(last);
+        last = Group::with_level(level).element(snippet);
     }
-    group
-        .elements(problem.notes().iter().map(|note| Level::NOTE.message(printable(note))))
-        .elements(problem.help().map(|help| Level::HELP.message(printable(help))))
+    let notes = problem.notes().iter().map(|note| Level::NOTE.message(printable(note)));
+    groups.push(last.elements(notes).elements(problem.help().map(|help| Level::HELP.message(printable(help)))));
+    groups
 }

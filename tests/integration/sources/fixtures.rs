@@ -70,7 +70,7 @@ pub fn node<T: Managed + Blank>() -> Node<T> {
 
 #[track_caller]
 pub fn load<T: Managed + Blank>(sources: impl IntoIterator<Item = Source>) -> Node<T> {
-    let mut node = node();
+    let mut node = node::<T>();
     for source in sources {
         node.load(source).unwrap();
     }
