@@ -38,9 +38,14 @@ pub(crate) fn render_problems(problems: &[Problem], severity: Severity, colour: 
     let renderer = if colour == Colour::Off { Renderer::plain() } else { Renderer::styled() };
     // Excerpts are clipped already, and a second clipping could cut the part that matters.
     let renderer = renderer.term_width(usize::from(u16::MAX));
-    let shown: Vec<_> =
-        problems.iter().map(|problem| renderer.render(&report(problem, severity))).collect();
-    shown.join("\n\n")
+    let show = |problem| {
+        let shown = renderer.render(&report(problem, severity));
+        // Two groups meet with a blank gutter line each.
+        let mut lines: Vec<_> = shown.lines().collect();
+        lines.dedup();
+        lines.join("\n")
+    };
+    problems.iter().map(show).collect::<Vec<_>>().join("\n\n")
 }
 
 fn report(problem: &Problem, severity: Severity) -> Vec<Group<'_>> {
@@ -54,11 +59,15 @@ fn report(problem: &Problem, severity: Severity) -> Vec<Group<'_>> {
     let mut last = title.elements(place.map(annotate_snippets::Origin::path));
     if let Some(Excerpt { text, line, marked }) = Excerpt::of(problem) {
         // A snippet that named its file would print the excerpt's column, which is not the file's.
-        let snippet = Snippet::source(text).line_start(line).annotation(AnnotationKind::Primary.span(marked));
+        let snippet =
+            Snippet::source(text).line_start(line).annotation(AnnotationKind::Primary.span(marked));
         groups.push(last);
         last = Group::with_level(level).element(snippet);
     }
     let notes = problem.notes().iter().map(|note| Level::NOTE.message(printable(note)));
-    groups.push(last.elements(notes).elements(problem.help().map(|help| Level::HELP.message(printable(help)))));
+    groups.push(
+        last.elements(notes)
+            .elements(problem.help().map(|help| Level::HELP.message(printable(help)))),
+    );
     groups
 }

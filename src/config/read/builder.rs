@@ -40,9 +40,28 @@ impl<'a> Document<'a> {
         if what.chars().nth(1).is_some_and(char::is_lowercase) {
             what.get_mut(..1).into_iter().for_each(str::make_ascii_lowercase);
         }
-        Problem::new(ProblemKind::Syntax, format!("invalid {}: {what}", self.format.title()))
-            .with_origin(self.place(span))
-            .concealing_value(true)
+        let problem =
+            Problem::new(ProblemKind::Syntax, format!("invalid {}: {what}", self.format.title()));
+        let problem = self.lookalike_near(span.start).into_iter().fold(problem, Problem::with_note);
+        problem.with_origin(self.place(span)).concealing_value(true)
+    }
+
+    /// Text that was pasted from a web page or a word processor looks right and is not.
+    fn lookalike_near(&self, at: usize) -> Option<&'static str> {
+        const REACH: usize = 40;
+        let (before, after) =
+            self.source.text().split_at(self.source.text().floor_char_boundary(at));
+        let in_line = |c: &char| *c != '\n';
+        let before = before.chars().rev().take(REACH).take_while(in_line);
+        before.chain(after.chars().take(REACH).take_while(in_line)).find_map(|c| match c {
+            '\u{a0}' | '\u{202f}' => {
+                Some("this line has a no-break space, which does not count as a space")
+            }
+            '‘' | '’' | '“' | '”' => {
+                Some("this line has curly quotes, which do not count as quotes")
+            }
+            _ => None,
+        })
     }
 
     pub fn too_deep(&self, span: Range<usize>) -> Problem {

@@ -108,3 +108,17 @@ fn paths_in_text_start_from_the_scope_and_a_tilde_is_the_home_folder() {
     let app = load::<App>([Source::toml("cache_dir = '~/site'")]);
     assert_eq!(app.cache_dir, std::env::home_dir().map(|home| home.join("site")));
 }
+
+#[test]
+fn characters_that_only_look_right_are_named() {
+    let cases = [
+        (Source::toml("jobs\u{a0}= 1"), "no-break space"),
+        (Source::yaml("name: n\njobs:\u{a0}1\nbig: 2"), "no-break space"),
+        (Source::toml("name = “n”"), "curly quotes"),
+        (Source::json("{“name”: 1}"), "curly quotes"),
+    ];
+    for (source, cause) in cases {
+        let message = refuse::<App>(source).to_string();
+        assert!(message.contains(cause), "{message}");
+    }
+}

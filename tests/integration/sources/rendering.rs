@@ -15,7 +15,6 @@ fn an_error_shows_its_kind_its_place_and_its_line() {
         "  |",
         "2 | jbos = 2 # two",
         "  | ^^^^^^^^",
-        "  |",
         "  = help: did you mean `jobs`?",
     ];
     assert_eq!(excerpt, expected, "{shown}");
