@@ -1,6 +1,6 @@
 //! A place that is being written, whether or not a value stands there yet.
 
-use crate::convert::{Leniency, Refusal};
+use crate::convert::{Conversion, Leniency, Raw, Refusal};
 use crate::data::Data;
 use crate::origin::Origin;
 use crate::problem::wording::{MASK, brief};
@@ -156,6 +156,7 @@ impl Spot<'_> {
 
     fn hint(&self, schema: &Schema, data: &Data, value: &Value) -> Option<String> {
         let is_scalar = !matches!(value, Value::Null | Value::List(_) | Value::Map(_));
+        let mut coercing = Conversion::new(&self.session.scope, Leniency::Coerce);
         let hint = match (&schema.shape, data) {
             (_, Data::Lazy(_)) => "only a `Property` of a matching type can follow a provider",
             (_, Data::Empty) => "this type has no empty value",
@@ -164,9 +165,12 @@ impl Spot<'_> {
             _ if !is_scalar || self.terms.coerces => return None,
             (Shape::Scalar(ScalarKind::Text | ScalarKind::Custom(_), _), _) => "write it in quotes",
             (
-                Shape::Scalar(ScalarKind::Bool | ScalarKind::Integer { .. } | ScalarKind::Float, _),
+                Shape::Scalar(
+                    ScalarKind::Bool | ScalarKind::Integer { .. } | ScalarKind::Float,
+                    ops,
+                ),
                 _,
-            ) if value.as_str().is_some() => {
+            ) if ops.build(Raw::of(value), &mut coercing).is_ok() => {
                 "write it without quotes; text is converted only where the owner has `#[enhance(coerce)]`"
             }
             (Shape::List(_), _) => {

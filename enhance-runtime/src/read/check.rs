@@ -105,7 +105,8 @@ impl Checker<'_> {
                     .fold(Problem::new(ProblemKind::Validation, message), Problem::with_note)
             }
             _ => {
-                let shown = brief(&view.export(Export::REPORT).unwrap_or_default());
+                let value = view.export(Export::REPORT).unwrap_or_default();
+                let shown = if view.is_secret { value.to_string() } else { brief(&value) };
                 let message = format!("{} cannot be {shown}: {reason}", subject(view, &path));
                 Problem::new(ProblemKind::Validation, message)
             }
@@ -200,6 +201,7 @@ impl View<'_> {
                 Value::List(elements) => elements.iter().for_each(|element| mask(element, message)),
                 Value::Map(map) => map.values().for_each(|value| mask(value, message)),
                 Value::Null | Value::Bool(_) => {}
+                Value::Number(number) => *message = mask_number(message, &number.to_string()),
                 scalar => {
                     let text = scalar.to_string();
                     for form in [text.escape_debug().to_string(), text]
@@ -220,6 +222,20 @@ impl View<'_> {
         });
         message
     }
+}
+
+/// Leaves the digits of other numbers alone, since masking them would give the secret away.
+fn mask_number(message: &str, secret: &str) -> String {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let (mut masked, mut copied) = (String::new(), 0);
+    for (start, _) in message.match_indices(secret) {
+        let end = start + secret.len();
+        if !message[..start].ends_with(is_digit) && !message[end..].starts_with(is_digit) {
+            masked.extend([&message[copied..start], MASK]);
+            copied = end;
+        }
+    }
+    masked + &message[copied..]
 }
 
 impl crate::schema::Schema {

@@ -11,6 +11,7 @@ use crate::problem::{Problem, ProblemKind, Result};
 use crate::route::{Route, Step, print_route};
 use crate::schema::{Schema, Shape};
 use crate::scope::Scope;
+use crate::state::Rank;
 use crate::value::Value;
 
 /// How far a path leads through values that have a schema.
@@ -287,6 +288,16 @@ impl Miss<'_, '_> {
                 format!("`{whole}` is absent, because `{parent}` is not set"),
             ),
             (Shape::Container(ops), _) if ops.pending(view.value) > 0 => unbuilt(&parent),
+            (Shape::Enum(choice), Segment::Key(name))
+                if choice.tag.is_none() && !matches!(route.last(), Some(Step::Label(_))) =>
+            {
+                let current = choice.variants[(choice.current)(view.value)].name;
+                let message = match view.state.rank {
+                    Rank::Absent => format!("`{parent}` has no `{name}`, because it is not set"),
+                    _ => format!("`{parent}` has no `{name}`, because its variant is `{current}`"),
+                };
+                Problem::new(ProblemKind::UnknownName, message)
+            }
             (Shape::Struct(_) | Shape::Enum(_), Segment::Key(name)) => {
                 view.unresolved(&parent, name, self.is_ambiguous)
             }

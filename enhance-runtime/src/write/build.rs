@@ -247,7 +247,7 @@ impl Spot<'_> {
             one => return self.refused(schema, &one, &origin),
         };
         if matches!(list.kind, ListKind::Array(length) if length != elements.len()) {
-            let refusal = Refusal::because(format!("it has {} elements", elements.len()));
+            let refusal = Refusal::because(format!("its length is {}", elements.len()));
             self.refuse(schema, &Data::List(elements), &origin, refusal);
             return None;
         }

@@ -215,9 +215,14 @@ impl Cursor<'_> {
         let Item { data, origin } = item.opened();
         let before = self.spot.session.problems.len();
         match data {
-            Data::Table(entries) => entries
-                .into_iter()
-                .for_each(|Entry { key, item }| self.merge_entry(&key, item, how)),
+            Data::Table(entries) => {
+                if let Shape::Map(map) = &self.schema.shape {
+                    self.spot.report_equal_keys((map.key)(), &entries);
+                }
+                entries
+                    .into_iter()
+                    .for_each(|Entry { key, item }| self.merge_entry(&key, item, how));
+            }
             Data::At(Segment::Key(key), item) => self.merge_entry(&key, *item, how),
             Data::Add(data) => return self.merge_entries(data.at(origin), how),
             Data::Typed(_, own) if matches!(own.core().shape, Shape::Map(_)) => {
@@ -244,12 +249,7 @@ impl Cursor<'_> {
         let (parsed, key) = match parse_key(key_schema, key) {
             Ok(parsed) => parsed,
             Err(refusal) => {
-                return self.spot.below(Step::Key(key)).refuse_key(
-                    key_schema,
-                    key,
-                    refusal,
-                    &item.origin,
-                );
+                return self.spot.refuse_key(key_schema, key, refusal, &item.origin);
             }
         };
         let is_there = match &self.schema.shape {
@@ -327,24 +327,5 @@ impl Spot<'_> {
             origin,
         );
         None
-    }
-
-    fn refuse_key(
-        &mut self,
-        schema: &'static Schema,
-        key: &str,
-        refusal: Refusal,
-        origin: &Origin,
-    ) {
-        let reason = match refusal {
-            Refusal::Because(reason)
-            | Refusal::Ambiguous(reason)
-            | Refusal::NotKnown(Some(reason)) => format!(": {reason}"),
-            Refusal::WrongKind | Refusal::NotKnown(None) => String::new(),
-        };
-        let message = format!("{key:?} cannot be the key of {}{reason}", self.subject());
-        let problem = Problem::new(ProblemKind::InvalidValue, message)
-            .with_note(format!("accepted: {}", schema.accepts()));
-        self.report(problem.concealing_value(true), origin);
     }
 }

@@ -10,6 +10,7 @@ mod commit;
 mod dialect;
 mod enums;
 mod initial;
+mod keys;
 mod lazy;
 mod members;
 mod quick;

@@ -12,6 +12,8 @@ use crate::value::Value;
 
 /// On each side of the point. Without a bound, `1e1000000000` would take gigabytes.
 const MOST_DIGITS: u64 = 100_000;
+/// A decimal that would start with more zeros is exported with an exponent.
+const MOST_LEADING_ZEROS: u64 = 20;
 
 fn check_length(digits: u64) -> Result<(), Refusal> {
     if digits <= MOST_DIGITS {
@@ -90,8 +92,13 @@ impl Notation for BigDecimal {
         }
     }
 
+    /// `Display` would drop the scale of `0.00` and of `1e3`.
     fn export(value: &Self) -> Value {
-        Value::String(value.to_string())
+        let (digits, scale) = value.as_bigint_and_scale();
+        let is_short =
+            u64::try_from(scale).is_ok_and(|scale| scale <= value.digits() + MOST_LEADING_ZEROS);
+        if is_short { value.to_plain_string() } else { format!("{digits}e{}", -i128::from(scale)) }
+            .into()
     }
 }
 
