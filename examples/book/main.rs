@@ -1,0 +1,81 @@
+//! Reads an mdBook configuration, and prints every effective setting with its origin.
+//!
+//! ```text
+//! cargo run --example book -- [FILE]
+//! ```
+
+mod config;
+mod html;
+mod linkcheck;
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use config::{Config, Output};
+use enhance::Value;
+use enhance::prelude::*;
+
+const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/book/book.toml");
+
+fn main() -> ExitCode {
+    let arguments: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
+    let file = match &arguments[..] {
+        [] => Path::new(SAMPLE),
+        [file] => file,
+        _ => return fail("usage: book [FILE]"),
+    };
+    let listing = match describe(file) {
+        Ok(listing) => listing,
+        Err(error) => return fail(enhance::render(&error)),
+    };
+    match io::stdout().write_all(listing.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => fail(error),
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+fn fail(message: impl std::fmt::Display) -> ExitCode {
+    eprintln!("{message}");
+    ExitCode::FAILURE
+}
+
+fn describe(file: &Path) -> enhance::Result<String> {
+    // Defaults such as `src` start from the file's folder, like the paths that the file holds.
+    let mut config = Node::<Config>::new(Scope::project(file.parent().unwrap_or(Path::new("."))));
+    config.configure(|config| {
+        config.configure_at::<Output>("output", linkcheck::register);
+    })?;
+    config.load(Source::file(file).warn_on_unknown_keys())?;
+    if !config.warnings().is_empty() {
+        eprintln!("{}", enhance::render_warnings(config.warnings()));
+    }
+
+    let mut listing = String::new();
+    for section in Config::schema().properties() {
+        list(&config, section.name(), &config.get(section.name())?, &mut listing);
+    }
+    config.finish()?;
+    Ok(listing)
+}
+
+/// Adds a line for each setting at or below `path`.
+fn list(config: &Node<Config>, path: &str, value: &Value, listing: &mut String) {
+    match value {
+        Value::Map(table) if !table.is_empty() => {
+            for (key, value) in table {
+                list(config, &format!("{path}.{}", path_key(key)), value, listing);
+            }
+        }
+        _ => {
+            let origin = config.origin(path).map_or("default".into(), |at| at.to_string());
+            listing.push_str(&format!("{path} = {}  # {origin}\n", value.quoted()));
+        }
+    }
+}
+
+/// A key such as `/old.html` needs quotes in a path.
+fn path_key(key: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || c == '-' || c == '_';
+    if !key.is_empty() && key.chars().all(is_plain) { key.to_owned() } else { format!("{key:?}") }
+}
