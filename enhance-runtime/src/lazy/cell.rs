@@ -4,7 +4,7 @@ use std::mem;
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::additions::{self, Addition, Need};
-use super::graph::{Answer, Kind, Link, Memo};
+use super::graph::{Answer, Kind, Link, Memo, Purpose};
 use super::machine::{self, Mode};
 use super::messages::{self, Name, Trail};
 use super::{Shared, Supplier, lock, producers};
@@ -137,6 +137,23 @@ impl LazyCell {
     /// A cell in the same state, which later writes to this one do not reach.
     pub(super) fn duplicate(&self) -> Self {
         Self::holding(self.snapshot().0, self.0.origin.clone())
+    }
+
+    /// Supplies what `edit` makes of the property as it is wired now, present or not.
+    pub fn edited(
+        &self,
+        origin: Origin,
+        edit: impl Fn(Option<&Erased>) -> Result<Boxed> + Send + Sync + 'static,
+    ) -> Supplier {
+        struct Nothing;
+
+        let nothing = Link::new(Kind::Fixed(Arc::new(Nothing)), origin.clone());
+        let held = Link::new(Kind::OrElse(self.duplicate().0, nothing), origin.clone());
+        let edit = Box::new(move |held: Shared| {
+            let held = Some(&*held).filter(|held| !held.is::<Nothing>());
+            edit(held).map(|edited| Some(Shared::from(edited)))
+        });
+        Supplier::fitting(Link::new(Kind::Mapped(held, Purpose::Map, edit), origin))
     }
 
     pub(super) fn check_unlocked(&self, write: &Origin) -> Result<()> {

@@ -33,6 +33,19 @@ fn a_ready_value_is_added_as_it_is_and_configured_later() -> Result<()> {
 }
 
 #[test]
+fn another_plugin_finds_and_configures_an_extension_by_type() -> Result<()> {
+    let mut archive = extended()?;
+    archive.configure(|a| {
+        assert!(a.extensions().has("signing") && !a.extensions().has("channel"));
+        a.extensions().configure::<Signing>(|s| _ = s.rounds(2));
+        assert_eq!(a.extensions().get::<Signing>().unwrap().rounds, 2);
+    })?;
+    let absent = archive.configure(|a| _ = a.extensions().configure::<Maven>(|_| {}));
+    assert_fails(absent, ProblemKind::UnknownName, &["Maven", file!()]);
+    Ok(())
+}
+
+#[test]
 fn lookup_by_type_needs_exactly_one_match() -> Result<()> {
     let mut archive = extended()?;
     assert_fails(archive.extension::<Maven>(), ProblemKind::UnknownName, &["Maven", "signing"]);

@@ -229,7 +229,8 @@ fn b14_disallow_changes_keeps_the_link_live() -> Result<()> {
 #[test]
 fn b15_every_write_to_a_locked_property_says_where_it_was_locked() -> Result<()> {
     type List = Property<Vec<u32>>;
-    let locks: [fn(&mut List) -> (String, ()); 3] = [
+    type Lock = fn(&mut List) -> (String, ());
+    let locks: [Lock; 3] = [
         |list| (here(), list.finalize_value().unwrap()),
         |list| (here(), list.finalize_on_read()),
         |list| (here(), list.disallow_changes()),

@@ -70,3 +70,35 @@ fn a_link_into_a_nested_value_survives_a_table_for_it() -> Result<()> {
     assert_eq!(label.get()?, "home");
     Ok(())
 }
+
+#[test]
+fn a_table_for_a_linked_struct_leaves_its_other_parts_live() -> Result<()> {
+    #[derive(Clone, Debug, PartialEq, Managed)]
+    struct Page {
+        width: u32,
+        height: u32,
+        fonts: Vec<String>,
+    }
+
+    #[derive(Debug, Managed)]
+    struct Printer {
+        page: Property<Page>,
+    }
+
+    let mut height = Property::<u32>::new();
+    let mut printer = node::<Printer>();
+    printer.convention(
+        "page",
+        height.map(|height| Page { width: 1, height, fonts: vec!["a".into()] }),
+    )?;
+    printer.load(Source::toml("[page]\nwidth = 2"))?;
+    printer.add("page.fonts", "b")?;
+    problem(printer.load(Source::toml("[page]\nwidht = 3")), ProblemKind::UnknownName);
+    assert_eq!(printer.page.get()?, Page { width: 2, height: 0, fonts: vec!["b".into()] });
+    height.set(5)?;
+    assert_eq!(
+        printer.page.get()?,
+        Page { width: 2, height: 5, fonts: vec!["a".into(), "b".into()] }
+    );
+    Ok(())
+}

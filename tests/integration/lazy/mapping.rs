@@ -54,3 +54,30 @@ fn a_plain_field_takes_no_provider() {
     assert_in_order(error, &["only a `Property`"]);
     assert_eq!(report.copies, 0);
 }
+
+#[test]
+fn one_key_of_a_map_is_linked_and_checked_by_name() -> Result<()> {
+    let mut report = node::<Report>();
+    problem(report.set("limits.lines", Provider::of(true)), ProblemKind::InvalidValue);
+    report.set("limits.lines", report.width.map(|width| width * 2))?;
+    report.set("width", 10)?;
+    assert_eq!(report.get("limits.lines")?, 20);
+    report.set("limits.lines", Provider::<u32>::absent())?;
+    assert_in_order(
+        problem(report.limits.get(), ProblemKind::Missing),
+        &["entry `lines`", "`limits`"],
+    );
+    Ok(())
+}
+
+#[test]
+fn a_convention_for_a_collection_stays_under_its_additions() -> Result<()> {
+    let mut report = node::<Report>();
+    report.add("tags", "mine")?;
+    report.set("limits.lines", 1)?;
+    report.convention("tags", Provider::of(vec!["base"]))?;
+    report.convention("limits", [("lines", 2), ("branches", 3)])?;
+    assert_eq!(report.tags.get()?, ["base", "mine"]);
+    assert_eq!((report.get("limits.lines")?, report.get("limits.branches")?), (1.into(), 3.into()));
+    Ok(())
+}

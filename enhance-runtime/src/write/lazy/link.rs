@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::cursor::{Cursor, Spot, Terms};
-use crate::data::{Data, Item};
-use crate::erased::{Boxed, Erased};
+use crate::data::{Data, Entry, Item};
+use crate::erased::{Boxed, Erased, mismatch};
 use crate::lazy::{Attachment, Supplier};
 use crate::origin::Origin;
 use crate::path::Segment;
@@ -88,6 +88,29 @@ impl Cursor<'_> {
         }))
     }
 
+    /// Repeats a write to a part of the value on each read, so that the other parts keep following
+    /// their link. `None` where there is no link, or the write cannot be repeated.
+    pub(super) fn link_edit(
+        &self,
+        lazy: &'static Lazy,
+        item: &Item,
+        how: How<'_>,
+    ) -> Option<Supplier> {
+        let cell = Some((lazy.cell)(self.value)).filter(|cell| cell.is_live())?;
+        let edit = repeatable(&item.data)?.at(item.origin.clone());
+        let (inner, later, dialect) = ((lazy.inner)(), self.later(), how.dialect.clone());
+        Some(cell.edited(item.origin.clone(), move |held| {
+            let edit = edit.try_clone().unwrap_or_else(|| mismatch());
+            later.run(|spot, in_code| {
+                let how = How::new(&dialect, in_code.rank);
+                let Some(held) = held else { return spot.build(inner, edit, how) };
+                let held = Data::Typed((lazy.clone_inner)(held), inner).at(edit.origin.clone());
+                let copy = spot.build(inner, held, in_code)?;
+                spot.work_on(inner, copy, |copy| copy.apply(edit, how))
+            })
+        }))
+    }
+
     /// A map of just the linked entry, and the key as the map spells it.
     pub(super) fn link_entry(
         &mut self,
@@ -113,6 +136,28 @@ impl Cursor<'_> {
         });
         Some((supplier, key))
     }
+}
+
+/// A copy of `data` that can be cloned. A method is not called again behind its caller's back.
+fn repeatable(data: &Data) -> Option<Data> {
+    let item = |item: &Item| Some(repeatable(&item.data)?.at(item.origin.clone()));
+    let entry = |entry: &Entry| Some(Entry { key: entry.key.clone(), item: item(&entry.item)? });
+    Some(match data {
+        Data::Call(_) => return None,
+        // As plain data, a record would be merged into the one that it is meant to replace.
+        Data::Typed(_, own) if !matches!(own.core().shape, Shape::Scalar(..)) => return None,
+        Data::Typed(..) => Data::Value(data.to_value()),
+        Data::Value(value) => Data::Value(value.clone()),
+        Data::Words(text) => Data::Words(text.clone()),
+        Data::List(items) => Data::List(items.iter().map(item).collect::<Option<_>>()?),
+        Data::Table(entries) => Data::Table(entries.iter().map(entry).collect::<Option<_>>()?),
+        Data::At(segment, part) => Data::At(segment.clone(), Box::new(item(part)?)),
+        Data::Add(data) => Data::Add(Box::new(repeatable(data)?)),
+        Data::Convention(data) => Data::Convention(Box::new(repeatable(data)?)),
+        Data::Lazy(supplier) => Data::Lazy(supplier.clone()),
+        Data::Empty => Data::Empty,
+        Data::Reset => Data::Reset,
+    })
 }
 
 /// A provider for one key of a lazy map.

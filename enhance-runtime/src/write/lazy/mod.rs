@@ -29,7 +29,8 @@ impl Cursor<'_> {
             _ => false,
         };
         let is_flat_map = matches!(&inner.core().shape, Shape::Map(map) if holds_scalars(map));
-        if ((is_partial && is_flat_map) || linked_entry(inner, &data).is_some())
+        if (is_partial && is_flat_map)
+            || linked_entry(inner, &data).is_some()
             || (inner.grows() && !is_partial && self.appends(&data, how))
         {
             return self.add_lazily(lazy, data.at(origin), how);
@@ -43,6 +44,7 @@ impl Cursor<'_> {
             }
             data => {
                 let item = data.at(origin.clone());
+                let live_edit = is_partial.then(|| self.link_edit(lazy, &item, how)).flatten();
                 let built = if is_partial {
                     self.edit_copy(lazy, item, how)
                 } else {
@@ -50,7 +52,8 @@ impl Cursor<'_> {
                 };
                 let Some(built) = built else { return };
                 let shown = self.show(&built);
-                (Supplier::fixed(built.value, origin.clone()), shown, built.state)
+                let fixed = || Supplier::fixed(built.value, origin.clone());
+                (live_edit.unwrap_or_else(fixed), shown, built.state)
             }
         };
         if self.obstacle(how) == Some(Outcome::HeldByArgument) {
@@ -75,7 +78,7 @@ impl Cursor<'_> {
         }
     }
 
-    /// A write to a part of the value applies to a copy of what the property holds now.
+    /// A write to a part of the value is tried on a copy of what the property holds now.
     fn edit_copy(&mut self, lazy: &Lazy, item: Item, how: How<'_>) -> Option<Built> {
         let inner = (lazy.inner)();
         let held = (lazy.cell)(self.value)
