@@ -20,11 +20,19 @@ use crate::problem::Result;
 use crate::read::key_text;
 
 /// A `Vec` or a set.
+#[diagnostic::on_unimplemented(
+    message = "a `Property<{Self}>` does not hold a `Vec` or a set",
+    note = "use `put` for an entry of a map, and `set` for a single value"
+)]
 pub trait Listing: FromIterator<Self::Element> {
     type Element: Provided;
 }
 
 /// A map.
+#[diagnostic::on_unimplemented(
+    message = "a `Property<{Self}>` does not hold a map",
+    note = "use `add` for an element of a list, and `set` for a single value"
+)]
 pub trait Mapping: FromIterator<(Self::Key, Self::Value)> {
     type Key: Field + Clone;
     type Value: Provided;
