@@ -118,7 +118,8 @@ impl Writer {
     }
 
     fn fields(&mut self) -> String {
-        let named = |it: &mut Self| format!("{} {}: {}", it.attributes(), it.name(), it.pick(TYPES));
+        let named =
+            |it: &mut Self| format!("{} {}: {}", it.attributes(), it.name(), it.pick(TYPES));
         let unnamed = |it: &mut Self| format!("{} {}", it.attributes(), it.pick(TYPES));
         match self.below(4) {
             0 => String::new(),
@@ -131,7 +132,9 @@ impl Writer {
         let parameters = self.some(", ", |it| format!("{}: {}", it.pick(NAMES), it.pick(TYPES)));
         let (attributes, name, receiver) = (self.attributes(), self.name(), self.pick(RECEIVERS));
         let (kind, returns) = (self.pick(&["", "", "", "async"]), self.pick(TYPES));
-        format!("{attributes} {visibility} {kind} fn {name}({receiver} {parameters}) -> {returns} {{}}")
+        format!(
+            "{attributes} {visibility} {kind} fn {name}({receiver} {parameters}) -> {returns} {{}}"
+        )
     }
 
     fn item(&mut self) -> String {

@@ -60,6 +60,11 @@ pub(crate) fn entry(key: Data, value: Data, origin: &Origin) -> Entry {
     Entry { key: key.to_value().to_string(), item: value.at(origin.clone()) }
 }
 
+#[inline]
+fn raw_integer(integer: impl TryInto<i64>) -> Option<Raw<'static>> {
+    integer.try_into().ok().map(Raw::Integer)
+}
+
 macro_rules! scalars {
     ($($($scalar:ty),+ => |$it:ident| $value:expr, $raw:expr;)*) => {$($(
         impl Argument for $scalar {
@@ -81,11 +86,14 @@ macro_rules! scalars {
 scalars! {
     bool => |it| it, Some(Raw::Bool(*it));
     i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize
-        => |it| it, TryInto::<i64>::try_into(*it).ok().map(Raw::Integer);
+        => |it| it, raw_integer(*it);
     f32, f64 => |it| it, Some(Raw::Float(Number::from(*it).as_f64()));
-    &str, String, Box<str>, Cow<'_, str> => |it| String::from(it), Some(Raw::Text(it));
+    &str, String => |it| it, Some(Raw::Text(it));
+    Box<str>, Cow<'_, str> => |it| String::from(it), Some(Raw::Text(it));
     Arc<str> => |it| &*it, Some(Raw::Text(it));
-    &Path, PathBuf, Cow<'_, Path>, &OsStr, OsString => |it| PathBuf::from(it), Some(Raw::Path(it.as_ref()));
+    PathBuf => |it| it, Some(Raw::Path(it));
+    &Path, Cow<'_, Path> => |it| PathBuf::from(it), Some(Raw::Path(it));
+    &OsStr, OsString => |it| PathBuf::from(it), Some(Raw::Path(Path::new(it)));
     Value => |it| it, Some(Raw::of(it));
 }
 

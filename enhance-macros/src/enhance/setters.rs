@@ -49,7 +49,9 @@ pub fn expand(
         }
         let Some(family) = namesake else { continue };
         match setters.iter().position(|setter| chosen.setters && *setter == ident.unraw()) {
-            Some(rival) => errors.at(ident, clash(field, ident, named[rival].1)),
+            Some(rival) => {
+                errors.push(syn::Error::new(field.name.span, clash(field, ident, named[rival].1)))
+            }
             None => methods.extend(property.method(family, ident)),
         }
     }

@@ -84,17 +84,19 @@ fn expand(input: &Input<'_>, mut options: Options, errors: &mut Errors) -> Token
             None
         }
     };
-    let coerce = options.has(COERCE);
+    // What a mistaken option meant is unknown, so no call is to fail for want of it.
+    let is_in_doubt = !errors.is_empty();
+    let coerce = options.has(COERCE) || is_in_doubt;
     let implied = |key| options.has(key) || (coerce && fields.is_some());
     let chosen = Enhancements {
         setters: implied(SETTERS),
         set_methods: implied(SET_METHODS),
         actions: implied(ACTIONS),
         coerce,
-        extensible: options.has(EXTENSIBLE),
+        extensible: options.has(EXTENSIBLE) || is_in_doubt,
     };
     let methods = fields.map(|fields| {
-        if chosen.extensible {
+        if options.has(EXTENSIBLE) {
             check_reserved_names(fields, errors);
         }
         setters::expand(input, fields, &chosen, errors)

@@ -99,7 +99,7 @@ where
 
 /// A property of this type can be configured by the closure `A`.
 #[diagnostic::on_unimplemented(
-    message = "a property of type `{Self}` has no action to take a `{A}`",
+    message = "a property of type `{Self}` has no action that takes this",
     label = "an action takes a closure, for a nested managed struct",
     note = "to pass values this way, add `set_methods` or `coerce` to the owner's `#[enhance(..)]`"
 )]
@@ -110,14 +110,16 @@ pub trait Action<A> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T, Nested: Configurable, A> Action<A> for T
-where
-    T: Field<Role: Role<Call = role::Configures<Nested>>>,
-    A: FnOnce(&mut Dsl<'_, Nested>),
-{
+impl<T: Field<Role: Role<Call: Runs<A>>>, A> Action<A> for T {
     fn run(owner: &mut Cursor<'_>, position: usize, action: A) {
-        role::Configures::<Nested>::configure(owner, position, action, Origin::caller());
+        <T::Role as Role>::Call::run(owner, position, action, Origin::caller());
     }
+}
+
+/// The kind of set-method that runs the closure `A`.
+pub trait Runs<A> {
+    /// Runs it on the owner's property at `position`.
+    fn run(owner: &mut Cursor<'_>, position: usize, action: A, origin: Origin);
 }
 
 /// What one kind of set-method does with an `A`, for a field of role `R`.
@@ -151,22 +153,17 @@ impl<R, A: Untyped, F, Actions> Calls<R, A, F, Actions, Way<2>> for role::Adds {
 }
 
 /// The one impl for a nested type, so that the closure's parameter infers.
-impl<R, T: Configurable, A, F> Calls<R, A, F, WithActions, ()> for role::Configures<T>
+impl<R, T, A, F> Calls<R, A, F, WithActions, ()> for role::Configures<T>
 where
-    A: FnOnce(&mut Dsl<'_, T>),
+    Self: Runs<A>,
 {
     fn call(owner: &mut Cursor<'_>, position: usize, action: A, origin: Origin) {
-        Self::configure(owner, position, action, origin);
+        Self::run(owner, position, action, origin);
     }
 }
 
-impl<T: Configurable> role::Configures<T> {
-    fn configure(
-        owner: &mut Cursor<'_>,
-        position: usize,
-        action: impl FnOnce(&mut Dsl<'_, T>),
-        origin: Origin,
-    ) {
+impl<T: Configurable, A: FnOnce(&mut Dsl<'_, T>)> Runs<A> for role::Configures<T> {
+    fn run(owner: &mut Cursor<'_>, position: usize, action: A, origin: Origin) {
         owner.configure_field(position, &origin, &mut crate::handle::visitor::<T>(action));
     }
 }

@@ -4,11 +4,17 @@
 use std::marker::PhantomData;
 
 use crate::field::Field;
+use crate::schema::Schema;
 
 /// The part that a field type plays.
 pub trait Role {
     /// What `x(..)` does: [`Replaces`], [`Adds`] or [`Configures`].
     type Call: Call;
+
+    /// The schema of what a newtype or a box holds.
+    fn wrapped() -> Option<&'static Schema> {
+        None
+    }
 }
 
 /// What a set-method does.
@@ -85,10 +91,17 @@ calls! {
     [] Dynamic => Replaces;
     [C] Foreign<C> => Replaces;
     [T] Block<T> => Configures<T>;
-    [T, Inner: Field] Wraps<T, Inner> => <Inner::Role as Role>::Call;
     [T, R: Role] Optional<T, R> => R::Call;
     [R] List<R> => Adds;
     [R] Array<R> => Replaces;
     [K, V] Map<K, V> => Adds;
     [R: Role] Lazy<R> => <R::Call as Call>::Lazily;
+}
+
+impl<T, Inner: Field> Role for Wraps<T, Inner> {
+    type Call = <Inner::Role as Role>::Call;
+
+    fn wrapped() -> Option<&'static Schema> {
+        Some(Inner::field_schema())
+    }
 }

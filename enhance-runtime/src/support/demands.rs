@@ -1,17 +1,16 @@
 //! What a field's options demand of its type, each in words that say how to mend it.
 //!
-//! Most of these are implemented for the role of the field's type `T`. A type that cannot be a
-//! property has no role, so the compiler says that alone and asks nothing further.
+//! Most of these are asked of a gate: the role of the field's type `T`, or [`Within::Gate`] for a
+//! field with a converter. A field that cannot be a property has no gate, so the compiler says that
+//! alone and asks nothing further.
 
 use std::fmt::Display;
 
 use crate::accepts::role::{self, Role, form};
-use crate::accepts::{Accepts, Loose, Strict};
-use crate::argument::{Argument, typed};
-use crate::data::Item;
-use crate::field::{Blank, Field};
+use crate::accepts::{Accepts, Strict};
+use crate::field::{Blank, Field, Lift, LiftBlank};
 use crate::managed::Managed;
-use crate::origin::Origin;
+use crate::schema::Schema;
 
 /// `#[enhance]` on a type needs the derive beside it.
 pub trait NeedsDerive: Managed {}
@@ -35,45 +34,57 @@ impl<R, T: Blank> Starts<T> for R {
     }
 }
 
-/// A field of type `T` can have an `A` as its default.
+/// A field of type `T` holds a converter's target `Self`, inside any `Option`s and `Vec`s.
 #[diagnostic::on_unimplemented(
-    message = "a `{A}` cannot be the default of a property of type `{T}`",
-    label = "wrong kind of value",
-    note = "a default is anything that a coercing setter takes: the property's own type, or text"
+    message = "this field is a `{T}`, but its converter gives a `{Self}`",
+    label = "must be the converter's `Target`, or an `Option` or a `Vec` of it"
 )]
-pub trait TakesDefault<T, A, M> {
-    /// Prepares the default for writing, with the caller as its origin.
-    #[track_caller]
-    fn item(value: A) -> Item;
+pub trait Within<T, Layers> {
+    /// Exists if so.
+    type Gate;
 }
 
 #[diagnostic::do_not_recommend]
-impl<R, T: Accepts<A, Loose, M>, A, M> TakesDefault<T, A, M> for R {
-    fn item(value: A) -> Item {
-        T::item(value)
+impl<T> Within<T, ()> for T {
+    type Gate = ();
+}
+
+#[diagnostic::do_not_recommend]
+impl<Target: Within<T, Layers>, T, Layers> Within<Option<T>, Option<Layers>> for Target {
+    type Gate = ();
+}
+
+#[diagnostic::do_not_recommend]
+impl<Target: Within<T, Layers>, T, Layers> Within<Vec<T>, Vec<Layers>> for Target {
+    type Gate = ();
+}
+
+/// A field of type `T` is read and written by the converter `C`.
+pub trait Converts<T, C, Layers> {
+    /// The field's schema.
+    fn schema() -> &'static Schema;
+}
+
+impl<Gate, T: Lift<C, Layers>, C, Layers> Converts<T, C, Layers> for Gate {
+    fn schema() -> &'static Schema {
+        T::lifted_schema()
     }
 }
 
-/// The default of a field whose type `T` is generic. What `T` takes is known only at run time.
+/// [`Starts`] for a field with the converter `C`.
 #[diagnostic::on_unimplemented(
-    message = "a `{Self}` cannot be the default of a property of type `{T}`",
-    note = "the default of a generic field is of the field's own type, or a value to convert"
+    message = "the converter `{C}` supplies no placeholder for this field to hold until it is set",
+    label = "make this an `Option`, or implement `enhance::Placeholder` for `{C}`"
 )]
-pub trait GenericDefault<T, M> {
-    /// Prepares the default for writing, with the caller as its origin.
-    #[track_caller]
-    fn item(self) -> Item;
+pub trait StartsWith<T, C, Layers> {
+    /// That value.
+    fn blank() -> T;
 }
 
-impl<T: Field> GenericDefault<T, Strict> for T {
-    fn item(self) -> Item {
-        typed(self).at(Origin::caller())
-    }
-}
-
-impl<T, A: Argument> GenericDefault<T, Loose> for A {
-    fn item(self) -> Item {
-        crate::argument::item(self, &Origin::caller())
+#[diagnostic::do_not_recommend]
+impl<Gate, T: LiftBlank<C, Layers>, C, Layers> StartsWith<T, C, Layers> for Gate {
+    fn blank() -> T {
+        T::lifted_blank()
     }
 }
 

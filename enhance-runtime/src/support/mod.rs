@@ -2,6 +2,7 @@
 //! rely on nothing in the user's scope, not even the prelude.
 
 mod calls;
+mod defaults;
 mod demands;
 mod shapes;
 
@@ -14,6 +15,7 @@ pub use std::primitive::usize;
 pub use std::result::Result::Ok;
 
 pub use calls::*;
+pub use defaults::*;
 pub use demands::*;
 pub use shapes::*;
 
@@ -27,7 +29,7 @@ pub use crate::convert::{Converter, Placeholder, Raw};
 pub use crate::cursor::Cursor;
 pub use crate::data::Data;
 pub use crate::erased::{Erased, cast, cast_mut, mismatch, unbox};
-pub use crate::field::{Blank, Field, Lift, LiftBlank};
+pub use crate::field::{Blank, Field};
 pub use crate::handle::Handle;
 pub use crate::managed::{
     Cast, Configurable, Element, Extensible, Includes, Managed, NotEnhanced, Readable,

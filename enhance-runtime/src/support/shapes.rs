@@ -5,13 +5,14 @@ use std::fmt::Display;
 use std::marker::PhantomData;
 use std::str::FromStr;
 
+use crate::accepts::role::Role;
 use crate::convert::{
     Conversion, Converter, FromText, Notation, Raw, Refusal, converter_shape, find_variant,
     scalar_shape,
 };
-use crate::erased::Boxed;
-use crate::field::Blank;
-use crate::schema::{ScalarKind, Shape, Variant};
+use crate::erased::{Boxed, mismatch};
+use crate::field::{Blank, Field};
+use crate::schema::{ScalarKind, Schema, Shape, Variant};
 use crate::value::Value;
 
 /// Erases `value`.
@@ -22,6 +23,11 @@ pub fn boxed<T: Any + Send + Sync>(value: T) -> Boxed {
 /// A blank `T`, erased.
 pub fn boxed_blank<T: Blank>() -> Boxed {
     Box::new(T::blank())
+}
+
+/// The schema of what the newtype `T` holds.
+pub fn wrapped_schema<T: Field>() -> &'static Schema {
+    T::Role::wrapped().unwrap_or_else(|| mismatch())
 }
 
 /// An enum without data.

@@ -38,8 +38,9 @@ pub fn expand(block: &ItemImpl, owner: &Owner, methods: &[Method]) -> TokenStrea
         quote!(#(#conditions)* Self::#constant)
     });
     let on_handle: Vec<_> = methods.iter().filter_map(|method| method.on_handle(owner)).collect();
-    let on_handle = (!on_handle.is_empty())
-        .then(|| quote!(#carried impl #handle_parameters #handle #handle_clause { #(#on_handle)* }));
+    let on_handle = (!on_handle.is_empty()).then(
+        || quote!(#carried impl #handle_parameters #handle #handle_clause { #(#on_handle)* }),
+    );
     quote! {
         use __e::Reply as _;
         #carried

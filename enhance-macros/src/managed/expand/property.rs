@@ -24,32 +24,39 @@ pub fn blanks(fields: &[Field<'_>]) -> TokenStream {
 }
 
 fn blank(field: &Field<'_>) -> TokenStream {
-    let ty = &field.ty;
+    let (ty, gate) = (&field.ty, gate(field));
     match field.converter() {
-        Some(converter) => quote!(<#ty as __e::LiftBlank<#converter, _>>::lifted_blank()),
+        Some(converter) => quote!(<#gate as __e::StartsWith<#ty, #converter, _>>::blank()),
         None if field.options.has(SKIP) => quote!(<#ty as __e::Default>::default()),
-        None => {
-            let role = role(field);
-            quote!(<#role as __e::Starts<#ty>>::blank())
-        }
+        None => quote!(<#gate as __e::Starts<#ty>>::blank()),
     }
 }
 
-/// Further demands on a field go through its role. For a type that cannot be a property there is
-/// no role to ask, so the compiler reports only that.
-fn role(field: &Field<'_>) -> TokenStream {
+/// A type that exists only if the field can be a property. Every further demand is made of it, so
+/// where it does not exist, the compiler reports that alone.
+fn gate(field: &Field<'_>) -> TokenStream {
     let ty = &field.ty;
     let mut spans = ty.clone().into_iter().map(|tree| tree.span());
     let first = spans.next().unwrap_or_else(Span::call_site);
-    let mut role = quote_spanned!(first=> <#ty as __e::Field>);
-    role.extend(quote_spanned!(spans.last().unwrap_or(first)=> ::Role));
-    role
+    let last = spans.last().unwrap_or(first);
+    let (mut gate, name) = match field.converter() {
+        Some(converter) => (
+            quote_spanned!(first=> <<#converter as __e::Converter>::Target as __e::Within<#ty, _>>),
+            quote_spanned!(last=> ::Gate),
+        ),
+        None => (quote_spanned!(first=> <#ty as __e::Field>), quote_spanned!(last=> ::Role)),
+    };
+    gate.extend(name);
+    gate
 }
 
 fn entry(field: &Field<'_>) -> TokenStream {
     let (name, ty, docs) = (&field.name.text, &field.ty, field.notes.docs());
     let schema = match field.converter() {
-        Some(converter) => quote!(<#ty as __e::Lift<#converter, _>>::lifted_schema),
+        Some(converter) => {
+            let gate = gate(field);
+            quote!(<#gate as __e::Converts<#ty, #converter, _>>::schema)
+        }
         None => quote!(<#ty as __e::Field>::field_schema),
     };
     let plain = quote!(__e::PropertySchema::new(#name, #schema, #docs));
@@ -87,8 +94,8 @@ fn options(field: &Field<'_>) -> Option<TokenStream> {
             APPEND => (quote!(append), quote!(Appends<#ty>)),
             _ => (quote!(is_element_name), quote!(HoldsName<#ty, _>)),
         };
-        let role = role(field);
-        let yes = if is_checked { quote!(<#role as __e::#demand>::YES) } else { quote!(true) };
+        let gate = gate(field);
+        let yes = if is_checked { quote!(<#gate as __e::#demand>::YES) } else { quote!(true) };
         given.extend(quote!(#flag: #yes,));
     }
     if options.has(ALIAS) {
@@ -110,17 +117,16 @@ fn options(field: &Field<'_>) -> Option<TokenStream> {
 
 fn default_value(field: &Field<'_>, expr: &Expr) -> TokenStream {
     let (ty, text) = (&field.ty, spelling(expr));
-    let judge = match field.converter() {
-        Some(converter) => quote!(() as __e::TakesDefault<__e::With<#ty, #converter>, _, _>),
-        None if field.is_generic => quote!(_ as __e::GenericDefault<#ty, _>),
-        None => {
-            let role = role(field);
-            quote!(#role as __e::TakesDefault<#ty, _, _>)
-        }
+    let gate = gate(field);
+    let (judge, function) = match field.converter() {
+        Some(converter) => (quote!(#gate, __e::With<#ty, #converter>), "item"),
+        None if field.is_generic => (quote!((), #ty), "generic_item"),
+        None => (quote!(#gate, #ty), "item"),
     };
     // The call has the user's span, so that the default's origin is the attribute's line.
     let span = field.options.word(DEFAULT_VALUE).map_or_else(Span::call_site, Ident::span);
-    let item = quote_spanned!(span=> <#judge>::item(#expr));
+    let (judge, function) = (quote!(__e::DefaultOf<#judge>), Ident::new(function, span));
+    let item = quote_spanned!(span=> <#judge>::#function(#expr));
     quote!(__e::DefaultValue { text: #text, make: || #item })
 }
 

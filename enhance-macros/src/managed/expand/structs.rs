@@ -1,9 +1,11 @@
 //! Structs with named fields, and newtypes.
 
 use proc_macro2::Literal;
-use quote::quote;
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
 
 use super::{Blank, Parts, property};
+use crate::common::tokens::generated_at;
 use crate::managed::ast::{Field, properties};
 
 pub fn record(fields: &[Field<'_>]) -> Parts {
@@ -34,12 +36,14 @@ pub fn newtype(field: &Field<'_>) -> Parts {
     let ty = &field.ty;
     let shape = quote! {
         __e::Shape::Wrapper(__e::Wrapper {
-            inner: <#ty as __e::Field>::field_schema,
+            inner: __e::wrapped_schema::<Self>,
             get: |__value| &__e::cast::<Self>(__value).0,
             get_mut: |__value| &mut __e::cast_mut::<Self>(__value).0,
             wrap: |__inner| __e::boxed(Self(__e::unbox(__inner))),
         })
     };
     let blank = Blank::provided(&quote!(#ty: __e::Blank), quote!(Self(__e::Blank::blank())));
-    Parts::new(shape, quote!(__e::Wraps<Self, #ty>), blank)
+    // An inner type that cannot be a property is reported here, and only here.
+    let role = quote_spanned!(generated_at(field.written_type.span())=> __e::Wraps<Self, #ty>);
+    Parts::new(shape, role, blank)
 }
