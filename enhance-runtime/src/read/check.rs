@@ -123,6 +123,12 @@ impl Checker<'_> {
 
 fn subject(view: View<'_>, path: &str) -> String {
     match view.property {
+        // Files have no name for a flattened field.
+        Some((owner, property)) if property.options().flatten => {
+            let place =
+                if path.is_empty() { owner.name() } else { format!("`{path}` ({})", owner.name()) };
+            format!("the {} in {place}", view.schema.name())
+        }
         Some((owner, _)) => format!("`{path}` of {}", owner.name()),
         None if path.is_empty() => view.schema.name(),
         None => format!("`{path}`"),

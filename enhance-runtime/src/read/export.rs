@@ -1,7 +1,7 @@
 //! From a managed value to a [`Value`] that loads back.
 
 use super::View;
-use super::locate::unbuilt;
+use super::miss::unbuilt;
 use crate::closed::Sealed;
 use crate::data::{Data, Item};
 use crate::path::Segment;

@@ -1,12 +1,12 @@
 //! Following a property path for reading.
 
 use super::member::Member;
+use super::miss::{Miss, no_such_part};
 use super::{Export, View};
 use crate::convert::{Conversion, Leniency, Raw, find_variant};
 use crate::extension::ExtensionKind;
 use crate::origin::Origin;
-use crate::path::{Segment, parse_path_or_report, print_path, push_segments};
-use crate::problem::wording::suggestion;
+use crate::path::{Segment, parse_path_or_report, push_segments};
 use crate::problem::{Problem, ProblemKind, Result};
 use crate::route::{Route, Step, print_route};
 use crate::schema::{Schema, Shape};
@@ -23,13 +23,6 @@ pub struct Located<'a, 'p> {
     /// The segments left over, which lead into the value's export: past a lazy property, into a
     /// set, or to `ext` or a variant's tag.
     pub rest: &'p [Segment],
-}
-
-/// A path that leads nowhere. It holds no message, so that asking costs little.
-pub struct Miss<'a, 'p> {
-    /// Where the path stopped. The first of the remaining segments is the one that failed.
-    pub at: Located<'a, 'p>,
-    is_ambiguous: bool,
 }
 
 enum Move<'a> {
@@ -95,6 +88,8 @@ impl<'a> View<'a> {
         match (&self.schema.shape, segment) {
             (Shape::Optional(..) | Shape::Wrapper(_), _) => Move::Through(Step::Inner),
             (Shape::Lazy(_), _) => Move::Stop,
+            // The variant is a placeholder, and so are its fields.
+            (Shape::Enum(_), _) if self.state.rank == Rank::Absent => missed,
             (Shape::List(list), Segment::Index(_)) if !list.kind.has_positions() => Move::Stop,
             (_, Segment::Index(position)) => Move::Past(Step::Index(*position)),
             (_, Segment::Variable(_)) => missed,
@@ -269,77 +264,6 @@ impl<'a> Located<'a, '_> {
             }
         }
     }
-}
-
-impl Miss<'_, '_> {
-    /// Whether the path stopped at an `Option` that holds nothing, or a value not yet set.
-    pub fn is_absence(&self) -> bool {
-        matches!(self.at.view.schema.shape, Shape::Optional(..))
-    }
-
-    /// Names the segment that failed and suggests its siblings, for a search that started at `root`.
-    pub fn problem(&self, root: &str) -> Problem {
-        let Located { view, route, rest } = &self.at;
-        let parent = print_route(root, route);
-        let whole = self.at.path(root);
-        let problem = match (&view.schema.shape, &rest[0]) {
-            _ if self.is_absence() => Problem::new(
-                ProblemKind::Missing,
-                format!("`{whole}` is absent, because `{parent}` is not set"),
-            ),
-            (Shape::Container(ops), _) if ops.pending(view.value) > 0 => unbuilt(&parent),
-            (Shape::Enum(choice), Segment::Key(name))
-                if choice.tag.is_none() && !matches!(route.last(), Some(Step::Label(_))) =>
-            {
-                let current = choice.variants[(choice.current)(view.value)].name;
-                let message = match view.state.rank {
-                    Rank::Absent => format!("`{parent}` has no `{name}`, because it is not set"),
-                    _ => format!("`{parent}` has no `{name}`, because its variant is `{current}`"),
-                };
-                Problem::new(ProblemKind::UnknownName, message)
-            }
-            (Shape::Struct(_) | Shape::Enum(_), Segment::Key(name)) => {
-                view.unresolved(&parent, name, self.is_ambiguous)
-            }
-            (_, segment) => {
-                let mut keys = Vec::new();
-                view.each_part(&mut |step, _| match step {
-                    Step::Key(key) if !view.is_secret => keys.push(key.to_owned()),
-                    _ => {}
-                });
-                if let Shape::Container(ops) = &view.schema.shape {
-                    keys.extend(ops.elements(view.value).iter().map(|it| it.name().to_owned()));
-                }
-                no_such_part(&parent, segment, keys.iter().map(String::as_str))
-            }
-        };
-        problem.with_path(whole)
-    }
-}
-
-fn no_such_part<'k>(
-    parent: &str,
-    segment: &Segment,
-    keys: impl Iterator<Item = &'k str>,
-) -> Problem {
-    let name = print_path(std::slice::from_ref(segment));
-    let mut whole = parent.to_owned();
-    push_segments(&mut whole, std::slice::from_ref(segment));
-    let problem = Problem::new(ProblemKind::UnknownName, format!("`{parent}` has no `{name}`"))
-        .with_path(whole);
-    match segment {
-        Segment::Index(_) => problem,
-        Segment::Key(key) | Segment::Variable(key) => {
-            problem.with_help(suggestion(key, keys, "keys"))
-        }
-    }
-}
-
-pub(super) fn unbuilt(path: &str) -> Problem {
-    let subject = if path.is_empty() { "a container".to_owned() } else { format!("`{path}`") };
-    Problem::new(ProblemKind::Missing, format!("the elements of {subject} are not built yet"))
-        .with_path(path)
-        .with_help("they are built when their owner is finished or closed; read them after that")
 }
 
 impl Schema {

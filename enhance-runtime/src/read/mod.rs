@@ -5,12 +5,14 @@ mod export;
 mod keys;
 mod locate;
 pub(crate) mod member;
+mod miss;
 mod variables;
 
 pub use export::{Export, Secrets};
 pub use keys::key_text;
 pub(crate) use keys::parse_key;
-pub use locate::{Located, Miss};
+pub use locate::Located;
+pub use miss::Miss;
 pub use variables::{after_variable_word, variable_word};
 
 use crate::erased::Erased;

@@ -1,11 +1,13 @@
 //! Writing to the parts of lists, maps and free-form values.
 
+use std::collections::HashSet;
+
 use super::build::split_words;
 use super::{Built, Change, Grammar, How};
 use crate::convert::Refusal;
 use crate::cursor::{Cursor, Spot};
 use crate::data::{Data, Entry, Item};
-use crate::erased::{cast_mut, unbox};
+use crate::erased::{Boxed, cast_mut, unbox};
 use crate::field::Field;
 use crate::origin::Origin;
 use crate::path::{Segment, print_path};
@@ -97,12 +99,16 @@ impl Cursor<'_> {
 
     fn apply_at(&mut self, position: usize, item: Item, how: How<'_>) {
         let length = self.length().unwrap_or(0);
+        let (origin, problems) = (item.origin.clone(), self.spot.session.problems.len());
         if let Some(mut element) = self.enter(Step::Index(position)) {
-            return element.apply(item, how);
+            element.apply(item, how);
+            if self.state.rank == Rank::Absent && self.spot.session.problems.len() == problems {
+                self.touch(&origin, how);
+            }
+            return;
         }
         let kind =
             if let Shape::List(list) = &self.schema.shape { list.kind } else { ListKind::Vec };
-        let origin = item.origin.clone();
         let help = match kind {
             ListKind::Vec if position == length => {
                 return self.add(Data::List(vec![item]).at(origin), how);
@@ -155,18 +161,28 @@ impl Cursor<'_> {
         if !self.admits_addition(&shown, &origin, how) {
             return;
         }
-        self.journal(|cursor| match list.kind.has_positions() {
-            true => Change::Lengthened(length),
-            false => Change::Joined(
-                list.ops.elements(cursor.value).map(|it| key_text((list.element)(), it)).collect(),
-            ),
-        });
-        list.ops.extend(self.value, more.value);
         if list.kind.has_positions() {
+            self.journal(|_| Change::Lengthened(length));
+            list.ops.extend(self.value, more.value);
             self.state.children_mut().resize_with(length, Default::default);
             self.state.children_mut().append(more.state.children_mut());
+        } else {
+            self.join(list, list.ops.drain(&mut *more.value));
         }
         self.note_addition(shown, &origin, how);
+    }
+
+    /// Adds to a set one by one, to learn which elements are new without reading the whole set.
+    fn join(&mut self, set: &List, elements: Vec<Boxed>) {
+        let mut joined = HashSet::new();
+        for element in elements {
+            let (text, length) = (key_text((set.element)(), &*element), self.length());
+            set.ops.extend(self.value, set.ops.build(vec![element]));
+            if self.length() != length {
+                joined.insert(text);
+            }
+        }
+        self.journal(|_| Change::Joined(joined));
     }
 
     fn add_values(&mut self, item: Item, how: How<'_>) {

@@ -19,9 +19,12 @@ impl Cursor<'_> {
     /// Gives a blank value its state and its defaults.
     pub fn initialise(&mut self) {
         let was_detached = std::mem::replace(&mut self.spot.terms.is_detached, true);
-        if self.schema.has_empty_value() {
+        let has_empty_value = self.schema.has_empty_value();
+        // The elements of an array can be set one by one, so each has to know that it is absent.
+        if has_empty_value || matches!(self.schema.core().shape, Shape::List(_)) {
             self.initialise_parts();
-        } else {
+        }
+        if !has_empty_value {
             self.state.rank = Rank::Absent;
         }
         self.spot.terms.is_detached = was_detached;

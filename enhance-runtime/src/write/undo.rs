@@ -27,7 +27,7 @@ pub(crate) enum Change {
     Marked(Option<Origin>, Rank),
     /// A list had this length.
     Lengthened(usize),
-    /// A set had these elements.
+    /// A set lacked these elements.
     Joined(HashSet<String>),
     /// A map lacked this key.
     Inserted(String),
@@ -98,9 +98,9 @@ impl Cursor<'_> {
                     elements.truncate(length);
                 }
             }
-            (Change::Joined(before), Shape::List(list)) => {
+            (Change::Joined(added), Shape::List(list)) => {
                 let mut kept = list.ops.drain(self.value);
-                kept.retain(|element| before.contains(&key_text((list.element)(), &**element)));
+                kept.retain(|element| !added.contains(&key_text((list.element)(), &**element)));
                 list.ops.extend(self.value, list.ops.build(kept));
             }
             (Change::Inserted(key), shape) => {

@@ -128,3 +128,16 @@ fn a_struct_literal_is_taken_whole_and_its_paths_are_resolved() {
         Archive { output_dir: in_project("out"), sources: vec![in_project("src")], ..literal };
     assert_eq!(pair.finish().unwrap().left, resolved);
 }
+
+#[test]
+fn an_array_of_placeholders_can_be_set_one_element_at_a_time() {
+    let mut pair = node::<Pair<[PathBuf; 2]>>();
+    pair.set("left[0]", "a").unwrap();
+    assert_fails(pair.get("left[1]"), &["missing left[1]"]);
+    pair.set("left[1]", "b").unwrap();
+    assert_eq!(pair.finish().unwrap().left, ["a", "b"].map(in_project));
+
+    let mut pair = node::<Pair<[PathBuf; 2]>>();
+    pair.set("left[0]", "a").unwrap();
+    assert_fails(pair.finish(), &["missing left[1]"]);
+}

@@ -96,3 +96,15 @@ fn a_tagged_enum_shares_the_table_of_its_owner() {
     assert_eq!(endpoint.finish().unwrap().transport, Transport::Pipe { path: in_project("p") });
     assert_mentions(&node::<Endpoint>().finish().unwrap_err().to_string(), &["`kind`"]);
 }
+
+#[test]
+fn the_fields_of_a_placeholder_variant_are_absent() {
+    let endpoint = node::<Endpoint>();
+    for path in ["kind", "path", "port"] {
+        assert_fails(endpoint.get(path), &[&format!("missing {path}")]);
+    }
+    assert_mentions(
+        &endpoint.finish().unwrap_err().to_string(),
+        &["the Transport in Endpoint is required"],
+    );
+}
