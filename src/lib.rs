@@ -1,6 +1,10 @@
 //! Settings for tools with plugins.
 
+// Lets the built-in `Layout` use the macros, whose output names this crate.
+extern crate self as enhance;
+
 pub mod config;
+mod model;
 mod render;
 
 pub use config::Source;
@@ -22,13 +26,18 @@ pub use enhance_runtime::reference::ModelRef;
 pub use enhance_runtime::schema::{Enhancements, PropertySchema, Schema};
 pub use enhance_runtime::scope::Scope;
 pub use enhance_runtime::value::{Map, Number, Value};
+#[cfg(feature = "big-numbers")]
+pub use enhance_runtime::bigdecimal;
+pub use model::{
+    Apply, Block, CallbackResult, ContainerHandle, Explanation, Layout, LayoutDsl, LoadRules, Model, ModelMap, ModelMapDsl, ModelSet, ModelSetDsl, Plugin, Profile, Report, RuleTiming, Rules, Write, WriteEffect,
+};
 pub use render::{render, render_warnings};
 
 /// The macros, the traits and the everyday nouns. [`Error`], [`Result`] and [`Value`] stay out,
 /// since most crates have their own.
 pub mod prelude {
     pub use crate::{
-        Closed, Convention, Converter, Dsl, Empty, Handle, Managed, ModelRef, Node, Origin,
+        Closed, ContainerHandle, Layout, Model, ModelMap, ModelSet, Plugin, Convention, Converter, Dsl, Empty, Handle, Managed, ModelRef, Node, Origin,
         Problem, ProblemKind, Property, Provider, Reset, Scope, Source, enhance,
     };
 }
@@ -38,4 +47,10 @@ pub mod prelude {
 pub mod __private {
     pub use enhance_macros::Enhanced;
     pub use enhance_runtime::*;
+
+    /// What `#[rules]` and `model!` call.
+    pub mod model {
+        pub use crate::model::container::request::*;
+        pub use crate::model::rule::*;
+    }
 }

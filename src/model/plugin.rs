@@ -151,7 +151,7 @@ type Callback = Box<dyn FnOnce(&mut Model) -> Result<()> + Send>;
 struct Waiting(String, Option<Arc<str>>, Option<Callback>);
 
 #[derive(Default)]
-pub(super) struct Plugins {
+pub(crate) struct Plugins {
     applied: Vec<Identity>,
     registered: IndexMap<Arc<str>, (Identity, Arc<dyn Plugin>)>,
     waiting: Vec<Waiting>,
@@ -160,7 +160,7 @@ pub(super) struct Plugins {
 }
 
 /// How many of each a [`Plugins`] had.
-pub(super) struct PluginMark(usize, usize, usize);
+pub(crate) struct PluginMark(usize, usize, usize);
 
 impl Plugins {
     pub fn mark(&self) -> PluginMark {
@@ -175,6 +175,16 @@ impl Plugins {
 
     fn has(&self, id: &str) -> bool {
         self.applied.iter().any(|plugin| plugin.id() == Some(id))
+    }
+
+    /// The ids that a file has to name for another model like this one to apply the same plugins.
+    pub fn applied_by_id(&self) -> Vec<&str> {
+        self.applied.iter().filter_map(Identity::id).filter(|id| self.registered.contains_key(*id)).collect()
+    }
+
+    /// The same plugins, without the callbacks that wait.
+    pub fn duplicate(&self) -> Self {
+        Self { applied: self.applied.clone(), registered: self.registered.clone(), ..Self::default() }
     }
 
     pub fn outline(&self) -> Vec<PluginOutline> {

@@ -165,6 +165,12 @@ impl Blueprint {
         Self { schema: T::field_schema(), blank: Some(|| Box::new(T::blank())) }
     }
 
+    /// The struct that `schema` describes.
+    pub fn of_struct(schema: &'static Schema) -> Option<Self> {
+        let Shape::Struct(record) = &schema.shape else { return None };
+        Some(Self { schema, blank: Some(record.blank) })
+    }
+
     /// A value of which the model knows nothing.
     pub fn unmanaged<T: Send + Sync + 'static>() -> Self {
         Self { schema: const { &Schema::plain::<T>(Shape::Opaque) }, blank: None }

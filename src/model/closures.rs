@@ -1,0 +1,136 @@
+//! Adding elements and rules without a macro.
+
+use std::borrow::Cow;
+
+use enhance_runtime::closed::Closed;
+use enhance_runtime::field::Blank;
+use enhance_runtime::managed::{Configurable, Dsl, Managed, Readable};
+use enhance_runtime::node::{Node, Parts};
+use enhance_runtime::origin::Origin;
+use enhance_runtime::path::{Segment, parse_path_or_report, print_path};
+use enhance_runtime::problem::Result;
+use enhance_runtime::session::Session;
+use enhance_runtime::state::State;
+
+use super::Model;
+use super::container::request::{Body, NewType, Request};
+use super::rule::{Action, Binding, Blueprint, Label, Rule, Stage};
+
+impl Action {
+    /// Runs `action` on the handle of a subject that is known to be a `T`.
+    pub(crate) fn once<T: ?Sized + Configurable>(action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static) -> Self {
+        Self::write_once(|cursor, _| {
+            action(&mut T::handle(cursor));
+            Ok(())
+        })
+    }
+}
+
+impl Model {
+    /// Creates a `T` at `path`: a top-level name, or a new name in a container.
+    ///
+    /// # Errors
+    ///
+    /// The name is not valid, or its container has already closed. A name that is taken is
+    /// reported when the model is next asked for something.
+    #[track_caller]
+    pub fn create<T: Configurable + Blank>(&mut self, path: &str, action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static) -> Result<()> {
+        self.create_with(Blueprint::managed::<T>(), path, Action::once::<T>(action))
+    }
+
+    #[track_caller]
+    fn create_with(&mut self, blueprint: Blueprint, path: &str, action: Action) -> Result<()> {
+        let label = Label::new("model.create");
+        let mut segments = if path.contains('.') { parse_path_or_report(path).unwrap_or_default() } else { Vec::new() };
+        let (Some(Segment::Key(name)), false) = (segments.pop(), segments.is_empty()) else {
+            let rule = Rule::create_from(blueprint, label, owned(path), Vec::new(), action);
+            return Ok(self.registry().add_rule(rule, None)?);
+        };
+        let body = Body { label: label.clone(), inputs: Vec::new(), action };
+        let ask = Action::write_once(move |mut container, _| {
+            Request::Create(name, NewType::Struct(blueprint.schema), body).submit(&mut container, &[]);
+            Ok(())
+        });
+        self.add_rules([Rule::new(label, Stage::Mutate, Binding::untyped(print_path(&segments)), Vec::new(), ask)])
+    }
+
+    /// Adds a `mutate` rule for the `T` at `path`: an element, or a property inside one.
+    ///
+    /// # Errors
+    ///
+    /// The path is malformed, or its element has already closed. A path that leads nowhere is
+    /// reported when the model is next asked for something.
+    #[track_caller]
+    pub fn mutate<T: ?Sized + Configurable>(&mut self, path: &str, action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static) -> Result<()> {
+        let rule = Rule::new(Label::new("model.mutate"), Stage::Mutate, Binding::at::<T>(owned(path)), Vec::new(), Action::once::<T>(action));
+        Ok(self.registry().add_rule(rule, None)?)
+    }
+
+    /// [`mutate`](Self::mutate) with one input, the `U` at `input_path`, which closes first.
+    ///
+    /// # Errors
+    ///
+    /// As for `mutate`.
+    #[track_caller]
+    pub fn mutate_with<T: ?Sized + Configurable, U: ?Sized + Readable>(
+        &mut self,
+        path: &str,
+        input_path: &str,
+        action: impl FnOnce(&mut Dsl<'_, T>, &Closed<U>) + Send + 'static,
+    ) -> Result<()> {
+        let action = Action::write_once(|cursor, inputs| {
+            action(&mut T::handle(cursor), &inputs[0].closed());
+            Ok(())
+        });
+        let inputs = vec![Binding::at::<U>(owned(input_path))];
+        let rule = Rule::new(Label::new("model.mutate_with"), Stage::Mutate, Binding::at::<T>(owned(path)), inputs, action);
+        Ok(self.registry().add_rule(rule, None)?)
+    }
+
+    /// Moves a configured node in as the element `name`, with its scope, origins and extensions.
+    /// What the node has set beats `defaults` rules.
+    ///
+    /// # Errors
+    ///
+    /// The name is not valid.
+    #[track_caller]
+    pub fn insert<T: Managed>(&mut self, name: &str, node: Node<T>) -> Result<()> {
+        let blueprint = Blueprint { schema: T::schema(), blank: None };
+        self.insert_parts(blueprint, Label::new("model.insert"), name, node.into_parts())
+    }
+
+    /// Adds any value as the element `name`. Rules can read it and change it through `&mut T`;
+    /// files and exports do not reach it.
+    ///
+    /// # Errors
+    ///
+    /// The name is not valid.
+    #[track_caller]
+    pub fn insert_unmanaged<T: Send + Sync + 'static>(&mut self, name: &str, value: T) -> Result<()> {
+        let parts = Parts { value: Box::new(value), state: State::default(), session: Session::new(self.scope()) };
+        self.insert_parts(Blueprint::unmanaged::<T>(), Label::new("model.insert_unmanaged"), name, parts)
+    }
+
+    fn insert_parts(&mut self, blueprint: Blueprint, label: Label, name: &str, parts: Parts) -> Result<()> {
+        let rule = Rule::create_from(blueprint, label, owned(name), Vec::new(), Action::Nothing);
+        Ok(self.registry().add_rule(rule, Some(Box::new(parts)))?)
+    }
+
+    /// Adds a value that rules can take as an input by its type. It has no path, and appears in no
+    /// report and no suggestion.
+    ///
+    /// # Errors
+    ///
+    /// There is already a service of this type.
+    #[track_caller]
+    pub fn service<T: Send + Sync + 'static>(&mut self, value: T) -> Result<()> {
+        let (blueprint, graph) = (Blueprint::unmanaged::<T>(), self.registry());
+        graph.refuse_second_service(blueprint.schema, Origin::caller())?;
+        graph.add_service(blueprint, Box::new(value), Origin::caller());
+        Ok(())
+    }
+}
+
+fn owned(path: &str) -> Cow<'static, str> {
+    Cow::Owned(path.to_owned())
+}

@@ -1,0 +1,106 @@
+//! What the handles of both containers can do.
+
+use std::fmt::Display;
+use std::sync::{Mutex, PoisonError};
+
+use enhance_runtime::handle::Handle;
+use enhance_runtime::managed::{Configurable, Dsl, Element, Includes, Managed};
+use enhance_runtime::origin::Origin;
+
+use super::request::{Body, Request, Selection, Timing};
+use crate::model::plugin::Rules;
+use crate::model::rule::{Action, Label, RuleInfo, TypeRef};
+
+/// Seals [`ContainerHandle`].
+pub trait OfContainer: Handle {}
+
+/// Rules for many elements of a `ModelMap<T>` or a `ModelSet<T>`. They hold for elements created
+/// before and after them, and run on each one only when that element is needed.
+///
+/// A closure is never run for two elements at once. Under parallel closing, put heavy work in a
+/// `#[rules]` type and use [`apply_to_all`](Self::apply_to_all).
+pub trait ContainerHandle<T: ?Sized + Element>: OfContainer {
+    /// Configures every element, in turn with the `mutate` rules.
+    #[track_caller]
+    fn all(&mut self, action: impl Fn(&mut Dsl<'_, T>) + Send + 'static) -> &mut Self {
+        configure(self, "all", Selection::All(None), Timing::InTurn, repeated::<T>(action))
+    }
+
+    /// Configures every element of type `S`, in turn with the `mutate` rules.
+    #[track_caller]
+    fn with_type<S: Element + Managed>(&mut self, action: impl Fn(&mut Dsl<'_, S>) + Send + 'static) -> &mut Self
+    where
+        T: Includes<S>,
+    {
+        configure(self, "with_type", Selection::All(Some(TypeRef::of::<S>())), Timing::InTurn, repeated::<S>(action))
+    }
+
+    /// Configures every element before its creator does.
+    #[track_caller]
+    fn before_each(&mut self, action: impl Fn(&mut Dsl<'_, T>) + Send + 'static) -> &mut Self {
+        configure(self, "before_each", Selection::All(None), Timing::BeforeEach, repeated::<T>(action))
+    }
+
+    /// Configures every element after the user has, with the `finalize` rules.
+    #[track_caller]
+    fn after_each(&mut self, action: impl Fn(&mut Dsl<'_, T>) + Send + 'static) -> &mut Self {
+        configure(self, "after_each", Selection::All(None), Timing::AfterEach, repeated::<T>(action))
+    }
+
+    /// Judges every element once nothing can change it.
+    #[track_caller]
+    fn validate_each<E: Display>(&mut self, check: impl Fn(&T) -> Result<(), E> + Send + 'static) -> &mut Self {
+        let check = Mutex::new(check);
+        let action = Action::check(move |element, _| {
+            check.lock().unwrap_or_else(PoisonError::into_inner)(element.get()).map_err(|error| error.to_string())
+        });
+        configure(self, "validate_each", Selection::All(None), Timing::ValidateEach, action)
+    }
+
+    /// Applies the rules of a `#[rules]` type to every element. A rule's subject is the element or
+    /// lies inside it; its inputs are found in the model as usual.
+    #[track_caller]
+    fn apply_to_all(&mut self, rules: impl Rules) -> &mut Self {
+        ask(self, Request::Scoped(Selection::All(None), Origin::caller(), rules.rules()))
+    }
+
+    /// [`apply_to_all`](Self::apply_to_all) for the elements of type `S`.
+    #[track_caller]
+    fn apply_to_type<S: Element + Managed>(&mut self, rules: impl Rules) -> &mut Self
+    where
+        T: Includes<S>,
+    {
+        ask(self, Request::Scoped(Selection::All(Some(TypeRef::of::<S>())), Origin::caller(), rules.rules()))
+    }
+}
+
+/// The mutex lets the closure be `Send` without being `Sync`.
+fn repeated<T: ?Sized + Configurable>(action: impl Fn(&mut Dsl<'_, T>) + Send + 'static) -> Action {
+    let action = Mutex::new(action);
+    Action::write(move |element, _| {
+        action.lock().unwrap_or_else(PoisonError::into_inner)(&mut T::handle(element));
+        Ok(())
+    })
+}
+
+pub(super) fn ask<H: ?Sized + Handle>(handle: &mut H, request: Request) -> &mut H {
+    request.push(&mut handle.__cursor_mut());
+    handle
+}
+
+#[track_caller]
+pub(super) fn configure<'h, H: ?Sized + Handle>(handle: &'h mut H, method: &'static str, selection: Selection, timing: Timing, action: Action) -> &'h mut H {
+    let body = body(handle, method, action);
+    ask(handle, Request::Configure(selection, timing, body))
+}
+
+/// A closure given to `method`, named after the rule that gives it.
+#[track_caller]
+pub(super) fn body<H: ?Sized + Handle>(handle: &mut H, method: &'static str, action: Action) -> Body {
+    let mut cursor = handle.__cursor_mut();
+    let label = match cursor.session().actor.as_deref().and_then(RuleInfo::of) {
+        Some(rule) => Label { docs: rule.label.docs, ..Label::new(format!("{method} in {}", rule.label.name)) },
+        None => Label::new(method),
+    };
+    Body { label, inputs: Vec::new(), action }
+}

@@ -1,0 +1,11 @@
+//! Containers of elements, which are built only when something needs them.
+
+mod handle;
+mod map;
+pub mod request;
+mod set;
+mod store;
+
+pub use handle::ContainerHandle;
+pub use map::{ModelMap, ModelMapDsl};
+pub use set::{ModelSet, ModelSetDsl};

@@ -1,0 +1,70 @@
+use std::marker::PhantomData;
+
+use enhance_runtime::closed::Closed;
+use enhance_runtime::cursor::Cursor;
+use enhance_runtime::managed::{Dsl, Element, Includes, Managed};
+
+use super::handle::{ask, body};
+use super::request::{NewType, Request};
+use super::store::{Store, container};
+use crate::model::rule::Action;
+
+/// Elements without names, in creation order. `T` is a managed struct or an enhanced `dyn Trait`.
+///
+/// It is filled through its handle, [`ModelSetDsl`], and read once it has closed. Files write it as
+/// a list of tables, and paths reach an element by position, as in `steps[0]`.
+pub struct ModelSet<T: ?Sized + Element>(Store<T>);
+
+/// Creates the elements of a [`ModelSet`]. [`ContainerHandle`](super::ContainerHandle) adds `all`,
+/// `with_type`, `before_each`, `after_each` and `validate_each`.
+pub struct ModelSetDsl<'a, T: ?Sized>(Cursor<'a>, PhantomData<fn() -> Box<T>>);
+
+container!(ModelSet, ModelSetDsl, named: false);
+
+impl<T: ?Sized + Element> ModelSet<T> {
+    /// The element at `position`.
+    pub fn get(&self, position: usize) -> Option<&Closed<T>> {
+        self.0.elements.get(position)
+    }
+
+    /// The elements.
+    pub fn iter(&self) -> std::slice::Iter<'_, Closed<T>> {
+        self.0.elements.iter()
+    }
+
+    /// The elements of type `S`.
+    pub fn of_type<S: Element + Managed>(&self) -> impl DoubleEndedIterator<Item = &S> {
+        self.iter().filter_map(|element| Closed::sealed(element).value.downcast_ref())
+    }
+}
+
+impl<'a, T: ?Sized + Element> IntoIterator for &'a ModelSet<T> {
+    type Item = &'a Closed<T>;
+    type IntoIter = std::slice::Iter<'a, Closed<T>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<T: ?Sized + Element> ModelSetDsl<'_, T> {
+    /// Creates an element. For a container of `dyn Trait`, use [`create_as`](Self::create_as).
+    #[track_caller]
+    pub fn create(&mut self, action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static) -> &mut Self
+    where
+        T: Managed + Sized,
+    {
+        let body = body(self, "create", Action::once::<T>(action));
+        ask(self, Request::Create(String::new(), NewType::Declared, body))
+    }
+
+    /// Creates an element of type `S`.
+    #[track_caller]
+    pub fn create_as<S: Element + Managed>(&mut self, action: impl FnOnce(&mut Dsl<'_, S>) + Send + 'static) -> &mut Self
+    where
+        T: Includes<S>,
+    {
+        let body = body(self, "create_as", Action::once::<S>(action));
+        ask(self, Request::Create(String::new(), NewType::checked::<T, S>(), body))
+    }
+}

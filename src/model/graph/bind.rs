@@ -1,0 +1,197 @@
+//! Binding pending rules to elements.
+
+use std::sync::Arc;
+
+use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
+use enhance_runtime::schema::Shape;
+
+use super::element::{Element, Phase, Standing, Step, Subject};
+use super::link::{Link, Reach};
+use super::pending::{Creation, Pending, PendingRule, What};
+use super::{ElementId, Graph, RuleId};
+use crate::model::rule::{Action, Binding, Blueprint, RuleInfo, Stage};
+
+/// Which end of a rule a problem is with.
+#[derive(Clone, Copy)]
+pub(super) enum End {
+    Subject,
+    Input,
+}
+
+impl End {
+    /// Says which rule a problem stops from binding. A file's own place says enough.
+    pub fn blame(self, problem: Problem, info: &RuleInfo) -> Problem {
+        let is_written_there = problem.origin() == Some(&info.label.origin) && info.plugin.is_none();
+        match self {
+            Self::Subject if is_written_there && matches!(info.stage, Stage::User | Stage::Arguments) => problem,
+            Self::Subject => problem.with_note(format!("it is the subject of {}", info.citation())),
+            Self::Input => problem.with_note(format!("it is an input of {}", info.citation())),
+        }
+    }
+}
+
+impl Graph {
+    /// Binds what is pending. What does not bind stays pending, since a later plugin may mend it.
+    pub fn bind(&mut self) -> Result<()> {
+        let mut problems = Vec::new();
+        let mut pending = std::mem::take(&mut self.pending);
+        self.elements.reserve(pending.iter().filter(|it| it.creates()).count());
+        self.by_path.reserve(self.elements.capacity() - self.elements.len());
+        self.rules.reserve(pending.len());
+        // Elements come first, so that a rule may be added before the one that creates its subject.
+        for Pending { info, what } in &mut pending {
+            problems.extend(self.create(info, what).err());
+        }
+        let mut touched = Vec::new();
+        for Pending { info, what } in pending {
+            let unbound = match what {
+                What::Service(_) => None,
+                What::Variables(variables, dialect) => self.bind_variables(&info, variables, dialect, &mut problems),
+                What::Rule(rule) => self.bind_rule(&info, rule, &mut touched, &mut problems).map(What::Rule),
+            };
+            self.pending.extend(unbound.map(|what| Pending { info, what }));
+        }
+        let cycles = self.find_cycles(&touched, ElementId(0));
+        for cycle in cycles {
+            if !self.cycles.contains(&cycle) {
+                self.cycles.push(cycle);
+            }
+        }
+        problems.extend(self.cycles.iter().cloned());
+        Error::check(problems)
+    }
+
+    fn create(&mut self, info: &Arc<RuleInfo>, what: &mut What) -> Result<(), Problem> {
+        match what {
+            What::Service(sealed) => {
+                let blueprint = Blueprint { schema: sealed.schema, blank: None };
+                let phase = Phase::Closed(Arc::clone(sealed));
+                self.push_element(Element::new(Arc::clone(&sealed.path), blueprint, Standing::Service, Arc::clone(info), phase));
+            }
+            What::Rule(PendingRule { subject, creation, .. }) => {
+                let Creation::Wanted { blueprint, ready, is_built_in } = creation else { return Ok(()) };
+                let name = subject.path.as_deref().unwrap_or_default();
+                self.refuse_second_creator(name, info)?;
+                let standing = if *is_built_in { Standing::BuiltIn { is_used: false } } else { Standing::TopLevel };
+                let element = Element::new(name.into(), *blueprint, standing, Arc::clone(info), Phase::Waiting(ready.take()));
+                *creation = Creation::Done(self.push_element(element));
+            }
+            What::Variables(..) => {}
+        }
+        Ok(())
+    }
+
+    pub(super) fn refuse_second_creator(&self, path: &str, second: &RuleInfo) -> Result<(), Problem> {
+        let Some(first) = self.by_path.get(path) else { return Ok(()) };
+        Err(Problem::new(ProblemKind::Duplicate, format!("`{path}` is created twice"))
+            .with_note(format!("first by {}", self[*first].creator.citation()))
+            .with_note(format!("then by {}", second.citation()))
+            .with_help("give one of them another name, or have it configure the element instead")
+            .with_path(path)
+            .with_origin(second.label.origin.clone())
+            .concealing_value(true))
+    }
+
+    /// Gives the rule back if it does not bind.
+    fn bind_rule(&mut self, info: &Arc<RuleInfo>, rule: PendingRule, touched: &mut Vec<ElementId>, problems: &mut Vec<Problem>) -> Option<PendingRule> {
+        let subject = match rule.creation {
+            Creation::Wanted { .. } => return Some(rule),
+            Creation::Done(element) => Ok((Link { element, rest: Vec::new(), wanted: None, origin: rule.subject.origin.clone() }, Reach::Settled)),
+            Creation::None => self.link_subject(&rule.subject).and_then(|link| self.reach_subject(link, info)),
+        };
+        let subject = match subject.map_err(|problem| End::Subject.blame(problem, info)) {
+            Err(problem) if rule.subject.is_optional && problem.kind() == ProblemKind::Unbound => {
+                self.warnings.push(problem);
+                return None;
+            }
+            subject => subject.map_err(|problem| problems.push(problem)).ok(),
+        };
+        let (Some((subject, reach)), Some(inputs)) = (subject, self.link_inputs(&rule.inputs, info, problems)) else {
+            return Some(rule);
+        };
+        if !inputs.is_empty() {
+            touched.push(subject.element);
+        }
+        let id = self.add_bound(info, inputs, rule.action);
+        if matches!(rule.creation, Creation::None) {
+            self[subject.element].mark_used();
+        }
+        self.attach(id, subject, reach, rule.subject.is_optional);
+        None
+    }
+
+    /// Follows a subject as far as it leads, and checks that its element can take the rule.
+    pub(super) fn reach_subject(&self, mut link: Link, info: &RuleInfo) -> Result<(Link, Reach), Problem> {
+        let reach = self.descend(&mut link)?;
+        let element = &self[link.element];
+        if !element.is_waiting() {
+            return Err(self.too_late(link.element, info, &link.origin));
+        }
+        let is_unmanaged = matches!(element.blueprint.schema.shape, Shape::Opaque);
+        let help = match link.wanted {
+            _ if !is_unmanaged => return Ok((link, reach)),
+            None => "only a Rust rule that takes it as `&mut T` can change it",
+            Some(_) if info.stage < Stage::Create => "it does not exist before its creator has run, so use a `mutate` rule",
+            Some(_) => return Ok((link, reach)),
+        };
+        let message = format!("`{}` is an unmanaged {}, which this cannot write to", element.path, element.blueprint.schema.name());
+        let problem = Problem::new(ProblemKind::WrongType, message).with_help(help).with_path(&*element.path);
+        Err(problem.with_origin(link.origin).concealing_value(true))
+    }
+
+    /// Finds all of a rule's inputs, or reports each one that is not there.
+    pub(super) fn link_inputs(&self, inputs: &[Binding], info: &RuleInfo, problems: &mut Vec<Problem>) -> Option<Vec<Link>> {
+        let mut links = Vec::with_capacity(inputs.len());
+        for input in inputs {
+            match self.link_input(input).and_then(|mut link| self.descend(&mut link).map(|_| link)) {
+                Ok(link) => links.push(link),
+                Err(problem) => problems.push(End::Input.blame(problem, info)),
+            }
+        }
+        (links.len() == inputs.len()).then_some(links)
+    }
+
+    pub(super) fn add_bound(&mut self, info: &Arc<RuleInfo>, inputs: Vec<Link>, action: Action) -> RuleId {
+        let id = self.push_rule(Arc::clone(info), inputs, action);
+        (0..self[id].inputs.len()).for_each(|position| self.watch(id, position));
+        id
+    }
+
+    /// Has an input that may lie in a container checked when that container opens.
+    pub(super) fn watch(&mut self, rule: RuleId, position: usize) {
+        let link = &self[rule].inputs[position];
+        let (element, may_lead_on) = (link.element, !link.rest.is_empty());
+        self[element].mark_used();
+        if may_lead_on && !self[element].is_open && self.may_nest(element) {
+            self[element].nested_mut().watchers.push((rule, position));
+        }
+    }
+
+    /// Puts a rule on the element that its subject lies in.
+    pub(super) fn attach(&mut self, rule: RuleId, Link { element, rest, wanted, origin }: Link, reach: Reach, is_optional: bool) {
+        let subject = Subject { rest, wanted, origin, is_optional };
+        if reach == Reach::Contained {
+            return self[element].nested_mut().deferred.push((rule, subject));
+        }
+        let subject = (!subject.rest.is_empty()).then(|| Box::new(subject));
+        let steps = &mut self[element].steps;
+        // Most elements have few rules, and many elements make spare room add up.
+        if steps.len() < 4 {
+            steps.reserve_exact(1);
+        }
+        steps.push(Step { rule, subject, elapsed: None });
+    }
+
+    /// Whether the element can hold containers or references.
+    pub(super) fn may_nest(&mut self, element: ElementId) -> bool {
+        let schema = self[element].blueprint.schema;
+        let nests = || schema.reaches(|it| it.is_container() || it.is_reference() || it.enhancements().extensible);
+        *self.nests.entry(schema.rust.id).or_insert_with(nests)
+    }
+}
+
+impl Pending {
+    fn creates(&self) -> bool {
+        matches!(&self.what, What::Rule(PendingRule { creation: Creation::Wanted { .. }, .. }))
+    }
+}

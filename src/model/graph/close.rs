@@ -1,0 +1,103 @@
+//! Closing an open element: its containers and references are filled in, and it is validated.
+
+use std::sync::Arc;
+
+use enhance_runtime::closed::Sealed;
+use enhance_runtime::cursor::Cursor;
+use enhance_runtime::erased::mismatch;
+use enhance_runtime::node::Parts;
+use enhance_runtime::problem::wording::short_type_name;
+use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::route::print_route;
+use enhance_runtime::schema::{ScalarKind, Shape};
+
+use super::element::Phase;
+use super::job::{Run, Stop, guarded};
+use super::link::Link;
+use super::{ElementId, Graph};
+use crate::model::rule::{Action, Input, Inputs, Stage};
+
+impl Graph {
+    /// Closes an element all of whose needs have closed.
+    pub(super) fn close(&mut self, id: ElementId) {
+        let Phase::Open(mut parts) = std::mem::replace(&mut self[id].phase, Phase::Running) else { mismatch() };
+        let mut problems = self.fill(id, &mut parts);
+        let sealed = self[id].seal(*parts);
+        if problems.is_empty() {
+            let origin = &self[id].creator.label.origin;
+            if let Err(panic) = guarded(|| sealed.view().check(&sealed.path, origin, &mut problems)) {
+                let problem = Problem::new(ProblemKind::Failed, format!("validating `{}` panicked: {panic}", sealed.path));
+                problems.push(problem.with_path(&*sealed.path));
+            }
+            let place = |problem: Problem| if problem.origin().is_none() { problem.with_origin(origin.clone()) } else { problem };
+            problems = problems.into_iter().map(place).collect();
+        }
+        // A rule must not see a placeholder, but one refusal does not hide another.
+        if problems.iter().all(|problem| problem.kind() == ProblemKind::Validation) {
+            let mut runs = self.runs(id, |stage| stage == Stage::Validate);
+            runs.iter_mut().for_each(|run| problems.extend(validate(run, &sealed)));
+            self.note_runs(id, runs);
+        }
+        self[id].phase = Phase::Closed(sealed);
+        if !problems.is_empty() {
+            self.fail(id, problems, Vec::new());
+        }
+    }
+
+    pub(super) fn closed(&self, elements: &[ElementId]) -> Vec<Arc<Sealed>> {
+        elements.iter().filter_map(|id| self[*id].sealed().cloned()).collect()
+    }
+
+    fn fill(&self, id: ElementId, Parts { value, state, session }: &mut Parts) -> Vec<Problem> {
+        let element = &self[id];
+        let mut root = Cursor::root(&mut **value, element.blueprint.schema, state, session, &element.path);
+        for container in element.containers() {
+            root.follow(&container.route, &mut |mut cursor| container.ops.fill(cursor.value_mut(), self.closed(&container.children)));
+        }
+        let mut problems = Vec::new();
+        for (route, link) in element.references() {
+            root.follow(route, &mut |mut cursor| {
+                let Shape::Scalar(ScalarKind::Reference(ops), _) = &cursor.schema().shape else { return };
+                let target = self[link.element].sealed().filter(|_| link.rest.is_empty());
+                if !target.is_some_and(|target| ops.resolve(cursor.value_mut(), target)) {
+                    let wanted = short_type_name((ops.target().full_name)());
+                    problems.push(self.wrong_target(&print_route(&element.path, route), link, &wanted));
+                }
+            });
+        }
+        problems
+    }
+
+    fn wrong_target(&self, reference: &str, link: &Link, wanted: &str) -> Problem {
+        let target = self.path_of(link.element, &link.rest);
+        let found = match link.rest.is_empty() {
+            true => format!("is of type {}", self[link.element].blueprint.schema.name()),
+            false => "is a property".to_owned(),
+        };
+        let message = format!("`{reference}` must name a {wanted} element, but `{target}` {found}");
+        Problem::new(ProblemKind::WrongType, message).with_path(reference).with_origin(link.origin.clone())
+    }
+}
+
+fn validate(run: &mut Run, sealed: &Arc<Sealed>) -> Vec<Problem> {
+    let mut subject = Input { sealed: Arc::clone(sealed), route: Vec::new(), value: None };
+    let outcome = run.timed(|run| {
+        let Action::Check(check) = &run.action else { return Ok(()) };
+        if let Some(inside) = &run.subject {
+            let link = Link { element: ElementId(0), rest: inside.rest.clone(), wanted: inside.wanted, origin: inside.origin.clone() };
+            subject = Input::of(Arc::clone(sealed), &link).map_err(|error| Stop::Unread(error.into_problems()))?;
+        }
+        check(&subject, &Inputs { inputs: &run.read_inputs()?, scope: &sealed.scope }).map_err(Stop::Failed)
+    });
+    let (view, path) = (subject.view(), print_route(&sealed.path, &subject.route));
+    let reason = match outcome {
+        Ok(()) => return Vec::new(),
+        Err(Stop::Failed(reason)) => run.mask(reason, Some(sealed.view())),
+        Err(stop) => return run.problems_of(stop, &path, Some(sealed.view())),
+    };
+    let problem = Problem::new(ProblemKind::Validation, format!("`{path}` is not valid: {reason}"));
+    let problem = view.origin_notes(&path).into_iter().fold(problem, Problem::with_note);
+    let origin = view.origin().unwrap_or_else(|| run.info.label.origin.clone());
+    let problem = problem.with_note(format!("checked by {}", run.info.citation()));
+    vec![problem.with_path(path).with_origin(origin).concealing_value(view.may_hold_secrets())]
+}

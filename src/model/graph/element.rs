@@ -1,0 +1,194 @@
+//! One element, from its creation to its closing.
+
+use std::any::TypeId;
+use std::sync::Arc;
+use std::time::Duration;
+
+use enhance_runtime::closed::Sealed;
+use enhance_runtime::node::Parts;
+use enhance_runtime::origin::Origin;
+use enhance_runtime::path::Segment;
+use enhance_runtime::problem::Problem;
+use enhance_runtime::route::Route;
+use enhance_runtime::schema::{ContainerOps, ErasedCast};
+
+use super::link::Link;
+use super::{ElementId, RuleId};
+use crate::model::rule::{Blueprint, RuleInfo, TypeRef};
+
+pub(super) struct Element {
+    pub path: Arc<str>,
+    pub blueprint: Blueprint,
+    pub standing: Standing,
+    pub creator: Arc<RuleInfo>,
+    /// The rules on it, in the order in which they run once it has started.
+    pub steps: Vec<Step>,
+    pub phase: Phase,
+    /// Whether its own rules have run, whatever became of it afterwards.
+    pub is_open: bool,
+    nested: Option<Box<Nested>>,
+    /// For traversals: one mark for opening it and one for closing it.
+    pub marks: [u32; 2],
+}
+
+/// Where an element stands.
+pub(super) enum Standing {
+    TopLevel,
+    /// It is left alone until a rule is on it or takes it as an input.
+    BuiltIn { is_used: bool },
+    Service,
+    Contained(Box<Contained>),
+}
+
+pub(super) struct Contained {
+    pub parent: ElementId,
+    /// The element type of its container.
+    pub base: TypeId,
+    pub cast: Option<ErasedCast>,
+    pub type_name: Option<Arc<str>>,
+}
+
+pub(super) enum Phase {
+    /// No rule has run. An inserted element has its value already.
+    Waiting(Option<Box<Parts>>),
+    /// Its value is with the job that runs its rules.
+    Running,
+    Open(Box<Parts>),
+    Closed(Arc<Sealed>),
+    Failed(Box<Failure>),
+}
+
+#[derive(Default)]
+pub(super) struct Failure {
+    pub problems: Vec<Problem>,
+    /// The failed elements that it needed.
+    pub causes: Vec<ElementId>,
+    /// What its rules had made of it. It is never handed to a rule or a caller.
+    pub remains: Option<Arc<Sealed>>,
+}
+
+/// A rule on one element.
+pub(super) struct Step {
+    pub rule: RuleId,
+    /// For a rule on something inside the element, or one that names the type of its subject.
+    pub subject: Option<Box<Subject>>,
+    pub elapsed: Option<Duration>,
+}
+
+/// A subject that is still to be found when the rule runs.
+#[derive(Clone)]
+pub(super) struct Subject {
+    pub rest: Vec<Segment>,
+    pub wanted: Option<&'static TypeRef>,
+    pub origin: Origin,
+    pub is_optional: bool,
+}
+
+/// What only elements with containers or references need.
+#[derive(Default)]
+pub(super) struct Nested {
+    pub containers: Vec<Container>,
+    pub references: Vec<(Route, Link)>,
+    /// Rules whose subjects lie in its containers, which wait for it to open.
+    pub deferred: Vec<(RuleId, Subject)>,
+    /// Inputs that lie in its containers, by rule and position, which are checked when it opens.
+    pub watchers: Vec<(RuleId, usize)>,
+}
+
+/// A container inside an element, or the element itself.
+pub(super) struct Container {
+    pub route: Route,
+    /// Its path below the element.
+    pub segments: Vec<Segment>,
+    pub path: String,
+    pub ops: &'static dyn ContainerOps,
+    pub children: Vec<ElementId>,
+}
+
+impl Element {
+    pub fn new(path: Arc<str>, blueprint: Blueprint, standing: Standing, creator: Arc<RuleInfo>, phase: Phase) -> Self {
+        Self { path, blueprint, standing, creator, steps: Vec::new(), phase, is_open: false, nested: None, marks: [0; 2] }
+    }
+
+    pub fn contained(&self) -> Option<&Contained> {
+        match &self.standing {
+            Standing::Contained(contained) => Some(contained),
+            _ => None,
+        }
+    }
+
+    pub fn parent(&self) -> Option<ElementId> {
+        self.contained().map(|contained| contained.parent)
+    }
+
+    pub fn is_service(&self) -> bool {
+        matches!(self.standing, Standing::Service)
+    }
+
+    pub fn is_waiting(&self) -> bool {
+        matches!(self.phase, Phase::Waiting(_))
+    }
+
+    pub fn has_failed(&self) -> bool {
+        matches!(self.phase, Phase::Failed(_))
+    }
+
+    pub fn sealed(&self) -> Option<&Arc<Sealed>> {
+        match &self.phase {
+            Phase::Closed(sealed) => Some(sealed),
+            _ => None,
+        }
+    }
+
+    pub fn mark_used(&mut self) {
+        if let Standing::BuiltIn { is_used } = &mut self.standing {
+            *is_used = true;
+        }
+    }
+
+    /// Whether the element itself can be read as that type.
+    pub fn is_a(&self, wanted: &TypeRef) -> bool {
+        self.blueprint.schema.rust.id == wanted.id || self.contained().is_some_and(|it| it.base == wanted.id)
+    }
+
+    pub fn name(&self) -> &str {
+        self.path.rsplit('.').next().unwrap_or_default()
+    }
+
+    pub fn containers(&self) -> &[Container] {
+        self.nested.as_ref().map_or(&[], |nested| &nested.containers)
+    }
+
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = ElementId> {
+        self.containers().iter().flat_map(|container| container.children.iter().copied())
+    }
+
+    pub fn references(&self) -> &[(Route, Link)] {
+        self.nested.as_ref().map_or(&[], |nested| &nested.references)
+    }
+
+    /// Whether a rule waits for it to open before it can bind.
+    pub fn is_awaited(&self) -> bool {
+        self.nested.as_ref().is_some_and(|nested| !nested.deferred.is_empty() || !nested.watchers.is_empty())
+    }
+
+    pub fn nested_mut(&mut self) -> &mut Nested {
+        self.nested.get_or_insert_default()
+    }
+
+    pub fn seal(&self, Parts { value, state, session }: Parts) -> Arc<Sealed> {
+        let mut history = session.history.unwrap_or_default();
+        history.shrink_to_fit();
+        Arc::new(Sealed {
+            path: Arc::clone(&self.path),
+            value,
+            schema: self.blueprint.schema,
+            state,
+            cast: self.contained().and_then(|it| it.cast),
+            type_name: self.contained().and_then(|it| it.type_name.clone()),
+            scope: session.scope,
+            warnings: session.warnings,
+            history,
+        })
+    }
+}

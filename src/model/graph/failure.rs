@@ -1,0 +1,71 @@
+//! Elements that fail, and what is reported of them.
+
+use std::collections::HashSet;
+
+use enhance_runtime::problem::{Error, Problem, Result};
+use enhance_runtime::route::print_route;
+
+use super::element::{Failure, Phase};
+use super::{ElementId, Graph};
+
+impl Graph {
+    /// Fails an element with problems of its own, or because of other elements that failed.
+    pub(super) fn fail(&mut self, id: ElementId, problems: Vec<Problem>, causes: Vec<ElementId>) {
+        self.has_started = true;
+        let remains = match std::mem::replace(&mut self[id].phase, Phase::Running) {
+            Phase::Open(parts) => Some(self[id].seal(*parts)),
+            Phase::Closed(sealed) => Some(sealed),
+            _ => None,
+        };
+        self[id].phase = Phase::Failed(Box::new(Failure { problems, causes, remains }));
+    }
+
+    /// The problems behind the failure of `elements`, each once, causes first.
+    fn problems_of(&self, elements: impl IntoIterator<Item = ElementId>) -> Vec<(ElementId, &Problem)> {
+        let mut seen = HashSet::new();
+        let mut problems = Vec::new();
+        for start in elements {
+            let mut stack = vec![(start, false)];
+            while let Some((id, has_causes_behind)) = stack.pop() {
+                let Phase::Failed(failure) = &self[id].phase else { continue };
+                if has_causes_behind {
+                    problems.extend(failure.problems.iter().map(|problem| (id, problem)));
+                } else if seen.insert(id) {
+                    stack.push((id, true));
+                    stack.extend(failure.causes.iter().rev().map(|cause| (*cause, false)));
+                }
+            }
+        }
+        problems
+    }
+
+    pub(super) fn failures_of(&self, elements: impl IntoIterator<Item = ElementId>) -> Result<()> {
+        Error::check(self.problems_of(elements).into_iter().map(|(_, problem)| problem.clone()).collect())
+    }
+
+    /// Why `asked` failed. A problem of some other element says so.
+    pub(super) fn failure_of(&self, asked: ElementId) -> Error {
+        let is_inside = |id| std::iter::successors(Some(id), |id| self[*id].parent()).any(|id| id == asked);
+        let explain = |(id, problem): (ElementId, &Problem)| match is_inside(id) {
+            true => problem.clone(),
+            false => problem.clone().with_note(format!("`{}` cannot close because `{}` failed", self[asked].path, self[id].path)),
+        };
+        Error::from_problems(self.problems_of([asked]).into_iter().map(explain).collect())
+    }
+
+    pub(super) fn blame_reference(&self, problem: Problem, owner: ElementId, position: usize) -> Problem {
+        let reference = print_route(&self[owner].path, &self[owner].references()[position].0);
+        problem.with_note(format!("`{reference}` refers to it")).concealing_value(false)
+    }
+
+    /// The warnings that belong to no element, and then each element's, in creation order.
+    pub fn all_warnings(&self) -> Vec<Problem> {
+        let of_element = |id| match &self[id].phase {
+            Phase::Open(parts) => &parts.session.warnings[..],
+            Phase::Closed(sealed) => &sealed.warnings,
+            Phase::Failed(failure) => failure.remains.as_ref().map_or(&[][..], |remains| &remains.warnings),
+            Phase::Waiting(_) | Phase::Running => &[],
+        };
+        self.warnings.iter().chain(self.in_order().into_iter().flat_map(|(id, _)| of_element(id))).cloned().collect()
+    }
+}

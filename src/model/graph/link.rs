@@ -1,0 +1,219 @@
+//! From a binding to the element that it means.
+
+use std::any::TypeId;
+
+use enhance_runtime::names::{is_element_name, matches_loosely};
+use enhance_runtime::origin::Origin;
+use enhance_runtime::path::{Segment, parse_path_or_report, print_path, push_segments};
+use enhance_runtime::problem::wording::{listing, suggestion};
+use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::read::Export;
+use enhance_runtime::schema::Shape;
+use enhance_runtime::value::Value;
+
+use super::element::Container;
+use super::probe::{Probe, may_hold, named_properties, probe};
+use super::{ElementId, Graph};
+use crate::model::rule::{Binding, Input, TypeRef};
+
+/// A binding, followed as far as the elements that are known so far lead.
+#[derive(Clone)]
+pub(super) struct Link {
+    pub element: ElementId,
+    /// The path below that element.
+    pub rest: Vec<Segment>,
+    pub wanted: Option<&'static TypeRef>,
+    pub origin: Origin,
+}
+
+/// How far a link leads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    /// To its element, or to a property of it.
+    Settled,
+    /// Into a container of its element, which has to open first.
+    Contained,
+    /// To something of which only its open element can tell whether it is a container.
+    Uncertain,
+}
+
+/// Suggestions look no further, so that many unbound rules among many elements stay linear.
+const MOST_CANDIDATES: usize = 2_000;
+
+impl Graph {
+    pub(super) fn link_subject(&self, binding: &Binding) -> Result<Link, Problem> {
+        self.link(binding, |graph, id| !graph[id].is_service())
+    }
+
+    pub(super) fn link_input(&self, binding: &Binding) -> Result<Link, Problem> {
+        // An untyped input is read as a `Value`, so asking for one by path means the same.
+        let is_untyped = binding.path.is_some() && binding.wanted.is_some_and(|it| it.id == TypeId::of::<Value>());
+        let link = self.link(binding, |_, _| true)?;
+        let is_element = link.rest.is_empty() && link.wanted.is_some_and(|wanted| self[link.element].is_a(wanted));
+        Ok(Link { wanted: link.wanted.filter(|_| !is_untyped || is_element), ..link })
+    }
+
+    fn link(&self, binding: &Binding, is_eligible: fn(&Self, ElementId) -> bool) -> Result<Link, Problem> {
+        let found = match (&binding.path, binding.wanted) {
+            (Some(path), _) => self.start_of(path),
+            (None, Some(wanted)) => self.only_of_type(wanted, is_eligible).map(|element| (element, Vec::new())),
+            (None, None) => self.start_of(""),
+        };
+        let (element, rest) = found.map_err(|problem| problem.with_origin(binding.origin.clone()).concealing_value(true))?;
+        Ok(Link { element, rest, wanted: binding.wanted, origin: binding.origin.clone() })
+    }
+
+    /// The top-level element that `path` starts with, and the rest of the path.
+    fn start_of(&self, path: &str) -> Result<(ElementId, Vec<Segment>), Problem> {
+        if let Some(root) = self.root {
+            return Ok((root, parse_path_or_report(path)?));
+        }
+        if let Some(element) = self.by_path.get(path).filter(|_| is_element_name(path)) {
+            return Ok((*element, Vec::new()));
+        }
+        let mut rest = parse_path_or_report(path)?;
+        let name = print_path(&[rest.remove(0)]);
+        self.by_path.get(name.as_str()).map(|element| (*element, rest)).ok_or_else(|| {
+            let names = self.top_level().take(MOST_CANDIDATES).map(|id| &*self[id].path);
+            Problem::new(ProblemKind::Unbound, format!("there is no element `{name}`"))
+                .with_help(suggestion(&name, names, "elements"))
+                .with_path(path)
+        })
+    }
+
+    fn only_of_type(&self, wanted: &TypeRef, is_eligible: fn(&Self, ElementId) -> bool) -> Result<ElementId, Problem> {
+        let mut found = self.by_type.get(&wanted.id).into_iter().flatten().copied().filter(|id| is_eligible(self, *id));
+        let problem = match (found.next(), found.next()) {
+            (Some(only), None) => return Ok(only),
+            (None, _) => Problem::new(ProblemKind::Unbound, format!("there is no top-level element of type {}", wanted.name()))
+                .with_help("apply the plugin that creates one, or name a nested one by its path with `#[at(\"..\")]`"),
+            (Some(first), Some(second)) => {
+                let rivals = [first, second].into_iter().chain(found).filter(|id| !self[*id].is_service());
+                let paths: Vec<_> = rivals.take(MOST_CANDIDATES).map(|id| &self[id].path).collect();
+                Problem::new(ProblemKind::Ambiguous, format!("the type {} is ambiguous", wanted.name()))
+                    .with_note(format!("elements of that type: {}", listing(&paths, "and")))
+                    .with_help("name one by its path with `#[at(\"..\")]`")
+            }
+        };
+        Err(problem)
+    }
+
+    /// Follows `link` into the containers that are open, and checks what can be known of its end.
+    pub(super) fn descend(&self, link: &mut Link) -> Result<Reach, Problem> {
+        loop {
+            let element = &self[link.element];
+            if link.rest.is_empty() {
+                let wrong = link.wanted.filter(|wanted| !element.is_a(wanted));
+                return wrong.map_or(Ok(Reach::Settled), |wanted| Err(self.mistyped(link, &element.blueprint.schema.name(), wanted)));
+            }
+            let reach = match probe(element.blueprint.schema, &link.rest) {
+                _ if Some(link.element) == self.root => Reach::Contained,
+                Probe::Property(schema) => {
+                    let wrong = link.wanted.filter(|wanted| !may_hold(schema, wanted.id));
+                    return wrong.map_or(Ok(Reach::Settled), |wanted| Err(self.mistyped(link, &schema.name(), wanted)));
+                }
+                Probe::Missing(schema, depth) => {
+                    let names = named_properties(schema).into_iter().map(|property| property.name());
+                    let owner = format!("`{}` ({})", self.path_of(link.element, &link.rest[..depth]), schema.name());
+                    return Err(self.no_such(link, &owner, &link.rest[depth], names, "property", "properties"));
+                }
+                Probe::Contained => Reach::Contained,
+                Probe::Uncertain => Reach::Uncertain,
+            };
+            if !element.is_open {
+                return Ok(reach);
+            }
+            let Some(container) = element.containers().iter().find(|container| container.holds(&link.rest)) else {
+                return Ok(Reach::Settled);
+            };
+            let depth = container.segments.len();
+            link.element = self.child(container, &link.rest[depth]).ok_or_else(|| {
+                let names = container.children.iter().take(MOST_CANDIDATES).map(|id| self[*id].name());
+                self.no_such(link, &format!("`{}`", container.path), &link.rest[depth], names, "element", "elements")
+            })?;
+            link.rest.drain(..=depth);
+        }
+    }
+
+    pub(super) fn child(&self, container: &Container, segment: &Segment) -> Option<ElementId> {
+        match segment {
+            Segment::Index(position) => container.children.get(*position).copied(),
+            Segment::Key(name) if is_element_name(name) => self.by_path.get(container.path_of(name).as_str()).copied(),
+            _ => None,
+        }
+    }
+
+    pub(super) fn path_of(&self, element: ElementId, rest: &[Segment]) -> String {
+        let mut path = self[element].path.to_string();
+        push_segments(&mut path, rest);
+        path
+    }
+
+    fn no_such<'n>(&self, link: &Link, owner: &str, segment: &Segment, names: impl Iterator<Item = &'n str>, noun: &str, plural: &str) -> Problem {
+        let name = print_path(std::slice::from_ref(segment));
+        Problem::new(ProblemKind::Unbound, format!("{owner} has no {noun} `{name}`"))
+            .with_help(suggestion(&name, names, plural))
+            .with_path(self.path_of(link.element, &link.rest))
+            .with_origin(link.origin.clone())
+            .concealing_value(true)
+    }
+
+    fn mistyped(&self, link: &Link, actual: &str, wanted: &TypeRef) -> Problem {
+        let path = self.path_of(link.element, &link.rest);
+        let mut problem = Problem::new(ProblemKind::WrongType, format!("`{path}` is of type {actual}, not {}", wanted.name()));
+        let fitting = self.ids().take(MOST_CANDIDATES).filter(|id| !self[*id].is_service() && self[*id].is_a(wanted));
+        let paths: Vec<_> = fitting.map(|id| &self[id].path).collect();
+        if !paths.is_empty() {
+            problem = problem.with_note(format!("elements of type {}: {}", wanted.name(), listing(&paths, "and")));
+        }
+        problem.with_path(path).with_origin(link.origin.clone()).concealing_value(true)
+    }
+}
+
+impl Container {
+    /// Whether `path`, below the container's element, goes on into the container.
+    fn holds(&self, path: &[Segment]) -> bool {
+        let same = |(own, given): (&Segment, &Segment)| match (own, given) {
+            (Segment::Key(own), Segment::Key(given)) => own == given || matches_loosely(given, own),
+            _ => own == given,
+        };
+        path.len() > self.segments.len() && self.segments.iter().zip(path).all(same)
+    }
+
+    pub fn path_of(&self, name: &str) -> String {
+        if self.path.is_empty() { name.to_owned() } else { format!("{}.{name}", self.path) }
+    }
+}
+
+impl Input {
+    /// What a settled link leads to in its closed element. This may read a lazy property.
+    pub(super) fn of(sealed: std::sync::Arc<enhance_runtime::closed::Sealed>, link: &Link) -> enhance_runtime::Result<Self> {
+        let placed = |problem: Problem| problem.with_origin(link.origin.clone());
+        let view = sealed.view();
+        let found = view.locate(&link.rest).map_err(|miss| placed(miss.problem(&sealed.path)))?;
+        let (route, value) = match link.wanted.map(|it| it.wanted) {
+            Some(wanted) => {
+                let found = found.unwrap_to(wanted.test);
+                (found.ok_or_else(|| placed(wanted.mismatch(view, &sealed.path, &link.rest)))?.route, None)
+            }
+            None if matches!(view.schema.shape, Shape::Opaque) => {
+                let message = format!("`{}` is an unmanaged {}, so it can only be read by its type", sealed.path, view.schema.name());
+                let refusal = || placed(Problem::new(ProblemKind::WrongType, message).with_path(&*sealed.path));
+                (found.route, Some(plain_value(view.value).ok_or_else(refusal)?))
+            }
+            None => {
+                let value = found.value(&sealed.path, Export::READ)?;
+                (found.route, Some(value))
+            }
+        };
+        Ok(Self { sealed, route, value })
+    }
+}
+
+/// An unmanaged value of one of the everyday types that have a `Value`.
+fn plain_value(value: &enhance_runtime::erased::Erased) -> Option<Value> {
+    macro_rules! first_of {
+        ($($plain:ty),*) => { None$(.or_else(|| value.downcast_ref::<$plain>().cloned().map(Value::from)))* };
+    }
+    first_of!(Value, String, &'static str, bool, i32, i64, u8, u16, u32, u64, usize, f64, std::path::PathBuf, Vec<String>)
+}

@@ -1,0 +1,148 @@
+//! The elements of a model, the rules on them, and the order in which those run.
+//!
+//! A rule is first *pending*, then *bound* to elements. An element *opens* when its own rules have
+//! run, which reveals the elements of its containers, and *closes* once those have closed and it
+//! has been validated. Nothing here recurses over the graph.
+
+mod alone;
+mod bind;
+mod close;
+mod cycles;
+mod element;
+mod expand;
+mod failure;
+mod job;
+mod link;
+mod outline;
+mod pending;
+mod probe;
+mod schedule;
+mod tables;
+mod variables;
+
+use std::any::TypeId;
+use std::collections::HashMap;
+use std::ops::{Index, IndexMut};
+use std::sync::Arc;
+
+pub(super) use alone::build_alone;
+pub(super) use tables::TYPE_KEY;
+
+use enhance_runtime::problem::Problem;
+use enhance_runtime::scope::Scope;
+
+use super::outline::RegisteredType;
+use super::plugin::Plugins;
+use super::rule::{Action, RuleInfo};
+use element::Element;
+use link::Link;
+use pending::Pending;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct ElementId(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct RuleId(u32);
+
+/// A rule whose inputs have been found. One rule can be on many elements.
+struct BoundRule {
+    info: Arc<RuleInfo>,
+    inputs: Box<[Link]>,
+    action: Action,
+}
+
+pub(super) struct Graph {
+    pub scope: Scope,
+    pub plugins: Plugins,
+    pub types: Vec<RegisteredType>,
+    /// Those that belong to no element.
+    pub warnings: Vec<Problem>,
+    pending: Vec<Pending>,
+    next_sequence: u32,
+    elements: Vec<Element>,
+    rules: Vec<BoundRule>,
+    by_path: HashMap<Arc<str>, ElementId>,
+    /// Top-level elements and services.
+    by_type: HashMap<TypeId, Vec<ElementId>>,
+    /// Whether a value of the type can hold containers or references.
+    nests: HashMap<TypeId, bool>,
+    /// Cycles, which no later rule can mend.
+    cycles: Vec<Problem>,
+    /// Types that were found to contain themselves without end, and the element that showed it.
+    endless: Vec<(TypeId, ElementId)>,
+    /// Where paths start, for the containers of a lone node.
+    root: Option<ElementId>,
+    has_started: bool,
+    /// Tells the marks of one traversal from those of the ones before.
+    traversal: u32,
+}
+
+impl Graph {
+    pub fn new(scope: Scope) -> Self {
+        Self {
+            scope,
+            plugins: Plugins::default(),
+            types: Vec::new(),
+            warnings: Vec::new(),
+            pending: Vec::new(),
+            next_sequence: 0,
+            elements: Vec::new(),
+            rules: Vec::new(),
+            by_path: HashMap::new(),
+            by_type: HashMap::new(),
+            nests: HashMap::new(),
+            cycles: Vec::new(),
+            endless: Vec::new(),
+            root: None,
+            has_started: false,
+            traversal: 0,
+        }
+    }
+
+    fn push_element(&mut self, element: Element) -> ElementId {
+        let id = ElementId(self.elements.len() as u32);
+        if !element.is_service() {
+            self.by_path.insert(Arc::clone(&element.path), id);
+        }
+        if element.parent().is_none() {
+            self.by_type.entry(element.blueprint.schema.rust.id).or_default().push(id);
+        }
+        self.elements.push(element);
+        id
+    }
+
+    fn push_rule(&mut self, info: Arc<RuleInfo>, inputs: Vec<Link>, action: Action) -> RuleId {
+        let id = RuleId(self.rules.len() as u32);
+        self.rules.push(BoundRule { info, inputs: inputs.into(), action });
+        id
+    }
+
+    fn ids(&self) -> impl Iterator<Item = ElementId> + use<> {
+        (0..self.elements.len() as u32).map(ElementId)
+    }
+
+    /// The elements that have a name of their own, in creation order.
+    fn top_level(&self) -> impl Iterator<Item = ElementId> {
+        self.ids().filter(|id| self[*id].parent().is_none() && !self[*id].is_service())
+    }
+}
+
+macro_rules! index_by {
+    ($id:ty, $field:ident: $output:ty) => {
+        impl Index<$id> for Graph {
+            type Output = $output;
+
+            fn index(&self, id: $id) -> &$output {
+                &self.$field[id.0 as usize]
+            }
+        }
+
+        impl IndexMut<$id> for Graph {
+            fn index_mut(&mut self, id: $id) -> &mut $output {
+                &mut self.$field[id.0 as usize]
+            }
+        }
+    };
+}
+index_by!(ElementId, elements: Element);
+index_by!(RuleId, rules: BoundRule);

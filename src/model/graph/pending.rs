@@ -1,0 +1,197 @@
+//! Taking rules in. They wait here until the model is next asked for something, so the order in
+//! which elements and the rules on them are added does not matter.
+
+use std::sync::Arc;
+
+use enhance_runtime::closed::Sealed;
+use enhance_runtime::data::Entry;
+use enhance_runtime::erased::Boxed;
+use enhance_runtime::names::is_element_name;
+use enhance_runtime::node::Parts;
+use enhance_runtime::origin::Origin;
+use enhance_runtime::path::parse_path_or_report;
+use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::schema::Schema;
+use enhance_runtime::state::State;
+use enhance_runtime::write::Dialect;
+
+use super::{ElementId, Graph};
+use crate::model::plugin::PluginMark;
+use crate::model::rule::{Action, Binding, Blueprint, Label, Rule, RuleInfo, Stage};
+
+pub(super) struct Pending {
+    pub info: Arc<RuleInfo>,
+    pub what: What,
+}
+
+pub(super) enum What {
+    Rule(PendingRule),
+    Service(Arc<Sealed>),
+    Variables(Vec<Entry>, Dialect),
+}
+
+pub(super) struct PendingRule {
+    pub subject: Binding,
+    pub inputs: Vec<Binding>,
+    pub action: Action,
+    pub creation: Creation,
+}
+
+pub(super) enum Creation {
+    None,
+    Wanted { blueprint: Blueprint, ready: Option<Box<Parts>>, is_built_in: bool },
+    /// The element exists, and the rule still waits for an input.
+    Done(ElementId),
+}
+
+/// How much a graph had taken in.
+pub(in crate::model) struct Mark {
+    sequence: u32,
+    types: usize,
+    warnings: usize,
+    plugins: PluginMark,
+}
+
+impl Graph {
+    pub fn mark(&self) -> Mark {
+        Mark { sequence: self.next_sequence, types: self.types.len(), warnings: self.warnings.len(), plugins: self.plugins.mark() }
+    }
+
+    pub fn roll_back(&mut self, mark: Mark) {
+        self.pending.retain(|pending| pending.info.sequence < mark.sequence);
+        self.types.truncate(mark.types);
+        self.warnings.truncate(mark.warnings);
+        self.plugins.roll_back(mark.plugins);
+    }
+
+    pub(super) fn enlist(&mut self, label: Label, stage: Stage) -> Arc<RuleInfo> {
+        self.next_sequence += 1;
+        Arc::new(RuleInfo { label, stage, plugin: self.plugins.current.clone(), sequence: self.next_sequence - 1 })
+    }
+
+    /// Takes a rule in. `ready` is the value of an element that is inserted.
+    pub fn add_rule(&mut self, rule: Rule, ready: Option<Box<Parts>>) -> Result<(), Problem> {
+        let Rule { label, stage, subject, inputs, action, creates } = rule;
+        let info = self.enlist(label, stage);
+        let creation = match creates {
+            Some(blueprint) => {
+                check_name(subject.path.as_deref().unwrap_or_default(), &subject.origin)?;
+                Creation::Wanted { blueprint, ready, is_built_in: false }
+            }
+            None => Creation::None,
+        };
+        // A file's key may be anything at all, and is then reported with the nearest names.
+        for binding in [&subject].into_iter().chain(&inputs) {
+            if let Some(path) = binding.path.as_deref().filter(|path| !is_element_name(path)) {
+                parse_path_or_report(path).map_err(|problem| problem.with_origin(binding.origin.clone()))?;
+            }
+        }
+        if self.has_started && creates.is_none() {
+            self.refuse_if_closed(&subject, &info)?;
+        }
+        self.pending.push(Pending { info, what: What::Rule(PendingRule { subject, inputs, action, creation }) });
+        Ok(())
+    }
+
+    fn refuse_if_closed(&self, subject: &Binding, info: &RuleInfo) -> Result<(), Problem> {
+        let Ok(mut link) = self.link_subject(subject) else { return Ok(()) };
+        let reached = self.descend(&mut link);
+        match reached.is_ok() && !self[link.element].is_waiting() {
+            true => Err(self.too_late(link.element, info, &subject.origin)),
+            // An open container takes no new elements, so a name that it lacks stays unknown.
+            false => reached.map(drop).or_else(|problem| if self[link.element].is_waiting() { Ok(()) } else { Err(problem) }),
+        }
+    }
+
+    pub(super) fn too_late(&self, element: ElementId, info: &RuleInfo, origin: &Origin) -> Problem {
+        let path = &self[element].path;
+        Problem::new(ProblemKind::Locked, format!("`{path}` has already closed, so it takes no more rules"))
+            .with_note(format!("the rule is {}", info.citation()))
+            .with_help("apply and load everything before asking the model for an element")
+            .with_path(&**path)
+            .with_origin(origin.clone())
+            .concealing_value(true)
+    }
+
+    pub fn add_built_in(&mut self, Rule { label, stage, subject, inputs, action, creates }: Rule) {
+        let creation = creates.map_or(Creation::None, |blueprint| Creation::Wanted { blueprint, ready: None, is_built_in: true });
+        let info = self.enlist(label, stage);
+        self.pending.push(Pending { info, what: What::Rule(PendingRule { subject, inputs, action, creation }) });
+    }
+
+    pub fn add_service(&mut self, blueprint: Blueprint, value: Boxed, origin: Origin) {
+        let sealed = Sealed {
+            path: "".into(),
+            value,
+            schema: blueprint.schema,
+            state: State::default(),
+            cast: None,
+            type_name: None,
+            scope: self.scope.clone(),
+            warnings: Vec::new(),
+            history: Vec::new(),
+        };
+        let info = self.enlist(Label::at("model.service", origin), Stage::Create);
+        self.pending.push(Pending { info, what: What::Service(Arc::new(sealed)) });
+    }
+
+    pub fn refuse_second_service(&self, schema: &Schema, origin: Origin) -> Result<(), Problem> {
+        let is_same = |pending: &&Pending| matches!(&pending.what, What::Service(it) if it.schema.rust.id == schema.rust.id);
+        let bound = self.by_type.get(&schema.rust.id).into_iter().flatten().filter(|id| self[**id].is_service());
+        let first = bound.map(|id| &self[*id].creator).chain(self.pending.iter().filter(is_same).map(|it| &it.info)).next();
+        first.map_or(Ok(()), |first| {
+            Err(Problem::new(ProblemKind::Duplicate, format!("there is already a service of type {}", schema.name()))
+                .with_note(format!("it was added at {}", first.label.origin))
+                .with_help("wrap one of them in a type of its own")
+                .with_origin(origin))
+        })
+    }
+
+    /// A copy that holds only what plugins added, if nothing is bound and all of that can be repeated.
+    #[cfg(feature = "docs")]
+    pub fn rehearsal(&self) -> Option<Self> {
+        if !self.elements.is_empty() {
+            return None;
+        }
+        let of_plugins = self.pending.iter().filter(|it| !matches!(it.info.stage, Stage::User | Stage::Arguments));
+        Some(Self {
+            pending: of_plugins.map(Pending::try_clone).collect::<Option<_>>()?,
+            plugins: self.plugins.duplicate(),
+            types: self.types.clone(),
+            next_sequence: self.next_sequence,
+            ..Self::new(self.scope.clone())
+        })
+    }
+}
+
+#[cfg(feature = "docs")]
+impl Pending {
+    fn try_clone(&self) -> Option<Self> {
+        let what = match &self.what {
+            What::Service(sealed) => What::Service(Arc::clone(sealed)),
+            What::Variables(..) => return None,
+            What::Rule(rule) => What::Rule(PendingRule {
+                subject: rule.subject.clone(),
+                inputs: rule.inputs.clone(),
+                action: rule.action.try_clone()?,
+                creation: match rule.creation {
+                    Creation::None => Creation::None,
+                    Creation::Wanted { blueprint, ready: None, is_built_in } => Creation::Wanted { blueprint, ready: None, is_built_in },
+                    Creation::Wanted { .. } | Creation::Done(_) => return None,
+                },
+            }),
+        };
+        Some(Self { info: Arc::clone(&self.info), what })
+    }
+}
+
+pub(super) fn check_name(name: &str, origin: &Origin) -> Result<(), Problem> {
+    if is_element_name(name) {
+        return Ok(());
+    }
+    Err(Problem::new(ProblemKind::InvalidPath, format!("{name:?} cannot be the name of an element"))
+        .with_help("a name starts with an ASCII letter or `_`, and goes on with letters, digits, `_` and `-`")
+        .with_path(name)
+        .with_origin(origin.clone())
+        .concealing_value(true))
+}

@@ -1,0 +1,258 @@
+//! Working towards an element: what it needs comes first. The stack is explicit, so a chain of any
+//! length closes on a small thread.
+
+use enhance_runtime::origin::Origin;
+use enhance_runtime::problem::{Problem, ProblemKind, Result};
+
+use super::element::{Phase, Standing};
+use super::link::{Link, Reach};
+use super::{ElementId, Graph, RuleId};
+use crate::model::rule::{Binding, Input, Stage};
+
+/// Something to bring about.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    /// The element's own rules have run.
+    Open(ElementId),
+    /// The element and all in it are closed.
+    Close(ElementId),
+}
+
+impl Goal {
+    pub fn element(self) -> ElementId {
+        let (Self::Open(element) | Self::Close(element)) = self;
+        element
+    }
+
+    pub fn slot(self) -> usize {
+        usize::from(matches!(self, Self::Close(_)))
+    }
+}
+
+/// A goal that another goal needs first, and why.
+#[derive(Clone, Copy)]
+pub(super) struct Need {
+    pub goal: Goal,
+    pub reason: Reason,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Reason {
+    /// An element opens before it closes.
+    Itself,
+    /// It is an element of one of the containers.
+    Child,
+    /// It is an input of this rule.
+    Input(RuleId),
+    /// The reference at this position names it.
+    Reference(usize),
+}
+
+impl Graph {
+    /// Whether nothing is left to do for `goal`, because it was reached or has failed.
+    pub(super) fn is_settled(&self, goal: Goal) -> bool {
+        let element = &self[goal.element()];
+        matches!(element.phase, Phase::Closed(_) | Phase::Failed(_)) || (matches!(goal, Goal::Open(_)) && element.is_open)
+    }
+
+    /// Whether `goal` can no longer be reached.
+    pub(super) fn is_lost(&self, goal: Goal) -> bool {
+        let element = &self[goal.element()];
+        element.has_failed() && !(matches!(goal, Goal::Open(_)) && element.is_open)
+    }
+
+    /// What has to happen before `link` can be read. Open containers move the link on.
+    pub(super) fn goal_of(&self, link: &mut Link) -> Result<Goal, Problem> {
+        if link.rest.is_empty() {
+            return Ok(Goal::Close(link.element));
+        }
+        Ok(match self.descend(link)? {
+            Reach::Settled => Goal::Close(link.element),
+            Reach::Contained | Reach::Uncertain => Goal::Open(link.element),
+        })
+    }
+
+    /// Appends all that `goal` is known to need, met or not. Meeting them may reveal more.
+    pub(super) fn needs(&mut self, goal: Goal, needs: &mut Vec<Need>) -> Vec<Problem> {
+        let id = goal.element();
+        let mut problems = Vec::new();
+        if matches!(goal, Goal::Close(_)) {
+            needs.push(Need { goal: Goal::Open(id), reason: Reason::Itself });
+            needs.extend(self[id].children().map(|child| Need { goal: Goal::Close(child), reason: Reason::Child }));
+            for position in 0..self[id].references().len() {
+                let mut link = self[id].references()[position].1.clone();
+                match self.goal_of(&mut link) {
+                    Ok(goal) => needs.push(Need { goal, reason: Reason::Reference(position) }),
+                    Err(problem) => problems.push(self.blame_reference(problem, id, position)),
+                }
+                self[id].nested_mut().references[position].1 = link;
+            }
+        }
+        for step in 0..self[id].steps.len() {
+            let rule = self[id].steps[step].rule;
+            if (self[rule].info.stage == Stage::Validate) != matches!(goal, Goal::Close(_)) {
+                continue;
+            }
+            let mut inputs = std::mem::take(&mut self[rule].inputs);
+            for link in &mut inputs {
+                match self.goal_of(link) {
+                    Ok(goal) => needs.push(Need { goal, reason: Reason::Input(rule) }),
+                    Err(problem) => problems.push(super::bind::End::Input.blame(problem, &self[rule].info)),
+                }
+            }
+            self[rule].inputs = inputs;
+        }
+        problems
+    }
+
+    /// Appends what `goal` still waits for. If that is nothing, it fails the element where a need
+    /// is lost, and says whether the goal is ready to be worked on.
+    pub(super) fn is_ready(&mut self, goal: Goal, waits: &mut Vec<Need>) -> bool {
+        let first = waits.len();
+        let problems = self.needs(goal, waits);
+        let (mut kept, mut causes) = (first, Vec::new());
+        for position in first..waits.len() {
+            let need = waits[position];
+            if !self.is_settled(need.goal) {
+                waits[kept] = need;
+                kept += 1;
+            } else if self.is_lost(need.goal) {
+                causes.push(need.goal.element());
+            }
+        }
+        waits.truncate(kept);
+        if kept == first && !(problems.is_empty() && causes.is_empty()) {
+            self.fail(goal.element(), problems, causes);
+            return false;
+        }
+        kept == first
+    }
+
+    /// Reaches `goal`, or fails its element.
+    pub(super) fn pursue(&mut self, goal: Goal) {
+        if self.is_settled(goal) {
+            return;
+        }
+        let in_progress = self.new_traversal();
+        let mut stack = vec![(Need { goal, reason: Reason::Itself }, 0)];
+        let mut waits = Vec::new();
+        self[goal.element()].marks[goal.slot()] = in_progress;
+        while let Some(&(Need { goal, .. }, first)) = stack.last() {
+            if self.is_settled(goal) {
+                waits.truncate(first);
+                stack.pop();
+            } else if let Some(need) = (waits.len() > first).then(|| waits.pop()).flatten() {
+                if self.is_settled(need.goal) {
+                    continue;
+                }
+                let mark = &mut self[need.goal.element()].marks[need.goal.slot()];
+                if std::mem::replace(mark, in_progress) != in_progress {
+                    stack.push((need, waits.len()));
+                    continue;
+                }
+                let cycle = self.draw_cycle(&stack, need);
+                self.fail(goal.element(), vec![cycle], Vec::new());
+            } else if self.is_ready(goal, &mut waits) {
+                self.perform(goal);
+            } else {
+                waits[first..].reverse();
+            }
+        }
+    }
+
+    fn perform(&mut self, goal: Goal) {
+        match goal {
+            Goal::Open(element) => {
+                let done = self.prepare(element).run();
+                self.install(done);
+            }
+            Goal::Close(element) => self.close(element),
+        }
+    }
+
+    /// A mark that no element has yet. The one after it is free too.
+    pub(super) fn new_traversal(&mut self) -> u32 {
+        self.traversal += 2;
+        self.traversal
+    }
+
+    /// Opens and closes what `link` needs, and says what it finally needed.
+    fn follow(&mut self, link: &mut Link, closes: bool) -> Result<()> {
+        self.descend(link)?;
+        loop {
+            let goal = match self.goal_of(link)? {
+                Goal::Close(element) if !closes => Goal::Open(element),
+                goal => goal,
+            };
+            let was_settled = self.is_settled(goal);
+            self[goal.element()].mark_used();
+            self.pursue(goal);
+            if self.is_lost(goal) {
+                return Err(self.failure_of(goal.element()));
+            }
+            if was_settled || matches!(goal, Goal::Close(_)) {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Closes the element that `binding` leads into, and gives it with the rest of the path.
+    pub fn fetch_element(&mut self, binding: &Binding) -> Result<(std::sync::Arc<enhance_runtime::closed::Sealed>, Vec<enhance_runtime::path::Segment>)> {
+        self.fetch_link(binding).map(|(sealed, link)| (sealed, link.rest))
+    }
+
+    fn fetch_link(&mut self, binding: &Binding) -> Result<(std::sync::Arc<enhance_runtime::closed::Sealed>, Link)> {
+        self.bind()?;
+        let mut link = self.link_subject(binding)?;
+        self.follow(&mut link, true)?;
+        let sealed = self[link.element].sealed().cloned().ok_or_else(|| self.failure_of(link.element))?;
+        Ok((sealed, link))
+    }
+
+    /// Closes the element that `binding` leads into, and reads what it names.
+    pub fn fetch(&mut self, binding: &Binding) -> Result<Input> {
+        let (sealed, link) = self.fetch_link(binding)?;
+        Input::of(sealed, &link)
+    }
+
+    pub fn names(&mut self, path: &str, origin: &Origin) -> Result<Vec<String>> {
+        self.bind()?;
+        if path.is_empty() {
+            return Ok(self.top_level().map(|id| self[id].path.to_string()).collect());
+        }
+        let mut link = self.link_subject(&Binding::untyped(path.to_owned()).written_at(origin.clone()))?;
+        self.follow(&mut link, false)?;
+        let containers = self[link.element].containers().iter();
+        let Some(container) = containers.filter(|it| it.ops.is_named()).find(|it| it.segments == link.rest) else {
+            let problem = Problem::new(ProblemKind::WrongType, format!("`{path}` is not a `ModelMap`, so it has no names"));
+            return Err(problem.with_path(path).with_origin(origin.clone()).into());
+        };
+        Ok(container.children.iter().map(|id| self[*id].name().to_owned()).collect())
+    }
+
+    pub fn check(&mut self) -> Result<()> {
+        self.bind()?;
+        let holds_containers = |graph: &Self, id| {
+            let element: &super::element::Element = &graph[id];
+            element.is_awaited() || element.blueprint.schema.reaches(|schema| schema.is_container())
+        };
+        let owners: Vec<_> = self.top_level().filter(|id| holds_containers(self, *id)).collect();
+        owners.iter().for_each(|owner| self.pursue(Goal::Open(*owner)));
+        self.failures_of(owners.into_iter().filter(|owner| self.is_lost(Goal::Open(*owner))))
+    }
+
+    /// The top-level elements that closing everything closes.
+    pub(super) fn wanted(&self) -> Vec<ElementId> {
+        self.top_level().filter(|id| !matches!(self[*id].standing, Standing::BuiltIn { is_used: false })).collect()
+    }
+
+    pub fn close_each(&mut self) {
+        self.wanted().into_iter().for_each(|element| self.pursue(Goal::Close(element)));
+    }
+
+    pub fn close_all(&mut self) -> Result<()> {
+        self.bind()?;
+        self.close_each();
+        self.failures_of(self.wanted())
+    }
+}

@@ -1,0 +1,24 @@
+//! The one element that every model has.
+
+use std::path::PathBuf;
+
+use enhance_macros::{Managed, enhance};
+
+use super::rule::{Action, Label, Rule};
+
+/// The folders of a project. Every model has one, called `layout`.
+#[derive(Clone, Debug, Managed)]
+#[enhance(coerce)]
+#[non_exhaustive]
+pub struct Layout {
+    /// The folder of the model's scope.
+    #[managed(read_only, default = ".")]
+    pub project_dir: PathBuf,
+    /// The folder under which generated files are written.
+    #[managed(default = "build")]
+    pub build_dir: PathBuf,
+}
+
+pub(super) fn creator() -> Rule {
+    Rule::create::<Layout>(Label::new("the built-in layout"), "layout", Vec::new(), Action::Nothing)
+}

@@ -1,0 +1,157 @@
+//! The model: named elements, and the rules that create and configure them when they are needed.
+
+mod closures;
+pub(crate) mod container;
+mod graph;
+mod layout;
+pub(crate) mod outline;
+mod plugin;
+mod query;
+mod report;
+pub(crate) mod rule;
+
+use std::fmt;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+pub use container::{ContainerHandle, ModelMap, ModelMapDsl, ModelSet, ModelSetDsl};
+pub use layout::{Layout, LayoutDsl};
+pub use plugin::{Apply, Block, CallbackResult, LoadRules, Plugin, Rules};
+pub use report::{Explanation, Profile, Report, RuleTiming, Write, WriteEffect};
+
+use enhance_runtime::data::Entry;
+use enhance_runtime::managed::{Cast, Element, Includes, Managed};
+use enhance_runtime::origin::Origin;
+use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
+use enhance_runtime::scope::Scope;
+use enhance_runtime::write::Dialect;
+
+use graph::Graph;
+use outline::RegisteredType;
+use rule::{Blueprint, Rule};
+
+/// Named elements, and the rules that create and configure them.
+///
+/// Plugins, blocks, scripts and files only add rules. Asking for an element runs just the rules
+/// that it needs, each at most once, after which the element is closed and can no longer change.
+pub struct Model {
+    /// Asking runs rules, and takes `&self` because that changes nothing that a caller can see.
+    graph: Mutex<Graph>,
+}
+
+impl Model {
+    /// A model that holds only the built-in [`Layout`], and the scope as a service.
+    pub fn new(scope: Scope) -> Self {
+        let mut graph = Graph::new(scope.clone());
+        graph.add_service(Blueprint::unmanaged::<Scope>(), Box::new(scope), Origin::caller());
+        graph.add_built_in(layout::creator());
+        Self { graph: Mutex::new(graph) }
+    }
+
+    /// The scope that relative paths resolve in.
+    pub fn scope(&self) -> Scope {
+        self.lock().scope.clone()
+    }
+
+    /// Rules run under `catch_unwind`, so the graph is whole even if the lock is poisoned.
+    fn lock(&self) -> MutexGuard<'_, Graph> {
+        self.graph.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn registry(&mut self) -> &mut Graph {
+        self.graph.get_mut().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Runs `work`, and forgets what it added if it fails.
+    fn atomically(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let mark = self.registry().mark();
+        work(self).inspect_err(|_| self.registry().roll_back(mark))
+    }
+
+    /// Loads a file or another source. Each of its top-level tables becomes a rule, so mistakes in
+    /// a table are reported when its element is needed.
+    ///
+    /// # Errors
+    ///
+    /// The source cannot be read or parsed, names a plugin that does not exist, or writes to an
+    /// element that has already closed. None of it is then loaded.
+    pub fn load(&mut self, source: impl LoadRules) -> Result<()> {
+        self.atomically(|model| source.load_rules(model))
+    }
+
+    /// Adds all the rules, or none if any is for an element that has closed.
+    #[doc(hidden)]
+    pub fn add_rules(&mut self, rules: impl IntoIterator<Item = Rule>) -> Result<()> {
+        self.atomically(|model| {
+            let graph = model.registry();
+            Error::check(rules.into_iter().filter_map(|rule| graph.add_rule(rule, None).err()).collect())
+        })
+    }
+
+    /// Adds environment variables, each keyed by its name less the prefix. They are matched against
+    /// the elements when the model is next asked for something.
+    pub(crate) fn add_variables(&mut self, variables: Vec<Entry>, dialect: Dialect) -> Result<()> {
+        self.registry().add_variables(variables, dialect)
+    }
+
+    /// Adds a warning that belongs to no element.
+    pub(crate) fn warn(&mut self, warning: Problem) {
+        self.registry().warnings.push(warning);
+    }
+
+    /// Lets files and scripts create an `S` in any container of `T`, with `type = "name"`.
+    ///
+    /// # Errors
+    ///
+    /// Another type has that name for `T`, or `S` has a property called `type`.
+    #[track_caller]
+    pub fn register<T, S>(&mut self, name: &str) -> Result<()>
+    where
+        T: ?Sized + Element + Includes<S>,
+        S: Element + Managed,
+    {
+        let graph = self.registry();
+        graph.register_type(RegisteredType {
+            name: Arc::from(name),
+            base: T::TYPE,
+            schema: S::schema(),
+            cast: Cast::<T>::from::<S>(),
+            plugin: graph.plugins.current.clone(),
+            origin: Origin::caller(),
+        })
+    }
+
+    /// The type that is registered as `name`, for whichever container.
+    #[cfg(feature = "script")]
+    pub(crate) fn registered_blueprint(&mut self, name: &str) -> Option<Blueprint> {
+        let found = self.registry().types.iter().find(|known| &*known.name == name)?;
+        Blueprint::of_struct(found.schema)
+    }
+}
+
+impl Graph {
+    fn register_type(&mut self, new: RegisteredType) -> Result<()> {
+        let taken = self.types.iter().find(|known| known.name == new.name && known.is_for(new.base.id));
+        let problem = match taken {
+            Some(known) if known.schema.rust.id == new.schema.rust.id => return Ok(()),
+            Some(known) => {
+                let message = format!("cannot register {} as `{}`: {} has that name", new.schema.name(), new.name, known.schema.name());
+                Problem::new(ProblemKind::Duplicate, message).with_note(format!("it was registered at {}", known.origin)).with_help("choose another name")
+            }
+            None if new.schema.property(graph::TYPE_KEY).is_some() => {
+                let message = format!("cannot register {}: files use `type` to name it, and it has a property of that name", new.schema.name());
+                Problem::new(ProblemKind::Duplicate, message).with_help("give the property another name with `#[managed(rename = \"..\")]`")
+            }
+            None => {
+                self.types.push(new);
+                return Ok(());
+            }
+        };
+        Err(problem.with_origin(new.origin).into())
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Model").field("scope", &self.scope()).finish_non_exhaustive()
+    }
+}

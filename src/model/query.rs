@@ -1,0 +1,135 @@
+//! Asking a model for its elements.
+
+use enhance_runtime::closed::Closed;
+use enhance_runtime::managed::Readable;
+use enhance_runtime::origin::Origin;
+use enhance_runtime::problem::{Problem, Result};
+use enhance_runtime::read::Export;
+use enhance_runtime::value::{Map, Value};
+
+use super::Model;
+use super::outline::{Condition, Outline};
+use super::rule::Binding;
+
+/// The key under which a file lists the plugins to apply.
+pub(crate) const PLUGINS_KEY: &str = "plugins";
+
+impl Model {
+    /// The `T` at `path`: an element, or a property inside one. This runs the rules that the
+    /// element needs and no others, and closes it.
+    ///
+    /// # Errors
+    ///
+    /// A rule does not bind, there is no `T` at the path, or the element or something that it
+    /// needs has failed.
+    #[track_caller]
+    pub fn get<T: ?Sized + Readable>(&self, path: &str) -> Result<Closed<T>> {
+        Ok(self.lock().fetch(&Binding::at::<T>(path.to_owned()))?.closed())
+    }
+
+    /// Whatever is at `path`, as data and with any secrets.
+    ///
+    /// # Errors
+    ///
+    /// As for [`get`](Self::get).
+    #[track_caller]
+    pub fn value(&self, path: &str) -> Result<Value> {
+        Ok(self.lock().fetch(&Binding::untyped(path.to_owned()))?.value.unwrap_or_default())
+    }
+
+    /// The names in the container at `path`, in creation order, or the top-level names for `""`.
+    /// This runs the container's own rules and builds none of its elements.
+    ///
+    /// # Errors
+    ///
+    /// A rule does not bind, there is no container at the path, or its rules fail.
+    #[track_caller]
+    pub fn names(&self, path: &str) -> Result<Vec<String>> {
+        self.lock().names(path, &Origin::caller())
+    }
+
+    /// Binds every rule, also those that point into containers. That runs the containers' own
+    /// rules, and builds no element of theirs unless one of those rules takes it as an input.
+    ///
+    /// # Errors
+    ///
+    /// Every rule that does not bind, cycle and second creator, and the containers' own failures.
+    pub fn check(&self) -> Result<()> {
+        self.lock().check()
+    }
+
+    /// Closes every element.
+    ///
+    /// # Errors
+    ///
+    /// Every problem, each once. The elements that do not depend on one are closed all the same.
+    pub fn close_all(&self) -> Result<()> {
+        self.lock().close_all()
+    }
+
+    /// The warnings of the sources, and of the elements that have been configured so far.
+    pub fn warnings(&self) -> Vec<Problem> {
+        self.lock().all_warnings()
+    }
+
+    /// Closes every element, and gives the managed ones as data that loads back, without secrets.
+    ///
+    /// # Errors
+    ///
+    /// As for [`close_all`](Self::close_all), or a lazy property fails.
+    pub fn export(&self) -> Result<Value> {
+        self.export_as(Export::ELEMENT)
+    }
+
+    /// [`export`](Self::export) with the secrets.
+    ///
+    /// # Errors
+    ///
+    /// As for `export`.
+    pub fn export_with_secrets(&self) -> Result<Value> {
+        self.export_as(Export::ELEMENT.with_secrets())
+    }
+
+    fn export_as(&self, how: Export) -> Result<Value> {
+        self.close_all()?;
+        let mut export = Map::new();
+        let plugins: Vec<Value> = self.lock().plugins.applied_by_id().into_iter().map(Value::from).collect();
+        if !plugins.is_empty() {
+            export.insert(PLUGINS_KEY.to_owned(), plugins.into());
+        }
+        for element in self.outline().elements.iter().filter(|element| element.depth == 0) {
+            let Condition::Closed(sealed) = &element.condition else { continue };
+            let view = sealed.view();
+            let Some(mut value) = view.export_part(how)? else { continue };
+            if let (true, Value::Map(layout)) = (element.is_built_in, &mut value) {
+                // The rest follows from the scope, and would tie the export to one folder.
+                layout.retain(|name, _| view.origin_at(name).is_some());
+                if layout.is_empty() {
+                    continue;
+                }
+            }
+            export.insert(element.path.to_string(), value);
+        }
+        Ok(export.into())
+    }
+
+    /// The elements, types and plugins as they stand.
+    pub(crate) fn outline(&self) -> Outline {
+        self.lock().outline()
+    }
+
+    /// The outline once every rule that can run has, so that it shows extensions and the elements
+    /// of containers. Elements that fail are part of it.
+    ///
+    /// Where nothing has been asked of the model and its plugins' rules can be repeated, this runs
+    /// them on a copy, without the user's rules. Otherwise it closes the model itself.
+    #[cfg(feature = "docs")]
+    pub(crate) fn survey(&self) -> Result<Outline> {
+        let mut graph = self.lock();
+        let mut copy = graph.rehearsal().and_then(|mut copy| copy.bind().is_ok().then_some(copy));
+        let graph = copy.as_mut().unwrap_or(&mut graph);
+        graph.bind()?;
+        graph.close_each();
+        Ok(graph.outline())
+    }
+}

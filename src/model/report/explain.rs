@@ -1,0 +1,224 @@
+//! Why a property has its value.
+
+use std::collections::HashSet;
+use std::fmt;
+
+use enhance_runtime::closed::Sealed;
+use enhance_runtime::cursor::Cursor;
+use enhance_runtime::origin::{Origin, Place};
+use enhance_runtime::path::strip_ancestor;
+use enhance_runtime::problem::wording::{MASK, brief, printable};
+use enhance_runtime::problem::{ProblemKind, Result};
+use enhance_runtime::read::{Export, Located, View};
+use enhance_runtime::route::{Step, print_route};
+use enhance_runtime::schema::Shape;
+use enhance_runtime::session::{Outcome, Record, Session, WriteKind};
+use enhance_runtime::state::State;
+use enhance_runtime::value::Value;
+
+use super::write_table;
+use crate::model::Model;
+use crate::model::rule::{Binding, RuleInfo};
+
+/// Every write to a property, in order, and what became of each. It displays as a table.
+#[derive(Clone)]
+pub struct Explanation {
+    path: String,
+    value: Option<Value>,
+    writes: Vec<Write>,
+}
+
+/// One write in an [`Explanation`].
+#[derive(Clone)]
+pub struct Write {
+    record: Record,
+    effect: WriteEffect,
+}
+
+/// What became of a [`Write`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WriteEffect {
+    /// It gave the final value, or a part of it.
+    Won,
+    /// Another write took its place.
+    Overridden,
+    /// It came after a command-line argument, which it may not override.
+    Skipped,
+}
+
+impl Model {
+    /// Closes the element that `path` leads into, and lists every write to what is at `path`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`get`](Self::get).
+    #[track_caller]
+    pub fn explain(&self, path: &str) -> Result<Explanation> {
+        let (sealed, rest) = self.lock().fetch_element(&Binding::untyped(path.to_owned()))?;
+        let found = sealed.view().locate(&rest).map_err(|miss| miss.problem(&sealed.path))?;
+        let path = found.path(&sealed.path);
+        let value = match found.value(&sealed.path, Export::REPORT) {
+            _ if found.view.is_secret => Some(MASK.into()),
+            Err(error) if error.problems().iter().all(|it| it.kind() == ProblemKind::Missing) => None,
+            value => Some(value?),
+        };
+        let concerns = |record: &&Record| strip_ancestor(&path, &record.path).or(strip_ancestor(&record.path, &path)).is_some();
+        let mut records: Vec<Record> = sealed.history.iter().filter(concerns).cloned().collect();
+        if records.first().is_none_or(|first| first.kind != WriteKind::Default) {
+            records.splice(0..0, default_of(&sealed, &found));
+        }
+        Ok(Explanation { path, value, writes: judge(records) })
+    }
+}
+
+/// A default is not recorded when it is written, since that would cost every element. It is made
+/// again here.
+fn default_of(sealed: &Sealed, found: &Located<'_, '_>) -> Option<Record> {
+    let (owner, property) = found.view.property?;
+    let (Shape::Struct(record), false) = (&owner.shape, matches!(property.schema().shape, Shape::Struct(_))) else { return None };
+    let position = record.properties.iter().position(|known| known.name() == property.name())?;
+    let (mut value, mut state, mut session) = ((record.blank)(), State::default(), Session::new(sealed.scope.clone()));
+    Cursor::root(&mut *value, owner, &mut state, &mut session, "").initialise();
+    let mut default = View::new(&*value, owner, &state).enter(Step::Field(position, ""))?;
+    default.is_secret = found.view.is_secret;
+    Some(Record {
+        path: print_route(&sealed.path, &found.route),
+        value: Some(default.export_part(Export::REPORT).ok()??),
+        kind: WriteKind::Default,
+        outcome: Outcome::Applied,
+        origin: default.state.origin.clone(),
+        actor: None,
+    })
+}
+
+fn judge(records: Vec<Record>) -> Vec<Write> {
+    // A lazy property keeps a convention that comes after a value, though it does not use it.
+    let mut set: HashSet<&str> = HashSet::new();
+    let takes_effect = |record: &'_ Record, set: &HashSet<&str>| {
+        record.outcome == Outcome::Applied && !(record.kind == WriteKind::Convention && set.contains(&*record.path))
+    };
+    let mut effective = Vec::new();
+    for record in &records {
+        effective.push(takes_effect(record, &set));
+        match record.kind {
+            WriteKind::Set if record.outcome == Outcome::Applied => drop(set.insert(&record.path)),
+            WriteKind::Reset => drop(set.remove(&*record.path)),
+            _ => {}
+        }
+    }
+    let (mut replaced, mut outranked): (HashSet<&str>, HashSet<&str>) = Default::default();
+    let mut effects = Vec::new();
+    for (record, is_effective) in records.iter().zip(effective).rev() {
+        let path = record.path.as_str();
+        let mut ancestors = path.match_indices(['.', '[']).map(|(end, _)| &path[..end]).chain([path]);
+        let is_weak = matches!(record.kind, WriteKind::Default | WriteKind::Convention);
+        let is_lost = !is_effective || ancestors.any(|it| replaced.contains(it) || (is_weak && outranked.contains(it)));
+        effects.push(match record.outcome {
+            Outcome::HeldByArgument => WriteEffect::Skipped,
+            _ if is_lost => WriteEffect::Overridden,
+            _ => WriteEffect::Won,
+        });
+        match record.kind {
+            WriteKind::Set | WriteKind::Reset if is_effective => drop(replaced.insert(path)),
+            WriteKind::Convention | WriteKind::Default if is_effective => drop(outranked.insert(path)),
+            _ => {}
+        }
+    }
+    records.into_iter().zip(effects.into_iter().rev()).map(|(record, effect)| Write { record, effect }).collect()
+}
+
+impl Explanation {
+    /// The path, as the model spells it.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// The final value with secrets masked, unless it is absent.
+    pub fn value(&self) -> Option<&Value> {
+        self.value.as_ref()
+    }
+
+    /// The writes, starting with the default.
+    pub fn writes(&self) -> &[Write] {
+        &self.writes
+    }
+}
+
+impl Write {
+    /// The path that was written to: the one explained, or one above or below it.
+    pub fn path(&self) -> &str {
+        &self.record.path
+    }
+
+    /// What was set or added, with secrets masked. A live link has none.
+    pub fn value(&self) -> Option<&Value> {
+        self.record.value.as_ref()
+    }
+
+    /// Where it was written. A type's empty value has no place.
+    pub fn origin(&self) -> Option<&Origin> {
+        self.record.origin.as_ref()
+    }
+
+    /// The name of the rule or the source that wrote it, unless it is the default.
+    pub fn rule(&self) -> Option<&str> {
+        self.info().map(|info| &*info.label.name)
+    }
+
+    /// What became of it.
+    pub fn effect(&self) -> WriteEffect {
+        self.effect
+    }
+
+    fn info(&self) -> Option<&RuleInfo> {
+        self.record.actor.as_deref().and_then(RuleInfo::of).filter(|_| self.record.kind != WriteKind::Default)
+    }
+
+    fn row(&self, explained: &str) -> [String; 5] {
+        let verb = match self.record.kind {
+            WriteKind::Default => "default",
+            WriteKind::Convention => "convention",
+            WriteKind::Set => "set",
+            WriteKind::Add => "add",
+            WriteKind::Reset => "reset",
+        };
+        let value = match self.value() {
+            Some(value) => brief(value),
+            None if self.record.kind == WriteKind::Reset => String::new(),
+            None => "a provider".to_owned(),
+        };
+        let value = if self.path() == explained { value } else { format!("{} = {value}", self.path()) };
+        let effect = match self.effect {
+            WriteEffect::Won => "wins",
+            WriteEffect::Overridden => "overridden",
+            WriteEffect::Skipped => "skipped: an argument set it",
+        };
+        // A file, a variable or an argument is named by its place alone.
+        let rule = self.info().filter(|info| matches!(info.label.origin.place(), Place::Code(_)) || info.plugin.is_some());
+        let rule = rule.map(|info| format!("in {}", info.title())).unwrap_or_default();
+        [verb.to_owned(), value, effect.to_owned(), self.origin().map(Origin::to_string).unwrap_or_default(), rule]
+    }
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.value {
+            Some(value) => writeln!(f, "{} = {}", printable(&self.path), value.quoted())?,
+            None => writeln!(f, "{} is absent", printable(&self.path))?,
+        }
+        write_table(f, "  ", &self.writes.iter().map(|write| write.row(&self.path)).collect::<Vec<_>>())
+    }
+}
+
+impl fmt::Debug for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl fmt::Debug for Write {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.row("").join(" ").trim_end())
+    }
+}

@@ -1,0 +1,90 @@
+//! How long each rule took.
+
+use std::cmp::Reverse;
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use enhance_runtime::origin::Origin;
+
+use super::write_table;
+use crate::model::Model;
+use crate::model::rule::RuleInfo;
+
+/// The rules that have run, slowest first. It displays as a table.
+#[derive(Clone, Debug)]
+pub struct Profile {
+    timings: Vec<RuleTiming>,
+}
+
+/// One run of one rule on one element.
+#[derive(Clone)]
+pub struct RuleTiming {
+    info: Arc<RuleInfo>,
+    element: Arc<str>,
+    elapsed: Duration,
+}
+
+impl Model {
+    /// The time of each rule that has run so far. This runs none.
+    pub fn profile(&self) -> Profile {
+        let mut timings = Vec::new();
+        for element in self.outline().elements.into_iter() {
+            let has_run = |rule: crate::model::outline::RuleOutline| {
+                Some(RuleTiming { elapsed: rule.elapsed?, info: rule.info, element: Arc::clone(&element.path) })
+            };
+            timings.extend(element.rules.into_iter().filter_map(has_run));
+        }
+        timings.sort_by_key(|timing| Reverse(timing.elapsed));
+        Profile { timings }
+    }
+}
+
+impl Profile {
+    /// The runs, slowest first.
+    pub fn timings(&self) -> &[RuleTiming] {
+        &self.timings
+    }
+
+    /// The time of all the runs together.
+    pub fn total(&self) -> Duration {
+        self.timings.iter().map(|timing| timing.elapsed).sum()
+    }
+}
+
+impl RuleTiming {
+    /// The rule's name, such as `ArchivePlugin::pack`.
+    pub fn rule(&self) -> &str {
+        &self.info.label.name
+    }
+
+    /// Where the rule is written.
+    pub fn origin(&self) -> &Origin {
+        &self.info.label.origin
+    }
+
+    /// The path of the element that it ran on.
+    pub fn element(&self) -> &str {
+        &self.element
+    }
+
+    /// How long it took.
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed
+    }
+}
+
+impl fmt::Debug for RuleTiming {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} on `{}`: {:?}", self.info.citation(), self.element, self.elapsed)
+    }
+}
+
+impl fmt::Display for Profile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let time = |elapsed: Duration| format!("{:>9.3} ms", elapsed.as_secs_f64() * 1000.0);
+        let row = |it: &RuleTiming| [time(it.elapsed), it.element.to_string(), it.info.stage.name().to_owned(), it.info.citation()];
+        write_table(f, "", &self.timings.iter().map(row).collect::<Vec<_>>())?;
+        writeln!(f, "{}  in all", time(self.total()))
+    }
+}
