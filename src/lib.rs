@@ -10,6 +10,8 @@ mod render;
 pub use config::Source;
 pub use enhance_macros::{Managed, enhance};
 pub use enhance_runtime::argument::{Argument, ArgumentList, Convention, Empty, Reset};
+#[cfg(feature = "big-numbers")]
+pub use enhance_runtime::bigdecimal;
 pub use enhance_runtime::closed::Closed;
 pub use enhance_runtime::convert::{Converter, Placeholder};
 pub use enhance_runtime::extension::{Extensions, ExtraProperties};
@@ -26,10 +28,10 @@ pub use enhance_runtime::reference::ModelRef;
 pub use enhance_runtime::schema::{Enhancements, PropertySchema, Schema};
 pub use enhance_runtime::scope::Scope;
 pub use enhance_runtime::value::{Map, Number, Value};
-#[cfg(feature = "big-numbers")]
-pub use enhance_runtime::bigdecimal;
 pub use model::{
-    Apply, Block, CallbackResult, ContainerHandle, Explanation, Layout, LayoutDsl, LoadRules, Model, ModelMap, ModelMapDsl, ModelSet, ModelSetDsl, Plugin, Profile, Report, RuleTiming, Rules, Write, WriteEffect,
+    Apply, Block, CallbackResult, ContainerHandle, Explanation, Layout, LayoutDsl, LoadRules,
+    Model, ModelMap, ModelMapDsl, ModelSet, ModelSetDsl, Plugin, Profile, Report, RuleTiming,
+    Rules, Write, WriteEffect,
 };
 pub use render::{render, render_warnings};
 
@@ -37,8 +39,9 @@ pub use render::{render, render_warnings};
 /// since most crates have their own.
 pub mod prelude {
     pub use crate::{
-        Closed, ContainerHandle, Layout, Model, ModelMap, ModelSet, Plugin, Convention, Converter, Dsl, Empty, Handle, Managed, ModelRef, Node, Origin,
-        Problem, ProblemKind, Property, Provider, Reset, Scope, Source, enhance,
+        Closed, ContainerHandle, Convention, Converter, Dsl, Empty, Handle, Layout, Managed, Model,
+        ModelMap, ModelRef, ModelSet, Node, Origin, Plugin, Problem, ProblemKind, Property,
+        Provider, Reset, Scope, Source, enhance,
     };
 }
 

@@ -18,7 +18,9 @@ use super::rule::{Action, Binding, Blueprint, Label, Rule, Stage};
 
 impl Action {
     /// Runs `action` on the handle of a subject that is known to be a `T`.
-    pub(crate) fn once<T: ?Sized + Configurable>(action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static) -> Self {
+    pub(crate) fn once<T: ?Sized + Configurable>(
+        action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static,
+    ) -> Self {
         Self::write_once(|cursor, _| {
             action(&mut T::handle(cursor));
             Ok(())
@@ -34,24 +36,39 @@ impl Model {
     /// The name is not valid, or its container has already closed. A name that is taken is
     /// reported when the model is next asked for something.
     #[track_caller]
-    pub fn create<T: Configurable + Blank>(&mut self, path: &str, action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static) -> Result<()> {
+    pub fn create<T: Configurable + Blank>(
+        &mut self,
+        path: &str,
+        action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static,
+    ) -> Result<()> {
         self.create_with(Blueprint::managed::<T>(), path, Action::once::<T>(action))
     }
 
     #[track_caller]
     fn create_with(&mut self, blueprint: Blueprint, path: &str, action: Action) -> Result<()> {
         let label = Label::new("model.create");
-        let mut segments = if path.contains('.') { parse_path_or_report(path).unwrap_or_default() } else { Vec::new() };
+        let mut segments = if path.contains('.') {
+            parse_path_or_report(path).unwrap_or_default()
+        } else {
+            Vec::new()
+        };
         let (Some(Segment::Key(name)), false) = (segments.pop(), segments.is_empty()) else {
             let rule = Rule::create_from(blueprint, label, owned(path), Vec::new(), action);
             return Ok(self.registry().add_rule(rule, None)?);
         };
         let body = Body { label: label.clone(), inputs: Vec::new(), action };
         let ask = Action::write_once(move |mut container, _| {
-            Request::Create(name, NewType::Struct(blueprint.schema), body).submit(&mut container, &[]);
+            Request::Create(name, NewType::Struct(blueprint.schema), body)
+                .submit(&mut container, &[]);
             Ok(())
         });
-        self.add_rules([Rule::new(label, Stage::Mutate, Binding::untyped(print_path(&segments)), Vec::new(), ask)])
+        self.add_rules([Rule::new(
+            label,
+            Stage::Mutate,
+            Binding::untyped(print_path(&segments)),
+            Vec::new(),
+            ask,
+        )])
     }
 
     /// Adds a `mutate` rule for the `T` at `path`: an element, or a property inside one.
@@ -61,8 +78,18 @@ impl Model {
     /// The path is malformed, or its element has already closed. A path that leads nowhere is
     /// reported when the model is next asked for something.
     #[track_caller]
-    pub fn mutate<T: ?Sized + Configurable>(&mut self, path: &str, action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static) -> Result<()> {
-        let rule = Rule::new(Label::new("model.mutate"), Stage::Mutate, Binding::at::<T>(owned(path)), Vec::new(), Action::once::<T>(action));
+    pub fn mutate<T: ?Sized + Configurable>(
+        &mut self,
+        path: &str,
+        action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static,
+    ) -> Result<()> {
+        let rule = Rule::new(
+            Label::new("model.mutate"),
+            Stage::Mutate,
+            Binding::at::<T>(owned(path)),
+            Vec::new(),
+            Action::once::<T>(action),
+        );
         Ok(self.registry().add_rule(rule, None)?)
     }
 
@@ -83,7 +110,13 @@ impl Model {
             Ok(())
         });
         let inputs = vec![Binding::at::<U>(owned(input_path))];
-        let rule = Rule::new(Label::new("model.mutate_with"), Stage::Mutate, Binding::at::<T>(owned(path)), inputs, action);
+        let rule = Rule::new(
+            Label::new("model.mutate_with"),
+            Stage::Mutate,
+            Binding::at::<T>(owned(path)),
+            inputs,
+            action,
+        );
         Ok(self.registry().add_rule(rule, None)?)
     }
 
@@ -106,12 +139,31 @@ impl Model {
     ///
     /// The name is not valid.
     #[track_caller]
-    pub fn insert_unmanaged<T: Send + Sync + 'static>(&mut self, name: &str, value: T) -> Result<()> {
-        let parts = Parts { value: Box::new(value), state: State::default(), session: Session::new(self.scope()) };
-        self.insert_parts(Blueprint::unmanaged::<T>(), Label::new("model.insert_unmanaged"), name, parts)
+    pub fn insert_unmanaged<T: Send + Sync + 'static>(
+        &mut self,
+        name: &str,
+        value: T,
+    ) -> Result<()> {
+        let parts = Parts {
+            value: Box::new(value),
+            state: State::default(),
+            session: Session::new(self.scope()),
+        };
+        self.insert_parts(
+            Blueprint::unmanaged::<T>(),
+            Label::new("model.insert_unmanaged"),
+            name,
+            parts,
+        )
     }
 
-    fn insert_parts(&mut self, blueprint: Blueprint, label: Label, name: &str, parts: Parts) -> Result<()> {
+    fn insert_parts(
+        &mut self,
+        blueprint: Blueprint,
+        label: Label,
+        name: &str,
+        parts: Parts,
+    ) -> Result<()> {
         let rule = Rule::create_from(blueprint, label, owned(name), Vec::new(), Action::Nothing);
         Ok(self.registry().add_rule(rule, Some(Box::new(parts)))?)
     }

@@ -83,7 +83,9 @@ impl Model {
     pub fn add_rules(&mut self, rules: impl IntoIterator<Item = Rule>) -> Result<()> {
         self.atomically(|model| {
             let graph = model.registry();
-            Error::check(rules.into_iter().filter_map(|rule| graph.add_rule(rule, None).err()).collect())
+            Error::check(
+                rules.into_iter().filter_map(|rule| graph.add_rule(rule, None).err()).collect(),
+            )
         })
     }
 
@@ -130,16 +132,28 @@ impl Model {
 
 impl Graph {
     fn register_type(&mut self, new: RegisteredType) -> Result<()> {
-        let taken = self.types.iter().find(|known| known.name == new.name && known.is_for(new.base.id));
+        let taken =
+            self.types.iter().find(|known| known.name == new.name && known.is_for(new.base.id));
         let problem = match taken {
             Some(known) if known.schema.rust.id == new.schema.rust.id => return Ok(()),
             Some(known) => {
-                let message = format!("cannot register {} as `{}`: {} has that name", new.schema.name(), new.name, known.schema.name());
-                Problem::new(ProblemKind::Duplicate, message).with_note(format!("it was registered at {}", known.origin)).with_help("choose another name")
+                let message = format!(
+                    "cannot register {} as `{}`: {} has that name",
+                    new.schema.name(),
+                    new.name,
+                    known.schema.name()
+                );
+                Problem::new(ProblemKind::Duplicate, message)
+                    .with_note(format!("it was registered at {}", known.origin))
+                    .with_help("choose another name")
             }
             None if new.schema.property(graph::TYPE_KEY).is_some() => {
-                let message = format!("cannot register {}: files use `type` to name it, and it has a property of that name", new.schema.name());
-                Problem::new(ProblemKind::Duplicate, message).with_help("give the property another name with `#[managed(rename = \"..\")]`")
+                let message = format!(
+                    "cannot register {}: files use `type` to name it, and it has a property of that name",
+                    new.schema.name()
+                );
+                Problem::new(ProblemKind::Duplicate, message)
+                    .with_help("give the property another name with `#[managed(rename = \"..\")]`")
             }
             None => {
                 self.types.push(new);

@@ -36,7 +36,10 @@ pub trait Plugin: Send + Sync + 'static {
 }
 
 /// A type whose impl block has `#[rules]`. A container can apply one to its elements.
-#[diagnostic::on_unimplemented(message = "`{Self}` has no rules", note = "put `#[rules]` on an impl block of `{Self}`")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no rules",
+    note = "put `#[rules]` on an impl block of `{Self}`"
+)]
 pub trait Rules: Plugin {
     #[doc(hidden)]
     fn rules(&self) -> Vec<Rule>;
@@ -60,7 +63,10 @@ impl<P: Plugin> Apply for P {
 }
 
 /// What [`Model::load`] takes: a `Source`.
-#[diagnostic::on_unimplemented(message = "`{Self}` cannot be loaded", note = "pass a `Source`, such as `Source::file(path)`")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be loaded",
+    note = "pass a `Source`, such as `Source::file(path)`"
+)]
 pub trait LoadRules {
     #[doc(hidden)]
     fn load_rules(self, model: &mut Model) -> Result<()>;
@@ -125,7 +131,12 @@ impl Identity {
     fn of<P: Plugin>(plugin: &P) -> Self {
         let rust_name = std::any::type_name::<P>();
         let name = plugin.id().map_or_else(|| short_type_name(rust_name).into(), Arc::from);
-        let outline = PluginOutline { name, has_id: plugin.id().is_some(), docs: plugin.docs(), is_applied: false };
+        let outline = PluginOutline {
+            name,
+            has_id: plugin.id().is_some(),
+            docs: plugin.docs(),
+            is_applied: false,
+        };
         Self { rust: TypeId::of::<P>(), rust_name, outline }
     }
 
@@ -137,8 +148,13 @@ impl Identity {
     fn is(&self, other: &Self) -> Result<bool> {
         match self.id().filter(|id| other.id() == Some(id)) {
             Some(id) if self.rust != other.rust => {
-                let message = format!("two plugins have the id `{id}`: {} and {}", other.rust_name, self.rust_name);
-                Err(Problem::new(ProblemKind::Duplicate, message).with_help("give one of them another id").into())
+                let message = format!(
+                    "two plugins have the id `{id}`: {} and {}",
+                    other.rust_name, self.rust_name
+                );
+                Err(Problem::new(ProblemKind::Duplicate, message)
+                    .with_help("give one of them another id")
+                    .into())
             }
             _ => Ok(self.rust == other.rust && self.id() == other.id()),
         }
@@ -179,16 +195,28 @@ impl Plugins {
 
     /// The ids that a file has to name for another model like this one to apply the same plugins.
     pub fn applied_by_id(&self) -> Vec<&str> {
-        self.applied.iter().filter_map(Identity::id).filter(|id| self.registered.contains_key(*id)).collect()
+        self.applied
+            .iter()
+            .filter_map(Identity::id)
+            .filter(|id| self.registered.contains_key(*id))
+            .collect()
     }
 
     /// The same plugins, without the callbacks that wait.
+    #[cfg(feature = "docs")]
     pub fn duplicate(&self) -> Self {
-        Self { applied: self.applied.clone(), registered: self.registered.clone(), ..Self::default() }
+        Self {
+            applied: self.applied.clone(),
+            registered: self.registered.clone(),
+            ..Self::default()
+        }
     }
 
     pub fn outline(&self) -> Vec<PluginOutline> {
-        let applied = self.applied.iter().map(|plugin| PluginOutline { is_applied: true, ..plugin.outline.clone() });
+        let applied = self
+            .applied
+            .iter()
+            .map(|plugin| PluginOutline { is_applied: true, ..plugin.outline.clone() });
         let others = self.registered.values().filter(|(plugin, _)| !self.has(&plugin.outline.name));
         applied.chain(others.map(|(plugin, _)| plugin.outline.clone())).collect()
     }
@@ -215,8 +243,10 @@ impl Model {
     pub fn register_plugin(&mut self, plugin: impl Plugin) -> Result<()> {
         let identity = Identity::of(&plugin);
         if identity.id().is_none() {
-            let message = format!("the plugin {} has no id to be registered under", identity.outline.name);
-            let problem = Problem::new(ProblemKind::Unsupported, message).with_help("give it one: `#[rules(id = \"..\")]`");
+            let message =
+                format!("the plugin {} has no id to be registered under", identity.outline.name);
+            let problem = Problem::new(ProblemKind::Unsupported, message)
+                .with_help("give it one: `#[rules(id = \"..\")]`");
             return Err(problem.with_origin(Origin::caller()).into());
         }
         let registered = &mut self.registry().plugins.registered;
@@ -246,8 +276,10 @@ impl Model {
         }
         let Some((identity, plugin)) = plugins.registered.get(id).cloned() else {
             let known = plugins.outline();
-            let help = suggestion(id, known.iter().filter(|it| it.has_id).map(|it| &*it.name), "plugins");
-            let problem = Problem::new(ProblemKind::UnknownName, format!("there is no plugin `{id}`"));
+            let help =
+                suggestion(id, known.iter().filter(|it| it.has_id).map(|it| &*it.name), "plugins");
+            let problem =
+                Problem::new(ProblemKind::UnknownName, format!("there is no plugin `{id}`"));
             return Err(problem.with_help(help).with_origin(origin).into());
         };
         self.atomically(|model| model.apply_plugin(&*plugin, identity))
@@ -264,7 +296,11 @@ impl Model {
     /// # Errors
     ///
     /// The callback ran now and failed. A later failure is that of the call that applies the plugin.
-    pub fn with_plugin<R: CallbackResult>(&mut self, id: &str, callback: impl FnOnce(&mut Model) -> R + Send + 'static) -> Result<()> {
+    pub fn with_plugin<R: CallbackResult>(
+        &mut self,
+        id: &str,
+        callback: impl FnOnce(&mut Model) -> R + Send + 'static,
+    ) -> Result<()> {
         let plugins = &mut self.registry().plugins;
         if plugins.has(id) {
             return self.atomically(|model| callback(model).into_result());
@@ -286,11 +322,17 @@ impl Model {
         self.on_behalf_of(Some(Arc::clone(&identity.outline.name)), |model| plugin.apply(model))?;
         let Some(id) = identity.id() else { return Ok(()) };
         let waiting = self.registry().plugins.waiting.iter_mut().filter(|waiting| waiting.0 == id);
-        let due: Vec<_> = waiting.filter_map(|Waiting(_, owner, callback)| Some((owner.clone(), callback.take()?))).collect();
+        let due: Vec<_> = waiting
+            .filter_map(|Waiting(_, owner, callback)| Some((owner.clone(), callback.take()?)))
+            .collect();
         due.into_iter().try_for_each(|(owner, callback)| self.on_behalf_of(owner, callback))
     }
 
-    fn on_behalf_of(&mut self, plugin: Option<Arc<str>>, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+    fn on_behalf_of(
+        &mut self,
+        plugin: Option<Arc<str>>,
+        work: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
         let outer = std::mem::replace(&mut self.registry().plugins.current, plugin);
         let outcome = work(self);
         self.registry().plugins.current = outer;

@@ -93,7 +93,8 @@ impl Model {
     fn export_as(&self, how: Export) -> Result<Value> {
         self.close_all()?;
         let mut export = Map::new();
-        let plugins: Vec<Value> = self.lock().plugins.applied_by_id().into_iter().map(Value::from).collect();
+        let plugins: Vec<Value> =
+            self.lock().plugins.applied_by_id().into_iter().map(Value::from).collect();
         if !plugins.is_empty() {
             export.insert(PLUGINS_KEY.to_owned(), plugins.into());
         }

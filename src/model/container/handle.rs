@@ -28,31 +28,56 @@ pub trait ContainerHandle<T: ?Sized + Element>: OfContainer {
 
     /// Configures every element of type `S`, in turn with the `mutate` rules.
     #[track_caller]
-    fn with_type<S: Element + Managed>(&mut self, action: impl Fn(&mut Dsl<'_, S>) + Send + 'static) -> &mut Self
+    fn with_type<S: Element + Managed>(
+        &mut self,
+        action: impl Fn(&mut Dsl<'_, S>) + Send + 'static,
+    ) -> &mut Self
     where
         T: Includes<S>,
     {
-        configure(self, "with_type", Selection::All(Some(TypeRef::of::<S>())), Timing::InTurn, repeated::<S>(action))
+        configure(
+            self,
+            "with_type",
+            Selection::All(Some(TypeRef::of::<S>())),
+            Timing::InTurn,
+            repeated::<S>(action),
+        )
     }
 
     /// Configures every element before its creator does.
     #[track_caller]
     fn before_each(&mut self, action: impl Fn(&mut Dsl<'_, T>) + Send + 'static) -> &mut Self {
-        configure(self, "before_each", Selection::All(None), Timing::BeforeEach, repeated::<T>(action))
+        configure(
+            self,
+            "before_each",
+            Selection::All(None),
+            Timing::BeforeEach,
+            repeated::<T>(action),
+        )
     }
 
     /// Configures every element after the user has, with the `finalize` rules.
     #[track_caller]
     fn after_each(&mut self, action: impl Fn(&mut Dsl<'_, T>) + Send + 'static) -> &mut Self {
-        configure(self, "after_each", Selection::All(None), Timing::AfterEach, repeated::<T>(action))
+        configure(
+            self,
+            "after_each",
+            Selection::All(None),
+            Timing::AfterEach,
+            repeated::<T>(action),
+        )
     }
 
     /// Judges every element once nothing can change it.
     #[track_caller]
-    fn validate_each<E: Display>(&mut self, check: impl Fn(&T) -> Result<(), E> + Send + 'static) -> &mut Self {
+    fn validate_each<E: Display>(
+        &mut self,
+        check: impl Fn(&T) -> Result<(), E> + Send + 'static,
+    ) -> &mut Self {
         let check = Mutex::new(check);
         let action = Action::check(move |element, _| {
-            check.lock().unwrap_or_else(PoisonError::into_inner)(element.get()).map_err(|error| error.to_string())
+            check.lock().unwrap_or_else(PoisonError::into_inner)(element.get())
+                .map_err(|error| error.to_string())
         });
         configure(self, "validate_each", Selection::All(None), Timing::ValidateEach, action)
     }
@@ -70,7 +95,14 @@ pub trait ContainerHandle<T: ?Sized + Element>: OfContainer {
     where
         T: Includes<S>,
     {
-        ask(self, Request::Scoped(Selection::All(Some(TypeRef::of::<S>())), Origin::caller(), rules.rules()))
+        ask(
+            self,
+            Request::Scoped(
+                Selection::All(Some(TypeRef::of::<S>())),
+                Origin::caller(),
+                rules.rules(),
+            ),
+        )
     }
 }
 
@@ -89,17 +121,30 @@ pub(super) fn ask<H: ?Sized + Handle>(handle: &mut H, request: Request) -> &mut 
 }
 
 #[track_caller]
-pub(super) fn configure<'h, H: ?Sized + Handle>(handle: &'h mut H, method: &'static str, selection: Selection, timing: Timing, action: Action) -> &'h mut H {
+pub(super) fn configure<'h, H: ?Sized + Handle>(
+    handle: &'h mut H,
+    method: &'static str,
+    selection: Selection,
+    timing: Timing,
+    action: Action,
+) -> &'h mut H {
     let body = body(handle, method, action);
     ask(handle, Request::Configure(selection, timing, body))
 }
 
 /// A closure given to `method`, named after the rule that gives it.
 #[track_caller]
-pub(super) fn body<H: ?Sized + Handle>(handle: &mut H, method: &'static str, action: Action) -> Body {
+pub(super) fn body<H: ?Sized + Handle>(
+    handle: &mut H,
+    method: &'static str,
+    action: Action,
+) -> Body {
     let mut cursor = handle.__cursor_mut();
     let label = match cursor.session().actor.as_deref().and_then(RuleInfo::of) {
-        Some(rule) => Label { docs: rule.label.docs, ..Label::new(format!("{method} in {}", rule.label.name)) },
+        Some(rule) => Label {
+            docs: rule.label.docs,
+            ..Label::new(format!("{method} in {}", rule.label.name))
+        },
         None => Label::new(method),
     };
     Body { label, inputs: Vec::new(), action }

@@ -48,7 +48,9 @@ impl<T: ?Sized + Element> ModelMap<T> {
 
     /// The names and the elements of type `S`.
     pub fn of_type<S: Element + Managed>(&self) -> impl DoubleEndedIterator<Item = (&str, &S)> {
-        self.iter().filter_map(|(name, element)| Some((name, Closed::sealed(element).value.downcast_ref()?)))
+        self.iter().filter_map(|(name, element)| {
+            Some((name, Closed::sealed(element).value.downcast_ref()?))
+        })
     }
 }
 
@@ -64,7 +66,11 @@ impl<'a, T: ?Sized + Element> IntoIterator for &'a ModelMap<T> {
 impl<T: ?Sized + Element> ModelMapDsl<'_, T> {
     /// Creates an element. For a container of `dyn Trait`, use [`create_as`](Self::create_as).
     #[track_caller]
-    pub fn create(&mut self, name: impl AsRef<str>, action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static) -> &mut Self
+    pub fn create(
+        &mut self,
+        name: impl AsRef<str>,
+        action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static,
+    ) -> &mut Self
     where
         T: Managed + Sized,
     {
@@ -74,7 +80,11 @@ impl<T: ?Sized + Element> ModelMapDsl<'_, T> {
 
     /// Creates an element of type `S`.
     #[track_caller]
-    pub fn create_as<S: Element + Managed>(&mut self, name: impl AsRef<str>, action: impl FnOnce(&mut Dsl<'_, S>) + Send + 'static) -> &mut Self
+    pub fn create_as<S: Element + Managed>(
+        &mut self,
+        name: impl AsRef<str>,
+        action: impl FnOnce(&mut Dsl<'_, S>) + Send + 'static,
+    ) -> &mut Self
     where
         T: Includes<S>,
     {
@@ -84,17 +94,37 @@ impl<T: ?Sized + Element> ModelMapDsl<'_, T> {
 
     /// Configures the element called `name`, which something must create, before or after this.
     #[track_caller]
-    pub fn named(&mut self, name: impl AsRef<str>, action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static) -> &mut Self {
-        configure(self, "named", select(name.as_ref(), None), Timing::InTurn, Action::once::<T>(action))
+    pub fn named(
+        &mut self,
+        name: impl AsRef<str>,
+        action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static,
+    ) -> &mut Self {
+        configure(
+            self,
+            "named",
+            select(name.as_ref(), None),
+            Timing::InTurn,
+            Action::once::<T>(action),
+        )
     }
 
     /// [`named`](Self::named) for an element that must be an `S`.
     #[track_caller]
-    pub fn named_as<S: Element + Managed>(&mut self, name: impl AsRef<str>, action: impl FnOnce(&mut Dsl<'_, S>) + Send + 'static) -> &mut Self
+    pub fn named_as<S: Element + Managed>(
+        &mut self,
+        name: impl AsRef<str>,
+        action: impl FnOnce(&mut Dsl<'_, S>) + Send + 'static,
+    ) -> &mut Self
     where
         T: Includes<S>,
     {
-        configure(self, "named_as", select(name.as_ref(), Some(TypeRef::of::<S>())), Timing::InTurn, Action::once::<S>(action))
+        configure(
+            self,
+            "named_as",
+            select(name.as_ref(), Some(TypeRef::of::<S>())),
+            Timing::InTurn,
+            Action::once::<S>(action),
+        )
     }
 
     /// Applies the rules of a `#[rules]` type to the element called `name`. A rule's subject is the

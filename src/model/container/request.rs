@@ -104,7 +104,9 @@ impl Request {
     pub fn submit(self, subject: &mut Cursor<'_>, path: &[Segment]) {
         let origin = self.origin().clone();
         let (route, rest) = match subject.view().locate(path) {
-            Err(miss) if miss.at.view.schema.is_container() => (miss.at.route, miss.at.rest.to_vec()),
+            Err(miss) if miss.at.view.schema.is_container() => {
+                (miss.at.route, miss.at.rest.to_vec())
+            }
             Ok(_) | Err(_) => {
                 let mut request = Some(self);
                 let wanted = enhance_runtime::cursor::Wanted::BLOCK;
@@ -121,7 +123,8 @@ impl Request {
         });
         let label = Label::at(format!("a block for `{}`", print_path(path)), origin);
         let body = Body { label, inputs: Vec::new(), action };
-        let mut request = Some(Self::Configure(Selection::Named(element.to_vec(), None), Timing::InTurn, body));
+        let mut request =
+            Some(Self::Configure(Selection::Named(element.to_vec(), None), Timing::InTurn, body));
         subject.follow(&route, &mut |mut container| {
             request.take().into_iter().for_each(|request| request.push(&mut container));
         });
@@ -132,7 +135,11 @@ impl Request {
         if let Some(requests) = requests_of(container) {
             return requests.push(Requested { request: self, actor });
         }
-        let message = format!("`{}` is of type {}, which is not a container", container.path(), container.schema().name());
+        let message = format!(
+            "`{}` is of type {}, which is not a container",
+            container.path(),
+            container.schema().name()
+        );
         let problem = Problem::new(ProblemKind::WrongType, message)
             .with_help("only a `ModelMap` or a `ModelSet` has elements to create or to select");
         container.report(problem.with_origin(self.origin().clone()));

@@ -60,7 +60,10 @@ impl<T: ?Sized + Element> ModelSetDsl<'_, T> {
 
     /// Creates an element of type `S`.
     #[track_caller]
-    pub fn create_as<S: Element + Managed>(&mut self, action: impl FnOnce(&mut Dsl<'_, S>) + Send + 'static) -> &mut Self
+    pub fn create_as<S: Element + Managed>(
+        &mut self,
+        action: impl FnOnce(&mut Dsl<'_, S>) + Send + 'static,
+    ) -> &mut Self
     where
         T: Includes<S>,
     {

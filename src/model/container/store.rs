@@ -37,7 +37,11 @@ impl<T: ?Sized> Default for Store<T> {
 /// Requests hold closures, so only the built elements are cloned.
 impl<T: ?Sized> Clone for Store<T> {
     fn clone(&self) -> Self {
-        Self { elements: self.elements.clone(), positions: self.positions.clone(), ..Self::default() }
+        Self {
+            elements: self.elements.clone(),
+            positions: self.positions.clone(),
+            ..Self::default()
+        }
     }
 }
 
@@ -88,7 +92,12 @@ impl<C: HasStore> ContainerOps for Ops<C> {
     }
 
     fn truncate_pending(&self, container: &mut Erased, count: usize) {
-        cast_mut::<C>(container).store_mut().requests.get_mut().unwrap_or_else(PoisonError::into_inner).truncate(count);
+        cast_mut::<C>(container)
+            .store_mut()
+            .requests
+            .get_mut()
+            .unwrap_or_else(PoisonError::into_inner)
+            .truncate(count);
     }
 
     fn build_elements(&self, container: Cursor<'_>) {

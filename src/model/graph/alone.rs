@@ -19,13 +19,25 @@ pub(in crate::model) fn build_alone(mut container: Cursor<'_>) {
     let mut graph = Graph::new(container.scope().clone());
     let creator = graph.enlist(Label::at("the node", Origin::caller()), Stage::Create);
     let blueprint = Blueprint { schema: container.schema(), blank: None };
-    let root = graph.push_element(Element::new(Arc::from(""), blueprint, Standing::Service, creator, Phase::Running));
+    let root = graph.push_element(Element::new(
+        Arc::from(""),
+        blueprint,
+        Standing::Service,
+        creator,
+        Phase::Running,
+    ));
     graph.root = Some(root);
     let mut problems = graph.expand(root, vec![found]);
     let children: Vec<_> = graph[root].children().collect();
     if problems.is_empty() {
         children.iter().for_each(|child| graph.pursue(Goal::Close(*child)));
-        problems.extend(graph.failures_of(children.iter().copied()).err().into_iter().flat_map(|it| it.into_problems()));
+        problems.extend(
+            graph
+                .failures_of(children.iter().copied())
+                .err()
+                .into_iter()
+                .flat_map(|it| it.into_problems()),
+        );
     }
     if problems.is_empty() {
         graph[root].containers()[0].ops.fill(container.value_mut(), graph.closed(&children));

@@ -21,9 +21,14 @@ pub(super) enum End {
 impl End {
     /// Says which rule a problem stops from binding. A file's own place says enough.
     pub fn blame(self, problem: Problem, info: &RuleInfo) -> Problem {
-        let is_written_there = problem.origin() == Some(&info.label.origin) && info.plugin.is_none();
+        let is_written_there =
+            problem.origin() == Some(&info.label.origin) && info.plugin.is_none();
         match self {
-            Self::Subject if is_written_there && matches!(info.stage, Stage::User | Stage::Arguments) => problem,
+            Self::Subject
+                if is_written_there && matches!(info.stage, Stage::User | Stage::Arguments) =>
+            {
+                problem
+            }
             Self::Subject => problem.with_note(format!("it is the subject of {}", info.citation())),
             Self::Input => problem.with_note(format!("it is an input of {}", info.citation())),
         }
@@ -46,8 +51,12 @@ impl Graph {
         for Pending { info, what } in pending {
             let unbound = match what {
                 What::Service(_) => None,
-                What::Variables(variables, dialect) => self.bind_variables(&info, variables, dialect, &mut problems),
-                What::Rule(rule) => self.bind_rule(&info, rule, &mut touched, &mut problems).map(What::Rule),
+                What::Variables(variables, dialect) => {
+                    self.bind_variables(&info, variables, dialect, &mut problems)
+                }
+                What::Rule(rule) => {
+                    self.bind_rule(&info, rule, &mut touched, &mut problems).map(What::Rule)
+                }
             };
             self.pending.extend(unbound.map(|what| Pending { info, what }));
         }
@@ -66,14 +75,32 @@ impl Graph {
             What::Service(sealed) => {
                 let blueprint = Blueprint { schema: sealed.schema, blank: None };
                 let phase = Phase::Closed(Arc::clone(sealed));
-                self.push_element(Element::new(Arc::clone(&sealed.path), blueprint, Standing::Service, Arc::clone(info), phase));
+                self.push_element(Element::new(
+                    Arc::clone(&sealed.path),
+                    blueprint,
+                    Standing::Service,
+                    Arc::clone(info),
+                    phase,
+                ));
             }
             What::Rule(PendingRule { subject, creation, .. }) => {
-                let Creation::Wanted { blueprint, ready, is_built_in } = creation else { return Ok(()) };
+                let Creation::Wanted { blueprint, ready, is_built_in } = creation else {
+                    return Ok(());
+                };
                 let name = subject.path.as_deref().unwrap_or_default();
                 self.refuse_second_creator(name, info)?;
-                let standing = if *is_built_in { Standing::BuiltIn { is_used: false } } else { Standing::TopLevel };
-                let element = Element::new(name.into(), *blueprint, standing, Arc::clone(info), Phase::Waiting(ready.take()));
+                let standing = if *is_built_in {
+                    Standing::BuiltIn { is_used: false }
+                } else {
+                    Standing::TopLevel
+                };
+                let element = Element::new(
+                    name.into(),
+                    *blueprint,
+                    standing,
+                    Arc::clone(info),
+                    Phase::Waiting(ready.take()),
+                );
                 *creation = Creation::Done(self.push_element(element));
             }
             What::Variables(..) => {}
@@ -81,7 +108,11 @@ impl Graph {
         Ok(())
     }
 
-    pub(super) fn refuse_second_creator(&self, path: &str, second: &RuleInfo) -> Result<(), Problem> {
+    pub(super) fn refuse_second_creator(
+        &self,
+        path: &str,
+        second: &RuleInfo,
+    ) -> Result<(), Problem> {
         let Some(first) = self.by_path.get(path) else { return Ok(()) };
         Err(Problem::new(ProblemKind::Duplicate, format!("`{path}` is created twice"))
             .with_note(format!("first by {}", self[*first].creator.citation()))
@@ -93,11 +124,27 @@ impl Graph {
     }
 
     /// Gives the rule back if it does not bind.
-    fn bind_rule(&mut self, info: &Arc<RuleInfo>, rule: PendingRule, touched: &mut Vec<ElementId>, problems: &mut Vec<Problem>) -> Option<PendingRule> {
+    fn bind_rule(
+        &mut self,
+        info: &Arc<RuleInfo>,
+        rule: PendingRule,
+        touched: &mut Vec<ElementId>,
+        problems: &mut Vec<Problem>,
+    ) -> Option<PendingRule> {
         let subject = match rule.creation {
             Creation::Wanted { .. } => return Some(rule),
-            Creation::Done(element) => Ok((Link { element, rest: Vec::new(), wanted: None, origin: rule.subject.origin.clone() }, Reach::Settled)),
-            Creation::None => self.link_subject(&rule.subject).and_then(|link| self.reach_subject(link, info)),
+            Creation::Done(element) => Ok((
+                Link {
+                    element,
+                    rest: Vec::new(),
+                    wanted: None,
+                    origin: rule.subject.origin.clone(),
+                },
+                Reach::Settled,
+            )),
+            Creation::None => {
+                self.link_subject(&rule.subject).and_then(|link| self.reach_subject(link, info))
+            }
         };
         let subject = match subject.map_err(|problem| End::Subject.blame(problem, info)) {
             Err(problem) if rule.subject.is_optional && problem.kind() == ProblemKind::Unbound => {
@@ -106,7 +153,9 @@ impl Graph {
             }
             subject => subject.map_err(|problem| problems.push(problem)).ok(),
         };
-        let (Some((subject, reach)), Some(inputs)) = (subject, self.link_inputs(&rule.inputs, info, problems)) else {
+        let (Some((subject, reach)), Some(inputs)) =
+            (subject, self.link_inputs(&rule.inputs, info, problems))
+        else {
             return Some(rule);
         };
         if !inputs.is_empty() {
@@ -121,7 +170,11 @@ impl Graph {
     }
 
     /// Follows a subject as far as it leads, and checks that its element can take the rule.
-    pub(super) fn reach_subject(&self, mut link: Link, info: &RuleInfo) -> Result<(Link, Reach), Problem> {
+    pub(super) fn reach_subject(
+        &self,
+        mut link: Link,
+        info: &RuleInfo,
+    ) -> Result<(Link, Reach), Problem> {
         let reach = self.descend(&mut link)?;
         let element = &self[link.element];
         if !element.is_waiting() {
@@ -131,19 +184,32 @@ impl Graph {
         let help = match link.wanted {
             _ if !is_unmanaged => return Ok((link, reach)),
             None => "only a Rust rule that takes it as `&mut T` can change it",
-            Some(_) if info.stage < Stage::Create => "it does not exist before its creator has run, so use a `mutate` rule",
+            Some(_) if info.stage < Stage::Create => {
+                "it does not exist before its creator has run, so use a `mutate` rule"
+            }
             Some(_) => return Ok((link, reach)),
         };
-        let message = format!("`{}` is an unmanaged {}, which this cannot write to", element.path, element.blueprint.schema.name());
-        let problem = Problem::new(ProblemKind::WrongType, message).with_help(help).with_path(&*element.path);
+        let message = format!(
+            "`{}` is an unmanaged {}, which this cannot write to",
+            element.path,
+            element.blueprint.schema.name()
+        );
+        let problem =
+            Problem::new(ProblemKind::WrongType, message).with_help(help).with_path(&*element.path);
         Err(problem.with_origin(link.origin).concealing_value(true))
     }
 
     /// Finds all of a rule's inputs, or reports each one that is not there.
-    pub(super) fn link_inputs(&self, inputs: &[Binding], info: &RuleInfo, problems: &mut Vec<Problem>) -> Option<Vec<Link>> {
+    pub(super) fn link_inputs(
+        &self,
+        inputs: &[Binding],
+        info: &RuleInfo,
+        problems: &mut Vec<Problem>,
+    ) -> Option<Vec<Link>> {
         let mut links = Vec::with_capacity(inputs.len());
         for input in inputs {
-            match self.link_input(input).and_then(|mut link| self.descend(&mut link).map(|_| link)) {
+            match self.link_input(input).and_then(|mut link| self.descend(&mut link).map(|_| link))
+            {
                 Ok(link) => links.push(link),
                 Err(problem) => problems.push(End::Input.blame(problem, info)),
             }
@@ -151,7 +217,12 @@ impl Graph {
         (links.len() == inputs.len()).then_some(links)
     }
 
-    pub(super) fn add_bound(&mut self, info: &Arc<RuleInfo>, inputs: Vec<Link>, action: Action) -> RuleId {
+    pub(super) fn add_bound(
+        &mut self,
+        info: &Arc<RuleInfo>,
+        inputs: Vec<Link>,
+        action: Action,
+    ) -> RuleId {
         let id = self.push_rule(Arc::clone(info), inputs, action);
         (0..self[id].inputs.len()).for_each(|position| self.watch(id, position));
         id
@@ -168,7 +239,13 @@ impl Graph {
     }
 
     /// Puts a rule on the element that its subject lies in.
-    pub(super) fn attach(&mut self, rule: RuleId, Link { element, rest, wanted, origin }: Link, reach: Reach, is_optional: bool) {
+    pub(super) fn attach(
+        &mut self,
+        rule: RuleId,
+        Link { element, rest, wanted, origin }: Link,
+        reach: Reach,
+        is_optional: bool,
+    ) {
         let subject = Subject { rest, wanted, origin, is_optional };
         if reach == Reach::Contained {
             return self[element].nested_mut().deferred.push((rule, subject));
@@ -185,7 +262,11 @@ impl Graph {
     /// Whether the element can hold containers or references.
     pub(super) fn may_nest(&mut self, element: ElementId) -> bool {
         let schema = self[element].blueprint.schema;
-        let nests = || schema.reaches(|it| it.is_container() || it.is_reference() || it.enhancements().extensible);
+        let nests = || {
+            schema.reaches(|it| {
+                it.is_container() || it.is_reference() || it.enhancements().extensible
+            })
+        };
         *self.nests.entry(schema.rust.id).or_insert_with(nests)
     }
 }

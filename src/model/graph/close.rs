@@ -20,16 +20,28 @@ use crate::model::rule::{Action, Input, Inputs, Stage};
 impl Graph {
     /// Closes an element all of whose needs have closed.
     pub(super) fn close(&mut self, id: ElementId) {
-        let Phase::Open(mut parts) = std::mem::replace(&mut self[id].phase, Phase::Running) else { mismatch() };
+        let Phase::Open(mut parts) = std::mem::replace(&mut self[id].phase, Phase::Running) else {
+            mismatch()
+        };
         let mut problems = self.fill(id, &mut parts);
         let sealed = self[id].seal(*parts);
         if problems.is_empty() {
             let origin = &self[id].creator.label.origin;
-            if let Err(panic) = guarded(|| sealed.view().check(&sealed.path, origin, &mut problems)) {
-                let problem = Problem::new(ProblemKind::Failed, format!("validating `{}` panicked: {panic}", sealed.path));
+            if let Err(panic) = guarded(|| sealed.view().check(&sealed.path, origin, &mut problems))
+            {
+                let problem = Problem::new(
+                    ProblemKind::Failed,
+                    format!("validating `{}` panicked: {panic}", sealed.path),
+                );
                 problems.push(problem.with_path(&*sealed.path));
             }
-            let place = |problem: Problem| if problem.origin().is_none() { problem.with_origin(origin.clone()) } else { problem };
+            let place = |problem: Problem| {
+                if problem.origin().is_none() {
+                    problem.with_origin(origin.clone())
+                } else {
+                    problem
+                }
+            };
             problems = problems.into_iter().map(place).collect();
         }
         // A rule must not see a placeholder, but one refusal does not hide another.
@@ -50,18 +62,27 @@ impl Graph {
 
     fn fill(&self, id: ElementId, Parts { value, state, session }: &mut Parts) -> Vec<Problem> {
         let element = &self[id];
-        let mut root = Cursor::root(&mut **value, element.blueprint.schema, state, session, &element.path);
+        let mut root =
+            Cursor::root(&mut **value, element.blueprint.schema, state, session, &element.path);
         for container in element.containers() {
-            root.follow(&container.route, &mut |mut cursor| container.ops.fill(cursor.value_mut(), self.closed(&container.children)));
+            root.follow(&container.route, &mut |mut cursor| {
+                container.ops.fill(cursor.value_mut(), self.closed(&container.children))
+            });
         }
         let mut problems = Vec::new();
         for (route, link) in element.references() {
             root.follow(route, &mut |mut cursor| {
-                let Shape::Scalar(ScalarKind::Reference(ops), _) = &cursor.schema().shape else { return };
+                let Shape::Scalar(ScalarKind::Reference(ops), _) = &cursor.schema().shape else {
+                    return;
+                };
                 let target = self[link.element].sealed().filter(|_| link.rest.is_empty());
                 if !target.is_some_and(|target| ops.resolve(cursor.value_mut(), target)) {
                     let wanted = short_type_name((ops.target().full_name)());
-                    problems.push(self.wrong_target(&print_route(&element.path, route), link, &wanted));
+                    problems.push(self.wrong_target(
+                        &print_route(&element.path, route),
+                        link,
+                        &wanted,
+                    ));
                 }
             });
         }
@@ -75,7 +96,9 @@ impl Graph {
             false => "is a property".to_owned(),
         };
         let message = format!("`{reference}` must name a {wanted} element, but `{target}` {found}");
-        Problem::new(ProblemKind::WrongType, message).with_path(reference).with_origin(link.origin.clone())
+        Problem::new(ProblemKind::WrongType, message)
+            .with_path(reference)
+            .with_origin(link.origin.clone())
     }
 }
 
@@ -84,10 +107,17 @@ fn validate(run: &mut Run, sealed: &Arc<Sealed>) -> Vec<Problem> {
     let outcome = run.timed(|run| {
         let Action::Check(check) = &run.action else { return Ok(()) };
         if let Some(inside) = &run.subject {
-            let link = Link { element: ElementId(0), rest: inside.rest.clone(), wanted: inside.wanted, origin: inside.origin.clone() };
-            subject = Input::of(Arc::clone(sealed), &link).map_err(|error| Stop::Unread(error.into_problems()))?;
+            let link = Link {
+                element: ElementId(0),
+                rest: inside.rest.clone(),
+                wanted: inside.wanted,
+                origin: inside.origin.clone(),
+            };
+            subject = Input::of(Arc::clone(sealed), &link)
+                .map_err(|error| Stop::Unread(error.into_problems()))?;
         }
-        check(&subject, &Inputs { inputs: &run.read_inputs()?, scope: &sealed.scope }).map_err(Stop::Failed)
+        check(&subject, &Inputs { inputs: &run.read_inputs()?, scope: &sealed.scope })
+            .map_err(Stop::Failed)
     });
     let (view, path) = (subject.view(), print_route(&sealed.path, &subject.route));
     let reason = match outcome {

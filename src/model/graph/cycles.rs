@@ -18,7 +18,11 @@ impl Graph {
         let explored = in_progress + 1;
         let mut cycles = Vec::new();
         let mut stack: Vec<(Need, usize)> = Vec::new();
-        let mut waits: Vec<_> = starts.iter().rev().map(|id| Need { goal: Goal::Close(*id), reason: Reason::Itself }).collect();
+        let mut waits: Vec<_> = starts
+            .iter()
+            .rev()
+            .map(|id| Need { goal: Goal::Close(*id), reason: Reason::Itself })
+            .collect();
         loop {
             if let Some((done, _)) = stack.pop_if(|(_, base)| waits.len() == *base) {
                 self[done.goal.element()].marks[done.goal.slot()] = explored;
@@ -28,7 +32,10 @@ impl Graph {
             let mark = self[need.goal.element()].marks[need.goal.slot()];
             if mark == in_progress && cycles.len() < MOST_CYCLES {
                 cycles.push(self.draw_cycle(&stack, need));
-            } else if mark < in_progress && need.goal.element() >= first && !self.is_settled(need.goal) {
+            } else if mark < in_progress
+                && need.goal.element() >= first
+                && !self.is_settled(need.goal)
+            {
                 self[need.goal.element()].marks[need.goal.slot()] = in_progress;
                 let base = waits.len();
                 stack.push((need, base));
@@ -44,7 +51,10 @@ impl Graph {
         let start = stack.iter().rposition(|(need, _)| need.goal == closing.goal).unwrap_or(0);
         let needs = || stack[start..].iter().map(|(need, _)| *need);
         let edges = needs().zip(needs().skip(1).chain([closing]));
-        let edges: Vec<_> = edges.filter(|(_, to)| !matches!(to.reason, Reason::Itself)).map(|(from, to)| (from.goal.element(), to)).collect();
+        let edges: Vec<_> = edges
+            .filter(|(_, to)| !matches!(to.reason, Reason::Itself))
+            .map(|(from, to)| (from.goal.element(), to))
+            .collect();
         let path = &self[closing.goal.element()].path;
         let mut problem = Problem::new(ProblemKind::Cycle, format!("`{path}` needs itself"));
         let hidden = MOST_EDGES / 2..edges.len().saturating_sub(MOST_EDGES / 2);
@@ -57,11 +67,15 @@ impl Graph {
         }
         let origin = edges.iter().find_map(|(from, to)| match to.reason {
             Reason::Input(rule) => Some(self[rule].info.label.origin.clone()),
-            Reason::Reference(position) => Some(self[*from].references()[position].1.origin.clone()),
+            Reason::Reference(position) => {
+                Some(self[*from].references()[position].1.origin.clone())
+            }
             Reason::Itself | Reason::Child => None,
         });
         problem
-            .with_help("remove one of these, or move what both sides need into an element of its own")
+            .with_help(
+                "remove one of these, or move what both sides need into an element of its own",
+            )
             .with_path(&**path)
             .with_origin(origin)
             .concealing_value(true)

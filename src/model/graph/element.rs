@@ -35,7 +35,9 @@ pub(super) struct Element {
 pub(super) enum Standing {
     TopLevel,
     /// It is left alone until a rule is on it or takes it as an input.
-    BuiltIn { is_used: bool },
+    BuiltIn {
+        is_used: bool,
+    },
     Service,
     Contained(Box<Contained>),
 }
@@ -106,8 +108,24 @@ pub(super) struct Container {
 }
 
 impl Element {
-    pub fn new(path: Arc<str>, blueprint: Blueprint, standing: Standing, creator: Arc<RuleInfo>, phase: Phase) -> Self {
-        Self { path, blueprint, standing, creator, steps: Vec::new(), phase, is_open: false, nested: None, marks: [0; 2] }
+    pub fn new(
+        path: Arc<str>,
+        blueprint: Blueprint,
+        standing: Standing,
+        creator: Arc<RuleInfo>,
+        phase: Phase,
+    ) -> Self {
+        Self {
+            path,
+            blueprint,
+            standing,
+            creator,
+            steps: Vec::new(),
+            phase,
+            is_open: false,
+            nested: None,
+            marks: [0; 2],
+        }
     }
 
     pub fn contained(&self) -> Option<&Contained> {
@@ -148,7 +166,8 @@ impl Element {
 
     /// Whether the element itself can be read as that type.
     pub fn is_a(&self, wanted: &TypeRef) -> bool {
-        self.blueprint.schema.rust.id == wanted.id || self.contained().is_some_and(|it| it.base == wanted.id)
+        self.blueprint.schema.rust.id == wanted.id
+            || self.contained().is_some_and(|it| it.base == wanted.id)
     }
 
     pub fn name(&self) -> &str {
@@ -169,7 +188,9 @@ impl Element {
 
     /// Whether a rule waits for it to open before it can bind.
     pub fn is_awaited(&self) -> bool {
-        self.nested.as_ref().is_some_and(|nested| !nested.deferred.is_empty() || !nested.watchers.is_empty())
+        self.nested
+            .as_ref()
+            .is_some_and(|nested| !nested.deferred.is_empty() || !nested.watchers.is_empty())
     }
 
     pub fn nested_mut(&mut self) -> &mut Nested {

@@ -45,11 +45,15 @@ impl Graph {
             self[id].is_open = true;
             return;
         }
-        let Phase::Open(mut parts) = std::mem::replace(&mut self[id].phase, Phase::Running) else { return };
+        let Phase::Open(mut parts) = std::mem::replace(&mut self[id].phase, Phase::Running) else {
+            return;
+        };
         let (found, references) = self.survey_parts(id, &mut parts);
         self[id].phase = Phase::Open(parts);
         let rust = self[id].blueprint.schema.rust.id;
-        if let Some((_, first)) = self.endless.iter().find(|(endless, _)| *endless == rust && !found.is_empty()) {
+        if let Some((_, first)) =
+            self.endless.iter().find(|(endless, _)| *endless == rust && !found.is_empty())
+        {
             return self.fail(id, Vec::new(), vec![*first]);
         }
         let mut problems = self.expand(id, found);
@@ -70,26 +74,44 @@ impl Graph {
     /// Fails an element that was being opened, and the elements that it had made.
     pub(super) fn abandon(&mut self, id: ElementId, problems: Vec<Problem>) {
         self[id].is_open = false;
-        self[id].children().collect::<Vec<_>>().into_iter().for_each(|child| self.fail(child, Vec::new(), vec![id]));
+        self[id]
+            .children()
+            .collect::<Vec<_>>()
+            .into_iter()
+            .for_each(|child| self.fail(child, Vec::new(), vec![id]));
         self.fail(id, problems, Vec::new());
     }
 
     /// Takes the requests out of an element's containers, and finds its references.
-    fn survey_parts(&self, id: ElementId, Parts { value, state, session }: &mut Parts) -> (Vec<Found>, Vec<(Route, Binding)>) {
+    fn survey_parts(
+        &self,
+        id: ElementId,
+        Parts { value, state, session }: &mut Parts,
+    ) -> (Vec<Found>, Vec<(Route, Binding)>) {
         let element = &self[id];
-        let mut root = Cursor::root(&mut **value, element.blueprint.schema, state, session, &element.path);
+        let mut root =
+            Cursor::root(&mut **value, element.blueprint.schema, state, session, &element.path);
         let (mut containers, mut references) = (Vec::new(), Vec::new());
         root.view().walk(&Trail::Root(""), &mut |trail, part| match &part.schema.shape {
             Shape::Container(_) => containers.push(trail.route()),
             Shape::Scalar(ScalarKind::Reference(ops), _) if !ops.path(part.value).is_empty() => {
                 let origin = part.origin().unwrap_or_else(|| element.creator.label.origin.clone());
-                references.push((trail.route(), Binding::untyped(ops.path(part.value).to_owned()).written_at(origin)));
+                references.push((
+                    trail.route(),
+                    Binding::untyped(ops.path(part.value).to_owned()).written_at(origin),
+                ));
             }
             _ => {}
         });
         let mut found = Vec::new();
         for route in containers {
-            root.follow(&route, &mut |mut container| found.extend(Found::in_container(&mut container, route.clone(), print_route("", &route))));
+            root.follow(&route, &mut |mut container| {
+                found.extend(Found::in_container(
+                    &mut container,
+                    route.clone(),
+                    print_route("", &route),
+                ))
+            });
         }
         (found, references)
     }
@@ -106,7 +128,9 @@ impl Graph {
             self.create_children(site, requests, &mut later, &mut problems);
         }
         self[id].is_open = true;
-        if self[id].children().next().is_some() && std::iter::successors(Some(id), |id| self[*id].parent()).count() > DEEPEST {
+        if self[id].children().next().is_some()
+            && std::iter::successors(Some(id), |id| self[*id].parent()).count() > DEEPEST
+        {
             return vec![self.endless_problem(id)];
         }
         later.into_iter().for_each(|later| self.bind_later(later, &mut problems));
@@ -121,16 +145,24 @@ impl Graph {
     fn endless_problem(&mut self, id: ElementId) -> Problem {
         let schema = self[id].blueprint.schema;
         self.endless.push((schema.rust.id, id));
-        let message = format!("each {} creates another one inside itself, so it would be built for ever", schema.name());
+        let message = format!(
+            "each {} creates another one inside itself, so it would be built for ever",
+            schema.name()
+        );
         Problem::new(ProblemKind::Cycle, message)
-            .with_note(format!("containers nest at most {DEEPEST} deep; this one was created by {}", self[id].creator.citation()))
+            .with_note(format!(
+                "containers nest at most {DEEPEST} deep; this one was created by {}",
+                self[id].creator.citation()
+            ))
             .with_help("remove the default or the rule that creates it")
             .with_path(&*self[id].path)
             .with_origin(self[id].creator.label.origin.clone())
     }
 
     fn bind_awaiting(&mut self, id: ElementId, problems: &mut Vec<Problem>) {
-        for (rule, Subject { rest, wanted, origin, is_optional }) in std::mem::take(&mut self[id].nested_mut().deferred) {
+        for (rule, Subject { rest, wanted, origin, is_optional }) in
+            std::mem::take(&mut self[id].nested_mut().deferred)
+        {
             self.place(rule, Link { element: id, rest, wanted, origin }, is_optional, problems);
         }
         for (rule, position) in std::mem::take(&mut self[id].nested_mut().watchers) {
@@ -146,11 +178,22 @@ impl Graph {
     }
 
     /// Puts a bound rule on its subject.
-    fn place(&mut self, rule: RuleId, subject: Link, is_optional: bool, problems: &mut Vec<Problem>) {
+    fn place(
+        &mut self,
+        rule: RuleId,
+        subject: Link,
+        is_optional: bool,
+        problems: &mut Vec<Problem>,
+    ) {
         let (info, owner) = (Arc::clone(&self[rule].info), subject.element);
-        match self.reach_subject(subject, &info).map_err(|problem| End::Subject.blame(problem, &info)) {
+        match self
+            .reach_subject(subject, &info)
+            .map_err(|problem| End::Subject.blame(problem, &info))
+        {
             Ok((link, reach)) => self.attach(rule, link, reach, is_optional),
-            Err(problem) if is_optional && problem.kind() == ProblemKind::Unbound => self.warn_on(owner, problem),
+            Err(problem) if is_optional && problem.kind() == ProblemKind::Unbound => {
+                self.warn_on(owner, problem)
+            }
             Err(problem) => problems.push(problem),
         }
     }
@@ -167,7 +210,12 @@ impl Graph {
         &self[site.owner].containers()[site.position]
     }
 
-    fn bind_body(&mut self, info: &Arc<RuleInfo>, body: Body, problems: &mut Vec<Problem>) -> Option<RuleId> {
+    fn bind_body(
+        &mut self,
+        info: &Arc<RuleInfo>,
+        body: Body,
+        problems: &mut Vec<Problem>,
+    ) -> Option<RuleId> {
         let inputs = self.link_inputs(&body.inputs, info, problems)?;
         Some(self.add_bound(info, inputs, body.action))
     }
@@ -177,9 +225,14 @@ impl Graph {
         let container = self.container(site);
         let link = |element, rest, wanted| Link { element, rest, wanted, origin: origin.clone() };
         match selection {
-            Selection::Named(path, wanted) => vec![link(site.owner, [&container.segments[..], path].concat(), *wanted)],
+            Selection::Named(path, wanted) => {
+                vec![link(site.owner, [&container.segments[..], path].concat(), *wanted)]
+            }
             Selection::All(wanted) => {
-                let children = container.children.iter().filter(|id| wanted.is_none_or(|wanted| self[**id].is_a(wanted)));
+                let children = container
+                    .children
+                    .iter()
+                    .filter(|id| wanted.is_none_or(|wanted| self[**id].is_a(wanted)));
                 children.map(|id| link(*id, Vec::new(), None)).collect()
             }
         }
@@ -188,37 +241,73 @@ impl Graph {
     fn bind_later(&mut self, later: Later, problems: &mut Vec<Problem>) {
         let (subjects, info, body, is_optional) = match later {
             Later::Creator(element, body) => {
-                let link = Link { element, rest: Vec::new(), wanted: None, origin: body.label.origin.clone() };
+                let link = Link {
+                    element,
+                    rest: Vec::new(),
+                    wanted: None,
+                    origin: body.label.origin.clone(),
+                };
                 (vec![link], Arc::clone(&self[element].creator), body, false)
             }
-            Later::Rule(site, selection, info, body) => (self.select(site, &selection, &body.label.origin), info, body, false),
-            Later::Data(site, segment, info, body, is_optional) => {
-                (self.select(site, &Selection::Named(vec![segment], None), &body.label.origin), info, body, is_optional)
+            Later::Rule(site, selection, info, body) => {
+                (self.select(site, &selection, &body.label.origin), info, body, false)
             }
+            Later::Data(site, segment, info, body, is_optional) => (
+                self.select(site, &Selection::Named(vec![segment], None), &body.label.origin),
+                info,
+                body,
+                is_optional,
+            ),
             Later::Scoped(site, selection, origin, asker, rules) => {
                 let subjects = self.select(site, &selection, &origin);
                 return self.bind_scoped(subjects, &asker, rules, problems);
             }
         };
         if let Some(rule) = self.bind_body(&info, body, problems) {
-            subjects.into_iter().for_each(|subject| self.place(rule, subject, is_optional, problems));
+            subjects
+                .into_iter()
+                .for_each(|subject| self.place(rule, subject, is_optional, problems));
         }
     }
 
-    fn bind_scoped(&mut self, mut scopes: Vec<Link>, asker: &RuleInfo, rules: Vec<Rule>, problems: &mut Vec<Problem>) {
-        scopes.retain_mut(|scope| self.descend(scope).map_err(|problem| problems.push(End::Subject.blame(problem, asker))).is_ok());
+    fn bind_scoped(
+        &mut self,
+        mut scopes: Vec<Link>,
+        asker: &RuleInfo,
+        rules: Vec<Rule>,
+        problems: &mut Vec<Problem>,
+    ) {
+        scopes.retain_mut(|scope| {
+            self.descend(scope)
+                .map_err(|problem| problems.push(End::Subject.blame(problem, asker)))
+                .is_ok()
+        });
         for Rule { label, stage, subject, inputs, action, creates } in rules {
             let info = asker.delegate(label.clone(), stage);
             if creates.is_some() {
-                let message = format!("{} creates an element, so it cannot be applied to one", info.title());
-                let problem = Problem::new(ProblemKind::Unsupported, message).with_help("move the `#[model]` function to a plugin of its own");
+                let message =
+                    format!("{} creates an element, so it cannot be applied to one", info.title());
+                let problem = Problem::new(ProblemKind::Unsupported, message)
+                    .with_help("move the `#[model]` function to a plugin of its own");
                 problems.push(problem.with_origin(label.origin));
                 continue;
             }
-            let Some(rule) = self.bind_body(&info, Body { label, inputs, action }, problems) else { continue };
+            let Some(rule) = self.bind_body(&info, Body { label, inputs, action }, problems) else {
+                continue;
+            };
             for scope in &scopes {
                 let rest = [scope.rest.clone(), self.scoped_path(scope, &subject)].concat();
-                self.place(rule, Link { element: scope.element, rest, wanted: subject.wanted, origin: subject.origin.clone() }, false, problems);
+                self.place(
+                    rule,
+                    Link {
+                        element: scope.element,
+                        rest,
+                        wanted: subject.wanted,
+                        origin: subject.origin.clone(),
+                    },
+                    false,
+                    problems,
+                );
             }
         }
     }
@@ -232,7 +321,11 @@ impl Graph {
             (None, Some(wanted)) if !element.is_a(wanted) => {
                 let mut fitting = named_properties(element.blueprint.schema);
                 fitting.retain(|property| may_hold(property.schema(), wanted.id));
-                if let [only] = fitting[..] { vec![Segment::Key(only.name().to_owned())] } else { Vec::new() }
+                if let [only] = fitting[..] {
+                    vec![Segment::Key(only.name().to_owned())]
+                } else {
+                    Vec::new()
+                }
             }
             (None, _) => Vec::new(),
         }
@@ -240,10 +333,17 @@ impl Graph {
 
     /// The rule that made a request. A node's own requests were made by no rule.
     pub(super) fn asker(&self, Requested { request, actor }: &Requested) -> Arc<RuleInfo> {
-        let known = actor.clone().and_then(|actor| (actor as Arc<dyn std::any::Any + Send + Sync>).downcast().ok());
+        let known = actor
+            .clone()
+            .and_then(|actor| (actor as Arc<dyn std::any::Any + Send + Sync>).downcast().ok());
         known.unwrap_or_else(|| {
             let stage = if self.root.is_some() { Stage::User } else { Stage::Create };
-            Arc::new(RuleInfo { label: Label::at("the node's configuration", request.origin().clone()), stage, plugin: None, sequence: 0 })
+            Arc::new(RuleInfo {
+                label: Label::at("the node's configuration", request.origin().clone()),
+                stage,
+                plugin: None,
+                sequence: 0,
+            })
         })
     }
 }
@@ -268,13 +368,22 @@ pub(super) struct Found {
 impl Found {
     pub fn in_container(container: &mut Cursor<'_>, route: Route, below: String) -> Option<Self> {
         let Shape::Container(ops) = container.schema().shape else { return None };
-        Some(Self { route, below, path: container.path(), ops, requests: std::mem::take(requests_of(container)?) })
+        Some(Self {
+            route,
+            below,
+            path: container.path(),
+            ops,
+            requests: std::mem::take(requests_of(container)?),
+        })
     }
 }
 
 impl Request {
     /// Whether it names or creates particular elements, so that emptying the container drops it.
     pub(super) fn is_particular(&self) -> bool {
-        !matches!(self, Self::Configure(Selection::All(_), ..) | Self::Scoped(Selection::All(_), ..))
+        !matches!(
+            self,
+            Self::Configure(Selection::All(_), ..) | Self::Scoped(Selection::All(_), ..)
+        )
     }
 }

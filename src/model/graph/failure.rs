@@ -21,7 +21,10 @@ impl Graph {
     }
 
     /// The problems behind the failure of `elements`, each once, causes first.
-    fn problems_of(&self, elements: impl IntoIterator<Item = ElementId>) -> Vec<(ElementId, &Problem)> {
+    fn problems_of(
+        &self,
+        elements: impl IntoIterator<Item = ElementId>,
+    ) -> Vec<(ElementId, &Problem)> {
         let mut seen = HashSet::new();
         let mut problems = Vec::new();
         for start in elements {
@@ -40,32 +43,50 @@ impl Graph {
     }
 
     pub(super) fn failures_of(&self, elements: impl IntoIterator<Item = ElementId>) -> Result<()> {
-        Error::check(self.problems_of(elements).into_iter().map(|(_, problem)| problem.clone()).collect())
+        Error::check(
+            self.problems_of(elements).into_iter().map(|(_, problem)| problem.clone()).collect(),
+        )
     }
 
     /// Why `asked` failed. A problem of some other element says so.
     pub(super) fn failure_of(&self, asked: ElementId) -> Error {
-        let is_inside = |id| std::iter::successors(Some(id), |id| self[*id].parent()).any(|id| id == asked);
+        let is_inside = |id: ElementId| {
+            std::iter::successors(Some(id), |id| self[*id].parent()).any(|id| id == asked)
+        };
         let explain = |(id, problem): (ElementId, &Problem)| match is_inside(id) {
             true => problem.clone(),
-            false => problem.clone().with_note(format!("`{}` cannot close because `{}` failed", self[asked].path, self[id].path)),
+            false => problem.clone().with_note(format!(
+                "`{}` cannot close because `{}` failed",
+                self[asked].path, self[id].path
+            )),
         };
         Error::from_problems(self.problems_of([asked]).into_iter().map(explain).collect())
     }
 
-    pub(super) fn blame_reference(&self, problem: Problem, owner: ElementId, position: usize) -> Problem {
+    pub(super) fn blame_reference(
+        &self,
+        problem: Problem,
+        owner: ElementId,
+        position: usize,
+    ) -> Problem {
         let reference = print_route(&self[owner].path, &self[owner].references()[position].0);
         problem.with_note(format!("`{reference}` refers to it")).concealing_value(false)
     }
 
     /// The warnings that belong to no element, and then each element's, in creation order.
     pub fn all_warnings(&self) -> Vec<Problem> {
-        let of_element = |id| match &self[id].phase {
+        let of_element = |id: ElementId| match &self[id].phase {
             Phase::Open(parts) => &parts.session.warnings[..],
             Phase::Closed(sealed) => &sealed.warnings,
-            Phase::Failed(failure) => failure.remains.as_ref().map_or(&[][..], |remains| &remains.warnings),
+            Phase::Failed(failure) => {
+                failure.remains.as_ref().map_or(&[][..], |remains| &remains.warnings)
+            }
             Phase::Waiting(_) | Phase::Running => &[],
         };
-        self.warnings.iter().chain(self.in_order().into_iter().flat_map(|(id, _)| of_element(id))).cloned().collect()
+        self.warnings
+            .iter()
+            .chain(self.in_order().into_iter().flat_map(|(id, _)| of_element(id)))
+            .cloned()
+            .collect()
     }
 }

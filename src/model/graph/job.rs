@@ -9,11 +9,11 @@ use enhance_runtime::cursor::{Cursor, Wanted};
 use enhance_runtime::data::Data;
 use enhance_runtime::erased::{Boxed, mismatch};
 use enhance_runtime::names::is_element_name;
-use enhance_runtime::read::View;
 use enhance_runtime::node::Parts;
 use enhance_runtime::origin::{Origin, Place};
 use enhance_runtime::problem::wording::panic_text;
 use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::read::View;
 use enhance_runtime::schema::{ErasedCast, Shape};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::session::{Session, WriteKind};
@@ -73,7 +73,9 @@ impl Graph {
         let runs = self.runs(id, |stage| stage != Stage::Validate);
         let scope = self.scope.clone();
         let element = &mut self[id];
-        let Phase::Waiting(ready) = std::mem::replace(&mut element.phase, Phase::Running) else { mismatch() };
+        let Phase::Waiting(ready) = std::mem::replace(&mut element.phase, Phase::Running) else {
+            mismatch()
+        };
         Job {
             element: id,
             path: Arc::clone(&element.path),
@@ -104,10 +106,23 @@ impl Graph {
             if !is_due(self[rule].info.stage) {
                 continue;
             }
-            let closed = |link: &Link| (Arc::clone(self[link.element].sealed().unwrap_or_else(|| mismatch())), link.clone());
+            let closed = |link: &Link| {
+                (
+                    Arc::clone(self[link.element].sealed().unwrap_or_else(|| mismatch())),
+                    link.clone(),
+                )
+            };
             let inputs = self[rule].inputs.iter().map(closed).collect();
-            let (info, subject) = (Arc::clone(&self[rule].info), self[id].steps[step].subject.clone());
-            runs.push(Run { step, info, action: self[rule].action.take(), subject, inputs, result: RunResult::NotRun });
+            let (info, subject) =
+                (Arc::clone(&self[rule].info), self[id].steps[step].subject.clone());
+            runs.push(Run {
+                step,
+                info,
+                action: self[rule].action.take(),
+                subject,
+                inputs,
+                result: RunResult::NotRun,
+            });
         }
         runs
     }
@@ -143,7 +158,10 @@ impl Job {
         let mut parts = match guarded(|| self.start()) {
             Ok(parts) => parts,
             Err(panic) => {
-                let problem = Problem::new(ProblemKind::Failed, format!("making `{}` panicked: {panic}", self.path));
+                let problem = Problem::new(
+                    ProblemKind::Failed,
+                    format!("making `{}` panicked: {panic}", self.path),
+                );
                 let problems = vec![problem.with_path(&*self.path).with_origin(self.created_at)];
                 return Done { element, parts: None, problems, runs };
             }
@@ -152,11 +170,15 @@ impl Job {
         for run in &mut runs {
             let stop = run.timed(|run| self.apply(run, &mut parts, is_inserted)).err();
             if let Some(parts) = &mut parts {
-                problems.extend(parts.session.problems.drain(..).map(|problem| in_rule(problem, &run.info)));
+                problems.extend(
+                    parts.session.problems.drain(..).map(|problem| in_rule(problem, &run.info)),
+                );
             }
             // Refused writes do not stop the later rules, so that all of them are reported at once.
             if let Some(stop) = stop {
-                let subject = parts.as_ref().map(|parts| View::new(&*parts.value, self.blueprint.schema, &parts.state));
+                let subject = parts
+                    .as_ref()
+                    .map(|parts| View::new(&*parts.value, self.blueprint.schema, &parts.state));
                 problems.extend(run.problems_of(stop, &self.path, subject));
                 break;
             }
@@ -166,7 +188,8 @@ impl Job {
 
     fn cursor<'a>(&'a self, parts: &'a mut Parts) -> Cursor<'a> {
         let Parts { value, state, session } = parts;
-        Cursor::root(&mut **value, self.blueprint.schema, state, session, &self.path).with_cast(self.cast)
+        Cursor::root(&mut **value, self.blueprint.schema, state, session, &self.path)
+            .with_cast(self.cast)
     }
 
     /// The value before any rule, unless the element's creator is to produce it.
@@ -176,20 +199,35 @@ impl Job {
         let mut parts = inserted.or_else(|| Some(self.parts_around((self.blueprint.blank?)())))?;
         parts.session.history = Some(Vec::new());
         let mut cursor = self.cursor(&mut parts);
-        if is_inserted { cursor.record(WriteKind::Set) } else { cursor.initialise() }
+        if is_inserted {
+            cursor.record(WriteKind::Set)
+        } else {
+            cursor.initialise()
+        }
         let properties = self.blueprint.schema.properties().iter().enumerate();
         let name = self.path.rsplit('.').next().filter(|name| is_element_name(name));
-        for ((position, _), name) in properties.filter(|(_, it)| it.options().is_element_name).zip(name.into_iter().cycle()) {
+        for ((position, _), name) in
+            properties.filter(|(_, it)| it.options().is_element_name).zip(name.into_iter().cycle())
+        {
             cursor.write_field(position, Data::Value(name.into()).at(self.created_at.clone()));
         }
         Some(parts)
     }
 
     fn parts_around(&self, value: Boxed) -> Box<Parts> {
-        Box::new(Parts { value, state: State::default(), session: Session::new(self.scope.clone()) })
+        Box::new(Parts {
+            value,
+            state: State::default(),
+            session: Session::new(self.scope.clone()),
+        })
     }
 
-    fn apply(&self, run: &mut Run, parts: &mut Option<Box<Parts>>, is_inserted: bool) -> Result<(), Stop> {
+    fn apply(
+        &self,
+        run: &mut Run,
+        parts: &mut Option<Box<Parts>>,
+        is_inserted: bool,
+    ) -> Result<(), Stop> {
         let inputs = run.read_inputs()?;
         let scope = parts.as_ref().map_or(&self.scope, |parts| &parts.session.scope).clone();
         let inputs = Inputs { inputs: &inputs, scope: &scope };
@@ -219,11 +257,21 @@ impl Job {
         };
         match run.subject.as_deref() {
             None => write(cursor),
-            Some(subject) if cursor.view().locate(&subject.rest).is_err_and(|miss| miss.at.view.schema.is_container()) => {
+            Some(subject)
+                if cursor
+                    .view()
+                    .locate(&subject.rest)
+                    .is_err_and(|miss| miss.at.view.schema.is_container()) =>
+            {
                 run.result = RunResult::Deferred;
             }
             Some(Subject { rest, wanted, origin, .. }) => {
-                cursor.visit_path(rest, wanted.map_or(ANYTHING, |it| it.wanted), origin, &mut write);
+                cursor.visit_path(
+                    rest,
+                    wanted.map_or(ANYTHING, |it| it.wanted),
+                    origin,
+                    &mut write,
+                );
             }
         }
         ending.map_err(Stop::Failed)
@@ -260,7 +308,9 @@ impl Run {
         for (sealed, link) in &self.inputs {
             match Input::of(Arc::clone(sealed), link) {
                 Ok(input) => inputs.push(input),
-                Err(error) => problems.extend(error.into_problems().into_iter().map(|it| End::Input.blame(it, &self.info))),
+                Err(error) => problems.extend(
+                    error.into_problems().into_iter().map(|it| End::Input.blame(it, &self.info)),
+                ),
             }
         }
         if problems.is_empty() { Ok(inputs) } else { Err(Stop::Unread(problems)) }
@@ -270,7 +320,8 @@ impl Run {
     pub fn mask(&self, message: String, subject: Option<View<'_>>) -> String {
         let inputs = self.inputs.iter().map(|(sealed, _)| sealed.view());
         let secretive = subject.into_iter().chain(inputs).filter(View::may_hold_secrets);
-        let masked = guarded(|| secretive.fold(message, |message, view| view.mask_secrets(message)));
+        let masked =
+            guarded(|| secretive.fold(message, |message, view| view.mask_secrets(message)));
         masked.unwrap_or_else(|_| "its message may hold a secret".to_owned())
     }
 
@@ -280,7 +331,8 @@ impl Run {
             Stop::Failed(reason) => ("failed", reason),
             Stop::Panicked(reason) => ("panicked", reason),
         };
-        let message = format!("{} {verb} on `{path}`: {}", self.info.title(), self.mask(reason, subject));
+        let message =
+            format!("{} {verb} on `{path}`: {}", self.info.title(), self.mask(reason, subject));
         let problem = Problem::new(ProblemKind::Failed, message).with_path(path);
         vec![problem.with_origin(self.info.label.origin.clone()).concealing_value(true)]
     }

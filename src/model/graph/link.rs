@@ -47,19 +47,29 @@ impl Graph {
 
     pub(super) fn link_input(&self, binding: &Binding) -> Result<Link, Problem> {
         // An untyped input is read as a `Value`, so asking for one by path means the same.
-        let is_untyped = binding.path.is_some() && binding.wanted.is_some_and(|it| it.id == TypeId::of::<Value>());
+        let is_untyped = binding.path.is_some()
+            && binding.wanted.is_some_and(|it| it.id == TypeId::of::<Value>());
         let link = self.link(binding, |_, _| true)?;
-        let is_element = link.rest.is_empty() && link.wanted.is_some_and(|wanted| self[link.element].is_a(wanted));
+        let is_element = link.rest.is_empty()
+            && link.wanted.is_some_and(|wanted| self[link.element].is_a(wanted));
         Ok(Link { wanted: link.wanted.filter(|_| !is_untyped || is_element), ..link })
     }
 
-    fn link(&self, binding: &Binding, is_eligible: fn(&Self, ElementId) -> bool) -> Result<Link, Problem> {
+    fn link(
+        &self,
+        binding: &Binding,
+        is_eligible: fn(&Self, ElementId) -> bool,
+    ) -> Result<Link, Problem> {
         let found = match (&binding.path, binding.wanted) {
             (Some(path), _) => self.start_of(path),
-            (None, Some(wanted)) => self.only_of_type(wanted, is_eligible).map(|element| (element, Vec::new())),
+            (None, Some(wanted)) => {
+                self.only_of_type(wanted, is_eligible).map(|element| (element, Vec::new()))
+            }
             (None, None) => self.start_of(""),
         };
-        let (element, rest) = found.map_err(|problem| problem.with_origin(binding.origin.clone()).concealing_value(true))?;
+        let (element, rest) = found.map_err(|problem| {
+            problem.with_origin(binding.origin.clone()).concealing_value(true)
+        })?;
         Ok(Link { element, rest, wanted: binding.wanted, origin: binding.origin.clone() })
     }
 
@@ -81,8 +91,18 @@ impl Graph {
         })
     }
 
-    fn only_of_type(&self, wanted: &TypeRef, is_eligible: fn(&Self, ElementId) -> bool) -> Result<ElementId, Problem> {
-        let mut found = self.by_type.get(&wanted.id).into_iter().flatten().copied().filter(|id| is_eligible(self, *id));
+    fn only_of_type(
+        &self,
+        wanted: &TypeRef,
+        is_eligible: fn(&Self, ElementId) -> bool,
+    ) -> Result<ElementId, Problem> {
+        let mut found = self
+            .by_type
+            .get(&wanted.id)
+            .into_iter()
+            .flatten()
+            .copied()
+            .filter(|id| is_eligible(self, *id));
         let problem = match (found.next(), found.next()) {
             (Some(only), None) => return Ok(only),
             (None, _) => Problem::new(ProblemKind::Unbound, format!("there is no top-level element of type {}", wanted.name()))
@@ -104,18 +124,34 @@ impl Graph {
             let element = &self[link.element];
             if link.rest.is_empty() {
                 let wrong = link.wanted.filter(|wanted| !element.is_a(wanted));
-                return wrong.map_or(Ok(Reach::Settled), |wanted| Err(self.mistyped(link, &element.blueprint.schema.name(), wanted)));
+                return wrong.map_or(Ok(Reach::Settled), |wanted| {
+                    Err(self.mistyped(link, &element.blueprint.schema.name(), wanted))
+                });
             }
             let reach = match probe(element.blueprint.schema, &link.rest) {
                 _ if Some(link.element) == self.root => Reach::Contained,
                 Probe::Property(schema) => {
                     let wrong = link.wanted.filter(|wanted| !may_hold(schema, wanted.id));
-                    return wrong.map_or(Ok(Reach::Settled), |wanted| Err(self.mistyped(link, &schema.name(), wanted)));
+                    return wrong.map_or(Ok(Reach::Settled), |wanted| {
+                        Err(self.mistyped(link, &schema.name(), wanted))
+                    });
                 }
                 Probe::Missing(schema, depth) => {
-                    let names = named_properties(schema).into_iter().map(|property| property.name());
-                    let owner = format!("`{}` ({})", self.path_of(link.element, &link.rest[..depth]), schema.name());
-                    return Err(self.no_such(link, &owner, &link.rest[depth], names, "property", "properties"));
+                    let names =
+                        named_properties(schema).into_iter().map(|property| property.name());
+                    let owner = format!(
+                        "`{}` ({})",
+                        self.path_of(link.element, &link.rest[..depth]),
+                        schema.name()
+                    );
+                    return Err(self.no_such(
+                        link,
+                        &owner,
+                        &link.rest[depth],
+                        names,
+                        "property",
+                        "properties",
+                    ));
                 }
                 Probe::Contained => Reach::Contained,
                 Probe::Uncertain => Reach::Uncertain,
@@ -123,13 +159,23 @@ impl Graph {
             if !element.is_open {
                 return Ok(reach);
             }
-            let Some(container) = element.containers().iter().find(|container| container.holds(&link.rest)) else {
+            let Some(container) =
+                element.containers().iter().find(|container| container.holds(&link.rest))
+            else {
                 return Ok(Reach::Settled);
             };
             let depth = container.segments.len();
             link.element = self.child(container, &link.rest[depth]).ok_or_else(|| {
-                let names = container.children.iter().take(MOST_CANDIDATES).map(|id| self[*id].name());
-                self.no_such(link, &format!("`{}`", container.path), &link.rest[depth], names, "element", "elements")
+                let names =
+                    container.children.iter().take(MOST_CANDIDATES).map(|id| self[*id].name());
+                self.no_such(
+                    link,
+                    &format!("`{}`", container.path),
+                    &link.rest[depth],
+                    names,
+                    "element",
+                    "elements",
+                )
             })?;
             link.rest.drain(..=depth);
         }
@@ -138,7 +184,9 @@ impl Graph {
     pub(super) fn child(&self, container: &Container, segment: &Segment) -> Option<ElementId> {
         match segment {
             Segment::Index(position) => container.children.get(*position).copied(),
-            Segment::Key(name) if is_element_name(name) => self.by_path.get(container.path_of(name).as_str()).copied(),
+            Segment::Key(name) if is_element_name(name) => {
+                self.by_path.get(container.path_of(name).as_str()).copied()
+            }
             _ => None,
         }
     }
@@ -149,7 +197,15 @@ impl Graph {
         path
     }
 
-    fn no_such<'n>(&self, link: &Link, owner: &str, segment: &Segment, names: impl Iterator<Item = &'n str>, noun: &str, plural: &str) -> Problem {
+    fn no_such<'n>(
+        &self,
+        link: &Link,
+        owner: &str,
+        segment: &Segment,
+        names: impl Iterator<Item = &'n str>,
+        noun: &str,
+        plural: &str,
+    ) -> Problem {
         let name = print_path(std::slice::from_ref(segment));
         Problem::new(ProblemKind::Unbound, format!("{owner} has no {noun} `{name}`"))
             .with_help(suggestion(&name, names, plural))
@@ -160,11 +216,21 @@ impl Graph {
 
     fn mistyped(&self, link: &Link, actual: &str, wanted: &TypeRef) -> Problem {
         let path = self.path_of(link.element, &link.rest);
-        let mut problem = Problem::new(ProblemKind::WrongType, format!("`{path}` is of type {actual}, not {}", wanted.name()));
-        let fitting = self.ids().take(MOST_CANDIDATES).filter(|id| !self[*id].is_service() && self[*id].is_a(wanted));
+        let mut problem = Problem::new(
+            ProblemKind::WrongType,
+            format!("`{path}` is of type {actual}, not {}", wanted.name()),
+        );
+        let fitting = self
+            .ids()
+            .take(MOST_CANDIDATES)
+            .filter(|id| !self[*id].is_service() && self[*id].is_a(wanted));
         let paths: Vec<_> = fitting.map(|id| &self[id].path).collect();
         if !paths.is_empty() {
-            problem = problem.with_note(format!("elements of type {}: {}", wanted.name(), listing(&paths, "and")));
+            problem = problem.with_note(format!(
+                "elements of type {}: {}",
+                wanted.name(),
+                listing(&paths, "and")
+            ));
         }
         problem.with_path(path).with_origin(link.origin.clone()).concealing_value(true)
     }
@@ -187,18 +253,32 @@ impl Container {
 
 impl Input {
     /// What a settled link leads to in its closed element. This may read a lazy property.
-    pub(super) fn of(sealed: std::sync::Arc<enhance_runtime::closed::Sealed>, link: &Link) -> enhance_runtime::Result<Self> {
+    pub(super) fn of(
+        sealed: std::sync::Arc<enhance_runtime::closed::Sealed>,
+        link: &Link,
+    ) -> enhance_runtime::Result<Self> {
         let placed = |problem: Problem| problem.with_origin(link.origin.clone());
         let view = sealed.view();
         let found = view.locate(&link.rest).map_err(|miss| placed(miss.problem(&sealed.path)))?;
         let (route, value) = match link.wanted.map(|it| it.wanted) {
             Some(wanted) => {
                 let found = found.unwrap_to(wanted.test);
-                (found.ok_or_else(|| placed(wanted.mismatch(view, &sealed.path, &link.rest)))?.route, None)
+                (
+                    found
+                        .ok_or_else(|| placed(wanted.mismatch(view, &sealed.path, &link.rest)))?
+                        .route,
+                    None,
+                )
             }
             None if matches!(view.schema.shape, Shape::Opaque) => {
-                let message = format!("`{}` is an unmanaged {}, so it can only be read by its type", sealed.path, view.schema.name());
-                let refusal = || placed(Problem::new(ProblemKind::WrongType, message).with_path(&*sealed.path));
+                let message = format!(
+                    "`{}` is an unmanaged {}, so it can only be read by its type",
+                    sealed.path,
+                    view.schema.name()
+                );
+                let refusal = || {
+                    placed(Problem::new(ProblemKind::WrongType, message).with_path(&*sealed.path))
+                };
                 (found.route, Some(plain_value(view.value).ok_or_else(refusal)?))
             }
             None => {
@@ -215,5 +295,20 @@ fn plain_value(value: &enhance_runtime::erased::Erased) -> Option<Value> {
     macro_rules! first_of {
         ($($plain:ty),*) => { None$(.or_else(|| value.downcast_ref::<$plain>().cloned().map(Value::from)))* };
     }
-    first_of!(Value, String, &'static str, bool, i32, i64, u8, u16, u32, u64, usize, f64, std::path::PathBuf, Vec<String>)
+    first_of!(
+        Value,
+        String,
+        &'static str,
+        bool,
+        i32,
+        i64,
+        u8,
+        u16,
+        u32,
+        u64,
+        usize,
+        f64,
+        std::path::PathBuf,
+        Vec<String>
+    )
 }

@@ -23,7 +23,11 @@ impl Graph {
     pub fn outline(&self) -> Outline {
         Outline {
             scope: self.scope.clone(),
-            elements: self.in_order().into_iter().map(|(id, depth)| self.outline_element(id, depth)).collect(),
+            elements: self
+                .in_order()
+                .into_iter()
+                .map(|(id, depth)| self.outline_element(id, depth))
+                .collect(),
             types: self.types.clone(),
             plugins: self.plugins.outline(),
         }
@@ -41,7 +45,9 @@ impl Graph {
             rules: steps.into_iter().map(|step| self.outline_rule(id, step)).collect(),
             condition: match &element.phase {
                 Phase::Closed(sealed) => Condition::Closed(Arc::clone(sealed)),
-                Phase::Failed(failure) => Condition::Failed(failure.problems.clone(), failure.remains.clone()),
+                Phase::Failed(failure) => {
+                    Condition::Failed(failure.problems.clone(), failure.remains.clone())
+                }
                 Phase::Waiting(_) | Phase::Running | Phase::Open(_) => Condition::Unclosed,
             },
         }
@@ -49,10 +55,13 @@ impl Graph {
 
     fn outline_rule(&self, id: ElementId, step: &Step) -> RuleOutline {
         let rule = &self[step.rule];
-        let inputs = rule.inputs.iter().filter(|link| !self[link.element].is_service()).map(|link| InputOutline {
-            element: Arc::clone(&self[link.element].path),
-            path: self.path_of(link.element, &link.rest),
-        });
+        let inputs =
+            rule.inputs.iter().filter(|link| !self[link.element].is_service()).map(|link| {
+                InputOutline {
+                    element: Arc::clone(&self[link.element].path),
+                    path: self.path_of(link.element, &link.rest),
+                }
+            });
         RuleOutline {
             info: Arc::clone(&rule.info),
             subject: self.path_of(id, step.subject.as_ref().map_or(&[], |subject| &subject.rest)),

@@ -39,7 +39,11 @@ pub(super) struct PendingRule {
 
 pub(super) enum Creation {
     None,
-    Wanted { blueprint: Blueprint, ready: Option<Box<Parts>>, is_built_in: bool },
+    Wanted {
+        blueprint: Blueprint,
+        ready: Option<Box<Parts>>,
+        is_built_in: bool,
+    },
     /// The element exists, and the rule still waits for an input.
     Done(ElementId),
 }
@@ -54,7 +58,12 @@ pub(in crate::model) struct Mark {
 
 impl Graph {
     pub fn mark(&self) -> Mark {
-        Mark { sequence: self.next_sequence, types: self.types.len(), warnings: self.warnings.len(), plugins: self.plugins.mark() }
+        Mark {
+            sequence: self.next_sequence,
+            types: self.types.len(),
+            warnings: self.warnings.len(),
+            plugins: self.plugins.mark(),
+        }
     }
 
     pub fn roll_back(&mut self, mark: Mark) {
@@ -66,7 +75,12 @@ impl Graph {
 
     pub(super) fn enlist(&mut self, label: Label, stage: Stage) -> Arc<RuleInfo> {
         self.next_sequence += 1;
-        Arc::new(RuleInfo { label, stage, plugin: self.plugins.current.clone(), sequence: self.next_sequence - 1 })
+        Arc::new(RuleInfo {
+            label,
+            stage,
+            plugin: self.plugins.current.clone(),
+            sequence: self.next_sequence - 1,
+        })
     }
 
     /// Takes a rule in. `ready` is the value of an element that is inserted.
@@ -83,13 +97,17 @@ impl Graph {
         // A file's key may be anything at all, and is then reported with the nearest names.
         for binding in [&subject].into_iter().chain(&inputs) {
             if let Some(path) = binding.path.as_deref().filter(|path| !is_element_name(path)) {
-                parse_path_or_report(path).map_err(|problem| problem.with_origin(binding.origin.clone()))?;
+                parse_path_or_report(path)
+                    .map_err(|problem| problem.with_origin(binding.origin.clone()))?;
             }
         }
         if self.has_started && creates.is_none() {
             self.refuse_if_closed(&subject, &info)?;
         }
-        self.pending.push(Pending { info, what: What::Rule(PendingRule { subject, inputs, action, creation }) });
+        self.pending.push(Pending {
+            info,
+            what: What::Rule(PendingRule { subject, inputs, action, creation }),
+        });
         Ok(())
     }
 
@@ -99,24 +117,36 @@ impl Graph {
         match reached.is_ok() && !self[link.element].is_waiting() {
             true => Err(self.too_late(link.element, info, &subject.origin)),
             // An open container takes no new elements, so a name that it lacks stays unknown.
-            false => reached.map(drop).or_else(|problem| if self[link.element].is_waiting() { Ok(()) } else { Err(problem) }),
+            false => reached.map(drop).or_else(|problem| {
+                if self[link.element].is_waiting() { Ok(()) } else { Err(problem) }
+            }),
         }
     }
 
     pub(super) fn too_late(&self, element: ElementId, info: &RuleInfo, origin: &Origin) -> Problem {
         let path = &self[element].path;
-        Problem::new(ProblemKind::Locked, format!("`{path}` has already closed, so it takes no more rules"))
-            .with_note(format!("the rule is {}", info.citation()))
-            .with_help("apply and load everything before asking the model for an element")
-            .with_path(&**path)
-            .with_origin(origin.clone())
-            .concealing_value(true)
+        Problem::new(
+            ProblemKind::Locked,
+            format!("`{path}` has already closed, so it takes no more rules"),
+        )
+        .with_note(format!("the rule is {}", info.citation()))
+        .with_help("apply and load everything before asking the model for an element")
+        .with_path(&**path)
+        .with_origin(origin.clone())
+        .concealing_value(true)
     }
 
     pub fn add_built_in(&mut self, Rule { label, stage, subject, inputs, action, creates }: Rule) {
-        let creation = creates.map_or(Creation::None, |blueprint| Creation::Wanted { blueprint, ready: None, is_built_in: true });
+        let creation = creates.map_or(Creation::None, |blueprint| Creation::Wanted {
+            blueprint,
+            ready: None,
+            is_built_in: true,
+        });
         let info = self.enlist(label, stage);
-        self.pending.push(Pending { info, what: What::Rule(PendingRule { subject, inputs, action, creation }) });
+        self.pending.push(Pending {
+            info,
+            what: What::Rule(PendingRule { subject, inputs, action, creation }),
+        });
     }
 
     pub fn add_service(&mut self, blueprint: Blueprint, value: Boxed, origin: Origin) {
@@ -137,13 +167,24 @@ impl Graph {
 
     pub fn refuse_second_service(&self, schema: &Schema, origin: Origin) -> Result<(), Problem> {
         let is_same = |pending: &&Pending| matches!(&pending.what, What::Service(it) if it.schema.rust.id == schema.rust.id);
-        let bound = self.by_type.get(&schema.rust.id).into_iter().flatten().filter(|id| self[**id].is_service());
-        let first = bound.map(|id| &self[*id].creator).chain(self.pending.iter().filter(is_same).map(|it| &it.info)).next();
+        let bound = self
+            .by_type
+            .get(&schema.rust.id)
+            .into_iter()
+            .flatten()
+            .filter(|id| self[**id].is_service());
+        let first = bound
+            .map(|id| &self[*id].creator)
+            .chain(self.pending.iter().filter(is_same).map(|it| &it.info))
+            .next();
         first.map_or(Ok(()), |first| {
-            Err(Problem::new(ProblemKind::Duplicate, format!("there is already a service of type {}", schema.name()))
-                .with_note(format!("it was added at {}", first.label.origin))
-                .with_help("wrap one of them in a type of its own")
-                .with_origin(origin))
+            Err(Problem::new(
+                ProblemKind::Duplicate,
+                format!("there is already a service of type {}", schema.name()),
+            )
+            .with_note(format!("it was added at {}", first.label.origin))
+            .with_help("wrap one of them in a type of its own")
+            .with_origin(origin))
         })
     }
 
@@ -153,7 +194,10 @@ impl Graph {
         if !self.elements.is_empty() {
             return None;
         }
-        let of_plugins = self.pending.iter().filter(|it| !matches!(it.info.stage, Stage::User | Stage::Arguments));
+        let of_plugins = self
+            .pending
+            .iter()
+            .filter(|it| !matches!(it.info.stage, Stage::User | Stage::Arguments));
         Some(Self {
             pending: of_plugins.map(Pending::try_clone).collect::<Option<_>>()?,
             plugins: self.plugins.duplicate(),
@@ -176,7 +220,9 @@ impl Pending {
                 action: rule.action.try_clone()?,
                 creation: match rule.creation {
                     Creation::None => Creation::None,
-                    Creation::Wanted { blueprint, ready: None, is_built_in } => Creation::Wanted { blueprint, ready: None, is_built_in },
+                    Creation::Wanted { blueprint, ready: None, is_built_in } => {
+                        Creation::Wanted { blueprint, ready: None, is_built_in }
+                    }
                     Creation::Wanted { .. } | Creation::Done(_) => return None,
                 },
             }),
@@ -189,9 +235,14 @@ pub(super) fn check_name(name: &str, origin: &Origin) -> Result<(), Problem> {
     if is_element_name(name) {
         return Ok(());
     }
-    Err(Problem::new(ProblemKind::InvalidPath, format!("{name:?} cannot be the name of an element"))
-        .with_help("a name starts with an ASCII letter or `_`, and goes on with letters, digits, `_` and `-`")
-        .with_path(name)
-        .with_origin(origin.clone())
-        .concealing_value(true))
+    Err(Problem::new(
+        ProblemKind::InvalidPath,
+        format!("{name:?} cannot be the name of an element"),
+    )
+    .with_help(
+        "a name starts with an ASCII letter or `_`, and goes on with letters, digits, `_` and `-`",
+    )
+    .with_path(name)
+    .with_origin(origin.clone())
+    .concealing_value(true))
 }

@@ -55,12 +55,16 @@ pub(super) fn named_properties(schema: &'static Schema) -> Vec<&'static Property
 }
 
 fn declared(schema: &'static Schema, name: &str) -> Option<&'static PropertySchema> {
-    named_properties(schema).into_iter().find(|it| Spelling::Exact.matches(name, it.name(), it.aliases()))
+    named_properties(schema)
+        .into_iter()
+        .find(|it| Spelling::Exact.matches(name, it.name(), it.aliases()))
 }
 
 fn has_other_names(schema: &'static Schema, name: &str) -> bool {
     let enhancements = schema.enhancements();
-    let is_loose = |it: &PropertySchema| enhancements.coerce && Spelling::Loose.matches(name, it.name(), it.aliases());
+    let is_loose = |it: &PropertySchema| {
+        enhancements.coerce && Spelling::Loose.matches(name, it.name(), it.aliases())
+    };
     enhancements.extensible
         || schema.about.retired.contains(&name)
         || schema.properties().iter().any(|property| property.is_flattened() || is_loose(property))

@@ -52,7 +52,8 @@ impl Graph {
     /// Whether nothing is left to do for `goal`, because it was reached or has failed.
     pub(super) fn is_settled(&self, goal: Goal) -> bool {
         let element = &self[goal.element()];
-        matches!(element.phase, Phase::Closed(_) | Phase::Failed(_)) || (matches!(goal, Goal::Open(_)) && element.is_open)
+        matches!(element.phase, Phase::Closed(_) | Phase::Failed(_))
+            || (matches!(goal, Goal::Open(_)) && element.is_open)
     }
 
     /// Whether `goal` can no longer be reached.
@@ -78,7 +79,11 @@ impl Graph {
         let mut problems = Vec::new();
         if matches!(goal, Goal::Close(_)) {
             needs.push(Need { goal: Goal::Open(id), reason: Reason::Itself });
-            needs.extend(self[id].children().map(|child| Need { goal: Goal::Close(child), reason: Reason::Child }));
+            needs.extend(
+                self[id]
+                    .children()
+                    .map(|child| Need { goal: Goal::Close(child), reason: Reason::Child }),
+            );
             for position in 0..self[id].references().len() {
                 let mut link = self[id].references()[position].1.clone();
                 match self.goal_of(&mut link) {
@@ -97,7 +102,9 @@ impl Graph {
             for link in &mut inputs {
                 match self.goal_of(link) {
                     Ok(goal) => needs.push(Need { goal, reason: Reason::Input(rule) }),
-                    Err(problem) => problems.push(super::bind::End::Input.blame(problem, &self[rule].info)),
+                    Err(problem) => {
+                        problems.push(super::bind::End::Input.blame(problem, &self[rule].info))
+                    }
                 }
             }
             self[rule].inputs = inputs;
@@ -135,7 +142,7 @@ impl Graph {
         }
         let in_progress = self.new_traversal();
         let mut stack = vec![(Need { goal, reason: Reason::Itself }, 0)];
-        let mut waits = Vec::new();
+        let mut waits: Vec<Need> = Vec::new();
         self[goal.element()].marks[goal.slot()] = in_progress;
         while let Some(&(Need { goal, .. }, first)) = stack.last() {
             if self.is_settled(goal) {
@@ -197,15 +204,25 @@ impl Graph {
     }
 
     /// Closes the element that `binding` leads into, and gives it with the rest of the path.
-    pub fn fetch_element(&mut self, binding: &Binding) -> Result<(std::sync::Arc<enhance_runtime::closed::Sealed>, Vec<enhance_runtime::path::Segment>)> {
+    pub fn fetch_element(
+        &mut self,
+        binding: &Binding,
+    ) -> Result<(
+        std::sync::Arc<enhance_runtime::closed::Sealed>,
+        Vec<enhance_runtime::path::Segment>,
+    )> {
         self.fetch_link(binding).map(|(sealed, link)| (sealed, link.rest))
     }
 
-    fn fetch_link(&mut self, binding: &Binding) -> Result<(std::sync::Arc<enhance_runtime::closed::Sealed>, Link)> {
+    fn fetch_link(
+        &mut self,
+        binding: &Binding,
+    ) -> Result<(std::sync::Arc<enhance_runtime::closed::Sealed>, Link)> {
         self.bind()?;
         let mut link = self.link_subject(binding)?;
         self.follow(&mut link, true)?;
-        let sealed = self[link.element].sealed().cloned().ok_or_else(|| self.failure_of(link.element))?;
+        let sealed =
+            self[link.element].sealed().cloned().ok_or_else(|| self.failure_of(link.element))?;
         Ok((sealed, link))
     }
 
@@ -220,11 +237,17 @@ impl Graph {
         if path.is_empty() {
             return Ok(self.top_level().map(|id| self[id].path.to_string()).collect());
         }
-        let mut link = self.link_subject(&Binding::untyped(path.to_owned()).written_at(origin.clone()))?;
+        let mut link =
+            self.link_subject(&Binding::untyped(path.to_owned()).written_at(origin.clone()))?;
         self.follow(&mut link, false)?;
         let containers = self[link.element].containers().iter();
-        let Some(container) = containers.filter(|it| it.ops.is_named()).find(|it| it.segments == link.rest) else {
-            let problem = Problem::new(ProblemKind::WrongType, format!("`{path}` is not a `ModelMap`, so it has no names"));
+        let Some(container) =
+            containers.filter(|it| it.ops.is_named()).find(|it| it.segments == link.rest)
+        else {
+            let problem = Problem::new(
+                ProblemKind::WrongType,
+                format!("`{path}` is not a `ModelMap`, so it has no names"),
+            );
             return Err(problem.with_path(path).with_origin(origin.clone()).into());
         };
         Ok(container.children.iter().map(|id| self[*id].name().to_owned()).collect())
@@ -243,7 +266,9 @@ impl Graph {
 
     /// The top-level elements that closing everything closes.
     pub(super) fn wanted(&self) -> Vec<ElementId> {
-        self.top_level().filter(|id| !matches!(self[*id].standing, Standing::BuiltIn { is_used: false })).collect()
+        self.top_level()
+            .filter(|id| !matches!(self[*id].standing, Standing::BuiltIn { is_used: false }))
+            .collect()
     }
 
     pub fn close_each(&mut self) {

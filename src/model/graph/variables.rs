@@ -24,7 +24,10 @@ impl Graph {
         let Some(first) = variables.first() else { return Ok(()) };
         let info = self.enlist(Label::at(LABEL, first.item.origin.clone()), Stage::User);
         let too_late = |Entry { key, item }: &Entry| {
-            let (element, _) = self.match_top_level(key, &item.origin).ok().filter(|(id, _)| !self[*id].is_waiting())?;
+            let (element, _) = self
+                .match_top_level(key, &item.origin)
+                .ok()
+                .filter(|(id, _)| !self[*id].is_waiting())?;
             Some(self.too_late(element, &info, &item.origin))
         };
         Error::check(variables.iter().filter(|_| self.has_started).filter_map(too_late).collect())?;
@@ -33,13 +36,23 @@ impl Graph {
     }
 
     /// Makes a rule for each element that variables name, and gives back the ambiguous ones.
-    pub(super) fn bind_variables(&mut self, source: &RuleInfo, variables: Vec<Entry>, dialect: Dialect, problems: &mut Vec<Problem>) -> Option<What> {
+    pub(super) fn bind_variables(
+        &mut self,
+        source: &RuleInfo,
+        variables: Vec<Entry>,
+        dialect: Dialect,
+        problems: &mut Vec<Problem>,
+    ) -> Option<What> {
         let mut by_element: IndexMap<ElementId, Vec<Entry>> = IndexMap::new();
         let mut unbound = Vec::new();
         for Entry { key, item } in variables {
             match self.match_top_level(&key, &item.origin) {
-                Ok((element, rest)) => by_element.entry(element).or_default().push(Entry { key: rest, item }),
-                Err(problem) if problem.kind() == ProblemKind::UnknownName => self.warnings.push(problem),
+                Ok((element, rest)) => {
+                    by_element.entry(element).or_default().push(Entry { key: rest, item })
+                }
+                Err(problem) if problem.kind() == ProblemKind::UnknownName => {
+                    self.warnings.push(problem)
+                }
                 Err(problem) => {
                     problems.push(problem);
                     unbound.push(Entry { key, item });
@@ -48,7 +61,10 @@ impl Graph {
         }
         for (element, variables) in by_element {
             let origin = variables[0].item.origin.clone();
-            let label = Label { purity: purity_of(&variables, &dialect), ..Label::at(LABEL, origin.clone()) };
+            let label = Label {
+                purity: purity_of(&variables, &dialect),
+                ..Label::at(LABEL, origin.clone())
+            };
             let dialect = dialect.clone();
             let action = Action::write_once(move |mut subject, _| {
                 subject.write_variables(variables, &dialect);
@@ -56,13 +72,24 @@ impl Graph {
             });
             let rule = self.add_bound(&source.delegate(label, Stage::User), Vec::new(), action);
             self[element].mark_used();
-            self.attach(rule, Link { element, rest: Vec::new(), wanted: None, origin }, Reach::Settled, false);
+            self.attach(
+                rule,
+                Link { element, rest: Vec::new(), wanted: None, origin },
+                Reach::Settled,
+                false,
+            );
         }
         (!unbound.is_empty()).then_some(What::Variables(unbound, dialect))
     }
 
-    fn match_top_level(&self, variable: &str, origin: &Origin) -> Result<(ElementId, String), Problem> {
-        let managed = self.top_level().filter(|id| !matches!(self[*id].blueprint.schema.shape, Shape::Opaque));
+    fn match_top_level(
+        &self,
+        variable: &str,
+        origin: &Origin,
+    ) -> Result<(ElementId, String), Problem> {
+        let managed = self
+            .top_level()
+            .filter(|id| !matches!(self[*id].blueprint.schema.shape, Shape::Opaque));
         self.match_variable(managed.map(|id| (&*self[id].path, id)), variable, origin)
     }
 
@@ -81,15 +108,28 @@ impl Graph {
                 None => {}
             }
         }
-        let paths_of = |(id, rest): &(ElementId, &str)| self[*id].blueprint.schema.find_variable(rest);
-        let declared: Vec<_> = matches.iter().copied().filter(|it| matches.len() > 1 && !paths_of(it).is_empty()).collect();
+        let paths_of =
+            |(id, rest): &(ElementId, &str)| self[*id].blueprint.schema.find_variable(rest);
+        let declared: Vec<_> = matches
+            .iter()
+            .copied()
+            .filter(|it| matches.len() > 1 && !paths_of(it).is_empty())
+            .collect();
         let problem = match (&declared[..], matches.iter().min_by_key(|(_, rest)| rest.len())) {
             ([(id, rest)], _) | ([], Some((id, rest))) => return Ok((*id, (*rest).to_owned())),
             ([], None) => {
-                let problem = Problem::new(ProblemKind::UnknownName, "no element matches, so it is ignored");
-                match &nearest(variable.split('_').next().unwrap_or_default(), others.iter().map(String::as_str))[..] {
+                let problem =
+                    Problem::new(ProblemKind::UnknownName, "no element matches, so it is ignored");
+                match &nearest(
+                    variable.split('_').next().unwrap_or_default(),
+                    others.iter().map(String::as_str),
+                )[..]
+                {
                     [] => problem,
-                    near => problem.with_help(format!("did you mean {} after the prefix?", listing(near, "or"))),
+                    near => problem.with_help(format!(
+                        "did you mean {} after the prefix?",
+                        listing(near, "or")
+                    )),
                 }
             }
             (rivals, _) => {
@@ -107,7 +147,8 @@ impl Graph {
 const MOST_SUGGESTED: usize = 200;
 
 fn purity_of(variables: &[Entry], dialect: &Dialect) -> Purity {
-    let described = variables.iter().map(|it| (it.item.origin.to_string(), it.item.data.to_value()));
+    let described =
+        variables.iter().map(|it| (it.item.origin.to_string(), it.item.data.to_value()));
     let text = format!("{:?} {:?}", described.collect::<Vec<_>>(), dialect.scope);
     Purity::Data(Arc::new(move |feed| feed(text.as_bytes())))
 }

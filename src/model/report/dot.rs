@@ -29,27 +29,52 @@ impl Model {
         let mut lines = vec!["rankdir=LR".to_owned(), "node [shape=box]".to_owned()];
         let mut rules = HashMap::new();
         let mut owners: Vec<&str> = Vec::new();
-        for element in outline.elements.iter().filter(|it| !(it.is_built_in && matches!(it.condition, Condition::Unclosed))) {
+        for element in outline
+            .elements
+            .iter()
+            .filter(|it| !(it.is_built_in && matches!(it.condition, Condition::Unclosed)))
+        {
             let name = quoted(&element.path);
-            let colour = if matches!(element.condition, Condition::Failed(..)) { ", color=red" } else { "" };
-            lines.push(format!("{name} [label={}{colour}]", quoted(&format!("{}\n{}", element.path, element.schema.name()))));
+            let colour =
+                if matches!(element.condition, Condition::Failed(..)) { ", color=red" } else { "" };
+            lines.push(format!(
+                "{name} [label={}{colour}]",
+                quoted(&format!("{}\n{}", element.path, element.schema.name()))
+            ));
             owners.truncate(element.depth);
-            lines.extend(owners.last().map(|owner| format!("{name} -> {} [style=dotted]", quoted(owner))));
+            lines.extend(
+                owners.last().map(|owner| format!("{name} -> {} [style=dotted]", quoted(owner))),
+            );
             owners.push(&element.path);
-            for rule in element.rules.iter().filter(|_| !element.is_built_in || element.rules.len() > 1) {
+            for rule in
+                element.rules.iter().filter(|_| !element.is_built_in || element.rules.len() > 1)
+            {
                 let next = rules.len();
                 let number = *rules.entry(Arc::as_ptr(&rule.info)).or_insert(next);
                 let id = quoted(&format!("rule {number}"));
                 if number == next {
-                    lines.push(format!("{id} [shape=ellipse, label={}]", quoted(&rule.info.title())));
-                    lines.extend(rule.inputs.iter().map(|input| format!("{} -> {id}", quoted(&input.element))));
+                    lines.push(format!(
+                        "{id} [shape=ellipse, label={}]",
+                        quoted(&rule.info.title())
+                    ));
+                    lines.extend(
+                        rule.inputs
+                            .iter()
+                            .map(|input| format!("{} -> {id}", quoted(&input.element))),
+                    );
                 }
                 lines.push(format!("{id} -> {name} [label={}]", quoted(rule.info.stage.name())));
             }
             let Condition::Closed(sealed) = &element.condition else { continue };
             sealed.view().walk(&Trail::Root(""), &mut |trail, part| {
-                if let (Shape::Scalar(ScalarKind::Reference(ops), _), false) = (&part.schema.shape, part.is_secret) {
-                    lines.push(format!("{} -> {name} [style=dashed, label={}]", quoted(ops.path(part.value)), quoted(&trail.path())));
+                if let (Shape::Scalar(ScalarKind::Reference(ops), _), false) =
+                    (&part.schema.shape, part.is_secret)
+                {
+                    lines.push(format!(
+                        "{} -> {name} [style=dashed, label={}]",
+                        quoted(ops.path(part.value)),
+                        quoted(&trail.path())
+                    ));
                 }
             });
         }
@@ -58,5 +83,8 @@ impl Model {
 }
 
 fn quoted(text: &str) -> String {
-    format!("\"{}\"", printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"))
+    format!(
+        "\"{}\"",
+        printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n")
+    )
 }

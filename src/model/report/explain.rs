@@ -60,10 +60,14 @@ impl Model {
         let path = found.path(&sealed.path);
         let value = match found.value(&sealed.path, Export::REPORT) {
             _ if found.view.is_secret => Some(MASK.into()),
-            Err(error) if error.problems().iter().all(|it| it.kind() == ProblemKind::Missing) => None,
+            Err(error) if error.problems().iter().all(|it| it.kind() == ProblemKind::Missing) => {
+                None
+            }
             value => Some(value?),
         };
-        let concerns = |record: &&Record| strip_ancestor(&path, &record.path).or(strip_ancestor(&record.path, &path)).is_some();
+        let concerns = |record: &&Record| {
+            strip_ancestor(&path, &record.path).or(strip_ancestor(&record.path, &path)).is_some()
+        };
         let mut records: Vec<Record> = sealed.history.iter().filter(concerns).cloned().collect();
         if records.first().is_none_or(|first| first.kind != WriteKind::Default) {
             records.splice(0..0, default_of(&sealed, &found));
@@ -76,9 +80,14 @@ impl Model {
 /// again here.
 fn default_of(sealed: &Sealed, found: &Located<'_, '_>) -> Option<Record> {
     let (owner, property) = found.view.property?;
-    let (Shape::Struct(record), false) = (&owner.shape, matches!(property.schema().shape, Shape::Struct(_))) else { return None };
+    let (Shape::Struct(record), false) =
+        (&owner.shape, matches!(property.schema().shape, Shape::Struct(_)))
+    else {
+        return None;
+    };
     let position = record.properties.iter().position(|known| known.name() == property.name())?;
-    let (mut value, mut state, mut session) = ((record.blank)(), State::default(), Session::new(sealed.scope.clone()));
+    let (mut value, mut state, mut session) =
+        ((record.blank)(), State::default(), Session::new(sealed.scope.clone()));
     Cursor::root(&mut *value, owner, &mut state, &mut session, "").initialise();
     let mut default = View::new(&*value, owner, &state).enter(Step::Field(position, ""))?;
     default.is_secret = found.view.is_secret;
@@ -96,7 +105,8 @@ fn judge(records: Vec<Record>) -> Vec<Write> {
     // A lazy property keeps a convention that comes after a value, though it does not use it.
     let mut set: HashSet<&str> = HashSet::new();
     let takes_effect = |record: &'_ Record, set: &HashSet<&str>| {
-        record.outcome == Outcome::Applied && !(record.kind == WriteKind::Convention && set.contains(&*record.path))
+        record.outcome == Outcome::Applied
+            && !(record.kind == WriteKind::Convention && set.contains(&*record.path))
     };
     let mut effective = Vec::new();
     for record in &records {
@@ -111,9 +121,11 @@ fn judge(records: Vec<Record>) -> Vec<Write> {
     let mut effects = Vec::new();
     for (record, is_effective) in records.iter().zip(effective).rev() {
         let path = record.path.as_str();
-        let mut ancestors = path.match_indices(['.', '[']).map(|(end, _)| &path[..end]).chain([path]);
+        let mut ancestors =
+            path.match_indices(['.', '[']).map(|(end, _)| &path[..end]).chain([path]);
         let is_weak = matches!(record.kind, WriteKind::Default | WriteKind::Convention);
-        let is_lost = !is_effective || ancestors.any(|it| replaced.contains(it) || (is_weak && outranked.contains(it)));
+        let is_lost = !is_effective
+            || ancestors.any(|it| replaced.contains(it) || (is_weak && outranked.contains(it)));
         effects.push(match record.outcome {
             Outcome::HeldByArgument => WriteEffect::Skipped,
             _ if is_lost => WriteEffect::Overridden,
@@ -121,11 +133,17 @@ fn judge(records: Vec<Record>) -> Vec<Write> {
         });
         match record.kind {
             WriteKind::Set | WriteKind::Reset if is_effective => drop(replaced.insert(path)),
-            WriteKind::Convention | WriteKind::Default if is_effective => drop(outranked.insert(path)),
+            WriteKind::Convention | WriteKind::Default if is_effective => {
+                drop(outranked.insert(path))
+            }
             _ => {}
         }
     }
-    records.into_iter().zip(effects.into_iter().rev()).map(|(record, effect)| Write { record, effect }).collect()
+    records
+        .into_iter()
+        .zip(effects.into_iter().rev())
+        .map(|(record, effect)| Write { record, effect })
+        .collect()
 }
 
 impl Explanation {
@@ -172,7 +190,11 @@ impl Write {
     }
 
     fn info(&self) -> Option<&RuleInfo> {
-        self.record.actor.as_deref().and_then(RuleInfo::of).filter(|_| self.record.kind != WriteKind::Default)
+        self.record
+            .actor
+            .as_deref()
+            .and_then(RuleInfo::of)
+            .filter(|_| self.record.kind != WriteKind::Default)
     }
 
     fn row(&self, explained: &str) -> [String; 5] {
@@ -188,16 +210,25 @@ impl Write {
             None if self.record.kind == WriteKind::Reset => String::new(),
             None => "a provider".to_owned(),
         };
-        let value = if self.path() == explained { value } else { format!("{} = {value}", self.path()) };
+        let value =
+            if self.path() == explained { value } else { format!("{} = {value}", self.path()) };
         let effect = match self.effect {
             WriteEffect::Won => "wins",
             WriteEffect::Overridden => "overridden",
             WriteEffect::Skipped => "skipped: an argument set it",
         };
         // A file, a variable or an argument is named by its place alone.
-        let rule = self.info().filter(|info| matches!(info.label.origin.place(), Place::Code(_)) || info.plugin.is_some());
+        let rule = self.info().filter(|info| {
+            matches!(info.label.origin.place(), Place::Code(_)) || info.plugin.is_some()
+        });
         let rule = rule.map(|info| format!("in {}", info.title())).unwrap_or_default();
-        [verb.to_owned(), value, effect.to_owned(), self.origin().map(Origin::to_string).unwrap_or_default(), rule]
+        [
+            verb.to_owned(),
+            value,
+            effect.to_owned(),
+            self.origin().map(Origin::to_string).unwrap_or_default(),
+            rule,
+        ]
     }
 }
 
@@ -207,7 +238,11 @@ impl fmt::Display for Explanation {
             Some(value) => writeln!(f, "{} = {}", printable(&self.path), value.quoted())?,
             None => writeln!(f, "{} is absent", printable(&self.path))?,
         }
-        write_table(f, "  ", &self.writes.iter().map(|write| write.row(&self.path)).collect::<Vec<_>>())
+        write_table(
+            f,
+            "  ",
+            &self.writes.iter().map(|write| write.row(&self.path)).collect::<Vec<_>>(),
+        )
     }
 }
 

@@ -31,7 +31,11 @@ impl Model {
         let mut timings = Vec::new();
         for element in self.outline().elements.into_iter() {
             let has_run = |rule: crate::model::outline::RuleOutline| {
-                Some(RuleTiming { elapsed: rule.elapsed?, info: rule.info, element: Arc::clone(&element.path) })
+                Some(RuleTiming {
+                    elapsed: rule.elapsed?,
+                    info: rule.info,
+                    element: Arc::clone(&element.path),
+                })
             };
             timings.extend(element.rules.into_iter().filter_map(has_run));
         }
@@ -83,7 +87,14 @@ impl fmt::Debug for RuleTiming {
 impl fmt::Display for Profile {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let time = |elapsed: Duration| format!("{:>9.3} ms", elapsed.as_secs_f64() * 1000.0);
-        let row = |it: &RuleTiming| [time(it.elapsed), it.element.to_string(), it.info.stage.name().to_owned(), it.info.citation()];
+        let row = |it: &RuleTiming| {
+            [
+                time(it.elapsed),
+                it.element.to_string(),
+                it.info.stage.name().to_owned(),
+                it.info.citation(),
+            ]
+        };
         write_table(f, "", &self.timings.iter().map(row).collect::<Vec<_>>())?;
         writeln!(f, "{}  in all", time(self.total()))
     }

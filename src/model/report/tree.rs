@@ -56,7 +56,10 @@ impl Model {
         } else if found.rest.is_empty() || found.view.is_secret {
             reporter.part(&path, found.view, 0);
         } else {
-            reporter.lines.push((0, format!("{path} = {}", found.value(&sealed.path, Export::REPORT)?.quoted())));
+            reporter.lines.push((
+                0,
+                format!("{path} = {}", found.value(&sealed.path, Export::REPORT)?.quoted()),
+            ));
         }
         Ok(Report { lines: reporter.lines })
     }
@@ -69,7 +72,10 @@ struct Reporter<'a> {
 
 impl<'a> Reporter<'a> {
     fn new(outline: &'a Outline) -> Self {
-        Self { elements: outline.elements.iter().map(|element| (&*element.path, element)).collect(), lines: Vec::new() }
+        Self {
+            elements: outline.elements.iter().map(|element| (&*element.path, element)).collect(),
+            lines: Vec::new(),
+        }
     }
 
     fn element(&mut self, name: &str, sealed: &Sealed, depth: usize) {
@@ -91,17 +97,29 @@ impl<'a> Reporter<'a> {
     fn parts(&mut self, view: View<'_>, depth: usize) {
         if let Shape::Container(ops) = &view.schema.shape {
             for (position, element) in ops.elements(view.value).into_iter().enumerate() {
-                let name = if ops.is_named() { element.name().to_owned() } else { format!("[{position}]") };
+                let name = if ops.is_named() {
+                    element.name().to_owned()
+                } else {
+                    format!("[{position}]")
+                };
                 self.element(&name, element, depth);
             }
         }
         view.each_part(&mut |step, part| match step {
             _ if part.property.is_some_and(|(_, property)| property.is_internal()) => {}
             Step::Field(_, "") if branches(part) => self.parts(part.unwrapped(), depth),
-            Step::Field(_, "") => self.part(part.property.map_or("", |(_, property)| property.name()), part, depth),
+            Step::Field(_, "") => {
+                self.part(part.property.map_or("", |(_, property)| property.name()), part, depth)
+            }
             Step::Field(_, name) | Step::Label(name) => self.part(name, part, depth),
-            Step::Index(position) => self.part(&print_path(&[enhance_runtime::path::Segment::Index(position)]), part, depth),
-            Step::Key(name) | Step::Extension(name) => self.part(&display_key(name).to_string(), part, depth),
+            Step::Index(position) => self.part(
+                &print_path(&[enhance_runtime::path::Segment::Index(position)]),
+                part,
+                depth,
+            ),
+            Step::Key(name) | Step::Extension(name) => {
+                self.part(&display_key(name).to_string(), part, depth)
+            }
             Step::Extra(name) => self.part(&format!("ext.{}", display_key(name)), part, depth),
             Step::Inner => {}
         });
@@ -129,7 +147,9 @@ impl<'a> Reporter<'a> {
 /// Whether a value is shown part by part.
 fn branches(view: View<'_>) -> bool {
     let held = view.unwrapped();
-    let holds_parts = |schema: &'static enhance_runtime::schema::Schema| matches!(schema.core().shape, Shape::Struct(_) | Shape::Container(_));
+    let holds_parts = |schema: &'static enhance_runtime::schema::Schema| {
+        matches!(schema.core().shape, Shape::Struct(_) | Shape::Container(_))
+    };
     let mut has_parts = false;
     held.each_part(&mut |_, _| has_parts = true);
     !view.is_secret
@@ -143,7 +163,9 @@ fn branches(view: View<'_>) -> bool {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.lines.iter().try_for_each(|(depth, line)| writeln!(f, "{}{}", "  ".repeat(*depth), printable(line)))
+        self.lines
+            .iter()
+            .try_for_each(|(depth, line)| writeln!(f, "{}{}", "  ".repeat(*depth), printable(line)))
     }
 }
 

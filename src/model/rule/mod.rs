@@ -124,7 +124,9 @@ impl Action {
     }
 
     /// An [`Action::WriteOnce`].
-    pub fn write_once(body: impl FnOnce(Cursor<'_>, &Inputs<'_>) -> Ending + Send + 'static) -> Self {
+    pub fn write_once(
+        body: impl FnOnce(Cursor<'_>, &Inputs<'_>) -> Ending + Send + 'static,
+    ) -> Self {
         Self::WriteOnce(Box::new(body))
     }
 
@@ -190,12 +192,23 @@ pub struct Rule {
 impl Rule {
     /// A rule on something that another rule creates. A rule in [`Stage::Validate`] has an
     /// [`Action::Check`], and any other one writes.
-    pub fn new(label: Label, stage: Stage, subject: Binding, inputs: Vec<Binding>, action: Action) -> Self {
+    pub fn new(
+        label: Label,
+        stage: Stage,
+        subject: Binding,
+        inputs: Vec<Binding>,
+        action: Action,
+    ) -> Self {
         Self { label, stage, subject, inputs, action, creates: None }
     }
 
     /// A rule that creates the managed top-level element `name`, and writes to it.
-    pub fn create<T: Blank>(label: Label, name: impl Into<Cow<'static, str>>, inputs: Vec<Binding>, action: Action) -> Self {
+    pub fn create<T: Blank>(
+        label: Label,
+        name: impl Into<Cow<'static, str>>,
+        inputs: Vec<Binding>,
+        action: Action,
+    ) -> Self {
         Self::create_from(Blueprint::managed::<T>(), label, name.into(), inputs, action)
     }
 
@@ -211,19 +224,18 @@ impl Rule {
     }
 
     /// A rule that creates the top-level element `name`.
-    pub fn create_from(blueprint: Blueprint, label: Label, name: Cow<'static, str>, inputs: Vec<Binding>, action: Action) -> Self {
+    pub fn create_from(
+        blueprint: Blueprint,
+        label: Label,
+        name: Cow<'static, str>,
+        inputs: Vec<Binding>,
+        action: Action,
+    ) -> Self {
         let subject = Binding::untyped(name).written_at(label.origin.clone());
-        Self { creates: Some(blueprint), ..Self::new(label, Stage::Create, subject, inputs, action) }
-    }
-
-    pub(crate) fn try_clone(&self) -> Option<Self> {
-        Some(Self {
-            label: self.label.clone(),
-            subject: self.subject.clone(),
-            inputs: self.inputs.clone(),
-            action: self.action.try_clone()?,
-            ..*self
-        })
+        Self {
+            creates: Some(blueprint),
+            ..Self::new(label, Stage::Create, subject, inputs, action)
+        }
     }
 }
 
