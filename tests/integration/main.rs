@@ -4,5 +4,6 @@ mod conversion;
 mod extensions;
 mod lazy;
 mod macros;
+mod model;
 mod nodes;
 mod sources;
