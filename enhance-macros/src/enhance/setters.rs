@@ -2,12 +2,12 @@
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use syn::Member;
 use syn::ext::IdentExt;
+use syn::{Member, Type};
 
 use super::types::Enhancements;
 use crate::common::spelling::spelling;
-use crate::common::tokens::transplant;
+use crate::common::tokens::{peel, transplant, type_arguments};
 use crate::common::{Errors, handle};
 use crate::managed::ast::{Field, Input, properties};
 use crate::managed::keys::{INCUBATING, INTERNAL, NAME, READ_ONLY};
@@ -121,24 +121,23 @@ impl Property<'_> {
     fn what_it_accepts(&self, family: Family) -> String {
         let (name, ty) = (&self.field.name.text, spelling(self.field.written_type));
         let values = if self.chosen.coerce {
-            format!("a `{ty}` or anything that coerces to one, such as text")
+            format!("`{ty}`, or anything that coerces to it, such as text")
         } else {
-            format!("a `{ty}`, or text where files write it as text")
+            format!("`{ty}`, or text where files write it as text")
         };
-        let mut line = match family {
-            Family::Setter => {
-                format!(
-                    "Replaces `{name}`. Takes {values}; or `Empty`, `Reset` or `Convention(..)`."
-                )
+        let mut line = match (family, Looks::of(self.field.written_type)) {
+            (Family::Setter, _) => format!(
+                "Replaces `{name}`. Takes {values}; also `Empty`, `Reset` or `Convention(..)`."
+            ),
+            (Family::SetMethod, Looks::Collection) => {
+                format!("Adds to `{name}`. Takes one element or many for {values}.")
             }
-            Family::SetMethod => {
-                let nested =
-                    if self.chosen.actions { " A nested struct takes a closure." } else { "" };
-                format!(
-                    "Sets `{name}`. Takes {values}. A collection adds one element or many.{nested}"
-                )
-            }
-            Family::Action => {
+            (Family::SetMethod, Looks::Unknown) if self.chosen.actions => format!(
+                "Sets `{name}`. Takes {values}. If that is a struct, takes a closure that \
+                 configures it instead."
+            ),
+            (Family::SetMethod, _) => format!("Sets `{name}`. Takes {values}."),
+            (Family::Action, _) => {
                 format!("Configures `{name}` in a closure, if `{ty}` is a nested struct.")
             }
         };
@@ -149,5 +148,37 @@ impl Property<'_> {
             line.push_str(" It is incubating, and may change.");
         }
         line
+    }
+}
+
+/// What a type's spelling suggests. It words the docs and nothing else, as an alias can fool it.
+enum Looks {
+    Scalar,
+    Collection,
+    Unknown,
+}
+
+impl Looks {
+    fn of(ty: &Type) -> Self {
+        let path = match peel(ty) {
+            Type::Path(named) => &named.path,
+            Type::Array(_) => return Self::Scalar,
+            _ => return Self::Unknown,
+        };
+        let Some(last) = path.segments.last() else { return Self::Unknown };
+        let name = last.ident.to_string();
+        match name.as_str() {
+            "Option" | "Box" | "Property" => {
+                type_arguments(&last.arguments).first().map_or(Self::Unknown, |it| Self::of(it))
+            }
+            "Vec" | "BTreeSet" | "HashSet" | "IndexSet" | "BTreeMap" | "HashMap" | "IndexMap" => {
+                Self::Collection
+            }
+            "String" | "PathBuf" | "Duration" | "IpAddr" | "SocketAddr" => Self::Scalar,
+            _ if name.starts_with(char::is_lowercase) || name.starts_with("NonZero") => {
+                Self::Scalar
+            }
+            _ => Self::Unknown,
+        }
     }
 }

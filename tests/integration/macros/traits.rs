@@ -1,20 +1,19 @@
 //! `#[enhance]` on a trait.
 
 use enhance::prelude::*;
-use enhance::{Element, Includes};
 
 /// Something to run.
 #[enhance]
 trait Task: Managed {
     fn label(&self) -> String;
     fn rename(&mut self, label: &str);
-    fn runs(&mut self) -> u8;
+    fn take_label(&mut self) -> String;
 
-    fn visit<F: FnOnce()>(&mut self, visitor: F)
+    fn relabel<L: ToString>(&mut self, label: L)
     where
         Self: Sized,
     {
-        visitor();
+        self.rename(&label.to_string());
     }
 }
 
@@ -32,19 +31,39 @@ impl Task for Pack {
         label.clone_into(&mut self.label);
     }
 
-    fn runs(&mut self) -> u8 {
-        1
+    fn take_label(&mut self) -> String {
+        std::mem::take(&mut self.label)
     }
 }
 
 #[test]
-fn a_trait_object_is_an_element_type_that_includes_its_implementors() {
-    fn view<T: ?Sized + Element + Includes<S>, S>(element: &mut S) -> &mut T {
-        T::upcast_mut(element)
+fn the_handle_of_a_trait_object_reads_it_and_forwards_its_writes() {
+    #[derive(Managed)]
+    #[enhance(actions)]
+    struct Build {
+        tasks: ModelMap<dyn Task>,
     }
+    let mut build = super::node::<Build>();
+    build
+        .configure(|b| {
+            b.tasks(|tasks| {
+                tasks.create_as::<Pack>("pack", |pack| {
+                    pack.set("label", "one");
+                });
+                tasks.all(|task| {
+                    let taken = task.take_label();
+                    assert_eq!(task.label(), "");
+                    task.rename("lost").rename(&format!("{taken} more"));
+                });
+            });
+        })
+        .unwrap();
+    assert_eq!(build.finish().unwrap().tasks.get("pack").unwrap().label(), "one more");
+}
+
+#[test]
+fn a_method_for_sized_types_stays_on_the_trait() {
     let mut pack = Pack { label: String::new() };
-    pack.visit(|| ());
-    let task = view::<dyn Task, _>(&mut pack);
-    task.rename("pack");
-    assert_eq!((task.label(), task.runs()), ("pack".to_owned(), 1));
+    pack.relabel(7);
+    assert_eq!(pack.label, "7");
 }
