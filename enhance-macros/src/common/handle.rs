@@ -1,6 +1,6 @@
 //! The handle of a struct or of an enhanced trait.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::{Generics, Visibility, parse_quote};
 
@@ -17,6 +17,17 @@ pub fn generics(subject: &Generics) -> Generics {
     let mut generics = subject.clone();
     generics.params.insert(0, parse_quote!('dsl));
     generics
+}
+
+/// Marks a handle's method that has `parameters` of two or more. By it, `model!` tells the
+/// arguments of `x(a, b)` from a collection's elements.
+pub fn several_marker(
+    method: &Ident,
+    parameters: usize,
+    attributes: &TokenStream,
+) -> Option<TokenStream> {
+    let marker = format_ident!("__several_{}", method, span = Span::call_site());
+    (parameters > 1).then(|| quote!(#attributes #[doc(hidden)] pub fn #marker(&mut self) {}))
 }
 
 /// A handle to generate.

@@ -96,7 +96,9 @@ fn forward(owner: &Ident, method: &TraitItemFn) -> Option<TokenStream> {
         .repeated(owner, &format!("Calls [`{owner}::{name}`] on the element."));
     let carried = carried_attributes(&method.attrs);
     let (parameters, _, where_clause) = signature.generics.split_for_impl();
+    let marker = handle::several_marker(&name, names.len(), &carried);
     Some(quote! {
+        #marker
         #notes #carried #[track_caller]
         pub fn #name #parameters(&mut self, #(#names: #types),*) #output #where_clause { #body }
     })

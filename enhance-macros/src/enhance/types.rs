@@ -119,7 +119,9 @@ fn record(input: &Input<'_>, chosen: &Enhancements) -> TokenStream {
             pub const __ENHANCEMENTS: __e::Enhancements =
                 __e::Enhancements::new([#setters, #set_methods, #actions, #coerce, #extensible]);
         }
-        impl #parameters __e::NeedsDerive for #own #managed_clause {}
+        impl #parameters #own #managed_clause {
+            const __IS_DERIVED: __e::bool = <#own as __e::Derived>::YES;
+        }
         #marker
     }
 }

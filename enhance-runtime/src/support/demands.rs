@@ -13,7 +13,17 @@ use crate::managed::Managed;
 use crate::schema::Schema;
 
 /// `#[enhance]` on a type needs the derive beside it.
-pub trait NeedsDerive: Managed {}
+#[diagnostic::on_unimplemented(
+    message = "`#[enhance]` needs `{Self}` to be a managed type",
+    label = "add `#[derive(Managed)]` to this"
+)]
+pub trait Derived {
+    /// Naming this makes the demand.
+    const YES: bool = true;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Managed> Derived for T {}
 
 /// A field of type `T` has something to hold until it is set.
 #[diagnostic::on_unimplemented(

@@ -11,7 +11,7 @@ pub use std::default::Default;
 pub use std::marker::{PhantomData, Send, Sync};
 pub use std::ops::Deref;
 pub use std::option::Option::{self, None, Some};
-pub use std::primitive::usize;
+pub use std::primitive::{bool, usize};
 pub use std::result::Result::Ok;
 
 pub use calls::*;

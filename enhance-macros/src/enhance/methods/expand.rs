@@ -176,7 +176,9 @@ impl Method {
         let notes = self.notes.repeated(&owner.ident, &self.what_it_does(owner));
         let hidden = self.options.has(INTERNAL).then(|| quote!(#[doc(hidden)]));
         let carried = carried_attributes(&self.item.attrs);
+        let marker = handle::several_marker(&name, names.len(), &carried);
         Some(quote! {
+            #marker
             #notes #hidden #carried #[track_caller]
             pub fn #name<#(#types, #markers),*>(&mut self, #(#names: #types),*) -> #output
             where #(#owned: __e::Accepts<#types, __e::Loose, #markers>),*
