@@ -1,5 +1,5 @@
-use enhance::__private::bigdecimal::BigDecimal;
-use enhance::__private::bigdecimal::num_bigint::{BigInt, BigUint};
+use enhance::bigdecimal::BigDecimal;
+use enhance::bigdecimal::num_bigint::{BigInt, BigUint};
 
 use super::{assert_refused, reloaded, strict};
 

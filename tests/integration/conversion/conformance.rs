@@ -81,9 +81,9 @@ fn check_row(row: &Json) -> Option<String> {
             check::<Level>(row, |node, expected| node.get("value").unwrap() == value_of(expected))
         }
         #[cfg(feature = "big-numbers")]
-        "BigInt" => check_big::<enhance::__private::bigdecimal::num_bigint::BigInt>(row),
+        "BigInt" => check_big::<enhance::bigdecimal::num_bigint::BigInt>(row),
         #[cfg(feature = "big-numbers")]
-        "BigDecimal" => check_big::<enhance::__private::bigdecimal::BigDecimal>(row),
+        "BigDecimal" => check_big::<enhance::bigdecimal::BigDecimal>(row),
         #[cfg(not(feature = "big-numbers"))]
         "BigInt" | "BigDecimal" => None,
         target => panic!("no check for {target}"),

@@ -43,7 +43,7 @@ proptest! {
         #[cfg(feature = "big-numbers")]
         if text.split_once(['e', 'E']).is_none_or(|(_, power)| !(4..7).contains(&power.len())) {
             // Exponents in the thousands pass too, but are slow to print.
-            check!(enhance::__private::bigdecimal::BigDecimal, enhance::__private::bigdecimal::num_bigint::BigInt);
+            check!(enhance::bigdecimal::BigDecimal, enhance::bigdecimal::num_bigint::BigInt);
         }
     }
 
