@@ -1,5 +1,7 @@
 //! The model: named elements, and the rules that create and configure them when they are needed.
 
+#[cfg(feature = "cache")]
+mod cache;
 mod closures;
 pub(crate) mod container;
 mod graph;

@@ -67,6 +67,17 @@ impl Model {
         self.lock().close_all()
     }
 
+    /// [`close_all`](Self::close_all), with the rules of independent elements running at once on
+    /// rayon's current pool. The values, the problems and their order are the same.
+    ///
+    /// # Errors
+    ///
+    /// As for `close_all`.
+    #[cfg(feature = "parallel")]
+    pub fn close_all_parallel(&self) -> Result<()> {
+        self.lock().close_all_parallel()
+    }
+
     /// The warnings of the sources, and of the elements that have been configured so far.
     pub fn warnings(&self) -> Vec<Problem> {
         self.lock().all_warnings()

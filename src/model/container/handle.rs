@@ -141,10 +141,7 @@ pub(super) fn body<H: ?Sized + Handle>(
 ) -> Body {
     let mut cursor = handle.__cursor_mut();
     let label = match cursor.session().actor.as_deref().and_then(RuleInfo::of) {
-        Some(rule) => Label {
-            docs: rule.label.docs,
-            ..Label::new(format!("{method} in {}", rule.label.name))
-        },
+        Some(rule) => Label { name: format!("{method} in {}", rule.label.name).into(), origin: Origin::caller(), ..rule.label.clone() },
         None => Label::new(method),
     };
     Body { label, inputs: Vec::new(), action }

@@ -154,7 +154,7 @@ impl Graph {
             subject => subject.map_err(|problem| problems.push(problem)).ok(),
         };
         let (Some((subject, reach)), Some(inputs)) =
-            (subject, self.link_inputs(&rule.inputs, info, problems))
+            (subject, self.link_inputs(&rule.inputs, info, |_| true, problems))
         else {
             return Some(rule);
         };
@@ -203,12 +203,11 @@ impl Graph {
     pub(super) fn link_inputs(
         &self,
         inputs: &[Binding],
-        info: &RuleInfo,
-        problems: &mut Vec<Problem>,
-    ) -> Option<Vec<Link>> {
+        info: &RuleInfo, checks: impl Fn(&Link) -> bool, problems: &mut Vec<Problem>) -> Option<Vec<Link>> {
         let mut links = Vec::with_capacity(inputs.len());
         for input in inputs {
-            match self.link_input(input).and_then(|mut link| self.descend(&mut link).map(|_| link))
+            let checked = |mut link| if checks(&link) { self.descend(&mut link).map(|_| link) } else { Ok(link) };
+match self.link_input(input).and_then(checked)
             {
                 Ok(link) => links.push(link),
                 Err(problem) => problems.push(End::Input.blame(problem, info)),

@@ -45,7 +45,10 @@ impl Graph {
             problems = problems.into_iter().map(place).collect();
         }
         // A rule must not see a placeholder, but one refusal does not hide another.
-        if problems.iter().all(|problem| problem.kind() == ProblemKind::Validation) {
+        let is_due = problems.iter().all(|problem| problem.kind() == ProblemKind::Validation);
+        #[cfg(feature = "cache")]
+        let is_due = is_due && !self.is_validated(id);
+        if is_due {
             let mut runs = self.runs(id, |stage| stage == Stage::Validate);
             runs.iter_mut().for_each(|run| problems.extend(validate(run, &sealed)));
             self.note_runs(id, runs);
@@ -54,6 +57,8 @@ impl Graph {
         if !problems.is_empty() {
             self.fail(id, problems, Vec::new());
         }
+        #[cfg(feature = "cache")]
+        self.keep(id);
     }
 
     pub(super) fn closed(&self, elements: &[ElementId]) -> Vec<Arc<Sealed>> {

@@ -143,6 +143,10 @@ impl Element {
         matches!(self.standing, Standing::Service)
     }
 
+    pub fn is_built_in(&self) -> bool {
+        matches!(self.standing, Standing::BuiltIn { .. })
+    }
+
     pub fn is_waiting(&self) -> bool {
         matches!(self.phase, Phase::Waiting(_))
     }

@@ -133,7 +133,7 @@ impl Graph {
         {
             return vec![self.endless_problem(id)];
         }
-        later.into_iter().for_each(|later| self.bind_later(later, &mut problems));
+        later.into_iter().for_each(|later| self.bind_later(id, later, &mut problems));
         if self[id].is_awaited() {
             self.bind_awaiting(id, &mut problems);
         }
@@ -210,14 +210,14 @@ impl Graph {
         &self[site.owner].containers()[site.position]
     }
 
-    fn bind_body(
-        &mut self,
-        info: &Arc<RuleInfo>,
-        body: Body,
-        problems: &mut Vec<Problem>,
-    ) -> Option<RuleId> {
-        let inputs = self.link_inputs(&body.inputs, info, problems)?;
-        Some(self.add_bound(info, inputs, body.action))
+    fn bind_body(&mut self, owner: ElementId, info: &Arc<RuleInfo>, body: Body, problems: &mut Vec<Problem>) -> Option<RuleId> {
+        let home = std::iter::successors(Some(owner), |id| self[*id].parent()).last();
+        // Whether another element's container is open yet is a matter of scheduling, so an input
+        // into one is checked only when the rule needs it.
+        let checks = |link: &Link| link.rest.is_empty() || Some(link.element) == home;
+        let inputs = self.link_inputs(&body.inputs, info, checks, problems)?;
+        inputs.iter().for_each(|link| self[link.element].mark_used());
+        Some(self.push_rule(Arc::clone(info), inputs, body.action))
     }
 
     /// The subjects that a selection stands for.
@@ -238,7 +238,7 @@ impl Graph {
         }
     }
 
-    fn bind_later(&mut self, later: Later, problems: &mut Vec<Problem>) {
+    fn bind_later(&mut self, owner: ElementId, later: Later, problems: &mut Vec<Problem>) {
         let (subjects, info, body, is_optional) = match later {
             Later::Creator(element, body) => {
                 let link = Link {
@@ -260,19 +260,17 @@ impl Graph {
             ),
             Later::Scoped(site, selection, origin, asker, rules) => {
                 let subjects = self.select(site, &selection, &origin);
-                return self.bind_scoped(subjects, &asker, rules, problems);
+                return self.bind_scoped(owner, subjects, &asker, rules, problems);
             }
         };
-        if let Some(rule) = self.bind_body(&info, body, problems) {
+        if let Some(rule) = self.bind_body(owner, &info, body, problems) {
             subjects
                 .into_iter()
                 .for_each(|subject| self.place(rule, subject, is_optional, problems));
         }
     }
 
-    fn bind_scoped(
-        &mut self,
-        mut scopes: Vec<Link>,
+    fn bind_scoped(&mut self, owner: ElementId, mut scopes: Vec<Link>,
         asker: &RuleInfo,
         rules: Vec<Rule>,
         problems: &mut Vec<Problem>,
@@ -292,7 +290,7 @@ impl Graph {
                 problems.push(problem.with_origin(label.origin));
                 continue;
             }
-            let Some(rule) = self.bind_body(&info, Body { label, inputs, action }, problems) else {
+            let Some(rule) = self.bind_body(owner, &info, Body { label, inputs, action }, problems) else {
                 continue;
             };
             for scope in &scopes {

@@ -39,6 +39,9 @@ impl Graph {
                 }
             }
         }
+        // One rule on many elements can fail them all in the same words.
+        let mut said = HashSet::new();
+        problems.retain(|(_, problem)| said.insert(problem.to_string()));
         problems
     }
 

@@ -66,8 +66,18 @@ pub(super) struct Done {
 }
 
 impl Graph {
-    /// The job that opens an element whose inputs have all closed.
-    pub(super) fn prepare(&mut self, id: ElementId) -> Job {
+    /// The job that opens an element whose inputs have all closed, unless the cache has opened it.
+    pub(super) fn start(&mut self, id: ElementId) -> Option<Job> {
+        let job = self.prepare(id);
+        #[cfg(feature = "cache")]
+        if let Some(restored) = self.restore(&job) {
+            self.install(restored);
+            return None;
+        }
+        Some(job)
+    }
+
+    fn prepare(&mut self, id: ElementId) -> Job {
         self.has_started = true;
         self.order_steps(id);
         let runs = self.runs(id, |stage| stage != Stage::Validate);
@@ -248,10 +258,11 @@ impl Job {
         };
         let mut cursor = self.cursor(parts);
         let mut ending = Ok(());
-        let mut write = |cursor: Cursor<'_>| {
+        let mut write = |mut cursor: Cursor<'_>| {
             ending = match std::mem::replace(&mut run.action, Action::Nothing) {
                 Action::Write(write) => write(cursor, &inputs),
                 Action::WriteOnce(write) => write(cursor, &inputs),
+Action::Merge(merge) => { cursor.write(merge.0, &merge.1); Ok(()) }
                 _ => Ok(()),
             };
         };

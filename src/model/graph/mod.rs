@@ -6,6 +6,8 @@
 
 mod alone;
 mod bind;
+#[cfg(feature = "cache")]
+mod cached;
 mod close;
 mod cycles;
 mod element;
@@ -14,6 +16,8 @@ mod failure;
 mod job;
 mod link;
 mod outline;
+#[cfg(feature = "parallel")]
+mod parallel;
 mod pending;
 mod probe;
 mod schedule;
@@ -75,6 +79,8 @@ pub(super) struct Graph {
     has_started: bool,
     /// Tells the marks of one traversal from those of the ones before.
     traversal: u32,
+    #[cfg(feature = "cache")]
+    cache: Option<cached::Cache>,
 }
 
 impl Graph {
@@ -96,6 +102,8 @@ impl Graph {
             root: None,
             has_started: false,
             traversal: 0,
+#[cfg(feature = "cache")]
+cache: None,
         }
     }
 

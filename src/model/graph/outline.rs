@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::element::{Phase, Standing, Step};
+use super::element::{Phase, Step};
 use super::{ElementId, Graph};
 use crate::model::outline::{Condition, ElementOutline, InputOutline, Outline, RuleOutline};
 
@@ -41,7 +41,7 @@ impl Graph {
             path: Arc::clone(&element.path),
             depth,
             schema: element.blueprint.schema,
-            is_built_in: matches!(element.standing, Standing::BuiltIn { .. }),
+            is_built_in: element.is_built_in(),
             rules: steps.into_iter().map(|step| self.outline_rule(id, step)).collect(),
             condition: match &element.phase {
                 Phase::Closed(sealed) => Condition::Closed(Arc::clone(sealed)),

@@ -10,7 +10,7 @@ use super::{ElementId, Graph, RuleId};
 use crate::model::rule::{Binding, Input, Stage};
 
 /// Something to bring about.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Goal {
     /// The element's own rules have run.
     Open(ElementId),
@@ -170,8 +170,7 @@ impl Graph {
     fn perform(&mut self, goal: Goal) {
         match goal {
             Goal::Open(element) => {
-                let done = self.prepare(element).run();
-                self.install(done);
+                if let Some(job) = self.start(element) { self.install(job.run()); }
             }
             Goal::Close(element) => self.close(element),
         }

@@ -426,13 +426,3 @@ fn take_type(data: &mut Data) -> Option<Item> {
 fn data_stage(asked: Stage) -> Stage {
     if matches!(asked, Stage::BeforeEach | Stage::Create) { Stage::Mutate } else { asked }
 }
-
-impl Action {
-    /// Merges data into the subject.
-    pub(crate) fn merge(item: Item, dialect: Dialect) -> Self {
-        Self::write_once(move |mut subject, _| {
-            subject.write(item, &dialect);
-            Ok(())
-        })
-    }
-}

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use enhance_runtime::origin::Origin;
+use enhance_runtime::problem::wording::printable;
 
 use super::write_table;
 use crate::model::Model;
@@ -15,6 +16,8 @@ use crate::model::rule::RuleInfo;
 #[derive(Clone, Debug)]
 pub struct Profile {
     timings: Vec<RuleTiming>,
+    /// For each element that a cache restored `Ok`, and for each that it cannot the reason.
+    cached: Vec<(Arc<str>, Result<(), String>)>,
 }
 
 /// One run of one rule on one element.
@@ -40,7 +43,11 @@ impl Model {
             timings.extend(element.rules.into_iter().filter_map(has_run));
         }
         timings.sort_by_key(|timing| Reverse(timing.elapsed));
-        Profile { timings }
+        #[cfg(feature = "cache")]
+let cached = self.lock().cache_outcomes();
+#[cfg(not(feature = "cache"))]
+let cached = Vec::new();
+Profile { timings, cached }
     }
 }
 
@@ -48,6 +55,16 @@ impl Profile {
     /// The runs, slowest first.
     pub fn timings(&self) -> &[RuleTiming] {
         &self.timings
+    }
+
+    /// The elements that were restored from a cache, so that none of their rules ran.
+    pub fn restored(&self) -> impl Iterator<Item = &str> {
+        self.cached.iter().filter(|(_, outcome)| outcome.is_ok()).map(|(element, _)| &**element)
+    }
+
+    /// The elements that the model's cache cannot keep, each with the reason.
+    pub fn not_cached(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.cached.iter().filter_map(|(element, outcome)| Some((&**element, outcome.as_ref().err()?.as_str())))
     }
 
     /// The time of all the runs together.
@@ -96,6 +113,8 @@ impl fmt::Display for Profile {
             ]
         };
         write_table(f, "", &self.timings.iter().map(row).collect::<Vec<_>>())?;
-        writeln!(f, "{}  in all", time(self.total()))
+        writeln!(f, "{}  in all", time(self.total()))?;
+self.restored().try_for_each(|element| writeln!(f, "`{element}` was restored from the cache"))?;
+self.not_cached().try_for_each(|(element, reason)| writeln!(f, "`{element}` is not cached: {}", printable(reason)))
     }
 }

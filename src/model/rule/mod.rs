@@ -11,6 +11,8 @@ pub use binding::{Binding, TypeRef};
 pub use inputs::{Input, Inputs};
 
 use enhance_runtime::cursor::Cursor;
+use enhance_runtime::data::Item;
+use enhance_runtime::write::Dialect;
 use enhance_runtime::erased::Boxed;
 use enhance_runtime::field::Blank;
 use enhance_runtime::origin::Origin;
@@ -109,6 +111,8 @@ pub enum Action {
     Write(Arc<Write>),
     /// It writes to its subject, and is used up by that.
     WriteOnce(Box<WriteOnce>),
+    /// It merges data into its subject, and is used up by that.
+    Merge(Box<(Item, Dialect)>),
     /// It judges its subject.
     Check(Arc<Check>),
     /// It makes an unmanaged value.
@@ -130,6 +134,11 @@ impl Action {
         Self::WriteOnce(Box::new(body))
     }
 
+    /// An [`Action::Merge`].
+    pub fn merge(item: Item, dialect: Dialect) -> Self {
+        Self::Merge(Box::new((item, dialect)))
+    }
+
     /// An [`Action::Check`].
     pub fn check(body: impl Fn(&Input, &Inputs<'_>) -> Ending + Send + Sync + 'static) -> Self {
         Self::Check(Arc::new(body))
@@ -142,7 +151,7 @@ impl Action {
             Self::Check(body) => Self::Check(Arc::clone(body)),
             Self::Produce(body) => Self::Produce(Arc::clone(body)),
             Self::Nothing => Self::Nothing,
-            Self::WriteOnce(_) => return None,
+            Self::WriteOnce(_) | Self::Merge(_) => return None,
         })
     }
 

@@ -1,0 +1,94 @@
+//! What is kept of one closed element.
+
+use std::sync::Arc;
+
+use enhance_runtime::closed::Sealed;
+use enhance_runtime::cursor::Cursor;
+use enhance_runtime::node::Parts;
+use enhance_runtime::origin::Origin;
+use enhance_runtime::problem::Problem;
+use enhance_runtime::scope::Scope;
+use enhance_runtime::session::{Outcome, Record, Session, WriteKind};
+use enhance_runtime::state::State;
+use enhance_runtime::value::Value;
+
+use super::codec::{Coded, Reader, put};
+use super::image::{Image, Obstacle, Purpose, bytes_of};
+use super::key::Digest;
+use crate::model::rule::{Blueprint, RuleInfo};
+
+pub struct Entry {
+    image: Image,
+    warnings: Vec<Problem>,
+    writes: Vec<SavedWrite>,
+    /// The validation rules that it passed, with their inputs.
+    pub validation: Option<Digest>,
+}
+
+/// A [`Record`] that names its rule by its position among the element's.
+struct SavedWrite {
+    path: String,
+    value: Option<Value>,
+    kind: WriteKind,
+    outcome: Outcome,
+    origin: Option<Origin>,
+    rule: Option<usize>,
+}
+
+impl Entry {
+    pub fn of(sealed: &Sealed, rules: &[Arc<RuleInfo>], validation: Option<Digest>) -> Result<Self, Obstacle> {
+        let save = |record: &Record| SavedWrite {
+            path: record.path.clone(),
+            value: record.value.clone(),
+            kind: record.kind,
+            outcome: record.outcome,
+            origin: record.origin.clone(),
+            rule: record.actor.as_ref().and_then(|actor| rules.iter().position(|rule| std::ptr::addr_eq(Arc::as_ptr(rule), Arc::as_ptr(actor)))),
+        };
+        Ok(Self {
+            image: Image::of(sealed.view(), Purpose::Storing)?,
+            warnings: sealed.warnings.clone(),
+            writes: sealed.history.iter().map(save).collect(),
+            validation,
+        })
+    }
+
+    /// The element as its rules left it, unless it does not come back exactly as it was kept.
+    pub fn restore(self, blueprint: Blueprint, path: &str, scope: &Scope, rules: &[Arc<RuleInfo>]) -> Option<Box<Parts>> {
+        let (mut value, mut state, mut session) = ((blueprint.blank?)(), State::default(), Session::new(scope.clone()));
+        let mut cursor = Cursor::root(&mut *value, blueprint.schema, &mut state, &mut session, path);
+        self.image.restore(&mut cursor)?;
+        // A converter may not read back what it wrote.
+        if bytes_of(&Image::of(cursor.view(), Purpose::Storing).ok()?) != bytes_of(&self.image) {
+            return None;
+        }
+        let record = |SavedWrite { path, value, kind, outcome, origin, rule }| {
+            let actor = rule.and_then(|position| rules.get(position)).map(|rule| Arc::clone(rule) as _);
+            Record { path, value, kind, outcome, origin, actor }
+        };
+        session.warnings = self.warnings;
+        session.history = Some(self.writes.into_iter().map(record).collect());
+        Some(Box::new(Parts { value, state, session }))
+    }
+}
+
+impl Coded for Entry {
+    fn write(&self, out: &mut Vec<u8>) {
+        put!(out; self.image, self.warnings, self.writes, self.validation);
+    }
+
+    fn read(from: &mut Reader<'_>) -> Option<Self> {
+        Some(Self { image: from.next()?, warnings: from.next()?, writes: from.next()?, validation: from.next()? })
+    }
+}
+
+impl Coded for SavedWrite {
+    fn write(&self, out: &mut Vec<u8>) {
+        put!(out; self.path, self.value, self.kind, self.outcome, self.origin, self.rule);
+    }
+
+    fn read(from: &mut Reader<'_>) -> Option<Self> {
+        let (path, value, kind) = (from.next()?, from.next()?, from.next()?);
+        Some(Self { path, value, kind, outcome: from.next()?, origin: from.next()?, rule: from.next()? })
+    }
+}

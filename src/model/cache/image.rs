@@ -1,0 +1,266 @@
+//! A value and its state as plain data, from which both can be made again exactly.
+
+use enhance_runtime::convert::{Conversion, Leniency, Raw};
+use enhance_runtime::cursor::Cursor;
+use enhance_runtime::data::Data;
+use enhance_runtime::erased::{Boxed, Erased};
+use enhance_runtime::extension::{DYNAMIC_EXTENSION, ExtensionKind};
+use enhance_runtime::field::Field;
+use enhance_runtime::lazy::Supplier;
+use enhance_runtime::origin::Origin;
+use enhance_runtime::read::{Export, View};
+use enhance_runtime::route::Step;
+use enhance_runtime::schema::{Access, ListKind, PropertySchema, ScalarKind, Schema, Shape, VariantForm};
+use enhance_runtime::scope::Scope;
+use enhance_runtime::state::Rank;
+use enhance_runtime::value::{Map, Value};
+use enhance_runtime::write::Dialect;
+
+use super::codec::{Coded, DEEPEST, Reader, put};
+
+/// Why something cannot be cached: a clause that follows "it holds".
+pub type Obstacle = &'static str;
+
+pub struct Image {
+    rank: Rank,
+    origin: Option<Origin>,
+    content: Content,
+    extensions: Vec<(String, (Origin, Image))>,
+}
+
+enum Content {
+    /// A placeholder, an empty option, an absent lazy property, or a container.
+    Nothing,
+    Value(Value),
+    /// What an option, a wrapper or a lazy property holds.
+    Inner(Box<Image>),
+    /// The position of the variant, and the fields.
+    Fields(usize, Vec<Image>),
+    List(Vec<Image>),
+    Map(Vec<(String, Image)>),
+}
+
+/// What an image is taken for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// To make the value again.
+    Storing,
+    /// To tell whether it has changed. That leaves out the state, and need not be reversible.
+    Comparing,
+}
+
+impl Image {
+    pub fn of(view: View<'_>, purpose: Purpose) -> Result<Self, Obstacle> {
+        Self::within(view, purpose, DEEPEST)
+    }
+
+    fn within(view: View<'_>, purpose: Purpose, depth: usize) -> Result<Self, Obstacle> {
+        let depth = depth.checked_sub(1).ok_or("values that nest too deep")?;
+        let content = Content::of(view, purpose, depth)?;
+        let mut extensions = Vec::new();
+        // An option shares the state of what it holds, which lists the extensions.
+        for (name, extension) in view.state.extensions().filter(|_| view.fields().is_some()) {
+            let is_typed = !matches!(extension.kind, ExtensionKind::Extra | ExtensionKind::Dynamic) && !extension.schema.is_dynamic_extension();
+            let Some(part) = view.enter(extension.step(name)) else { continue };
+            let image = Self::within(part, purpose, depth)?;
+            extensions.push(match purpose {
+                Purpose::Storing if is_typed => return Err("a typed extension"),
+                Purpose::Storing => (name.to_owned(), (extension.origin.clone(), image)),
+                Purpose::Comparing => (format!("{name:?} {:?} {}", extension.kind, (extension.schema.rust.full_name)()), (NOWHERE, image)),
+            });
+        }
+        Ok(match purpose {
+            Purpose::Storing => Self { rank: view.state.rank, origin: view.state.origin.clone(), content, extensions },
+            Purpose::Comparing => Self { rank: Rank::Initial, origin: None, content, extensions },
+        })
+    }
+
+    /// Puts the value and its state in the place of a blank one, and says whether it could.
+    pub fn restore(&self, cursor: &mut Cursor<'_>) -> Option<()> {
+        let value = self.build(cursor.schema(), &cursor.scope().clone())?;
+        // Writing it, rather than swapping it in, tells its lazy properties their names.
+        cursor.write(Data::Typed(value, cursor.schema()).at(NOWHERE), &Dialect::CODE);
+        self.restore_state(cursor)?;
+        cursor.session().problems.is_empty().then_some(())
+    }
+
+    fn build(&self, schema: &'static Schema, scope: &Scope) -> Option<Boxed> {
+        let all = |images: &[Image], schema| images.iter().map(|image| image.build(schema, scope)).collect::<Option<Vec<_>>>();
+        Some(match (&self.content, &schema.shape) {
+            (Content::Value(value), Shape::Scalar(_, ops)) => ops.build(Raw::of(value), &mut Conversion::new(scope, Leniency::Strict)).ok()?,
+            (_, Shape::Dynamic) => Box::new(self.to_value()?),
+            (Content::Nothing, Shape::Optional(_, ops)) => ops.build(None),
+            (Content::Inner(image), Shape::Optional(inner, ops)) => ops.build(Some(image.build(inner(), scope)?)),
+            (Content::Inner(image), Shape::Wrapper(wrapper)) => (wrapper.wrap)(image.build((wrapper.inner)(), scope)?),
+            (Content::Nothing, Shape::Container(ops)) => ops.blank(),
+            (Content::Nothing, Shape::Lazy(lazy)) => (lazy.blank)(),
+            (Content::Inner(image), Shape::Lazy(lazy)) => {
+                let (property, value) = ((lazy.blank)(), image.build((lazy.inner)(), scope)?);
+                // An empty collection that nobody wrote is what a blank property holds.
+                if let Some(origin) = &image.origin {
+                    (lazy.cell)(&*property).set(Supplier::fixed(value, origin.clone()), origin.clone()).ok()?;
+                }
+                property
+            }
+            (Content::Fields(_, fields), Shape::Struct(record)) => fill((record.blank)(), record.access, record.properties, fields, scope)?,
+            (Content::Fields(variant, fields), Shape::Enum(choice)) => {
+                let variant = choice.variants.get(*variant)?;
+                match variant.form {
+                    VariantForm::Newtype(wrap) => wrap(fields.first()?.build(variant.properties.first()?.schema(), scope)?),
+                    VariantForm::Unit(blank) | VariantForm::Struct(blank) => fill(blank(), choice.access, variant.properties, fields, scope)?,
+                }
+            }
+            (Content::List(images), Shape::List(list)) if !matches!(list.kind, ListKind::Array(length) if length != images.len()) => {
+                list.ops.build(all(images, (list.element)())?)
+            }
+            (Content::Map(entries), Shape::Map(map)) => {
+                let mut built = map.ops.empty();
+                for (key, image) in entries {
+                    map.ops.insert(&mut *built, build_key((map.key)(), key, scope)?, image.build((map.value)(), scope)?);
+                }
+                built
+            }
+            _ => return None,
+        })
+    }
+
+    fn to_value(&self) -> Option<Value> {
+        match &self.content {
+            Content::Value(value) => Some(value.clone()),
+            Content::List(images) => images.iter().map(Self::to_value).collect(),
+            Content::Map(entries) => entries.iter().map(|(key, image)| Some((key, image.to_value()?))).collect::<Option<Map>>().map(Value::Map),
+            _ => None,
+        }
+    }
+
+    fn restore_state(&self, cursor: &mut Cursor<'_>) -> Option<()> {
+        // The parts of a set or of a lazy property have no state to enter.
+        let mut below = |step: Step<&str>, image: &Image| cursor.enter(step).map_or(Some(()), |mut part| image.restore_state(&mut part));
+        match &self.content {
+            Content::Inner(image) => below(Step::Inner, image)?,
+            Content::Fields(_, images) => images.iter().enumerate().try_for_each(|(at, image)| below(Step::Field(at, ""), image))?,
+            Content::List(images) => images.iter().enumerate().try_for_each(|(at, image)| below(Step::Index(at), image))?,
+            Content::Map(entries) => entries.iter().try_for_each(|(key, image)| below(Step::Key(key), image))?,
+            Content::Nothing | Content::Value(_) => {}
+        }
+        for (name, (origin, image)) in &self.extensions {
+            let (kind, schema, data) = match image.to_value() {
+                Some(value) if cursor.schema().is_dynamic_extension() => (ExtensionKind::Dynamic, Value::field_schema(), Data::Value(value)),
+                Some(value) => (ExtensionKind::Extra, Value::field_schema(), Data::Value(value)),
+                None => (ExtensionKind::Named, &DYNAMIC_EXTENSION, Data::Empty),
+            };
+            (cursor.view().fields().is_some() && cursor.register(name, kind, schema, data.at(origin.clone()))).then_some(())?;
+            image.restore_state(&mut cursor.enter(Step::Extension(name))?)?;
+        }
+        let state = cursor.state_mut();
+        (state.rank, state.origin) = (self.rank, self.origin.clone());
+        Some(())
+    }
+}
+
+/// The origin of writes whose real origins follow.
+const NOWHERE: Origin = Origin::caller();
+
+fn fill(mut owner: Boxed, access: Access, properties: &[PropertySchema], fields: &[Image], scope: &Scope) -> Option<Boxed> {
+    if properties.len() != fields.len() {
+        return None;
+    }
+    for (position, (property, image)) in properties.iter().zip(fields).enumerate() {
+        let field: &mut Erased = (access.field_mut)(&mut *owner, position);
+        (property.schema().rust.swap)(field, &mut *image.build(property.schema(), scope)?);
+    }
+    Some(owner)
+}
+
+fn build_key(schema: &'static Schema, text: &str, scope: &Scope) -> Option<Boxed> {
+    match &schema.shape {
+        Shape::Scalar(ScalarKind::Path, _) => Some(Box::new(std::path::PathBuf::from(text))),
+        Shape::Scalar(_, ops) => ops.build(Raw::Text(text), &mut Conversion::new(scope, Leniency::ParseText)).ok(),
+        Shape::Wrapper(wrapper) => build_key((wrapper.inner)(), text, scope).map(wrapper.wrap),
+        _ => None,
+    }
+}
+
+impl Content {
+    fn of(view: View<'_>, purpose: Purpose, depth: usize) -> Result<Self, Obstacle> {
+        let is_unset = matches!(view.schema.shape, Shape::Optional(..)) && view.enter(Step::Inner).is_none();
+        if view.is_secret && !is_unset {
+            return Err("a secret");
+        }
+        if view.schema.about.has_skipped_fields {
+            return Err("a field marked `skip`");
+        }
+        let mut parts = Vec::new();
+        view.each_part(&mut |step, part| match step {
+            Step::Extension(_) | Step::Extra(_) => {}
+            Step::Key(key) => parts.push(Image::within(part, purpose, depth).map(|image| (key.to_owned(), image))),
+            _ => parts.push(Image::within(part, purpose, depth).map(|image| (String::new(), image))),
+        });
+        let parts = parts.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let unnamed = |parts: Vec<(String, Image)>| parts.into_iter().map(|(_, image)| image).collect::<Vec<_>>();
+        Ok(match (&view.schema.shape, view.value.downcast_ref::<Value>()) {
+            (Shape::Opaque, _) => return Err("an unmanaged value"),
+            (Shape::Container(ops), _) if purpose == Purpose::Storing && !ops.elements(view.value).is_empty() => {
+                return Err("elements, which are cached on their own");
+            }
+            (Shape::Container(_), _) => Self::Nothing,
+            (Shape::List(list), _) if list.kind == ListKind::HashSet => {
+                let mut elements = unnamed(parts);
+                elements.sort_by_cached_key(bytes_of);
+                Self::List(elements)
+            }
+            (Shape::List(_), _) | (_, Some(Value::List(_))) => Self::List(unnamed(parts)),
+            (Shape::Map(_), _) | (_, Some(Value::Map(_))) => Self::Map(parts),
+            (Shape::Scalar(..) | Shape::Dynamic, _) => {
+                Self::Value(View::bare(view.value, view.schema).export(Export::WHOLE).map_err(|_| "a value that cannot be read")?)
+            }
+            (Shape::Optional(..) | Shape::Wrapper(_), _) => unnamed(parts).pop().map_or(Self::Nothing, |inner| Self::Inner(Box::new(inner))),
+            (Shape::Struct(_), _) => Self::Fields(0, unnamed(parts)),
+            (Shape::Enum(choice), _) => Self::Fields((choice.current)(view.value), unnamed(parts)),
+            (Shape::Lazy(lazy), _) => {
+                let cell = (lazy.cell)(view.value);
+                if cell.is_live() || !cell.producers().is_empty() {
+                    return Err("a live provider");
+                }
+                let Some(held) = cell.peek().map_err(|_| "a provider that fails")? else { return Ok(Self::Nothing) };
+                let mut image = Image::within(View::bare(&*held, (lazy.inner)()), purpose, depth)?;
+                image.origin = cell.origin().filter(|_| purpose == Purpose::Storing);
+                Self::Inner(Box::new(image))
+            }
+        })
+    }
+}
+
+pub fn bytes_of(image: &Image) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    image.write(&mut bytes);
+    bytes
+}
+
+impl Coded for Image {
+    fn write(&self, out: &mut Vec<u8>) {
+        put!(out; self.rank, self.origin, self.extensions);
+        match &self.content {
+            Content::Nothing => put!(out; 0_u8),
+            Content::Value(value) => put!(out; 1_u8, *value),
+            Content::Inner(image) => put!(out; 2_u8, *image),
+            Content::Fields(variant, fields) => put!(out; 3_u8, *variant, *fields),
+            Content::List(images) => put!(out; 4_u8, *images),
+            Content::Map(entries) => put!(out; 5_u8, *entries),
+        }
+    }
+
+    fn read(from: &mut Reader<'_>) -> Option<Self> {
+        let (rank, origin, extensions) = (from.next()?, from.next()?, from.next()?);
+        let content = match from.next::<u8>()? {
+            0 => Content::Nothing,
+            1 => Content::Value(from.next()?),
+            2 => Content::Inner(from.next()?),
+            3 => Content::Fields(from.next()?, from.next()?),
+            4 => Content::List(from.next()?),
+            5 => Content::Map(from.next()?),
+            _ => return None,
+        };
+        Some(Self { rank, origin, content, extensions })
+    }
+}

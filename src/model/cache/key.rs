@@ -1,0 +1,98 @@
+//! Hashing all that can change an element.
+
+use std::sync::OnceLock;
+
+use enhance_runtime::data::{Data, Item};
+use enhance_runtime::read::View;
+use enhance_runtime::write::Dialect;
+use sha2::{Digest as _, Sha256};
+
+use super::codec::Coded;
+use super::image::{Image, Obstacle, Purpose};
+
+pub type Digest = [u8; 32];
+
+/// Builds a digest. Each part is delimited, so no two sequences of parts hash the same bytes.
+#[derive(Default)]
+pub struct Key(Sha256);
+
+impl Key {
+    pub fn bytes(&mut self, bytes: &[u8]) -> &mut Self {
+        self.0.update((bytes.len() as u64).to_le_bytes());
+        self.0.update(bytes);
+        self
+    }
+
+    pub fn text(&mut self, text: &str) -> &mut Self {
+        self.bytes(text.as_bytes())
+    }
+
+    pub fn part(&mut self, part: &impl Coded) -> &mut Self {
+        let mut bytes = Vec::new();
+        part.write(&mut bytes);
+        self.bytes(&bytes)
+    }
+
+    /// A value with its type, and without its origins.
+    pub fn value(&mut self, view: View<'_>) -> Result<&mut Self, Obstacle> {
+        Ok(self.text((view.schema.rust.full_name)()).part(&Image::of(view, Purpose::Comparing)?))
+    }
+
+    /// Data from a source. Its origins count, since they are restored too.
+    pub fn data(&mut self, item: &Item, dialect: &Dialect) -> Result<(), Obstacle> {
+        let terms = (&dialect.scope, dialect.grammar as u8, dialect.warns_on_unknown_keys);
+        self.text(&format!("{terms:?}")).item(item)
+    }
+
+    fn item(&mut self, item: &Item) -> Result<(), Obstacle> {
+        self.part(&item.origin).content(&item.data)
+    }
+
+    fn content(&mut self, data: &Data) -> Result<(), Obstacle> {
+        self.text(&format!("{:?}", std::mem::discriminant(data)));
+        match data {
+            Data::List(items) => self.items(items),
+            Data::Table(entries) => {
+                self.part(&entries.len());
+                entries.iter().try_for_each(|entry| self.text(&entry.key).item(&entry.item))
+            }
+            Data::At(segment, item) => self.text(&format!("{segment:?}")).item(item),
+            Data::Add(data) | Data::Convention(data) => self.content(data),
+            Data::Call(call) => self.text(&call.name).items(&call.arguments),
+            Data::Typed(value, schema) => self.value(View::bare(&**value, schema)).map(drop),
+            Data::Lazy(_) => Err("a live provider"),
+            Data::Value(_) | Data::Words(_) | Data::Empty | Data::Reset => {
+                self.part(&data.to_value());
+                Ok(())
+            }
+        }
+    }
+
+    fn items(&mut self, items: &[Item]) -> Result<(), Obstacle> {
+        self.part(&items.len());
+        items.iter().try_for_each(|item| self.item(item))
+    }
+
+    pub fn finish(self) -> Digest {
+        self.0.finalize().into()
+    }
+}
+
+/// Tells this build of the running program from every other, without reading all of it.
+pub fn program() -> Option<&'static str> {
+    static IDENTITY: OnceLock<Option<String>> = OnceLock::new();
+    let identify = || {
+        let path = std::env::current_exe().ok()?;
+        // This link leads to the file that is running, even if a rebuild has since replaced it.
+        let file = std::fs::metadata("/proc/self/exe").or_else(|_| std::fs::metadata(&path)).ok()?;
+        #[cfg(unix)]
+        let node = {
+            use std::os::unix::fs::MetadataExt;
+            (file.ino(), file.ctime(), file.ctime_nsec())
+        };
+        #[cfg(not(unix))]
+        let node = file.created().ok();
+        Some(format!("{:?}", (path, file.len(), file.modified().ok()?, node)))
+    };
+    IDENTITY.get_or_init(identify).as_deref()
+}

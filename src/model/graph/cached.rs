@@ -1,0 +1,221 @@
+//! Where the cache meets the graph: which elements are restored, and which are kept.
+
+use std::any::TypeId;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::scope::Scope;
+
+use super::job::{Done, Job, guarded};
+use super::link::Link;
+use super::{ElementId, Graph, RuleId};
+use crate::model::cache::Store;
+use crate::model::cache::entry::Entry;
+use crate::model::cache::image::Obstacle;
+use crate::model::cache::key::{Digest, Key, program};
+use crate::model::rule::{Action, Purity, RuleInfo, Stage};
+
+pub(super) struct Cache {
+    store: Store,
+    is_writable: bool,
+    elements: HashMap<ElementId, Tracked>,
+}
+
+struct Tracked {
+    /// All that opening it depends on, or why that cannot be said.
+    key: Result<Digest, String>,
+    outcome: Outcome,
+    /// Its value once it has closed, or why that cannot be compared.
+    value: Result<Digest, Obstacle>,
+}
+
+enum Outcome {
+    /// Its rules ran.
+    Computed,
+    /// With the validation that it had passed.
+    Restored(Option<Digest>),
+    /// Its rules ran, and what they made cannot be kept.
+    Unfit(Obstacle),
+}
+
+const UNTRACKED: Obstacle = "values that were configured before the cache was set";
+
+impl Graph {
+    pub fn use_cache(&mut self, store: Store) {
+        self.cache = Some(Cache { store, is_writable: true, elements: HashMap::new() });
+    }
+
+    fn tracked(&self, id: ElementId) -> Option<&Tracked> {
+        self.cache.as_ref()?.elements.get(&id)
+    }
+
+    fn rules_of(&self, id: ElementId) -> Vec<Arc<RuleInfo>> {
+        self[id].steps.iter().map(|step| Arc::clone(&self[step.rule].info)).collect()
+    }
+
+    /// What `job` would give, if the cache has it.
+    pub(super) fn restore(&mut self, job: &Job) -> Option<Done> {
+        self.cache.as_ref()?;
+        let key = guarded(|| self.key_of(job)).unwrap_or_else(|_| Err("reading an input panicked".to_owned()));
+        let found = key.as_ref().ok().and_then(|key| self.cache.as_ref()?.store.read(key).transpose());
+        let restored = found.and_then(|entry| {
+            let entry = entry.map_err(|fault| self.warn_of_cache(&format!("the entry for `{}` {fault}", job.path))).ok()?;
+            let (validation, rules) = (entry.validation, self.rules_of(job.element));
+            Some((guarded(|| entry.restore(job.blueprint, &job.path, &job.scope, &rules)).ok()??, validation))
+        });
+        let outcome = restored.as_ref().map_or(Outcome::Computed, |(_, validation)| Outcome::Restored(*validation));
+        self.cache.as_mut()?.elements.insert(job.element, Tracked { key, outcome, value: Err(UNTRACKED) });
+        restored.map(|(parts, _)| Done { element: job.element, parts: Some(parts), problems: Vec::new(), runs: Vec::new() })
+    }
+
+    fn warn_of_cache(&mut self, fault: &str) {
+        let Some(cache) = &self.cache else { return };
+        let message = format!("the cache in `{}` was not used: {fault}", cache.store.dir().display());
+        self.warnings.push(Problem::new(ProblemKind::Cache, message).with_note("the rules ran instead, so the result is the same"));
+    }
+
+    fn key_of(&self, job: &Job) -> Result<Digest, String> {
+        if job.blueprint.blank.is_none() {
+            return Err(if job.ready.is_some() { "it was inserted ready-made" } else { "it is an unmanaged value" }.to_owned());
+        }
+        let mut key = Key::default();
+        key.text(program().ok_or("the running program cannot be identified")?);
+        key.text(&job.path).text((job.blueprint.schema.rust.full_name)());
+        key.text(&format!("{:?}", (&job.scope, std::env::home_dir())));
+        // A closure that a container's rule made depends on all that the rule saw.
+        if let Some(parent) = self[job.element].parent() {
+            let inherited = self.tracked(parent).and_then(|it| it.key.as_ref().ok());
+            key.bytes(inherited.ok_or_else(|| format!("the rules of `{}` are not all cacheable", self[parent].path))?);
+        }
+        for run in &job.runs {
+            let rule = self[job.element].steps[run.step].rule;
+            key.text(&format!("{:?}", run.subject.as_ref().map(|subject| &subject.rest)));
+            self.hash_rule(rule, &run.action, &mut key)?;
+        }
+        for step in &self[job.element].steps {
+            let rule = &self[step.rule];
+            if rule.info.stage == Stage::Validate && matches!(rule.info.label.purity, Purity::Unknown) {
+                return Err(not_cacheable(&rule.info));
+            }
+        }
+        Ok(key.finish())
+    }
+
+    fn hash_rule(&self, rule: RuleId, action: &Action, key: &mut Key) -> Result<(), String> {
+        let info = &self[rule].info;
+        key.text(&info.citation()).text(info.stage.name());
+        match (action, &info.label.purity) {
+            (Action::Merge(merge), _) => key.data(&merge.0, &merge.1).map_err(|obstacle| format!("it is given {obstacle}"))?,
+            (Action::Nothing, _) | (_, Purity::Code) => {}
+            (_, Purity::Data(fingerprint)) => fingerprint(&mut |bytes| {
+                key.bytes(bytes);
+            }),
+            (_, Purity::Unknown) => return Err(not_cacheable(info)),
+        }
+        for link in &self[rule].inputs {
+            self.hash_input(link, key).map_err(|obstacle| match self[link.element].is_service() {
+                true => format!("{} takes a service", info.title()),
+                false => format!("its input `{}` holds {obstacle}", self.path_of(link.element, &link.rest)),
+            })?;
+        }
+        Ok(())
+    }
+
+    fn hash_input(&self, link: &Link, key: &mut Key) -> Result<(), Obstacle> {
+        let element = &self[link.element];
+        if element.is_service() && element.blueprint.schema.rust.id == TypeId::of::<Scope>() {
+            return Ok(());
+        }
+        key.text(&self.path_of(link.element, &link.rest));
+        // A rule that reads one plain property does not depend on the others.
+        let is_plain = element.containers().is_empty() && element.references().is_empty();
+        let sealed = element.sealed().filter(|_| is_plain && !link.rest.is_empty());
+        match sealed.and_then(|sealed| sealed.view().locate(&link.rest).ok()) {
+            Some(found) => key.value(found.view).map(drop),
+            None => self.value_of(link.element).map(|value| drop(key.bytes(&value))),
+        }
+    }
+
+    fn value_of(&self, id: ElementId) -> Result<Digest, Obstacle> {
+        self.tracked(id).map_or(Err(UNTRACKED), |tracked| tracked.value)
+    }
+
+    /// A closed element's value, with all that can be reached from it.
+    fn hash_value(&self, id: ElementId) -> Result<Digest, Obstacle> {
+        let (element, mut key) = (&self[id], Key::default());
+        key.value(element.sealed().ok_or(UNTRACKED)?.view())?;
+        for reached in element.children().chain(element.references().iter().map(|(_, link)| link.element)) {
+            key.text(&self[reached].path).bytes(&self.value_of(reached)?);
+        }
+        Ok(key.finish())
+    }
+
+    /// An element's validation rules, their inputs, and the elements that it refers to.
+    fn hash_validation(&self, id: ElementId) -> Option<Digest> {
+        let mut key = Key::default();
+        for step in self[id].steps.iter().filter(|step| self[step.rule].info.stage == Stage::Validate) {
+            key.text(&format!("{:?}", step.subject.as_ref().map(|subject| &subject.rest)));
+            self.hash_rule(step.rule, &self[step.rule].action, &mut key).ok()?;
+        }
+        for (_, link) in self[id].references() {
+            key.bytes(&self.value_of(link.element).ok()?);
+        }
+        Some(key.finish())
+    }
+
+    /// Whether the element was restored, and had passed the same validation.
+    pub(super) fn is_validated(&self, id: ElementId) -> bool {
+        let Some(Tracked { outcome: Outcome::Restored(Some(passed)), .. }) = self.tracked(id) else { return false };
+        guarded(|| self.hash_validation(id)) == Ok(Some(*passed))
+    }
+
+    /// Notes the value of an element that has closed, and keeps it if it can be restored.
+    pub(super) fn keep(&mut self, id: ElementId) {
+        let (Some(tracked), Some(sealed)) = (self.tracked(id), self[id].sealed()) else { return };
+        let panicked: Obstacle = "a value whose export panics";
+        let value = guarded(|| self.hash_value(id)).unwrap_or(Err(panicked));
+        let is_new = tracked.key.is_ok() && !self.is_validated(id) && !self[id].is_built_in();
+        let entry = is_new.then(|| guarded(|| self.entry_of(id, sealed)).unwrap_or(Err(panicked)));
+        let Some(Cache { store, is_writable, elements }) = &mut self.cache else { return };
+        let Some(tracked) = elements.get_mut(&id) else { return };
+        tracked.value = value;
+        match (entry, &tracked.key) {
+            (Some(Err(obstacle)), _) => tracked.outcome = Outcome::Unfit(obstacle),
+            (Some(Ok(entry)), Ok(key)) if *is_writable => {
+                if let Err(error) = store.write(key, &entry) {
+                    *is_writable = false;
+                    self.warn_of_cache(&format!("it cannot be written: {error}"));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn entry_of(&self, id: ElementId, sealed: &enhance_runtime::closed::Sealed) -> Result<Entry, Obstacle> {
+        // Rules for elements that a container lacks today would be lost with the closures.
+        if !self[id].containers().is_empty() {
+            return Err("a container, whose elements are cached on their own");
+        }
+        Entry::of(sealed, &self.rules_of(id), self.hash_validation(id))
+    }
+
+    /// For each element that has started: `Ok` if it was restored, or why it cannot be.
+    pub fn cache_outcomes(&self) -> Vec<(Arc<str>, Result<(), String>)> {
+        let outcome = |(id, _)| {
+            let tracked = self.tracked(id).filter(|_| !self[id].is_built_in())?;
+            let outcome = match (&tracked.key, &tracked.outcome) {
+                (Err(reason), _) => Err(reason.clone()),
+                (_, Outcome::Unfit(obstacle)) => Err(format!("it holds {obstacle}")),
+                (_, Outcome::Restored(_)) => Ok(()),
+                (_, Outcome::Computed) => return None,
+            };
+            Some((Arc::clone(&self[id].path), outcome))
+        };
+        self.in_order().into_iter().filter_map(outcome).collect()
+    }
+}
+
+fn not_cacheable(info: &RuleInfo) -> String {
+    format!("{} is not cacheable", info.title())
+}
