@@ -24,8 +24,12 @@ use enhance_runtime::data::Entry;
 use enhance_runtime::managed::{Cast, Element, Includes, Managed};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
+use enhance_runtime::schema::Schema;
 use enhance_runtime::scope::Scope;
 use enhance_runtime::write::Dialect;
+
+pub(crate) use graph::TYPE_KEY;
+pub(crate) use query::PLUGINS_KEY;
 
 use graph::Graph;
 use outline::RegisteredType;
@@ -97,6 +101,11 @@ impl Model {
         self.registry().add_variables(variables, dialect)
     }
 
+    /// The type of the top-level element `name`, if a rule so far creates it.
+    pub(crate) fn schema_of(&self, name: &str) -> Option<&'static Schema> {
+        self.lock().schema_of(name)
+    }
+
     /// Adds a warning that belongs to no element.
     pub(crate) fn warn(&mut self, warning: Problem) {
         self.registry().warnings.push(warning);
@@ -149,7 +158,7 @@ impl Graph {
                     .with_note(format!("it was registered at {}", known.origin))
                     .with_help("choose another name")
             }
-            None if new.schema.property(graph::TYPE_KEY).is_some() => {
+            None if new.schema.property(TYPE_KEY).is_some() => {
                 let message = format!(
                     "cannot register {}: files use `type` to name it, and it has a property of that name",
                     new.schema.name()

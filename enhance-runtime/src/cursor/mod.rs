@@ -78,6 +78,11 @@ impl<'a> Cursor<'a> {
         self.value
     }
 
+    /// The state itself, for restoring one that was saved.
+    pub fn state_mut(&mut self) -> &mut State {
+        self.state
+    }
+
     /// The value's type.
     pub fn schema(&self) -> &'static Schema {
         self.schema

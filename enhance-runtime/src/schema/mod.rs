@@ -61,6 +61,8 @@ pub struct About {
     pub enhancements: Enhancements,
     /// `#[managed(default)]`: the blank value is `Default::default()`, and counts as set.
     pub starts_from_default: bool,
+    /// Whether it has a `#[managed(skip)]` field, which no schema describes.
+    pub has_skipped_fields: bool,
     /// `#[managed(validate = ..)]`.
     pub validate: Option<Validator>,
     /// `#[managed(retired(..))]`.
@@ -75,6 +77,7 @@ impl About {
         notes: Notes::NONE,
         enhancements: Enhancements::NONE,
         starts_from_default: false,
+        has_skipped_fields: false,
         validate: None,
         retired: &[],
         methods: &[],

@@ -36,14 +36,22 @@ struct SavedWrite {
 }
 
 impl Entry {
-    pub fn of(sealed: &Sealed, rules: &[Arc<RuleInfo>], validation: Option<Digest>) -> Result<Self, Obstacle> {
+    pub fn of(
+        sealed: &Sealed,
+        rules: &[Arc<RuleInfo>],
+        validation: Option<Digest>,
+    ) -> Result<Self, Obstacle> {
         let save = |record: &Record| SavedWrite {
             path: record.path.clone(),
             value: record.value.clone(),
             kind: record.kind,
             outcome: record.outcome,
             origin: record.origin.clone(),
-            rule: record.actor.as_ref().and_then(|actor| rules.iter().position(|rule| std::ptr::addr_eq(Arc::as_ptr(rule), Arc::as_ptr(actor)))),
+            rule: record.actor.as_ref().and_then(|actor| {
+                rules
+                    .iter()
+                    .position(|rule| std::ptr::addr_eq(Arc::as_ptr(rule), Arc::as_ptr(actor)))
+            }),
         };
         Ok(Self {
             image: Image::of(sealed.view(), Purpose::Storing)?,
@@ -54,16 +62,25 @@ impl Entry {
     }
 
     /// The element as its rules left it, unless it does not come back exactly as it was kept.
-    pub fn restore(self, blueprint: Blueprint, path: &str, scope: &Scope, rules: &[Arc<RuleInfo>]) -> Option<Box<Parts>> {
-        let (mut value, mut state, mut session) = ((blueprint.blank?)(), State::default(), Session::new(scope.clone()));
-        let mut cursor = Cursor::root(&mut *value, blueprint.schema, &mut state, &mut session, path);
+    pub fn restore(
+        self,
+        blueprint: Blueprint,
+        path: &str,
+        scope: &Scope,
+        rules: &[Arc<RuleInfo>],
+    ) -> Option<Box<Parts>> {
+        let (mut value, mut state, mut session) =
+            ((blueprint.blank?)(), State::default(), Session::new(scope.clone()));
+        let mut cursor =
+            Cursor::root(&mut *value, blueprint.schema, &mut state, &mut session, path);
         self.image.restore(&mut cursor)?;
         // A converter may not read back what it wrote.
         if bytes_of(&Image::of(cursor.view(), Purpose::Storing).ok()?) != bytes_of(&self.image) {
             return None;
         }
         let record = |SavedWrite { path, value, kind, outcome, origin, rule }| {
-            let actor = rule.and_then(|position| rules.get(position)).map(|rule| Arc::clone(rule) as _);
+            let actor =
+                rule.and_then(|position| rules.get(position)).map(|rule| Arc::clone(rule) as _);
             Record { path, value, kind, outcome, origin, actor }
         };
         session.warnings = self.warnings;
@@ -78,7 +95,12 @@ impl Coded for Entry {
     }
 
     fn read(from: &mut Reader<'_>) -> Option<Self> {
-        Some(Self { image: from.next()?, warnings: from.next()?, writes: from.next()?, validation: from.next()? })
+        Some(Self {
+            image: from.next()?,
+            warnings: from.next()?,
+            writes: from.next()?,
+            validation: from.next()?,
+        })
     }
 }
 
@@ -89,6 +111,13 @@ impl Coded for SavedWrite {
 
     fn read(from: &mut Reader<'_>) -> Option<Self> {
         let (path, value, kind) = (from.next()?, from.next()?, from.next()?);
-        Some(Self { path, value, kind, outcome: from.next()?, origin: from.next()?, rule: from.next()? })
+        Some(Self {
+            path,
+            value,
+            kind,
+            outcome: from.next()?,
+            origin: from.next()?,
+            rule: from.next()?,
+        })
     }
 }

@@ -10,7 +10,9 @@ use enhance_runtime::lazy::Supplier;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::read::{Export, View};
 use enhance_runtime::route::Step;
-use enhance_runtime::schema::{Access, ListKind, PropertySchema, ScalarKind, Schema, Shape, VariantForm};
+use enhance_runtime::schema::{
+    Access, ListKind, PropertySchema, ScalarKind, Schema, Shape, VariantForm,
+};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::state::Rank;
 use enhance_runtime::value::{Map, Value};
@@ -60,17 +62,30 @@ impl Image {
         let mut extensions = Vec::new();
         // An option shares the state of what it holds, which lists the extensions.
         for (name, extension) in view.state.extensions().filter(|_| view.fields().is_some()) {
-            let is_typed = !matches!(extension.kind, ExtensionKind::Extra | ExtensionKind::Dynamic) && !extension.schema.is_dynamic_extension();
+            let is_typed = !matches!(extension.kind, ExtensionKind::Extra | ExtensionKind::Dynamic)
+                && !extension.schema.is_dynamic_extension();
             let Some(part) = view.enter(extension.step(name)) else { continue };
             let image = Self::within(part, purpose, depth)?;
             extensions.push(match purpose {
                 Purpose::Storing if is_typed => return Err("a typed extension"),
                 Purpose::Storing => (name.to_owned(), (extension.origin.clone(), image)),
-                Purpose::Comparing => (format!("{name:?} {:?} {}", extension.kind, (extension.schema.rust.full_name)()), (NOWHERE, image)),
+                Purpose::Comparing => (
+                    format!(
+                        "{name:?} {:?} {}",
+                        extension.kind,
+                        (extension.schema.rust.full_name)()
+                    ),
+                    (NOWHERE, image),
+                ),
             });
         }
         Ok(match purpose {
-            Purpose::Storing => Self { rank: view.state.rank, origin: view.state.origin.clone(), content, extensions },
+            Purpose::Storing => Self {
+                rank: view.state.rank,
+                origin: view.state.origin.clone(),
+                content,
+                extensions,
+            },
             Purpose::Comparing => Self { rank: Rank::Initial, origin: None, content, extensions },
         })
     }
@@ -85,29 +100,45 @@ impl Image {
     }
 
     fn build(&self, schema: &'static Schema, scope: &Scope) -> Option<Boxed> {
-        let all = |images: &[Image], schema| images.iter().map(|image| image.build(schema, scope)).collect::<Option<Vec<_>>>();
+        let all = |images: &[Image], schema| {
+            images.iter().map(|image| image.build(schema, scope)).collect::<Option<Vec<_>>>()
+        };
         Some(match (&self.content, &schema.shape) {
-            (Content::Value(value), Shape::Scalar(_, ops)) => ops.build(Raw::of(value), &mut Conversion::new(scope, Leniency::Strict)).ok()?,
+            (Content::Value(value), Shape::Scalar(_, ops)) => {
+                ops.build(Raw::of(value), &mut Conversion::new(scope, Leniency::Strict)).ok()?
+            }
             (_, Shape::Dynamic) => Box::new(self.to_value()?),
             (Content::Nothing, Shape::Optional(_, ops)) => ops.build(None),
-            (Content::Inner(image), Shape::Optional(inner, ops)) => ops.build(Some(image.build(inner(), scope)?)),
-            (Content::Inner(image), Shape::Wrapper(wrapper)) => (wrapper.wrap)(image.build((wrapper.inner)(), scope)?),
+            (Content::Inner(image), Shape::Optional(inner, ops)) => {
+                ops.build(Some(image.build(inner(), scope)?))
+            }
+            (Content::Inner(image), Shape::Wrapper(wrapper)) => {
+                (wrapper.wrap)(image.build((wrapper.inner)(), scope)?)
+            }
             (Content::Nothing, Shape::Container(ops)) => ops.blank(),
             (Content::Nothing, Shape::Lazy(lazy)) => (lazy.blank)(),
             (Content::Inner(image), Shape::Lazy(lazy)) => {
                 let (property, value) = ((lazy.blank)(), image.build((lazy.inner)(), scope)?);
                 // An empty collection that nobody wrote is what a blank property holds.
                 if let Some(origin) = &image.origin {
-                    (lazy.cell)(&*property).set(Supplier::fixed(value, origin.clone()), origin.clone()).ok()?;
+                    (lazy.cell)(&*property)
+                        .set(Supplier::fixed(value, origin.clone()), origin.clone())
+                        .ok()?;
                 }
                 property
             }
-            (Content::Fields(_, fields), Shape::Struct(record)) => fill((record.blank)(), record.access, record.properties, fields, scope)?,
+            (Content::Fields(_, fields), Shape::Struct(record)) => {
+                fill((record.blank)(), record.access, record.properties, fields, scope)?
+            }
             (Content::Fields(variant, fields), Shape::Enum(choice)) => {
                 let variant = choice.variants.get(*variant)?;
                 match variant.form {
-                    VariantForm::Newtype(wrap) => wrap(fields.first()?.build(variant.properties.first()?.schema(), scope)?),
-                    VariantForm::Unit(blank) | VariantForm::Struct(blank) => fill(blank(), choice.access, variant.properties, fields, scope)?,
+                    VariantForm::Newtype(wrap) => {
+                        wrap(fields.first()?.build(variant.properties.first()?.schema(), scope)?)
+                    }
+                    VariantForm::Unit(blank) | VariantForm::Struct(blank) => {
+                        fill(blank(), choice.access, variant.properties, fields, scope)?
+                    }
                 }
             }
             (Content::List(images), Shape::List(list)) if !matches!(list.kind, ListKind::Array(length) if length != images.len()) => {
@@ -116,7 +147,11 @@ impl Image {
             (Content::Map(entries), Shape::Map(map)) => {
                 let mut built = map.ops.empty();
                 for (key, image) in entries {
-                    map.ops.insert(&mut *built, build_key((map.key)(), key, scope)?, image.build((map.value)(), scope)?);
+                    map.ops.insert(
+                        &mut *built,
+                        build_key((map.key)(), key, scope)?,
+                        image.build((map.value)(), scope)?,
+                    );
                 }
                 built
             }
@@ -128,28 +163,46 @@ impl Image {
         match &self.content {
             Content::Value(value) => Some(value.clone()),
             Content::List(images) => images.iter().map(Self::to_value).collect(),
-            Content::Map(entries) => entries.iter().map(|(key, image)| Some((key, image.to_value()?))).collect::<Option<Map>>().map(Value::Map),
+            Content::Map(entries) => entries
+                .iter()
+                .map(|(key, image)| Some((key, image.to_value()?)))
+                .collect::<Option<Map>>()
+                .map(Value::Map),
             _ => None,
         }
     }
 
     fn restore_state(&self, cursor: &mut Cursor<'_>) -> Option<()> {
         // The parts of a set or of a lazy property have no state to enter.
-        let mut below = |step: Step<&str>, image: &Image| cursor.enter(step).map_or(Some(()), |mut part| image.restore_state(&mut part));
+        let mut below = |step: Step<&str>, image: &Image| {
+            cursor.enter(step).map_or(Some(()), |mut part| image.restore_state(&mut part))
+        };
         match &self.content {
             Content::Inner(image) => below(Step::Inner, image)?,
-            Content::Fields(_, images) => images.iter().enumerate().try_for_each(|(at, image)| below(Step::Field(at, ""), image))?,
-            Content::List(images) => images.iter().enumerate().try_for_each(|(at, image)| below(Step::Index(at), image))?,
-            Content::Map(entries) => entries.iter().try_for_each(|(key, image)| below(Step::Key(key), image))?,
+            Content::Fields(_, images) => images
+                .iter()
+                .enumerate()
+                .try_for_each(|(at, image)| below(Step::Field(at, ""), image))?,
+            Content::List(images) => images
+                .iter()
+                .enumerate()
+                .try_for_each(|(at, image)| below(Step::Index(at), image))?,
+            Content::Map(entries) => {
+                entries.iter().try_for_each(|(key, image)| below(Step::Key(key), image))?
+            }
             Content::Nothing | Content::Value(_) => {}
         }
         for (name, (origin, image)) in &self.extensions {
             let (kind, schema, data) = match image.to_value() {
-                Some(value) if cursor.schema().is_dynamic_extension() => (ExtensionKind::Dynamic, Value::field_schema(), Data::Value(value)),
+                Some(value) if cursor.schema().is_dynamic_extension() => {
+                    (ExtensionKind::Dynamic, Value::field_schema(), Data::Value(value))
+                }
                 Some(value) => (ExtensionKind::Extra, Value::field_schema(), Data::Value(value)),
                 None => (ExtensionKind::Named, &DYNAMIC_EXTENSION, Data::Empty),
             };
-            (cursor.view().fields().is_some() && cursor.register(name, kind, schema, data.at(origin.clone()))).then_some(())?;
+            (cursor.view().fields().is_some()
+                && cursor.register(name, kind, schema, data.at(origin.clone())))
+            .then_some(())?;
             image.restore_state(&mut cursor.enter(Step::Extension(name))?)?;
         }
         let state = cursor.state_mut();
@@ -161,7 +214,13 @@ impl Image {
 /// The origin of writes whose real origins follow.
 const NOWHERE: Origin = Origin::caller();
 
-fn fill(mut owner: Boxed, access: Access, properties: &[PropertySchema], fields: &[Image], scope: &Scope) -> Option<Boxed> {
+fn fill(
+    mut owner: Boxed,
+    access: Access,
+    properties: &[PropertySchema],
+    fields: &[Image],
+    scope: &Scope,
+) -> Option<Boxed> {
     if properties.len() != fields.len() {
         return None;
     }
@@ -175,7 +234,9 @@ fn fill(mut owner: Boxed, access: Access, properties: &[PropertySchema], fields:
 fn build_key(schema: &'static Schema, text: &str, scope: &Scope) -> Option<Boxed> {
     match &schema.shape {
         Shape::Scalar(ScalarKind::Path, _) => Some(Box::new(std::path::PathBuf::from(text))),
-        Shape::Scalar(_, ops) => ops.build(Raw::Text(text), &mut Conversion::new(scope, Leniency::ParseText)).ok(),
+        Shape::Scalar(_, ops) => {
+            ops.build(Raw::Text(text), &mut Conversion::new(scope, Leniency::ParseText)).ok()
+        }
         Shape::Wrapper(wrapper) => build_key((wrapper.inner)(), text, scope).map(wrapper.wrap),
         _ => None,
     }
@@ -183,7 +244,8 @@ fn build_key(schema: &'static Schema, text: &str, scope: &Scope) -> Option<Boxed
 
 impl Content {
     fn of(view: View<'_>, purpose: Purpose, depth: usize) -> Result<Self, Obstacle> {
-        let is_unset = matches!(view.schema.shape, Shape::Optional(..)) && view.enter(Step::Inner).is_none();
+        let is_unset =
+            matches!(view.schema.shape, Shape::Optional(..)) && view.enter(Step::Inner).is_none();
         if view.is_secret && !is_unset {
             return Err("a secret");
         }
@@ -193,14 +255,22 @@ impl Content {
         let mut parts = Vec::new();
         view.each_part(&mut |step, part| match step {
             Step::Extension(_) | Step::Extra(_) => {}
-            Step::Key(key) => parts.push(Image::within(part, purpose, depth).map(|image| (key.to_owned(), image))),
-            _ => parts.push(Image::within(part, purpose, depth).map(|image| (String::new(), image))),
+            Step::Key(key) => {
+                parts.push(Image::within(part, purpose, depth).map(|image| (key.to_owned(), image)))
+            }
+            _ => {
+                parts.push(Image::within(part, purpose, depth).map(|image| (String::new(), image)))
+            }
         });
         let parts = parts.into_iter().collect::<Result<Vec<_>, _>>()?;
-        let unnamed = |parts: Vec<(String, Image)>| parts.into_iter().map(|(_, image)| image).collect::<Vec<_>>();
+        let unnamed = |parts: Vec<(String, Image)>| {
+            parts.into_iter().map(|(_, image)| image).collect::<Vec<_>>()
+        };
         Ok(match (&view.schema.shape, view.value.downcast_ref::<Value>()) {
             (Shape::Opaque, _) => return Err("an unmanaged value"),
-            (Shape::Container(ops), _) if purpose == Purpose::Storing && !ops.elements(view.value).is_empty() => {
+            (Shape::Container(ops), _)
+                if purpose == Purpose::Storing && !ops.elements(view.value).is_empty() =>
+            {
                 return Err("elements, which are cached on their own");
             }
             (Shape::Container(_), _) => Self::Nothing,
@@ -211,10 +281,14 @@ impl Content {
             }
             (Shape::List(_), _) | (_, Some(Value::List(_))) => Self::List(unnamed(parts)),
             (Shape::Map(_), _) | (_, Some(Value::Map(_))) => Self::Map(parts),
-            (Shape::Scalar(..) | Shape::Dynamic, _) => {
-                Self::Value(View::bare(view.value, view.schema).export(Export::WHOLE).map_err(|_| "a value that cannot be read")?)
+            (Shape::Scalar(..) | Shape::Dynamic, _) => Self::Value(
+                View::bare(view.value, view.schema)
+                    .export(Export::WHOLE)
+                    .map_err(|_| "a value that cannot be read")?,
+            ),
+            (Shape::Optional(..) | Shape::Wrapper(_), _) => {
+                unnamed(parts).pop().map_or(Self::Nothing, |inner| Self::Inner(Box::new(inner)))
             }
-            (Shape::Optional(..) | Shape::Wrapper(_), _) => unnamed(parts).pop().map_or(Self::Nothing, |inner| Self::Inner(Box::new(inner))),
             (Shape::Struct(_), _) => Self::Fields(0, unnamed(parts)),
             (Shape::Enum(choice), _) => Self::Fields((choice.current)(view.value), unnamed(parts)),
             (Shape::Lazy(lazy), _) => {
@@ -222,7 +296,9 @@ impl Content {
                 if cell.is_live() || !cell.producers().is_empty() {
                     return Err("a live provider");
                 }
-                let Some(held) = cell.peek().map_err(|_| "a provider that fails")? else { return Ok(Self::Nothing) };
+                let Some(held) = cell.peek().map_err(|_| "a provider that fails")? else {
+                    return Ok(Self::Nothing);
+                };
                 let mut image = Image::within(View::bare(&*held, (lazy.inner)()), purpose, depth)?;
                 image.origin = cell.origin().filter(|_| purpose == Purpose::Storing);
                 Self::Inner(Box::new(image))

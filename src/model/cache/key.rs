@@ -84,7 +84,8 @@ pub fn program() -> Option<&'static str> {
     let identify = || {
         let path = std::env::current_exe().ok()?;
         // This link leads to the file that is running, even if a rebuild has since replaced it.
-        let file = std::fs::metadata("/proc/self/exe").or_else(|_| std::fs::metadata(&path)).ok()?;
+        let file =
+            std::fs::metadata("/proc/self/exe").or_else(|_| std::fs::metadata(&path)).ok()?;
         #[cfg(unix)]
         let node = {
             use std::os::unix::fs::MetadataExt;

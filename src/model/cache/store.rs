@@ -34,21 +34,37 @@ impl Store {
     }
 
     fn path(&self, key: &Digest) -> PathBuf {
-        self.dir.join(key.iter().map(|byte| format!("{byte:02x}")).chain([SUFFIX.to_owned()]).collect::<String>())
+        self.dir.join(
+            key.iter()
+                .map(|byte| format!("{byte:02x}"))
+                .chain([SUFFIX.to_owned()])
+                .collect::<String>(),
+        )
     }
 
     /// The entry for `key`, if there is one. `Err` says what is wrong with it.
     pub fn read(&self, key: &Digest) -> Result<Option<Entry>, String> {
         let path = self.path(key);
         let bytes = match self.read_file(&path) {
-            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => return Ok(None),
+            Err(error)
+                if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
+            {
+                return Ok(None);
+            }
             bytes => bytes.map_err(|error| format!("cannot be read: {error}"))?,
         };
-        let body = bytes.strip_prefix(HEADER).ok_or("is damaged, or was not written by this version")?;
-        let intact = body.split_first_chunk().filter(|(sum, payload)| **sum == checksum(key, payload));
+        let body =
+            bytes.strip_prefix(HEADER).ok_or("is damaged, or was not written by this version")?;
+        let intact =
+            body.split_first_chunk().filter(|(sum, payload)| **sum == checksum(key, payload));
         let entry = intact.and_then(|(_, payload)| Reader::whole(payload)).ok_or("is damaged")?;
         // Pruning goes by this time. A cache that is read-only still serves.
-        drop(File::options().write(true).open(&path).and_then(|file| file.set_modified(SystemTime::now())));
+        drop(
+            File::options()
+                .write(true)
+                .open(&path)
+                .and_then(|file| file.set_modified(SystemTime::now())),
+        );
         Ok(Some(entry))
     }
 
@@ -80,11 +96,17 @@ impl Store {
     fn prune(&self) -> io::Result<u64> {
         let mut entries = Vec::new();
         for file in fs::read_dir(&self.dir)?.flatten() {
-            let (Ok(name), Ok(facts)) = (file.file_name().into_string(), file.metadata()) else { continue };
+            let (Ok(name), Ok(facts)) = (file.file_name().into_string(), file.metadata()) else {
+                continue;
+            };
             let used = facts.modified().unwrap_or(SystemTime::UNIX_EPOCH);
-            if name.strip_suffix(SUFFIX).is_some_and(|key| key.len() == 64 && key.bytes().all(|byte| byte.is_ascii_hexdigit())) {
+            if name.strip_suffix(SUFFIX).is_some_and(|key| {
+                key.len() == 64 && key.bytes().all(|byte| byte.is_ascii_hexdigit())
+            }) {
                 entries.push((used, facts.len(), file.path()));
-            } else if name.starts_with(UNFINISHED) && used.elapsed().is_ok_and(|age| age > ABANDONED_AFTER) {
+            } else if name.starts_with(UNFINISHED)
+                && used.elapsed().is_ok_and(|age| age > ABANDONED_AFTER)
+            {
                 drop(fs::remove_file(file.path()));
             }
         }

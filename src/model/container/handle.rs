@@ -141,7 +141,11 @@ pub(super) fn body<H: ?Sized + Handle>(
 ) -> Body {
     let mut cursor = handle.__cursor_mut();
     let label = match cursor.session().actor.as_deref().and_then(RuleInfo::of) {
-        Some(rule) => Label { name: format!("{method} in {}", rule.label.name).into(), origin: Origin::caller(), ..rule.label.clone() },
+        Some(rule) => Label {
+            name: format!("{method} in {}", rule.label.name).into(),
+            origin: Origin::caller(),
+            ..rule.label.clone()
+        },
         None => Label::new(method),
     };
     Body { label, inputs: Vec::new(), action }

@@ -203,12 +203,16 @@ impl Graph {
     pub(super) fn link_inputs(
         &self,
         inputs: &[Binding],
-        info: &RuleInfo, checks: impl Fn(&Link) -> bool, problems: &mut Vec<Problem>) -> Option<Vec<Link>> {
+        info: &RuleInfo,
+        checks: impl Fn(&Link) -> bool,
+        problems: &mut Vec<Problem>,
+    ) -> Option<Vec<Link>> {
         let mut links = Vec::with_capacity(inputs.len());
         for input in inputs {
-            let checked = |mut link| if checks(&link) { self.descend(&mut link).map(|_| link) } else { Ok(link) };
-match self.link_input(input).and_then(checked)
-            {
+            let checked = |mut link| {
+                if checks(&link) { self.descend(&mut link).map(|_| link) } else { Ok(link) }
+            };
+            match self.link_input(input).and_then(checked) {
                 Ok(link) => links.push(link),
                 Err(problem) => problems.push(End::Input.blame(problem, info)),
             }

@@ -57,27 +57,55 @@ impl Graph {
     /// What `job` would give, if the cache has it.
     pub(super) fn restore(&mut self, job: &Job) -> Option<Done> {
         self.cache.as_ref()?;
-        let key = guarded(|| self.key_of(job)).unwrap_or_else(|_| Err("reading an input panicked".to_owned()));
-        let found = key.as_ref().ok().and_then(|key| self.cache.as_ref()?.store.read(key).transpose());
+        let key = guarded(|| self.key_of(job))
+            .unwrap_or_else(|_| Err("reading an input panicked".to_owned()));
+        let found =
+            key.as_ref().ok().and_then(|key| self.cache.as_ref()?.store.read(key).transpose());
         let restored = found.and_then(|entry| {
-            let entry = entry.map_err(|fault| self.warn_of_cache(&format!("the entry for `{}` {fault}", job.path))).ok()?;
+            let entry = entry
+                .map_err(|fault| {
+                    self.warn_of_cache(&format!("the entry for `{}` {fault}", job.path))
+                })
+                .ok()?;
             let (validation, rules) = (entry.validation, self.rules_of(job.element));
-            Some((guarded(|| entry.restore(job.blueprint, &job.path, &job.scope, &rules)).ok()??, validation))
+            Some((
+                guarded(|| entry.restore(job.blueprint, &job.path, &job.scope, &rules)).ok()??,
+                validation,
+            ))
         });
-        let outcome = restored.as_ref().map_or(Outcome::Computed, |(_, validation)| Outcome::Restored(*validation));
-        self.cache.as_mut()?.elements.insert(job.element, Tracked { key, outcome, value: Err(UNTRACKED) });
-        restored.map(|(parts, _)| Done { element: job.element, parts: Some(parts), problems: Vec::new(), runs: Vec::new() })
+        let outcome = restored
+            .as_ref()
+            .map_or(Outcome::Computed, |(_, validation)| Outcome::Restored(*validation));
+        self.cache
+            .as_mut()?
+            .elements
+            .insert(job.element, Tracked { key, outcome, value: Err(UNTRACKED) });
+        restored.map(|(parts, _)| Done {
+            element: job.element,
+            parts: Some(parts),
+            problems: Vec::new(),
+            runs: Vec::new(),
+        })
     }
 
     fn warn_of_cache(&mut self, fault: &str) {
         let Some(cache) = &self.cache else { return };
-        let message = format!("the cache in `{}` was not used: {fault}", cache.store.dir().display());
-        self.warnings.push(Problem::new(ProblemKind::Cache, message).with_note("the rules ran instead, so the result is the same"));
+        let message =
+            format!("the cache in `{}` was not used: {fault}", cache.store.dir().display());
+        self.warnings.push(
+            Problem::new(ProblemKind::Cache, message)
+                .with_note("the rules ran instead, so the result is the same"),
+        );
     }
 
     fn key_of(&self, job: &Job) -> Result<Digest, String> {
         if job.blueprint.blank.is_none() {
-            return Err(if job.ready.is_some() { "it was inserted ready-made" } else { "it is an unmanaged value" }.to_owned());
+            return Err(if job.ready.is_some() {
+                "it was inserted ready-made"
+            } else {
+                "it is an unmanaged value"
+            }
+            .to_owned());
         }
         let mut key = Key::default();
         key.text(program().ok_or("the running program cannot be identified")?);
@@ -86,7 +114,9 @@ impl Graph {
         // A closure that a container's rule made depends on all that the rule saw.
         if let Some(parent) = self[job.element].parent() {
             let inherited = self.tracked(parent).and_then(|it| it.key.as_ref().ok());
-            key.bytes(inherited.ok_or_else(|| format!("the rules of `{}` are not all cacheable", self[parent].path))?);
+            key.bytes(inherited.ok_or_else(|| {
+                format!("the rules of `{}` are not all cacheable", self[parent].path)
+            })?);
         }
         for run in &job.runs {
             let rule = self[job.element].steps[run.step].rule;
@@ -95,7 +125,9 @@ impl Graph {
         }
         for step in &self[job.element].steps {
             let rule = &self[step.rule];
-            if rule.info.stage == Stage::Validate && matches!(rule.info.label.purity, Purity::Unknown) {
+            if rule.info.stage == Stage::Validate
+                && matches!(rule.info.label.purity, Purity::Unknown)
+            {
                 return Err(not_cacheable(&rule.info));
             }
         }
@@ -106,7 +138,9 @@ impl Graph {
         let info = &self[rule].info;
         key.text(&info.citation()).text(info.stage.name());
         match (action, &info.label.purity) {
-            (Action::Merge(merge), _) => key.data(&merge.0, &merge.1).map_err(|obstacle| format!("it is given {obstacle}"))?,
+            (Action::Merge(merge), _) => key
+                .data(&merge.0, &merge.1)
+                .map_err(|obstacle| format!("it is given {obstacle}"))?,
             (Action::Nothing, _) | (_, Purity::Code) => {}
             (_, Purity::Data(fingerprint)) => fingerprint(&mut |bytes| {
                 key.bytes(bytes);
@@ -114,9 +148,14 @@ impl Graph {
             (_, Purity::Unknown) => return Err(not_cacheable(info)),
         }
         for link in &self[rule].inputs {
-            self.hash_input(link, key).map_err(|obstacle| match self[link.element].is_service() {
-                true => format!("{} takes a service", info.title()),
-                false => format!("its input `{}` holds {obstacle}", self.path_of(link.element, &link.rest)),
+            self.hash_input(link, key).map_err(|obstacle| {
+                match self[link.element].is_service() {
+                    true => format!("{} takes a service", info.title()),
+                    false => format!(
+                        "its input `{}` holds {obstacle}",
+                        self.path_of(link.element, &link.rest)
+                    ),
+                }
             })?;
         }
         Ok(())
@@ -145,7 +184,9 @@ impl Graph {
     fn hash_value(&self, id: ElementId) -> Result<Digest, Obstacle> {
         let (element, mut key) = (&self[id], Key::default());
         key.value(element.sealed().ok_or(UNTRACKED)?.view())?;
-        for reached in element.children().chain(element.references().iter().map(|(_, link)| link.element)) {
+        for reached in
+            element.children().chain(element.references().iter().map(|(_, link)| link.element))
+        {
             key.text(&self[reached].path).bytes(&self.value_of(reached)?);
         }
         Ok(key.finish())
@@ -154,7 +195,9 @@ impl Graph {
     /// An element's validation rules, their inputs, and the elements that it refers to.
     fn hash_validation(&self, id: ElementId) -> Option<Digest> {
         let mut key = Key::default();
-        for step in self[id].steps.iter().filter(|step| self[step.rule].info.stage == Stage::Validate) {
+        for step in
+            self[id].steps.iter().filter(|step| self[step.rule].info.stage == Stage::Validate)
+        {
             key.text(&format!("{:?}", step.subject.as_ref().map(|subject| &subject.rest)));
             self.hash_rule(step.rule, &self[step.rule].action, &mut key).ok()?;
         }
@@ -166,7 +209,10 @@ impl Graph {
 
     /// Whether the element was restored, and had passed the same validation.
     pub(super) fn is_validated(&self, id: ElementId) -> bool {
-        let Some(Tracked { outcome: Outcome::Restored(Some(passed)), .. }) = self.tracked(id) else { return false };
+        let Some(Tracked { outcome: Outcome::Restored(Some(passed)), .. }) = self.tracked(id)
+        else {
+            return false;
+        };
         guarded(|| self.hash_validation(id)) == Ok(Some(*passed))
     }
 
@@ -192,7 +238,11 @@ impl Graph {
         }
     }
 
-    fn entry_of(&self, id: ElementId, sealed: &enhance_runtime::closed::Sealed) -> Result<Entry, Obstacle> {
+    fn entry_of(
+        &self,
+        id: ElementId,
+        sealed: &enhance_runtime::closed::Sealed,
+    ) -> Result<Entry, Obstacle> {
         // Rules for elements that a container lacks today would be lost with the closures.
         if !self[id].containers().is_empty() {
             return Err("a container, whose elements are cached on their own");

@@ -210,7 +210,13 @@ impl Graph {
         &self[site.owner].containers()[site.position]
     }
 
-    fn bind_body(&mut self, owner: ElementId, info: &Arc<RuleInfo>, body: Body, problems: &mut Vec<Problem>) -> Option<RuleId> {
+    fn bind_body(
+        &mut self,
+        owner: ElementId,
+        info: &Arc<RuleInfo>,
+        body: Body,
+        problems: &mut Vec<Problem>,
+    ) -> Option<RuleId> {
         let home = std::iter::successors(Some(owner), |id| self[*id].parent()).last();
         // Whether another element's container is open yet is a matter of scheduling, so an input
         // into one is checked only when the rule needs it.
@@ -270,7 +276,10 @@ impl Graph {
         }
     }
 
-    fn bind_scoped(&mut self, owner: ElementId, mut scopes: Vec<Link>,
+    fn bind_scoped(
+        &mut self,
+        owner: ElementId,
+        mut scopes: Vec<Link>,
         asker: &RuleInfo,
         rules: Vec<Rule>,
         problems: &mut Vec<Problem>,
@@ -290,7 +299,8 @@ impl Graph {
                 problems.push(problem.with_origin(label.origin));
                 continue;
             }
-            let Some(rule) = self.bind_body(owner, &info, Body { label, inputs, action }, problems) else {
+            let Some(rule) = self.bind_body(owner, &info, Body { label, inputs, action }, problems)
+            else {
                 continue;
             };
             for scope in &scopes {

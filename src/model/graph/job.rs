@@ -262,7 +262,10 @@ impl Job {
             ending = match std::mem::replace(&mut run.action, Action::Nothing) {
                 Action::Write(write) => write(cursor, &inputs),
                 Action::WriteOnce(write) => write(cursor, &inputs),
-Action::Merge(merge) => { cursor.write(merge.0, &merge.1); Ok(()) }
+                Action::Merge(merge) => {
+                    cursor.write(merge.0, &merge.1);
+                    Ok(())
+                }
                 _ => Ok(()),
             };
         };

@@ -220,8 +220,16 @@ impl Graph {
             ProblemKind::WrongType,
             format!("`{path}` is of type {actual}, not {}", wanted.name()),
         );
-        let siblings = self[link.element].parent().into_iter().flat_map(|parent| self[parent].children()).take(MOST_CANDIDATES);
-let fitting = self.top_level().take(MOST_CANDIDATES).chain(siblings).filter(|id| self[*id].is_a(wanted));
+        let siblings = self[link.element]
+            .parent()
+            .into_iter()
+            .flat_map(|parent| self[parent].children())
+            .take(MOST_CANDIDATES);
+        let fitting = self
+            .top_level()
+            .take(MOST_CANDIDATES)
+            .chain(siblings)
+            .filter(|id| self[*id].is_a(wanted));
         let paths: Vec<_> = fitting.map(|id| &self[id].path).collect();
         if !paths.is_empty() {
             problem = problem.with_note(format!(

@@ -30,7 +30,7 @@ use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 pub(super) use alone::build_alone;
-pub(super) use tables::TYPE_KEY;
+pub(crate) use tables::TYPE_KEY;
 
 use enhance_runtime::problem::Problem;
 use enhance_runtime::scope::Scope;
@@ -102,8 +102,8 @@ impl Graph {
             root: None,
             has_started: false,
             traversal: 0,
-#[cfg(feature = "cache")]
-cache: None,
+            #[cfg(feature = "cache")]
+            cache: None,
         }
     }
 

@@ -27,7 +27,8 @@ impl Graph {
     pub fn close_all_parallel(&mut self) -> Result<()> {
         self.bind()?;
         let mut due: Vec<_> = self.wanted().into_iter().rev().map(Goal::Close).collect();
-        let mut progress: HashMap<Goal, Progress> = due.iter().map(|goal| (*goal, Progress::default())).collect();
+        let mut progress: HashMap<Goal, Progress> =
+            due.iter().map(|goal| (*goal, Progress::default())).collect();
         while !due.is_empty() {
             let mut jobs = Vec::new();
             while let Some(goal) = due.pop() {
@@ -44,9 +45,17 @@ impl Graph {
     }
 
     /// Does what can be done for `goal` on this thread, and gives the job that is left.
-    fn advance(&mut self, goal: Goal, progress: &mut HashMap<Goal, Progress>, due: &mut Vec<Goal>) -> Option<Job> {
+    fn advance(
+        &mut self,
+        goal: Goal,
+        progress: &mut HashMap<Goal, Progress>,
+        due: &mut Vec<Goal>,
+    ) -> Option<Job> {
         let mut waits = Vec::new();
-        if !self.is_settled(goal) && !self.is_too_deep(goal.element()) && self.is_ready(goal, &mut waits) {
+        if !self.is_settled(goal)
+            && !self.is_too_deep(goal.element())
+            && self.is_ready(goal, &mut waits)
+        {
             match goal {
                 Goal::Open(element) => {
                     if let Some(job) = self.start(element) {

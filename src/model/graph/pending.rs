@@ -111,6 +111,19 @@ impl Graph {
         Ok(())
     }
 
+    pub fn schema_of(&self, name: &str) -> Option<&'static Schema> {
+        let created = |pending: &Pending| match &pending.what {
+            What::Rule(PendingRule {
+                subject,
+                creation: Creation::Wanted { blueprint, .. },
+                ..
+            }) => (subject.path.as_deref() == Some(name)).then_some(blueprint.schema),
+            _ => None,
+        };
+        let bound = self.by_path.get(name).map(|id| self[*id].blueprint.schema);
+        bound.or_else(|| self.pending.iter().find_map(created))
+    }
+
     fn refuse_if_closed(&self, subject: &Binding, info: &RuleInfo) -> Result<(), Problem> {
         let Ok(mut link) = self.link_subject(subject) else { return Ok(()) };
         let reached = self.descend(&mut link);

@@ -170,7 +170,9 @@ impl Graph {
     fn perform(&mut self, goal: Goal) {
         match goal {
             Goal::Open(element) => {
-                if let Some(job) = self.start(element) { self.install(job.run()); }
+                if let Some(job) = self.start(element) {
+                    self.install(job.run());
+                }
             }
             Goal::Close(element) => self.close(element),
         }

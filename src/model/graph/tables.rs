@@ -19,7 +19,7 @@ use crate::model::container::request::{Body, NewType, Request, Requested};
 use crate::model::rule::{Action, Blueprint, Label, RuleInfo, Stage};
 
 /// The key that names the registered type of an element in a file.
-pub(in crate::model) const TYPE_KEY: &str = "type";
+pub(crate) const TYPE_KEY: &str = "type";
 
 /// The work on one container.
 struct Filling<'a> {

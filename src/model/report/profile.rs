@@ -44,10 +44,10 @@ impl Model {
         }
         timings.sort_by_key(|timing| Reverse(timing.elapsed));
         #[cfg(feature = "cache")]
-let cached = self.lock().cache_outcomes();
-#[cfg(not(feature = "cache"))]
-let cached = Vec::new();
-Profile { timings, cached }
+        let cached = self.lock().cache_outcomes();
+        #[cfg(not(feature = "cache"))]
+        let cached = Vec::new();
+        Profile { timings, cached }
     }
 }
 
@@ -64,7 +64,9 @@ impl Profile {
 
     /// The elements that the model's cache cannot keep, each with the reason.
     pub fn not_cached(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.cached.iter().filter_map(|(element, outcome)| Some((&**element, outcome.as_ref().err()?.as_str())))
+        self.cached
+            .iter()
+            .filter_map(|(element, outcome)| Some((&**element, outcome.as_ref().err()?.as_str())))
     }
 
     /// The time of all the runs together.
@@ -114,7 +116,10 @@ impl fmt::Display for Profile {
         };
         write_table(f, "", &self.timings.iter().map(row).collect::<Vec<_>>())?;
         writeln!(f, "{}  in all", time(self.total()))?;
-self.restored().try_for_each(|element| writeln!(f, "`{element}` was restored from the cache"))?;
-self.not_cached().try_for_each(|(element, reason)| writeln!(f, "`{element}` is not cached: {}", printable(reason)))
+        self.restored()
+            .try_for_each(|element| writeln!(f, "`{element}` was restored from the cache"))?;
+        self.not_cached().try_for_each(|(element, reason)| {
+            writeln!(f, "`{element}` is not cached: {}", printable(reason))
+        })
     }
 }

@@ -12,12 +12,12 @@ pub use inputs::{Input, Inputs};
 
 use enhance_runtime::cursor::Cursor;
 use enhance_runtime::data::Item;
-use enhance_runtime::write::Dialect;
 use enhance_runtime::erased::Boxed;
 use enhance_runtime::field::Blank;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::schema::{Schema, Shape};
 use enhance_runtime::session::Actor;
+use enhance_runtime::write::Dialect;
 
 /// When a rule runs on its element. The order of the variants is the order in which they run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

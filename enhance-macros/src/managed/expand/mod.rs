@@ -9,9 +9,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::Generics;
 
-use super::ast::{Body, Input};
+use super::ast::{Body, Field, Input};
 use super::bounds::{bounded, with_bounds};
-use super::keys::{DEFAULT, INCUBATING, RENAME, RETIRED, VALIDATE};
+use super::keys::{DEFAULT, INCUBATING, RENAME, RETIRED, SKIP, VALIDATE};
 use crate::common::handle::Handle;
 use crate::common::tokens::{generated_at, optional};
 
@@ -123,12 +123,19 @@ fn about(input: &Input<'_>) -> TokenStream {
     let starts_from_default = options.has(DEFAULT);
     let validator = |check| property::validator(check, &quote!(Self));
     let validate = optional(options.expr(VALIDATE).map(validator));
+    let skips = |fields: &[Field<'_>]| fields.iter().any(|field| field.options.has(SKIP));
+    let has_skipped_fields = match &input.body {
+        Body::Record(fields) => skips(fields),
+        Body::Enum(variants) => variants.iter().any(|variant| skips(variant.fields())),
+        _ => false,
+    };
     let retired = options.texts(RETIRED);
     quote! {
         __e::About {
             notes: #notes,
             enhancements: Self::__ENHANCEMENTS,
             starts_from_default: #starts_from_default,
+            has_skipped_fields: #has_skipped_fields,
             validate: #validate,
             retired: &[#(#retired),*],
             methods: Self::__ENHANCED_METHODS,
