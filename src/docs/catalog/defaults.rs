@@ -1,0 +1,122 @@
+//! Real defaults, read from a new value in a scope that exists on no machine.
+
+use std::path::Path;
+
+use enhance_runtime::cursor::Cursor;
+use enhance_runtime::data::Data;
+use enhance_runtime::erased::Boxed;
+use enhance_runtime::origin::Origin;
+use enhance_runtime::read::{Export, View};
+use enhance_runtime::route::Trail;
+use enhance_runtime::schema::{Schema, Shape};
+use enhance_runtime::scope::Scope;
+use enhance_runtime::session::Session;
+use enhance_runtime::state::State;
+use enhance_runtime::value::Value;
+use enhance_runtime::write::Dialect;
+
+use super::Initial;
+use crate::docs::portable::Portable;
+
+/// Deep, so that a default such as `../../out` stays inside it.
+const STAND_IN: &str = "/<scope>/<1>/<2>/<3>/<4>/<5>/<6>/<7>/<8>";
+
+/// A value that has its defaults and nothing else.
+pub(super) struct Specimen {
+    value: Boxed,
+    schema: &'static Schema,
+    state: State,
+}
+
+impl Specimen {
+    pub fn of_struct(schema: &'static Schema) -> Option<Self> {
+        let Shape::Struct(record) = &schema.shape else { return None };
+        Some(Self::new(schema, (record.blank)(), |cursor| cursor.initialise()))
+    }
+
+    pub fn of_variant(schema: &'static Schema, name: &str, blank: Boxed) -> Self {
+        let name = Data::Value(name.into()).at(Origin::caller());
+        Self::new(schema, blank, |cursor| cursor.write(name, &Dialect::CODE))
+    }
+
+    fn new(schema: &'static Schema, mut value: Boxed, fill: impl FnOnce(&mut Cursor<'_>)) -> Self {
+        let (mut state, mut session) = (State::default(), Session::new(Scope::project(STAND_IN)));
+        fill(&mut Cursor::root(&mut *value, schema, &mut state, &mut session, ""));
+        Self { value, schema, state }
+    }
+
+    pub fn view(&self) -> View<'_> {
+        View::new(&*self.value, self.schema, &self.state)
+    }
+}
+
+/// What a property of a [`Specimen`] holds. `expression` is its default as it was written.
+pub(super) fn initial(view: View<'_>, expression: Option<&str>) -> Initial {
+    let is_nested = matches!(view.unwrapped().schema.shape, Shape::Struct(_) | Shape::Container(_));
+    let portable = Portable::new(&Scope::project(STAND_IN));
+    match fixed_value(view) {
+        Ok(None | Some(Value::Null)) => Initial::Unset,
+        Ok(Some(value)) if is_nested && is_own_default(view, &value) => Initial::Nested,
+        Ok(Some(value)) => match as_written(&value, expression, &portable) {
+            Some(value) => Initial::Value(value),
+            None if is_nested => Initial::Nested,
+            None => Initial::Computed,
+        },
+        Err(Unknown) if is_nested => Initial::Nested,
+        Err(Unknown) => Initial::Computed,
+    }
+}
+
+/// The value is known only when the host runs.
+struct Unknown;
+
+fn fixed_value(view: View<'_>) -> Result<Option<Value>, Unknown> {
+    let mut is_live = false;
+    view.walk(&Trail::Root(""), &mut |_, part| {
+        is_live |= part.lazy_cell().is_some_and(|cell| cell.is_live());
+    });
+    if is_live { Err(Unknown) } else { view.export_part(Export::NODE).map_err(|_| Unknown) }
+}
+
+/// Whether a nested value is what a new one of its type would be.
+fn is_own_default(view: View<'_>, value: &Value) -> bool {
+    Specimen::of_struct(view.unwrapped().schema)
+        .is_none_or(|own| matches!(fixed_value(own.view()), Ok(Some(own)) if own == *value))
+}
+
+/// `value` with its paths as an author writes them, unless it names a folder of this machine.
+fn as_written(value: &Value, expression: Option<&str>, portable: &Portable) -> Option<Value> {
+    let is_spelled = |text: &str| expression.is_some_and(|it| it.contains(text));
+    match value {
+        Value::Path(path) => {
+            let (whole, shown) = (path.to_string_lossy(), portable.path(path));
+            match shown.chars().next() {
+                _ if is_in_stand_in(path) => Some(shown.into()),
+                _ if is_spelled(&whole) => Some(whole.into_owned().into()),
+                Some('~') if is_spelled("\"~") => Some(shown.into()),
+                // A constant may hold a path that is the same everywhere, but nothing shows that.
+                _ => None,
+            }
+        }
+        Value::String(text) => {
+            let is_temporary = Path::new(text).starts_with(std::env::temp_dir());
+            (is_spelled(text) || (!is_temporary && portable.text(text) == *text))
+                .then(|| value.clone())
+        }
+        Value::List(elements) => {
+            elements.iter().map(|element| as_written(element, expression, portable)).collect()
+        }
+        Value::Map(map) => {
+            let entry = |(key, part): (&String, _)| {
+                as_written(&key.into(), expression, portable)?;
+                Some((key.clone(), as_written(part, expression, portable)?))
+            };
+            map.iter().map(entry).collect::<Option<_>>().map(Value::Map)
+        }
+        other => Some(other.clone()),
+    }
+}
+
+fn is_in_stand_in(path: &Path) -> bool {
+    path.iter().any(|name| name == "<scope>")
+}

@@ -1,0 +1,105 @@
+//! A value of each type that loads.
+
+use enhance_runtime::schema::{ListKind, ScalarKind};
+use enhance_runtime::value::{Map, Value};
+
+use super::{Body, Catalog, Form, Payload, Ty, Variant};
+
+/// Ends the example of a recursive type.
+const DEEPEST: usize = 6;
+
+impl Catalog {
+    /// `None` where only the type's author knows what it takes.
+    pub fn example(&self, ty: &Ty) -> Option<Value> {
+        self.example_within(ty, DEEPEST)
+    }
+
+    pub fn variant_example(&self, tag: Option<&str>, variant: &Variant) -> Option<Value> {
+        self.variant_within(tag, variant, DEEPEST)
+    }
+
+    /// A key of a map whose keys are of type `ty`.
+    pub fn example_key(&self, ty: &Ty) -> Option<String> {
+        match self.core(ty) {
+            Ty::Scalar(ScalarKind::Text, _) => Some("example".to_owned()),
+            _ => self.example(ty).map(|key| key.to_string()),
+        }
+    }
+
+    fn example_within(&self, ty: &Ty, depth: usize) -> Option<Value> {
+        let depth = depth.checked_sub(1)?;
+        match self.core(ty) {
+            Ty::Scalar(kind, _) => scalar(kind),
+            Ty::Any => Some("value".into()),
+            Ty::List(element, ListKind::Array(length)) => {
+                Some(vec![self.example_within(element, depth)?; *length].into())
+            }
+            Ty::List(element, _) => Some(self.example_within(element, depth).into_iter().collect()),
+            Ty::Map(entries) => {
+                let entry =
+                    self.example_key(&entries.key).zip(self.example_within(&entries.value, depth));
+                Some(Value::Map(entry.into_iter().collect()))
+            }
+            Ty::Named(index) => match &self[*index].form {
+                Form::Struct(body) => self.fill_in(Map::new(), body, depth).map(Value::Map),
+                Form::Choice(variants) => stable_first(variants).next().map(|it| it.name.into()),
+                Form::Enum { tag, variants } => stable_first(variants)
+                    .find_map(|variant| self.variant_within(*tag, variant, depth)),
+                Form::Alias(_) | Form::Trait => None,
+            },
+            Ty::Optional(_) | Ty::Opaque(_) | Ty::Container { .. } | Ty::DynamicExtension => None,
+        }
+    }
+
+    fn variant_within(&self, tag: Option<&str>, variant: &Variant, depth: usize) -> Option<Value> {
+        let tagged: Map = tag.map(|tag| (tag, variant.name)).into_iter().collect();
+        let payload = match (&variant.payload, tag) {
+            (Payload::Fields(body), Some(_)) => {
+                return self.fill_in(tagged, body, depth).map(Value::Map);
+            }
+            (_, Some(_)) => return Some(tagged.into()),
+            (Payload::Unit, None) => return Some(variant.name.into()),
+            (Payload::Value(ty), None) => self.example_within(ty, depth)?,
+            (Payload::Fields(body), None) => self.fill_in(tagged, body, depth)?.into(),
+        };
+        Some(Map::from_iter([(variant.name, payload)]).into())
+    }
+
+    /// Adds what `body` cannot do without.
+    fn fill_in(&self, mut table: Map, body: &Body, depth: usize) -> Option<Map> {
+        for property in body.properties.iter().filter(|property| property.is_required) {
+            table.insert(property.name.to_owned(), self.example_within(&property.ty, depth)?);
+        }
+        for (index, _) in body.choices.iter().filter(|(_, default)| default.is_none()) {
+            table.extend(flattened(self.example_within(&Ty::Named(*index), depth)?));
+        }
+        Some(table)
+    }
+}
+
+/// The keys that an enum's value gives to the table that it is flattened into.
+pub(in crate::docs) fn flattened(value: Value) -> Vec<(String, Value)> {
+    match value {
+        Value::Map(mut table) => table.drain(..).collect(),
+        name => vec![(name.to_string(), Map::new().into())],
+    }
+}
+
+fn stable_first(variants: &[Variant]) -> impl Iterator<Item = &Variant> {
+    variants.iter().filter(|variant| variant.notes.is_stable()).chain(variants)
+}
+
+fn scalar(kind: &ScalarKind) -> Option<Value> {
+    Some(match kind {
+        ScalarKind::Bool => true.into(),
+        ScalarKind::Integer { .. } | ScalarKind::BigInteger => 1.into(),
+        ScalarKind::Float | ScalarKind::BigDecimal => 1.5.into(),
+        ScalarKind::Char => "x".into(),
+        ScalarKind::Text => "text".into(),
+        ScalarKind::Path => "some/path".into(),
+        ScalarKind::Duration => "1m 30s".into(),
+        // The phrase gives one, in quotes.
+        ScalarKind::Address(phrase) => phrase.split('"').nth(1)?.into(),
+        ScalarKind::Choice(_) | ScalarKind::Custom(_) | ScalarKind::Reference(_) => return None,
+    })
+}

@@ -1,0 +1,46 @@
+//! The topic that holds what is true of every property.
+
+use super::Author;
+use crate::docs::page::{Block, Phrase, Topic};
+
+impl Author<'_> {
+    pub(super) fn guide(&self) -> Topic {
+        let title = "How to set a value".to_owned();
+        let mut topic =
+            Topic { anchors: vec!["guide".to_owned()], title, sort: "guide", ..Topic::default() };
+        let is_model = self.catalog.root.is_none();
+        let order = match is_model {
+            true => {
+                "Plugins set values first. Files, scripts and variables follow in the order in which they are loaded, and the command line has the last word."
+            }
+            false => {
+                "Files, variables and arguments apply in the order in which they are loaded, and the last one wins."
+            }
+        };
+        topic.blocks.push(Block::Paragraph(
+            Phrase::from(order)
+                .words(" In the examples, a word in angle brackets is yours to choose."),
+        ));
+        let in_code = match self.catalog.refuses_relative_paths {
+            true => "Rust and scripts need an absolute one",
+            false => "in Rust and scripts from the project's folder",
+        };
+        let paths = format!(
+            "In a file a relative path starts from that file's folder, on the command line and in \
+             a variable from the working directory, and {in_code}. `~/` is the home folder."
+        );
+        let variables = Phrase::new().words("A name is ").code(self.variables.prefix()).words(
+            " and the path in capitals, where `__` always starts a level. A list is \
+             comma-separated, and empty text clears an optional value.",
+        );
+        topic.facts([
+            ("File", "TOML is shown; JSON and YAML have the same keys. Tables merge key by key, and lists replace. `null`, or `{}` in TOML, clears an optional scalar or list.".into()),
+            ("Command line", "`--set path=value` sets, and `--set path+=value` adds to a collection.".into()),
+            ("Environment", variables),
+            ("Script", "Blocks nest inside `model { }`. `=` replaces, and `+=` adds to a collection.".into()),
+            ("Rust", "The methods are those of the type's handle, which a rule or a `configure` block receives.".into()),
+            ("Paths", Phrase::from(&*paths)),
+        ]);
+        topic
+    }
+}

@@ -1,0 +1,201 @@
+//! The topics of properties, variants and methods.
+
+use enhance_runtime::value::Value;
+
+use super::Author;
+use super::usage::{Owner, rust_literal, script_literal};
+use super::wording::{self, deprecation, member_anchor, paths, stability};
+use crate::docs::catalog::{Body, Method, Payload, Property, TypeIndex, Variant, Verb};
+use crate::docs::page::{Badge, Block, Phrase, Row, Topic};
+
+impl Author<'_> {
+    /// One line for each property, which leads to its topic below the one at `anchor`.
+    pub(super) fn overview(&self, body: &Body, anchor: &str) -> Vec<Row> {
+        let row = |property: &Property| {
+            let name = Phrase::new().link(property.name, member_anchor(anchor, property.name));
+            let default = match property.is_required {
+                true => Phrase::new().badge(Badge::Required),
+                false => wording::default(property),
+            };
+            let summary = Phrase::new().summary(&self.prose(&property.notes));
+            let summary = stability(&property.notes).into_iter().fold(summary, Phrase::badge);
+            vec![name, self.type_name(&property.ty), default, summary].into()
+        };
+        body.properties.iter().map(row).collect()
+    }
+
+    /// The topics of the properties in `body`, whose owner has the topic `parent`.
+    pub(super) fn properties(
+        &self,
+        body: &Body,
+        owner: &Owner<'_>,
+        parent: (&str, &str),
+    ) -> Vec<Topic> {
+        body.properties.iter().map(|property| self.property(property, owner, parent)).collect()
+    }
+
+    fn property(
+        &self,
+        property: &Property,
+        owner: &Owner<'_>,
+        (anchor, parent): (&str, &str),
+    ) -> Topic {
+        let mut topic =
+            Topic::named("property", property.name, member_anchor(anchor, property.name));
+        let places: Vec<_> = owner.places.iter().map(|place| place.key(property.name)).collect();
+        let paths = paths(&places);
+        topic.full_name =
+            Some(paths.first().cloned().unwrap_or(format!("{parent}.{}", property.name)));
+        let flags = [
+            (property.is_required, Badge::Required),
+            (property.is_read_only, Badge::ReadOnly),
+            (property.is_secret, Badge::Secret),
+        ];
+        topic.badges.extend(flags.into_iter().filter(|flag| flag.0).map(|flag| flag.1));
+        topic.badges.extend(stability(&property.notes));
+        topic.prose(self.prose(&property.notes));
+        let rules = |verb| Phrase::new().codes(self.catalog.rules_that(verb, &paths));
+        let coercions = if property.coerces { self.coercions(&property.ty) } else { Phrase::new() };
+        topic.facts([
+            deprecation(&property.notes),
+            ("Type", self.type_name(&property.ty)),
+            ("Default", wording::default(property)),
+            ("Allowed", self.allowed(&property.ty)),
+            ("Also takes", if property.is_read_only { Phrase::new() } else { coercions }),
+            ("Relative to", self.path_base(&property.ty)),
+            ("Aliases", Phrase::new().codes(property.options.aliases.iter().copied())),
+            ("Notes", self.remarks(property)),
+            ("Set by", rules(Verb::Sets)),
+            ("Read by", rules(Verb::Reads)),
+            ("Checked by", rules(Verb::Checks)),
+        ]);
+        topic.usage(self.usage(property, owner));
+        topic
+    }
+
+    fn remarks(&self, property: &Property) -> Phrase {
+        let holds_parts = self.catalog.has_settable_parts(&property.ty);
+        let remarks = [
+            (
+                property.options.append,
+                "A file, a variable or an argument adds to this list, and does not replace it.",
+            ),
+            (property.is_read_only && holds_parts, "What it holds can still change."),
+            (
+                property.is_lazy,
+                "Rust code can link it to a provider, which is read when the value is needed.",
+            ),
+            (property.options.validate.is_some(), "Its final value is validated."),
+        ];
+        Phrase::new().list(remarks.into_iter().filter(|it| it.0).map(|it| it.1.into()), " ")
+    }
+
+    /// The keys that a table takes besides its properties.
+    pub(super) fn other_keys(&self, body: &Body) -> [(&'static str, Phrase); 3] {
+        let choices = body.choices.iter().map(|(index, default)| match default {
+            Some(default) => {
+                self.type_link(*index).text(", by default ").then(wording::value(default))
+            }
+            None => self.type_link(*index),
+        });
+        let rest = body.rest.as_ref().map(|rest| self.type_name(&rest.value));
+        [
+            ("Has the keys of", Phrase::new().list(choices, "; ")),
+            ("Any other key", rest.unwrap_or_default()),
+            ("Retired keys", Phrase::new().codes(body.retired.iter().copied())),
+        ]
+    }
+
+    /// A variant of an enum with data.
+    pub(super) fn variant(
+        &self,
+        index: TypeIndex,
+        tag: Option<&'static str>,
+        variant: &Variant,
+    ) -> Topic {
+        let described = &self.catalog[index];
+        let anchor = member_anchor(&self.type_anchor(index), variant.name);
+        let full_name = format!("{}.{}", described.name, variant.name);
+        let mut topic = Topic::named("variant", variant.name, anchor.clone());
+        topic.badges.extend(variant.is_default.then_some(Badge::Default));
+        topic.badges.extend(stability(&variant.notes));
+        topic.prose(self.prose(&variant.notes));
+        let example = self.catalog.variant_example(tag, variant);
+        let mut facts = vec![
+            deprecation(&variant.notes),
+            ("Written as", example.as_ref().map(wording::value).unwrap_or_default()),
+            ("Aliases", Phrase::new().codes(variant.aliases.iter().copied())),
+        ];
+        let mut fields = Vec::new();
+        match &variant.payload {
+            Payload::Unit => {}
+            Payload::Value(ty) => facts.extend([
+                ("Holds", self.type_name(ty)),
+                ("Allowed", self.allowed(ty)),
+                ("Relative to", self.path_base(ty)),
+            ]),
+            Payload::Fields(body) => {
+                facts.extend(self.other_keys(body));
+                let places = described.places.iter().map(|it| it.in_variant(tag, variant.name));
+                let owner = Owner { places: places.collect(), handle: None };
+                fields = self.properties(body, &owner, (&anchor, &full_name));
+            }
+        }
+        topic.facts(facts);
+        topic.blocks.push(Block::Topics(fields));
+        Topic { full_name: Some(full_name), ..topic }
+    }
+
+    /// A variant of an enum without data.
+    pub(super) fn choice(&self, index: TypeIndex, variant: &Variant) -> Topic {
+        let mut topic = Topic::named(
+            "value",
+            variant.name,
+            member_anchor(&self.type_anchor(index), variant.name),
+        );
+        topic.full_name = Some(format!("{}.{}", self.catalog[index].name, variant.name));
+        topic.badges.extend(variant.is_default.then_some(Badge::Default));
+        topic.badges.extend(stability(&variant.notes));
+        topic.prose(self.prose(&variant.notes));
+        topic.facts([
+            deprecation(&variant.notes),
+            ("Aliases", Phrase::new().codes(variant.aliases.iter().copied())),
+        ]);
+        topic
+    }
+
+    pub(super) fn method(&self, index: TypeIndex, method: &Method, owner: &Owner<'_>) -> Topic {
+        let described = &self.catalog[index];
+        let names: Vec<_> = method.parameters.iter().map(|(name, _)| *name).collect();
+        let anchor = member_anchor(&format!("method-{}", described.slug), method.name);
+        let mut topic =
+            Topic::named("method", format!("{}({})", method.name, names.join(", ")), anchor);
+        topic.full_name = Some(format!("{}.{}", described.name, method.name));
+        topic.badges = stability(&method.notes);
+        topic.prose(self.prose(&method.notes));
+        let parameters = method
+            .parameters
+            .iter()
+            .map(|(name, ty)| Phrase::new().code(*name).text(": ").then(self.type_name(ty)));
+        topic.facts([
+            deprecation(&method.notes),
+            ("Takes", Phrase::new().list(parameters, "; ")),
+            ("Returns", Phrase::new().codes(method.returns)),
+        ]);
+        let call = |literal: fn(&Value) -> Option<String>| {
+            let arguments = method.parameters.iter().map(|(name, ty)| {
+                self.catalog.example(ty).as_ref().and_then(literal).unwrap_or(format!("<{name}>"))
+            });
+            format!("{}({})", method.name, arguments.collect::<Vec<_>>().join(", "))
+        };
+        let rust = owner.handle.map(|(handle, _)| format!("{handle}.{};", call(rust_literal)));
+        topic.usage([
+            (
+                "Script",
+                self.in_script(owner.places.first(), vec![call(|it| Some(script_literal(it)))]),
+            ),
+            ("Rust", rust.into_iter().collect()),
+        ]);
+        topic
+    }
+}

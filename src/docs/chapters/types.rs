@@ -1,0 +1,177 @@
+//! The topics of types.
+
+use enhance_runtime::extension::ExtensionKind;
+use enhance_runtime::read::variable_word;
+use enhance_runtime::schema::Enhancements;
+
+use super::Author;
+use super::usage::Owner;
+use super::wording::{self, deprecation, paths, stability};
+use crate::docs::catalog::{Addition, Body, Form, Kind, Place, Ty, TypeIndex};
+use crate::docs::page::{Phrase, Row, Topic};
+
+/// With no more properties than this, a list of them would only repeat what follows it.
+const FEW_PROPERTIES: usize = 2;
+
+impl Author<'_> {
+    pub(super) fn type_topic(&self, index: TypeIndex) -> Topic {
+        let described = &self.catalog[index];
+        let mut topic = Topic::named("type", &described.name, self.type_anchor(index));
+        topic.badges = stability(&described.notes);
+        topic.prose(self.prose(&described.notes));
+        let places = ("Found at", Phrase::new().codes(paths(&described.places)));
+        topic.facts([places].into_iter().chain(self.type_facts(index)));
+        self.members(&mut topic, index);
+        topic
+    }
+
+    pub(super) fn type_facts(&self, index: TypeIndex) -> Vec<(&'static str, Phrase)> {
+        let described = &self.catalog[index];
+        let mut facts =
+            vec![deprecation(&described.notes), ("Registered as", self.registrations(index))];
+        match &described.form {
+            Form::Struct(body) => {
+                facts.extend(self.other_keys(body));
+                facts.extend(conveniences(described.enhancements));
+            }
+            Form::Enum { tag: Some(tag), .. } => {
+                let form = Phrase::from("a table whose ").code(*tag).text(" names the variant");
+                facts.push(("Written as", form));
+            }
+            Form::Enum { tag: None, .. } => {
+                facts.push((
+                    "Written as",
+                    "a variant's name, or a table with that name as its one key".into(),
+                ));
+            }
+            Form::Alias(inner) => facts
+                .extend([("Written as", self.type_name(inner)), ("Allowed", self.allowed(inner))]),
+            Form::Choice(_) | Form::Trait => {}
+        }
+        facts.extend(
+            described.is_validated.then(|| ("Notes", "Its final value is validated.".into())),
+        );
+        facts
+    }
+
+    fn registrations(&self, index: TypeIndex) -> Phrase {
+        let kinds = self.catalog.types.iter().enumerate().flat_map(|(base, described)| {
+            described.kinds.iter().filter(move |kind| kind.ty == index).map(move |kind| {
+                let registered = Phrase::new()
+                    .code(&kind.name)
+                    .text(", a ")
+                    .then(self.type_link(TypeIndex(base)));
+                match kind.plugin.as_deref() {
+                    Some(plugin) => {
+                        registered.text(" from the plugin ").then(self.plugin_link(Some(plugin)))
+                    }
+                    None => registered,
+                }
+            })
+        });
+        Phrase::new().list(kinds, "; ")
+    }
+
+    /// Adds all that a type has: properties, variants, element types, extensions and methods.
+    pub(super) fn members(&self, topic: &mut Topic, index: TypeIndex) {
+        let described = &self.catalog[index];
+        let handle = handle_name(&described.name);
+        let owner = Owner {
+            places: described.places.clone(),
+            handle: Some((&handle, described.enhancements)),
+        };
+        match &described.form {
+            Form::Struct(body) => self.struct_members(topic, index, body, &owner),
+            Form::Choice(variants) => {
+                topic.topics("Values", variants.iter().map(|it| self.choice(index, it)).collect());
+            }
+            Form::Enum { tag, variants } => {
+                topic.topics(
+                    "Variants",
+                    variants.iter().map(|it| self.variant(index, *tag, it)).collect(),
+                );
+            }
+            Form::Alias(_) | Form::Trait => {}
+        }
+        self.element_types(topic, index);
+        topic.topics(
+            "Methods",
+            described.methods.iter().map(|it| self.method(index, it, &owner)).collect(),
+        );
+    }
+
+    fn struct_members(&self, topic: &mut Topic, index: TypeIndex, body: &Body, owner: &Owner<'_>) {
+        let (described, anchor) = (&self.catalog[index], self.type_anchor(index));
+        if body.properties.len() > FEW_PROPERTIES {
+            topic.table(
+                "Overview",
+                &["Property", "Type", "Default", "Description"],
+                self.overview(body, &anchor),
+            );
+        }
+        let additions =
+            described.additions.iter().flat_map(|(it, places)| self.addition(it, places));
+        let head = &["Name", "Kind", "Type", "Default", "Plugin"];
+        topic.table("Extensions", head, additions.collect());
+        topic.topics("Properties", self.properties(body, owner, (&anchor, &described.name)));
+    }
+
+    pub(super) fn element_types(&self, topic: &mut Topic, base: TypeIndex) {
+        let row = |kind: &Kind| {
+            let summary = Phrase::new().summary(&self.prose(&self.catalog[kind.ty].notes));
+            let plugin = self.plugin_link(kind.plugin.as_deref());
+            vec![Phrase::new().code(&kind.name), self.type_link(kind.ty), plugin, summary].into()
+        };
+        let rows = self.catalog[base].kinds.iter().map(row).collect();
+        topic.table("Element types", &["Name", "Type", "Plugin", "Description"], rows);
+    }
+
+    /// The row of an addition to the values at `owners`, and those of what was added to it.
+    fn addition(&self, addition: &Addition, owners: &[Place]) -> Vec<Row> {
+        let places: Vec<_> = owners.iter().map(|owner| owner.key(&addition.name)).collect();
+        let kind = match addition.kind {
+            ExtensionKind::Extra => "extra property",
+            ExtensionKind::Dynamic => "property",
+            ExtensionKind::Named => "extension",
+            ExtensionKind::MixedIn => "extension, whose keys also work on the owner",
+        };
+        let row = vec![
+            Phrase::new().codes(paths(&places)),
+            kind.into(),
+            self.type_name(&addition.ty),
+            addition
+                .value
+                .as_ref()
+                .filter(|it| !it.is_null())
+                .map(wording::value)
+                .unwrap_or_default(),
+            self.plugin_link(addition.plugin.as_deref()),
+        ];
+        let is_dynamic = matches!(addition.ty, Ty::DynamicExtension);
+        let site =
+            places.first().filter(|_| is_dynamic).and_then(|place| self.catalog.site_at(place));
+        let inner = site
+            .into_iter()
+            .flat_map(|site| &site.additions)
+            .flat_map(|it| self.addition(it, &places));
+        std::iter::once(row.into()).chain(inner).collect()
+    }
+}
+
+fn conveniences(chosen: Enhancements) -> impl Iterator<Item = (&'static str, Phrase)> {
+    let all = [
+        (
+            chosen.coerce,
+            "Spelling",
+            "Names can be in any letter case, with `-`, `_`, a space or camelCase between words.",
+        ),
+        (chosen.extensible, "Extensible", "Declare properties of your own under `ext`."),
+    ];
+    all.into_iter().filter(|it| it.0).map(|(_, label, words)| (label, words.into()))
+}
+
+/// `read_cache` for `cache::ReadCache<T>`.
+fn handle_name(type_name: &str) -> String {
+    let plain = type_name.split(['<', ' ']).next().and_then(|path| path.rsplit("::").next());
+    variable_word(plain.unwrap_or_default()).to_lowercase()
+}

@@ -1,0 +1,262 @@
+//! How one property is set in a file, on the command line, in a variable, in a script and in Rust.
+
+use enhance_runtime::names::is_element_name;
+use enhance_runtime::schema::Enhancements;
+use enhance_runtime::value::Value;
+
+use super::Author;
+use crate::config::Format;
+use crate::config::write::{self, scalar};
+use crate::docs::catalog::{Form, Hop, Place, Property, TYPE_KEY, Ty};
+
+const ANY_VALUE: &str = "<value>";
+
+/// What a property belongs to.
+pub(super) struct Owner<'a> {
+    pub places: Vec<Place>,
+    /// What Rust code calls the handle, and its methods. An enum's fields have none.
+    pub handle: Option<(&'a str, Enhancements)>,
+}
+
+type Usage = Vec<(&'static str, Vec<String>)>;
+
+impl Author<'_> {
+    pub(super) fn usage(&self, property: &Property, owner: &Owner<'_>) -> Usage {
+        let core = self.catalog.core(&property.ty);
+        if self.catalog.is_block(core) {
+            return self.block_usage(property, owner);
+        }
+        let grows = self.catalog.grows(core);
+        if property.is_read_only && !grows {
+            return Usage::new();
+        }
+        let example = self.example(property);
+        let (name, first) = (property.name, owner.places.first());
+        let shown =
+            |write: fn(&Value) -> String| example.as_ref().map_or(ANY_VALUE.to_owned(), write);
+        let toml = shown(|value| scalar::inline(Format::Toml, value));
+        let line = format!("{} = {toml}", scalar::key(Format::Toml, name));
+        let file = first.and_then(toml_tables).map(|tables| [tables, vec![line]].concat());
+
+        let (key, literal) = (script_key(name), shown(script_literal));
+        let mut statements = vec![format!("{key} = {literal}")];
+        statements.extend(grows.then(|| format!("{key} += {literal}")));
+        let has_method = property.has_set_method && key == name;
+        statements.extend(has_method.then(|| format!("{key}({literal})")));
+
+        let words = self.words(core, example.as_ref());
+        let words_at = |place: &Place| {
+            let (below, text) = words.clone()?;
+            Some((below.into_iter().fold(place.key(name), |place, hop| place.then(hop)), text))
+        };
+        let variable = |(place, text): (Place, String)| {
+            Some(format!("{}={}", self.variables.name(&place)?, quoted(&text)))
+        };
+        let variables: indexmap::IndexSet<_> =
+            owner.places.iter().filter_map(words_at).filter_map(variable).collect();
+        let adds = grows && matches!(core, Ty::List(..));
+        let arguments =
+            first.and_then(words_at).map(|(place, text)| self.arguments(&place, &text, adds));
+        vec![
+            ("File", file.unwrap_or_default()),
+            ("Command line", arguments.unwrap_or_default()),
+            ("Environment", variables.into_iter().collect()),
+            ("Script", self.in_script(first, statements)),
+            ("Rust", in_rust(property, owner, example.as_ref(), grows)),
+        ]
+    }
+
+    /// The default where it shows the form of a value, and otherwise one that does.
+    fn example(&self, property: &Property) -> Option<Value> {
+        let is_telling = |value: &&Value| match value {
+            Value::String(text) => !text.is_empty(),
+            Value::List(elements) => !elements.is_empty(),
+            Value::Map(table) => !table.is_empty(),
+            _ => true,
+        };
+        let default = property.initial.value().filter(is_telling).filter(|it| is_writable(it));
+        default.cloned().or_else(|| self.catalog.example(&property.ty))
+    }
+
+    fn block_usage(&self, property: &Property, owner: &Owner<'_>) -> Usage {
+        let first = owner.places.first();
+        let rust = match (owner.handle, property.field) {
+            (Some((handle, chosen)), Some(field)) if chosen.actions && !property.is_lazy => {
+                vec![format!("{handle}.{field}(|{field}| {{ .. }});")]
+            }
+            _ => Vec::new(),
+        };
+        vec![
+            ("File", first.and_then(|it| toml_tables(&it.key(property.name))).unwrap_or_default()),
+            (
+                "Script",
+                self.in_script(first, vec![format!("{} {{ .. }}", script_key(property.name))]),
+            ),
+            ("Rust", rust),
+        ]
+    }
+
+    /// The text that sets a value of type `core`, and the way on to the part that it sets.
+    fn words(&self, core: &Ty, example: Option<&Value>) -> Option<(Vec<Hop>, String)> {
+        let is_text = |ty: &Ty| {
+            matches!(self.catalog.core(ty), Ty::Scalar(..) | Ty::Any)
+                || matches!(self.catalog.form(ty), Some(Form::Choice(_)))
+        };
+        let text = |value: Option<&Value>| value.map_or(ANY_VALUE.to_owned(), Value::to_string);
+        match (core, self.catalog.form(core)) {
+            (Ty::List(element, _), _) if is_text(element) => {
+                let elements = example.and_then(Value::as_list).filter(|it| !it.is_empty());
+                let word = |element: &Value| element.to_string().replace(',', "\\,");
+                let words = elements.map(|all| all.iter().map(word).collect::<Vec<_>>().join(","));
+                Some((Vec::new(), words.unwrap_or(ANY_VALUE.to_owned())))
+            }
+            (Ty::Map(entries), _) if is_text(&entries.value) => {
+                Some((vec![Hop::AnyKey], text(self.catalog.example(&entries.value).as_ref())))
+            }
+            (_, Some(Form::Enum { tag: Some(tag), .. })) => {
+                Some((vec![Hop::Key((*tag).to_owned())], text(example.and_then(|it| it.get(tag)))))
+            }
+            _ if example.is_some_and(|it| it.as_map().is_some() || it.as_list().is_some()) => None,
+            (_, Some(Form::Enum { .. })) => Some((Vec::new(), text(example))),
+            _ => is_text(core).then(|| (Vec::new(), text(example))),
+        }
+    }
+
+    fn arguments(&self, place: &Place, text: &str, adds: bool) -> Vec<String> {
+        let command = self.host.command.as_ref().map(|it| format!("{it} ")).unwrap_or_default();
+        let argument = |sign: &str| {
+            format!("{command}--set {}", quoted(&format!("{}{sign}{text}", place.path())))
+        };
+        let signs = if adds { &["=", "+="][..] } else { &["="] };
+        signs
+            .iter()
+            .filter(|_| !place.0.contains(&Hop::Member))
+            .map(|sign| argument(sign))
+            .collect()
+    }
+
+    /// Each statement inside the blocks that lead to `place`, where blocks lead there.
+    pub(super) fn in_script(&self, place: Option<&Place>, statements: Vec<String>) -> Vec<String> {
+        let blocks = place.filter(|_| self.catalog.root.is_none()).and_then(script_blocks);
+        let wrap = |inner: String, block: &String| format!("{block} {{ {inner} }}");
+        let blocks = blocks.unwrap_or_default();
+        statements.into_iter().map(|statement| blocks.iter().rev().fold(statement, wrap)).collect()
+    }
+}
+
+fn is_writable(value: &Value) -> bool {
+    [Format::Toml, Format::Json].into_iter().all(|format| write::check(format, value).is_ok())
+}
+
+/// The headers and tags that lead to the table at `place`.
+pub(super) fn toml_tables(place: &Place) -> Option<Vec<String>> {
+    let (mut lines, mut keys, mut is_open) = (Vec::new(), Vec::new(), true);
+    for hop in &place.0 {
+        match hop {
+            Hop::Key(key) => keys.push(scalar::key(Format::Toml, key).into_owned()),
+            Hop::AnyKey => keys.push("<key>".to_owned()),
+            Hop::AnyName => keys.push("<name>".to_owned()),
+            // No header leads into a list of lists.
+            Hop::Index | Hop::Member if is_open => return None,
+            Hop::Index | Hop::Member => lines.push(format!("[[{}]]", keys.join("."))),
+            Hop::Tag(key, name) => {
+                lines.extend((!is_open).then(|| format!("[{}]", keys.join("."))));
+                let name = scalar::inline(Format::Toml, &name.into());
+                lines.push(format!("{} = {name}", scalar::key(Format::Toml, key)));
+            }
+        }
+        is_open = matches!(hop, Hop::Index | Hop::Member | Hop::Tag(..));
+    }
+    lines.extend((!is_open).then(|| format!("[{}]", keys.join("."))));
+    Some(lines)
+}
+
+fn script_blocks(place: &Place) -> Option<Vec<String>> {
+    let mut blocks = Vec::new();
+    let mut hops = place.0.iter().peekable();
+    while let Some(hop) = hops.next() {
+        blocks.push(
+            match (
+                hop,
+                hops.next_if(|it| *hop == Hop::AnyName && matches!(it, Hop::Tag(TYPE_KEY, _))),
+            ) {
+                (Hop::Key(key), _) => script_key(key),
+                (Hop::AnyName, Some(Hop::Tag(_, kind))) => format!("<name>({})", script_key(kind)),
+                (Hop::AnyName, _) => "<name>".to_owned(),
+                _ => return None,
+            },
+        );
+    }
+    Some(blocks)
+}
+
+fn script_key(key: &str) -> String {
+    match is_element_name(key) && !key.contains('-') {
+        true => key.to_owned(),
+        false => scalar::inline(Format::Json, &key.into()),
+    }
+}
+
+pub(super) fn script_literal(value: &Value) -> String {
+    match value {
+        Value::List(all) => {
+            format!("[{}]", all.iter().map(script_literal).collect::<Vec<_>>().join(", "))
+        }
+        Value::Map(table) => {
+            let entry = |(key, part): (&String, _)| {
+                format!("{}: {}", script_key(key), script_literal(part))
+            };
+            format!("#{{{}}}", table.iter().map(entry).collect::<Vec<_>>().join(", "))
+        }
+        other => scalar::inline(Format::Json, other),
+    }
+}
+
+/// `None` for what only a value of the user's own type can say.
+pub(super) fn rust_literal(value: &Value) -> Option<String> {
+    match value {
+        Value::List(all) if !all.is_empty() => Some(format!(
+            "[{}]",
+            all.iter().map(rust_literal).collect::<Option<Vec<_>>>()?.join(", ")
+        )),
+        Value::Bool(_) | Value::Number(_) => Some(scalar::inline(Format::Json, value)),
+        Value::String(text) => Some(format!("{text:?}")),
+        _ => None,
+    }
+}
+
+fn in_rust(
+    property: &Property,
+    owner: &Owner<'_>,
+    example: Option<&Value>,
+    grows: bool,
+) -> Vec<String> {
+    let Some((handle, chosen)) = owner.handle else { return Vec::new() };
+    let value = example.and_then(rust_literal).unwrap_or(ANY_VALUE.to_owned());
+    let call = |method: &str| format!("{handle}.{method}({value});");
+    let by_name = |method: &str| {
+        format!("{handle}.{method}({:?}, {value});", Place::default().key(property.name).path())
+    };
+    let setter = property
+        .field
+        .filter(|_| chosen.setters)
+        .map(|it| call(&format!("set_{}", it.trim_start_matches("r#"))));
+    let set_method = property.field.filter(|_| chosen.set_methods).map(call);
+    if grows {
+        let adds = set_method.unwrap_or_else(|| by_name("add"));
+        return vec![setter.unwrap_or_else(|| by_name("set")), format!("{adds} // adds")];
+    }
+    let typed: Vec<_> = set_method.into_iter().chain(setter).collect();
+    if typed.is_empty() { vec![by_name("set")] } else { typed }
+}
+
+/// A word for a POSIX shell. What stands in angle brackets is for the reader to replace.
+fn quoted(word: &str) -> String {
+    let bare = ["<value>", "<key>", "<name>"]
+        .iter()
+        .fold(word.to_owned(), |word, it| word.replace(it, ""));
+    match bare.chars().all(|c| c.is_alphanumeric() || "_-+=.,/:@%".contains(c)) {
+        true => word.to_owned(),
+        false => format!("'{}'", word.replace('\'', r"'\''")),
+    }
+}

@@ -1,0 +1,225 @@
+//! Types, values and names as phrases.
+
+use enhance_runtime::schema::{ListKind, Notes, ScalarKind};
+use enhance_runtime::value::Value;
+
+use super::Author;
+use crate::config::Format;
+use crate::config::write::scalar;
+use crate::docs::catalog::{Form, Initial, Place, Property, Ty, TypeIndex};
+use crate::docs::page::{Badge, Phrase, anchor_word, path_anchor};
+use crate::docs::prose::Prose;
+
+impl Author<'_> {
+    pub(super) fn type_anchor(&self, index: TypeIndex) -> String {
+        format!("type-{}", self.catalog[index].slug)
+    }
+
+    pub(super) fn type_link(&self, index: TypeIndex) -> Phrase {
+        Phrase::new().link(&self.catalog[index].name, self.type_anchor(index))
+    }
+
+    pub(super) fn plugin_link(&self, name: Option<&str>) -> Phrase {
+        match name {
+            Some(name) if self.catalog.plugins.iter().any(|plugin| plugin.name == name) => {
+                Phrase::new().link(name, plugin_anchor(name))
+            }
+            name => Phrase::new().codes(name),
+        }
+    }
+
+    /// `shown`, as a link where `element` has a topic.
+    pub(super) fn element_link(&self, shown: &str, element: &str) -> Phrase {
+        match self.catalog.elements.iter().any(|known| known.path == element) {
+            true => Phrase::new().link(shown, path_anchor("element", element)),
+            false => Phrase::new().code(shown),
+        }
+    }
+
+    pub(super) fn prose(&self, notes: &Notes) -> Prose {
+        Prose::parse(&notes.markdown(), &|name| self.resolve(name))
+    }
+
+    /// The anchor of what an intra-doc link names: a type, or a part of one.
+    fn resolve(&self, link: &str) -> Option<String> {
+        let path = link.trim_matches('`').rsplit('@').next()?;
+        let named = |path: &str| {
+            let types = self.catalog.types.iter().enumerate();
+            let mut found =
+                types.filter(|(_, it)| format!("::{path}").ends_with(&format!("::{}", it.name)));
+            found.next().map(|(index, _)| TypeIndex(index))
+        };
+        if let Some(index) = named(path) {
+            return Some(self.type_anchor(index));
+        }
+        let (owner, member) = path.rsplit_once("::")?;
+        let index = named(owner)?;
+        let anchor = self.type_anchor(index);
+        let Form::Struct(body) = &self.catalog[index].form else { return Some(anchor) };
+        let property = body.properties.iter().find(|it| it.field.unwrap_or(it.name) == member);
+        Some(property.map_or(anchor.clone(), |property| member_anchor(&anchor, property.name)))
+    }
+
+    /// A type in a few words, such as "list of paths".
+    pub(super) fn type_name(&self, ty: &Ty) -> Phrase {
+        match ty {
+            Ty::Optional(inner) => Phrase::from("optional ").then(self.type_name(inner)),
+            Ty::Scalar(kind, accepts) => scalar_name(kind, accepts).0.into(),
+            Ty::Any => "any value".into(),
+            Ty::Opaque(name) => Phrase::new().code(name),
+            Ty::List(element, kind) => {
+                let start = match kind {
+                    ListKind::Vec => "list of ".to_owned(),
+                    ListKind::Array(length) => format!("list of {length} "),
+                    ListKind::Set | ListKind::HashSet => "set of ".to_owned(),
+                };
+                Phrase::new().text(&start).then(self.plural(element))
+            }
+            Ty::Map(entries) => {
+                let table = Phrase::from("table of ").then(self.plural(&entries.value));
+                match &entries.key {
+                    Ty::Scalar(ScalarKind::Text, _) => table,
+                    key => table.text(" by ").then(self.type_name(key)),
+                }
+            }
+            Ty::Named(index) => self.type_link(*index),
+            Ty::Container { base, is_named } => {
+                let start = if *is_named { "container of named " } else { "container of unnamed " };
+                Phrase::from(start).then(self.type_link(*base)).text(" elements")
+            }
+            Ty::DynamicExtension => "table".into(),
+        }
+    }
+
+    fn plural(&self, ty: &Ty) -> Phrase {
+        match ty {
+            Ty::Scalar(kind, accepts) => scalar_name(kind, accepts).1.into(),
+            Ty::Any => "values".into(),
+            Ty::Named(_) => self.type_name(ty),
+            _ => Phrase::from("(").then(self.type_name(ty)).text(")"),
+        }
+    }
+
+    /// What is inside all options, newtypes, lists and maps.
+    fn innermost<'t>(&'t self, ty: &'t Ty) -> &'t Ty {
+        let inner = |ty: &&'t Ty| match ty {
+            Ty::List(element, _) => Some(self.catalog.core(element)),
+            Ty::Map(entries) => Some(self.catalog.core(&entries.value)),
+            _ => None,
+        };
+        std::iter::successors(Some(self.catalog.core(ty)), inner).take(8).last().unwrap_or(ty)
+    }
+
+    /// The values that a type allows, where its name does not say it all.
+    pub(super) fn allowed(&self, ty: &Ty) -> Phrase {
+        let ty = self.innermost(ty);
+        match (ty, self.catalog.form(ty)) {
+            (Ty::Scalar(ScalarKind::Text | ScalarKind::Bool | ScalarKind::BigInteger, _), _) => {
+                Phrase::new()
+            }
+            (Ty::Scalar(_, accepts), _) => Phrase::from(&**accepts),
+            (Ty::Named(index), Some(Form::Choice(variants) | Form::Enum { variants, .. })) => {
+                let anchor = self.type_anchor(*index);
+                let names = variants
+                    .iter()
+                    .map(|it| Phrase::new().link(it.name, member_anchor(&anchor, it.name)));
+                Phrase::new().list(names, ", ")
+            }
+            _ => Phrase::new(),
+        }
+    }
+
+    /// What `coerce` adds to the values that a type takes.
+    pub(super) fn coercions(&self, ty: &Ty) -> Phrase {
+        let inner = self.innermost(ty);
+        let scalar = match (inner, self.catalog.form(inner)) {
+            (Ty::Scalar(ScalarKind::Bool, _), _) => Some("the text `\"true\"` or `\"false\"`"),
+            (Ty::Scalar(ScalarKind::Integer { .. } | ScalarKind::Float, _), _) => {
+                Some("a number as text")
+            }
+            (Ty::Scalar(ScalarKind::Text | ScalarKind::Custom(""), _), _) => {
+                Some("a number or a boolean, as text")
+            }
+            (_, Some(Form::Choice(_) | Form::Enum { .. })) => {
+                Some("a name in any letter case, with `-`, `_` or a space between words")
+            }
+            _ => None,
+        };
+        let list =
+            matches!(self.catalog.core(ty), Ty::List(..)).then_some("one value in place of a list");
+        Phrase::new().list(list.into_iter().chain(scalar).map(Phrase::from), "; ")
+    }
+
+    pub(super) fn path_base(&self, ty: &Ty) -> Phrase {
+        let words = match (self.innermost(ty), self.catalog.refuses_relative_paths) {
+            (Ty::Scalar(ScalarKind::Path, _), false) => {
+                "the file's folder; the working directory for arguments and variables; the project's folder for Rust and scripts"
+            }
+            (Ty::Scalar(ScalarKind::Path, _), true) => {
+                "the file's folder; the working directory for arguments and variables; Rust and scripts need an absolute path"
+            }
+            _ => "",
+        };
+        words.into()
+    }
+}
+
+/// The singular and the plural.
+fn scalar_name<'a>(kind: &ScalarKind, accepts: &'a str) -> (&'a str, &'a str) {
+    match kind {
+        ScalarKind::Bool => ("boolean", "booleans"),
+        ScalarKind::Integer { .. } | ScalarKind::BigInteger => ("integer", "integers"),
+        ScalarKind::Float | ScalarKind::BigDecimal => ("number", "numbers"),
+        ScalarKind::Char => ("character", "characters"),
+        ScalarKind::Text | ScalarKind::Custom("") => ("text", "texts"),
+        ScalarKind::Path => ("path", "paths"),
+        ScalarKind::Duration => ("duration", "durations"),
+        ScalarKind::Address(_) => ("address", "addresses"),
+        ScalarKind::Reference(_) => ("reference", "references"),
+        ScalarKind::Choice(_) | ScalarKind::Custom(_) => {
+            let start = accepts.split([',', ';', '`']).next().unwrap_or(accepts).trim();
+            (start, "values")
+        }
+    }
+}
+
+pub(super) fn member_anchor(owner: &str, name: &str) -> String {
+    format!("{owner}.{}", anchor_word(name))
+}
+
+pub(super) fn plugin_anchor(name: &str) -> String {
+    path_anchor("plugin", name)
+}
+
+pub(super) fn value(value: &Value) -> Phrase {
+    Phrase::new().code(scalar::inline(Format::Toml, value))
+}
+
+pub(super) fn default(property: &Property) -> Phrase {
+    match &property.initial {
+        _ if property.options.is_element_name => "the element's name".into(),
+        Initial::Unset if property.is_required => Phrase::new(),
+        Initial::Unset => "not set".into(),
+        Initial::Value(default) => value(default),
+        Initial::Nested => Phrase::new(),
+        Initial::Computed => "worked out at run time".into(),
+        Initial::Hidden => "not shown".into(),
+    }
+}
+
+/// The places that have a path, each once.
+pub(super) fn paths(places: &[Place]) -> Vec<String> {
+    let paths: indexmap::IndexSet<_> =
+        places.iter().map(Place::path).filter(|it| !it.is_empty()).collect();
+    paths.into_iter().collect()
+}
+
+pub(super) fn stability(notes: &Notes) -> Vec<Badge> {
+    let badges =
+        [(notes.deprecated.is_some(), Badge::Deprecated), (notes.incubating, Badge::Incubating)];
+    badges.into_iter().filter_map(|(applies, badge)| applies.then_some(badge)).collect()
+}
+
+pub(super) fn deprecation(notes: &Notes) -> (&'static str, Phrase) {
+    ("Deprecated", notes.deprecated.unwrap_or_default().into())
+}

@@ -1,0 +1,89 @@
+//! The schemas of containers, whose elements name their types.
+
+use enhance_runtime::value::Map;
+
+use super::keywords::{Keywords, has, lacks, nothing, of_type, one_of_names, when};
+use super::objects::Table;
+use super::{Builder, annotated};
+use crate::docs::catalog::{Site, TYPE_KEY, TypeIndex};
+
+const ELEMENT_NAME: &str = "^[A-Za-z_][A-Za-z0-9_-]*$";
+
+impl Builder<'_> {
+    pub(super) fn container(
+        &mut self,
+        base: TypeIndex,
+        is_named: bool,
+        site: Option<&Site>,
+    ) -> Map {
+        let creatable = self.catalog.creatable(base);
+        let new = match site
+            .filter(|site| creatable.iter().any(|it| !site.for_new_element(it.1).is_empty()))
+        {
+            Some(site) => self.new_element(base, Some(site)),
+            None => self.reference(format!("{}.element", self.catalog[base].slug), |it| {
+                it.new_element(base, None)
+            }),
+        };
+        if !is_named {
+            return of_type("array").with("items", new);
+        }
+        let mut known = Map::new();
+        for (name, element) in site.into_iter().flat_map(|site| &site.parts) {
+            if let Some(index) = element.own_type {
+                known.set(name, self.element(base, index, Some(element)));
+            }
+        }
+        let mut schema =
+            of_type("object").with("propertyNames", Map::new().with("pattern", ELEMENT_NAME));
+        if !known.is_empty() {
+            schema.set("properties", known);
+        }
+        schema.with("additionalProperties", new)
+    }
+
+    /// An element that no rule creates, so that the file has to say what it is.
+    fn new_element(&mut self, base: TypeIndex, container: Option<&Site>) -> Map {
+        let catalog = self.catalog;
+        let mut of = |index| {
+            self.element(base, index, container.map(|it| it.for_new_element(index)).as_ref())
+        };
+        let (creatable, kinds) = (catalog.creatable(base), &catalog[base].kinds);
+        let untyped =
+            creatable.iter().find(|(kind, _)| kind.is_none()).map(|(_, index)| of(*index));
+        if kinds.is_empty() {
+            return untyped.unwrap_or_else(nothing);
+        }
+        let names = one_of_names(kinds.iter().map(|kind| &kind.name));
+        let mut schema = of_type("object").with("properties", Map::new().with(TYPE_KEY, names));
+        for kind in kinds {
+            schema.demand(when(has(TYPE_KEY, one_of_names([&kind.name])), of(kind.ty)));
+        }
+        match untyped {
+            Some(untyped) => schema.demand(when(lacks(TYPE_KEY), untyped)),
+            None => schema.set("required", [TYPE_KEY]),
+        }
+        schema
+    }
+
+    /// An element of type `index`, which may repeat a name that its type is registered under.
+    fn element(&mut self, base: TypeIndex, index: TypeIndex, site: Option<&Site>) -> Map {
+        let catalog = self.catalog;
+        let define = |builder: &mut Self| {
+            let mut table = Table::of_struct(catalog, index, site);
+            let names: Vec<_> =
+                catalog[base].kinds.iter().filter(|it| it.ty == index).map(|it| &it.name).collect();
+            if !names.is_empty() {
+                table.fixed.set(TYPE_KEY, one_of_names(names));
+            }
+            annotated(builder.table(table), &catalog[index].notes)
+        };
+        match site {
+            Some(site) if !site.is_empty() => define(self),
+            _ => self.reference(
+                format!("{}.element.{}", catalog[base].slug, catalog[index].slug),
+                define,
+            ),
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! A JSON Schema of one file: it accepts what the loader accepts, in canonical spelling.
+
+mod containers;
+mod keywords;
+mod objects;
+mod scalars;
+
+use enhance_runtime::schema::{ListKind, Notes};
+use enhance_runtime::value::{Map, Value};
+
+use self::keywords::{Keywords, any_of, of_type};
+use self::objects::Table;
+use super::catalog::{Catalog, Form, PLUGINS_KEY, Site, Ty, TypeIndex};
+use super::prose::Prose;
+use crate::config::Format;
+
+pub(super) fn write(catalog: &Catalog, title: &str) -> String {
+    let mut builder = Builder { catalog, definitions: Map::new() };
+    let mut schema = Map::new()
+        .with("$schema", "https://json-schema.org/draft/2020-12/schema")
+        .with("title", title);
+    schema.merge(match &catalog.root {
+        Some(Ty::Named(index)) => builder.described(*index, Some(&catalog.site)),
+        Some(root) => builder.schema(root, None),
+        None => builder.model(),
+    });
+    if !builder.definitions.is_empty() {
+        builder.definitions.sort_keys();
+        schema.set("$defs", builder.definitions);
+    }
+    // Every number and path in it has passed `check` or is text, so this cannot fail.
+    Format::Json.write(&schema.into()).unwrap_or_default()
+}
+
+struct Builder<'c> {
+    catalog: &'c Catalog,
+    definitions: Map,
+}
+
+impl Builder<'_> {
+    fn model(&mut self) -> Map {
+        let mut elements = Map::new();
+        let plugins = self.catalog.plugins.iter().filter(|plugin| plugin.has_id);
+        let ids: Vec<_> = plugins.clone().map(|plugin| &plugin.name).collect();
+        let list = of_type("array").with("items", keywords::one_of_names(ids));
+        elements.set(PLUGINS_KEY, list.with("description", "The plugins to apply, by their ids."));
+        for element in self.catalog.elements.iter().filter(|element| element.is_top_level) {
+            if !matches!(element.ty, Ty::Opaque(_)) {
+                let schema = self.schema(&element.ty, self.catalog.site.parts.get(&element.path));
+                let notes = element.creator().map_or(Notes::NONE, |rule| rule.notes);
+                elements.set(&element.path, annotated(schema, &notes));
+            }
+        }
+        let strict = of_type("object")
+            .with("properties", elements.clone())
+            .with("additionalProperties", false);
+        let waiting: Vec<_> =
+            plugins.filter(|plugin| !plugin.is_applied).map(|it| &it.name).collect();
+        if waiting.is_empty() {
+            return strict;
+        }
+        // Nothing is known of the elements that such a plugin would create.
+        let applies = Map::new().with("contains", keywords::one_of_names(waiting));
+        let names = keywords::one_of_names(elements.keys());
+        of_type("object")
+            .with("properties", elements)
+            .with("if", keywords::has(PLUGINS_KEY, applies))
+            .with("else", Map::new().with("propertyNames", names))
+    }
+
+    /// What a value of type `ty` takes. With a `site`, that includes what was added to it.
+    fn schema(&mut self, ty: &Ty, site: Option<&Site>) -> Map {
+        let site = site.filter(|site| !site.is_empty());
+        match ty {
+            Ty::Scalar(kind, _) => scalars::scalar(kind),
+            Ty::Any => Map::new(),
+            Ty::Opaque(_) => keywords::nothing(),
+            Ty::Optional(inner) => nullable(self.schema(inner, site)),
+            Ty::List(element, kind) => {
+                let mut items = self.schema(element, None);
+                self.demand_variant(&mut items, element, None);
+                self.demand_whole(&mut items, element, &mut Vec::new());
+                let list = of_type("array").with("items", items);
+                match kind {
+                    ListKind::Array(length) => {
+                        list.with("minItems", *length).with("maxItems", *length)
+                    }
+                    _ => list,
+                }
+            }
+            Ty::Map(entries) => self.table(Table { rest: Some(entries), site, ..Table::default() }),
+            Ty::DynamicExtension => self.table(Table { site, ..Table::default() }),
+            Ty::Container { base, is_named } => self.container(*base, *is_named, site),
+            Ty::Named(index) if site.is_some() => self.described(*index, site),
+            Ty::Named(index) => {
+                self.reference(self.catalog[*index].slug.clone(), |it| it.described(*index, None))
+            }
+        }
+    }
+
+    /// A reference to the definition `name`, which `define` gives the first time.
+    fn reference(&mut self, name: String, define: impl FnOnce(&mut Self) -> Map) -> Map {
+        if !self.definitions.contains_key(&name) {
+            // Holds the name, so that a type which contains itself refers to it.
+            self.definitions.set(&name, Value::Null);
+            let definition = define(self);
+            self.definitions.set(&name, definition);
+        }
+        Map::new().with("$ref", format!("#/$defs/{name}"))
+    }
+
+    fn described(&mut self, index: TypeIndex, site: Option<&Site>) -> Map {
+        let described = &self.catalog[index];
+        let schema = match &described.form {
+            Form::Struct(_) => self.table(Table::of_struct(self.catalog, index, site)),
+            Form::Choice(variants) => {
+                keywords::one_of_names(variants.iter().flat_map(|it| it.names()))
+            }
+            Form::Enum { tag, variants } => self.choice(index, *tag, variants),
+            Form::Alias(inner) => self.schema(inner, site),
+            Form::Trait => keywords::nothing(),
+        };
+        annotated(schema, &described.notes)
+    }
+}
+
+fn nullable(schema: Map) -> Map {
+    match schema.get("type") {
+        Some(Value::String(name))
+            if !["anyOf", "allOf", "enum"].iter().any(|it| schema.contains_key(*it)) =>
+        {
+            let names = [name.clone(), "null".to_owned()];
+            schema.with("type", names)
+        }
+        _ => any_of([schema, of_type("null")]),
+    }
+}
+
+/// Adds the docs and the stability, which editors show.
+fn annotated(mut schema: Map, notes: &Notes) -> Map {
+    let deprecation =
+        notes.deprecated.filter(|note| !note.is_empty()).map(|note| format!("Deprecated: {note}"));
+    let incubation = notes.incubating.then(|| "Incubating: this may change.".to_owned());
+    let docs = Some(Prose::plain(&notes.markdown())).filter(|docs| !docs.is_empty());
+    let paragraphs: Vec<_> = [docs, deprecation, incubation].into_iter().flatten().collect();
+    if !paragraphs.is_empty() {
+        schema.shift_insert(0, "description".to_owned(), paragraphs.join("\n\n").into());
+    }
+    if notes.deprecated.is_some() {
+        schema.set("deprecated", true);
+    }
+    schema
+}

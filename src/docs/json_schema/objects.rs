@@ -1,0 +1,315 @@
+//! The schemas of tables: structs, maps, enums, and what is flattened or added into them.
+
+use enhance_runtime::extension::ExtensionKind;
+use enhance_runtime::route::EXT;
+use enhance_runtime::value::{Map, Value};
+
+use super::keywords::{
+    Keywords, any_of, at_most_one, has, lacks, nothing, of_type, one_of_names, requires, when,
+};
+use super::{Builder, annotated};
+use crate::config::{Format, write};
+use crate::docs::catalog::{
+    Body, Catalog, Entries, Form, Payload, Property, Site, Ty, TypeIndex, Variant,
+};
+
+/// Everything that gives a table its keys.
+#[derive(Clone, Default)]
+pub(super) struct Table<'t> {
+    pub bodies: Vec<&'t Body>,
+    /// The enums whose keys stand in it, and which are yet to be looked at.
+    pub choices: Vec<Choice<'t>>,
+    /// Those that have been, so that an enum which flattens itself ends.
+    pub chosen: Vec<TypeIndex>,
+    /// Keys whose schemas are settled.
+    pub fixed: Map,
+    /// Keys that belong to another variant.
+    pub refused: Vec<&'static str>,
+    pub rest: Option<&'t Entries>,
+    pub is_extensible: bool,
+    pub site: Option<&'t Site>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Choice<'t> {
+    index: TypeIndex,
+    start: Start<'t>,
+}
+
+/// The variant that a table without a tag goes to.
+#[derive(Clone, Copy)]
+enum Start<'t> {
+    /// The one that this default has, or else the enum's own.
+    Default(Option<&'t Value>),
+    /// It depends on the property, which says so itself.
+    Any,
+}
+
+impl<'t> Table<'t> {
+    pub fn of_struct(catalog: &'t Catalog, index: TypeIndex, site: Option<&'t Site>) -> Self {
+        let table =
+            Self { is_extensible: catalog[index].enhancements.extensible, site, ..Self::default() };
+        match &catalog[index].form {
+            Form::Struct(body) => table.with_body(body),
+            _ => table,
+        }
+    }
+
+    fn with_body(mut self, body: &'t Body) -> Self {
+        self.bodies.push(body);
+        self.rest = self.rest.or(body.rest.as_ref());
+        let choices = body.choices.iter().filter(|(index, _)| !self.chosen.contains(index));
+        self.choices.extend(
+            choices.map(|(index, it)| Choice { index: *index, start: Start::Default(it.as_ref()) }),
+        );
+        self
+    }
+}
+
+fn fields(variant: &Variant) -> Option<&Body> {
+    if let Payload::Fields(body) = &variant.payload { Some(body) } else { None }
+}
+
+fn names(property: &Property) -> Vec<&'static str> {
+    std::iter::once(property.name).chain(property.options.aliases.iter().copied()).collect()
+}
+
+fn starting<'v>(
+    variants: &'v [Variant],
+    tag: &str,
+    default: Option<&Value>,
+) -> Option<&'v Variant> {
+    match default.and_then(|it| it.get(tag)).and_then(Value::as_str) {
+        Some(name) => variants.iter().find(|variant| variant.name == name),
+        None => variants.iter().find(|variant| variant.is_default),
+    }
+}
+
+impl<'c> Builder<'c> {
+    pub(super) fn table<'t>(&mut self, mut table: Table<'t>) -> Map
+    where
+        'c: 't,
+    {
+        let Some(choice) = table.choices.pop() else { return self.closed_table(table) };
+        table.chosen.push(choice.index);
+        match &self.catalog[choice.index].form {
+            Form::Enum { tag: Some(tag), variants } => {
+                self.tagged(table, tag, variants, choice.start)
+            }
+            Form::Enum { tag: None, variants } => {
+                table.fixed.merge(self.payloads(variants));
+                let mut schema = self.table(table);
+                schema.demand(at_most_one(
+                    &variants.iter().flat_map(Variant::names).collect::<Vec<_>>(),
+                ));
+                schema
+            }
+            _ => self.table(table),
+        }
+    }
+
+    /// One whole table for each variant, since `additionalProperties` sees only its own schema.
+    fn tagged<'t>(
+        &mut self,
+        mut table: Table<'t>,
+        tag: &str,
+        variants: &'t [Variant],
+        start: Start<'_>,
+    ) -> Map
+    where
+        'c: 't,
+    {
+        let all_names = one_of_names(variants.iter().flat_map(Variant::names));
+        table.fixed.set(tag, all_names.clone());
+        table.refused.extend(
+            variants.iter().filter_map(fields).flat_map(|it| &it.properties).flat_map(names),
+        );
+        let mut of = |variant: Option<&'t Variant>| {
+            self.table(variant.and_then(fields).into_iter().fold(table.clone(), Table::with_body))
+        };
+        let mut schema = of_type("object").with("properties", Map::new().with(tag, all_names));
+        let untagged = match start {
+            Start::Default(default) => of(starting(variants, tag, default)),
+            Start::Any => any_of(variants.iter().map(|variant| of(Some(variant)))),
+        };
+        for variant in variants {
+            schema.demand(when(
+                has(tag, one_of_names(variant.names())),
+                annotated(of(Some(variant)), &variant.notes),
+            ));
+        }
+        schema.demand(when(lacks(tag), untagged));
+        schema
+    }
+
+    /// What each name of an externally tagged variant holds.
+    fn payloads(&mut self, variants: &'c [Variant]) -> Map {
+        let mut payloads = Map::new();
+        for variant in variants {
+            let payload = match &variant.payload {
+                Payload::Unit => {
+                    Map::new().with("type", ["object", "null"]).with("maxProperties", 0)
+                }
+                Payload::Value(ty) => self.value(ty, None, None),
+                Payload::Fields(body) => self.table(Table::default().with_body(body)),
+            };
+            let payload = annotated(payload, &variant.notes);
+            variant.names().for_each(|name| payloads.set(name, payload.clone()));
+        }
+        payloads
+    }
+
+    /// An enum with data, on its own.
+    pub(super) fn choice(
+        &mut self,
+        index: TypeIndex,
+        tag: Option<&str>,
+        variants: &'c [Variant],
+    ) -> Map {
+        let needs_no_value = |variant: &&Variant| match &variant.payload {
+            Payload::Value(ty) => self.catalog.body(ty).is_some(),
+            Payload::Fields(body) => body.rest.is_none() || !body.properties.is_empty(),
+            Payload::Unit => true,
+        };
+        let bare: Vec<_> =
+            variants.iter().filter(needs_no_value).flat_map(Variant::names).collect();
+        let table = match tag {
+            Some(_) => self.table(Table {
+                choices: vec![Choice { index, start: Start::Any }],
+                ..Table::default()
+            }),
+            None => {
+                let table = self.closed_table(Table::default());
+                table
+                    .with("properties", self.payloads(variants))
+                    .with("minProperties", 1)
+                    .with("maxProperties", 1)
+            }
+        };
+        any_of([table].into_iter().chain((!bare.is_empty()).then(|| one_of_names(bare))))
+    }
+
+    /// A value in one place, where `default` decides what a table without a tag means.
+    pub(super) fn value(&mut self, ty: &Ty, default: Option<&Value>, site: Option<&Site>) -> Map {
+        let mut schema = self.schema(ty, site);
+        self.demand_variant(&mut schema, ty, default);
+        schema
+    }
+
+    pub(super) fn demand_variant(&mut self, schema: &mut Map, ty: &Ty, default: Option<&Value>) {
+        let catalog = self.catalog;
+        let Ty::Named(index) = *catalog.core(ty) else { return };
+        let Form::Enum { tag: Some(tag), variants } = &catalog[index].form else { return };
+        let Some(variant) = starting(variants, tag, default) else {
+            return schema.demand(requires(tag));
+        };
+        let position = variants.iter().position(|it| it.name == variant.name).unwrap_or_default();
+        let untagged = self.reference(format!("{}.{position}", catalog[index].slug), |builder| {
+            let table = Table { chosen: vec![index], ..Table::default() };
+            builder.table(fields(variant).into_iter().fold(table, Table::with_body))
+        });
+        schema.demand(when(lacks(tag), untagged));
+    }
+
+    /// A list replaces all that came before, so no other file completes one of its elements.
+    pub(super) fn demand_whole(&self, schema: &mut Map, ty: &Ty, open: &mut Vec<TypeIndex>) {
+        let Ty::Named(index) = *self.catalog.core(ty) else { return };
+        let (Form::Struct(body), false) = (&self.catalog[index].form, open.contains(&index)) else {
+            return;
+        };
+        open.push(index);
+        for property in &body.properties {
+            let mut inner = Map::new();
+            if property.initial.value().is_none() {
+                self.demand_whole(&mut inner, &property.ty, open);
+            }
+            let is_optional =
+                self.catalog.layers(&property.ty).any(|it| matches!(it, Ty::Optional(_)));
+            if property.is_required
+                || !(inner.is_empty() || is_optional || property.is_lazy || property.is_secret)
+            {
+                schema.demand(any_of(names(property).into_iter().map(requires)));
+            }
+            if !inner.is_empty() {
+                schema.demand(Map::new().with("properties", Map::new().with(property.name, inner)));
+            }
+        }
+        open.pop();
+    }
+
+    fn closed_table(&mut self, table: Table<'_>) -> Map {
+        let (mut schema, mut properties) = (of_type("object"), table.fixed.clone());
+        let mut demands = Vec::new();
+        for property in table.bodies.iter().flat_map(|body| &body.properties) {
+            self.add_property(&mut properties, property, table.site);
+            demands.push(at_most_one(&names(property)));
+        }
+        if table.is_extensible {
+            let description = "Properties of your own, by their names.";
+            properties
+                .entry(EXT.to_owned())
+                .or_insert(of_type("object").with("description", description).into());
+        }
+        table.site.into_iter().for_each(|site| self.add_additions(&mut properties, site));
+        for retired in table.bodies.iter().flat_map(|body| &body.retired) {
+            let ignored = Map::new()
+                .with("description", "Retired: this has no effect.")
+                .with("deprecated", true);
+            properties.entry((*retired).to_owned()).or_insert(ignored.into());
+        }
+        let mut rest = Value::Bool(false);
+        if let Some(entries) = table.rest {
+            for refused in table.refused {
+                properties.entry(refused.to_owned()).or_insert(nothing().into());
+            }
+            for (key, site) in table.site.into_iter().flat_map(|site| &site.parts) {
+                if !properties.contains_key(key) {
+                    properties.set(key, self.value(&entries.value, None, Some(site)));
+                }
+            }
+            rest = self.value(&entries.value, None, None).into();
+            let keys = self.keys(&entries.key, properties.keys().cloned().collect());
+            keys.into_iter().for_each(|keys| schema.set("propertyNames", keys));
+        }
+        if !properties.is_empty() {
+            schema.set("properties", properties);
+        }
+        schema.set("additionalProperties", rest);
+        demands.into_iter().for_each(|demand| schema.demand(demand));
+        schema
+    }
+
+    fn add_property(&mut self, properties: &mut Map, property: &Property, owner: Option<&Site>) {
+        let default = property.initial.value();
+        let mut schema =
+            self.value(&property.ty, default, owner.and_then(|it| it.parts.get(property.name)));
+        let default = default.filter(|value| write::check(Format::Json, value).is_ok());
+        default.into_iter().for_each(|value| schema.set("default", value.clone()));
+        if property.is_read_only && !self.catalog.has_settable_parts(&property.ty) {
+            // A file may repeat the value, so that an export loads back.
+            schema.set("readOnly", true);
+            default.into_iter().for_each(|value| schema.set("const", value.clone()));
+        }
+        if property.is_secret {
+            schema.set("writeOnly", true);
+        }
+        let schema = annotated(schema, &property.notes);
+        for name in names(property) {
+            properties.entry(name.to_owned()).or_insert(schema.clone().into());
+        }
+    }
+
+    fn add_additions(&mut self, properties: &mut Map, site: &Site) {
+        for addition in &site.additions {
+            let schema = self.value(&addition.ty, None, site.parts.get(&addition.name));
+            properties.entry(addition.name.clone()).or_insert(schema.into());
+        }
+        for mixed_in in site.additions.iter().filter(|it| it.kind == ExtensionKind::MixedIn) {
+            for property in
+                self.catalog.body(&mixed_in.ty).into_iter().flat_map(|it| &it.properties)
+            {
+                self.add_property(properties, property, site.parts.get(&mixed_in.name));
+            }
+        }
+    }
+}

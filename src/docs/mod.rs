@@ -1,0 +1,138 @@
+//! Docs that are generated from types and doc comments: a reference in HTML and Markdown, a JSON
+//! Schema, starter files, and a page of a model's values.
+//!
+//! The same types give the same text on every machine.
+
+mod catalog;
+mod chapters;
+mod json_schema;
+mod page;
+mod portable;
+mod prose;
+mod starter;
+mod values;
+
+use std::fmt;
+
+use enhance_runtime::managed::Managed;
+use enhance_runtime::node::Node;
+use enhance_runtime::problem::Result;
+
+use self::catalog::Catalog;
+use self::chapters::Host;
+use crate::config::Format;
+use crate::model::Model;
+
+/// What can be set on one type or on a whole model, ready to be written in several forms.
+///
+/// ```
+/// use enhance::docs::Reference;
+/// use enhance::prelude::*;
+///
+/// #[derive(Managed)]
+/// struct Upload {
+///     /// How often a failed upload is tried again.
+///     #[managed(default = 3)]
+///     retries: u8,
+/// }
+///
+/// let reference = Reference::of::<Upload>().env_prefix("APP");
+/// assert!(reference.markdown().contains("APP_RETRIES=3"));
+/// ```
+#[derive(Clone)]
+pub struct Reference {
+    catalog: Catalog,
+    host: Host,
+}
+
+impl Reference {
+    /// Describes `T`, and every type that it holds.
+    pub fn of<T: Managed>() -> Self {
+        Self::new(Catalog::of_type(T::schema()))
+    }
+
+    /// Describes a node's type, with the extensions and extra properties that the node has.
+    pub fn of_node<T: Managed>(node: &Node<T>) -> Self {
+        Self::new(Catalog::of_view(node.view(), node.scope()))
+    }
+
+    /// Describes a model's elements, types, plugins and rules.
+    ///
+    /// This runs the rules, since only that shows which extensions and container elements they
+    /// add. An element that fails, as one does that lacks a required value, is described all the
+    /// same. What files, scripts, variables and arguments added is left out.
+    ///
+    /// # Errors
+    ///
+    /// A rule does not bind.
+    pub fn of_model(model: &Model) -> Result<Self> {
+        Ok(Self::new(Catalog::of_model(&model.survey()?)))
+    }
+
+    fn new(catalog: Catalog) -> Self {
+        Self { catalog, host: Host::default() }
+    }
+
+    /// Sets the heading of every output.
+    #[must_use]
+    pub fn title(mut self, title: impl Into<String>) -> Self {
+        self.host.title = Some(title.into());
+        self
+    }
+
+    /// Gives the prefix that the host passes to `Source::env`. Without one, the names of variables
+    /// start with `<PREFIX>_`.
+    #[must_use]
+    pub fn env_prefix(mut self, prefix: impl Into<String>) -> Self {
+        self.host.env_prefix = Some(prefix.into());
+        self
+    }
+
+    /// Gives the name of the host's program, for the examples of `--set`.
+    #[must_use]
+    pub fn command(mut self, command: impl Into<String>) -> Self {
+        self.host.command = Some(command.into());
+        self
+    }
+
+    /// The reference as one HTML file, which needs no other file and no network.
+    pub fn html(&self) -> String {
+        chapters::page(&self.catalog, &self.host).html()
+    }
+
+    /// The reference as one page of Markdown, for a repository or for mdBook.
+    pub fn markdown(&self) -> String {
+        chapters::page(&self.catalog, &self.host).markdown()
+    }
+
+    /// A JSON Schema (2020-12) of one configuration file, for editors.
+    ///
+    /// A file is one layer of several, so the schema does not ask for a required property that
+    /// another layer could set.
+    pub fn json_schema(&self) -> String {
+        json_schema::write(&self.catalog, &self.host.title(&self.catalog))
+    }
+
+    /// A starter file, in which every setting is explained and commented out.
+    pub fn template(&self, format: Format) -> String {
+        starter::write(&self.catalog, &self.host.title(&self.catalog), format)
+    }
+}
+
+impl fmt::Debug for Reference {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let title = self.host.title(&self.catalog);
+        f.debug_struct("Reference").field("title", &title).finish_non_exhaustive()
+    }
+}
+
+/// Closes `model`, and shows each of its values and where it came from, as one HTML file. Secrets
+/// are masked.
+///
+/// # Errors
+///
+/// An element does not close, or a lazy property fails.
+pub fn values_html(model: &Model) -> Result<String> {
+    model.close_all()?;
+    Ok(values::page(&model.outline())?.html())
+}

@@ -1,0 +1,172 @@
+//! A page as one HTML file.
+
+use std::fmt::{self, Display, Write};
+
+use super::{Badge, Block, Page, Phrase, Span, Table, Topic};
+
+const STYLE: &str = include_str!("style.css");
+const SCRIPT: &str = include_str!("search.js");
+
+const HEAD: &str = r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+"#;
+
+/// These need the script, which shows them.
+const CONTROLS: &str = r#"<div class="search" role="search" hidden>
+<input id="search" type="search" placeholder="Search (press /)" aria-label="Search" autocomplete="off" spellcheck="false" role="combobox" aria-expanded="false" aria-controls="results">
+<div id="results" role="listbox" aria-label="Results" hidden></div>
+</div>
+<button id="theme" type="button" aria-label="Switch between light and dark" hidden>Theme</button>
+<button id="menu" type="button" aria-controls="contents" aria-expanded="false" hidden>Contents</button>
+"#;
+
+impl Page {
+    pub fn html(&self) -> String {
+        fmt::from_fn(|f| self.write_html(f)).to_string()
+    }
+
+    fn write_html(&self, out: &mut dyn Write) -> fmt::Result {
+        let title = escaped(&self.title);
+        write!(out, "{HEAD}<title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n")?;
+        writeln!(out, r##"<a class="skip" href="#content">Skip to the content</a>"##)?;
+        write!(out, "<header>\n<h1>{title}</h1>\n{CONTROLS}</header>\n")?;
+        writeln!(out, r#"<nav id="contents" aria-label="Contents">"#)?;
+        for chapter in self.chapters.iter().filter(|chapter| !chapter.topics.is_empty()) {
+            write!(out, "<p>{}</p>\n<ul>\n", chapter.title)?;
+            for topic in &chapter.topics {
+                writeln!(
+                    out,
+                    r##"<li><a href="#{}">{}</a></li>"##,
+                    topic.anchor(),
+                    title_of(topic)
+                )?;
+            }
+            writeln!(out, "</ul>")?;
+        }
+        write!(out, "</nav>\n<main id=\"content\" tabindex=\"-1\">\n")?;
+        for it in self.chapters.iter().flat_map(|chapter| &chapter.topics) {
+            topic(out, it, 2)?;
+        }
+        write!(out, "</main>\n<script>\n{SCRIPT}</script>\n</body>\n</html>\n")
+    }
+}
+
+fn escaped(text: &str) -> impl Display {
+    fmt::from_fn(move |f| {
+        text.chars().try_for_each(|c| match c {
+            '<' => f.write_str("&lt;"),
+            '>' => f.write_str("&gt;"),
+            '&' => f.write_str("&amp;"),
+            '"' => f.write_str("&quot;"),
+            _ if c.is_control() && c != '\n' => f.write_char(' '),
+            _ => f.write_char(c),
+        })
+    })
+}
+
+fn title_of(topic: &Topic) -> String {
+    let title = escaped(&topic.title);
+    if topic.is_code { format!("<code>{title}</code>") } else { title.to_string() }
+}
+
+fn topic(out: &mut dyn Write, topic: &Topic, level: usize) -> fmt::Result {
+    let (anchor, sort) = (topic.anchor(), topic.sort);
+    let name = escaped(topic.full_name.as_ref().unwrap_or(&topic.title));
+    writeln!(
+        out,
+        r#"<section id="{anchor}" data-name="{name}" data-sort="{sort}" tabindex="-1">"#
+    )?;
+    for other in topic.anchors.iter().skip(1) {
+        writeln!(out, r#"<span id="{other}"></span>"#)?;
+    }
+    write!(out, r##"<h{level}><a href="#{anchor}">{}</a>"##, title_of(topic))?;
+    if level == 2 && topic.is_code {
+        write!(out, r#" <span class="sort">{sort}</span>"#)?;
+    }
+    topic.badges.iter().try_for_each(|it| write!(out, " {}", badge(*it)))?;
+    writeln!(out, "</h{level}>")?;
+    topic.blocks.iter().try_for_each(|it| block(out, it, level))?;
+    writeln!(out, "</section>")
+}
+
+fn block(out: &mut dyn Write, block: &Block, level: usize) -> fmt::Result {
+    match block {
+        Block::Prose(prose) => {
+            writeln!(out, "<div class=\"prose\">{}</div>", prose.html().trim_end())
+        }
+        Block::Paragraph(text) => writeln!(out, "<p>{}</p>", phrase(text)),
+        Block::Facts(facts) => {
+            writeln!(out, r#"<dl class="facts">"#)?;
+            for (label, fact) in facts {
+                writeln!(out, "<dt>{label}</dt><dd>{}</dd>", phrase(fact))?;
+            }
+            writeln!(out, "</dl>")
+        }
+        Block::Usage(usage) => {
+            writeln!(out, r#"<dl class="usage">"#)?;
+            for (label, lines) in usage {
+                writeln!(
+                    out,
+                    "<dt>{label}</dt><dd><pre>{}</pre></dd>",
+                    escaped(&lines.join("\n"))
+                )?;
+            }
+            writeln!(out, "</dl>")
+        }
+        Block::Table(it) => table(out, it),
+        Block::Heading(heading) => writeln!(out, "<h{0}>{heading}</h{0}>", level + 1),
+        Block::Topics(topics) => topics.iter().try_for_each(|it| topic(out, it, 4)),
+    }
+}
+
+fn table(out: &mut dyn Write, table: &Table) -> fmt::Result {
+    let columns = table.used_columns();
+    let has_targets = table.rows.iter().any(|row| row.target.is_some());
+    write!(out, "<table class=\"rows{}\">\n<thead><tr>", if has_targets { " values" } else { "" })?;
+    columns.iter().try_for_each(|at| write!(out, r#"<th scope="col">{}</th>"#, table.head[*at]))?;
+    write!(out, "</tr></thead>\n<tbody>\n")?;
+    for row in &table.rows {
+        match &row.target {
+            Some((anchor, name)) => {
+                let name = escaped(name);
+                write!(
+                    out,
+                    r#"<tr id="{anchor}" data-name="{name}" data-sort="value" tabindex="-1">"#
+                )?;
+            }
+            None => write!(out, "<tr>")?,
+        }
+        for at in &columns {
+            write!(
+                out,
+                r#"<td data-label="{}">{}</td>"#,
+                table.head[*at],
+                phrase(&row.cells[*at])
+            )?;
+        }
+        writeln!(out, "</tr>")?;
+    }
+    write!(out, "</tbody>\n</table>\n")
+}
+
+fn badge(badge: Badge) -> String {
+    format!(r#"<span class="badge {}">{}</span>"#, badge.label().replace(' ', "-"), badge.label())
+}
+
+fn phrase(text: &Phrase) -> String {
+    let span = |span: &Span| match span {
+        Span::Text(text) => escaped(text).to_string(),
+        Span::Code(code) => format!("<code>{}</code>", escaped(code)),
+        Span::Link(name, anchor) => {
+            format!(r##"<a href="#{anchor}"><code>{}</code></a>"##, escaped(name))
+        }
+        Span::Summary(prose) => prose.html(),
+        Span::Badge(it) => badge(*it),
+        Span::Aside(aside) => format!("<small>{}</small>", phrase(aside)),
+    };
+    text.0.iter().map(span).collect()
+}

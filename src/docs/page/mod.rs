@@ -1,0 +1,242 @@
+//! A page as a tree, which HTML and Markdown both write. Only their writers make markup, so all
+//! text here is just text.
+
+mod html;
+mod markdown;
+
+use super::prose::Prose;
+
+pub(super) struct Page {
+    pub title: String,
+    pub chapters: Vec<Chapter>,
+}
+
+/// Topics that stand together in the contents.
+pub(super) struct Chapter {
+    pub title: &'static str,
+    pub topics: Vec<Topic>,
+}
+
+/// Something with a heading.
+#[derive(Default)]
+pub(super) struct Topic {
+    /// Its own anchor, and then any others that lead here.
+    pub anchors: Vec<String>,
+    pub title: String,
+    /// Whether the title is a name in code.
+    pub is_code: bool,
+    /// What sort of thing it is, such as "property".
+    pub sort: &'static str,
+    /// What search results call it, where the title would not be enough.
+    pub full_name: Option<String>,
+    pub badges: Vec<Badge>,
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Badge {
+    Required,
+    ReadOnly,
+    Secret,
+    Deprecated,
+    Incubating,
+    Default,
+    NotApplied,
+}
+
+impl Badge {
+    fn label(self) -> &'static str {
+        match self {
+            Self::Required => "required",
+            Self::ReadOnly => "read-only",
+            Self::Secret => "secret",
+            Self::Deprecated => "deprecated",
+            Self::Incubating => "incubating",
+            Self::Default => "default",
+            Self::NotApplied => "not applied",
+        }
+    }
+}
+
+pub(super) enum Block {
+    Prose(Prose),
+    Paragraph(Phrase),
+    Facts(Vec<(&'static str, Phrase)>),
+    /// Lines of code, by where they are written.
+    Usage(Vec<(&'static str, Vec<String>)>),
+    Table(Table),
+    /// A heading, and what stands under it.
+    Heading(&'static str),
+    Topics(Vec<Topic>),
+}
+
+pub(super) struct Table {
+    pub head: &'static [&'static str],
+    pub rows: Vec<Row>,
+}
+
+pub(super) struct Row {
+    /// An anchor and a name, for a row that search finds.
+    pub target: Option<(String, String)>,
+    pub cells: Vec<Phrase>,
+}
+
+impl From<Vec<Phrase>> for Row {
+    fn from(cells: Vec<Phrase>) -> Self {
+        Self { target: None, cells }
+    }
+}
+
+/// Running text.
+#[derive(Clone, Default)]
+pub(super) struct Phrase(Vec<Span>);
+
+#[derive(Clone)]
+enum Span {
+    Text(String),
+    Code(String),
+    /// A name in code, and the anchor that it leads to.
+    Link(String, String),
+    Summary(Prose),
+    Badge(Badge),
+    /// Something less important, on a line of its own.
+    Aside(Phrase),
+}
+
+impl Phrase {
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Our own words, in which backticks mark code.
+    pub fn words(self, words: &str) -> Self {
+        let parts = words.split('`').enumerate();
+        parts
+            .fold(self, |all, (at, part)| if at % 2 == 0 { all.text(part) } else { all.code(part) })
+    }
+
+    pub fn text(mut self, text: &str) -> Self {
+        match self.0.last_mut() {
+            _ if text.is_empty() => {}
+            Some(Span::Text(before)) => before.push_str(text),
+            _ => self.0.push(Span::Text(text.to_owned())),
+        }
+        self
+    }
+
+    pub fn code(self, code: impl Into<String>) -> Self {
+        self.with(Span::Code(code.into()))
+    }
+
+    pub fn link(self, name: impl Into<String>, anchor: String) -> Self {
+        self.with(Span::Link(name.into(), anchor))
+    }
+
+    pub fn summary(self, prose: &Prose) -> Self {
+        self.with(Span::Summary(prose.summary()))
+    }
+
+    pub fn badge(self, badge: Badge) -> Self {
+        let gap = if self.is_empty() { "" } else { " " };
+        self.text(gap).with(Span::Badge(badge))
+    }
+
+    pub fn aside(self, aside: Self) -> Self {
+        self.with(Span::Aside(aside))
+    }
+
+    pub fn then(mut self, more: Self) -> Self {
+        self.0.extend(more.0);
+        self
+    }
+
+    /// Adds `parts`, with `separator` between them.
+    pub fn list(self, parts: impl IntoIterator<Item = Self>, separator: &str) -> Self {
+        let parts = parts.into_iter().enumerate();
+        parts
+            .fold(self, |all, (at, part)| all.text(if at == 0 { "" } else { separator }).then(part))
+    }
+
+    /// Adds names in code, with commas between them.
+    pub fn codes<S: Into<String>>(self, names: impl IntoIterator<Item = S>) -> Self {
+        self.list(names.into_iter().map(|name| Self::new().code(name)), ", ")
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(|span| matches!(span, Span::Summary(prose) if prose.is_empty()))
+    }
+
+    fn with(mut self, span: Span) -> Self {
+        self.0.push(span);
+        self
+    }
+}
+
+impl From<&str> for Phrase {
+    fn from(words: &str) -> Self {
+        Self::new().words(words)
+    }
+}
+
+impl Topic {
+    /// A topic about something that has a name in code.
+    pub fn named(sort: &'static str, name: impl Into<String>, anchor: String) -> Self {
+        Self { anchors: vec![anchor], title: name.into(), is_code: true, sort, ..Self::default() }
+    }
+
+    pub fn prose(&mut self, prose: Prose) {
+        self.blocks.extend((!prose.is_empty()).then_some(Block::Prose(prose)));
+    }
+
+    /// Adds the facts that have something to say.
+    pub fn facts(&mut self, facts: impl IntoIterator<Item = (&'static str, Phrase)>) {
+        let facts: Vec<_> = facts.into_iter().filter(|(_, fact)| !fact.is_empty()).collect();
+        self.blocks.extend((!facts.is_empty()).then_some(Block::Facts(facts)));
+    }
+
+    pub fn usage(&mut self, usage: impl IntoIterator<Item = (&'static str, Vec<String>)>) {
+        let usage: Vec<_> = usage.into_iter().filter(|(_, lines)| !lines.is_empty()).collect();
+        self.blocks.extend((!usage.is_empty()).then_some(Block::Usage(usage)));
+    }
+
+    /// Adds a table under a heading, unless it has no rows.
+    pub fn table(&mut self, heading: &'static str, head: &'static [&'static str], rows: Vec<Row>) {
+        if !rows.is_empty() {
+            self.blocks.extend([Block::Heading(heading), Block::Table(Table { head, rows })]);
+        }
+    }
+
+    /// Adds topics under a heading, unless there are none.
+    pub fn topics(&mut self, heading: &'static str, topics: Vec<Topic>) {
+        if !topics.is_empty() {
+            self.blocks.extend([Block::Heading(heading), Block::Topics(topics)]);
+        }
+    }
+
+    fn anchor(&self) -> &str {
+        self.anchors.first().map_or("", String::as_str)
+    }
+}
+
+impl Table {
+    /// The positions of the columns in which some row has something.
+    fn used_columns(&self) -> Vec<usize> {
+        let is_used = |at: &usize| self.rows.iter().any(|row| !row.cells[*at].is_empty());
+        (0..self.head.len()).filter(is_used).collect()
+    }
+}
+
+/// `name` as a part of an anchor. No two names give the same one, and none gives a dot.
+pub(super) fn anchor_word(name: &str) -> String {
+    let escape = |byte: u8| match byte {
+        b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'-' => char::from(byte).to_string(),
+        _ => format!("~{byte:02x}"),
+    };
+    name.bytes().map(escape).collect()
+}
+
+/// The anchor of an element or a value.
+pub(super) fn path_anchor(sort: &str, path: &str) -> String {
+    let words: Vec<_> = path.split('.').map(anchor_word).collect();
+    format!("{sort}-{}", words.join("."))
+}

@@ -1,0 +1,259 @@
+//! Starter files, in which every line is a comment until its user wants it.
+
+mod text;
+
+use enhance_runtime::extension::ExtensionKind;
+use enhance_runtime::names::is_element_name;
+use enhance_runtime::schema::Notes;
+use enhance_runtime::value::Value;
+
+use super::catalog::{
+    Addition, Body, Catalog, Form, Initial, PLUGINS_KEY, Property, Site, TYPE_KEY, Ty, TypeIndex,
+    flattened,
+};
+use super::prose::Prose;
+use crate::config::Format;
+
+/// A type's properties are listed no more often than this, which bounds types that hold each other.
+const MOST_LISTINGS: usize = 8;
+
+/// A key, and what is said of it.
+struct Entry {
+    key: String,
+    remarks: Vec<String>,
+    content: Content,
+}
+
+enum Content {
+    Value(Value),
+    Table(Vec<Entry>),
+    /// No value is known that it would take.
+    Unknown,
+}
+
+pub(super) fn write(catalog: &Catalog, title: &str, format: Format) -> String {
+    let mut lister = Lister { catalog, listings: vec![0; catalog.types.len()], open: Vec::new() };
+    let entries =
+        match catalog.root.as_ref().map(|root| lister.content(root, None, Some(&catalog.site))) {
+            Some(Content::Table(entries)) => entries,
+            Some(Content::Value(value @ Value::Map(_))) => {
+                flattened(value).into_iter().map(bare).collect()
+            }
+            Some(_) => Vec::new(),
+            None => lister.model(),
+        };
+    text::write(title, &entries, format)
+}
+
+fn bare((key, value): (String, Value)) -> Entry {
+    Entry { key, remarks: Vec::new(), content: Content::Value(value) }
+}
+
+fn docs(notes: &Notes) -> Vec<String> {
+    let docs = Some(Prose::plain(&notes.markdown())).filter(|docs| !docs.is_empty());
+    docs.into_iter()
+        .chain(notes.incubating.then(|| "Incubating: this may change.".to_owned()))
+        .collect()
+}
+
+struct Lister<'c> {
+    catalog: &'c Catalog,
+    listings: Vec<usize>,
+    /// The types that are being listed.
+    open: Vec<TypeIndex>,
+}
+
+impl Lister<'_> {
+    fn model(&mut self) -> Vec<Entry> {
+        let catalog = self.catalog;
+        let waiting = catalog.plugins.iter().filter(|plugin| plugin.has_id && !plugin.is_applied);
+        let waiting: Vec<_> = waiting.map(|plugin| &plugin.name).collect();
+        let plugins = (!waiting.is_empty()).then(|| Entry {
+            remarks: vec!["Further plugins to apply. These are all that there are.".to_owned()],
+            ..bare((PLUGINS_KEY.to_owned(), waiting.into()))
+        });
+        let elements =
+            catalog.elements.iter().filter(|it| it.is_top_level && !matches!(it.ty, Ty::Opaque(_)));
+        let elements = elements.map(|element| {
+            let own =
+                element.creator().map(|rule| docs(&rule.notes)).filter(|docs| !docs.is_empty());
+            let remarks = own.unwrap_or_else(|| self.type_docs(&element.ty));
+            let content = self.content(&element.ty, None, catalog.site.parts.get(&element.path));
+            Entry { key: element.path.clone(), remarks, content }
+        });
+        plugins.into_iter().chain(elements).collect()
+    }
+
+    fn type_docs(&self, ty: &Ty) -> Vec<String> {
+        let Ty::Named(index) = self.catalog.core(ty) else { return Vec::new() };
+        docs(&self.catalog[*index].notes)
+    }
+
+    fn content(&mut self, ty: &Ty, default: Option<&Value>, site: Option<&Site>) -> Content {
+        let catalog = self.catalog;
+        let is_empty = default.and_then(Value::as_map).is_none_or(|table| table.is_empty());
+        let entries = match catalog.core(ty) {
+            Ty::Named(index) if catalog.body(ty).is_some() => self.of_struct(*index, default, site),
+            Ty::DynamicExtension => self.additions(site),
+            Ty::Container { base, is_named: true } => self.elements(*base, site),
+            Ty::Map(entries) if is_empty && catalog.body(&entries.value).is_some() => {
+                let content = self.content(&entries.value, None, None);
+                let remarks = vec!["An example of an entry.".to_owned()];
+                catalog
+                    .example_key(&entries.key)
+                    .map(|key| Entry { key, remarks, content })
+                    .into_iter()
+                    .collect()
+            }
+            _ => {
+                return default
+                    .cloned()
+                    .or_else(|| catalog.example(ty))
+                    .map_or(Content::Unknown, Content::Value);
+            }
+        };
+        Content::Table(entries)
+    }
+
+    fn of_struct(
+        &mut self,
+        index: TypeIndex,
+        default: Option<&Value>,
+        site: Option<&Site>,
+    ) -> Vec<Entry> {
+        let Form::Struct(body) = &self.catalog[index].form else { return Vec::new() };
+        self.listings[index.0] += 1;
+        if site.is_none() && (self.listings[index.0] > MOST_LISTINGS || self.open.contains(&index))
+        {
+            return Vec::new();
+        }
+        self.open.push(index);
+        let mut entries = self.body(body, default, site);
+        entries.extend(self.additions(site));
+        self.open.pop();
+        entries
+    }
+
+    fn body(&mut self, body: &Body, default: Option<&Value>, site: Option<&Site>) -> Vec<Entry> {
+        let catalog = self.catalog;
+        let is_offered = |it: &&Property| {
+            it.notes.deprecated.is_none()
+                && (!it.is_read_only || catalog.has_settable_parts(&it.ty))
+        };
+        let properties = body.properties.iter().filter(is_offered).map(|property| {
+            let default = default.and_then(|it| it.get(property.name)).or(property.initial.value());
+            let default = default.filter(|it| !it.is_null());
+            let content = self.content(
+                &property.ty,
+                default,
+                site.and_then(|it| it.parts.get(property.name)),
+            );
+            let mut remarks = docs(&property.notes);
+            if !matches!(content, Content::Table(_)) {
+                remarks.extend(self.hint(property, default.is_some()));
+            }
+            Entry { key: property.name.to_owned(), remarks, content }
+        });
+        let mut entries: Vec<_> = properties.collect();
+        for (index, default) in &body.choices {
+            let ty = Ty::Named(*index);
+            let value = default.clone().or_else(|| catalog.example(&ty));
+            let mut keys: Vec<_> = value.into_iter().flat_map(flattened).map(bare).collect();
+            if let Some(first) = keys.first_mut() {
+                first.remarks.extend(self.type_docs(&ty).into_iter().chain(self.takes(&ty)));
+            }
+            entries.extend(keys);
+        }
+        entries
+    }
+
+    fn hint(&self, property: &Property, has_default: bool) -> Option<String> {
+        let status = match &property.initial {
+            _ if property.is_required => Some("Required."),
+            Initial::Hidden => Some("Secret."),
+            _ if has_default => None,
+            Initial::Computed => Some("The default is worked out at run time."),
+            _ => Some("Not set by default."),
+        };
+        let hints: Vec<_> =
+            status.map(str::to_owned).into_iter().chain(self.takes(&property.ty)).collect();
+        (!hints.is_empty()).then(|| hints.join(" "))
+    }
+
+    /// What a type takes, where a value of it does not show that.
+    fn takes(&self, ty: &Ty) -> Option<String> {
+        let listed =
+            |start: &str, names: Vec<&str>| Some(format!("{start}: {}.", names.join(", ")));
+        match (self.catalog.core(ty), self.catalog.form(ty)) {
+            (_, Some(Form::Choice(variants) | Form::Enum { variants, .. })) => {
+                listed("One of", variants.iter().map(|variant| variant.name).collect())
+            }
+            (Ty::List(element, _), _) => match self.catalog.body(element) {
+                Some(body) => listed(
+                    "Each element is a table with",
+                    body.properties.iter().map(|it| it.name).collect(),
+                ),
+                None => Some(format!(
+                    "For example: {}",
+                    self.catalog.example(ty).filter(|it| !it[0].is_null())?
+                )),
+            },
+            (Ty::Scalar(_, accepts), _) if self.catalog.example(ty).is_none() => {
+                Some(format!("Takes {accepts}."))
+            }
+            _ => None,
+        }
+    }
+
+    fn additions(&mut self, site: Option<&Site>) -> Vec<Entry> {
+        let Some(site) = site else { return Vec::new() };
+        let entry = |addition: &Addition| {
+            let mut remarks = self.type_docs(&addition.ty);
+            remarks.extend(
+                addition.plugin.as_ref().map(|plugin| format!("Added by the plugin {plugin}.")),
+            );
+            let content = match (addition.kind, &addition.value) {
+                (ExtensionKind::Extra | ExtensionKind::Dynamic, None | Some(Value::Null)) => {
+                    Content::Unknown
+                }
+                (_, value) => {
+                    self.content(&addition.ty, value.as_ref(), site.parts.get(&addition.name))
+                }
+            };
+            Entry { key: addition.name.clone(), remarks, content }
+        };
+        site.additions.iter().map(entry).collect()
+    }
+
+    /// The elements that rules create, and then an example of each type that a file can create.
+    fn elements(&mut self, base: TypeIndex, site: Option<&Site>) -> Vec<Entry> {
+        let catalog = self.catalog;
+        let mut entries = Vec::new();
+        for (name, element) in site.into_iter().flat_map(|site| &site.parts) {
+            let Some(index) = element.own_type else { continue };
+            let content = Content::Table(self.of_struct(index, None, Some(element)));
+            entries.push(Entry {
+                key: name.clone(),
+                remarks: docs(&catalog[index].notes),
+                content,
+            });
+        }
+        for (kind, index) in catalog.creatable(base) {
+            let mut key = kind
+                .map(|kind| format!("my-{kind}"))
+                .filter(|it| is_element_name(it))
+                .unwrap_or("example".to_owned());
+            while entries.iter().any(|entry| entry.key == key) {
+                key.push('_');
+            }
+            let mut remarks = docs(&catalog[index].notes);
+            let needs = if kind.is_some() { ", which needs its `type` line" } else { "" };
+            remarks.push(format!("An example of a new element{needs}."));
+            let tag = kind.map(|kind| bare((TYPE_KEY.to_owned(), kind.into())));
+            let content =
+                Content::Table(tag.into_iter().chain(self.of_struct(index, None, None)).collect());
+            entries.push(Entry { key, remarks, content });
+        }
+        entries
+    }
+}

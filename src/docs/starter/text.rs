@@ -1,0 +1,106 @@
+//! A starter file as text. A remark has one more mark than a setting, so it stays a comment when
+//! the lines around it lose theirs.
+
+use super::{Content, Entry};
+use crate::config::Format;
+use crate::config::write::{check, scalar};
+
+pub(super) fn write(title: &str, entries: &[Entry], format: Format) -> String {
+    let mut writer = Writer { format, out: String::new() };
+    writer.remark(title, 0);
+    let how = match format {
+        Format::Toml => "To use a setting, remove the \"# \" before it.",
+        Format::Yaml => {
+            "To use a setting, remove the \"# \" before it and before the keys that it is under."
+        }
+        Format::Json => {
+            "To use a setting, remove the \"// \" before it and before the braces that it is in."
+        }
+    };
+    writer.remark(&format!("\n{how}\nA value is its type's default, which a plugin may replace, or else an example."), 0);
+    let is_json = format == Format::Json;
+    writer.out.push_str(if is_json { "{" } else { "" });
+    writer.entries(entries, "", 0);
+    writer.out.push_str(if is_json { "}\n" } else { "" });
+    writer.out
+}
+
+struct Writer {
+    format: Format,
+    out: String,
+}
+
+impl Writer {
+    /// `prefix` holds the keys above, which each line of TOML repeats so that it can stand alone.
+    fn entries(&mut self, entries: &[Entry], prefix: &str, depth: usize) {
+        let format = self.format;
+        let inner = depth + usize::from(format != Format::Toml);
+        for (position, entry) in entries.iter().enumerate() {
+            if depth == 0 || position > 0 {
+                self.out.push('\n');
+            }
+            let remark_depth = depth + usize::from(format == Format::Json);
+            entry.remarks.iter().for_each(|remark| self.remark(remark, remark_depth));
+            let key = format!("{prefix}{}", scalar::key(format, &entry.key));
+            match (&entry.content, format) {
+                (Content::Value(value), _) if check(format, value).is_ok() => {
+                    let value = scalar::inline(format, value);
+                    self.setting(
+                        &match format {
+                            Format::Toml => format!("{key} = {value}"),
+                            Format::Yaml => format!("{key}: {value}"),
+                            Format::Json => format!("{key}: {value},"),
+                        },
+                        depth,
+                    );
+                }
+                (Content::Table(entries), _) if has_settings(entries, format) => {
+                    match format {
+                        Format::Toml => self.join_to_next(entry),
+                        Format::Yaml => self.setting(&format!("{key}:"), depth),
+                        Format::Json => self.setting(&format!("{key}: {{"), depth),
+                    }
+                    let prefix =
+                        if format == Format::Toml { format!("{key}.") } else { String::new() };
+                    self.entries(entries, &prefix, inner);
+                    if format == Format::Json {
+                        self.setting("},", depth);
+                    }
+                }
+                _ => self.remark(&format!("The key is {key}."), remark_depth),
+            }
+        }
+    }
+
+    /// A table has no line in TOML, so with no remarks it leaves no gap either.
+    fn join_to_next(&mut self, table: &Entry) {
+        if table.remarks.is_empty() {
+            self.out.pop();
+        }
+    }
+
+    fn setting(&mut self, line: &str, depth: usize) {
+        let mark = if self.format == Format::Json { "  // " } else { "# " };
+        self.out.extend([mark, &"  ".repeat(depth), line, "\n"]);
+    }
+
+    fn remark(&mut self, text: &str, depth: usize) {
+        let mark = if self.format == Format::Json { "///" } else { "##" };
+        // Each of these ends a comment in some format, or is not allowed in one.
+        let ends_line = |c: char| matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}');
+        let is_barred =
+            |c: char| c.is_control() || matches!(c, '\u{feff}' | '\u{fffe}' | '\u{ffff}');
+        for line in text.split(ends_line) {
+            let line = format!("{}{mark} {}", "  ".repeat(depth), line.replace(is_barred, " "));
+            self.out.extend([line.trim_end(), "\n"]);
+        }
+    }
+}
+
+fn has_settings(entries: &[Entry], format: Format) -> bool {
+    entries.iter().any(|entry| match &entry.content {
+        Content::Value(value) => check(format, value).is_ok(),
+        Content::Table(entries) => has_settings(entries, format),
+        Content::Unknown => false,
+    })
+}

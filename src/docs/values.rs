@@ -1,0 +1,191 @@
+//! The page of a closed model's values, and of where each came from.
+
+use std::collections::HashMap;
+
+use enhance_runtime::closed::Sealed;
+use enhance_runtime::origin::Place;
+use enhance_runtime::path::strip_ancestor;
+use enhance_runtime::problem::Result;
+use enhance_runtime::read::{Export, View};
+use enhance_runtime::route::{Step, Trail};
+use enhance_runtime::schema::Shape;
+use enhance_runtime::session::{Outcome, Record, WriteKind};
+use enhance_runtime::value::Value;
+
+use super::page::{Badge, Block, Chapter, Page, Phrase, Row, Table, Topic, path_anchor};
+use super::portable::Portable;
+use crate::config::Format;
+use crate::config::write::scalar;
+use crate::model::outline::{Condition, Outline};
+use crate::model::rule::RuleInfo;
+
+pub(super) fn page(outline: &Outline) -> Result<Page> {
+    let portable = Portable::new(&outline.scope);
+    let mut topics = Vec::new();
+    let mut hidden: Vec<String> = Vec::new();
+    for element in &outline.elements {
+        let is_hidden = hidden.iter().any(|it| strip_ancestor(&element.path, it).is_some());
+        if let (Condition::Closed(sealed), false) = (&element.condition, is_hidden) {
+            topics.push(topic(sealed, &portable, &mut hidden)?);
+        }
+    }
+    Ok(Page { title: "Values".to_owned(), chapters: vec![Chapter { title: "Elements", topics }] })
+}
+
+fn topic(sealed: &Sealed, portable: &Portable, hidden: &mut Vec<String>) -> Result<Topic> {
+    let mut history: HashMap<_, Vec<_>> = HashMap::new();
+    sealed.history.iter().for_each(|record| history.entry(&*record.path).or_default().push(record));
+    let mut lister = Lister { portable, history, hidden, rows: Vec::new() };
+    let mut topic = Topic::named("element", &*sealed.path, path_anchor("element", &sealed.path));
+    let view = sealed.view();
+    let mut facts = vec![("Type", Phrase::new().code(sealed.schema.name()))];
+    match view.schema.shape {
+        Shape::Container(_) => facts.push(("Elements", elements(view))),
+        Shape::Opaque => {
+            facts.push(("Notes", "Rust code makes it, and it has no settings.".into()))
+        }
+        _ => lister.parts(view, &Trail::Root(&sealed.path))?,
+    }
+    topic.facts(facts);
+    if !lister.rows.is_empty() {
+        topic.blocks.push(Block::Table(Table {
+            head: &["Property", "Value", "Origin"],
+            rows: lister.rows,
+        }));
+    }
+    Ok(topic)
+}
+
+fn elements(container: View<'_>) -> Phrase {
+    let Shape::Container(ops) = &container.schema.shape else { return Phrase::new() };
+    let link = |it: &Sealed| Phrase::new().link(it.name(), path_anchor("element", &it.path));
+    match ops.elements(container.value) {
+        none if none.is_empty() => "none".into(),
+        all => Phrase::new().list(all.into_iter().map(|it| link(it)), ", "),
+    }
+}
+
+/// Lists the values in one element.
+struct Lister<'a> {
+    portable: &'a Portable,
+    history: HashMap<&'a str, Vec<&'a Record>>,
+    /// The paths of secret and `internal` properties, in whose containers no element is shown.
+    hidden: &'a mut Vec<String>,
+    rows: Vec<Row>,
+}
+
+impl Lister<'_> {
+    fn parts(&mut self, view: View<'_>, trail: &Trail<'_>) -> Result<()> {
+        let mut outcome = Ok(());
+        view.each_part_on(trail, &mut |trail, part| {
+            if outcome.is_ok() {
+                outcome = self.list(part, trail);
+            }
+        });
+        outcome
+    }
+
+    fn list(&mut self, view: View<'_>, trail: &Trail<'_>) -> Result<()> {
+        let is_internal = view.property.is_some_and(|(_, property)| property.is_internal());
+        if is_internal || view.is_secret {
+            self.hidden.push(trail.path());
+        }
+        let inner = view.unwrapped();
+        let is_flattened = matches!(trail, Trail::Below(_, Step::Field(_, "")));
+        let has_rows = match &inner.schema.shape {
+            Shape::Struct(_) | Shape::Map(_) => true,
+            Shape::Enum(_) => is_flattened || inner.fields().is_some_and(|it| it.tag.is_none()),
+            Shape::List(list) => {
+                list.kind.has_positions() && !(list.element)().core().properties().is_empty()
+            }
+            _ => false,
+        };
+        let before = self.rows.len();
+        if has_rows && !is_internal && !view.is_secret {
+            self.tag(inner, trail);
+            self.parts(inner, trail)?;
+        }
+        if is_internal
+            || self.rows.len() > before
+            || (is_flattened && has_rows && inner.fields().is_none())
+        {
+            return Ok(());
+        }
+        let value = match (&inner.schema.shape, view.is_secret) {
+            (Shape::Container(_), false) => elements(inner),
+            _ => match view.export_part(Export::REPORT)? {
+                None | Some(Value::Null) => "not set".into(),
+                Some(_) if view.is_secret => Phrase::new().badge(Badge::Secret),
+                Some(value) => self.value(&value),
+            },
+        };
+        self.row(trail.path(), value, view);
+        Ok(())
+    }
+
+    fn tag(&mut self, view: View<'_>, trail: &Trail<'_>) {
+        if let Some((tag, variant)) = view.fields().and_then(|it| it.tag.zip(it.variant)) {
+            self.row(trail.path_of(tag), self.value(&variant.name.into()), view);
+        }
+    }
+
+    fn row(&mut self, path: String, value: Phrase, view: View<'_>) {
+        let cells = vec![Phrase::new().code(&path), value, self.origin(&path, view)];
+        // A flattened value has its owner's path, so the number keeps the anchors apart.
+        let repeats = self
+            .rows
+            .iter()
+            .rev()
+            .take(8)
+            .filter(|row| row.target.as_ref().is_some_and(|it| it.1 == path));
+        let anchor = path_anchor("value", &path) + &"~".repeat(repeats.count());
+        self.rows.push(Row { target: Some((anchor, path)), cells });
+    }
+
+    fn value(&self, value: &Value) -> Phrase {
+        Phrase::new().code(scalar::inline(Format::Toml, &self.portable.value(value)))
+    }
+
+    /// Where the value came from, and below that each write that led up to it.
+    fn origin(&self, path: &str, view: View<'_>) -> Phrase {
+        let records = self.history.get(path).map_or(&[][..], Vec::as_slice);
+        let records: Vec<_> = records.iter().filter(|it| it.kind != WriteKind::Default).collect();
+        let origin = match view.origin() {
+            Some(origin) => Phrase::new().code(self.portable.origin(&origin)),
+            None => Phrase::new().badge(Badge::Default),
+        };
+        match records[..] {
+            [only] => self
+                .rule(only)
+                .into_iter()
+                .fold(origin, |origin, rule| origin.aside(Phrase::from("by ").code(rule))),
+            _ => records.into_iter().fold(origin, |origin, it| origin.aside(self.write(it, view))),
+        }
+    }
+
+    fn write(&self, record: &Record, view: View<'_>) -> Phrase {
+        let verb = match (record.outcome, record.kind) {
+            (Outcome::AlreadySet | Outcome::HeldByArgument, _) => "skipped",
+            (_, WriteKind::Add) => "added",
+            (_, WriteKind::Reset) => "reset",
+            (_, WriteKind::Convention | WriteKind::Default) => "convention",
+            (_, WriteKind::Set) => "set",
+        };
+        let mut words = Phrase::from(verb);
+        if let Some(value) = record.value.as_ref().filter(|_| !view.may_hold_secrets()) {
+            words = words.text(" ").then(self.value(value));
+        }
+        match (self.rule(record), &record.origin) {
+            (Some(rule), _) => words.text(" by ").code(rule),
+            (None, Some(origin)) => words.text(" at ").code(self.portable.origin(origin)),
+            (None, None) => words,
+        }
+    }
+
+    /// The rule of Rust code that wrote. Any other's name only repeats the origin.
+    fn rule(&self, record: &Record) -> Option<String> {
+        let rule = record.actor.as_deref().and_then(RuleInfo::of)?;
+        matches!(rule.label.origin.place(), Place::Code(_))
+            .then(|| self.portable.text(&rule.label.name))
+    }
+}
