@@ -3,6 +3,8 @@
 // Lets the built-in `Layout` use the macros, whose output names this crate.
 extern crate self as enhance;
 
+#[cfg(feature = "cli")]
+pub mod cli;
 pub mod config;
 mod model;
 mod render;

@@ -1,6 +1,6 @@
 //! Replacing `${..}` in a layer's text.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::{OsStr, OsString};
 use std::mem;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -39,11 +39,19 @@ impl Interpolator {
     pub fn expand(
         &self,
         item: &mut Item,
-        path: &str,
+        path: &[Segment],
         lookup: &dyn Lookup,
         problems: &mut Vec<Problem>,
     ) -> bool {
-        Walk { shared: self, lookup, path: path.to_owned(), depth: 0, problems }.item(item)
+        Walk { shared: self, lookup, path: print_path(path), depth: path.len(), problems }
+            .item(item)
+    }
+
+    /// Text that changes whenever one of the variables called `names` does.
+    pub fn describe_variables(&self, names: &BTreeSet<String>) -> String {
+        let values: Vec<_> =
+            names.iter().map(|name| self.variables.get(OsStr::new(name))).collect();
+        format!("{values:?}")
     }
 
     fn is_exhausted(&self) -> bool {

@@ -11,6 +11,7 @@ mod format;
 mod interpolate;
 mod layer;
 mod limits;
+mod model;
 mod node;
 mod read;
 mod source;

@@ -24,8 +24,9 @@ impl Load for &Source {
         if self.options.interpolates {
             let interpolator = Interpolator::new(&self.options);
             let view = target.view();
-            layers
-                .retain_mut(|layer| interpolator.expand(&mut layer.item, "", &view, &mut problems));
+            layers.retain_mut(|layer| {
+                interpolator.expand(&mut layer.item, &[], &view, &mut problems)
+            });
         }
         for problem in problems {
             target.report(problem);

@@ -48,6 +48,10 @@ impl Source {
         Self { input, options: Options::default() }
     }
 
+    pub(super) fn is_arguments(&self) -> bool {
+        matches!(self.input, Input::Arguments(_))
+    }
+
     /// A file, in the format that its extension names. A relative `path` starts from the working
     /// directory, and relative paths inside the file start from the file's folder.
     pub fn file(path: impl AsRef<Path>) -> Self {

@@ -1,7 +1,13 @@
 //! The grammar of `${path}`, `${env:NAME:-fallback}` and `$${`.
 
+use std::collections::BTreeSet;
+
+use enhance_runtime::data::{Data, Item};
+use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, parse_path};
 use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::value::Value;
+use indexmap::IndexMap;
 
 /// A piece of interpolated text.
 pub(super) enum Part<'a> {
@@ -82,4 +88,56 @@ pub(super) fn find_unquoted(text: &[u8], wanted: u8) -> Option<usize> {
         }
     }
     None
+}
+
+/// What the texts in an item refer to. Malformed ones are left for expansion to report.
+#[derive(Default)]
+pub(super) struct References {
+    /// Each with the place of its first use.
+    pub paths: IndexMap<Vec<Segment>, Origin>,
+    pub variables: BTreeSet<String>,
+}
+
+impl References {
+    pub fn of(item: &Item) -> Self {
+        let mut references = Self::default();
+        references.search(&item.data, &item.origin);
+        references
+    }
+
+    fn search(&mut self, data: &Data, origin: &Origin) {
+        match data {
+            Data::Value(value) => self.search_value(value, origin),
+            Data::List(items) => {
+                items.iter().for_each(|item| self.search(&item.data, &item.origin))
+            }
+            Data::Table(entries) => {
+                entries.iter().for_each(|it| self.search(&it.item.data, &it.item.origin))
+            }
+            Data::At(_, item) => self.search(&item.data, &item.origin),
+            Data::Add(data) => self.search(data, origin),
+            _ => {}
+        }
+    }
+
+    fn search_value(&mut self, value: &Value, origin: &Origin) {
+        match value {
+            Value::List(elements) => {
+                elements.iter().for_each(|part| self.search_value(part, origin))
+            }
+            Value::Map(map) => map.values().for_each(|part| self.search_value(part, origin)),
+            Value::String(text) if text.contains("${") => {
+                for part in parse(text).unwrap_or_default() {
+                    match part {
+                        Part::Literal(_) => {}
+                        Part::Path(path) => {
+                            _ = self.paths.entry(path).or_insert_with(|| origin.clone())
+                        }
+                        Part::Variable { name, .. } => _ = self.variables.insert(name.to_owned()),
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
 }

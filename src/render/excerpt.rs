@@ -73,7 +73,13 @@ impl Excerpt {
 fn may_show_value(problem: &Problem, value: &str) -> bool {
     let is_unclaimed = matches!(
         problem.kind(),
-        ProblemKind::Syntax | ProblemKind::UnknownName | ProblemKind::Ambiguous
+        ProblemKind::Syntax
+            | ProblemKind::UnknownName
+            | ProblemKind::Ambiguous
+            | ProblemKind::Unbound
+            | ProblemKind::Cycle
+            | ProblemKind::Locked
+            | ProblemKind::WrongType
     );
     // YAML also writes a table in a list with no brackets, as `- key: value`.
     let value = value.trim_start_matches([' ', '=', ':']);

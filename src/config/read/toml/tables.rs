@@ -144,12 +144,12 @@ impl<'a> Tables<'a> {
                 elements.push((next, origin));
                 return Some(self.create(Birth::Declared, depth));
             }
-            (Header::Table, Some(&mut Child::Table(table))) => {
-                if self.all[table.0].birth == Birth::Implied {
-                    self.all[table.0].birth = Birth::Declared;
-                    self.all[parent.0].entries.list[position].item.origin = origin;
-                    return Some(table);
-                }
+            (Header::Table, Some(&mut Child::Table(table)))
+                if self.all[table.0].birth == Birth::Implied =>
+            {
+                self.all[table.0].birth = Birth::Declared;
+                self.all[parent.0].entries.list[position].item.origin = origin;
+                return Some(table);
             }
             _ => {}
         }

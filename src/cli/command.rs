@@ -1,0 +1,180 @@
+use std::collections::HashSet;
+#[cfg(feature = "docs")]
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::builder::PossibleValue;
+use clap::{Subcommand, ValueEnum};
+use enhance_runtime::problem::{Error, Result};
+
+#[cfg(feature = "docs")]
+use super::{DocsFormat, documentation};
+use super::{Host, Outcome, json};
+use crate::Model;
+use crate::config::Format;
+
+/// Subcommands that inspect a model, to flatten into a host's own.
+#[derive(Clone, Debug, Subcommand)]
+#[command(about = None, long_about = None)]
+#[non_exhaustive]
+pub enum Command {
+    /// Show the settings, with the place that set each
+    #[non_exhaustive]
+    Model {
+        /// Show only this element or property
+        path: Option<String>,
+    },
+    /// Show every write to a setting, and which one won
+    #[non_exhaustive]
+    Explain {
+        /// The setting, such as `archive.retries`
+        path: String,
+    },
+    /// Run every rule and report every problem
+    #[non_exhaustive]
+    Check {
+        /// How to list the problems
+        #[arg(long, value_enum, default_value = "text", ignore_case = true)]
+        format: CheckFormat,
+    },
+    /// Write the settings as a file that loads back
+    #[non_exhaustive]
+    Export {
+        /// The format to write
+        #[arg(long, value_enum, default_value = "toml", ignore_case = true)]
+        format: Format,
+        /// Include secrets, which are otherwise left out
+        #[arg(long)]
+        with_secrets: bool,
+    },
+    /// Run every rule and show how long each took
+    #[non_exhaustive]
+    Profile,
+    /// Write the elements and their inputs as a Graphviz graph
+    #[non_exhaustive]
+    Graph,
+    /// Write the reference of all settings
+    #[cfg(feature = "docs")]
+    #[non_exhaustive]
+    Docs {
+        /// The format to write
+        #[arg(long, value_enum, default_value = "markdown", ignore_case = true)]
+        format: DocsFormat,
+        /// Write the present values and their origins instead, as HTML
+        #[arg(long, conflicts_with = "format")]
+        values: bool,
+    },
+    /// Write a JSON Schema of the settings file, for editors
+    #[cfg(feature = "docs")]
+    #[non_exhaustive]
+    Schema,
+    /// Create a starter settings file, unless one exists
+    #[cfg(feature = "docs")]
+    #[non_exhaustive]
+    Init {
+        /// The file to create, or `-` for standard output
+        file: Option<PathBuf>,
+        /// The format to write, if the file's extension does not say
+        #[arg(long, value_enum, ignore_case = true)]
+        format: Option<Format>,
+    },
+}
+
+/// How `check` lists problems.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum CheckFormat {
+    /// With excerpts, on standard error
+    Text,
+    /// As one JSON document, on standard output
+    Json,
+}
+
+impl Command {
+    /// Runs the command on `model`, prints what it finds and gives the exit code.
+    #[must_use = "return this from `main`"]
+    pub fn run(&self, model: &Model) -> ExitCode {
+        self.execute(&Host::default(), Ok(model)).print()
+    }
+
+    /// Runs the command and prints nothing. Pass it the error if the model could not be loaded, so
+    /// that `check --format json` lists those problems as it does any others.
+    pub fn execute(&self, host: &Host, model: Result<&Model, &Error>) -> Outcome {
+        let mut outcome = match model {
+            Ok(model) => Outcome::new(self.output(host, model), model.warnings()),
+            Err(error) => {
+                Outcome::new(Err(Error::from_problems(error.problems().to_vec())), Vec::new())
+            }
+        };
+        if let Self::Check { format: CheckFormat::Json } = self {
+            outcome.output = json::document(&outcome.errors, &outcome.warnings);
+            outcome.lists_problems = true;
+        }
+        if !outcome.output.is_empty() && !outcome.output.ends_with('\n') {
+            outcome.output.push('\n');
+        }
+        outcome
+    }
+
+    #[cfg_attr(
+        not(feature = "docs"),
+        expect(unused_variables, reason = "only the docs name the host")
+    )]
+    fn output(&self, host: &Host, model: &Model) -> Result<String> {
+        match self {
+            Self::Model { path: None } => Ok(model.report()?.to_string()),
+            Self::Model { path: Some(path) } => {
+                Ok(model.report_on(path).map_err(typed_by_user)?.to_string())
+            }
+            Self::Explain { path } => Ok(model.explain(path).map_err(typed_by_user)?.to_string()),
+            Self::Check { .. } => check(model).map(|()| "no errors".to_owned()),
+            Self::Export { format, with_secrets: false } => format.write(&model.export()?),
+            Self::Export { format, with_secrets: true } => {
+                format.write(&model.export_with_secrets()?)
+            }
+            Self::Profile => model.close_all().map(|()| model.profile().to_string()),
+            Self::Graph => model.graph(),
+            #[cfg(feature = "docs")]
+            Self::Docs { format, values: false } => documentation::reference(host, model, *format),
+            #[cfg(feature = "docs")]
+            Self::Docs { values: true, .. } => crate::docs::values_html(model),
+            #[cfg(feature = "docs")]
+            Self::Schema => documentation::schema(host, model),
+            #[cfg(feature = "docs")]
+            Self::Init { file, format } => {
+                documentation::init(host, model, file.as_deref(), *format)
+            }
+        }
+    }
+}
+
+/// What does not bind and what does not close, each once.
+fn check(model: &Model) -> Result<()> {
+    let failures = [model.check(), model.close_all()].into_iter().filter_map(Result::err);
+    let mut seen = HashSet::new();
+    let problems = failures.flat_map(Error::into_problems);
+    Error::check(problems.filter(|problem| seen.insert(problem.to_string())).collect())
+}
+
+/// The model blames a bad path on its caller, which here would be this file.
+fn typed_by_user(error: Error) -> Error {
+    let unplaced = |problem: crate::Problem| match problem.origin().and_then(crate::Origin::file) {
+        Some(file) if file == file!() => problem.with_origin(None),
+        _ => problem,
+    };
+    Error::from_problems(error.into_problems().into_iter().map(unplaced).collect())
+}
+
+impl ValueEnum for Format {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Toml, Self::Json, Self::Yaml]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(match self {
+            Self::Toml => PossibleValue::new("toml"),
+            Self::Json => PossibleValue::new("json"),
+            Self::Yaml => PossibleValue::new("yaml").alias("yml"),
+        })
+    }
+}

@@ -1,0 +1,145 @@
+use std::ffi::OsString;
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use clap::{ArgMatches, Args, FromArgMatches, ValueHint};
+use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
+
+use super::{Host, repeated};
+use crate::{Managed, Model, Node, Source};
+
+const CONFIG: &str = "enhance-config";
+const SET: &str = "enhance-set";
+
+/// `--config FILE` and `--set PATH=VALUE`, to flatten into a host's arguments. Both may be
+/// repeated, before or after a subcommand. `Debug` leaves the values out.
+#[derive(Clone, Default)]
+pub struct Options {
+    files: Vec<PathBuf>,
+    assignments: Vec<OsString>,
+}
+
+impl Options {
+    /// The files that `--config` names, in order.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// What `--set` gives.
+    pub fn arguments(&self) -> Source {
+        Source::args(&self.assignments)
+    }
+
+    /// Loads the files and then the arguments into a model or a node.
+    ///
+    /// # Errors
+    ///
+    /// The problems of every source that fails. The other sources stay loaded.
+    pub fn load_into(&self, target: &mut impl Target) -> Result<()> {
+        self.load_with(&Host::default(), target)
+    }
+
+    /// Like [`load_into`](Self::load_into), with the host's default file, its environment and its
+    /// changes to each source.
+    ///
+    /// # Errors
+    ///
+    /// As for `load_into`.
+    pub fn load_with(&self, host: &Host, target: &mut impl Target) -> Result<()> {
+        // A default file that cannot even be looked at is loaded, so that the cause is reported.
+        let may_exist =
+            |path: &&PathBuf| self.files.is_empty() && path.try_exists().unwrap_or(true);
+        let mut outcomes = Vec::new();
+        for path in host.default_file.iter().filter(may_exist).chain(&self.files) {
+            outcomes.push(if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("rhai")) {
+                target.load_script(path)
+            } else {
+                target.load_source(host.adjusted(Source::file(path)))
+            });
+        }
+        for source in host.env_prefix.iter().map(Source::env).chain([self.arguments()]) {
+            outcomes.push(target.load_source(host.adjusted(source)));
+        }
+        Error::check(
+            outcomes.into_iter().filter_map(Result::err).flat_map(Error::into_problems).collect(),
+        )
+    }
+}
+
+impl Args for Options {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        let config = repeated::option(CONFIG, "config")
+            .value_name("FILE")
+            .value_hint(ValueHint::FilePath)
+            .help("Load settings from a file; later files override earlier ones");
+        let set = repeated::option(SET, "set")
+            .value_name("PATH=VALUE")
+            .help("Override a setting, or add to a list with PATH+=VALUE");
+        command.arg(config).arg(set)
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Options {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut options = Self::default();
+        options.update_from_arg_matches(matches)?;
+        Ok(options)
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        self.files.extend(repeated::values(matches, CONFIG).into_iter().map(PathBuf::from));
+        self.assignments.extend(repeated::values(matches, SET));
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options").field("files", &self.files).finish_non_exhaustive()
+    }
+}
+
+/// What [`Options`] can load into: a [`Model`] or a [`Node`]. It cannot be implemented elsewhere.
+pub trait Target: sealed::Target {}
+
+impl<T: sealed::Target> Target for T {}
+
+mod sealed {
+    use super::{Path, Result, Source};
+
+    pub trait Target {
+        fn load_source(&mut self, source: Source) -> Result<()>;
+        fn load_script(&mut self, path: &Path) -> Result<()>;
+    }
+}
+
+impl sealed::Target for Model {
+    fn load_source(&mut self, source: Source) -> Result<()> {
+        self.load(source)
+    }
+
+    fn load_script(&mut self, path: &Path) -> Result<()> {
+        Err(takes_no_script(path))
+    }
+}
+
+impl<T: Managed> sealed::Target for Node<T> {
+    fn load_source(&mut self, source: Source) -> Result<()> {
+        self.load(source)
+    }
+
+    fn load_script(&mut self, path: &Path) -> Result<()> {
+        Err(takes_no_script(path))
+    }
+}
+
+fn takes_no_script(path: &Path) -> Error {
+    let message = format!("cannot run `{}`: this program takes no scripts", path.display());
+    Problem::new(ProblemKind::Unsupported, message)
+        .with_help("give the settings in a data file")
+        .into()
+}

@@ -1,0 +1,85 @@
+//! What a command has to say, and how it reaches the terminal.
+
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::process::ExitCode;
+
+use enhance_runtime::problem::{Error, Problem, ProblemKind};
+
+use crate::render::{Colour, Severity, render_problems};
+
+/// What a [`Command`](super::Command) found. Nothing has been printed yet.
+#[derive(Clone, Debug)]
+#[must_use = "nothing is shown until `print` is called"]
+pub struct Outcome {
+    pub(super) output: String,
+    pub(super) errors: Vec<Problem>,
+    pub(super) warnings: Vec<Problem>,
+    /// Whether `output` holds the problems, so that standard error need not.
+    pub(super) lists_problems: bool,
+}
+
+impl Outcome {
+    pub(super) fn new(result: Result<String, Error>, warnings: Vec<Problem>) -> Self {
+        let (output, errors) = match result {
+            Ok(output) => (output, Vec::new()),
+            Err(error) => (String::new(), error.into_problems()),
+        };
+        Self { output, errors, warnings, lists_problems: false }
+    }
+
+    /// The result, for standard output.
+    pub fn output(&self) -> &str {
+        &self.output
+    }
+
+    /// Why the command failed. There are none if it did not.
+    pub fn errors(&self) -> &[Problem] {
+        &self.errors
+    }
+
+    /// The warnings of the sources, and of the elements that the command needed.
+    pub fn warnings(&self) -> &[Problem] {
+        &self.warnings
+    }
+
+    /// Writes the result to standard output and the problems to standard error, and gives the exit
+    /// code. A reader that has gone away, as `head` does, is not a failure.
+    #[must_use = "return this from `main`"]
+    pub fn print(&self) -> ExitCode {
+        if !self.lists_problems {
+            warn(&self.warnings);
+            show(&self.errors, Severity::Error);
+        }
+        let mut stdout = io::stdout().lock();
+        match stdout.write_all(self.output.as_bytes()).and_then(|()| stdout.flush()) {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => report(
+                &Problem::new(ProblemKind::Io, format!("cannot write the output: {error}")).into(),
+            ),
+            _ if self.errors.is_empty() => ExitCode::SUCCESS,
+            _ => ExitCode::FAILURE,
+        }
+    }
+}
+
+/// Shows `error` on standard error as the built-in commands do, and gives a failing exit code.
+#[must_use = "return this from `main`"]
+pub fn report(error: &Error) -> ExitCode {
+    show(error.problems(), Severity::Error);
+    ExitCode::FAILURE
+}
+
+/// Shows `warnings` on standard error as the built-in commands do.
+pub fn warn(warnings: &[Problem]) {
+    show(warnings, Severity::Warning);
+}
+
+fn show(problems: &[Problem], severity: Severity) {
+    if problems.is_empty() {
+        return;
+    }
+    let is_declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+        || std::env::var_os("TERM").is_some_and(|terminal| terminal == "dumb");
+    let colour = if io::stderr().is_terminal() && !is_declined { Colour::On } else { Colour::Off };
+    // There is nowhere left to report a failure of standard error.
+    let _ = writeln!(io::stderr().lock(), "{}\n", render_problems(problems, severity, colour));
+}

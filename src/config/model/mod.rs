@@ -1,0 +1,110 @@
+//! Loading a source into a model, where each top-level key becomes a rule.
+
+mod pieces;
+mod purity;
+mod rules;
+
+use std::sync::Arc;
+
+use enhance_runtime::data::{Data, Entry, Item};
+use enhance_runtime::path::Segment;
+use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
+use enhance_runtime::value::Value;
+
+use self::rules::Batch;
+use super::Source;
+use super::interpolate::Interpolator;
+use super::layer::{Layer, Reading, Secrets};
+use crate::model::{LoadRules, Model, PLUGINS_KEY};
+
+impl LoadRules for Source {
+    fn load_rules(self, model: &mut Model) -> Result<()> {
+        (&self).load_rules(model)
+    }
+}
+
+impl LoadRules for &Source {
+    fn load_rules(self, model: &mut Model) -> Result<()> {
+        let scope = model.scope();
+        // Plugins that come later, and the extensions that rules add, may bring secrets.
+        let Reading { layers, variables, mut problems } = self.read(&scope, Secrets::Possible);
+        let mut tables = Vec::new();
+        for Layer { item, dialect } in layers {
+            let origin = item.origin.clone();
+            let mut entries =
+                top_level(item).map_err(|problem| problems.push(problem)).unwrap_or_default();
+            for plugins in entries.extract_if(.., |entry| lists_plugins(entry)) {
+                apply_plugins(model, plugins.item, self.is_arguments(), &mut problems);
+            }
+            tables.push((origin, entries, dialect));
+        }
+
+        let interpolator =
+            self.options.interpolates.then(|| Arc::new(Interpolator::new(&self.options)));
+        let mut rules = Vec::new();
+        for (origin, entries, dialect) in tables {
+            let batch = Batch::new(self, &origin, dialect, interpolator.clone());
+            rules.extend(batch.rules(entries, model));
+        }
+        let outcomes = [
+            model.add_rules(rules),
+            model.add_variables(variables, self.options.words_dialect(&scope)),
+        ];
+        problems
+            .extend(outcomes.into_iter().filter_map(Result::err).flat_map(Error::into_problems));
+        Error::check(problems)
+    }
+}
+
+fn top_level(item: Item) -> Result<Vec<Entry>, Problem> {
+    let Item { data, origin } = item.opened();
+    match data {
+        Data::Table(entries) => Ok(entries),
+        Data::At(Segment::Key(key), item) => Ok(vec![Entry { key, item: *item }]),
+        Data::Value(Value::Null) => Ok(Vec::new()),
+        other => {
+            let message = format!(
+                "a model takes a table with a key for each element, not {}",
+                other.to_value().type_name()
+            );
+            Err(Problem::new(ProblemKind::InvalidValue, message).with_origin(origin))
+        }
+    }
+}
+
+/// A table of that name is left for an element that is called `plugins`.
+fn lists_plugins(entry: &Entry) -> bool {
+    entry.key == PLUGINS_KEY
+        && !matches!(entry.item.data, Data::Table(_) | Data::At(..) | Data::Value(Value::Map(_)))
+}
+
+fn apply_plugins(model: &mut Model, item: Item, is_argument: bool, problems: &mut Vec<Problem>) {
+    let Item { data, origin } = item.opened();
+    let ids = match data {
+        Data::List(ids) => ids,
+        Data::Value(Value::Null) => Vec::new(),
+        words if is_argument => {
+            let words = words.to_value().to_string();
+            let ids = words.split(',').map(str::trim).filter(|id| !id.is_empty());
+            ids.map(|id| Data::Value(id.into()).at(origin.clone())).collect()
+        }
+        one => vec![one.at(origin)],
+    };
+    for Item { data, origin } in ids {
+        if let Data::Value(Value::String(id)) = data {
+            problems.extend(
+                model.apply_id_at(&id, origin).err().into_iter().flat_map(Error::into_problems),
+            );
+        } else {
+            let message = format!(
+                "`{PLUGINS_KEY}` takes a list of plugin ids, and this is {}",
+                data.to_value().type_name()
+            );
+            problems.push(
+                Problem::new(ProblemKind::InvalidValue, message)
+                    .with_path(PLUGINS_KEY)
+                    .with_origin(origin),
+            );
+        }
+    }
+}

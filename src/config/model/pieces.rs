@@ -1,0 +1,97 @@
+//! Cutting an interpolated table at its container elements.
+//!
+//! A rule's inputs hold back its whole element. So `${..}` in `[tasks.b]` has to become a rule on
+//! `tasks.b`: on `tasks` it would make every task wait, and could not refer to `tasks.a`.
+
+use std::mem;
+
+use enhance_runtime::data::{Data, Item};
+use enhance_runtime::path::Segment;
+use enhance_runtime::schema::{Schema, Shape};
+
+use crate::config::template::References;
+use crate::model::TYPE_KEY;
+
+/// What one rule writes.
+pub(super) struct Piece {
+    pub path: Vec<Segment>,
+    pub item: Item,
+}
+
+type Known = Option<&'static Schema>;
+
+/// Splits what is written to a top-level element. Containers come before their elements.
+pub(super) fn cut(mut whole: Piece, schema: Known) -> Vec<Piece> {
+    if matches!(whole.item.data, Data::At(..)) {
+        return vec![narrow(whole, schema)];
+    }
+    let mut pieces = Vec::new();
+    carve(&mut whole.item, &mut whole.path, schema, &mut pieces);
+    pieces.insert(0, whole);
+    pieces
+}
+
+/// Moves the elements that have references out of `item`, leaving what creates them.
+fn carve(item: &mut Item, path: &mut Vec<Segment>, schema: Known, pieces: &mut Vec<Piece>) {
+    *item = mem::replace(&mut item.data, Data::Empty).at(item.origin.clone()).opened();
+    let Data::Table(entries) = &mut item.data else { return };
+    for entry in entries.iter_mut().filter(|entry| !References::of(&entry.item).paths.is_empty()) {
+        path.push(Segment::Key(entry.key.clone()));
+        let position = pieces.len();
+        carve(&mut entry.item, path, below(schema, &entry.key), pieces);
+        if is_element(&entry.item, path, schema)
+            && let Data::Table(own) = &mut entry.item.data
+        {
+            let settings = own.extract_if(.., |entry| entry.key != TYPE_KEY).collect();
+            pieces.insert(
+                position,
+                Piece {
+                    path: path.clone(),
+                    item: Data::Table(settings).at(entry.item.origin.clone()),
+                },
+            );
+        }
+        path.pop();
+    }
+}
+
+/// Rebinds an argument, which is one chain of segments, at the last element on its way.
+fn narrow(Piece { mut path, mut item }: Piece, mut schema: Known) -> Piece {
+    let (mut start, mut whole) = (path.len(), path.clone());
+    let mut rest = &item;
+    while let Data::At(Segment::Key(key), inner) = &rest.data {
+        whole.push(Segment::Key(key.clone()));
+        if matches!(inner.data, Data::At(..)) && is_element(inner, &whole, schema) {
+            start = whole.len();
+        }
+        (rest, schema) = (inner, below(schema, key));
+    }
+    while path.len() < start
+        && let Data::At(segment, inner) = mem::replace(&mut item.data, Data::Empty)
+    {
+        path.push(segment);
+        item = *inner;
+    }
+    Piece { path, item }
+}
+
+/// Whether `item`, at `path`, has references and is an element of the container that `owner`
+/// describes. Where no schema says so, a reference to a sibling does: anything else is a cycle.
+fn is_element(item: &Item, path: &[Segment], owner: Known) -> bool {
+    let references = References::of(item).paths;
+    let parent = &path[..path.len() - 1];
+    match owner {
+        Some(owner) => owner.core().is_container() && !references.is_empty(),
+        None => {
+            references.keys().any(|wanted| wanted.starts_with(parent) && !wanted.starts_with(path))
+        }
+    }
+}
+
+fn below(schema: Known, key: &str) -> Known {
+    let schema = schema?.core();
+    match &schema.shape {
+        Shape::Container(ops) => ops.element().schema.map(|element| element()),
+        _ => schema.property(key).map(|property| property.schema()),
+    }
+}

@@ -1,0 +1,161 @@
+//! The rules of one layer.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use enhance_runtime::cursor::Cursor;
+use enhance_runtime::data::{Entry, Item};
+use enhance_runtime::origin::{Origin, Place};
+use enhance_runtime::path::{Segment, print_path, strip_ancestor};
+use enhance_runtime::problem::{Problem, ProblemKind, Result};
+use enhance_runtime::read::View;
+use enhance_runtime::value::Value;
+use enhance_runtime::write::Dialect;
+use indexmap::IndexSet;
+
+use super::pieces::{self, Piece};
+use super::purity::Fingerprint;
+use crate::config::Source;
+use crate::config::interpolate::{Interpolator, Lookup};
+use crate::config::template::References;
+use crate::model::Model;
+use crate::model::rule::{Action, Binding, Input, Label, Rule, Stage};
+
+/// What the rules of one layer share.
+pub(super) struct Batch {
+    origin: Origin,
+    name: String,
+    stage: Stage,
+    dialect: Dialect,
+    interpolator: Option<Arc<Interpolator>>,
+    fingerprint: Arc<Fingerprint>,
+    /// How many of the rules have yet to find that their subject holds no secret. When none has,
+    /// excerpts may show the text's whole lines.
+    suspects: AtomicUsize,
+}
+
+impl Batch {
+    pub fn new(
+        source: &Source,
+        origin: &Origin,
+        dialect: Dialect,
+        interpolator: Option<Arc<Interpolator>>,
+    ) -> Arc<Self> {
+        let name = match origin.place() {
+            Place::Text { text, .. } => text.name(),
+            _ if source.is_arguments() => "the command line",
+            _ => source.options.name.as_deref().unwrap_or("a value"),
+        };
+        Arc::new(Self {
+            origin: origin.clone(),
+            name: name.to_owned(),
+            stage: if source.is_arguments() { Stage::Arguments } else { Stage::User },
+            fingerprint: Fingerprint::new(source, origin, &dialect),
+            dialect,
+            interpolator,
+            suspects: AtomicUsize::new(0),
+        })
+    }
+
+    pub fn rules(self: &Arc<Self>, entries: Vec<Entry>, model: &Model) -> Vec<Rule> {
+        let mut rules = Vec::with_capacity(entries.len());
+        for Entry { key, item } in entries {
+            let has_inputs = !self.references(&item).paths.is_empty();
+            let schema = has_inputs.then(|| model.schema_of(&key));
+            let whole = Piece { path: vec![Segment::Key(key)], item };
+            match schema {
+                Some(schema) => rules
+                    .extend(pieces::cut(whole, schema).into_iter().map(|piece| self.rule(piece))),
+                None => rules.push(self.rule(whole)),
+            }
+        }
+        self.suspects.store(rules.len(), Ordering::Relaxed);
+        rules
+    }
+
+    fn references(&self, item: &Item) -> References {
+        if self.interpolator.is_some() { References::of(item) } else { References::default() }
+    }
+
+    fn rule(self: &Arc<Self>, Piece { path, mut item }: Piece) -> Rule {
+        let References { paths, variables } = self.references(&item);
+        let read: IndexSet<_> = paths.keys().map(|path| print_path(path)).collect();
+        let bind =
+            |(path, origin): (&String, Origin)| Binding::untyped(path.clone()).written_at(origin);
+        let inputs = read.iter().zip(paths.into_values()).map(bind).collect();
+        let variables = self.interpolator.as_ref().map(|it| it.describe_variables(&variables));
+        let label = Label {
+            purity: self.fingerprint.purity(variables.unwrap_or_default()),
+            ..Label::at(self.name.clone(), item.origin.clone())
+        };
+        let binding = Binding::untyped(print_path(&path)).written_at(item.origin.clone());
+
+        let batch = Arc::clone(self);
+        let action = Action::write_once(move |mut subject, inputs| {
+            batch.inspect(&subject);
+            let mut problems = Vec::new();
+            let is_sound = batch.interpolator.as_ref().is_none_or(|interpolator| {
+                let lookup = Bound {
+                    subject: subject.view(),
+                    subject_path: print_path(&path),
+                    read: &read,
+                    inputs,
+                };
+                interpolator.expand(&mut item, &path, &lookup, &mut problems)
+            });
+            problems.into_iter().for_each(|problem| subject.report(problem));
+            if is_sound {
+                subject.write(item, &batch.dialect);
+            }
+            Ok(())
+        });
+        Rule::new(
+            label,
+            self.stage,
+            binding.optional(self.dialect.warns_on_unknown_keys),
+            inputs,
+            action,
+        )
+    }
+
+    fn inspect(&self, subject: &Cursor<'_>) {
+        let Place::Text { text, .. } = self.origin.place() else { return };
+        // The elements of a container get their extensions only after this has run.
+        let may_gain_secrets = subject.schema().reaches(|schema| schema.is_container())
+            && subject.schema().reaches(|schema| schema.enhancements().extensible);
+        let is_innocent = !may_gain_secrets && !subject.view().may_hold_secrets();
+        if is_innocent && self.suspects.fetch_sub(1, Ordering::Relaxed) == 1 {
+            text.mark_free_of_secrets();
+        }
+    }
+}
+
+/// A running rule's subject and inputs, by their paths in the model.
+struct Bound<'a> {
+    subject: View<'a>,
+    subject_path: String,
+    read: &'a IndexSet<String>,
+    inputs: &'a [Input],
+}
+
+impl Bound<'_> {
+    fn input(&self, path: &str) -> Option<&Input> {
+        self.inputs.get(self.read.get_index_of(path)?)
+    }
+}
+
+impl Lookup for Bound<'_> {
+    fn value(&self, path: &str) -> Result<Value> {
+        let unbound =
+            || Problem::new(ProblemKind::Unbound, format!("`{path}` is not an input of this rule"));
+        Ok(self.input(path).ok_or_else(unbound)?.value().clone())
+    }
+
+    fn holds_secret(&self, path: &str) -> bool {
+        match (self.input(path), strip_ancestor(path, &self.subject_path)) {
+            (Some(input), _) => input.view().may_hold_secrets(),
+            (None, Some(below)) if below.starts_with('.') => self.subject.is_secret(&below[1..]),
+            (None, _) => self.subject.may_hold_secrets(),
+        }
+    }
+}
