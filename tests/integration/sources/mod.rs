@@ -25,3 +25,9 @@ mod yaml;
 
 mod arguments;
 mod fixtures;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod model_export;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod models;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod project;

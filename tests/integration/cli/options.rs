@@ -1,0 +1,118 @@
+use clap::{CommandFactory, FromArgMatches};
+use tempfile::tempdir;
+
+use super::*;
+
+fn sources(options: &cli::Options) -> Vec<String> {
+    let mut model = model();
+    options.load_into(&mut model).unwrap();
+    model.get::<Archive>("archive").unwrap().sources.clone()
+}
+
+#[test]
+fn options_count_on_both_sides_of_a_subcommand() {
+    let arguments = parse(&[
+        "--set",
+        "archive.sources+=a",
+        "--set",
+        "archive.sources+=b",
+        "build",
+        "--set=archive.sources+=c",
+    ]);
+    assert_eq!(sources(&arguments.options), ["a", "b", "c"]);
+    let arguments = parse(&["--config", "a.toml", "check", "--config", "b.toml"]);
+    assert_eq!(arguments.options.files(), ["a.toml", "b.toml"].map(std::path::PathBuf::from));
+}
+
+#[test]
+fn a_reused_parser_keeps_nothing_of_earlier_command_lines() {
+    let mut command = Arguments::command();
+    let first =
+        command.try_get_matches_from_mut(["tool", "--set", "archive.sources+=a", "build"]).unwrap();
+    assert_eq!(sources(&cli::Options::from_arg_matches(&first).unwrap()), ["a"]);
+    command
+        .try_get_matches_from_mut(["tool", "--set", "archive.sources+=b", "--set", "x=y", "nope"])
+        .unwrap_err();
+    let third =
+        command.try_get_matches_from_mut(["tool", "build", "--set", "archive.sources+=c"]).unwrap();
+    assert_eq!(sources(&cli::Options::from_arg_matches(&third).unwrap()), ["c"]);
+}
+
+#[test]
+fn files_load_in_order_then_the_environment_then_arguments() {
+    let dir = tempdir().unwrap();
+    let (first, second) = (
+        write(&dir, "a.toml", "archive.retries = 4"),
+        write(&dir, "b.toml", "archive.retries = 5"),
+    );
+    let host = Host::new("tool")
+        .env_prefix("TOOL")
+        .sources(|source| source.with_env([("TOOL_ARCHIVE_RETRIES", "6")]));
+    let outcome = run_as(
+        &host,
+        &[
+            "--set",
+            "archive.retries=7",
+            "--config",
+            &first,
+            "--config",
+            &second,
+            "explain",
+            "archive.retries",
+        ],
+    );
+    let places =
+        ["default", "a.toml:1:1", "b.toml:1:1", "TOOL_ARCHIVE_RETRIES", "argument archive.retries"];
+    let positions = places.map(|place| outcome.output().rfind(place));
+    assert!(positions[0].is_some() && positions.is_sorted(), "{}", outcome.output());
+}
+
+#[test]
+fn the_default_file_may_be_missing_and_gives_way_to_config() {
+    let dir = tempdir().unwrap();
+    let host = Host::new("tool").default_file(dir.path().join("tool.toml"));
+    assert!(run_as(&host, &["export"]).output().contains("retries = 3"));
+    write(&dir, "tool.toml", "archive.retries = 4");
+    assert!(run_as(&host, &["export"]).output().contains("retries = 4"));
+    assert!(
+        run_as(&host, &["export", "--config", &write(&dir, "other.toml", "")])
+            .output()
+            .contains("retries = 3")
+    );
+}
+
+#[test]
+fn every_source_that_fails_is_reported() {
+    let dir = tempdir().unwrap();
+    let outcome = run(&[
+        "check",
+        "--config",
+        "missing.toml",
+        "--config",
+        &write(&dir, "a.toml", "a ="),
+        "--set",
+        "=1",
+    ]);
+    let kinds: Vec<_> = outcome.errors().iter().map(Problem::kind).collect();
+    assert_eq!(kinds, [ProblemKind::Io, ProblemKind::Syntax, ProblemKind::InvalidPath]);
+}
+
+#[test]
+fn a_node_takes_the_same_options_but_no_script() {
+    let mut archive = Node::<Archive>::new(Scope::global());
+    parse(&["--set", "retries=8", "build"]).options.load_into(&mut archive).unwrap();
+    assert_eq!(archive.retries, 8);
+    let error =
+        parse(&["--config", "a.rhai", "build"]).options.load_into(&mut archive).unwrap_err();
+    assert_eq!(error.problems()[0].kind(), ProblemKind::Unsupported);
+}
+
+#[test]
+fn the_host_keeps_its_own_description_and_debug_hides_values() {
+    Arguments::command().debug_assert();
+    let help = Arguments::command().render_long_help().to_string();
+    assert!(help.starts_with("Builds a release"), "{help}");
+    assert!(
+        !format!("{:?}", parse(&["--set", "archive.token=hunter2", "build"])).contains("hunter2")
+    );
+}
