@@ -139,21 +139,20 @@ impl<'a> Tables<'a> {
             return Some(table);
         };
         let next = TableId(self.all.len());
-        match (header, self.child(parent, position)) {
-            (Header::Element, Some(Child::Elements(elements))) => {
+        let existing = match self.child(parent, position) {
+            Some(Child::Elements(elements)) if header == Header::Element => {
                 elements.push((next, origin));
                 return Some(self.create(Birth::Declared, depth));
             }
-            (Header::Table, Some(&mut Child::Table(table)))
-                if self.all[table.0].birth == Birth::Implied =>
-            {
-                self.all[table.0].birth = Birth::Declared;
-                self.all[parent.0].entries.list[position].item.origin = origin;
-                return Some(table);
-            }
-            _ => {}
-        }
-        self.clash(parent, position, last, &span)
+            Some(Child::Table(table)) if header == Header::Table => Some(*table),
+            _ => None,
+        };
+        let Some(table) = existing.filter(|table| self.all[table.0].birth == Birth::Implied) else {
+            return self.clash(parent, position, last, &span);
+        };
+        self.all[table.0].birth = Birth::Declared;
+        self.all[parent.0].entries.list[position].item.origin = origin;
+        Some(table)
     }
 
     /// Steps to the table that `key` names in a header or a dotted key, creating it if need be.
