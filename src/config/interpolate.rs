@@ -6,8 +6,10 @@ use std::mem;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use enhance_runtime::data::{Data, Item};
-use enhance_runtime::path::{Segment, print_path, push_index, push_key, push_segments};
+use enhance_runtime::path::{Segment, parse_path, print_path, push_index, push_key, push_segments};
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
+use enhance_runtime::read::View;
+use enhance_runtime::schema::{Schema, Shape};
 use enhance_runtime::value::Value;
 
 use super::source::Options;
@@ -20,6 +22,32 @@ pub(super) trait Lookup {
 
     /// Whether `path` is a secret, lies in one or contains one.
     fn holds_secret(&self, path: &str) -> bool;
+
+    /// Whether the property being written, at `path`, is known to be marked `secret`.
+    fn keeps_secret(&self, path: &str) -> bool;
+}
+
+/// Whether `path` below `view` is marked `secret` or lies in something that is. Where the type is
+/// not known yet, as for an element of a `dyn` container, it is not.
+pub(super) fn is_marked_secret(view: &View<'_>, path: &str) -> bool {
+    let segments = parse_path(path).unwrap_or_default();
+    let found = view.locate(&segments).unwrap_or_else(|miss| miss.at);
+    found.view.is_secret || is_marked_in(found.view.schema, found.rest)
+}
+
+fn is_marked_in(schema: &'static Schema, path: &[Segment]) -> bool {
+    let (schema, Some((segment, rest))) = (schema.core(), path.split_first()) else { return false };
+    match (&schema.shape, segment) {
+        (Shape::List(list), _) => is_marked_in((list.element)(), rest),
+        (Shape::Map(map), _) => is_marked_in((map.value)(), rest),
+        (Shape::Container(ops), _) => {
+            ops.element().schema.is_some_and(|element| is_marked_in(element(), rest))
+        }
+        (_, Segment::Key(key)) => {
+            schema.property(key).is_some_and(|it| it.is_secret() || is_marked_in(it.schema(), rest))
+        }
+        _ => false,
+    }
 }
 
 /// Expands the layers of one source, which share a budget.
@@ -199,7 +227,7 @@ impl Walk<'_> {
             let note = format!("`{}` asks for it with `${{{path}}}`", self.path);
             self.discreet(error.into_problems().swap_remove(0).with_note(note))
         })?;
-        if self.lookup.holds_secret(&path) && !self.lookup.holds_secret(&self.path) {
+        if self.lookup.holds_secret(&path) && !self.lookup.keeps_secret(&self.path) {
             let message = format!("`{path}` holds a secret, and `{}` would show it", self.path);
             let help = "a secret can be copied only to a property that is marked `secret`";
             return Err(Problem::new(ProblemKind::InvalidValue, message).with_help(help));

@@ -7,7 +7,7 @@ use enhance_runtime::read::View;
 use enhance_runtime::value::Value;
 
 use super::Source;
-use super::interpolate::{Interpolator, Lookup};
+use super::interpolate::{Interpolator, Lookup, is_marked_secret};
 use super::layer::{Reading, Secrets};
 
 impl Load for Source {
@@ -47,5 +47,9 @@ impl Lookup for View<'_> {
 
     fn holds_secret(&self, path: &str) -> bool {
         self.is_secret(path)
+    }
+
+    fn keeps_secret(&self, path: &str) -> bool {
+        is_marked_secret(self, path)
     }
 }

@@ -16,7 +16,7 @@ use indexmap::IndexSet;
 use super::pieces::{self, Piece};
 use super::purity::Fingerprint;
 use crate::config::Source;
-use crate::config::interpolate::{Interpolator, Lookup};
+use crate::config::interpolate::{Interpolator, Lookup, is_marked_secret};
 use crate::config::template::References;
 use crate::model::Model;
 use crate::model::rule::{Action, Binding, Input, Label, Rule, Stage};
@@ -157,5 +157,11 @@ impl Lookup for Bound<'_> {
             (None, Some(below)) if below.starts_with('.') => self.subject.is_secret(&below[1..]),
             (None, _) => self.subject.may_hold_secrets(),
         }
+    }
+
+    fn keeps_secret(&self, path: &str) -> bool {
+        let below =
+            strip_ancestor(path, &self.subject_path).and_then(|below| below.strip_prefix('.'));
+        below.is_some_and(|below| is_marked_secret(&self.subject, below))
     }
 }

@@ -123,21 +123,3 @@ fn frozen_exports_still_load() {
         assert_eq!(model.get::<Upload>("tasks.send").unwrap().hosts, ["a", "b"]);
     }
 }
-// WIP
-#[test]
-fn wip_freeze() {
-    let model = loaded([Source::yaml(
-        r#"
-plugins: [tasks]
-archive: {name: "1.10", retries: 5, proxy: null, dir: out, timeout: 90m, packing: {zip: {level: 9}}, title: "no", built_by: tasks.zip, mirrors: [{url: eu}, {url: us}], signing: {key: release.asc}, ext: {channel: beta}, token: x}
-tasks: {zip: {type: pack, label: "é \"x\"\n"}, send: {type: upload, hosts: [a, b]}}
-"#,
-    )]);
-    for format in FORMATS {
-        std::fs::write(
-            format!("tests/integration/sources/frozen/export-1.{format}"),
-            format.write(&model.export().unwrap()).unwrap(),
-        )
-        .unwrap();
-    }
-}

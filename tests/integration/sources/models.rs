@@ -157,6 +157,14 @@ fn a_secret_is_not_copied_into_the_open() {
 }
 
 #[test]
+fn a_secret_is_not_copied_to_an_element_whose_type_is_still_unknown() {
+    let text = "archive.token = 'hunter2'\n[tasks.b]\ntype = 'pack'\nlabel = '${archive.token}'";
+    let mut model = loaded([Source::toml(text).interpolate()]);
+    model.apply_id("tasks").unwrap();
+    assert!(model.close_all().unwrap_err().to_string().contains("holds a secret"));
+}
+
+#[test]
 fn whole_lines_are_shown_only_once_no_element_can_hold_a_secret() {
     for text in [
         "archive = { token = 'hunter2', retries = true }",
