@@ -1,10 +1,10 @@
 //! The rules of one layer.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use enhance_runtime::cursor::Cursor;
-use enhance_runtime::data::{Entry, Item};
+use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::origin::{Origin, Place};
 use enhance_runtime::path::{Segment, print_path, strip_ancestor};
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
@@ -14,12 +14,12 @@ use enhance_runtime::write::Dialect;
 use indexmap::IndexSet;
 
 use super::pieces::{self, Piece};
-use super::purity::Fingerprint;
+use super::purity;
 use crate::config::Source;
 use crate::config::interpolate::{Interpolator, Lookup, is_marked_secret};
 use crate::config::template::References;
 use crate::model::Model;
-use crate::model::rule::{Action, Binding, Input, Label, Rule, Stage};
+use crate::model::rule::{Action, Binding, Input, Label, Purity, Rule, Stage};
 
 /// What the rules of one layer share.
 pub(super) struct Batch {
@@ -28,7 +28,7 @@ pub(super) struct Batch {
     stage: Stage,
     dialect: Dialect,
     interpolator: Option<Arc<Interpolator>>,
-    fingerprint: Arc<Fingerprint>,
+
     /// How many of the rules have yet to find that their subject holds no secret. When none has,
     /// excerpts may show the text's whole lines.
     suspects: AtomicUsize,
@@ -50,7 +50,7 @@ impl Batch {
             origin: origin.clone(),
             name: name.to_owned(),
             stage: if source.is_arguments() { Stage::Arguments } else { Stage::User },
-            fingerprint: Fingerprint::new(source, origin, &dialect),
+
             dialect,
             interpolator,
             suspects: AtomicUsize::new(0),
@@ -60,8 +60,8 @@ impl Batch {
     pub fn rules(self: &Arc<Self>, entries: Vec<Entry>, model: &Model) -> Vec<Rule> {
         let mut rules = Vec::with_capacity(entries.len());
         for Entry { key, item } in entries {
-            let has_inputs = !self.references(&item).paths.is_empty();
-            let schema = has_inputs.then(|| model.schema_of(&key));
+            let may_split = has_tables(&item) && !self.references(&item).paths.is_empty();
+            let schema = may_split.then(|| model.schema_of(&key));
             let whole = Piece { path: vec![Segment::Key(key)], item };
             match schema {
                 Some(schema) => rules
@@ -77,21 +77,24 @@ impl Batch {
         if self.interpolator.is_some() { References::of(item) } else { References::default() }
     }
 
-    fn rule(self: &Arc<Self>, Piece { path, mut item }: Piece) -> Rule {
+    fn rule(self: &Arc<Self>, Piece { path, item }: Piece) -> Rule {
         let References { paths, variables } = self.references(&item);
         let read: IndexSet<_> = paths.keys().map(|path| print_path(path)).collect();
         let bind =
             |(path, origin): (&String, Origin)| Binding::untyped(path.clone()).written_at(origin);
         let inputs = read.iter().zip(paths.into_values()).map(bind).collect();
         let variables = self.interpolator.as_ref().map(|it| it.describe_variables(&variables));
-        let label = Label {
-            purity: self.fingerprint.purity(variables.unwrap_or_default()),
-            ..Label::at(self.name.clone(), item.origin.clone())
-        };
-        let binding = Binding::untyped(print_path(&path)).written_at(item.origin.clone());
+        let origin = item.origin.clone();
+        let item = Arc::new(Mutex::new(Some(item)));
+        let binding = Binding::untyped(print_path(&path)).written_at(origin.clone());
+        let label =
+            Label { purity: self.purity(&item, variables), ..Label::at(self.name.clone(), origin) };
 
         let batch = Arc::clone(self);
         let action = Action::write_once(move |mut subject, inputs| {
+            let Some(mut item) = item.lock().unwrap_or_else(PoisonError::into_inner).take() else {
+                return Ok(());
+            };
             batch.inspect(&subject);
             let mut problems = Vec::new();
             let is_sound = batch.interpolator.as_ref().is_none_or(|interpolator| {
@@ -118,6 +121,20 @@ impl Batch {
         )
     }
 
+    fn purity(self: &Arc<Self>, item: &Unwritten, variables: Option<String>) -> Purity {
+        let (batch, item) = (Arc::clone(self), Arc::clone(item));
+        Purity::Data(Arc::new(move |feed| {
+            let Dialect { scope, grammar, warns_on_unknown_keys, .. } = &batch.dialect;
+            feed(
+                format!("{:?}", (scope, *grammar as u8, warns_on_unknown_keys, &variables))
+                    .as_bytes(),
+            );
+            if let Some(item) = &*item.lock().unwrap_or_else(PoisonError::into_inner) {
+                purity::describe(item, feed);
+            }
+        }))
+    }
+
     fn inspect(&self, subject: &Cursor<'_>) {
         let Place::Text { text, .. } = self.origin.place() else { return };
         // The elements of a container get their extensions only after this has run.
@@ -129,6 +146,19 @@ impl Batch {
         }
     }
 }
+
+/// Whether `item` is deep enough to configure an element of a container.
+fn has_tables(item: &Item) -> bool {
+    match &item.data {
+        Data::Table(entries) => entries
+            .iter()
+            .any(|entry| matches!(entry.item.data, Data::Table(_) | Data::Value(Value::Map(_)))),
+        data => matches!(data, Data::At(..) | Data::Value(Value::Map(_))),
+    }
+}
+
+/// The data of a rule. The cache reads it, if there is one, and then the rule uses it up.
+type Unwritten = Arc<Mutex<Option<Item>>>;
 
 /// A running rule's subject and inputs, by their paths in the model.
 struct Bound<'a> {
