@@ -6,6 +6,8 @@ extern crate self as enhance;
 #[cfg(feature = "cli")]
 pub mod cli;
 pub mod config;
+#[cfg(feature = "docs")]
+pub mod docs;
 mod model;
 mod render;
 

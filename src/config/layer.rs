@@ -18,6 +18,18 @@ pub(super) struct Layer {
     pub dialect: Dialect,
 }
 
+/// The key with which a file names its JSON Schema for editors.
+pub(super) const SCHEMA_KEY: &str = "$schema";
+
+impl Layer {
+    /// Drops what is meant for editors.
+    pub fn drop_schema_key(&mut self) {
+        if let Data::Table(entries) = &mut self.item.data {
+            entries.retain(|entry| entry.key != SCHEMA_KEY);
+        }
+    }
+}
+
 /// Whether what a source configures may include a secret, so that messages must not repeat the
 /// source's text.
 #[derive(Clone, Copy, PartialEq, Eq)]

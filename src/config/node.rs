@@ -8,7 +8,7 @@ use enhance_runtime::value::Value;
 
 use super::Source;
 use super::interpolate::{Interpolator, Lookup, is_marked_secret};
-use super::layer::{Reading, Secrets};
+use super::layer::{Layer, Reading, SCHEMA_KEY, Secrets};
 
 impl Load for Source {
     fn load_into(self, target: &mut Cursor<'_>) {
@@ -21,6 +21,9 @@ impl Load for &Source {
         let secrets =
             if target.view().may_hold_secrets() { Secrets::Possible } else { Secrets::None };
         let Reading { mut layers, variables, mut problems } = self.read(target.scope(), secrets);
+        if target.view().lacks(SCHEMA_KEY) {
+            layers.iter_mut().for_each(Layer::drop_schema_key);
+        }
         if self.options.interpolates {
             let interpolator = Interpolator::new(&self.options);
             let view = target.view();

@@ -27,7 +27,8 @@ impl LoadRules for &Source {
     fn load_rules(self, model: &mut Model) -> Result<()> {
         let scope = model.scope();
         // Plugins that come later, and the extensions that rules add, may bring secrets.
-        let Reading { layers, variables, mut problems } = self.read(&scope, Secrets::Possible);
+        let Reading { mut layers, variables, mut problems } = self.read(&scope, Secrets::Possible);
+        layers.iter_mut().for_each(Layer::drop_schema_key);
         let mut tables = Vec::new();
         for Layer { item, dialect } in layers {
             let origin = item.origin.clone();

@@ -3,7 +3,7 @@
 use enhance::prelude::*;
 use enhance::render;
 
-use super::fixtures::{Server, only, summary};
+use super::fixtures::{Server, load, only, parse, summary};
 use super::project::*;
 
 const TASKS: &str = "plugins = ['tasks']\n[tasks.a]\ntype = 'pack'\nlabel = 'first'\nlevel = 4\n";
@@ -179,4 +179,12 @@ fn whole_lines_are_shown_only_once_no_element_can_hold_a_secret() {
     model.load(Source::toml("[server]\nprot = 1 # note")).unwrap();
     let shown = render(&model.close_all().unwrap_err());
     assert!(shown.contains("2 | prot = 1 # note"), "{shown}");
+}
+
+#[test]
+fn a_schema_key_is_skipped_unless_something_takes_it() {
+    let source = Source::json(r#"{"$schema": "tool.schema.json"}"#);
+    loaded([source.clone()]).close_all().unwrap();
+    assert!(load::<Server>([source.clone()]).warnings().is_empty());
+    assert_eq!(parse(source)["$schema"], "tool.schema.json");
 }
