@@ -1,3 +1,4 @@
+use enhance::config::Format;
 use enhance::prelude::*;
 use enhance::{render, render_warnings};
 
@@ -48,17 +49,17 @@ fn long_lines_are_clipped_and_control_characters_escaped() {
 
 #[test]
 fn every_cut_of_a_document_renders() {
-    let documents: [(fn(String) -> Source, &str); 3] = [
-        (Source::toml, "name = \"é😀\"\n\n[server]\n\tport = [1, { a = 'é' }]\n"),
-        (Source::json, "{\"name\": \"é😀\",\n\n\t\"server\": {\"port\": [1, \"\\u00e9\"]}}\n"),
-        (Source::yaml, "name: \"é😀\"\n\nserver: &a\n  port: [1, {é: *a}]\n"),
+    let documents = [
+        (Format::Toml, "name = \"é😀\"\n\n[server]\n\tport = [1, { a = 'é' }]\n"),
+        (Format::Json, "{\"name\": \"é😀\",\n\n\t\"server\": {\"port\": [1, \"\\u00e9\"]}}\n"),
+        (Format::Yaml, "name: \"é😀\"\n\nserver: &a\n  port: [1, {é: *a}]\n"),
     ];
-    for (source, text) in documents {
+    for (format, text) in documents {
         for (cut, _) in text.char_indices() {
             for part in [&text[..cut], &text[cut..]] {
                 let errors = [
-                    node::<App>().load(source(part.into())).err(),
-                    node::<Login>().load(source(part.into())).err(),
+                    node::<App>().load(Source::text(format, part)).err(),
+                    node::<Login>().load(Source::text(format, part)).err(),
                 ];
                 assert!(
                     errors.iter().flatten().all(|error| render(error).starts_with("error[")),
