@@ -7,8 +7,10 @@
 mod common;
 mod enhance;
 mod managed;
+mod model;
 #[cfg(test)]
 mod robustness;
+mod rules;
 
 use proc_macro::TokenStream;
 
@@ -72,4 +74,39 @@ pub fn enhance(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_derive(Enhanced, attributes(managed, __enhance))]
 pub fn derive_enhanced(input: TokenStream) -> TokenStream {
     guarded(TokenStream::new(), || enhance::expand_derive(input.into()))
+}
+
+/// Makes a plugin of an impl block, whose functions are its rules.
+///
+/// | On a function | It |
+/// |---|---|
+/// | `#[model]`, `#[model("name")]` | Creates an element, through a handle or by returning it |
+/// | `#[defaults]`, `#[mutate]`, `#[finalize]` | Changes its first parameter, a `&mut Dsl<T>` |
+/// | `#[validate]` | Judges its first parameter, a `&T` or a `Closed<T>` |
+/// | `#[setup]` | Gets the `&mut Model` when the plugin is applied |
+///
+/// A rule's other parameters are inputs, each a `&T` or a `Closed<T>`. A parameter binds by its
+/// type, or by `#[at("path")]`. A rule may return a `Result` with any displayable error.
+///
+/// The options are `id = ".."`, `cacheable` to promise that the rules are pure, and
+/// `crate = path`.
+#[proc_macro_attribute]
+pub fn rules(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    guarded(item.clone(), || rules::expand(arguments.into(), item.into()))
+}
+
+/// Blocks of configuration, as a `Block` that can be applied to any number of models.
+///
+/// | Statement | Meaning |
+/// |---|---|
+/// | `path { .. }`, `path: Type { .. }` | A block that is checked by name, or by the compiler |
+/// | `name(Type) { .. }` | Creates an element |
+/// | `all { .. }`, `before_each { .. }`, `after_each { .. }` | Blocks for a container's elements |
+/// | `name = value;`, `name += value;`, `name(a, b);` | Sets, adds, or calls a set-method |
+/// | `$("path")`, `$("path", Type)`, `$(Type)`, `let x: Type = $();` | Inputs, which close first |
+///
+/// Anything else in a block is Rust. A leading `crate = path;` says where `enhance` is re-exported.
+#[proc_macro]
+pub fn model(input: TokenStream) -> TokenStream {
+    guarded(TokenStream::new(), || model::expand(input.into()))
 }

@@ -1,0 +1,129 @@
+//! Statements that are checked when their rule runs.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+use syn::Error;
+
+use super::{Expander, Subject, dsl, run};
+use crate::model::ast::{Block, Segment, Statement, Verb};
+use crate::model::plan::before_ext;
+use crate::rules::origin;
+use crate::rules::paths::refuse_name;
+
+impl Expander<'_> {
+    pub(super) fn by_name(&mut self, statement: Statement, subject: &Subject) -> TokenStream {
+        let timing = statement.timing().map(|timing| Ident::new(timing, Span::call_site()));
+        let Statement { mut path, span, verb } = statement;
+        let origin = origin(span);
+        match (verb, timing) {
+            (Verb::Configure(block) | Verb::Create(block), Some(timing)) => {
+                path.pop();
+                let (at, ty, planned) =
+                    (at(&path), wanted(&block), self.defer(block, span).planned);
+                quote!(#at.each(__m::Timing::#timing, #ty, #planned))
+            }
+            (Verb::Create(block), None) => self.creation(path, span, block, subject),
+            (Verb::Configure(block), None) => self.nested_block(path, span, block, subject),
+            (Verb::Set(value), _) => {
+                let (at, value) = (at(&path), self.argument(value, subject));
+                quote!(#at.set(#origin, #value))
+            }
+            (Verb::Add(value), _) => {
+                let (at, value) = (at(&path), self.argument(value, subject));
+                quote!(#at.add(#origin, #value))
+            }
+            (Verb::Call(arguments, chain), _) => {
+                if !chain.is_empty() {
+                    let message = "calls chain only in a typed block; end each with `;`, or call a \
+                                   free function as `self::name(..)`";
+                    self.errors.push(Error::new(span, message));
+                }
+                let Some(name) = self.last_name(&mut path) else { return TokenStream::new() };
+                let arguments =
+                    arguments.into_iter().map(|argument| self.argument(argument, subject));
+                let (arguments, at): (Vec<_>, _) = (arguments.collect(), at(&path));
+                quote!(#at.call(#origin, #name, [#(__m::item(#origin, #arguments)),*]))
+            }
+        }
+    }
+
+    fn last_name(&mut self, path: &mut Vec<Segment>) -> Option<String> {
+        let last = path.pop()?;
+        if last.key().is_none() {
+            self.errors
+                .push(Error::new(last.span(), "expected a name before `( )`, not a position"));
+        }
+        last.key()
+    }
+
+    fn creation(
+        &mut self,
+        mut path: Vec<Segment>,
+        span: Span,
+        block: Block,
+        subject: &Subject,
+    ) -> TokenStream {
+        let name_span = path.last().map_or(span, Segment::span);
+        let Some(name) = self.last_name(&mut path) else { return TokenStream::new() };
+        if let Some(refusal) = refuse_name(&name) {
+            self.errors.push(Error::new(name_span, refusal));
+        }
+        let ty = &block.ty;
+        let ty = match subject {
+            Subject::Container(Some(element)) if path.is_empty() => {
+                quote!(__m::NewType::checked::<#element, #ty>())
+            }
+            _ => quote!(__m::NewType::of::<#ty>()),
+        };
+        let (at, planned) = (at(&path), self.defer(block, span).planned);
+        quote!(#at.create(#name, #ty, #planned))
+    }
+
+    fn nested_block(
+        &mut self,
+        path: Vec<Segment>,
+        span: Span,
+        block: Block,
+        subject: &Subject,
+    ) -> TokenStream {
+        let (dsl, run) = (dsl(), run());
+        if let Subject::Container(_) = subject {
+            let (path, block) = before_ext(path, span, block);
+            let (path, ty, planned) =
+                (segments(&path), wanted(&block), self.defer(block, span).planned);
+            return quote!(__m::at(#dsl, []).named(#path, #ty, #planned));
+        }
+        let (at, inner) = (at(&path), Subject::of(&block));
+        let is_empty = block.body.is_empty() && !path.iter().any(|segment| segment.is("ext"));
+        if block.ty.is_none() && !is_empty {
+            let body = self.code(block.body, &inner);
+            return quote!(let #dsl = &mut #at; #body);
+        }
+        // It runs at once, unless its path turns out to lead into a container.
+        let (ty, deferred) = (wanted(&block), self.defer(block, span));
+        self.frame.inputs.extend(deferred.inputs);
+        let planned = deferred.planned;
+        quote!(#at.enter(#ty, #planned, #run)?)
+    }
+}
+
+fn segments(path: &[Segment]) -> TokenStream {
+    let segments = path.iter().map(|segment| match (segment, segment.key()) {
+        (Segment::Index(position, _), _) => quote!(__m::Segment::Index(#position)),
+        (_, key) => quote!(__m::key(#key)),
+    });
+    quote!([#(#segments),*])
+}
+
+/// What stands at `path` below the subject, as a `ByName`.
+fn at(path: &[Segment]) -> TokenStream {
+    let (dsl, path) = (dsl(), segments(path));
+    quote!(__m::at(#dsl, #path))
+}
+
+fn wanted(block: &Block) -> TokenStream {
+    block
+        .ty
+        .as_ref()
+        .map_or_else(|| quote!(__m::None), |ty| quote!(__m::Some(__m::TypeRef::of::<#ty>())))
+}

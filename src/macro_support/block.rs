@@ -1,0 +1,133 @@
+//! Makes rules of the blocks of a `model!`, whose bodies are the arms of one closure.
+
+use std::any::Any;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use enhance_runtime::cursor::Cursor;
+use enhance_runtime::erased::mismatch;
+
+use super::{ByName, Creatable, Ran};
+use crate::model::container::request::Body;
+use crate::model::rule::{Action, Binding, Input, Label, Rule, Stage};
+use crate::{Block, Configurable, Origin};
+
+type Bodies = Arc<dyn Fn(&mut ByName<'_>, &Run<'_>) -> Ran + Send + Sync>;
+type Kept = dyn Any + Send + Sync;
+
+/// The value of a `model!`. `rules` plans its top-level blocks, once for each model.
+pub fn block(
+    bodies: impl Fn(&mut ByName<'_>, &Run<'_>) -> Ran + Send + Sync + 'static,
+    rules: fn(&Run<'_>) -> Vec<Rule>,
+) -> Block {
+    let bodies: Bodies = Arc::new(bodies);
+    Block::new(move || rules(&Run { body: 0, bodies: &bodies, ids: &[], inputs: &[], kept: None }))
+}
+
+/// One run of one block.
+pub struct Run<'a> {
+    /// The number of its arm.
+    pub body: usize,
+    bodies: &'a Bodies,
+    /// The ascending numbers of `inputs`. They are not positions, since `cfg` may remove any.
+    ids: &'a [usize],
+    inputs: &'a [Input],
+    kept: Option<&'a Kept>,
+}
+
+impl<'a> Run<'a> {
+    /// The input with this number.
+    pub fn input(&self, id: usize) -> &'a Input {
+        let position = self.ids.binary_search(&id).ok();
+        position.and_then(|position| self.inputs.get(position)).unwrap_or_else(|| mismatch())
+    }
+
+    /// Prepares another block of the same `model!`.
+    pub fn plan<const N: usize>(
+        &self,
+        body: usize,
+        origin: Origin,
+        inputs: [(usize, Binding); N],
+    ) -> Planned {
+        Planned { body, bodies: Arc::clone(self.bodies), origin, inputs: inputs.into(), kept: None }
+    }
+}
+
+/// Carries the type of a block's variables from the arm that keeps them to the one that reads them.
+pub struct Slot<T>(PhantomData<fn(T) -> T>);
+
+impl<T: 'static> Slot<T> {
+    /// A slot whose type is still to be inferred.
+    #[expect(clippy::new_without_default, reason = "only generated code makes one")]
+    pub fn new() -> Self {
+        Self(PhantomData)
+    }
+
+    /// The variables that were kept for `run`.
+    pub fn open<'a>(self, run: &Run<'a>) -> &'a T {
+        run.kept.and_then(|kept| kept.downcast_ref()).unwrap_or_else(|| mismatch())
+    }
+}
+
+impl<T> Clone for Slot<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Slot<T> {}
+
+/// A block that has no subject yet.
+pub struct Planned {
+    body: usize,
+    bodies: Bodies,
+    pub(super) origin: Origin,
+    inputs: Vec<(usize, Binding)>,
+    kept: Option<Box<Kept>>,
+}
+
+impl Planned {
+    /// Gives it copies of the enclosing blocks' variables.
+    #[must_use]
+    pub fn keeping<T: Send + Sync + 'static>(self, _: Slot<T>, variables: T) -> Self {
+        Self { kept: Some(Box::new(variables)), ..self }
+    }
+
+    /// `name(T) { .. }` at the top level.
+    pub fn create<T: ?Sized + Configurable + Creatable>(self, name: &'static str) -> Rule {
+        let Body { label, inputs, action } = self.into_body();
+        T::rule(label, name, inputs, action)
+    }
+
+    /// `path: T { .. }` at the top level.
+    pub fn configure<T: ?Sized + Configurable>(self, path: &'static str) -> Rule {
+        self.on(Binding::at::<T>(path))
+    }
+
+    /// `path { .. }` at the top level.
+    pub fn configure_untyped(self, path: &'static str) -> Rule {
+        self.on(Binding::untyped(path))
+    }
+
+    fn on(self, subject: Binding) -> Rule {
+        let Body { label, inputs, action } = self.into_body();
+        let subject = subject.written_at(label.origin.clone());
+        Rule::new(label, Stage::User, subject, inputs, action)
+    }
+
+    pub(super) fn into_body(self) -> Body {
+        let Self { body, bodies, origin, inputs, kept } = self;
+        let (ids, inputs): (Vec<_>, _) = inputs.into_iter().unzip();
+        let action = Action::write(move |cursor, inputs| {
+            let run = Run { body, bodies: &bodies, ids: &ids, inputs, kept: kept.as_deref() };
+            bodies(&mut ByName::of(cursor), &run).map_err(|failure| failure.0)
+        });
+        Body { label: Label::at("model! block", origin), inputs, action }
+    }
+
+    /// Runs it as a part of `outer`, which has its inputs too.
+    pub(super) fn run_within(&self, outer: &Run<'_>, cursor: Cursor<'_>) -> Ran {
+        let run = Run { body: self.body, kept: self.kept.as_deref(), ..*outer };
+        (self.bodies)(&mut ByName::of(cursor), &run)
+    }
+}

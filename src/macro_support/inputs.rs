@@ -1,0 +1,103 @@
+//! The forms in which a rule takes an input.
+
+use std::any::TypeId;
+
+use super::Probe;
+use crate::model::rule::{Binding, Input};
+use crate::{Closed, Origin, Readable, Value};
+
+/// `&T`, in a form that needs no parentheses around a `dyn Trait`.
+pub type Ref<'a, T> = &'a T;
+
+/// A binding as it is written, less its type.
+pub struct Site {
+    path: Option<&'static str>,
+    origin: Origin,
+}
+
+impl Site {
+    /// `paths` is a list so that `cfg` can empty it. With none, the binding is by type.
+    pub fn new(paths: &[&'static str], origin: Origin) -> Self {
+        Self { path: paths.first().copied(), origin }
+    }
+
+    pub(super) fn binding<T: ?Sized + Readable>(self) -> Binding {
+        self.path.map_or_else(Binding::by_type::<T>, Binding::at::<T>).written_at(self.origin)
+    }
+}
+
+/// `&T` or `Closed<T>`.
+#[diagnostic::on_unimplemented(
+    message = "a rule cannot read an element as `{Self}`",
+    label = "expected `&T` or `Closed<T>`",
+    note = "an element is shared, so a rule borrows it; `T` is a `Send + Sync` type or an enhanced `dyn Trait`"
+)]
+pub trait InputForm {
+    /// `Self`, borrowed from the model.
+    type Read<'a>;
+
+    /// What it binds to.
+    fn binding(site: Site) -> Binding;
+
+    /// Reads what it has bound to.
+    fn read(input: &Input) -> Self::Read<'_>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ?Sized + Readable> InputForm for &T {
+    type Read<'a> = &'a T;
+
+    fn binding(site: Site) -> Binding {
+        match site.path.filter(|_| TypeId::of::<T>() == TypeId::of::<Value>()) {
+            Some(path) => Binding::untyped(path).written_at(site.origin),
+            None => site.binding::<T>(),
+        }
+    }
+
+    fn read(input: &Input) -> &T {
+        input.get()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ?Sized + Readable> InputForm for Closed<T> {
+    type Read<'a> = Self;
+
+    fn binding(site: Site) -> Binding {
+        site.binding::<T>()
+    }
+
+    fn read(input: &Input) -> Self {
+        input.closed()
+    }
+}
+
+/// `$("path")`.
+pub fn value(input: &Input) -> Value {
+    input.value().clone()
+}
+
+/// `let x: T = $();`.
+pub trait Owns {
+    /// `T` if it can be cloned, or else a `Closed<T>`.
+    type Owned;
+
+    /// Reads the input.
+    fn __own(self, input: &Input) -> Self::Owned;
+}
+
+impl<T: Readable + Clone> Owns for &Probe<T> {
+    type Owned = T;
+
+    fn __own(self, input: &Input) -> T {
+        input.get::<T>().clone()
+    }
+}
+
+impl<T: ?Sized + Readable> Owns for Probe<T> {
+    type Owned = Closed<T>;
+
+    fn __own(self, input: &Input) -> Closed<T> {
+        input.closed()
+    }
+}

@@ -1,0 +1,72 @@
+//! Everything that the output of `#[rules]` and `model!` names, in one flat module, so that it
+//! relies on nothing in the user's scope.
+//!
+//! Where the form of a value decides what happens, a method is called on a reference to a
+//! [`Probe`] or a [`Place`]. Lookup drops one `&` at a time, and so finds the most specific impl.
+
+mod block;
+mod by_name;
+mod inputs;
+mod outcome;
+mod rules;
+mod typed;
+mod variables;
+
+use std::marker::PhantomData;
+
+pub use std::default::Default;
+pub use std::marker::Sized;
+pub use std::ops::FnOnce;
+pub use std::option::Option::{self, None, Some};
+pub use std::primitive::str;
+pub use std::vec::Vec;
+
+pub use block::*;
+pub use by_name::*;
+pub use enhance_runtime::path::Segment;
+pub use inputs::*;
+pub use outcome::*;
+pub use rules::*;
+pub use typed::*;
+pub use variables::*;
+
+pub use crate::model::container::request::{NewType, Timing};
+pub use crate::model::rule::{Purity, Rule, Stage, TypeRef};
+pub use crate::{Argument, Configurable, Handle, Model, Origin, Plugin, Rules, Value};
+
+/// Stands for the type `T` in a method call.
+pub struct Probe<T: ?Sized>(PhantomData<fn(&T)>);
+
+impl<T: ?Sized> Probe<T> {
+    /// The one value.
+    pub const NEW: Self = Self(PhantomData);
+
+    /// Stands for the type of a value.
+    pub fn of(_: &T) -> Self {
+        Self::NEW
+    }
+}
+
+impl<T: ?Sized> Clone for Probe<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized> Copy for Probe<T> {}
+
+/// The place of the call, to which a macro gives the span of a user's token.
+#[track_caller]
+pub fn here() -> Origin {
+    Origin::caller()
+}
+
+/// A list whose elements may have `cfg` attributes.
+pub fn list<T, const N: usize>(elements: [T; N]) -> Vec<T> {
+    elements.into()
+}
+
+/// Stands for an expression that the macro has refused, in code that never compiles.
+pub fn mistake<T>() -> T {
+    enhance_runtime::erased::mismatch()
+}

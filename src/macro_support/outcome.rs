@@ -1,0 +1,70 @@
+//! How a rule ends.
+
+use std::fmt::Display;
+
+use crate::model::rule::Ending;
+
+/// The error of a block. Any displayable error converts to it, so `?` works on all of them.
+pub struct Failure(pub(super) String);
+
+impl<E: Display> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self(error.to_string())
+    }
+}
+
+/// How a block, or a part of one, has run.
+pub type Ran = Result<(), Failure>;
+
+/// It has run to its end.
+pub const DONE: Ran = Ok(());
+
+/// What a rule may give.
+#[diagnostic::on_unimplemented(
+    message = "a rule cannot end with a `{Self}`",
+    label = "expected `()` or a `Result<(), E>` whose error can be displayed",
+    note = "only a `#[model]` function with no `&mut` parameter returns a value, which becomes its element"
+)]
+pub trait Outcome {
+    /// The text of its error, if it is one.
+    fn into_ending(self) -> Ending;
+}
+
+#[diagnostic::do_not_recommend]
+impl Outcome for () {
+    fn into_ending(self) -> Ending {
+        Ok(())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<E: Display> Outcome for Result<(), E> {
+    fn into_ending(self) -> Ending {
+        self.map_err(|error| error.to_string())
+    }
+}
+
+/// What a function of a `#[rules]` block returned.
+pub fn ending(returned: impl Outcome) -> Ending {
+    returned.into_ending()
+}
+
+/// What a block returned, or ended with.
+pub fn outcome(returned: impl Outcome) -> Ran {
+    returned.into_ending().map_err(Failure)
+}
+
+/// A block's `Err(error)`.
+pub fn failure(error: impl Display) -> Ran {
+    Err(error.into())
+}
+
+/// Follows the statements of a block.
+pub fn ran((): ()) -> Ran {
+    DONE
+}
+
+/// Lets a nested block return early.
+pub fn attempt(body: impl FnOnce() -> Ran) -> Ran {
+    body()
+}

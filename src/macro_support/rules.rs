@@ -1,0 +1,242 @@
+//! Makes rules of the functions of a `#[rules]` block.
+
+use std::any::Any;
+use std::fmt::Display;
+use std::marker::PhantomData;
+
+use enhance_runtime::erased::{Erased, cast_mut, mismatch};
+
+use super::{Outcome, Probe, Site};
+use crate::model::rule::{Action, Binding, Ending, Input, Inputs, Label, Purity, Rule, Stage};
+use crate::{
+    Blank, Configurable, Dsl, Error, Handle, Model, Origin, Problem, ProblemKind, Readable, Rules,
+};
+
+/// What `Plugin::apply` returns.
+pub type Applied = crate::Result<()>;
+
+/// The end of a plugin's `apply`.
+pub fn add_rules(model: &mut Model, plugin: &impl Rules) -> Applied {
+    model.add_rules(plugin.rules())
+}
+
+/// What a `#[setup]` function returned. An error of this library keeps its problems.
+pub fn set_up<R: Outcome + 'static>(returned: R, origin: Origin) -> Applied {
+    let mut returned = Some(returned);
+    if let Some(own) = (&mut returned as &mut dyn Any).downcast_mut::<Option<Applied>>() {
+        return own.take().unwrap_or(Ok(()));
+    }
+    let failed =
+        |reason| Error::from(Problem::new(ProblemKind::Failed, reason).with_origin(origin));
+    returned.map_or(Ok(()), Outcome::into_ending).map_err(failed)
+}
+
+/// What messages say of a rule.
+pub fn label(name: &'static str, origin: Origin, docs: &'static str, purity: Purity) -> Label {
+    Label { docs, purity, ..Label::at(name, origin) }
+}
+
+/// The inputs that have not been passed to the function yet.
+pub struct Remaining<'a>(std::slice::Iter<'a, Input>);
+
+impl<'a> Remaining<'a> {
+    fn of(inputs: &'a Inputs<'_>) -> Self {
+        Self(inputs.iter())
+    }
+
+    /// The next one.
+    pub fn take(&mut self) -> &'a Input {
+        self.0.next().unwrap_or_else(|| mismatch())
+    }
+}
+
+/// A `#[validate]` rule.
+pub fn validate(
+    label: Label,
+    subject: Binding,
+    inputs: Vec<Binding>,
+    body: fn(&Input, &mut Remaining<'_>) -> Ending,
+) -> Rule {
+    let action = Action::check(move |subject, inputs| body(subject, &mut Remaining::of(inputs)));
+    Rule::new(label, Stage::Validate, subject, inputs, action)
+}
+
+/// A `#[model]` rule that returns its element.
+pub fn produce<T: Send + Sync + 'static>(
+    label: Label,
+    name: &'static str,
+    inputs: Vec<Binding>,
+    body: fn(&mut Remaining<'_>) -> Result<T, String>,
+) -> Rule {
+    Rule::produce(label, name, inputs, move |inputs| body(&mut Remaining::of(inputs)))
+}
+
+/// Tells a `Result` from an element.
+pub trait ProductKind {
+    /// [`Fallible`] or [`Certain`].
+    type Kind;
+
+    /// The answer.
+    fn __product(self) -> Self::Kind;
+}
+
+/// The function returns a `Result`.
+pub struct Fallible;
+/// The function returns its element.
+pub struct Certain;
+
+impl<T, E> ProductKind for &Probe<Result<T, E>> {
+    type Kind = Fallible;
+
+    fn __product(self) -> Fallible {
+        Fallible
+    }
+}
+
+impl<T> ProductKind for Probe<T> {
+    type Kind = Certain;
+
+    fn __product(self) -> Certain {
+        Certain
+    }
+}
+
+impl Fallible {
+    /// The element, or the text of the error.
+    pub fn take<T>(self, product: Result<T, impl Display>) -> Result<T, String> {
+        product.map_err(|error| error.to_string())
+    }
+}
+
+impl Certain {
+    /// The element.
+    pub fn take<T>(self, product: T) -> Result<T, String> {
+        Ok(product)
+    }
+}
+
+/// Tells a handle from an unmanaged element.
+pub trait SubjectKind {
+    /// [`Handled`] or [`Plain`].
+    type Kind;
+
+    /// The answer.
+    fn __subject(self) -> Self::Kind;
+}
+
+/// The subject is the handle of a `T`.
+pub struct Handled<T: ?Sized>(PhantomData<T>);
+/// The subject is a `T` itself.
+pub struct Plain<T: ?Sized>(PhantomData<T>);
+
+impl<H: Handle> SubjectKind for &Probe<H> {
+    type Kind = Handled<H::Subject>;
+
+    fn __subject(self) -> Self::Kind {
+        Handled(PhantomData)
+    }
+}
+
+impl<T: ?Sized> SubjectKind for Probe<T> {
+    type Kind = Plain<T>;
+
+    fn __subject(self) -> Plain<T> {
+        Plain(PhantomData)
+    }
+}
+
+/// The subject of a `#[model]` rule, which must be a handle.
+pub fn created<H: Handle>() -> Handled<H::Subject> {
+    Handled(PhantomData)
+}
+
+type Configures<T> = fn(&mut Dsl<'_, T>, &mut Remaining<'_>) -> Ending;
+
+impl<T: ?Sized + Configurable> Handled<T> {
+    fn action(body: Configures<T>) -> Action {
+        Action::write(move |cursor, inputs| {
+            body(&mut T::handle(cursor), &mut Remaining::of(inputs))
+        })
+    }
+
+    /// A `#[model]` rule.
+    pub fn create(
+        self,
+        label: Label,
+        name: &'static str,
+        inputs: Vec<Binding>,
+        body: Configures<T>,
+    ) -> Rule
+    where
+        T: Creatable,
+    {
+        T::rule(label, name, inputs, Self::action(body))
+    }
+
+    /// A rule that changes its subject.
+    pub fn write(
+        self,
+        label: Label,
+        stage: Stage,
+        subject: Site,
+        inputs: Vec<Binding>,
+        body: Configures<T>,
+    ) -> Rule {
+        Rule::new(label, stage, subject.binding::<T>(), inputs, Self::action(body))
+    }
+}
+
+impl<T: ?Sized> Plain<T> {
+    /// A rule that changes its subject.
+    pub fn write(
+        self,
+        label: Label,
+        stage: Stage,
+        subject: Site,
+        inputs: Vec<Binding>,
+        body: fn(&mut T, &mut Remaining<'_>) -> Ending,
+    ) -> Rule
+    where
+        T: Unmanaged,
+    {
+        let origin = label.origin.clone();
+        let action = Action::write(move |mut cursor, inputs| {
+            cursor.mutate(&origin, |value, _| body(T::of(value), &mut Remaining::of(inputs)))
+        });
+        Rule::new(label, stage, subject.binding::<T>(), inputs, action)
+    }
+}
+
+/// A type that a rule can change with no handle.
+#[diagnostic::on_unimplemented(
+    message = "a rule cannot change an element as a `&mut {Self}`",
+    note = "take `&mut Dsl<T>`, or `&mut T` for an unmanaged element, whose type is `Sized + Send + Sync`"
+)]
+pub trait Unmanaged: Readable {
+    /// The element as this type.
+    fn of(value: &mut Erased) -> &mut Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Any + Send + Sync> Unmanaged for T {
+    fn of(value: &mut Erased) -> &mut Self {
+        cast_mut(value)
+    }
+}
+
+/// A type of which the model can make a blank value.
+#[diagnostic::on_unimplemented(
+    message = "an element of type `{Self}` cannot be created",
+    note = "name a struct that derives `Managed`, a `ModelMap` or a `ModelSet`"
+)]
+pub trait Creatable {
+    /// The rule that creates it.
+    fn rule(label: Label, name: &'static str, inputs: Vec<Binding>, action: Action) -> Rule;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Blank> Creatable for T {
+    fn rule(label: Label, name: &'static str, inputs: Vec<Binding>, action: Action) -> Rule {
+        Rule::create::<T>(label, name, inputs, action)
+    }
+}

@@ -1,0 +1,132 @@
+//! What lets one statement work on a handle and on a [`ByName`] alike.
+
+use enhance_runtime::schema::Shape;
+
+use super::ByName;
+use crate::{Element, Extensible, Handle, ModelMap, ModelSet, Origin, Problem, ProblemKind};
+
+/// What the statements of a block address.
+pub trait Subject {
+    /// How it takes `name(a, b)` where `name` is not known as an exposed method.
+    type Calls: Calls + Default;
+
+    /// The same subject, unchecked.
+    fn by_name(&mut self) -> ByName<'_>;
+
+    /// Whether `+=` means anything for this field. If not, that is reported.
+    fn may_add(&mut self, field: &str, origin: Origin) -> bool;
+}
+
+impl<H: Handle> Subject for H {
+    type Calls = Separately;
+
+    fn by_name(&mut self) -> ByName<'_> {
+        ByName::of(self.__cursor_mut())
+    }
+
+    fn may_add(&mut self, field: &str, origin: Origin) -> bool {
+        let mut cursor = self.__cursor_mut();
+        let owner = cursor.schema();
+        let properties =
+            if let Shape::Struct(record) = &owner.shape { record.properties } else { &[] };
+        let property = properties.iter().find(|it| it.field.trim_start_matches("r#") == field);
+        if property.is_some_and(|property| property.schema().grows()) {
+            return true;
+        }
+        let name = property.map_or(field, |property| property.name);
+        let mut path = cursor.path();
+        enhance_runtime::path::push_key(&mut path, name);
+        let message = format!("cannot add to `{name}` of {}: it is not a collection", owner.name());
+        let problem = Problem::new(ProblemKind::InvalidValue, message).with_help("set it with `=`");
+        cursor.report(problem.with_path(path).with_origin(origin));
+        false
+    }
+}
+
+impl Subject for ByName<'_> {
+    type Calls = ();
+
+    fn by_name(&mut self) -> ByName<'_> {
+        self.reborrow()
+    }
+
+    fn may_add(&mut self, _: &str, _: Origin) -> bool {
+        true
+    }
+}
+
+/// A subject that has no methods of its own for its properties.
+pub trait Unchecked: Subject + Sized {}
+impl Unchecked for ByName<'_> {}
+
+/// A subject with members that the compiler cannot know: extensions or elements.
+pub trait Open: Subject + Sized {}
+impl Open for ByName<'_> {}
+impl<H: Handle<Subject: HasMembers>> Open for H {}
+
+/// The types whose handles are [`Open`].
+pub trait HasMembers {}
+impl<T: Extensible> HasMembers for T {}
+impl<T: ?Sized + Element> HasMembers for ModelMap<T> {}
+impl<T: ?Sized + Element> HasMembers for ModelSet<T> {}
+
+/// `name(a, b)` is `name(a)` and then `name(b)`. Where it is one call, the marker is `()`.
+#[derive(Default)]
+pub struct Separately;
+
+/// Which form of a call runs, and on what.
+pub enum Route<S, T> {
+    /// One call for each argument.
+    Separately(S),
+    /// One call with all of them.
+    Together(T),
+}
+
+/// Both forms of a call are compiled. This gives the subject to the one that it has, and a
+/// stand-in to the other.
+pub trait Calls {
+    /// The receiver of the calls with one argument.
+    type ForEach<S, One>;
+    /// The receiver of the call with all.
+    type ForAll<S, All>;
+
+    /// Chooses.
+    fn route<'a, S, One, All>(
+        self,
+        subject: &'a mut S,
+        one: &'a mut One,
+        all: &'a mut All,
+    ) -> Routed<'a, Self, S, One, All>;
+}
+
+/// What [`Calls::route`] gives.
+pub type Routed<'a, C, S, One, All> =
+    Route<&'a mut <C as Calls>::ForEach<S, One>, &'a mut <C as Calls>::ForAll<S, All>>;
+
+impl Calls for Separately {
+    type ForEach<S, One> = S;
+    type ForAll<S, All> = All;
+
+    fn route<'a, S, One, All>(
+        self,
+        subject: &'a mut S,
+        _: &'a mut One,
+        _: &'a mut All,
+    ) -> Routed<'a, Self, S, One, All> {
+        Route::Separately(subject)
+    }
+}
+
+impl Calls for () {
+    type ForEach<S, One> = One;
+    type ForAll<S, All> = S;
+
+    fn route<'a, S, One, All>(
+        self,
+        subject: &'a mut S,
+        _: &'a mut One,
+        _: &'a mut All,
+    ) -> Routed<'a, Self, S, One, All> {
+        Route::Together(subject)
+    }
+}
