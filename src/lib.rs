@@ -8,11 +8,12 @@ pub mod cli;
 pub mod config;
 #[cfg(feature = "docs")]
 pub mod docs;
+mod macro_support;
 mod model;
 mod render;
 
 pub use config::Source;
-pub use enhance_macros::{Managed, enhance};
+pub use enhance_macros::{Managed, enhance, model, rules};
 pub use enhance_runtime::argument::{Argument, ArgumentList, Convention, Empty, Reset};
 #[cfg(feature = "big-numbers")]
 pub use enhance_runtime::bigdecimal;
@@ -42,6 +43,8 @@ pub use render::{render, render_warnings};
 /// The macros, the traits and the everyday nouns. [`Error`], [`Result`] and [`Value`] stay out,
 /// since most crates have their own.
 pub mod prelude {
+    pub use enhance_macros::{model, rules};
+
     pub use crate::{
         Closed, ContainerHandle, Convention, Converter, Dsl, Empty, Handle, Layout, Managed, Model,
         ModelMap, ModelRef, ModelSet, Node, Origin, Plugin, Problem, ProblemKind, Property,
@@ -55,7 +58,12 @@ pub mod __private {
     pub use enhance_macros::Enhanced;
     pub use enhance_runtime::*;
 
-    /// What `#[rules]` and `model!` call.
+    /// What the output of `#[rules]` and `model!` names.
+    pub mod macro_support {
+        pub use crate::macro_support::*;
+    }
+
+    /// Rules as the model receives them.
     pub mod model {
         pub use crate::model::container::request::*;
         pub use crate::model::rule::*;
