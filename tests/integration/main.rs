@@ -1,5 +1,6 @@
 //! The integration tests: one binary, with a module for each capability.
 
+mod caching;
 mod conversion;
 mod extensions;
 mod lazy;

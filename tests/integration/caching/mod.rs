@@ -1,0 +1,14 @@
+//! Cached rules and parallel closing.
+
+#[cfg(all(feature = "cache", feature = "parallel"))]
+mod agreement;
+#[cfg(all(feature = "cache", feature = "toml"))]
+mod fixture;
+#[cfg(all(feature = "cache", feature = "toml"))]
+mod keys;
+#[cfg(feature = "parallel")]
+mod parallel;
+#[cfg(all(feature = "cache", feature = "toml"))]
+mod restoring;
+#[cfg(all(feature = "cache", feature = "toml"))]
+mod storage;
