@@ -1,6 +1,7 @@
 //! The integration tests: one binary, with a module for each capability.
 
 mod caching;
+mod cli;
 mod conversion;
 mod extensions;
 mod lazy;
