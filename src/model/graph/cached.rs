@@ -172,7 +172,10 @@ impl Graph {
         let sealed = element.sealed().filter(|_| is_plain && !link.rest.is_empty());
         match sealed.and_then(|sealed| sealed.view().locate(&link.rest).ok()) {
             Some(found) => key.value(found.view).map(drop),
-            None => { key.bytes(&self.value_of(link.element)?); Ok(()) }
+            None => {
+                key.bytes(&self.value_of(link.element)?);
+                Ok(())
+            }
         }
     }
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use enhance::__private::model::{Action, Binding, Label, Purity, Rule, Stage};
-use enhance::prelude::*;
 use enhance::Configurable;
+use enhance::prelude::*;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -39,8 +39,15 @@ struct Spec {
 }
 
 fn specs() -> impl Strategy<Value = Vec<Spec>> {
-    let stage = proptest::sample::select(vec![Stage::Defaults, Stage::Mutate, Stage::User, Stage::Finalize, Stage::Validate]);
-    let parts = (0..CELLS, proptest::collection::vec(0..CELLS, 0..3), stage, 0..40_u8, 0..8_u8, 0..15_u8);
+    let stage = proptest::sample::select(vec![
+        Stage::Defaults,
+        Stage::Mutate,
+        Stage::User,
+        Stage::Finalize,
+        Stage::Validate,
+    ]);
+    let parts =
+        (0..CELLS, proptest::collection::vec(0..CELLS, 0..3), stage, 0..40_u8, 0..8_u8, 0..15_u8);
     let spec = parts.prop_map(|(subject, mut inputs, stage, behaviour, purity, wildness)| {
         // Most rules look backwards only, so that most graphs have no cycle.
         inputs.retain(|input| *input < subject || wildness == 0);
@@ -53,17 +60,25 @@ fn specs() -> impl Strategy<Value = Vec<Spec>> {
 /// that macro does.
 fn rule(position: usize, spec: &Spec) -> Rule {
     let described = format!("{spec:?}");
-    let purity = if spec.is_cacheable { Purity::Data(Arc::new(move |feed| feed(described.as_bytes()))) } else { Purity::Unknown };
+    let purity = if spec.is_cacheable {
+        Purity::Data(Arc::new(move |feed| feed(described.as_bytes())))
+    } else {
+        Purity::Unknown
+    };
     let Spec { subject, behaviour, .. } = *spec;
     let action = match spec.stage {
-        Stage::Validate => Action::check(move |cell, _| match (cell.get::<Cell>().number + u64::from(behaviour)) % 9 {
-            0 => Err("refused".to_owned()),
-            _ => Ok(()),
+        Stage::Validate => Action::check(move |cell, _| {
+            match (cell.get::<Cell>().number + u64::from(behaviour)) % 9 {
+                0 => Err("refused".to_owned()),
+                _ => Ok(()),
+            }
         }),
         _ => Action::write(move |cursor, inputs| {
             let mut cell = Cell::handle(cursor);
             let read = |cell: &Cell| cell.number + cell.peer.as_ref().map_or(0, |peer| peer.number);
-            let sum = inputs.iter().map(|input| read(input.get())).sum::<u64>() + cell.number + u64::from(behaviour);
+            let sum = inputs.iter().map(|input| read(input.get())).sum::<u64>()
+                + cell.number
+                + u64::from(behaviour);
             match behaviour {
                 0 => return Err("failed".to_owned()),
                 1 => cell.number("not a number"),
@@ -75,7 +90,13 @@ fn rule(position: usize, spec: &Spec) -> Rule {
         }),
     };
     let inputs = spec.inputs.iter().map(|input| Binding::at::<Cell>(path(*input))).collect();
-    Rule::new(Label { purity, ..Label::new(format!("rule {position}")) }, spec.stage, Binding::at::<Cell>(path(subject)), inputs, action)
+    Rule::new(
+        Label { purity, ..Label::new(format!("rule {position}")) },
+        spec.stage,
+        Binding::at::<Cell>(path(subject)),
+        inputs,
+        action,
+    )
 }
 
 struct Cells;
@@ -96,7 +117,8 @@ impl Cells {
 fn model(specs: &[Spec]) -> Model {
     let mut model = Model::new(Scope::project("/base"));
     model.apply(Cells).unwrap();
-    let create = |cell| Rule::create::<Cell>(Label::new("create"), path(cell), Vec::new(), Action::Nothing);
+    let create =
+        |cell| Rule::create::<Cell>(Label::new("create"), path(cell), Vec::new(), Action::Nothing);
     model.add_rules((0..CELLS).step_by(2).map(create)).unwrap();
     model.add_rules(specs.iter().enumerate().map(|(position, spec)| rule(position, spec))).unwrap();
     model

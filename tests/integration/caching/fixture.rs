@@ -64,7 +64,8 @@ pub fn release(dir: &Path, toml: &str) -> Model {
 
 /// The elements on which any rule ran, sorted.
 pub fn ran(model: &Model) -> Vec<String> {
-    let mut elements: Vec<_> = model.profile().timings().iter().map(|it| it.element().to_owned()).collect();
+    let mut elements: Vec<_> =
+        model.profile().timings().iter().map(|it| it.element().to_owned()).collect();
     elements.retain(|element| element != "layout");
     elements.sort();
     elements.dedup();
@@ -72,7 +73,8 @@ pub fn ran(model: &Model) -> Vec<String> {
 }
 
 pub fn entries(dir: &Path) -> Vec<PathBuf> {
-    let mut files: Vec<_> = std::fs::read_dir(dir).unwrap().map(|file| file.unwrap().path()).collect();
+    let mut files: Vec<_> =
+        std::fs::read_dir(dir).unwrap().map(|file| file.unwrap().path()).collect();
     files.sort();
     files
 }

@@ -39,7 +39,10 @@ fn a_moved_line_is_not_given_its_old_origin() {
     let dir = tempdir().unwrap();
     release(dir.path(), "project.note = 'a'");
     let moved = release(dir.path(), "\n\nproject.note = 'a'");
-    assert_eq!(Closed::origin(&moved.get::<Project>("project").unwrap(), "note").unwrap().line(), Some(3));
+    assert_eq!(
+        Closed::origin(&moved.get::<Project>("project").unwrap(), "note").unwrap().line(),
+        Some(3)
+    );
 }
 
 #[test]
@@ -59,11 +62,18 @@ fn variables_and_arguments_are_part_of_the_key() {
         model.apply(Release).unwrap();
         model.load(source).unwrap();
         let project = model.get::<Project>("project").unwrap();
-        (project.note.clone(), Closed::origin(&project, "note").unwrap().to_string(), ran(&model).len())
+        (
+            project.note.clone(),
+            Closed::origin(&project, "note").unwrap().to_string(),
+            ran(&model).len(),
+        )
     };
     for (value, runs) in [("a", 1), ("b", 1), ("a", 0)] {
         let variable = Source::env_from("APP", [("APP_PROJECT_NOTE", value)]);
-        assert_eq!(note(variable), (value.into(), "environment variable APP_PROJECT_NOTE".into(), runs));
+        assert_eq!(
+            note(variable),
+            (value.into(), "environment variable APP_PROJECT_NOTE".into(), runs)
+        );
         let (held, _, ran) = note(Source::args([format!("project.note={value}")]));
         assert_eq!((held.as_str(), ran), (value, runs));
     }
@@ -89,10 +99,17 @@ fn one_rule_that_is_not_cacheable_makes_its_element_run() {
     for _ in 0..2 {
         let mut model = cached(dir.path());
         model.apply(Release).unwrap();
-        model.mutate::<Series>("series", |series| { series.major("7"); }).unwrap();
+        model
+            .mutate::<Series>("series", |series| {
+                series.major("7");
+            })
+            .unwrap();
         assert_eq!(model.get::<Banner>("banner").unwrap().text, "series 7");
         assert!(ran(&model).contains(&"series".to_owned()));
-        assert_eq!(model.profile().not_cached().collect::<Vec<_>>(), [("series", "model.mutate is not cacheable")]);
+        assert_eq!(
+            model.profile().not_cached().collect::<Vec<_>>(),
+            [("series", "model.mutate is not cacheable")]
+        );
     }
 }
 
@@ -101,7 +118,10 @@ struct Limits;
 #[rules(cacheable)]
 impl Limits {
     #[validate]
-    fn is_not_forbidden(banner: &Banner, #[at("project.note")] forbidden: &String) -> Result<(), &'static str> {
+    fn is_not_forbidden(
+        banner: &Banner,
+        #[at("project.note")] forbidden: &String,
+    ) -> Result<(), &'static str> {
         if banner.text == *forbidden { Err("forbidden") } else { Ok(()) }
     }
 }
@@ -127,7 +147,9 @@ struct Banners;
 impl Banners {
     #[model]
     fn banners(banners: &mut Dsl<ModelMap<Banner>>, project: Closed<Project>) {
-        banners.create("top", move |banner| { banner.text(&project.version); });
+        banners.create("top", move |banner| {
+            banner.text(&project.version);
+        });
     }
 }
 
@@ -136,9 +158,16 @@ fn a_containers_elements_depend_on_what_their_closures_captured() {
     let dir = tempdir().unwrap();
     for (version, is_restored) in [("1", false), ("2", false), ("1", true)] {
         let mut model = cached(dir.path());
-        model.create::<Project>("project", move |project| { project.version(version); }).unwrap();
+        model
+            .create::<Project>("project", move |project| {
+                project.version(version);
+            })
+            .unwrap();
         model.apply(Banners).unwrap();
-        assert_eq!(model.get::<ModelMap<Banner>>("banners").unwrap().get("top").unwrap().text, version);
+        assert_eq!(
+            model.get::<ModelMap<Banner>>("banners").unwrap().get("top").unwrap().text,
+            version
+        );
         assert_eq!(model.profile().restored().any(|element| element == "banners.top"), is_restored);
     }
 }

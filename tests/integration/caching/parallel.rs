@@ -36,7 +36,13 @@ fn a_long_chain_closes_on_one_thread_of_a_pool() {
         let follow = |cell: &mut Dsl<Cell>, next: &Closed<Cell>| {
             cell.number(next.number + 1);
         };
-        model.mutate_with::<Cell, Cell>(&format!("c{position}"), &format!("c{}", position + 1), follow).unwrap();
+        model
+            .mutate_with::<Cell, Cell>(
+                &format!("c{position}"),
+                &format!("c{}", position + 1),
+                follow,
+            )
+            .unwrap();
     }
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     pool.install(|| model.close_all_parallel()).unwrap();

@@ -94,8 +94,14 @@ fn every_kind_of_value_comes_back_with_its_origins_history_and_warnings() {
     let (cold, warm) = (whole(dir.path(), ""), whole(dir.path(), ""));
     assert_eq!(warm.profile().restored().collect::<Vec<_>>(), ["all"], "{}", warm.profile());
     let told = |model: &Model| {
-        let explained = ["all", "all.tags", "all.title", "all.peer.weight"].map(|path| model.explain(path).unwrap().to_string());
-        (model.export().unwrap().to_string(), model.report().unwrap().to_string(), explained, model.warnings())
+        let explained = ["all", "all.tags", "all.title", "all.peer.weight"]
+            .map(|path| model.explain(path).unwrap().to_string());
+        (
+            model.export().unwrap().to_string(),
+            model.report().unwrap().to_string(),
+            explained,
+            model.warnings(),
+        )
     };
     assert_eq!(told(&warm), told(&cold));
     assert_eq!(warm.warnings()[0].kind(), ProblemKind::Incubating);
@@ -167,7 +173,9 @@ impl Unfit {
     }
 
     #[model]
-    fn skipping(skipping: &mut Dsl<Skipping>) { assert_eq!(skipping.unseen, 0); }
+    fn skipping(skipping: &mut Dsl<Skipping>) {
+        assert_eq!(skipping.unseen, 0);
+    }
 
     #[model]
     fn vault(_vault: &mut Dsl<Vault>) {}

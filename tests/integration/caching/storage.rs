@@ -35,7 +35,10 @@ fn any_damage_costs_a_warning_and_is_mended() {
             fs::write(file, bytes).unwrap();
         }
         let damaged = release(dir.path(), "");
-        assert_eq!((banner(&damaged), ran(&damaged).len(), cache_warnings(&damaged)), ("series 1".into(), 3, 3));
+        assert_eq!(
+            (banner(&damaged), ran(&damaged).len(), cache_warnings(&damaged)),
+            ("series 1".into(), 3, 3)
+        );
         let mended = release(dir.path(), "");
         assert_eq!((ran(&mended).len(), cache_warnings(&mended)), (0, 0));
     }
@@ -47,7 +50,9 @@ fn an_entry_under_anothers_name_is_not_believed() {
     release(ours.path(), "");
     release(theirs.path(), "project.version = '9'");
     for foreign in entries(theirs.path()) {
-        entries(ours.path()).iter().for_each(|own| drop(fs::copy(&foreign, own).unwrap()));
+        for own in entries(ours.path()) {
+            fs::copy(&foreign, own).unwrap();
+        }
         assert_eq!(banner(&release(ours.path(), "")), "series 1");
     }
 }
@@ -120,8 +125,10 @@ fn another_build_of_the_host_misses() {
             fs::copy(&program, &host).unwrap();
         }
         // Another test's child may hold the new file open for an instant, between fork and exec.
-        let is_busy = |error: &std::io::Error| error.kind() == std::io::ErrorKind::ExecutableFileBusy;
-        let status = std::iter::repeat_with(|| filler(&host, dir.path()).status()).find(|it| !it.as_ref().is_err_and(is_busy));
+        let is_busy =
+            |error: &std::io::Error| error.kind() == std::io::ErrorKind::ExecutableFileBusy;
+        let status = std::iter::repeat_with(|| filler(&host, dir.path()).status())
+            .find(|it| !it.as_ref().is_err_and(is_busy));
         assert!(status.unwrap().unwrap().success());
         counts.push(entries(dir.path()).len());
     }
