@@ -1,0 +1,91 @@
+//! The command line of `dist`.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use dist::{Event, Plan};
+use enhance::Model;
+use enhance::cli::{self, Host};
+
+/// Where settings are looked for. The second lets `cargo run -p dist` pack this very example.
+const DEFAULT_FILES: [&str; 2] = ["dist.toml", "examples/dist/dist.toml"];
+
+/// Packs a project's files for release. With no command, it runs every task.
+#[derive(Parser)]
+#[command(version)]
+struct Arguments {
+    #[command(flatten)]
+    options: cli::Options,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run tasks, each after those that it needs
+    Run {
+        /// The tasks to run, if not all
+        tasks: Vec<String>,
+    },
+    #[command(flatten)]
+    Inspect(cli::Command),
+}
+
+fn main() -> ExitCode {
+    let Arguments { options, command } = Arguments::parse();
+    let command = command.unwrap_or(Command::Run { tasks: Vec::new() });
+
+    let found = DEFAULT_FILES.into_iter().find(|file| Path::new(file).exists());
+    let default_file = Path::new(found.unwrap_or(DEFAULT_FILES[0]));
+    let host = Host::new("dist")
+        .title("The settings of dist")
+        .default_file(default_file)
+        .env_prefix("DIST")
+        .sources(|source| source.allow_extends().interpolate());
+
+    // The project is the folder of the first settings file.
+    let first_file = options.files().first().map_or(default_file, |file| file);
+    let project_dir = first_file.parent().unwrap_or(Path::new("."));
+    let model = dist::new_model(project_dir).and_then(|mut model| {
+        if let Command::Inspect(
+            cli::Command::Docs { values: false, .. }
+            | cli::Command::Schema { .. }
+            | cli::Command::Init { .. },
+        ) = command
+        {
+            dist::OPTIONAL_PLUGINS.into_iter().try_for_each(|id| model.apply_id(id))?;
+        }
+        options.load_with(&host, &mut model)?;
+        Ok(model)
+    });
+
+    match command {
+        Command::Inspect(command) => command.execute(&host, model.as_ref()).print(),
+        Command::Run { tasks } => match model.and_then(|model| run(&model, &tasks)) {
+            Ok(()) => ExitCode::SUCCESS,
+            Err(error) => cli::report(&error),
+        },
+    }
+}
+
+fn run(model: &Model, tasks: &[String]) -> enhance::Result<()> {
+    let plan = Plan::new(model, tasks);
+    cli::warn(&model.warnings());
+    // Unlike `println!`, this carries on with the release if nobody reads the output any more.
+    plan?.run(|task, event| drop(show(task, event)))
+}
+
+fn show(task: &str, event: Event<'_>) -> io::Result<()> {
+    match event {
+        Event::Wrote(file) => {
+            let here = std::env::current_dir().unwrap_or_default();
+            let file = file.strip_prefix(here).unwrap_or(&file);
+            writeln!(io::stdout(), "{task}: wrote {}", file.display())
+        }
+        Event::Disabled => writeln!(io::stdout(), "{task}: skipped, as it is not enabled"),
+        Event::Blocked(need) => writeln!(io::stdout(), "{task}: skipped, as it needs {need}"),
+        Event::Retrying(error) => writeln!(io::stderr(), "{task}: {error}; trying again"),
+    }
+}
