@@ -1,0 +1,8 @@
+//! Every public entry point, used as a user would. These programs must compile and pass, unedited,
+//! in every later release.
+
+mod hosts;
+mod lazy;
+mod model;
+mod nodes;
+mod values;
