@@ -19,7 +19,8 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub(super) fn new(result: Result<String, Error>, warnings: Vec<Problem>) -> Self {
+    /// The outcome of one of the host's own commands, to print as the built-in ones are printed.
+    pub fn new(result: Result<String, Error>, warnings: Vec<Problem>) -> Self {
         let (output, errors) = match result {
             Ok(output) => (output, Vec::new()),
             Err(error) => (String::new(), error.into_problems()),
