@@ -4,10 +4,11 @@ use proc_macro2::TokenStream;
 
 use crate::{enhance, managed};
 
-const NAMES: &[&str] = &["a", "r#type", "set_a", "_", "__", "ext", "Größe", "X9", "value", "Job"];
-const GENERICS: &[&str] =
+pub const NAMES: &[&str] =
+    &["a", "r#type", "set_a", "_", "__", "ext", "Größe", "X9", "value", "Job"];
+pub const GENERICS: &[&str] =
     &["", "", "", "<T>", "<T: Field = u8>", "<'a>", "<T, const N: usize = 2>", "<T: Into<Self>>"];
-const TYPES: &[&str] = &[
+pub const TYPES: &[&str] = &[
     "u8",
     "T",
     "T::Item",
@@ -81,26 +82,27 @@ const ATTRIBUTES: &[&str] = &[
     "#[doc(hidden)]",
     "#[cfg(x)]",
 ];
-const RECEIVERS: &[&str] = &["&self,", "&mut self,", "self,", "self: &mut Self,", "&'a self,", ""];
+pub const RECEIVERS: &[&str] =
+    &["&self,", "&mut self,", "self,", "self: &mut Self,", "&'a self,", ""];
 
 /// Writes items from a seed.
-struct Writer(u64);
+pub struct Writer(pub u64);
 
 impl Writer {
-    fn below(&mut self, limit: usize) -> usize {
+    pub fn below(&mut self, limit: usize) -> usize {
         self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
         (self.0 >> 33) as usize % limit
     }
 
-    fn pick(&mut self, choices: &[&'static str]) -> &'static str {
+    pub fn pick(&mut self, choices: &[&'static str]) -> &'static str {
         choices[self.below(choices.len())]
     }
 
-    fn some(&mut self, separator: &str, write: fn(&mut Self) -> String) -> String {
+    pub fn some(&mut self, separator: &str, write: fn(&mut Self) -> String) -> String {
         (0..self.below(4)).map(|_| write(self)).collect::<Vec<_>>().join(separator)
     }
 
-    fn name(&mut self) -> &'static str {
+    pub fn name(&mut self) -> &'static str {
         // A bare `_` names only parameters.
         Some(self.pick(NAMES)).filter(|name| *name != "_").unwrap_or("b")
     }

@@ -3,12 +3,14 @@
 use enhance_runtime::cursor::{Cursor, Wanted};
 use enhance_runtime::data::{Call, Data, Item};
 use enhance_runtime::path::Segment;
+use enhance_runtime::read::View;
+use enhance_runtime::schema::Shape;
 use enhance_runtime::write::Dialect;
 
 use super::{DONE, Planned, Ran, Run, Subject};
 use crate::model::container::request::{NewType, Request, Selection, Timing};
 use crate::model::rule::TypeRef;
-use crate::{Argument, Origin};
+use crate::{Argument, Origin, Problem, ProblemKind};
 
 /// A path below a rule's subject. What stands there is looked up by each write.
 pub struct ByName<'a> {
@@ -29,8 +31,8 @@ pub fn key(name: &str) -> Segment {
 }
 
 /// An argument of a call.
-pub fn item(origin: Origin, argument: impl Argument) -> Item {
-    argument.into_data(&origin).at(origin)
+pub fn item(origin: &Origin, argument: impl Argument) -> Item {
+    argument.into_data(origin).at(origin.clone())
 }
 
 impl<'a> ByName<'a> {
@@ -53,7 +55,7 @@ impl<'a> ByName<'a> {
 
     /// `path = value`.
     pub fn set(self, origin: Origin, value: impl Argument) {
-        self.write(item(origin, value));
+        self.write(value.into_data(&origin).at(origin));
     }
 
     /// `path += value`.
@@ -65,6 +67,15 @@ impl<'a> ByName<'a> {
     pub fn call<const N: usize>(self, origin: Origin, name: &str, arguments: [Item; N]) {
         let call = Call { name: name.to_owned(), arguments: arguments.into() };
         self.write(Data::Call(Box::new(call)).at(origin));
+    }
+
+    /// Fails the rule if a nested block has failed.
+    pub fn report(mut self, ran: Ran, origin: Origin) {
+        if let Err(failure) = ran {
+            let reason = self.cursor.view().mask_secrets(failure.0);
+            let message = format!("a block for `{}` failed: {reason}", self.cursor.path());
+            self.cursor.report(Problem::new(ProblemKind::Failed, message).with_origin(origin));
+        }
     }
 
     fn submit(mut self, request: Request) {
@@ -107,8 +118,12 @@ impl<'a> ByName<'a> {
             self.named(element, ty, block);
             return DONE;
         }
-        let anything = Wanted { test: |_| true, ..Wanted::BLOCK };
-        let (wanted, mut ran) = (ty.map_or(anything, |ty| ty.wanted), DONE);
+        let is_table = |view: &View<'_>| {
+            matches!(view.schema.shape, Shape::Map(_) | Shape::Dynamic)
+                || (Wanted::BLOCK.test)(view)
+        };
+        let any_table = Wanted { test: is_table, ..Wanted::BLOCK };
+        let (wanted, mut ran) = (ty.map_or(any_table, |ty| ty.wanted), DONE);
         self.cursor.visit_path(&self.path, wanted, &block.origin, &mut |cursor| {
             ran = block.run_within(outer, cursor)
         });

@@ -59,11 +59,6 @@ pub fn failure(error: impl Display) -> Ran {
     Err(error.into())
 }
 
-/// Follows the statements of a block.
-pub fn ran((): ()) -> Ran {
-    DONE
-}
-
 /// Lets a nested block return early.
 pub fn attempt(body: impl FnOnce() -> Ran) -> Ran {
     body()

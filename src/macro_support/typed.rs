@@ -13,8 +13,16 @@ pub trait Subject {
     /// The same subject, unchecked.
     fn by_name(&mut self) -> ByName<'_>;
 
-    /// Whether `+=` means anything for this field. If not, that is reported.
-    fn may_add(&mut self, field: &str, origin: Origin) -> bool;
+    /// Whether the field is a collection, as `giving` needs. If not, that is reported.
+    fn takes(&mut self, field: &str, giving: Giving, origin: Origin) -> bool;
+}
+
+/// A statement whose calls of a set-method would silently replace anything but a collection.
+pub enum Giving {
+    /// `name += value`.
+    More,
+    /// `name(a, b)`, with this many arguments.
+    Several(usize),
 }
 
 impl<H: Handle> Subject for H {
@@ -24,7 +32,7 @@ impl<H: Handle> Subject for H {
         ByName::of(self.__cursor_mut())
     }
 
-    fn may_add(&mut self, field: &str, origin: Origin) -> bool {
+    fn takes(&mut self, field: &str, giving: Giving, origin: Origin) -> bool {
         let mut cursor = self.__cursor_mut();
         let owner = cursor.schema();
         let properties =
@@ -36,8 +44,17 @@ impl<H: Handle> Subject for H {
         let name = property.map_or(field, |property| property.name);
         let mut path = cursor.path();
         enhance_runtime::path::push_key(&mut path, name);
-        let message = format!("cannot add to `{name}` of {}: it is not a collection", owner.name());
-        let problem = Problem::new(ProblemKind::InvalidValue, message).with_help("set it with `=`");
+        let owner = owner.name();
+        let (message, help) = match giving {
+            Giving::More => (
+                format!("cannot add to `{name}` of {owner}: it is not a collection"),
+                "set it with `=`",
+            ),
+            Giving::Several(count) => {
+                (format!("`{name}` of {owner} was given {count} values"), "give it exactly one")
+            }
+        };
+        let problem = Problem::new(ProblemKind::InvalidValue, message).with_help(help);
         cursor.report(problem.with_path(path).with_origin(origin));
         false
     }
@@ -50,7 +67,7 @@ impl Subject for ByName<'_> {
         self.reborrow()
     }
 
-    fn may_add(&mut self, _: &str, _: Origin) -> bool {
+    fn takes(&mut self, _: &str, _: Giving, _: Origin) -> bool {
         true
     }
 }
@@ -90,6 +107,9 @@ pub trait Calls {
     /// The receiver of the call with all.
     type ForAll<S, All>;
 
+    /// Whether it chooses [`Route::Separately`].
+    fn is_separate(&self) -> bool;
+
     /// Chooses.
     fn route<'a, S, One, All>(
         self,
@@ -107,6 +127,10 @@ impl Calls for Separately {
     type ForEach<S, One> = S;
     type ForAll<S, All> = All;
 
+    fn is_separate(&self) -> bool {
+        true
+    }
+
     fn route<'a, S, One, All>(
         self,
         subject: &'a mut S,
@@ -120,6 +144,10 @@ impl Calls for Separately {
 impl Calls for () {
     type ForEach<S, One> = One;
     type ForAll<S, All> = S;
+
+    fn is_separate(&self) -> bool {
+        false
+    }
 
     fn route<'a, S, One, All>(
         self,

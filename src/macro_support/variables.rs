@@ -81,7 +81,7 @@ pub trait Keeps {
 }
 
 /// A copy of a variable.
-pub struct KeptValue<T>(T);
+pub struct KeptValue<T>(T, fn(&T) -> T);
 
 /// A copy of what a variable refers to, which may be part of an input.
 pub struct KeptReferent<T: ?Sized + ToOwned>(T::Owned);
@@ -103,17 +103,14 @@ impl<T> Keeps for Place<'_, T> {
     where
         T: Copied,
     {
-        KeptValue(self.0.copy())
+        KeptValue(self.0.copy(), T::copy)
     }
 }
 
 impl<T> KeptValue<T> {
     /// The variable, for one run.
-    pub fn get(&self) -> T
-    where
-        T: Copied,
-    {
-        self.0.copy()
+    pub fn get(&self) -> T {
+        (self.1)(&self.0)
     }
 }
 

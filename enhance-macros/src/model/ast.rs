@@ -17,6 +17,8 @@ pub enum Piece {
     Attributed(Attributes, Code),
     Input(Box<Input>),
     Statement(Box<Statement>),
+    /// A statement in a Rust closure, from which no `?` leaves the rule.
+    InClosure(Box<Statement>),
     /// A `()` or a `Result` that ends the rule if it is an error.
     Outcome(Span, Code),
     /// The `error` of `Err(error)`.
@@ -150,7 +152,7 @@ impl Statement {
 /// Whether any statement on the subject of `code` satisfies `test`.
 pub fn any_statement(code: &[Piece], test: &impl Fn(&Statement) -> bool) -> bool {
     code.iter().any(|piece| match piece {
-        Piece::Statement(statement) => test(statement),
+        Piece::Statement(statement) | Piece::InClosure(statement) => test(statement),
         Piece::Group(_, _, code) | Piece::Attributed(_, code) | Piece::Outcome(_, code) => {
             any_statement(code, test)
         }

@@ -60,7 +60,8 @@ fn rule(plugin: &Plugin<'_>, function: &Function) -> Option<TokenStream> {
     let (label, name) = (label(plugin, function), echo(&function.ident));
     let ending = |subject: TokenStream, inputs: &[Parameter]| {
         let arguments = inputs.iter().map(argument);
-        let call = quote!(Self::#name(#subject, #(#arguments),*));
+        let call =
+            quote_spanned!(generated_at(function.output)=> Self::#name(#subject, #(#arguments),*));
         quote_spanned!(generated_at(function.output)=> __m::ending(#call))
     };
     let rule = match &function.role {
@@ -132,7 +133,7 @@ fn bindings(inputs: &[Parameter]) -> TokenStream {
 fn read(parameter: &Parameter, input: &TokenStream) -> TokenStream {
     let ty = &parameter.ty;
     let borrow = (parameter.passing == Passing::BorrowedHandle).then(|| quote!(&));
-    quote!(#borrow <#ty as __m::InputForm>::read(#input))
+    quote_spanned!(generated_at(parameter.span)=> #borrow <#ty as __m::InputForm>::read(#input))
 }
 
 /// Inputs are taken in turn, since `cfg` may remove any of them.

@@ -2,6 +2,7 @@
 
 mod ast;
 mod attributes;
+mod bodies;
 mod expand;
 mod parse;
 pub mod paths;
@@ -24,7 +25,8 @@ const ARGUMENTS: Place = Place { noun: "`#[rules]`", keys: &[ID, CACHEABLE, CRAT
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
     let options = Options::parse(arguments, &ARGUMENTS, &mut errors);
-    let mut block = match syn::parse2(item.clone()) {
+    let mut bodies = bodies::Bodies::default();
+    let mut block = match syn::parse2(bodies.take(item.clone())) {
         Ok(Item::Impl(block)) => block,
         Ok(_) => {
             let message =
@@ -44,9 +46,10 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
             functions.extend(parse::function(function, &mut errors));
         }
     }
+    let item = bodies.restore(&block);
     if let Some((implemented, _)) = &block.trait_ {
         errors.at(implemented, "rules go in the type's own impl block, not in that of a trait");
-        return quote!(#block #errors);
+        return quote!(#item #errors);
     }
     let plugin = ast::Plugin {
         block: &block,
@@ -56,5 +59,5 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
         functions,
     };
     let impls = expand::plugin(&plugin);
-    quote!(#block #impls #errors)
+    quote!(#item #impls #errors)
 }

@@ -4,14 +4,19 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::Error;
 
-use super::{Expander, Subject, dsl, run};
+use super::{Expander, Failures, Subject, dsl, run};
 use crate::model::ast::{Block, Segment, Statement, Verb};
 use crate::model::plan::before_ext;
 use crate::rules::origin;
 use crate::rules::paths::refuse_name;
 
 impl Expander<'_> {
-    pub(super) fn by_name(&mut self, statement: Statement, subject: &Subject) -> TokenStream {
+    pub(super) fn by_name(
+        &mut self,
+        statement: Statement,
+        subject: &Subject,
+        failures: Failures,
+    ) -> TokenStream {
         let timing = statement.timing().map(|timing| Ident::new(timing, Span::call_site()));
         let Statement { mut path, span, verb } = statement;
         let origin = origin(span);
@@ -23,7 +28,9 @@ impl Expander<'_> {
                 quote!(#at.each(__m::Timing::#timing, #ty, #planned))
             }
             (Verb::Create(block), None) => self.creation(path, span, block, subject),
-            (Verb::Configure(block), None) => self.nested_block(path, span, block, subject),
+            (Verb::Configure(block), None) => {
+                self.nested_block(path, span, block, subject, failures)
+            }
             (Verb::Set(value), _) => {
                 let (at, value) = (at(&path), self.argument(value, subject));
                 quote!(#at.set(#origin, #value))
@@ -42,7 +49,7 @@ impl Expander<'_> {
                 let arguments =
                     arguments.into_iter().map(|argument| self.argument(argument, subject));
                 let (arguments, at): (Vec<_>, _) = (arguments.collect(), at(&path));
-                quote!(#at.call(#origin, #name, [#(__m::item(#origin, #arguments)),*]))
+                quote!(#at.call(#origin, #name, [#(__m::item(&#origin, #arguments)),*]))
             }
         }
     }
@@ -85,6 +92,7 @@ impl Expander<'_> {
         span: Span,
         block: Block,
         subject: &Subject,
+        failures: Failures,
     ) -> TokenStream {
         let (dsl, run) = (dsl(), run());
         if let Subject::Container(_) = subject {
@@ -103,7 +111,7 @@ impl Expander<'_> {
         let (ty, deferred) = (wanted(&block), self.defer(block, span));
         self.frame.inputs.extend(deferred.inputs);
         let planned = deferred.planned;
-        quote!(#at.enter(#ty, #planned, #run)?)
+        failures.handle(&quote!(#at.enter(#ty, #planned, #run)), span)
     }
 }
 

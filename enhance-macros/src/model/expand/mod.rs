@@ -8,9 +8,9 @@ mod typed;
 
 use std::mem::{replace, take};
 
-use proc_macro2::{Group, Ident, Literal, Span, TokenStream};
+use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::Type;
+use syn::{Expr, Type};
 
 use super::ast::{
     Argument, Block, Code, Form, Input, Piece, Statement, Verb, any_statement, printed,
@@ -43,6 +43,33 @@ fn run() -> Ident {
     Ident::new("__run", Span::mixed_site())
 }
 
+/// `statements`, and then success. The `if` keeps that reachable after a last `return`.
+fn ended(statements: &TokenStream) -> TokenStream {
+    quote!(if true { #statements } __m::DONE)
+}
+
+/// The compiler ignores an invisible group once a macro has opened it, so `$e * 2` would lose the
+/// grouping of `$e`.
+fn group(delimiter: Delimiter, span: Span, inside: TokenStream) -> TokenStream {
+    let has_operator = |expr| {
+        matches!(
+            expr,
+            Expr::Binary(_)
+                | Expr::Unary(_)
+                | Expr::Cast(_)
+                | Expr::Range(_)
+                | Expr::Reference(_)
+                | Expr::Closure(_)
+        )
+    };
+    if delimiter == Delimiter::None && syn::parse2(inside.clone()).is_ok_and(has_operator) {
+        return quote_spanned!(generated_at(span)=> (#inside));
+    }
+    let mut group = Group::new(delimiter, inside);
+    group.set_span(span);
+    group.into_token_stream()
+}
+
 /// How statements reach their subject.
 #[derive(Clone)]
 enum Subject {
@@ -73,6 +100,27 @@ impl Subject {
             }
             None if any_statement(&block.body, &creates) => Self::Container(None),
             None => Self::Typed,
+        }
+    }
+}
+
+/// What becomes of the error with which a nested block ends.
+#[derive(Clone, Copy)]
+enum Failures {
+    /// It ends the enclosing block too.
+    Returned,
+    /// It fails the rule, once that has run to its end.
+    Reported,
+}
+
+impl Failures {
+    fn handle(self, outcome: &TokenStream, span: Span) -> TokenStream {
+        let (dsl, origin) = (dsl(), origin(span));
+        match self {
+            Self::Returned => quote!(#outcome?;),
+            Self::Reported => {
+                quote!(let __ran = #outcome; __m::at(#dsl, []).report(__ran, #origin);)
+            }
         }
     }
 }
@@ -146,14 +194,14 @@ impl Expander<'_> {
         }
         let (items, body): (Code, Code) =
             block.body.into_iter().partition(|it| matches!(it, Piece::Item(_)));
-        let (items, body) = (self.code(items, &subject), self.code(body, &subject));
+        let (items, body) = (self.code(items, &subject), ended(&self.code(body, &subject)));
         let Frame { inputs, arms, slots } = replace(&mut self.frame, outer);
         let last = Literal::usize_unsuffixed(self.ids);
         // The rule comes before its deferred blocks, so that the types in their slots are known.
         self.frame.arms.extend(quote! {
             #conditions #id..=#last => {
                 #items #slots
-                match #run.body { #id => { #prologue __m::ran({ #body }) } #arms _ => __m::DONE }
+                match #run.body { #id => { #prologue #body } #arms _ => __m::DONE }
             }
         });
         let origin = origin(span);
@@ -173,11 +221,7 @@ impl Expander<'_> {
         match piece {
             Piece::Token(token) => token.into(),
             Piece::Item(item) => item,
-            Piece::Group(delimiter, span, code) => {
-                let mut group = Group::new(delimiter, self.code(code, subject));
-                group.set_span(span);
-                group.into_token_stream()
-            }
+            Piece::Group(delimiter, span, code) => group(delimiter, span, self.code(code, subject)),
             Piece::Attributed(attributes, code) => {
                 let outer = self.conditions.clone();
                 self.conditions.extend(attributes.conditions);
@@ -187,7 +231,11 @@ impl Expander<'_> {
             }
             Piece::Input(input) => self.input(&input),
             Piece::Statement(statement) => {
-                let statement = self.statement(*statement, subject);
+                let statement = self.statement(*statement, subject, Failures::Returned);
+                quote!({ #statement };)
+            }
+            Piece::InClosure(statement) => {
+                let statement = self.statement(*statement, subject, Failures::Reported);
                 quote!({ #statement };)
             }
             Piece::Outcome(span, code) => {
@@ -231,12 +279,17 @@ impl Expander<'_> {
         quote_spanned!(generated_at(span)=> (&&__m::Place(&#code)).__lend())
     }
 
-    fn statement(&mut self, statement: Statement, subject: &Subject) -> TokenStream {
+    fn statement(
+        &mut self,
+        statement: Statement,
+        subject: &Subject,
+        failures: Failures,
+    ) -> TokenStream {
         match subject {
             Subject::Typed | Subject::Nested if typed::can_check(&statement) => {
-                self.typed(statement, subject)
+                self.typed(statement, subject, failures)
             }
-            _ => self.by_name(statement, subject),
+            _ => self.by_name(statement, subject, failures),
         }
     }
 }

@@ -8,7 +8,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 
-use super::{Expander, Subject, dsl};
+use super::{Expander, Failures, Subject, dsl, ended};
 use crate::common::tokens::generated_at;
 use crate::model::ast::{Segment, Statement, Verb};
 use crate::model::plan::addresses_elements;
@@ -47,6 +47,7 @@ impl Expander<'_> {
         &mut self,
         Statement { path, span, verb }: Statement,
         subject: &Subject,
+        failures: Failures,
     ) -> TokenStream {
         let Some((name, rest)) =
             path.split_first().and_then(|(first, rest)| Some((method(first)?, rest)))
@@ -61,12 +62,17 @@ impl Expander<'_> {
         };
         if !rest.is_empty() {
             return call.action(
-                &self.typed(Statement { path: rest.to_vec(), span, verb }, &Subject::Nested),
+                &self.typed(
+                    Statement { path: rest.to_vec(), span, verb },
+                    &Subject::Nested,
+                    Failures::Returned,
+                ),
+                failures,
             );
         }
         match verb {
             Verb::Configure(block) | Verb::Create(block) => {
-                call.action(&self.code(block.body, &Subject::Nested))
+                call.action(&self.code(block.body, &Subject::Nested), failures)
             }
             Verb::Set(value) => call.set(&self.argument(value, subject)),
             Verb::Add(value) => call.add(&self.argument(value, subject)),
@@ -101,6 +107,8 @@ impl Call {
     fn on(&self, receiver: &Ident, method: &Ident, arguments: &[TokenStream]) -> TokenStream {
         let mut method = method.clone();
         method.set_span(self.span);
+        let mut receiver = receiver.clone();
+        receiver.set_span(receiver.span().located_at(self.span));
         quote_spanned!(self.span=> #receiver.#method(#(#arguments),*))
     }
 
@@ -127,7 +135,7 @@ impl Call {
 
     fn by_name(&self, count: usize) -> Option<TokenStream> {
         let (key, parameters) = (&self.key, parameters(count));
-        let items = quote!([#(__m::item(__m::Origin::clone(&__origin), #parameters)),*]);
+        let items = quote!([#(__m::item(&__origin, #parameters)),*]);
         self.fallback(
             &self.name,
             &parameters,
@@ -149,14 +157,16 @@ impl Call {
         let body = quote!(__m::at(self, [__m::key(#key)]).add(__origin, __value0));
         let fallback = self.fallback(&self.name, &parameters(1), &body);
         let call = self.on(&dsl, &self.name, std::slice::from_ref(value));
-        quote!(#fallback if __m::Subject::may_add(#dsl, #key, #origin) { #call; })
+        quote!(#fallback if __m::Subject::takes(#dsl, #key, __m::Giving::More, #origin) { #call; })
     }
 
-    fn action(&self, body: &TokenStream) -> TokenStream {
+    fn action(&self, body: &TokenStream, failures: Failures) -> TokenStream {
         let (key, dsl, name) = (&self.key, dsl(), hidden(&self.name));
-        let outcome = Ident::new("__outcome", Span::mixed_site());
-        let action = quote_spanned!(generated_at(self.span)=> |#dsl| #outcome = __m::attempt(|| __m::ran({ #body })));
+        let (outcome, body) = (Ident::new("__outcome", Span::mixed_site()), ended(body));
+        let action =
+            quote_spanned!(generated_at(self.span)=> |#dsl| #outcome = __m::attempt(|| { #body }));
         let call = self.on(&dsl, &self.name, &[action]);
+        let handle = failures.handle(&quote!(#outcome), self.span);
         quote! {
             trait __Opens: __m::Open {
                 fn #name(&mut self, __action: impl __m::FnOnce(&mut __m::ByName<'_>)) {
@@ -166,7 +176,7 @@ impl Call {
             impl<__T: __m::Open> __Opens for __T {}
             let mut #outcome = __m::DONE;
             #call;
-            #outcome?;
+            #handle
         }
     }
 
@@ -190,6 +200,10 @@ impl Call {
         let together = self.on(&dsl, &self.name, &values);
         let (fallback, ignored) =
             (self.by_name(values.len()), values.iter().map(|_| quote!(_: impl __m::Sized)));
+        let (key, count, origin) = (&self.key, values.len(), origin(self.span));
+        let [calls, is_collection] =
+            ["__calls", "__is_collection"].map(|it| Ident::new(it, Span::mixed_site()));
+        let takes = quote!(__m::Subject::takes(#dsl, #key, __m::Giving::Several(#count), #origin));
         quote! {
             #fallback
             trait __Marker: __m::Subject {
@@ -201,8 +215,10 @@ impl Call {
             struct __All;
             impl __All { fn #name(&mut self, #(#ignored),*) {} }
             let (#(#values),*) = (#(#arguments),*);
-            match __m::Calls::route(#dsl.#marker(), #dsl, &mut __One, &mut __All) {
-                __m::Route::Separately(#dsl) => { #(#separately;)* }
+            let #calls = #dsl.#marker();
+            let #is_collection = __m::Calls::is_separate(&#calls) && #takes;
+            match __m::Calls::route(#calls, #dsl, &mut __One, &mut __All) {
+                __m::Route::Separately(#dsl) => if #is_collection { #(#separately;)* },
                 __m::Route::Together(#dsl) => { let _ = #together; }
             }
         }

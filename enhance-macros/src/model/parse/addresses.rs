@@ -11,7 +11,12 @@ impl Parser<'_> {
     /// Reads such a statement, if `tokens` start with one. It is empty once a mistake is reported.
     pub(super) fn address(&mut self, tokens: &mut Tokens<'_>, position: Position) -> Option<Code> {
         let (path, rest) = self.path(tokens)?;
-        let is_value = position == Position::Value && find(rest, &[";"]) == rest.len();
+        // A struct literal holds no `;` and no `=`.
+        let has_statements = group(rest.first(), Delimiter::Brace)
+            .map(|body| trees(body.stream()))
+            .is_some_and(|body| find(&body, &[";", "="]) < body.len());
+        let is_value =
+            position == Position::Value && find(rest, &[";"]) == rest.len() && !has_statements;
         let is_call = group(rest.first(), Delimiter::Parenthesis).is_some()
             && group(rest.get(1), Delimiter::Brace).is_none();
         // `log.push(x)` is a method of a captured variable.
@@ -33,8 +38,14 @@ impl Parser<'_> {
         let (first, mut rest) = tokens.split_first()?;
         if let TokenTree::Ident(name) = first {
             let is_assigned = matches!(operator(rest).as_str(), "=" | "+=");
-            let is_rust = is_word(Some(first), &["Ok", "Err", "_", "self"])
-                || (is_keyword(name) && !is_assigned);
+            let is_rust = match is_word(Some(first), &["_"]) {
+                // It can name an element of a set, but never a property.
+                true => group(rest.first(), Delimiter::Parenthesis).is_none(),
+                false => {
+                    is_word(Some(first), &["Ok", "Err", "self"])
+                        || (is_keyword(name) && !is_assigned)
+                }
+            };
             if is_rust || self.local(name).is_some() {
                 return None;
             }
@@ -83,11 +94,8 @@ impl Parser<'_> {
         };
         advance(&mut rest, length);
         *tokens = rest;
-        Some(
-            verb.map(|verb| Piece::Statement(Box::new(Statement { path, span, verb })))
-                .into_iter()
-                .collect(),
-        )
+        let piece = if self.is_in_closure { Piece::InClosure } else { Piece::Statement };
+        Some(verb.map(|verb| piece(Box::new(Statement { path, span, verb }))).into_iter().collect())
     }
 
     fn subject_type(&mut self, tokens: Tokens<'_>, before: &TokenTree) -> Option<Box<Type>> {

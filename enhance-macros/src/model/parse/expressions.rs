@@ -54,6 +54,8 @@ impl Parser<'_> {
         if operator(tokens) == "->" {
             let body = tokens.iter().position(|tree| group(Some(tree), Delimiter::Brace).is_some());
             copy(tokens, body.unwrap_or(tokens.len()), code);
+            let body = group(advance(tokens, 1).first(), Delimiter::Brace);
+            code.extend(body.map(|body| self.block(body, Position::Value)));
         }
     }
 
