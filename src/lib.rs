@@ -1,4 +1,42 @@
-//! Settings for tools with plugins.
+//! Settings for tools with plugins. Annotate a struct once, and it can be configured from Rust,
+//! from files, from the environment, from the command line and from scripts.
+//!
+//! ```
+//! use enhance::prelude::*;
+//! use std::path::PathBuf;
+//!
+//! /// Packs files into an archive.
+//! #[derive(Managed)]
+//! #[enhance(coerce)]
+//! struct Archive {
+//!     #[managed(default = "build/dist")]
+//!     output_dir: PathBuf,
+//!     #[managed(default = 3)]
+//!     retries: u32,
+//! }
+//!
+//! let mut archive = Node::<Archive>::new(Scope::project("/srv/app"));
+//! archive.configure(|a| {
+//!     a.output_dir("out");
+//! })?;
+//! archive.load(Source::args(["retries=5"]))?;
+//! let archive = archive.finish()?;
+//! assert_eq!(archive.retries, 5);
+//! assert!(archive.output_dir.ends_with("srv/app/out"));
+//! # Ok::<(), enhance::Error>(())
+//! ```
+//!
+//! | To | Start with |
+//! |---|---|
+//! | Describe a type | [`Managed`](derive@Managed) and [`enhance`](macro@enhance) |
+//! | Configure one value | [`Node`], [`Handle`] and [`Source`] |
+//! | Let one setting follow another | [`Property`] and [`Provider`] |
+//! | Add to a type that you do not own | [`Extensions`] and [`ExtraProperties`] |
+//! | Let plugins work together | [`Model`], [`rules`](macro@rules), [`model!`] and [`ModelMap`] |
+//! | Show what went wrong | [`Error`], [`Problem`] and [`render`](fn@render) |
+//!
+//! The features are `toml` (the default), `json`, `yaml`, `serde`, `big-numbers`, `script`, `docs`,
+//! `cli`, `cache`, `parallel`, and `full` for all. The manual is in the package's `docs` folder.
 
 // Lets the built-in `Layout` use the macros, whose output names this crate.
 extern crate self as enhance;
@@ -9,6 +47,8 @@ pub mod config;
 #[cfg(feature = "docs")]
 pub mod docs;
 mod macro_support;
+#[cfg(all(doctest, feature = "full"))]
+mod manual;
 mod model;
 mod render;
 
@@ -43,12 +83,12 @@ pub use render::{render, render_warnings};
 /// The macros, the traits and the everyday nouns. [`Error`], [`Result`] and [`Value`] stay out,
 /// since most crates have their own.
 pub mod prelude {
-    pub use enhance_macros::{model, rules};
+    pub use enhance_macros::{enhance, model, rules};
 
     pub use crate::{
         Closed, ContainerHandle, Convention, Converter, Dsl, Empty, Handle, Layout, Managed, Model,
         ModelMap, ModelRef, ModelSet, Node, Origin, Plugin, Problem, ProblemKind, Property,
-        Provider, Reset, Scope, Source, enhance,
+        Provider, Reset, Scope, Source,
     };
 }
 

@@ -13,6 +13,9 @@ const SET: &str = "enhance-set";
 
 /// `--config FILE` and `--set PATH=VALUE`, to flatten into a host's arguments. Both may be
 /// repeated, before or after a subcommand. `Debug` leaves the values out.
+///
+/// Where one `clap::Command` parses several command lines, read the options of each before parsing
+/// the next.
 #[derive(Clone, Default)]
 pub struct Options {
     files: Vec<PathBuf>,

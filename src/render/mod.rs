@@ -38,17 +38,27 @@ pub(crate) fn render_problems(problems: &[Problem], severity: Severity, colour: 
     let renderer = if colour == Colour::Off { Renderer::plain() } else { Renderer::styled() };
     // Excerpts are clipped already, and a second clipping could cut the part that matters.
     let renderer = renderer.term_width(usize::from(u16::MAX));
-    let show = |problem| {
-        let shown = renderer.render(&report(problem, severity));
+    let show = |problem: &Problem| {
+        let excerpt = Excerpt::of(problem);
+        let has_excerpt = excerpt.is_some();
+        let shown = renderer.render(&report(problem, excerpt, severity));
         // Two groups meet with a blank gutter line each.
         let mut lines: Vec<_> = shown.lines().collect();
         lines.dedup();
-        lines.join("\n")
+        if has_excerpt {
+            return lines.join("\n");
+        }
+        // With no line number the gutter is one column short, and with no place it leads nowhere.
+        let gutter = problem.message().lines().count();
+        if problem.origin().is_none() && gutter < lines.len() {
+            lines.remove(gutter);
+        }
+        lines.join("\n ")
     };
     problems.iter().map(show).collect::<Vec<_>>().join("\n\n")
 }
 
-fn report(problem: &Problem, severity: Severity) -> Vec<Group<'_>> {
+fn report(problem: &Problem, excerpt: Option<Excerpt>, severity: Severity) -> Vec<Group<'_>> {
     let level = match severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -57,7 +67,7 @@ fn report(problem: &Problem, severity: Severity) -> Vec<Group<'_>> {
     let place = problem.origin().map(|origin| printable(&origin.to_string()).replace('\n', "\\n"));
     let mut groups = Vec::new();
     let mut last = title.elements(place.map(annotate_snippets::Origin::path));
-    if let Some(Excerpt { text, line, marked }) = Excerpt::of(problem) {
+    if let Some(Excerpt { text, line, marked }) = excerpt {
         // A snippet that named its file would print the excerpt's column, which is not the file's.
         let snippet =
             Snippet::source(text).line_start(line).annotation(AnnotationKind::Primary.span(marked));

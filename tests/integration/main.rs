@@ -1,5 +1,6 @@
 //! The integration tests: one binary, with a module for each capability.
 
+mod blocks;
 mod caching;
 mod cli;
 mod conversion;
@@ -8,4 +9,6 @@ mod lazy;
 mod macros;
 mod model;
 mod nodes;
+mod promises;
+mod rules;
 mod sources;

@@ -15,11 +15,17 @@ fn every_source_loads_and_every_format_is_written() -> enhance::Result<()> {
     std::fs::write(&file, "retries = 1\nstray = 1").unwrap();
     let limits = Limits::new().max_size(1000).max_depth(8).max_expansion(1000);
     let sources = [
-        Source::file(&file).format(Format::Toml).warn_on_unknown_keys().allow_extends().limits(limits),
+        Source::file(&file)
+            .format(Format::Toml)
+            .warn_on_unknown_keys()
+            .allow_extends()
+            .limits(limits),
         Source::toml("retries = 2").named("inline"),
         Source::json(r#"{ "retries": 3 }"#),
         Source::yaml("retries: 4"),
-        Source::text(Format::Toml, "retries = '${env:TRIES}'").interpolate().with_env([("TRIES", "5")]),
+        Source::text(Format::Toml, "retries = '${env:TRIES}'")
+            .interpolate()
+            .with_env([("TRIES", "5")]),
         Source::value(Value::Map([("retries", 6)].into_iter().collect())),
         Source::env_from("APP", [("APP_RETRIES", "7")]),
         Source::args(["retries=8"]),
@@ -32,7 +38,10 @@ fn every_source_loads_and_every_format_is_written() -> enhance::Result<()> {
     archive.load(Source::file(dir.path().join("absent.toml")).optional())?;
     archive.load(Source::env("ENHANCE_UNUSED_PREFIX"))?;
     for format in [Format::Toml, Format::Json, Format::Yaml] {
-        assert_eq!((format.to_string().parse().ok(), Format::from_path(format!("a.{format}"))), (Some(format), Some(format)));
+        assert_eq!(
+            (format.to_string().parse().ok(), Format::from_path(format!("a.{format}"))),
+            (Some(format), Some(format))
+        );
         let mut copy = super::nodes::archive();
         copy.load(Source::text(format, format.write(&archive.export()?)?))?;
         assert_eq!(copy.export()?, archive.export()?);
@@ -45,15 +54,27 @@ fn scripts_configure_a_cached_model_in_parallel() -> enhance::Result<()> {
     let dir = tempfile::tempdir().unwrap();
     let file = dir.path().join("build.rhai");
     std::fs::write(&file, "model { archive { retries = 4 } }").unwrap();
-    let limits = script::Limits::new().max_operations(10_000).max_string_size(100).max_array_size(10).max_map_size(10);
-    let limits = limits.max_size(1000).max_depth(8).max_call_depth(8).max_expression_depth(32).max_stack(1 << 20);
-    let compiler = script::Compiler::new().limits(limits).function("twice", |n: i64| n * 2).on_print(|_| {});
+    let limits = script::Limits::new()
+        .max_operations(10_000)
+        .max_string_size(100)
+        .max_array_size(10)
+        .max_map_size(10);
+    let limits = limits
+        .max_size(1000)
+        .max_depth(8)
+        .max_call_depth(8)
+        .max_expression_depth(32)
+        .max_stack(1 << 20);
+    let compiler =
+        script::Compiler::new().limits(limits).function("twice", |n: i64| n * 2).on_print(|_| {});
     let mut model = model();
     model.cache(dir.path()).cache_with_limit(dir.path(), 1 << 20);
     model.apply(&Script::file(&file)?)?;
     model.apply(compiler.file(&file)?)?;
     model.apply(&Script::compile("a.rhai", r#"model { archive { label = "x" } }"#)?)?;
-    model.apply(&compiler.compile("b.rhai", "model { archive.compression { level = twice(2) } }")?)?;
+    model.apply(
+        &compiler.compile("b.rhai", "model { archive.compression { level = twice(2) } }")?,
+    )?;
     model.load(Source::toml("[tasks.more]\ntype = 'pack'"))?;
     model.close_all_parallel()?;
     let archive = model.get::<Archive>("archive")?;
@@ -64,9 +85,17 @@ fn scripts_configure_a_cached_model_in_parallel() -> enhance::Result<()> {
 
 #[test]
 fn references_are_generated() -> enhance::Result<()> {
-    let of_model = docs::Reference::of_model(&model())?.title("Dist").env_prefix("DIST").command("dist");
-    for reference in [docs::Reference::of::<Archive>(), docs::Reference::of_node(&archive()), of_model] {
-        for page in [reference.html(), reference.markdown(), reference.json_schema(), reference.template(Format::Toml)] {
+    let of_model =
+        docs::Reference::of_model(&model())?.title("Dist").env_prefix("DIST").command("dist");
+    for reference in
+        [docs::Reference::of::<Archive>(), docs::Reference::of_node(&archive()), of_model]
+    {
+        for page in [
+            reference.html(),
+            reference.markdown(),
+            reference.json_schema(),
+            reference.template(Format::Toml),
+        ] {
             assert!(page.contains("Where the archive is written."));
         }
     }
@@ -84,8 +113,13 @@ struct Arguments {
 
 #[test]
 fn a_host_gets_a_command_line() -> enhance::Result<()> {
-    let Arguments { options, command } = Arguments::parse_from(["dist", "explain", "archive.retries", "--set", "archive.retries=6"]);
-    let host = cli::Host::new("dist").title("Dist").env_prefix("ENHANCE_UNUSED_PREFIX").default_file("absent.toml").sources(Source::interpolate);
+    let Arguments { options, command } =
+        Arguments::parse_from(["dist", "explain", "archive.retries", "--set", "archive.retries=6"]);
+    let host = cli::Host::new("dist")
+        .title("Dist")
+        .env_prefix("ENHANCE_UNUSED_PREFIX")
+        .default_file("absent.toml")
+        .sources(Source::interpolate);
     let mut model = model();
     options.load_into(&mut model)?;
     options.load_with(&host, &mut model)?;
@@ -97,6 +131,7 @@ fn a_host_gets_a_command_line() -> enhance::Result<()> {
     // These print, so they are only named.
     let _: fn(&cli::Command, &Model) -> std::process::ExitCode = cli::Command::run;
     let _: fn(&cli::Outcome) -> std::process::ExitCode = cli::Outcome::print;
-    let _: (fn(&enhance::Error) -> std::process::ExitCode, fn(&[Problem])) = (cli::report, cli::warn);
+    let _: (fn(&enhance::Error) -> std::process::ExitCode, fn(&[Problem])) =
+        (cli::report, cli::warn);
     Ok(())
 }

@@ -19,7 +19,10 @@ fn a_setting_follows_another() -> enhance::Result<()> {
         r.title(Convention("Coverage"));
     })?;
     build_dir.set("build")?;
-    assert_eq!((report.dir.get()?.as_path(), report.title.get()?.as_str()), (Path::new("/srv/app/build/reports"), "Coverage"));
+    assert_eq!(
+        (report.dir.get()?.as_path(), report.title.get()?.as_str()),
+        (Path::new("/srv/app/build/reports"), "Coverage")
+    );
     assert_eq!(report.producers(), ["tasks.build"]);
     Ok(())
 }
@@ -27,7 +30,8 @@ fn a_setting_follows_another() -> enhance::Result<()> {
 #[test]
 fn providers_combine() -> enhance::Result<()> {
     let (two, none) = (Provider::of(2_u32), Provider::<u32>::absent());
-    let product = two.zip(Provider::from_fn(|| 3_u32)).map(|(a, b)| a * b).flat_map(Provider::of).cached();
+    let product =
+        two.zip(Provider::from_fn(|| 3_u32)).map(|(a, b)| a * b).flat_map(Provider::of).cached();
     assert_eq!(product.filter(|n| *n > 9).or_else(&product).get()?, 6);
     assert_eq!((none.try_get()?, none.get_or(1)?), (None, 1));
     assert!(two.origin().is_some() && two.producers().is_empty());

@@ -3,6 +3,7 @@
 
 mod hosts;
 mod lazy;
+mod manual;
 mod model;
 mod nodes;
 mod values;

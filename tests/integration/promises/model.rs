@@ -88,14 +88,26 @@ fn plugins_and_blocks_configure_a_model() -> enhance::Result<()> {
     model.check()?;
     assert_eq!(model.names("tasks")?, ["pack", "again"]);
     let archive: Closed<Archive> = model.get("archive")?;
-    assert_eq!((archive.output_dir.as_path(), archive.sources.len()), (Path::new("/srv/app/build/dist"), 3));
+    assert_eq!(
+        (archive.output_dir.as_path(), archive.sources.len()),
+        (Path::new("/srv/app/build/dist"), 3)
+    );
     let again = model.get::<dyn Task>("tasks.again")?;
     let after = Closed::downcast::<Pack>(&again).unwrap().after.clone().unwrap();
     assert_eq!((after.path(), after.describe().as_str()), ("tasks.pack", "pack: 5 tries"));
     assert!(after.get().is_some() && after == ModelRef::to("tasks.pack"));
 
     let tasks = model.get::<ModelMap<dyn Task>>("tasks")?;
-    assert_eq!([tasks.len(), tasks.iter().count(), tasks.names().count(), tasks.values().count(), tasks.of_type::<Pack>().count()], [2; 5]);
+    assert_eq!(
+        [
+            tasks.len(),
+            tasks.iter().count(),
+            tasks.names().count(),
+            tasks.values().count(),
+            tasks.of_type::<Pack>().count()
+        ],
+        [2; 5]
+    );
     assert!(tasks.get("pack").is_some() && !tasks.is_empty());
 
     model.close_all()?;
@@ -106,11 +118,19 @@ fn plugins_and_blocks_configure_a_model() -> enhance::Result<()> {
     assert!(model.graph()?.starts_with("digraph"));
     let explanation: Explanation = model.explain("archive.retries")?;
     let last = explanation.writes().last().unwrap();
-    assert_eq!((last.effect(), last.path(), last.value()), (WriteEffect::Won, explanation.path(), explanation.value()));
+    assert_eq!(
+        (last.effect(), last.path(), last.value()),
+        (WriteEffect::Won, explanation.path(), explanation.value())
+    );
     assert!(last.origin().is_some() && last.rule().is_some());
     let profile: Profile = model.profile();
-    let timing = profile.timings().iter().find(|timing| timing.rule() == "ArchivePlugin::pack").unwrap();
-    assert!(timing.element() == "tasks" && timing.elapsed() <= profile.total() && timing.origin().line().is_some());
+    let timing =
+        profile.timings().iter().find(|timing| timing.rule() == "ArchivePlugin::pack").unwrap();
+    assert!(
+        timing.element() == "tasks"
+            && timing.elapsed() <= profile.total()
+            && timing.origin().line().is_some()
+    );
     assert_eq!(profile.restored().count() + profile.not_cached().count(), 0);
     Ok(())
 }
@@ -158,17 +178,32 @@ fn a_model_is_built_without_a_macro() -> enhance::Result<()> {
     })?;
     model.apply_id("by-hand")?;
     model.create::<ModelMap<Pack>>("packs", |packs| {
-        packs.create("a", append("c")).named("a", append("n")).named_as::<Pack>("a", append("s")).apply_to("a", Labelled);
+        packs
+            .create("a", append("c"))
+            .named("a", append("n"))
+            .named_as::<Pack>("a", append("s"))
+            .apply_to("a", Labelled);
     })?;
     model.mutate::<ModelMap<Pack>>("packs", |packs| {
-        packs.before_each(append("b")).all(append("a")).with_type::<Pack>(append("t")).after_each(append("e"));
+        packs
+            .before_each(append("b"))
+            .all(append("a"))
+            .with_type::<Pack>(append("t"))
+            .after_each(append("e"));
         packs.validate_each(|pack| if pack.label.is_empty() { Err("no label") } else { Ok(()) });
     })?;
     model.create::<ModelSet<Pack>>("steps", |steps| {
-        steps.create(append("1")).create_as::<Pack>(append("2")).apply_to_all(Labelled).apply_to_type::<Pack>(Labelled);
+        steps
+            .create(append("1"))
+            .create_as::<Pack>(append("2"))
+            .apply_to_all(Labelled)
+            .apply_to_type::<Pack>(Labelled);
     })?;
     assert!(model.has_plugin("by-hand") && model.scope() == Scope::global());
-    assert_eq!((model.value("inserted.retries")?, model.value("packs.a.label")?), (7.into(), "bcnsat!e".into()));
+    assert_eq!(
+        (model.value("inserted.retries")?, model.value("packs.a.label")?),
+        (7.into(), "bcnsat!e".into())
+    );
     let steps = model.get::<ModelSet<Pack>>("steps")?;
     assert_eq!(steps.iter().map(|step| step.label.as_str()).collect::<Vec<_>>(), ["1!!", "2!!"]);
     assert!(steps.get(1).is_some() && steps.of_type::<Pack>().count() == steps.len());

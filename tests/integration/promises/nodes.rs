@@ -47,9 +47,14 @@ pub fn archive() -> Node<Archive> {
 fn a_node_is_configured_read_and_finished() -> enhance::Result<()> {
     let mut archive = archive();
     archive.configure(|a| {
-        a.output_dir("out").retries("5").format("tar-gz").sources(["src", "README.md"]).sources("LICENSE").compression(|c| {
-            c.level(9);
-        });
+        a.output_dir("out")
+            .retries("5")
+            .format("tar-gz")
+            .sources(["src", "README.md"])
+            .sources("LICENSE")
+            .compression(|c| {
+                c.level(9);
+            });
     })?;
     assert_eq!((archive.retries, archive.compression.level, archive.sources.len()), (5, 9, 3));
     archive.set("compression.level", 7)?;
@@ -58,16 +63,26 @@ fn a_node_is_configured_read_and_finished() -> enhance::Result<()> {
     archive.call("include", ("CHANGES",))?;
     assert_eq!(archive.get("sources[4]")?, "/srv/app/CHANGES");
     assert_eq!(archive.export()?, archive.export_with_secrets()?);
-    assert!(archive.try_get("nope").is_none() && archive.try_set("nope", 1).is_none() && archive.try_call("nope", ()).is_none());
+    assert!(
+        archive.try_get("nope").is_none()
+            && archive.try_set("nope", 1).is_none()
+            && archive.try_call("nope", ()).is_none()
+    );
     let origin: Origin = archive.origin("retries").unwrap();
     assert_eq!(origin.file(), Origin::caller().file());
     assert!(origin.line().is_some() && origin.column().is_some() && origin.variable().is_none());
     assert_eq!((archive.warnings(), archive.scope().dir()), (&[][..], Some(Path::new("/srv/app"))));
 
     let archive: Archive = archive.finish()?;
-    assert_eq!((&archive.format, archive.output_dir.as_path()), (&Packing::TarGz, Path::new("/srv/app/out")));
+    assert_eq!(
+        (&archive.format, archive.output_dir.as_path()),
+        (&Packing::TarGz, Path::new("/srv/app/out"))
+    );
     let closed: Closed<Archive> = Node::with_value(Scope::host(), archive)?.close()?;
-    assert_eq!((Closed::path(&closed), Closed::get(&closed, "label")?.as_str()), ("", Some("plain")));
+    assert_eq!(
+        (Closed::path(&closed), Closed::get(&closed, "label")?.as_str()),
+        ("", Some("plain"))
+    );
     assert_eq!(Closed::export(&closed)?, Closed::export_with_secrets(&closed)?);
     assert!(Closed::origin(&closed, "label").is_some() && Closed::warnings(&closed).is_empty());
     assert_eq!((Closed::scope(&closed), Closed::producers(&closed).len()), (&Scope::host(), 0));
@@ -115,16 +130,25 @@ fn an_extensible_node_takes_additions() -> enhance::Result<()> {
             m.add("optional", false);
         });
         let mut extensions: Extensions = a.extensions();
-        extensions.mix_in::<Legacy>("legacy").add("packing", Compression { level: 1 }).configure::<Compression>(|c| {
-            c.level(2);
-        });
+        extensions
+            .mix_in::<Legacy>("legacy")
+            .add("packing", Compression { level: 1 })
+            .configure::<Compression>(|c| {
+                c.level(2);
+            });
         assert!(extensions.has("maven") && extensions.get::<Compression>().unwrap().level == 2);
     })?;
     archive.set("channel", "stable")?;
     archive.set("old", true)?;
     archive.set("undeclared", 1)?;
-    assert_eq!((archive.get("ext.channel")?, archive.get("maven.optional")?), ("stable".into(), false.into()));
-    assert_eq!(archive.extension::<Signing>()?.key.as_deref(), Some(Path::new("/srv/app/release.asc")));
+    assert_eq!(
+        (archive.get("ext.channel")?, archive.get("maven.optional")?),
+        ("stable".into(), false.into())
+    );
+    assert_eq!(
+        archive.extension::<Signing>()?.key.as_deref(),
+        Some(Path::new("/srv/app/release.asc"))
+    );
     assert!(enhance::render_warnings(archive.warnings()).contains("undeclared"));
     assert!(Closed::extension::<Legacy>(&archive.close()?)?.old);
     Ok(())
@@ -133,24 +157,51 @@ fn an_extensible_node_takes_additions() -> enhance::Result<()> {
 #[test]
 fn a_schema_describes_its_type() {
     let schema: &Schema = Archive::schema();
-    let Enhancements { setters, set_methods, actions, coerce, extensible, .. } = schema.enhancements();
+    let Enhancements { setters, set_methods, actions, coerce, extensible, .. } =
+        schema.enhancements();
     assert!(setters && set_methods && actions && coerce && extensible);
-    assert_eq!((schema.name(), schema.docs(), schema.properties().len()), ("Archive".into(), "Packs files into an archive.".into(), 6));
+    assert_eq!(
+        (schema.name(), schema.docs(), schema.properties().len()),
+        ("Archive".into(), "Packs files into an archive.".into(), 6)
+    );
     let dir: &PropertySchema = schema.property("output_dir").unwrap();
-    assert_eq!((dir.name(), dir.aliases(), dir.default_expression()), ("output_dir", &["out"][..], Some("\"build/dist\"")));
-    assert!(dir.docs().starts_with("Where") && dir.schema().accepts().contains("path") && dir.deprecation().is_none());
-    assert!(!(dir.is_required() || dir.is_read_only() || dir.is_secret() || dir.is_internal() || dir.is_incubating()));
+    assert_eq!(
+        (dir.name(), dir.aliases(), dir.default_expression()),
+        ("output_dir", &["out"][..], Some("\"build/dist\""))
+    );
+    assert!(
+        dir.docs().starts_with("Where")
+            && dir.schema().accepts().contains("path")
+            && dir.deprecation().is_none()
+    );
+    assert!(
+        !(dir.is_required()
+            || dir.is_read_only()
+            || dir.is_secret()
+            || dir.is_internal()
+            || dir.is_incubating())
+    );
 }
 
 #[test]
 fn problems_can_be_read_and_made() {
     let error: Error = archive().set("retrys", 1).unwrap_err();
     let problem: &Problem = &error.problems()[0];
-    assert_eq!((problem.kind(), problem.kind().name(), problem.path()), (ProblemKind::UnknownName, "unknown-name", "retrys"));
+    assert_eq!(
+        (problem.kind(), problem.kind().name(), problem.path()),
+        (ProblemKind::UnknownName, "unknown-name", "retrys")
+    );
     assert!(problem.origin().is_some() && problem.help().unwrap().contains("retries"));
-    assert!(enhance::render(&error).contains(problem.message()) && ProblemKind::ALL.contains(&problem.kind()));
+    assert!(
+        enhance::render(&error).contains(problem.message())
+            && ProblemKind::ALL.contains(&problem.kind())
+    );
 
-    let own = Problem::new(ProblemKind::Failed, "no").with_path("a").with_origin(None).with_note("n").with_help("h");
+    let own = Problem::new(ProblemKind::Failed, "no")
+        .with_path("a")
+        .with_origin(None)
+        .with_note("n")
+        .with_help("h");
     assert_eq!((own.to_string(), own.notes().len()), ("no\n  n\n  help: h".into(), 1));
     assert_eq!(Error::check(vec![own.clone()]), Err(own.clone().into()));
     let _: Box<dyn std::error::Error + Send + Sync> = Box::new(Error::from(own.clone()));
