@@ -37,6 +37,29 @@ pub struct Sealed {
     pub warnings: Vec<Problem>,
     /// Its writes, if it is a model's element.
     pub history: Vec<Record>,
+    /// It has to stay the last field, so that it is dropped after the value.
+    pub referents: Referents,
+}
+
+/// The closed values that another one may hold handles to. They outlive its value and are then
+/// dropped in a loop, so a chain of any length is dropped without recursion.
+#[derive(Default)]
+pub struct Referents(Vec<Arc<Sealed>>);
+
+impl FromIterator<Arc<Sealed>> for Referents {
+    fn from_iter<I: IntoIterator<Item = Arc<Sealed>>>(referents: I) -> Self {
+        Self(referents.into_iter().collect())
+    }
+}
+
+impl Drop for Referents {
+    fn drop(&mut self) {
+        while let Some(next) = self.0.pop() {
+            if let Some(mut unshared) = Arc::into_inner(next) {
+                self.0.append(&mut unshared.referents.0);
+            }
+        }
+    }
 }
 
 impl Sealed {
@@ -147,6 +170,12 @@ impl<T: ?Sized + Readable> Closed<T> {
     /// properties.
     pub fn producers(this: &Self) -> Vec<String> {
         Self::view(this).producers()
+    }
+
+    /// The elements that its `ModelRef` properties name, also those inside its containers, each
+    /// once.
+    pub fn references(this: &Self) -> Vec<String> {
+        Self::view(this).references()
     }
 
     /// The scope that its relative paths were resolved in.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use enhance_macros::{Managed, enhance};
 
-use super::rule::{Action, Label, Rule};
+use super::rule::{Action, BUILT_IN_LAYOUT, Label, Rule};
 
 /// The folders of a project. Every model has one, called `layout`.
 #[derive(Clone, Debug, Managed)]
@@ -20,5 +20,5 @@ pub struct Layout {
 }
 
 pub(super) fn creator() -> Rule {
-    Rule::create::<Layout>(Label::new("the built-in layout"), "layout", Vec::new(), Action::Nothing)
+    Rule::create::<Layout>(Label::new(BUILT_IN_LAYOUT), "layout", Vec::new(), Action::Nothing)
 }

@@ -8,6 +8,7 @@ mod graph;
 mod layout;
 pub(crate) mod outline;
 mod plugin;
+mod plugins;
 mod query;
 mod report;
 pub(crate) mod rule;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use enhance_runtime::closed::Sealed;
+use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Problem;
 use enhance_runtime::schema::{ElementType, ErasedCast, Schema};
 use enhance_runtime::scope::Scope;
@@ -72,7 +73,7 @@ pub(crate) struct RegisteredType {
     pub cast: ErasedCast,
     /// As in [`RuleInfo::plugin`].
     pub plugin: Option<Arc<str>>,
-    pub origin: enhance_runtime::origin::Origin,
+    pub origin: Origin,
 }
 
 impl RegisteredType {

@@ -134,14 +134,34 @@ impl Model {
     /// of containers. Elements that fail are part of it.
     ///
     /// Where nothing has been asked of the model and its plugins' rules can be repeated, this runs
-    /// them on a copy, without the user's rules. Otherwise it closes the model itself.
+    /// them on a copy, without the user's rules and, if they fit, with the plugins that are only
+    /// registered. Otherwise it closes the model itself.
     #[cfg(feature = "docs")]
     pub(crate) fn survey(&self) -> Result<Outline> {
+        if let Some(outline) = self.survey_with_registered_plugins() {
+            return Ok(outline);
+        }
         let mut graph = self.lock();
         let mut copy = graph.rehearsal().and_then(|mut copy| copy.bind().is_ok().then_some(copy));
         let graph = copy.as_mut().unwrap_or(&mut graph);
         graph.bind()?;
         graph.close_each();
         Ok(graph.outline())
+    }
+
+    #[cfg(feature = "docs")]
+    fn survey_with_registered_plugins(&self) -> Option<Outline> {
+        let mut copy = Self { graph: self.lock().rehearsal()?.into() };
+        let plugins = self.lock().plugins.outline();
+        let mut unapplied = plugins.iter().filter(|plugin| !plugin.is_applied);
+        unapplied.try_for_each(|plugin| copy.apply_id(&plugin.name)).ok()?;
+        let graph = copy.registry();
+        graph.bind().ok()?;
+        graph.close_each();
+        let mut outline = graph.outline();
+        for plugin in &mut outline.plugins {
+            plugin.is_applied = plugins.iter().any(|it| it.is_applied && it.name == plugin.name);
+        }
+        Some(outline)
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Node;
-use crate::closed::{Closed, Sealed};
+use crate::closed::{Closed, Referents, Sealed};
 use crate::cursor::Cursor;
 use crate::erased::{Boxed, mismatch};
 use crate::managed::Managed;
@@ -55,6 +55,7 @@ impl<T: Managed> Node<T> {
             scope: self.session.scope,
             warnings: self.session.warnings,
             history: Vec::new(),
+            referents: Referents::default(),
         };
         Ok(Closed::of(&Arc::new(sealed), &[]).unwrap_or_else(|| mismatch()))
     }

@@ -20,7 +20,7 @@ use crate::extension::ExtensionKind;
 use crate::lazy::LazyCell;
 use crate::origin::Origin;
 use crate::route::{Route, Step, Trail};
-use crate::schema::{Access, ErasedCast, PropertySchema, Schema, Shape, Variant};
+use crate::schema::{Access, ErasedCast, PropertySchema, ScalarKind, Schema, Shape, Variant};
 use crate::state::{Rank, State, UNTOUCHED};
 use crate::value::Value;
 
@@ -322,5 +322,20 @@ impl<'a> View<'a> {
             _ => {}
         });
         producers.into_iter().collect()
+    }
+
+    /// The paths that the references here name, each once.
+    pub fn references(&self) -> Vec<String> {
+        let mut paths = indexmap::IndexSet::new();
+        self.walk(&Trail::Root(""), &mut |_, part| match &part.schema.shape {
+            Shape::Scalar(ScalarKind::Reference(ops), _) if !ops.path(part.value).is_empty() => {
+                paths.insert(ops.path(part.value).to_owned());
+            }
+            Shape::Container(ops) => {
+                paths.extend(ops.elements(part.value).iter().flat_map(|it| it.view().references()));
+            }
+            _ => {}
+        });
+        paths.into_iter().collect()
     }
 }

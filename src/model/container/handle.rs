@@ -132,6 +132,14 @@ pub(super) fn configure<'h, H: ?Sized + Handle>(
     ask(handle, Request::Configure(selection, timing, body))
 }
 
+/// Joins the method that took a closure to the rule that called it.
+const WITHIN: &str = "(..) in ";
+
+/// The rule at the bottom of any closures, so that names do not grow with nesting.
+fn outermost(name: &str) -> &str {
+    name.split_once(WITHIN).map_or(name, |(_, rule)| rule)
+}
+
 /// A closure given to `method`, named after the rule that gives it.
 #[track_caller]
 pub(super) fn body<H: ?Sized + Handle>(
@@ -142,11 +150,11 @@ pub(super) fn body<H: ?Sized + Handle>(
     let mut cursor = handle.__cursor_mut();
     let label = match cursor.session().actor.as_deref().and_then(RuleInfo::of) {
         Some(rule) => Label {
-            name: format!("{method} in {}", rule.label.name).into(),
+            name: format!("{method}{WITHIN}{}", outermost(&rule.label.name)).into(),
             origin: Origin::caller(),
             ..rule.label.clone()
         },
-        None => Label::new(method),
+        None => Label::new(format!("{method}{WITHIN}the node")),
     };
     Body { label, inputs: Vec::new(), action }
 }

@@ -1,8 +1,8 @@
 //! What a container is asked to do once its elements are built.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use enhance_runtime::cursor::Cursor;
+use enhance_runtime::cursor::{Cursor, Wanted};
 use enhance_runtime::data::Item;
 use enhance_runtime::managed::{Cast, Element, Includes, Managed};
 use enhance_runtime::origin::Origin;
@@ -90,12 +90,12 @@ pub(crate) struct Requested {
 }
 
 /// The form in which containers keep their requests. The mutex only makes them `Sync`.
-pub(crate) type Requests = std::sync::Mutex<Vec<Requested>>;
+pub(crate) type Requests = Mutex<Vec<Requested>>;
 
 pub(crate) fn requests_of<'c>(container: &'c mut Cursor<'_>) -> Option<&'c mut Vec<Requested>> {
     let Shape::Container(ops) = &container.schema().shape else { return None };
     let requests = ops.requests(container.value_mut()).downcast_mut::<Requests>()?;
-    Some(requests.get_mut().unwrap_or_else(std::sync::PoisonError::into_inner))
+    Some(requests.get_mut().unwrap_or_else(PoisonError::into_inner))
 }
 
 impl Request {
@@ -109,7 +109,7 @@ impl Request {
             }
             Ok(_) | Err(_) => {
                 let mut request = Some(self);
-                let wanted = enhance_runtime::cursor::Wanted::BLOCK;
+                let wanted = Wanted::BLOCK;
                 return subject.visit_path(path, wanted, &origin, &mut |mut container| {
                     request.take().into_iter().for_each(|request| request.push(&mut container));
                 });

@@ -6,8 +6,9 @@ use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::schema::Shape;
 
 use super::element::{Element, Phase, Standing, Step, Subject};
-use super::link::{Link, Reach};
+use super::link::{Link, MANY_PROBLEMS, Reach};
 use super::pending::{Creation, Pending, PendingRule, What};
+use super::probe::is_undecided;
 use super::{ElementId, Graph, RuleId};
 use crate::model::rule::{Action, Binding, Blueprint, RuleInfo, Stage};
 
@@ -49,6 +50,7 @@ impl Graph {
         }
         let mut touched = Vec::new();
         for Pending { info, what } in pending {
+            self.is_swamped = problems.len() > MANY_PROBLEMS;
             let unbound = match what {
                 What::Service(_) => None,
                 What::Variables(variables, dialect) => {
@@ -60,6 +62,7 @@ impl Graph {
             };
             self.pending.extend(unbound.map(|what| Pending { info, what }));
         }
+        self.is_swamped = false;
         let cycles = self.find_cycles(&touched, ElementId(0));
         for cycle in cycles {
             if !self.cycles.contains(&cycle) {
@@ -234,7 +237,9 @@ impl Graph {
     /// Has an input that may lie in a container checked when that container opens.
     pub(super) fn watch(&mut self, rule: RuleId, position: usize) {
         let link = &self[rule].inputs[position];
-        let (element, may_lead_on) = (link.element, !link.rest.is_empty());
+        let element = link.element;
+        let may_lead_on =
+            !link.rest.is_empty() && is_undecided(self[element].blueprint.schema, &link.rest);
         self[element].mark_used();
         if may_lead_on && !self[element].is_open && self.may_nest(element) {
             self[element].nested_mut().watchers.push((rule, position));

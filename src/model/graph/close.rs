@@ -12,8 +12,9 @@ use enhance_runtime::route::print_route;
 use enhance_runtime::schema::{ScalarKind, Shape};
 
 use super::element::Phase;
-use super::job::{Run, Stop, guarded};
+use super::job::guarded;
 use super::link::Link;
+use super::run::{Run, Stop};
 use super::{ElementId, Graph};
 use crate::model::rule::{Action, Input, Inputs, Stage};
 
@@ -24,7 +25,7 @@ impl Graph {
             mismatch()
         };
         let mut problems = self.fill(id, &mut parts);
-        let sealed = self[id].seal(*parts);
+        let sealed = self.seal(id, *parts);
         if problems.is_empty() {
             let origin = &self[id].creator.label.origin;
             if let Err(panic) = guarded(|| sealed.view().check(&sealed.path, origin, &mut problems))
@@ -59,6 +60,15 @@ impl Graph {
         }
         #[cfg(feature = "cache")]
         self.keep(id);
+    }
+
+    /// Its value may hold handles to its children, to what it refers to and to its rules' inputs.
+    pub(super) fn seal(&self, id: ElementId, parts: Parts) -> Arc<Sealed> {
+        let element = &self[id];
+        let inputs = element.steps.iter().flat_map(|step| &self[step.rule].inputs);
+        let links = element.references().iter().map(|(_, link)| link).chain(inputs);
+        let needed = links.map(|link| link.element).chain(element.children());
+        element.seal(parts, needed.filter_map(|id| self[id].sealed().cloned()).collect())
     }
 
     pub(super) fn closed(&self, elements: &[ElementId]) -> Vec<Arc<Sealed>> {

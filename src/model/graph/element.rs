@@ -4,7 +4,7 @@ use std::any::TypeId;
 use std::sync::Arc;
 use std::time::Duration;
 
-use enhance_runtime::closed::Sealed;
+use enhance_runtime::closed::{Referents, Sealed};
 use enhance_runtime::node::Parts;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
@@ -13,6 +13,7 @@ use enhance_runtime::route::Route;
 use enhance_runtime::schema::{ContainerOps, ErasedCast};
 
 use super::link::Link;
+use super::probe::is_undecided;
 use super::{ElementId, RuleId};
 use crate::model::rule::{Blueprint, RuleInfo, TypeRef};
 
@@ -192,16 +193,28 @@ impl Element {
 
     /// Whether a rule waits for it to open before it can bind.
     pub fn is_awaited(&self) -> bool {
-        self.nested
-            .as_ref()
-            .is_some_and(|nested| !nested.deferred.is_empty() || !nested.watchers.is_empty())
+        self.nested.as_ref().is_some_and(|it| !it.deferred.is_empty() || !it.watchers.is_empty())
+    }
+
+    /// Whether its own rules have to run before every rule can be said to bind.
+    pub fn hides_targets(&self) -> bool {
+        let schema = self.blueprint.schema;
+        let mut subjects = self.steps.iter().filter_map(|step| step.subject.as_deref());
+        self.is_awaited()
+            || self.has_failed() && self.nested.is_some()
+            || subjects.any(|subject| is_undecided(schema, &subject.rest))
+            || schema.reaches(|schema| schema.is_container())
     }
 
     pub fn nested_mut(&mut self) -> &mut Nested {
         self.nested.get_or_insert_default()
     }
 
-    pub fn seal(&self, Parts { value, state, session }: Parts) -> Arc<Sealed> {
+    pub fn seal(
+        &self,
+        Parts { value, state, session }: Parts,
+        referents: Referents,
+    ) -> Arc<Sealed> {
         let mut history = session.history.unwrap_or_default();
         history.shrink_to_fit();
         Arc::new(Sealed {
@@ -214,6 +227,7 @@ impl Element {
             scope: session.scope,
             warnings: session.warnings,
             history,
+            referents,
         })
     }
 }

@@ -1,22 +1,19 @@
 //! Opening an element: the requests in its containers become elements and rules of the graph.
 
+use std::any::{Any, TypeId};
 use std::sync::Arc;
 
 use enhance_runtime::cursor::Cursor;
 use enhance_runtime::node::Parts;
-use enhance_runtime::origin::Origin;
-use enhance_runtime::path::{Segment, parse_path};
+use enhance_runtime::path::parse_path;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::{Route, Trail, print_route};
 use enhance_runtime::schema::{ContainerOps, ScalarKind, Shape};
 
-use super::bind::End;
-use super::element::{Container, Phase, Subject};
-use super::link::Link;
-use super::probe::{may_hold, named_properties};
-use super::{ElementId, Graph, RuleId};
-use crate::model::container::request::{Body, Request, Requested, Selection, requests_of};
-use crate::model::rule::{Binding, Label, Rule, RuleInfo, Stage};
+use super::element::{Container, Phase};
+use super::{ElementId, Graph};
+use crate::model::container::request::{Request, Requested, Selection, requests_of};
+use crate::model::rule::{Binding, Label, RuleInfo, Stage};
 
 /// One container of an element that is being opened.
 #[derive(Clone, Copy)]
@@ -25,18 +22,8 @@ pub(super) struct Site {
     pub position: usize,
 }
 
-/// A rule that waits until all the elements of its owner's containers exist.
-pub(super) enum Later {
-    Rule(Site, Selection, Arc<RuleInfo>, Body),
-    Scoped(Site, Selection, Origin, Arc<RuleInfo>, Vec<Rule>),
-    /// A source's write to an element that it does not create.
-    Data(Site, Segment, Arc<RuleInfo>, Body, bool),
-    /// The creator of this element.
-    Creator(ElementId, Body),
-}
-
 /// Containers inside containers this deep can only be a type that creates itself.
-const DEEPEST: usize = 32;
+const DEEPEST: usize = 64;
 
 impl Graph {
     /// Finishes opening an element whose own rules have run.
@@ -51,9 +38,10 @@ impl Graph {
         let (found, references) = self.survey_parts(id, &mut parts);
         self[id].phase = Phase::Open(parts);
         let rust = self[id].blueprint.schema.rust.id;
-        if let Some((_, first)) =
-            self.endless.iter().find(|(endless, _)| *endless == rust && !found.is_empty())
-        {
+        let is_same = |(endless, first): &&(TypeId, ElementId)| {
+            *endless == rust && self.lineage(*first).last() == self.lineage(id).last()
+        };
+        if let Some((_, first)) = self.endless.iter().find(is_same).filter(|_| !found.is_empty()) {
             return self.fail(id, Vec::new(), vec![*first]);
         }
         let mut problems = self.expand(id, found);
@@ -128,15 +116,14 @@ impl Graph {
             self.create_children(site, requests, &mut later, &mut problems);
         }
         self[id].is_open = true;
-        if self[id].children().next().is_some()
-            && std::iter::successors(Some(id), |id| self[*id].parent()).count() > DEEPEST
-        {
+        if self[id].children().next().is_some() && self.lineage(id).count() > DEEPEST {
             return vec![self.endless_problem(id)];
         }
         later.into_iter().for_each(|later| self.bind_later(id, later, &mut problems));
         if self[id].is_awaited() {
             self.bind_awaiting(id, &mut problems);
         }
+        self.is_swamped = false;
         let children: Vec<_> = self[id].children().collect();
         problems.extend(self.find_cycles(&children, first));
         problems
@@ -159,45 +146,6 @@ impl Graph {
             .with_origin(self[id].creator.label.origin.clone())
     }
 
-    fn bind_awaiting(&mut self, id: ElementId, problems: &mut Vec<Problem>) {
-        for (rule, Subject { rest, wanted, origin, is_optional }) in
-            std::mem::take(&mut self[id].nested_mut().deferred)
-        {
-            self.place(rule, Link { element: id, rest, wanted, origin }, is_optional, problems);
-        }
-        for (rule, position) in std::mem::take(&mut self[id].nested_mut().watchers) {
-            let mut link = self[rule].inputs[position].clone();
-            match self.descend(&mut link) {
-                Ok(_) => {
-                    self[rule].inputs[position] = link;
-                    self.watch(rule, position);
-                }
-                Err(problem) => problems.push(End::Input.blame(problem, &self[rule].info)),
-            }
-        }
-    }
-
-    /// Puts a bound rule on its subject.
-    fn place(
-        &mut self,
-        rule: RuleId,
-        subject: Link,
-        is_optional: bool,
-        problems: &mut Vec<Problem>,
-    ) {
-        let (info, owner) = (Arc::clone(&self[rule].info), subject.element);
-        match self
-            .reach_subject(subject, &info)
-            .map_err(|problem| End::Subject.blame(problem, &info))
-        {
-            Ok((link, reach)) => self.attach(rule, link, reach, is_optional),
-            Err(problem) if is_optional && problem.kind() == ProblemKind::Unbound => {
-                self.warn_on(owner, problem)
-            }
-            Err(problem) => problems.push(problem),
-        }
-    }
-
     /// Adds a warning to an element that is being opened.
     pub(super) fn warn_on(&mut self, owner: ElementId, warning: Problem) {
         match &mut self[owner].phase {
@@ -210,140 +158,10 @@ impl Graph {
         &self[site.owner].containers()[site.position]
     }
 
-    fn bind_body(
-        &mut self,
-        owner: ElementId,
-        info: &Arc<RuleInfo>,
-        body: Body,
-        problems: &mut Vec<Problem>,
-    ) -> Option<RuleId> {
-        let home = std::iter::successors(Some(owner), |id| self[*id].parent()).last();
-        // Whether another element's container is open yet is a matter of scheduling, so an input
-        // into one is checked only when the rule needs it.
-        let checks = |link: &Link| link.rest.is_empty() || Some(link.element) == home;
-        let inputs = self.link_inputs(&body.inputs, info, checks, problems)?;
-        inputs.iter().for_each(|link| self[link.element].mark_used());
-        Some(self.push_rule(Arc::clone(info), inputs, body.action))
-    }
-
-    /// The subjects that a selection stands for.
-    fn select(&self, site: Site, selection: &Selection, origin: &Origin) -> Vec<Link> {
-        let container = self.container(site);
-        let link = |element, rest, wanted| Link { element, rest, wanted, origin: origin.clone() };
-        match selection {
-            Selection::Named(path, wanted) => {
-                vec![link(site.owner, [&container.segments[..], path].concat(), *wanted)]
-            }
-            Selection::All(wanted) => {
-                let children = container
-                    .children
-                    .iter()
-                    .filter(|id| wanted.is_none_or(|wanted| self[**id].is_a(wanted)));
-                children.map(|id| link(*id, Vec::new(), None)).collect()
-            }
-        }
-    }
-
-    fn bind_later(&mut self, owner: ElementId, later: Later, problems: &mut Vec<Problem>) {
-        let (subjects, info, body, is_optional) = match later {
-            Later::Creator(element, body) => {
-                let link = Link {
-                    element,
-                    rest: Vec::new(),
-                    wanted: None,
-                    origin: body.label.origin.clone(),
-                };
-                (vec![link], Arc::clone(&self[element].creator), body, false)
-            }
-            Later::Rule(site, selection, info, body) => {
-                (self.select(site, &selection, &body.label.origin), info, body, false)
-            }
-            Later::Data(site, segment, info, body, is_optional) => (
-                self.select(site, &Selection::Named(vec![segment], None), &body.label.origin),
-                info,
-                body,
-                is_optional,
-            ),
-            Later::Scoped(site, selection, origin, asker, rules) => {
-                let subjects = self.select(site, &selection, &origin);
-                return self.bind_scoped(owner, subjects, &asker, rules, problems);
-            }
-        };
-        if let Some(rule) = self.bind_body(owner, &info, body, problems) {
-            subjects
-                .into_iter()
-                .for_each(|subject| self.place(rule, subject, is_optional, problems));
-        }
-    }
-
-    fn bind_scoped(
-        &mut self,
-        owner: ElementId,
-        mut scopes: Vec<Link>,
-        asker: &RuleInfo,
-        rules: Vec<Rule>,
-        problems: &mut Vec<Problem>,
-    ) {
-        scopes.retain_mut(|scope| {
-            self.descend(scope)
-                .map_err(|problem| problems.push(End::Subject.blame(problem, asker)))
-                .is_ok()
-        });
-        for Rule { label, stage, subject, inputs, action, creates } in rules {
-            let info = asker.delegate(label.clone(), stage);
-            if creates.is_some() {
-                let message =
-                    format!("{} creates an element, so it cannot be applied to one", info.title());
-                let problem = Problem::new(ProblemKind::Unsupported, message)
-                    .with_help("move the `#[model]` function to a plugin of its own");
-                problems.push(problem.with_origin(label.origin));
-                continue;
-            }
-            let Some(rule) = self.bind_body(owner, &info, Body { label, inputs, action }, problems)
-            else {
-                continue;
-            };
-            for scope in &scopes {
-                let rest = [scope.rest.clone(), self.scoped_path(scope, &subject)].concat();
-                self.place(
-                    rule,
-                    Link {
-                        element: scope.element,
-                        rest,
-                        wanted: subject.wanted,
-                        origin: subject.origin.clone(),
-                    },
-                    false,
-                    problems,
-                );
-            }
-        }
-    }
-
-    /// A scoped subject is the path that it gives below the element; by type, it is the element, or
-    /// else the element's one property of that type.
-    fn scoped_path(&self, scope: &Link, subject: &Binding) -> Vec<Segment> {
-        let element = &self[scope.element];
-        match (&subject.path, subject.wanted) {
-            (Some(path), _) => parse_path(path).unwrap_or_default(),
-            (None, Some(wanted)) if !element.is_a(wanted) => {
-                let mut fitting = named_properties(element.blueprint.schema);
-                fitting.retain(|property| may_hold(property.schema(), wanted.id));
-                if let [only] = fitting[..] {
-                    vec![Segment::Key(only.name().to_owned())]
-                } else {
-                    Vec::new()
-                }
-            }
-            (None, _) => Vec::new(),
-        }
-    }
-
     /// The rule that made a request. A node's own requests were made by no rule.
     pub(super) fn asker(&self, Requested { request, actor }: &Requested) -> Arc<RuleInfo> {
-        let known = actor
-            .clone()
-            .and_then(|actor| (actor as Arc<dyn std::any::Any + Send + Sync>).downcast().ok());
+        let known =
+            actor.clone().and_then(|actor| (actor as Arc<dyn Any + Send + Sync>).downcast().ok());
         known.unwrap_or_else(|| {
             let stage = if self.root.is_some() { Stage::User } else { Stage::Create };
             Arc::new(RuleInfo {

@@ -12,12 +12,22 @@ impl Graph {
     /// Fails an element with problems of its own, or because of other elements that failed.
     pub(super) fn fail(&mut self, id: ElementId, problems: Vec<Problem>, causes: Vec<ElementId>) {
         self.has_started = true;
+        let causes = causes.into_iter().map(|cause| self.root_cause(cause)).collect();
         let remains = match std::mem::replace(&mut self[id].phase, Phase::Running) {
-            Phase::Open(parts) => Some(self[id].seal(*parts)),
+            Phase::Open(parts) => Some(self.seal(id, *parts)),
             Phase::Closed(sealed) => Some(sealed),
             _ => None,
         };
         self[id].phase = Phase::Failed(Box::new(Failure { problems, causes, remains }));
+    }
+
+    /// Passes over an element that only handed a failure on, so that asking for each element of a
+    /// failed chain stays linear.
+    fn root_cause(&self, id: ElementId) -> ElementId {
+        match &self[id].phase {
+            Phase::Failed(it) if it.problems.is_empty() && it.causes.len() == 1 => it.causes[0],
+            _ => id,
+        }
     }
 
     /// The problems behind the failure of `elements`, each once, causes first.
@@ -53,9 +63,7 @@ impl Graph {
 
     /// Why `asked` failed. A problem of some other element says so.
     pub(super) fn failure_of(&self, asked: ElementId) -> Error {
-        let is_inside = |id: ElementId| {
-            std::iter::successors(Some(id), |id| self[*id].parent()).any(|id| id == asked)
-        };
+        let is_inside = |id: ElementId| self.lineage(id).any(|id| id == asked);
         let explain = |(id, problem): (ElementId, &Problem)| match is_inside(id) {
             true => problem.clone(),
             false => problem.clone().with_note(format!(

@@ -7,14 +7,12 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, parse_path_or_report, print_path, push_segments};
 use enhance_runtime::problem::wording::{listing, suggestion};
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::read::Export;
-use enhance_runtime::schema::Shape;
 use enhance_runtime::value::Value;
 
 use super::element::Container;
 use super::probe::{Probe, may_hold, named_properties, probe};
 use super::{ElementId, Graph};
-use crate::model::rule::{Binding, Input, TypeRef};
+use crate::model::rule::{Binding, TypeRef};
 
 /// A binding, followed as far as the elements that are known so far lead.
 #[derive(Clone)]
@@ -39,8 +37,15 @@ pub(super) enum Reach {
 
 /// Suggestions look no further, so that many unbound rules among many elements stay linear.
 const MOST_CANDIDATES: usize = 2_000;
+/// Past this many problems at once, they look only at [`FEW_CANDIDATES`].
+pub(super) const MANY_PROBLEMS: usize = 50;
+const FEW_CANDIDATES: usize = 12;
 
 impl Graph {
+    fn most_candidates(&self) -> usize {
+        if self.is_swamped { FEW_CANDIDATES } else { MOST_CANDIDATES }
+    }
+
     pub(super) fn link_subject(&self, binding: &Binding) -> Result<Link, Problem> {
         self.link(binding, |graph, id| !graph[id].is_service())
     }
@@ -84,7 +89,7 @@ impl Graph {
         let mut rest = parse_path_or_report(path)?;
         let name = print_path(&[rest.remove(0)]);
         self.by_path.get(name.as_str()).map(|element| (*element, rest)).ok_or_else(|| {
-            let names = self.top_level().take(MOST_CANDIDATES).map(|id| &*self[id].path);
+            let names = self.top_level().take(self.most_candidates()).map(|id| &*self[id].path);
             Problem::new(ProblemKind::Unbound, format!("there is no element `{name}`"))
                 .with_help(suggestion(&name, names, "elements"))
                 .with_path(path)
@@ -105,13 +110,21 @@ impl Graph {
             .filter(|id| is_eligible(self, *id));
         let problem = match (found.next(), found.next()) {
             (Some(only), None) => return Ok(only),
+            (None, _) if self.by_type.contains_key(&wanted.id) => {
+                let message = format!("{} is a service, which no rule can change", wanted.name());
+                Problem::new(ProblemKind::Unbound, message)
+                    .with_help("take it as an input: a later parameter, by `&`")
+            }
             (None, _) => Problem::new(ProblemKind::Unbound, format!("there is no top-level element of type {}", wanted.name()))
                 .with_help("apply the plugin that creates one, or name a nested one by its path with `#[at(\"..\")]`"),
             (Some(first), Some(second)) => {
                 let rivals = [first, second].into_iter().chain(found).filter(|id| !self[*id].is_service());
-                let paths: Vec<_> = rivals.take(MOST_CANDIDATES).map(|id| &self[id].path).collect();
-                Problem::new(ProblemKind::Ambiguous, format!("the type {} is ambiguous", wanted.name()))
-                    .with_note(format!("elements of that type: {}", listing(&paths, "and")))
+                let paths: Vec<_> = rivals.take(self.most_candidates()).map(|id| &self[id].path).collect();
+                let has_service = paths.len() == 1;
+                let message = format!("the type {} is ambiguous", wanted.name());
+                let rest = if has_service { ", and there is a service of it" } else { "" };
+                Problem::new(ProblemKind::Ambiguous, message)
+                    .with_note(format!("elements of that type: {}{rest}", listing(&paths, "and")))
                     .with_help("name one by its path with `#[at(\"..\")]`")
             }
         };
@@ -166,8 +179,11 @@ impl Graph {
             };
             let depth = container.segments.len();
             link.element = self.child(container, &link.rest[depth]).ok_or_else(|| {
-                let names =
-                    container.children.iter().take(MOST_CANDIDATES).map(|id| self[*id].name());
+                let names = container
+                    .children
+                    .iter()
+                    .take(self.most_candidates())
+                    .map(|id| self[*id].name());
                 self.no_such(
                     link,
                     &format!("`{}`", container.path),
@@ -224,13 +240,17 @@ impl Graph {
             .parent()
             .into_iter()
             .flat_map(|parent| self[parent].children())
-            .take(MOST_CANDIDATES);
+            .take(self.most_candidates());
         let fitting = self
             .top_level()
-            .take(MOST_CANDIDATES)
+            .take(self.most_candidates())
             .chain(siblings)
             .filter(|id| self[*id].is_a(wanted));
         let paths: Vec<_> = fitting.map(|id| &self[id].path).collect();
+        let element = &self[link.element];
+        if link.rest.is_empty() && !element.is_built_in() {
+            problem = problem.with_note(format!("it is created by {}", element.creator.citation()));
+        }
         if !paths.is_empty() {
             problem = problem.with_note(format!(
                 "elements of type {}: {}",
@@ -255,66 +275,4 @@ impl Container {
     pub fn path_of(&self, name: &str) -> String {
         if self.path.is_empty() { name.to_owned() } else { format!("{}.{name}", self.path) }
     }
-}
-
-impl Input {
-    /// What a settled link leads to in its closed element. This may read a lazy property.
-    pub(super) fn of(
-        sealed: std::sync::Arc<enhance_runtime::closed::Sealed>,
-        link: &Link,
-    ) -> enhance_runtime::Result<Self> {
-        let placed = |problem: Problem| problem.with_origin(link.origin.clone());
-        let view = sealed.view();
-        let found = view.locate(&link.rest).map_err(|miss| placed(miss.problem(&sealed.path)))?;
-        let (route, value) = match link.wanted.map(|it| it.wanted) {
-            Some(wanted) => {
-                let found = found.unwrap_to(wanted.test);
-                (
-                    found
-                        .ok_or_else(|| placed(wanted.mismatch(view, &sealed.path, &link.rest)))?
-                        .route,
-                    None,
-                )
-            }
-            None if matches!(view.schema.shape, Shape::Opaque) => {
-                let message = format!(
-                    "`{}` is an unmanaged {}, so it can only be read by its type",
-                    sealed.path,
-                    view.schema.name()
-                );
-                let refusal = || {
-                    placed(Problem::new(ProblemKind::WrongType, message).with_path(&*sealed.path))
-                };
-                (found.route, Some(plain_value(view.value).ok_or_else(refusal)?))
-            }
-            None => {
-                let value = found.value(&sealed.path, Export::READ)?;
-                (found.route, Some(value))
-            }
-        };
-        Ok(Self { sealed, route, value })
-    }
-}
-
-/// An unmanaged value of one of the everyday types that have a `Value`.
-fn plain_value(value: &enhance_runtime::erased::Erased) -> Option<Value> {
-    macro_rules! first_of {
-        ($($plain:ty),*) => { None$(.or_else(|| value.downcast_ref::<$plain>().cloned().map(Value::from)))* };
-    }
-    first_of!(
-        Value,
-        String,
-        &'static str,
-        bool,
-        i32,
-        i64,
-        u8,
-        u16,
-        u32,
-        u64,
-        usize,
-        f64,
-        std::path::PathBuf,
-        Vec<String>
-    )
 }

@@ -5,6 +5,7 @@
 //! has been validated. Nothing here recurses over the graph.
 
 mod alone;
+mod ask;
 mod bind;
 #[cfg(feature = "cache")]
 mod cached;
@@ -13,13 +14,17 @@ mod cycles;
 mod element;
 mod expand;
 mod failure;
+mod filling;
+mod input;
 mod job;
 mod link;
 mod outline;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod pending;
+mod place;
 mod probe;
+mod run;
 mod schedule;
 mod tables;
 mod variables;
@@ -36,7 +41,7 @@ use enhance_runtime::problem::Problem;
 use enhance_runtime::scope::Scope;
 
 use super::outline::RegisteredType;
-use super::plugin::Plugins;
+use super::plugins::Plugins;
 use super::rule::{Action, RuleInfo};
 use element::Element;
 use link::Link;
@@ -65,6 +70,8 @@ pub(super) struct Graph {
     next_sequence: u32,
     elements: Vec<Element>,
     rules: Vec<BoundRule>,
+    /// The elements that have a name of their own, in creation order.
+    top_level: Vec<ElementId>,
     by_path: HashMap<Arc<str>, ElementId>,
     /// Top-level elements and services.
     by_type: HashMap<TypeId, Vec<ElementId>>,
@@ -77,6 +84,8 @@ pub(super) struct Graph {
     /// Where paths start, for the containers of a lone node.
     root: Option<ElementId>,
     has_started: bool,
+    /// Whether so many rules have failed to bind at once that suggestions are kept short.
+    is_swamped: bool,
     /// Tells the marks of one traversal from those of the ones before.
     traversal: u32,
     #[cfg(feature = "cache")]
@@ -94,6 +103,7 @@ impl Graph {
             next_sequence: 0,
             elements: Vec::new(),
             rules: Vec::new(),
+            top_level: Vec::new(),
             by_path: HashMap::new(),
             by_type: HashMap::new(),
             nests: HashMap::new(),
@@ -101,6 +111,7 @@ impl Graph {
             endless: Vec::new(),
             root: None,
             has_started: false,
+            is_swamped: false,
             traversal: 0,
             #[cfg(feature = "cache")]
             cache: None,
@@ -115,6 +126,9 @@ impl Graph {
         if element.parent().is_none() {
             self.by_type.entry(element.blueprint.schema.rust.id).or_default().push(id);
         }
+        if element.parent().is_none() && !element.is_service() {
+            self.top_level.push(id);
+        }
         self.elements.push(element);
         id
     }
@@ -125,13 +139,13 @@ impl Graph {
         id
     }
 
-    fn ids(&self) -> impl Iterator<Item = ElementId> + use<> {
-        (0..self.elements.len() as u32).map(ElementId)
+    fn top_level(&self) -> impl Iterator<Item = ElementId> {
+        self.top_level.iter().copied()
     }
 
-    /// The elements that have a name of their own, in creation order.
-    fn top_level(&self) -> impl Iterator<Item = ElementId> {
-        self.ids().filter(|id| self[*id].parent().is_none() && !self[*id].is_service())
+    /// The element itself, and then each one that it lies in.
+    fn lineage(&self, id: ElementId) -> impl Iterator<Item = ElementId> {
+        std::iter::successors(Some(id), |id| self[*id].parent())
     }
 }
 

@@ -12,12 +12,12 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::path::parse_path_or_report;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::Schema;
-use enhance_runtime::state::State;
 use enhance_runtime::write::Dialect;
 
+use super::element::Phase;
 use super::{ElementId, Graph};
-use crate::model::plugin::PluginMark;
-use crate::model::rule::{Action, Binding, Blueprint, Label, Rule, RuleInfo, Stage};
+use crate::model::plugins::PluginMark;
+use crate::model::rule::{Action, Binding, Blueprint, Label, Rule, RuleInfo, Stage, seal_plain};
 
 pub(super) struct Pending {
     pub info: Arc<RuleInfo>,
@@ -138,15 +138,17 @@ impl Graph {
 
     pub(super) fn too_late(&self, element: ElementId, info: &RuleInfo, origin: &Origin) -> Problem {
         let path = &self[element].path;
-        Problem::new(
-            ProblemKind::Locked,
-            format!("`{path}` has already closed, so it takes no more rules"),
-        )
-        .with_note(format!("the rule is {}", info.citation()))
-        .with_help("apply and load everything before asking the model for an element")
-        .with_path(&**path)
-        .with_origin(origin.clone())
-        .concealing_value(true)
+        let state = match self[element].phase {
+            Phase::Failed(_) => "has already failed",
+            Phase::Closed(_) => "has already closed",
+            _ => "was closed to changes when its own rules ran",
+        };
+        Problem::new(ProblemKind::Locked, format!("`{path}` {state}, so it takes no more rules"))
+            .with_note(format!("the rule is {}", info.citation()))
+            .with_help("apply and load everything before asking the model for an element")
+            .with_path(&**path)
+            .with_origin(origin.clone())
+            .concealing_value(true)
     }
 
     pub fn add_built_in(&mut self, Rule { label, stage, subject, inputs, action, creates }: Rule) {
@@ -163,19 +165,9 @@ impl Graph {
     }
 
     pub fn add_service(&mut self, blueprint: Blueprint, value: Boxed, origin: Origin) {
-        let sealed = Sealed {
-            path: "".into(),
-            value,
-            schema: blueprint.schema,
-            state: State::default(),
-            cast: None,
-            type_name: None,
-            scope: self.scope.clone(),
-            warnings: Vec::new(),
-            history: Vec::new(),
-        };
+        let sealed = seal_plain("".into(), value, blueprint.schema, self.scope.clone());
         let info = self.enlist(Label::at("model.service", origin), Stage::Create);
-        self.pending.push(Pending { info, what: What::Service(Arc::new(sealed)) });
+        self.pending.push(Pending { info, what: What::Service(sealed) });
     }
 
     pub fn refuse_second_service(&self, schema: &Schema, origin: Origin) -> Result<(), Problem> {

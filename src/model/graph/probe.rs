@@ -1,5 +1,7 @@
 //! What a schema alone says of a path, before any rule has run.
 
+use std::any::TypeId;
+
 use enhance_runtime::names::Spelling;
 use enhance_runtime::path::Segment;
 use enhance_runtime::schema::{PropertySchema, Schema, Shape};
@@ -33,6 +35,11 @@ pub(super) fn probe(mut schema: &'static Schema, path: &[Segment]) -> Probe {
         };
     }
     Probe::Property(schema)
+}
+
+/// Whether only the element's own rules can show where `path` leads.
+pub(super) fn is_undecided(schema: &'static Schema, path: &[Segment]) -> bool {
+    matches!(probe(schema, path), Probe::Contained | Probe::Uncertain)
 }
 
 /// The properties that paths can name on a struct, with those of the structs flattened into it.
@@ -71,7 +78,7 @@ fn has_other_names(schema: &'static Schema, name: &str) -> bool {
 }
 
 /// Whether a property of type `schema` can hold the type with this id.
-pub(super) fn may_hold(schema: &'static Schema, id: std::any::TypeId) -> bool {
+pub(super) fn may_hold(schema: &'static Schema, id: TypeId) -> bool {
     let inner = |schema: &&'static Schema| match &schema.shape {
         Shape::Optional(inner, _) => Some(inner()),
         Shape::Wrapper(wrapper) => Some((wrapper.inner)()),

@@ -1,13 +1,13 @@
 //! Working towards an element: what it needs comes first. The stack is explicit, so a chain of any
 //! length closes on a small thread.
 
-use enhance_runtime::origin::Origin;
-use enhance_runtime::problem::{Problem, ProblemKind, Result};
+use enhance_runtime::problem::{Problem, Result};
 
-use super::element::{Phase, Standing};
+use super::bind::End;
+use super::element::Phase;
 use super::link::{Link, Reach};
 use super::{ElementId, Graph, RuleId};
-use crate::model::rule::{Binding, Input, Stage};
+use crate::model::rule::Stage;
 
 /// Something to bring about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -102,9 +102,7 @@ impl Graph {
             for link in &mut inputs {
                 match self.goal_of(link) {
                     Ok(goal) => needs.push(Need { goal, reason: Reason::Input(rule) }),
-                    Err(problem) => {
-                        problems.push(super::bind::End::Input.blame(problem, &self[rule].info))
-                    }
+                    Err(problem) => problems.push(End::Input.blame(problem, &self[rule].info)),
                 }
             }
             self[rule].inputs = inputs;
@@ -117,12 +115,19 @@ impl Graph {
     pub(super) fn is_ready(&mut self, goal: Goal, waits: &mut Vec<Need>) -> bool {
         let first = waits.len();
         let problems = self.needs(goal, waits);
+        // Opening moves links on. It comes first, so that the order of the rest, and with it the
+        // cycle that is drawn, does not depend on what happened to be open already.
+        let is_opening = |need: &Need| matches!(need.goal, Goal::Open(_));
+        let opens_first =
+            waits[first..].iter().any(|it| is_opening(it) && !self.is_settled(it.goal));
         let (mut kept, mut causes) = (first, Vec::new());
         for position in first..waits.len() {
             let need = waits[position];
             if !self.is_settled(need.goal) {
-                waits[kept] = need;
-                kept += 1;
+                if is_opening(&need) || !opens_first {
+                    waits[kept] = need;
+                    kept += 1;
+                }
             } else if self.is_lost(need.goal) {
                 causes.push(need.goal.element());
             }
@@ -182,103 +187,5 @@ impl Graph {
     pub(super) fn new_traversal(&mut self) -> u32 {
         self.traversal += 2;
         self.traversal
-    }
-
-    /// Opens and closes what `link` needs, and says what it finally needed.
-    fn follow(&mut self, link: &mut Link, closes: bool) -> Result<()> {
-        self.descend(link)?;
-        loop {
-            let goal = match self.goal_of(link)? {
-                Goal::Close(element) if !closes => Goal::Open(element),
-                goal => goal,
-            };
-            let was_settled = self.is_settled(goal);
-            self[goal.element()].mark_used();
-            self.pursue(goal);
-            if self.is_lost(goal) {
-                return Err(self.failure_of(goal.element()));
-            }
-            if was_settled || matches!(goal, Goal::Close(_)) {
-                return Ok(());
-            }
-        }
-    }
-
-    /// Closes the element that `binding` leads into, and gives it with the rest of the path.
-    pub fn fetch_element(
-        &mut self,
-        binding: &Binding,
-    ) -> Result<(
-        std::sync::Arc<enhance_runtime::closed::Sealed>,
-        Vec<enhance_runtime::path::Segment>,
-    )> {
-        self.fetch_link(binding).map(|(sealed, link)| (sealed, link.rest))
-    }
-
-    fn fetch_link(
-        &mut self,
-        binding: &Binding,
-    ) -> Result<(std::sync::Arc<enhance_runtime::closed::Sealed>, Link)> {
-        self.bind()?;
-        let mut link = self.link_subject(binding)?;
-        self.follow(&mut link, true)?;
-        let sealed =
-            self[link.element].sealed().cloned().ok_or_else(|| self.failure_of(link.element))?;
-        Ok((sealed, link))
-    }
-
-    /// Closes the element that `binding` leads into, and reads what it names.
-    pub fn fetch(&mut self, binding: &Binding) -> Result<Input> {
-        let (sealed, link) = self.fetch_link(binding)?;
-        Input::of(sealed, &link)
-    }
-
-    pub fn names(&mut self, path: &str, origin: &Origin) -> Result<Vec<String>> {
-        self.bind()?;
-        if path.is_empty() {
-            return Ok(self.top_level().map(|id| self[id].path.to_string()).collect());
-        }
-        let mut link =
-            self.link_subject(&Binding::untyped(path.to_owned()).written_at(origin.clone()))?;
-        self.follow(&mut link, false)?;
-        let containers = self[link.element].containers().iter();
-        let Some(container) =
-            containers.filter(|it| it.ops.is_named()).find(|it| it.segments == link.rest)
-        else {
-            let problem = Problem::new(
-                ProblemKind::WrongType,
-                format!("`{path}` is not a `ModelMap`, so it has no names"),
-            );
-            return Err(problem.with_path(path).with_origin(origin.clone()).into());
-        };
-        Ok(container.children.iter().map(|id| self[*id].name().to_owned()).collect())
-    }
-
-    pub fn check(&mut self) -> Result<()> {
-        self.bind()?;
-        let holds_containers = |graph: &Self, id| {
-            let element: &super::element::Element = &graph[id];
-            element.is_awaited() || element.blueprint.schema.reaches(|schema| schema.is_container())
-        };
-        let owners: Vec<_> = self.top_level().filter(|id| holds_containers(self, *id)).collect();
-        owners.iter().for_each(|owner| self.pursue(Goal::Open(*owner)));
-        self.failures_of(owners.into_iter().filter(|owner| self.is_lost(Goal::Open(*owner))))
-    }
-
-    /// The top-level elements that closing everything closes.
-    pub(super) fn wanted(&self) -> Vec<ElementId> {
-        self.top_level()
-            .filter(|id| !matches!(self[*id].standing, Standing::BuiltIn { is_used: false }))
-            .collect()
-    }
-
-    pub fn close_each(&mut self) {
-        self.wanted().into_iter().for_each(|element| self.pursue(Goal::Close(element)));
-    }
-
-    pub fn close_all(&mut self) -> Result<()> {
-        self.bind()?;
-        self.close_each();
-        self.failures_of(self.wanted())
     }
 }

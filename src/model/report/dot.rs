@@ -14,7 +14,7 @@ use crate::model::outline::Condition;
 impl Model {
     /// Closes what can be closed, and writes the elements and rules in Graphviz's DOT language.
     /// An edge leads from each input to its rule, and from each rule to its subject. It holds no
-    /// values, and elements that failed are red.
+    /// values. Elements that failed are red, and those that needed them orange.
     ///
     /// # Errors
     ///
@@ -35,8 +35,11 @@ impl Model {
             .filter(|it| !(it.is_built_in && matches!(it.condition, Condition::Unclosed)))
         {
             let name = quoted(&element.path);
-            let colour =
-                if matches!(element.condition, Condition::Failed(..)) { ", color=red" } else { "" };
+            let colour = match &element.condition {
+                Condition::Failed(problems, _) if problems.is_empty() => ", color=orange",
+                Condition::Failed(..) => ", color=red",
+                Condition::Unclosed | Condition::Closed(_) => "",
+            };
             lines.push(format!(
                 "{name} [label={}{colour}]",
                 quoted(&format!("{}\n{}", element.path, element.schema.name()))

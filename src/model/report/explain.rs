@@ -112,8 +112,8 @@ fn judge(records: Vec<Record>) -> Vec<Write> {
     for record in &records {
         effective.push(takes_effect(record, &set));
         match record.kind {
-            WriteKind::Set if record.outcome == Outcome::Applied => drop(set.insert(&record.path)),
-            WriteKind::Reset => drop(set.remove(&*record.path)),
+            WriteKind::Set if record.outcome == Outcome::Applied => _ = set.insert(&record.path),
+            WriteKind::Reset => _ = set.remove(&*record.path),
             _ => {}
         }
     }
@@ -132,9 +132,9 @@ fn judge(records: Vec<Record>) -> Vec<Write> {
             _ => WriteEffect::Won,
         });
         match record.kind {
-            WriteKind::Set | WriteKind::Reset if is_effective => drop(replaced.insert(path)),
+            WriteKind::Set | WriteKind::Reset if is_effective => _ = replaced.insert(path),
             WriteKind::Convention | WriteKind::Default if is_effective => {
-                drop(outranked.insert(path))
+                _ = outranked.insert(path);
             }
             _ => {}
         }

@@ -10,6 +10,7 @@ use enhance_runtime::problem::wording::printable;
 
 use super::write_table;
 use crate::model::Model;
+use crate::model::outline::RuleOutline;
 use crate::model::rule::RuleInfo;
 
 /// The rules that have run, slowest first. It displays as a table.
@@ -33,7 +34,7 @@ impl Model {
     pub fn profile(&self) -> Profile {
         let mut timings = Vec::new();
         for element in self.outline().elements.into_iter() {
-            let has_run = |rule: crate::model::outline::RuleOutline| {
+            let has_run = |rule: RuleOutline| {
                 Some(RuleTiming {
                     elapsed: rule.elapsed?,
                     info: rule.info,

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::fmt;
 
 use enhance_runtime::closed::Sealed;
-use enhance_runtime::path::{display_key, print_path};
+use enhance_runtime::path::{Segment, display_key, print_path};
 use enhance_runtime::problem::Result;
 use enhance_runtime::problem::wording::printable;
 use enhance_runtime::read::{Export, View};
 use enhance_runtime::route::Step;
-use enhance_runtime::schema::Shape;
+use enhance_runtime::schema::{Schema, Shape};
 
 use crate::model::Model;
 use crate::model::outline::{Condition, ElementOutline, Outline};
@@ -89,7 +89,11 @@ impl<'a> Reporter<'a> {
                 Stage::Create => format!("| created by {}", rule.info.citation()),
                 stage => format!("| {}: {}", stage.name(), rule.info.citation()),
             };
-            self.lines.push((depth + 1, line));
+            // One table of a file can give several rules.
+            let line = (depth + 1, line);
+            if self.lines.last() != Some(&line) {
+                self.lines.push(line);
+            }
         }
         self.parts(view, depth + 1);
     }
@@ -112,11 +116,9 @@ impl<'a> Reporter<'a> {
                 self.part(part.property.map_or("", |(_, property)| property.name()), part, depth)
             }
             Step::Field(_, name) | Step::Label(name) => self.part(name, part, depth),
-            Step::Index(position) => self.part(
-                &print_path(&[enhance_runtime::path::Segment::Index(position)]),
-                part,
-                depth,
-            ),
+            Step::Index(position) => {
+                self.part(&print_path(&[Segment::Index(position)]), part, depth)
+            }
             Step::Key(name) | Step::Extension(name) => {
                 self.part(&display_key(name).to_string(), part, depth)
             }
@@ -147,7 +149,7 @@ impl<'a> Reporter<'a> {
 /// Whether a value is shown part by part.
 fn branches(view: View<'_>) -> bool {
     let held = view.unwrapped();
-    let holds_parts = |schema: &'static enhance_runtime::schema::Schema| {
+    let holds_parts = |schema: &'static Schema| {
         matches!(schema.core().shape, Shape::Struct(_) | Shape::Container(_))
     };
     let mut has_parts = false;

@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
-use enhance_runtime::closed::{Closed, Sealed};
-use enhance_runtime::erased::mismatch;
+use enhance_runtime::closed::{Closed, Referents, Sealed};
+use enhance_runtime::erased::{Boxed, mismatch};
+use enhance_runtime::field::Field;
 use enhance_runtime::managed::Readable;
 use enhance_runtime::read::View;
-use enhance_runtime::route::Route;
+use enhance_runtime::route::{Route, print_route};
+use enhance_runtime::schema::Schema;
 use enhance_runtime::scope::Scope;
+use enhance_runtime::state::State;
 use enhance_runtime::value::Value;
 
 /// One input, or the subject of a validation. Binding has checked its type.
@@ -34,9 +37,15 @@ impl Input {
         read.unwrap_or_else(|| mismatch())
     }
 
-    /// A shared handle to a typed input.
+    /// A shared handle to the input. For an untyped one, it holds a copy of the data.
     pub fn closed<T: ?Sized + Readable>(&self) -> Closed<T> {
-        Closed::of(&self.sealed, &self.route).unwrap_or_else(|| mismatch())
+        let copy = || {
+            let path = print_route(&self.sealed.path, &self.route).into();
+            let value = Box::new(self.value.clone()?);
+            let copy = seal_plain(path, value, Value::field_schema(), self.sealed.scope.clone());
+            Closed::of(&copy, &[])
+        };
+        copy().or_else(|| Closed::of(&self.sealed, &self.route)).unwrap_or_else(|| mismatch())
     }
 
     /// An untyped input, secrets included.
@@ -64,4 +73,25 @@ impl std::ops::Deref for Inputs<'_> {
     fn deref(&self) -> &[Input] {
         self.inputs
     }
+}
+
+/// Closes a value that no rule has written to.
+pub(crate) fn seal_plain(
+    path: Arc<str>,
+    value: Boxed,
+    schema: &'static Schema,
+    scope: Scope,
+) -> Arc<Sealed> {
+    Arc::new(Sealed {
+        path,
+        value,
+        schema,
+        state: State::default(),
+        cast: None,
+        type_name: None,
+        scope,
+        warnings: Vec::new(),
+        history: Vec::new(),
+        referents: Referents::default(),
+    })
 }

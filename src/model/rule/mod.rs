@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 pub use binding::{Binding, TypeRef};
+pub(crate) use inputs::seal_plain;
 pub use inputs::{Input, Inputs};
 
 use enhance_runtime::cursor::Cursor;
@@ -18,6 +19,9 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::schema::{Schema, Shape};
 use enhance_runtime::session::Actor;
 use enhance_runtime::write::Dialect;
+
+/// The name of the one rule whose place, inside this library, is of no use to a reader.
+pub(crate) const BUILT_IN_LAYOUT: &str = "the built-in layout";
 
 /// When a rule runs on its element. The order of the variants is the order in which they run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -280,8 +284,16 @@ impl RuleInfo {
         }
     }
 
-    /// The rule's name, with its plugin and its place.
+    /// The rule's name, with its plugin and its place. The place of a file or an argument says it all.
     pub fn citation(&self) -> String {
-        format!("{} at {}", self.title(), self.label.origin)
+        let place = self.label.origin.to_string();
+        if self.label.name == BUILT_IN_LAYOUT {
+            self.title()
+        } else if self.stage == Stage::Arguments || place.starts_with(&format!("{}:", self.title()))
+        {
+            place
+        } else {
+            format!("{} at {place}", self.title())
+        }
     }
 }

@@ -1,0 +1,231 @@
+//! Creating the elements of a container.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use enhance_runtime::data::{Data, Entry, Item};
+use enhance_runtime::origin::Origin;
+use enhance_runtime::path::{Segment, push_index};
+use enhance_runtime::problem::wording::{short_type_name, suggestion};
+use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::schema::{ErasedCast, Schema};
+use enhance_runtime::write::Dialect;
+
+use super::element::{Contained, Element, Phase, Standing};
+use super::expand::Site;
+use super::pending::check_name;
+use super::place::Later;
+use super::tables::TYPE_KEY;
+use super::{ElementId, Graph};
+use crate::model::container::request::{Body, NewType, Request, Requested};
+use crate::model::rule::{Blueprint, RuleInfo, Stage};
+
+/// The work on one container.
+pub(super) struct Filling<'a> {
+    pub graph: &'a mut Graph,
+    pub site: Site,
+    /// The names that rules create. A table with one of these configures it, wherever it stands.
+    pub promised: HashSet<String>,
+    /// The types that Rust code showed to fit, which serve as if they were registered.
+    proven: Vec<(&'static Schema, ErasedCast)>,
+    /// The `type` keys of elements that something else creates.
+    pub claims: Vec<(Segment, &'static Schema, Origin)>,
+    pub variables: Vec<(Arc<RuleInfo>, Entry, Dialect)>,
+    pub later: &'a mut Vec<Later>,
+    pub problems: &'a mut Vec<Problem>,
+}
+
+impl Graph {
+    pub(super) fn create_children(
+        &mut self,
+        site: Site,
+        mut requests: Vec<Requested>,
+        later: &mut Vec<Later>,
+        problems: &mut Vec<Problem>,
+    ) {
+        let is_named = self.container(site).ops.is_named();
+        let empties = |it: &Requested| match &it.request {
+            Request::Write(Item { data: Data::Empty | Data::Reset, .. }, _) => true,
+            Request::Write(Item { data: Data::List(_), .. }, _) => !is_named,
+            _ => false,
+        };
+        if let Some(last) = requests.iter().rposition(empties) {
+            let kept = requests.split_off(last);
+            requests.retain(|it| !it.request.is_particular());
+            requests.extend(kept);
+        }
+        let (promised, proven, claims, variables) = Default::default();
+        let mut filling =
+            Filling { graph: self, site, promised, proven, claims, variables, later, problems };
+        let has_data = requests.iter().any(|it| matches!(it.request, Request::Write(..)));
+        requests.iter().for_each(|it| filling.foresee(&it.request, has_data));
+        for requested in requests {
+            let asker = filling.graph.asker(&requested);
+            filling.fulfil(requested.request, &asker);
+        }
+        filling.finish();
+    }
+}
+
+impl Filling<'_> {
+    pub fn path(&self) -> &str {
+        &self.graph.container(self.site).path
+    }
+
+    pub fn is_named(&self) -> bool {
+        self.graph.container(self.site).ops.is_named()
+    }
+
+    fn foresee(&mut self, request: &Request, has_data: bool) {
+        let Request::Create(name, new_type, _) = request else { return };
+        if has_data {
+            self.promised.insert(name.clone());
+        }
+        if let NewType::Checked(schema, cast) = new_type
+            && !self.proven.iter().any(|(known, _)| known.rust.id == schema.rust.id)
+        {
+            self.proven.push((schema, *cast));
+        }
+    }
+
+    fn fulfil(&mut self, request: Request, asker: &Arc<RuleInfo>) {
+        match request {
+            Request::Create(name, new_type, body) => {
+                drop(self.create(&name, &new_type, body, asker))
+            }
+            Request::Configure(selection, timing, body) => {
+                let info = asker.delegate(body.label.clone(), timing.stage(asker.stage));
+                self.later.push(Later::Rule(self.site, selection, info, body));
+            }
+            Request::Scoped(selection, origin, rules) => self.later.push(Later::Scoped(
+                self.site,
+                selection,
+                origin,
+                Arc::clone(asker),
+                rules,
+            )),
+            Request::Write(item, dialect) => self.write(item, &dialect, asker),
+        }
+    }
+
+    pub fn create(
+        &mut self,
+        name: &str,
+        new_type: &NewType,
+        body: Body,
+        asker: &RuleInfo,
+    ) -> Option<Segment> {
+        let creator = asker.delegate(body.label.clone(), Stage::Create);
+        let made = self
+            .make(name, new_type, creator)
+            .map_err(|problem| self.problems.push(problem))
+            .ok()?;
+        self.later.push(Later::Creator(made, body));
+        let children =
+            &mut self.graph[self.site.owner].nested_mut().containers[self.site.position].children;
+        children.push(made);
+        Some(Segment::Index(children.len() - 1))
+    }
+
+    fn make(
+        &mut self,
+        name: &str,
+        new_type: &NewType,
+        creator: Arc<RuleInfo>,
+    ) -> Result<ElementId, Problem> {
+        let (container, origin) = (self.graph.container(self.site), &creator.label.origin);
+        let mut path = container.path.clone();
+        if self.is_named() {
+            path = container.path_of(name);
+            check_name(name, origin).map_err(|problem| problem.with_path(&path))?;
+            self.graph.refuse_second_creator(&path, &creator)?;
+        } else {
+            push_index(&mut path, container.children.len());
+        }
+        let base = container.ops.element();
+        let placed = |problem: Problem| problem.with_path(&path).with_origin(origin.clone());
+        let (schema, cast) = self.resolve(new_type, &path).map_err(placed)?;
+        let blueprint = Blueprint::of_struct(schema).ok_or_else(|| placed(self.misfit(schema)))?;
+        let registered = self
+            .graph
+            .types
+            .iter()
+            .find(|it| it.is_for(base.id) && it.schema.rust.id == schema.rust.id);
+        let type_name = registered.filter(|_| base.schema.is_none()).map(|it| Arc::clone(&it.name));
+        let standing = Standing::Contained(Box::new(Contained {
+            parent: self.site.owner,
+            base: base.id,
+            cast,
+            type_name,
+        }));
+        Ok(self.graph.push_element(Element::new(
+            path.into(),
+            blueprint,
+            standing,
+            creator,
+            Phase::Waiting(None),
+        )))
+    }
+
+    pub fn resolve(
+        &self,
+        new_type: &NewType,
+        path: &str,
+    ) -> Result<(&'static Schema, Option<ErasedCast>), Problem> {
+        let base = self.graph.container(self.site).ops.element();
+        let registered = || self.graph.types.iter().filter(|it| it.is_for(base.id));
+        let names = || registered().map(|it| &*it.name);
+        let base_name = || short_type_name((base.full_name)());
+        match new_type {
+            NewType::Checked(schema, cast) => Ok((schema, Some(*cast))),
+            NewType::Declared => base.schema.map(|schema| (schema(), None)).ok_or_else(|| {
+                let message = format!(
+                    "`{path}` needs a `{TYPE_KEY}`, because `{}` holds any {}",
+                    self.path(),
+                    base_name()
+                );
+                Problem::new(ProblemKind::Missing, message)
+                    .with_help(suggestion("", names(), "registered types"))
+                    .concealing_value(true)
+            }),
+            NewType::Struct(schema) if schema.rust.id == base.id => Ok((schema, None)),
+            NewType::Struct(schema) => {
+                let mut known =
+                    registered().map(|it| (it.schema, it.cast)).chain(self.proven.iter().copied());
+                let found = known.find(|(known, _)| known.rust.id == schema.rust.id);
+                found.map(|(schema, cast)| (schema, Some(cast))).ok_or_else(|| self.misfit(schema))
+            }
+            NewType::Registered(name) => match registered().find(|it| *it.name == **name) {
+                Some(found) => Ok((found.schema, Some(found.cast))),
+                None => {
+                    let message = format!(
+                        "`{name}` is not a type of {} that `{}` can hold",
+                        base_name(),
+                        self.path()
+                    );
+                    Err(Problem::new(ProblemKind::UnknownName, message).with_help(suggestion(
+                        name,
+                        names(),
+                        "registered types",
+                    )))
+                }
+            },
+        }
+    }
+
+    fn misfit(&self, schema: &Schema) -> Problem {
+        let base = self.graph.container(self.site).ops.element();
+        let (base_name, name) = (short_type_name((base.full_name)()), schema.name());
+        let problem = Problem::new(
+            ProblemKind::WrongType,
+            format!(
+                "`{}` holds {base_name} elements, and {name} is not known to be one",
+                self.path()
+            ),
+        );
+        match base.schema {
+            None => problem.with_help(format!("if it implements the trait, say so with `model.register::<{base_name}, {name}>(\"..\")`")),
+            Some(_) => problem,
+        }
+    }
+}

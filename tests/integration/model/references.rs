@@ -1,0 +1,65 @@
+//! Properties that name other elements.
+
+use enhance::prelude::*;
+
+use super::{Archive, Log, Step, add_steps, assert_fails, logged};
+
+fn model_with(links: &[(&str, &'static str)]) -> (Model, Log) {
+    let (mut model, log) = logged();
+    add_steps(&mut model, &log, &["a", "b", "c"]);
+    model.create::<Archive>("archive", |_| {}).unwrap();
+    for &(from, to) in links {
+        model
+            .mutate::<Step>(from, move |it| {
+                it.after(to);
+            })
+            .unwrap();
+    }
+    (model, log)
+}
+
+#[test]
+fn the_target_closes_first_and_outlives_the_model() {
+    let (model, log) = model_with(&[("steps.a", "steps.b")]);
+    let step = model.get::<Step>("steps.a").unwrap();
+    drop(model);
+    let after = step.after.as_ref().unwrap();
+    assert_eq!((after.path(), &*after.name), ("steps.b", "b"));
+    assert_eq!(log.take(), ["a", "b"]);
+}
+
+#[test]
+fn a_reference_must_name_an_element_of_its_type() {
+    for (target, kind, words) in [
+        ("steps.bb", ProblemKind::Unbound, "did you mean `b`?"),
+        ("nowhere", ProblemKind::Unbound, "no element `nowhere`"),
+        ("archive", ProblemKind::WrongType, "is of type Archive"),
+        ("archive.retries", ProblemKind::WrongType, "is a property"),
+    ] {
+        let (model, _) = model_with(&[("steps.a", target)]);
+        assert_fails(
+            model.get::<Step>("steps.a"),
+            kind,
+            &[words, "`steps.a.after`", "references.rs"],
+        );
+        model.get::<Step>("steps.c").unwrap();
+    }
+}
+
+#[test]
+fn a_cycle_of_references_is_drawn() {
+    let (model, _) = model_with(&[("steps.a", "steps.b"), ("steps.b", "steps.a")]);
+    assert_fails(
+        model.close_all(),
+        ProblemKind::Cycle,
+        &["`steps.a` -> `steps.b`", "named by `steps.b.after`"],
+    );
+    model.get::<Step>("steps.c").unwrap();
+}
+
+#[test]
+fn a_closed_value_lists_what_it_refers_to() {
+    let (model, _) = model_with(&[("steps.a", "steps.c"), ("steps.b", "steps.c")]);
+    assert_eq!(Closed::references(&model.get::<ModelMap<Step>>("steps").unwrap()), ["steps.c"]);
+    assert!(Closed::references(&model.get::<Step>("steps.c").unwrap()).is_empty());
+}
