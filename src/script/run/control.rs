@@ -1,0 +1,197 @@
+//! Variables, branches and loops.
+
+use std::ops::{Range, RangeInclusive};
+
+use enhance_runtime::problem::{Problem, ProblemKind};
+use rhai::{Array, Dynamic, Scope};
+
+use super::evaluate::Evaluation;
+use super::{Frame, Outcome, Run, Subject};
+use crate::script::sandbox::to_dynamic;
+use crate::script::syntax::{Block, Code, ITEMS_FUNCTION, Statement, input_variable};
+
+/// Where to go after a statement.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Flow {
+    Next,
+    Break,
+    Continue,
+    Return,
+}
+
+impl Flow {
+    /// Where to go after a loop whose body ended so, unless the loop goes on.
+    fn leaving_loop(self) -> Option<Self> {
+        match self {
+            Self::Next | Self::Continue => None,
+            Self::Break => Some(Self::Next),
+            Self::Return => Some(Self::Return),
+        }
+    }
+}
+
+impl Run<'_> {
+    pub(super) fn block(
+        &mut self,
+        block: &Block,
+        mut scope: Scope<'static>,
+        subject: &mut Subject<'_, '_>,
+    ) -> Outcome {
+        for index in &block.inputs {
+            let value = self.input(*index).ok_or_else(|| self.input_needs_itself(*index))?;
+            scope.push_constant_dynamic(input_variable(*index), to_dynamic(value));
+        }
+        self.body(&block.statements, &mut Frame { block, scope }, subject).map(drop)
+    }
+
+    fn body(
+        &mut self,
+        statements: &[Statement],
+        frame: &mut Frame<'_>,
+        subject: &mut Subject<'_, '_>,
+    ) -> Outcome<Flow> {
+        let variables = frame.scope.len();
+        let mut flow = Flow::Next;
+        for statement in statements {
+            flow = self.statement(statement, frame, subject)?;
+            if flow != Flow::Next {
+                break;
+            }
+        }
+        frame.scope.rewind(variables);
+        Ok(flow)
+    }
+
+    fn statement(
+        &mut self,
+        statement: &Statement,
+        frame: &mut Frame<'_>,
+        subject: &mut Subject<'_, '_>,
+    ) -> Outcome<Flow> {
+        match statement {
+            Statement::Let { name, is_constant, value } => {
+                self.declare(name, *is_constant, value.as_ref(), frame, subject)?
+            }
+            Statement::If(branches, otherwise) => {
+                for (condition, body) in branches {
+                    if self.holds(condition, frame, subject)? {
+                        return self.body(body, frame, subject);
+                    }
+                }
+                return self.body(otherwise, frame, subject);
+            }
+            Statement::For { item, counter, over, body } => {
+                return self.for_loop((item, counter.as_deref()), over, body, frame, subject);
+            }
+            Statement::While(origin, condition, body) => {
+                while condition
+                    .as_ref()
+                    .map_or(Ok(true), |condition| self.holds(condition, frame, subject))?
+                {
+                    self.spend(origin)?;
+                    if let Some(flow) = self.body(body, frame, subject)?.leaving_loop() {
+                        return Ok(flow);
+                    }
+                }
+            }
+            Statement::Break => return Ok(Flow::Break),
+            Statement::Continue => return Ok(Flow::Continue),
+            Statement::Code(code) => {
+                if let Evaluation::Returned = self.execute(code, frame, subject)? {
+                    return Ok(Flow::Return);
+                }
+            }
+            Statement::Model(origin, block) => {
+                self.block(block, self.captured(&frame.scope, block, origin)?, subject)?
+            }
+            Statement::Write(target, write) => self.write(target, write, frame, subject)?,
+            Statement::Configure(target, block) => self.configure(target, block, frame, subject)?,
+            Statement::Create(target, kind, block) => {
+                self.create(target, kind.as_ref(), block, frame, subject)?
+            }
+        }
+        Ok(Flow::Next)
+    }
+
+    fn declare(
+        &mut self,
+        name: &str,
+        is_constant: bool,
+        code: Option<&Code>,
+        frame: &mut Frame<'_>,
+        subject: &mut Subject<'_, '_>,
+    ) -> Outcome {
+        let value = code.map_or(Ok(Dynamic::UNIT), |code| self.evaluate(code, frame, subject))?;
+        // A write to a copy of an element would look like one to the element.
+        let is_input_table = value.is_map() && code.is_some_and(|code| code.reads_input.is_some());
+        match is_constant || is_input_table {
+            true => frame.scope.push_constant_dynamic(name, value),
+            false => frame.scope.push(name, value),
+        };
+        Ok(())
+    }
+
+    fn holds(
+        &mut self,
+        condition: &Code,
+        frame: &mut Frame<'_>,
+        subject: &mut Subject<'_, '_>,
+    ) -> Outcome<bool> {
+        self.evaluate(condition, frame, subject)?.as_bool().map_err(|given| {
+            let message = format!(
+                "a condition must be `true` or `false`, and this is of type {}",
+                self.engine.map_type_name(given)
+            );
+            Problem::new(ProblemKind::InvalidValue, message)
+                .with_origin(condition.origin.clone())
+                .concealing_value(true)
+                .into()
+        })
+    }
+
+    fn for_loop(
+        &mut self,
+        (item, counter): (&str, Option<&str>),
+        over: &Code,
+        body: &[Statement],
+        frame: &mut Frame<'_>,
+        subject: &mut Subject<'_, '_>,
+    ) -> Outcome<Flow> {
+        let all = self.evaluate(over, frame, subject)?;
+        let variables = frame.scope.len();
+        for (value, position) in self.items(all, over, frame)?.zip(0_i64..) {
+            self.spend(&over.origin)?;
+            frame.scope.push(item, value);
+            if let Some(counter) = counter {
+                frame.scope.push(counter, position);
+            }
+            let flow = self.body(body, frame, subject)?;
+            frame.scope.rewind(variables);
+            if let Some(flow) = flow.leaving_loop() {
+                return Ok(flow);
+            }
+        }
+        Ok(Flow::Next)
+    }
+
+    fn items(
+        &mut self,
+        all: Dynamic,
+        code: &Code,
+        frame: &mut Frame<'_>,
+    ) -> Outcome<Box<dyn Iterator<Item = Dynamic>>> {
+        if let Some(range) = all.read_lock::<Range<i64>>() {
+            return Ok(Box::new(range.clone().map(Dynamic::from_int)));
+        }
+        if let Some(range) = all.read_lock::<RangeInclusive<i64>>() {
+            return Ok(Box::new(range.clone().map(Dynamic::from_int)));
+        }
+        let array = match all.try_cast_result::<Array>() {
+            Ok(array) => array,
+            Err(other) => self
+                .in_context(code, frame, |context| context.call_fn(ITEMS_FUNCTION, (other,)))?
+                .map_err(|error| self.failure(*error, code, frame))?,
+        };
+        Ok(Box::new(array.into_iter()))
+    }
+}

@@ -1,0 +1,133 @@
+//! Rhai's errors in our words. Rhai quotes the values involved, and any of them may be a secret.
+
+use enhance_runtime::problem::wording::shorten;
+use enhance_runtime::problem::{Problem, ProblemKind};
+use rhai::{EvalAltResult, LexError, ParseErrorType, Position};
+
+use crate::script::limits::{Limit, Limits};
+use crate::script::syntax::is_input_variable;
+
+pub(super) fn syntax_problem(error: &ParseErrorType, limits: &Limits) -> Problem {
+    let message = match error {
+        ParseErrorType::ExprTooDeep => return limits.exceeded(Limit::ExpressionDepth),
+        ParseErrorType::LiteralTooLarge(what, _) => return limits.exceeded(size_limit(what)),
+        ParseErrorType::BadInput(LexError::StringTooLong(_)) => {
+            return limits.exceeded(Limit::StringSize);
+        }
+        ParseErrorType::BadInput(LexError::MalformedEscapeSequence(_)) => {
+            r"a string has an unknown escape; a backslash is written `\\`".to_owned()
+        }
+        ParseErrorType::BadInput(LexError::MalformedNumber(_)) => {
+            "this is not a number; text goes in quotes".to_owned()
+        }
+        ParseErrorType::BadInput(LexError::MalformedChar(_)) => {
+            "single quotes hold one character; text goes in double quotes".to_owned()
+        }
+        ParseErrorType::BadInput(LexError::MalformedIdentifier(_)) => {
+            "this is not a variable's name".to_owned()
+        }
+        // The bracket may be the one that the code was wrapped in.
+        ParseErrorType::BadInput(LexError::UnexpectedInput(token))
+            if matches!(token.as_str(), ")" | "}") =>
+        {
+            "a value is missing here".to_owned()
+        }
+        ParseErrorType::BadInput(LexError::UnexpectedInput(token))
+            if token.len() > 3 || token.contains(char::is_alphanumeric) =>
+        {
+            "this cannot stand in an expression".to_owned()
+        }
+        ParseErrorType::MissingToken(token, _) if token == ")" => {
+            "expected an operator or the end of the expression".to_owned()
+        }
+        ParseErrorType::MissingToken(token, _) if token == ";" => {
+            "expected `;`, which goes between the statements of a function or an expression"
+                .to_owned()
+        }
+        error => in_our_style(&error.to_string()),
+    };
+    Problem::new(ProblemKind::Syntax, message)
+}
+
+fn size_limit(what: &str) -> Limit {
+    match what {
+        _ if what.contains("string") => Limit::StringSize,
+        _ if what.contains("array") => Limit::ArraySize,
+        _ => Limit::MapSize,
+    }
+}
+
+fn in_our_style(message: &str) -> String {
+    let (first, rest) = message.split_at(message.ceil_char_boundary(1));
+    format!("{}{}", first.to_lowercase(), rest.replace('\'', "`"))
+}
+
+/// The error at the bottom of a chain of calls, and the positions in that chain, innermost first.
+pub fn innermost(mut error: EvalAltResult) -> (EvalAltResult, Vec<Position>) {
+    let mut positions = Vec::new();
+    loop {
+        positions.insert(0, error.take_position());
+        match error {
+            EvalAltResult::ErrorInFunctionCall(_, _, inner, _) => error = *inner,
+            error => return (error, positions),
+        }
+    }
+}
+
+/// A problem with no place yet.
+pub fn problem_of(error: &EvalAltResult, limits: &Limits) -> Problem {
+    use EvalAltResult as E;
+    let failed = |message: String| Problem::new(ProblemKind::Failed, message);
+    let unknown = |message: String| Problem::new(ProblemKind::UnknownName, message);
+    let wrong = |message: String| Problem::new(ProblemKind::InvalidValue, message);
+    match error {
+        E::ErrorTerminated(limit, _) => {
+            limits.exceeded(limit.clone().try_cast().unwrap_or(Limit::Operations))
+        }
+        E::ErrorStackOverflow(_) => limits.exceeded(Limit::CallDepth),
+        E::ErrorDataTooLarge(what, _) => limits.exceeded(size_limit(what)),
+        E::ErrorVariableNotFound(name, _) => unknown(format!("there is no variable `{name}`")),
+        E::ErrorPropertyNotFound(key, _) => {
+            unknown(format!("there is no key `{}`", shorten(key.clone())))
+        }
+        E::ErrorFunctionNotFound(signature, _) => {
+            let signature = signature
+                .replace("&str | ImmutableString | String", "string")
+                .replacen(" (", "(", 1);
+            unknown(format!("there is no function `{signature}`"))
+        }
+        E::ErrorAssignmentToConstant(name, _) if is_input_variable(name) => {
+            Problem::new(ProblemKind::ReadOnly, "an input is read-only")
+        }
+        E::ErrorAssignmentToConstant(name, _) => read_only(format!("`{name}` is read-only here")),
+        E::ErrorNonPureMethodCallOnConstant(name, _) => {
+            read_only(format!("`{name}` would change a value that is read-only here"))
+        }
+        E::ErrorMismatchDataType(wanted, given, _) => {
+            wrong(format!("expected a value of type {wanted}, found one of type {given}"))
+        }
+        E::ErrorFor(_) => wrong("`for` cannot go over this value".to_owned())
+            .with_help("it takes an array, a range or a string; for a map, use `.keys()`"),
+        E::ErrorArrayBounds(length, ..) => {
+            failed(format!("the position is outside an array of length {length}"))
+        }
+        E::ErrorStringBounds(..) | E::ErrorBitFieldBounds(..) | E::ErrorIndexNotFound(..) => {
+            failed("the position is outside the value".to_owned())
+        }
+        E::ErrorArithmetic(message, _) => {
+            let values =
+                message.find(|c: char| matches!(c, ':' | '\'' | '(') || c.is_ascii_digit());
+            failed(in_our_style(message[..values.unwrap_or(message.len())].trim_end()))
+        }
+        E::ErrorRuntime(thrown, _) if thrown.is_unit() => {
+            failed("the script threw an error".to_owned())
+        }
+        E::ErrorRuntime(thrown, _) => failed(thrown.to_string()),
+        error => failed(in_our_style(&error.to_string())),
+    }
+}
+
+fn read_only(message: String) -> Problem {
+    Problem::new(ProblemKind::ReadOnly, message)
+        .with_help("an input, a `const` and a variable from outside the block cannot be changed; copy it with `let` first")
+}

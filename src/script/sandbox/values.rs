@@ -1,0 +1,153 @@
+//! Between our values and Rhai's.
+
+use std::sync::Arc;
+
+use enhance_runtime::value::{Number, Value};
+use rhai::{Array, Dynamic, FnPtr, Map, Module};
+
+use super::Meter;
+use crate::script::limits::Limit;
+
+/// How many bytes of text count as one operation when they are copied.
+const BYTES_AN_OPERATION: usize = 64;
+
+/// A value that Rhai has no form for: a huge integer, or a path that is not UTF-8. A script can
+/// pass it on and show it, and so never works on an approximation.
+#[derive(Clone)]
+struct Exact(Value);
+
+pub(super) fn register_exact(library: &mut Module) {
+    library.set_custom_type::<Exact>("a value too large or odd to compute with");
+    for name in ["to_string", "to_debug"] {
+        library.set_native_fn(name, |exact: Exact| Ok(exact.0.to_string()));
+    }
+}
+
+pub fn to_dynamic(value: &Value) -> Dynamic {
+    let plain = match value {
+        Value::Null => Some(Dynamic::UNIT),
+        Value::Bool(flag) => Some((*flag).into()),
+        Value::Number(number) if number.is_integer() => number.as_i64().map(Dynamic::from_int),
+        Value::Number(number) => Some(number.as_f64().into()),
+        Value::List(elements) => {
+            Some(Dynamic::from_array(elements.iter().map(to_dynamic).collect()))
+        }
+        Value::Map(map) => Some(Dynamic::from_map(
+            map.iter().map(|(key, part)| (key.into(), to_dynamic(part))).collect(),
+        )),
+        text => text.as_str().map(Into::into),
+    };
+    plain.unwrap_or_else(|| Dynamic::from(Exact(value.clone())))
+}
+
+/// Why something of Rhai's is no value.
+pub enum Unfit {
+    /// It is of this kind, such as "a function".
+    Kind(&'static str),
+    Beyond(Limit),
+}
+
+impl From<Limit> for Unfit {
+    fn from(limit: Limit) -> Self {
+        Self::Beyond(limit)
+    }
+}
+
+/// Copies values out of a run, and counts the cost.
+#[derive(Clone)]
+pub struct Converter {
+    pub meter: Arc<Meter>,
+    pub spellings: Arc<[Number]>,
+}
+
+impl Converter {
+    /// A float whose tag says how it was spelled. The tag follows it through variables and calls.
+    pub(super) fn spelled(&self, position: i64) -> Dynamic {
+        let number =
+            usize::try_from(position).ok().and_then(|position| self.spellings.get(position));
+        let mut float = Dynamic::from_float(number.map_or(f64::NAN, Number::as_f64));
+        float.set_tag(position.saturating_add(1).try_into().unwrap_or_default());
+        float
+    }
+
+    fn number(&self, float: f64, tagged: &Dynamic) -> Number {
+        let position = usize::try_from(tagged.tag()).ok().and_then(|tag| tag.checked_sub(1));
+        let spelled = position.and_then(|position| self.spellings.get(position));
+        spelled.filter(|number| number.as_f64() == float).cloned().unwrap_or_else(|| float.into())
+    }
+
+    /// Counts the cost of a copy of `value`.
+    pub fn spend_on(&self, value: &Value) -> Result<(), Limit> {
+        self.meter.spend(1)?;
+        match value {
+            Value::List(elements) => elements.iter().try_for_each(|part| self.spend_on(part)),
+            Value::Map(map) => map.values().try_for_each(|part| self.spend_on(part)),
+            scalar => self.spend_on_text(scalar.as_str().unwrap_or_default()),
+        }
+    }
+
+    fn spend_on_text(&self, text: &str) -> Result<(), Limit> {
+        self.meter.spend((text.len() / BYTES_AN_OPERATION) as u64)
+    }
+
+    fn enter(&self, depth: usize) -> Result<(), Limit> {
+        if depth > self.meter.limits.depth { Err(Limit::Depth) } else { self.meter.spend(1) }
+    }
+
+    pub fn to_value(&self, value: &Dynamic) -> Result<Value, Unfit> {
+        self.value_at(value, 0)
+    }
+
+    fn value_at(&self, value: &Dynamic, depth: usize) -> Result<Value, Unfit> {
+        self.enter(depth)?;
+        if let Some(array) = value.read_lock::<Array>() {
+            return array.iter().map(|part| self.value_at(part, depth + 1)).collect();
+        }
+        if let Some(map) = value.read_lock::<Map>() {
+            let entries =
+                map.iter().map(|(key, part)| Ok((key.as_str(), self.value_at(part, depth + 1)?)));
+            return entries.collect::<Result<_, Unfit>>().map(Value::Map);
+        }
+        self.scalar(value.flatten_clone())
+    }
+
+    fn scalar(&self, value: Dynamic) -> Result<Value, Unfit> {
+        if let Ok(text) = value.as_immutable_string_ref() {
+            self.spend_on_text(&text)?;
+            return Ok(text.as_str().into());
+        }
+        let plain = (value.as_unit().map(|()| Value::Null))
+            .or_else(|_| value.as_bool().map(Value::from))
+            .or_else(|_| value.as_int().map(Value::from))
+            .or_else(|_| value.as_char().map(Value::from))
+            .or_else(|_| value.as_float().map(|float| self.number(float, &value).into()));
+        let kind = if value.is_fnptr() { "a function" } else { "a range" };
+        plain.or_else(|_| value.try_cast::<Exact>().map(|exact| exact.0).ok_or(Unfit::Kind(kind)))
+    }
+
+    /// A copy that shares nothing with `value`, for a block that may run later or on another
+    /// thread. What its closures have captured is constant, so that no assignment is lost on it.
+    pub fn detached(&self, value: &Dynamic) -> Result<Dynamic, Limit> {
+        let mut copy = value.flatten_clone();
+        self.detach(&mut copy, 0)?;
+        Ok(copy)
+    }
+
+    fn detach(&self, value: &mut Dynamic, depth: usize) -> Result<(), Limit> {
+        self.enter(depth)?;
+        if let Some(mut array) = value.write_lock::<Array>() {
+            return array.iter_mut().try_for_each(|part| self.detach(part, depth + 1));
+        }
+        if let Some(mut map) = value.write_lock::<Map>() {
+            return map.values_mut().try_for_each(|part| self.detach(part, depth + 1));
+        }
+        let Some(mut function) = value.write_lock::<FnPtr>() else { return Ok(()) };
+        for captured in function.iter_curry_mut() {
+            let mut copy = captured.flatten_clone();
+            self.detach(&mut copy, depth + 1)?;
+            *captured =
+                if captured.is_shared() { copy.into_read_only().into_shared() } else { copy };
+        }
+        Ok(())
+    }
+}

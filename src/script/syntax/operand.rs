@@ -1,0 +1,119 @@
+//! The values that statements write.
+
+use std::collections::HashSet;
+
+use enhance_runtime::origin::Origin;
+use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::value::Value;
+
+use super::extent::{Role, end_of_code};
+use super::lexer::Kind;
+use super::literal;
+use super::parser::{Parsed, Parser};
+use super::tree::Operand;
+use crate::script::limits::Limit;
+
+impl Parser<'_> {
+    pub fn operand(&mut self) -> Parsed<Operand> {
+        let end = end_of_code(self.tokens, self.at, Role::Value);
+        let (first, second) = (self.peek(), self.token(self.at + 1));
+        let plain = match (end - self.at, first.kind, first.text) {
+            (1, _, "Empty") => Some(Operand::Empty),
+            (1, _, "Reset") => Some(Operand::Reset),
+            (1, Kind::Text, text) => {
+                literal::string(text).map(|text| Operand::Constant(text.into()))
+            }
+            (1, Kind::Number, digits) => {
+                literal::number(digits, false).map(|it| Operand::Constant(it.into()))
+            }
+            (2, _, "-") if second.kind == Kind::Number => {
+                literal::number(second.text, true).map(|it| Operand::Constant(it.into()))
+            }
+            (_, _, "[") if first.partner + 1 == end => return self.nested(Self::list),
+            (_, _, "#{") if first.partner + 1 == end => return self.nested(Self::table),
+            (_, _, "Convention") if second.text == "(" && second.partner + 1 == end => {
+                return self.nested(Self::convention);
+            }
+            _ => None,
+        };
+        match plain {
+            Some(Operand::Constant(Value::String(text)))
+                if text.len() > self.limits.string_size =>
+            {
+                Err(self.beyond(Limit::StringSize))
+            }
+            Some(plain) => {
+                self.at = end;
+                Ok(plain)
+            }
+            None => Ok(Operand::Code(self.code_to(end, Role::Value)?)),
+        }
+    }
+
+    /// The parts between the brackets that open here, with commas between them.
+    pub fn bracketed<T>(&mut self, mut part: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let close = self.peek().partner;
+        self.at += 1;
+        let mut parts = Vec::new();
+        while self.at < close {
+            parts.push(part(self)?);
+            if self.at < close {
+                self.expect(",")?;
+            }
+        }
+        self.at += 1;
+        Ok(parts)
+    }
+
+    fn convention(&mut self) -> Parsed<Operand> {
+        self.at += 2;
+        let value = self.operand()?;
+        self.expect(")")?;
+        Ok(Operand::Convention(Box::new(value)))
+    }
+
+    fn list(&mut self) -> Parsed<Operand> {
+        let mut count = 0;
+        let elements = self.bracketed(|parser| {
+            count += 1;
+            if count > parser.limits.array_size {
+                return Err(parser.beyond(Limit::ArraySize));
+            }
+            let first = parser.at;
+            let element = parser.operand()?;
+            Ok((parser.origin(first, first), element))
+        });
+        elements.map(Operand::List)
+    }
+
+    fn table(&mut self) -> Parsed<Operand> {
+        let mut keys = HashSet::new();
+        let entries = self.bracketed(|parser| {
+            if keys.len() >= parser.limits.map_size {
+                return Err(parser.beyond(Limit::MapSize));
+            }
+            let (key, origin, value) = parser.entry()?;
+            if !keys.insert(key.clone()) {
+                let problem = Problem::new(ProblemKind::Duplicate, "this key is given twice")
+                    .with_help("remove one of them");
+                return Err(problem.with_origin(origin).concealing_value(true));
+            }
+            Ok((key, origin, value))
+        });
+        entries.map(Operand::Table)
+    }
+
+    fn entry(&mut self) -> Parsed<(String, Origin, Operand)> {
+        let (first, token) = (self.at, self.peek());
+        let key = match token.kind {
+            Kind::Word => Some(token.text.to_owned()),
+            Kind::Text => literal::string(token.text),
+            _ => None,
+        };
+        let key = key.ok_or_else(|| self.expected("a key"))?;
+        self.at += 1;
+        self.expect(":")?;
+        let value = self.operand()?;
+        Ok((key, self.origin(first, first + 1), value))
+    }
+}

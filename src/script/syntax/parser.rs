@@ -1,0 +1,359 @@
+//! Statements and blocks.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use enhance_runtime::origin::{Origin, SourceText};
+use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::value::Number;
+
+use super::extent::Role;
+use super::lexer::{self, Kind, Token, word_length};
+use super::rhai_text::RhaiText;
+use super::tree::{Block, Input, Statement, Tree};
+use super::words::{is_assignment, is_set_free};
+use crate::script::limits::{Limit, Limits};
+use crate::script::sandbox::StackMark;
+
+pub(super) type Parsed<T> = Result<T, Problem>;
+
+pub fn parse(text: Arc<SourceText>, limits: &Limits) -> Parsed<Tree> {
+    let tokens = lexer::tokens(text.text()).map_err(|(offset, message)| {
+        Problem::new(ProblemKind::Syntax, message).with_origin(Origin::in_text(
+            &text,
+            offset..offset,
+            offset,
+        ))
+    })?;
+    let mut parser = Parser {
+        text: &text,
+        tokens: &tokens,
+        at: 0,
+        limits,
+        stack: StackMark::here(),
+        depth: 0,
+        frame: Frame::new(Context::Script),
+        inputs: Vec::new(),
+        spellings: Vec::new(),
+        variables: BTreeSet::new(),
+        rhai: RhaiText::new(),
+    };
+    let statements = parser.statements()?;
+    let Parser { frame, inputs, spellings, variables, rhai, .. } = parser;
+    Ok(Tree {
+        top: Block { statements, ..frame.block },
+        inputs,
+        spellings: spellings.into(),
+        variables,
+        rhai,
+        text,
+    })
+}
+
+impl Tree {
+    /// The word at `offset`, or the bare place where there is none: anything else may be a secret.
+    pub fn origin_at(&self, offset: usize) -> Origin {
+        let start = self.text.text().floor_char_boundary(offset);
+        let rest = &self.text.text()[start..];
+        let end = start + if rest.starts_with(char::is_alphabetic) { word_length(rest) } else { 0 };
+        Origin::in_text(&self.text, start..end, end)
+    }
+}
+
+/// What the statements of a block address.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Context {
+    /// Nothing: this is the top level.
+    Script,
+    Model,
+    /// An element, or a part of one.
+    Element,
+}
+
+/// A block that is being parsed.
+pub(super) struct Frame<'t> {
+    pub context: Context,
+    pub block: Block,
+    /// Its own variables that are in scope. Those of the blocks around it cannot be assigned to.
+    pub variables: Vec<&'t str>,
+    /// Where its outermost open loop starts.
+    pub loop_start: Option<usize>,
+}
+
+impl Frame<'_> {
+    fn new(context: Context) -> Self {
+        Self { context, block: Block::default(), variables: Vec::new(), loop_start: None }
+    }
+}
+
+pub(super) struct Parser<'t> {
+    pub text: &'t Arc<SourceText>,
+    pub tokens: &'t [Token<'t>],
+    pub at: usize,
+    pub limits: &'t Limits,
+    stack: StackMark,
+    depth: usize,
+    pub frame: Frame<'t>,
+    pub inputs: Vec<Input>,
+    pub spellings: Vec<Number>,
+    variables: BTreeSet<String>,
+    pub rhai: RhaiText,
+}
+
+impl<'t> Parser<'t> {
+    pub fn token(&self, position: usize) -> Token<'t> {
+        self.tokens[position.min(self.tokens.len() - 1)]
+    }
+
+    pub fn peek(&self) -> Token<'t> {
+        self.token(self.at)
+    }
+
+    pub fn take(&mut self, text: &str) -> bool {
+        let is_there = self.peek().text == text;
+        self.at += usize::from(is_there);
+        is_there
+    }
+
+    pub fn expect(&mut self, text: &str) -> Parsed<()> {
+        if self.take(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
+    }
+
+    /// The tokens from `first` to the last one taken, of which those before `key_end` are the key.
+    pub fn origin(&self, first: usize, key_end: usize) -> Origin {
+        let start = self.token(first).start;
+        let end_before =
+            |position: usize| if position > first { self.token(position - 1).end() } else { start };
+        Origin::in_text(self.text, start..end_before(self.at.max(key_end)), end_before(key_end))
+    }
+
+    /// A syntax error at a token. Only a symbol is shown in an excerpt, since all else may be a secret.
+    pub fn mistake(&self, position: usize, message: impl Into<String>) -> Problem {
+        let token = self.token(position);
+        let end = if matches!(token.kind, Kind::Word | Kind::Number | Kind::Text) {
+            token.start
+        } else {
+            token.end()
+        };
+        Problem::new(ProblemKind::Syntax, message).with_origin(Origin::in_text(
+            self.text,
+            token.start..end,
+            end,
+        ))
+    }
+
+    pub fn expected(&self, what: &str) -> Problem {
+        let token = self.peek();
+        let found = match token.kind {
+            Kind::Word => "a name".to_owned(),
+            Kind::Number => "a number".to_owned(),
+            Kind::End => "the end of the script".to_owned(),
+            _ if token.kind == Kind::Text || token.text == "`" => "a string".to_owned(),
+            _ => format!("`{}`", token.text),
+        };
+        self.mistake(self.at, format!("expected {what}, found {found}"))
+    }
+
+    pub fn beyond(&self, limit: Limit) -> Problem {
+        self.limits.exceeded(limit).with_origin(self.origin(self.at, self.at))
+    }
+
+    pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.depth >= self.limits.depth {
+            return Err(self.beyond(Limit::Depth));
+        }
+        self.stack.check(self.limits).map_err(|limit| self.beyond(limit))?;
+        self.depth += 1;
+        let parsed = parse(self);
+        self.depth -= 1;
+        parsed
+    }
+
+    /// Parses statements as a block of their own.
+    pub fn block(
+        &mut self,
+        context: Context,
+        parse: impl FnOnce(&mut Self) -> Parsed<Vec<Statement>>,
+    ) -> Parsed<Block> {
+        let outer = std::mem::replace(&mut self.frame, Frame::new(context));
+        let statements = parse(self)?;
+        let inner = std::mem::replace(&mut self.frame, outer).block;
+        self.frame.block.reads.extend(inner.reads.clone());
+        Ok(Block { statements, ..inner })
+    }
+
+    /// Statements in braces.
+    pub fn body(&mut self) -> Parsed<Vec<Statement>> {
+        let variables = self.frame.variables.len();
+        let statements = self.nested(|parser| {
+            parser.expect("{")?;
+            parser.statements()
+        })?;
+        self.expect("}")?;
+        self.frame.variables.truncate(variables);
+        Ok(statements)
+    }
+
+    fn statements(&mut self) -> Parsed<Vec<Statement>> {
+        let mut statements = Vec::new();
+        while !matches!(self.peek().kind, Kind::Close | Kind::End) {
+            if self.take(";") {
+                continue;
+            }
+            statements.extend(self.statement()?);
+            if !self.ends_statement(self.at) && self.token(self.at - 1).text != "}" {
+                return Err(self.unfinished());
+            }
+        }
+        Ok(statements)
+    }
+
+    /// Whether a statement can end before `position`.
+    pub fn ends_statement(&self, position: usize) -> bool {
+        let (token, next) = (self.token(position), self.token(position + 1));
+        let starts_another = token.kind == Kind::Word
+            && self.frame.context != Context::Script
+            && !next.starts_line
+            && (matches!(next.kind, Kind::Open | Kind::Number | Kind::Text)
+                || matches!(next.text, "=" | "+=" | "."));
+        token.starts_line || token.kind == Kind::Close || token.text == ";" || starts_another
+    }
+
+    fn unfinished(&self) -> Problem {
+        self.expected("the end of the statement").with_help(match self.peek().text {
+            "{" if self.frame.context == Context::Script => "a block that configures something goes inside `model { }`",
+            _ => "a statement ends with its line or with `;`, text goes in quotes, and commas go between values",
+        })
+    }
+
+    fn statement(&mut self) -> Parsed<Option<Statement>> {
+        let (first, next) = (self.peek(), self.token(self.at + 1));
+        let context = self.frame.context;
+        // A property may have a keyword's name.
+        let is_name = context != Context::Script && (is_assignment(next.text) || next.text == ".");
+        Ok(Some(match if is_name { "" } else { first.text } {
+            "let" | "const" => self.variable()?,
+            "if" => self.branches()?,
+            "for" | "while" | "loop" => self.repetition()?,
+            "break" | "continue" => self.jump()?,
+            "fn" | "private" if next.kind == Kind::Word => return self.function().map(|()| None),
+            "model" if next.text == "{" && context == Context::Script => {
+                self.at += 1;
+                Statement::Model(
+                    self.origin(self.at - 1, self.at),
+                    self.block(Context::Model, Self::body)?,
+                )
+            }
+            "else" => return Err(self.mistake(self.at, "this `else` follows no `if`")),
+            "return" if next.starts_line => {
+                Statement::Code(self.code_to(self.at + 1, Role::Statement)?)
+            }
+            "switch" | "try" | "do" | "throw" | "return" => {
+                Statement::Code(self.code(Role::Statement)?)
+            }
+            "print" if next.text == "(" => Statement::Code(self.code(Role::Statement)?),
+            _ if context == Context::Script || self.is_on_variable() => {
+                Statement::Code(self.code(Role::Statement)?)
+            }
+            _ => self.addressed(self.at)?,
+        }))
+    }
+
+    /// Whether the statement assigns to one of the block's own variables, or calls a method of one.
+    fn is_on_variable(&self) -> bool {
+        let (first, next) = (self.peek(), self.token(self.at + 1));
+        let is_indexed = next.text == "[" && next.start == first.end();
+        (is_assignment(next.text) || next.is_dot() || is_indexed)
+            && self.frame.variables.contains(&first.text)
+    }
+
+    fn variable_name(&mut self) -> Parsed<&'t str> {
+        let name = self.peek().text;
+        if !is_set_free(name) && name != "_" {
+            return Err(self.expected("a variable's name that is no keyword"));
+        }
+        self.at += 1;
+        self.variables.insert(name.to_owned());
+        Ok(name)
+    }
+
+    fn variable(&mut self) -> Parsed<Statement> {
+        let is_constant = self.peek().text == "const";
+        self.at += 1;
+        let name = self.variable_name()?;
+        let value = if self.take("=") { Some(self.code(Role::Value)?) } else { None };
+        self.frame.variables.push(name);
+        Ok(Statement::Let { name: name.to_owned(), is_constant, value })
+    }
+
+    fn branches(&mut self) -> Parsed<Statement> {
+        let mut branches = Vec::new();
+        while self.take("if") {
+            branches.push((self.code(Role::Header)?, self.body()?));
+            if is_assignment(self.token(self.at + 1).text) || !self.take("else") {
+                return Ok(Statement::If(branches, Vec::new()));
+            }
+        }
+        Ok(Statement::If(branches, self.body()?))
+    }
+
+    fn repetition(&mut self) -> Parsed<Statement> {
+        let (keyword, outer) = (self.peek(), self.frame.loop_start);
+        self.frame.loop_start = outer.or(Some(keyword.start));
+        self.at += 1;
+        let origin = self.origin(self.at - 1, self.at);
+        let statement = match keyword.text {
+            "for" => self.for_loop()?,
+            "while" => Statement::While(origin, Some(self.code(Role::Header)?), self.body()?),
+            _ => Statement::While(origin, None, self.body()?),
+        };
+        self.frame.loop_start = outer;
+        Ok(statement)
+    }
+
+    fn for_loop(&mut self) -> Parsed<Statement> {
+        let has_counter = self.take("(");
+        let (item, mut counter) = (self.variable_name()?, None);
+        if has_counter {
+            self.expect(",")?;
+            counter = Some(self.variable_name()?);
+            self.expect(")")?;
+        }
+        self.expect("in")?;
+        let over = self.code(Role::Header)?;
+        let variables = self.frame.variables.len();
+        self.frame.variables.extend([item].into_iter().chain(counter));
+        let body = self.body()?;
+        self.frame.variables.truncate(variables);
+        Ok(Statement::For {
+            item: item.to_owned(),
+            counter: counter.map(str::to_owned),
+            over,
+            body,
+        })
+    }
+
+    fn jump(&mut self) -> Parsed<Statement> {
+        let word = self.peek().text;
+        if self.frame.loop_start.is_none() {
+            return Err(self.mistake(self.at, format!("`{word}` needs a loop in its own block")));
+        }
+        self.at += 1;
+        Ok(if word == "break" { Statement::Break } else { Statement::Continue })
+    }
+
+    fn function(&mut self) -> Parsed<()> {
+        if self.depth > 0 {
+            return Err(
+                self.mistake(self.at, "a function must be defined at the top level of the script")
+            );
+        }
+        let mut rest = self.tokens[self.at..].iter();
+        let Some(body) =
+            rest.find(|token| matches!(token.text, "{" | ";")).filter(|token| token.text == "{")
+        else {
+            return Err(self.mistake(self.at, "this function has no body"));
+        };
+        self.code_to(body.partner + 1, Role::Function).map(drop)
+    }
+}

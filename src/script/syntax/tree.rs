@@ -1,0 +1,121 @@
+//! A parsed script.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use enhance_runtime::origin::{Origin, SourceText};
+use enhance_runtime::value::{Number, Value};
+
+use super::rhai_text::RhaiText;
+
+pub struct Tree {
+    pub text: Arc<SourceText>,
+    pub top: Block,
+    /// Each `$("path")`, as written.
+    pub inputs: Vec<Input>,
+    /// The numbers in Rhai code that Rhai would not print as they were written.
+    pub spellings: Arc<[Number]>,
+    /// Every name that a `let` or a `for` of ours declares, for suggestions.
+    pub variables: BTreeSet<String>,
+    pub rhai: RhaiText,
+}
+
+pub struct Input {
+    pub path: String,
+    pub origin: Origin,
+}
+
+/// Statements that share a subject and variables.
+#[derive(Default)]
+pub struct Block {
+    pub statements: Vec<Statement>,
+    /// The words that it or a block inside it may read as variables, each with its last offset.
+    pub reads: BTreeMap<String, usize>,
+    /// Its inputs, less those of the blocks inside it.
+    pub inputs: Vec<usize>,
+}
+
+pub enum Statement {
+    Let {
+        name: String,
+        is_constant: bool,
+        value: Option<Code>,
+    },
+    /// The branches that have a condition, and the `else`.
+    If(Vec<(Code, Vec<Statement>)>, Vec<Statement>),
+    For {
+        item: String,
+        counter: Option<String>,
+        over: Code,
+        body: Vec<Statement>,
+    },
+    /// With no condition, it is a `loop`.
+    While(Origin, Option<Code>, Vec<Statement>),
+    Break,
+    Continue,
+    Code(Code),
+    Model(Origin, Block),
+    Write(Target, Write),
+    /// `name { }`. A statement on `a.b` is parsed as one on `b` in such a block on `a`.
+    Configure(Target, Arc<Block>),
+    /// `name(type) { }`, or `name() { }`.
+    Create(Target, Option<Name>, Arc<Block>),
+}
+
+/// The part of the subject that a statement addresses.
+pub struct Target {
+    pub name: Name,
+    /// The whole statement, with its dotted name as the key.
+    pub origin: Origin,
+}
+
+pub enum Name {
+    Bare(String),
+    Quoted(String),
+    /// A back-quoted string or `[..]`, which gives a key or a position.
+    Computed(Code),
+}
+
+pub enum Write {
+    Set(Operand),
+    Add(Operand),
+    Call(Vec<Operand>),
+}
+
+/// A value to write. Literals bypass Rhai, and so keep their spelling, order and places.
+pub enum Operand {
+    Constant(Value),
+    List(Vec<(Origin, Operand)>),
+    Table(Vec<(String, Origin, Operand)>),
+    Code(Code),
+    Empty,
+    Reset,
+    Convention(Box<Operand>),
+}
+
+/// An expression or a statement of Rhai's.
+pub struct Code {
+    /// Its position among the statements of the Rhai text.
+    pub index: usize,
+    pub origin: Origin,
+    /// The variables of its block that it assigns to.
+    pub assigns: Vec<Assignment>,
+    /// Set where the code is only an input and keys of it.
+    pub reads_input: Option<(usize, Vec<String>)>,
+}
+
+pub struct Assignment {
+    pub variable: String,
+    pub origin: Origin,
+    /// A read from this offset on can see the assigned value.
+    pub seen_from: usize,
+}
+
+impl Name {
+    pub fn fixed(&self) -> Option<&str> {
+        match self {
+            Self::Bare(name) | Self::Quoted(name) => Some(name),
+            Self::Computed(_) => None,
+        }
+    }
+}

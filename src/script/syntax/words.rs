@@ -1,0 +1,43 @@
+//! The words that mean something to Rhai or to us.
+
+const KEYWORDS: &[&str] = &[
+    "as", "break", "catch", "const", "continue", "do", "else", "export", "false", "fn", "for",
+    "if", "import", "in", "let", "loop", "private", "return", "switch", "throw", "true", "try",
+    "until", "while",
+];
+
+/// Rhai reserves many more words, such as `package` and `default`, but has no use for them.
+const RESERVED: &[&str] = &[
+    "Fn",
+    "call",
+    "curry",
+    "eval",
+    "is_def_fn",
+    "is_def_var",
+    "is_shared",
+    "null",
+    "this",
+    "type_of",
+];
+
+/// Whether Rhai would take `word` for something other than a name, even after a dot.
+pub(super) fn is_keyword(word: &str) -> bool {
+    KEYWORDS.contains(&word) || RESERVED.contains(&word)
+}
+
+/// Whether a word that Rhai reserves is an ordinary name in our scripts.
+pub fn is_set_free(word: &str) -> bool {
+    rhai::is_valid_identifier(word) && !is_keyword(word)
+}
+
+/// Whether a host's function can have this name.
+pub fn is_free_name(word: &str) -> bool {
+    is_set_free(word) && !["apply", "debug", "print"].contains(&word)
+}
+
+pub(super) fn is_assignment(symbol: &str) -> bool {
+    matches!(
+        symbol,
+        "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "**=" | "<<=" | ">>=" | "&=" | "|=" | "^="
+    )
+}
