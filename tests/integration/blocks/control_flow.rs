@@ -30,7 +30,7 @@ fn statements_stand_in_branches_loops_and_arms() {
             }
             let mut left = vec![1, 2];
             while let Some(number) = left.pop() { compression { level = number; } }
-            loop { label = "once"; break; }
+            loop { label = "once"; if left.is_empty() { break; } left.pop(); }
             { r#type = "inner"; }
             ["x", "y"].iter().for_each(|tag| { tags(*tag); fallback { level = 1; } });
         }

@@ -26,7 +26,7 @@ mod bare {
         pub fn Ok() {}
         pub fn Some() {}
     }
-    #[expect(unused_imports, clippy::wildcard_imports, reason = "they only hide the prelude")]
+    #[allow(unused_imports, clippy::wildcard_imports, reason = "they only hide the prelude")]
     use shadows::*;
 
     mod sdk {
