@@ -51,6 +51,8 @@ mod macro_support;
 mod manual;
 mod model;
 mod render;
+#[cfg(feature = "script")]
+pub mod script;
 
 pub use config::Source;
 pub use enhance_macros::{Managed, enhance, model, rules};
@@ -79,12 +81,16 @@ pub use model::{
     Rules, Write, WriteEffect,
 };
 pub use render::{render, render_warnings};
+#[cfg(feature = "script")]
+pub use script::Script;
 
 /// The macros, the traits and the everyday nouns. [`Error`], [`Result`] and [`Value`] stay out,
 /// since most crates have their own.
 pub mod prelude {
     pub use enhance_macros::{enhance, model, rules};
 
+    #[cfg(feature = "script")]
+    pub use crate::Script;
     pub use crate::{
         Closed, ContainerHandle, Convention, Converter, Dsl, Empty, Handle, Layout, Managed, Model,
         ModelMap, ModelRef, ModelSet, Node, Origin, Plugin, Problem, ProblemKind, Property,

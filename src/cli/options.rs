@@ -125,6 +125,12 @@ impl sealed::Target for Model {
         self.load(source)
     }
 
+    #[cfg(feature = "script")]
+    fn load_script(&mut self, path: &Path) -> Result<()> {
+        self.apply(&crate::Script::file(path)?)
+    }
+
+    #[cfg(not(feature = "script"))]
     fn load_script(&mut self, path: &Path) -> Result<()> {
         Err(takes_no_script(path))
     }

@@ -11,4 +11,5 @@ mod model;
 mod nodes;
 mod promises;
 mod rules;
+mod scripts;
 mod sources;

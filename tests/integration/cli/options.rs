@@ -116,3 +116,13 @@ fn the_host_keeps_its_own_description_and_debug_hides_values() {
         !format!("{:?}", parse(&["--set", "archive.token=hunter2", "build"])).contains("hunter2")
     );
 }
+
+#[cfg(feature = "script")]
+#[test]
+fn a_script_takes_its_turn_among_the_files() {
+    let dir = tempdir().unwrap();
+    let file = write(&dir, "a.toml", "archive.retries = 4");
+    let script = write(&dir, "b.RHAI", "model { archive { retries = 2 + 3; } }");
+    assert!(output(&["export", "--config", &file, "--config", &script]).contains("retries = 5"));
+    assert!(output(&["export", "--config", &script, "--config", &file]).contains("retries = 4"));
+}
