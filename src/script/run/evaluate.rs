@@ -11,7 +11,7 @@ use rhai::{Dynamic, EvalAltResult, EvalContext, Expression, Position, Stmt};
 
 use super::{Failed, Frame, Outcome, Run, Subject};
 use crate::script::sandbox::{self, Evaluated, Unfit};
-use crate::script::syntax::{Code, Name, Operand, Target, is_input_variable};
+use crate::script::syntax::{Code, Name, Operand, Target};
 
 /// How a statement of Rhai's ended.
 pub(super) enum Evaluation {
@@ -124,15 +124,8 @@ impl Run<'_> {
         };
         match error {
             EvalAltResult::ErrorVariableNotFound(name, _) => {
-                let variables = frame
-                    .scope
-                    .iter_raw()
-                    .map(|(name, ..)| name)
-                    .chain(frame.block.reads.keys().map(String::as_str));
-                let near = nearest(
-                    name,
-                    variables.filter(|known| known != name && !is_input_variable(known)),
-                );
+                let variables = self.program().tree.variables.iter().map(String::as_str);
+                let near = nearest(name, variables.filter(|known| known != name));
                 Some(or_else(
                     near,
                     "text goes in quotes, another element is read with `$(\"path\")`, and a function sees only its parameters",

@@ -10,7 +10,7 @@ use enhance_runtime::write::{Dialect, Grammar};
 
 use super::inputs::{key_of, part_of};
 use super::{Failed, Frame, Outcome, Part, Run, Subject};
-use crate::script::syntax::{Assignment, Block, Name, Target, Write};
+use crate::script::syntax::{Assignment, Block, Name, Target, Tree, Write};
 
 /// A mistake in a loop would otherwise be reported for each round.
 const MOST_PROBLEMS: usize = 100;
@@ -30,7 +30,7 @@ impl Run<'_> {
             data.map_err(|failed| part.concealed(failed, &name, target))?.at(target.origin.clone());
         let before = part.problems();
         part.element.write_whole(item.under(part.path.iter().cloned()), part.dialect);
-        part.explain_outer_variable(before, &target.name, frame);
+        part.explain_outer_variable(before, &target.name, &self.program().tree);
         part.check_patience(target)
     }
 
@@ -85,7 +85,7 @@ impl Run<'_> {
         let before = part.problems();
         part.open(target, block);
         if part.problems() > before {
-            part.explain_outer_variable(before, &target.name, frame);
+            part.explain_outer_variable(before, &target.name, &self.program().tree);
             return part.check_patience(target);
         }
         self.block(
@@ -172,7 +172,7 @@ impl Part<'_, '_> {
     }
 
     /// Says why an unknown name was not taken for the variable that has it.
-    fn explain_outer_variable(&mut self, from: usize, name: &Name, frame: &Frame<'_>) {
+    fn explain_outer_variable(&mut self, from: usize, name: &Name, tree: &Tree) {
         let Name::Bare(name) = name else { return };
         let problem = self
             .element
@@ -180,7 +180,7 @@ impl Part<'_, '_> {
             .problems
             .get_mut(from)
             .filter(|problem| problem.kind() == ProblemKind::UnknownName);
-        if let Some(problem) = problem.filter(|_| frame.scope.contains(name)) {
+        if let Some(problem) = problem.filter(|_| tree.variables.contains(name)) {
             *problem = problem.clone().with_note(format!(
                 "the variable `{name}` can be changed only in the block that declares it"
             ));

@@ -68,8 +68,11 @@ impl Meter {
         self.passed().map_or(Ok(()), Err)
     }
 
-    /// Now and then, checks the depth of every value in scope.
+    /// Checks the depth of calls and, now and then, that of every value in scope.
     pub fn watch_depth(&self, context: &EvalContext) -> Result<(), Limit> {
+        if context.call_level() > self.limits.call_depth {
+            return Err(self.pass(Limit::CallDepth));
+        }
         if self.since_check.load(Relaxed) < OPERATIONS_BETWEEN_CHECKS {
             return Ok(());
         }

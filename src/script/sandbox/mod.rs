@@ -55,7 +55,8 @@ fn limited_engine(limits: &Limits) -> Engine {
     engine
         .set_optimization_level(rhai::OptimizationLevel::None)
         .set_max_expr_depths(depth, depth)
-        .set_max_call_levels(limits.call_depth)
+        // The meter comes first, since a script can catch Rhai's error where it passes a callback.
+        .set_max_call_levels(limits.call_depth.saturating_add(2))
         .set_max_string_size(limits.string_size.max(1))
         .set_max_array_size(limits.array_size.max(1))
         .set_max_map_size(limits.map_size.max(1))

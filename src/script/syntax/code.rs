@@ -63,7 +63,11 @@ impl<'t> Parser<'t> {
         let end = self.token(span.end - 1).end();
         self.rhai.wrap();
         self.rhai.push(before, copied);
-        let watched = self.loop_bodies_near_this(span.clone());
+        let mut watched = self.loop_bodies_near_this(span.clone());
+        if role == Role::Function {
+            // The depth of calls is checked when a variable is used, too.
+            watched.insert(self.token(span.end - 1).partner);
+        }
         let mut at = span.start;
         while at < span.end {
             let token = self.token(at);

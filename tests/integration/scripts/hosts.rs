@@ -62,6 +62,13 @@ fn printing_goes_to_the_host_and_the_top_level_runs_on_each_apply() {
     assert_eq!(run("print(1); debug(2)")["archive"]["retries"], 3);
 }
 
+/// Rhai's default string type adds an `Add` impl to `String`, after which this does not compile.
+#[test]
+fn linking_rhai_leaves_a_hosts_string_addition_alone() {
+    let (start, end) = (String::from("a"), String::from("b"));
+    assert_eq!(start + &end, "ab");
+}
+
 #[test]
 fn a_script_is_shared_between_threads() {
     let script = Script::compile(

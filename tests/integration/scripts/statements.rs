@@ -135,9 +135,9 @@ fn null_empty_reset_and_convention_mean_what_they_do_in_rust() {
 #[test]
 fn literals_keep_their_order_size_and_text() {
     let value = archive(
-        "env = #{ z: \"}\", a: #\"\\\"\"#, m: `a``${\"}\"}\\${b}` }\nsize = 18446744073709551615\nlabel = \"a\\\n         b\"",
+        "ext.table = #{ z: \"}\", a: #\"\\\"\"#, m: `a``${\"}\"}\\${b}` }\nsize = 18446744073709551615\nlabel = \"a\\\n         b\"",
     );
-    assert_eq!(value["env"].to_string(), r#"{ z = "}", a = "\\\"", m = "a`}${b}" }"#);
+    assert_eq!(value["ext"]["table"].to_string(), r#"{ z = "}", a = "\\\"", m = "a`}${b}" }"#);
     assert_eq!((&value["size"], &value["label"]), (&u64::MAX.into(), &"ab".into()));
 }
 
