@@ -20,7 +20,7 @@ pub(super) fn write(catalog: &Catalog, title: &str) -> String {
         .with("$schema", "https://json-schema.org/draft/2020-12/schema")
         .with("title", title);
     schema.merge(match &catalog.root {
-        Some(Ty::Named(index)) => builder.described(*index, Some(&catalog.site)),
+        Some(Ty::Named(index)) => builder.node(*index),
         Some(root) => builder.schema(root, None),
         None => builder.model(),
     });
@@ -28,7 +28,7 @@ pub(super) fn write(catalog: &Catalog, title: &str) -> String {
         builder.definitions.sort_keys();
         schema.set("$defs", builder.definitions);
     }
-    // Every number and path in it has passed `check` or is text, so this cannot fail.
+    // Each default in it has been checked, so this cannot fail.
     Format::Json.write(&schema.into()).unwrap_or_default()
 }
 
@@ -38,8 +38,16 @@ struct Builder<'c> {
 }
 
 impl Builder<'_> {
+    fn node(&mut self, index: TypeIndex) -> Map {
+        let catalog = self.catalog;
+        let Form::Struct(body) = &catalog[index].form else { return self.described(index, None) };
+        let fixed = if body.rest.is_none() { schema_key() } else { Map::new() };
+        let table = Table { fixed, ..Table::of_struct(catalog, index, Some(&catalog.site)) };
+        annotated(self.table(table), &catalog[index].notes)
+    }
+
     fn model(&mut self) -> Map {
-        let mut elements = Map::new();
+        let mut elements = schema_key();
         let plugins = self.catalog.plugins.iter().filter(|plugin| plugin.has_id);
         let ids: Vec<_> = plugins.clone().map(|plugin| &plugin.name).collect();
         let list = of_type("array").with("items", keywords::one_of_names(ids));
@@ -122,6 +130,11 @@ impl Builder<'_> {
         };
         annotated(schema, &described.notes)
     }
+}
+
+/// The key by which a file names its schema, and which the loader skips.
+fn schema_key() -> Map {
+    Map::new().with("$schema", of_type("string"))
 }
 
 fn nullable(schema: Map) -> Map {

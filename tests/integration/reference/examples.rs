@@ -1,0 +1,99 @@
+//! The examples in a reference work when they are copied.
+
+use enhance::docs::Reference;
+use enhance::prelude::*;
+
+use super::fixtures::{Everything, model};
+use super::pages::between;
+
+/// The lines of each example under `label`, with a name wherever the reader is to choose one.
+fn examples(reference: &Reference, label: &str) -> Vec<String> {
+    let (html, start) = (reference.html(), format!("<dt>{label}</dt><dd><pre>"));
+    let copied = |code: &str| {
+        let chosen = [("&lt;name&gt;", "mine"), ("&lt;NAME&gt;", "MINE"), ("&lt;key&gt;", "7"), ("&lt;KEY&gt;", "7"), ("&quot;", "\"")];
+        chosen.iter().fold(code.to_owned(), |code, (from, to)| code.replace(from, to))
+    };
+    let found: Vec<_> = between(&html, &start, "</pre>").map(copied).collect();
+    assert!(found.len() > 10);
+    found
+}
+
+/// Each example of a file, an argument and a variable.
+fn sources(reference: &Reference) -> Vec<(String, Source)> {
+    let files = examples(reference, "File").into_iter().map(|text| (text.clone(), Source::toml(text)));
+    let lines = |label| examples(reference, label).join("\n").replace('\'', "");
+    let (arguments, variables) = (lines("Command line"), lines("Environment"));
+    let arguments = arguments.lines().map(|it| (it.to_owned(), Source::args([it.strip_prefix("--set ").unwrap()])));
+    let variables = variables.lines().map(|it| (it.to_owned(), Source::env_from("APP", it.split_once('='))));
+    files.chain(arguments).chain(variables).collect()
+}
+
+#[test]
+fn of_a_type() {
+    let mut failures = Vec::new();
+    for (text, source) in sources(&Reference::of::<Everything>().env_prefix("APP")) {
+        let mut node = Node::<Everything>::new(Scope::project("/srv/app"));
+        // A word sets one property, so the variant that has it must be chosen first.
+        let upper = text.to_uppercase().replace('_', ".");
+        let variants = [(".REGION=", "kind", "remote"), (".LEVEL=", "kind", "packed"), (".RADIUS=", "shape", "circle"), (".SIDE=", "shape", "square")];
+        for (_, tag, name) in variants.iter().filter(|it| upper.contains(it.0)) {
+            let owners = if *tag == "kind" { &["store", "vault"][..] } else { &["figure"] };
+            owners.iter().for_each(|owner| node.set(&format!("{owner}.{tag}"), *name).unwrap());
+        }
+        match node.load(source) {
+            Ok(()) => failures.extend(node.warnings().iter().map(|it| format!("{text}: {it}"))),
+            Err(error) => failures.push(format!("{text}: {error}")),
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn of_a_model() {
+    let mut failures = Vec::new();
+    let reference = Reference::of_model(&model("/srv/app")).unwrap().env_prefix("APP");
+    for (text, source) in sources(&reference) {
+        // A word configures an element that is there, and `Upload` has a variant to be chosen.
+        let upper = text.to_uppercase();
+        let kind = [("REGION=", "remote"), ("TO.LEVEL=", "packed"), ("TO_LEVEL=", "packed")].into_iter().find(|it| upper.contains(it.0));
+        let task = match ["TO.", "TO_", "HEADERS"].iter().any(|it| upper.contains(it)) {
+            true => format!("type = 'upload'\nto.kind = '{}'", kind.map_or("local", |it| it.1)),
+            false => "type = 'pack'".to_owned(),
+        };
+        let mut model = model("/srv/app");
+        if !text.starts_with('[') {
+            model.load(Source::toml(format!("[site.pages.mine]\n[tasks.mine]\n{task}"))).unwrap();
+        }
+        match model.load(source).and_then(|()| model.close_all()) {
+            Ok(()) => {
+                let warnings = model.warnings();
+                let unknown = warnings.iter().filter(|it| it.kind() == ProblemKind::UnknownName);
+                failures.extend(unknown.map(|it| format!("{text}: {it}")));
+            }
+            Err(error) => failures.push(format!("{text}: {error}")),
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn a_variable_that_could_mean_two_properties_has_its_levels_forced() {
+    #[derive(Managed)]
+    struct Read {
+        cache_size: u8,
+    }
+    #[derive(Managed)]
+    struct Cache {
+        size: u8,
+    }
+    #[derive(Managed)]
+    struct Tool {
+        read: Read,
+        read_cache: Cache,
+    }
+    let markdown = Reference::of::<Tool>().env_prefix("APP_").markdown();
+    for name in ["APP_READ__CACHE_SIZE", "APP_READ_CACHE__SIZE"] {
+        assert!(markdown.contains(&format!("`{name}=0`")), "{markdown}");
+        Node::<Tool>::new(Scope::global()).load(Source::env_from("APP", [(name, "1")])).unwrap();
+    }
+}

@@ -1,0 +1,21 @@
+//! Generated docs.
+
+#[cfg(feature = "docs")]
+mod content;
+#[cfg(all(feature = "docs", feature = "toml"))]
+mod examples;
+#[cfg(feature = "docs")]
+mod fixtures;
+#[cfg(feature = "docs")]
+mod hostile;
+#[cfg(all(feature = "docs", feature = "json"))]
+mod json_schema;
+#[cfg(feature = "docs")]
+mod pages;
+#[cfg(all(feature = "docs", feature = "toml"))]
+mod portable;
+mod problems;
+#[cfg(all(feature = "docs", feature = "toml", feature = "json", feature = "yaml"))]
+mod starters;
+#[cfg(all(feature = "docs", feature = "toml"))]
+mod values;
