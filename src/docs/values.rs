@@ -177,7 +177,10 @@ impl Lister<'_> {
         }
         match (self.rule(record), &record.origin) {
             (Some(rule), _) => words.text(" by ").code(rule),
-            (None, Some(origin)) => words.text(" at ").code(self.portable.origin(origin)),
+            (None, Some(origin)) => {
+                let link = if origin.file().is_some() { " at " } else { " by " };
+                words.text(link).code(self.portable.origin(origin))
+            }
             (None, None) => words,
         }
     }

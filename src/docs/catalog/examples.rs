@@ -85,6 +85,16 @@ pub(in crate::docs) fn flattened(value: Value) -> Vec<(String, Value)> {
     }
 }
 
+/// Whether `value` is too empty to show what such a value looks like.
+pub(in crate::docs) fn is_blank(value: &Value) -> bool {
+    match value {
+        Value::String(text) => text.is_empty(),
+        Value::List(elements) => elements.is_empty(),
+        Value::Map(table) => table.is_empty(),
+        other => other.is_null(),
+    }
+}
+
 fn stable_first(variants: &[Variant]) -> impl Iterator<Item = &Variant> {
     variants.iter().filter(|variant| variant.notes.is_stable()).chain(variants)
 }

@@ -9,23 +9,20 @@ mod places;
 mod sites;
 mod types;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use enhance_runtime::read::View;
 use enhance_runtime::schema::{Enhancements, ListKind, Notes, PropertyOptions, ScalarKind, Schema};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::value::Value;
 
-pub(super) use self::examples::flattened;
+pub(super) use self::examples::{flattened, is_blank};
 pub(super) use self::model::{Element, Plugin, Rule, Touch, Verb};
 pub(super) use self::places::{Hop, Place};
 pub(super) use self::sites::{Addition, Site};
 use self::types::Gatherer;
-
-/// The key that names the registered type of a container's element.
-pub(super) const TYPE_KEY: &str = "type";
-/// The key of a model's file that lists plugins to apply.
-pub(super) const PLUGINS_KEY: &str = "plugins";
+use crate::model::rule::Stage;
+pub(super) use crate::model::{PLUGINS_KEY, TYPE_KEY};
 
 #[derive(Clone, Default)]
 pub(super) struct Catalog {
@@ -39,6 +36,9 @@ pub(super) struct Catalog {
     pub plugins: Vec<Plugin>,
     /// What rules do, by the path that they do it to.
     pub touches: BTreeMap<String, Vec<Touch>>,
+    /// The paths that plugins give a value, each with a step in which one does. That is the
+    /// creator's only where no other rule does.
+    presets: HashMap<String, Stage>,
     /// Whether Rust code and scripts have no folder for a relative path to start from.
     pub refuses_relative_paths: bool,
 }
@@ -120,8 +120,8 @@ pub(super) struct Body {
 #[derive(Clone)]
 pub(super) struct Property {
     pub name: &'static str,
-    /// The field that names its methods, if it has any on its owner's handle.
-    pub field: Option<&'static str>,
+    /// How Rust code reaches it, if it has methods of its own.
+    pub accessor: Option<Accessor>,
     pub ty: Ty,
     pub notes: Notes,
     pub options: &'static PropertyOptions,
@@ -132,6 +132,17 @@ pub(super) struct Property {
     pub is_lazy: bool,
     pub coerces: bool,
     pub has_set_method: bool,
+}
+
+/// The methods of a property.
+#[derive(Clone, Copy)]
+pub(super) struct Accessor {
+    /// The flattened field whose handle has them, if its owner's does not.
+    pub through: Option<&'static str>,
+    /// The field that names them.
+    pub field: &'static str,
+    /// Which of them there are.
+    pub enhancements: Enhancements,
 }
 
 /// What a property holds until something sets it.

@@ -9,7 +9,7 @@ use enhance_runtime::session::WriteKind;
 
 use super::sites::{Surveyor, is_from_code};
 use super::types::Gatherer;
-use super::{Catalog, Site, Ty};
+use super::{Catalog, Hop, Place, Site, TYPE_KEY, Ty};
 use crate::model::outline::{Condition, ElementOutline, Outline, RuleOutline};
 use crate::model::rule::{RuleInfo, Stage};
 
@@ -69,6 +69,12 @@ impl Catalog {
         let mut surveyor = Surveyor::of_model(&mut gatherer, &outline.scope);
         let refuses_relative_paths = outline.scope.dir().is_none();
         let mut catalog = Self { refuses_relative_paths, ..Self::default() };
+        catalog.plugins.extend(outline.plugins.iter().map(|plugin| Plugin {
+            name: plugin.name.to_string(),
+            has_id: plugin.has_id,
+            notes: Notes::docs(plugin.docs),
+            is_applied: plugin.is_applied,
+        }));
         // The documented elements that the one in hand lies in.
         let mut owners: Vec<&ElementOutline> = Vec::new();
         for element in &outline.elements {
@@ -84,12 +90,8 @@ impl Catalog {
         for it in &outline.types {
             gatherer.register(it.base, &it.name, it.schema, it.plugin.as_deref());
         }
-        catalog.plugins.extend(outline.plugins.iter().map(|plugin| Plugin {
-            name: plugin.name.to_string(),
-            has_id: plugin.has_id,
-            notes: Notes::docs(plugin.docs),
-            is_applied: plugin.is_applied,
-        }));
+        // What plugins add matters more than what every model has.
+        catalog.elements.sort_by_key(|element| element.is_built_in);
         catalog.completed(gatherer)
     }
 
@@ -121,7 +123,11 @@ impl Catalog {
             self.touch(&rule.subject, verb, &rule.name);
             rule.inputs.iter().for_each(|(_, path)| self.touch(path, Verb::Reads, &rule.name));
         }
-        sealed.into_iter().for_each(|sealed| self.note_writes(sealed));
+        let creator = rules
+            .iter()
+            .find(|rule| rule.stage == Stage::Create)
+            .and_then(|it| it.plugin.as_deref());
+        sealed.into_iter().for_each(|sealed| self.note_writes(sealed, creator));
         let (path, is_top_level) = (element.path.to_string(), element.depth == 0);
         self.elements.push(Element {
             path,
@@ -132,14 +138,61 @@ impl Catalog {
         });
     }
 
-    fn note_writes(&mut self, sealed: &Sealed) {
+    fn note_writes(&mut self, sealed: &Sealed, creator: Option<&str>) {
         for record in &sealed.history {
             let is_default = record.kind == WriteKind::Default;
             let rule = record.actor.as_deref().and_then(RuleInfo::of);
             if let Some(rule) = rule.filter(|rule| !is_default && is_documented(rule)) {
                 self.touch(&record.path, Verb::Sets, &rule.label.name);
+                let plugin = rule.plugin.as_deref();
+                if plugin == creator || plugin.is_none_or(|plugin| !self.is_optional(plugin)) {
+                    let stage = self.presets.entry(record.path.clone()).or_insert(rule.stage);
+                    if *stage == Stage::Create {
+                        *stage = rule.stage;
+                    }
+                }
             }
         }
+    }
+
+    /// Whether `plugin` does nothing until a file or a script applies it.
+    pub fn is_optional(&self, plugin: &str) -> bool {
+        self.plugins.iter().any(|known| known.name == plugin && !known.is_applied)
+    }
+
+    /// Whether anything is known of what `plugin` adds.
+    pub fn has_surveyed(&self, plugin: &Plugin) -> bool {
+        let mut rules =
+            self.elements.iter().flat_map(|element| &element.rules).map(|it| &it.plugin);
+        let mut kinds = self.types.iter().flat_map(|it| &it.kinds).map(|it| &it.plugin);
+        let is_own = |name: &Option<String>| name.as_ref() == Some(&plugin.name);
+        plugin.is_applied || rules.any(is_own) || kinds.any(is_own)
+    }
+
+    /// Whether a plugin gives a value to the property at `place`. For a new element, that is judged
+    /// by what rules other than their creators gave to the elements of its type.
+    pub fn is_preset(&self, place: &Place) -> bool {
+        let Some(at) = place.0.iter().position(|hop| *hop == Hop::AnyName) else {
+            return self.presets.contains_key(&place.path());
+        };
+        let is_alike = |element: &Site| match place.0.get(at + 1) {
+            Some(Hop::Tag(TYPE_KEY, name)) => {
+                let mut kinds = self.types.iter().flat_map(|it| &it.kinds);
+                kinds.any(|kind| kind.name == *name && Some(kind.ty) == element.own_type)
+            }
+            _ => true,
+        };
+        let container = self.site_at(&Place(place.0[..at].to_vec()));
+        let elements =
+            container.into_iter().flat_map(|site| &site.parts).filter(|it| is_alike(it.1));
+        let mut stages = elements
+            .map(|(name, _)| {
+                let mut known = place.clone();
+                known.0[at] = Hop::Key(name.clone());
+                self.presets.get(&known.path())
+            })
+            .peekable();
+        stages.peek().is_some() && stages.all(|stage| stage.is_some_and(|it| *it != Stage::Create))
     }
 
     fn touch(&mut self, path: &str, verb: Verb, rule: &str) {

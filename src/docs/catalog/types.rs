@@ -12,8 +12,8 @@ use indexmap::IndexMap;
 
 use super::defaults::{Specimen, initial};
 use super::{
-    Body, Entries, Form, Initial, Kind, Method, Payload, Property, Ty, Type, TypeIndex, Variant,
-    names,
+    Accessor, Body, Entries, Form, Initial, Kind, Method, Payload, Property, Ty, Type, TypeIndex,
+    Variant, names,
 };
 
 /// Describes each type once, however often it is met.
@@ -37,6 +37,18 @@ struct Owner {
     has_set_methods: bool,
     /// The types that are being flattened, which a type that flattens itself meets again.
     flattening: Vec<TypeId>,
+    reach: Reach,
+}
+
+/// How a rule gets from its handle to the one that has a property's methods.
+#[derive(Clone, Copy)]
+enum Reach {
+    /// It has that handle, on which nested blocks may or may not have methods.
+    Direct {
+        has_actions: bool,
+    },
+    Through(&'static str),
+    ByNameOnly,
 }
 
 impl Owner {
@@ -47,6 +59,10 @@ impl Owner {
             coerces: chosen.coerce,
             has_set_methods: chosen.set_methods,
             flattening: vec![id],
+            reach: match schema.shape {
+                Shape::Struct(_) => Reach::Direct { has_actions: chosen.actions },
+                _ => Reach::ByNameOnly,
+            },
         }
     }
 }
@@ -65,7 +81,7 @@ impl Gatherer {
             Shape::Scalar(kind, _)
                 if !matches!(kind, ScalarKind::Choice(_)) && schema.about.notes.docs.is_empty() =>
             {
-                Ty::Scalar(*kind, schema.accepts())
+                Ty::Scalar(*kind, schema.accepts().replace(" dyn ", " "))
             }
             Shape::Dynamic => Ty::Any,
             Shape::Opaque => Ty::Opaque(schema.name()),
@@ -200,10 +216,13 @@ impl Gatherer {
             if property.is_flattened() {
                 self.flatten(body, property, Some(part), owner);
             } else {
-                let is_direct =
-                    owner.flattening.len() == 1 && view.schema.property(property.name).is_some();
-                let field = is_direct.then_some(property.field);
-                body.properties.push(Property { field, ..self.property(property, part, owner) });
+                let (field, enhancements) = (property.field, view.schema.enhancements());
+                let accessor = match owner.reach {
+                    Reach::Direct { .. } => Some(Accessor { through: None, field, enhancements }),
+                    Reach::Through(it) => Some(Accessor { through: Some(it), field, enhancements }),
+                    Reach::ByNameOnly => None,
+                };
+                body.properties.push(Property { accessor, ..self.property(property, part, owner) });
             }
         }
     }
@@ -225,6 +244,10 @@ impl Gatherer {
                     coerces: owner.coerces || own.coerces,
                     has_set_methods: owner.has_set_methods || own.has_set_methods,
                     flattening: [owner.flattening.clone(), own.flattening].concat(),
+                    reach: match owner.reach {
+                        Reach::Direct { has_actions: true } => Reach::Through(field.field),
+                        _ => Reach::ByNameOnly,
+                    },
                 };
                 let held = part.map(|part| part.unwrapped()).filter(|it| it.fields().is_some());
                 let first = body.properties.len();
@@ -265,7 +288,7 @@ impl Gatherer {
         let is_required = property.default.is_none() && (options.required || has_placeholder);
         Property {
             name: property.name,
-            field: None,
+            accessor: None,
             ty: self.ty(property.schema(), is_secret),
             notes: property.notes(),
             options,

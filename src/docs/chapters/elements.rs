@@ -11,6 +11,7 @@ use crate::docs::catalog::{
     Element, Hop, PLUGINS_KEY, Place, Plugin, Rule, TYPE_KEY, Ty, TypeIndex, Verb,
 };
 use crate::docs::page::{Badge, Phrase, Row, Topic, path_anchor};
+use crate::model::rule::Stage;
 
 impl Author<'_> {
     /// The topic of `element`, which is also that of the type `described`.
@@ -53,7 +54,9 @@ impl Author<'_> {
         if let Ty::Container { base, is_named } = element.ty {
             self.container(&mut topic, element, base, is_named);
         }
-        let rules = element.rules.iter().map(|rule| self.rule(rule, element)).collect();
+        let rules =
+            element.rules.iter().filter(|it| !element.is_built_in || it.stage != Stage::Create);
+        let rules = rules.map(|rule| self.rule(rule, element)).collect();
         topic.table("Rules", &["Rule", "Step", "Plugin", "Reads", "Description"], rules);
         topic
     }

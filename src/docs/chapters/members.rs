@@ -5,17 +5,18 @@ use enhance_runtime::value::Value;
 use super::Author;
 use super::usage::{Owner, rust_literal, script_literal};
 use super::wording::{self, deprecation, member_anchor, paths, stability};
-use crate::docs::catalog::{Body, Method, Payload, Property, TypeIndex, Variant, Verb};
+use crate::docs::catalog::{Body, Method, Payload, Place, Property, TypeIndex, Variant, Verb};
 use crate::docs::page::{Badge, Block, Phrase, Row, Topic};
 
 impl Author<'_> {
     /// One line for each property, which leads to its topic below the one at `anchor`.
-    pub(super) fn overview(&self, body: &Body, anchor: &str) -> Vec<Row> {
+    pub(super) fn overview(&self, body: &Body, owner: &Owner<'_>, anchor: &str) -> Vec<Row> {
         let row = |property: &Property| {
             let name = Phrase::new().link(property.name, member_anchor(anchor, property.name));
-            let default = match property.is_required {
+            let is_preset = self.is_preset(property, owner);
+            let default = match property.is_required && !is_preset {
                 true => Phrase::new().badge(Badge::Required),
-                false => wording::default(property),
+                false => wording::default(property, is_preset),
             };
             let summary = Phrase::new().summary(&self.prose(&property.notes));
             let summary = stability(&property.notes).into_iter().fold(summary, Phrase::badge);
@@ -46,8 +47,9 @@ impl Author<'_> {
         let paths = paths(&places);
         topic.full_name =
             Some(paths.first().cloned().unwrap_or(format!("{parent}.{}", property.name)));
+        let is_preset = self.is_preset(property, owner);
         let flags = [
-            (property.is_required, Badge::Required),
+            (property.is_required && !is_preset, Badge::Required),
             (property.is_read_only, Badge::ReadOnly),
             (property.is_secret, Badge::Secret),
         ];
@@ -59,7 +61,7 @@ impl Author<'_> {
         topic.facts([
             deprecation(&property.notes),
             ("Type", self.type_name(&property.ty)),
-            ("Default", wording::default(property)),
+            ("Default", wording::default(property, is_preset)),
             ("Allowed", self.allowed(&property.ty)),
             ("Also takes", if property.is_read_only { Phrase::new() } else { coercions }),
             ("Relative to", self.path_base(&property.ty)),
@@ -71,6 +73,14 @@ impl Author<'_> {
         ]);
         topic.usage(self.usage(property, owner));
         topic
+    }
+
+    /// Whether plugins give `property` a value wherever it stands.
+    fn is_preset(&self, property: &Property, owner: &Owner<'_>) -> bool {
+        let is_preset = |place: &Place| self.catalog.is_preset(&place.key(property.name));
+        !owner.places.is_empty()
+            && !self.catalog.is_block(&property.ty)
+            && owner.places.iter().all(is_preset)
     }
 
     fn remarks(&self, property: &Property) -> Phrase {
@@ -188,7 +198,7 @@ impl Author<'_> {
             });
             format!("{}({})", method.name, arguments.collect::<Vec<_>>().join(", "))
         };
-        let rust = owner.handle.map(|(handle, _)| format!("{handle}.{};", call(rust_literal)));
+        let rust = owner.handle.map(|handle| format!("{handle}.{};", call(rust_literal)));
         topic.usage([
             (
                 "Script",

@@ -76,10 +76,7 @@ impl Author<'_> {
     pub(super) fn members(&self, topic: &mut Topic, index: TypeIndex) {
         let described = &self.catalog[index];
         let handle = handle_name(&described.name);
-        let owner = Owner {
-            places: described.places.clone(),
-            handle: Some((&handle, described.enhancements)),
-        };
+        let owner = Owner { places: described.places.clone(), handle: Some(&handle) };
         match &described.form {
             Form::Struct(body) => self.struct_members(topic, index, body, &owner),
             Form::Choice(variants) => {
@@ -106,7 +103,7 @@ impl Author<'_> {
             topic.table(
                 "Overview",
                 &["Property", "Type", "Default", "Description"],
-                self.overview(body, &anchor),
+                self.overview(body, owner, &anchor),
             );
         }
         let additions =

@@ -1,21 +1,22 @@
 //! How one property is set in a file, on the command line, in a variable, in a script and in Rust.
 
 use enhance_runtime::names::is_element_name;
-use enhance_runtime::schema::Enhancements;
+use enhance_runtime::schema::ScalarKind;
 use enhance_runtime::value::Value;
 
 use super::Author;
 use crate::config::Format;
 use crate::config::write::{self, scalar};
-use crate::docs::catalog::{Form, Hop, Place, Property, TYPE_KEY, Ty};
+use crate::docs::catalog::{Accessor, Form, Hop, Place, Property, TYPE_KEY, Ty, is_blank};
 
 const ANY_VALUE: &str = "<value>";
+const ANY_ELEMENT: &str = "<element>";
 
 /// What a property belongs to.
 pub(super) struct Owner<'a> {
     pub places: Vec<Place>,
-    /// What Rust code calls the handle, and its methods. An enum's fields have none.
-    pub handle: Option<(&'a str, Enhancements)>,
+    /// What Rust code calls the handle. An enum's fields have none.
+    pub handle: Option<&'a str>,
 }
 
 type Usage = Vec<(&'static str, Vec<String>)>;
@@ -68,31 +69,30 @@ impl Author<'_> {
 
     /// The default where it shows the form of a value, and otherwise one that does.
     fn example(&self, property: &Property) -> Option<Value> {
-        let is_telling = |value: &&Value| match value {
-            Value::String(text) => !text.is_empty(),
-            Value::List(elements) => !elements.is_empty(),
-            Value::Map(table) => !table.is_empty(),
-            _ => true,
-        };
-        let default = property.initial.value().filter(is_telling).filter(|it| is_writable(it));
-        default.cloned().or_else(|| self.catalog.example(&property.ty))
+        let is_reference =
+            |ty: &Ty| matches!(self.catalog.core(ty), Ty::Scalar(ScalarKind::Reference(_), _));
+        let default = property.initial.value().filter(|it| !is_blank(it) && is_writable(it));
+        default.cloned().or_else(|| match self.catalog.core(&property.ty) {
+            one if is_reference(one) => Some(ANY_ELEMENT.into()),
+            Ty::List(element, _) if is_reference(element) => Some([ANY_ELEMENT].into()),
+            ty => self.catalog.example(ty),
+        })
     }
 
     fn block_usage(&self, property: &Property, owner: &Owner<'_>) -> Usage {
         let first = owner.places.first();
-        let rust = match (owner.handle, property.field) {
-            (Some((handle, chosen)), Some(field)) if chosen.actions && !property.is_lazy => {
-                vec![format!("{handle}.{field}(|{field}| {{ .. }});")]
-            }
-            _ => Vec::new(),
-        };
+        let accessor = property.accessor.filter(|it| it.enhancements.actions && !property.is_lazy);
+        let rust = owner
+            .handle
+            .zip(accessor)
+            .map(|(handle, it)| rust_call(handle, it, &format!("{0}(|{0}| {{ .. }})", it.field)));
         vec![
             ("File", first.and_then(|it| toml_tables(&it.key(property.name))).unwrap_or_default()),
             (
                 "Script",
                 self.in_script(first, vec![format!("{} {{ .. }}", script_key(property.name))]),
             ),
-            ("Rust", rust),
+            ("Rust", rust.into_iter().collect()),
         ]
     }
 
@@ -225,23 +225,29 @@ pub(super) fn rust_literal(value: &Value) -> Option<String> {
     }
 }
 
+fn rust_call(handle: &str, accessor: Accessor, call: &str) -> String {
+    match accessor.through {
+        Some(field) => format!("{handle}.{field}(|it| {{ it.{call}; }});"),
+        None => format!("{handle}.{call};"),
+    }
+}
+
 fn in_rust(
     property: &Property,
     owner: &Owner<'_>,
     example: Option<&Value>,
     grows: bool,
 ) -> Vec<String> {
-    let Some((handle, chosen)) = owner.handle else { return Vec::new() };
+    let Some(handle) = owner.handle else { return Vec::new() };
     let value = example.and_then(rust_literal).unwrap_or(ANY_VALUE.to_owned());
-    let call = |method: &str| format!("{handle}.{method}({value});");
     let by_name = |method: &str| {
         format!("{handle}.{method}({:?}, {value});", Place::default().key(property.name).path())
     };
-    let setter = property
-        .field
-        .filter(|_| chosen.setters)
-        .map(|it| call(&format!("set_{}", it.trim_start_matches("r#"))));
-    let set_method = property.field.filter(|_| chosen.set_methods).map(call);
+    let call = |accessor, method: &str| rust_call(handle, accessor, &format!("{method}({value})"));
+    let setter = property.accessor.filter(|it| it.enhancements.setters);
+    let setter = setter.map(|it| call(it, &format!("set_{}", it.field.trim_start_matches("r#"))));
+    let set_method =
+        property.accessor.filter(|it| it.enhancements.set_methods).map(|it| call(it, it.field));
     if grows {
         let adds = set_method.unwrap_or_else(|| by_name("add"));
         return vec![setter.unwrap_or_else(|| by_name("set")), format!("{adds} // adds")];
@@ -252,7 +258,7 @@ fn in_rust(
 
 /// A word for a POSIX shell. What stands in angle brackets is for the reader to replace.
 fn quoted(word: &str) -> String {
-    let bare = ["<value>", "<key>", "<name>"]
+    let bare = [ANY_VALUE, ANY_ELEMENT, "<key>", "<name>"]
         .iter()
         .fold(word.to_owned(), |word, it| word.replace(it, ""));
     match bare.chars().all(|c| c.is_alphanumeric() || "_-+=.,/:@%".contains(c)) {

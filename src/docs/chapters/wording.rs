@@ -6,7 +6,7 @@ use enhance_runtime::value::Value;
 use super::Author;
 use crate::config::Format;
 use crate::config::write::scalar;
-use crate::docs::catalog::{Form, Initial, Place, Property, Ty, TypeIndex};
+use crate::docs::catalog::{Form, Initial, Place, Property, Ty, TypeIndex, is_blank};
 use crate::docs::page::{Badge, Phrase, anchor_word, path_anchor};
 use crate::docs::prose::Prose;
 
@@ -22,7 +22,8 @@ impl Author<'_> {
     pub(super) fn plugin_link(&self, name: Option<&str>) -> Phrase {
         match name {
             Some(name) if self.catalog.plugins.iter().any(|plugin| plugin.name == name) => {
-                Phrase::new().link(name, plugin_anchor(name))
+                let link = Phrase::new().link(name, plugin_anchor(name));
+                if self.catalog.is_optional(name) { link.badge(Badge::NotApplied) } else { link }
             }
             name => Phrase::new().codes(name),
         }
@@ -56,7 +57,8 @@ impl Author<'_> {
         let index = named(owner)?;
         let anchor = self.type_anchor(index);
         let Form::Struct(body) = &self.catalog[index].form else { return Some(anchor) };
-        let property = body.properties.iter().find(|it| it.field.unwrap_or(it.name) == member);
+        let property =
+            body.properties.iter().find(|it| it.accessor.map_or(it.name, |it| it.field) == member);
         Some(property.map_or(anchor.clone(), |property| member_anchor(&anchor, property.name)))
     }
 
@@ -195,8 +197,12 @@ pub(super) fn value(value: &Value) -> Phrase {
     Phrase::new().code(scalar::inline(Format::Toml, value))
 }
 
-pub(super) fn default(property: &Property) -> Phrase {
+pub(super) fn default(property: &Property, is_preset: bool) -> Phrase {
     match &property.initial {
+        Initial::Value(start) if is_preset && !is_blank(start) => {
+            Phrase::from("set by a plugin, starting from ").then(value(start))
+        }
+        _ if is_preset => "set by a plugin".into(),
         _ if property.options.is_element_name => "the element's name".into(),
         Initial::Unset if property.is_required => Phrase::new(),
         Initial::Unset => "not set".into(),

@@ -62,8 +62,10 @@ impl Builder<'_> {
         let strict = of_type("object")
             .with("properties", elements.clone())
             .with("additionalProperties", false);
-        let waiting: Vec<_> =
-            plugins.filter(|plugin| !plugin.is_applied).map(|it| &it.name).collect();
+        let waiting: Vec<_> = plugins
+            .filter(|plugin| !self.catalog.has_surveyed(plugin))
+            .map(|it| &it.name)
+            .collect();
         if waiting.is_empty() {
             return strict;
         }

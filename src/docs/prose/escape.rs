@@ -19,7 +19,7 @@ pub(in crate::docs) fn escape_text(text: &str) -> String {
                 escaped.extend(['\\', c])
             }
             '!' if chars.peek().is_none() => escaped.extend(['\\', c]),
-            '-' | '+' | '=' | ':'
+            '-' | '+' | '='
                 if is_marker && !previous.is_ascii_digit() && escaped.trim().is_empty() =>
             {
                 escaped.extend(['\\', c]);

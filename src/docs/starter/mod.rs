@@ -1,15 +1,14 @@
 //! Starter files, in which every line is a comment until its user wants it.
 
+mod plugins;
 mod text;
 
-use enhance_runtime::extension::ExtensionKind;
-use enhance_runtime::names::is_element_name;
 use enhance_runtime::schema::Notes;
 use enhance_runtime::value::Value;
 
 use super::catalog::{
-    Addition, Body, Catalog, Form, Initial, PLUGINS_KEY, Property, Site, TYPE_KEY, Ty, TypeIndex,
-    flattened,
+    Body, Catalog, Form, Hop, Initial, PLUGINS_KEY, Place, Property, Site, Ty, TypeIndex,
+    flattened, is_blank,
 };
 use super::prose::Prose;
 use crate::config::Format;
@@ -32,7 +31,12 @@ enum Content {
 }
 
 pub(super) fn write(catalog: &Catalog, title: &str, format: Format) -> String {
-    let mut lister = Lister { catalog, listings: vec![0; catalog.types.len()], open: Vec::new() };
+    let mut lister = Lister {
+        catalog,
+        listings: vec![0; catalog.types.len()],
+        open: Vec::new(),
+        place: Place::default(),
+    };
     let entries =
         match catalog.root.as_ref().map(|root| lister.content(root, None, Some(&catalog.site))) {
             Some(Content::Table(entries)) => entries,
@@ -61,6 +65,8 @@ struct Lister<'c> {
     listings: Vec<usize>,
     /// The types that are being listed.
     open: Vec<TypeIndex>,
+    /// Where the entries that are being listed stand.
+    place: Place,
 }
 
 impl Lister<'_> {
@@ -77,11 +83,48 @@ impl Lister<'_> {
         let elements = elements.map(|element| {
             let own =
                 element.creator().map(|rule| docs(&rule.notes)).filter(|docs| !docs.is_empty());
-            let remarks = own.unwrap_or_else(|| self.type_docs(&element.ty));
-            let content = self.content(&element.ty, None, catalog.site.parts.get(&element.path));
+            let mut remarks = own.unwrap_or_else(|| self.type_docs(&element.ty));
+            remarks.extend(self.needs(&element.path));
+            let content = self.content_of(&element.path, &element.ty, None, Some(&catalog.site));
             Entry { key: element.path.clone(), remarks, content }
         });
         plugins.into_iter().chain(elements).collect()
+    }
+
+    fn below<R>(
+        &mut self,
+        hops: impl IntoIterator<Item = Hop>,
+        list: impl FnOnce(&mut Self) -> R,
+    ) -> R {
+        let depth = self.place.0.len();
+        self.place.0.extend(hops);
+        let listed = list(self);
+        self.place.0.truncate(depth);
+        listed
+    }
+
+    fn content_of(
+        &mut self,
+        key: &str,
+        ty: &Ty,
+        default: Option<&Value>,
+        owner: Option<&Site>,
+    ) -> Content {
+        let site = owner.and_then(|owner| owner.parts.get(key));
+        self.below([Hop::Key(key.to_owned())], |lister| lister.content(ty, default, site))
+    }
+
+    fn credit(&self, plugin: Option<&String>) -> Option<String> {
+        plugin.map(|plugin| match self.catalog.is_optional(plugin) {
+            true => format!("Needs the plugin {plugin} in `{PLUGINS_KEY}`."),
+            false => format!("From the plugin {plugin}."),
+        })
+    }
+
+    /// What is said of the plugin that creates the element at `path`, if it has to be applied.
+    fn needs(&self, path: &str) -> Option<String> {
+        let element = self.catalog.elements.iter().find(|element| element.path == path)?;
+        self.credit(element.creator()?.plugin.as_ref().filter(|it| self.catalog.is_optional(it)))
     }
 
     fn type_docs(&self, ty: &Ty) -> Vec<String> {
@@ -97,7 +140,8 @@ impl Lister<'_> {
             Ty::DynamicExtension => self.additions(site),
             Ty::Container { base, is_named: true } => self.elements(*base, site),
             Ty::Map(entries) if is_empty && catalog.body(&entries.value).is_some() => {
-                let content = self.content(&entries.value, None, None);
+                let content =
+                    self.below([Hop::AnyKey], |it| it.content(&entries.value, None, None));
                 let remarks = vec!["An example of an entry.".to_owned()];
                 catalog
                     .example_key(&entries.key)
@@ -142,15 +186,12 @@ impl Lister<'_> {
         };
         let properties = body.properties.iter().filter(is_offered).map(|property| {
             let default = default.and_then(|it| it.get(property.name)).or(property.initial.value());
-            let default = default.filter(|it| !it.is_null());
-            let content = self.content(
-                &property.ty,
-                default,
-                site.and_then(|it| it.parts.get(property.name)),
-            );
+            let is_preset = catalog.is_preset(&self.place.key(property.name));
+            let default = default.filter(|it| !(it.is_null() || (is_preset && is_blank(it))));
+            let content = self.content_of(property.name, &property.ty, default, site);
             let mut remarks = docs(&property.notes);
             if !matches!(content, Content::Table(_)) {
-                remarks.extend(self.hint(property, default.is_some()));
+                remarks.extend(self.hint(property, default.is_some(), is_preset));
             }
             Entry { key: property.name.to_owned(), remarks, content }
         });
@@ -167,11 +208,13 @@ impl Lister<'_> {
         entries
     }
 
-    fn hint(&self, property: &Property, has_default: bool) -> Option<String> {
+    fn hint(&self, property: &Property, has_default: bool, is_preset: bool) -> Option<String> {
         let status = match &property.initial {
+            _ if is_preset => Some("A plugin sets this."),
             _ if property.is_required => Some("Required."),
             Initial::Hidden => Some("Secret."),
             _ if has_default => None,
+            Initial::Nested => None,
             Initial::Computed => Some("The default is worked out at run time."),
             _ => Some("Not set by default."),
         };
@@ -203,57 +246,5 @@ impl Lister<'_> {
             }
             _ => None,
         }
-    }
-
-    fn additions(&mut self, site: Option<&Site>) -> Vec<Entry> {
-        let Some(site) = site else { return Vec::new() };
-        let entry = |addition: &Addition| {
-            let mut remarks = self.type_docs(&addition.ty);
-            remarks.extend(
-                addition.plugin.as_ref().map(|plugin| format!("Added by the plugin {plugin}.")),
-            );
-            let content = match (addition.kind, &addition.value) {
-                (ExtensionKind::Extra | ExtensionKind::Dynamic, None | Some(Value::Null)) => {
-                    Content::Unknown
-                }
-                (_, value) => {
-                    self.content(&addition.ty, value.as_ref(), site.parts.get(&addition.name))
-                }
-            };
-            Entry { key: addition.name.clone(), remarks, content }
-        };
-        site.additions.iter().map(entry).collect()
-    }
-
-    /// The elements that rules create, and then an example of each type that a file can create.
-    fn elements(&mut self, base: TypeIndex, site: Option<&Site>) -> Vec<Entry> {
-        let catalog = self.catalog;
-        let mut entries = Vec::new();
-        for (name, element) in site.into_iter().flat_map(|site| &site.parts) {
-            let Some(index) = element.own_type else { continue };
-            let content = Content::Table(self.of_struct(index, None, Some(element)));
-            entries.push(Entry {
-                key: name.clone(),
-                remarks: docs(&catalog[index].notes),
-                content,
-            });
-        }
-        for (kind, index) in catalog.creatable(base) {
-            let mut key = kind
-                .map(|kind| format!("my-{kind}"))
-                .filter(|it| is_element_name(it))
-                .unwrap_or("example".to_owned());
-            while entries.iter().any(|entry| entry.key == key) {
-                key.push('_');
-            }
-            let mut remarks = docs(&catalog[index].notes);
-            let needs = if kind.is_some() { ", which needs its `type` line" } else { "" };
-            remarks.push(format!("An example of a new element{needs}."));
-            let tag = kind.map(|kind| bare((TYPE_KEY.to_owned(), kind.into())));
-            let content =
-                Content::Table(tag.into_iter().chain(self.of_struct(index, None, None)).collect());
-            entries.push(Entry { key, remarks, content });
-        }
-        entries
     }
 }

@@ -40,8 +40,12 @@ impl Writer {
                 self.out.push('\n');
             }
             let remark_depth = depth + usize::from(format == Format::Json);
-            entry.remarks.iter().for_each(|remark| self.remark(remark, remark_depth));
             let key = format!("{prefix}{}", scalar::key(format, &entry.key));
+            // A table has no line of its own in TOML, so its remarks say what they are about.
+            if format == Format::Toml && matches!(entry.content, Content::Table(_)) {
+                self.remark(&format!("--- {key} ---"), 0);
+            }
+            entry.remarks.iter().for_each(|remark| self.remark(remark, remark_depth));
             match (&entry.content, format) {
                 (Content::Value(value), _) if check(format, value).is_ok() => {
                     let value = scalar::inline(format, value);
@@ -56,7 +60,7 @@ impl Writer {
                 }
                 (Content::Table(entries), _) if has_settings(entries, format) => {
                     match format {
-                        Format::Toml => self.join_to_next(entry),
+                        Format::Toml => {}
                         Format::Yaml => self.setting(&format!("{key}:"), depth),
                         Format::Json => self.setting(&format!("{key}: {{"), depth),
                     }
@@ -69,13 +73,6 @@ impl Writer {
                 }
                 _ => self.remark(&format!("The key is {key}."), remark_depth),
             }
-        }
-    }
-
-    /// A table has no line in TOML, so with no remarks it leaves no gap either.
-    fn join_to_next(&mut self, table: &Entry) {
-        if table.remarks.is_empty() {
-            self.out.pop();
         }
     }
 

@@ -40,7 +40,10 @@ fn a_property_has_its_docs_type_default_and_every_form() {
 fn only_the_forms_that_a_type_opted_into_are_shown() {
     let markdown = of_model().markdown();
     let with_setters = topic(&markdown, "type-Compression.level");
-    assert_has(with_setters, &["compression.set_level(6);", "archive { compression { level = 6 } }"]);
+    assert_has(
+        with_setters,
+        &["compression.set_level(6);", "archive { compression { level = 6 } }"],
+    );
     assert_lacks(with_setters, &["compression.level(6)", "{ level(6)", "Also takes"]);
     let plain = topic(&markdown, "type-Signing.key");
     assert_has(plain, &["signing.set(\"key\", \"keys/release.asc\");"]);
@@ -72,7 +75,10 @@ fn without_a_prefix_or_a_command_there_are_stand_ins() {
 fn methods_extensions_element_types_and_rules_are_listed_with_their_plugins() {
     let markdown = of_model().markdown();
     let method = topic(&markdown, "method-Archive.add_licence");
-    assert_has(method, &["licence too", "`folder`: path", "archive { add_licence(\"some/path\") }"]);
+    assert_has(
+        method,
+        &["licence too", "`folder`: path", "archive { add_licence(\"some/path\") }"],
+    );
     let wanted = [
         "| `archive.signing` | extension | [`Signing`](#type-Signing) |  | [`signing`](#plugin-signing) |",
         "| `archive.channel` | extra property | any value | `\"beta\"` |",
@@ -83,8 +89,14 @@ fn methods_extensions_element_types_and_rules_are_listed_with_their_plugins() {
     assert_has(&markdown, &wanted);
     assert_has(topic(&markdown, "type-Archive.sources"), &["**Set by:** `model.create`"]);
     assert_lacks(topic(&markdown, "type-Archive.retries"), &["Set by"]);
-    assert_has(topic(&markdown, "type-Pack.label"), &["tasks { <name>(pack) { label = \"text\" } }"]);
-    assert_has(topic(&markdown, "plugin-archive"), &["[`Archive`](#type-Archive)", "[`tasks.pack`]"]);
+    assert_has(
+        topic(&markdown, "type-Pack.label"),
+        &["tasks { <name>(pack) { label = \"text\" } }"],
+    );
+    assert_has(
+        topic(&markdown, "plugin-archive"),
+        &["[`Archive`](#type-Archive)", "[`tasks.pack`]"],
+    );
 }
 
 #[test]
@@ -116,8 +128,50 @@ fn rules_are_named_on_the_properties_that_they_touch() {
     assert_has(topic(&markdown, "type-Compression.level"), &level);
     assert_has(topic(&markdown, "type-Archive.retries"), &["**Read by:** `Tuning::quick`"]);
     assert_has(topic(&markdown, "element-quick"), &["The settings for a quick build."]);
-    assert_has(topic(&markdown, "plugin-tuning"), &["Tunes the compression.", "apply(\"tuning\");"]);
-    assert_has(&markdown, &["| validate `archive.compression.level` |", "| `Tuning::is_tidy` | validate |"]);
+    assert_has(
+        topic(&markdown, "plugin-tuning"),
+        &["Tunes the compression.", "apply(\"tuning\");"],
+    );
+    assert_has(
+        &markdown,
+        &["| validate `archive.compression.level` |", "| `Tuning::is_tidy` | validate |"],
+    );
+}
+
+#[test]
+fn a_property_that_plugins_set_is_not_called_required() {
+    /// Copies a folder.
+    #[derive(Managed)]
+    #[enhance(coerce)]
+    struct Copy {
+        from: PathBuf,
+        to: PathBuf,
+        #[managed(flatten)]
+        compression: Compression,
+    }
+    let mut model = Model::new(Scope::project("/srv/app"));
+    let copies = |copies: &mut Dsl<ModelMap<Copy>>| {
+        copies.before_each(|copy| {
+            copy.to("out");
+        });
+        copies.create("docs", |copy| {
+            copy.from("docs");
+        });
+    };
+    model.create::<ModelMap<Copy>>("copies", copies).unwrap();
+    let reference = Reference::of_model(&model).unwrap();
+    let markdown = reference.markdown();
+    assert_has(topic(&markdown, "type-Copy.to"), &["**Default:** set by a plugin"]);
+    assert_lacks(topic(&markdown, "type-Copy.to"), &["required"]);
+    // Only one element's creator sets it, so a new element needs it.
+    assert_has(topic(&markdown, "type-Copy.from"), &["*required*"]);
+    assert_has(
+        topic(&markdown, "type-Copy.level"),
+        &["copy.compression(|it| { it.set_level(6); });".replace('|', "\\|").as_str()],
+    );
+    let wanted =
+        ["## A plugin sets this.\n# copies.docs.from =", "## Required.\n# copies.example.from ="];
+    assert_has(&reference.template(enhance::config::Format::Toml), &wanted);
 }
 
 #[test]
@@ -155,7 +209,8 @@ fn nothing_internal_and_no_secret_default_is_in_any_output() {
         value: String,
     }
     for output in [of_model(), Reference::of::<Service>()].iter().flat_map(every_output) {
-        let hidden = ["hunter2", "scratch", "for-rust-only", "swordfish", "orkings", "cogs", "letmein"];
+        let hidden =
+            ["hunter2", "scratch", "for-rust-only", "swordfish", "orkings", "cogs", "letmein"];
         assert_lacks(&output, &hidden);
     }
 }

@@ -10,7 +10,13 @@ use super::pages::between;
 fn examples(reference: &Reference, label: &str) -> Vec<String> {
     let (html, start) = (reference.html(), format!("<dt>{label}</dt><dd><pre>"));
     let copied = |code: &str| {
-        let chosen = [("&lt;name&gt;", "mine"), ("&lt;NAME&gt;", "MINE"), ("&lt;key&gt;", "7"), ("&lt;KEY&gt;", "7"), ("&quot;", "\"")];
+        let chosen = [
+            ("&lt;name&gt;", "mine"),
+            ("&lt;NAME&gt;", "MINE"),
+            ("&lt;key&gt;", "7"),
+            ("&lt;KEY&gt;", "7"),
+            ("&quot;", "\""),
+        ];
         chosen.iter().fold(code.to_owned(), |code, (from, to)| code.replace(from, to))
     };
     let found: Vec<_> = between(&html, &start, "</pre>").map(copied).collect();
@@ -20,11 +26,15 @@ fn examples(reference: &Reference, label: &str) -> Vec<String> {
 
 /// Each example of a file, an argument and a variable.
 fn sources(reference: &Reference) -> Vec<(String, Source)> {
-    let files = examples(reference, "File").into_iter().map(|text| (text.clone(), Source::toml(text)));
+    let files =
+        examples(reference, "File").into_iter().map(|text| (text.clone(), Source::toml(text)));
     let lines = |label| examples(reference, label).join("\n").replace('\'', "");
     let (arguments, variables) = (lines("Command line"), lines("Environment"));
-    let arguments = arguments.lines().map(|it| (it.to_owned(), Source::args([it.strip_prefix("--set ").unwrap()])));
-    let variables = variables.lines().map(|it| (it.to_owned(), Source::env_from("APP", it.split_once('='))));
+    let arguments = arguments
+        .lines()
+        .map(|it| (it.to_owned(), Source::args([it.strip_prefix("--set ").unwrap()])));
+    let variables =
+        variables.lines().map(|it| (it.to_owned(), Source::env_from("APP", it.split_once('='))));
     files.chain(arguments).chain(variables).collect()
 }
 
@@ -35,7 +45,12 @@ fn of_a_type() {
         let mut node = Node::<Everything>::new(Scope::project("/srv/app"));
         // A word sets one property, so the variant that has it must be chosen first.
         let upper = text.to_uppercase().replace('_', ".");
-        let variants = [(".REGION=", "kind", "remote"), (".LEVEL=", "kind", "packed"), (".RADIUS=", "shape", "circle"), (".SIDE=", "shape", "square")];
+        let variants = [
+            (".REGION=", "kind", "remote"),
+            (".LEVEL=", "kind", "packed"),
+            (".RADIUS=", "shape", "circle"),
+            (".SIDE=", "shape", "square"),
+        ];
         for (_, tag, name) in variants.iter().filter(|it| upper.contains(it.0)) {
             let owners = if *tag == "kind" { &["store", "vault"][..] } else { &["figure"] };
             owners.iter().for_each(|owner| node.set(&format!("{owner}.{tag}"), *name).unwrap());
@@ -55,7 +70,9 @@ fn of_a_model() {
     for (text, source) in sources(&reference) {
         // A word configures an element that is there, and `Upload` has a variant to be chosen.
         let upper = text.to_uppercase();
-        let kind = [("REGION=", "remote"), ("TO.LEVEL=", "packed"), ("TO_LEVEL=", "packed")].into_iter().find(|it| upper.contains(it.0));
+        let kind = [("REGION=", "remote"), ("TO.LEVEL=", "packed"), ("TO_LEVEL=", "packed")]
+            .into_iter()
+            .find(|it| upper.contains(it.0));
         let task = match ["TO.", "TO_", "HEADERS"].iter().any(|it| upper.contains(it)) {
             true => format!("type = 'upload'\nto.kind = '{}'", kind.map_or("local", |it| it.1)),
             false => "type = 'pack'".to_owned(),

@@ -43,7 +43,10 @@ fn assert_harmless(body: &str) {
     for link in between(body, " href=\"", "\"") {
         assert!(link.starts_with('#') || link.starts_with("https://example.com/"), "{link}");
     }
-    assert_has(body, &["&lt;script&gt;attack()&lt;/script&gt;", "&lt;!-- never closed", "&lt;i&gt;"]);
+    assert_has(
+        body,
+        &["&lt;script&gt;attack()&lt;/script&gt;", "&lt;!-- never closed", "&lt;i&gt;"],
+    );
     assert_links_resolve(body);
 }
 
@@ -64,8 +67,13 @@ fn in_markdown() {
     assert_eq!(html.matches("<h1>").count(), 1);
     assert_eq!(html.matches("<h4>").count(), 4, "an open fence or comment swallowed a heading");
     let overview = between(&html, "<tbody>", "</tbody>").next().unwrap();
-    let rows: Vec<Vec<_>> = between(overview, "<tr>", "</tr>").map(|row| between(row, "<td>", "</td>").collect()).collect();
-    assert_eq!(rows.iter().map(|row| row[1]).collect::<Vec<_>>(), ["text", "integer", "integer", "integer"]);
+    let rows: Vec<Vec<_>> = between(overview, "<tr>", "</tr>")
+        .map(|row| between(row, "<td>", "</td>").collect())
+        .collect();
+    assert_eq!(
+        rows.iter().map(|row| row[1]).collect::<Vec<_>>(),
+        ["text", "integer", "integer", "integer"]
+    );
     assert_has(rows[0][2], &["attack()&lt;/script&gt; | `` ` \\\\| {"]);
     assert_has(rows[0][3], &["A | pipe, <code>a | b</code> and &lt;b onclick"]);
     assert_eq!(rows[3][3], "The last one.");

@@ -5,7 +5,7 @@ use enhance::prelude::*;
 use enhance::{Blank, Result};
 use serde_json::{Value, json};
 
-use super::fixtures::{Archive, Everything, Mirror, SigningPlugin, ArchivePlugin, extend, model};
+use super::fixtures::{Archive, ArchivePlugin, Everything, Mirror, SigningPlugin, extend, model};
 
 #[track_caller]
 fn agree(reference: &Reference, load: impl Fn(Source) -> Result<()>, good: Value, bad: Value) {

@@ -37,7 +37,8 @@ pub fn assert_lacks(text: &str, unwanted: &[&str]) {
 
 pub fn as_html(markdown: &str) -> String {
     let mut html = String::new();
-    let options = pulldown_cmark::Options::ENABLE_TABLES | pulldown_cmark::Options::ENABLE_STRIKETHROUGH;
+    let options =
+        pulldown_cmark::Options::ENABLE_TABLES | pulldown_cmark::Options::ENABLE_STRIKETHROUGH;
     pulldown_cmark::html::push_html(&mut html, pulldown_cmark::Parser::new_ext(markdown, options));
     html
 }

@@ -10,7 +10,8 @@ use super::pages::*;
 
 fn configured(dir: &Path) -> Model {
     let file = dir.join("dist.toml");
-    let text = "[archive]\nsources = ['docs', '../shared']\next.mine = 1\n[tasks.extra]\ntype = 'pack'\n";
+    let text =
+        "[archive]\nsources = ['docs', '../shared']\next.mine = 1\n[tasks.extra]\ntype = 'pack'\n";
     std::fs::write(&file, text).unwrap();
     let mut model = model(dir);
     model.load(Source::file(file)).unwrap();
@@ -61,7 +62,10 @@ fn a_default_that_names_a_folder_of_this_machine_is_not_shown() {
     }
     let reference = Reference::of::<Folders>();
     for output in every_output(&reference) {
-        assert_lacks(&output, &[env!("CARGO_MANIFEST_DIR"), std::env::temp_dir().to_str().unwrap()]);
+        assert_lacks(
+            &output,
+            &[env!("CARGO_MANIFEST_DIR"), std::env::temp_dir().to_str().unwrap()],
+        );
         assert_has(&output, &["~/.cache/tool", "/etc/tool"]);
     }
     assert_has(topic(&reference.markdown(), "type-Folders.here"), &["worked out at run time"]);

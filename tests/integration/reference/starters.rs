@@ -26,8 +26,10 @@ fn with_what_it_needs(lines: &[&str], at: usize) -> Vec<usize> {
     for side in [(0..at).rev().collect::<Vec<_>>(), (at + 1..lines.len()).collect()] {
         let mut depth = indent(own);
         for (other, line) in side.into_iter().filter_map(setting) {
-            let is_type = line.trim_start().trim_start_matches('"').starts_with("type") && indent(line) == depth;
-            let is_dotted_type = line.split_once("type = ").is_some_and(|(path, _)| own.starts_with(path));
+            let is_type = line.trim_start().trim_start_matches('"').starts_with("type")
+                && indent(line) == depth;
+            let is_dotted_type =
+                line.split_once("type = ").is_some_and(|(path, _)| own.starts_with(path));
             let encloses = indent(line) < depth && (other < at || line.trim() == "},");
             if encloses || (other < at && (is_type || is_dotted_type)) {
                 needed.push(other);
@@ -43,13 +45,18 @@ fn check(reference: &Reference, load: impl Fn(Option<Source>) -> Result<Value>) 
         let template = reference.template(format);
         let lines: Vec<_> = template.lines().collect();
         let load_with = |chosen: &[usize]| {
-            let line = |(at, line)| uncommented(line).filter(|_| chosen.contains(&at)).unwrap_or(line);
+            let line =
+                |(at, line)| uncommented(line).filter(|_| chosen.contains(&at)).unwrap_or(line);
             let text = lines.iter().copied().enumerate().map(line).collect::<Vec<_>>().join("\n");
-            load(Some(Source::text(format, &text))).unwrap_or_else(|error| panic!("{error}\n{text}"))
+            load(Some(Source::text(format, &text)))
+                .unwrap_or_else(|error| panic!("{error}\n{text}"))
         };
         assert_eq!(load_with(&[]), load(None).unwrap());
-        let settings: Vec<_> = (0..lines.len()).filter(|at| uncommented(lines[*at]).is_some()).collect();
-        let has_value = |at: &&usize| !lines[**at].ends_with([':', '{']) && uncommented(lines[**at]).unwrap().trim() != "},";
+        let settings: Vec<_> =
+            (0..lines.len()).filter(|at| uncommented(lines[*at]).is_some()).collect();
+        let has_value = |at: &&usize| {
+            !lines[**at].ends_with([':', '{']) && uncommented(lines[**at]).unwrap().trim() != "},"
+        };
         assert!(settings.iter().filter(has_value).count() >= 3, "{template}");
         for at in settings.iter().filter(has_value) {
             load_with(&with_what_it_needs(&lines, *at));

@@ -19,11 +19,15 @@ fn each_value_has_its_origin() {
     model.load(Source::env_from("APP", [("APP_ARCHIVE_FORMAT", "tgz")])).unwrap();
     model.load(Source::args(["archive.retries=7"])).unwrap();
     let html = values_html(&model).unwrap();
-    let retries = ["<code>7</code>", "argument archive.retries", "set <code>5</code> at <code>dist.toml:2:1"];
+    let retries =
+        ["<code>7</code>", "argument archive.retries", "set <code>5</code> at <code>dist.toml:2:1"];
     assert_has(row(&html, "archive.retries"), &retries);
     assert_has(row(&html, "archive.format"), &["tar-gz", "APP_ARCHIVE_FORMAT"]);
     assert_has(row(&html, "archive.output_dir"), &["&quot;build/dist&quot;", "default"]);
-    assert_has(row(&html, "archive.sources"), &["[&quot;src&quot;]", "fixtures.rs:", "model.create"]);
+    assert_has(
+        row(&html, "archive.sources"),
+        &["[&quot;src&quot;]", "fixtures.rs:", "model.create"],
+    );
     assert_has(row(&html, "archive.signing.key"), &["&quot;/etc/key&quot;", "dist.toml:3:"]);
     assert_has(row(&html, "archive.ext.channel"), &["beta"]);
     assert_has(row(&html, "tasks.pack.label"), &["Release"]);
@@ -45,7 +49,9 @@ fn secrets_are_masked_and_internal_properties_are_left_out() {
 fn every_kind_of_value_has_a_row() {
     let mut model = Model::new(Scope::project("/srv/app"));
     model.create::<Everything>("all", |_| {}).unwrap();
-    model.load(Source::toml("[all]\nsink.port = 9\nmirrors = [{ address = '10.0.0.1:80' }]")).unwrap();
+    model
+        .load(Source::toml("[all]\nsink.port = 9\nmirrors = [{ address = '10.0.0.1:80' }]"))
+        .unwrap();
     let html = values_html(&model).unwrap();
     assert_has(row(&html, "all.title"), &["not set"]);
     assert_has(row(&html, "all.sink.port"), &["<code>9</code>"]);
