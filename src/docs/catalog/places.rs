@@ -74,6 +74,9 @@ pub(super) fn assign(catalog: &mut Catalog) {
     let found = search.found;
     for (described, found) in catalog.types.iter_mut().zip(found) {
         (described.places, described.additions) = (found.places, found.additions);
+        // Examples use the first place, and one that paths and blocks reach has them all.
+        let is_awkward = |hop: &Hop| matches!(hop, Hop::Member | Hop::Index | Hop::AnyKey);
+        described.places.sort_by_key(|place| place.0.iter().any(is_awkward));
     }
 }
 

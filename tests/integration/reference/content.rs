@@ -175,6 +175,19 @@ fn a_property_that_plugins_set_is_not_called_required() {
 }
 
 #[test]
+fn a_plugin_that_is_only_registered_is_described_and_stays_unapplied() {
+    let mut model = Model::new(Scope::project("/srv/app"));
+    model.register_plugin(super::fixtures::ArchivePlugin).unwrap();
+    let reference = Reference::of_model(&model).unwrap();
+    let markdown = reference.markdown();
+    assert_has(topic(&markdown, "element-archive"), &["(#plugin-archive) *not applied*"]);
+    assert_has(topic(&markdown, "type-Archive.retries"), &["archive.retries=3"]);
+    let wanted = ["# plugins = [\"archive\"]", "## Needs the plugin archive in `plugins`."];
+    assert_has(&reference.template(enhance::config::Format::Toml), &wanted);
+    assert!(!model.has_plugin("archive"));
+}
+
+#[test]
 fn a_node_shows_its_extensions_and_a_type_does_not() {
     let mut node = Node::<Archive>::new(Scope::project("/srv/app"));
     node.configure(extend).unwrap();

@@ -227,7 +227,7 @@ fn a_plugin_that_is_only_registered_can_be_named() {
         &Reference::of_model(&model()).unwrap(),
         load,
         json!([{"plugins": ["archive"], "archive": {"retries": 1}}]),
-        json!([{"archive": {"retries": 1}}, {"plugins": ["nothing"]}]),
+        json!([{"plugins": ["archive"], "archive": {"retires": 1}}, {"plugins": ["nothing"]}]),
     );
 }
 
