@@ -53,10 +53,6 @@ impl Task for Checksum {
         self.of.output().with_added_extension("sha256")
     }
 
-    fn references(&self) -> Vec<&ModelRef<dyn Task>> {
-        vec![&self.of]
-    }
-
     fn run(&self) -> TaskResult {
         let input = self.of.output();
         let (sum, name) = (sha256(&input)?, input.file_name().unwrap_or_default().display());

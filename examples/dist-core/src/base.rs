@@ -11,7 +11,7 @@ use crate::{Tasks, file_name};
 #[enhance(coerce, extensible)]
 pub struct Project {
     /// The name that released files start with.
-    #[managed(default = "app", validate = file_name)]
+    #[managed(default = "release", validate = file_name)]
     pub name: String,
     /// The version that follows the name.
     #[managed(default = "0.1.0", validate = file_name)]
@@ -19,7 +19,7 @@ pub struct Project {
 }
 
 impl Project {
-    /// The name and the version, as in `app-0.1.0`.
+    /// The name and the version, as in `release-0.1.0`.
     pub fn release_name(&self) -> String {
         format!("{}-{}", self.name, self.version)
     }

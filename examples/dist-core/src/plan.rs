@@ -101,9 +101,10 @@ impl Plan {
 
 /// The paths of the tasks that produce this one's lazy values, and of those that it refers to.
 fn needs(task: &Closed<dyn Task>) -> Vec<String> {
-    let references = task.references().into_iter().chain(&task.schedule().depends_on);
     let mut paths = Closed::producers(task);
-    paths.extend(references.map(|reference| reference.path().to_owned()));
+    paths.extend(Closed::references(task));
+    // A task may also refer to an element that only holds settings.
+    paths.retain(|path| path.starts_with("tasks."));
     paths
 }
 

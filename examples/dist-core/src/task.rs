@@ -11,7 +11,8 @@ pub type Tasks = ModelMap<dyn Task>;
 /// How a task ends. Any error will do, and so will text.
 pub type TaskResult<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
 
-/// One step of a release, which writes one file.
+/// One step of a release, which writes one file. It runs after the tasks that it refers to, and
+/// after those whose files it reads.
 #[enhance]
 pub trait Task: Managed {
     /// The settings that all tasks share. Keep them in a `#[managed(flatten)]` field.
@@ -19,11 +20,6 @@ pub trait Task: Managed {
 
     /// The file that the task writes.
     fn output(&self) -> PathBuf;
-
-    /// The tasks that this one refers to with properties of its own. They run first.
-    fn references(&self) -> Vec<&ModelRef<dyn Task>> {
-        Vec::new()
-    }
 
     /// Does the work. After a failure it may be called again.
     ///

@@ -3,20 +3,19 @@
 //! The types that plugins build on are in a crate of their own, `dist-core`, so that this crate
 //! can depend on the plugins. Here they are put together.
 
+use std::path::Path;
+
 pub use dist_checksum::*;
 pub use dist_core::*;
 
 use enhance::prelude::*;
-
-/// The ids of the plugins that settings can ask for.
-pub const OPTIONAL_PLUGINS: [&str; 1] = ["checksum"];
 
 /// A model with the built-in plugins and no settings. Relative paths start from `project_dir`.
 ///
 /// # Errors
 ///
 /// Two plugins clash.
-pub fn new_model(project_dir: &std::path::Path) -> enhance::Result<Model> {
+pub fn new_model(project_dir: &Path) -> enhance::Result<Model> {
     let mut model = Model::new(Scope::project(project_dir));
     model.apply(ArchivePlugin)?;
     model.register_plugin(ChecksumPlugin)?;

@@ -49,14 +49,6 @@ fn main() -> ExitCode {
     let first_file = options.files().first().map_or(default_file, |file| file);
     let project_dir = first_file.parent().unwrap_or(Path::new("."));
     let model = dist::new_model(project_dir).and_then(|mut model| {
-        if let Command::Inspect(
-            cli::Command::Docs { values: false, .. }
-            | cli::Command::Schema { .. }
-            | cli::Command::Init { .. },
-        ) = command
-        {
-            dist::OPTIONAL_PLUGINS.into_iter().try_for_each(|id| model.apply_id(id))?;
-        }
         options.load_with(&host, &mut model)?;
         Ok(model)
     });

@@ -20,7 +20,7 @@ pub struct Archive {
     pub output_dir: PathBuf,
     /// The files and folders to pack. They must lie in the project's folder.
     pub sources: Vec<PathBuf>,
-    /// Files and folders to leave out. The build folder and the output folder always are.
+    /// What to leave out when a folder is searched, besides the build and output folders.
     pub exclude: Vec<PathBuf>,
     /// Files and folders to pack with mode 755. All other files get 644.
     pub executables: Vec<PathBuf>,

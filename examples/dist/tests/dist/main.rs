@@ -1,0 +1,8 @@
+//! Runs the built `dist` as a user would.
+
+mod archive;
+mod commands;
+mod mistakes;
+mod project;
+mod settings;
+mod tasks;
