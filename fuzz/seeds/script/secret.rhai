@@ -1,0 +1,1 @@
+model { app { name = $("account.token") } }
