@@ -102,7 +102,8 @@ fn take_escape(chars: &mut std::str::Chars<'_>) -> Option<char> {
         'u' => {
             let (digits, rest) = chars.as_str().strip_prefix('{')?.split_once('}')?;
             *chars = rest.chars();
-            char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+            let code = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'));
+            char::from_u32(code?)
         }
         _ => None,
     }

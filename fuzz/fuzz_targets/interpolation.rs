@@ -1,3 +1,6 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| enhance_fuzz::run(enhance_fuzz::interpolation::check, input));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| enhance_fuzz::run(
+    enhance_fuzz::interpolation::check,
+    input
+));

@@ -43,7 +43,9 @@ pub fn check_output(text: &str) {
 /// Equality under which NaN equals itself.
 pub fn same(a: &Value, b: &Value) -> bool {
     match (a, b) {
-        (Value::Number(a), Value::Number(b)) => a == b || a.as_f64().is_nan() && b.as_f64().is_nan(),
+        (Value::Number(a), Value::Number(b)) => {
+            a == b || a.as_f64().is_nan() && b.as_f64().is_nan()
+        }
         (Value::List(a), Value::List(b)) => {
             a.len() == b.len() && a.iter().zip(b).all(|(a, b)| same(a, b))
         }

@@ -12,8 +12,15 @@ use enhance::prelude::*;
 use enhance::{Result, Value};
 use indexmap::IndexMap;
 
-/// The value of [`Account::token`]. No input spells it, so no message may hold it.
+/// The value of [`Account::token`], which no message may hold.
 pub const SECRET: &str = "\u{10fffd}\u{10fffc}\u{10fffb}";
+
+/// The fuzzer learns the secret from the comparisons that look for it.
+pub fn may_spell_secret(input: &[u8]) -> bool {
+    input
+        .windows(3)
+        .any(|part| part == &SECRET.as_bytes()[..3] || part.eq_ignore_ascii_case(b"0ff"))
+}
 
 #[derive(Debug, Managed)]
 #[enhance(coerce, extensible)]

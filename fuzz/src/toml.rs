@@ -35,7 +35,9 @@ fn agree(ours: &Value, theirs: &toml::Value) -> bool {
         toml::Value::Integer(integer) => ours.as_i64() == Some(*integer),
         toml::Value::Float(float) => oracles::same(ours, &Value::from(*float)),
         toml::Value::Boolean(flag) => ours.as_bool() == Some(*flag),
-        toml::Value::Datetime(date) => ours.as_str().is_some_and(|it| it.parse().ok() == Some(*date)),
+        toml::Value::Datetime(date) => {
+            ours.as_str().is_some_and(|it| it.parse().ok() == Some(*date))
+        }
         toml::Value::Array(theirs) => ours.as_list().is_some_and(|ours| {
             ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| agree(a, b))
         }),

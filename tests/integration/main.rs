@@ -5,6 +5,7 @@ mod caching;
 mod cli;
 mod conversion;
 mod extensions;
+mod findings;
 mod lazy;
 mod macros;
 mod model;

@@ -114,14 +114,16 @@ impl Problem {
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Indented, a line break in a user's text cannot pass for the next problem, note or help.
+        let shown = |text: &str| wording::printable(text).replace('\n', "\n    ");
         if let Some(origin) = self.origin() {
-            write!(f, "{}: ", wording::printable(&origin.to_string()))?;
+            write!(f, "{}: ", shown(&origin.to_string()))?;
         }
-        write!(f, "{}", wording::printable(self.message()))?;
+        write!(f, "{}", shown(self.message()))?;
         for note in self.notes() {
-            write!(f, "\n  {}", wording::printable(note))?;
+            write!(f, "\n  {}", shown(note))?;
         }
-        self.help().map_or(Ok(()), |help| write!(f, "\n  help: {}", wording::printable(help)))
+        self.help().map_or(Ok(()), |help| write!(f, "\n  help: {}", shown(help)))
     }
 }
 

@@ -82,9 +82,13 @@ pub fn shorten(mut text: String) -> String {
     text
 }
 
-/// Escapes control characters other than line feeds, which could otherwise drive a terminal.
+/// Escapes what could drive a terminal or reorder a line: control characters other than line
+/// feeds, Unicode's own line breaks, and its overrides of direction.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let hidden = |c: char| c.is_control() && c != '\n';
+    let hidden = |c: char| {
+        (c.is_control() && c != '\n')
+            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
     if !text.contains(hidden) {
         return Cow::Borrowed(text);
     }

@@ -1,10 +1,11 @@
 //! Closing on several threads. Each round runs the rules of all the elements that are ready; the
 //! graph itself is only ever touched by the calling thread.
 
+mod round;
+
 use std::collections::HashMap;
 
 use enhance_runtime::problem::Result;
-use rayon::prelude::*;
 
 use super::job::Job;
 use super::schedule::Goal;
@@ -34,8 +35,7 @@ impl Graph {
             while let Some(goal) = due.pop() {
                 jobs.extend(self.advance(goal, &mut progress, &mut due));
             }
-            let finished: Vec<_> = jobs.into_par_iter().map(Job::run).collect();
-            for done in finished {
+            for done in round::run(jobs) {
                 due.push(Goal::Open(done.element));
                 self.install(done);
             }

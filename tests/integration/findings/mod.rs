@@ -1,0 +1,5 @@
+//! Inputs that fuzzing, or reading the libraries that we rely on, showed to be mishandled.
+
+mod messages;
+#[cfg(feature = "parallel")]
+mod work_stealing;
