@@ -1,0 +1,77 @@
+//! The compile-time benchmarks, in CPU time of Cargo and all that it starts.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use crate::Result;
+use crate::generate::{BEVY_REFLECT, Content, ENHANCE, Library, SERDE};
+use crate::process::{Cost, best_of, cargo, numbers, run, scratch};
+use crate::run_time::tenfold;
+use crate::table::{Row, Target, Unit};
+
+const STRUCTS: usize = 100;
+const ROUNDS: usize = 3;
+
+pub fn rebuild() -> Result<Vec<Row>> {
+    against_serde("Rebuild 100 structs", Content::Structs(STRUCTS))
+}
+
+pub fn rebuild_loaded() -> Result<Vec<Row>> {
+    against_serde("Rebuild 100 structs that are loaded", Content::LoadedStructs(STRUCTS))
+}
+
+fn against_serde(work: &str, content: Content) -> Result<Vec<Row>> {
+    let row = |verb| {
+        let [ours, serde] = best_of(
+            ROUNDS,
+            [&|| recompile(&ENHANCE, content, verb), &|| recompile(&SERDE, content, verb)],
+        )?;
+        Ok(Row::new(format!("{work}: `{verb}`"), Unit::Seconds, ours.seconds, Target::AtMost(0.75))
+            .against(SERDE.name, serde.seconds))
+    };
+    ["check", "build"].into_iter().map(row).collect()
+}
+
+pub fn scale() -> Result<Vec<Row>> {
+    let build = |count| recompile(&ENHANCE, Content::LoadedStructs(count), "build");
+    let costs = best_of(2, [&|| build(10 * STRUCTS), &|| build(STRUCTS)])?;
+    Ok(tenfold("Rebuild 1,000 structs that are loaded", costs))
+}
+
+pub fn cold() -> Result<Vec<Row>> {
+    let build = |library: &Library| -> Result<f64> {
+        let target = scratch().join("cold");
+        if target.exists() {
+            fs::remove_dir_all(&target)?;
+        }
+        let folder = library.write_crate(Content::Nothing)?;
+        run(Command::new(cargo()).arg("fetch").current_dir(&folder))?;
+        Ok(compile(&folder, "build", &target)?.seconds)
+    };
+    Ok(vec![
+        Row::new("Cold build", Unit::Seconds, build(&ENHANCE)?, Target::Below(1.0))
+            .against(BEVY_REFLECT.name, build(&BEVY_REFLECT)?),
+    ])
+}
+
+/// Compiles the generated crate alone, having first built what it depends on.
+fn recompile(library: &Library, content: Content, verb: &str) -> Result<Cost> {
+    let target = scratch().join("warm");
+    compile(&library.write_crate(Content::Nothing)?, verb, &target)?;
+    compile(&library.write_crate(content)?, verb, &target)
+}
+
+fn compile(folder: &Path, verb: &str, target: &Path) -> Result<Cost> {
+    let printed = run(Command::new("time")
+        .args(["--format", "%U %S %M"])
+        .arg(cargo())
+        .args([verb, "--quiet", "--target-dir"])
+        .arg(target)
+        .env("CARGO_INCREMENTAL", "0")
+        .current_dir(folder))?;
+    match numbers(printed.err.lines().last().unwrap_or_default())[..] {
+        [user, system, kib] => Ok(Cost { seconds: user + system, peak_bytes: 1024.0 * kib }),
+        _ => Err(format!("expected the figures of GNU time in:\n{}", printed.err).into()),
+    }
+}

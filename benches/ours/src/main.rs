@@ -1,0 +1,17 @@
+//! The run-time workloads, done with enhance.
+
+mod graph;
+mod load;
+mod set;
+
+fn main() {
+    probe::main(&[
+        ("set", set::by_name),
+        ("set-deep", set::three_deep),
+        ("load", load::tables),
+        ("graph", graph::one_rule_each),
+        ("graph-closures", graph::three_closures_each),
+        ("serial", graph::heavy_serial),
+        ("parallel", graph::heavy_parallel),
+    ]);
+}
