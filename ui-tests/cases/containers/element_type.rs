@@ -1,0 +1,8 @@
+use enhance::prelude::*;
+
+#[derive(Managed)]
+struct Project {
+    names: ModelMap<String>,
+}
+
+fn main() {}
