@@ -11,6 +11,7 @@ mod macros;
 mod model;
 mod nodes;
 mod promises;
+mod reference;
 mod rules;
 mod scripts;
 mod sources;
