@@ -34,9 +34,9 @@ pub struct Sealed {
     /// Its scope.
     pub scope: Scope,
     /// The warnings that its writes gave.
-    pub warnings: Vec<Problem>,
+    pub warnings: Box<[Problem]>,
     /// Its writes, if it is a model's element.
-    pub history: Vec<Record>,
+    pub history: Box<[Record]>,
     /// It has to stay the last field, so that it is dropped after the value.
     pub referents: Referents,
 }
@@ -44,7 +44,7 @@ pub struct Sealed {
 /// The closed values that another one may hold handles to. They outlive its value and are then
 /// dropped in a loop, so a chain of any length is dropped without recursion.
 #[derive(Default)]
-pub struct Referents(Vec<Arc<Sealed>>);
+pub struct Referents(Box<[Arc<Sealed>]>);
 
 impl FromIterator<Arc<Sealed>> for Referents {
     fn from_iter<I: IntoIterator<Item = Arc<Sealed>>>(referents: I) -> Self {
@@ -54,9 +54,10 @@ impl FromIterator<Arc<Sealed>> for Referents {
 
 impl Drop for Referents {
     fn drop(&mut self) {
-        while let Some(next) = self.0.pop() {
+        let mut due = std::mem::take(&mut self.0).into_vec();
+        while let Some(next) = due.pop() {
             if let Some(mut unshared) = Arc::into_inner(next) {
-                self.0.append(&mut unshared.referents.0);
+                due.extend(std::mem::take(&mut unshared.referents.0));
             }
         }
     }

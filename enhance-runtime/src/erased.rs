@@ -11,13 +11,16 @@ pub type Boxed = Box<Erased>;
 /// Reads `value` as the type that its schema names.
 #[inline]
 pub fn cast<T: Any>(value: &Erased) -> &T {
-    value.downcast_ref().unwrap_or_else(|| mismatch())
+    // Every managed type instantiates these, and a closure would be more for users to compile.
+    let Some(value) = <dyn Any>::downcast_ref(value) else { mismatch() };
+    value
 }
 
 /// Writes to `value` as the type that its schema names.
 #[inline]
 pub fn cast_mut<T: Any>(value: &mut Erased) -> &mut T {
-    value.downcast_mut().unwrap_or_else(|| mismatch())
+    let Some(value) = <dyn Any>::downcast_mut(value) else { mismatch() };
+    value
 }
 
 /// Takes `value` as the type that its schema names.

@@ -46,6 +46,16 @@ impl Spelling {
 
 /// Whether `name` can name a model element: `[A-Za-z_][A-Za-z0-9_-]*`.
 pub fn is_element_name(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'-')
+    matches!(name.as_bytes(), [b'A'..=b'Z' | b'a'..=b'z' | b'_', ..])
+        && name.bytes().all(|byte| IS_NAME_BYTE[usize::from(byte)])
 }
+
+/// A table, because binding tests every path of every rule.
+const IS_NAME_BYTE: &[bool; 256] = &{
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-');
+        byte += 1;
+    }
+    table
+};

@@ -7,7 +7,7 @@ use crate::path::{push_index, push_key};
 pub const EXT: &str = "ext";
 
 /// One step of a route, with names held as `S`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Step<S> {
     /// To the property at a position. The name is empty where paths do not show it.
     Field(usize, &'static str),
@@ -85,10 +85,18 @@ pub enum Trail<'a> {
 impl Trail<'_> {
     /// The printed path.
     pub fn path(&self) -> String {
+        self.path_with_room(0)
+    }
+
+    fn path_with_room(&self, room: usize) -> String {
         match self {
-            Self::Root(path) => (*path).to_owned(),
+            Self::Root(root) => String::with_capacity(root.len() + room) + root,
             Self::Below(parent, step) => {
-                let mut path = parent.path();
+                let own = match step {
+                    Step::Field(_, name) | Step::Key(name) => ".".len() + name.len(),
+                    _ => 0,
+                };
+                let mut path = parent.path_with_room(room + own);
                 step.print(&mut path);
                 path
             }

@@ -59,11 +59,15 @@ pub static UNTOUCHED: State = State { origin: None, rank: Rank::Initial, branch:
 impl State {
     /// The state of a value that was just written.
     pub fn written(rank: Rank, origin: &Origin) -> Self {
-        Self { origin: Some(origin.clone()), rank, branch: None }
+        Self::at(rank, origin.clone())
+    }
+
+    pub(crate) fn at(rank: Rank, origin: Origin) -> Self {
+        Self { origin: Some(origin), rank, branch: None }
     }
 
     /// Records a write to a scalar.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn overwrite(&mut self, rank: Rank, origin: Origin) {
         self.origin = Some(origin);
         self.rank = rank;
@@ -85,8 +89,21 @@ impl State {
         self.branch.get_or_insert_default().rare.get_or_insert_default()
     }
 
+    pub(crate) fn children(&self) -> &[State] {
+        self.branch.as_ref().map_or(&[], |branch| &branch.children)
+    }
+
+    pub(crate) fn entry_states(&self) -> impl Iterator<Item = &State> {
+        self.rare().into_iter().flat_map(|rare| rare.entries.values())
+    }
+
+    /// Whether the value is neither a placeholder nor what a refused default left.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.rank != Rank::Absent && self.refused_default().is_empty()
+    }
+
     pub(crate) fn child(&self, position: usize) -> &State {
-        self.branch.as_ref().and_then(|branch| branch.children.get(position)).unwrap_or(&UNTOUCHED)
+        self.children().get(position).unwrap_or(&UNTOUCHED)
     }
 
     pub(crate) fn child_mut(&mut self, position: usize) -> &mut State {
@@ -95,6 +112,13 @@ impl State {
             children.resize_with(position + 1, State::default);
         }
         &mut children[position]
+    }
+
+    /// Makes room for exactly `count` children.
+    pub(crate) fn resize(&mut self, count: usize) {
+        let children = self.children_mut();
+        children.reserve_exact(count.saturating_sub(children.len()));
+        children.resize_with(count, State::default);
     }
 
     #[inline]
@@ -145,11 +169,17 @@ impl State {
         self.rare_mut().refused_default = problems;
     }
 
+    /// Whether this value or any part of it has an extension or an extra property.
+    pub(crate) fn holds_extensions(&self) -> bool {
+        let mut parts = self.children().iter().chain(self.entry_states());
+        self.rare().is_some_and(|rare| !rare.extensions.is_empty())
+            || parts.any(|part| part.branch.is_some() && part.holds_extensions())
+    }
+
     /// The highest rank of this value or any part of it.
     pub(crate) fn highest_rank(&self) -> Rank {
-        let children = self.branch.iter().flat_map(|branch| &branch.children);
-        let entries = self.rare().into_iter().flat_map(|rare| rare.entries.values());
-        children.chain(entries).map(State::highest_rank).fold(self.rank, Rank::max)
+        let parts = self.children().iter().chain(self.entry_states());
+        parts.map(State::highest_rank).fold(self.rank, Rank::max)
     }
 
     /// A copy of the ranks and origins.

@@ -54,7 +54,7 @@ pub fn graph() -> Result<Vec<Row>> {
     let (ours, salsa) = (Side::ours("graph", ELEMENTS)?, Side::peer("graph", ELEMENTS)?);
     let [our_cost, their_cost] = compare(&ours, &salsa)?;
     let [closures, beside_closures] = compare(&Side::ours("graph-closures", ELEMENTS)?, &salsa)?;
-    let overhead = our_cost.peak_bytes / ELEMENTS as f64 - size_of::<u64>() as f64;
+    let overhead = our_cost.peak_bytes / ELEMENTS as f64 - size_of::<u32>() as f64;
     let work = |what| format!("Register and close 100,000 elements: {what}");
     Ok(vec![
         Row::new(work("instructions"), Instructions, ours.instructions()?, AtMost(4.0))

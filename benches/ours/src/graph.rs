@@ -8,7 +8,7 @@ use probe::{Probe, combine, inputs_of};
 #[derive(Managed)]
 #[enhance(setters)]
 struct Cell {
-    value: u64,
+    value: u32,
 }
 
 /// The rule is the one that `#[rules]` makes of a `#[model]` function with two `#[at]` inputs. It
@@ -56,7 +56,7 @@ fn close_graph(
         }
         model.close_all().unwrap();
     });
-    model.get::<Cell>(&names[count - 1]).unwrap().value
+    model.get::<Cell>(&names[count - 1]).unwrap().value.into()
 }
 
 pub fn heavy_serial(probe: &mut Probe, count: usize) -> u64 {
@@ -78,5 +78,5 @@ fn close_heavy(probe: &mut Probe, count: usize, close: fn(&Model) -> enhance::Re
         model.create::<Cell>(name, compute).unwrap();
     }
     probe.measure(|| close(&model).unwrap());
-    names.iter().fold(0, |sum, name| sum ^ model.get::<Cell>(name).unwrap().value)
+    names.iter().fold(0, |sum, name| sum ^ u64::from(model.get::<Cell>(name).unwrap().value))
 }

@@ -11,7 +11,7 @@ struct Element {
 }
 
 #[salsa::tracked(returns(copy))]
-fn value(db: &dyn salsa::Database, element: Element) -> u64 {
+fn value(db: &dyn salsa::Database, element: Element) -> u32 {
     let Some([left, right]) = element.inputs(db) else { return 0 };
     combine(element.number(db), value(db, left), value(db, right))
 }
@@ -24,6 +24,6 @@ pub fn one_query_each(probe: &mut Probe, count: usize) -> u64 {
             let inputs = inputs_of(n).map(|inputs| inputs.map(|input| elements[input]));
             elements.push(Element::new(&db, n, inputs));
         }
-        elements.iter().fold(0, |_, element| value(&db, *element))
+        elements.iter().fold(0, |_, element| value(&db, *element).into())
     })
 }

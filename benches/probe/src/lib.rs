@@ -88,6 +88,6 @@ pub fn inputs_of(n: usize) -> Option<[usize; 2]> {
 }
 
 /// The value of element `n` of the graph.
-pub fn combine(n: usize, left: u64, right: u64) -> u64 {
-    left.wrapping_mul(31).wrapping_add(right) ^ n as u64
+pub fn combine(n: usize, left: u32, right: u32) -> u32 {
+    left.wrapping_mul(31).wrapping_add(right) ^ n as u32
 }

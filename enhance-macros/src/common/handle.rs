@@ -65,6 +65,7 @@ impl Handle<'_> {
         quote! {
             impl #subject_parameters __e::Configurable for #subject #where_clause {
                 type Dsl<'dsl> = #name #arguments;
+                #[inline]
                 fn handle(__cursor: __e::Cursor<'_>) -> Self::Dsl<'_> { #name(__cursor, #marker) }
             }
             impl #subject_parameters __e::Element for #subject #where_clause {
@@ -72,11 +73,14 @@ impl Handle<'_> {
             }
             impl #parameters __e::Handle for #name #arguments #where_clause {
                 type Subject = #subject;
+                #[inline]
                 fn __cursor(&self) -> &__e::Cursor<'_> { &self.0 }
+                #[inline]
                 fn __cursor_mut(&mut self) -> __e::Cursor<'_> { self.0.reborrow() }
             }
             impl #parameters __e::Deref for #name #arguments #where_clause {
                 type Target = #subject;
+                #[inline]
                 fn deref(&self) -> &Self::Target { self.0.subject::<#subject>() }
             }
         }

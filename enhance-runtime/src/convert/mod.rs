@@ -152,6 +152,21 @@ impl<N: Notation> ScalarOps for Notated<N> {
         Ok(())
     }
 
+    fn assign_all(
+        &self,
+        target: &mut Erased,
+        raws: &mut dyn Iterator<Item = Raw<'_>>,
+        count: usize,
+        how: &mut Conversion<'_>,
+    ) -> Result<(), Refusal> {
+        let mut elements = Vec::with_capacity(count);
+        for raw in raws {
+            elements.push(N::parse(raw, how)?);
+        }
+        *cast_mut(target) = elements;
+        Ok(())
+    }
+
     fn build(&self, raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<Boxed, Refusal> {
         Ok(Box::new(N::parse(raw, how)?))
     }

@@ -73,7 +73,7 @@ impl Cursor<'_> {
         how: How<'_>,
     ) -> Option<Value> {
         if let Some(method) = self.find_method(name) {
-            return self.run_method(method, arguments, origin, method.invoke);
+            return self.run_method_in(how.dialect, method, arguments, origin, method.invoke);
         }
         let fields = self.fields();
         let member =
@@ -173,7 +173,19 @@ impl Cursor<'_> {
         origin: &Origin,
         body: impl FnOnce(&mut Erased, &mut Arguments<'_>) -> Result<R, String>,
     ) -> Option<R> {
-        let values = self.convert_arguments(method, arguments, origin)?;
+        self.run_method_in(&Dialect::CODE, method, arguments, origin, body)
+    }
+
+    /// The `dialect` decides where the relative paths among the arguments start.
+    fn run_method_in<R>(
+        &mut self,
+        dialect: &Dialect,
+        method: &Method,
+        arguments: Vec<Item>,
+        origin: &Origin,
+        body: impl FnOnce(&mut Erased, &mut Arguments<'_>) -> Result<R, String>,
+    ) -> Option<R> {
+        let values = self.convert_arguments(dialect, method, arguments, origin)?;
         let scope = self.scope().clone();
         let mut arguments = Arguments { values: values.into_iter(), scope: &scope };
         let result = match method.mutates {
@@ -193,6 +205,7 @@ impl Cursor<'_> {
 
     fn convert_arguments(
         &mut self,
+        dialect: &Dialect,
         method: &Method,
         arguments: Vec<Item>,
         origin: &Origin,
@@ -219,7 +232,7 @@ impl Cursor<'_> {
             spot.report(Problem::new(ProblemKind::InvalidValue, message).with_help(help), origin);
             return None;
         }
-        let how = How::new(&Dialect::CODE, spot.session.rank);
+        let how = How::new(dialect, spot.session.rank);
         let convert = |(parameter, argument): (&crate::schema::Parameter, Item)| {
             Some(
                 spot.below(Step::Label(parameter.name))

@@ -29,6 +29,8 @@ pub(super) trait Sequence: Sized + Send + Sync + 'static {
 
     fn join(&mut self, _more: Self) {}
 
+    fn keep_first(&mut self, _length: usize) {}
+
     fn take_all(&mut self) -> impl Iterator<Item = Self::Element> {
         std::iter::empty()
     }
@@ -39,6 +41,10 @@ struct ListOf<S>(PhantomData<fn() -> S>);
 impl<S: Sequence> ListOps for ListOf<S> {
     fn elements<'a>(&self, list: &'a Erased) -> Box<dyn ExactSizeIterator<Item = &'a Erased> + 'a> {
         Box::new(cast::<S>(list).elements().map(|element| element as &Erased))
+    }
+
+    fn count(&self, list: &Erased) -> usize {
+        cast::<S>(list).elements().len()
     }
 
     fn get<'a>(&self, list: &'a Erased, position: usize) -> Option<&'a Erased> {
@@ -55,6 +61,10 @@ impl<S: Sequence> ListOps for ListOf<S> {
 
     fn extend(&self, list: &mut Erased, more: Boxed) {
         cast_mut::<S>(list).join(unbox(more));
+    }
+
+    fn truncate(&self, list: &mut Erased, length: usize) {
+        cast_mut::<S>(list).keep_first(length);
     }
 
     fn drain(&self, list: &mut Erased) -> Vec<Boxed> {
@@ -110,6 +120,10 @@ macro_rules! growable {
 
 growable! {
     Vec<T>, Vec, [],
+    fn keep_first(&mut self, length: usize) {
+        self.truncate(length);
+    }
+
     fn slice(&self) -> &[T] {
         self
     }

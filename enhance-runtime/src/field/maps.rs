@@ -14,7 +14,7 @@ use crate::schema::{Keyed, MapOps, Schema, Shape};
 struct MapOf<M>(PhantomData<fn() -> M>);
 
 macro_rules! map {
-    ($map:ty, ordered: $is_ordered:literal, $remove:ident, [$($bounds:tt)*]) => {
+    ($map:ty, ordered: $is_ordered:literal, $remove:ident, $reserve:expr, [$($bounds:tt)*]) => {
         impl<V: Field, K: Field $($bounds)*> MapOps for MapOf<$map> {
             fn entries<'a>(&self, map: &'a Erased) -> Box<dyn Iterator<Item = (&'a Erased, &'a Erased)> + 'a> {
                 Box::new(cast::<$map>(map).iter().map(|(key, value)| (key as &Erased, value as &Erased)))
@@ -30,6 +30,11 @@ macro_rules! map {
 
             fn empty(&self) -> Boxed {
                 Box::new(<$map>::default())
+            }
+
+            fn reserve(&self, map: &mut Erased, more: usize) {
+                let reserve: fn(&mut $map, usize) = $reserve;
+                reserve(cast_mut(map), more);
             }
 
             fn insert(&self, map: &mut Erased, key: Boxed, value: Boxed) {
@@ -69,6 +74,6 @@ macro_rules! map {
     };
 }
 
-map!(BTreeMap<K, V>, ordered: true, remove, [+ Ord]);
-map!(IndexMap<K, V, H>, ordered: true, shift_remove, [+ Hash + Eq, H: BuildHasher + Default + Send + Sync + 'static]);
-map!(HashMap<K, V, H>, ordered: false, remove, [+ Hash + Eq, H: BuildHasher + Default + Send + Sync + 'static]);
+map!(BTreeMap<K, V>, ordered: true, remove, |_, _| {}, [+ Ord]);
+map!(IndexMap<K, V, H>, ordered: true, shift_remove, IndexMap::reserve, [+ Hash + Eq, H: BuildHasher + Default + Send + Sync + 'static]);
+map!(HashMap<K, V, H>, ordered: false, remove, HashMap::reserve, [+ Hash + Eq, H: BuildHasher + Default + Send + Sync + 'static]);

@@ -4,13 +4,15 @@ use std::panic::Location;
 
 use super::Node;
 use crate::argument::{Argument, ArgumentList, Convention, item};
+use crate::cursor::Cursor;
+use crate::data::Item;
 use crate::managed::Managed;
 use crate::origin::Origin;
 use crate::path::parse_path_or_report;
 use crate::problem::{Error, ProblemKind, Result};
 use crate::read::Export;
 use crate::value::Value;
-use crate::write::quick_set;
+use crate::write::{Writer, quick_set};
 
 impl<T: Managed> Node<T> {
     /// Sets the property at `path`, such as `"compression.level"` or `"peers[1].port"`. On a
@@ -29,20 +31,14 @@ impl<T: Managed> Node<T> {
     #[inline]
     fn set_quickly(&mut self, path: &str, value: &impl Argument) -> bool {
         let Some(raw) = value.as_raw() else { return false };
-        quick_set(
-            (&mut self.value, T::schema(), &mut self.state),
-            &self.session.scope,
-            path,
-            raw,
-            Location::caller(),
-        )
+        let writer = Writer { scope: &self.session.scope, caller: Location::caller() };
+        quick_set(&mut self.value, &mut self.state, path, raw, writer)
     }
 
     #[track_caller]
     #[inline(never)]
     fn set_generally(&mut self, path: &str, value: impl Argument) -> Result<()> {
-        let item = item(value, &Origin::caller());
-        self.run(|cursor| cursor.write_path(path, item))
+        self.cursor().set(path, item(value, &Origin::caller()))
     }
 
     /// Adds one element or many to the collection at `path`.
@@ -85,7 +81,7 @@ impl<T: Managed> Node<T> {
     pub fn call(&mut self, path: &str, arguments: impl ArgumentList) -> Result<Value> {
         let origin = Origin::caller();
         let arguments = arguments.into_items(&origin);
-        self.run(|cursor| cursor.call_path(path, arguments, &origin).unwrap_or_default())
+        self.cursor().run(|cursor| cursor.call_path(path, arguments, &origin).unwrap_or_default())
     }
 
     /// [`get`](Self::get), or `None` where the node has nothing at `path`.
@@ -125,6 +121,12 @@ impl<T: Managed> Node<T> {
         }
         let outcome = self.call(path, arguments);
         (outcome.is_ok() || !self.session.has_missed).then_some(outcome)
+    }
+}
+
+impl Cursor<'_> {
+    fn set(self, path: &str, item: Item) -> Result<()> {
+        self.run(|cursor| cursor.write_path(path, item))
     }
 }
 

@@ -32,8 +32,11 @@ impl<T: Managed> Node<T> {
     /// validator refuses.
     #[track_caller]
     pub fn finish(mut self) -> Result<T> {
-        let origin = Origin::caller();
-        self.run(|cursor| cursor.finish_alone(&origin)).map(|()| self.value)
+        // Unlike `?` or `map`, a match adds no function for users to compile for each type.
+        match self.cursor().finish() {
+            Ok(()) => Ok(self.value),
+            Err(error) => Err(error),
+        }
     }
 
     /// Like [`finish`](Self::finish), but keeps the origins, warnings and extensions too.
@@ -43,8 +46,7 @@ impl<T: Managed> Node<T> {
     /// As for `finish`.
     #[track_caller]
     pub fn close(mut self) -> Result<Closed<T>> {
-        let origin = Origin::caller();
-        self.run(|cursor| cursor.finish_alone(&origin))?;
+        self.cursor().finish()?;
         let sealed = Sealed {
             path: "".into(),
             value: Box::new(self.value),
@@ -53,8 +55,8 @@ impl<T: Managed> Node<T> {
             cast: None,
             type_name: None,
             scope: self.session.scope,
-            warnings: self.session.warnings,
-            history: Vec::new(),
+            warnings: self.session.warnings.into(),
+            history: Box::default(),
             referents: Referents::default(),
         };
         Ok(Closed::of(&Arc::new(sealed), &[]).unwrap_or_else(|| mismatch()))
@@ -67,11 +69,16 @@ impl<T: Managed> Node<T> {
 }
 
 impl Cursor<'_> {
+    #[track_caller]
+    fn finish(self) -> Result<()> {
+        let origin = Origin::caller();
+        self.run(|cursor| cursor.finish_alone(&origin))
+    }
+
     /// Builds the containers of a value that stands in no model, and checks it.
     pub fn finish_alone(&mut self, origin: &Origin) {
         let needs_model = |schema: &'static Schema| schema.is_container() || schema.is_reference();
-        if self.schema.reaches(|schema| needs_model(schema) || schema.about.enhancements.extensible)
-        {
+        if self.schema.reaches(needs_model) || self.state.holds_extensions() {
             let before = self.spot.session.problems.len();
             for route in self.view().routes_to(Schema::is_container) {
                 self.follow(&route, &mut |container| {

@@ -71,14 +71,6 @@ impl<T: Managed> Node<T> {
         View::new(&self.value, T::schema(), &self.state)
     }
 
-    /// Runs `work` as one operation, which starts with a clean slate even after a caught panic.
-    fn run<R>(&mut self, work: impl FnOnce(&mut Cursor<'_>) -> R) -> Result<R> {
-        self.session.problems.clear();
-        (self.session.journal, self.session.has_missed) = (None, false);
-        let result = work(&mut self.cursor());
-        self.session.take_problems().map(|()| result)
-    }
-
     /// Writes through the type's handle.
     ///
     /// # Errors
@@ -89,7 +81,7 @@ impl<T: Managed> Node<T> {
     where
         T: Configurable,
     {
-        self.run(|cursor| action(&mut T::handle(cursor.reborrow())))
+        self.cursor().run(|cursor| action(&mut T::handle(cursor.reborrow())))
     }
 
     /// Applies a file or another source.
@@ -98,7 +90,7 @@ impl<T: Managed> Node<T> {
     ///
     /// Everything that is wrong with the source. The node is then as it was.
     pub fn load(&mut self, source: impl Load) -> Result<()> {
-        self.run(|cursor| cursor.transaction(|cursor| source.load_into(cursor)))
+        self.cursor().load(source)
     }
 
     /// Where the property at `path` got its value, unless it still has its default.
@@ -147,6 +139,22 @@ impl<T: Managed> Node<T> {
     /// task's dependencies from these.
     pub fn producers(&self) -> Vec<String> {
         self.view().producers()
+    }
+}
+
+/// The operations on a node. They are not generic over its type, so that users compile each once.
+impl Cursor<'_> {
+    /// Runs `work` as one operation, which starts with a clean slate even after a caught panic.
+    fn run<R>(mut self, work: impl FnOnce(&mut Cursor<'_>) -> R) -> Result<R> {
+        let session = self.session();
+        session.problems.clear();
+        (session.journal, session.has_missed) = (None, false);
+        let result = work(&mut self);
+        self.session().take_problems().map(|()| result)
+    }
+
+    fn load(self, source: impl Load) -> Result<()> {
+        self.run(|cursor| cursor.transaction(|cursor| source.load_into(cursor)))
     }
 }
 

@@ -6,8 +6,8 @@ use crate::origin::Origin;
 use crate::problem::wording::{MASK, brief};
 use crate::problem::{Problem, ProblemKind};
 use crate::route::Trail;
-use crate::schema::{Shape, Validator};
-use crate::state::Rank;
+use crate::schema::{PropertySchema, Schema, Shape, Validator};
+use crate::state::{Rank, State};
 use crate::value::Value;
 
 impl View<'_> {
@@ -42,7 +42,7 @@ impl Checker<'_> {
             self.gaps += 1;
             return;
         }
-        if !view.schema.is_plain_data() {
+        if !view.schema.is_plain_data() && !holds_only_plain_data(view) {
             let origin = view
                 .state
                 .origin
@@ -119,6 +119,37 @@ impl Checker<'_> {
             problem.with_path(path).with_origin(origin).concealing_value(view.may_hold_secrets()),
         );
     }
+}
+
+/// Whether this is a struct, or a map of structs, whose properties give nothing to check. That
+/// saves visiting them, and sorting the keys of a `HashMap`.
+fn holds_only_plain_data(view: View<'_>) -> bool {
+    match &view.schema.shape {
+        Shape::Map(map) => {
+            let entry = (map.value)();
+            let is_plain = |state: &State| state.is_whole() && has_whole_properties(state);
+            entry.about.validate.is_none()
+                && has_plain_properties(entry)
+                && view.state.entry_states().all(is_plain)
+        }
+        _ => has_plain_properties(view.schema) && has_whole_properties(view.state),
+    }
+}
+
+fn has_plain_properties(schema: &Schema) -> bool {
+    let is_plain = |property: &PropertySchema| {
+        let (options, own) = (property.options(), property.schema());
+        let held = if let Shape::Optional(inner, _) = own.shape { inner() } else { own };
+        held.is_plain_data()
+            && held.about.validate.is_none()
+            && !options.required
+            && options.validate.is_none()
+    };
+    matches!(&schema.shape, Shape::Struct(record) if record.properties.iter().all(is_plain))
+}
+
+fn has_whole_properties(state: &State) -> bool {
+    state.extensions().next().is_none() && state.children().iter().all(State::is_whole)
 }
 
 fn subject(view: View<'_>, path: &str) -> String {
@@ -244,7 +275,7 @@ fn mask_number(message: &str, secret: &str) -> String {
     masked + &message[copied..]
 }
 
-impl crate::schema::Schema {
+impl Schema {
     fn has_validators(&self) -> bool {
         self.about.validate.is_some()
             || self.all_properties().any(|it| it.options().validate.is_some())

@@ -19,7 +19,8 @@ pub struct Export {
     pub secrets: Secrets,
     /// Whether `internal` properties are included.
     pub includes_internal: bool,
-    /// Whether lazy properties are read. Otherwise a live one stands as its revision.
+    /// Whether lazy properties are read. Otherwise a live one stands as `<provider>`, or as its
+    /// revision in an export that includes everything.
     pub evaluates: bool,
     /// Which empty options are written as null; the others are left out.
     pub(crate) nulls: Nulls,
@@ -71,6 +72,9 @@ impl Export {
 /// The key that names the registered type of a container's element.
 const TYPE_KEY: &str = "type";
 
+/// What stands for a live link that is not read.
+const LIVE: &str = "<provider>";
+
 impl View<'_> {
     /// The value, or null where it is absent.
     pub fn export(&self, how: Export) -> Result<Value> {
@@ -108,7 +112,12 @@ impl View<'_> {
             Shape::Lazy(lazy) => {
                 let cell = (lazy.cell)(self.value);
                 if !how.evaluates && cell.is_live() {
-                    return Ok(Some(cell.revision().into()));
+                    let tracks_changes = how.includes_internal;
+                    return Ok(Some(if tracks_changes {
+                        cell.revision().into()
+                    } else {
+                        LIVE.into()
+                    }));
                 }
                 let value = if how.evaluates { cell.read()? } else { cell.peek()? };
                 let Some(value) = value else { return Ok(None) };

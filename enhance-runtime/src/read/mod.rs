@@ -234,7 +234,7 @@ impl<'a> View<'a> {
                 let mut entries: Vec<(String, _)> =
                     map.ops.entries(self.value).map(named).collect();
                 if !map.is_ordered {
-                    entries.sort_by(|a, b| a.0.cmp(&b.0));
+                    entries.sort_unstable_by(|a, b| a.0.cmp(&b.0));
                 }
                 for (key, value) in entries {
                     visit(Step::Key(&key), self.part(value, (map.value)(), self.state.entry(&key)));
@@ -300,7 +300,7 @@ impl<'a> View<'a> {
     /// Whether a secret can be written anywhere in this value.
     pub fn may_hold_secrets(&self) -> bool {
         let mut found = self.is_secret || self.schema.may_hold_secrets();
-        if !found && self.schema.reaches(|schema| schema.about.enhancements.extensible) {
+        if !found && self.state.holds_extensions() {
             self.walk(&Trail::Root(""), &mut |_, part| {
                 let mut typed =
                     part.state.extensions().filter(|(_, it)| it.kind != ExtensionKind::Extra);

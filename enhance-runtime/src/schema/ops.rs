@@ -61,6 +61,14 @@ pub trait ScalarOps: Sync {
         raw: Raw<'_>,
         how: &mut Conversion<'_>,
     ) -> Result<(), Refusal>;
+    /// The same for a `Vec` of the type, from `count` values.
+    fn assign_all(
+        &self,
+        target: &mut Erased,
+        raws: &mut dyn Iterator<Item = Raw<'_>>,
+        count: usize,
+        how: &mut Conversion<'_>,
+    ) -> Result<(), Refusal>;
     /// Converts into a new value.
     fn build(&self, raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<Boxed, Refusal>;
     /// The form that `build` reads back.
@@ -116,6 +124,7 @@ impl ListKind {
 #[allow(missing_docs)]
 pub trait ListOps: Sync {
     fn elements<'a>(&self, list: &'a Erased) -> Box<dyn ExactSizeIterator<Item = &'a Erased> + 'a>;
+    fn count(&self, list: &Erased) -> usize;
     /// `None` past the end, and always for a set.
     fn get<'a>(&self, list: &'a Erased, position: usize) -> Option<&'a Erased>;
     /// `None` past the end, and always for a set.
@@ -124,6 +133,8 @@ pub trait ListOps: Sync {
     fn build(&self, elements: Vec<Boxed>) -> Boxed;
     /// Adds the elements of another list of the same type. An array stays as it is.
     fn extend(&self, list: &mut Erased, more: Boxed);
+    /// Keeps the first `length` elements of a `Vec`. Other lists stay as they are.
+    fn truncate(&self, list: &mut Erased, length: usize);
     /// Takes out every element. An array stays as it is.
     fn drain(&self, list: &mut Erased) -> Vec<Boxed>;
 }
@@ -148,6 +159,8 @@ pub trait MapOps: Sync {
     fn get<'a>(&self, map: &'a Erased, key: &Erased) -> Option<&'a Erased>;
     fn get_mut<'a>(&self, map: &'a mut Erased, key: &Erased) -> Option<&'a mut Erased>;
     fn empty(&self) -> Boxed;
+    /// Makes room for more entries, where the kind of map can.
+    fn reserve(&self, map: &mut Erased, more: usize);
     /// A key that is already there keeps its place.
     fn insert(&self, map: &mut Erased, key: Boxed, value: Boxed);
     fn remove(&self, map: &mut Erased, key: &Erased);

@@ -98,8 +98,20 @@ impl Number {
 
 fn float_that_prints_as(decimal: &str) -> Option<f64> {
     let float: f64 = decimal.parse().ok()?;
-    let plain = float.abs() < EXACT_FLOATS && !decimal.contains(['e', 'E']);
-    (plain && format!("{float:?}") == decimal).then_some(float)
+    let plain = float.abs() < EXACT_FLOATS && !decimal.bytes().any(|it| matches!(it, b'e' | b'E'));
+    (plain && (surely_prints_back(decimal, float) || format!("{float:?}") == decimal))
+        .then_some(float)
+}
+
+/// Spares most floats the cost of printing: `f64` gives back any 15 digits, and prints them
+/// without an exponent from 0.0001 up.
+fn surely_prints_back(decimal: &str, float: f64) -> bool {
+    let digits = decimal.strip_prefix('-').unwrap_or(decimal).as_bytes();
+    matches!(digits, [b'1'..=b'9', ..] | [b'0', b'.', ..])
+        && matches!(digits, [.., b'1'..=b'9'] | [.., b'.', b'0'])
+        && digits.contains(&b'.')
+        && digits.len() <= f64::DIGITS as usize + 1
+        && float.abs() >= 1e-4
 }
 
 /// Integers compare exactly and floats as `f64`; an integer never equals a float.
@@ -150,8 +162,8 @@ from_integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 #[cold]
 fn wide_integer(integer: &dyn fmt::Display) -> Number {
-    let decimal = integer.to_string();
-    Number::spelled(&decimal, &decimal)
+    let decimal: Box<str> = integer.to_string().into();
+    Number(NumberRepr::Spelled(Box::new(Spelled { spelling: decimal.clone(), decimal })))
 }
 
 impl From<f64> for Number {
@@ -172,5 +184,21 @@ impl From<f32> for Number {
             .and_then(|text| text.parse::<f64>().ok())
             .filter(|wide| *wide as f32 == float && wide.abs() < f64::from(1 << 24));
         Self::from(shortest.unwrap_or(f64::from(float)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shortcut_for_floats_agrees_with_printing() {
+        let wholes = ["0", "-0", "00", "1", "-7", "10", "+3", "99999999999999", "123456789012345"];
+        let fractions = ["", "0", "00", "1", "10", "0001", "00009", "3", "12345678901234"];
+        for (whole, fraction) in wholes.iter().flat_map(|it| fractions.map(|other| (it, other))) {
+            let decimal = format!("{whole}.{fraction}");
+            let prints_back = format!("{:?}", decimal.parse::<f64>().unwrap()) == decimal;
+            assert_eq!(float_that_prints_as(&decimal).is_some(), prints_back, "{decimal}");
+        }
     }
 }

@@ -30,7 +30,7 @@ impl Cursor<'_> {
 
     fn length(&self) -> Option<usize> {
         match &self.schema.shape {
-            Shape::List(list) => Some(list.ops.elements(self.value).len()),
+            Shape::List(list) => Some(list.ops.count(self.value)),
             _ => Some(self.dynamic()?.as_list()?.len()),
         }
     }
@@ -234,6 +234,8 @@ impl Cursor<'_> {
             Data::Table(entries) => {
                 if let Shape::Map(map) = &self.schema.shape {
                     self.spot.report_equal_keys((map.key)(), &entries);
+                    map.ops.reserve(self.value, entries.len());
+                    self.state.entries_mut().reserve(entries.len());
                 }
                 entries
                     .into_iter()

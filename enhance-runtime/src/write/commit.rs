@@ -79,7 +79,7 @@ impl Cursor<'_> {
         (self.state.origin, self.state.rank) = (Some(origin.clone()), rank);
     }
 
-    fn keeps_history(&self) -> bool {
+    pub(super) fn keeps_history(&self) -> bool {
         self.spot.session.history.is_some() && !self.spot.terms.is_detached
     }
 
@@ -132,15 +132,31 @@ impl Cursor<'_> {
         origin: &Origin,
     ) {
         if self.keeps_history() {
-            let (path, actor) = (self.path(), self.spot.session.actor.clone());
-            let record = Record { path, value, kind, outcome, origin: Some(origin.clone()), actor };
-            self.spot.session.history.get_or_insert_default().push(record);
+            self.push_record(self.path(), value, kind, outcome, origin);
         }
+    }
+
+    pub(super) fn push_record(
+        &mut self,
+        path: String,
+        value: Option<Value>,
+        kind: WriteKind,
+        outcome: Outcome,
+        origin: &Origin,
+    ) {
+        let (origin, actor) = (Some(origin.clone()), self.spot.session.actor.clone());
+        let history = self.spot.session.history.get_or_insert_default();
+        // Many elements have one write, and giving spare room back costs more than it saves.
+        history.reserve_exact(usize::from(history.is_empty()));
+        history.push(Record { path, value, kind, outcome, origin, actor });
     }
 }
 
 /// Visits the properties inside structs, and everything else as a whole.
 fn each_leaf(view: View<'_>, trail: &Trail<'_>, visit: &mut dyn FnMut(&Trail<'_>, View<'_>)) {
+    if matches!(view.schema.shape, Shape::Scalar(..)) {
+        return visit(trail, view);
+    }
     let held = view.unwrapped();
     if !matches!(held.schema.shape, Shape::Struct(_)) || view.is_secret {
         return visit(trail, view);

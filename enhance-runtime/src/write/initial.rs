@@ -8,7 +8,7 @@ use crate::erased::Boxed;
 use crate::origin::Origin;
 use crate::problem::{Problem, ProblemKind};
 use crate::route::Step;
-use crate::schema::{DefaultValue, Schema, Shape, VariantForm};
+use crate::schema::{DefaultValue, List, ListKind, Schema, Shape, VariantForm};
 use crate::session::WriteKind;
 use crate::state::{Rank, State};
 
@@ -38,11 +38,16 @@ impl Cursor<'_> {
         match &schema.shape {
             Shape::Struct(_) | Shape::Enum(_) => {
                 let properties = self.fields().map_or(&[][..], |fields| fields.properties);
-                self.state.children_mut().resize_with(properties.len(), State::default);
+                self.state.resize(properties.len());
                 let is_adopted =
                     schema.about.starts_from_default && matches!(schema.shape, Shape::Struct(_));
                 for (position, property) in properties.iter().enumerate() {
                     let own = property.schema();
+                    let is_empty_list = !schema.about.starts_from_default
+                        && matches!(own.shape, Shape::List(List { kind: ListKind::Vec, .. }));
+                    if property.default.is_none() && is_empty_list {
+                        continue;
+                    }
                     if property.default.is_none()
                         && matches!(own.shape, Shape::Scalar(..) | Shape::Optional(..))
                     {
@@ -68,8 +73,7 @@ impl Cursor<'_> {
             _ if schema.about.starts_from_default => {}
             Shape::Wrapper(_) => self.within(Step::Inner, Cursor::initialise_part),
             Shape::List(list) => {
-                let length = list.ops.elements(self.value).len();
-                for position in 0..length {
+                for position in 0..list.ops.count(self.value) {
                     self.within(Step::Index(position), Cursor::initialise_part);
                 }
             }

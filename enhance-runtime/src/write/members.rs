@@ -46,6 +46,18 @@ impl Cursor<'_> {
             self.write_extras(entries.remove(position).item, how);
         }
         let view = self.view();
+        // Files mostly keep the order of the fields, which saves searching for each.
+        let is_in_place = |position: usize, entry: &Entry| {
+            let property = fields.properties.get(position);
+            property
+                .is_some_and(|it| it.name == entry.key && !it.is_internal() && !it.is_flattened())
+        };
+        if entries.iter().enumerate().all(|(position, entry)| is_in_place(position, entry)) {
+            for (position, entry) in entries.into_iter().enumerate() {
+                self.write_property(fields, position, entry.item, how);
+            }
+            return;
+        }
         let members: Vec<_> =
             entries.iter().map(|entry| view.member(fields, &entry.key).owned()).collect();
         self.report_synonyms(fields, &entries, &members);
@@ -155,6 +167,7 @@ impl Cursor<'_> {
     }
 
     fn write_property(&mut self, fields: &Fields, position: usize, item: Item, how: How<'_>) {
+        let Some(item) = self.write_directly(fields, position, item, how) else { return };
         let property = &fields.properties[position];
         if property.options.is_some() {
             self.warn_of_use(position, &item.origin);

@@ -8,6 +8,7 @@ mod build;
 mod collections;
 mod commit;
 mod dialect;
+mod direct;
 mod enums;
 mod initial;
 mod keys;
@@ -19,7 +20,7 @@ mod variables;
 
 pub(crate) use build::Built;
 pub use dialect::{Dialect, Grammar};
-pub(crate) use quick::quick_set;
+pub(crate) use quick::{Writer, quick_set};
 pub(crate) use undo::{Change, Undo};
 pub use variables::ambiguous_variable;
 
@@ -106,6 +107,11 @@ impl Cursor<'_> {
 
     /// The setter of the property at `position`. The compiler has checked that it may be written.
     pub fn write_field(&mut self, position: usize, item: Item) {
+        let Some(fields) = self.fields().filter(|it| position < it.properties.len()) else {
+            return;
+        };
+        let how = How::new(&Dialect::CODE, self.spot.session.rank);
+        let Some(item) = self.write_directly(&fields, position, item, how) else { return };
         self.warn_of_use(position, &item.origin);
         if matches!(item.data, Data::Reset) {
             return self.reset_field(position, &item.origin);

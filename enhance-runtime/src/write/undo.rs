@@ -1,6 +1,6 @@
 //! Taking writes back. Values need not be `Clone`, so each write leaves a note of how to undo it.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::Built;
 use crate::cursor::Cursor;
@@ -39,6 +39,28 @@ pub(crate) enum Change {
     Requested(usize),
 }
 
+/// Taking elements out of a set reads all of it, so the additions to one set are undone together.
+/// Where anything was replaced in between, they may be to different sets and stay apart.
+fn merge_joins(changes: Vec<Undo>) -> Vec<Undo> {
+    let mut merged: Vec<Undo> = Vec::with_capacity(changes.len());
+    let mut joins: HashMap<Route, usize> = HashMap::new();
+    for mut undo in changes {
+        match &mut undo.change {
+            Change::Joined(added) => {
+                let first = *joins.entry(undo.route.clone()).or_insert(merged.len());
+                if let Some(Undo { change: Change::Joined(earlier), .. }) = merged.get_mut(first) {
+                    earlier.extend(added.drain());
+                    continue;
+                }
+            }
+            Change::Replaced(_) | Change::Reset(..) | Change::Rewired(..) => joins.clear(),
+            _ => {}
+        }
+        merged.push(undo);
+    }
+    merged
+}
+
 impl Cursor<'_> {
     /// Runs `work`, and takes back its writes and warnings if it reports a problem.
     pub fn transaction(&mut self, work: impl FnOnce(&mut Cursor<'_>)) {
@@ -68,7 +90,7 @@ impl Cursor<'_> {
 
     fn roll_back(&mut self, changes: Vec<Undo>) {
         let depth = self.spot.trail.route().len();
-        for Undo { route, change } in changes.into_iter().rev() {
+        for Undo { route, change } in merge_joins(changes).into_iter().rev() {
             let mut change = Some(change);
             self.follow(&route[depth..], &mut |mut part| {
                 change.take().into_iter().for_each(|change| part.undo(change))
@@ -92,8 +114,7 @@ impl Cursor<'_> {
             (Change::Lengthened(length), shape) => {
                 self.state.children_mut().truncate(length);
                 if let Shape::List(list) = shape {
-                    let kept = list.ops.drain(self.value).into_iter().take(length).collect();
-                    list.ops.extend(self.value, list.ops.build(kept));
+                    list.ops.truncate(self.value, length);
                 } else if let Some(Value::List(elements)) = self.value.downcast_mut() {
                     elements.truncate(length);
                 }

@@ -1,6 +1,5 @@
 //! What the parsers share: places, problems, and tables that find a key quickly.
 
-use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -8,6 +7,7 @@ use enhance_runtime::data::{Entry, Item};
 use enhance_runtime::origin::{Origin, SourceText};
 use enhance_runtime::path::display_key;
 use enhance_runtime::problem::{Problem, ProblemKind, wording};
+use indexmap::IndexSet;
 
 use crate::config::{Format, Limits};
 
@@ -87,16 +87,23 @@ const SMALL_TABLE: usize = 16;
 #[derive(Default)]
 pub(super) struct Entries {
     pub list: Vec<Entry>,
-    /// Empty while the table is small.
-    positions: HashMap<Box<str>, usize>,
+    /// The keys, in the same order. Empty while the table is small.
+    positions: IndexSet<Box<str>>,
 }
 
 impl Entries {
+    /// No entries, and room for as many as a small `other` has.
+    #[cfg(feature = "toml")]
+    pub fn like(other: Option<&Self>) -> Self {
+        let room = other.map_or(0, |other| other.list.len().min(SMALL_TABLE));
+        Self { list: Vec::with_capacity(room), ..Self::default() }
+    }
+
     pub fn position(&self, key: &str) -> Option<usize> {
         if self.positions.is_empty() {
             self.list.iter().position(|entry| entry.key == key)
         } else {
-            self.positions.get(key).copied()
+            self.positions.get_index_of(key)
         }
     }
 
@@ -105,7 +112,7 @@ impl Entries {
         self.list.push(Entry { key, item });
         if self.list.len() > SMALL_TABLE {
             for position in self.positions.len()..self.list.len() {
-                self.positions.insert(self.list[position].key.as_str().into(), position);
+                self.positions.insert(self.list[position].key.as_str().into());
             }
         }
     }

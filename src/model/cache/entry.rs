@@ -55,7 +55,7 @@ impl Entry {
         };
         Ok(Self {
             image: Image::of(sealed.view(), Purpose::Storing)?,
-            warnings: sealed.warnings.clone(),
+            warnings: sealed.warnings.to_vec(),
             writes: sealed.history.iter().map(save).collect(),
             validation,
         })

@@ -98,7 +98,7 @@ impl Graph {
     }
 
     pub fn close_each(&mut self) {
-        self.wanted().into_iter().for_each(|element| self.pursue(Goal::Close(element)));
+        self.pursue_each(self.wanted().into_iter().map(Goal::Close));
     }
 
     pub fn close_all(&mut self) -> Result<()> {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::schema::Shape;
 
+use super::contents::Contents;
 use super::element::{Element, Phase, Standing, Step, Subject};
 use super::link::{Link, MANY_PROBLEMS, Reach};
 use super::pending::{Creation, Pending, PendingRule, What};
@@ -241,7 +242,8 @@ impl Graph {
         let may_lead_on =
             !link.rest.is_empty() && is_undecided(self[element].blueprint.schema, &link.rest);
         self[element].mark_used();
-        if may_lead_on && !self[element].is_open && self.may_nest(element) {
+        if may_lead_on && !self[element].is_open && self.contents_of(element) == Contents::Elements
+        {
             self[element].nested_mut().watchers.push((rule, position));
         }
     }
@@ -265,17 +267,6 @@ impl Graph {
             steps.reserve_exact(1);
         }
         steps.push(Step { rule, subject, elapsed: None });
-    }
-
-    /// Whether the element can hold containers or references.
-    pub(super) fn may_nest(&mut self, element: ElementId) -> bool {
-        let schema = self[element].blueprint.schema;
-        let nests = || {
-            schema.reaches(|it| {
-                it.is_container() || it.is_reference() || it.enhancements().extensible
-            })
-        };
-        *self.nests.entry(schema.rust.id).or_insert_with(nests)
     }
 }
 

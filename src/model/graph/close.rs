@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use enhance_runtime::closed::Sealed;
+use enhance_runtime::closed::{Referents, Sealed};
 use enhance_runtime::cursor::Cursor;
 use enhance_runtime::erased::mismatch;
 use enhance_runtime::node::Parts;
@@ -24,7 +24,7 @@ impl Graph {
         let Phase::Open(mut parts) = std::mem::replace(&mut self[id].phase, Phase::Running) else {
             mismatch()
         };
-        let mut problems = self.fill(id, &mut parts);
+        let mut problems = if self[id].is_plain { Vec::new() } else { self.fill(id, &mut parts) };
         let sealed = self.seal(id, *parts);
         if problems.is_empty() {
             let origin = &self[id].creator.label.origin;
@@ -65,6 +65,9 @@ impl Graph {
     /// Its value may hold handles to its children, to what it refers to and to its rules' inputs.
     pub(super) fn seal(&self, id: ElementId, parts: Parts) -> Arc<Sealed> {
         let element = &self[id];
+        if element.is_plain {
+            return element.seal(parts, Referents::default());
+        }
         let inputs = element.steps.iter().flat_map(|step| &self[step.rule].inputs);
         let links = element.references().iter().map(|(_, link)| link).chain(inputs);
         let needed = links.map(|link| link.element).chain(element.children());

@@ -1,6 +1,7 @@
 //! One element, from its creation to its closing.
 
 use std::any::TypeId;
+use std::num::NonZeroU64;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -27,6 +28,8 @@ pub(super) struct Element {
     pub phase: Phase,
     /// Whether its own rules have run, whatever became of it afterwards.
     pub is_open: bool,
+    /// Whether it has opened, and is of a type that can hold no handle to another element.
+    pub is_plain: bool,
     nested: Option<Box<Nested>>,
     /// For traversals: one mark for opening it and one for closing it.
     pub marks: [u32; 2],
@@ -75,7 +78,24 @@ pub(super) struct Step {
     pub rule: RuleId,
     /// For a rule on something inside the element, or one that names the type of its subject.
     pub subject: Option<Box<Subject>>,
-    pub elapsed: Option<Duration>,
+    pub elapsed: Option<Elapsed>,
+}
+
+/// A `Duration` in half the room, as every step has one.
+#[derive(Clone, Copy)]
+pub(super) struct Elapsed(NonZeroU64);
+
+impl From<Duration> for Elapsed {
+    fn from(time: Duration) -> Self {
+        let nanoseconds = u64::try_from(time.as_nanos()).unwrap_or(u64::MAX);
+        Self(NonZeroU64::new(nanoseconds).unwrap_or(NonZeroU64::MIN))
+    }
+}
+
+impl From<Elapsed> for Duration {
+    fn from(Elapsed(nanoseconds): Elapsed) -> Self {
+        Self::from_nanos(nanoseconds.get())
+    }
 }
 
 /// A subject that is still to be found when the rule runs.
@@ -124,6 +144,7 @@ impl Element {
             steps: Vec::new(),
             phase,
             is_open: false,
+            is_plain: false,
             nested: None,
             marks: [0; 2],
         }
@@ -215,8 +236,6 @@ impl Element {
         Parts { value, state, session }: Parts,
         referents: Referents,
     ) -> Arc<Sealed> {
-        let mut history = session.history.unwrap_or_default();
-        history.shrink_to_fit();
         Arc::new(Sealed {
             path: Arc::clone(&self.path),
             value,
@@ -225,8 +244,8 @@ impl Element {
             cast: self.contained().and_then(|it| it.cast),
             type_name: self.contained().and_then(|it| it.type_name.clone()),
             scope: session.scope,
-            warnings: session.warnings,
-            history,
+            warnings: session.warnings.into(),
+            history: session.history.unwrap_or_default().into(),
             referents,
         })
     }

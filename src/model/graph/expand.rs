@@ -10,6 +10,7 @@ use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::{Route, Trail, print_route};
 use enhance_runtime::schema::{ContainerOps, ScalarKind, Shape};
 
+use super::contents::Contents;
 use super::element::{Container, Phase};
 use super::{ElementId, Graph};
 use crate::model::container::request::{Request, Requested, Selection, requests_of};
@@ -28,7 +29,9 @@ const DEEPEST: usize = 64;
 impl Graph {
     /// Finishes opening an element whose own rules have run.
     pub(super) fn open(&mut self, id: ElementId) {
-        if !self.may_nest(id) {
+        let contents = self.contents_of(id);
+        if contents != Contents::Elements {
+            self[id].is_plain = contents == Contents::Data;
             self[id].is_open = true;
             return;
         }

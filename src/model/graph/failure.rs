@@ -88,9 +88,9 @@ impl Graph {
     pub fn all_warnings(&self) -> Vec<Problem> {
         let of_element = |id: ElementId| match &self[id].phase {
             Phase::Open(parts) => &parts.session.warnings[..],
-            Phase::Closed(sealed) => &sealed.warnings,
+            Phase::Closed(sealed) => &sealed.warnings[..],
             Phase::Failed(failure) => {
-                failure.remains.as_ref().map_or(&[][..], |remains| &remains.warnings)
+                failure.remains.as_ref().map_or(&[][..], |remains| &remains.warnings[..])
             }
             Phase::Waiting(_) | Phase::Running => &[],
         };

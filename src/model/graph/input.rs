@@ -18,6 +18,9 @@ impl Input {
     pub(super) fn of(sealed: Arc<Sealed>, link: &Link) -> Result<Self> {
         let placed = |problem: Problem| problem.with_origin(link.origin.clone());
         let view = sealed.view();
+        if link.rest.is_empty() && link.wanted.is_some_and(|it| it.id == view.schema.rust.id) {
+            return Ok(Self { sealed, route: Vec::new(), value: None });
+        }
         let found = view.locate(&link.rest).map_err(|miss| placed(miss.problem(&sealed.path)))?;
         let (route, value) = match link.wanted.map(|it| it.wanted) {
             Some(wanted) => {

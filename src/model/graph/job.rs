@@ -105,6 +105,7 @@ impl Graph {
             let inputs = self[rule].inputs.iter().map(closed).collect();
             let (info, subject) =
                 (Arc::clone(&self[rule].info), self[id].steps[step].subject.clone());
+            runs.reserve_exact(self[id].steps.len() - step);
             runs.push(Run {
                 step,
                 info,
@@ -129,7 +130,9 @@ impl Graph {
     pub(super) fn note_runs(&mut self, id: ElementId, runs: Vec<Run>) {
         for run in runs.into_iter().rev() {
             match (run.result, run.subject) {
-                (RunResult::Took(elapsed), _) => self[id].steps[run.step].elapsed = Some(elapsed),
+                (RunResult::Took(elapsed), _) => {
+                    self[id].steps[run.step].elapsed = Some(elapsed.into())
+                }
                 (RunResult::Deferred, Some(subject)) => {
                     let rule = self[id].steps.remove(run.step).rule;
                     self[rule].action = run.action;
@@ -195,11 +198,10 @@ impl Job {
             cursor.initialise()
         }
         let properties = self.blueprint.schema.properties().iter().enumerate();
-        let name = self.path.rsplit('.').next().filter(|name| is_element_name(name));
-        for ((position, _), name) in
-            properties.filter(|(_, it)| it.options().is_element_name).zip(name.into_iter().cycle())
-        {
-            cursor.write_field(position, Data::Value(name.into()).at(self.created_at.clone()));
+        for (position, _) in properties.filter(|(_, it)| it.options().is_element_name) {
+            if let Some(name) = self.path.rsplit('.').next().filter(|name| is_element_name(name)) {
+                cursor.write_field(position, Data::Value(name.into()).at(self.created_at.clone()));
+            }
         }
         Some(parts)
     }

@@ -83,7 +83,7 @@ impl Graph {
         if let Some(root) = self.root {
             return Ok((root, parse_path_or_report(path)?));
         }
-        if let Some(element) = self.by_path.get(path).filter(|_| is_element_name(path)) {
+        if let Some(element) = self.by_path.get(path).filter(|id| self[**id].parent().is_none()) {
             return Ok((*element, Vec::new()));
         }
         let mut rest = parse_path_or_report(path)?;

@@ -10,6 +10,7 @@ mod bind;
 #[cfg(feature = "cache")]
 mod cached;
 mod close;
+mod contents;
 mod cycles;
 mod element;
 mod expand;
@@ -43,6 +44,7 @@ use enhance_runtime::scope::Scope;
 use super::outline::RegisteredType;
 use super::plugins::Plugins;
 use super::rule::{Action, RuleInfo};
+use contents::{ByType, Contents};
 use element::Element;
 use link::Link;
 use pending::Pending;
@@ -74,9 +76,8 @@ pub(super) struct Graph {
     top_level: Vec<ElementId>,
     by_path: HashMap<Arc<str>, ElementId>,
     /// Top-level elements and services.
-    by_type: HashMap<TypeId, Vec<ElementId>>,
-    /// Whether a value of the type can hold containers or references.
-    nests: HashMap<TypeId, bool>,
+    by_type: ByType<Vec<ElementId>>,
+    contents: ByType<Contents>,
     /// Cycles, which no later rule can mend.
     cycles: Vec<Problem>,
     /// Types that were found to contain themselves without end, and the element that showed it.
@@ -105,8 +106,8 @@ impl Graph {
             rules: Vec::new(),
             top_level: Vec::new(),
             by_path: HashMap::new(),
-            by_type: HashMap::new(),
-            nests: HashMap::new(),
+            by_type: ByType::default(),
+            contents: ByType::default(),
             cycles: Vec::new(),
             endless: Vec::new(),
             root: None,

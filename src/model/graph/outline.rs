@@ -66,7 +66,7 @@ impl Graph {
             info: Arc::clone(&rule.info),
             subject: self.path_of(id, step.subject.as_ref().map_or(&[], |subject| &subject.rest)),
             inputs: inputs.collect(),
-            elapsed: step.elapsed,
+            elapsed: step.elapsed.map(Into::into),
         }
     }
 }

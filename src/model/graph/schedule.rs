@@ -142,12 +142,23 @@ impl Graph {
 
     /// Reaches `goal`, or fails its element.
     pub(super) fn pursue(&mut self, goal: Goal) {
+        self.pursue_each([goal]);
+    }
+
+    pub(super) fn pursue_each(&mut self, goals: impl IntoIterator<Item = Goal>) {
+        let (mut stack, mut waits) = (Vec::new(), Vec::new());
+        for goal in goals {
+            self.pursue_on(goal, &mut stack, &mut waits);
+        }
+    }
+
+    /// Takes its two lists empty and leaves them so, which lets many goals share their memory.
+    fn pursue_on(&mut self, goal: Goal, stack: &mut Vec<(Need, usize)>, waits: &mut Vec<Need>) {
         if self.is_settled(goal) {
             return;
         }
         let in_progress = self.new_traversal();
-        let mut stack = vec![(Need { goal, reason: Reason::Itself }, 0)];
-        let mut waits: Vec<Need> = Vec::new();
+        stack.push((Need { goal, reason: Reason::Itself }, 0));
         self[goal.element()].marks[goal.slot()] = in_progress;
         while let Some(&(Need { goal, .. }, first)) = stack.last() {
             if self.is_settled(goal) {
@@ -162,9 +173,9 @@ impl Graph {
                     stack.push((need, waits.len()));
                     continue;
                 }
-                let cycle = self.draw_cycle(&stack, need);
+                let cycle = self.draw_cycle(stack, need);
                 self.fail(goal.element(), vec![cycle], Vec::new());
-            } else if self.is_ready(goal, &mut waits) {
+            } else if self.is_ready(goal, waits) {
                 self.perform(goal);
             } else {
                 waits[first..].reverse();

@@ -32,6 +32,7 @@ impl Input {
     pub fn get<T: ?Sized + Readable>(&self) -> &T {
         let read = match &self.value {
             Some(value) => T::read(value, None),
+            None if self.route.is_empty() => T::read(&*self.sealed.value, self.sealed.cast),
             None => T::read(self.view().value, self.view().cast),
         };
         read.unwrap_or_else(|| mismatch())
@@ -90,8 +91,8 @@ pub(crate) fn seal_plain(
         cast: None,
         type_name: None,
         scope,
-        warnings: Vec::new(),
-        history: Vec::new(),
+        warnings: Box::default(),
+        history: Box::default(),
         referents: Referents::default(),
     })
 }

@@ -127,3 +127,14 @@ fn a_refused_write_leaves_no_trace_of_its_way_there() {
         .unwrap_err();
     assert_eq!(snapshot(&release), before);
 }
+
+#[test]
+fn a_failed_load_takes_back_many_additions_around_a_replacement() {
+    let mut release = loaded::<Release>("tags = ['a']\nids = [1, 2]");
+    let additions =
+        |from: u8| (from..from + 50).flat_map(|n| [format!("ids+={n}"), format!("tags+={n}")]);
+    let writes = additions(0).chain(["ids=2,7".to_owned()]).chain(additions(5));
+    assert!(release.load(Source::args(writes.chain(["ids+=x".to_owned()]))).is_err());
+    assert_eq!(release.ids, BTreeSet::from([1, 2]));
+    assert_eq!(release.tags, ["a"]);
+}

@@ -80,6 +80,7 @@ pub fn expand(input: &Input<'_>) -> TokenStream {
     quote!(#declaration #impls)
 }
 
+/// The functions are `#[inline]` so that the compiler makes code only for those that are used.
 fn impls(input: &Input<'_>, generics: &Generics, parts: Parts) -> TokenStream {
     let Parts { shape, role, blank: Blank { value, condition }, argument, impls } = parts;
     let own = &input.own_type;
@@ -89,6 +90,7 @@ fn impls(input: &Input<'_>, generics: &Generics, parts: Parts) -> TokenStream {
     quote! {
         use __e::NotEnhanced as _;
         impl #parameters __e::Managed for #own #where_clause {
+            #[inline]
             fn schema() -> &'static __e::Schema {
                 const { &__e::Schema { rust: #rust, shape: #shape, about: &#about } }
             }
@@ -96,12 +98,15 @@ fn impls(input: &Input<'_>, generics: &Generics, parts: Parts) -> TokenStream {
         impl #parameters __e::Field for #own #where_clause {
             type Role = #role;
             type Final = Self;
+            #[inline]
             fn field_schema() -> &'static __e::Schema { <Self as __e::Managed>::schema() }
         }
         impl #parameters __e::Blank for #own #blank_clause {
+            #[inline]
             fn blank() -> Self { #value }
         }
         impl #parameters __e::Argument for #own #where_clause {
+            #[inline]
             fn into_data(self, _: &__e::Origin) -> __e::Data { __e::typed(self) }
             #argument
         }

@@ -4,6 +4,7 @@ mod platform;
 mod url;
 
 use std::borrow::Cow;
+use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 
 use platform::Platform;
@@ -68,6 +69,9 @@ fn in_home(path: &Path) -> Result<PathBuf, Refusal> {
 
 fn anchor(path: &Path, scope: &Scope) -> Result<PathBuf, Refusal> {
     Platform::CURRENT.check_path(path.as_os_str().as_encoded_bytes()).map_err(Refusal::because)?;
+    if let Some(resolved) = anchor_clean(path, scope) {
+        return Ok(resolved);
+    }
     let absolute = match scope.dir() {
         _ if path.is_absolute() => Cow::Borrowed(path),
         Some(dir) => Cow::Owned(dir.join(path)),
@@ -79,6 +83,27 @@ fn anchor(path: &Path, scope: &Scope) -> Result<PathBuf, Refusal> {
         }
     };
     Ok(clean(&absolute))
+}
+
+/// Most paths are written clean, as a scope's folder always is, and need not be taken apart.
+fn anchor_clean(path: &Path, scope: &Scope) -> Option<PathBuf> {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    let names = bytes.strip_prefix(b"/").unwrap_or(bytes);
+    let is_name = |name: &[u8]| !matches!(name, b"" | b"." | b"..");
+    if !cfg!(unix) || !names.split(|byte| *byte == b'/').all(is_name) {
+        return None;
+    }
+    if names.len() < bytes.len() {
+        return Some(path.to_owned());
+    }
+    let dir = scope.dir()?.as_os_str();
+    let mut joined = OsString::with_capacity(dir.len() + 1 + bytes.len());
+    joined.push(dir);
+    if dir != "/" {
+        joined.push("/");
+    }
+    joined.push(path);
+    Some(joined.into())
 }
 
 impl Scope {

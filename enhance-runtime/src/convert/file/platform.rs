@@ -61,7 +61,9 @@ fn starts_with_scheme(text: &str) -> bool {
         name.starts_with(|c: char| c.is_ascii_alphabetic())
             && name.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
     };
-    text.split_once(":/").is_some_and(|(schemes, _)| schemes.split(':').all(is_scheme))
+    // A scheme holds no slash, so only the first one can end it.
+    let head = text.bytes().position(|byte| byte == b'/').map(|slash| &text[..slash]);
+    head.and_then(|head| head.strip_suffix(':')).is_some_and(|it| it.split(':').all(is_scheme))
 }
 
 #[cfg(test)]

@@ -183,7 +183,10 @@ impl<'a> Tables<'a> {
     }
 
     fn create(&mut self, birth: Birth, depth: usize) -> TableId {
-        self.all.push(Table { birth, depth, ..Table::default() });
+        // Neighbouring tables tend to be alike, and growing a list step by step is slow.
+        let neighbour = self.all.last().filter(|it| it.depth == depth);
+        let entries = Entries::like(neighbour.map(|it| &it.entries));
+        self.all.push(Table { entries, birth, depth, children: Vec::new() });
         TableId(self.all.len() - 1)
     }
 

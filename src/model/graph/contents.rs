@@ -1,0 +1,61 @@
+//! What the type of an element can hold, which decides how much opening and closing it takes.
+
+use std::any::TypeId;
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
+
+use enhance_runtime::schema::{ScalarKind, Schema, Shape};
+
+use super::{ElementId, Graph};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Contents {
+    /// Nothing that leads to another element.
+    Data,
+    /// Values that the schema does not see into, which may hold handles to closed elements.
+    Hidden,
+    /// Containers or references.
+    Elements,
+}
+
+impl Contents {
+    fn of(schema: &'static Schema) -> Self {
+        let hides = |it: &'static Schema| {
+            it.about.has_skipped_fields
+                || matches!(it.shape, Shape::Opaque | Shape::Lazy(_))
+                || matches!(it.shape, Shape::Scalar(ScalarKind::Custom(_), _))
+        };
+        if schema
+            .reaches(|it| it.is_container() || it.is_reference() || it.enhancements().extensible)
+        {
+            Self::Elements
+        } else if schema.reaches(hides) {
+            Self::Hidden
+        } else {
+            Self::Data
+        }
+    }
+}
+
+impl Graph {
+    pub(super) fn contents_of(&mut self, element: ElementId) -> Contents {
+        let schema = self[element].blueprint.schema;
+        *self.contents.entry(schema.rust.id).or_insert_with(|| Contents::of(schema))
+    }
+}
+
+pub(super) type ByType<V> = HashMap<TypeId, V, BuildHasherDefault<TypeIdHasher>>;
+
+/// A `TypeId` is a hash already, so its bytes are only folded together.
+#[derive(Default)]
+pub(super) struct TypeIdHasher(u64);
+
+impl Hasher for TypeIdHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = bytes.iter().fold(self.0, |hash, byte| hash.rotate_left(8) ^ u64::from(*byte));
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
