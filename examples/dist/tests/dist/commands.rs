@@ -45,7 +45,7 @@ fn a_closed_pipe_is_no_failure_and_stops_no_task() {
 #[test]
 fn the_reference_in_the_manual_is_current() {
     let page = Path::new(EXAMPLE).join("../../docs/dist-reference.md");
-    let reference = Project::empty().run(&["docs"]);
+    let reference = Project::workspace().run(&["docs"]);
     if env::var_os("REFRESH_DOCS").is_some() {
         fs::write(&page, &reference).unwrap();
     }
@@ -56,6 +56,9 @@ fn the_reference_in_the_manual_is_current() {
 }
 
 #[test]
-fn the_reference_does_not_depend_on_a_projects_settings() {
-    assert_eq!(Project::workspace().run(&["docs"]), Project::empty().run(&["docs"]));
+fn of_a_projects_settings_the_reference_shows_only_which_plugins_are_applied() {
+    let applied = Project::workspace().run(&["docs"]);
+    let registered = Project::empty().run(&["docs"]);
+    assert_ne!(applied, registered);
+    assert_eq!(applied, registered.replace(" *not applied*", "").replace("*not applied*\n\n", ""));
 }
