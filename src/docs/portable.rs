@@ -46,7 +46,7 @@ impl Portable {
         let landmark = self.landmarks.iter().find_map(|(dir, name)| {
             Some((dir.components().count(), Path::new(name).join(path.strip_prefix(dir).ok()?)))
         });
-        let shown = match (self.from_base(path), landmark) {
+        let shown = match (self.way_to(path), landmark) {
             (Some((shared, _)), Some((depth, named))) if depth > shared && !self.holds(path) => {
                 named
             }
@@ -63,7 +63,7 @@ impl Portable {
 
     /// The way from the base to `path` and how many components they share, if that is more than
     /// the root.
-    fn from_base(&self, path: &Path) -> Option<(usize, PathBuf)> {
+    fn way_to(&self, path: &Path) -> Option<(usize, PathBuf)> {
         let base = self.base.as_ref()?;
         let shared = base.components().zip(path.components()).take_while(|(a, b)| a == b).count();
         base.components().take(shared).find(|it| matches!(it, Component::Normal(_)))?;

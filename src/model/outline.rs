@@ -1,5 +1,7 @@
 //! A model as plain data, for reports and generated docs.
 
+#![cfg_attr(not(feature = "docs"), allow(dead_code, reason = "only the docs read all of it"))]
+
 use std::any::TypeId;
 use std::sync::Arc;
 use std::time::Duration;

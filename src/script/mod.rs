@@ -81,7 +81,7 @@ impl fmt::Debug for Script {
 
 impl Apply for &Script {
     fn apply_to(self, model: &mut Model) -> Result<()> {
-        Ok(run::apply(&self.0, model)?)
+        run::apply(&self.0, model)
     }
 }
 

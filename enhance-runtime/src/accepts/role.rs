@@ -42,7 +42,7 @@ impl<T> Call for Configures<T> {
     type Lazily = Replaces;
 }
 
-/// A scalar `T` or an enum. It takes a `T`, and whatever its [form](self::form) adds.
+/// A scalar `T` or an enum. It takes a `T`, and whatever its [form] adds.
 pub struct Scalar<T, Form>(PhantomData<(T, Form)>);
 /// `String`.
 pub struct Text;

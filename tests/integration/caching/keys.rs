@@ -87,7 +87,7 @@ fn an_edited_script_misses() {
         let mut model = cached(dir.path());
         model.apply(Release).unwrap();
         let text = format!("let chosen = \"{note}\";\nmodel {{ project {{ note = chosen }} }}");
-        model.apply(&Script::compile("build.rhai", text).unwrap()).unwrap();
+        model.apply(Script::compile("build.rhai", text).unwrap()).unwrap();
         assert_eq!(model.get::<Project>("project").unwrap().note, note);
         assert_eq!(ran(&model).len(), runs);
     }

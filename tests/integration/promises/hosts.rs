@@ -131,7 +131,7 @@ fn a_host_gets_a_command_line() -> enhance::Result<()> {
     // These print, so they are only named.
     let _: fn(&cli::Command, &Model) -> std::process::ExitCode = cli::Command::run;
     let _: fn(&cli::Outcome) -> std::process::ExitCode = cli::Outcome::print;
-    let _: (fn(&enhance::Error) -> std::process::ExitCode, fn(&[Problem])) =
-        (cli::report, cli::warn);
+    let _: fn(&enhance::Error) -> std::process::ExitCode = cli::report;
+    let _: fn(&[Problem]) = cli::warn;
     Ok(())
 }

@@ -109,6 +109,7 @@ fn inputs_come_in_every_form() {
         }
 
         #[mutate]
+        #[allow(clippy::ptr_arg, reason = "the property's own type is under test")]
         fn by_path<'a>(
             archive: &'a mut Dsl<'_, Archive>,
             #[at("tasks.main")] task: &'a dyn Task,
