@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use crate::names::is_element_name;
 use crate::problem::wording::shorten;
 use crate::problem::{Problem, ProblemKind};
 
@@ -132,6 +133,9 @@ pub fn display_key(key: &str) -> impl fmt::Display + '_ {
 pub fn push_key(path: &mut String, key: &str) {
     if !path.is_empty() {
         path.push('.');
+    }
+    if is_element_name(key) {
+        return path.push_str(key);
     }
     // Writing to a `String` cannot fail.
     let _ = write!(path, "{}", display_key(key));

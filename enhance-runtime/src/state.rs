@@ -1,8 +1,7 @@
 //! What is known of a value beyond the value itself. It is a tree beside the value, so that the
 //! user's struct stays plain.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use indexmap::IndexMap;
 
 use crate::extension::Extension;
@@ -117,7 +116,9 @@ impl State {
     /// Makes room for exactly `count` children.
     pub(crate) fn resize(&mut self, count: usize) {
         let children = self.children_mut();
-        children.reserve_exact(count.saturating_sub(children.len()));
+        if children.capacity() == 0 {
+            *children = Vec::with_capacity(count);
+        }
         children.resize_with(count, State::default);
     }
 

@@ -147,7 +147,9 @@ impl Cursor<'_> {
         let (origin, actor) = (Some(origin.clone()), self.spot.session.actor.clone());
         let history = self.spot.session.history.get_or_insert_default();
         // Many elements have one write, and giving spare room back costs more than it saves.
-        history.reserve_exact(usize::from(history.is_empty()));
+        if history.capacity() == 0 {
+            *history = Vec::with_capacity(1);
+        }
         history.push(Record { path, value, kind, outcome, origin, actor });
     }
 }

@@ -123,7 +123,7 @@ impl Batch {
 
     fn purity(self: &Arc<Self>, item: &Unwritten, variables: Option<String>) -> Purity {
         let (batch, item) = (Arc::clone(self), Arc::clone(item));
-        Purity::Data(Arc::new(move |feed| {
+        Purity::data(move |feed| {
             let Dialect { scope, grammar, warns_on_unknown_keys, .. } = &batch.dialect;
             feed(
                 format!("{:?}", (scope, *grammar as u8, warns_on_unknown_keys, &variables))
@@ -132,7 +132,7 @@ impl Batch {
             if let Some(item) = &*item.lock().unwrap_or_else(PoisonError::into_inner) {
                 purity::describe(item, feed);
             }
-        }))
+        })
     }
 
     fn inspect(&self, subject: &Cursor<'_>) {

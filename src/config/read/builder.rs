@@ -88,7 +88,7 @@ const SMALL_TABLE: usize = 16;
 pub(super) struct Entries {
     pub list: Vec<Entry>,
     /// The keys, in the same order. Empty while the table is small.
-    positions: IndexSet<Box<str>>,
+    positions: IndexSet<Box<str>, foldhash::fast::RandomState>,
 }
 
 impl Entries {

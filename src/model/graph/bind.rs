@@ -64,6 +64,9 @@ impl Graph {
             self.pending.extend(unbound.map(|what| Pending { info, what }));
         }
         self.is_swamped = false;
+        if self.is_in_order && !self.has_started {
+            touched.clear();
+        }
         let cycles = self.find_cycles(&touched, ElementId(0));
         for cycle in cycles {
             if !self.cycles.contains(&cycle) {
@@ -164,6 +167,7 @@ impl Graph {
         };
         if !inputs.is_empty() {
             touched.push(subject.element);
+            self.is_in_order &= inputs.iter().all(|input| input.element < subject.element);
         }
         let id = self.add_bound(info, inputs, rule.action);
         if matches!(rule.creation, Creation::None) {
@@ -261,12 +265,7 @@ impl Graph {
             return self[element].nested_mut().deferred.push((rule, subject));
         }
         let subject = (!subject.rest.is_empty()).then(|| Box::new(subject));
-        let steps = &mut self[element].steps;
-        // Most elements have few rules, and many elements make spare room add up.
-        if steps.len() < 4 {
-            steps.reserve_exact(1);
-        }
-        steps.push(Step { rule, subject, elapsed: None });
+        self[element].steps.push(Step { rule, subject, elapsed: None });
     }
 }
 

@@ -49,7 +49,7 @@ impl Graph {
         let is_due = problems.iter().all(|problem| problem.kind() == ProblemKind::Validation);
         #[cfg(feature = "cache")]
         let is_due = is_due && !self.is_validated(id);
-        if is_due {
+        if is_due && self[id].steps.iter().any(|it| self[it.rule].info.stage == Stage::Validate) {
             let mut runs = self.runs(id, |stage| stage == Stage::Validate);
             runs.iter_mut().for_each(|run| problems.extend(validate(run, &sealed)));
             self.note_runs(id, runs);
@@ -121,9 +121,8 @@ impl Graph {
 }
 
 fn validate(run: &mut Run, sealed: &Arc<Sealed>) -> Vec<Problem> {
-    let mut subject = Input { sealed: Arc::clone(sealed), route: Vec::new(), value: None };
+    let mut subject = Input::whole(Arc::clone(sealed));
     let outcome = run.timed(|run| {
-        let Action::Check(check) = &run.action else { return Ok(()) };
         if let Some(inside) = &run.subject {
             let link = Link {
                 element: ElementId(0),
@@ -134,8 +133,9 @@ fn validate(run: &mut Run, sealed: &Arc<Sealed>) -> Vec<Problem> {
             subject = Input::of(Arc::clone(sealed), &link)
                 .map_err(|error| Stop::Unread(error.into_problems()))?;
         }
-        check(&subject, &Inputs { inputs: &run.read_inputs()?, scope: &sealed.scope })
-            .map_err(Stop::Failed)
+        run.read_inputs()?;
+        let Action::Check(check) = &run.action else { return Ok(()) };
+        check(&subject, &Inputs { inputs: &run.inputs, scope: &sealed.scope }).map_err(Stop::Failed)
     });
     let (view, path) = (subject.view(), print_route(&sealed.path, &subject.route));
     let reason = match outcome {

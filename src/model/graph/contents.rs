@@ -1,9 +1,5 @@
 //! What the type of an element can hold, which decides how much opening and closing it takes.
 
-use std::any::TypeId;
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hasher};
-
 use enhance_runtime::schema::{ScalarKind, Schema, Shape};
 
 use super::{ElementId, Graph};
@@ -41,21 +37,5 @@ impl Graph {
     pub(super) fn contents_of(&mut self, element: ElementId) -> Contents {
         let schema = self[element].blueprint.schema;
         *self.contents.entry(schema.rust.id).or_insert_with(|| Contents::of(schema))
-    }
-}
-
-pub(super) type ByType<V> = HashMap<TypeId, V, BuildHasherDefault<TypeIdHasher>>;
-
-/// A `TypeId` is a hash already, so its bytes are only folded together.
-#[derive(Default)]
-pub(super) struct TypeIdHasher(u64);
-
-impl Hasher for TypeIdHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0 = bytes.iter().fold(self.0, |hash, byte| hash.rotate_left(8) ^ u64::from(*byte));
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
     }
 }

@@ -12,6 +12,7 @@ use enhance_runtime::path::Segment;
 use enhance_runtime::problem::Problem;
 use enhance_runtime::route::Route;
 use enhance_runtime::schema::{ContainerOps, ErasedCast};
+use smallvec::SmallVec;
 
 use super::link::Link;
 use super::probe::is_undecided;
@@ -24,7 +25,7 @@ pub(super) struct Element {
     pub standing: Standing,
     pub creator: Arc<RuleInfo>,
     /// The rules on it, in the order in which they run once it has started.
-    pub steps: Vec<Step>,
+    pub steps: SmallVec<[Step; 1]>,
     pub phase: Phase,
     /// Whether its own rules have run, whatever became of it afterwards.
     pub is_open: bool,
@@ -141,7 +142,7 @@ impl Element {
             blueprint,
             standing,
             creator,
-            steps: Vec::new(),
+            steps: SmallVec::new(),
             phase,
             is_open: false,
             is_plain: false,

@@ -13,13 +13,24 @@ use enhance_runtime::value::Value;
 use super::link::Link;
 use crate::model::rule::Input;
 
+impl Link {
+    /// Whether it asks for its element as it is.
+    pub(super) fn is_all_of(&self, element: &Sealed) -> bool {
+        self.rest.is_empty() && self.wanted.is_some_and(|it| it.id == element.schema.rust.id)
+    }
+}
+
 impl Input {
+    pub(super) fn whole(sealed: Arc<Sealed>) -> Self {
+        Self { sealed, route: Vec::new(), value: None }
+    }
+
     /// What a settled link leads to in its closed element. This may read a lazy property.
     pub(super) fn of(sealed: Arc<Sealed>, link: &Link) -> Result<Self> {
         let placed = |problem: Problem| problem.with_origin(link.origin.clone());
         let view = sealed.view();
-        if link.rest.is_empty() && link.wanted.is_some_and(|it| it.id == view.schema.rust.id) {
-            return Ok(Self { sealed, route: Vec::new(), value: None });
+        if link.is_all_of(&sealed) {
+            return Ok(Self::whole(sealed));
         }
         let found = view.locate(&link.rest).map_err(|miss| placed(miss.problem(&sealed.path)))?;
         let (route, value) = match link.wanted.map(|it| it.wanted) {

@@ -18,10 +18,9 @@ use enhance_runtime::session::{Session, WriteKind};
 use enhance_runtime::state::{Rank, State};
 
 use super::element::{Phase, Subject};
-use super::link::Link;
 use super::run::{Run, RunResult, Stop};
 use super::{ElementId, Graph, RuleId};
-use crate::model::rule::{Action, Blueprint, Inputs, RuleInfo, Stage};
+use crate::model::rule::{Action, Blueprint, Input, Inputs, RuleInfo, Stage};
 
 /// The rules that open one element, with their closed inputs.
 pub(super) struct Job {
@@ -90,28 +89,31 @@ impl Graph {
     }
 
     pub(super) fn runs(&mut self, id: ElementId, is_due: fn(Stage) -> bool) -> Vec<Run> {
-        let mut runs = Vec::new();
+        let due = self[id].steps.iter().filter(|step| is_due(self[step.rule].info.stage));
+        let mut runs = Vec::with_capacity(due.count());
         for step in 0..self[id].steps.len() {
             let rule = self[id].steps[step].rule;
             if !is_due(self[rule].info.stage) {
                 continue;
             }
-            let closed = |link: &Link| {
-                (
-                    Arc::clone(self[link.element].sealed().unwrap_or_else(|| mismatch())),
-                    link.clone(),
-                )
-            };
-            let inputs = self[rule].inputs.iter().map(closed).collect();
+            let links = &self[rule].inputs;
+            let (mut inputs, mut unread) = (Vec::with_capacity(links.len()), Vec::new());
+            for (position, link) in links.iter().enumerate() {
+                let sealed = self[link.element].sealed().unwrap_or_else(|| mismatch());
+                if !link.is_all_of(sealed) {
+                    unread.push((position, link.clone()));
+                }
+                inputs.push(Input::whole(Arc::clone(sealed)));
+            }
             let (info, subject) =
                 (Arc::clone(&self[rule].info), self[id].steps[step].subject.clone());
-            runs.reserve_exact(self[id].steps.len() - step);
             runs.push(Run {
                 step,
                 info,
                 action: self[rule].action.take(),
                 subject,
                 inputs,
+                unread,
                 result: RunResult::NotRun,
             });
         }
@@ -220,9 +222,9 @@ impl Job {
         parts: &mut Option<Box<Parts>>,
         is_inserted: bool,
     ) -> Result<(), Stop> {
-        let inputs = run.read_inputs()?;
+        run.read_inputs()?;
         let scope = parts.as_ref().map_or(&self.scope, |parts| &parts.session.scope).clone();
-        let inputs = Inputs { inputs: &inputs, scope: &scope };
+        let inputs = Inputs { inputs: &run.inputs, scope: &scope };
         let parts = match (parts, &run.action) {
             (parts, Action::Produce(produce)) => {
                 *parts = Some(self.parts_around(produce(&inputs).map_err(Stop::Failed)?));

@@ -31,7 +31,6 @@ mod tables;
 mod variables;
 
 use std::any::TypeId;
-use std::collections::HashMap;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
@@ -40,11 +39,12 @@ pub(crate) use tables::TYPE_KEY;
 
 use enhance_runtime::problem::Problem;
 use enhance_runtime::scope::Scope;
+use foldhash::HashMap;
 
 use super::outline::RegisteredType;
 use super::plugins::Plugins;
 use super::rule::{Action, RuleInfo};
-use contents::{ByType, Contents};
+use contents::Contents;
 use element::Element;
 use link::Link;
 use pending::Pending;
@@ -76,8 +76,8 @@ pub(super) struct Graph {
     top_level: Vec<ElementId>,
     by_path: HashMap<Arc<str>, ElementId>,
     /// Top-level elements and services.
-    by_type: ByType<Vec<ElementId>>,
-    contents: ByType<Contents>,
+    by_type: HashMap<TypeId, Vec<ElementId>>,
+    contents: HashMap<TypeId, Contents>,
     /// Cycles, which no later rule can mend.
     cycles: Vec<Problem>,
     /// Types that were found to contain themselves without end, and the element that showed it.
@@ -85,6 +85,8 @@ pub(super) struct Graph {
     /// Where paths start, for the containers of a lone node.
     root: Option<ElementId>,
     has_started: bool,
+    /// Whether each input so far was created before its rule's subject, which rules out a cycle.
+    is_in_order: bool,
     /// Whether so many rules have failed to bind at once that suggestions are kept short.
     is_swamped: bool,
     /// Tells the marks of one traversal from those of the ones before.
@@ -105,13 +107,14 @@ impl Graph {
             elements: Vec::new(),
             rules: Vec::new(),
             top_level: Vec::new(),
-            by_path: HashMap::new(),
-            by_type: ByType::default(),
-            contents: ByType::default(),
+            by_path: HashMap::default(),
+            by_type: HashMap::default(),
+            contents: HashMap::default(),
             cycles: Vec::new(),
             endless: Vec::new(),
             root: None,
             has_started: false,
+            is_in_order: true,
             is_swamped: false,
             traversal: 0,
             #[cfg(feature = "cache")]

@@ -95,7 +95,7 @@ impl Graph {
             None => Creation::None,
         };
         // A file's key may be anything at all, and is then reported with the nearest names.
-        for binding in [&subject].into_iter().chain(&inputs) {
+        for binding in creates.is_none().then_some(&subject).into_iter().chain(&inputs) {
             if let Some(path) = binding.path.as_deref().filter(|path| !is_element_name(path)) {
                 parse_path_or_report(path)
                     .map_err(|problem| problem.with_origin(binding.origin.clone()))?;

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use enhance_runtime::closed::Sealed;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::read::View;
 
@@ -20,7 +19,10 @@ pub(super) struct Run {
     pub info: Arc<RuleInfo>,
     pub action: Action,
     pub subject: Option<Box<Subject>>,
-    pub inputs: Vec<(Arc<Sealed>, Link)>,
+    /// At first, the whole elements that they lie in.
+    pub inputs: Vec<Input>,
+    /// The positions of the inputs that are still to be found in their elements.
+    pub unread: Vec<(usize, Link)>,
     pub result: RunResult,
 }
 
@@ -50,22 +52,22 @@ impl Run {
         outcome
     }
 
-    pub fn read_inputs(&self) -> Result<Vec<Input>, Stop> {
-        let (mut inputs, mut problems) = (Vec::with_capacity(self.inputs.len()), Vec::new());
-        for (sealed, link) in &self.inputs {
-            match Input::of(Arc::clone(sealed), link) {
-                Ok(input) => inputs.push(input),
+    pub fn read_inputs(&mut self) -> Result<(), Stop> {
+        let mut problems = Vec::new();
+        for (position, link) in &self.unread {
+            match Input::of(Arc::clone(&self.inputs[*position].sealed), link) {
+                Ok(input) => self.inputs[*position] = input,
                 Err(error) => problems.extend(
                     error.into_problems().into_iter().map(|it| End::Input.blame(it, &self.info)),
                 ),
             }
         }
-        if problems.is_empty() { Ok(inputs) } else { Err(Stop::Unread(problems)) }
+        if problems.is_empty() { Ok(()) } else { Err(Stop::Unread(problems)) }
     }
 
     /// Takes the secrets of the rule's subject and inputs out of a message that it wrote.
     pub fn mask(&self, message: String, subject: Option<View<'_>>) -> String {
-        let inputs = self.inputs.iter().map(|(sealed, _)| sealed.view());
+        let inputs = self.inputs.iter().map(|input| input.sealed.view());
         let secretive = subject.into_iter().chain(inputs).filter(View::may_hold_secrets);
         let masked =
             guarded(|| secretive.fold(message, |message, view| view.mask_secrets(message)));

@@ -4,7 +4,7 @@
 use enhance_runtime::problem::{Problem, Result};
 
 use super::bind::End;
-use super::element::Phase;
+use super::element::{Phase, Step};
 use super::link::{Link, Reach};
 use super::{ElementId, Graph, RuleId};
 use crate::model::rule::Stage;
@@ -154,7 +154,7 @@ impl Graph {
 
     /// Takes its two lists empty and leaves them so, which lets many goals share their memory.
     fn pursue_on(&mut self, goal: Goal, stack: &mut Vec<(Need, usize)>, waits: &mut Vec<Need>) {
-        if self.is_settled(goal) {
+        if self.is_settled(goal) || self.reach_at_once(goal) {
             return;
         }
         let in_progress = self.new_traversal();
@@ -181,6 +181,22 @@ impl Graph {
                 waits[first..].reverse();
             }
         }
+    }
+
+    /// Settles the goal of an element whose inputs have all closed, unless opening it reveals more
+    /// that it needs. Most elements are like that, and are spared the search.
+    fn reach_at_once(&mut self, goal: Goal) -> bool {
+        let id = goal.element();
+        let is_closed = |link: &Link| link.rest.is_empty() && self[link.element].sealed().is_some();
+        let has_inputs = |step: &Step| self[step.rule].inputs.iter().all(is_closed);
+        if !self[id].is_waiting() || !self[id].steps.iter().all(has_inputs) {
+            return false;
+        }
+        self.perform(Goal::Open(id));
+        if !self.is_settled(goal) && self[id].is_plain {
+            self.perform(goal);
+        }
+        self.is_settled(goal)
     }
 
     fn perform(&mut self, goal: Goal) {

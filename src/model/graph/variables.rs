@@ -1,7 +1,5 @@
 //! Matching environment variables to elements.
 
-use std::sync::Arc;
-
 use enhance_runtime::data::Entry;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
@@ -150,5 +148,5 @@ fn purity_of(variables: &[Entry], dialect: &Dialect) -> Purity {
     let described =
         variables.iter().map(|it| (it.item.origin.to_string(), it.item.data.to_value()));
     let text = format!("{:?} {:?}", described.collect::<Vec<_>>(), dialect.scope);
-    Purity::Data(Arc::new(move |feed| feed(text.as_bytes())))
+    Purity::data(move |feed| feed(text.as_bytes()))
 }

@@ -81,8 +81,15 @@ pub enum Purity {
     Data(Arc<Fingerprint>),
 }
 
-/// Feeds a rule's data to a hasher.
-pub type Fingerprint = dyn Fn(&mut dyn FnMut(&[u8])) + Send + Sync;
+/// Feeds a rule's data to a hasher. The box keeps the pointer in every [`Label`] thin.
+pub type Fingerprint = Box<dyn Fn(&mut dyn FnMut(&[u8])) + Send + Sync>;
+
+impl Purity {
+    /// A [`Purity::Data`].
+    pub fn data(fingerprint: impl Fn(&mut dyn FnMut(&[u8])) + Send + Sync + 'static) -> Self {
+        Self::Data(Arc::new(Box::new(fingerprint)))
+    }
+}
 
 impl Label {
     /// An undocumented rule that is never cached, written at the caller.

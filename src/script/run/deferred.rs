@@ -80,7 +80,7 @@ impl Application {
                 feed(part);
             }
         };
-        Label { purity: Purity::Data(Arc::new(fingerprint)), ..label }
+        Label { purity: Purity::data(fingerprint), ..label }
     }
 }
 

@@ -1,7 +1,5 @@
 //! Serial, parallel, cold-cache and warm-cache runs of one random graph agree.
 
-use std::sync::Arc;
-
 use enhance::__private::model::{Action, Binding, Label, Purity, Rule, Stage};
 use enhance::Configurable;
 use enhance::prelude::*;
@@ -61,7 +59,7 @@ fn specs() -> impl Strategy<Value = Vec<Spec>> {
 fn rule(position: usize, spec: &Spec) -> Rule {
     let described = format!("{spec:?}");
     let purity = if spec.is_cacheable {
-        Purity::Data(Arc::new(move |feed| feed(described.as_bytes())))
+        Purity::data(move |feed| feed(described.as_bytes()))
     } else {
         Purity::Unknown
     };
