@@ -59,3 +59,8 @@ const IS_NAME_BYTE: &[bool; 256] = &{
     }
     table
 };
+
+/// What all the loose spellings of a name have in common.
+pub fn fold(name: &str) -> String {
+    name.trim().chars().filter(|c| !is_separator(*c)).flat_map(char::to_lowercase).collect()
+}

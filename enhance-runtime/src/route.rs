@@ -2,9 +2,13 @@
 //! through what files do not show, such as options and flattened fields.
 
 use crate::path::{push_index, push_key};
+use crate::problem::wording::MASK;
 
 /// The name under which extra properties are gathered.
 pub const EXT: &str = "ext";
+
+/// The key that lists the collections which a table replaces instead of adding to.
+pub const REPLACE: &str = "$replace";
 
 /// One step of a route, with names held as `S`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -80,6 +84,8 @@ pub enum Trail<'a> {
     Root(&'a str),
     /// One step on.
     Below(&'a Trail<'a>, Step<&'a str>),
+    /// On to the entry of a secret map, whose key is not printed.
+    Hidden(&'a Trail<'a>, &'a str),
 }
 
 impl Trail<'_> {
@@ -100,6 +106,7 @@ impl Trail<'_> {
                 step.print(&mut path);
                 path
             }
+            Self::Hidden(parent, _) => parent.path_of(MASK),
         }
     }
 
@@ -117,6 +124,7 @@ impl Trail<'_> {
                 route.push(step.owned());
                 route
             }
+            Self::Hidden(parent, key) => Trail::Below(parent, Step::Key(key)).route(),
         }
     }
 }

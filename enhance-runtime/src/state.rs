@@ -2,9 +2,8 @@
 //! user's struct stays plain.
 
 use foldhash::HashMap;
-use indexmap::IndexMap;
 
-use crate::extension::Extension;
+use crate::extension::{Extension, ExtensionTable};
 use crate::origin::Origin;
 use crate::problem::Problem;
 
@@ -34,6 +33,9 @@ pub struct State {
     pub origin: Option<Origin>,
     /// How firmly.
     pub rank: Rank,
+    /// Whether a write took the place of what was here, so that a collection may lack something
+    /// that a default or a rule put in.
+    pub is_replacement: bool,
     branch: Option<Box<Branch>>,
 }
 
@@ -48,12 +50,13 @@ struct Branch {
 #[derive(Default)]
 struct Rare {
     entries: HashMap<String, State>,
-    extensions: IndexMap<String, Extension>,
+    extensions: ExtensionTable,
     refused_default: Vec<Problem>,
 }
 
 /// The state of a value of which nothing is known.
-pub static UNTOUCHED: State = State { origin: None, rank: Rank::Initial, branch: None };
+pub static UNTOUCHED: State =
+    State { origin: None, rank: Rank::Initial, is_replacement: false, branch: None };
 
 impl State {
     /// The state of a value that was just written.
@@ -62,7 +65,7 @@ impl State {
     }
 
     pub(crate) fn at(rank: Rank, origin: Origin) -> Self {
-        Self { origin: Some(origin), rank, branch: None }
+        Self { origin: Some(origin), rank, is_replacement: false, branch: None }
     }
 
     /// Records a write to a scalar.
@@ -75,8 +78,9 @@ impl State {
         }
     }
 
+    /// Forgets what was known of the parts.
     #[cold]
-    fn forget_branch(&mut self) {
+    pub(crate) fn forget_branch(&mut self) {
         self.branch = None;
     }
 
@@ -141,16 +145,22 @@ impl State {
 
     /// The extra properties and extensions, in the order in which they were added.
     pub fn extensions(&self) -> impl Iterator<Item = (&str, &Extension)> {
-        let table = self.rare().map(|rare| &rare.extensions);
-        table.into_iter().flatten().map(|(name, extension)| (name.as_str(), extension))
+        self.extension_table().into_iter().flat_map(ExtensionTable::iter)
+    }
+
+    pub(crate) fn extension_table(&self) -> Option<&ExtensionTable> {
+        self.rare().map(|rare| &rare.extensions)
+    }
+
+    pub(crate) fn mixed_in(&self) -> impl Iterator<Item = (&str, &Extension)> {
+        self.extension_table().into_iter().flat_map(ExtensionTable::mixed_in)
     }
 
     pub(crate) fn extension(&self, name: &str) -> Option<(&str, &Extension)> {
-        let (name, extension) = self.rare()?.extensions.get_key_value(name)?;
-        Some((name, extension))
+        self.rare()?.extensions.get(name)
     }
 
-    pub(crate) fn extensions_mut(&mut self) -> &mut IndexMap<String, Extension> {
+    pub(crate) fn extensions_mut(&mut self) -> &mut ExtensionTable {
         &mut self.rare_mut().extensions
     }
 
@@ -173,7 +183,7 @@ impl State {
     /// Whether this value or any part of it has an extension or an extra property.
     pub(crate) fn holds_extensions(&self) -> bool {
         let mut parts = self.children().iter().chain(self.entry_states());
-        self.rare().is_some_and(|rare| !rare.extensions.is_empty())
+        self.extensions().next().is_some()
             || parts.any(|part| part.branch.is_some() && part.holds_extensions())
     }
 
@@ -183,9 +193,15 @@ impl State {
         parts.map(State::highest_rank).fold(self.rank, Rank::max)
     }
 
-    /// A copy of the ranks and origins.
+    /// A copy of the ranks, the origins and the extra properties. Only the state of a lazy
+    /// property's value is copied, and that holds no other extensions.
     pub(crate) fn duplicate(&self) -> State {
-        let mut copy = State { origin: self.origin.clone(), rank: self.rank, branch: None };
+        let mut copy = State { origin: self.origin.clone(), branch: None, ..*self };
+        for (name, extension) in self.extensions() {
+            if let Some(extra) = extension.duplicate() {
+                copy.extensions_mut().push(name.to_owned(), extra);
+            }
+        }
         if let Some(branch) = &self.branch {
             *copy.children_mut() = branch.children.iter().map(State::duplicate).collect();
         }

@@ -58,10 +58,9 @@ impl Cursor<'_> {
 
     fn mixed_in_with_method(&self, name: &str) -> Option<&str> {
         let has_method = |it: &crate::extension::Extension| {
-            it.kind == crate::extension::ExtensionKind::MixedIn
-                && it.schema.about.methods.iter().any(|it| it.name == name)
+            it.schema.about.methods.iter().any(|it| it.name == name)
         };
-        self.state.extensions().find(|(_, extension)| has_method(extension)).map(|(owner, _)| owner)
+        self.state.mixed_in().find(|(_, extension)| has_method(extension)).map(|(owner, _)| owner)
     }
 
     /// Calls the exposed method `name`, or else the set-method of the property `name`.
@@ -99,8 +98,15 @@ impl Cursor<'_> {
         how: How<'_>,
     ) {
         let path = [Segment::Key(name.to_owned())];
+        // Inside an externally tagged variant, paths from the enum start with that variant's name.
+        let variant = self.fields().filter(|it| it.tag.is_none()).and_then(|it| it.variant);
+        let whole: Vec<_> = variant
+            .map(|it| Segment::Key(it.name.to_owned()))
+            .into_iter()
+            .chain(path.clone())
+            .collect();
         let target =
-            self.view().locate(&path).ok().map(|found| (found.view.schema, found.view.property));
+            self.view().locate(&whole).ok().map(|found| (found.view.schema, found.view.property));
         let declarer = target.and_then(|(_, property)| property).map(|(owner, _)| owner);
         let has_set_methods = |schema: &crate::schema::Schema| {
             schema.about.enhancements.set_methods || matches!(schema.shape, Shape::Enum(_))
@@ -146,7 +152,11 @@ impl Cursor<'_> {
         self.transaction(|owner| {
             for Item { data, origin } in arguments {
                 let data = if is_collection { data.added() } else { data };
-                owner.apply(data.at(origin).under(path.clone()), how);
+                let item = data.at(origin).under(path.clone());
+                match variant {
+                    Some(_) => owner.merge_members(item, how),
+                    None => owner.apply(item, how),
+                }
             }
         });
     }

@@ -146,6 +146,10 @@ impl<'a> Cursor<'a> {
                 terms.is_flattened = property.is_flattened();
                 terms.is_secret |= property.is_secret();
                 terms.appends = property.options().append;
+                let has_default = property.default.is_some() || schema.about.starts_from_default;
+                if has_default && terms.outer_default.is_none() && fields.variant.is_none() {
+                    (terms.outer_default, terms.steps_from_default) = (Some(schema), 1);
+                }
                 (
                     (fields.access.field_mut)(*value, position),
                     property.schema(),

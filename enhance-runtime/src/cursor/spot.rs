@@ -2,7 +2,7 @@
 
 use crate::convert::{Conversion, Leniency, Raw, Refusal};
 use crate::data::Data;
-use crate::origin::Origin;
+use crate::origin::{Origin, Place};
 use crate::problem::wording::{MASK, brief};
 use crate::problem::{Problem, ProblemKind};
 use crate::read::{Export, View};
@@ -34,6 +34,12 @@ pub(crate) struct Terms {
     pub is_held: bool,
     /// Whether the value is still being built, so that writes to it need no undo and no record.
     pub is_detached: bool,
+    /// The outermost struct whose default reaches down to here.
+    pub outer_default: Option<&'static Schema>,
+    /// How many steps it lies above.
+    pub steps_from_default: u8,
+    /// Whether the text being converted stands where only a variant's name can.
+    pub names_variant: bool,
 }
 
 impl Terms {
@@ -46,6 +52,9 @@ impl Terms {
             appends: false,
             is_held: false,
             is_detached: false,
+            outer_default: None,
+            steps_from_default: 0,
+            names_variant: false,
         }
     }
 }
@@ -60,7 +69,15 @@ impl Spot<'_> {
         if step != Step::Inner {
             (terms.appends, terms.is_flattened) = (false, false);
         }
-        Spot { session: self.session, trail: Trail::Below(&self.trail, step), terms }
+        terms.steps_from_default = terms.steps_from_default.saturating_add(1);
+        let trail = match step {
+            Step::Key(key) if terms.is_secret => Trail::Hidden(&self.trail, key),
+            _ => Trail::Below(&self.trail, step),
+        };
+        if !matches!(step, Step::Field(..) | Step::Inner) {
+            terms.outer_default = None;
+        }
+        Spot { session: self.session, trail, terms }
     }
 
     /// Runs `work`, and gives its result unless it reported a problem.
@@ -109,6 +126,7 @@ impl Spot<'_> {
         refusal: Refusal,
     ) {
         let value = match data {
+            Data::Call(call) => return self.refuse_call(schema, &call.name, origin),
             Data::Typed(value, schema) => {
                 View::bare(&**value, schema).export(Export::REPORT).unwrap_or_default()
             }
@@ -119,7 +137,9 @@ impl Spot<'_> {
         let conceals = self.terms.is_secret
             || schema.may_hold_secrets()
             || (is_compound && self.terms.owner.may_hold_secrets());
-        let shown = if conceals && !value.is_null() { MASK.to_owned() } else { brief(&value) };
+        let is_name = self.terms.names_variant || matches!(refusal, Refusal::NotKnown(Some(_)));
+        let masks = self.terms.is_secret || (conceals && !is_name);
+        let shown = if masks && !value.is_null() { MASK.to_owned() } else { brief(&value) };
         let given = match data {
             Data::Lazy(supplier) => supplier
                 .provides()
@@ -128,11 +148,12 @@ impl Spot<'_> {
             Data::Reset => "`Reset`".to_owned(),
             Data::Typed(_, schema) => format!("{shown} ({})", schema.name()),
             _ if value.is_null() => shown,
+            _ if masks && is_compound && !self.terms.is_secret => value.type_name().to_owned(),
             _ => format!("{shown} ({})", value.type_name()),
         };
         let (kind, reason, help) = match refusal {
             Refusal::WrongKind => {
-                (ProblemKind::InvalidValue, None, self.hint(schema, data, &value))
+                (ProblemKind::InvalidValue, None, self.hint(schema, data, &value, origin))
             }
             // A converter's own words may quote the value.
             Refusal::Because(_)
@@ -141,9 +162,7 @@ impl Spot<'_> {
                 (ProblemKind::InvalidValue, None, None)
             }
             Refusal::Because(reason) => (ProblemKind::InvalidValue, Some(reason), None),
-            Refusal::NotKnown(help) => {
-                (ProblemKind::InvalidValue, None, help.filter(|_| !conceals))
-            }
+            Refusal::NotKnown(help) => (ProblemKind::InvalidValue, None, help.filter(|_| !masks)),
             Refusal::Ambiguous(reason) => (ProblemKind::Ambiguous, Some(reason), None),
         };
         let reason = reason.map(|reason| format!(": {reason}")).unwrap_or_default();
@@ -154,7 +173,26 @@ impl Spot<'_> {
         self.report(help.into_iter().fold(problem, Problem::with_help), origin);
     }
 
-    fn hint(&self, schema: &Schema, data: &Data, value: &Value) -> Option<String> {
+    fn refuse_call(&mut self, schema: &'static Schema, method: &str, origin: &Origin) {
+        let help = match schema.core().shape {
+            Shape::List(_) if schema.grows() => "add to it with `+=`, or replace it with `=`",
+            Shape::Map(_) => "set one of its keys with `=`",
+            _ => "set it with `=`",
+        };
+        let message = format!("{} has no method `{method}`", self.subject());
+        self.session.has_missed = true;
+        let problem = Problem::new(ProblemKind::UnknownName, message).with_help(help);
+        self.report(problem.concealing_value(true), origin);
+    }
+
+    fn hint(&self, schema: &Schema, data: &Data, value: &Value, origin: &Origin) -> Option<String> {
+        // Only whoever writes Rust can give a type an attribute.
+        let or_coerce = |hint: &str, what: &str| match origin.place() {
+            Place::Code(_) => {
+                format!("{hint}; {what} only where the owner has `#[enhance(coerce)]`")
+            }
+            _ => hint.to_owned(),
+        };
         let is_scalar = !matches!(value, Value::Null | Value::List(_) | Value::Map(_));
         let mut coercing = Conversion::new(&self.session.scope, Leniency::Coerce);
         let hint = match (&schema.shape, data) {
@@ -171,10 +209,10 @@ impl Spot<'_> {
                 ),
                 _,
             ) if ops.build(Raw::of(value), &mut coercing).is_ok() => {
-                "write it without quotes; text is converted only where the owner has `#[enhance(coerce)]`"
+                return Some(or_coerce("write it without quotes", "text is converted"));
             }
             (Shape::List(_), _) => {
-                "write it in brackets; one value becomes a list only where the owner has `#[enhance(coerce)]`"
+                return Some(or_coerce("write it in brackets", "one value becomes a list"));
             }
             _ => return None,
         };

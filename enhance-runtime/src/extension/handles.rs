@@ -1,5 +1,7 @@
 //! What `ext()` and `extensions()` return.
 
+use std::fmt;
+
 use super::{DYNAMIC_EXTENSION, ExtensionKind};
 use crate::argument::{Argument, item, typed};
 use crate::cursor::{Cursor, Wanted};
@@ -190,5 +192,19 @@ impl<'a> Extensions<'a> {
     /// Whether an extension of that name has been added.
     pub fn has(&self, name: &str) -> bool {
         self.0.state.extension(name).is_some() && !self.0.has_extra(name)
+    }
+}
+
+impl fmt::Debug for ExtraProperties<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names = self.0.state.extensions().map(|(name, _)| name).filter(|name| self.has(name));
+        f.debug_tuple("ExtraProperties").field(&names.collect::<Vec<_>>()).finish()
+    }
+}
+
+impl fmt::Debug for Extensions<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names = self.0.state.extensions().map(|(name, _)| name).filter(|name| self.has(name));
+        f.debug_tuple("Extensions").field(&names.collect::<Vec<_>>()).finish()
     }
 }

@@ -1,11 +1,13 @@
 //! Extra properties and extensions: what plugins add to types that they do not own.
 
 mod handles;
+mod table;
 mod write;
 
 use std::sync::Arc;
 
 pub use handles::{Extensions, ExtraProperties};
+pub(crate) use table::ExtensionTable;
 
 use crate::erased::{Boxed, mismatch};
 use crate::origin::Origin;
@@ -50,6 +52,17 @@ impl Extension {
     /// The step from the owner, under which this is registered as `name`.
     pub fn step<'n>(&self, name: &'n str) -> Step<&'n str> {
         if self.kind == ExtensionKind::Extra { Step::Extra(name) } else { Step::Extension(name) }
+    }
+
+    /// A copy, if this is plain data.
+    pub(crate) fn duplicate(&self) -> Option<Self> {
+        Some(Self {
+            value: Box::new(self.value.downcast_ref::<crate::Value>()?.clone()),
+            state: self.state.duplicate(),
+            origin: self.origin.clone(),
+            actor: self.actor.clone(),
+            ..*self
+        })
     }
 
     fn description(&self) -> String {

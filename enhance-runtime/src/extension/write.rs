@@ -11,6 +11,7 @@ use crate::read::member::Member;
 use crate::route::{EXT, Step};
 use crate::schema::{Schema, Shape};
 use crate::session::WriteKind;
+use crate::state::Rank;
 use crate::value::Value;
 use crate::write::{Change, Dialect, How};
 
@@ -35,6 +36,16 @@ impl Cursor<'_> {
         how: How<'_>,
     ) -> bool {
         let origin = item.origin.clone();
+        let is_held = |(_, it): (_, &Extension)| it.state.highest_rank() == Rank::Argument;
+        if kind == self.extra_kind()
+            && how.rank < Rank::Argument
+            && self.has_extra(name)
+            && self.state.extension(name).is_some_and(is_held)
+        {
+            // An argument has declared it first, and the write gives way as any other does.
+            self.write_extension(name, item, how);
+            return false;
+        }
         if let Some(problem) = self.clash(name) {
             self.spot.report(
                 problem.with_path(self.spot.trail.path_of(name)).concealing_value(true),
@@ -51,8 +62,8 @@ impl Cursor<'_> {
         let actor = self.spot.session.actor.clone();
         let extension =
             Extension { kind, value: built.value, schema, state: built.state, origin, actor };
-        self.state.extensions_mut().insert(name.to_owned(), extension);
-        self.journal(|_| Change::Extended(name.to_owned()));
+        self.state.extensions_mut().push(name.to_owned(), extension);
+        self.journal(|_| Change::Extended);
         self.within(step, |added| added.record(WriteKind::Set));
         true
     }

@@ -254,6 +254,11 @@ impl LazyCell {
         state.wiring.explicit.is_some() || !state.wiring.additions.is_empty()
     }
 
+    /// Whether it has an explicit value, which hides its convention.
+    pub fn has_explicit(&self) -> bool {
+        self.state().wiring.explicit.is_some()
+    }
+
     /// Whether its value comes from anything but fixed values.
     pub fn is_live(&self) -> bool {
         self.state().wiring.winners().any(|wire| !wire.link.is_fixed())

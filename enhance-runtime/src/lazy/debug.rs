@@ -12,10 +12,23 @@ use crate::problem::wording::MASK;
 /// Bounds both the text and the recursion.
 const MOST_VERTICES: usize = 48;
 
+/// Reads a value as a `T`. Providers carry it so that their `Debug` needs no `T: 'static`, which a
+/// derive on a generic owner would not add.
+pub(super) type Downcast<T> = for<'a> fn(&'a Erased) -> Option<&'a T>;
+
+pub(super) fn downcast<T: 'static>(value: &Erased) -> Option<&T> {
+    value.downcast_ref()
+}
+
 /// Writes the wiring of a provider of `T`.
-pub(super) fn wiring<T: Debug + 'static>(link: &Link, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    Printer { f, as_own_type: debuggable::<T>, open: Vec::new(), room: MOST_VERTICES, secrets: 0 }
-        .link(link)
+pub(super) fn wiring<T: Debug>(
+    link: &Link,
+    own: Downcast<T>,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    let write_own =
+        &|value: &Erased, f: &mut fmt::Formatter<'_>| own(value).map(|it| write!(f, "{it:?}"));
+    Printer { f, write_own, open: Vec::new(), room: MOST_VERTICES, secrets: 0 }.link(link)
 }
 
 type AsDebug = fn(&Erased) -> Option<&dyn Debug>;
@@ -40,7 +53,7 @@ const COMMON: &[AsDebug] = &[
 
 struct Printer<'a, 'b> {
     f: &'a mut fmt::Formatter<'b>,
-    as_own_type: AsDebug,
+    write_own: &'a dyn Fn(&Erased, &mut fmt::Formatter<'_>) -> Option<fmt::Result>,
     open: Vec<usize>,
     room: usize,
     /// How many of the open properties are secret.
@@ -133,8 +146,10 @@ impl Printer<'_, '_> {
         if self.secrets > 0 {
             return self.f.write_str(MASK);
         }
-        match std::iter::once(&self.as_own_type).chain(COMMON).find_map(|as_debug| as_debug(value))
-        {
+        if let Some(written) = (self.write_own)(value, self.f) {
+            return written;
+        }
+        match COMMON.iter().find_map(|as_debug| as_debug(value)) {
             Some(value) => write!(self.f, "{value:?}"),
             None => self.f.write_str("of(..)"),
         }

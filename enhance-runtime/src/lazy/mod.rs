@@ -25,7 +25,7 @@ pub(crate) use additions::map_keys;
 pub use cell::{Attachment, LazyCell, Settle, Snapshot};
 pub use property::Property;
 pub use provider::Provider;
-pub use supplier::Supplier;
+pub use supplier::{Secrecy, Supplier};
 
 use crate::erased::{Erased, mismatch};
 

@@ -1,4 +1,4 @@
-//! Finds the elements that a value is built by.
+//! Looking upstream: for the elements that a value is built by, and for secrets.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -14,21 +14,40 @@ use super::machine::{self, Choices, MOST_CHOICES};
 /// Sources come before what is made from them, and left sides before right ones.
 pub(super) fn of(root: &Link) -> Vec<String> {
     let mut found = IndexSet::new();
+    follow_leads(root, |lead| {
+        if let Lead::Producer(path) = lead {
+            found.insert(Arc::clone(path));
+        }
+    });
+    found.iter().map(|path| String::from(&**path)).collect()
+}
+
+/// Whether the value may be made from that of a secret property.
+pub(super) fn reaches_secret(root: &Link) -> bool {
+    let mut is_secret = false;
+    follow_leads(root, |lead| {
+        if let Lead::Follow(link) = lead
+            && let Kind::Cell(state) = &link.kind
+        {
+            is_secret |= lock(state).attachment.as_ref().is_some_and(|at| at.is_secret);
+        }
+    });
+    is_secret
+}
+
+fn follow_leads(root: &Link, mut visit: impl FnMut(&Lead)) {
     // Holding each link keeps its id from being used again.
     let mut seen = HashMap::new();
     let mut choices = Choices::new();
     let mut pending = vec![Lead::Follow(root.clone())];
     while let Some(lead) = pending.pop() {
-        match lead {
-            Lead::Producer(path) => drop(found.insert(path)),
-            Lead::Follow(link) => {
-                if seen.insert(link.id(), link.clone()).is_none() {
-                    pending.extend(leads(&link, &mut choices).into_iter().rev());
-                }
-            }
+        visit(&lead);
+        if let Lead::Follow(link) = lead
+            && seen.insert(link.id(), link.clone()).is_none()
+        {
+            pending.extend(leads(&link, &mut choices).into_iter().rev());
         }
     }
-    found.iter().map(|path| String::from(&**path)).collect()
 }
 
 fn leads(link: &Link, choices: &mut Choices) -> Vec<Lead> {

@@ -1,7 +1,6 @@
 //! A lazy value that can be written.
 
 use std::fmt;
-use std::marker::PhantomData;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::cell::{LazyCell, ValueType};
@@ -21,7 +20,7 @@ use crate::schema::{Lazy, Schema, Shape};
 /// included, and is independent from then on; [`provider`](Self::provider) gives a live link.
 pub struct Property<T> {
     pub(super) cell: LazyCell,
-    holds: PhantomData<fn() -> T>,
+    downcast: debug::Downcast<T>,
 }
 
 impl<T: Field + Clone> Property<T> {
@@ -30,7 +29,7 @@ impl<T: Field + Clone> Property<T> {
     pub fn new() -> Self {
         let value_type =
             ValueType { schema: T::field_schema, own: |value| Box::new(own::<T>(value)) };
-        Self { cell: LazyCell::new(value_type, Origin::caller()), holds: PhantomData }
+        Self { cell: LazyCell::new(value_type, Origin::caller()), downcast: debug::downcast }
     }
 
     /// A live link: each read of it asks this property.
@@ -205,7 +204,7 @@ impl<T: Field + Clone> Default for Property<T> {
 
 impl<T> Clone for Property<T> {
     fn clone(&self) -> Self {
-        Self { cell: self.cell.duplicate(), holds: PhantomData }
+        Self { cell: self.cell.duplicate(), downcast: self.downcast }
     }
 }
 
@@ -213,9 +212,9 @@ impl<T> Clone for Property<T> {
 impl<T> UnwindSafe for Property<T> {}
 impl<T> RefUnwindSafe for Property<T> {}
 
-impl<T: fmt::Debug + 'static> fmt::Debug for Property<T> {
+impl<T: fmt::Debug> fmt::Debug for Property<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        debug::wiring::<T>(&self.cell.0, f)
+        debug::wiring(&self.cell.0, self.downcast, f)
     }
 }
 

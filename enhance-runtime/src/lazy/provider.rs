@@ -1,7 +1,6 @@
 //! A value that is worked out on each read.
 
 use std::fmt;
-use std::marker::PhantomData;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::{Arc, OnceLock};
 
@@ -23,20 +22,20 @@ pub struct Provider<T> {
     pub(super) link: Link,
     /// The schema of `T`, where a property told it.
     pub(super) schema: Option<SchemaFn>,
-    provides: PhantomData<fn() -> T>,
+    downcast: debug::Downcast<T>,
 }
 
 fn shared<T: Provided>(value: T) -> Shared {
     Arc::new(value)
 }
 
-impl<T> Provider<T> {
+impl<T: 'static> Provider<T> {
     pub(super) fn new(kind: Kind, origin: Origin) -> Self {
         Self::linked(Link::new(kind, origin), None)
     }
 
     pub(super) fn linked(link: Link, schema: Option<SchemaFn>) -> Self {
-        Self { link, schema, provides: PhantomData }
+        Self { link, schema, downcast: debug::downcast }
     }
 
     /// Another provider of the same type.
@@ -170,7 +169,7 @@ impl<T: Clone + Send + Sync + 'static> Provider<T> {
 
 impl<T> Clone for Provider<T> {
     fn clone(&self) -> Self {
-        Self::linked(self.link.clone(), self.schema)
+        Self { link: self.link.clone(), ..*self }
     }
 }
 
@@ -178,10 +177,10 @@ impl<T> Clone for Provider<T> {
 impl<T> UnwindSafe for Provider<T> {}
 impl<T> RefUnwindSafe for Provider<T> {}
 
-impl<T: fmt::Debug + 'static> fmt::Debug for Provider<T> {
+impl<T: fmt::Debug> fmt::Debug for Provider<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Provider(")?;
-        debug::wiring::<T>(&self.link, f)?;
+        debug::wiring(&self.link, self.downcast, f)?;
         f.write_str(")")
     }
 }

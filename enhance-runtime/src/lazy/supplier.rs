@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::graph::{Kind, Link, Purpose};
+use super::producers::reaches_secret;
 use super::{Property, Provided, Provider, Shared, own};
 use crate::argument::Argument;
 use crate::data::Data;
@@ -21,6 +22,15 @@ pub struct Supplier {
     schema: Option<SchemaFn>,
     /// `None` once the values have the receiving property's type.
     to_data: Option<fn(Shared, &Origin) -> Data>,
+}
+
+/// Whether a message may show a provided value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Secrecy {
+    /// It may.
+    Public,
+    /// The value may be made from a secret.
+    Secret,
 }
 
 impl Supplier {
@@ -44,12 +54,19 @@ impl Supplier {
     pub fn converted(
         self,
         origin: Origin,
-        convert: impl Fn(Data) -> Result<Boxed> + Send + Sync + 'static,
+        convert: impl Fn(Data, Secrecy) -> Result<Boxed> + Send + Sync + 'static,
     ) -> Self {
         let Some(to_data) = self.to_data else { return self };
-        let written = origin.clone();
-        let fit = Box::new(move |value| {
-            convert(to_data(value, &written)).map(|value| Some(Shared::from(value)))
+        let (written, source) = (origin.clone(), self.link.clone());
+        let fit = Box::new(move |value: Shared| {
+            let attempt = |secrecy| convert(to_data(Shared::clone(&value), &written), secrecy);
+            // Looking upstream takes as long as the chain is, so it waits for a refusal to word.
+            let converted =
+                attempt(Secrecy::Public).or_else(|error| match reaches_secret(&source) {
+                    true => attempt(Secrecy::Secret),
+                    false => Err(error),
+                });
+            converted.map(|value| Some(Shared::from(value)))
         });
         Self::fitting(Link::new(Kind::Mapped(self.link, Purpose::Fit, fit), origin))
     }

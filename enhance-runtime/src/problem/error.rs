@@ -1,11 +1,12 @@
 use std::fmt;
 
-use super::Problem;
+use super::{Problem, ProblemKind};
 
 /// A result whose error is [`Error`] unless another is named.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Every [`Problem`] that one operation found. `Display` and `Debug` both list them.
+// Were it `Clone`, a `Result` could be a provided value, and `Provider::from_fn` could not infer.
 #[derive(PartialEq, Eq, thiserror::Error)]
 pub struct Error {
     problems: Vec<Problem>,
@@ -38,6 +39,13 @@ impl Error {
 impl From<Problem> for Error {
     fn from(problem: Problem) -> Self {
         Self { problems: vec![problem] }
+    }
+}
+
+/// Lets a host use `?` on its own file operations.
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        Problem::new(ProblemKind::Io, error.to_string()).into()
     }
 }
 

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
+use crate::names::fold;
 use crate::value::Value;
 
 /// What stands in for a secret.
@@ -16,7 +17,6 @@ const MOST_COMPARED: usize = 2_000;
 
 /// The candidates that `name` is most likely a typo of, nearest first.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
-    let fold = |name: &str| name.to_lowercase().replace(['-', '_', ' '], "");
     let wanted = fold(name);
     let allowed = (wanted.chars().count() / 3).clamp(1, 4);
     let distance = |candidate: &str| {

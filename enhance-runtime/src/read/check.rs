@@ -3,12 +3,11 @@
 use super::{Export, View};
 use crate::erased::Erased;
 use crate::origin::Origin;
-use crate::problem::wording::{MASK, brief};
+use crate::problem::wording::brief;
 use crate::problem::{Problem, ProblemKind};
-use crate::route::Trail;
+use crate::route::{Step, Trail};
 use crate::schema::{PropertySchema, Schema, Shape, Validator};
 use crate::state::{Rank, State};
-use crate::value::Value;
 
 impl View<'_> {
     /// Reports what is missing or refused, and makes lazy properties final on their first read.
@@ -29,7 +28,7 @@ struct Checker<'a> {
 impl Checker<'_> {
     fn check(&mut self, view: View<'_>, trail: &Trail<'_>, owner_origin: Option<&Origin>) {
         // Only the outermost of an option and what it holds is the property.
-        let is_property = !matches!(trail, Trail::Below(_, crate::route::Step::Inner));
+        let is_property = !matches!(trail, Trail::Below(_, Step::Inner));
         let options = view.property.filter(|_| is_property).map(|(_, property)| property.options());
         if let Some(cell) = view.lazy_cell() {
             cell.finalize_on_read(self.closed_at.clone());
@@ -43,6 +42,7 @@ impl Checker<'_> {
             return;
         }
         if !view.schema.is_plain_data() && !holds_only_plain_data(view) {
+            self.problems.extend(view.clashes(|| trail.path()));
             let origin = view
                 .state
                 .origin
@@ -71,13 +71,13 @@ impl Checker<'_> {
         };
         match value {
             Ok(Some(value)) => {
-                let state = if cell.is_live() || !holds_properties {
-                    &crate::state::UNTOUCHED
-                } else {
-                    view.state
-                };
-                let held = View { is_secret: view.is_secret, ..View::new(&*value, inner, state) };
-                self.check(held, trail, view.origin().as_ref().or(owner_origin));
+                let origin = view.origin();
+                let held = view.holding(&*value, inner, origin.as_ref());
+                self.check(
+                    held,
+                    &Trail::Below(trail, Step::Inner),
+                    origin.as_ref().or(owner_origin),
+                );
                 if self.gaps == gaps {
                     self.validate(view, trail, &*value, validate);
                 }
@@ -97,27 +97,23 @@ impl Checker<'_> {
         let Some(Err(reason)) = validator.map(|validate| validate(value)) else { return };
         let path = trail.path();
         let reason = view.mask_secrets(reason);
+        let origin = view.origin().or_else(|| view.state.origin.clone());
+        let refusal = |message| Problem::new(ProblemKind::Validation, message).with_origin(origin);
         let mut problem = match view.schema.core().shape {
             Shape::Struct(_) | Shape::Enum(_) => {
                 let message = format!("{} is not valid: {reason}", view.title(&path));
-                view.origin_notes(&path)
-                    .into_iter()
-                    .fold(Problem::new(ProblemKind::Validation, message), Problem::with_note)
+                view.blame(refusal(message), &path, &reason)
             }
             _ => {
                 let value = view.export(Export::REPORT).unwrap_or_default();
                 let shown = if view.is_secret { value.to_string() } else { brief(&value) };
-                let message = format!("{} cannot be {shown}: {reason}", subject(view, &path));
-                Problem::new(ProblemKind::Validation, message)
+                refusal(format!("{} cannot be {shown}: {reason}", subject(view, &path)))
             }
         };
         if view.state.rank == Rank::Default {
             problem = problem.with_note("this is its default");
         }
-        let origin = view.origin().or_else(|| view.state.origin.clone());
-        self.problems.push(
-            problem.with_path(path).with_origin(origin).concealing_value(view.may_hold_secrets()),
-        );
+        self.problems.push(problem.with_path(path).concealing_value(view.may_hold_secrets()));
     }
 }
 
@@ -143,6 +139,7 @@ fn has_plain_properties(schema: &Schema) -> bool {
         held.is_plain_data()
             && held.about.validate.is_none()
             && !options.required
+            && !options.flatten
             && options.validate.is_none()
     };
     matches!(&schema.shape, Shape::Struct(record) if record.properties.iter().all(is_plain))
@@ -201,78 +198,6 @@ fn missing(
     )
     .with_help(format!("set it to {}", view.schema.accepts()));
     Some(vec![problem.with_path(path).with_origin(owner_origin.cloned()).concealing_value(true)])
-}
-
-/// More lines than this would bury the message.
-const MOST_NOTES: usize = 8;
-
-impl View<'_> {
-    /// A line for each value in here that was written, saying where.
-    pub fn origin_notes(&self, path: &str) -> Vec<String> {
-        let mut notes = Vec::new();
-        self.walk(&Trail::Root(path), &mut |trail, part| {
-            let is_leaf =
-                !matches!(part.unwrapped().schema.shape, Shape::Struct(_) | Shape::Container(_));
-            let is_shown = matches!(
-                trail,
-                Trail::Below(_, crate::route::Step::Field(..) | crate::route::Step::Extra(_))
-            ) && !part.property.is_some_and(|(_, property)| property.is_internal());
-            if let Some(origin) =
-                part.origin().filter(|_| is_leaf && is_shown && notes.len() < MOST_NOTES)
-            {
-                let is_live = part.lazy_cell().is_some_and(|cell| cell.is_live());
-                let value = (!is_live)
-                    .then(|| part.export(Export { evaluates: false, ..Export::REPORT }).ok())
-                    .flatten();
-                let value = value.map(|value| format!(" to {}", brief(&value))).unwrap_or_default();
-                notes.push(format!("`{}` was set{value} at {origin}", trail.path()));
-            }
-        });
-        notes
-    }
-
-    /// Takes the secrets in this value out of a message that user code wrote.
-    pub fn mask_secrets(&self, mut message: String) -> String {
-        fn mask(value: &Value, message: &mut String) {
-            match value {
-                Value::List(elements) => elements.iter().for_each(|element| mask(element, message)),
-                Value::Map(map) => map.values().for_each(|value| mask(value, message)),
-                Value::Null | Value::Bool(_) => {}
-                Value::Number(number) => *message = mask_number(message, &number.to_string()),
-                scalar => {
-                    let text = scalar.to_string();
-                    for form in [text.escape_debug().to_string(), text]
-                        .iter()
-                        .filter(|form| !form.is_empty())
-                    {
-                        *message = message.replace(form, MASK);
-                    }
-                }
-            }
-        }
-        self.walk(&Trail::Root(""), &mut |_, part| {
-            if part.property.is_some_and(|(_, it)| it.is_secret())
-                || (part.is_secret && self.is_secret)
-            {
-                mask(&part.export(Export::WHOLE).unwrap_or_default(), &mut message);
-            }
-        });
-        message
-    }
-}
-
-/// Leaves the digits of other numbers alone, since masking them would give the secret away.
-fn mask_number(message: &str, secret: &str) -> String {
-    let is_digit = |c: char| c.is_ascii_digit();
-    let (mut masked, mut copied) = (String::new(), 0);
-    for (start, _) in message.match_indices(secret) {
-        let end = start + secret.len();
-        if !message[..start].ends_with(is_digit) && !message[end..].starts_with(is_digit) {
-            masked.extend([&message[copied..start], MASK]);
-            copied = end;
-        }
-    }
-    masked + &message[copied..]
 }
 
 impl Schema {

@@ -5,9 +5,9 @@ use super::miss::unbuilt;
 use crate::closed::Sealed;
 use crate::data::{Data, Item};
 use crate::path::Segment;
-use crate::problem::Result;
 use crate::problem::wording::MASK;
-use crate::route::{EXT, Step};
+use crate::problem::{Error, Result};
+use crate::route::{EXT, REPLACE, Step};
 use crate::schema::{ListKind, Shape, VariantForm};
 use crate::state::Rank;
 use crate::value::{Map, Value};
@@ -24,6 +24,19 @@ pub struct Export {
     pub evaluates: bool,
     /// Which empty options are written as null; the others are left out.
     pub(crate) nulls: Nulls,
+    /// What is known of the owners of the value in hand.
+    pub(crate) owners: Owners,
+}
+
+/// What decides whether loading a collection would merge it with more than it holds now.
+#[derive(Clone, Copy)]
+pub(crate) struct Owners {
+    have_default: bool,
+    were_replaced: bool,
+}
+
+impl Owners {
+    const NONE: Self = Self { have_default: false, were_replaced: false };
 }
 
 /// What an export does with a secret.
@@ -52,6 +65,7 @@ impl Export {
         includes_internal: false,
         evaluates: true,
         nulls: Nulls::OverDefaults,
+        owners: Owners::NONE,
     };
     /// The export of a model's element.
     pub const ELEMENT: Self = Self { nulls: Nulls::OverRules, ..Self::NODE };
@@ -99,6 +113,8 @@ impl View<'_> {
                 None => Value::Null,
             },
             Shape::List(list) => {
+                // Loading builds each element anew.
+                let how = Export { owners: Owners::NONE, ..how };
                 let mut elements = Vec::new();
                 self.each_part(&mut |_, element| elements.push(element.export(how)));
                 let mut elements = elements.into_iter().collect::<Result<Vec<_>>>()?;
@@ -121,9 +137,9 @@ impl View<'_> {
                 }
                 let value = if how.evaluates { cell.read()? } else { cell.peek()? };
                 let Some(value) = value else { return Ok(None) };
-                let inner =
-                    View { is_secret: self.is_secret, ..View::bare(&*value, (lazy.inner)()) };
-                return inner.export_part(how);
+                let owners = Owners { were_replaced: self.was_replaced(how), ..how.owners };
+                let held = self.holding(&*value, (lazy.inner)(), None);
+                return held.export_part(Export { owners, ..how });
             }
             Shape::Container(ops) => {
                 if how.evaluates && ops.pending(self.value) > 0 {
@@ -144,7 +160,13 @@ impl View<'_> {
     }
 
     fn export_table(&self, mut table: Map, how: Export) -> Result<Map> {
-        let mut outcome = Ok(());
+        let is_loaded = how.nulls != Nulls::All;
+        let clashes = if is_loaded { self.clashes(String::new) } else { Vec::new() };
+        let mut outcome = Error::check(clashes);
+        let how = Export {
+            owners: Owners { were_replaced: self.was_replaced(how), ..how.owners },
+            ..how
+        };
         self.each_part(&mut |step, part| {
             if outcome.is_ok() {
                 outcome = part.export_into(&mut table, step, how);
@@ -153,13 +175,25 @@ impl View<'_> {
         outcome.map(|()| table)
     }
 
-    fn export_into(&self, table: &mut Map, step: Step<&str>, how: Export) -> Result<()> {
-        if !how.includes_internal && self.property.is_some_and(|(_, it)| it.is_internal()) {
+    fn export_into(&self, table: &mut Map, step: Step<&str>, mut how: Export) -> Result<()> {
+        if !how.includes_internal && self.is_internal() {
             return Ok(());
         }
+        how.owners.have_default |= self.has_default();
         let Some(value) = self.export_part(how)? else { return Ok(()) };
+        if let Step::Field(_, name) = step
+            && !name.is_empty()
+            && self.must_be_emptied(&value, how)
+        {
+            list_replaced(table, vec![name.into()]);
+        }
         match (step, value) {
-            (Step::Field(_, ""), Value::Map(flattened)) => table.append(flattened),
+            (Step::Field(_, ""), Value::Map(mut flattened)) => {
+                if let Some(Value::List(names)) = flattened.shift_remove(REPLACE) {
+                    list_replaced(table, names);
+                }
+                table.append(flattened);
+            }
             (Step::Field(_, ""), Value::String(variant)) if !self.is_secret => {
                 table.insert(variant, Map::new().into());
             }
@@ -187,13 +221,37 @@ impl View<'_> {
 
     fn must_be_cleared(&self, how: Export) -> bool {
         let was_written = self.state.rank > Rank::Default;
-        let has_default = self
-            .property
-            .is_some_and(|(owner, it)| it.default.is_some() || owner.about.starts_from_default);
         // A lazy property that holds `None` differs from one that is absent.
         how.nulls == Nulls::All
             || self.lazy_cell().is_some()
-            || (was_written && (has_default || how.nulls == Nulls::OverRules))
+            || (was_written && (self.has_default() || how.nulls == Nulls::OverRules))
+    }
+
+    fn has_default(&self) -> bool {
+        self.property
+            .is_some_and(|(owner, it)| it.default.is_some() || owner.about.starts_from_default)
+    }
+
+    fn was_replaced(&self, how: Export) -> bool {
+        how.owners.were_replaced || self.state.is_replacement
+    }
+
+    /// Whether loading `value` would merge it with what a default or a rule puts in this property.
+    fn must_be_emptied(&self, value: &Value, how: Export) -> bool {
+        let may_be_filled = match how.nulls {
+            Nulls::All => false,
+            Nulls::OverDefaults => how.owners.have_default,
+            Nulls::OverRules => true,
+        };
+        let appends = self.property.is_some_and(|(_, it)| it.options().append);
+        may_be_filled
+            && match value {
+                Value::List(elements) => {
+                    appends && (!elements.is_empty() || self.was_replaced(how))
+                }
+                Value::Map(_) => self.schema.is_keyed() && self.was_replaced(how),
+                _ => false,
+            }
     }
 
     fn export_variant(&self, how: Export) -> Result<Value> {
@@ -211,6 +269,13 @@ impl View<'_> {
             (None, ..) => self.export_table(Map::new(), how)?.into(),
         };
         Ok(Map::from_iter([(variant.name, payload)]).into())
+    }
+}
+
+fn list_replaced(table: &mut Map, names: Vec<Value>) {
+    if let Value::List(listed) = table.entry(REPLACE.to_owned()).or_insert(Value::List(Vec::new()))
+    {
+        listed.extend(names);
     }
 }
 

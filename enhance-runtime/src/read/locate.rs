@@ -41,6 +41,8 @@ impl<'a> View<'a> {
     /// Follows `path`.
     pub fn locate<'p>(&self, path: &'p [Segment]) -> Result<Located<'a, 'p>, Box<Miss<'a, 'p>>> {
         let mut at = Located { view: *self, route: Route::new(), rest: path };
+        // The struct at which the search for the present segment began.
+        let mut owner = (*self, 0);
         while let Some((segment, later)) = at.rest.split_first() {
             let view = at.view;
             let is_labelled = matches!(at.route.last(), Some(Step::Label(_)));
@@ -58,14 +60,24 @@ impl<'a> View<'a> {
                 Move::Missed { is_ambiguous } => return Err(Box::new(Miss { at, is_ambiguous })),
             };
             let Some(part) = view.enter(step) else {
+                // A key that a flattened map lacks was asked of its owner.
+                if view.is_flattened && matches!(view.schema.shape, Shape::Map(_) | Shape::Dynamic)
+                {
+                    at.view = owner.0;
+                    at.route.truncate(owner.1);
+                }
                 return Err(Box::new(Miss { at, is_ambiguous: false }));
             };
             at.route.push(step.owned());
+            let is_found = rest.len() < at.rest.len() || !view.is_flattened && step == Step::Inner;
             (at.view, at.rest) = (part, rest);
             // A newtype variant's name stands for its field.
             if matches!(step, Step::Label(_)) && part.is_newtype_variant() {
                 at.route.push(Step::Field(0, ""));
                 at.view = part.enter(Step::Field(0, "")).unwrap_or(part);
+            }
+            if is_found {
+                owner = (at.view, at.route.len());
             }
         }
         Ok(at)
@@ -154,8 +166,17 @@ impl<'a> View<'a> {
 
     /// Where the value at `path` was written, unless it is a default or does not exist.
     pub fn origin_at(&self, path: &str) -> Option<Origin> {
-        let segments = parse_path_or_report(path).ok()?;
-        let Located { view, rest, .. } = self.locate(&segments).ok()?;
+        self.origin_below(&parse_path_or_report(path).ok()?)
+    }
+
+    fn origin_below(&self, path: &[Segment]) -> Option<Origin> {
+        let Located { view, rest, .. } = self.locate(path).ok()?;
+        if let (Shape::Lazy(lazy), false) = (&view.schema.shape, rest.is_empty())
+            && let Some(cell) = view.lazy_cell().filter(|cell| !cell.is_live())
+        {
+            let (held, origin) = (cell.peek().ok()??, view.origin());
+            return view.holding(&*held, (lazy.inner)(), origin.as_ref()).origin_below(rest);
+        }
         let is_ext = !rest.is_empty() && matches!(view.schema.shape, Shape::Struct(_));
         view.origin().filter(|_| !is_ext)
     }
@@ -228,6 +249,15 @@ impl<'a> Located<'a, '_> {
 
     /// The value that the whole path leads to.
     pub fn value(&self, root: &str, how: Export) -> Result<Value> {
+        if let Shape::Lazy(lazy) = &self.view.schema.shape
+            && how.evaluates
+            && !self.rest.is_empty()
+        {
+            let held = (lazy.cell)(self.view.value).read()?.ok_or_else(|| self.absence(root))?;
+            let (held, root) =
+                (self.view.holding(&*held, (lazy.inner)(), None), print_route(root, &self.route));
+            return held.locate(self.rest).map_err(|miss| miss.problem(&root))?.value(&root, how);
+        }
         let exported = self.view.export_part(how)?;
         let Some(whole) = exported else { return Err(self.absence(root).into()) };
         let mut value = &whole;

@@ -1,7 +1,6 @@
 //! Which member of a struct a name means. Reads and writes both ask here, once.
 
 use super::{Fields, View};
-use crate::extension::ExtensionKind;
 use crate::names::Spelling;
 use crate::problem::wording::{listing, suggestion};
 use crate::problem::{Problem, ProblemKind};
@@ -93,7 +92,7 @@ fn claims(schema: &'static Schema, given: &str, spelling: Spelling) -> bool {
 }
 
 fn takes_any_key(schema: &'static Schema) -> bool {
-    any_flattened(schema, 0, &mut |schema| matches!(schema.shape, Shape::Map(_) | Shape::Dynamic))
+    any_flattened(schema, 0, &mut |schema| schema.is_keyed())
 }
 
 impl<'a> View<'a> {
@@ -158,17 +157,14 @@ impl<'a> View<'a> {
             Spelling::Exact if name == EXT && !self.is_dynamic_extension() => Some(Member::Ext),
             Spelling::Exact => self.state.extension(name).map(|(name, _)| Member::Extension(name)),
             Spelling::Loose => {
-                let names = self.state.extensions().map(|(name, _)| name).take_while(|_| coerces);
-                only(
-                    names.filter(|known| spelling.matches(name, known, &[])).map(Member::Extension),
-                )
+                let table = self.state.extension_table().filter(|_| coerces);
+                table.and_then(|table| only(table.spelled_like(name).map(Member::Extension)))
             }
         };
-        let mixed_in = self.state.extensions().filter(|(_, it)| {
-            it.kind == ExtensionKind::MixedIn
-                && allowed(Some(it.schema))
-                && claims(it.schema, name, spelling)
-        });
+        let mixed_in = self
+            .state
+            .mixed_in()
+            .filter(|(_, it)| allowed(Some(it.schema)) && claims(it.schema, name, spelling));
         registered.or_else(|| only(mixed_in.map(|(name, _)| Member::MixedIn(name))))
     }
 
@@ -187,9 +183,7 @@ impl<'a> View<'a> {
                 false => gather(property.name, &[]),
             };
         }
-        for (_, extension) in
-            self.state.extensions().filter(|(_, it)| it.kind == ExtensionKind::MixedIn)
-        {
+        for (_, extension) in self.state.mixed_in() {
             any_name(extension.schema, &mut gather);
         }
         let registered = self.state.extensions().map(|(name, _)| name).take(MOST_NAMES);
@@ -212,19 +206,19 @@ impl<'a> View<'a> {
         let shown = crate::problem::wording::shorten(name.to_owned());
         let title = self.title(path);
         if is_ambiguous {
-            let owners = self.state.extensions().filter(|(_, it)| {
-                it.kind == ExtensionKind::MixedIn && claims(it.schema, name, Spelling::Loose)
-            });
+            let owners =
+                self.state.mixed_in().filter(|(_, it)| claims(it.schema, name, Spelling::Loose));
             let mut rivals: Vec<_> = owners.map(|(owner, _)| format!("{owner}.{name}")).collect();
             if rivals.len() < 2 {
                 let near = names.iter().filter(|known| Spelling::Loose.matches(name, known, &[]));
                 rivals = near.map(|known| (*known).to_owned()).collect();
             }
-            return Problem::new(
-                ProblemKind::Ambiguous,
-                format!("`{shown}` is ambiguous on {title}"),
-            )
-            .with_help(format!("write {}", listing(&rivals, "or")));
+            rivals.dedup();
+            let clash = || self.clashes(|| path.to_owned()).into_iter().next();
+            return (rivals.len() < 2).then(clash).flatten().unwrap_or_else(|| {
+                Problem::new(ProblemKind::Ambiguous, format!("`{shown}` is ambiguous on {title}"))
+                    .with_help(format!("write {}", listing(&rivals, "or")))
+            });
         }
         let mut problem =
             Problem::new(ProblemKind::UnknownName, format!("{title} has no property `{shown}`"));
@@ -232,7 +226,23 @@ impl<'a> View<'a> {
             problem = problem
                 .with_note(format!("to add a property of your own, declare it under `{EXT}`"));
         }
-        problem.with_help(suggestion(name, names, "properties"))
+        problem.with_help(
+            self.variant_with(name).unwrap_or_else(|| suggestion(name, names, "properties")),
+        )
+    }
+
+    /// Says which other variant of this enum has the property `name`.
+    fn variant_with(&self, name: &str) -> Option<String> {
+        let Shape::Enum(choice) = &self.schema.shape else { return None };
+        let has = |it: &PropertySchema| match it.is_flattened() {
+            true => claims(it.schema(), name, Spelling::Exact),
+            false => is_named(it, name, Spelling::Exact),
+        };
+        let variant = choice.variants.iter().find(|it| it.properties.iter().any(has))?.name;
+        Some(match choice.tag {
+            Some(tag) => format!("the `{variant}` variant has it; first set `{tag}` to that"),
+            None => format!("the `{variant}` variant has it"),
+        })
     }
 }
 

@@ -1,6 +1,8 @@
 //! Reading a value together with its state.
 
+mod blame;
 mod check;
+mod clash;
 mod export;
 mod keys;
 mod locate;
@@ -118,12 +120,44 @@ impl<'a> View<'a> {
     }
 
     fn part(&self, value: &'a Erased, schema: &'static Schema, state: &'a State) -> Self {
-        let holds_properties = matches!(self.schema.shape, Shape::Struct(_));
+        let holds_properties = matches!(self.schema.shape, Shape::Struct(_) | Shape::Enum(_));
         Self {
             is_secret: self.is_secret,
             outer_origin: if holds_properties { None } else { self.written_at() },
             inherits_coerce: self.inherits_coerce,
             ..Self::new(value, schema, state)
+        }
+    }
+
+    /// What this lazy property holds. Its state describes that value, unless a link provides it.
+    pub fn holding<'h>(
+        &self,
+        value: &'h Erased,
+        schema: &'static Schema,
+        origin: Option<&'h Origin>,
+    ) -> View<'h>
+    where
+        'a: 'h,
+    {
+        let is_live = self.lazy_cell().is_some_and(|cell| cell.is_live());
+        let state =
+            if is_live || self.state.rank == Rank::Absent { &UNTOUCHED } else { self.state };
+        View { value, schema, state, outer_origin: origin, ..*self }
+    }
+
+    pub(crate) fn is_internal(&self) -> bool {
+        self.property.is_some_and(|(_, property)| property.is_internal())
+    }
+
+    /// Whether this is anything but an empty option or an empty collection.
+    pub(crate) fn holds_something(&self) -> bool {
+        let held = self.unwrapped();
+        match &held.schema.shape {
+            Shape::Optional(..) => false,
+            Shape::List(list) => list.ops.count(held.value) > 0,
+            Shape::Map(map) => map.ops.entries(held.value).next().is_some(),
+            Shape::Dynamic => held.dynamic().is_some_and(|value| !value.is_null()),
+            _ => true,
         }
     }
 

@@ -101,6 +101,11 @@ impl Schema {
             }
     }
 
+    /// Whether a table is merged into a value of this type key by key, whatever its keys are.
+    pub(crate) fn is_keyed(&'static self) -> bool {
+        matches!(self.core().shape, Shape::Map(_) | Shape::Dynamic)
+    }
+
     /// Whether a value of this type can hold a secret.
     #[doc(hidden)]
     pub fn may_hold_secrets(&'static self) -> bool {

@@ -18,10 +18,11 @@ impl Cursor<'_> {
     /// `Default`, and what is wrong with it waits until the node is finished.
     pub(crate) fn adopt(&mut self, origin: Option<&Origin>, how: How<'_>) {
         let schema = self.schema;
-        if matches!(schema.shape, Shape::Scalar(..) | Shape::Dynamic) {
+        if matches!(schema.shape, Shape::Scalar(..) | Shape::Dynamic | Shape::Lazy(_)) {
             *self.state = State::default();
         }
         (self.state.rank, self.state.origin) = (how.rank, origin.cloned());
+        self.state.is_replacement = how.rank > Rank::Default;
         match &schema.shape {
             Shape::Scalar(ScalarKind::Path, _) => self.resolve(origin, how),
             Shape::Optional(..) | Shape::Wrapper(_) => {

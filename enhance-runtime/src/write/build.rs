@@ -6,7 +6,7 @@ use crate::cursor::{Cursor, Spot};
 use crate::data::{Data, Item};
 use crate::erased::Boxed;
 use crate::origin::Origin;
-use crate::problem::Problem;
+use crate::problem::{Problem, ProblemKind};
 use crate::route::Step;
 use crate::schema::{List, ListKind, ScalarKind, ScalarOps, Schema, Shape};
 use crate::state::State;
@@ -224,7 +224,7 @@ impl Spot<'_> {
                 (0..length).map(|_| Data::Empty.at(origin.clone())).collect()
             }
             Data::Value(Value::String(text)) if how.dialect.grammar == Grammar::Words => {
-                split_words(&text, &origin)
+                self.split_words(&text, &origin)
             }
             Data::Typed(_, own)
                 if own.core().rust.id != element.core().rust.id
@@ -273,7 +273,6 @@ impl Spot<'_> {
                 if list.kind.has_positions() {
                     states.push(built.state);
                 } else {
-                    // A set's elements keep no state, so what is missing has to be found now.
                     built.report_gaps((list.element)(), &mut spot, origin);
                 }
                 values.push(built.value);
@@ -308,7 +307,21 @@ impl Spot<'_> {
 }
 
 impl Built {
-    fn report_gaps(&self, schema: &'static Schema, spot: &mut Spot<'_>, origin: &Origin) {
+    /// For a value whose state is about to be dropped: what only that state knows has to be
+    /// reported now.
+    pub(super) fn report_gaps(
+        &self,
+        schema: &'static Schema,
+        spot: &mut Spot<'_>,
+        origin: &Origin,
+    ) {
+        if self.state.holds_extensions() {
+            let message = format!("{} cannot keep extra properties", spot.subject());
+            let problem = Problem::new(ProblemKind::Unsupported, message).with_note(
+                "the elements of a set, and those that are added to a lazy list, have none",
+            );
+            spot.report(problem.concealing_value(true), origin);
+        }
         if schema.core().all_properties().next().is_some() {
             let view = crate::read::View::new(&*self.value, schema, &self.state);
             view.check(&spot.trail.path(), origin, &mut spot.session.problems);
@@ -337,22 +350,4 @@ fn empty_scalar(kind: &ScalarKind) -> Value {
         }
         _ => Value::Null,
     }
-}
-
-/// The elements of a list in a variable or an argument.
-pub(super) fn split_words(text: &str, origin: &Origin) -> Vec<Item> {
-    let mut words: Vec<String> = Vec::new();
-    let mut continues = false;
-    for piece in text.split(',').filter(|_| !text.is_empty()) {
-        match words.last_mut().filter(|_| continues) {
-            Some(word) => {
-                word.pop();
-                word.push(',');
-                word.push_str(piece);
-            }
-            None => words.push(piece.to_owned()),
-        }
-        continues = piece.ends_with('\\');
-    }
-    words.iter().map(|word| Data::Value(word.trim().into()).at(origin.clone())).collect()
 }

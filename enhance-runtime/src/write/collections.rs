@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use super::build::split_words;
 use super::{Built, Change, Grammar, How};
 use crate::convert::Refusal;
 use crate::cursor::{Cursor, Spot};
@@ -59,27 +58,11 @@ impl Cursor<'_> {
         }
     }
 
-    /// Whether a source adds `data` to this list. A first source that starts with what the list
-    /// holds replaces it instead, so that an export loads back as it was.
-    pub(super) fn appends(&mut self, data: &Data, how: How<'_>) -> bool {
-        if !self.spot.terms.appends
-            || !how.merges()
-            || matches!(data, Data::Empty | Data::Value(Value::Null))
-        {
-            return false;
-        }
-        let is_from_code =
-            |origin: &Origin| matches!(origin.place(), crate::origin::Place::Code(_));
-        let (Data::List(given), true) = (data, self.state.origin.as_ref().is_none_or(is_from_code))
-        else {
-            return true;
-        };
-        let held =
-            self.view().export(Export { evaluates: false, ..Export::READ }).unwrap_or_default();
-        let held = held.as_list().unwrap_or_default();
-        held.is_empty()
-            || held.len() > given.len()
-            || held.iter().zip(given).any(|(held, given)| *held != given.data.to_value())
+    /// Whether a source adds `data` to this list.
+    pub(super) fn appends(&self, data: &Data, how: How<'_>) -> bool {
+        self.spot.terms.appends
+            && how.merges()
+            && !matches!(data, Data::Empty | Data::Value(Value::Null))
     }
 
     /// A free-form value has no type to parse text by, so the value that it holds decides.
@@ -153,7 +136,7 @@ impl Cursor<'_> {
 
     fn add_elements(&mut self, list: &List, item: Item, how: How<'_>) {
         let (length, origin) = (self.length().unwrap_or(0), item.origin.clone());
-        let elements = elements_to_add(item, (list.element)(), how);
+        let elements = self.spot.elements_to_add(item, (list.element)(), how);
         let Some(mut more) = self.spot.build_elements(list, elements, length, &origin, how) else {
             return;
         };
@@ -188,7 +171,7 @@ impl Cursor<'_> {
     fn add_values(&mut self, item: Item, how: How<'_>) {
         let Shape::List(list) = &Vec::<Value>::field_schema().shape else { return };
         let (length, origin) = (self.length().unwrap_or(0), item.origin.clone());
-        let elements = elements_to_add(item, self.schema, how);
+        let elements = self.spot.elements_to_add(item, self.schema, how);
         let Some(Built { value, state: mut states }) =
             self.spot.build_elements(list, elements, length, &origin, how)
         else {
@@ -299,36 +282,39 @@ impl Cursor<'_> {
     }
 }
 
-/// Decides whether `item` is one element or many. A list given to a list of lists is one element
-/// unless it holds lists itself.
-pub(super) fn elements_to_add(
-    Item { data, origin }: Item,
-    element: &'static Schema,
-    how: How<'_>,
-) -> Vec<Item> {
-    let nests = matches!(element.core().shape, Shape::List(_));
-    let is_list = |data: &Data| match data {
-        Data::Typed(_, own) => matches!(own.core().shape, Shape::List(_)),
-        data => matches!(data, Data::List(_) | Data::Value(Value::List(_)) | Data::At(..)),
-    };
-    match data {
-        Data::List(elements) if !nests || elements.iter().all(|it| is_list(&it.data)) => elements,
-        Data::Value(Value::String(text)) if how.dialect.grammar == Grammar::Words => {
-            split_words(&text, &origin)
-        }
-        Data::Typed(value, own)
-            if own.rust.id != element.rust.id
-                && !nests
-                && matches!(own.core().shape, Shape::List(_)) =>
-        {
-            let list = View::bare(&*value, own).export(Export::READ).unwrap_or_default();
-            elements_to_add(Data::Value(list).at(origin).opened(), element, how)
-        }
-        one => vec![one.at(origin)],
-    }
-}
-
 impl Spot<'_> {
+    /// Decides whether `item` is one element or many. A list given to a list of lists is one element
+    /// unless it holds lists itself.
+    pub(super) fn elements_to_add(
+        &mut self,
+        Item { data, origin }: Item,
+        element: &'static Schema,
+        how: How<'_>,
+    ) -> Vec<Item> {
+        let nests = matches!(element.core().shape, Shape::List(_));
+        let is_list = |data: &Data| match data {
+            Data::Typed(_, own) => matches!(own.core().shape, Shape::List(_)),
+            data => matches!(data, Data::List(_) | Data::Value(Value::List(_)) | Data::At(..)),
+        };
+        match data {
+            Data::List(elements) if !nests || elements.iter().all(|it| is_list(&it.data)) => {
+                elements
+            }
+            Data::Value(Value::String(text)) if how.dialect.grammar == Grammar::Words => {
+                self.split_words(&text, &origin)
+            }
+            Data::Typed(value, own)
+                if own.rust.id != element.rust.id
+                    && !nests
+                    && matches!(own.core().shape, Shape::List(_)) =>
+            {
+                let list = View::bare(&*value, own).export(Export::READ).unwrap_or_default();
+                self.elements_to_add(Data::Value(list).at(origin).opened(), element, how)
+            }
+            one => vec![one.at(origin)],
+        }
+    }
+
     /// Reports a path that goes on where the value has no such part.
     pub(super) fn has_no_parts<T>(
         &mut self,
@@ -339,6 +325,13 @@ impl Spot<'_> {
         let part = print_path(std::slice::from_ref(segment));
         let problem =
             Problem::new(ProblemKind::UnknownName, format!("{} has no `{part}`", self.subject()));
+        let is_list = matches!(schema.core().shape, Shape::List(_));
+        let problem = match part.parse::<usize>() {
+            Ok(position) if is_list => {
+                problem.with_help(format!("write `[{position}]`, with no dot"))
+            }
+            _ => problem,
+        };
         self.session.has_missed = true;
         self.report(
             problem.with_note(format!("accepted: {}", schema.accepts())).concealing_value(true),

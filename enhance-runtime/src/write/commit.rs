@@ -56,6 +56,10 @@ impl Cursor<'_> {
         if let Some(outcome) = self.obstacle(how) {
             return self.record_skipped(self.show(&built), kind, outcome, origin);
         }
+        let displaces = self.state.is_replacement || self.view().holds_something();
+        // A collection that takes the place of an empty one lacks nothing.
+        built.state.is_replacement &= !self.schema.grows();
+        built.state.is_replacement |= displaces && how.rank > Rank::Default;
         self.exchange(&mut built);
         self.journal(|_| Change::Replaced(built));
         self.record(kind);
@@ -164,7 +168,7 @@ fn each_leaf(view: View<'_>, trail: &Trail<'_>, visit: &mut dyn FnMut(&Trail<'_>
         return visit(trail, view);
     }
     held.each_part(&mut |step: Step<&str>, part| {
-        if !part.property.is_some_and(|(_, property)| property.is_internal()) {
+        if !part.is_internal() {
             each_leaf(part, &Trail::Below(trail, step), visit);
         }
     });

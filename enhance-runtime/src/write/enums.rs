@@ -89,7 +89,16 @@ impl Spot<'_> {
         let is_tag =
             |key: &str| choice.tag.is_some_and(|tag| key == tag || spelling.matches(key, tag, &[]));
         let name_of = |key: String, item: &Item| Data::Value(key.into()).at(item.origin.clone());
+        // Text on its own may be a secret that was meant for one of the fields.
+        let names_variant = !matches!(data, Data::Value(_));
+        let is_variant = |given: &str| {
+            choice.variants.iter().any(|it| spelling.matches(given, it.name, it.aliases))
+        };
         let (name, payload) = match (data, choice.tag) {
+            (Data::Call(mut call), None) if call.arguments.len() == 1 && is_variant(&call.name) => {
+                let content = call.arguments.remove(0);
+                (Some(name_of(call.name, &content)), Some(content))
+            }
             (Data::Empty, _) if choice.variants.iter().any(|variant| variant.is_default) => {
                 (None, None)
             }
@@ -120,7 +129,9 @@ impl Spot<'_> {
         let variant = match name {
             Some(name) => {
                 let value = name.data.to_value();
-                Some(self.convert(schema, &value, &name, how, |raw, how| {
+                let mut spot = self.reborrow();
+                spot.terms.names_variant = names_variant;
+                Some(spot.convert(schema, &value, &name, how, |raw, how| {
                     find_variant(choice.variants, raw, how)
                 })?)
             }
@@ -172,7 +183,9 @@ impl Spot<'_> {
                 variant.name,
                 field.schema().accepts()
             );
-            self.refuse(
+            let mut spot = self.reborrow();
+            spot.terms.names_variant = true;
+            spot.refuse(
                 schema,
                 &Data::Value(variant.name.into()),
                 &origin,

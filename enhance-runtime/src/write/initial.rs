@@ -2,7 +2,7 @@
 
 use super::{Built, Change, Dialect, How};
 use crate::convert::Refusal;
-use crate::cursor::{Cursor, Spot};
+use crate::cursor::{Cursor, Spot, Terms};
 use crate::data::Data;
 use crate::erased::Boxed;
 use crate::origin::Origin;
@@ -131,9 +131,31 @@ impl Cursor<'_> {
                 field.refuse(&Data::Reset, origin, Refusal::WrongKind)
             });
         };
+        self.apply_outer_default(&mut fresh);
         self.reset_from(&mut fresh, position, origin);
         // The fresh owner now holds the old values.
         self.journal(|_| Change::Reset(fresh, position));
+    }
+
+    /// Gives `fresh`, a new value of this type, what the default of an owner further out makes
+    /// of it.
+    fn apply_outer_default(&mut self, fresh: &mut Built) {
+        let Terms { outer_default: Some(outer), steps_from_default, .. } = self.spot.terms else {
+            return;
+        };
+        let (route, Some(mut whole)) = (self.spot.trail.route(), self.spot.fresh_like(outer, None))
+        else {
+            return;
+        };
+        let below = &route[route.len().saturating_sub(steps_from_default.into())..];
+        let (schema, spot) = (self.schema, self.spot.reborrow());
+        let Built { value, state } = &mut whole;
+        let mut outer = Cursor { value: &mut **value, schema: outer, state, cast: None, spot };
+        outer.follow(below, &mut |mut own| {
+            if own.schema.rust.id == schema.rust.id && matches!(schema.shape, Shape::Struct(_)) {
+                own.exchange(fresh);
+            }
+        });
     }
 
     fn reset_from(&mut self, fresh: &mut Built, position: usize, origin: &Origin) {
@@ -178,6 +200,7 @@ impl Cursor<'_> {
             _ => match self.obstacle(how) {
                 Some(outcome) => self.record_skipped(None, WriteKind::Reset, outcome, origin),
                 None => {
+                    state.is_replacement = self.view().holds_something();
                     (self.schema.rust.swap)(self.value, value);
                     std::mem::swap(self.state, state);
                     self.record_as(Some(self.shown()), WriteKind::Reset, origin);

@@ -6,12 +6,17 @@ use crate::convert::Refusal;
 use crate::cursor::Spot;
 use crate::data::Entry;
 use crate::origin::Origin;
-use crate::problem::wording::shorten;
+use crate::problem::wording::{MASK, shorten};
 use crate::problem::{Problem, ProblemKind};
 use crate::read::parse_key;
 use crate::schema::{ScalarKind, Schema, Shape};
 
 impl Spot<'_> {
+    /// The keys of a secret map are part of the secret.
+    fn shown_key<'k>(&self, key: &'k str) -> &'k str {
+        if self.terms.is_secret { MASK } else { key }
+    }
+
     /// Two spellings of one key, such as `7` and `007`, would silently override each other.
     pub(super) fn report_equal_keys(&mut self, schema: &'static Schema, entries: &[Entry]) {
         if matches!(schema.shape, Shape::Scalar(ScalarKind::Text, _)) {
@@ -24,13 +29,17 @@ impl Spot<'_> {
             let message = format!(
                 "{} is given one key twice, as `{}` and as `{}`",
                 self.subject(),
-                earlier.key,
-                entry.key
+                self.shown_key(&earlier.key),
+                self.shown_key(&entry.key)
             );
             let problem = Problem::new(ProblemKind::Duplicate, message)
-                .with_note(format!("`{}` is at {}", earlier.key, earlier.item.origin))
+                .with_note(format!(
+                    "`{}` is at {}",
+                    self.shown_key(&earlier.key),
+                    earlier.item.origin
+                ))
                 .with_help("remove one of them")
-                .with_path(self.trail.path_of(&key));
+                .with_path(self.trail.path_of(self.shown_key(&key)));
             self.report(problem.concealing_value(true), &entry.item.origin);
         }
     }
@@ -43,7 +52,9 @@ impl Spot<'_> {
         refusal: Refusal,
         origin: &Origin,
     ) {
+        let key = self.shown_key(key);
         let (reason, help) = match refusal {
+            _ if self.terms.is_secret => (String::new(), None),
             Refusal::Because(reason) | Refusal::Ambiguous(reason) => (format!(": {reason}"), None),
             Refusal::NotKnown(help) => (String::new(), help),
             Refusal::WrongKind => (String::new(), None),

@@ -1,6 +1,7 @@
 //! Writing to the members of a struct or of a variant, by name.
 
 use super::How;
+use super::replace::addressee;
 use crate::cursor::Cursor;
 use crate::data::{Data, Entry, Item};
 use crate::origin::Origin;
@@ -8,11 +9,11 @@ use crate::path::Segment;
 use crate::problem::{Problem, ProblemKind};
 use crate::read::member::Member;
 use crate::read::{Export, Fields, View};
-use crate::route::{EXT, Step};
+use crate::route::{EXT, REPLACE, Step};
 use crate::schema::{PropertySchema, Shape};
 
 impl Cursor<'_> {
-    pub(super) fn merge_members(&mut self, Item { data, origin }: Item, how: How<'_>) {
+    pub(crate) fn merge_members(&mut self, Item { data, origin }: Item, how: How<'_>) {
         let Some(fields) = self.fields() else { return };
         if let Some((kind, message)) =
             self.schema.about.notes.warning(|| self.view().title(&self.path()))
@@ -39,6 +40,9 @@ impl Cursor<'_> {
     }
 
     pub(super) fn merge_table(&mut self, fields: &Fields, mut entries: Vec<Entry>, how: How<'_>) {
+        if entries.iter().any(|entry| entry.key == REPLACE) {
+            self.empty_listed(fields, &mut entries, how);
+        }
         // Extra properties are declared first, since other keys of the same table may use them.
         let is_ext =
             |entry: &Entry| entry.key == EXT && self.view().member(fields, EXT) == Member::Ext;
@@ -59,13 +63,13 @@ impl Cursor<'_> {
             return;
         }
         let members: Vec<_> =
-            entries.iter().map(|entry| view.member(fields, &entry.key).owned()).collect();
+            entries.iter().map(|entry| view.member(fields, addressee(entry)).owned()).collect();
         self.report_synonyms(fields, &entries, &members);
         let mut flattened: Vec<(usize, Vec<Entry>)> = Vec::new();
         for (member, entry) in members.into_iter().zip(entries) {
             match member {
                 // An enum's tag and its fields only make sense together.
-                Member::Flattened(position) if !is_keyed(&fields.properties[position]) => {
+                Member::Flattened(position) if !fields.properties[position].schema().is_keyed() => {
                     match flattened.iter_mut().find(|(known, _)| *known == position) {
                         Some((_, group)) => group.push(entry),
                         None => flattened.push((position, vec![entry])),
@@ -166,7 +170,13 @@ impl Cursor<'_> {
             || self.state.extensions().nth(MOST_EXTENSIONS).is_some()
     }
 
-    fn write_property(&mut self, fields: &Fields, position: usize, item: Item, how: How<'_>) {
+    pub(super) fn write_property(
+        &mut self,
+        fields: &Fields,
+        position: usize,
+        item: Item,
+        how: How<'_>,
+    ) {
         let Some(item) = self.write_directly(fields, position, item, how) else { return };
         let property = &fields.properties[position];
         if property.options.is_some() {
@@ -219,10 +229,6 @@ impl Cursor<'_> {
 
 /// Past this many, an owner is assumed to hold secrets, so that many typos stay linear.
 const MOST_EXTENSIONS: usize = 64;
-
-fn is_keyed(property: &PropertySchema) -> bool {
-    matches!(property.schema().core().shape, Shape::Map(_) | Shape::Dynamic)
-}
 
 fn edits_in_place(property: &PropertySchema, data: &Data) -> bool {
     let schema = property.schema();

@@ -15,8 +15,10 @@ mod keys;
 mod lazy;
 mod members;
 mod quick;
+mod replace;
 mod undo;
 mod variables;
+mod words;
 
 pub(crate) use build::Built;
 pub use dialect::{Dialect, Grammar};
@@ -31,6 +33,7 @@ use crate::origin::Origin;
 use crate::path::{Segment, parse_path_or_report};
 use crate::route::Step;
 use crate::schema::{Schema, Shape};
+use crate::session::Outcome;
 use crate::state::Rank;
 use crate::value::Value;
 
@@ -147,6 +150,12 @@ impl Cursor<'_> {
                     .for_each(|position| self.reset_field(position, &origin));
             }
             (Data::Add(data), _) => self.add(data.at(origin), how),
+            // As a table, a struct gives way to an argument only where that argument wrote.
+            (data, Shape::Struct(_))
+                if data.is_a(schema) && self.obstacle(how) == Some(Outcome::HeldByArgument) =>
+            {
+                self.apply(Data::Value(data.to_value()).at(origin), how)
+            }
             (data, _) if data.is_a(schema) => self.replace(data.at(origin), how),
             (data, Shape::Lazy(lazy)) => self.apply_lazy(lazy, data.at(origin), how),
             (data, Shape::Optional(inner, ops))

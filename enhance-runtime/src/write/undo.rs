@@ -31,10 +31,12 @@ pub(crate) enum Change {
     Joined(HashSet<String>),
     /// A map lacked this key.
     Inserted(String),
-    /// An owner lacked this extension.
-    Extended(String),
-    /// A lazy property had this wiring and this state.
-    Rewired(Snapshot, State),
+    /// An owner lacked its last extension.
+    Extended,
+    /// The entries of a lazy map had these states, or none.
+    Restated(Vec<(String, Option<State>)>),
+    /// A lazy property had this wiring and, unless it was only added to, this state.
+    Rewired(Snapshot, Option<State>),
     /// A container had this many requests.
     Requested(usize),
 }
@@ -134,10 +136,18 @@ impl Cursor<'_> {
                     table.shift_remove(&key);
                 }
             }
-            (Change::Extended(name), _) => drop(self.state.extensions_mut().shift_remove(&name)),
+            (Change::Extended, _) => self.state.extensions_mut().pop(),
             (Change::Rewired(wiring, state), Shape::Lazy(lazy)) => {
                 (lazy.cell)(self.value).restore(wiring);
-                *self.state = state;
+                state.into_iter().for_each(|state| *self.state = state);
+            }
+            (Change::Restated(entries), _) => {
+                for (key, state) in entries {
+                    match state {
+                        Some(state) => self.state.entries_mut().insert(key, state),
+                        None => self.state.entries_mut().remove(&key),
+                    };
+                }
             }
             (Change::Requested(count), Shape::Container(ops)) => {
                 ops.truncate_pending(self.value, count)

@@ -3,10 +3,11 @@
 use super::{Dialect, How};
 use crate::cursor::Cursor;
 use crate::data::Entry;
+use crate::origin::Origin;
 use crate::path::{Segment, push_segments};
 use crate::problem::wording::{listing, nearest};
 use crate::problem::{Problem, ProblemKind};
-use crate::read::variable_word;
+use crate::read::{after_variable_word, variable_word};
 use crate::schema::Shape;
 
 impl Cursor<'_> {
@@ -21,7 +22,7 @@ impl Cursor<'_> {
         for Entry { key, item } in variables {
             let mut paths = self.view().find_variable(&key);
             match paths.len() {
-                0 => self.spot.warn(self.unmatched(&key), &item.origin),
+                0 => self.spot.warn(self.unmatched(&key, &item.origin), &item.origin),
                 1 => writes.extend(paths.pop().map(|path| (path, item))),
                 _ => self.spot.report(ambiguous_variable(&self.path(), &paths), &item.origin),
             }
@@ -39,10 +40,21 @@ impl Cursor<'_> {
             };
             path.iter().map(rank).collect::<Vec<_>>()
         });
+        for [(path, first), (other, second)] in writes.array_windows() {
+            if path == other {
+                let mut whole = self.path();
+                push_segments(&mut whole, path);
+                let problem =
+                    Problem::new(ProblemKind::Duplicate, format!("`{whole}` is set twice"))
+                        .with_note(format!("it is also set by the {}", first.origin))
+                        .with_help("unset one of the two");
+                self.spot.report(problem.with_path(whole).concealing_value(true), &second.origin);
+            }
+        }
         writes.into_iter().for_each(|(path, item)| self.apply(item.under(path), how));
     }
 
-    fn unmatched(&self, name: &str) -> Problem {
+    fn unmatched(&self, name: &str, origin: &Origin) -> Problem {
         let view = self.view().unwrapped();
         let problem = Problem::new(
             ProblemKind::UnknownName,
@@ -51,16 +63,25 @@ impl Cursor<'_> {
         let mut known = Vec::new();
         view.walk(&crate::route::Trail::Root(""), &mut |trail, part| {
             if part.property.is_some_and(|(_, it)| !it.is_internal() && !it.is_flattened())
+                && !matches!(part.schema.core().shape, Shape::Struct(_))
                 && known.len() < MOST_SUGGESTED
             {
                 known.push(variable_word(&trail.path()));
             }
         });
-        match &nearest(name, known.iter().map(String::as_str))[..] {
-            [] => problem,
-            near => {
-                problem.with_help(format!("did you mean it to end in {}?", listing(near, "or")))
+        let known = || known.iter().map(String::as_str);
+        let is_below =
+            |word: &&str| after_variable_word(word, name).is_some_and(|it| !it.is_empty());
+        let prefix = origin.variable().and_then(|it| it.strip_suffix(name)).unwrap_or_default();
+        let whole = |words: Vec<&str>| {
+            listing(&words.iter().map(|word| format!("{prefix}{word}")).collect::<Vec<_>>(), "or")
+        };
+        match (known().filter(is_below).collect::<Vec<_>>(), nearest(name, known())) {
+            (below, _) if !below.is_empty() => {
+                problem.with_help(format!("it names a table; set {}", whole(below)))
             }
+            (_, near) if near.is_empty() || near == [name] => problem,
+            (_, near) => problem.with_help(format!("did you mean {}?", whole(near))),
         }
     }
 }

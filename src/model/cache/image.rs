@@ -14,6 +14,7 @@ use enhance_runtime::schema::{
     Access, ListKind, PropertySchema, ScalarKind, Schema, Shape, VariantForm,
 };
 use enhance_runtime::scope::Scope;
+use enhance_runtime::session::Session;
 use enhance_runtime::state::Rank;
 use enhance_runtime::value::{Map, Value};
 use enhance_runtime::write::Dialect;
@@ -25,6 +26,7 @@ pub type Obstacle = &'static str;
 
 pub struct Image {
     rank: Rank,
+    is_replacement: bool,
     origin: Option<Origin>,
     content: Content,
     extensions: Vec<(String, (Origin, Image))>,
@@ -82,11 +84,18 @@ impl Image {
         Ok(match purpose {
             Purpose::Storing => Self {
                 rank: view.state.rank,
+                is_replacement: view.state.is_replacement,
                 origin: view.state.origin.clone(),
                 content,
                 extensions,
             },
-            Purpose::Comparing => Self { rank: Rank::Initial, origin: None, content, extensions },
+            Purpose::Comparing => Self {
+                rank: Rank::Initial,
+                is_replacement: false,
+                origin: None,
+                content,
+                extensions,
+            },
         })
     }
 
@@ -173,7 +182,19 @@ impl Image {
     }
 
     fn restore_state(&self, cursor: &mut Cursor<'_>) -> Option<()> {
-        // The parts of a set or of a lazy property have no state to enter.
+        if let (Content::Inner(held), Shape::Lazy(lazy)) = (&self.content, &cursor.schema().shape) {
+            // The property's state describes what it holds, which only a copy lets a cursor enter.
+            let (schema, mut session) = ((lazy.inner)(), Session::new(cursor.scope().clone()));
+            let mut copy = held.build(schema, &session.scope)?;
+            held.restore_state(&mut Cursor::root(
+                &mut *copy,
+                schema,
+                cursor.state_mut(),
+                &mut session,
+                "",
+            ))?;
+        }
+        // The parts of a set have no state to enter.
         let mut below = |step: Step<&str>, image: &Image| {
             cursor.enter(step).map_or(Some(()), |mut part| image.restore_state(&mut part))
         };
@@ -207,6 +228,7 @@ impl Image {
         }
         let state = cursor.state_mut();
         (state.rank, state.origin) = (self.rank, self.origin.clone());
+        state.is_replacement = self.is_replacement;
         Some(())
     }
 }
@@ -299,7 +321,8 @@ impl Content {
                 let Some(held) = cell.peek().map_err(|_| "a provider that fails")? else {
                     return Ok(Self::Nothing);
                 };
-                let mut image = Image::within(View::bare(&*held, (lazy.inner)()), purpose, depth)?;
+                let mut image =
+                    Image::within(view.holding(&*held, (lazy.inner)(), None), purpose, depth)?;
                 image.origin = cell.origin().filter(|_| purpose == Purpose::Storing);
                 Self::Inner(Box::new(image))
             }
@@ -315,7 +338,7 @@ pub fn bytes_of(image: &Image) -> Vec<u8> {
 
 impl Coded for Image {
     fn write(&self, out: &mut Vec<u8>) {
-        put!(out; self.rank, self.origin, self.extensions);
+        put!(out; self.rank, u8::from(self.is_replacement), self.origin, self.extensions);
         match &self.content {
             Content::Nothing => put!(out; 0_u8),
             Content::Value(value) => put!(out; 1_u8, *value),
@@ -327,7 +350,8 @@ impl Coded for Image {
     }
 
     fn read(from: &mut Reader<'_>) -> Option<Self> {
-        let (rank, origin, extensions) = (from.next()?, from.next()?, from.next()?);
+        let (rank, is_replacement) = (from.next()?, from.next::<u8>()? == 1);
+        let (origin, extensions) = (from.next()?, from.next()?);
         let content = match from.next::<u8>()? {
             0 => Content::Nothing,
             1 => Content::Value(from.next()?),
@@ -337,6 +361,6 @@ impl Coded for Image {
             5 => Content::Map(from.next()?),
             _ => return None,
         };
-        Some(Self { rank, origin, content, extensions })
+        Some(Self { rank, is_replacement, origin, content, extensions })
     }
 }

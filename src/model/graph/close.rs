@@ -144,8 +144,8 @@ fn validate(run: &mut Run, sealed: &Arc<Sealed>) -> Vec<Problem> {
         Err(stop) => return run.problems_of(stop, &path, Some(sealed.view())),
     };
     let problem = Problem::new(ProblemKind::Validation, format!("`{path}` is not valid: {reason}"));
-    let problem = view.origin_notes(&path).into_iter().fold(problem, Problem::with_note);
     let origin = view.origin().unwrap_or_else(|| run.info.label.origin.clone());
+    let problem = view.blame(problem.with_origin(origin), &path, &reason);
     let problem = problem.with_note(format!("checked by {}", run.info.citation()));
-    vec![problem.with_path(path).with_origin(origin).concealing_value(view.may_hold_secrets())]
+    vec![problem.with_path(path).concealing_value(view.may_hold_secrets())]
 }

@@ -6,6 +6,7 @@ mod diagnostics;
 mod fields;
 #[cfg(feature = "toml")]
 mod files;
+mod held;
 mod mapping;
 mod plugins;
 mod producers;

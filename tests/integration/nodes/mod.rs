@@ -4,14 +4,17 @@
 
 mod atomicity;
 mod by_name;
+mod clashes;
 mod defaults;
 mod enums;
 mod field_types;
 mod flatten;
 mod messages;
 mod methods;
+mod mistakes;
 mod options;
 mod origins;
+mod replacing;
 mod secrets;
 
 use std::path::PathBuf;

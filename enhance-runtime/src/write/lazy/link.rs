@@ -5,18 +5,17 @@ use std::sync::Arc;
 use crate::cursor::{Cursor, Spot, Terms};
 use crate::data::{Data, Entry, Item};
 use crate::erased::{Boxed, Erased, mismatch};
-use crate::lazy::{Attachment, Supplier};
+use crate::lazy::{Attachment, Secrecy, Supplier};
 use crate::origin::Origin;
 use crate::path::Segment;
 use crate::problem::{Error, Result};
 use crate::read::parse_key;
 use crate::route::{Step, Trail};
-use crate::schema::{Keyed, Lazy, ScalarKind, Schema, Shape};
+use crate::schema::{Keyed, Lazy, List, ListKind, ScalarKind, Schema, Shape};
 use crate::scope::Scope;
 use crate::session::Session;
 use crate::state::Rank;
 use crate::write::adopt::holds_paths;
-use crate::write::collections::elements_to_add;
 use crate::write::{Built, Dialect, How};
 
 /// A place, remembered so that values which arrive later are converted as if they stood there.
@@ -27,6 +26,16 @@ struct Later {
 }
 
 impl Later {
+    /// The same place, for values that come from a secret.
+    fn concealing(&self, secrecy: Secrecy) -> Self {
+        let is_secret = self.terms.is_secret || secrecy == Secrecy::Secret;
+        Self {
+            scope: self.scope.clone(),
+            path: self.path.clone(),
+            terms: Terms { is_secret, ..self.terms },
+        }
+    }
+
     fn run(&self, work: impl FnOnce(&mut Spot<'_>, How<'_>) -> Option<Built>) -> Result<Boxed> {
         let mut session = Session::new(self.scope.clone());
         let root = Trail::Root(&self.path);
@@ -64,6 +73,7 @@ impl Cursor<'_> {
             later.run(adopt).map(Some).map_err(|error| Error::from_problems(without_origin(error)))
         };
         let Terms { owner, is_secret, .. } = self.spot.terms;
+        let is_secret = is_secret || inner.may_hold_secrets();
         let settle = holds_paths(inner).then(|| Arc::new(settle) as _);
         (lazy.cell)(self.value).attach(Attachment { path, owner, is_secret, settle });
     }
@@ -74,16 +84,16 @@ impl Cursor<'_> {
         inner: &'static Schema,
         supplier: Supplier,
         origin: &Origin,
-        linked: Linked,
+        linked: Rewiring,
     ) -> Option<Supplier> {
-        let takes_one = linked == Linked::Addition || self.spot.terms.coerces;
+        let takes_one = linked == Rewiring::Addition || self.spot.terms.coerces;
         let supplier = self.spot.fitting(supplier, inner, takes_one, origin)?;
         let (later, linked_at) = (self.later(), origin.clone());
-        Some(supplier.converted(origin.clone(), move |data| {
+        Some(supplier.converted(origin.clone(), move |data, secrecy| {
             let item = data.at(linked_at.clone());
-            later.run(|spot, how| match linked {
-                Linked::Whole => spot.build(inner, item, how),
-                Linked::Addition => spot.build_addition(inner, item, how),
+            later.concealing(secrecy).run(|spot, how| match linked {
+                Rewiring::Whole => spot.build(inner, item, how),
+                Rewiring::Addition => spot.build_addition(inner, item, how),
             })
         }))
     }
@@ -131,8 +141,10 @@ impl Cursor<'_> {
         let supplier =
             self.spot.below(Step::Key(&key)).fitting(supplier, (map.value)(), takes_one, origin)?;
         let (later, linked_at, linked_key) = (self.later(), origin.clone(), key.clone());
-        let supplier = supplier.converted(origin.clone(), move |data| {
-            later.run(|spot, how| spot.build(inner, entry(&linked_key, data, &linked_at), how))
+        let supplier = supplier.converted(origin.clone(), move |data, secrecy| {
+            later
+                .concealing(secrecy)
+                .run(|spot, how| spot.build(inner, entry(&linked_key, data, &linked_at), how))
         });
         Some((supplier, key))
     }
@@ -175,7 +187,7 @@ pub(super) fn linked_entry(inner: &'static Schema, data: &Data) -> Option<Linked
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Linked {
+pub(super) enum Rewiring {
     Whole,
     Addition,
 }
@@ -217,13 +229,9 @@ impl Spot<'_> {
             _ => return self.build(schema, item, how),
         };
         let origin = item.origin.clone();
-        self.build_elements(
-            list,
-            elements_to_add(item.opened(), (list.element)(), how),
-            0,
-            &origin,
-            how,
-        )
+        let elements = self.elements_to_add(item.opened(), (list.element)(), how);
+        let stateless = List { kind: ListKind::Set, ..*list };
+        self.build_elements(&stateless, elements, 0, &origin, how)
     }
 }
 

@@ -2,7 +2,7 @@
 
 mod link;
 
-use link::{Linked, linked_entry};
+use link::{Rewiring, linked_entry};
 
 use super::{Built, Change, How};
 use crate::cursor::Cursor;
@@ -35,9 +35,9 @@ impl Cursor<'_> {
         {
             return self.add_lazily(lazy, data.at(origin), how);
         }
-        let (supplier, shown, state) = match data {
+        let (supplier, shown, mut state) = match data {
             Data::Lazy(supplier) => {
-                let Some(supplier) = self.link(inner, supplier, &origin, Linked::Whole) else {
+                let Some(supplier) = self.link(inner, supplier, &origin, Rewiring::Whole) else {
                     return;
                 };
                 (supplier, None, State::written(how.rank, &origin))
@@ -65,9 +65,15 @@ impl Cursor<'_> {
             true => cell.convention(supplier, origin.clone()),
             false => cell.set(supplier, origin.clone()),
         };
-        if self.rewire(lazy, write) {
+        let has_explicit = (lazy.cell)(self.value).has_explicit();
+        if self.rewire(lazy, Rewiring::Whole, write) {
+            state.is_replacement |= !is_partial && how.rank > Rank::Default;
             if !is_convention || self.state.rank <= Rank::Convention {
                 *self.state = state;
+            } else if !has_explicit {
+                // The additions now build on other elements than those that the state describes.
+                self.state.forget_branch();
+                self.state.is_replacement |= state.is_replacement;
             }
             self.record_skipped(
                 shown,
@@ -101,6 +107,7 @@ impl Cursor<'_> {
         how: How<'_>,
     ) {
         let inner = (lazy.inner)();
+        let mut entry_states = State::default();
         let (supplier, keys, shown) = match (linked_entry(inner, &data), data) {
             (Some(entry), _) => {
                 let Some((supplier, key)) = self.link_entry(inner, entry, &origin, how) else {
@@ -109,7 +116,7 @@ impl Cursor<'_> {
                 (supplier, vec![key], None)
             }
             (None, Data::Lazy(supplier)) => {
-                let Some(supplier) = self.link(inner, supplier, &origin, Linked::Addition) else {
+                let Some(supplier) = self.link(inner, supplier, &origin, Rewiring::Addition) else {
                     return;
                 };
                 (supplier, Vec::new(), None)
@@ -121,29 +128,52 @@ impl Cursor<'_> {
                 };
                 let keys = map_keys(inner, &*built.value);
                 let shown = self.show(&built);
+                entry_states = built.state;
                 (Supplier::fixed(built.value, origin.clone()), keys, shown)
             }
         };
         if self.admits_addition(&shown, &origin, how)
-            && self.rewire(lazy, |cell| cell.add(supplier, keys, origin.clone()))
+            && self
+                .rewire(lazy, Rewiring::Addition, |cell| cell.add(supplier, keys, origin.clone()))
         {
+            self.take_entry_states(entry_states);
             self.note_addition(shown, &origin, how);
+        }
+    }
+
+    fn take_entry_states(&mut self, mut added: State) {
+        if added.entry_states().next().is_some() {
+            let entries = self.state.entries_mut();
+            let put = |(key, state): (String, State)| (key.clone(), entries.insert(key, state));
+            let old = added.entries_mut().drain().map(put).collect();
+            self.journal(|_| Change::Restated(old));
         }
     }
 
     pub(super) fn unset(&mut self, lazy: &Lazy, fresh: State, origin: &Origin, how: How<'_>) {
         if let Some(outcome) = self.obstacle(how) {
             self.record_skipped(None, WriteKind::Reset, outcome, origin);
-        } else if self.rewire(lazy, |cell| cell.unset(origin.clone())) {
+        } else if self.rewire(lazy, Rewiring::Whole, |cell| cell.unset(origin.clone())) {
+            // The convention that applies again may not be the default that `fresh` describes.
             *self.state = fresh;
+            self.state.forget_branch();
+            self.state.is_replacement = true;
             self.record_as(None, WriteKind::Reset, origin);
         }
     }
 
     /// Changes the cell, and says whether it let itself be changed.
-    fn rewire(&mut self, lazy: &Lazy, change: impl FnOnce(&LazyCell) -> Result<()>) -> bool {
+    fn rewire(
+        &mut self,
+        lazy: &Lazy,
+        rewiring: Rewiring,
+        change: impl FnOnce(&LazyCell) -> Result<()>,
+    ) -> bool {
         self.journal(|cursor| {
-            Change::Rewired((lazy.cell)(cursor.value).snapshot(), cursor.state.duplicate())
+            Change::Rewired(
+                (lazy.cell)(cursor.value).snapshot(),
+                (rewiring == Rewiring::Whole).then(|| cursor.state.duplicate()),
+            )
         });
         let outcome = change((lazy.cell)(self.value));
         outcome.map_err(|error| self.spot.session.problems.extend(error.into_problems())).is_ok()
