@@ -14,9 +14,15 @@ static COMPILER: LazyLock<Compiler> = LazyLock::new(|| {
 });
 
 pub fn check(input: &[u8]) {
-    let Some(script) = shown(COMPILER.compile("a.rhai", oracles::text(input))) else { return };
+    let text = oracles::text(input);
+    // The names that the library adds to a script's code mean nothing to its writer.
+    let check_names = |error: &enhance::Error| {
+        assert!(text.contains("enhance") || !error.to_string().contains("enhance__"), "{error}")
+    };
+    let compiled = COMPILER.compile("a.rhai", &text).inspect_err(check_names);
+    let Some(script) = shown(compiled) else { return };
     let mut model = subject::model();
-    if shown(model.apply(&script)).is_some() {
+    if shown(model.apply(&script).inspect_err(check_names)).is_some() {
         oracles::check_closing(&model);
     } else {
         assert_eq!(model.export().unwrap(), subject::model().export().unwrap());

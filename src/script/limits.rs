@@ -46,8 +46,9 @@ impl Limits {
     }
 
     /// The most steps that the script and all its blocks take for one model: 1,000,000. Each
-    /// statement and each part of an expression is a step, and so is each value, or 64 bytes of
-    /// text, that is written or handed to a block.
+    /// statement and each part of an expression is a step, and so is each value that is written
+    /// to a property. Making, copying or going through a large value takes a step for each 256
+    /// bytes, so this limit bounds memory as well as time.
     #[must_use]
     pub const fn max_operations(mut self, operations: u64) -> Self {
         self.operations = operations;
@@ -108,7 +109,7 @@ impl Limits {
     pub(super) fn exceeded(&self, limit: Limit) -> Problem {
         let (what, most, unit, method) = match limit {
             Limit::Operations => {
-                ("the script runs for longer", self.operations, "operations", "max_operations")
+                ("the script does more work", self.operations, "operations", "max_operations")
             }
             Limit::CallDepth => {
                 ("the call depth is greater", self.call_depth as u64, "levels", "max_call_depth")

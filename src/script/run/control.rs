@@ -8,11 +8,11 @@ use rhai::{Array, Dynamic, Scope};
 use super::evaluate::Evaluation;
 use super::{Frame, Outcome, Run, Subject};
 use crate::script::sandbox::to_dynamic;
-use crate::script::syntax::{Block, Code, ITEMS_FUNCTION, Statement, input_variable};
+use crate::script::syntax::{Block, Code, Declaration, ITEMS_FUNCTION, Statement, input_variable};
 
 /// Where to go after a statement.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Flow {
+pub(super) enum Flow {
     Next,
     Break,
     Continue,
@@ -39,12 +39,14 @@ impl Run<'_> {
     ) -> Outcome {
         for index in &block.inputs {
             let value = self.input(*index).ok_or_else(|| self.input_needs_itself(*index))?;
-            scope.push_constant_dynamic(input_variable(*index), to_dynamic(value));
+            let (value, origin) = (to_dynamic(value), &self.program().tree.inputs[*index].origin);
+            self.converter.meter.admit(&value).map_err(|limit| self.beyond(limit, origin))?;
+            scope.push_constant_dynamic(input_variable(*index), value);
         }
         self.body(&block.statements, &mut Frame { block, scope }, subject).map(drop)
     }
 
-    fn body(
+    pub(super) fn body(
         &mut self,
         statements: &[Statement],
         frame: &mut Frame<'_>,
@@ -69,8 +71,8 @@ impl Run<'_> {
         subject: &mut Subject<'_, '_>,
     ) -> Outcome<Flow> {
         match statement {
-            Statement::Let { name, is_constant, value } => {
-                self.declare(name, *is_constant, value.as_ref(), frame, subject)?
+            Statement::Let { name, kind, value } => {
+                self.declare(name, *kind, value.as_ref(), frame, subject)?
             }
             Statement::If(branches, otherwise) => {
                 for (condition, body) in branches {
@@ -94,6 +96,15 @@ impl Run<'_> {
                     }
                 }
             }
+            Statement::Switch(selector, bodies) => {
+                let position = self.evaluate(selector, frame, subject)?.as_int().ok();
+                if let Some(body) = position.and_then(|at| bodies.get(usize::try_from(at).ok()?)) {
+                    return self.body(body, frame, subject);
+                }
+            }
+            Statement::Try { origin, body, error, handler } => {
+                return self.attempt(origin, body, (error.as_deref(), handler), frame, subject);
+            }
             Statement::Break => return Ok(Flow::Break),
             Statement::Continue => return Ok(Flow::Continue),
             Statement::Code(code) => {
@@ -116,7 +127,7 @@ impl Run<'_> {
     fn declare(
         &mut self,
         name: &str,
-        is_constant: bool,
+        kind: Declaration,
         code: Option<&Code>,
         frame: &mut Frame<'_>,
         subject: &mut Subject<'_, '_>,
@@ -124,7 +135,14 @@ impl Run<'_> {
         let value = code.map_or(Ok(Dynamic::UNIT), |code| self.evaluate(code, frame, subject))?;
         // A write to a copy of an element would look like one to the element.
         let is_input_table = value.is_map() && code.is_some_and(|code| code.reads_input.is_some());
-        match is_constant || is_input_table {
+        if let Some(code) = code
+            && kind == Declaration::Global
+            && self.program().tree.globals.contains(name)
+        {
+            let copy = self.converter.detached(&value);
+            self.constants.declare(name, copy.map_err(|limit| self.beyond(limit, &code.origin))?);
+        }
+        match kind != Declaration::Variable || is_input_table {
             true => frame.scope.push_constant_dynamic(name, value),
             false => frame.scope.push(name, value),
         };
@@ -159,7 +177,7 @@ impl Run<'_> {
     ) -> Outcome<Flow> {
         let all = self.evaluate(over, frame, subject)?;
         let variables = frame.scope.len();
-        for (value, position) in self.items(all, over, frame)?.zip(0_i64..) {
+        for (value, position) in self.items(all, over, frame, subject)?.zip(0_i64..) {
             self.spend(&over.origin)?;
             frame.scope.push(item, value);
             if let Some(counter) = counter {
@@ -179,6 +197,7 @@ impl Run<'_> {
         all: Dynamic,
         code: &Code,
         frame: &mut Frame<'_>,
+        subject: &Subject<'_, '_>,
     ) -> Outcome<Box<dyn Iterator<Item = Dynamic>>> {
         if let Some(range) = all.read_lock::<Range<i64>>() {
             return Ok(Box::new(range.clone().map(Dynamic::from_int)));
@@ -190,7 +209,7 @@ impl Run<'_> {
             Ok(array) => array,
             Err(other) => self
                 .in_context(code, frame, |context| context.call_fn(ITEMS_FUNCTION, (other,)))?
-                .map_err(|error| self.failure(*error, code, frame))?,
+                .map_err(|error| self.failure(*error, code, frame, subject))?,
         };
         Ok(Box::new(array.into_iter()))
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use enhance_runtime::cursor::Cursor;
 use enhance_runtime::origin::Origin;
-use enhance_runtime::path::{Segment, print_path, push_segments};
+use enhance_runtime::path::{Segment, print_path, push_segments, strip_ancestor};
 use enhance_runtime::problem::wording::suggestion;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::{Schema, Shape};
@@ -16,6 +16,7 @@ use super::{Application, Failed, Frame, Outcome, Part, Run, Subject, inputs};
 use crate::model::Model;
 use crate::model::container::request::{Body, NewType, Request, Selection, Timing};
 use crate::model::rule::{Action, Binding, Inputs, Label, Purity, Rule, Stage};
+use crate::script::sandbox::Constants;
 use crate::script::syntax::{Block, Name, Target};
 
 /// When a container runs the block of this name on each of its elements.
@@ -35,13 +36,14 @@ struct Deferred {
     block: Arc<Block>,
     origin: Origin,
     variables: Scope<'static>,
+    constants: Constants,
     inputs: Vec<usize>,
     secrets: Secrets,
 }
 
 impl Deferred {
     fn run(&self, mut element: Cursor<'_>, inputs: &Inputs<'_>) {
-        let mut run = Run::new(&self.application, None);
+        let mut run = Run::new(&self.application, self.constants.snapshot(), None);
         run.inputs = self.inputs.iter().copied().zip(inputs.iter()).collect();
         run.secrets = self.secrets.clone();
         inputs.iter().for_each(|input| run.secrets.note(input));
@@ -107,9 +109,14 @@ impl Run<'_> {
             block: Arc::clone(block),
             origin: origin.clone(),
             variables: self.captured(&frame.scope, block, origin)?,
+            constants: self.constants.snapshot(),
             inputs: inputs::of_rule(tree, block, path, schema),
             secrets: self.secrets.clone(),
         };
+        let is_own = |index: &&usize| strip_ancestor(&tree.inputs[**index].path, path).is_some();
+        if let Some(index) = deferred.inputs.iter().find(is_own) {
+            return Err(self.input_needs_itself(*index).into());
+        }
         let written = deferred.inputs.iter().map(|index| &tree.inputs[*index]);
         let inputs = written
             .map(|input| Binding::untyped(input.path.clone()).written_at(input.origin.clone()))

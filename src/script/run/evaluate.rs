@@ -4,11 +4,11 @@ use std::sync::PoisonError;
 
 use enhance_runtime::data::{Data, Entry};
 use enhance_runtime::path::Segment;
-use enhance_runtime::problem::wording::{listing, nearest, suggestion};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::value::Value;
-use rhai::{Dynamic, EvalAltResult, EvalContext, Expression, Position, Stmt};
+use rhai::{Dynamic, EvalAltResult, EvalContext, Expression, Stmt};
 
+use super::attempt::described;
 use super::{Failed, Frame, Outcome, Run, Subject};
 use crate::script::sandbox::{self, Evaluated, Unfit};
 use crate::script::syntax::{Code, Name, Operand, Target};
@@ -42,7 +42,7 @@ impl Run<'_> {
         let evaluation = match result.map_err(|error| *error) {
             Ok(value) => Evaluation::Gave(value.flatten()),
             Err(EvalAltResult::Return(..)) => Evaluation::Returned,
-            Err(error) => return Err(self.failure(error, code, frame)),
+            Err(error) => return Err(self.failure(error, code, frame, subject)),
         };
         self.converter.meter.spend(0).map_err(|limit| self.beyond(limit, &code.origin))?;
         if let Subject::Model(model, plugins) = subject {
@@ -91,69 +91,6 @@ impl Run<'_> {
             .map_err(|problem| problem.with_origin(code.origin.clone()).concealing_value(true))?)
     }
 
-    fn origin_of(&self, positions: &[Position], code: &Code) -> enhance_runtime::origin::Origin {
-        let tree = &self.program().tree;
-        let offset = positions.iter().find_map(|position| tree.rhai.offset_of(*position));
-        offset.map_or_else(|| code.origin.clone(), |offset| tree.origin_at(offset))
-    }
-
-    pub(super) fn failure(&self, error: EvalAltResult, code: &Code, frame: &Frame<'_>) -> Failed {
-        let (error, positions) = sandbox::innermost(error);
-        let limits = &self.program().compiler.limits;
-        let passed = self.converter.meter.passed();
-        let mut problem = passed
-            .map_or_else(|| sandbox::problem_of(&error, limits), |limit| limits.exceeded(limit));
-        let origin = self.origin_of(&positions, code);
-        if origin.line() < code.origin.line()
-            || (positions.len() > 1 && origin.line() != code.origin.line())
-        {
-            problem = problem.with_note(format!("called from {}", code.origin));
-        }
-        let help = self.help_for(&error, frame).filter(|_| passed.is_none());
-        help.into_iter()
-            .fold(problem, Problem::with_help)
-            .with_origin(origin)
-            .concealing_value(true)
-            .into()
-    }
-
-    fn help_for(&self, error: &EvalAltResult, frame: &Frame<'_>) -> Option<String> {
-        let or_else = |near: Vec<&str>, help: &str| match near.is_empty() {
-            true => help.to_owned(),
-            false => format!("did you mean {}?", listing(&near, "or")),
-        };
-        match error {
-            EvalAltResult::ErrorVariableNotFound(name, _) => {
-                let variables = self.program().tree.variables.iter().map(String::as_str);
-                let near = nearest(name, variables.filter(|known| known != name));
-                Some(or_else(
-                    near,
-                    "text goes in quotes, another element is read with `$(\"path\")`, and a function sees only its parameters",
-                ))
-            }
-            EvalAltResult::ErrorPropertyNotFound(key, _) => {
-                let keys = self.known_keys(frame);
-                (!keys.is_empty()).then(|| {
-                    suggestion(
-                        key,
-                        keys.iter().map(String::as_str).filter(|known| known != key),
-                        "keys",
-                    )
-                })
-            }
-            EvalAltResult::ErrorFunctionNotFound(signature, _) => {
-                let name = signature.split(' ').next().unwrap_or_default();
-                let own = self.program().rhai.iter_functions().map(|function| function.name);
-                let hosts =
-                    self.program().compiler.functions.iter().map(|function| &*function.name);
-                let near =
-                    nearest(name, own.chain(hosts).chain(["apply"]).filter(|known| *known != name));
-                Some(or_else(near, "check its name, and the number and the types of its arguments"))
-            }
-            _ => None,
-        }
-    }
-
     fn value(
         &mut self,
         code: &Code,
@@ -161,7 +98,11 @@ impl Run<'_> {
         subject: &mut Subject<'_, '_>,
     ) -> Outcome<Value> {
         // Straight from an input, a value keeps its order, its precision and its spelling.
-        if let Some(value) = self.straight_from_input(code)? {
+        let straight = self.straight_from_input(code).inspect_err(|Failed(error)| {
+            let problem = error.problems().first().filter(|it| it.kind() != ProblemKind::Limit);
+            self.catchable = problem.map(described);
+        });
+        if let Some(value) = straight? {
             return Ok(value.clone());
         }
         let value = self.evaluate(code, frame, subject)?;

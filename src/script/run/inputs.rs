@@ -15,6 +15,8 @@ use super::deferred::timing_of;
 use super::{Frame, Outcome, Run};
 use crate::script::syntax::{Block, Code, Statement, Tree};
 
+pub(super) const INSTEAD_OF_OWN_ELEMENT: &str = "keep the value in a variable with `let` and use that in both places, or add to a list or a map with `+=`";
+
 /// The inputs of the rule that runs `block` on the element at `path`: the block's own, and those
 /// of the blocks inside it, except where those become rules of a container's elements.
 ///
@@ -42,6 +44,12 @@ pub(super) fn of_rule(
                 }
                 Statement::For { body, .. } | Statement::While(_, _, body) => {
                     waiting.push((body, schema))
+                }
+                Statement::Switch(_, bodies) => {
+                    waiting.extend(bodies.iter().map(|body| (&body[..], schema)))
+                }
+                Statement::Try { body, handler, .. } => {
+                    waiting.extend([(&body[..], schema), (handler, schema)])
                 }
                 Statement::Configure(target, inner) => {
                     if schema.map_or(timing_of(&target.name).is_some(), |schema| {
@@ -93,17 +101,17 @@ pub(super) fn key_of(segment: &Segment) -> Option<&str> {
 }
 
 impl<'a> Run<'a> {
-    /// The problem with an input that [`of_rule`] left out.
+    /// The problem with an input from within the element that the block configures.
     pub(super) fn input_needs_itself(&self, index: usize) -> Problem {
         let input = &self.program().tree.inputs[index];
         Problem::new(
             ProblemKind::Cycle,
             format!(
-                "this block cannot read `{}`, which is not complete until the block has run",
+                "this block cannot read `{}`, since a block cannot read its own element",
                 input.path
             ),
         )
-        .with_help("keep the value in a variable, and use that in both places")
+        .with_help(INSTEAD_OF_OWN_ELEMENT)
         .with_path(&input.path)
         .with_origin(input.origin.clone())
     }

@@ -1,8 +1,10 @@
 //! Running a script: its top level when it is applied, and each block when its element is built.
 
+mod attempt;
 mod control;
 mod deferred;
 mod evaluate;
+mod failure;
 mod inputs;
 mod secrets;
 mod subject;
@@ -16,11 +18,11 @@ use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Error, Problem};
 use enhance_runtime::value::Value;
 use enhance_runtime::write::Dialect;
-use rhai::{Caches, Engine, GlobalRuntimeState, Scope};
+use rhai::{Caches, Dynamic, Engine, GlobalRuntimeState, Scope};
 
 use super::Program;
 use super::limits::Limit;
-use super::sandbox::{self, Converter, Meter, Plugins};
+use super::sandbox::{self, Constants, Converter, Meter, Plugins};
 use super::syntax::Block;
 use crate::model::Model;
 use crate::model::rule::Input;
@@ -30,7 +32,7 @@ use secrets::Secrets;
 pub(super) fn apply(program: &Arc<Program>, model: &mut Model) -> Result<(), Error> {
     let application = Application { program: Arc::clone(program), spent: Arc::default() };
     let plugins = Plugins::default();
-    let mut run = Run::new(&application, Some(Arc::clone(&plugins)));
+    let mut run = Run::new(&application, Constants::default(), Some(Arc::clone(&plugins)));
     let mut subject = Subject::Model(model, &plugins);
     run.block(&program.tree.top, Scope::new(), &mut subject).map_err(|Failed(error)| error)
 }
@@ -53,6 +55,11 @@ struct Run<'a> {
     /// The rule's inputs, by their positions in the tree, in order.
     inputs: Vec<(usize, &'a Input)>,
     secrets: Secrets,
+    constants: Constants,
+    /// How many `try` statements are running.
+    open_attempts: usize,
+    /// What `catch` gets for the failure that is on its way up, if it can catch that.
+    catchable: Option<Dynamic>,
 }
 
 /// One block while it runs.
@@ -87,11 +94,11 @@ impl From<Problem> for Failed {
 type Outcome<T = ()> = Result<T, Failed>;
 
 impl<'a> Run<'a> {
-    fn new(application: &'a Application, plugins: Option<Plugins>) -> Self {
+    fn new(application: &'a Application, constants: Constants, plugins: Option<Plugins>) -> Self {
         let program = &application.program;
         let meter = Arc::new(Meter::new(program.compiler.limits, Arc::clone(&application.spent)));
         let converter = Converter { meter, spellings: Arc::clone(&program.tree.spellings) };
-        let engine = sandbox::engine(program, &converter, plugins);
+        let engine = sandbox::engine(program, &converter, &constants, plugins);
         let mut global = engine.new_global_runtime_state();
         global.lib.push(Arc::clone(program.rhai.shared_lib()));
         let mut caches = Caches::new();
@@ -104,6 +111,9 @@ impl<'a> Run<'a> {
             converter,
             inputs: Vec::new(),
             secrets: Secrets::default(),
+            constants,
+            open_attempts: 0,
+            catchable: None,
         }
     }
 
@@ -138,6 +148,11 @@ impl<'a> Run<'a> {
         block: &Block,
         origin: &Origin,
     ) -> Outcome<Scope<'static>> {
+        // For going through the variables.
+        self.converter
+            .meter
+            .spend_on_bytes(scope.len() * 16)
+            .map_err(|limit| self.beyond(limit, origin))?;
         let mut captured = Scope::new();
         for (name, _, value) in scope.iter_raw() {
             // The innermost of a name comes first.

@@ -143,20 +143,30 @@ impl Part<'_, '_> {
         [self.path, &[name]].concat()
     }
 
+    fn has_property(&self, name: &str) -> bool {
+        match self.element.view().locate(&self.path_of(Segment::Key(name.to_owned()))) {
+            Ok(found) if found.rest.is_empty() => true,
+            _ => self.schema().is_some_and(|schema| {
+                matches!(schema.core().shape, Shape::Struct(_))
+                    && part_of(schema, Some(name)).is_some()
+            }),
+        }
+    }
+
+    /// Whether the part, or the element that it is in, has a property of this name.
+    pub(super) fn is_own_property(&self, name: &str) -> bool {
+        let path = [Segment::Key(name.to_owned())];
+        self.has_property(name)
+            || self.element.view().locate(&path).is_ok_and(|found| found.rest.is_empty())
+    }
+
     /// Refuses an assignment to a variable that may have been meant for a property.
     pub(super) fn check_assignment(
         &self,
         Assignment { variable, origin, seen_from }: &Assignment,
         block: &Block,
     ) -> Outcome {
-        let path = self.path_of(Segment::Key(variable.clone()));
-        let has_property = match self.element.view().locate(&path) {
-            Ok(found) if found.rest.is_empty() => true,
-            _ => self.schema().is_some_and(|schema| {
-                matches!(schema.core().shape, Shape::Struct(_))
-                    && part_of(schema, Some(variable)).is_some()
-            }),
-        };
+        let has_property = self.has_property(variable);
         // A map or `ext` takes any name, so there the sign is that nothing reads the variable.
         let is_open = !self.schema().is_some_and(|schema| {
             matches!(schema.core().shape, Shape::Struct(_) | Shape::Container(_))

@@ -37,6 +37,9 @@ pub(super) fn syntax_problem(error: &ParseErrorType, limits: &Limits) -> Problem
         {
             "this cannot stand in an expression".to_owned()
         }
+        ParseErrorType::Reserved(symbol) if matches!(symbol.as_str(), "++" | "--") => {
+            format!("there is no `{symbol}`; write `{}= 1`", &symbol[1..])
+        }
         ParseErrorType::MissingToken(token, _) if token == ")" => {
             "expected an operator or the end of the expression".to_owned()
         }
@@ -59,7 +62,7 @@ fn size_limit(what: &str) -> Limit {
 
 fn in_our_style(message: &str) -> String {
     let (first, rest) = message.split_at(message.ceil_char_boundary(1));
-    format!("{}{}", first.to_lowercase(), rest.replace('\'', "`"))
+    format!("{}{rest}", first.to_lowercase()).replace('\'', "`")
 }
 
 /// The error at the bottom of a chain of calls, and the positions in that chain, innermost first.
@@ -99,9 +102,11 @@ pub fn problem_of(error: &EvalAltResult, limits: &Limits) -> Problem {
         E::ErrorAssignmentToConstant(name, _) if is_input_variable(name) => {
             Problem::new(ProblemKind::ReadOnly, "an input is read-only")
         }
-        E::ErrorAssignmentToConstant(name, _) => read_only(format!("`{name}` is read-only here")),
+        E::ErrorAssignmentToConstant(name, _) => {
+            read_only(format!("`{name}` is read-only here"), name)
+        }
         E::ErrorNonPureMethodCallOnConstant(name, _) => {
-            read_only(format!("`{name}` would change a value that is read-only here"))
+            read_only(format!("`{name}` would change a value that is read-only here"), "variable")
         }
         E::ErrorMismatchDataType(wanted, given, _) => {
             wrong(format!("expected a value of type {wanted}, found one of type {given}"))
@@ -127,7 +132,8 @@ pub fn problem_of(error: &EvalAltResult, limits: &Limits) -> Problem {
     }
 }
 
-fn read_only(message: String) -> Problem {
-    Problem::new(ProblemKind::ReadOnly, message)
-        .with_help("an input, a `const` and a variable from outside the block cannot be changed; copy it with `let` first")
+fn read_only(message: String, variable: &str) -> Problem {
+    Problem::new(ProblemKind::ReadOnly, message).with_help(format!(
+        "an input, a variable that holds an input's map, a `const` and a variable from outside the block cannot be changed; change a copy, made with `let copy = {variable}`"
+    ))
 }

@@ -1,23 +1,30 @@
 //! Rhai, set up so that a script can only compute, and only within its limits.
 
+mod callbacks;
+mod constants;
 mod errors;
+mod library;
 mod meter;
+mod numbers;
+mod probes;
 mod values;
+mod weight;
 
 use std::any::TypeId;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
+pub(super) use constants::Constants;
 pub(super) use errors::{innermost, problem_of};
 pub(super) use meter::{Meter, StackMark};
+pub(super) use probes::OPERATIONS_A_CATCH;
 pub(super) use values::{Converter, Unfit, to_dynamic};
 
 use enhance_runtime::problem::wording::panic_text;
 use enhance_runtime::problem::{Problem, ProblemKind};
-use rhai::packages::{self, Package};
 use rhai::{
-    AST, Dynamic, Engine, EvalAltResult, ImmutableString, LexError, Module, NativeCallContext,
-    Position, Token,
+    AST, Dynamic, Engine, EvalAltResult, ImmutableString, LexError, NativeCallContext, Position,
+    Token,
 };
 
 use super::Program;
@@ -30,23 +37,6 @@ pub(super) type Evaluated<T = Dynamic> = Result<T, Box<EvalAltResult>>;
 /// The plugins that `apply(..)` has named since they were last taken.
 pub(super) type Plugins = Arc<Mutex<Vec<(ImmutableString, Position)>>>;
 
-/// Rhai's standard functions, less the clock, byte arrays, and the core package with its `sleep`.
-static LIBRARY: LazyLock<Arc<Module>> = LazyLock::new(|| {
-    let mut library = Module::new();
-    packages::ArithmeticPackage::init(&mut library);
-    packages::LogicPackage::init(&mut library);
-    packages::BasicMathPackage::init(&mut library);
-    packages::BasicStringPackage::init(&mut library);
-    packages::MoreStringPackage::init(&mut library);
-    packages::BasicIteratorPackage::init(&mut library);
-    packages::BasicFnPackage::init(&mut library);
-    packages::BasicArrayPackage::init(&mut library);
-    packages::BasicMapPackage::init(&mut library);
-    values::register_exact(&mut library);
-    library.build_index();
-    Arc::new(library)
-});
-
 /// A raw engine has no functions, imports no files and prints nowhere.
 fn limited_engine(limits: &Limits) -> Engine {
     let mut engine = Engine::new_raw();
@@ -57,9 +47,6 @@ fn limited_engine(limits: &Limits) -> Engine {
         .set_max_expr_depths(depth, depth)
         // The meter comes first, since a script can catch Rhai's error where it passes a callback.
         .set_max_call_levels(limits.call_depth.saturating_add(2))
-        .set_max_string_size(limits.string_size.max(1))
-        .set_max_array_size(limits.array_size.max(1))
-        .set_max_map_size(limits.map_size.max(1))
         .set_fail_on_invalid_map_property(true);
     engine
 }
@@ -68,6 +55,11 @@ fn limited_engine(limits: &Limits) -> Engine {
 #[allow(deprecated, reason = "Rhai marks its hooks so to say that they may change")]
 pub(super) fn compile(tree: &Tree, limits: &Limits) -> Result<AST, Problem> {
     let mut engine = limited_engine(limits);
+    // These bound the literals. In a run, the meter keeps them.
+    engine
+        .set_max_string_size(limits.string_size.max(1))
+        .set_max_array_size(limits.array_size.max(1))
+        .set_max_map_size(limits.map_size.max(1));
     let meter = Arc::new(Meter::new(*limits, Arc::default()));
     let watcher = Arc::clone(&meter);
     engine.on_parse_token(move |token, _, _| match token {
@@ -108,18 +100,16 @@ pub(super) fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Problem> {
 }
 
 /// The engine for one run. `plugins` is given where `apply(..)` is allowed.
-#[allow(deprecated, reason = "Rhai marks its hooks so to say that they may change")]
-pub(super) fn engine(program: &Program, converter: &Converter, plugins: Option<Plugins>) -> Engine {
+pub(super) fn engine(
+    program: &Program,
+    converter: &Converter,
+    constants: &Constants,
+    plugins: Option<Plugins>,
+) -> Engine {
     let mut engine = limited_engine(&program.compiler.limits);
-    engine.register_global_module(Arc::clone(&LIBRARY));
-    let [progress, reads, definitions] = [(); 3].map(|()| Arc::clone(&converter.meter));
-    engine.on_progress(move |_| progress.spend(1).err().map(Dynamic::from));
-    engine.on_var(move |_, _, context| {
-        reads.watch_depth(&context).map(|()| None).map_err(Limit::stop)
-    });
-    engine.on_def_var(move |_, _, context| {
-        definitions.watch_depth(&context).map(|()| true).map_err(Limit::stop)
-    });
+    library::register(&mut engine);
+    probes::attach(&mut engine, &converter.meter);
+    constants.register(&mut engine, converter.clone());
     let spelled = converter.clone();
     engine.register_fn(SPELLED_FUNCTION, move |position: i64| spelled.spelled(position));
     engine.register_fn(
@@ -135,7 +125,6 @@ pub(super) fn engine(program: &Program, converter: &Converter, plugins: Option<P
             Ok(())
         },
     );
-    bound_replace(&mut engine, program.compiler.limits.string_size);
     if let Some(printer) = &program.compiler.printer {
         let (print, debug) = (Arc::clone(printer), Arc::clone(printer));
         engine.on_print(move |text| print(text)).on_debug(move |text, _, _| debug(text));
@@ -144,26 +133,6 @@ pub(super) fn engine(program: &Program, converter: &Converter, plugins: Option<P
         register_host_function(&mut engine, function.clone(), converter.clone());
     }
     engine
-}
-
-/// Rhai checks the size of a result once it exists, and this one can be the square of the limit.
-fn bound_replace(engine: &mut Engine, most: usize) {
-    let replace = move |text: &mut ImmutableString, old: &str, new: &str| -> Evaluated<()> {
-        let added = text.matches(old).count().saturating_mul(new.len());
-        if added > most {
-            return Err(Limit::StringSize.stop());
-        }
-        *text = text.replace(old, new).into();
-        Ok(())
-    };
-    let registration = || rhai::FuncRegistration::new("replace").with_purity(false);
-    registration().register_into_engine(engine, replace);
-    registration().register_into_engine(
-        engine,
-        move |text: &mut ImmutableString, old: char, new: &str| {
-            replace(text, old.encode_utf8(&mut [0; 4]), new)
-        },
-    );
 }
 
 fn register_host_function(engine: &mut Engine, function: HostFunction, converter: Converter) {
@@ -182,7 +151,9 @@ fn register_host_function(engine: &mut Engine, function: HostFunction, converter
             let arguments = arguments.iter().map(|argument| converter.to_value(argument));
             let result =
                 body(arguments.collect::<Result<_, _>>().map_err(unfit)?).map_err(failed)?;
-            Ok(to_dynamic(&result))
+            let result = to_dynamic(&result);
+            converter.meter.weigh(&result).map_err(Limit::stop)?;
+            Ok(result)
         },
     );
 }

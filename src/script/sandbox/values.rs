@@ -128,26 +128,27 @@ impl Converter {
     /// A copy that shares nothing with `value`, for a block that may run later or on another
     /// thread. What its closures have captured is constant, so that no assignment is lost on it.
     pub fn detached(&self, value: &Dynamic) -> Result<Dynamic, Limit> {
+        self.meter.spend(1)?;
+        // This fails where closures capture each other in a ring, so the rest need not look.
+        self.meter.measure(value)?;
+        self.meter.admit(value)?;
         let mut copy = value.flatten_clone();
-        self.detach(&mut copy, 0)?;
+        detach(&mut copy);
         Ok(copy)
     }
+}
 
-    fn detach(&self, value: &mut Dynamic, depth: usize) -> Result<(), Limit> {
-        self.enter(depth)?;
-        if let Some(mut array) = value.write_lock::<Array>() {
-            return array.iter_mut().try_for_each(|part| self.detach(part, depth + 1));
-        }
-        if let Some(mut map) = value.write_lock::<Map>() {
-            return map.values_mut().try_for_each(|part| self.detach(part, depth + 1));
-        }
-        let Some(mut function) = value.write_lock::<FnPtr>() else { return Ok(()) };
-        for captured in function.iter_curry_mut() {
-            let mut copy = captured.flatten_clone();
-            self.detach(&mut copy, depth + 1)?;
-            *captured =
-                if captured.is_shared() { copy.into_read_only().into_shared() } else { copy };
-        }
-        Ok(())
+fn detach(value: &mut Dynamic) {
+    if let Some(mut array) = value.write_lock::<Array>() {
+        return array.iter_mut().for_each(detach);
+    }
+    if let Some(mut map) = value.write_lock::<Map>() {
+        return map.values_mut().for_each(detach);
+    }
+    let Some(mut function) = value.write_lock::<FnPtr>() else { return };
+    for captured in function.iter_curry_mut() {
+        let mut copy = captured.flatten_clone();
+        detach(&mut copy);
+        *captured = if captured.is_shared() { copy.into_read_only().into_shared() } else { copy };
     }
 }

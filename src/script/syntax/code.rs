@@ -1,20 +1,20 @@
-//! Handing a piece of code to Rhai: finding its inputs and assignments, and respelling the little
+//! Handing a piece of code to Rhai: finding its inputs, and respelling the little
 //! that Rhai would misread.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
 use enhance_runtime::path::parse_path_or_report;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::value::NumberRepr;
 
-use super::extent::{Role, end_of_code, end_of_parameters};
+use super::extent::{Role, end_of_code};
 use super::lexer::Kind;
 use super::literal;
 use super::parser::{Context, Parsed, Parser};
-use super::rhai_text::{SPELLED_FUNCTION, input_variable};
-use super::tree::{Assignment, Code, Input};
-use super::words::{is_assignment, is_keyword};
+use super::probe::probes;
+use super::rhai_text::{GLOBAL_FUNCTION, OWN_PREFIX, SPELLED_FUNCTION, input_variable};
+use super::tree::{Code, Input};
+use super::words::is_keyword;
 
 /// Text that stands in for so many tokens.
 type Respelling = (String, usize);
@@ -37,7 +37,15 @@ impl<'t> Parser<'t> {
         let reads_input = self.input_keys(span.clone()).map(|keys| (self.inputs.len(), keys));
         let index = self.rhai.statements;
         self.rhai.statements += usize::from(role != Role::Function);
+        let (before, after) = match role {
+            Role::Value | Role::Header => ("(", ");"),
+            Role::Statement => ("({", "});"),
+            Role::Function => (" ", " "),
+        };
+        self.rhai.wrap();
+        self.rhai.push(before, self.token(span.start).start);
         self.translate(span.clone(), role)?;
+        self.rhai.push(after, self.token(end - 1).end());
         self.at = end;
         Ok(Code { index, origin: self.origin(span.start, span.start), assigns, reads_input })
     }
@@ -53,62 +61,44 @@ impl<'t> Parser<'t> {
         keys.collect::<Option<_>>().filter(|_| input[3].text == ")")
     }
 
-    fn translate(&mut self, span: Range<usize>, role: Role) -> Parsed<()> {
-        let (before, after) = match role {
-            Role::Value | Role::Header => ("(", ");"),
-            Role::Statement => ("({", "});"),
-            Role::Function => (" ", " "),
-        };
+    /// Adds the tokens to the Rhai text, with their probes.
+    pub fn translate(&mut self, span: Range<usize>, role: Role) -> Parsed<()> {
+        let probes = probes(self, span.clone(), role)?;
         let mut copied = self.token(span.start).start;
-        let end = self.token(span.end - 1).end();
-        self.rhai.wrap();
-        self.rhai.push(before, copied);
-        let mut watched = self.loop_bodies_near_this(span.clone());
-        if role == Role::Function {
-            // The depth of calls is checked when a variable is used, too.
-            watched.insert(self.token(span.end - 1).partner);
-        }
         let mut at = span.start;
         while at < span.end {
             let token = self.token(at);
             self.check_word(at)?;
             self.note_read(at, role);
-            let respelling = match watched.contains(&at) {
-                true => Some(("{let enhance__watch;".to_owned(), 1)),
-                false => self.respelling(at, role)?,
-            };
-            let Some((text, count)) = respelling else {
-                at += 1;
-                continue;
-            };
-            self.rhai.copy(self.text, copied..token.start);
-            self.rhai.push(&text, token.start);
-            at += count;
-            copied = self.token(at - 1).end();
+            if let Some(probe) = probes.before.get(&at) {
+                self.insert(probe, &mut copied, token.start);
+            }
+            match self.respelling(at, role)? {
+                Some((text, count)) => {
+                    self.insert(&text, &mut copied, token.start);
+                    at += count;
+                    copied = self.token(at - 1).end();
+                }
+                None => at += 1,
+            }
+            if let Some(probe) = probes.after.get(&(at - 1)) {
+                self.insert(probe, &mut copied, self.token(at - 1).end());
+            }
         }
+        let end = self.token(span.end - 1).end();
         self.rhai.copy(self.text, copied.min(end)..end);
-        self.rhai.push(after, end);
         Ok(())
     }
 
-    /// The depth of values is checked when variables are used, which a loop on `this` alone never
-    /// does. So such loops get a variable.
-    fn loop_bodies_near_this(&self, span: Range<usize>) -> HashSet<usize> {
-        if !self.tokens[span.clone()].iter().any(|token| token.text == "this") {
-            return HashSet::new();
-        }
-        let loops = span.filter(|at| {
-            self.is_free_word(*at)
-                && matches!(self.token(*at).text, "for" | "while" | "loop" | "do")
-        });
-        loops
-            .map(|at| end_of_code(self.tokens, at + 1, Role::Header))
-            .filter(|at| self.token(*at).text == "{")
-            .collect()
+    /// Copies the script up to `offset`, and adds `text` there.
+    fn insert(&mut self, text: &str, copied: &mut usize, offset: usize) {
+        self.rhai.copy(self.text, *copied..offset);
+        self.rhai.push(text, offset);
+        *copied = offset;
     }
 
     /// Whether the token is a word that is neither a property nor a map's key.
-    fn is_free_word(&self, at: usize) -> bool {
+    pub fn is_free_word(&self, at: usize) -> bool {
         self.token(at).kind == Kind::Word
             && self.token(at + 1).text != ":"
             && !(at > 0 && self.token(at - 1).is_dot())
@@ -125,6 +115,9 @@ impl<'t> Parser<'t> {
         let next = self.token(at + 1);
         let (message, help) = match self.token(at).text {
             _ if !self.is_free_word(at) => return Ok(()),
+            word if word.starts_with(OWN_PREFIX) => {
+                ("this name is reserved", "choose one that does not start with `enhance__`")
+            }
             word @ ("import" | "export" | "eval") => {
                 let problem =
                     Problem::new(ProblemKind::Unsupported, format!("scripts cannot use `{word}`"));
@@ -156,6 +149,13 @@ impl<'t> Parser<'t> {
             }
             (Kind::Word, word) if is_keyword(word) && next.text == ":" => {
                 Some((format!("\"{word}\""), 1))
+            }
+            (Kind::Word, "global")
+                if next.text == "::" && self.token(at + 2).kind == Kind::Word =>
+            {
+                let name = self.token(at + 2).text;
+                self.globals.insert(name.to_owned());
+                Some((format!("{GLOBAL_FUNCTION}(\"{name}\")"), 3))
             }
             (Kind::Word, "null") => Some(("()".to_owned(), 1)),
             (Kind::Word, "_") if at > 0 && matches!(self.token(at - 1).text, "let" | "for") => {
@@ -215,93 +215,5 @@ impl<'t> Parser<'t> {
         self.frame.block.inputs.push(self.inputs.len());
         self.inputs.push(Input { path, origin });
         Ok(input_variable(self.inputs.len() - 1))
-    }
-
-    pub fn input_is_read_only(&self, at: usize) -> Problem {
-        Problem::new(ProblemKind::ReadOnly, "an input is read-only")
-            .with_help("to change that element, give it a block of its own")
-            .with_origin(self.origin(at, at + 1))
-    }
-
-    /// The assignments to the block's variables. Rhai cannot reach a property, so one to any other
-    /// name is refused now, even in a branch or a closure that never runs.
-    fn assignments(&self, span: Range<usize>, role: Role) -> Parsed<Vec<Assignment>> {
-        let (mut declared, mut assigns) = (HashSet::from(["this"]), Vec::new());
-        for at in span.clone() {
-            declared.extend(
-                self.tokens[self.declared_by(at, span.start)].iter().map(|token| token.text),
-            );
-            let Some(root) = self.assigned_by(at, span.start) else { continue };
-            let token = self.token(root);
-            match token.text {
-                "$" => return Err(self.input_is_read_only(root)),
-                name if declared.contains(name) || name == "_" => {}
-                name if role != Role::Function && self.frame.variables.contains(&name) => {
-                    // Inside other code, it may be in a closure or a loop that an earlier read follows.
-                    let seen_from = self.frame.loop_start.unwrap_or(self.token(span.start).start);
-                    assigns.push(Assignment {
-                        variable: name.to_owned(),
-                        origin: self.origin(root, root + 1),
-                        seen_from,
-                    });
-                }
-                _ => return Err(self.not_a_variable(root, role)),
-            }
-        }
-        Ok(assigns)
-    }
-
-    /// The tokens that hold the names which the token at `at` declares.
-    fn declared_by(&self, at: usize, first: usize) -> Range<usize> {
-        let in_brackets = |open: usize| open..self.token(open).partner + 1;
-        let follows_operand = || {
-            let before = self.token(at - 1);
-            at > first
-                && !matches!(before.kind, Kind::Symbol | Kind::Open)
-                && before.text != "return"
-        };
-        match self.token(at).text {
-            "let" | "const" | "for" | "catch" if self.is_free_word(at) => in_brackets(at + 1),
-            "fn" if at + 2 < self.tokens.len() => in_brackets(at + 2),
-            "|" if at == first || !follows_operand() => at..end_of_parameters(self.tokens, at),
-            _ => at..at,
-        }
-    }
-
-    /// The variable or the input that the operator at `at` assigns to, or to a part of.
-    fn assigned_by(&self, at: usize, first: usize) -> Option<usize> {
-        let mut root = at.checked_sub(1).filter(|_| is_assignment(self.token(at).text))?;
-        while root >= first {
-            let token = self.token(root);
-            let before = self.token(token.partner.checked_sub(1).unwrap_or(root));
-            root = match (token.kind, token.text) {
-                (_, "]") => token.partner.checked_sub(1)?,
-                (_, ")") => return (before.text == "$").then(|| token.partner - 1),
-                (Kind::Word, _) if before.is_dot() => root.checked_sub(2)?,
-                (kind, _) => return (kind == Kind::Word).then_some(root),
-            };
-        }
-        None
-    }
-
-    fn not_a_variable(&self, at: usize, role: Role) -> Problem {
-        let name = self.token(at).text;
-        let help = match self.frame.context {
-            _ if role == Role::Function => {
-                "a function sees only its parameters; return the value, and set the property in a block"
-            }
-            Context::Script => {
-                "declare a variable with `let`; a property is set inside `model { }`"
-            }
-            _ => {
-                "a property is set by a statement of its block, not inside an expression or a closure; and a variable can be changed only in the block that declares it"
-            }
-        };
-        Problem::new(
-            ProblemKind::UnknownName,
-            format!("cannot assign to `{name}` here, where no variable of that name is declared"),
-        )
-        .with_help(help)
-        .with_origin(self.origin(at, at + 1))
     }
 }

@@ -4,18 +4,23 @@
 //! apart from the code around it. So the statements are parsed here, and the expressions between
 //! them are gathered into one text for Rhai to compile.
 
+mod assignments;
 mod code;
+mod control;
 mod extent;
 mod lexer;
 mod literal;
 mod names;
 mod operand;
 mod parser;
+pub(super) mod probe;
 mod rhai_text;
 mod tree;
 mod words;
 
 pub(super) use parser::parse;
-pub(super) use rhai_text::{ITEMS_FUNCTION, SPELLED_FUNCTION, input_variable, is_input_variable};
+pub(super) use rhai_text::{
+    GLOBAL_FUNCTION, ITEMS_FUNCTION, SPELLED_FUNCTION, input_variable, is_input_variable,
+};
 pub(super) use tree::*;
-pub(super) use words::{is_free_name, is_set_free};
+pub(super) use words::{is_free_name, is_set_free, works_in_place};

@@ -124,7 +124,7 @@ impl Parser<'_> {
                 .mistake(self.at, format!("`{}` cannot be used here", next.text))
                 .with_help(help));
         }
-        if next.starts_line || next.kind == Kind::Close || next.text == ";" {
+        if next.starts_line || self.is_terminator(self.at) {
             let help = "write `name = value`, `name value`, `name { .. }`, or `name()` for a call with no arguments";
             return Err(self
                 .mistake(self.at - 1, "a name alone is not a statement")
@@ -142,7 +142,7 @@ impl Parser<'_> {
             return Ok(Write::Call(self.bracketed(Self::operand)?));
         }
         let mut arguments: Vec<Operand> = vec![self.operand()?];
-        while self.take(",") {
+        while !self.is_terminator(self.at) && self.take(",") {
             arguments.push(self.operand()?);
         }
         Ok(Write::Call(arguments))

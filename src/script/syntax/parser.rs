@@ -7,10 +7,11 @@ use enhance_runtime::origin::{Origin, SourceText};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::value::Number;
 
+use super::control::group;
 use super::extent::Role;
 use super::lexer::{self, Kind, Token, word_length};
 use super::rhai_text::RhaiText;
-use super::tree::{Block, Input, Statement, Tree};
+use super::tree::{Block, Declaration, Input, Statement, Tree};
 use super::words::{is_assignment, is_set_free};
 use crate::script::limits::{Limit, Limits};
 use crate::script::sandbox::StackMark;
@@ -36,15 +37,18 @@ pub fn parse(text: Arc<SourceText>, limits: &Limits) -> Parsed<Tree> {
         inputs: Vec::new(),
         spellings: Vec::new(),
         variables: BTreeSet::new(),
+        globals: BTreeSet::new(),
+        case_end: None,
         rhai: RhaiText::new(),
     };
     let statements = parser.statements()?;
-    let Parser { frame, inputs, spellings, variables, rhai, .. } = parser;
+    let Parser { frame, inputs, spellings, variables, globals, rhai, .. } = parser;
     Ok(Tree {
         top: Block { statements, ..frame.block },
         inputs,
         spellings: spellings.into(),
         variables,
+        globals,
         rhai,
         text,
     })
@@ -97,6 +101,9 @@ pub(super) struct Parser<'t> {
     pub inputs: Vec<Input>,
     pub spellings: Vec<Number>,
     variables: BTreeSet<String>,
+    pub globals: BTreeSet<String>,
+    /// Where the statement must end, if it is a case of a `switch` and has no braces.
+    pub case_end: Option<usize>,
     pub rhai: RhaiText,
 }
 
@@ -216,7 +223,13 @@ impl<'t> Parser<'t> {
             && !next.starts_line
             && (matches!(next.kind, Kind::Open | Kind::Number | Kind::Text)
                 || matches!(next.text, "=" | "+=" | "."));
-        token.starts_line || token.kind == Kind::Close || token.text == ";" || starts_another
+        token.starts_line || self.is_terminator(position) || starts_another
+    }
+
+    /// Whether no statement can go on past the token.
+    pub fn is_terminator(&self, position: usize) -> bool {
+        let token = self.token(position);
+        token.kind == Kind::Close || token.text == ";" || self.case_end == Some(position)
     }
 
     fn unfinished(&self) -> Problem {
@@ -226,7 +239,7 @@ impl<'t> Parser<'t> {
         })
     }
 
-    fn statement(&mut self) -> Parsed<Option<Statement>> {
+    pub fn statement(&mut self) -> Parsed<Option<Statement>> {
         let (first, next) = (self.peek(), self.token(self.at + 1));
         let context = self.frame.context;
         // A property may have a keyword's name.
@@ -235,6 +248,10 @@ impl<'t> Parser<'t> {
             "let" | "const" => self.variable()?,
             "if" => self.branches()?,
             "for" | "while" | "loop" => self.repetition()?,
+            "do" if next.text == "{" => self.repetition()?,
+            "try" if next.text == "{" => self.attempt()?,
+            "switch" => self.switch()?,
+            "{" => group(self.body()?),
             "break" | "continue" => self.jump()?,
             "fn" | "private" if next.kind == Kind::Word => return self.function().map(|()| None),
             "model" if next.text == "{" && context == Context::Script => {
@@ -248,12 +265,15 @@ impl<'t> Parser<'t> {
             "return" if next.starts_line => {
                 Statement::Code(self.code_to(self.at + 1, Role::Statement)?)
             }
-            "switch" | "try" | "do" | "throw" | "return" => {
-                Statement::Code(self.code(Role::Statement)?)
-            }
+            "try" | "do" | "throw" | "return" => Statement::Code(self.code(Role::Statement)?),
             "print" if next.text == "(" => Statement::Code(self.code(Role::Statement)?),
             _ if context == Context::Script || self.is_on_variable() => {
                 Statement::Code(self.code(Role::Statement)?)
+            }
+            _ if first.kind == Kind::Number || matches!(first.text, "[" | "(" | "#{") => {
+                let help = "to set properties for each item, write `for item in [..] { .. }`; to run any other expression, write `let _ = ..`";
+                let message = "a statement in a block cannot start with a value";
+                return Err(self.mistake(self.at, message).with_help(help));
             }
             _ => self.addressed(self.at)?,
         }))
@@ -267,7 +287,7 @@ impl<'t> Parser<'t> {
             && self.frame.variables.contains(&first.text)
     }
 
-    fn variable_name(&mut self) -> Parsed<&'t str> {
+    pub fn variable_name(&mut self) -> Parsed<&'t str> {
         let name = self.peek().text;
         if !is_set_free(name) && name != "_" {
             return Err(self.expected("a variable's name that is no keyword"));
@@ -278,12 +298,16 @@ impl<'t> Parser<'t> {
     }
 
     fn variable(&mut self) -> Parsed<Statement> {
-        let is_constant = self.peek().text == "const";
+        let kind = match self.peek().text {
+            "const" if self.depth == 0 => Declaration::Global,
+            "const" => Declaration::Constant,
+            _ => Declaration::Variable,
+        };
         self.at += 1;
         let name = self.variable_name()?;
         let value = if self.take("=") { Some(self.code(Role::Value)?) } else { None };
         self.frame.variables.push(name);
-        Ok(Statement::Let { name: name.to_owned(), is_constant, value })
+        Ok(Statement::Let { name: name.to_owned(), kind, value })
     }
 
     fn branches(&mut self) -> Parsed<Statement> {
@@ -305,6 +329,7 @@ impl<'t> Parser<'t> {
         let statement = match keyword.text {
             "for" => self.for_loop()?,
             "while" => Statement::While(origin, Some(self.code(Role::Header)?), self.body()?),
+            "do" => Statement::While(origin, None, self.tested_last()?),
             _ => Statement::While(origin, None, self.body()?),
         };
         self.frame.loop_start = outer;

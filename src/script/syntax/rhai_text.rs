@@ -8,6 +8,10 @@ use enhance_runtime::origin::SourceText;
 pub const SPELLED_FUNCTION: &str = "enhance__spelled";
 /// Gives the items of anything that Rhai can loop over, as an array.
 pub const ITEMS_FUNCTION: &str = "enhance__items";
+/// Gives the constant of the top level that has a name.
+pub const GLOBAL_FUNCTION: &str = "enhance__global";
+/// How each name of ours starts.
+pub const OWN_PREFIX: &str = "enhance__";
 const INPUT_PREFIX: &str = "enhance__input";
 
 /// Rhai counts lines and columns in 16 bits, so lines are kept neither many nor long.

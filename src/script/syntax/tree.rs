@@ -17,6 +17,8 @@ pub struct Tree {
     pub spellings: Arc<[Number]>,
     /// Every name that a `let` or a `for` of ours declares, for suggestions.
     pub variables: BTreeSet<String>,
+    /// Every name that stands after `global::`.
+    pub globals: BTreeSet<String>,
     pub rhai: RhaiText,
 }
 
@@ -38,7 +40,7 @@ pub struct Block {
 pub enum Statement {
     Let {
         name: String,
-        is_constant: bool,
+        kind: Declaration,
         value: Option<Code>,
     },
     /// The branches that have a condition, and the `else`.
@@ -51,6 +53,14 @@ pub enum Statement {
     },
     /// With no condition, it is a `loop`.
     While(Origin, Option<Code>, Vec<Statement>),
+    /// The code gives the position of the body to run, if any.
+    Switch(Code, Vec<Vec<Statement>>),
+    Try {
+        origin: Origin,
+        body: Vec<Statement>,
+        error: Option<String>,
+        handler: Vec<Statement>,
+    },
     Break,
     Continue,
     Code(Code),
@@ -60,6 +70,14 @@ pub enum Statement {
     Configure(Target, Arc<Block>),
     /// `name(type) { }`, or `name() { }`.
     Create(Target, Option<Name>, Arc<Block>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Declaration {
+    Variable,
+    Constant,
+    /// A constant that stands in no braces, which `global::` can read.
+    Global,
 }
 
 /// The part of the subject that a statement addresses.

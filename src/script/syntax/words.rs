@@ -35,6 +35,29 @@ pub fn is_free_name(word: &str) -> bool {
     is_set_free(word) && !["apply", "debug", "print"].contains(&word)
 }
 
+/// Whether a standard function of this name touches only a few parts of an array or a map.
+pub fn works_in_place(name: &str) -> bool {
+    const NAMES: &[&str] = &[
+        "append",
+        "chop",
+        "clear",
+        "contains",
+        "fill_with",
+        "get",
+        "insert",
+        "is_empty",
+        "len",
+        "mixin",
+        "pop",
+        "push",
+        "remove",
+        "set",
+        "shift",
+        "truncate",
+    ];
+    NAMES.contains(&name)
+}
+
 pub(super) fn is_assignment(symbol: &str) -> bool {
     matches!(
         symbol,

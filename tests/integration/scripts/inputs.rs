@@ -75,9 +75,32 @@ fn a_huge_integer_passes_through_unchanged() {
 
 #[test]
 fn a_block_that_reads_its_own_element_is_a_cycle() {
-    assert_problem(
-        &failure(&in_archive("compression { level = $(\"archive\").retries }")),
-        ProblemKind::Cycle,
-        &["archive"],
-    );
+    for statements in
+        ["compression { level = $(\"archive\").retries }", "note = $(\"archive.label\")"]
+    {
+        assert_problem(
+            &failure(&in_archive(statements)),
+            ProblemKind::Cycle,
+            &["build.rhai:2:", "`archive", "cannot read its own element", "`let`", "`+=`"],
+        );
+    }
+}
+
+#[test]
+fn a_property_that_is_read_as_a_variable_gets_advice_that_works() {
+    for statements in
+        ["note = \"v\" + label", "tags = tags + [\"a\"]", "compression { level = retries }"]
+    {
+        let error = failure(&in_archive(statements));
+        assert_problem(&error, ProblemKind::UnknownName, &["its own element", "`let`", "`+=`"]);
+        assert!(!error.to_string().contains("$("), "{error}");
+    }
+}
+
+#[test]
+fn a_copy_of_an_input_can_be_changed() {
+    let error = failure(&in_archive("let z = $(\"project\"); z.jobs = 1"));
+    assert_problem(&error, ProblemKind::ReadOnly, &["`let copy = z`"]);
+    let value = archive("let z = $(\"project\"); let copy = z; copy.jobs = 7; retries = copy.jobs");
+    assert_eq!(value["retries"], 7);
 }

@@ -2,6 +2,9 @@
 #![cfg(feature = "script")]
 
 mod containers;
+mod control;
+mod costs;
+mod expressions;
 mod files;
 mod hosts;
 mod inputs;

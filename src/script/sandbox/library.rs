@@ -1,0 +1,182 @@
+//! The functions that every script has, and what a call to one costs.
+
+use std::any::TypeId;
+use std::sync::{Arc, LazyLock};
+
+use rhai::packages::{self, Package};
+use rhai::{
+    Array, Caches, Dynamic, Engine, EvalContext, FnPtr, FuncRegistration, ImmutableString, Map,
+    Module, NativeCallContext, RhaiFunc, Scope,
+};
+
+use super::weight::Size;
+use super::{Evaluated, Meter, callbacks, numbers, probes, values};
+use crate::script::limits::Limit;
+use crate::script::syntax::works_in_place;
+
+/// Rhai's standard functions, less the clock, byte arrays, and the core package with its `sleep`.
+static STANDARD: LazyLock<Arc<Module>> = LazyLock::new(|| {
+    let mut library = Module::new();
+    packages::ArithmeticPackage::init(&mut library);
+    packages::LogicPackage::init(&mut library);
+    packages::BasicMathPackage::init(&mut library);
+    packages::BasicStringPackage::init(&mut library);
+    packages::MoreStringPackage::init(&mut library);
+    packages::BasicIteratorPackage::init(&mut library);
+    packages::BasicFnPackage::init(&mut library);
+    packages::BasicArrayPackage::init(&mut library);
+    packages::BasicMapPackage::init(&mut library);
+    // Otherwise each search for a function goes through them all.
+    library.register_lazy_functions();
+    // Rhai has these in its evaluator, where they cannot be metered.
+    library.set_native_fn("-=", |text: &mut ImmutableString, part: ImmutableString| {
+        *text -= part;
+        Ok(())
+    });
+    library.set_native_fn("-=", |text: &mut ImmutableString, part: char| {
+        *text -= part;
+        Ok(())
+    });
+    values::register_exact(&mut library);
+    library.build_index();
+    Arc::new(library)
+});
+
+/// What stands in front of the standard functions: a metered form of each that takes a text, an
+/// array or a map, and our own form of those that go wrong.
+static FRONT: LazyLock<Arc<Module>> = LazyLock::new(|| {
+    let mut engine = Engine::new_raw();
+    engine.register_global_module(Arc::clone(&STANDARD));
+    let signatures = engine.collect_fn_metadata(
+        None,
+        |function| Some((function.metadata.name.clone(), function.metadata.param_types.clone())),
+        true,
+    );
+    let mut front = Module::new();
+    for (name, parameters) in signatures {
+        if is_metered(&name, &parameters) {
+            register_raw(&mut front, &name, &parameters, metered_call);
+        }
+    }
+    callbacks::register(&mut front);
+    numbers::register(&mut front);
+    probes::register(&mut front);
+    front.build_index();
+    Arc::new(front)
+});
+
+pub(super) fn register(engine: &mut Engine) {
+    engine.register_global_module(Arc::clone(&STANDARD));
+    engine.register_global_module(Arc::clone(&FRONT));
+    // Otherwise Rhai does not look for our operators.
+    engine.set_fast_operators(false);
+}
+
+/// Adds a function that hands its arguments on to another, which says whether it takes a constant.
+pub(super) fn register_raw(
+    module: &mut Module,
+    name: &str,
+    parameters: &[TypeId],
+    body: fn(&NativeCallContext, &mut [&mut Dynamic]) -> Evaluated,
+) {
+    let function = RhaiFunc::Method {
+        func: Arc::new(move |context, arguments| {
+            body(&context.ok_or("this function was called outside a script")?, arguments)
+        }),
+        has_context: true,
+        is_pure: true,
+        is_volatile: false,
+    };
+    FuncRegistration::new(name).set_into_module_raw(module, parameters, function);
+}
+
+/// A function that calls back is left out, since the callback would see the standard functions
+/// unmetered. It pays through the callback, as `print` does through `to_string`.
+fn is_metered(name: &str, parameters: &[TypeId]) -> bool {
+    let (text, array) = (TypeId::of::<ImmutableString>(), TypeId::of::<Array>());
+    let takes_function_name = parameters.starts_with(&[array, text]);
+    let can_be_large = [text, array, TypeId::of::<Map>(), TypeId::of::<Dynamic>()];
+    parameters.iter().any(|parameter| can_be_large.contains(parameter))
+        && !parameters.contains(&TypeId::of::<FnPtr>())
+        && !takes_function_name
+        && !matches!(name, "print" | "debug")
+}
+
+/// All arguments but the first are copies, and were paid for as such.
+fn metered_call(context: &NativeCallContext, arguments: &mut [&mut Dynamic]) -> Evaluated {
+    let (meter, name) = (Meter::of(context)?, context.fn_name());
+    refuse_nonsense(name, arguments)?;
+    pay_ahead(&meter, name, arguments).map_err(Limit::stop)?;
+    let mut global = context.global_runtime_state().clone();
+    global.lib.push(Arc::clone(&STANDARD));
+    let (mut caches, mut scope) = (Caches::new(), Scope::new());
+    let result = EvalContext::new(context.engine(), &mut global, &mut caches, &mut scope, None)
+        .call_native_fn_raw(name, true, arguments)?;
+    meter.refund(1);
+    meter.check_growth(arguments[0]).and_then(|()| meter.weigh(&result)).map_err(Limit::stop)?;
+    Ok(result)
+}
+
+/// Refuses the arguments on which Rhai would loop for ever, or panic.
+fn refuse_nonsense(name: &str, arguments: &[&mut Dynamic]) -> Evaluated<()> {
+    let is_empty = |text: &Dynamic| text.as_immutable_string_ref().is_ok_and(|it| it.is_empty());
+    let has_nan = |array: &Dynamic| {
+        array
+            .as_array_ref()
+            .is_ok_and(|it| it.iter().any(|it| it.as_float().is_ok_and(f64::is_nan)))
+    };
+    match (name, arguments) {
+        ("pad", [text, _, padding]) if text.is_string() && is_empty(padding) => {
+            Err("`pad` cannot fill with empty text".into())
+        }
+        ("sort" | "sort_desc" | "order" | "order_desc", [array]) if has_nan(array) => {
+            Err("an array with NaN in it cannot be sorted".into())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Pays for going through the first argument, and for any work that is a product of two sizes.
+fn pay_ahead(meter: &Meter, name: &str, arguments: &[&mut Dynamic]) -> Result<(), Limit> {
+    if !is_quick(name, arguments) {
+        meter.weigh(arguments[0])?;
+    }
+    let (count, each) = match (name, arguments) {
+        ("pad", [padded, length, padding]) => {
+            let length = length.as_int().ok().and_then(|it| it.try_into().ok()).unwrap_or(0);
+            if padded.is_string() {
+                meter.check_size(Size { text: length, ..Size::default() })?;
+                return meter.spend_on_bytes(length);
+            }
+            meter.check_size(Size { elements: length, ..Size::default() })?;
+            (length.saturating_sub(Size::shallow(padded).elements), padding)
+        }
+        ("replace", [text, old, new]) if new.is_string() => {
+            let count = text.to_string().matches(&old.to_string()).count();
+            let added = count.saturating_mul(Size::shallow(new).text);
+            meter.check_size(Size { text: added, ..Size::default() })?;
+            return meter.spend_on_bytes(added.saturating_add(count));
+        }
+        // Rhai copies what it looks for once for each element.
+        ("contains" | "index_of", [array, wanted, ..]) if !wanted.is_string() => {
+            (Size::shallow(array).elements, wanted)
+        }
+        _ => return Ok(()),
+    };
+    meter.spend_on_bytes(count.saturating_mul(meter.measure(each)?.bytes))
+}
+
+/// Whether the call takes about the same time however large its first argument is.
+fn is_quick(name: &str, arguments: &[&mut Dynamic]) -> bool {
+    let name = name.trim_start_matches("get$");
+    match (name, arguments) {
+        // An operator's operands are copies too.
+        ("+" | "==" | "!=", _) => true,
+        ("+=", [text, added]) if text.is_string() => added.is_string() || added.is_char(),
+        (_, [text, ..]) if text.is_string() => {
+            matches!(name, "bytes" | "ends_with" | "is_empty" | "starts_with")
+        }
+        ("contains", [array, _]) if array.is_array() => false,
+        _ => name == "+=" || works_in_place(name),
+    }
+}

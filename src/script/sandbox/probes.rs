@@ -1,0 +1,55 @@
+//! What the probes do that the parser puts into a script's code.
+
+use std::sync::Arc;
+
+use rhai::{Dynamic, Engine, EvalContext, Module, NativeCallContext};
+
+use super::Meter;
+use crate::script::limits::Limit;
+use crate::script::syntax::probe;
+
+/// What Rhai counts for a probe.
+const OPERATIONS_A_PROBE: u64 = 2;
+/// What catching an error counts for. Work that fails may not have been paid for yet.
+pub const OPERATIONS_A_CATCH: u64 = 32;
+
+pub(super) fn register(module: &mut Module) {
+    for name in [probe::VALUE, probe::INDEX] {
+        module.set_native_fn(name, move |context: NativeCallContext, value: Dynamic| {
+            let meter = Meter::of(&context)?;
+            meter.refund(OPERATIONS_A_PROBE);
+            if name == probe::INDEX && !value.is_string() {
+                meter.spend_on_position().map_err(Limit::stop)?;
+            }
+            meter.weigh(&value).map_err(Limit::stop)?;
+            Ok(value)
+        });
+    }
+}
+
+#[allow(deprecated, reason = "Rhai marks its hooks so to say that they may change")]
+pub(super) fn attach(engine: &mut Engine, meter: &Arc<Meter>) {
+    let [progress, reads, definitions] = [(); 3].map(|()| Arc::clone(meter));
+    engine.set_default_tag(Dynamic::from(Arc::clone(meter)));
+    engine.on_progress(move |_| progress.spend(1).err().map(Dynamic::from));
+    engine.on_var(move |_, _, context| reads.watch(&context).map(|()| None).map_err(Limit::stop));
+    engine.on_def_var(move |_, variable, context| {
+        defined(&definitions, variable.name(), &context).map(|()| true).map_err(Limit::stop)
+    });
+}
+
+/// A probe that must see the variables is the definition of one.
+fn defined(meter: &Meter, name: &str, context: &EvalContext) -> Result<(), Limit> {
+    if name == probe::ENTRY {
+        meter.refund(OPERATIONS_A_PROBE);
+        return meter.enter(context);
+    }
+    if name == probe::CATCH {
+        return meter.spend(OPERATIONS_A_CATCH);
+    }
+    let Some(lent) = name.strip_prefix(probe::LOAN) else { return meter.watch(context) };
+    let value = if lent == "this" { context.this_ptr() } else { context.scope().get(lent) };
+    // Rhai lends a variable, unless it is a constant or a closure has captured it.
+    let copied = value.filter(|value| value.is_shared() || value.is_read_only());
+    copied.map_or(Ok(()), |value| meter.weigh(value))
+}

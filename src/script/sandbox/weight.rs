@@ -1,0 +1,118 @@
+//! How much there is to a value of Rhai's.
+
+use rhai::{Array, Dynamic, FnPtr, Map};
+
+use crate::script::limits::Limit;
+
+// About what each takes in memory, in bytes.
+const ELEMENT: usize = 16;
+const ENTRY: usize = 64;
+const TEXT: usize = 48;
+const ARRAY: usize = 48;
+const MAP: usize = 512;
+
+/// What the limits on one value count.
+#[derive(Clone, Copy, Default)]
+pub struct Size {
+    pub text: usize,
+    pub elements: usize,
+    pub entries: usize,
+}
+
+impl Size {
+    /// Of the value's outermost level alone, which takes no time to find.
+    pub fn shallow(value: &Dynamic) -> Self {
+        Self {
+            text: value.as_immutable_string_ref().map_or(0, |text| text.len()),
+            elements: value.as_array_ref().map_or(0, |array| array.len()),
+            entries: value.as_map_ref().map_or(0, |map| map.len()),
+        }
+    }
+
+    pub fn max(self, other: Self) -> Self {
+        Self {
+            text: self.text.max(other.text),
+            elements: self.elements.max(other.elements),
+            entries: self.entries.max(other.entries),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Weight {
+    pub size: Size,
+    /// The memory that it takes, with all that its closures have captured.
+    pub bytes: usize,
+    /// How many values were looked at.
+    pub parts: usize,
+    pub longest_text: usize,
+}
+
+/// Where weighing gives up.
+#[derive(Clone, Copy)]
+pub struct Bounds {
+    pub depth: usize,
+    /// Closures share what they capture, so a small value can have parts almost without end.
+    pub bytes: usize,
+}
+
+impl Weight {
+    pub fn of(value: &Dynamic, bounds: Bounds) -> Result<Self, Limit> {
+        let mut weight = Self::default();
+        weight.add(value, 0, bounds).map(|()| weight)
+    }
+
+    fn add(&mut self, value: &Dynamic, depth: usize, bounds: Bounds) -> Result<(), Limit> {
+        if depth > bounds.depth {
+            return Err(Limit::Depth);
+        }
+        self.parts += 1;
+        self.bytes += ELEMENT;
+        if value.is_shared() {
+            return self.add_captured(value, depth, bounds);
+        }
+        if value.is_int() {
+            return Ok(());
+        }
+        if let Ok(text) = value.as_immutable_string_ref() {
+            self.add_text(&text);
+        } else if let Some(array) = value.read_lock::<Array>() {
+            self.bytes += ARRAY;
+            self.size.elements += array.len();
+            array.iter().try_for_each(|part| self.add(part, depth + 1, bounds))?;
+        } else if let Some(map) = value.read_lock::<Map>() {
+            self.bytes += MAP + map.len() * ENTRY;
+            self.size.entries += map.len();
+            for (key, part) in map.iter() {
+                self.bytes += key.len();
+                self.size.text += key.len();
+                self.add(part, depth + 1, bounds)?;
+            }
+        } else if let Some(function) = value.read_lock::<FnPtr>() {
+            self.bytes += ARRAY;
+            function.iter_curry().try_for_each(|part| self.add(part, depth + 1, bounds))?;
+        }
+        Ok(())
+    }
+
+    fn add_text(&mut self, text: &str) {
+        self.bytes += TEXT + text.len();
+        self.size.text += text.len();
+        self.longest_text = self.longest_text.max(text.len());
+    }
+
+    /// A captured variable is a value of its own, and no part of the closure's size.
+    fn add_captured(&mut self, cell: &Dynamic, depth: usize, bounds: Bounds) -> Result<(), Limit> {
+        if self.bytes > bounds.bytes {
+            return Err(Limit::Operations);
+        }
+        // One that is locked is the `this` of a call in progress.
+        let Some(value) = cell.read_lock::<Dynamic>() else { return Ok(()) };
+        let size = self.size;
+        self.add(&value, depth, bounds)?;
+        if depth > 0 {
+            self.size = size;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,135 @@
+//! `switch`, `try` and `do`, whose bodies hold statements of ours.
+
+use std::ops::Range;
+
+use super::extent::{Role, end_of_code};
+use super::lexer::Kind;
+use super::parser::{Parsed, Parser};
+use super::tree::{Code, Statement};
+
+/// One case of a `switch`.
+struct Case {
+    /// With its condition and its `=>`.
+    pattern: Range<usize>,
+    body: Range<usize>,
+}
+
+/// A body that always runs.
+pub(super) fn group(body: Vec<Statement>) -> Statement {
+    Statement::If(Vec::new(), body)
+}
+
+impl Parser<'_> {
+    pub fn switch(&mut self) -> Parsed<Statement> {
+        let keyword = self.at;
+        self.at = end_of_code(self.tokens, keyword + 1, Role::Header);
+        if self.at == keyword + 1 {
+            return Err(self.expected("a value"));
+        }
+        let (header, close) = (keyword..self.at, self.peek().partner);
+        self.expect("{")?;
+        let mut cases = Vec::new();
+        while self.at < close {
+            cases.push(self.case(close)?);
+        }
+        let selector = self.selector(header, &cases)?;
+        let bodies = cases.iter().map(|case| self.case_body(case.body.clone()));
+        let bodies = bodies.collect::<Parsed<_>>()?;
+        self.at = close + 1;
+        Ok(Statement::Switch(selector, bodies))
+    }
+
+    /// The positions from `start` to `end`, less those inside brackets.
+    fn outermost(&self, start: usize, end: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(start), |at| Some(self.token(*at).partner.max(*at) + 1))
+            .take_while(move |at| *at < end)
+    }
+
+    fn case(&mut self, close: usize) -> Parsed<Case> {
+        let arrow_from =
+            |start| self.outermost(start, close).find(|at| self.token(*at).text == "=>");
+        let Some(arrow) = arrow_from(self.at) else {
+            return Err(self.mistake(self.at, "expected a case, such as `1 => { .. }`"));
+        };
+        let start = arrow + 1;
+        // Commas go between a statement's values too, so it is the last one that ends the case.
+        let last_comma =
+            |end| self.outermost(start, end).filter(|at| self.token(*at).text == ",").last();
+        let end = match arrow_from(start) {
+            _ if self.token(start).text == "{" => self.token(start).partner + 1,
+            Some(next) => last_comma(next)
+                .ok_or_else(|| self.mistake(next, "a comma is missing before this case"))?,
+            None => close - usize::from(self.token(close - 1).text == ","),
+        };
+        let case = Case { pattern: self.at..start, body: start..end };
+        self.at = end;
+        self.take(",");
+        Ok(case)
+    }
+
+    /// A `switch` of Rhai's that gives the position of the case that matches.
+    fn selector(&mut self, header: Range<usize>, cases: &[Case]) -> Parsed<Code> {
+        let (offset, index) = (self.token(header.start).start, self.rhai.statements);
+        self.rhai.statements += 1;
+        self.rhai.wrap();
+        self.rhai.push("(", offset);
+        let mut assigns = self.assignments(header.clone(), Role::Value)?;
+        self.translate(header.clone(), Role::Value)?;
+        self.rhai.push("{", offset);
+        for (position, case) in cases.iter().enumerate() {
+            assigns.extend(self.assignments(case.pattern.clone(), Role::Value)?);
+            self.rhai.wrap();
+            self.translate(case.pattern.clone(), Role::Value)?;
+            self.rhai.push(&format!("{position},"), self.token(case.body.start).start);
+        }
+        self.rhai.push("});", offset);
+        self.at = header.end;
+        let origin = self.origin(header.start, header.start);
+        Ok(Code { index, origin, assigns, reads_input: None })
+    }
+
+    fn case_body(&mut self, body: Range<usize>) -> Parsed<Vec<Statement>> {
+        self.at = body.start;
+        if self.peek().text == "{" {
+            return self.body();
+        }
+        if body.is_empty() || self.peek().kind == Kind::Close {
+            return Err(self.expected("a statement"));
+        }
+        let (outer, variables) = (self.case_end.replace(body.end), self.frame.variables.len());
+        let statement = self.nested(Self::statement)?;
+        self.case_end = outer;
+        self.frame.variables.truncate(variables);
+        if self.at != body.end {
+            return Err(self.expected("`,`").with_help("several statements go in `{ }`"));
+        }
+        Ok(statement.into_iter().collect())
+    }
+
+    pub fn attempt(&mut self) -> Parsed<Statement> {
+        self.at += 1;
+        let origin = self.origin(self.at - 1, self.at);
+        let body = self.body()?;
+        self.expect("catch")?;
+        let mut error = None;
+        if self.take("(") {
+            error = Some(self.variable_name()?);
+            self.expect(")")?;
+        }
+        let variables = self.frame.variables.len();
+        self.frame.variables.extend(error);
+        let handler = self.body()?;
+        self.frame.variables.truncate(variables);
+        Ok(Statement::Try { origin, body, error: error.map(str::to_owned), handler })
+    }
+
+    /// The rest of `do { } while ..` or `do { } until ..`, as the body of a `loop`.
+    pub fn tested_last(&mut self) -> Parsed<Vec<Statement>> {
+        let body = self.body()?;
+        let (if_true, if_false) = match self.take("until") {
+            true => (vec![Statement::Break], Vec::new()),
+            false => self.expect("while").map(|()| (Vec::new(), vec![Statement::Break]))?,
+        };
+        Ok(vec![group(body), Statement::If(vec![(self.code(Role::Value)?, if_true)], if_false)])
+    }
+}
