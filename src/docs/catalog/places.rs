@@ -199,6 +199,15 @@ impl Search<'_> {
 }
 
 impl Place {
+    /// The tags of the enums on the way here, each with the variant that it must name.
+    pub fn tags(&self) -> impl Iterator<Item = (Self, &str)> {
+        self.0.iter().enumerate().filter_map(|(at, hop)| match (hop, &self.0[..at]) {
+            (Hop::Tag(TYPE_KEY, _), [.., Hop::AnyName]) => None,
+            (Hop::Tag(tag, name), way) => Some((Self(way.to_vec()).key(tag), name.as_str())),
+            _ => None,
+        })
+    }
+
     /// Where the fields of a variant stand, for an enum that stands here.
     pub fn in_variant(&self, tag: Option<&'static str>, name: &str) -> Self {
         tag.map_or_else(|| self.key(name), |tag| self.then(Hop::Tag(tag, name.to_owned())))

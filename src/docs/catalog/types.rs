@@ -195,7 +195,7 @@ impl Gatherer {
                 Payload::Fields(body)
             }
             (VariantForm::Newtype(_), Some(field)) if tag.is_some() => {
-                self.flatten(&mut body, field, None, &owner);
+                self.flatten(&mut body, field, None, &Owner::new(schema, is_secret));
                 Payload::Fields(body)
             }
             (VariantForm::Newtype(_), Some(field)) => {

@@ -22,11 +22,18 @@ impl Author<'_> {
                 .words(" In the examples, a word in angle brackets is yours to choose."),
         ));
         let in_code = match self.catalog.refuses_relative_paths {
-            true => "Rust and scripts need an absolute one",
-            false => "in Rust and scripts from the project's folder",
+            true => "Rust needs an absolute one",
+            false => "in Rust from the project's folder",
+        };
+        let (files, script) = match is_model {
+            true => (
+                "a file or a script",
+                "Blocks nest inside `model { }`. `=` replaces, and `+=` adds to a collection.",
+            ),
+            false => ("a file", ""),
         };
         let paths = format!(
-            "In a file a relative path starts from that file's folder, on the command line and in \
+            "In {files} a relative path starts from that file's folder, on the command line and in \
              a variable from the working directory, and {in_code}. `~/` is the home folder."
         );
         let variables = Phrase::new().words("A name is ").code(self.variables.prefix()).words(
@@ -37,7 +44,7 @@ impl Author<'_> {
             ("File", "TOML is shown; JSON and YAML have the same keys. Tables merge key by key, and lists replace. `null`, or `{}` in TOML, clears an optional scalar or list.".into()),
             ("Command line", "`--set path=value` sets, and `--set path+=value` adds to a collection.".into()),
             ("Environment", variables),
-            ("Script", "Blocks nest inside `model { }`. `=` replaces, and `+=` adds to a collection.".into()),
+            ("Script", script.into()),
             ("Rust", "The methods are those of the type's handle, which a rule or a `configure` block receives.".into()),
             ("Paths", Phrase::from(&*paths)),
         ]);

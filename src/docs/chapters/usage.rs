@@ -51,7 +51,10 @@ impl Author<'_> {
             Some((below.into_iter().fold(place.key(name), |place, hop| place.then(hop)), text))
         };
         let variable = |(place, text): (Place, String)| {
-            Some(format!("{}={}", self.variables.name(&place)?, quoted(&text)))
+            let settings = place.tags().chain([(place.clone(), &*text)]);
+            let words = settings
+                .map(|(at, text)| Some(format!("{}={}", self.variables.name(&at)?, quoted(text))));
+            Some(words.collect::<Option<Vec<_>>>()?.join(" "))
         };
         let variables: indexmap::IndexSet<_> =
             owner.places.iter().filter_map(words_at).filter_map(variable).collect();
@@ -72,6 +75,8 @@ impl Author<'_> {
         let is_reference =
             |ty: &Ty| matches!(self.catalog.core(ty), Ty::Scalar(ScalarKind::Reference(_), _));
         let default = property.initial.value().filter(|it| !is_blank(it) && is_writable(it));
+        // A list that appends would hold its default twice.
+        let default = default.filter(|_| !property.options.append);
         default.cloned().or_else(|| match self.catalog.core(&property.ty) {
             one if is_reference(one) => Some(ANY_ELEMENT.into()),
             Ty::List(element, _) if is_reference(element) => Some([ANY_ELEMENT].into()),
@@ -124,9 +129,11 @@ impl Author<'_> {
 
     fn arguments(&self, place: &Place, text: &str, adds: bool) -> Vec<String> {
         let command = self.host.command.as_ref().map(|it| format!("{it} ")).unwrap_or_default();
-        let argument = |sign: &str| {
-            format!("{command}--set {}", quoted(&format!("{}{sign}{text}", place.path())))
+        let set = |place: &Place, sign: &str, text: &str| {
+            format!("--set {}", quoted(&format!("{}{sign}{text}", place.path())))
         };
+        let tags: String = place.tags().map(|(tag, name)| set(&tag, "=", name) + " ").collect();
+        let argument = |sign: &str| format!("{command}{tags}{}", set(place, sign, text));
         let signs = if adds { &["=", "+="][..] } else { &["="] };
         signs
             .iter()
@@ -135,12 +142,14 @@ impl Author<'_> {
             .collect()
     }
 
-    /// Each statement inside the blocks that lead to `place`, where blocks lead there.
+    /// Each statement inside the blocks that lead to `place`, where blocks lead there. Only a model
+    /// takes scripts.
     pub(super) fn in_script(&self, place: Option<&Place>, statements: Vec<String>) -> Vec<String> {
-        let blocks = place.filter(|_| self.catalog.root.is_none()).and_then(script_blocks);
-        let wrap = |inner: String, block: &String| format!("{block} {{ {inner} }}");
-        let blocks = blocks.unwrap_or_default();
-        statements.into_iter().map(|statement| blocks.iter().rev().fold(statement, wrap)).collect()
+        if self.catalog.root.is_some() {
+            return Vec::new();
+        }
+        let (opening, depth) = place.and_then(script_blocks).unwrap_or_default();
+        statements.iter().map(|it| format!("{opening}{it}{}", " }".repeat(depth))).collect()
     }
 }
 
@@ -171,23 +180,26 @@ pub(super) fn toml_tables(place: &Place) -> Option<Vec<String>> {
     Some(lines)
 }
 
-fn script_blocks(place: &Place) -> Option<Vec<String>> {
-    let mut blocks = Vec::new();
+/// The text that leads to `place`, and how many blocks it opens.
+fn script_blocks(place: &Place) -> Option<(String, usize)> {
+    let (mut opening, mut depth) = (String::new(), 0);
     let mut hops = place.0.iter().peekable();
     while let Some(hop) = hops.next() {
-        blocks.push(
-            match (
-                hop,
-                hops.next_if(|it| *hop == Hop::AnyName && matches!(it, Hop::Tag(TYPE_KEY, _))),
-            ) {
-                (Hop::Key(key), _) => script_key(key),
-                (Hop::AnyName, Some(Hop::Tag(_, kind))) => format!("<name>({})", script_key(kind)),
-                (Hop::AnyName, _) => "<name>".to_owned(),
-                _ => return None,
-            },
-        );
+        let kind = hops.next_if(|it| *hop == Hop::AnyName && matches!(it, Hop::Tag(TYPE_KEY, _)));
+        let block = match (hop, kind) {
+            (Hop::Key(key), _) => script_key(key),
+            (Hop::AnyName, Some(Hop::Tag(_, kind))) => format!("<name>({})", script_key(kind)),
+            (Hop::AnyName, _) => "<name>".to_owned(),
+            (Hop::Tag(tag, name), _) => {
+                opening += &format!("{} = {}; ", script_key(tag), script_literal(&name.into()));
+                continue;
+            }
+            _ => return None,
+        };
+        opening += &format!("{block} {{ ");
+        depth += 1;
     }
-    Some(blocks)
+    Some((opening, depth))
 }
 
 fn script_key(key: &str) -> String {

@@ -153,16 +153,16 @@ impl Author<'_> {
     }
 
     pub(super) fn path_base(&self, ty: &Ty) -> Phrase {
-        let words = match (self.innermost(ty), self.catalog.refuses_relative_paths) {
-            (Ty::Scalar(ScalarKind::Path, _), false) => {
-                "the file's folder; the working directory for arguments and variables; the project's folder for Rust and scripts"
-            }
-            (Ty::Scalar(ScalarKind::Path, _), true) => {
-                "the file's folder; the working directory for arguments and variables; Rust and scripts need an absolute path"
-            }
-            _ => "",
+        if !matches!(self.innermost(ty), Ty::Scalar(ScalarKind::Path, _)) {
+            return Phrase::new();
+        }
+        let file = if self.catalog.root.is_none() { "file's or script's" } else { "file's" };
+        let in_rust = match self.catalog.refuses_relative_paths {
+            true => "Rust needs an absolute path",
+            false => "the project's folder for Rust",
         };
-        words.into()
+        let words = "the working directory for arguments and variables";
+        Phrase::from(&*format!("the {file} folder; {words}; {in_rust}"))
     }
 }
 

@@ -50,7 +50,8 @@ impl Builder<'_> {
         let mut elements = schema_key();
         let plugins = self.catalog.plugins.iter().filter(|plugin| plugin.has_id);
         let ids: Vec<_> = plugins.clone().map(|plugin| &plugin.name).collect();
-        let list = of_type("array").with("items", keywords::one_of_names(ids));
+        let id = keywords::one_of_names(ids);
+        let list = any_of([of_type("array").with("items", id.clone()), id, of_type("null")]);
         elements.set(PLUGINS_KEY, list.with("description", "The plugins to apply, by their ids."));
         for element in self.catalog.elements.iter().filter(|element| element.is_top_level) {
             if !matches!(element.ty, Ty::Opaque(_)) {
@@ -70,7 +71,8 @@ impl Builder<'_> {
             return strict;
         }
         // Nothing is known of the elements that such a plugin would create.
-        let applies = Map::new().with("contains", keywords::one_of_names(waiting));
+        let id = keywords::one_of_names(waiting);
+        let applies = any_of([of_type("array").with("contains", id.clone()), id]);
         let names = keywords::one_of_names(elements.keys());
         of_type("object")
             .with("properties", elements)

@@ -13,6 +13,8 @@ use crate::docs::catalog::{
     Body, Catalog, Entries, Form, Payload, Property, Site, Ty, TypeIndex, Variant,
 };
 
+const REPLACE_KEY: &str = "$replace";
+
 /// Everything that gives a table its keys.
 #[derive(Clone, Default)]
 pub(super) struct Table<'t> {
@@ -72,6 +74,17 @@ fn fields(variant: &Variant) -> Option<&Body> {
 
 fn names(property: &Property) -> Vec<&'static str> {
     std::iter::once(property.name).chain(property.options.aliases.iter().copied()).collect()
+}
+
+/// The table of extra properties, which takes no name that its owner has given away.
+fn extras(table: &Table<'_>, declared: &Map) -> Map {
+    let declared = declared.keys().filter(|name| !table.fixed.contains_key(*name));
+    let additions = table.site.into_iter().flat_map(|site| &site.additions);
+    let extensions = additions.filter(|it| it.kind != ExtensionKind::Extra).map(|it| &it.name);
+    let taken = declared.chain(extensions).map(String::as_str).chain([EXT, ""]);
+    of_type("object")
+        .with("description", "Properties of your own, by their names.")
+        .with("propertyNames", Map::new().with("not", one_of_names(taken)))
 }
 
 fn starting<'v>(
@@ -245,10 +258,15 @@ impl<'c> Builder<'c> {
             demands.push(at_most_one(&names(property)));
         }
         if table.is_extensible {
-            let description = "Properties of your own, by their names.";
-            properties
-                .entry(EXT.to_owned())
-                .or_insert(of_type("object").with("description", description).into());
+            let extras = extras(&table, &properties);
+            properties.entry(EXT.to_owned()).or_insert(extras.into());
+        }
+        let is_merged =
+            |it: &Property| it.options.append || matches!(self.catalog.core(&it.ty), Ty::Map(_));
+        if table.bodies.iter().flat_map(|body| &body.properties).any(is_merged) {
+            let description = "The collections to empty before this table is merged.";
+            let names = of_type("array").with("items", of_type("string"));
+            properties.set(REPLACE_KEY, names.with("description", description));
         }
         table.site.into_iter().for_each(|site| self.add_additions(&mut properties, site));
         for retired in table.bodies.iter().flat_map(|body| &body.retired) {

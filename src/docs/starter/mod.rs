@@ -2,13 +2,15 @@
 
 mod plugins;
 mod text;
+mod variants;
 
 use enhance_runtime::schema::Notes;
 use enhance_runtime::value::Value;
 
+use self::variants::Alternative;
 use super::catalog::{
-    Body, Catalog, Form, Hop, Initial, PLUGINS_KEY, Place, Property, Site, Ty, TypeIndex,
-    flattened, is_blank,
+    Body, Catalog, Element, Form, Hop, Initial, PLUGINS_KEY, Place, Property, Site, Ty, TypeIndex,
+    Verb, flattened, is_blank,
 };
 use super::prose::Prose;
 use crate::config::Format;
@@ -21,6 +23,13 @@ struct Entry {
     key: String,
     remarks: Vec<String>,
     content: Content,
+    alternatives: Vec<Alternative>,
+}
+
+impl Entry {
+    fn new(key: String, remarks: Vec<String>, content: Content) -> Self {
+        Self { key, remarks, content, alternatives: Vec::new() }
+    }
 }
 
 enum Content {
@@ -50,7 +59,7 @@ pub(super) fn write(catalog: &Catalog, title: &str, format: Format) -> String {
 }
 
 fn bare((key, value): (String, Value)) -> Entry {
-    Entry { key, remarks: Vec::new(), content: Content::Value(value) }
+    Entry::new(key, Vec::new(), Content::Value(value))
 }
 
 fn docs(notes: &Notes) -> Vec<String> {
@@ -80,13 +89,19 @@ impl Lister<'_> {
         });
         let elements =
             catalog.elements.iter().filter(|it| it.is_top_level && !matches!(it.ty, Ty::Opaque(_)));
-        let elements = elements.map(|element| {
+        // Where there is no project, the built-in layout matters only if a rule reads it.
+        let is_idle = |it: &Element| {
+            it.is_built_in
+                && catalog.refuses_relative_paths
+                && catalog.rules_that(Verb::Reads, std::slice::from_ref(&it.path)).is_empty()
+        };
+        let elements = elements.filter(|it| !is_idle(it)).map(|element| {
             let own =
                 element.creator().map(|rule| docs(&rule.notes)).filter(|docs| !docs.is_empty());
             let mut remarks = own.unwrap_or_else(|| self.type_docs(&element.ty));
             remarks.extend(self.needs(&element.path));
             let content = self.content_of(&element.path, &element.ty, None, Some(&catalog.site));
-            Entry { key: element.path.clone(), remarks, content }
+            Entry::new(element.path.clone(), remarks, content)
         });
         plugins.into_iter().chain(elements).collect()
     }
@@ -145,7 +160,7 @@ impl Lister<'_> {
                 let remarks = vec!["An example of an entry.".to_owned()];
                 catalog
                     .example_key(&entries.key)
-                    .map(|key| Entry { key, remarks, content })
+                    .map(|key| Entry::new(key, remarks, content))
                     .into_iter()
                     .collect()
             }
@@ -180,26 +195,39 @@ impl Lister<'_> {
 
     fn body(&mut self, body: &Body, default: Option<&Value>, site: Option<&Site>) -> Vec<Entry> {
         let catalog = self.catalog;
-        let is_offered = |it: &&Property| {
-            it.notes.deprecated.is_none()
-                && (!it.is_read_only || catalog.has_settable_parts(&it.ty))
-        };
-        let properties = body.properties.iter().filter(is_offered).map(|property| {
+        let offered: Vec<_> = body.properties.iter().filter(|it| self.is_offered(it)).collect();
+        let properties = offered.into_iter().map(|property| {
             let default = default.and_then(|it| it.get(property.name)).or(property.initial.value());
             let is_preset = catalog.is_preset(&self.place.key(property.name));
             let default = default.filter(|it| !(it.is_null() || (is_preset && is_blank(it))));
-            let content = self.content_of(property.name, &property.ty, default, site);
+            // Repeating the default of a list that appends would double it.
+            let content = match property.options.append {
+                true => Content::Value(Value::List(Vec::new())),
+                false => self.content_of(property.name, &property.ty, default, site),
+            };
             let mut remarks = docs(&property.notes);
             if !matches!(content, Content::Table(_)) {
                 remarks.extend(self.hint(property, default.is_some(), is_preset));
             }
-            Entry { key: property.name.to_owned(), remarks, content }
+            if property.options.append {
+                let held =
+                    default.filter(|it| !is_blank(it)).map(|it| format!(", which starts as {it}"));
+                remarks.push(format!("This adds to the list{}.", held.unwrap_or_default()));
+            }
+            let key = property.name.to_owned();
+            let shown = if let Content::Value(value) = &content { Some(value) } else { None };
+            let alternatives = self.alternatives(&property.ty, shown, |it| vec![(key.clone(), it)]);
+            Entry { key, remarks, content, alternatives }
         });
         let mut entries: Vec<_> = properties.collect();
         for (index, default) in &body.choices {
             let ty = Ty::Named(*index);
             let value = default.clone().or_else(|| catalog.example(&ty));
+            let alternatives = self.alternatives(&ty, value.as_ref(), flattened);
             let mut keys: Vec<_> = value.into_iter().flat_map(flattened).map(bare).collect();
+            if let Some(last) = keys.last_mut() {
+                last.alternatives = alternatives;
+            }
             if let Some(first) = keys.first_mut() {
                 first.remarks.extend(self.type_docs(&ty).into_iter().chain(self.takes(&ty)));
             }
@@ -208,18 +236,22 @@ impl Lister<'_> {
         entries
     }
 
+    fn is_offered(&self, property: &Property) -> bool {
+        property.notes.deprecated.is_none()
+            && (!property.is_read_only || self.catalog.has_settable_parts(&property.ty))
+    }
+
     fn hint(&self, property: &Property, has_default: bool, is_preset: bool) -> Option<String> {
         let status = match &property.initial {
             _ if is_preset => Some("A plugin sets this."),
             _ if property.is_required => Some("Required."),
-            Initial::Hidden => Some("Secret."),
             _ if has_default => None,
-            Initial::Nested => None,
+            Initial::Hidden | Initial::Nested => None,
             Initial::Computed => Some("The default is worked out at run time."),
             _ => Some("Not set by default."),
         };
-        let hints: Vec<_> =
-            status.map(str::to_owned).into_iter().chain(self.takes(&property.ty)).collect();
+        let marks = status.into_iter().chain(property.is_secret.then_some("Secret."));
+        let hints: Vec<_> = marks.map(str::to_owned).chain(self.takes(&property.ty)).collect();
         (!hints.is_empty()).then(|| hints.join(" "))
     }
 

@@ -24,7 +24,7 @@ impl Lister<'_> {
                     self.content_of(&addition.name, &addition.ty, value.as_ref(), Some(site))
                 }
             };
-            Entry { key: addition.name.clone(), remarks, content }
+            Entry::new(addition.name.clone(), remarks, content)
         };
         site.additions.iter().map(entry).collect()
     }
@@ -39,7 +39,7 @@ impl Lister<'_> {
             let mut remarks = docs(&catalog[index].notes);
             remarks.extend(self.needs(&self.place.key(name).path()));
             let content = self.content_of(name, &Ty::Named(index), None, site);
-            entries.push(Entry { key: (*name).clone(), remarks, content });
+            entries.push(Entry::new((*name).clone(), remarks, content));
         }
         for (kind, index) in catalog.creatable(base) {
             let key = kind.map(|kind| format!("my-{kind}")).filter(|it| is_element_name(it));
@@ -72,7 +72,7 @@ impl Lister<'_> {
                 registered.and_then(|it| it.plugin.as_ref()).filter(|it| catalog.is_optional(it));
             let remarks = [remark].into_iter().chain(self.credit(plugin)).collect();
             let content = Content::Table(tag.into_iter().chain(properties).collect());
-            entries.push(Entry { key, remarks, content });
+            entries.push(Entry::new(key, remarks, content));
         }
         entries
     }

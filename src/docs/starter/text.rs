@@ -1,6 +1,8 @@
 //! A starter file as text. A remark has one more mark than a setting, so it stays a comment when
 //! the lines around it lose theirs.
 
+use enhance_runtime::value::Value;
+
 use super::{Content, Entry};
 use crate::config::Format;
 use crate::config::write::{check, scalar};
@@ -35,7 +37,10 @@ impl Writer {
     fn entries(&mut self, entries: &[Entry], prefix: &str, depth: usize) {
         let format = self.format;
         let inner = depth + usize::from(format != Format::Toml);
-        for (position, entry) in entries.iter().enumerate() {
+        let mut entries: Vec<_> = entries.iter().collect();
+        // After a table's heading, a plain key would seem to belong to the table.
+        entries.sort_by_key(|it| format == Format::Toml && matches!(it.content, Content::Table(_)));
+        for (position, entry) in entries.into_iter().enumerate() {
             if depth == 0 || position > 0 {
                 self.out.push('\n');
             }
@@ -48,15 +53,7 @@ impl Writer {
             entry.remarks.iter().for_each(|remark| self.remark(remark, remark_depth));
             match (&entry.content, format) {
                 (Content::Value(value), _) if check(format, value).is_ok() => {
-                    let value = scalar::inline(format, value);
-                    self.setting(
-                        &match format {
-                            Format::Toml => format!("{key} = {value}"),
-                            Format::Yaml => format!("{key}: {value}"),
-                            Format::Json => format!("{key}: {value},"),
-                        },
-                        depth,
-                    );
+                    self.setting(&assignment(format, &key, value), depth);
                 }
                 (Content::Table(entries), _) if has_settings(entries, format) => {
                     match format {
@@ -72,6 +69,15 @@ impl Writer {
                     }
                 }
                 _ => self.remark(&format!("The key is {key}."), remark_depth),
+            }
+            for alternative in &entry.alternatives {
+                self.remark(&alternative.remark, remark_depth);
+                for (key, value) in
+                    alternative.settings.iter().filter(|it| check(format, &it.1).is_ok())
+                {
+                    let key = format!("{prefix}{}", scalar::key(format, key));
+                    self.remark(&format!("  {}", assignment(format, &key, value)), remark_depth);
+                }
             }
         }
     }
@@ -91,6 +97,15 @@ impl Writer {
             let line = format!("{}{mark} {}", "  ".repeat(depth), line.replace(is_barred, " "));
             self.out.extend([line.trim_end(), "\n"]);
         }
+    }
+}
+
+fn assignment(format: Format, key: &str, value: &Value) -> String {
+    let value = scalar::inline(format, value);
+    match format {
+        Format::Toml => format!("{key} = {value}"),
+        Format::Yaml => format!("{key}: {value}"),
+        Format::Json => format!("{key}: {value},"),
     }
 }
 

@@ -31,7 +31,7 @@ fn a_property_has_its_docs_type_default_and_every_form() {
     ];
     assert_has(topic(&markdown, "type-Archive.retries"), &wanted);
     let output_dir = topic(&markdown, "type-Archive.output_dir");
-    assert_has(output_dir, &["`\"build/dist\"`", "**Relative to:** the file's folder"]);
+    assert_has(output_dir, &["`\"build/dist\"`", "**Relative to:** the file's or script's folder"]);
     assert_has(topic(&markdown, "type-Archive.format"), &["[`tar`]", "[`tar-gz`]"]);
     assert_has(topic(&markdown, "type-Packing.tar-gz"), &["gzip", "`tgz`"]);
 }

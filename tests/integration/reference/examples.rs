@@ -30,11 +30,14 @@ fn sources(reference: &Reference) -> Vec<(String, Source)> {
         examples(reference, "File").into_iter().map(|text| (text.clone(), Source::toml(text)));
     let lines = |label| examples(reference, label).join("\n").replace('\'', "");
     let (arguments, variables) = (lines("Command line"), lines("Environment"));
-    let arguments = arguments
-        .lines()
-        .map(|it| (it.to_owned(), Source::args([it.strip_prefix("--set ").unwrap()])));
-    let variables =
-        variables.lines().map(|it| (it.to_owned(), Source::env_from("APP", it.split_once('='))));
+    let arguments = arguments.lines().map(|line| {
+        (line.to_owned(), Source::args(line.split("--set ").skip(1).map(str::trim_end)))
+    });
+    let variables = variables.lines().map(|line| {
+        let pairs = line.split("APP_").filter_map(|it| it.trim_end().split_once('='));
+        let pairs = pairs.map(|(name, value)| (format!("APP_{name}"), value));
+        (line.to_owned(), Source::env_from("APP", pairs))
+    });
     files.chain(arguments).chain(variables).collect()
 }
 
@@ -43,18 +46,6 @@ fn of_a_type() {
     let mut failures = Vec::new();
     for (text, source) in sources(&Reference::of::<Everything>().env_prefix("APP")) {
         let mut node = Node::<Everything>::new(Scope::project("/srv/app"));
-        // A word sets one property, so the variant that has it must be chosen first.
-        let upper = text.to_uppercase().replace('_', ".");
-        let variants = [
-            (".REGION=", "kind", "remote"),
-            (".LEVEL=", "kind", "packed"),
-            (".RADIUS=", "shape", "circle"),
-            (".SIDE=", "shape", "square"),
-        ];
-        for (_, tag, name) in variants.iter().filter(|it| upper.contains(it.0)) {
-            let owners = if *tag == "kind" { &["store", "vault"][..] } else { &["figure"] };
-            owners.iter().for_each(|owner| node.set(&format!("{owner}.{tag}"), *name).unwrap());
-        }
         match node.load(source) {
             Ok(()) => failures.extend(node.warnings().iter().map(|it| format!("{text}: {it}"))),
             Err(error) => failures.push(format!("{text}: {error}")),
@@ -68,14 +59,11 @@ fn of_a_model() {
     let mut failures = Vec::new();
     let reference = Reference::of_model(&model("/srv/app")).unwrap().env_prefix("APP");
     for (text, source) in sources(&reference) {
-        // A word configures an element that is there, and `Upload` has a variant to be chosen.
+        // A word configures an element that is there.
         let upper = text.to_uppercase();
-        let kind = [("REGION=", "remote"), ("TO.LEVEL=", "packed"), ("TO_LEVEL=", "packed")]
-            .into_iter()
-            .find(|it| upper.contains(it.0));
         let task = match ["TO.", "TO_", "HEADERS"].iter().any(|it| upper.contains(it)) {
-            true => format!("type = 'upload'\nto.kind = '{}'", kind.map_or("local", |it| it.1)),
-            false => "type = 'pack'".to_owned(),
+            true => "type = 'upload'",
+            false => "type = 'pack'",
         };
         let mut model = model("/srv/app");
         if !text.starts_with('[') {
@@ -113,4 +101,46 @@ fn a_variable_that_could_mean_two_properties_has_its_levels_forced() {
         assert!(markdown.contains(&format!("`{name}=0`")), "{markdown}");
         Node::<Tool>::new(Scope::global()).load(Source::env_from("APP", [(name, "1")])).unwrap();
     }
+}
+
+#[cfg(feature = "script")]
+#[test]
+fn the_script_examples_of_a_variant_work() {
+    use super::fixtures::{Store, Target};
+
+    #[derive(Managed)]
+    #[enhance(coerce)]
+    struct Tool {
+        store: Store,
+        target: Target,
+    }
+    let model = || {
+        let mut model = Model::new(Scope::project("/srv/app"));
+        model.create::<Tool>("tool", |_| {}).unwrap();
+        model
+    };
+    let html = Reference::of_model(&model()).unwrap().html().replace("&quot;", "\"");
+    let lines: Vec<_> =
+        between(&html, "<dt>Script</dt><dd><pre>", "</pre>").flat_map(str::lines).collect();
+    assert!(
+        lines.contains(&"tool { store { kind = \"remote\"; region = \"text\" } }"),
+        "{lines:?}"
+    );
+    assert!(lines.contains(&"tool { target { pipe { buffer(0) } } }"), "{lines:?}");
+    for line in lines.into_iter().filter(|line| !line.contains("buffer(")) {
+        let mut model = model();
+        model.apply(Script::compile("a.rhai", format!("model {{ {line} }}")).unwrap()).unwrap();
+        model.close_all().unwrap_or_else(|error| panic!("{line}: {error}"));
+    }
+}
+
+#[test]
+fn the_users_of_a_node_are_not_told_of_scripts() {
+    assert!(
+        !Reference::of::<Everything>()
+            .markdown()
+            .to_lowercase()
+            .replace("description", "")
+            .contains("script")
+    );
 }

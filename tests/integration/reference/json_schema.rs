@@ -174,7 +174,9 @@ fn the_extensions_of_a_node() {
             {"signing": {"key": "a"}}, {"channel": "stable"}, {"ext": {"channel": 1, "new": 2}},
             {"verbose": true}, {"legacy": {"verbose": true}}, {"maven": {"optional": true}},
         ]),
-        json!([{"signing": {"keys": "a"}}, {"signing": 1}, {"key": "a"}, {"verbose": 1}, {"maven": {"other": 1}}]),
+        json!([{"signing": {"keys": "a"}}, {"signing": 1}, {"key": "a"}, {"verbose": 1}, {"maven": {"other": 1}},
+            {"ext": {"retries": 1}}, {"ext": {"tries": 1}}, {"ext": {"signing": 1}}, {"ext": {"ext": 1}},
+            {"ext": {"": 1}}]),
     );
 }
 
@@ -190,6 +192,7 @@ fn a_model_with_containers_and_plugins() {
         load,
         json!([
             {}, {"$schema": "a.json"}, {"plugins": ["archive", "signing"]}, {"layout": {"build_dir": "out"}},
+            {"plugins": "archive"}, {"plugins": null},
             {"archive": {"retries": 1, "signing": {"key": "a"}}},
             {"tasks": {"pack": {"label": "a"}}}, {"tasks": {"pack": {"type": "pack"}}},
             {"tasks": {"pack": {"signing": {"key": "a"}}}},
@@ -199,7 +202,7 @@ fn a_model_with_containers_and_plugins() {
             {"site": {"hooks": [{"type": "upload"}]}},
         ]),
         json!([
-            {"plugins": ["nothing"]}, {"plugins": [1]}, {"archiv": {}}, {"archive": 1},
+            {"plugins": ["nothing"]}, {"plugins": [1]}, {"plugins": "nothing"}, {"archiv": {}}, {"archive": 1},
             {"archive": {"signing": {"keys": "a"}}}, {"tasks": []}, {"tasks": {"more": {}}},
             {"tasks": {"more": {"type": "zip"}}}, {"tasks": {"pack": {"type": "upload"}}},
             {"tasks": {"more": {"type": "upload", "label": "a"}}},

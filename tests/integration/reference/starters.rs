@@ -111,3 +111,51 @@ fn settings_have_their_docs_and_their_defaults() {
     let yaml = Reference::of::<Everything>().template(Format::Yaml);
     assert_has(&yaml, &["# quick:\n  ## From 0, the fastest, to 9.\n#   level: 1\n"]);
 }
+
+#[test]
+fn each_variant_has_an_example_that_loads() {
+    let toml = Reference::of::<Everything>().template(Format::Toml);
+    let wanted = [
+        "## Or remote. In a bucket.\n##   store = { kind = \"remote\", region = \"\" }\n",
+        "##   target = { pipe = { buffer = 0 } }\n",
+        "##   vault.kind = \"packed\"\n##   vault.level = 6\n",
+    ];
+    assert_has(&toml, &wanted);
+    for example in toml.split("## Or ").skip(1) {
+        let lines = example.lines().skip(1).map_while(|line| line.strip_prefix("##   "));
+        let text = lines.collect::<Vec<_>>().join("\n");
+        Node::<Everything>::new(Scope::project("/srv/app")).load(Source::toml(text)).unwrap();
+    }
+}
+
+#[test]
+fn plain_keys_come_first_and_a_list_that_appends_starts_empty() {
+    #[derive(Managed)]
+    struct Tool {
+        compression: super::fixtures::Compression,
+        #[managed(required, secret)]
+        token: String,
+        #[managed(append, default = ["a"])]
+        tags: Vec<String>,
+    }
+    let reference = Reference::of::<Tool>();
+    let toml = reference.template(Format::Toml);
+    let (plain, _) = toml.split_once("--- compression ---").unwrap();
+    assert_has(plain, &["## Required. Secret.\n# token", "starts as [\"a\"].\n# tags = []\n"]);
+    assert_lacks(&reference.markdown(), &["tags = [\"a\"]", "tags=a"]);
+}
+
+#[test]
+fn a_model_with_no_project_has_a_layout_only_if_a_rule_reads_it() {
+    let starter = |reads_layout| {
+        let mut model = Model::new(Scope::host());
+        model.create::<Archive>("archive", |_| {}).unwrap();
+        if reads_layout {
+            model.mutate_with::<Archive, Layout>("archive", "layout", |_, _| {}).unwrap();
+        }
+        Reference::of_model(&model).unwrap().template(Format::Toml)
+    };
+    assert!(
+        starter(true).contains("layout.build_dir") && !starter(false).contains("layout.build_dir")
+    );
+}

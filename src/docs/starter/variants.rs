@@ -1,0 +1,46 @@
+//! An example of each variant of an enum with data, since a setting can show only one.
+
+use enhance_runtime::value::{Map, Value};
+
+use super::{Lister, docs};
+use crate::docs::catalog::{Form, Payload, Ty, Variant};
+
+/// Another way to write an entry.
+pub(super) struct Alternative {
+    pub remark: String,
+    pub settings: Vec<(String, Value)>,
+}
+
+impl Lister<'_> {
+    /// `settings` gives the keys with which a value of `ty` is written.
+    pub(super) fn alternatives(
+        &self,
+        ty: &Ty,
+        shown: Option<&Value>,
+        settings: impl Fn(Value) -> Vec<(String, Value)>,
+    ) -> Vec<Alternative> {
+        let Some(Form::Enum { tag, variants }) = self.catalog.form(ty) else { return Vec::new() };
+        let alternative = |variant: &Variant| {
+            let value = self.with_every_field(*tag, variant).filter(|it| Some(it) != shown)?;
+            let heading = format!("Or {}.", variant.name);
+            let remark = [heading].into_iter().chain(docs(&variant.notes)).collect::<Vec<_>>();
+            Some(Alternative { remark: remark.join(" "), settings: settings(value) })
+        };
+        variants.iter().filter(|it| it.notes.deprecated.is_none()).filter_map(alternative).collect()
+    }
+
+    fn with_every_field(&self, tag: Option<&str>, variant: &Variant) -> Option<Value> {
+        let catalog = self.catalog;
+        let Payload::Fields(body) = &variant.payload else {
+            return catalog.variant_example(tag, variant);
+        };
+        let mut table: Map = tag.map(|tag| (tag, variant.name)).into_iter().collect();
+        for field in body.properties.iter().filter(|it| self.is_offered(it)) {
+            let default = field.initial.value().filter(|_| !field.options.append);
+            let value = default.cloned().or_else(|| catalog.example(&field.ty));
+            // Only the type's author knows what it takes, and the key is still worth showing.
+            table.insert(field.name.to_owned(), value.unwrap_or_else(|| "<value>".into()));
+        }
+        Some(if tag.is_some() { table } else { Map::from_iter([(variant.name, table)]) }.into())
+    }
+}
