@@ -141,3 +141,18 @@ fn every_broken_line_is_reported_once() {
     ];
     assert_eq!(summary(error.problems()), expected);
 }
+
+#[test]
+fn a_slip_is_called_what_it_is() {
+    for (text, message) in [
+        ("label=", "expected a value after `=`"),
+        ("v={a=}", "expected a value after `=`"),
+        ("v={a}", "expected `=` and a value after the key"),
+        ("tags=[1 2]", "put commas between a list's elements"),
+        ("label=some text", "text needs quotes"),
+        ("tags=[1,\n", "this `[` is never closed"),
+    ] {
+        let error = refuse::<Free>(Source::toml(text));
+        assert!(error.problems()[0].message().contains(message), "{text}: {error}");
+    }
+}

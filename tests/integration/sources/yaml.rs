@@ -113,3 +113,32 @@ fn a_second_document_is_an_error() {
     );
     assert_eq!(shown("%YAML 1.2\n---\na: |\n  x\n  y\n...\n"), "{ a = \"x\\ny\\n\" }");
 }
+
+#[test]
+fn a_quoted_text_that_runs_on_unindented_is_refused() {
+    let refused = [
+        ("label: \"a\nretries: 5\ntag: b\"", "1:8"),
+        ("a:\n  b: 'x\n  c: y'", "2:6"),
+        ("a:\n- 'x\n- y'", "2:3"),
+        ("a:\n  - b: 'x\n    c: y'", "2:8"),
+        ("a: ['x\nb: y']", "1:5"),
+    ];
+    for (text, place) in refused {
+        let error = refuse::<Free>(Source::yaml(text));
+        assert_eq!(summary(error.problems()), [format!("syntax at <yaml>:{place}")], "{text}");
+    }
+    let taken = [
+        "tags: [\na,\n'b',\n]",
+        "a: \"x\n\n y\"",
+        "a:\n- 'x\n y'",
+        "a:\n  - 'x\n   y'",
+        "a:\n  - b: 'x\n     y'",
+        "a: &n\n  b: 'x\n   y'",
+        "a:\n  &n b: 'x\n   y'",
+        "{a: 'x\ny'}",
+        "a: [b: 'x\n y']",
+    ];
+    for text in taken {
+        assert!(try_parse(Source::yaml(text)).is_ok(), "{text}");
+    }
+}

@@ -73,11 +73,35 @@ fn syntax_problem(document: &Document<'_>, error: &ParseError) -> Problem {
     };
     let expected: Vec<_> =
         error.expected().unwrap_or_default().iter().filter_map(describe).collect();
-    let what = match &expected[..] {
-        [] => error.description().to_owned(),
-        _ => format!("{}; expected {}", error.description(), expected.join(", ")),
+    let span = range(error.unexpected().or(error.context()).unwrap_or_default());
+    let found = document.source.text().get(span.clone()).unwrap_or_default();
+    let context = range(error.context().unwrap_or_default());
+    let what = match (error.description(), &expected[..]) {
+        ("unclosed array", _) => return document.syntax(context, "this `[` is never closed"),
+        ("unclosed inline table", _) => {
+            return document.syntax(context, "this `{` is never closed");
+        }
+        // The parser stands empty text in for what is missing, and then refuses that.
+        ("string values must be quoted" | "invalid literal string", _) if context.is_empty() => {
+            let before = document.source.text().get(..span.start).unwrap_or_default();
+            match before.trim_end().ends_with('=') {
+                true => "expected a value after `=`".to_owned(),
+                false => "expected `=` and a value after the key".to_owned(),
+            }
+        }
+        ("string values must be quoted", _) if is_several_values(found) => {
+            "expected one value; put commas between a list's elements, or quotes around text".into()
+        }
+        ("string values must be quoted", _) => "text needs quotes".to_owned(),
+        (description, []) => description.to_owned(),
+        (description, _) => format!("{description}; expected {}", expected.join(", ")),
     };
-    document.syntax(range(error.unexpected().or(error.context()).unwrap_or_default()), &what)
+    document.syntax(span, &what)
+}
+
+fn is_several_values(text: &str) -> bool {
+    let is_value = |word: &str| word.parse::<f64>().is_ok() || word.parse::<bool>().is_ok();
+    text.contains([' ', '\t']) && text.split_whitespace().all(is_value)
 }
 
 fn range(span: Span) -> Range<usize> {

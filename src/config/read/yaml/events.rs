@@ -34,11 +34,19 @@ struct Measure {
     levels: usize,
 }
 
+struct Indent {
+    /// The indentation of the innermost collection that has no brackets.
+    block: Option<usize>,
+    is_in_brackets: bool,
+}
+
 struct Scan<'a, 'd> {
     document: &'d Document<'a>,
     events: Vec<Event<'a>>,
     /// The collections that are not yet closed, each with its anchor.
     open: Vec<(usize, Measure)>,
+    /// One for each of `open`.
+    indents: Vec<Indent>,
     anchors: HashMap<usize, Measure>,
     expansion: usize,
 }
@@ -49,8 +57,8 @@ pub(super) fn scan<'a>(document: &Document<'a>) -> Result<Vec<Event<'a>>, Proble
     options.emit_comments = false;
     options.flow_nesting_limit = document.limits.depth.saturating_add(2);
     options.block_nesting_limit = options.flow_nesting_limit;
-    let (events, open, anchors) = Default::default();
-    let mut scan = Scan { document, events, open, anchors, expansion: 0 };
+    let (events, open, indents, anchors) = Default::default();
+    let mut scan = Scan { document, events, open, indents, anchors, expansion: 0 };
     let mut has_started = false;
     for step in Parser::new_from_str_with_options(document.source.text(), options) {
         let (event, span) = step.map_err(|error| scan_problem(document, &error))?;
@@ -74,6 +82,12 @@ impl<'a> Scan<'a, '_> {
             |text: usize, levels| Measure { first_event, cost: VALUE_COST + text, levels };
         let kind = match event {
             Raw::Scalar { value, style, anchor_id, tag, .. } => {
+                if matches!(
+                    style,
+                    ScalarStyle::SingleQuoted { .. } | ScalarStyle::DoubleQuoted { .. }
+                ) {
+                    self.check_continuation(&span)?;
+                }
                 let tag = match (tag_name(tag.as_deref()), style) {
                     (None, ScalarStyle::Plain { .. }) => Some(Tag::Inferred),
                     (None, _) => Some(Tag::Text),
@@ -97,6 +111,7 @@ impl<'a> Scan<'a, '_> {
                 Kind::TableStart
             }
             Raw::SequenceEnd { .. } | Raw::MappingEnd { .. } => {
+                self.indents.pop();
                 if let Some((anchor, measure)) = self.open.pop() {
                     self.complete(anchor, measure);
                 }
@@ -122,11 +137,42 @@ impl<'a> Scan<'a, '_> {
         if self.open.len() > self.document.limits.depth {
             return Err(self.document.too_deep(span.clone()));
         }
+        let is_block = span.is_empty() && self.indents.last().is_none_or(|it| !it.is_in_brackets);
+        let outer = self.indents.last().and_then(|it| it.block);
+        let block = if is_block { Some(self.indent_of_block(span, own_tag)) } else { outer };
+        self.indents.push(Indent { block, is_in_brackets: !is_block });
         self.open.push((
             anchor,
             Measure { first_event: self.events.len(), cost: VALUE_COST, levels: 1 },
         ));
         Ok(())
+    }
+
+    /// The column, from 0, of the first key or dash of the collection that starts at `span`.
+    fn indent_of_block(&self, span: &Range<usize>, own_tag: &str) -> usize {
+        let before = self.document.source.text().get(..span.start).unwrap_or_default();
+        let line = &before[before.rfind('\n').map_or(0, |at| at + 1)..];
+        // A list that is not indented under its key is reported to start after its dash.
+        let is_past_dash = own_tag == "seq"
+            && line.trim() == "-"
+            && !self.document.source.text()[span.start..].starts_with("- ");
+        if is_past_dash { line.len() - line.trim_start().len() } else { line.chars().count() }
+    }
+
+    /// The parser is lenient with indentation, for the sake of a `]` at the start of a line. But a
+    /// quoted text that runs on unindented has lost its closing quote, and swallows the next keys.
+    fn check_continuation(&self, span: &Range<usize>) -> Result<(), Problem> {
+        let Some(block) = self.indents.last().and_then(|it| it.block) else { return Ok(()) };
+        let text = self.document.source.text().get(span.clone()).unwrap_or_default();
+        let is_outside = |line: &str| {
+            !line.trim().is_empty() && line.len() - line.trim_start_matches(' ').len() <= block
+        };
+        if !text.lines().skip(1).any(is_outside) {
+            return Ok(());
+        }
+        let what = "this quote is not closed on its line, and the text does not go on indented";
+        let problem = self.document.syntax(span.start..span.start + 1, what);
+        Err(problem.with_help("add the closing quote, or indent the lines that belong to the text"))
     }
 
     fn alias(&mut self, anchor: usize, span: &Range<usize>) -> Result<Kind<'a>, Problem> {
