@@ -68,6 +68,7 @@ pub use enhance_runtime::lazy::{Property, Provider};
 pub use enhance_runtime::managed::{
     Configurable, Dsl, Element, Extensible, Includes, Managed, Readable,
 };
+pub use enhance_runtime::node::report::NodeReport;
 pub use enhance_runtime::node::{Load, Node};
 pub use enhance_runtime::origin::Origin;
 pub use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};

@@ -13,7 +13,6 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use config::{Config, Output};
-use enhance::Value;
 use enhance::prelude::*;
 
 const SAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/book/book.toml");
@@ -51,31 +50,7 @@ fn describe(file: &Path) -> enhance::Result<String> {
         eprintln!("{}", enhance::render_warnings(config.warnings()));
     }
 
-    let mut listing = String::new();
-    for section in Config::schema().properties() {
-        list(&config, section.name(), &config.get(section.name())?, &mut listing);
-    }
+    let listing = config.report().to_string();
     config.finish()?;
     Ok(listing)
-}
-
-/// Adds a line for each setting at or below `path`.
-fn list(config: &Node<Config>, path: &str, value: &Value, listing: &mut String) {
-    match value {
-        Value::Map(table) if !table.is_empty() => {
-            for (key, value) in table {
-                list(config, &format!("{path}.{}", path_key(key)), value, listing);
-            }
-        }
-        _ => {
-            let origin = config.origin(path).map_or("default".into(), |at| at.to_string());
-            listing.push_str(&format!("{path} = {}  # {origin}\n", value.quoted()));
-        }
-    }
-}
-
-/// A key such as `/old.html` needs quotes in a path.
-fn path_key(key: &str) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || c == '-' || c == '_';
-    if !key.is_empty() && key.chars().all(is_plain) { key.to_owned() } else { format!("{key:?}") }
 }

@@ -8,10 +8,12 @@ use clap::{Subcommand, ValueEnum};
 use enhance_runtime::problem::{Error, Result};
 
 #[cfg(feature = "docs")]
-use super::{DocsFormat, documentation};
-use super::{Host, Outcome, json};
+use super::{DocsFormat, documentation::Document};
+use super::{Host, Outcome};
 use crate::Model;
 use crate::config::Format;
+#[cfg(feature = "docs")]
+use crate::docs::Reference;
 
 /// Subcommands that inspect a model, to flatten into a host's own.
 #[derive(Clone, Debug, Subcommand)]
@@ -94,40 +96,51 @@ impl Command {
     /// Runs the command on `model`, prints what it finds and gives the exit code.
     #[must_use = "return this from `main`"]
     pub fn run(&self, model: &Model) -> ExitCode {
-        self.execute(&Host::default(), Ok(model)).print()
+        self.execute(&Host::default(), model, Ok(())).print()
     }
 
-    /// Runs the command and prints nothing. Pass it the error if the model could not be loaded, so
-    /// that `check --format json` lists those problems as it does any others.
-    pub fn execute(&self, host: &Host, model: Result<&Model, &Error>) -> Outcome {
-        let mut outcome = match model {
-            Ok(model) => Outcome::new(self.output(host, model), model.warnings()),
-            Err(error) => {
-                Outcome::new(Err(Error::from_problems(error.problems().to_vec())), Vec::new())
-            }
-        };
-        if let Self::Check { format: CheckFormat::Json } = self {
-            outcome.output = json::document(&outcome.errors, &outcome.warnings);
-            outcome.lists_problems = true;
-        }
-        if !outcome.output.is_empty() && !outcome.output.ends_with('\n') {
-            outcome.output.push('\n');
-        }
-        outcome
-    }
-
+    /// Runs the command and prints nothing.
+    ///
+    /// `loaded` is the result of loading the user's settings. Its problems fail a command that
+    /// needs those settings, in the form that the command lists any others. `docs`, `schema` and
+    /// `init` help to mend a broken file, so for them they are warnings.
     #[cfg_attr(
         not(feature = "docs"),
         expect(unused_variables, reason = "only the docs name the host")
     )]
-    fn output(&self, host: &Host, model: &Model) -> Result<String> {
+    pub fn execute(&self, host: &Host, model: &Model, loaded: Result<()>) -> Outcome {
+        #[cfg(feature = "docs")]
+        if let Some(document) = self.document() {
+            let output = Reference::of_model(model).and_then(|it| document.write(host, it));
+            return Outcome::new(output, model.warnings()).despite(loaded).ended();
+        }
+        let outcome = match loaded {
+            Ok(()) => Outcome::new(self.inspect(model), model.warnings()),
+            Err(error) => Outcome::new(Err(error), Vec::new()),
+        };
+        match self {
+            Self::Check { format } => outcome.checked(*format),
+            _ => outcome.ended(),
+        }
+    }
+
+    #[cfg(feature = "docs")]
+    fn document(&self) -> Option<Document<'_>> {
+        match self {
+            Self::Docs { format, values: false } => Some(Document::Reference(*format)),
+            Self::Schema => Some(Document::Schema),
+            Self::Init { file, format } => Some(Document::Starter(file.as_deref(), *format)),
+            _ => None,
+        }
+    }
+
+    fn inspect(&self, model: &Model) -> Result<String> {
         match self {
             Self::Model { path: None } => Ok(model.report()?.to_string()),
             Self::Model { path: Some(path) } => {
                 Ok(model.report_on(path).map_err(typed_by_user)?.to_string())
             }
             Self::Explain { path } => Ok(model.explain(path).map_err(typed_by_user)?.to_string()),
-            Self::Check { .. } => check(model).map(|()| "no errors".to_owned()),
             Self::Export { format, with_secrets: false } => format.write(&model.export()?),
             Self::Export { format, with_secrets: true } => {
                 format.write(&model.export_with_secrets()?)
@@ -135,15 +148,8 @@ impl Command {
             Self::Profile => model.close_all().map(|()| model.profile().to_string()),
             Self::Graph => model.graph(),
             #[cfg(feature = "docs")]
-            Self::Docs { format, values: false } => documentation::reference(host, model, *format),
-            #[cfg(feature = "docs")]
             Self::Docs { values: true, .. } => crate::docs::values_html(model),
-            #[cfg(feature = "docs")]
-            Self::Schema => documentation::schema(host, model),
-            #[cfg(feature = "docs")]
-            Self::Init { file, format } => {
-                documentation::init(host, model, file.as_deref(), *format)
-            }
+            _ => check(model).map(|()| String::new()),
         }
     }
 }

@@ -8,8 +8,8 @@ use clap::ValueEnum;
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
 
 use super::Host;
-use crate::Model;
 use crate::config::Format;
+use crate::config::home::expand_home;
 use crate::docs::Reference;
 
 /// How `docs` writes the reference.
@@ -23,34 +23,37 @@ pub enum DocsFormat {
     Html,
 }
 
-fn describe(host: &Host, model: &Model) -> Result<Reference> {
-    let reference = Reference::of_model(model)?;
-    let reference = host.name.iter().fold(reference, Reference::command);
-    let reference = host.title.iter().chain(&host.name).take(1).fold(reference, Reference::title);
-    Ok(host.env_prefix.iter().fold(reference, Reference::env_prefix))
+/// What can be written without the user's settings.
+pub(super) enum Document<'a> {
+    Reference(DocsFormat),
+    Schema,
+    Starter(Option<&'a Path>, Option<Format>),
 }
 
-pub(super) fn reference(host: &Host, model: &Model, format: DocsFormat) -> Result<String> {
-    let reference = describe(host, model)?;
-    Ok(match format {
-        DocsFormat::Markdown => reference.markdown(),
-        DocsFormat::Html => reference.html(),
-    })
+impl Document<'_> {
+    pub fn write(&self, host: &Host, reference: Reference) -> Result<String> {
+        let reference = host.name.iter().fold(reference, Reference::command);
+        let reference =
+            host.title.iter().chain(&host.name).take(1).fold(reference, Reference::title);
+        let reference = host.env_prefix.iter().fold(reference, Reference::env_prefix);
+        match *self {
+            Self::Reference(DocsFormat::Markdown) => Ok(reference.markdown()),
+            Self::Reference(DocsFormat::Html) => Ok(reference.html()),
+            Self::Schema => Ok(reference.json_schema()),
+            Self::Starter(file, format) => init(host, &reference, file, format),
+        }
+    }
 }
 
-pub(super) fn schema(host: &Host, model: &Model) -> Result<String> {
-    Ok(describe(host, model)?.json_schema())
-}
-
-pub(super) fn init(
+fn init(
     host: &Host,
-    model: &Model,
+    reference: &Reference,
     file: Option<&Path>,
     format: Option<Format>,
 ) -> Result<String> {
-    let path = file.map_or_else(|| default_file(host, format), Path::to_owned);
+    let path = file.map_or_else(|| default_file(host, format), |it| expand_home(it).into_owned());
     if path == Path::new("-") {
-        return Ok(describe(host, model)?.template(format.unwrap_or(Format::Toml)));
+        return Ok(reference.template(format.unwrap_or(Format::Toml)));
     }
     let name = path.display();
     let format = match (format, Format::from_path(&path)) {
@@ -68,7 +71,7 @@ pub(super) fn init(
             .with_help("end its name with `.toml`, `.json` or `.yaml`, or give `--format`")
         })?,
     };
-    create(&path, &describe(host, model)?.template(format))?;
+    create(&path, &reference.template(format))?;
     Ok(format!("created {name}"))
 }
 

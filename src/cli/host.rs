@@ -3,6 +3,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::Source;
+use crate::config::home::expand_home;
 
 /// What the command line knows of the program that it is part of. Every part is optional.
 #[derive(Clone, Default)]
@@ -34,8 +35,9 @@ impl Host {
     }
 
     /// The file to load, if it exists, when there is no `--config`. It is also what `init` writes.
+    /// A leading `~/` is the home folder.
     pub fn default_file(mut self, path: impl Into<PathBuf>) -> Self {
-        self.default_file = Some(path.into());
+        self.default_file = Some(expand_home(&path.into()).into_owned());
         self
     }
 

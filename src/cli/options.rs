@@ -6,6 +6,11 @@ use clap::{ArgMatches, Args, FromArgMatches, ValueHint};
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 
 use super::{Host, repeated};
+use crate::config::home::expand_home;
+#[cfg(feature = "script")]
+use crate::config::{NAME_A_FORMAT, screen::Audience};
+#[cfg(feature = "script")]
+use crate::render::Syntax;
 use crate::{Managed, Model, Node, Source};
 
 const CONFIG: &str = "enhance-config";
@@ -23,7 +28,7 @@ pub struct Options {
 }
 
 impl Options {
-    /// The files that `--config` names, in order.
+    /// The files that `--config` names, in order, with a leading `~/` expanded.
     pub fn files(&self) -> &[PathBuf] {
         &self.files
     }
@@ -94,7 +99,11 @@ impl FromArgMatches for Options {
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        self.files.extend(repeated::values(matches, CONFIG).into_iter().map(PathBuf::from));
+        self.files.extend(
+            repeated::values(matches, CONFIG)
+                .iter()
+                .map(|it| expand_home(it.as_ref()).into_owned()),
+        );
         self.assignments.extend(repeated::values(matches, SET));
         Ok(())
     }
@@ -121,13 +130,33 @@ mod sealed {
 }
 
 impl sealed::Target for Model {
+    #[cfg(feature = "script")]
+    fn load_source(&mut self, source: Source) -> Result<()> {
+        // The source cannot know that a script would have been taken too.
+        let with_scripts = |problem: Problem| match problem.help() {
+            Some(NAME_A_FORMAT) if problem.origin().is_none() => {
+                problem.with_help(format!("{NAME_A_FORMAT}, or with `.rhai` if it is a script"))
+            }
+            _ => problem,
+        };
+        self.load(source).map_err(|error| {
+            Error::from_problems(error.into_problems().into_iter().map(with_scripts).collect())
+        })
+    }
+
+    #[cfg(not(feature = "script"))]
     fn load_source(&mut self, source: Source) -> Result<()> {
         self.load(source)
     }
 
     #[cfg(feature = "script")]
     fn load_script(&mut self, path: &Path) -> Result<()> {
-        self.apply(&crate::Script::file(path)?)
+        let script = crate::Script::file(path).map_err(|error| {
+            let mut problems = error.into_problems();
+            Audience::Model(self).screen(Syntax::Script, &mut problems);
+            Error::from_problems(problems)
+        })?;
+        self.apply(&script)
     }
 
     #[cfg(not(feature = "script"))]

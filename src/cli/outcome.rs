@@ -5,17 +5,18 @@ use std::process::ExitCode;
 
 use enhance_runtime::problem::{Error, Problem, ProblemKind};
 
+use super::{CheckFormat, json};
 use crate::render::{Colour, Severity, render_problems};
 
 /// What a [`Command`](super::Command) found. Nothing has been printed yet.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use = "nothing is shown until `print` is called"]
 pub struct Outcome {
-    pub(super) output: String,
-    pub(super) errors: Vec<Problem>,
-    pub(super) warnings: Vec<Problem>,
+    output: String,
+    errors: Vec<Problem>,
+    warnings: Vec<Problem>,
     /// Whether `output` holds the problems, so that standard error need not.
-    pub(super) lists_problems: bool,
+    lists_problems: bool,
 }
 
 impl Outcome {
@@ -26,6 +27,32 @@ impl Outcome {
             Err(error) => (String::new(), error.into_problems()),
         };
         Self { output, errors, warnings, lists_problems: false }
+    }
+
+    /// Ends the output's last line.
+    pub(super) fn ended(mut self) -> Self {
+        if !self.output.is_empty() && !self.output.ends_with('\n') {
+            self.output.push('\n');
+        }
+        self
+    }
+
+    /// Makes the problems the output, as `check` does.
+    pub(super) fn checked(mut self, format: CheckFormat) -> Self {
+        self.lists_problems = format == CheckFormat::Json;
+        if self.lists_problems {
+            self.output = json::document(&self.errors, &self.warnings);
+        } else if self.errors.is_empty() {
+            self.output = "no errors".to_owned();
+        }
+        self.ended()
+    }
+
+    /// Warns of what kept the settings from loading, for a command that does without them.
+    #[cfg(feature = "docs")]
+    pub(super) fn despite(mut self, loaded: Result<(), Error>) -> Self {
+        self.warnings.splice(0..0, loaded.err().into_iter().flat_map(Error::into_problems));
+        self
     }
 
     /// The result, for standard output.

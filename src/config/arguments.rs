@@ -8,7 +8,8 @@ use enhance_runtime::path::parse_path;
 use enhance_runtime::problem::{Problem, ProblemKind, wording};
 use enhance_runtime::scope::Scope;
 
-use super::layer::{Layer, Reading, Secrets, word};
+use super::layer::{Layer, Reading, word};
+use super::screen::Audience;
 use super::source::Options;
 use super::template::find_unquoted;
 
@@ -18,12 +19,12 @@ pub(super) fn read(
     given: &[OsString],
     options: &Options,
     scope: &Scope,
-    secrets: Secrets,
+    audience: Audience<'_>,
 ) -> Reading {
     let dialect = options.words_dialect(scope);
     let mut reading = Reading::default();
     for (position, argument) in given.iter().enumerate() {
-        match parse(argument, position + 1, options, secrets) {
+        match parse(argument, (position + 1, given.len()), options, audience) {
             Ok(item) => reading.layers.push(Layer { item, dialect: dialect.clone() }),
             Err(problem) => reading.problems.push(problem),
         }
@@ -33,27 +34,31 @@ pub(super) fn read(
 
 fn parse(
     argument: &OsStr,
-    number: usize,
+    (number, count): (usize, usize),
     options: &Options,
-    secrets: Secrets,
+    audience: Audience<'_>,
 ) -> Result<Item, Problem> {
     let origin = |name: &str| Origin::named(Named::Argument(wording::shorten(name.to_owned())));
+    // The host's command line may have other arguments, so a bare number would mislead.
+    let numbered = || origin(&format!("{number} of {count} that set a value"));
     let bytes = argument.as_encoded_bytes();
     let Some(equals) =
         find_unquoted(bytes, b'=').or_else(|| bytes.iter().position(|byte| *byte == b'='))
     else {
         // With no `=`, nothing tells a path from a value that lost its path.
-        let name = match secrets {
-            Secrets::None if !argument.is_empty() => argument.to_string_lossy().into_owned(),
-            _ => format!("number {number}"),
-        };
-        let problem = Problem::new(ProblemKind::Syntax, "the argument has no `=`");
-        return Err(problem.with_origin(origin(&name)).with_help(FORMS));
+        let text = argument.to_string_lossy();
+        if text.is_empty() || !(audience.is_free_of_secrets() || audience.declares(&text)) {
+            let problem = Problem::new(ProblemKind::Syntax, "the argument has no `=`");
+            return Err(problem.with_origin(numbered()).with_help(FORMS));
+        }
+        let message = format!("`{}` has no `=` and no value", wording::shorten(text.to_string()));
+        let problem = Problem::new(ProblemKind::Syntax, message);
+        return Err(problem.with_origin(origin(&text)).with_help(FORMS));
     };
     let adds = bytes[..equals].ends_with(b"+");
     let path = &bytes[..equals - usize::from(adds)];
     let origin = match String::from_utf8_lossy(path).trim() {
-        "" => origin(&format!("number {number}")),
+        "" => numbered(),
         path => origin(path),
     };
     let refuse = |kind, message: String| Problem::new(kind, message).with_origin(origin.clone());

@@ -13,17 +13,22 @@ use enhance_runtime::scope::Scope;
 use enhance_runtime::value::Value;
 use enhance_runtime::write::{Dialect, Grammar};
 
-use super::layer::{Layer, Reading, Secrets};
+use super::layer::{Layer, Reading};
+use super::screen::Audience;
 use super::source::Options;
 use super::{Format, decode, read};
+use crate::render::Syntax;
 
-const EXTENDS: &str = "extends";
+pub(super) const EXTENDS: &str = "extends";
+
+/// How to mend the name of a file whose format is not known.
+pub(crate) const NAME_A_FORMAT: &str = "end its name with `.toml`, `.json` or `.yaml`";
 
 /// Reads one source's documents.
 pub(super) struct Reader<'a> {
     options: &'a Options,
     scope: &'a Scope,
-    secrets: Secrets,
+    audience: Audience<'a>,
     reading: Reading,
     /// The files being read, outermost first, each by its real path and its name.
     open: Vec<(PathBuf, String)>,
@@ -32,9 +37,9 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(options: &'a Options, scope: &'a Scope, secrets: Secrets) -> Self {
+    pub fn new(options: &'a Options, scope: &'a Scope, audience: Audience<'a>) -> Self {
         let (reading, open, seen) = Default::default();
-        Self { options, scope, secrets, reading, open, seen }
+        Self { options, scope, audience, reading, open, seen }
     }
 
     pub fn read_file(mut self, path: &Path) -> Reading {
@@ -99,11 +104,14 @@ impl<'a> Reader<'a> {
     }
 
     fn add_text(&mut self, format: Format, text: &Arc<SourceText>, folder: Option<&Path>) {
-        if self.secrets == Secrets::None {
+        if self.audience.is_free_of_secrets() {
             text.mark_free_of_secrets();
         }
         let problems = &mut self.reading.problems;
-        if let Some(item) = read::document(format, text, &self.options.limits, problems) {
+        let before = problems.len();
+        let item = read::document(format, text, &self.options.limits, problems);
+        self.audience.screen(Syntax::File(format), &mut problems[before..]);
+        if let Some(item) = item {
             let grammar = if format == Format::Toml { Grammar::Toml } else { Grammar::Document };
             let scope = folder.map(|folder| self.scope.rebased(folder));
             self.add_item(item, self.options.dialect(grammar, scope), folder);
@@ -168,7 +176,5 @@ fn unknown_format(name: &str) -> Problem {
         ProblemKind::Unsupported,
         format!("cannot tell the format of `{name}` from its extension"),
     )
-    .with_help(
-        "end its name with `.toml`, `.json` or `.yaml`, or have the program call `Source::format`",
-    )
+    .with_help(NAME_A_FORMAT)
 }

@@ -9,6 +9,8 @@ use enhance_runtime::scope::Scope;
 use enhance_runtime::value::Value;
 use enhance_runtime::write::{Dialect, Grammar};
 
+use super::home::expand_home;
+use super::screen::Audience;
 use super::source::{Input, Options, Source};
 use super::{arguments, documents, environment, limits};
 
@@ -30,12 +32,15 @@ impl Layer {
     }
 }
 
-/// Whether what a source configures may include a secret, so that messages must not repeat the
-/// source's text.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// What a caller says that cannot name its audience.
 pub(super) enum Secrets {
     Possible,
-    None,
+}
+
+impl From<Secrets> for Audience<'_> {
+    fn from(Secrets::Possible: Secrets) -> Self {
+        Self::Unknown
+    }
 }
 
 /// What a source held. Where there are problems, the layers are those that are sound enough to
@@ -50,11 +55,11 @@ pub(super) struct Reading {
 }
 
 impl Source {
-    pub(super) fn read(&self, scope: &Scope, secrets: Secrets) -> Reading {
-        let options = &self.options;
-        let documents = || documents::Reader::new(options, scope, secrets);
+    pub(super) fn read<'a>(&self, scope: &Scope, audience: impl Into<Audience<'a>>) -> Reading {
+        let (options, audience) = (&self.options, audience.into());
+        let documents = || documents::Reader::new(options, scope, audience);
         match &self.input {
-            Input::File(path) => documents().read_file(path),
+            Input::File(path) => documents().read_file(&expand_home(path)),
             Input::Text(format, text) => documents().read_text(*format, text),
             Input::Value(value, origin) => {
                 if limits::nests_within(value, options.limits.depth.saturating_add(1)) {
@@ -67,7 +72,7 @@ impl Source {
             Input::Environment { prefix } => {
                 Reading { variables: environment::read(prefix, options), ..Reading::default() }
             }
-            Input::Arguments(given) => arguments::read(given, options, scope, secrets),
+            Input::Arguments(given) => arguments::read(given, options, scope, audience),
         }
     }
 }

@@ -8,7 +8,8 @@ use enhance_runtime::value::Value;
 
 use super::Source;
 use super::interpolate::{Interpolator, Lookup, is_marked_secret};
-use super::layer::{Layer, Reading, SCHEMA_KEY, Secrets};
+use super::layer::{Layer, Reading, SCHEMA_KEY};
+use super::screen::Audience;
 
 impl Load for Source {
     fn load_into(self, target: &mut Cursor<'_>) {
@@ -18,9 +19,8 @@ impl Load for Source {
 
 impl Load for &Source {
     fn load_into(self, target: &mut Cursor<'_>) {
-        let secrets =
-            if target.view().may_hold_secrets() { Secrets::Possible } else { Secrets::None };
-        let Reading { mut layers, variables, mut problems } = self.read(target.scope(), secrets);
+        let Reading { mut layers, variables, mut problems } =
+            self.read(target.scope(), Audience::Node(target.view()));
         if target.view().lacks(SCHEMA_KEY) {
             layers.iter_mut().for_each(Layer::drop_schema_key);
         }

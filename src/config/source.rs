@@ -53,7 +53,8 @@ impl Source {
     }
 
     /// A file, in the format that its extension names. A relative `path` starts from the working
-    /// directory, and relative paths inside the file start from the file's folder.
+    /// directory, or with `~/` from the home folder. Relative paths inside the file start from the
+    /// file's folder.
     pub fn file(path: impl AsRef<Path>) -> Self {
         Self::new(Input::File(path.as_ref().to_owned()))
     }

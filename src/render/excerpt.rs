@@ -1,15 +1,22 @@
 //! How much of a source a problem may show.
 
+use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::Arc;
 
-use enhance_runtime::origin::Place;
-use enhance_runtime::problem::wording::printable;
+use enhance_runtime::origin::{Place, SourceText};
+use enhance_runtime::problem::wording::{MASK, printable};
 use enhance_runtime::problem::{Problem, ProblemKind};
+
+use super::blank::{blanked, collapsed, is_filler};
+use super::words::{Role, Syntax, Word, words};
 
 /// The most bytes shown on each side of the marked part.
 const CONTEXT: usize = 60;
 /// The most bytes marked.
 const LONGEST_MARK: usize = 100;
+/// The most bytes looked at on each side of a place. Blanking can make them few.
+const REACH: usize = 4096;
 const ELLIPSIS: &str = "...";
 
 /// Part of one line, safe to print.
@@ -19,52 +26,124 @@ pub(super) struct Excerpt {
     pub marked: Range<usize>,
 }
 
-impl Excerpt {
-    pub fn of(problem: &Problem) -> Option<Self> {
+/// Cuts excerpts, and reads each source only once.
+#[derive(Default)]
+pub(super) struct Excerpts(HashMap<*const SourceText, Vec<Word>>);
+
+impl Excerpts {
+    pub fn of(&mut self, problem: &Problem) -> Option<Excerpt> {
         let Place::Text { text: source, start, key_end, end } = problem.origin()?.place() else {
             return None;
         };
         let text = source.text();
-        let (line, _) = source.position(*start as usize);
+        // What is missing at the end of a file is missing from its last line.
+        let start = text.floor_char_boundary(*start as usize).min(text.trim_end().len());
+        let (line, _) = source.position(start);
         let whole = source.line_span(line)?;
-        let start = text.floor_char_boundary(*start as usize).clamp(whole.start, whole.end);
+        let start = start.clamp(whole.start, whole.end);
+        let window = text.ceil_char_boundary(start.saturating_sub(REACH)).max(whole.start)
+            ..text.floor_char_boundary(start + REACH).min(whole.end);
         let in_line =
-            |offset: u32| text.ceil_char_boundary(offset as usize).clamp(start, whole.end);
-        let clipped = |end: usize| start..end.min(text.floor_char_boundary(start + LONGEST_MARK));
-        let (key, entry) = (clipped(in_line(*key_end)), clipped(in_line(*end)));
+            |offset: u32| text.ceil_char_boundary(offset as usize).clamp(start, window.end);
+        let (key, entry) = (start..in_line(*key_end), start..in_line(*end));
 
-        let (marked, shown) = if source.is_free_of_secrets() {
-            let from = text.ceil_char_boundary(start.saturating_sub(CONTEXT)).max(whole.start);
-            let to = text.floor_char_boundary(entry.end + CONTEXT).min(whole.end);
-            (entry, from..to)
-        } else {
-            let is_whole = entry.end >= *end as usize;
-            let marked =
-                if is_whole && may_show_value(problem, &text[key.end.min(entry.end)..entry.end]) {
-                    entry
-                } else {
-                    key
-                };
-            if marked.is_empty() {
-                return None;
-            }
-            (marked.clone(), marked)
+        let mut hidden = Vec::new();
+        if !source.is_free_of_secrets() {
+            let shows_entry = entry.end >= *end as usize
+                && may_show_value(problem, &text[key.end.min(entry.end)..entry.end]);
+            let sight = Sight { problem, source, key, entry: shows_entry.then(|| entry.clone()) };
+            // Of all the readings, a script's makes the fewest keys of what is not one.
+            let all =
+                self.0.entry(Arc::as_ptr(source)).or_insert_with(|| words(text, Syntax::Script));
+            let near = all[all.partition_point(|word| word.span.end <= window.start)..].iter();
+            let near = near.take_while(|word| word.span.start < window.end);
+            hidden.extend(near.flat_map(|word| sight.hidden_parts(word)));
+        }
+        let shown = blanked(text, window.clone(), hidden);
+        if shown.trim().is_empty()
+            || (shown.contains(is_filler) && !shown.contains(char::is_alphanumeric))
+        {
+            return None;
+        }
+        let marked = entry.start - window.start..entry.end - window.start;
+        Some(Excerpt::new(&shown, marked, line as usize))
+    }
+}
+
+impl Excerpt {
+    fn new(shown: &str, Range { mut start, mut end }: Range<usize>, line: usize) -> Self {
+        // A blanked part is marked as a whole.
+        if shown[start..].starts_with(is_filler) {
+            start = shown[..start].trim_end_matches(is_filler).len();
+        }
+        if start == end || shown[..end].ends_with(is_filler) {
+            end = shown.len() - shown[end..].trim_start_matches(is_filler).len();
+        }
+        let [before, marked, after] =
+            [&shown[..start], &shown[start..end], &shown[end..]].map(collapsed);
+        let (marked, unmarked) = marked.split_at(marked.floor_char_boundary(LONGEST_MARK));
+        let after = format!("{unmarked}{after}");
+        let (cut, before) =
+            before.split_at(before.ceil_char_boundary(before.len().saturating_sub(CONTEXT)));
+        let (after, rest) = after.split_at(after.floor_char_boundary(CONTEXT));
+
+        let elision = |hidden: &str| if hidden.trim().is_empty() { "" } else { ELLIPSIS };
+        let mut text = format!("{}{}", elision(cut), safe(before));
+        let mark_start = text.len();
+        text.push_str(&safe(marked));
+        let marked = mark_start..text.len();
+        text.extend([&safe(after), elision(rest)]);
+        Self { text, line, marked }
+    }
+}
+
+/// What one problem may show of a source that may hold a secret.
+struct Sight<'a> {
+    problem: &'a Problem,
+    source: &'a SourceText,
+    key: Range<usize>,
+    /// The entry at fault, if it is known to hold no secret.
+    entry: Option<Range<usize>>,
+}
+
+impl Sight<'_> {
+    fn hidden_parts(&self, word: &Word) -> Vec<Range<usize>> {
+        let Range { start, end } = word.span;
+        let problem = self.problem;
+        let text = &self.source.text()[start..end];
+        // The keys of a secret map are secret, and only the message knows which those are.
+        let is_about_secret = problem.conceals_value() && problem.message().contains(MASK);
+        let has_key = problem.kind() != ProblemKind::Syntax || !problem.path().is_empty();
+        let is_own_key = has_key && self.key.start <= start && end <= self.key.end;
+        let is_shown = match word.role {
+            _ if is_own_key => !is_about_secret || self.is_named(text),
+            Role::Key => (self.is_script() && !is_about_secret) || self.is_named(text),
+            Role::Doubtful => self.is_named(text),
+            Role::Literal => false,
         };
+        match &self.entry {
+            _ if is_shown => Vec::new(),
+            Some(entry) if entry.start < end && start < entry.end => {
+                vec![start..entry.start.max(start), entry.end.min(end)..end]
+            }
+            _ => vec![word.span.clone()],
+        }
+    }
 
-        let is_blank = |part: &str| part.len() <= CONTEXT && part.trim().is_empty();
-        let elision = |hidden: &str| if is_blank(hidden) { "" } else { ELLIPSIS };
-        let mut excerpt = elision(&text[whole.start..shown.start]).to_owned();
-        excerpt.push_str(&safe(&text[shown.start..marked.start]));
-        let mark_start = excerpt.len();
-        excerpt.push_str(&safe(&text[marked.clone()]));
-        let mark_end = excerpt.len();
-        excerpt.push_str(&safe(&text[marked.end..shown.end]));
-        excerpt.push_str(elision(&text[shown.end..whole.end]));
-        (!excerpt.is_empty()).then_some(Self {
-            text: excerpt,
-            line: line as usize,
-            marked: mark_start..mark_end,
-        })
+    /// A file's syntax errors are screened as it is read, so those that get here are a script's,
+    /// or else are about a property's `${..}`.
+    fn is_script(&self) -> bool {
+        match self.problem.kind() {
+            ProblemKind::Failed => true,
+            ProblemKind::Syntax => self.problem.path().is_empty(),
+            _ => self.source.name().to_ascii_lowercase().ends_with(".rhai"),
+        }
+    }
+
+    /// Whether the message has `name` in its code spans, so that the excerpt adds nothing.
+    fn is_named(&self, name: &str) -> bool {
+        let spans = self.problem.message().split('`').skip(1).step_by(2);
+        spans.flat_map(|span| span.split(['.', '[', '"'])).any(|part| part == name)
     }
 }
 

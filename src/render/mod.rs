@@ -1,17 +1,21 @@
 //! Problems as a compiler would show them, with excerpts of their sources.
 
+mod blank;
 mod excerpt;
+mod words;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use enhance_runtime::problem::wording::printable;
 use enhance_runtime::problem::{Error, Problem};
 
-use self::excerpt::Excerpt;
+pub(crate) use self::blank::blanked;
+use self::excerpt::{Excerpt, Excerpts};
+pub(crate) use self::words::{Role, Syntax, Word, words};
 
 /// Shows every problem of `error` with its kind, its place and an excerpt of its source.
 ///
-/// Where the source configures something that has a secret, the excerpt is cut down to the entry
-/// at fault, or to its key. The text has no colour, and no line feed at its end.
+/// Where the source configures something that has a secret, whatever in the line may be one is
+/// shown as `***`. The text has no colour, and no line feed at its end.
 pub fn render(error: &Error) -> String {
     render_problems(error.problems(), Severity::Error, Colour::Off)
 }
@@ -38,8 +42,9 @@ pub(crate) fn render_problems(problems: &[Problem], severity: Severity, colour: 
     let renderer = if colour == Colour::Off { Renderer::plain() } else { Renderer::styled() };
     // Excerpts are clipped already, and a second clipping could cut the part that matters.
     let renderer = renderer.term_width(usize::from(u16::MAX));
+    let mut excerpts = Excerpts::default();
     let show = |problem: &Problem| {
-        let excerpt = Excerpt::of(problem);
+        let excerpt = excerpts.of(problem);
         let has_excerpt = excerpt.is_some();
         let shown = renderer.render(&report(problem, excerpt, severity));
         // Two groups meet with a blank gutter line each.

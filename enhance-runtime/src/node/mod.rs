@@ -2,6 +2,7 @@
 
 mod by_name;
 mod finish;
+pub mod report;
 
 use std::fmt;
 use std::ops::Deref;

@@ -48,14 +48,15 @@ fn main() -> ExitCode {
     // The project is the folder of the first settings file.
     let first_file = options.files().first().map_or(default_file, |file| file);
     let project_dir = first_file.parent().unwrap_or(Path::new("."));
-    let model = dist::new_model(project_dir).and_then(|mut model| {
-        options.load_with(&host, &mut model)?;
-        Ok(model)
-    });
+    let mut model = match dist::new_model(project_dir) {
+        Ok(model) => model,
+        Err(error) => return cli::report(&error),
+    };
+    let loaded = options.load_with(&host, &mut model);
 
     match command {
-        Command::Inspect(command) => command.execute(&host, model.as_ref()).print(),
-        Command::Run { tasks } => match model.and_then(|model| run(&model, &tasks)) {
+        Command::Inspect(command) => command.execute(&host, &model, loaded).print(),
+        Command::Run { tasks } => match loaded.and_then(|()| run(&model, &tasks)) {
             Ok(()) => ExitCode::SUCCESS,
             Err(error) => cli::report(&error),
         },

@@ -41,3 +41,15 @@ fn init_refuses_a_format_that_the_name_contradicts_or_leaves_open() {
     assert_eq!(run(&["init", &name("toolrc")]).errors().len(), 1);
     assert_eq!(dir.path().read_dir().unwrap().count(), 0);
 }
+
+#[test]
+fn a_file_that_does_not_parse_is_only_a_warning() {
+    let dir = tempdir().unwrap();
+    let file = write(&dir, "a.toml", "archive.retries =");
+    for command in [&["docs"][..], &["schema"], &["init", "-"]] {
+        let outcome = run(&[command, &["--config", &file]].concat());
+        assert_eq!((outcome.output(), outcome.errors()), (&*output(command), &[][..]));
+        assert_eq!(outcome.warnings()[0].kind(), ProblemKind::Syntax);
+    }
+    assert_eq!(run(&["docs", "--values", "--config", &file]).errors().len(), 1);
+}

@@ -4,6 +4,7 @@
 mod commands;
 #[cfg(feature = "docs")]
 mod documentation;
+mod nodes;
 mod options;
 mod process;
 
@@ -56,7 +57,7 @@ fn run_as(host: &Host, arguments: &[&str]) -> Outcome {
     };
     let mut model = model();
     let loaded = options.load_with(host, &mut model);
-    command.execute(host, loaded.as_ref().map(|()| &model))
+    command.execute(host, &model, loaded)
 }
 
 fn run(arguments: &[&str]) -> Outcome {

@@ -126,3 +126,44 @@ fn a_script_takes_its_turn_among_the_files() {
     assert!(output(&["export", "--config", &file, "--config", &script]).contains("retries = 5"));
     assert!(output(&["export", "--config", &script, "--config", &file]).contains("retries = 4"));
 }
+
+#[test]
+fn a_leading_tilde_is_the_home_folder() {
+    let Some(home) = std::env::home_dir() else { return };
+    assert_eq!(parse(&["--config=~/a.rhai", "build"]).options.files(), [home.join("a.rhai")]);
+    assert_eq!(parse(&["--config=~a", "build"]).options.files(), [std::path::Path::new("~a")]);
+
+    // The way from the home folder to a file that the test may write.
+    let dir = tempdir().unwrap();
+    let file = write(&dir, "a.toml", "archive.retries = 4");
+    let from_home = format!("~/{}{file}", "../".repeat(home.components().count()));
+    if cfg!(unix) {
+        let host = Host::new("tool").default_file(&from_home);
+        assert!(run_as(&host, &["export"]).output().contains("retries = 4"));
+        let mut model = model();
+        model.load(Source::file(&from_home).optional()).unwrap();
+        assert_eq!(model.get::<Archive>("archive").unwrap().retries, 4);
+    }
+}
+
+#[cfg(feature = "script")]
+#[test]
+fn an_unknown_extension_is_told_of_scripts_too() {
+    let dir = tempdir().unwrap();
+    let outcome = run(&["check", "--config", &write(&dir, "a.conf", "")]);
+    assert!(outcome.errors()[0].help().unwrap().contains("`.rhai`"));
+}
+
+#[cfg(feature = "script")]
+#[test]
+fn a_broken_script_is_shown_as_it_is_only_where_it_can_hold_no_secret() {
+    let dir = tempdir().unwrap();
+    let shown = |text| {
+        let outcome = run(&["check", "--config", &write(&dir, "a.rhai", text)]);
+        enhance::render_warnings(outcome.errors())
+    };
+    let plain = shown("model { layout { build_dir: \"out\" } }");
+    assert!(plain.contains("1 | model { layout { build_dir: \"out\" } }"), "{plain}");
+    let blanked = shown("model { archive { token: \"hunter2\" } }");
+    assert!(blanked.contains("1 | model { archive { token: \"***\" } }"), "{blanked}");
+}

@@ -124,14 +124,30 @@ fn a_host_gets_a_command_line() -> enhance::Result<()> {
     options.load_into(&mut model)?;
     options.load_with(&host, &mut model)?;
     model.load(options.arguments())?;
-    let outcome: cli::Outcome = command.execute(&host, Ok(&model));
+    let outcome: cli::Outcome = command.execute(&host, &model, Ok(()));
+    assert_eq!(outcome, outcome.clone());
     assert!(outcome.output().starts_with("archive.retries = 6") && options.files().is_empty());
     assert!(outcome.errors().is_empty() && outcome.warnings().is_empty());
 
     // These print, so they are only named.
     let _: fn(&cli::Command, &Model) -> std::process::ExitCode = cli::Command::run;
+    let _: fn(&cli::NodeCommand, Node<Archive>) -> std::process::ExitCode = cli::NodeCommand::run;
     let _: fn(&cli::Outcome) -> std::process::ExitCode = cli::Outcome::print;
     let _: fn(&enhance::Error) -> std::process::ExitCode = cli::report;
     let _: fn(&[Problem]) = cli::warn;
     Ok(())
+}
+
+#[test]
+fn a_service_gets_a_report_and_a_command_line() {
+    #[derive(Parser)]
+    struct Arguments {
+        #[command(subcommand)]
+        command: cli::NodeCommand,
+    }
+    let report: enhance::NodeReport = archive().report();
+    let Arguments { command } = Arguments::parse_from(["dist", "show"]);
+    let outcome = command.execute(&cli::Host::new("dist"), archive(), Ok(()));
+    assert_eq!(outcome.output(), report.clone().to_string());
+    assert!(format!("{report:?}").contains("retries = 3  # default"));
 }

@@ -45,7 +45,7 @@ fn every_bad_argument_is_reported_and_none_applies() {
         .unwrap_err();
     let expected = [
         "syntax at argument verbose",
-        "invalid-path at argument number 3",
+        "invalid-path at argument 3 of 6 that set a value",
         "invalid-path at argument a..b",
         "invalid-value at argument jobs",
         "unknown-name at argument jbos",

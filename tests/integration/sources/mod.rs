@@ -3,6 +3,8 @@
 #[cfg(feature = "toml")]
 mod environment;
 #[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod excerpts;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
 mod export;
 #[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
 mod extends;

@@ -102,12 +102,13 @@ fn secrets_reach_no_message() {
 }
 
 #[test]
-fn beside_a_secret_only_the_entry_at_fault_is_shown() {
+fn beside_a_secret_only_the_entry_at_fault_keeps_its_value() {
     let shown = render(&refuse::<Login>(Source::json(
         "{\"token\": \"hunter2\", \"tries\": true, \"pin\": []}",
     )));
     assert!(
-        shown.contains("1 | ...\"tries\": true...") && shown.contains("1 | ...\"pin\"..."),
+        shown.contains(r#"1 | {"***": "***", "tries": true, "***": []}"#)
+            && shown.contains(r#"1 | {"***": "***", "***": ***, "pin": []}"#),
         "{shown}"
     );
     assert!(shown.contains("<json>:1:22"), "{shown}");

@@ -1,0 +1,135 @@
+#[cfg(feature = "docs")]
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Subcommand;
+use enhance_runtime::cursor::Cursor;
+use enhance_runtime::node::Parts;
+use enhance_runtime::problem::{Error, Problem, Result};
+use enhance_runtime::read::{Export, View};
+
+use super::{CheckFormat, Host, Outcome};
+#[cfg(feature = "docs")]
+use super::{DocsFormat, documentation::Document};
+use crate::config::Format;
+use crate::{Managed, Node, NodeReport, Origin, Schema};
+
+/// Subcommands that inspect a lone node, to flatten into a host's own. They are to a [`Node`] what
+/// [`Command`](super::Command) is to a model.
+#[derive(Clone, Debug, Subcommand)]
+#[command(about = None, long_about = None)]
+#[non_exhaustive]
+pub enum NodeCommand {
+    /// Show the settings, with the place that set each
+    #[non_exhaustive]
+    Show {
+        /// Show only this setting or table
+        path: Option<String>,
+    },
+    /// Report every problem with the settings
+    #[non_exhaustive]
+    Check {
+        /// How to list the problems
+        #[arg(long, value_enum, default_value = "text", ignore_case = true)]
+        format: CheckFormat,
+    },
+    /// Write the settings as a file that loads back
+    #[non_exhaustive]
+    Export {
+        /// The format to write
+        #[arg(long, value_enum, default_value = "toml", ignore_case = true)]
+        format: Format,
+        /// Include secrets, which are otherwise left out
+        #[arg(long)]
+        with_secrets: bool,
+    },
+    /// Write the reference of all settings
+    #[cfg(feature = "docs")]
+    #[non_exhaustive]
+    Docs {
+        /// The format to write
+        #[arg(long, value_enum, default_value = "markdown", ignore_case = true)]
+        format: DocsFormat,
+    },
+    /// Write a JSON Schema of the settings file, for editors
+    #[cfg(feature = "docs")]
+    #[non_exhaustive]
+    Schema,
+    /// Create a starter settings file, unless one exists
+    #[cfg(feature = "docs")]
+    #[non_exhaustive]
+    Init {
+        /// The file to create, or `-` for standard output
+        file: Option<PathBuf>,
+        /// The format to write, if the file's extension does not say
+        #[arg(long, value_enum, ignore_case = true)]
+        format: Option<Format>,
+    },
+}
+
+impl NodeCommand {
+    /// Runs the command on `node`, prints what it finds and gives the exit code.
+    #[must_use = "return this from `main`"]
+    pub fn run<T: Managed>(&self, node: Node<T>) -> ExitCode {
+        self.execute(&Host::default(), node, Ok(())).print()
+    }
+
+    /// Runs the command and prints nothing. `loaded` is as for
+    /// [`Command::execute`](super::Command::execute). Checking a node finishes it, so it is used up.
+    #[cfg_attr(
+        not(feature = "docs"),
+        expect(unused_variables, reason = "only the docs name the host")
+    )]
+    pub fn execute<T: Managed>(&self, host: &Host, node: Node<T>, loaded: Result<()>) -> Outcome {
+        #[cfg(feature = "docs")]
+        if let Some(document) = self.document() {
+            let output = document.write(host, crate::docs::Reference::of_node(&node));
+            return Outcome::new(output, node.warnings().to_vec()).despite(loaded).ended();
+        }
+        let outcome = match loaded {
+            Ok(()) => self.inspect(node.into_parts(), T::schema()),
+            Err(error) => Outcome::new(Err(error), Vec::new()),
+        };
+        match self {
+            Self::Check { format } => outcome.checked(*format),
+            _ => outcome.ended(),
+        }
+    }
+
+    #[cfg(feature = "docs")]
+    fn document(&self) -> Option<Document<'_>> {
+        match self {
+            Self::Docs { format } => Some(Document::Reference(*format)),
+            Self::Schema => Some(Document::Schema),
+            Self::Init { file, format } => Some(Document::Starter(file.as_deref(), *format)),
+            Self::Show { .. } | Self::Check { .. } | Self::Export { .. } => None,
+        }
+    }
+
+    fn inspect(&self, parts: Parts, schema: &'static Schema) -> Outcome {
+        let Parts { mut value, mut state, mut session } = parts;
+        // What is missing is blamed on whoever finishes the node, which here would be this file.
+        let here = Origin::caller();
+        let unplaced = |problem: Problem| match problem.origin() == Some(&here) {
+            true => problem.with_origin(None),
+            false => problem,
+        };
+        Cursor::root(&mut *value, schema, &mut state, &mut session, "").finish_alone(&here);
+        let problems: Vec<_> = session.problems.into_iter().map(unplaced).collect();
+        let (view, mut warnings) = (View::new(&*value, schema, &state), session.warnings);
+        let output = match self {
+            // The listing is most wanted when something is wrong.
+            Self::Show { path } => {
+                warnings.extend(problems);
+                let part = path.as_ref().map(|path| NodeReport::at(view, path));
+                part.unwrap_or_else(|| Ok(NodeReport::of(view))).map(|report| report.to_string())
+            }
+            Self::Export { format, with_secrets } => Error::check(problems).and_then(|()| {
+                let how = if *with_secrets { Export::NODE.with_secrets() } else { Export::NODE };
+                format.write(&view.export(how)?)
+            }),
+            _ => Error::check(problems).map(|()| String::new()),
+        };
+        Outcome::new(output, warnings)
+    }
+}
