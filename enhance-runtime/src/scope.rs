@@ -10,6 +10,14 @@ use crate::convert::file::clean;
 ///
 /// A rule or an exposed method can take a `&Scope` parameter, and [`Scope::file`] converts a path
 /// in plain Rust code.
+///
+/// ```
+/// use enhance::Scope;
+///
+/// assert!(Scope::project("/srv/app").file("src/../out")?.ends_with("app/out"));
+/// assert!(Scope::global().file("out").is_err());
+/// # Ok::<(), enhance::Error>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Scope(Arc<Details>);
 

@@ -12,6 +12,38 @@ use crate::value::Value;
 /// Reads and writes a type that cannot derive `Managed`, for `#[managed(with = ..)]`.
 ///
 /// A converter lifts through `Option` and `Vec`. A bare field also needs [`Placeholder`].
+///
+/// ```
+/// use enhance::Value;
+/// use enhance::prelude::*;
+///
+/// struct Octal;
+///
+/// impl Converter for Octal {
+///     type Target = u32;
+///     const ACCEPTS: &'static str = "octal digits in quotes, such as \"755\"";
+///
+///     fn convert(value: &Value, _: &Scope) -> Result<u32, String> {
+///         let digits = value.as_str().ok_or("it is not text")?;
+///         u32::from_str_radix(digits, 8).map_err(|_| "it is not octal".to_owned())
+///     }
+///
+///     fn export(mode: &u32) -> Value {
+///         format!("{mode:o}").into()
+///     }
+/// }
+///
+/// #[derive(Managed)]
+/// struct Install {
+///     #[managed(with = Octal)]
+///     mode: Option<u32>,
+/// }
+///
+/// let mut install = Node::<Install>::new(Scope::global());
+/// install.set("mode", "755")?;
+/// assert_eq!(install.mode, Some(0o755));
+/// # Ok::<(), enhance::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a converter",
     label = "`with` takes a type that implements `enhance::Converter`"

@@ -87,6 +87,28 @@ impl<'a> ExtraProperties<'a> {
 /// The named objects that plugins add to an owner. They take the owner's scope, and files, scripts
 /// and paths reach them by name. Like a handle's, its writes chain and are reported when the block
 /// ends; a name that is taken is one such problem.
+///
+/// ```
+/// use enhance::prelude::*;
+///
+/// #[derive(Managed)]
+/// #[enhance(extensible)]
+/// struct Archive {}
+///
+/// #[derive(Managed)]
+/// #[enhance(coerce)]
+/// struct Signing {
+///     key: String,
+/// }
+///
+/// let mut archive = Node::<Archive>::new(Scope::global());
+/// archive.configure(|a| {
+///     a.extensions().create::<Signing>("signing", |_| {});
+/// })?;
+/// archive.load(Source::toml("signing.key = 'release'"))?;
+/// assert_eq!(archive.extension::<Signing>()?.key, "release");
+/// # Ok::<(), enhance::Error>(())
+/// ```
 pub struct Extensions<'a>(Cursor<'a>);
 
 impl<'a> Extensions<'a> {

@@ -18,6 +18,18 @@ use crate::schema::{Lazy, Schema, Shape};
 ///
 /// Writers take a `T`, a `Provider<T>` or a `&Property<T>`. A clone starts in the same state, locks
 /// included, and is independent from then on; [`provider`](Self::provider) gives a live link.
+///
+/// ```
+/// use enhance::Property;
+///
+/// let mut name = Property::<String>::new();
+/// let mut file = Property::<String>::new();
+/// file.convention(name.map(|name| format!("{name}.tar")))?;
+///
+/// name.set("app")?;
+/// assert_eq!(file.get()?, "app.tar");
+/// # Ok::<(), enhance::Error>(())
+/// ```
 pub struct Property<T> {
     pub(super) cell: LazyCell,
     downcast: debug::Downcast<T>,

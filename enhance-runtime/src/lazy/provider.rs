@@ -17,6 +17,14 @@ use crate::schema::SchemaFn;
 ///
 /// Building a provider runs nothing, and each read asks again. Clones share their wiring. `Debug`
 /// shows that wiring without evaluating it; there is no `Display`.
+///
+/// ```
+/// use enhance::Provider;
+///
+/// let jobs = Provider::<u32>::absent().or_else(4).map(|cores| cores * 2);
+/// assert_eq!(jobs.get()?, 8);
+/// # Ok::<(), enhance::Error>(())
+/// ```
 #[must_use = "a provider does nothing until it is read or linked"]
 pub struct Provider<T> {
     pub(super) link: Link,

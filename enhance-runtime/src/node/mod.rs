@@ -23,6 +23,27 @@ use crate::write::{Dialect, How};
 
 /// A `T` that is being configured, with what the plain struct does not hold: its scope, where each
 /// value came from, its warnings and its extensions. It derefs to the `T`.
+///
+/// ```
+/// use enhance::prelude::*;
+///
+/// #[derive(Managed)]
+/// #[enhance(coerce)]
+/// struct Fetch {
+///     #[managed(default = 3)]
+///     retries: u32,
+///     mirrors: Vec<String>,
+/// }
+///
+/// let mut fetch = Node::<Fetch>::new(Scope::global());
+/// fetch.load(Source::toml("mirrors = ['eu']"))?;
+/// fetch.add("mirrors", "us")?;
+/// fetch.set("retries", "5")?;
+///
+/// let fetch: Fetch = fetch.finish()?;
+/// assert_eq!((fetch.retries, fetch.mirrors.len()), (5, 2));
+/// # Ok::<(), enhance::Error>(())
+/// ```
 pub struct Node<T> {
     value: T,
     state: State,

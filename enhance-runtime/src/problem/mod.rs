@@ -12,6 +12,15 @@ pub use kind::ProblemKind;
 use crate::origin::Origin;
 
 /// One mistake or warning.
+///
+/// ```
+/// use enhance::{Problem, ProblemKind};
+///
+/// let problem = Problem::new(ProblemKind::Io, "cannot read `src`")
+///     .with_path("archive.sources")
+///     .with_help("create the folder, or take it off the list");
+/// assert_eq!(problem.to_string().lines().next(), Some("cannot read `src`"));
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Problem(Box<Details>);
 

@@ -17,6 +17,14 @@ pub use number::{Number, NumberRepr, Spelled};
 ///
 /// Indexing by key or position gives [`Value::Null`] where there is nothing. A value compares
 /// with plain Rust values, as in `value == 5` or `value == "tar"`.
+///
+/// ```
+/// use enhance::{Map, Value};
+///
+/// let value = Value::from(Map::from_iter([("ports", [80, 443])]));
+/// assert_eq!(value["ports"][1], 443);
+/// assert!(value["hosts"].is_null());
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub enum Value {
