@@ -111,6 +111,10 @@ pub fn problem_of(error: &EvalAltResult, limits: &Limits) -> Problem {
         E::ErrorMismatchDataType(wanted, given, _) => {
             wrong(format!("expected a value of type {wanted}, found one of type {given}"))
         }
+        E::ErrorDataRace(..) => {
+            failed("a closure uses the variable whose method is running it".to_owned())
+                .with_help("call the method on a copy: `let copy = list; copy.map(..)`")
+        }
         E::ErrorFor(_) => wrong("`for` cannot go over this value".to_owned())
             .with_help("it takes an array, a range or a string; for a map, use `.keys()`"),
         E::ErrorArrayBounds(length, ..) => {

@@ -96,6 +96,12 @@ fn an_error_in_a_callback_is_never_lost() {
 }
 
 #[test]
+fn a_closure_that_uses_its_own_list_is_told_to_use_a_copy() {
+    assert_fails(&[("let l = [1]; l.map(|x| x + l.len)", "`let copy = list; copy.map(..)`")]);
+    assert_gives(&[("let l = [1]; let copy = l; copy.map(|x| x + l.len)", "[2]")]);
+}
+
+#[test]
 fn arithmetic_is_exact_or_fails() {
     assert_gives(&[
         (
