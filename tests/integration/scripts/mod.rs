@@ -1,6 +1,7 @@
 //! Build scripts.
 #![cfg(feature = "script")]
 
+mod calls;
 mod containers;
 mod control;
 mod costs;
