@@ -1,4 +1,4 @@
-//! `switch`, `try` and `do`, whose bodies hold statements of ours.
+//! Branches, loops and `try`, whose bodies hold statements of ours.
 
 use std::ops::Range;
 
@@ -6,6 +6,7 @@ use super::extent::{Role, end_of_code};
 use super::lexer::Kind;
 use super::parser::{Parsed, Parser};
 use super::tree::{Code, Statement};
+use super::words::is_assignment;
 
 /// One case of a `switch`.
 struct Case {
@@ -20,6 +21,63 @@ pub(super) fn group(body: Vec<Statement>) -> Statement {
 }
 
 impl Parser<'_> {
+    pub fn branches(&mut self) -> Parsed<Statement> {
+        let mut branches = Vec::new();
+        while self.take("if") {
+            branches.push((self.code(Role::Header)?, self.body()?));
+            if is_assignment(self.token(self.at + 1).text) || !self.take("else") {
+                return Ok(Statement::If(branches, Vec::new()));
+            }
+        }
+        Ok(Statement::If(branches, self.body()?))
+    }
+
+    pub fn repetition(&mut self) -> Parsed<Statement> {
+        let (keyword, outer) = (self.peek(), self.frame.loop_start);
+        self.frame.loop_start = outer.or(Some(keyword.start));
+        self.at += 1;
+        let origin = self.origin(self.at - 1, self.at);
+        let statement = match keyword.text {
+            "for" => self.for_loop()?,
+            "while" => Statement::While(origin, Some(self.code(Role::Header)?), self.body()?),
+            "do" => Statement::While(origin, None, self.tested_last()?),
+            _ => Statement::While(origin, None, self.body()?),
+        };
+        self.frame.loop_start = outer;
+        Ok(statement)
+    }
+
+    fn for_loop(&mut self) -> Parsed<Statement> {
+        let has_counter = self.take("(");
+        let (item, mut counter) = (self.variable_name()?, None);
+        if has_counter {
+            self.expect(",")?;
+            counter = Some(self.variable_name()?);
+            self.expect(")")?;
+        }
+        self.expect("in")?;
+        let over = self.code(Role::Header)?;
+        let variables = self.frame.variables.len();
+        self.frame.variables.extend([item].into_iter().chain(counter));
+        let body = self.body()?;
+        self.frame.variables.truncate(variables);
+        Ok(Statement::For {
+            item: item.to_owned(),
+            counter: counter.map(str::to_owned),
+            over,
+            body,
+        })
+    }
+
+    pub fn jump(&mut self) -> Parsed<Statement> {
+        let word = self.peek().text;
+        if self.frame.loop_start.is_none() {
+            return Err(self.mistake(self.at, format!("`{word}` needs a loop in its own block")));
+        }
+        self.at += 1;
+        Ok(if word == "break" { Statement::Break } else { Statement::Continue })
+    }
+
     pub fn switch(&mut self) -> Parsed<Statement> {
         let keyword = self.at;
         self.at = end_of_code(self.tokens, keyword + 1, Role::Header);
@@ -124,7 +182,7 @@ impl Parser<'_> {
     }
 
     /// The rest of `do { } while ..` or `do { } until ..`, as the body of a `loop`.
-    pub fn tested_last(&mut self) -> Parsed<Vec<Statement>> {
+    fn tested_last(&mut self) -> Parsed<Vec<Statement>> {
         let body = self.body()?;
         let (if_true, if_false) = match self.take("until") {
             true => (vec![Statement::Break], Vec::new()),

@@ -310,63 +310,6 @@ impl<'t> Parser<'t> {
         Ok(Statement::Let { name: name.to_owned(), kind, value })
     }
 
-    fn branches(&mut self) -> Parsed<Statement> {
-        let mut branches = Vec::new();
-        while self.take("if") {
-            branches.push((self.code(Role::Header)?, self.body()?));
-            if is_assignment(self.token(self.at + 1).text) || !self.take("else") {
-                return Ok(Statement::If(branches, Vec::new()));
-            }
-        }
-        Ok(Statement::If(branches, self.body()?))
-    }
-
-    fn repetition(&mut self) -> Parsed<Statement> {
-        let (keyword, outer) = (self.peek(), self.frame.loop_start);
-        self.frame.loop_start = outer.or(Some(keyword.start));
-        self.at += 1;
-        let origin = self.origin(self.at - 1, self.at);
-        let statement = match keyword.text {
-            "for" => self.for_loop()?,
-            "while" => Statement::While(origin, Some(self.code(Role::Header)?), self.body()?),
-            "do" => Statement::While(origin, None, self.tested_last()?),
-            _ => Statement::While(origin, None, self.body()?),
-        };
-        self.frame.loop_start = outer;
-        Ok(statement)
-    }
-
-    fn for_loop(&mut self) -> Parsed<Statement> {
-        let has_counter = self.take("(");
-        let (item, mut counter) = (self.variable_name()?, None);
-        if has_counter {
-            self.expect(",")?;
-            counter = Some(self.variable_name()?);
-            self.expect(")")?;
-        }
-        self.expect("in")?;
-        let over = self.code(Role::Header)?;
-        let variables = self.frame.variables.len();
-        self.frame.variables.extend([item].into_iter().chain(counter));
-        let body = self.body()?;
-        self.frame.variables.truncate(variables);
-        Ok(Statement::For {
-            item: item.to_owned(),
-            counter: counter.map(str::to_owned),
-            over,
-            body,
-        })
-    }
-
-    fn jump(&mut self) -> Parsed<Statement> {
-        let word = self.peek().text;
-        if self.frame.loop_start.is_none() {
-            return Err(self.mistake(self.at, format!("`{word}` needs a loop in its own block")));
-        }
-        self.at += 1;
-        Ok(if word == "break" { Statement::Break } else { Statement::Continue })
-    }
-
     fn function(&mut self) -> Parsed<()> {
         if self.depth > 0 {
             return Err(
