@@ -1,7 +1,7 @@
 //! The schemas of tables: structs, maps, enums, and what is flattened or added into them.
 
 use enhance_runtime::extension::ExtensionKind;
-use enhance_runtime::route::EXT;
+use enhance_runtime::route::{EXT, REPLACE};
 use enhance_runtime::value::{Map, Value};
 
 use super::keywords::{
@@ -12,8 +12,6 @@ use crate::config::{Format, write};
 use crate::docs::catalog::{
     Body, Catalog, Entries, Form, Payload, Property, Site, Ty, TypeIndex, Variant,
 };
-
-const REPLACE_KEY: &str = "$replace";
 
 /// Everything that gives a table its keys.
 #[derive(Clone, Default)]
@@ -266,7 +264,7 @@ impl<'c> Builder<'c> {
         if table.bodies.iter().flat_map(|body| &body.properties).any(is_merged) {
             let description = "The collections to empty before this table is merged.";
             let names = of_type("array").with("items", of_type("string"));
-            properties.set(REPLACE_KEY, names.with("description", description));
+            properties.set(REPLACE, names.with("description", description));
         }
         table.site.into_iter().for_each(|site| self.add_additions(&mut properties, site));
         for retired in table.bodies.iter().flat_map(|body| &body.retired) {

@@ -127,7 +127,7 @@ fn the_script_examples_of_a_variant_work() {
         "{lines:?}"
     );
     assert!(lines.contains(&"tool { target { pipe { buffer(0) } } }"), "{lines:?}");
-    for line in lines.into_iter().filter(|line| !line.contains("buffer(")) {
+    for line in lines {
         let mut model = model();
         model.apply(Script::compile("a.rhai", format!("model {{ {line} }}")).unwrap()).unwrap();
         model.close_all().unwrap_or_else(|error| panic!("{line}: {error}"));

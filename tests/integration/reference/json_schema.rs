@@ -245,3 +245,11 @@ fn editors_get_docs_defaults_and_marks() {
     assert_eq!(properties["revision"]["readOnly"], true);
     assert_eq!(properties["token"]["default"], Value::Null);
 }
+
+#[test]
+fn a_table_with_collections_that_merge_can_replace_them() {
+    agree_on::<Everything>(
+        json!([{"$replace": ["levels"], "levels": {"a": {}}}, {"$replace": []}]),
+        json!([{"$replace": [1]}, {"pdf": {"$replace": ["dpi"]}}]),
+    );
+}

@@ -97,8 +97,15 @@ fn a_secret_that_lacks_its_quotes_is_not_taken_for_keys() {
 
 #[test]
 fn the_keys_of_a_secret_map_are_blanked() {
-    let texts =
-        ["keys = { QQ = 1x }", "keys.QQ = 1x", "[keys]\nQQ = 1x", "keys = { QQ = 1, QQ = 2 }"];
+    let texts = [
+        "keys = { QQ = 1x }",
+        "keys.QQ = 1x",
+        "[keys]\nQQ = 1x",
+        "keys = { QQ = 1, QQ = 2 }",
+        "keys = { QQ = 'x' }",
+        "keys.QQ = 'x'",
+        "[keys]\nQQ = 'x'",
+    ];
     for text in texts {
         let error = refuse::<Vault>(Source::toml(text));
         assert!(
