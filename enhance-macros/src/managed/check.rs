@@ -3,12 +3,13 @@
 use std::collections::HashSet;
 
 use proc_macro2::Span;
-use syn::{Data, Fields};
+use syn::{Data, Expr, ExprLit, Fields, Lit, Type};
 
 use super::ast::{Body, Field, Input, Name, Payload, Variant, properties};
 use super::keys::*;
 use crate::common::Errors;
 use crate::common::options::{Key, Options};
+use crate::common::tokens::spelled;
 
 /// Where `key` is given, refuses its `rivals`.
 fn exclude(options: &mut Options, key: Key, rivals: &[Key], reason: &str, errors: &mut Errors) {
@@ -28,9 +29,27 @@ pub fn field_options(options: &mut Options, errors: &mut Errors) {
     for (key, rivals, reason) in conflicts {
         exclude(options, key, rivals, reason, errors);
     }
+    validator_is_code(options, errors);
+}
+
+fn validator_is_code(options: &mut Options, errors: &mut Errors) {
+    if let Some(Expr::Lit(ExprLit { lit: Lit::Str(text), .. })) = options.expr(VALIDATE) {
+        let why =
+            format!("takes a function, not text; drop the quotes: `validate = {}`", text.value());
+        options.refuse(|key| key == VALIDATE, &why, errors);
+    }
+}
+
+/// A container has the role of a struct, so no trait tells them apart. The model refuses an alias.
+pub fn flattened_container(options: &mut Options, ty: &Type, errors: &mut Errors) {
+    if ["ModelMap", "ModelSet"].iter().any(|name| spelled(ty, name).is_some()) {
+        let why = "cannot put a container's elements on its owner; remove it, or use a map";
+        options.refuse(|key| key == FLATTEN, why, errors);
+    }
 }
 
 pub fn type_options(options: &mut Options, data: &Data, errors: &mut Errors) {
+    validator_is_code(options, errors);
     let rivals = [WITH, TAG, RENAME_ALL, RETIRED];
     for key in [FROM_STR, WITH] {
         exclude(options, key, &rivals, "the type is converted as a whole", errors);

@@ -160,6 +160,7 @@ impl<'a> Parser<'a, '_> {
     fn field(&mut self, field: &'a syn::Field, case: Option<Case>) -> Field<'a> {
         let mut options = self.options(&field.attrs, &ON_FIELD);
         check::field_options(&mut options, self.errors);
+        check::flattened_container(&mut options, &field.ty, self.errors);
         let rename = |name: &str| case.map_or_else(|| name.to_owned(), |case| case.of_field(name));
         let (member, name) = match &field.ident {
             Some(ident) => (Member::Named(echo(ident)), name(ident, &options, rename)),

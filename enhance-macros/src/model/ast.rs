@@ -139,10 +139,13 @@ pub fn printed(path: &[Segment]) -> String {
 }
 
 impl Statement {
-    /// For `all`, `before_each` and `after_each`, the variant of the library's `Timing`.
+    /// For `all`, `with_type`, `before_each` and `after_each`, the variant of the library's `Timing`.
     pub fn timing(&self) -> Option<&'static str> {
         let (Verb::Configure(_) | Verb::Create(_)) = self.verb else { return None };
         let last = self.path.last()?;
+        if last.is("with_type") && matches!(self.verb, Verb::Create(_)) {
+            return Some("InTurn");
+        }
         let timings =
             [("all", "InTurn"), ("before_each", "BeforeEach"), ("after_each", "AfterEach")];
         timings.into_iter().find(|(word, _)| last.is(word)).map(|(_, timing)| timing)

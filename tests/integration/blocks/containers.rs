@@ -184,3 +184,11 @@ fn mistakes_in_creation_are_reported() {
     assert_mentions(&failure(model! { archive { part(Pack) {} } }), &["not a container"]);
     assert_mentions(&failure(model! { tasks { key(Signing) {} } }), &["Signing"]);
 }
+
+#[test]
+fn with_type_selects_and_creates_nothing() {
+    let model = with(model! { tasks { with_type(Pack) { label = "selected"; } } });
+    assert_eq!(model.names("tasks").unwrap(), ["pack", "upload-all"]);
+    assert_eq!(model.value("tasks.pack.label").unwrap(), "selected");
+    assert_ne!(model.value("tasks.upload-all.label").unwrap(), "selected");
+}

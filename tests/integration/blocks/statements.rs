@@ -200,3 +200,9 @@ fn a_top_level_element_is_created() {
 fn an_empty_invocation_adds_nothing() {
     assert_eq!(archive(model! {}).retries, 3);
 }
+
+#[test]
+fn a_bare_none_clears_an_option_in_an_untyped_block() {
+    let model = with(model! { archive { fallback { level = 1; } fallback = None; } });
+    assert!(model.get::<Archive>("archive").unwrap().fallback.is_none());
+}

@@ -1,11 +1,11 @@
 //! Statements that are checked when their rule runs.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::Error;
 
 use super::{Expander, Failures, Subject, dsl, run};
-use crate::model::ast::{Block, Segment, Statement, Verb};
+use crate::model::ast::{Argument, Block, Piece, Segment, Statement, Verb};
 use crate::model::plan::before_ext;
 use crate::rules::origin;
 use crate::rules::paths::refuse_name;
@@ -32,7 +32,7 @@ impl Expander<'_> {
                 self.nested_block(path, span, block, subject, failures)
             }
             (Verb::Set(value), _) => {
-                let (at, value) = (at(&path), self.argument(value, subject));
+                let (at, value) = (at(&path), self.untyped_argument(value, subject));
                 quote!(#at.set(#origin, #value))
             }
             (Verb::Add(value), _) => {
@@ -46,11 +46,18 @@ impl Expander<'_> {
                     self.errors.push(Error::new(span, message));
                 }
                 let Some(name) = self.last_name(&mut path) else { return TokenStream::new() };
-                let arguments =
-                    arguments.into_iter().map(|argument| self.argument(argument, subject));
+                let arguments = arguments.into_iter().map(|it| self.untyped_argument(it, subject));
                 let (arguments, at): (Vec<_>, _) = (arguments.collect(), at(&path));
                 quote!(#at.call(#origin, #name, [#(__m::item(&#origin, #arguments)),*]))
             }
+        }
+    }
+
+    /// No setter says what a bare `None` is an option of, and it does not matter.
+    fn untyped_argument(&mut self, argument: Argument, subject: &Subject) -> TokenStream {
+        match &argument.code[..] {
+            [Piece::Token(TokenTree::Ident(word))] if word == "None" => quote!(__m::Value::Null),
+            _ => self.argument(argument, subject),
         }
     }
 
@@ -71,6 +78,9 @@ impl Expander<'_> {
         subject: &Subject,
     ) -> TokenStream {
         let name_span = path.last().map_or(span, Segment::span);
+        if let Some(refusal) = path.last().and_then(refuse_method) {
+            self.errors.push(Error::new(name_span, refusal));
+        }
         let Some(name) = self.last_name(&mut path) else { return TokenStream::new() };
         if let Some(refusal) = refuse_name(&name) {
             self.errors.push(Error::new(name_span, refusal));
@@ -113,6 +123,21 @@ impl Expander<'_> {
         let planned = deferred.planned;
         failures.handle(&quote!(#at.enter(#ty, #planned, #run)), span)
     }
+}
+
+/// The methods of a container's handle that would be taken for the name of a new element.
+fn refuse_method(name: &Segment) -> Option<String> {
+    let methods = [
+        ("create", "`name(Type) { .. }` creates an element"),
+        ("create_as", "`name(Type) { .. }` creates an element"),
+        ("named", "`name: Type { .. }` configures an element"),
+        ("named_as", "`name: Type { .. }` configures an element"),
+        ("validate_each", "validation belongs in a `#[rules]` type"),
+    ];
+    let (word, advice) = methods.into_iter().find(|(word, _)| name.is(word))?;
+    Some(format!(
+        "`{word}` is not a block of `model!`: {advice}; for an element of that name, write `\"{word}\"`"
+    ))
 }
 
 fn segments(path: &[Segment]) -> TokenStream {
