@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 use std::sync::Arc;
 
+use crate::cursor::Cursor;
 use crate::erased::{Boxed, mismatch};
 use crate::managed::Readable;
 use crate::origin::Origin;
@@ -41,25 +42,44 @@ pub struct Sealed {
     pub referents: Referents,
 }
 
-/// The closed values that another one may hold handles to. They outlive its value and are then
-/// dropped in a loop, so a chain of any length is dropped without recursion.
+/// What ties a closed value to the elements around it. Most have nothing, and pay for one pointer.
 #[derive(Default)]
-pub struct Referents(Box<[Arc<Sealed>]>);
+pub struct Referents(Option<Box<Ties>>);
 
-impl FromIterator<Arc<Sealed>> for Referents {
-    fn from_iter<I: IntoIterator<Item = Arc<Sealed>>>(referents: I) -> Self {
-        Self(referents.into_iter().collect())
+struct Ties {
+    /// The closed values that it may hold handles to. They outlive its value and are then dropped
+    /// in a loop, so a chain of any length is dropped without recursion.
+    needed: Vec<Arc<Sealed>>,
+    lies_in_secret: bool,
+}
+
+impl Referents {
+    /// For a value that may hold handles to `needed`, and whose container may be a secret.
+    #[inline]
+    pub fn new(needed: Vec<Arc<Sealed>>, lies_in_secret: bool) -> Self {
+        let is_tied = lies_in_secret || !needed.is_empty();
+        Self(is_tied.then(|| Box::new(Ties { needed, lies_in_secret })))
     }
 }
 
-impl Drop for Referents {
+impl Drop for Ties {
     fn drop(&mut self) {
-        let mut due = std::mem::take(&mut self.0).into_vec();
-        while let Some(next) = due.pop() {
-            if let Some(mut unshared) = Arc::into_inner(next) {
-                due.extend(std::mem::take(&mut unshared.referents.0));
+        while let Some(next) = self.needed.pop() {
+            if let Some(mut unshared) = Arc::into_inner(next)
+                && let Some(ties) = &mut unshared.referents.0
+            {
+                self.needed.append(&mut ties.needed);
             }
         }
+    }
+}
+
+impl Cursor<'_> {
+    /// Makes all of the value a secret, for an element of a container that is one.
+    #[must_use]
+    pub fn within_secret(mut self, is_secret: bool) -> Self {
+        self.spot.terms.is_secret |= is_secret;
+        self
     }
 }
 
@@ -68,6 +88,7 @@ impl Sealed {
     pub fn view(&self) -> View<'_> {
         let mut view = View::new(&*self.value, self.schema, &self.state);
         view.cast = self.cast;
+        view.is_secret = self.referents.0.as_ref().is_some_and(|ties| ties.lies_in_secret);
         view
     }
 

@@ -9,7 +9,7 @@ use enhance_runtime::erased::mismatch;
 
 use super::{ByName, Creatable, Ran};
 use crate::model::container::request::Body;
-use crate::model::rule::{Action, Binding, Input, Label, Rule, Stage};
+use crate::model::rule::{Action, Binding, Input, Label, MODEL_BLOCK, Rule, Stage};
 use crate::{Block, Configurable, Origin};
 
 type Bodies = Arc<dyn Fn(&mut ByName<'_>, &Run<'_>) -> Ran + Send + Sync>;
@@ -122,7 +122,7 @@ impl Planned {
             let run = Run { body, bodies: &bodies, ids: &ids, inputs, kept: kept.as_deref() };
             bodies(&mut ByName::of(cursor), &run).map_err(|failure| failure.0)
         });
-        Body { label: Label::at("model! block", origin), inputs, action }
+        Body { label: Label::at(MODEL_BLOCK, origin), inputs, action }
     }
 
     /// Runs it as a part of `outer`, which has its inputs too.

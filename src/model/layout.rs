@@ -1,5 +1,6 @@
 //! The one element that every model has.
 
+use std::fmt;
 use std::path::PathBuf;
 
 use enhance_macros::{Managed, enhance};
@@ -17,6 +18,12 @@ pub struct Layout {
     /// The folder under which generated files are written.
     #[managed(default = "build")]
     pub build_dir: PathBuf,
+}
+
+impl fmt::Debug for LayoutDsl<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("LayoutDsl").field(&**self).finish()
+    }
 }
 
 pub(super) fn creator() -> Rule {

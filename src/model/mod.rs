@@ -24,8 +24,9 @@ pub use report::{Explanation, Profile, Report, RuleTiming, Write, WriteEffect};
 use enhance_runtime::data::Entry;
 use enhance_runtime::managed::{Cast, Element, Includes, Managed};
 use enhance_runtime::origin::Origin;
+use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
-use enhance_runtime::schema::Schema;
+use enhance_runtime::schema::{ElementType, Schema};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::write::Dialect;
 
@@ -105,6 +106,26 @@ impl Model {
     /// The type of the top-level element `name`, if a rule so far creates it.
     pub(crate) fn schema_of(&self, name: &str) -> Option<&'static Schema> {
         self.lock().schema_of(name)
+    }
+
+    /// Whether any rule has run.
+    pub(crate) fn has_started(&self) -> bool {
+        self.lock().has_started()
+    }
+
+    /// Whether `path` leads into an element whose own rules have yet to run.
+    pub(crate) fn takes_rules_at(&self, path: &[Segment]) -> bool {
+        self.lock().takes_rules_at(path)
+    }
+
+    /// The registered name of the type of the element at `path`.
+    pub(crate) fn type_name_at(&self, path: &[Segment]) -> Option<Arc<str>> {
+        self.lock().type_name_at(path)
+    }
+
+    /// The types that are registered for containers of `base`.
+    pub(crate) fn registered_for(&self, base: ElementType) -> Vec<&'static Schema> {
+        self.lock().types.iter().filter(|it| it.is_for(base.id)).map(|it| it.schema).collect()
     }
 
     /// Adds a warning that belongs to no element.

@@ -1,5 +1,6 @@
 //! Plugins, and whatever else can be applied to a model.
 
+use std::any::TypeId;
 use std::sync::Arc;
 
 use enhance_runtime::problem::Result;
@@ -27,9 +28,41 @@ pub trait Plugin: Send + Sync + 'static {
     ///
     /// # Errors
     ///
-    /// Whatever the model refuses. The model then forgets what this call had added.
+    /// Whatever the model refuses. The model then forgets what this call had added, as it does
+    /// after a panic, which becomes an error.
     fn apply(&self, model: &mut Model) -> Result<()>;
+
+    /// The type that it is known by, also behind a pointer.
+    #[doc(hidden)]
+    fn __type(&self) -> (TypeId, &'static str) {
+        (TypeId::of::<Self>(), std::any::type_name::<Self>())
+    }
 }
+
+macro_rules! plugin_behind {
+    ($($pointer:ident),*) => {$(
+        /// The same plugin as the one that it points to.
+        #[diagnostic::do_not_recommend]
+        impl<P: ?Sized + Plugin> Plugin for $pointer<P> {
+            fn id(&self) -> Option<&str> {
+                P::id(self)
+            }
+
+            fn docs(&self) -> &'static str {
+                P::docs(self)
+            }
+
+            fn apply(&self, model: &mut Model) -> Result<()> {
+                P::apply(self, model)
+            }
+
+            fn __type(&self) -> (TypeId, &'static str) {
+                P::__type(self)
+            }
+        }
+    )*};
+}
+plugin_behind!(Box, Arc);
 
 /// A type whose impl block has `#[rules]`. A container can apply one to its elements.
 #[diagnostic::on_unimplemented(

@@ -9,6 +9,7 @@ use enhance_runtime::problem::{Problem, ProblemKind, Result};
 use indexmap::IndexMap;
 
 use super::Model;
+use super::graph::guarded;
 use super::outline::PluginOutline;
 use super::plugin::{Apply, CallbackResult, Plugin};
 
@@ -21,7 +22,7 @@ pub(super) struct Identity {
 
 impl Identity {
     pub fn of<P: Plugin>(plugin: &P) -> Self {
-        let rust_name = std::any::type_name::<P>();
+        let (rust, rust_name) = plugin.__type();
         let name = plugin.id().map_or_else(|| short_type_name(rust_name).into(), Arc::from);
         let outline = PluginOutline {
             name,
@@ -29,7 +30,7 @@ impl Identity {
             docs: plugin.docs(),
             is_applied: false,
         };
-        Self { rust: TypeId::of::<P>(), rust_name, outline }
+        Self { rust, rust_name, outline }
     }
 
     fn id(&self) -> Option<&str> {
@@ -90,6 +91,11 @@ impl Plugins {
 
     fn has(&self, id: &str) -> bool {
         self.applied.iter().any(|plugin| plugin.id() == Some(id))
+    }
+
+    /// The ids of those that are registered, and not applied.
+    pub fn unapplied(&self) -> Vec<&str> {
+        self.registered.keys().map(|id| &**id).filter(|id| !self.has(id)).collect()
     }
 
     /// The ids that a file has to name for another model like this one to apply the same plugins.
@@ -203,7 +209,9 @@ impl Model {
     ) -> Result<()> {
         let plugins = &mut self.registry().plugins;
         if plugins.has(id) {
-            return self.atomically(|model| callback(model).into_result());
+            let (owner, work) =
+                (plugins.current.clone(), |model: &mut Self| callback(model).into_result());
+            return self.atomically(|model| model.on_behalf_of(owner, work));
         }
         let callback: Callback = Box::new(|model| callback(model).into_result());
         plugins.waiting.push(Waiting {
@@ -259,8 +267,11 @@ impl Model {
         work: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         let outer = std::mem::replace(&mut self.registry().plugins.current, plugin);
-        let outcome = work(self);
-        self.registry().plugins.current = outer;
-        outcome
+        let outcome = guarded(|| work(self));
+        let plugin = std::mem::replace(&mut self.registry().plugins.current, outer);
+        outcome.unwrap_or_else(|panic| {
+            let culprit = plugin.map_or("a callback".to_owned(), |it| format!("the plugin `{it}`"));
+            Err(Problem::new(ProblemKind::Failed, format!("{culprit} panicked: {panic}")).into())
+        })
     }
 }

@@ -3,16 +3,29 @@
 use enhance_runtime::closed::Closed;
 use enhance_runtime::managed::Readable;
 use enhance_runtime::origin::Origin;
-use enhance_runtime::problem::{Problem, Result};
+use enhance_runtime::problem::{Problem, ProblemKind, Result};
 use enhance_runtime::read::Export;
 use enhance_runtime::value::{Map, Value};
 
 use super::Model;
+use super::graph::guarded;
 use super::outline::{Condition, Outline};
 use super::rule::Binding;
 
 /// The key under which a file lists the plugins to apply.
 pub(crate) const PLUGINS_KEY: &str = "plugins";
+
+/// Runs `read` on closed values, whose providers are user code and may panic.
+pub(super) fn reading<T>(
+    path: impl FnOnce() -> String,
+    read: impl FnOnce() -> Result<T>,
+) -> Result<T> {
+    guarded(read).unwrap_or_else(|panic| {
+        let path = path();
+        let message = format!("reading `{path}` panicked: {panic}");
+        Err(Problem::new(ProblemKind::Failed, message).with_path(path).into())
+    })
+}
 
 impl Model {
     /// The `T` at `path`: an element, or a property inside one. This runs the rules that the
@@ -62,7 +75,9 @@ impl Model {
     ///
     /// # Errors
     ///
-    /// Every problem, each once. The elements that do not depend on one are closed all the same.
+    /// Every problem, each once. The elements that do not depend on one are closed all the same,
+    /// also where a source names an element that does not exist. Any other rule that does not bind
+    /// stops this before a rule has run.
     pub fn close_all(&self) -> Result<()> {
         self.lock().close_all()
     }
@@ -112,7 +127,8 @@ impl Model {
         for element in self.outline().elements.iter().filter(|element| element.depth == 0) {
             let Condition::Closed(sealed) = &element.condition else { continue };
             let view = sealed.view();
-            let Some(mut value) = view.export_part(how)? else { continue };
+            let value = reading(|| element.path.to_string(), || view.export_part(how))?;
+            let Some(mut value) = value else { continue };
             if let (true, Value::Map(layout)) = (element.is_built_in, &mut value) {
                 // The rest follows from the scope, and would tie the export to one folder.
                 layout.retain(|name, _| view.origin_at(name).is_some());

@@ -1,8 +1,10 @@
 //! Loading a source into a model, where each top-level key becomes a rule.
 
+mod late;
 mod pieces;
 mod purity;
 mod rules;
+mod secrecy;
 
 use std::sync::Arc;
 
@@ -27,7 +29,8 @@ impl LoadRules for &Source {
     fn load_rules(self, model: &mut Model) -> Result<()> {
         let scope = model.scope();
         // Plugins that come later, and the extensions that rules add, may bring secrets.
-        let Reading { mut layers, variables, mut problems } = self.read(&scope, Secrets::Possible);
+        let Reading { mut layers, mut variables, mut problems } =
+            self.read(&scope, Secrets::Possible);
         layers.iter_mut().for_each(Layer::drop_schema_key);
         let mut tables = Vec::new();
         for Layer { item, dialect } in layers {
@@ -38,6 +41,10 @@ impl LoadRules for &Source {
                 apply_plugins(model, plugins.item, self.is_arguments(), &mut problems);
             }
             tables.push((origin, entries, dialect));
+        }
+
+        for plugins in variables.extract_if(.., |it| it.key.eq_ignore_ascii_case(PLUGINS_KEY)) {
+            apply_plugins(model, plugins.item, true, &mut problems);
         }
 
         let interpolator =
@@ -79,12 +86,12 @@ fn lists_plugins(entry: &Entry) -> bool {
         && !matches!(entry.item.data, Data::Table(_) | Data::At(..) | Data::Value(Value::Map(_)))
 }
 
-fn apply_plugins(model: &mut Model, item: Item, is_argument: bool, problems: &mut Vec<Problem>) {
+fn apply_plugins(model: &mut Model, item: Item, is_words: bool, problems: &mut Vec<Problem>) {
     let Item { data, origin } = item.opened();
     let ids = match data {
         Data::List(ids) => ids,
         Data::Value(Value::Null) => Vec::new(),
-        words if is_argument => {
+        words if is_words => {
             let words = words.to_value().to_string();
             let ids = words.split(',').map(str::trim).filter(|id| !id.is_empty());
             ids.map(|id| Data::Value(id.into()).at(origin.clone())).collect()

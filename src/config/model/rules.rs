@@ -14,7 +14,7 @@ use enhance_runtime::write::Dialect;
 use indexmap::IndexSet;
 
 use super::pieces::{self, Piece};
-use super::purity;
+use super::{late, purity, secrecy};
 use crate::config::Source;
 use crate::config::interpolate::{Interpolator, Lookup, is_marked_secret};
 use crate::config::template::References;
@@ -59,15 +59,20 @@ impl Batch {
 
     pub fn rules(self: &Arc<Self>, entries: Vec<Entry>, model: &Model) -> Vec<Rule> {
         let mut rules = Vec::with_capacity(entries.len());
+        let has_started = model.has_started();
         for Entry { key, item } in entries {
-            let may_split = has_tables(&item) && !self.references(&item).paths.is_empty();
-            let schema = may_split.then(|| model.schema_of(&key));
+            let has_references = !self.references(&item).paths.is_empty();
+            let schema = has_references.then(|| model.schema_of(&key)).flatten();
+            let may_split = has_references && has_tables(&item);
             let whole = Piece { path: vec![Segment::Key(key)], item };
-            match schema {
-                Some(schema) => rules
-                    .extend(pieces::cut(whole, schema).into_iter().map(|piece| self.rule(piece))),
-                None => rules.push(self.rule(whole)),
+            let mut cut = if may_split { pieces::cut(whole, schema) } else { vec![whole] };
+            if has_started {
+                cut = cut.into_iter().flat_map(|piece| late::cut(piece, model)).collect();
             }
+            rules.extend(cut.into_iter().map(|piece| Rule {
+                hides_inputs: has_references && secrecy::may_refer_in_secret(&piece, schema, model),
+                ..self.rule(piece)
+            }));
         }
         self.suspects.store(rules.len(), Ordering::Relaxed);
         rules

@@ -7,12 +7,23 @@ use enhance_runtime::handle::Handle;
 use enhance_runtime::managed::{Configurable, Dsl, Element, Includes, Managed};
 use enhance_runtime::origin::Origin;
 
-use super::request::{Body, Request, Selection, Timing};
+use super::request::{Body, Request, RuleSet, Selection, Timing};
 use crate::model::plugin::Rules;
 use crate::model::rule::{Action, Label, RuleInfo, TypeRef};
 
 /// Seals [`ContainerHandle`].
 pub trait OfContainer: Handle {}
+
+/// An element type that can be created without naming another.
+#[diagnostic::on_unimplemented(
+    message = "`create` cannot tell which type of `{Self}` to create",
+    label = "this container holds any `{Self}`",
+    note = "name the type: `create_as::<Type>(..)`"
+)]
+pub trait Concrete {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Managed> Concrete for T {}
 
 /// Rules for many elements of a `ModelMap<T>` or a `ModelSet<T>`. They hold for elements created
 /// before and after them, and run on each one only when that element is needed.
@@ -86,7 +97,7 @@ pub trait ContainerHandle<T: ?Sized + Element>: OfContainer {
     /// lies inside it; its inputs are found in the model as usual.
     #[track_caller]
     fn apply_to_all(&mut self, rules: impl Rules) -> &mut Self {
-        ask(self, Request::Scoped(Selection::All(None), Origin::caller(), rules.rules()))
+        ask(self, Request::Scoped(Selection::All(None), RuleSet::of(rules)))
     }
 
     /// [`apply_to_all`](Self::apply_to_all) for the elements of type `S`.
@@ -95,14 +106,7 @@ pub trait ContainerHandle<T: ?Sized + Element>: OfContainer {
     where
         T: Includes<S>,
     {
-        ask(
-            self,
-            Request::Scoped(
-                Selection::All(Some(TypeRef::of::<S>())),
-                Origin::caller(),
-                rules.rules(),
-            ),
-        )
+        ask(self, Request::Scoped(Selection::All(Some(TypeRef::of::<S>())), RuleSet::of(rules)))
     }
 }
 

@@ -3,11 +3,10 @@ use std::marker::PhantomData;
 use enhance_runtime::closed::Closed;
 use enhance_runtime::cursor::Cursor;
 use enhance_runtime::managed::{Dsl, Element, Includes, Managed};
-use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 
-use super::handle::{ask, body, configure};
-use super::request::{NewType, Request, Selection, Timing};
+use super::handle::{Concrete, ask, body, configure};
+use super::request::{NewType, Request, RuleSet, Selection, Timing};
 use super::store::{Store, container};
 use crate::model::plugin::Rules;
 use crate::model::rule::{Action, TypeRef};
@@ -72,7 +71,7 @@ impl<T: ?Sized + Element> ModelMapDsl<'_, T> {
         action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static,
     ) -> &mut Self
     where
-        T: Managed + Sized,
+        T: Concrete,
     {
         let body = body(self, "create", Action::once::<T>(action));
         ask(self, Request::Create(name.as_ref().to_owned(), NewType::Declared, body))
@@ -131,7 +130,7 @@ impl<T: ?Sized + Element> ModelMapDsl<'_, T> {
     /// element or lies inside it; its inputs are found in the model as usual.
     #[track_caller]
     pub fn apply_to(&mut self, name: impl AsRef<str>, rules: impl Rules) -> &mut Self {
-        ask(self, Request::Scoped(select(name.as_ref(), None), Origin::caller(), rules.rules()))
+        ask(self, Request::Scoped(select(name.as_ref(), None), RuleSet::of(rules)))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use enhance_runtime::cursor::{Cursor, Wanted};
-use enhance_runtime::data::Item;
+use enhance_runtime::data::{Data, Item};
 use enhance_runtime::managed::{Cast, Element, Includes, Managed};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, print_path};
@@ -12,6 +12,7 @@ use enhance_runtime::schema::{ErasedCast, Schema, Shape};
 use enhance_runtime::session::Actor;
 use enhance_runtime::write::Dialect;
 
+use crate::model::plugin::Rules;
 use crate::model::rule::{Action, Binding, Label, Rule, Stage, TypeRef};
 
 /// The rule inside a [`Request`]. Its subject is an element, and its inputs are its own: only
@@ -71,6 +72,20 @@ pub enum Timing {
     ValidateEach,
 }
 
+/// The rules of a `#[rules]` type.
+pub struct RuleSet {
+    /// Where they are applied.
+    pub(crate) origin: Origin,
+    pub(crate) rules: Vec<Rule>,
+}
+
+impl RuleSet {
+    #[track_caller]
+    pub(crate) fn of(rules: impl Rules) -> Self {
+        Self { origin: Origin::caller(), rules: rules.rules() }
+    }
+}
+
 /// Something that a container is asked to do.
 pub enum Request {
     /// Create an element, with `Body` as its creator. A set ignores the name.
@@ -78,7 +93,7 @@ pub enum Request {
     /// Run a rule on some elements.
     Configure(Selection, Timing, Body),
     /// Run the rules of a `#[rules]` type, whose subjects are relative to each element.
-    Scoped(Selection, Origin, Vec<Rule>),
+    Scoped(Selection, RuleSet),
     /// Merge data, which may create elements and write to them.
     Write(Item, Dialect),
 }
@@ -148,9 +163,18 @@ impl Request {
     pub(crate) fn origin(&self) -> &Origin {
         match self {
             Self::Create(_, _, body) | Self::Configure(_, _, body) => &body.label.origin,
-            Self::Scoped(_, origin, _) => origin,
+            Self::Scoped(_, rules) => &rules.origin,
             Self::Write(item, _) => &item.origin,
         }
+    }
+}
+
+/// Whether writing `item` drops the elements that a container has so far.
+pub(crate) fn empties(item: &Item, is_named: bool) -> bool {
+    match item.data {
+        Data::Empty | Data::Reset => true,
+        Data::List(_) => !is_named,
+        _ => false,
     }
 }
 

@@ -4,7 +4,7 @@ use enhance_runtime::closed::Closed;
 use enhance_runtime::cursor::Cursor;
 use enhance_runtime::managed::{Dsl, Element, Includes, Managed};
 
-use super::handle::{ask, body};
+use super::handle::{Concrete, ask, body};
 use super::request::{NewType, Request};
 use super::store::{Store, container};
 use crate::model::rule::Action;
@@ -52,7 +52,7 @@ impl<T: ?Sized + Element> ModelSetDsl<'_, T> {
     #[track_caller]
     pub fn create(&mut self, action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static) -> &mut Self
     where
-        T: Managed + Sized,
+        T: Concrete,
     {
         let body = body(self, "create", Action::once::<T>(action));
         ask(self, Request::Create(String::new(), NewType::Declared, body))

@@ -9,10 +9,14 @@ use enhance_runtime::cursor::Cursor;
 use enhance_runtime::data::Item;
 use enhance_runtime::erased::{Boxed, Erased, cast, cast_mut};
 use enhance_runtime::managed::Element;
+use enhance_runtime::problem::wording::MASK;
 use enhance_runtime::schema::{ContainerOps, ElementType};
+use enhance_runtime::session::{Outcome, Record, WriteKind};
+use enhance_runtime::state::Rank;
+use enhance_runtime::value::{Map, Value};
 use enhance_runtime::write::Dialect;
 
-use super::request::{Request, Requests};
+use super::request::{Request, Requests, empties};
 use crate::model::graph::build_alone;
 
 pub(super) struct Store<T: ?Sized> {
@@ -70,6 +74,14 @@ impl<C: HasStore> ContainerOps for Ops<C> {
     }
 
     fn write(&self, mut container: Cursor<'_>, item: Item, dialect: &Dialect) {
+        let is_argument = container.session().rank == Rank::Argument;
+        let state = container.state_mut();
+        if is_argument {
+            // This is also what makes the runtime skip a later replacement of the container.
+            (state.rank, state.origin) = (Rank::Argument, Some(item.origin.clone()));
+        } else if state.rank == Rank::Argument && empties(&item, C::IS_NAMED) {
+            return record_skipped(&mut container, item, self);
+        }
         Request::Write(item, dialect.clone()).push(&mut container);
     }
 
@@ -111,6 +123,26 @@ impl<C: HasStore> ContainerOps for Ops<C> {
     fn get<'a>(&self, container: &'a Erased, name: &str) -> Option<&'a Arc<Sealed>> {
         cast::<C>(container).store().get(name).map(Closed::sealed)
     }
+}
+
+/// Lets `explain` show a write that would have dropped what an argument set.
+fn record_skipped(container: &mut Cursor<'_>, item: Item, ops: &dyn ContainerOps) {
+    let value = match item.data.to_value() {
+        Value::Null if ops.is_named() => Map::new().into(),
+        Value::Null => Value::List(Vec::new()),
+        _ if ops.element().schema.is_none() || container.view().may_hold_secrets() => MASK.into(),
+        value => value,
+    };
+    let (path, session) = (container.path(), container.session());
+    let record = Record {
+        path,
+        value: Some(value),
+        kind: WriteKind::Set,
+        outcome: Outcome::HeldByArgument,
+        origin: Some(item.origin),
+        actor: session.actor.clone(),
+    };
+    session.history.iter_mut().for_each(|history| history.push(record.clone()));
 }
 
 /// Makes `$container<T>` a field type with the handle `$handle`.
@@ -159,6 +191,12 @@ macro_rules! container {
             impl<T: ?Sized + Element> std::fmt::Debug for $container<T> {
                 fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                     f.debug_list().entries(&self.0.elements).finish()
+                }
+            }
+
+            impl<T: ?Sized + Element> std::fmt::Debug for $handle<'_, T> {
+                fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                    f.debug_tuple(stringify!($handle)).field(&self.0.path()).finish()
                 }
             }
 

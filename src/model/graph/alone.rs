@@ -8,8 +8,8 @@ use enhance_runtime::route::Route;
 
 use super::Graph;
 use super::element::{Element, Phase, Standing};
-use super::expand::Found;
 use super::schedule::Goal;
+use super::survey::Found;
 use crate::model::rule::{Blueprint, Label, Stage};
 
 /// Builds and closes the container's elements, and reports to the node.

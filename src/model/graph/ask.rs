@@ -3,16 +3,18 @@
 use std::sync::Arc;
 
 use enhance_runtime::closed::Sealed;
-use enhance_runtime::origin::Origin;
+use enhance_runtime::origin::{Origin, Place};
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 
 use super::bind::End;
 use super::element::Standing;
 use super::link::Link;
+use super::pending::{Pending, What};
 use super::schedule::Goal;
 use super::{ElementId, Graph};
-use crate::model::rule::{Binding, Input};
+use crate::model::query::reading;
+use crate::model::rule::{Binding, Input, Stage};
 
 impl Graph {
     /// Opens and closes what `link` needs, and says what it finally needed.
@@ -52,7 +54,7 @@ impl Graph {
     /// Closes the element that `binding` leads into, and reads what it names.
     pub fn fetch(&mut self, binding: &Binding) -> Result<Input> {
         let (sealed, link) = self.fetch_link(binding)?;
-        Input::of(sealed, &link)
+        reading(|| self.path_of(link.element, &link.rest), || Input::of(sealed, &link))
     }
 
     pub fn names(&mut self, path: &str, origin: &Origin) -> Result<Vec<String>> {
@@ -102,8 +104,27 @@ impl Graph {
     }
 
     pub fn close_all(&mut self) -> Result<()> {
-        self.bind()?;
+        let mut problems = self.bind_for_closing()?;
         self.close_each();
-        self.failures_of(self.wanted())
+        let wanted = self.wanted();
+        if wanted.iter().any(|id| self[*id].has_failed()) {
+            self.unchecked = self.warnings_of_unchecked();
+            problems
+                .extend(self.failures_of(wanted).err().into_iter().flat_map(Error::into_problems));
+        }
+        Error::check(problems)
+    }
+
+    /// Binds, and gives the problems that need not stop closing: those of sources that name no
+    /// element. No element lacks a rule for those, and they go on failing every `get`.
+    pub(super) fn bind_for_closing(&mut self) -> Result<Vec<Problem>> {
+        let Err(error) = self.bind() else { return Ok(Vec::new()) };
+        let is_stray = |Pending { info, what }: &Pending| {
+            matches!(info.stage, Stage::User | Stage::Arguments)
+                && !matches!(info.label.origin.place(), Place::Code(_))
+                && matches!(what, What::Rule(rule) if self.link_subject(&rule.subject).is_err())
+        };
+        let goes_on = self.cycles.is_empty() && self.pending.iter().all(is_stray);
+        if goes_on { Ok(error.into_problems()) } else { Err(error) }
     }
 }

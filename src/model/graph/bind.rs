@@ -1,13 +1,16 @@
 //! Binding pending rules to elements.
 
+use std::slice;
 use std::sync::Arc;
 
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::schema::Shape;
 
+use super::advice::in_words_of;
 use super::contents::Contents;
 use super::element::{Element, Phase, Standing, Step, Subject};
 use super::link::{Link, MANY_PROBLEMS, Reach};
+use super::masking::secret_input;
 use super::pending::{Creation, Pending, PendingRule, What};
 use super::probe::is_undecided;
 use super::{ElementId, Graph, RuleId};
@@ -32,6 +35,7 @@ impl End {
                 problem
             }
             Self::Subject => problem.with_note(format!("it is the subject of {}", info.citation())),
+            Self::Input if info.hides_inputs => secret_input(&problem),
             Self::Input => problem.with_note(format!("it is an input of {}", info.citation())),
         }
     }
@@ -74,7 +78,7 @@ impl Graph {
             }
         }
         problems.extend(self.cycles.iter().cloned());
-        Error::check(problems)
+        Error::check(self.with_plugin_notes(problems))
     }
 
     fn create(&mut self, info: &Arc<RuleInfo>, what: &mut What) -> Result<(), Problem> {
@@ -169,6 +173,8 @@ impl Graph {
             touched.push(subject.element);
             self.is_in_order &= inputs.iter().all(|input| input.element < subject.element);
         }
+        self.note_type_uses(info, End::Subject, slice::from_ref(&rule.subject), subject.element);
+        self.note_type_uses(info, End::Input, &rule.inputs, subject.element);
         let id = self.add_bound(info, inputs, rule.action);
         if matches!(rule.creation, Creation::None) {
             self[subject.element].mark_used();
@@ -183,7 +189,8 @@ impl Graph {
         mut link: Link,
         info: &RuleInfo,
     ) -> Result<(Link, Reach), Problem> {
-        let reach = self.descend(&mut link)?;
+        let reach =
+            self.descend(&mut link).map_err(|it| self.with_creation_note(it, &link, info))?;
         let element = &self[link.element];
         if !element.is_waiting() {
             return Err(self.too_late(link.element, info, &link.origin));
@@ -222,7 +229,9 @@ impl Graph {
             };
             match self.link_input(input).and_then(checked) {
                 Ok(link) => links.push(link),
-                Err(problem) => problems.push(End::Input.blame(problem, info)),
+                Err(problem) => {
+                    problems.push(End::Input.blame(in_words_of(info, input, problem), info))
+                }
             }
         }
         (links.len() == inputs.len()).then_some(links)

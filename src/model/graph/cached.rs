@@ -1,20 +1,18 @@
 //! Where the cache meets the graph: which elements are restored, and which are kept.
 
-use std::any::TypeId;
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::scope::Scope;
 
 use super::job::{Done, Job, guarded};
-use super::link::Link;
-use super::{ElementId, Graph, RuleId};
+use super::keys::Keys;
+use super::{ElementId, Graph};
 use crate::model::cache::Store;
 use crate::model::cache::entry::Entry;
 use crate::model::cache::image::Obstacle;
-use crate::model::cache::key::{Digest, Key, program};
-use crate::model::rule::{Action, Purity, RuleInfo, Stage};
+use crate::model::cache::key::{Digest, Key};
+use crate::model::rule::{RuleInfo, Stage};
 
 pub(super) struct Cache {
     store: Store,
@@ -22,9 +20,9 @@ pub(super) struct Cache {
     elements: HashMap<ElementId, Tracked>,
 }
 
-struct Tracked {
+pub(super) struct Tracked {
     /// All that opening it depends on, or why that cannot be said.
-    key: Result<Digest, String>,
+    pub key: Result<Keys, String>,
     outcome: Outcome,
     /// Its value once it has closed, or why that cannot be compared.
     value: Result<Digest, Obstacle>,
@@ -46,7 +44,7 @@ impl Graph {
         self.cache = Some(Cache { store, is_writable: true, elements: HashMap::new() });
     }
 
-    fn tracked(&self, id: ElementId) -> Option<&Tracked> {
+    pub(super) fn tracked(&self, id: ElementId) -> Option<&Tracked> {
         self.cache.as_ref()?.elements.get(&id)
     }
 
@@ -60,7 +58,7 @@ impl Graph {
         let key = guarded(|| self.key_of(job))
             .unwrap_or_else(|_| Err("reading an input panicked".to_owned()));
         let found =
-            key.as_ref().ok().and_then(|key| self.cache.as_ref()?.store.read(key).transpose());
+            key.as_ref().ok().and_then(|key| self.cache.as_ref()?.store.read(&key.own).transpose());
         let restored = found.and_then(|entry| {
             let entry = entry
                 .map_err(|fault| {
@@ -98,88 +96,7 @@ impl Graph {
         );
     }
 
-    fn key_of(&self, job: &Job) -> Result<Digest, String> {
-        if job.blueprint.blank.is_none() {
-            return Err(if job.ready.is_some() {
-                "it was inserted ready-made"
-            } else {
-                "it is an unmanaged value"
-            }
-            .to_owned());
-        }
-        let mut key = Key::default();
-        key.text(program().ok_or("the running program cannot be identified")?);
-        key.text(&job.path).text((job.blueprint.schema.rust.full_name)());
-        key.text(&format!("{:?}", (&job.scope, std::env::home_dir())));
-        // A closure that a container's rule made depends on all that the rule saw.
-        if let Some(parent) = self[job.element].parent() {
-            let inherited = self.tracked(parent).and_then(|it| it.key.as_ref().ok());
-            key.bytes(inherited.ok_or_else(|| {
-                format!("the rules of `{}` are not all cacheable", self[parent].path)
-            })?);
-        }
-        for run in &job.runs {
-            let rule = self[job.element].steps[run.step].rule;
-            key.text(&format!("{:?}", run.subject.as_ref().map(|subject| &subject.rest)));
-            self.hash_rule(rule, &run.action, &mut key)?;
-        }
-        for step in &self[job.element].steps {
-            let rule = &self[step.rule];
-            if rule.info.stage == Stage::Validate
-                && matches!(rule.info.label.purity, Purity::Unknown)
-            {
-                return Err(not_cacheable(&rule.info));
-            }
-        }
-        Ok(key.finish())
-    }
-
-    fn hash_rule(&self, rule: RuleId, action: &Action, key: &mut Key) -> Result<(), String> {
-        let info = &self[rule].info;
-        key.text(&info.citation()).text(info.stage.name());
-        match (action, &info.label.purity) {
-            (Action::Merge(merge), _) => key
-                .data(&merge.0, &merge.1)
-                .map_err(|obstacle| format!("it is given {obstacle}"))?,
-            (Action::Nothing, _) | (_, Purity::Code) => {}
-            (_, Purity::Data(fingerprint)) => fingerprint(&mut |bytes| {
-                key.bytes(bytes);
-            }),
-            (_, Purity::Unknown) => return Err(not_cacheable(info)),
-        }
-        for link in &self[rule].inputs {
-            self.hash_input(link, key).map_err(|obstacle| {
-                match self[link.element].is_service() {
-                    true => format!("{} takes a service", info.title()),
-                    false => format!(
-                        "its input `{}` holds {obstacle}",
-                        self.path_of(link.element, &link.rest)
-                    ),
-                }
-            })?;
-        }
-        Ok(())
-    }
-
-    fn hash_input(&self, link: &Link, key: &mut Key) -> Result<(), Obstacle> {
-        let element = &self[link.element];
-        if element.is_service() && element.blueprint.schema.rust.id == TypeId::of::<Scope>() {
-            return Ok(());
-        }
-        key.text(&self.path_of(link.element, &link.rest));
-        // A rule that reads one plain property does not depend on the others.
-        let is_plain = element.containers().is_empty() && element.references().is_empty();
-        let sealed = element.sealed().filter(|_| is_plain && !link.rest.is_empty());
-        match sealed.and_then(|sealed| sealed.view().locate(&link.rest).ok()) {
-            Some(found) => key.value(found.view).map(drop),
-            None => {
-                key.bytes(&self.value_of(link.element)?);
-                Ok(())
-            }
-        }
-    }
-
-    fn value_of(&self, id: ElementId) -> Result<Digest, Obstacle> {
+    pub(super) fn value_of(&self, id: ElementId) -> Result<Digest, Obstacle> {
         self.tracked(id).map_or(Err(UNTRACKED), |tracked| tracked.value)
     }
 
@@ -232,7 +149,7 @@ impl Graph {
         match (entry, &tracked.key) {
             (Some(Err(obstacle)), _) => tracked.outcome = Outcome::Unfit(obstacle),
             (Some(Ok(entry)), Ok(key)) if *is_writable => {
-                if let Err(error) = store.write(key, &entry) {
+                if let Err(error) = store.write(&key.own, &entry) {
                     *is_writable = false;
                     self.warn_of_cache(&format!("it cannot be written: {error}"));
                 }
@@ -267,8 +184,4 @@ impl Graph {
         };
         self.in_order().into_iter().filter_map(outcome).collect()
     }
-}
-
-fn not_cacheable(info: &RuleInfo) -> String {
-    format!("{} is not cacheable", info.title())
 }

@@ -2,18 +2,19 @@
 
 use std::sync::Arc;
 
-use enhance_runtime::closed::{Referents, Sealed};
+use enhance_runtime::closed::Sealed;
 use enhance_runtime::cursor::Cursor;
 use enhance_runtime::erased::mismatch;
 use enhance_runtime::node::Parts;
-use enhance_runtime::problem::wording::short_type_name;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::print_route;
 use enhance_runtime::schema::{ScalarKind, Shape};
 
+use super::advice::kind_name;
 use super::element::Phase;
 use super::job::guarded;
 use super::link::Link;
+use super::masking::secret_reference;
 use super::run::{Run, Stop};
 use super::{ElementId, Graph};
 use crate::model::rule::{Action, Input, Inputs, Stage};
@@ -66,7 +67,7 @@ impl Graph {
     pub(super) fn seal(&self, id: ElementId, parts: Parts) -> Arc<Sealed> {
         let element = &self[id];
         if element.is_plain {
-            return element.seal(parts, Referents::default());
+            return element.seal(parts, Vec::new());
         }
         let inputs = element.steps.iter().flat_map(|step| &self[step.rule].inputs);
         let links = element.references().iter().map(|(_, link)| link).chain(inputs);
@@ -81,7 +82,8 @@ impl Graph {
     fn fill(&self, id: ElementId, Parts { value, state, session }: &mut Parts) -> Vec<Problem> {
         let element = &self[id];
         let mut root =
-            Cursor::root(&mut **value, element.blueprint.schema, state, session, &element.path);
+            Cursor::root(&mut **value, element.blueprint.schema, state, session, &element.path)
+                .within_secret(element.is_secret());
         for container in element.containers() {
             root.follow(&container.route, &mut |mut cursor| {
                 container.ops.fill(cursor.value_mut(), self.closed(&container.children))
@@ -95,12 +97,14 @@ impl Graph {
                 };
                 let target = self[link.element].sealed().filter(|_| link.rest.is_empty());
                 if !target.is_some_and(|target| ops.resolve(cursor.value_mut(), target)) {
-                    let wanted = short_type_name((ops.target().full_name)());
-                    problems.push(self.wrong_target(
-                        &print_route(&element.path, route),
-                        link,
-                        &wanted,
-                    ));
+                    let path = print_route(&element.path, route);
+                    let problem = self.wrong_target(&path, link, &kind_name(ops.target()));
+                    let is_secret = cursor.view().is_secret;
+                    problems.push(if is_secret {
+                        secret_reference(&problem, &path)
+                    } else {
+                        problem
+                    });
                 }
             });
         }

@@ -2,7 +2,7 @@
 
 use std::any::TypeId;
 use std::num::NonZeroU64;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use enhance_runtime::closed::{Referents, Sealed};
@@ -10,11 +10,13 @@ use enhance_runtime::node::Parts;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::Problem;
+use enhance_runtime::read::View;
 use enhance_runtime::route::Route;
 use enhance_runtime::schema::{ContainerOps, ErasedCast};
 use smallvec::SmallVec;
 
 use super::link::Link;
+use super::lookup::{Containers, NameIndex};
 use super::probe::is_undecided;
 use super::{ElementId, RuleId};
 use crate::model::rule::{Blueprint, RuleInfo, TypeRef};
@@ -53,6 +55,8 @@ pub(super) struct Contained {
     pub base: TypeId,
     pub cast: Option<ErasedCast>,
     pub type_name: Option<Arc<str>>,
+    /// Whether its container is a secret, or lies in one.
+    pub is_secret: bool,
 }
 
 pub(super) enum Phase {
@@ -70,6 +74,8 @@ pub(super) struct Failure {
     pub problems: Vec<Problem>,
     /// The failed elements that it needed.
     pub causes: Vec<ElementId>,
+    /// Where it has no problems of its own: the first element behind it that has.
+    pub culprit: Option<ElementId>,
     /// What its rules had made of it. It is never handed to a rule or a caller.
     pub remains: Option<Arc<Sealed>>,
 }
@@ -111,7 +117,7 @@ pub(super) struct Subject {
 /// What only elements with containers or references need.
 #[derive(Default)]
 pub(super) struct Nested {
-    pub containers: Vec<Container>,
+    pub containers: Containers,
     pub references: Vec<(Route, Link)>,
     /// Rules whose subjects lie in its containers, which wait for it to open.
     pub deferred: Vec<(RuleId, Subject)>,
@@ -126,7 +132,10 @@ pub(super) struct Container {
     pub segments: Vec<Segment>,
     pub path: String,
     pub ops: &'static dyn ContainerOps,
+    pub is_secret: bool,
     pub children: Vec<ElementId>,
+    /// The names of the children, once a suggestion has needed them.
+    pub names: OnceLock<NameIndex>,
 }
 
 impl Element {
@@ -160,6 +169,18 @@ impl Element {
 
     pub fn parent(&self) -> Option<ElementId> {
         self.contained().map(|contained| contained.parent)
+    }
+
+    pub fn is_secret(&self) -> bool {
+        self.contained().is_some_and(|contained| contained.is_secret)
+    }
+
+    /// Its value between opening and closing.
+    pub fn open_view(&self) -> Option<View<'_>> {
+        let Phase::Open(parts) = &self.phase else { return None };
+        let mut view = View::new(&*parts.value, self.blueprint.schema, &parts.state);
+        view.is_secret = self.is_secret();
+        Some(view)
     }
 
     pub fn is_service(&self) -> bool {
@@ -202,7 +223,12 @@ impl Element {
     }
 
     pub fn containers(&self) -> &[Container] {
-        self.nested.as_ref().map_or(&[], |nested| &nested.containers)
+        self.nested.as_ref().map_or(&[], |nested| nested.containers.all())
+    }
+
+    /// The container that `path`, below this element, goes on into.
+    pub fn container_of(&self, path: &[Segment]) -> Option<&Container> {
+        self.nested.as_ref()?.containers.holding(path)
     }
 
     pub fn children(&self) -> impl DoubleEndedIterator<Item = ElementId> {
@@ -235,7 +261,7 @@ impl Element {
     pub fn seal(
         &self,
         Parts { value, state, session }: Parts,
-        referents: Referents,
+        needed: Vec<Arc<Sealed>>,
     ) -> Arc<Sealed> {
         Arc::new(Sealed {
             path: Arc::clone(&self.path),
@@ -247,7 +273,7 @@ impl Element {
             scope: session.scope,
             warnings: session.warnings.into(),
             history: session.history.unwrap_or_default().into(),
-            referents,
+            referents: Referents::new(needed, self.is_secret()),
         })
     }
 }

@@ -3,18 +3,15 @@
 use std::any::{Any, TypeId};
 use std::sync::Arc;
 
-use enhance_runtime::cursor::Cursor;
-use enhance_runtime::node::Parts;
 use enhance_runtime::path::parse_path;
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::route::{Route, Trail, print_route};
-use enhance_runtime::schema::{ContainerOps, ScalarKind, Shape};
 
 use super::contents::Contents;
 use super::element::{Container, Phase};
+use super::survey::{Found, Survey};
 use super::{ElementId, Graph};
-use crate::model::container::request::{Request, Requested, Selection, requests_of};
-use crate::model::rule::{Binding, Label, RuleInfo, Stage};
+use crate::model::container::request::{Request, Requested, Selection};
+use crate::model::rule::{Label, RuleInfo, Stage};
 
 /// One container of an element that is being opened.
 #[derive(Clone, Copy)]
@@ -38,8 +35,11 @@ impl Graph {
         let Phase::Open(mut parts) = std::mem::replace(&mut self[id].phase, Phase::Running) else {
             return;
         };
-        let (found, references) = self.survey_parts(id, &mut parts);
+        let Survey { found, references, refusals } = self.survey_parts(id, &mut parts);
         self[id].phase = Phase::Open(parts);
+        if !refusals.is_empty() {
+            return self.fail(id, refusals, Vec::new());
+        }
         let rust = self[id].blueprint.schema.rust.id;
         let is_same = |(endless, first): &&(TypeId, ElementId)| {
             *endless == rust && self.lineage(*first).last() == self.lineage(id).last()
@@ -52,8 +52,11 @@ impl Graph {
             match self.link_subject(&binding) {
                 Ok(link) => self[id].nested_mut().references.push((route, link)),
                 Err(problem) => {
-                    let note = format!("`{}` refers to it", print_route(&self[id].path, &route));
-                    problems.push(problem.with_note(note).concealing_value(false));
+                    problems.push(self.blame_reference(
+                        self.with_whole_path(problem, id),
+                        id,
+                        &route,
+                    ));
                 }
             }
         }
@@ -73,49 +76,16 @@ impl Graph {
         self.fail(id, problems, Vec::new());
     }
 
-    /// Takes the requests out of an element's containers, and finds its references.
-    fn survey_parts(
-        &self,
-        id: ElementId,
-        Parts { value, state, session }: &mut Parts,
-    ) -> (Vec<Found>, Vec<(Route, Binding)>) {
-        let element = &self[id];
-        let mut root =
-            Cursor::root(&mut **value, element.blueprint.schema, state, session, &element.path);
-        let (mut containers, mut references) = (Vec::new(), Vec::new());
-        root.view().walk(&Trail::Root(""), &mut |trail, part| match &part.schema.shape {
-            Shape::Container(_) => containers.push(trail.route()),
-            Shape::Scalar(ScalarKind::Reference(ops), _) if !ops.path(part.value).is_empty() => {
-                let origin = part.origin().unwrap_or_else(|| element.creator.label.origin.clone());
-                references.push((
-                    trail.route(),
-                    Binding::untyped(ops.path(part.value).to_owned()).written_at(origin),
-                ));
-            }
-            _ => {}
-        });
-        let mut found = Vec::new();
-        for route in containers {
-            root.follow(&route, &mut |mut container| {
-                found.extend(Found::in_container(
-                    &mut container,
-                    route.clone(),
-                    print_route("", &route),
-                ))
-            });
-        }
-        (found, references)
-    }
-
     /// Makes the elements of the containers, and binds what waited for them.
     pub(super) fn expand(&mut self, id: ElementId, found: Vec<Found>) -> Vec<Problem> {
         let first = ElementId(self.elements.len() as u32);
         let (mut problems, mut later) = (Vec::new(), Vec::new());
-        for Found { route, below, path, ops, requests } in found {
+        for Found { route, below, path, ops, is_secret, requests } in found {
             let segments = parse_path(&below).unwrap_or_default();
-            let containers = &mut self[id].nested_mut().containers;
-            containers.push(Container { route, segments, path, ops, children: Vec::new() });
-            let site = Site { owner: id, position: containers.len() - 1 };
+            let (children, names) = Default::default();
+            let container = Container { route, segments, path, ops, is_secret, children, names };
+            let site =
+                Site { owner: id, position: self[id].nested_mut().containers.push(container) };
             self.create_children(site, requests, &mut later, &mut problems);
         }
         self[id].is_open = true;
@@ -172,6 +142,7 @@ impl Graph {
                 stage,
                 plugin: None,
                 sequence: 0,
+                hides_inputs: false,
             })
         })
     }
@@ -180,29 +151,12 @@ impl Graph {
 impl RuleInfo {
     /// A rule that this one asked for, which takes its plugin and its turn.
     pub(super) fn delegate(&self, label: Label, stage: Stage) -> Arc<Self> {
-        Arc::new(Self { label, stage, plugin: self.plugin.clone(), sequence: self.sequence })
-    }
-}
-
-/// A container, and the requests that were taken out of it.
-pub(super) struct Found {
-    route: Route,
-    /// Its printed path below its element.
-    below: String,
-    path: String,
-    ops: &'static dyn ContainerOps,
-    requests: Vec<Requested>,
-}
-
-impl Found {
-    pub fn in_container(container: &mut Cursor<'_>, route: Route, below: String) -> Option<Self> {
-        let Shape::Container(ops) = container.schema().shape else { return None };
-        Some(Self {
-            route,
-            below,
-            path: container.path(),
-            ops,
-            requests: std::mem::take(requests_of(container)?),
+        Arc::new(Self {
+            label,
+            stage,
+            plugin: self.plugin.clone(),
+            sequence: self.sequence,
+            hides_inputs: false,
         })
     }
 }

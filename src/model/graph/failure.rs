@@ -2,23 +2,32 @@
 
 use std::collections::HashSet;
 
-use enhance_runtime::problem::{Error, Problem, Result};
-use enhance_runtime::route::print_route;
+use enhance_runtime::problem::wording::listing;
+use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
+use enhance_runtime::route::{Route, print_route};
+use indexmap::IndexMap;
 
 use super::element::{Failure, Phase};
+use super::masking::secret_reference;
 use super::{ElementId, Graph};
 
 impl Graph {
     /// Fails an element with problems of its own, or because of other elements that failed.
     pub(super) fn fail(&mut self, id: ElementId, problems: Vec<Problem>, causes: Vec<ElementId>) {
         self.has_started = true;
-        let causes = causes.into_iter().map(|cause| self.root_cause(cause)).collect();
+        let problems = self.with_plugin_notes(problems);
+        let causes: Vec<_> = causes.into_iter().map(|cause| self.root_cause(cause)).collect();
+        let culprit =
+            causes.first().filter(|_| problems.is_empty()).map(|id| match &self[*id].phase {
+                Phase::Failed(failure) => failure.culprit.unwrap_or(*id),
+                _ => *id,
+            });
         let remains = match std::mem::replace(&mut self[id].phase, Phase::Running) {
             Phase::Open(parts) => Some(self.seal(id, *parts)),
             Phase::Closed(sealed) => Some(sealed),
             _ => None,
         };
-        self[id].phase = Phase::Failed(Box::new(Failure { problems, causes, remains }));
+        self[id].phase = Phase::Failed(Box::new(Failure { problems, causes, culprit, remains }));
     }
 
     /// Passes over an element that only handed a failure on, so that asking for each element of a
@@ -61,6 +70,27 @@ impl Graph {
         )
     }
 
+    /// A warning for each failure that kept the rules of other elements from running.
+    pub(super) fn warnings_of_unchecked(&self) -> Vec<Problem> {
+        let mut unchecked: IndexMap<ElementId, Vec<&str>> = IndexMap::new();
+        for (id, _) in self.in_order() {
+            if let Phase::Failed(failure) = &self[id].phase
+                && let (Some(culprit), None) = (failure.culprit, &failure.remains)
+            {
+                unchecked.entry(culprit).or_default().push(&self[id].path);
+            }
+        }
+        let warning = |(culprit, paths): (ElementId, Vec<&str>)| {
+            let culprit = &*self[culprit].path;
+            let message = format!(
+                "{} could not be checked, because `{culprit}` failed",
+                listing(&paths, "and")
+            );
+            Problem::new(ProblemKind::Failed, message).with_path(culprit)
+        };
+        unchecked.into_iter().map(warning).collect()
+    }
+
     /// Why `asked` failed. A problem of some other element says so.
     pub(super) fn failure_of(&self, asked: ElementId) -> Error {
         let is_inside = |id: ElementId| self.lineage(id).any(|id| id == asked);
@@ -78,9 +108,12 @@ impl Graph {
         &self,
         problem: Problem,
         owner: ElementId,
-        position: usize,
+        route: &Route,
     ) -> Problem {
-        let reference = print_route(&self[owner].path, &self[owner].references()[position].0);
+        let reference = print_route(&self[owner].path, route);
+        if self[owner].open_view().and_then(|it| it.follow(route)).is_some_and(|it| it.is_secret) {
+            return secret_reference(&problem, &reference);
+        }
         problem.with_note(format!("`{reference}` refers to it")).concealing_value(false)
     }
 
@@ -94,10 +127,8 @@ impl Graph {
             }
             Phase::Waiting(_) | Phase::Running => &[],
         };
-        self.warnings
-            .iter()
-            .chain(self.in_order().into_iter().flat_map(|(id, _)| of_element(id)))
-            .cloned()
-            .collect()
+        let of_elements = self.in_order().into_iter().flat_map(|(id, _)| of_element(id));
+        let warnings = self.warnings.iter().chain(of_elements).chain(&self.unchecked);
+        self.with_plugin_notes(warnings.cloned().collect())
     }
 }

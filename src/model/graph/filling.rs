@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use enhance_runtime::data::{Data, Entry, Item};
+use enhance_runtime::data::Entry;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, push_index};
 use enhance_runtime::problem::wording::{short_type_name, suggestion};
@@ -11,13 +11,14 @@ use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::{ErasedCast, Schema};
 use enhance_runtime::write::Dialect;
 
+use super::advice::kind_name;
 use super::element::{Contained, Element, Phase, Standing};
 use super::expand::Site;
 use super::pending::check_name;
 use super::place::Later;
 use super::tables::TYPE_KEY;
 use super::{ElementId, Graph};
-use crate::model::container::request::{Body, NewType, Request, Requested};
+use crate::model::container::request::{Body, NewType, Request, Requested, empties};
 use crate::model::rule::{Blueprint, RuleInfo, Stage};
 
 /// The work on one container.
@@ -44,11 +45,7 @@ impl Graph {
         problems: &mut Vec<Problem>,
     ) {
         let is_named = self.container(site).ops.is_named();
-        let empties = |it: &Requested| match &it.request {
-            Request::Write(Item { data: Data::Empty | Data::Reset, .. }, _) => true,
-            Request::Write(Item { data: Data::List(_), .. }, _) => !is_named,
-            _ => false,
-        };
+        let empties = |it: &Requested| matches!(&it.request, Request::Write(item, _) if empties(item, is_named));
         if let Some(last) = requests.iter().rposition(empties) {
             let kept = requests.split_off(last);
             requests.retain(|it| !it.request.is_particular());
@@ -97,13 +94,9 @@ impl Filling<'_> {
                 let info = asker.delegate(body.label.clone(), timing.stage(asker.stage));
                 self.later.push(Later::Rule(self.site, selection, info, body));
             }
-            Request::Scoped(selection, origin, rules) => self.later.push(Later::Scoped(
-                self.site,
-                selection,
-                origin,
-                Arc::clone(asker),
-                rules,
-            )),
+            Request::Scoped(selection, rules) => {
+                self.later.push(Later::Scoped(self.site, selection, Arc::clone(asker), rules))
+            }
             Request::Write(item, dialect) => self.write(item, &dialect, asker),
         }
     }
@@ -122,7 +115,7 @@ impl Filling<'_> {
             .ok()?;
         self.later.push(Later::Creator(made, body));
         let children =
-            &mut self.graph[self.site.owner].nested_mut().containers[self.site.position].children;
+            self.graph[self.site.owner].nested_mut().containers.children_mut(self.site.position);
         children.push(made);
         Some(Segment::Index(children.len() - 1))
     }
@@ -157,6 +150,7 @@ impl Filling<'_> {
             base: base.id,
             cast,
             type_name,
+            is_secret: container.is_secret,
         }));
         Ok(self.graph.push_element(Element::new(
             path.into(),
@@ -175,7 +169,7 @@ impl Filling<'_> {
         let base = self.graph.container(self.site).ops.element();
         let registered = || self.graph.types.iter().filter(|it| it.is_for(base.id));
         let names = || registered().map(|it| &*it.name);
-        let base_name = || short_type_name((base.full_name)());
+        let base_name = || kind_name(base);
         match new_type {
             NewType::Checked(schema, cast) => Ok((schema, Some(*cast))),
             NewType::Declared => base.schema.map(|schema| (schema(), None)).ok_or_else(|| {

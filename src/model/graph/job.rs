@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use enhance_runtime::cursor::{Cursor, Wanted};
 use enhance_runtime::data::Data;
-use enhance_runtime::erased::{Boxed, mismatch};
+use enhance_runtime::erased::Boxed;
 use enhance_runtime::names::is_element_name;
 use enhance_runtime::node::Parts;
 use enhance_runtime::origin::{Origin, Place};
@@ -17,10 +17,11 @@ use enhance_runtime::scope::Scope;
 use enhance_runtime::session::{Session, WriteKind};
 use enhance_runtime::state::{Rank, State};
 
-use super::element::{Phase, Subject};
+use super::ElementId;
+use super::advice::too_early;
+use super::element::Subject;
 use super::run::{Run, RunResult, Stop};
-use super::{ElementId, Graph, RuleId};
-use crate::model::rule::{Action, Blueprint, Input, Inputs, RuleInfo, Stage};
+use crate::model::rule::{Action, Blueprint, Inputs, RuleInfo, Stage};
 
 /// The rules that open one element, with their closed inputs.
 pub(super) struct Job {
@@ -28,6 +29,7 @@ pub(super) struct Job {
     pub path: Arc<str>,
     pub blueprint: Blueprint,
     pub cast: Option<ErasedCast>,
+    pub is_secret: bool,
     pub scope: Scope,
     /// The value of an inserted element.
     pub ready: Option<Box<Parts>>,
@@ -42,108 +44,6 @@ pub(super) struct Done {
     pub parts: Option<Box<Parts>>,
     pub problems: Vec<Problem>,
     pub runs: Vec<Run>,
-}
-
-impl Graph {
-    /// The job that opens an element whose inputs have all closed, unless the cache has opened it.
-    pub(super) fn start(&mut self, id: ElementId) -> Option<Job> {
-        let job = self.prepare(id);
-        #[cfg(feature = "cache")]
-        if let Some(restored) = self.restore(&job) {
-            self.install(restored);
-            return None;
-        }
-        Some(job)
-    }
-
-    fn prepare(&mut self, id: ElementId) -> Job {
-        self.has_started = true;
-        self.order_steps(id);
-        let runs = self.runs(id, |stage| stage != Stage::Validate);
-        let scope = self.scope.clone();
-        let element = &mut self[id];
-        let Phase::Waiting(ready) = std::mem::replace(&mut element.phase, Phase::Running) else {
-            mismatch()
-        };
-        Job {
-            element: id,
-            path: Arc::clone(&element.path),
-            blueprint: element.blueprint,
-            cast: element.contained().and_then(|it| it.cast),
-            scope,
-            ready,
-            created_at: element.creator.label.origin.clone(),
-            runs,
-        }
-    }
-
-    fn order_steps(&mut self, id: ElementId) {
-        let mut steps = std::mem::take(&mut self[id].steps);
-        steps.sort_by_key(|step| self.order_of(step.rule));
-        self[id].steps = steps;
-    }
-
-    /// Requests share the sequence of the rule that made them, and were bound in the order made.
-    pub(super) fn order_of(&self, rule: RuleId) -> (Stage, u32) {
-        (self[rule].info.stage, self[rule].info.sequence)
-    }
-
-    pub(super) fn runs(&mut self, id: ElementId, is_due: fn(Stage) -> bool) -> Vec<Run> {
-        let due = self[id].steps.iter().filter(|step| is_due(self[step.rule].info.stage));
-        let mut runs = Vec::with_capacity(due.count());
-        for step in 0..self[id].steps.len() {
-            let rule = self[id].steps[step].rule;
-            if !is_due(self[rule].info.stage) {
-                continue;
-            }
-            let links = &self[rule].inputs;
-            let (mut inputs, mut unread) = (Vec::with_capacity(links.len()), Vec::new());
-            for (position, link) in links.iter().enumerate() {
-                let sealed = self[link.element].sealed().unwrap_or_else(|| mismatch());
-                if !link.is_all_of(sealed) {
-                    unread.push((position, link.clone()));
-                }
-                inputs.push(Input::whole(Arc::clone(sealed)));
-            }
-            let (info, subject) =
-                (Arc::clone(&self[rule].info), self[id].steps[step].subject.clone());
-            runs.push(Run {
-                step,
-                info,
-                action: self[rule].action.take(),
-                subject,
-                inputs,
-                unread,
-                result: RunResult::NotRun,
-            });
-        }
-        runs
-    }
-
-    /// Takes a job's result back into the graph.
-    pub(super) fn install(&mut self, Done { element: id, parts, problems, runs }: Done) {
-        self.note_runs(id, runs);
-        if let Some(parts) = parts {
-            self[id].phase = Phase::Open(parts);
-        }
-        if problems.is_empty() { self.open(id) } else { self.fail(id, problems, Vec::new()) }
-    }
-
-    pub(super) fn note_runs(&mut self, id: ElementId, runs: Vec<Run>) {
-        for run in runs.into_iter().rev() {
-            match (run.result, run.subject) {
-                (RunResult::Took(elapsed), _) => {
-                    self[id].steps[run.step].elapsed = Some(elapsed.into())
-                }
-                (RunResult::Deferred, Some(subject)) => {
-                    let rule = self[id].steps.remove(run.step).rule;
-                    self[rule].action = run.action;
-                    self[id].nested_mut().deferred.push((rule, *subject));
-                }
-                _ => {}
-            }
-        }
-    }
 }
 
 impl Job {
@@ -163,17 +63,16 @@ impl Job {
         };
         let mut problems = Vec::new();
         for run in &mut runs {
+            let warned = parts.as_ref().map_or(0, |parts| parts.session.warnings.len());
             let stop = run.timed(|run| self.apply(run, &mut parts, is_inserted)).err();
-            if let Some(parts) = &mut parts {
-                problems.extend(
-                    parts.session.problems.drain(..).map(|problem| in_rule(problem, &run.info)),
-                );
+            if let Some(parts) = &mut parts
+                && (!parts.session.problems.is_empty() || parts.session.warnings.len() > warned)
+            {
+                problems.extend(self.take_problems(run, parts, warned));
             }
             // Refused writes do not stop the later rules, so that all of them are reported at once.
             if let Some(stop) = stop {
-                let subject = parts
-                    .as_ref()
-                    .map(|parts| View::new(&*parts.value, self.blueprint.schema, &parts.state));
+                let subject = parts.as_deref().map(|parts| self.view(parts));
                 problems.extend(run.problems_of(stop, &self.path, subject));
                 break;
             }
@@ -181,10 +80,43 @@ impl Job {
         Done { element, parts, problems, runs }
     }
 
+    /// Takes what a rule's writes have raised, and masks the warnings after the first `warned`.
+    #[cold]
+    fn take_problems(&self, run: &Run, parts: &mut Parts, warned: usize) -> Vec<Problem> {
+        let problems = std::mem::take(&mut parts.session.problems);
+        let warnings = parts.session.warnings.split_off(warned);
+        let subject = self.view(parts);
+        // Only Rust code can move a secret of the subject to another of its properties.
+        let is_code = matches!(run.info.label.origin.place(), Place::Code(_));
+        let mask = run.masker(Some(subject).filter(|_| is_code));
+        let is_early = run.info.stage < Stage::Create
+            && run.subject.as_ref().is_some_and(|it| {
+                let is_extensible = |view: View<'_>| view.schema.enhancements().extensible;
+                subject.locate(&it.rest).is_err_and(|miss| is_extensible(miss.at.view))
+            });
+        let explain = |problem| {
+            let problem = in_rule(mask.problem(problem), &run.info);
+            if is_early { too_early(problem, run.info.stage) } else { problem }
+        };
+        let problems = problems.into_iter().map(explain).collect();
+        // The element may yet close, so the providers of its own secrets must stay unread.
+        let mask = run.masker(None);
+        let warnings: Vec<_> = warnings.into_iter().map(|it| mask.problem(it)).collect();
+        parts.session.warnings.extend(warnings);
+        problems
+    }
+
+    fn view<'a>(&self, parts: &'a Parts) -> View<'a> {
+        let mut view = View::new(&*parts.value, self.blueprint.schema, &parts.state);
+        view.is_secret = self.is_secret;
+        view
+    }
+
     fn cursor<'a>(&'a self, parts: &'a mut Parts) -> Cursor<'a> {
         let Parts { value, state, session } = parts;
         Cursor::root(&mut **value, self.blueprint.schema, state, session, &self.path)
             .with_cast(self.cast)
+            .within_secret(self.is_secret)
     }
 
     /// The value before any rule, unless the element's creator is to produce it.
@@ -283,7 +215,7 @@ const ANYTHING: Wanted = Wanted {
 };
 
 /// Runs user code, and gives the text of its panic if it has one.
-pub(super) fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+pub(in crate::model) fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|payload| panic_text(&*payload).to_owned())
 }
 

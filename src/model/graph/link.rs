@@ -2,13 +2,14 @@
 
 use std::any::TypeId;
 
-use enhance_runtime::names::{is_element_name, matches_loosely};
+use enhance_runtime::names::is_element_name;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, parse_path_or_report, print_path, push_segments};
 use enhance_runtime::problem::wording::{listing, suggestion};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::value::Value;
 
+use super::advice::AT;
 use super::element::Container;
 use super::probe::{Probe, may_hold, named_properties, probe};
 use super::{ElementId, Graph};
@@ -89,9 +90,10 @@ impl Graph {
         let mut rest = parse_path_or_report(path)?;
         let name = print_path(&[rest.remove(0)]);
         self.by_path.get(name.as_str()).map(|element| (*element, rest)).ok_or_else(|| {
-            let names = self.top_level().take(self.most_candidates()).map(|id| &*self[id].path);
+            let names = self.names_near(&name, &self.top_level, &self.top_level_names);
+            let help = self.misplaced_key(&name);
             Problem::new(ProblemKind::Unbound, format!("there is no element `{name}`"))
-                .with_help(suggestion(&name, names, "elements"))
+                .with_help(help.unwrap_or_else(|| suggestion(&name, names, "elements")))
                 .with_path(path)
         })
     }
@@ -115,17 +117,24 @@ impl Graph {
                 Problem::new(ProblemKind::Unbound, message)
                     .with_help("take it as an input: a later parameter, by `&`")
             }
-            (None, _) => Problem::new(ProblemKind::Unbound, format!("there is no top-level element of type {}", wanted.name()))
-                .with_help("apply the plugin that creates one, or name a nested one by its path with `#[at(\"..\")]`"),
+            (None, _) => Problem::new(
+                ProblemKind::Unbound,
+                format!("there is no top-level element of type {}", wanted.name()),
+            )
+            .with_help(format!(
+                "apply the plugin that creates one, or name a nested one by its path with {AT}"
+            )),
             (Some(first), Some(second)) => {
-                let rivals = [first, second].into_iter().chain(found).filter(|id| !self[*id].is_service());
-                let paths: Vec<_> = rivals.take(self.most_candidates()).map(|id| &self[id].path).collect();
+                let rivals =
+                    [first, second].into_iter().chain(found).filter(|id| !self[*id].is_service());
+                let paths: Vec<_> =
+                    rivals.take(self.most_candidates()).map(|id| &self[id].path).collect();
                 let has_service = paths.len() == 1;
                 let message = format!("the type {} is ambiguous", wanted.name());
                 let rest = if has_service { ", and there is a service of it" } else { "" };
                 Problem::new(ProblemKind::Ambiguous, message)
                     .with_note(format!("elements of that type: {}{rest}", listing(&paths, "and")))
-                    .with_help("name one by its path with `#[at(\"..\")]`")
+                    .with_help(format!("name one by its path with {AT}"))
             }
         };
         Err(problem)
@@ -172,18 +181,14 @@ impl Graph {
             if !element.is_open {
                 return Ok(reach);
             }
-            let Some(container) =
-                element.containers().iter().find(|container| container.holds(&link.rest))
-            else {
+            let Some(container) = element.container_of(&link.rest) else {
                 return Ok(Reach::Settled);
             };
             let depth = container.segments.len();
             link.element = self.child(container, &link.rest[depth]).ok_or_else(|| {
-                let names = container
-                    .children
-                    .iter()
-                    .take(self.most_candidates())
-                    .map(|id| self[*id].name());
+                let name = print_path(&link.rest[depth..=depth]);
+                let names =
+                    self.names_near(&name, &container.children, &container.names).into_iter();
                 self.no_such(
                     link,
                     &format!("`{}`", container.path),
@@ -263,15 +268,6 @@ impl Graph {
 }
 
 impl Container {
-    /// Whether `path`, below the container's element, goes on into the container.
-    fn holds(&self, path: &[Segment]) -> bool {
-        let same = |(own, given): (&Segment, &Segment)| match (own, given) {
-            (Segment::Key(own), Segment::Key(given)) => own == given || matches_loosely(given, own),
-            _ => own == given,
-        };
-        path.len() > self.segments.len() && self.segments.iter().zip(path).all(same)
-    }
-
     pub fn path_of(&self, name: &str) -> String {
         if self.path.is_empty() { name.to_owned() } else { format!("{}.{name}", self.path) }
     }

@@ -4,6 +4,7 @@
 //! run, which reveals the elements of its containers, and *closes* once those have closed and it
 //! has been validated. Nothing here recurses over the graph.
 
+mod advice;
 mod alone;
 mod ask;
 mod bind;
@@ -12,13 +13,19 @@ mod cached;
 mod close;
 mod contents;
 mod cycles;
+mod dispatch;
 mod element;
 mod expand;
 mod failure;
 mod filling;
 mod input;
 mod job;
+#[cfg(feature = "cache")]
+mod keys;
+mod late;
 mod link;
+mod lookup;
+mod masking;
 mod outline;
 #[cfg(feature = "parallel")]
 mod parallel;
@@ -27,14 +34,17 @@ mod place;
 mod probe;
 mod run;
 mod schedule;
+mod survey;
 mod tables;
 mod variables;
+mod words;
 
 use std::any::TypeId;
 use std::ops::{Index, IndexMut};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(super) use alone::build_alone;
+pub(super) use job::guarded;
 pub(crate) use tables::TYPE_KEY;
 
 use enhance_runtime::problem::Problem;
@@ -46,7 +56,9 @@ use super::plugins::Plugins;
 use super::rule::{Action, RuleInfo};
 use contents::Contents;
 use element::Element;
+use late::TypeUse;
 use link::Link;
+use lookup::NameIndex;
 use pending::Pending;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -68,15 +80,20 @@ pub(super) struct Graph {
     pub types: Vec<RegisteredType>,
     /// Those that belong to no element.
     pub warnings: Vec<Problem>,
+    /// The warnings of what the last attempt to close everything did not get to.
+    unchecked: Vec<Problem>,
     pending: Vec<Pending>,
     next_sequence: u32,
     elements: Vec<Element>,
     rules: Vec<BoundRule>,
     /// The elements that have a name of their own, in creation order.
     top_level: Vec<ElementId>,
+    /// Their names, once a suggestion has needed them.
+    top_level_names: OnceLock<NameIndex>,
     by_path: HashMap<Arc<str>, ElementId>,
     /// Top-level elements and services.
     by_type: HashMap<TypeId, Vec<ElementId>>,
+    type_uses: HashMap<TypeId, Vec<TypeUse>>,
     contents: HashMap<TypeId, Contents>,
     /// Cycles, which no later rule can mend.
     cycles: Vec<Problem>,
@@ -102,11 +119,14 @@ impl Graph {
             plugins: Plugins::default(),
             types: Vec::new(),
             warnings: Vec::new(),
+            unchecked: Vec::new(),
             pending: Vec::new(),
             next_sequence: 0,
             elements: Vec::new(),
             rules: Vec::new(),
             top_level: Vec::new(),
+            top_level_names: OnceLock::new(),
+            type_uses: HashMap::default(),
             by_path: HashMap::default(),
             by_type: HashMap::default(),
             contents: HashMap::default(),
@@ -132,6 +152,7 @@ impl Graph {
         }
         if element.parent().is_none() && !element.is_service() {
             self.top_level.push(id);
+            self.top_level_names.take();
         }
         self.elements.push(element);
         id

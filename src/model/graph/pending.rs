@@ -14,7 +14,7 @@ use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::Schema;
 use enhance_runtime::write::Dialect;
 
-use super::element::Phase;
+use super::late::Rival;
 use super::{ElementId, Graph};
 use crate::model::plugins::PluginMark;
 use crate::model::rule::{Action, Binding, Blueprint, Label, Rule, RuleInfo, Stage, seal_plain};
@@ -74,22 +74,28 @@ impl Graph {
     }
 
     pub(super) fn enlist(&mut self, label: Label, stage: Stage) -> Arc<RuleInfo> {
+        Arc::new(self.next_info(label, stage))
+    }
+
+    fn next_info(&mut self, label: Label, stage: Stage) -> RuleInfo {
         self.next_sequence += 1;
-        Arc::new(RuleInfo {
+        RuleInfo {
             label,
             stage,
             plugin: self.plugins.current.clone(),
             sequence: self.next_sequence - 1,
-        })
+            hides_inputs: false,
+        }
     }
 
     /// Takes a rule in. `ready` is the value of an element that is inserted.
     pub fn add_rule(&mut self, rule: Rule, ready: Option<Box<Parts>>) -> Result<(), Problem> {
-        let Rule { label, stage, subject, inputs, action, creates } = rule;
-        let info = self.enlist(label, stage);
+        let Rule { label, stage, subject, inputs, action, creates, hides_inputs } = rule;
+        let info = Arc::new(RuleInfo { hides_inputs, ..self.next_info(label, stage) });
         let creation = match creates {
             Some(blueprint) => {
                 check_name(subject.path.as_deref().unwrap_or_default(), &subject.origin)?;
+                self.refuse_rival(blueprint.schema, Rival::Element, &subject.origin)?;
                 Creation::Wanted { blueprint, ready, is_built_in: false }
             }
             None => Creation::None,
@@ -124,34 +130,10 @@ impl Graph {
         bound.or_else(|| self.pending.iter().find_map(created))
     }
 
-    fn refuse_if_closed(&self, subject: &Binding, info: &RuleInfo) -> Result<(), Problem> {
-        let Ok(mut link) = self.link_subject(subject) else { return Ok(()) };
-        let reached = self.descend(&mut link);
-        match reached.is_ok() && !self[link.element].is_waiting() {
-            true => Err(self.too_late(link.element, info, &subject.origin)),
-            // An open container takes no new elements, so a name that it lacks stays unknown.
-            false => reached.map(drop).or_else(|problem| {
-                if self[link.element].is_waiting() { Ok(()) } else { Err(problem) }
-            }),
-        }
-    }
-
-    pub(super) fn too_late(&self, element: ElementId, info: &RuleInfo, origin: &Origin) -> Problem {
-        let path = &self[element].path;
-        let state = match self[element].phase {
-            Phase::Failed(_) => "has already failed",
-            Phase::Closed(_) => "has already closed",
-            _ => "was closed to changes when its own rules ran",
-        };
-        Problem::new(ProblemKind::Locked, format!("`{path}` {state}, so it takes no more rules"))
-            .with_note(format!("the rule is {}", info.citation()))
-            .with_help("apply and load everything before asking the model for an element")
-            .with_path(&**path)
-            .with_origin(origin.clone())
-            .concealing_value(true)
-    }
-
-    pub fn add_built_in(&mut self, Rule { label, stage, subject, inputs, action, creates }: Rule) {
+    pub fn add_built_in(
+        &mut self,
+        Rule { label, stage, subject, inputs, action, creates, .. }: Rule,
+    ) {
         let creation = creates.map_or(Creation::None, |blueprint| Creation::Wanted {
             blueprint,
             ready: None,
@@ -165,12 +147,16 @@ impl Graph {
     }
 
     pub fn add_service(&mut self, blueprint: Blueprint, value: Boxed, origin: Origin) {
-        let sealed = seal_plain("".into(), value, blueprint.schema, self.scope.clone());
+        let sealed = Arc::new(seal_plain("".into(), value, blueprint.schema, self.scope.clone()));
         let info = self.enlist(Label::at("model.service", origin), Stage::Create);
         self.pending.push(Pending { info, what: What::Service(sealed) });
     }
 
-    pub fn refuse_second_service(&self, schema: &Schema, origin: Origin) -> Result<(), Problem> {
+    pub fn refuse_second_service(
+        &mut self,
+        schema: &Schema,
+        origin: Origin,
+    ) -> Result<(), Problem> {
         let is_same = |pending: &&Pending| matches!(&pending.what, What::Service(it) if it.schema.rust.id == schema.rust.id);
         let bound = self
             .by_type
@@ -189,8 +175,9 @@ impl Graph {
             )
             .with_note(format!("it was added at {}", first.label.origin))
             .with_help("wrap one of them in a type of its own")
-            .with_origin(origin))
-        })
+            .with_origin(origin.clone()))
+        })?;
+        self.refuse_rival(schema, Rival::Service, &origin)
     }
 
     /// A copy that holds only what plugins added, if nothing is bound and all of that can be repeated.

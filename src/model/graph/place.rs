@@ -5,21 +5,20 @@ use std::sync::Arc;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, parse_path};
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::read::View;
 
 use super::bind::End;
-use super::element::{Phase, Subject};
+use super::element::Subject;
 use super::expand::Site;
 use super::link::{Link, MANY_PROBLEMS};
 use super::probe::{may_hold, named_properties};
 use super::{ElementId, Graph, RuleId};
-use crate::model::container::request::{Body, Selection};
+use crate::model::container::request::{Body, RuleSet, Selection};
 use crate::model::rule::{Binding, Rule, RuleInfo};
 
 /// A rule that waits until all the elements of its owner's containers exist.
 pub(super) enum Later {
     Rule(Site, Selection, Arc<RuleInfo>, Body),
-    Scoped(Site, Selection, Origin, Arc<RuleInfo>, Vec<Rule>),
+    Scoped(Site, Selection, Arc<RuleInfo>, RuleSet),
     /// A source's write to an element that it does not create.
     Data(Site, Segment, Arc<RuleInfo>, Body, bool),
     /// The creator of this element.
@@ -48,8 +47,8 @@ impl Graph {
     /// Whether an extensible value has a name is known once its element's own rules have run.
     fn refuse_missing_extension(&self, link: &Link) -> Result<(), Problem> {
         let element = &self[link.element];
-        let Phase::Open(parts) = &element.phase else { return Ok(()) };
-        match View::new(&*parts.value, element.blueprint.schema, &parts.state).locate(&link.rest) {
+        let Some(view) = element.open_view() else { return Ok(()) };
+        match view.locate(&link.rest) {
             Err(miss) if miss.at.view.schema.enhancements().extensible => {
                 Err(miss.problem(&element.path).with_origin(link.origin.clone()))
             }
@@ -91,6 +90,7 @@ impl Graph {
         // into one is checked only when the rule needs it.
         let checks = |link: &Link| link.rest.is_empty() || Some(link.element) == home;
         let inputs = self.link_inputs(&body.inputs, info, checks, problems)?;
+        self.note_type_uses(info, End::Input, &body.inputs, owner);
         inputs.iter().for_each(|link| self[link.element].mark_used());
         Some(self.push_rule(Arc::clone(info), inputs, body.action))
     }
@@ -138,8 +138,15 @@ impl Graph {
                 body,
                 is_optional,
             ),
-            Later::Scoped(site, selection, origin, asker, rules) => {
-                let subjects = self.select(site, &selection, &origin);
+            Later::Scoped(site, selection, asker, RuleSet { origin, rules }) => {
+                let mut subjects = self.select(site, &selection, &origin);
+                subjects.retain_mut(|scope| match self.descend(scope) {
+                    Ok(_) => true,
+                    Err(problem) => {
+                        problems.push(End::Subject.blame(problem, &asker));
+                        false
+                    }
+                });
                 return self.bind_scoped(owner, subjects, &asker, rules, problems);
             }
         };
@@ -153,17 +160,12 @@ impl Graph {
     fn bind_scoped(
         &mut self,
         owner: ElementId,
-        mut scopes: Vec<Link>,
+        scopes: Vec<Link>,
         asker: &RuleInfo,
         rules: Vec<Rule>,
         problems: &mut Vec<Problem>,
     ) {
-        scopes.retain_mut(|scope| {
-            self.descend(scope)
-                .map_err(|problem| problems.push(End::Subject.blame(problem, asker)))
-                .is_ok()
-        });
-        for Rule { label, stage, subject, inputs, action, creates } in rules {
+        for Rule { label, stage, subject, inputs, action, creates, .. } in rules {
             let info = asker.delegate(label.clone(), stage);
             if creates.is_some() {
                 let message =

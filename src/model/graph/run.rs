@@ -10,6 +10,7 @@ use super::bind::End;
 use super::element::Subject;
 use super::job::guarded;
 use super::link::Link;
+use super::masking::Masker;
 use crate::model::rule::{Action, Input, RuleInfo};
 
 /// One rule of a job.
@@ -67,11 +68,11 @@ impl Run {
 
     /// Takes the secrets of the rule's subject and inputs out of a message that it wrote.
     pub fn mask(&self, message: String, subject: Option<View<'_>>) -> String {
-        let inputs = self.inputs.iter().map(|input| input.sealed.view());
-        let secretive = subject.into_iter().chain(inputs).filter(View::may_hold_secrets);
-        let masked =
-            guarded(|| secretive.fold(message, |message, view| view.mask_secrets(message)));
-        masked.unwrap_or_else(|_| "its message may hold a secret".to_owned())
+        self.masker(subject).text(message)
+    }
+
+    pub fn masker<'a>(&'a self, subject: Option<View<'a>>) -> Masker<'a> {
+        Masker::of(subject.into_iter().chain(self.inputs.iter().map(|input| input.sealed.view())))
     }
 
     pub fn problems_of(&self, stop: Stop, path: &str, subject: Option<View<'_>>) -> Vec<Problem> {

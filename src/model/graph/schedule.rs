@@ -88,7 +88,10 @@ impl Graph {
                 let mut link = self[id].references()[position].1.clone();
                 match self.goal_of(&mut link) {
                     Ok(goal) => needs.push(Need { goal, reason: Reason::Reference(position) }),
-                    Err(problem) => problems.push(self.blame_reference(problem, id, position)),
+                    Err(problem) => {
+                        let route = &self[id].references()[position].0;
+                        problems.push(self.blame_reference(problem, id, route))
+                    }
                 }
                 self[id].nested_mut().references[position].1 = link;
             }

@@ -7,7 +7,6 @@ use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::write::{Dialect, Grammar};
 
-use super::ElementId;
 use super::filling::Filling;
 use super::place::Later;
 use crate::model::container::request::{Body, NewType};
@@ -66,7 +65,7 @@ impl Filling<'_> {
     }
 
     /// Writes to the element at `segment`, or to a new anonymous one, creating it where the data asks.
-    fn write_element(
+    pub(super) fn write_element(
         &mut self,
         segment: Option<Segment>,
         item: Item,
@@ -75,8 +74,7 @@ impl Filling<'_> {
     ) {
         let Item { mut data, origin } = item.opened();
         let base = self.graph.container(self.site).ops.element();
-        let owns_type_key = base.schema.is_some_and(|schema| schema().property(TYPE_KEY).is_some());
-        let named_type = if owns_type_key { None } else { take_type(&mut data) };
+        let named_type = if self.owns_type_key() { None } else { take_type(&mut data) };
         let name = if let Some(Segment::Key(name)) = &segment { name.as_str() } else { "" };
         let is_there = |segment| {
             self.promised.contains(name)
@@ -132,7 +130,14 @@ impl Filling<'_> {
         self.later.push(Later::Data(self.site, segment, info, body, dialect.warns_on_unknown_keys));
     }
 
+    /// Whether `type` is a property of the elements, and so names no type.
+    pub(super) fn owns_type_key(&self) -> bool {
+        let base = self.graph.container(self.site).ops.element();
+        base.schema.is_some_and(|schema| schema().property(TYPE_KEY).is_some())
+    }
+
     pub(super) fn finish(mut self) {
+        self.write_variables();
         for (segment, claimed, origin) in std::mem::take(&mut self.claims) {
             let Some(element) = self
                 .graph
@@ -154,40 +159,6 @@ impl Filling<'_> {
                         "remove `{TYPE_KEY}` to configure that element, or choose another name"
                     ));
                 self.problems.push(problem.with_path(&*element.path).with_origin(origin));
-            }
-        }
-        let variables = std::mem::take(&mut self.variables);
-        let children = if variables.is_empty() {
-            Vec::new()
-        } else {
-            self.graph.container(self.site).children.clone()
-        };
-        for (asker, Entry { key, item }, dialect) in variables {
-            let name = |(position, id): (usize, &ElementId)| {
-                (
-                    if self.is_named() {
-                        self.graph[*id].name().to_owned()
-                    } else {
-                        position.to_string()
-                    },
-                    *id,
-                )
-            };
-            match self.graph.match_variable(
-                children.iter().enumerate().map(name),
-                &key,
-                &item.origin,
-            ) {
-                Ok((element, rest)) => {
-                    let position =
-                        children.iter().position(|child| *child == element).unwrap_or_default();
-                    let item = item.under([Segment::Variable(rest)]);
-                    self.write_element(Some(Segment::Index(position)), item, &dialect, &asker);
-                }
-                Err(problem) if problem.kind() == ProblemKind::UnknownName => {
-                    self.graph.warn_on(self.site.owner, problem)
-                }
-                Err(problem) => self.problems.push(problem),
             }
         }
     }

@@ -1,18 +1,21 @@
-//! Matching environment variables to elements.
+//! Handing environment variables to elements.
 
-use enhance_runtime::data::Entry;
-use enhance_runtime::origin::Origin;
+use std::sync::Arc;
+
+use enhance_runtime::data::{Entry, Item};
+use enhance_runtime::names::is_element_name;
 use enhance_runtime::path::Segment;
-use enhance_runtime::problem::wording::{listing, nearest};
+use enhance_runtime::problem::wording::listing;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
-use enhance_runtime::read::{after_variable_word, variable_word};
 use enhance_runtime::schema::Shape;
-use enhance_runtime::write::{Dialect, ambiguous_variable};
+use enhance_runtime::write::Dialect;
 use indexmap::IndexMap;
 
+use super::filling::Filling;
 use super::link::{Link, Reach};
 use super::pending::{Pending, What};
-use super::{ElementId, Graph};
+use super::words::{Match, Words};
+use super::{ElementId, Graph, TYPE_KEY};
 use crate::model::rule::{Action, Label, Purity, RuleInfo, Stage};
 
 const LABEL: &str = "the environment";
@@ -21,14 +24,14 @@ impl Graph {
     pub fn add_variables(&mut self, variables: Vec<Entry>, dialect: Dialect) -> Result<()> {
         let Some(first) = variables.first() else { return Ok(()) };
         let info = self.enlist(Label::at(LABEL, first.item.origin.clone()), Stage::User);
-        let too_late = |Entry { key, item }: &Entry| {
-            let (element, _) = self
-                .match_top_level(key, &item.origin)
-                .ok()
-                .filter(|(id, _)| !self[*id].is_waiting())?;
-            Some(self.too_late(element, &info, &item.origin))
-        };
-        Error::check(variables.iter().filter(|_| self.has_started).filter_map(too_late).collect())?;
+        if self.has_started {
+            let words = self.top_level_words();
+            let too_late = |Entry { key, item }: &Entry| {
+                let Match { element, .. } = self.match_variable(&words, key, &item.origin).ok()?;
+                (!self[element].is_waiting()).then(|| self.too_late(element, &info, &item.origin))
+            };
+            Error::check(variables.iter().filter_map(too_late).collect())?;
+        }
         self.pending.push(Pending { info, what: What::Variables(variables, dialect) });
         Ok(())
     }
@@ -42,10 +45,10 @@ impl Graph {
         problems: &mut Vec<Problem>,
     ) -> Option<What> {
         let mut by_element: IndexMap<ElementId, Vec<Entry>> = IndexMap::new();
-        let mut unbound = Vec::new();
+        let (words, mut unbound) = (self.top_level_words(), Vec::new());
         for Entry { key, item } in variables {
-            match self.match_top_level(&key, &item.origin) {
-                Ok((element, rest)) => {
+            match self.match_variable(&words, &key, &item.origin) {
+                Ok(Match { element, rest, .. }) => {
                     by_element.entry(element).or_default().push(Entry { key: rest, item })
                 }
                 Err(problem) if problem.kind() == ProblemKind::UnknownName => {
@@ -80,69 +83,116 @@ impl Graph {
         (!unbound.is_empty()).then_some(What::Variables(unbound, dialect))
     }
 
-    fn match_top_level(
-        &self,
-        variable: &str,
-        origin: &Origin,
-    ) -> Result<(ElementId, String), Problem> {
-        let managed = self
-            .top_level()
-            .filter(|id| !matches!(self[*id].blueprint.schema.shape, Shape::Opaque));
-        self.match_variable(managed.map(|id| (&*self[id].path, id)), variable, origin)
-    }
-
-    /// The element whose name `variable` starts with, and the rest of the variable.
-    pub(super) fn match_variable(
-        &self,
-        elements: impl Iterator<Item = (impl AsRef<str>, ElementId)>,
-        variable: &str,
-        origin: &Origin,
-    ) -> Result<(ElementId, String), Problem> {
-        let (mut matches, mut others) = (Vec::new(), Vec::new());
-        for (name, id) in elements {
-            match after_variable_word(variable, name.as_ref()).filter(|rest| !rest.is_empty()) {
-                Some(rest) => matches.push((id, rest)),
-                None if others.len() < MOST_SUGGESTED => others.push(variable_word(name.as_ref())),
-                None => {}
-            }
-        }
-        let paths_of =
-            |(id, rest): &(ElementId, &str)| self[*id].blueprint.schema.find_variable(rest);
-        let declared: Vec<_> = matches
-            .iter()
-            .copied()
-            .filter(|it| matches.len() > 1 && !paths_of(it).is_empty())
-            .collect();
-        let problem = match (&declared[..], matches.iter().min_by_key(|(_, rest)| rest.len())) {
-            ([(id, rest)], _) | ([], Some((id, rest))) => return Ok((*id, (*rest).to_owned())),
-            ([], None) => {
-                let problem =
-                    Problem::new(ProblemKind::UnknownName, "no element matches, so it is ignored");
-                match &nearest(
-                    variable.split('_').next().unwrap_or_default(),
-                    others.iter().map(String::as_str),
-                )[..]
-                {
-                    [] => problem,
-                    near => problem.with_help(format!(
-                        "did you mean {} after the prefix?",
-                        listing(near, "or")
-                    )),
-                }
-            }
-            (rivals, _) => {
-                let whole = |it: &(ElementId, &str)| {
-                    let name = Segment::Key(self[it.0].name().to_owned());
-                    paths_of(it).into_iter().map(move |path| [vec![name.clone()], path].concat())
-                };
-                ambiguous_variable("", &rivals.iter().flat_map(whole).collect::<Vec<_>>())
-            }
-        };
-        Err(problem.with_origin(origin.clone()))
+    fn top_level_words(&self) -> Words {
+        let is_managed =
+            |id: &ElementId| !matches!(self[*id].blueprint.schema.shape, Shape::Opaque);
+        let mut words = Words::default();
+        self.top_level().filter(is_managed).for_each(|id| words.add(&self[id].path, id));
+        words
     }
 }
 
-const MOST_SUGGESTED: usize = 200;
+impl Filling<'_> {
+    /// Hands each variable that was written to the container to the element that it names.
+    pub(super) fn write_variables(&mut self) {
+        let mut variables = std::mem::take(&mut self.variables);
+        if variables.is_empty() {
+            return;
+        }
+        let mut words = Words::default();
+        for (position, id) in self.graph.container(self.site).children.iter().enumerate() {
+            match self.is_named() {
+                true => words.add(self.graph[*id].name(), *id),
+                false => words.add(&position.to_string(), *id),
+            }
+        }
+        let takes_types = self.is_named()
+            && !self.owns_type_key()
+            && !self.graph.types_for(self.graph.container(self.site)).is_empty();
+        if takes_types {
+            let gives_type = |(_, entry, _): &mut (_, Entry, _)| before_type(&entry.key).is_some();
+            let mut typed: Vec<_> = variables.extract_if(.., gives_type).collect();
+            // `Y_TYPE` comes before `Y_CONTENT_TYPE`, which may be a property of that element.
+            typed.sort_by_key(|(_, entry, _)| entry.key.len());
+            for (asker, entry, dialect) in typed {
+                match self.typed_name(&words, &entry) {
+                    Some(name) => self.write_type(name, entry.item, &dialect, &asker, &mut words),
+                    None => variables.push((asker, entry, dialect)),
+                }
+            }
+        }
+        for (asker, Entry { key, item }, dialect) in variables {
+            match self.graph.match_variable(&words, &key, &item.origin) {
+                Ok(Match { position, rest, .. }) => {
+                    let item = item.under([Segment::Variable(rest)]);
+                    self.write_element(Some(Segment::Index(position)), item, &dialect, &asker);
+                }
+                Err(problem) if problem.kind() == ProblemKind::UnknownName => {
+                    let is_new = self.is_named() && words.starting(&key).is_empty();
+                    let note = is_new.then(|| self.how_to_create(takes_types));
+                    let problem = note.into_iter().fold(problem, Problem::with_note);
+                    self.graph.warn_on(self.site.owner, problem.with_path(self.path()))
+                }
+                Err(problem) => self.problems.push(problem),
+            }
+        }
+    }
+
+    /// The name of the element whose type a variable gives, unless it is for a property.
+    fn typed_name(&self, words: &Words, Entry { key, item }: &Entry) -> Option<String> {
+        let head = before_type(key)?;
+        let (name, is_forced) = (head.trim_end_matches('_'), head.ends_with("__"));
+        if let Ok(Match { element, rest, .. }) = self.graph.match_variable(words, key, &item.origin)
+        {
+            let element = &self.graph[element];
+            if rest.eq_ignore_ascii_case(TYPE_KEY) {
+                return Some(element.name().to_owned());
+            }
+            if !is_forced || !element.blueprint.schema.find_variable(&rest).is_empty() {
+                return None;
+            }
+        }
+        let name =
+            if name.contains(char::is_lowercase) { name.to_owned() } else { name.to_lowercase() };
+        (is_element_name(&name) && !name.contains("__")).then_some(name)
+    }
+
+    fn write_type(
+        &mut self,
+        name: String,
+        item: Item,
+        dialect: &Dialect,
+        asker: &Arc<RuleInfo>,
+        words: &mut Words,
+    ) {
+        let known = self.graph.container(self.site).children.len();
+        let item = item.under([Segment::Key(TYPE_KEY.to_owned())]);
+        self.write_element(Some(Segment::Key(name.clone())), item, dialect, asker);
+        if let Some(created) = self.graph.container(self.site).children.get(known) {
+            words.add(&name, *created);
+        }
+    }
+
+    fn how_to_create(&self, takes_types: bool) -> String {
+        let (path, types) = (self.path(), self.graph.types_for(self.graph.container(self.site)));
+        match takes_types {
+            true => format!(
+                "to create an element of `{path}`, set its type in a variable that ends in \
+                 `__NAME__TYPE`; the types are {}",
+                listing(&types, "and")
+            ),
+            false => {
+                format!("a variable cannot create an element of `{path}`; a file or a script can")
+            }
+        }
+    }
+}
+
+/// What stands before `TYPE`, with its last `_`, in a variable that ends in that word.
+fn before_type(variable: &str) -> Option<&str> {
+    let (_, last) = variable.rsplit_once('_')?;
+    last.eq_ignore_ascii_case(TYPE_KEY).then(|| &variable[..variable.len() - last.len()])
+}
 
 fn purity_of(variables: &[Entry], dialect: &Dialect) -> Purity {
     let described =

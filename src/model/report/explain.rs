@@ -18,6 +18,7 @@ use enhance_runtime::value::Value;
 
 use super::write_table;
 use crate::model::Model;
+use crate::model::query::reading;
 use crate::model::rule::{Binding, RuleInfo};
 
 /// Every write to a property, in order, and what became of each. It displays as a table.
@@ -58,7 +59,7 @@ impl Model {
         let (sealed, rest) = self.lock().fetch_element(&Binding::untyped(path.to_owned()))?;
         let found = sealed.view().locate(&rest).map_err(|miss| miss.problem(&sealed.path))?;
         let path = found.path(&sealed.path);
-        let value = match found.value(&sealed.path, Export::REPORT) {
+        let value = match reading(|| path.clone(), || found.value(&sealed.path, Export::REPORT)) {
             _ if found.view.is_secret => Some(MASK.into()),
             Err(error) if error.problems().iter().all(|it| it.kind() == ProblemKind::Missing) => {
                 None
@@ -72,7 +73,14 @@ impl Model {
         if records.first().is_none_or(|first| first.kind != WriteKind::Default) {
             records.splice(0..0, default_of(&sealed, &found));
         }
-        Ok(Explanation { path, value, writes: judge(records) })
+        let mut writes = judge(records);
+        // A write that adds a whole element to a list or a map has no record for each property.
+        let is_leaf = matches!(found.view.schema.core().shape, Shape::Scalar(..));
+        if is_leaf && found.view.origin().is_some() {
+            let defaults = writes.iter_mut().filter(|it| it.record.kind == WriteKind::Default);
+            defaults.for_each(|default| default.effect = WriteEffect::Overridden);
+        }
+        Ok(Explanation { path, value, writes })
     }
 }
 

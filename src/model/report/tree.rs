@@ -13,6 +13,7 @@ use enhance_runtime::schema::{Schema, Shape};
 
 use crate::model::Model;
 use crate::model::outline::{Condition, ElementOutline, Outline};
+use crate::model::query::reading;
 use crate::model::rule::{Binding, Stage};
 
 /// A tree of elements with their types, creators, rules, values and origins. Display it.
@@ -56,10 +57,8 @@ impl Model {
         } else if found.rest.is_empty() || found.view.is_secret {
             reporter.part(&path, found.view, 0);
         } else {
-            reporter.lines.push((
-                0,
-                format!("{path} = {}", found.value(&sealed.path, Export::REPORT)?.quoted()),
-            ));
+            let value = reading(|| path.clone(), || found.value(&sealed.path, Export::REPORT))?;
+            reporter.lines.push((0, format!("{path} = {}", value.quoted())));
         }
         Ok(Report { lines: reporter.lines })
     }
@@ -136,7 +135,7 @@ impl<'a> Reporter<'a> {
             self.lines.push((depth, heading));
             return self.parts(view.unwrapped(), depth + 1);
         }
-        let value = match view.export_part(Export::REPORT) {
+        let value = match reading(|| name.to_owned(), || view.export_part(Export::REPORT)) {
             Ok(Some(value)) => format!("= {}", value.quoted()),
             Ok(None) => "is absent".to_owned(),
             Err(error) => format!("cannot be read: {}", error.problems()[0].message()),

@@ -43,8 +43,11 @@ impl Input {
         let copy = || {
             let path = print_route(&self.sealed.path, &self.route).into();
             let value = Box::new(self.value.clone()?);
-            let copy = seal_plain(path, value, Value::field_schema(), self.sealed.scope.clone());
-            Closed::of(&copy, &[])
+            let copy = Sealed {
+                referents: Referents::new(Vec::new(), self.view().is_secret),
+                ..seal_plain(path, value, Value::field_schema(), self.sealed.scope.clone())
+            };
+            Closed::of(&Arc::new(copy), &[])
         };
         copy().or_else(|| Closed::of(&self.sealed, &self.route)).unwrap_or_else(|| mismatch())
     }
@@ -82,8 +85,8 @@ pub(crate) fn seal_plain(
     value: Boxed,
     schema: &'static Schema,
     scope: Scope,
-) -> Arc<Sealed> {
-    Arc::new(Sealed {
+) -> Sealed {
+    Sealed {
         path,
         value,
         schema,
@@ -94,5 +97,5 @@ pub(crate) fn seal_plain(
         warnings: Box::default(),
         history: Box::default(),
         referents: Referents::default(),
-    })
+    }
 }

@@ -23,6 +23,9 @@ use enhance_runtime::write::Dialect;
 /// The name of the one rule whose place, inside this library, is of no use to a reader.
 pub(crate) const BUILT_IN_LAYOUT: &str = "the built-in layout";
 
+/// The name of every rule of a `model!`.
+pub(crate) const MODEL_BLOCK: &str = "model! block";
+
 /// When a rule runs on its element. The order of the variants is the order in which they run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(missing_docs)]
@@ -207,6 +210,8 @@ pub struct Rule {
     pub(crate) inputs: Vec<Binding>,
     pub(crate) action: Action,
     pub(crate) creates: Option<Blueprint>,
+    /// As in [`RuleInfo::hides_inputs`].
+    pub(crate) hides_inputs: bool,
 }
 
 impl Rule {
@@ -219,7 +224,7 @@ impl Rule {
         inputs: Vec<Binding>,
         action: Action,
     ) -> Self {
-        Self { label, stage, subject, inputs, action, creates: None }
+        Self { label, stage, subject, inputs, action, creates: None, hides_inputs: false }
     }
 
     /// A rule that creates the managed top-level element `name`, and writes to it.
@@ -269,6 +274,8 @@ pub struct RuleInfo {
     pub plugin: Option<Arc<str>>,
     /// Orders the rules of one stage: as applied, then as written.
     pub sequence: u32,
+    /// Whether the paths of its inputs may be written in a secret, so that no problem quotes them.
+    pub hides_inputs: bool,
 }
 
 impl Actor for RuleInfo {
@@ -296,7 +303,9 @@ impl RuleInfo {
         let place = self.label.origin.to_string();
         if self.label.name == BUILT_IN_LAYOUT {
             self.title()
-        } else if self.stage == Stage::Arguments || place.starts_with(&format!("{}:", self.title()))
+        } else if self.stage == Stage::Arguments
+            || (self.label.origin.variable().is_some() && self.plugin.is_none())
+            || place.starts_with(&format!("{}:", self.title()))
         {
             place
         } else {

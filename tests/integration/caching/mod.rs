@@ -3,6 +3,7 @@
 #[cfg(all(feature = "cache", feature = "parallel"))]
 mod agreement;
 #[cfg(all(feature = "cache", feature = "toml"))]
+mod containers;
 mod fixture;
 #[cfg(all(feature = "cache", feature = "toml"))]
 mod keys;

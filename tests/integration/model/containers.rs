@@ -196,3 +196,24 @@ fn a_name_in_a_container_is_valid_and_created_once() {
     add_steps(&mut model, &log, &["a.b"]);
     assert_fails(model.check(), ProblemKind::InvalidPath, &["cannot be the name"]);
 }
+
+#[test]
+fn a_flattened_container_is_refused_under_an_alias_too() {
+    #[derive(Managed)]
+    struct Flat {
+        #[managed(flatten)]
+        steps: Steps,
+    }
+
+    let mut model = Model::new(scope());
+    model.create::<Flat>("flat", |_| {}).unwrap();
+    assert_fails(model.close_all(), ProblemKind::Unsupported, &["cannot be flattened"]);
+}
+
+#[test]
+fn a_handle_shows_its_path() {
+    let mut model = Model::new(scope());
+    let check = |steps: &mut Dsl<Steps>| assert_eq!(format!("{steps:?}"), "ModelMapDsl(\"steps\")");
+    model.create::<Steps>("steps", check).unwrap();
+    model.close_all().unwrap();
+}

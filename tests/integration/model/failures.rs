@@ -134,3 +134,24 @@ fn a_required_property_must_be_set() {
         &["output.dir", "failures.rs"],
     );
 }
+
+#[test]
+fn a_provider_that_panics_is_a_problem_for_whatever_reads_it() {
+    #[derive(Managed)]
+    #[enhance(coerce)]
+    struct Lazy {
+        text: Property<String>,
+    }
+
+    let mut model = Model::new(Scope::host());
+    let block =
+        model! { lazy(Lazy) { text = Provider::from_fn(|| -> String { panic!("no luck") }); } };
+    model.apply(block).unwrap();
+    assert!(model.report().unwrap().to_string().contains("panicked: no luck"));
+    let outcomes = [
+        model.explain("lazy.text").map(drop),
+        model.value("lazy").map(drop),
+        model.export().map(drop),
+    ];
+    outcomes.into_iter().for_each(|it| assert_fails(it, ProblemKind::Failed, &["no luck"]));
+}

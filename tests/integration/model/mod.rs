@@ -1,9 +1,13 @@
 //! The model: rules, plugins, containers, diagnostics and reports.
 
+#[cfg(feature = "toml")]
+mod advice;
 mod binding;
 mod containers;
 mod diagnostics;
 mod failures;
+#[cfg(feature = "toml")]
+mod late;
 mod nesting;
 mod order;
 mod permutations;
@@ -11,6 +15,9 @@ mod plugins;
 mod references;
 mod reports;
 mod scale;
+#[cfg(feature = "toml")]
+mod secrets;
+mod variables;
 
 use std::fmt::Display;
 use std::sync::{Arc, Mutex};
@@ -74,6 +81,26 @@ impl Task for Sign {
     fn describe(&self) -> String {
         format!("sign {}", self.key)
     }
+}
+
+#[derive(Debug, Managed)]
+#[enhance(coerce)]
+struct Site {
+    title: String,
+    steps: Steps,
+    mirrors: Vec<Compression>,
+}
+
+/// `site` with the steps `a` and `b`, and `tasks` with the task `pack` and the type `sign`.
+fn with_site() -> Model {
+    let mut model = Model::new(scope());
+    model.register::<dyn Task, Sign>("sign").unwrap();
+    let block = model! {
+        site(Site) { steps { a(Step) {} b(Step) {} } }
+        tasks(ModelMap<dyn Task>) { pack(Pack) {} }
+    };
+    model.apply(block).unwrap();
+    model
 }
 
 /// What has run, in order. Every model of these tests has one as a service.

@@ -119,3 +119,29 @@ fn ids_are_checked() {
         &["two plugins have the id `base`"],
     );
 }
+
+#[test]
+fn a_plugin_behind_a_pointer_is_the_same_plugin() {
+    let mut model = Model::new(scope());
+    model.register_plugin(std::sync::Arc::new(Base) as std::sync::Arc<dyn Plugin>).unwrap();
+    model.apply(Box::new(Base) as Box<dyn Plugin>).unwrap();
+    model.apply(Base).unwrap();
+    assert_eq!(model.get::<Archive>("archive").unwrap().trace, ["base"]);
+}
+
+#[test]
+fn a_plugin_that_panics_adds_nothing() {
+    struct Panics;
+
+    impl Plugin for Panics {
+        fn apply(&self, model: &mut Model) -> enhance::Result<()> {
+            model.apply(Base)?;
+            panic!("half way")
+        }
+    }
+
+    let mut model = Model::new(scope());
+    assert_fails(model.apply(Panics), ProblemKind::Failed, &["`Panics` panicked: half way"]);
+    assert!(!model.has_plugin("base"));
+    assert_eq!(model.names("").unwrap(), ["layout"]);
+}

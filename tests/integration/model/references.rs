@@ -63,3 +63,20 @@ fn a_closed_value_lists_what_it_refers_to() {
     assert_eq!(Closed::references(&model.get::<ModelMap<Step>>("steps").unwrap()), ["steps.c"]);
     assert!(Closed::references(&model.get::<Step>("steps.c").unwrap()).is_empty());
 }
+
+#[test]
+fn a_reference_or_a_container_in_a_lazy_property_is_refused() {
+    #[derive(Managed)]
+    struct Lazy {
+        one: Property<ModelRef<Step>>,
+        many: Property<Vec<ModelRef<Step>>>,
+        steps: Property<Vec<ModelMap<Step>>>,
+    }
+
+    let (mut model, _) = model_with(&[]);
+    model.create::<Lazy>("lazy", |_| {}).unwrap();
+    let error = model.close_all().unwrap_err();
+    let paths: Vec<_> = error.problems().iter().map(Problem::path).collect();
+    assert_eq!(paths, ["lazy.one", "lazy.many", "lazy.steps"]);
+    assert!(error.to_string().contains("a `Property` cannot hold a `ModelRef`"), "{error}");
+}

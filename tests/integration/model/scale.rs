@@ -112,3 +112,58 @@ fn many_unbound_rules_are_all_reported() {
     }
     assert_eq!(model.check().unwrap_err().problems().len(), 10_000);
 }
+
+const SEVERAL: u32 = MANY / 10;
+
+fn with_links(action: fn(&mut Dsl<Link>, u32)) -> Model {
+    let mut model = Model::new(scope());
+    let fill = move |links: &mut Dsl<ModelMap<Link>>| {
+        for position in 0..SEVERAL {
+            links.create(format!("link{position}"), move |link| action(link, position));
+        }
+    };
+    model.create::<ModelMap<Link>>("links", fill).unwrap();
+    model
+}
+
+#[test]
+fn each_of_many_dangling_references_gets_its_suggestion() {
+    let model = with_links(|link, position| _ = link.previous(format!("links.lnk{position}")));
+    let error = model.close_all().unwrap_err();
+    assert_eq!(error.problems().len(), SEVERAL as usize);
+    assert!(error.problems()[7654].help().unwrap().starts_with("did you mean `link7654`"));
+}
+
+#[test]
+fn many_variables_find_their_elements() {
+    let mut model = with_links(|_, _| {});
+    let variables = (0..SEVERAL).map(|it| (format!("A_LINKS_LINK{it}_DEPTH"), it.to_string()));
+    model.load(Source::env_from("A", variables)).unwrap();
+    assert_eq!(model.get::<Link>("links.link7654").unwrap().depth, 7654);
+}
+
+#[test]
+fn many_rules_find_their_containers() {
+    #[derive(Managed)]
+    #[enhance(coerce)]
+    struct Shelf {
+        rows: Vec<Row>,
+    }
+
+    #[derive(Managed)]
+    struct Row {
+        links: ModelMap<Link>,
+    }
+
+    let mut model = Model::new(scope());
+    let fill = |shelf: &mut Dsl<Shelf>| {
+        _ = shelf.rows((0..SEVERAL).map(|_| Row { links: ModelMap::new() }))
+    };
+    model.create::<Shelf>("shelf", fill).unwrap();
+    for position in 0..SEVERAL {
+        let path = format!("shelf.rows[{position}].links.a");
+        model.create::<Link>(&path, |_| {}).unwrap();
+        model.mutate::<Link>(&path, move |link| _ = link.depth(position)).unwrap();
+    }
+    assert_eq!(model.get::<Link>("shelf.rows[7654].links.a").unwrap().depth, 7654);
+}

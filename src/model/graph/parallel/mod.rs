@@ -26,7 +26,7 @@ struct Progress {
 
 impl Graph {
     pub fn close_all_parallel(&mut self) -> Result<()> {
-        self.bind()?;
+        self.bind_for_closing()?;
         let mut due: Vec<_> = self.wanted().into_iter().rev().map(Goal::Close).collect();
         let mut progress: HashMap<Goal, Progress> =
             due.iter().map(|goal| (*goal, Progress::default())).collect();

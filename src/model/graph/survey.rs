@@ -1,0 +1,108 @@
+//! Finding the containers and the references in an element whose own rules have run.
+
+use enhance_runtime::cursor::Cursor;
+use enhance_runtime::node::Parts;
+use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::read::View;
+use enhance_runtime::route::{Route, Trail, print_route};
+use enhance_runtime::schema::{ContainerOps, ScalarKind, Schema, Shape};
+
+use super::{ElementId, Graph};
+use crate::model::container::request::{Requested, requests_of};
+use crate::model::rule::Binding;
+
+#[derive(Default)]
+pub(super) struct Survey {
+    pub found: Vec<Found>,
+    pub references: Vec<(Route, Binding)>,
+    /// For containers and references that lie where the model cannot fill them in.
+    pub refusals: Vec<Problem>,
+}
+
+/// A container, and the requests that were taken out of it.
+pub(super) struct Found {
+    pub route: Route,
+    /// Its printed path below its element.
+    pub below: String,
+    pub path: String,
+    pub ops: &'static dyn ContainerOps,
+    pub is_secret: bool,
+    pub requests: Vec<Requested>,
+}
+
+impl Found {
+    pub fn in_container(container: &mut Cursor<'_>, route: Route, below: String) -> Option<Self> {
+        let Shape::Container(ops) = container.schema().shape else { return None };
+        Some(Self {
+            route,
+            below,
+            path: container.path(),
+            ops,
+            is_secret: container.view().is_secret,
+            requests: std::mem::take(requests_of(container)?),
+        })
+    }
+}
+
+impl Graph {
+    /// Takes the requests out of an element's containers, and finds its references.
+    pub(super) fn survey_parts(
+        &self,
+        id: ElementId,
+        Parts { value, state, session }: &mut Parts,
+    ) -> Survey {
+        let element = &self[id];
+        let created_at = &element.creator.label.origin;
+        let mut root =
+            Cursor::root(&mut **value, element.blueprint.schema, state, session, &element.path)
+                .within_secret(element.is_secret());
+        let (mut containers, mut survey) = (Vec::new(), Survey::default());
+        root.view().walk(&Trail::Root(""), &mut |trail, part| {
+            if let Some((fault, help)) = out_of_reach(part) {
+                let path = print_route(&element.path, &trail.route());
+                let message = format!("`{path}` is of type {}, but {fault}", part.schema.name());
+                let problem = Problem::new(ProblemKind::Unsupported, message).with_help(help);
+                survey.refusals.push(problem.with_path(path).with_origin(created_at.clone()));
+            }
+            match &part.schema.shape {
+                Shape::Container(_) => containers.push(trail.route()),
+                Shape::Scalar(ScalarKind::Reference(ops), _)
+                    if !ops.path(part.value).is_empty() =>
+                {
+                    let origin = part.origin().unwrap_or_else(|| created_at.clone());
+                    let binding = Binding::untyped(ops.path(part.value).to_owned());
+                    survey.references.push((trail.route(), binding.written_at(origin)));
+                }
+                _ => {}
+            }
+        });
+        for route in containers {
+            root.follow(&route, &mut |mut container| {
+                let below = print_route("", &route);
+                survey.found.extend(Found::in_container(&mut container, route.clone(), below))
+            });
+        }
+        survey
+    }
+}
+
+/// Why the model cannot work with this part, and how to mend its type.
+fn out_of_reach(part: View<'_>) -> Option<(&'static str, &'static str)> {
+    let needs_model = |schema: &'static Schema| match schema.shape {
+        Shape::Scalar(..) => schema.is_reference(),
+        _ => schema.reaches(|it| it.is_container() || it.is_reference()),
+    };
+    match &part.schema.shape {
+        Shape::Lazy(lazy) if needs_model((lazy.inner)()) => Some((
+            "a `Property` cannot hold a `ModelRef` or a container",
+            "remove the `Property`; a rule with inputs can give the value late",
+        )),
+        Shape::List(list) if !list.kind.has_positions() && needs_model((list.element)()) => {
+            Some(("a set cannot hold a `ModelRef` or a container", "use a `Vec`"))
+        }
+        Shape::Container(_) if part.property.is_some_and(|(_, it)| it.options().flatten) => {
+            Some(("a container cannot be flattened", "remove `#[managed(flatten)]`"))
+        }
+        _ => None,
+    }
+}
