@@ -5,7 +5,7 @@ use enhance_runtime::problem::{Problem, ProblemKind};
 use rhai::{EvalAltResult, LexError, ParseErrorType, Position};
 
 use crate::script::limits::{Limit, Limits};
-use crate::script::syntax::is_input_variable;
+use crate::script::syntax::{OWN_PREFIX, is_input_variable};
 
 pub(super) fn syntax_problem(error: &ParseErrorType, limits: &Limits) -> Problem {
     let message = match error {
@@ -40,7 +40,10 @@ pub(super) fn syntax_problem(error: &ParseErrorType, limits: &Limits) -> Problem
         ParseErrorType::Reserved(symbol) if matches!(symbol.as_str(), "++" | "--") => {
             format!("there is no `{symbol}`; write `{}= 1`", &symbol[1..])
         }
-        ParseErrorType::MissingToken(token, _) if token == ")" => {
+        // The bracket, or the call that is named, may be one that the code was wrapped in.
+        ParseErrorType::MissingToken(token, purpose)
+            if token == ")" || purpose.contains(OWN_PREFIX) =>
+        {
             "expected an operator or the end of the expression".to_owned()
         }
         ParseErrorType::MissingToken(token, _) if token == ";" => {

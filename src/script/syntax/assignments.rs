@@ -48,7 +48,7 @@ impl Parser<'_> {
 
     /// The tokens that hold the names which the token at `at` declares.
     fn declared_by(&self, at: usize, first: usize) -> Range<usize> {
-        let in_brackets = |open: usize| open..self.token(open).partner + 1;
+        let in_brackets = |open: usize| open..self.token(open).partner.max(open) + 1;
         let follows_operand = || {
             let before = self.token(at - 1);
             at > first

@@ -20,7 +20,8 @@ mod words;
 
 pub(super) use parser::parse;
 pub(super) use rhai_text::{
-    GLOBAL_FUNCTION, ITEMS_FUNCTION, SPELLED_FUNCTION, input_variable, is_input_variable,
+    GLOBAL_FUNCTION, ITEMS_FUNCTION, OWN_PREFIX, SPELLED_FUNCTION, input_variable,
+    is_input_variable,
 };
 pub(super) use tree::*;
 pub(super) use words::{is_free_name, is_set_free, works_in_place};

@@ -2,4 +2,5 @@
 
 mod messages;
 #[cfg(feature = "parallel")]
+mod scripts;
 mod work_stealing;
