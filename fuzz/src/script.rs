@@ -22,9 +22,12 @@ pub fn check(input: &[u8]) {
     let compiled = COMPILER.compile("a.rhai", &text).inspect_err(check_names);
     let Some(script) = shown(compiled) else { return };
     let mut model = subject::model();
-    if shown(model.apply(&script).inspect_err(check_names)).is_some() {
-        oracles::check_closing(&model);
-    } else {
+    if shown(model.apply(&script).inspect_err(check_names)).is_none() {
         assert_eq!(model.export().unwrap(), subject::model().export().unwrap());
+    } else if text.contains('$') && text.contains("account") {
+        // A script may copy a secret to a plain property, so only its errors must hide it.
+        shown(model.close_all().inspect_err(check_names));
+    } else {
+        oracles::check_closing(&model);
     }
 }
