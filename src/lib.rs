@@ -37,6 +37,10 @@
 //!
 //! The features are `toml` (the default), `json`, `yaml`, `serde`, `big-numbers`, `script`, `docs`,
 //! `cli`, `cache`, `parallel`, and `full` for all. The manual is in the package's `docs` folder.
+//!
+//! [`Converter`], [`Placeholder`] and [`Plugin`] are the traits to implement by hand. The others
+//! are for bounds. What these pages do not show, `__private` and hidden trait items included, is
+//! there for the macros and changes without notice.
 
 // Lets the built-in `Layout` use the macros, whose output names this crate.
 extern crate self as enhance;

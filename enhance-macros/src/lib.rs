@@ -41,6 +41,21 @@ use common::guarded;
 /// | `tag = ".."` | enum | The key that holds the variant's name |
 /// | `retired("..")` | struct | Keys that only warn |
 /// | `crate = path` | type | Where `enhance` is re-exported |
+///
+/// ```
+/// use enhance::prelude::*;
+///
+/// #[derive(Managed)]
+/// struct Server {
+///     /// How many requests are served at once.
+///     #[managed(default = 4, alias = "threads")]
+///     workers: u16,
+///     #[managed(secret)]
+///     token: Option<String>,
+/// }
+///
+/// assert!(Server::schema().property("token").unwrap().is_secret());
+/// ```
 #[proc_macro_derive(Managed, attributes(managed))]
 pub fn derive_managed(input: TokenStream) -> TokenStream {
     guarded(TokenStream::new(), || managed::expand(input.into()))
@@ -64,6 +79,24 @@ pub fn derive_managed(input: TokenStream) -> TokenStream {
 /// On `trait Task: Managed`, it makes the handle `TaskDsl` and lets containers hold `dyn Task`.
 ///
 /// Every form takes `crate = path`, for hosts that re-export `enhance`.
+///
+/// ```
+/// use enhance::prelude::*;
+///
+/// #[derive(Managed)]
+/// #[enhance(coerce)]
+/// struct Fetch {
+///     retries: u32,
+///     mirrors: Vec<String>,
+/// }
+///
+/// let mut fetch = Node::<Fetch>::new(Scope::global());
+/// fetch.configure(|f| {
+///     f.retries("5").mirrors("eu").mirrors(["us", "jp"]);
+/// })?;
+/// assert_eq!((fetch.retries, fetch.mirrors.len()), (5, 3));
+/// # Ok::<(), enhance::Error>(())
+/// ```
 #[proc_macro_attribute]
 pub fn enhance(arguments: TokenStream, item: TokenStream) -> TokenStream {
     guarded(item.clone(), || enhance::expand(arguments.into(), item.into()))
@@ -90,6 +123,32 @@ pub fn derive_enhanced(input: TokenStream) -> TokenStream {
 ///
 /// The options are `id = ".."`, `cacheable` to promise that the rules are pure, and
 /// `crate = path`.
+///
+/// ```
+/// use enhance::prelude::*;
+/// use std::path::PathBuf;
+///
+/// #[derive(Managed)]
+/// #[enhance(coerce)]
+/// struct Site {
+///     output: PathBuf,
+/// }
+///
+/// struct SitePlugin;
+///
+/// #[rules(id = "site")]
+/// impl SitePlugin {
+///     #[model]
+///     fn site(site: &mut Dsl<Site>, layout: &Layout) {
+///         site.output(layout.build_dir.join("site"));
+///     }
+/// }
+///
+/// let mut model = Model::new(Scope::project("/srv/app"));
+/// model.apply(SitePlugin)?;
+/// assert!(model.get::<Site>("site")?.output.ends_with("build/site"));
+/// # Ok::<(), enhance::Error>(())
+/// ```
 #[proc_macro_attribute]
 pub fn rules(arguments: TokenStream, item: TokenStream) -> TokenStream {
     guarded(item.clone(), || rules::expand(arguments.into(), item.into()))
@@ -106,6 +165,24 @@ pub fn rules(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// | `$("path")`, `$("path", Type)`, `$(Type)`, `let x: Type = $();` | Inputs, which close first |
 ///
 /// Anything else in a block is Rust. A leading `crate = path;` says where `enhance` is re-exported.
+///
+/// ```
+/// use enhance::prelude::*;
+///
+/// #[derive(Managed)]
+/// #[enhance(coerce)]
+/// struct Stage {
+///     retries: u32,
+/// }
+///
+/// let mut model = Model::new(Scope::global());
+/// model.apply(model! {
+///     deploy(Stage) { retries = $("test", Stage).retries + 1; }
+///     test(Stage) { retries = 2; }
+/// })?;
+/// assert_eq!(model.get::<Stage>("deploy")?.retries, 3);
+/// # Ok::<(), enhance::Error>(())
+/// ```
 #[proc_macro]
 pub fn model(input: TokenStream) -> TokenStream {
     guarded(TokenStream::new(), || model::expand(input.into()))

@@ -1,4 +1,6 @@
-//! Matching a name in any letter case and with any spelling of its word breaks.
+//! Names: matching them in any spelling, and quoting those that need it.
+
+use std::fmt::{self, Write};
 
 fn is_separator(c: char) -> bool {
     matches!(c, '-' | '_' | ' ')
@@ -63,4 +65,23 @@ const IS_NAME_BYTE: &[bool; 256] = &{
 /// What all the loose spellings of a name have in common.
 pub fn fold(name: &str) -> String {
     name.trim().chars().filter(|c| !is_separator(*c)).flat_map(char::to_lowercase).collect()
+}
+
+/// Displays a key as it stands in a path: in quotes, unless it is a plain word.
+pub fn display_key(key: &str) -> impl fmt::Display + '_ {
+    fmt::from_fn(move |f| {
+        let plain = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
+        if !key.is_empty() && key.chars().all(plain) {
+            return f.write_str(key);
+        }
+        f.write_char('"')?;
+        for c in key.chars() {
+            match c {
+                '"' | '\\' | '\n' | '\r' | '\t' => write!(f, "{}", c.escape_default())?,
+                _ if c.is_control() => write!(f, "{}", c.escape_unicode())?,
+                _ => f.write_char(c)?,
+            }
+        }
+        f.write_char('"')
+    })
 }

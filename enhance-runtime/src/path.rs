@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use crate::names::is_element_name;
+use crate::names::{display_key, is_element_name};
 use crate::problem::wording::shorten;
 use crate::problem::{Problem, ProblemKind};
 
@@ -108,25 +108,6 @@ fn take_escape(chars: &mut std::str::Chars<'_>) -> Option<char> {
         }
         _ => None,
     }
-}
-
-/// Displays a key as it stands in a path: in quotes, unless it is a plain word.
-pub fn display_key(key: &str) -> impl fmt::Display + '_ {
-    fmt::from_fn(move |f| {
-        let plain = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
-        if !key.is_empty() && key.chars().all(plain) {
-            return f.write_str(key);
-        }
-        f.write_char('"')?;
-        for c in key.chars() {
-            match c {
-                '"' | '\\' | '\n' | '\r' | '\t' => write!(f, "{}", c.escape_default())?,
-                _ if c.is_control() => write!(f, "{}", c.escape_unicode())?,
-                _ => f.write_char(c)?,
-            }
-        }
-        f.write_char('"')
-    })
 }
 
 /// Appends a key to a printed path.

@@ -1,10 +1,8 @@
 //! Where relative paths lead.
 
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
-
-use crate::convert::file::clean;
 
 /// The surroundings of a node or a model: above all, the folder that relative paths start from.
 ///
@@ -108,5 +106,39 @@ impl fmt::Debug for Scope {
             .field("dir", dir)
             .field("allows_undeclared", allows_undeclared)
             .finish()
+    }
+}
+
+/// Removes `.`, `..` and repeated separators, without following links. `..` stops at the root.
+pub fn clean(path: &Path) -> PathBuf {
+    let mut cleaned = PathBuf::with_capacity(path.as_os_str().len());
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir => match cleaned.components().next_back() {
+                Some(Component::Normal(_)) => _ = cleaned.pop(),
+                Some(Component::RootDir) => {}
+                _ => cleaned.push(component),
+            },
+            _ => cleaned.push(component),
+        }
+    }
+    if cleaned.as_os_str().is_empty() {
+        cleaned.push(Component::CurDir);
+    }
+    cleaned
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cleaning_keeps_what_a_relative_path_needs() {
+        for (path, cleaned) in
+            [("a/..", "."), ("", "."), ("../a/../../b/", "../../b"), ("./a//b", "a/b")]
+        {
+            assert_eq!(clean(Path::new(path)), Path::new(cleaned));
+        }
     }
 }

@@ -5,11 +5,11 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use enhance_runtime::convert::file::clean;
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::origin::{Origin, SourceText};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::scope::Scope;
+use enhance_runtime::scope::clean;
 use enhance_runtime::value::Value;
 use enhance_runtime::write::{Dialect, Grammar};
 

@@ -32,17 +32,6 @@ impl Layer {
     }
 }
 
-/// What a caller says that cannot name its audience.
-pub(super) enum Secrets {
-    Possible,
-}
-
-impl From<Secrets> for Audience<'_> {
-    fn from(Secrets::Possible: Secrets) -> Self {
-        Self::Unknown
-    }
-}
-
 /// What a source held. Where there are problems, the layers are those that are sound enough to
 /// search for more.
 #[derive(Default)]
@@ -55,8 +44,8 @@ pub(super) struct Reading {
 }
 
 impl Source {
-    pub(super) fn read<'a>(&self, scope: &Scope, audience: impl Into<Audience<'a>>) -> Reading {
-        let (options, audience) = (&self.options, audience.into());
+    pub(super) fn read(&self, scope: &Scope, audience: Audience<'_>) -> Reading {
+        let options = &self.options;
         let documents = || documents::Reader::new(options, scope, audience);
         match &self.input {
             Input::File(path) => documents().read_file(&expand_home(path)),

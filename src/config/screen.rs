@@ -20,9 +20,7 @@ use crate::render::{Role, Syntax, Word, blanked, words};
 #[derive(Clone, Copy)]
 pub(crate) enum Audience<'a> {
     Node(View<'a>),
-    #[cfg_attr(not(all(feature = "cli", feature = "script")), expect(dead_code))]
     Model(&'a Model),
-    Unknown,
 }
 
 impl Audience<'_> {
@@ -77,7 +75,6 @@ impl Audience<'_> {
         let mut known = Knowledge::default();
         known.names.extend([TYPE_KEY, PLUGINS_KEY, EXTENDS, SCHEMA_KEY]);
         match self {
-            Self::Unknown => known.has_secret_keys = true,
             Self::Node(view) => {
                 let mut seen = HashSet::new();
                 view.walk(&Trail::Root(""), &mut |_, part| {

@@ -15,6 +15,21 @@ pub(super) type Pairs = Arc<[(OsString, OsString)]>;
 ///
 /// Making a source reads nothing and cannot fail. Each `load` reads it afresh, so one source can
 /// serve many nodes and models. `Debug` never prints the settings.
+///
+/// ```
+/// use enhance::prelude::*;
+///
+/// #[derive(Managed)]
+/// struct Server {
+///     workers: u16,
+/// }
+///
+/// let mut server = Node::<Server>::new(Scope::global());
+/// server.load(Source::file("no-such-file.toml").optional())?;
+/// server.load(Source::env_from("APP", [("APP_WORKERS", "8")]))?;
+/// assert_eq!(server.origin("workers").unwrap().variable(), Some("APP_WORKERS"));
+/// # Ok::<(), enhance::Error>(())
+/// ```
 #[derive(Clone)]
 #[must_use = "a source does nothing until it is loaded"]
 pub struct Source {

@@ -41,6 +41,28 @@ use rule::{Blueprint, Rule};
 ///
 /// Plugins, blocks, scripts and files only add rules. Asking for an element runs just the rules
 /// that it needs, each at most once, after which the element is closed and can no longer change.
+///
+/// ```
+/// use enhance::prelude::*;
+///
+/// #[derive(Managed)]
+/// #[enhance(coerce)]
+/// struct Stage {
+///     retries: u32,
+/// }
+///
+/// let mut model = Model::new(Scope::global());
+/// model.load(Source::args(["stages.test.retries=5"]))?;
+/// model.create::<ModelMap<Stage>>("stages", |stages| {
+///     stages.create("test", |stage| {
+///         stage.retries(2);
+///     });
+/// })?;
+///
+/// let test: Closed<Stage> = model.get("stages.test")?;
+/// assert_eq!((Closed::path(&test), test.retries), ("stages.test", 5));
+/// # Ok::<(), enhance::Error>(())
+/// ```
 pub struct Model {
     /// Asking runs rules, and takes `&self` because that changes nothing that a caller can see.
     graph: Mutex<Graph>,

@@ -7,6 +7,7 @@ use enhance_runtime::problem::{Problem, ProblemKind, Result};
 use enhance_runtime::value::Value;
 
 use super::{Function, Limits, Program, Script, sandbox, syntax};
+use crate::config::home::expand_home;
 use crate::config::{self, decode};
 
 /// Compiles scripts with a host's own limits and functions.
@@ -69,7 +70,7 @@ impl Compiler {
     ///
     /// As there, and where a function was given a name that scripts cannot call.
     pub fn file(&self, path: impl AsRef<Path>) -> Result<Script> {
-        let path = path.as_ref();
+        let path = &*expand_home(path.as_ref());
         let name = path.display().to_string();
         let text = decode::read_file(path, &name, &self.file_limits())?;
         let whole = std::path::absolute(path).map_err(|error| {

@@ -38,7 +38,8 @@ pub trait Field: Sized + Send + Sync + 'static {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no empty value or placeholder for this field to hold until it is set",
     label = "this must be an `Option` or a `Property`",
-    note = "write `Option<{Self}>` or `Property<{Self}>`, with `#[managed(required)]` if it must be set"
+    note = "write `Option<{Self}>` or `Property<{Self}>`, with `#[managed(required)]` if it must be set",
+    note = "for a type parameter, add the bound `enhance::Blank`"
 )]
 pub trait Blank: Field {
     #[doc(hidden)]

@@ -100,6 +100,7 @@ impl Cursor<'_> {
     fn refuse_references(&mut self) {
         let mut problems = Vec::new();
         self.view().walk(&Trail::Root(&self.path()), &mut |trail, part| {
+            problems.extend(part.unreachable(|| trail.path()));
             let Shape::Scalar(ScalarKind::Reference(ops), _) = &part.schema.shape else { return };
             if let Some(target) = Some(ops.path(part.value)).filter(|target| !target.is_empty()) {
                 let message = format!(

@@ -8,6 +8,7 @@ mod keys;
 mod locate;
 pub(crate) mod member;
 mod miss;
+mod reach;
 mod variables;
 
 pub use export::{Export, Secrets};

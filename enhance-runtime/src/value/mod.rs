@@ -167,7 +167,7 @@ impl fmt::Display for Value {
             Self::Map(map) => {
                 f.write_str("{ ")?;
                 for (position, (key, value)) in map.iter().enumerate() {
-                    let key = crate::path::display_key(key);
+                    let key = crate::names::display_key(key);
                     write!(f, "{}{key} = {}", separator(position), value.quoted())?;
                 }
                 f.write_str(" }")

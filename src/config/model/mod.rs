@@ -16,7 +16,8 @@ use enhance_runtime::value::Value;
 use self::rules::Batch;
 use super::Source;
 use super::interpolate::Interpolator;
-use super::layer::{Layer, Reading, Secrets};
+use super::layer::{Layer, Reading};
+use super::screen::Audience;
 use crate::model::{LoadRules, Model, PLUGINS_KEY};
 
 impl LoadRules for Source {
@@ -28,9 +29,8 @@ impl LoadRules for Source {
 impl LoadRules for &Source {
     fn load_rules(self, model: &mut Model) -> Result<()> {
         let scope = model.scope();
-        // Plugins that come later, and the extensions that rules add, may bring secrets.
         let Reading { mut layers, mut variables, mut problems } =
-            self.read(&scope, Secrets::Possible);
+            self.read(&scope, Audience::Model(model));
         layers.iter_mut().for_each(Layer::drop_schema_key);
         let mut tables = Vec::new();
         for Layer { item, dialect } in layers {

@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use enhance_runtime::data::{Entry, Item};
+use enhance_runtime::names::display_key;
 use enhance_runtime::origin::{Origin, SourceText};
-use enhance_runtime::path::display_key;
 use enhance_runtime::problem::{Problem, ProblemKind, wording};
 use indexmap::IndexSet;
 

@@ -1,5 +1,6 @@
 //! What a container is asked to do once its elements are built.
 
+use std::any::TypeId;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use enhance_runtime::cursor::{Cursor, Wanted};
@@ -72,8 +73,9 @@ pub enum Timing {
     ValidateEach,
 }
 
-/// The rules of a `#[rules]` type.
+/// The rules of a `#[rules]` type, which an element takes once however often it is given them.
 pub struct RuleSet {
+    pub(crate) id: TypeId,
     /// Where they are applied.
     pub(crate) origin: Origin,
     pub(crate) rules: Vec<Rule>,
@@ -81,8 +83,8 @@ pub struct RuleSet {
 
 impl RuleSet {
     #[track_caller]
-    pub(crate) fn of(rules: impl Rules) -> Self {
-        Self { origin: Origin::caller(), rules: rules.rules() }
+    pub(crate) fn of<R: Rules>(rules: R) -> Self {
+        Self { id: TypeId::of::<R>(), origin: Origin::caller(), rules: rules.rules() }
     }
 }
 

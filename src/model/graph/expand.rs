@@ -8,6 +8,7 @@ use enhance_runtime::problem::{Problem, ProblemKind};
 
 use super::contents::Contents;
 use super::element::{Container, Phase};
+use super::place::Applied;
 use super::survey::{Found, Survey};
 use super::{ElementId, Graph};
 use crate::model::container::request::{Request, Requested, Selection};
@@ -92,7 +93,8 @@ impl Graph {
         if self[id].children().next().is_some() && self.lineage(id).count() > DEEPEST {
             return vec![self.endless_problem(id)];
         }
-        later.into_iter().for_each(|later| self.bind_later(id, later, &mut problems));
+        let mut applied = Applied::default();
+        later.into_iter().for_each(|later| self.bind_later(id, later, &mut applied, &mut problems));
         if self[id].is_awaited() {
             self.bind_awaiting(id, &mut problems);
         }

@@ -1,5 +1,7 @@
 //! Binding the rules that point into containers, once the elements exist.
 
+use std::any::TypeId;
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use enhance_runtime::origin::Origin;
@@ -24,6 +26,9 @@ pub(super) enum Later {
     /// The creator of this element.
     Creator(ElementId, Body),
 }
+
+/// Which `#[rules]` types have been applied to which elements.
+pub(super) type Applied = HashSet<(TypeId, ElementId)>;
 
 impl Graph {
     pub(super) fn bind_awaiting(&mut self, id: ElementId, problems: &mut Vec<Problem>) {
@@ -117,6 +122,7 @@ impl Graph {
         &mut self,
         owner: ElementId,
         later: Later,
+        applied: &mut Applied,
         problems: &mut Vec<Problem>,
     ) {
         let (subjects, info, body, is_optional) = match later {
@@ -138,10 +144,10 @@ impl Graph {
                 body,
                 is_optional,
             ),
-            Later::Scoped(site, selection, asker, RuleSet { origin, rules }) => {
+            Later::Scoped(site, selection, asker, RuleSet { id, origin, rules }) => {
                 let mut subjects = self.select(site, &selection, &origin);
                 subjects.retain_mut(|scope| match self.descend(scope) {
-                    Ok(_) => true,
+                    Ok(_) => applied.insert((id, scope.element)),
                     Err(problem) => {
                         problems.push(End::Subject.blame(problem, &asker));
                         false

@@ -2,10 +2,9 @@
 
 use enhance_runtime::cursor::Cursor;
 use enhance_runtime::node::Parts;
-use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::read::View;
+use enhance_runtime::problem::Problem;
 use enhance_runtime::route::{Route, Trail, print_route};
-use enhance_runtime::schema::{ContainerOps, ScalarKind, Schema, Shape};
+use enhance_runtime::schema::{ContainerOps, ScalarKind, Shape};
 
 use super::{ElementId, Graph};
 use crate::model::container::request::{Requested, requests_of};
@@ -58,12 +57,8 @@ impl Graph {
                 .within_secret(element.is_secret());
         let (mut containers, mut survey) = (Vec::new(), Survey::default());
         root.view().walk(&Trail::Root(""), &mut |trail, part| {
-            if let Some((fault, help)) = out_of_reach(part) {
-                let path = print_route(&element.path, &trail.route());
-                let message = format!("`{path}` is of type {}, but {fault}", part.schema.name());
-                let problem = Problem::new(ProblemKind::Unsupported, message).with_help(help);
-                survey.refusals.push(problem.with_path(path).with_origin(created_at.clone()));
-            }
+            let refusal = part.unreachable(|| print_route(&element.path, &trail.route()));
+            survey.refusals.extend(refusal.map(|it| it.with_origin(created_at.clone())));
             match &part.schema.shape {
                 Shape::Container(_) => containers.push(trail.route()),
                 Shape::Scalar(ScalarKind::Reference(ops), _)
@@ -83,26 +78,5 @@ impl Graph {
             });
         }
         survey
-    }
-}
-
-/// Why the model cannot work with this part, and how to mend its type.
-fn out_of_reach(part: View<'_>) -> Option<(&'static str, &'static str)> {
-    let needs_model = |schema: &'static Schema| match schema.shape {
-        Shape::Scalar(..) => schema.is_reference(),
-        _ => schema.reaches(|it| it.is_container() || it.is_reference()),
-    };
-    match &part.schema.shape {
-        Shape::Lazy(lazy) if needs_model((lazy.inner)()) => Some((
-            "a `Property` cannot hold a `ModelRef` or a container",
-            "remove the `Property`; a rule with inputs can give the value late",
-        )),
-        Shape::List(list) if !list.kind.has_positions() && needs_model((list.element)()) => {
-            Some(("a set cannot hold a `ModelRef` or a container", "use a `Vec`"))
-        }
-        Shape::Container(_) if part.property.is_some_and(|(_, it)| it.options().flatten) => {
-            Some(("a container cannot be flattened", "remove `#[managed(flatten)]`"))
-        }
-        _ => None,
     }
 }

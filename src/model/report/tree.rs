@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::fmt;
 
 use enhance_runtime::closed::Sealed;
-use enhance_runtime::path::{Segment, display_key, print_path};
+use enhance_runtime::names::display_key;
+use enhance_runtime::path::{Segment, print_path};
 use enhance_runtime::problem::Result;
 use enhance_runtime::problem::wording::printable;
 use enhance_runtime::read::{Export, View};

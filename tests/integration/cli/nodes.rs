@@ -114,4 +114,6 @@ fn an_argument_with_no_value_is_named_unless_it_may_be_a_secret() {
         |argument| run(&["check", "--set", "port=1", "--set", argument]).errors()[0].to_string();
     assert!(shown("log").starts_with("argument log: `log` has no `=`"));
     assert!(shown("hunter2").starts_with("argument 2 of 2 that set a value: "));
+    let outcome = super::run(&["check", "--set", "archive.retries"]);
+    assert!(outcome.errors()[0].message().contains("`archive.retries`"));
 }

@@ -162,7 +162,7 @@ fn scoped_rules_hold_for_one_for_all_or_for_a_type() {
         })
         .unwrap();
     let steps = model.get::<Steps>("steps").unwrap();
-    assert_eq!(steps.values().map(|step| step.count).collect::<Vec<_>>(), [3, 6]);
+    assert_eq!(steps.values().map(|step| step.count).collect::<Vec<_>>(), [3, 3]);
     assert_eq!(described(&model), ["sign ", "pack scoped"]);
 }
 

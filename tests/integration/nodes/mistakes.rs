@@ -170,3 +170,13 @@ fn one_of_many_extra_properties_is_found_by_a_loose_name() {
     assert!(archive.load(Source::toml("ext.late_one = 1\nretries = 'x'")).is_err());
     assert_fails(archive.get("lateOne"), &["unknown-name lateOne"]);
 }
+
+#[test]
+fn a_reference_inside_a_property_is_refused_on_finishing() {
+    #[derive(Debug, Managed)]
+    struct Linked {
+        target: Property<ModelRef<Archive>>,
+    }
+
+    assert_fails(loaded::<Linked>("target = 'archive'").finish(), &["unsupported target"]);
+}

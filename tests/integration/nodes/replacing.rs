@@ -68,7 +68,8 @@ fn an_export_lists_only_what_needs_it() {
 
 #[test]
 fn replaced_defaults_load_back_wherever_they_lie() {
-    let changes: [fn(&mut Node<Outer>) -> Result<()>; 7] = [
+    type Change = fn(&mut Node<Outer>) -> Result<()>;
+    let changes: [Change; 7] = [
         |it| it.set("limits", Empty),
         |it| it.set("flags", ["z"]),
         |it| it.set("nested.flags", Empty),

@@ -205,7 +205,7 @@ fn a_model_is_built_without_a_macro() -> enhance::Result<()> {
         (7.into(), "bcnsat!e".into())
     );
     let steps = model.get::<ModelSet<Pack>>("steps")?;
-    assert_eq!(steps.iter().map(|step| step.label.as_str()).collect::<Vec<_>>(), ["1!!", "2!!"]);
+    assert_eq!(steps.iter().map(|step| step.label.as_str()).collect::<Vec<_>>(), ["1!", "2!"]);
     assert!(steps.get(1).is_some() && steps.of_type::<Pack>().count() == steps.len());
     Ok(())
 }

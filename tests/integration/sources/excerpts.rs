@@ -50,14 +50,16 @@ fn a_line_keeps_its_keys_and_punctuation() {
 }
 
 #[test]
-fn a_model_blanks_what_no_element_has_taken() {
+fn a_model_shows_a_broken_file_whole_if_its_elements_can_hold_no_secret() {
     let shown = |text: &str| {
         let mut model = Model::new(Scope::global());
         model.create::<Server>("server", |_| {}).unwrap();
         model.create::<Login>("login", |_| {}).unwrap();
         excerpt(&model.load(Source::toml(text)).and_then(|()| model.close_all()).unwrap_err()).0
     };
-    assert!(!shown("[server]\n[logn]\ntoken = hunter2").contains("hunter2"));
+    assert_eq!(shown("[server]\nport = 80s"), "port = 80s");
+    assert_eq!(shown("[server]\nport = 80s\n[login]"), "port = ***");
+    assert_eq!(shown("[server]\n[logn]\ntoken = hunter2"), "token = ***");
     assert_eq!(shown("title=\"x\""), "title=\"***\"");
 }
 

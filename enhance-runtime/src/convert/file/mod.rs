@@ -5,7 +5,7 @@ mod url;
 
 use std::borrow::Cow;
 use std::ffi::OsString;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use platform::Platform;
 
@@ -15,30 +15,10 @@ use crate::field::Field;
 use crate::origin::Origin;
 use crate::problem::wording::brief;
 use crate::problem::{Problem, ProblemKind, Result};
-use crate::scope::Scope;
+use crate::scope::{Scope, clean};
 
 /// Why text is not a path: a clause for a [`Refusal`].
 type Flaw = &'static str;
-
-/// Removes `.`, `..` and repeated separators, without following links. `..` stops at the root.
-pub fn clean(path: &Path) -> PathBuf {
-    let mut cleaned = PathBuf::with_capacity(path.as_os_str().len());
-    for component in path.components() {
-        match component {
-            Component::CurDir => {}
-            Component::ParentDir => match cleaned.components().next_back() {
-                Some(Component::Normal(_)) => _ = cleaned.pop(),
-                Some(Component::RootDir) => {}
-                _ => cleaned.push(component),
-            },
-            _ => cleaned.push(component),
-        }
-    }
-    if cleaned.as_os_str().is_empty() {
-        cleaned.push(Component::CurDir);
-    }
-    cleaned
-}
 
 /// Resolves a Rust path, which need not be UTF-8 and is never read as a URL.
 pub fn resolve_path(path: &Path, scope: &Scope) -> Result<PathBuf, Refusal> {
@@ -136,19 +116,5 @@ impl Scope {
                 .with_origin(origin)
                 .into()
         })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn cleaning_keeps_what_a_relative_path_needs() {
-        for (path, cleaned) in
-            [("a/..", "."), ("", "."), ("../a/../../b/", "../../b"), ("./a//b", "a/b")]
-        {
-            assert_eq!(clean(Path::new(path)), Path::new(cleaned));
-        }
     }
 }
