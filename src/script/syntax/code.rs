@@ -161,6 +161,8 @@ impl<'t> Parser<'t> {
             (Kind::Word, "_") if at > 0 && matches!(self.token(at - 1).text, "let" | "for") => {
                 Some(("enhance__unused".to_owned(), 1))
             }
+            // After a dot, the call that stands for the number would be a method.
+            (Kind::Number, _) if at > 0 && self.token(at - 1).is_dot() => None,
             (Kind::Number, _) => self.spelled_number(at)?,
             // A continued string drops the spaces up to the column of its quote.
             (Kind::Text, text) if text.contains('\n') => {

@@ -20,4 +20,5 @@ fn a_declaration_that_a_bracket_cuts_short_is_an_error() {
 fn a_syntax_error_names_no_function_of_the_librarys() {
     let text = syntax_error("let l = [1]; l[1remote]");
     assert!(text.contains("expected an operator") && !text.contains("enhance"), "{text}");
+    assert!(!syntax_error("0.6.00.0").contains("enhance"));
 }
