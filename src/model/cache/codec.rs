@@ -214,7 +214,7 @@ impl Coded for Value {
             0 => Self::Null,
             1 => Self::Bool(from.next()?),
             2 => f64::from_bits(from.next()?).into(),
-            3 => Number::spelled(&from.next::<String>()?, &from.next::<String>()?).into(),
+            3 => number(&from.next::<String>()?, &from.next::<String>()?)?.into(),
             4 => Self::String(from.next()?),
             5 => Self::Path(os_text(from.chunk()?)?.into()),
             6 => Self::List(from.next()?),
@@ -222,6 +222,13 @@ impl Coded for Value {
             _ => return None,
         })
     }
+}
+
+/// Messages print a number as it is spelled, so any other text must not pass for one.
+fn number(decimal: &str, spelling: &str) -> Option<Number> {
+    let is_spelled = |c: char| c.is_ascii_alphanumeric() || "+-._".contains(c);
+    (decimal.parse::<f64>().is_ok() && spelling.chars().all(is_spelled))
+        .then(|| Number::spelled(decimal, spelling))
 }
 
 fn os_text(bytes: &[u8]) -> Option<OsString> {
@@ -267,5 +274,16 @@ impl Coded for Problem {
             .concealing_value(from.next()?);
         let problem = from.next::<Vec<String>>()?.into_iter().fold(problem, Self::with_note);
         Some(from.next::<Option<String>>()?.into_iter().fold(problem, Self::with_help))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_does_not_pass_for_a_number() {
+        assert_eq!(number("255", "0xFF").map(|it| it.to_string()).as_deref(), Some("0xFF"));
+        assert!(number("2", "\u{2}").is_none() && number("\u{2}", "2").is_none());
     }
 }
