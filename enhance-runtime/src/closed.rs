@@ -11,10 +11,10 @@ use crate::managed::Readable;
 use crate::origin::Origin;
 use crate::problem::{Problem, Result};
 use crate::read::{Export, View};
-use crate::route::{Step, print_route};
+use crate::route::{Step, Trail, print_route};
 use crate::schema::{ErasedCast, Schema};
 use crate::scope::Scope;
-use crate::session::Record;
+use crate::session::{KeptPath, Record};
 use crate::state::State;
 use crate::value::Value;
 
@@ -37,7 +37,7 @@ pub struct Sealed {
     /// The warnings that its writes gave.
     pub warnings: Box<[Problem]>,
     /// Its writes, if it is a model's element.
-    pub history: Box<[Record]>,
+    pub history: Box<[Record<KeptPath>]>,
     /// It has to stay the last field, so that it is dropped after the value.
     pub referents: Referents,
 }
@@ -90,6 +90,16 @@ impl Sealed {
         view.cast = self.cast;
         view.is_secret = self.referents.0.as_ref().is_some_and(|ties| ties.lies_in_secret);
         view
+    }
+
+    /// Its writes, in order.
+    pub fn writes(&self) -> impl Iterator<Item = Record> {
+        self.history.iter().cloned().map(|record| {
+            record.map_path(|path| match path {
+                KeptPath::Own(name) => Trail::Root(&self.path).path_of(name),
+                KeptPath::Printed(path) => path,
+            })
+        })
     }
 
     /// The last segment of its path.

@@ -19,7 +19,7 @@ pub struct Session {
     /// Every warning so far.
     pub warnings: Vec<Problem>,
     /// Every write so far, where a model wants them.
-    pub history: Option<Vec<Record>>,
+    pub history: Option<Vec<Record<KeptPath>>>,
     /// Who is writing.
     pub actor: Option<Arc<dyn Actor>>,
     /// The rank that a plain write gets.
@@ -44,9 +44,9 @@ pub trait Actor: Any + Send + Sync {
 
 /// One write to one property.
 #[derive(Clone)]
-pub struct Record {
+pub struct Record<Path = String> {
     /// The property's whole path.
-    pub path: String,
+    pub path: Path,
     /// What was written or added, with secrets masked. `None` for a live link.
     pub value: Option<Value>,
     /// How it was written.
@@ -57,6 +57,23 @@ pub struct Record {
     pub origin: Option<Origin>,
     /// The rule that wrote it.
     pub actor: Option<Arc<dyn Actor>>,
+}
+
+impl<Path> Record<Path> {
+    /// The same write, with its path in another form.
+    pub fn map_path<Other>(self, convert: impl FnOnce(Path) -> Other) -> Record<Other> {
+        let Self { path, value, kind, outcome, origin, actor } = self;
+        Record { path: convert(path), value, kind, outcome, origin, actor }
+    }
+}
+
+/// The path of a write, as an element keeps it.
+#[derive(Clone)]
+pub enum KeptPath {
+    /// One of the element's own properties. Most writes are to these, and allocate no path.
+    Own(&'static str),
+    /// A whole printed path.
+    Printed(String),
 }
 
 /// How a property was written.

@@ -34,7 +34,8 @@ pub(super) fn page(outline: &Outline) -> Result<Page> {
 
 fn topic(sealed: &Sealed, portable: &Portable, hidden: &mut Vec<String>) -> Result<Topic> {
     let mut history: HashMap<_, Vec<_>> = HashMap::new();
-    sealed.history.iter().for_each(|record| history.entry(&*record.path).or_default().push(record));
+    let writes: Vec<_> = sealed.writes().collect();
+    writes.iter().for_each(|record| history.entry(&*record.path).or_default().push(record));
     let mut lister = Lister { portable, history, hidden, rows: Vec::new() };
     let mut topic = Topic::named("element", &*sealed.path, path_anchor("element", &sealed.path));
     let view = sealed.view();

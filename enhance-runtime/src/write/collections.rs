@@ -215,14 +215,11 @@ impl Cursor<'_> {
         let before = self.spot.session.problems.len();
         match data {
             Data::Table(entries) => {
-                if let Shape::Map(map) = &self.schema.shape {
-                    self.spot.report_equal_keys((map.key)(), &entries);
-                    map.ops.reserve(self.value, entries.len());
-                    self.state.entries_mut().reserve(entries.len());
-                }
+                let mut table = self.reborrow();
+                table.start_table(&entries);
                 entries
                     .into_iter()
-                    .for_each(|Entry { key, item }| self.merge_entry(&key, item, how));
+                    .for_each(|Entry { key, item }| table.merge_entry(&key, item, how));
             }
             Data::At(Segment::Key(key), item) => self.merge_entry(&key, *item, how),
             Data::Add(data) => return self.merge_entries(data.at(origin), how),
@@ -240,6 +237,18 @@ impl Cursor<'_> {
         if self.spot.session.problems.len() == before {
             self.touch(&origin, how);
         }
+    }
+
+    fn start_table(&mut self, entries: &[Entry]) {
+        let Shape::Map(map) = &self.schema.shape else { return };
+        self.spot.report_equal_keys((map.key)(), entries);
+        // Emptying a map again takes all its entries back, so they need no notes of their own.
+        if !self.keeps_history() && !self.view().holds_something() {
+            self.journal(|_| Change::Filled);
+            self.spot.terms.is_detached = true;
+        }
+        map.ops.reserve(self.value, entries.len());
+        self.state.entries_mut().reserve(entries.len());
     }
 
     fn merge_entry(&mut self, key: &str, item: Item, how: How<'_>) {

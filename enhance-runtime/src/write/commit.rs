@@ -7,7 +7,7 @@ use crate::origin::Origin;
 use crate::read::{Export, View};
 use crate::route::{Step, Trail};
 use crate::schema::Shape;
-use crate::session::{Outcome, Record, WriteKind};
+use crate::session::{KeptPath, Outcome, Record, WriteKind};
 use crate::state::Rank;
 use crate::value::Value;
 
@@ -113,7 +113,7 @@ impl Cursor<'_> {
         each_leaf(self.view(), &self.spot.trail, &mut |trail, leaf| {
             let is_live = leaf.lazy_cell().is_some_and(|cell| cell.is_live());
             history.push(Record {
-                path: trail.path(),
+                path: KeptPath::Printed(trail.path()),
                 value: (!is_live).then(|| leaf.export(SHOWN).unwrap_or_default()),
                 kind: if leaf.state.rank > Rank::Default { kind } else { WriteKind::Default },
                 outcome: Outcome::Applied,
@@ -136,13 +136,13 @@ impl Cursor<'_> {
         origin: &Origin,
     ) {
         if self.keeps_history() {
-            self.push_record(self.path(), value, kind, outcome, origin);
+            self.push_record(KeptPath::Printed(self.path()), value, kind, outcome, origin);
         }
     }
 
     pub(super) fn push_record(
         &mut self,
-        path: String,
+        path: KeptPath,
         value: Option<Value>,
         kind: WriteKind,
         outcome: Outcome,

@@ -10,7 +10,7 @@ use crate::erased::Erased;
 use crate::read::Fields;
 use crate::route::Trail;
 use crate::schema::{List, ListKind, ScalarKind, Shape};
-use crate::session::{Outcome, WriteKind};
+use crate::session::{KeptPath, Outcome, WriteKind};
 use crate::state::{Rank, State};
 use crate::value::Value;
 
@@ -50,7 +50,10 @@ impl Cursor<'_> {
         };
         let is_recorded = shown.is_some();
         if is_recorded {
-            let path = Trail::Below(&self.spot.trail, fields.step(position)).path();
+            let path = match self.spot.trail {
+                Trail::Root(_) => KeptPath::Own(property.name),
+                trail => KeptPath::Printed(trail.path_of(property.name)),
+            };
             self.push_record(path, shown, WriteKind::Set, Outcome::Applied, &item.origin);
         }
         let state = self.state.child_mut(position);

@@ -9,7 +9,7 @@ use crate::path::Segment;
 use crate::problem::{Problem, ProblemKind};
 use crate::read::member::Member;
 use crate::read::{Export, Fields, View};
-use crate::route::{EXT, REPLACE, Step};
+use crate::route::{EXT, Step};
 use crate::schema::{PropertySchema, Shape};
 
 impl Cursor<'_> {
@@ -40,16 +40,6 @@ impl Cursor<'_> {
     }
 
     pub(super) fn merge_table(&mut self, fields: &Fields, mut entries: Vec<Entry>, how: How<'_>) {
-        if entries.iter().any(|entry| entry.key == REPLACE) {
-            self.empty_listed(fields, &mut entries, how);
-        }
-        // Extra properties are declared first, since other keys of the same table may use them.
-        let is_ext =
-            |entry: &Entry| entry.key == EXT && self.view().member(fields, EXT) == Member::Ext;
-        if let Some(position) = entries.iter().position(is_ext) {
-            self.write_extras(entries.remove(position).item, how);
-        }
-        let view = self.view();
         // Files mostly keep the order of the fields, which saves searching for each.
         let is_in_place = |position: usize, entry: &Entry| {
             let property = fields.properties.get(position);
@@ -62,6 +52,14 @@ impl Cursor<'_> {
             }
             return;
         }
+        self.empty_listed(fields, &mut entries, how);
+        // Extra properties are declared first, since other keys of the same table may use them.
+        let is_ext =
+            |entry: &Entry| entry.key == EXT && self.view().member(fields, EXT) == Member::Ext;
+        if let Some(position) = entries.iter().position(is_ext) {
+            self.write_extras(entries.remove(position).item, how);
+        }
+        let view = self.view();
         let members: Vec<_> =
             entries.iter().map(|entry| view.member(fields, addressee(entry)).owned()).collect();
         self.report_synonyms(fields, &entries, &members);

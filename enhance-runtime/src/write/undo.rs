@@ -29,6 +29,8 @@ pub(crate) enum Change {
     Lengthened(usize),
     /// A set lacked these elements.
     Joined(HashSet<String>),
+    /// A map was empty.
+    Filled,
     /// A map lacked this key.
     Inserted(String),
     /// An owner lacked its last extension.
@@ -126,6 +128,10 @@ impl Cursor<'_> {
                 kept.retain(|element| !added.contains(&key_text((list.element)(), &**element)));
                 list.ops.extend(self.value, list.ops.build(kept));
             }
+            (Change::Filled, Shape::Map(map)) => {
+                self.state.entries_mut().clear();
+                (self.schema.rust.swap)(self.value, &mut *map.ops.empty());
+            }
             (Change::Inserted(key), shape) => {
                 self.state.entries_mut().remove(&key);
                 if let Shape::Map(map) = shape {
@@ -152,9 +158,10 @@ impl Cursor<'_> {
             (Change::Requested(count), Shape::Container(ops)) => {
                 ops.truncate_pending(self.value, count)
             }
-            (Change::Joined(_) | Change::Rewired(..) | Change::Requested(_), _) => {
-                crate::erased::mismatch()
-            }
+            (
+                Change::Joined(_) | Change::Filled | Change::Rewired(..) | Change::Requested(_),
+                _,
+            ) => crate::erased::mismatch(),
         }
     }
 }

@@ -139,7 +139,7 @@ impl Catalog {
     }
 
     fn note_writes(&mut self, sealed: &Sealed, creator: Option<&str>) {
-        for record in &sealed.history {
+        for record in sealed.writes() {
             let is_default = record.kind == WriteKind::Default;
             let rule = record.actor.as_deref().and_then(RuleInfo::of);
             if let Some(rule) = rule.filter(|rule| !is_default && is_documented(rule)) {

@@ -8,7 +8,7 @@ use enhance_runtime::node::Parts;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Problem;
 use enhance_runtime::scope::Scope;
-use enhance_runtime::session::{Outcome, Record, Session, WriteKind};
+use enhance_runtime::session::{KeptPath, Outcome, Record, Session, WriteKind};
 use enhance_runtime::state::State;
 use enhance_runtime::value::Value;
 
@@ -41,12 +41,12 @@ impl Entry {
         rules: &[Arc<RuleInfo>],
         validation: Option<Digest>,
     ) -> Result<Self, Obstacle> {
-        let save = |record: &Record| SavedWrite {
-            path: record.path.clone(),
-            value: record.value.clone(),
+        let save = |record: Record| SavedWrite {
+            path: record.path,
+            value: record.value,
             kind: record.kind,
             outcome: record.outcome,
-            origin: record.origin.clone(),
+            origin: record.origin,
             rule: record.actor.as_ref().and_then(|actor| {
                 rules
                     .iter()
@@ -56,7 +56,7 @@ impl Entry {
         Ok(Self {
             image: Image::of(sealed.view(), Purpose::Storing)?,
             warnings: sealed.warnings.to_vec(),
-            writes: sealed.history.iter().map(save).collect(),
+            writes: sealed.writes().map(save).collect(),
             validation,
         })
     }
@@ -81,7 +81,7 @@ impl Entry {
         let record = |SavedWrite { path, value, kind, outcome, origin, rule }| {
             let actor =
                 rule.and_then(|position| rules.get(position)).map(|rule| Arc::clone(rule) as _);
-            Record { path, value, kind, outcome, origin, actor }
+            Record { path: KeptPath::Printed(path), value, kind, outcome, origin, actor }
         };
         session.warnings = self.warnings;
         session.history = Some(self.writes.into_iter().map(record).collect());

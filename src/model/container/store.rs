@@ -11,7 +11,7 @@ use enhance_runtime::erased::{Boxed, Erased, cast, cast_mut};
 use enhance_runtime::managed::Element;
 use enhance_runtime::problem::wording::MASK;
 use enhance_runtime::schema::{ContainerOps, ElementType};
-use enhance_runtime::session::{Outcome, Record, WriteKind};
+use enhance_runtime::session::{KeptPath, Outcome, Record, WriteKind};
 use enhance_runtime::state::Rank;
 use enhance_runtime::value::{Map, Value};
 use enhance_runtime::write::Dialect;
@@ -142,7 +142,10 @@ fn record_skipped(container: &mut Cursor<'_>, item: Item, ops: &dyn ContainerOps
         origin: Some(item.origin),
         actor: session.actor.clone(),
     };
-    session.history.iter_mut().for_each(|history| history.push(record.clone()));
+    session
+        .history
+        .iter_mut()
+        .for_each(|history| history.push(record.clone().map_path(KeptPath::Printed)));
 }
 
 /// Makes `$container<T>` a field type with the handle `$handle`.

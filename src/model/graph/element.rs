@@ -1,7 +1,7 @@
 //! One element, from its creation to its closing.
 
 use std::any::TypeId;
-use std::num::NonZeroU64;
+use std::num::NonZeroU32;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
@@ -88,20 +88,20 @@ pub(super) struct Step {
     pub elapsed: Option<Elapsed>,
 }
 
-/// A `Duration` in half the room, as every step has one.
+/// A `Duration` to seven digits in a quarter of the room, as every step has one: the bits of its
+/// seconds as an `f32`.
 #[derive(Clone, Copy)]
-pub(super) struct Elapsed(NonZeroU64);
+pub(super) struct Elapsed(NonZeroU32);
 
 impl From<Duration> for Elapsed {
     fn from(time: Duration) -> Self {
-        let nanoseconds = u64::try_from(time.as_nanos()).unwrap_or(u64::MAX);
-        Self(NonZeroU64::new(nanoseconds).unwrap_or(NonZeroU64::MIN))
+        Self(NonZeroU32::new(time.as_secs_f32().to_bits()).unwrap_or(NonZeroU32::MIN))
     }
 }
 
 impl From<Elapsed> for Duration {
-    fn from(Elapsed(nanoseconds): Elapsed) -> Self {
-        Self::from_nanos(nanoseconds.get())
+    fn from(Elapsed(bits): Elapsed) -> Self {
+        Self::from_secs_f32(f32::from_bits(bits.get()))
     }
 }
 

@@ -66,10 +66,10 @@ impl Model {
             }
             value => Some(value?),
         };
-        let concerns = |record: &&Record| {
+        let concerns = |record: &Record| {
             strip_ancestor(&path, &record.path).or(strip_ancestor(&record.path, &path)).is_some()
         };
-        let mut records: Vec<Record> = sealed.history.iter().filter(concerns).cloned().collect();
+        let mut records: Vec<Record> = sealed.writes().filter(concerns).collect();
         if records.first().is_none_or(|first| first.kind != WriteKind::Default) {
             records.splice(0..0, default_of(&sealed, &found));
         }
