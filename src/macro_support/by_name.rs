@@ -72,7 +72,7 @@ impl<'a> ByName<'a> {
     /// Fails the rule if a nested block has failed.
     pub fn report(mut self, ran: Ran, origin: Origin) {
         if let Err(failure) = ran {
-            let reason = self.cursor.view().mask_secrets(failure.0);
+            let reason = self.cursor.view().mask_secrets(&failure.0);
             let message = format!("a block for `{}` failed: {reason}", self.cursor.path());
             self.cursor.report(Problem::new(ProblemKind::Failed, message).with_origin(origin));
         }

@@ -206,7 +206,7 @@ impl Cursor<'_> {
     }
 
     fn report_failure(&mut self, method: &Method, reason: String, origin: &Origin) {
-        let reason = self.view().mask_secrets(reason);
+        let reason = self.view().mask_secrets(&reason);
         let message = format!("`{}` of {} failed: {reason}", method.name, self.schema.name());
         let problem = Problem::new(ProblemKind::Failed, message)
             .with_path(self.spot.trail.path_of(method.name));

@@ -99,6 +99,14 @@ impl NodeReport {
             Shape::List(list)
                 if list.kind.has_positions()
                     && (list.element)().core().all_properties().next().is_some() => {}
+            Shape::Lazy(lazy) if !(lazy.cell)(view.value).is_live() => {
+                let (Ok(Some(held)), origin) = ((lazy.cell)(view.value).peek(), view.origin())
+                else {
+                    return;
+                };
+                let held = view.holding(&*held, (lazy.inner)(), origin.as_ref());
+                return self.parts(held.unwrapped(), trail);
+            }
             Shape::Dynamic if is_list(view) => return,
             Shape::Struct(_) | Shape::Map(_) | Shape::Dynamic => {}
             _ => return,

@@ -1,13 +1,11 @@
-//! What surrounds a message that user code wrote about a value: where its parts were set, and no
-//! secrets.
+//! Where the parts of a value were set, for a validator that refuses it as a whole.
 
 use super::{Export, View};
 use crate::origin::{Origin, Place};
 use crate::problem::Problem;
-use crate::problem::wording::{MASK, brief};
+use crate::problem::wording::brief;
 use crate::route::{Step, Trail};
 use crate::schema::Shape;
-use crate::value::Value;
 
 /// More lines than this would bury the message.
 const MOST_NOTES: usize = 8;
@@ -61,47 +59,4 @@ impl View<'_> {
             suspects.push(Suspect { is_named: words.any(|word| word == *name), origin, note });
         });
     }
-
-    /// Takes the secrets in this value out of a message that user code wrote.
-    pub fn mask_secrets(&self, mut message: String) -> String {
-        fn mask(value: &Value, message: &mut String) {
-            match value {
-                Value::List(elements) => elements.iter().for_each(|element| mask(element, message)),
-                Value::Map(map) => map.values().for_each(|value| mask(value, message)),
-                Value::Null | Value::Bool(_) => {}
-                Value::Number(number) => *message = mask_number(message, &number.to_string()),
-                scalar => {
-                    let text = scalar.to_string();
-                    for form in [text.escape_debug().to_string(), text]
-                        .iter()
-                        .filter(|form| !form.is_empty())
-                    {
-                        *message = message.replace(form, MASK);
-                    }
-                }
-            }
-        }
-        self.walk(&Trail::Root(""), &mut |_, part| {
-            if part.property.is_some_and(|(_, it)| it.is_secret())
-                || (part.is_secret && self.is_secret)
-            {
-                mask(&part.export(Export::WHOLE).unwrap_or_default(), &mut message);
-            }
-        });
-        message
-    }
-}
-
-/// Leaves the digits of other numbers alone, since masking them would give the secret away.
-fn mask_number(message: &str, secret: &str) -> String {
-    let is_digit = |c: char| c.is_ascii_digit();
-    let (mut masked, mut copied) = (String::new(), 0);
-    for (start, _) in message.match_indices(secret) {
-        let end = start + secret.len();
-        if !message[..start].ends_with(is_digit) && !message[end..].starts_with(is_digit) {
-            masked.extend([&message[copied..start], MASK]);
-            copied = end;
-        }
-    }
-    masked + &message[copied..]
 }

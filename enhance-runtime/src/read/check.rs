@@ -96,7 +96,7 @@ impl Checker<'_> {
     ) {
         let Some(Err(reason)) = validator.map(|validate| validate(value)) else { return };
         let path = trail.path();
-        let reason = view.mask_secrets(reason);
+        let reason = view.mask_secrets(&reason);
         let origin = view.origin().or_else(|| view.state.origin.clone());
         let refusal = |message| Problem::new(ProblemKind::Validation, message).with_origin(origin);
         let mut problem = match view.schema.core().shape {

@@ -96,7 +96,8 @@ impl View<'_> {
     }
 
     /// The value, or `None` where it is absent or left out.
-    pub fn export_part(&self, how: Export) -> Result<Option<Value>> {
+    pub fn export_part(&self, mut how: Export) -> Result<Option<Value>> {
+        how.owners.were_replaced = self.was_replaced(how);
         if self.state.rank == Rank::Absent && self.lazy_cell().is_none() {
             return Ok(None);
         }
@@ -113,10 +114,13 @@ impl View<'_> {
                 None => Value::Null,
             },
             Shape::List(list) => {
-                // Loading builds each element anew.
-                let how = Export { owners: Owners::NONE, ..how };
                 let mut elements = Vec::new();
-                self.each_part(&mut |_, element| elements.push(element.export(how)));
+                self.each_part(&mut |_, element| {
+                    // Loading builds each element anew, which is not how a default or a link made it.
+                    let were_replaced = element.state.rank <= Rank::Default;
+                    let owners = Owners { were_replaced, ..Owners::NONE };
+                    elements.push(element.export(Export { owners, ..how }));
+                });
                 let mut elements = elements.into_iter().collect::<Result<Vec<_>>>()?;
                 if list.kind == ListKind::HashSet {
                     elements.sort_by_cached_key(Value::to_string);
@@ -124,7 +128,7 @@ impl View<'_> {
                 Value::List(elements)
             }
             Shape::Map(_) | Shape::Struct(_) => Value::Map(self.export_table(Map::new(), how)?),
-            Shape::Enum(_) => self.export_variant(how)?,
+            Shape::Enum(_) => return self.export_variant(how),
             Shape::Lazy(lazy) => {
                 let cell = (lazy.cell)(self.value);
                 if !how.evaluates && cell.is_live() {
@@ -137,9 +141,8 @@ impl View<'_> {
                 }
                 let value = if how.evaluates { cell.read()? } else { cell.peek()? };
                 let Some(value) = value else { return Ok(None) };
-                let owners = Owners { were_replaced: self.was_replaced(how), ..how.owners };
-                let held = self.holding(&*value, (lazy.inner)(), None);
-                return held.export_part(Export { owners, ..how });
+                how.owners.were_replaced |= cell.is_live();
+                return self.holding(&*value, (lazy.inner)(), None).export_part(how);
             }
             Shape::Container(ops) => {
                 if how.evaluates && ops.pending(self.value) > 0 {
@@ -163,10 +166,7 @@ impl View<'_> {
         let is_loaded = how.nulls != Nulls::All;
         let clashes = if is_loaded { self.clashes(String::new) } else { Vec::new() };
         let mut outcome = Error::check(clashes);
-        let how = Export {
-            owners: Owners { were_replaced: self.was_replaced(how), ..how.owners },
-            ..how
-        };
+
         self.each_part(&mut |step, part| {
             if outcome.is_ok() {
                 outcome = part.export_into(&mut table, step, how);
@@ -221,10 +221,14 @@ impl View<'_> {
 
     fn must_be_cleared(&self, how: Export) -> bool {
         let was_written = self.state.rank > Rank::Default;
+        // A null that TOML cannot express is not written on the mere chance of an outer default.
+        let may_be_filled = self.schema.core().is_cleared_by_empty_table()
+            || self.property.is_some_and(|(_, it)| it.default.is_some());
         // A lazy property that holds `None` differs from one that is absent.
         how.nulls == Nulls::All
             || self.lazy_cell().is_some()
-            || (was_written && (self.has_default() || how.nulls == Nulls::OverRules))
+            || (was_written && (how.owners.have_default || how.nulls == Nulls::OverRules))
+            || (how.owners.were_replaced && how.owners.have_default && may_be_filled)
     }
 
     fn has_default(&self) -> bool {
@@ -249,26 +253,28 @@ impl View<'_> {
                 Value::List(elements) => {
                     appends && (!elements.is_empty() || self.was_replaced(how))
                 }
-                Value::Map(_) => self.schema.is_keyed() && self.was_replaced(how),
+                Value::Map(_) => {
+                    (self.schema.is_keyed() || self.schema.is_container()) && self.was_replaced(how)
+                }
                 _ => false,
             }
     }
 
-    fn export_variant(&self, how: Export) -> Result<Value> {
+    fn export_variant(&self, how: Export) -> Result<Option<Value>> {
         let Some((variant, tag)) = self.fields().and_then(|it| Some((it.variant?, it.tag))) else {
-            return Ok(Value::Null);
+            return Ok(None);
         };
         let payload = match (tag, &variant.form, self.enter(Step::Field(0, ""))) {
             (Some(tag), ..) => {
-                return self
-                    .export_table(Map::from_iter([(tag, variant.name)]), how)
-                    .map(Value::Map);
+                let table = self.export_table(Map::from_iter([(tag, variant.name)]), how)?;
+                return Ok(Some(table.into()));
             }
-            (None, VariantForm::Unit(_), _) => return Ok(variant.name.into()),
-            (None, VariantForm::Newtype(_), Some(field)) => field.export(how)?,
-            (None, ..) => self.export_table(Map::new(), how)?.into(),
+            (None, VariantForm::Unit(_), _) => return Ok(Some(variant.name.into())),
+            // Without its content, which may be left out, the variant cannot be written.
+            (None, VariantForm::Newtype(_), Some(field)) => field.export_part(how)?,
+            (None, ..) => Some(self.export_table(Map::new(), how)?.into()),
         };
-        Ok(Map::from_iter([(variant.name, payload)]).into())
+        Ok(payload.map(|payload| Map::from_iter([(variant.name, payload)]).into()))
     }
 }
 

@@ -6,6 +6,7 @@ mod clash;
 mod export;
 mod keys;
 mod locate;
+mod mask;
 pub(crate) mod member;
 mod miss;
 mod reach;
@@ -15,6 +16,7 @@ pub use export::{Export, Secrets};
 pub use keys::key_text;
 pub(crate) use keys::parse_key;
 pub use locate::Located;
+pub use mask::Masker;
 pub use miss::Miss;
 pub use variables::{after_variable_word, variable_word};
 
@@ -121,7 +123,9 @@ impl<'a> View<'a> {
     }
 
     fn part(&self, value: &'a Erased, schema: &'static Schema, state: &'a State) -> Self {
-        let holds_properties = matches!(self.schema.shape, Shape::Struct(_) | Shape::Enum(_));
+        // Properties know whether they were written, unless their owner keeps no state at all.
+        let holds_properties = matches!(self.schema.shape, Shape::Struct(_) | Shape::Enum(_))
+            && self.state.rank != Rank::Initial;
         Self {
             is_secret: self.is_secret,
             outer_origin: if holds_properties { None } else { self.written_at() },
@@ -283,7 +287,10 @@ impl<'a> View<'a> {
     pub fn each_part_on(&self, trail: &Trail<'_>, visit: &mut dyn FnMut(&Trail<'_>, View<'a>)) {
         let label = self.fields().and_then(|fields| fields.label());
         let labelled = label.map_or(*trail, |label| Trail::Below(trail, label));
-        self.each_part(&mut |step, part| visit(&Trail::Below(&labelled, step), part));
+        self.each_part(&mut |step, part| match step {
+            Step::Key(key) if self.is_secret => visit(&Trail::Hidden(&labelled, key), part),
+            _ => visit(&Trail::Below(&labelled, step), part),
+        });
     }
 
     /// Visits this value and all that lies inside it, outermost first.

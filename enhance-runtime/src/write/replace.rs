@@ -9,7 +9,6 @@ use crate::problem::{Problem, ProblemKind};
 use crate::read::Fields;
 use crate::read::member::Member;
 use crate::route::{REPLACE, Step};
-use crate::schema::Shape;
 use crate::value::Value;
 
 impl Cursor<'_> {
@@ -25,7 +24,7 @@ impl Cursor<'_> {
             };
             let is_merged = |position: usize| {
                 let schema = fields.properties[position].schema();
-                schema.grows() || matches!(schema.core().shape, Shape::Dynamic)
+                schema.grows() || schema.is_keyed() || schema.is_container()
             };
             let is_keyed = |position: usize| fields.properties[position].schema().is_keyed();
             match self.view().member(fields, name) {

@@ -259,8 +259,13 @@ impl<'c> Builder<'c> {
             let extras = extras(&table, &properties);
             properties.entry(EXT.to_owned()).or_insert(extras.into());
         }
-        let is_merged =
-            |it: &Property| it.options.append || matches!(self.catalog.core(&it.ty), Ty::Map(_));
+        let is_merged = |it: &Property| {
+            it.options.append
+                || matches!(
+                    self.catalog.core(&it.ty),
+                    Ty::Map(_) | Ty::Any | Ty::Container { is_named: true, .. }
+                )
+        };
         if table.bodies.iter().flat_map(|body| &body.properties).any(is_merged) {
             let description = "The collections to empty before this table is merged.";
             let names = of_type("array").with("items", of_type("string"));

@@ -82,6 +82,7 @@ impl<C: HasStore> ContainerOps for Ops<C> {
         } else if state.rank == Rank::Argument && empties(&item, C::IS_NAMED) {
             return record_skipped(&mut container, item, self);
         }
+        container.state_mut().is_replacement |= empties(&item, C::IS_NAMED);
         Request::Write(item, dialect.clone()).push(&mut container);
     }
 

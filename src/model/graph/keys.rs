@@ -42,6 +42,10 @@ impl Graph {
                 format!("the rules of `{}` are not all cacheable", self[owner].path)
             })?);
         }
+        // A position says nothing of who made the element, once the earlier ones have changed.
+        if let Some(owner) = owners.first().filter(|_| job.path.ends_with(']')) {
+            key.bytes(&owner.own);
+        }
         // A closure may hold whatever the rule that made it saw.
         let add_captured = |sequence: u32, key: &mut Key| {
             for captured in owners.iter().filter_map(|keys| keys.seen.get(&sequence)) {

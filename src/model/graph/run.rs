@@ -4,13 +4,12 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::read::View;
+use enhance_runtime::read::{Masker, View};
 
 use super::bind::End;
 use super::element::Subject;
 use super::job::guarded;
 use super::link::Link;
-use super::masking::Masker;
 use crate::model::rule::{Action, Input, RuleInfo};
 
 /// One rule of a job.
@@ -68,10 +67,10 @@ impl Run {
 
     /// Takes the secrets of the rule's subject and inputs out of a message that it wrote.
     pub fn mask(&self, message: String, subject: Option<View<'_>>) -> String {
-        self.masker(subject).text(message)
+        self.masker(subject).text(&message)
     }
 
-    pub fn masker<'a>(&'a self, subject: Option<View<'a>>) -> Masker<'a> {
+    pub fn masker<'a>(&'a self, subject: Option<View<'a>>) -> Masker {
         Masker::of(subject.into_iter().chain(self.inputs.iter().map(|input| input.sealed.view())))
     }
 

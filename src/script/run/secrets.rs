@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use enhance_runtime::closed::Sealed;
 use enhance_runtime::problem::Problem;
+use enhance_runtime::read::Masker;
 
 use crate::model::rule::Input;
 
@@ -27,20 +28,9 @@ impl Secrets {
     }
 
     pub fn mask(&self, problems: &mut [Problem]) {
-        if self.is_empty() {
-            return;
-        }
-        let mask = |text: &str| {
-            self.0.iter().fold(text.to_owned(), |text, element| element.view().mask_secrets(text))
-        };
-        for problem in problems {
-            let masked = Problem::new(problem.kind(), mask(problem.message()))
-                .with_path(mask(problem.path()))
-                .with_origin(problem.origin().cloned())
-                .concealing_value(problem.conceals_value());
-            let masked =
-                problem.notes().iter().map(|note| mask(note)).fold(masked, Problem::with_note);
-            *problem = problem.help().map(mask).into_iter().fold(masked, Problem::with_help);
+        if !problems.is_empty() {
+            let masker = Masker::of(self.0.iter().map(|element| element.view()));
+            problems.iter_mut().for_each(|problem| *problem = masker.problem(problem.clone()));
         }
     }
 }

@@ -171,3 +171,41 @@ fn a_containers_elements_depend_on_what_their_closures_captured() {
         assert_eq!(model.profile().restored().any(|element| element == "banners.top"), is_restored);
     }
 }
+
+#[test]
+fn an_element_of_a_set_is_not_taken_for_the_one_that_had_its_position() {
+    #[derive(Managed)]
+    #[enhance(coerce)]
+    struct Step {
+        command: String,
+    }
+
+    struct Steps;
+
+    #[rules(cacheable)]
+    impl Steps {
+        #[model]
+        fn steps(_: &mut Dsl<ModelSet<Step>>) {}
+
+        #[finalize]
+        fn tail(steps: &mut Dsl<ModelSet<Step>>) {
+            for command in ["pack", "upload"] {
+                steps.create(move |step| {
+                    step.command(command);
+                });
+            }
+        }
+    }
+
+    let dir = tempdir().unwrap();
+    let commands = |text: &str| {
+        let mut model = Model::new(Scope::project("/app"));
+        model.cache(dir.path());
+        model.apply(Steps).unwrap();
+        model.load(Source::toml(text)).unwrap();
+        let steps = model.get::<ModelSet<Step>>("steps").unwrap();
+        steps.iter().map(|step| step.command.clone()).collect::<Vec<_>>()
+    };
+    assert_eq!(commands("steps = []"), ["pack", "upload"]);
+    assert_eq!(commands("steps = [{ command = 'build' }]"), ["build", "pack", "upload"]);
+}

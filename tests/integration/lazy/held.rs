@@ -90,3 +90,17 @@ fn a_generic_owner_can_derive_debug() {
     let shown = format!("{:?}", Generic(Provider::of(7_u8), Property::new()));
     assert_eq!(shown, "Generic(Provider(7), Property(unset))");
 }
+
+#[test]
+fn the_parts_of_an_added_element_have_the_origin_of_an_addition() {
+    let mut deploy = loaded(&[]);
+    deploy.add("others", loaded(&["main.dir = 'x'"]).get("main").unwrap()).unwrap();
+    assert_eq!(deploy.origin("others[0].dir").unwrap().line(), Some(line!() - 1));
+}
+
+#[test]
+fn a_report_gives_each_part_its_origin() {
+    let report = loaded(&["limits.a = 1", "\nlimits.b = 2"]).report().to_string();
+    assert!(report.contains("limits.a = 1  # <toml>:1:1"), "{report}");
+    assert!(report.contains("limits.b = 2  # <toml>:2:1"), "{report}");
+}

@@ -180,3 +180,40 @@ fn a_reference_inside_a_property_is_refused_on_finishing() {
 
     assert_fails(loaded::<Linked>("target = 'archive'").finish(), &["unsupported target"]);
 }
+
+#[test]
+fn a_secret_inside_another_leaves_nothing_of_either() {
+    #[derive(Debug, Managed)]
+    #[managed(validate = |it: &Login| Err(format!("0 logins as {} with {}", it.user, it.password)))]
+    struct Login {
+        #[managed(secret)]
+        pin: u32,
+        #[managed(secret)]
+        user: String,
+        #[managed(secret)]
+        password: String,
+    }
+
+    let error = loaded::<Login>("user = 'admin'\npassword = 'x0-admin-y'").finish().unwrap_err();
+    assert_eq!(
+        error.problems()[0].message(),
+        "Login is not valid: 0 logins as <secret> with <secret>"
+    );
+}
+
+#[test]
+fn the_keys_of_a_secret_map_stay_out_of_what_finishing_finds() {
+    #[derive(Debug, Managed)]
+    struct Key {
+        file: PathBuf,
+    }
+
+    #[derive(Debug, Managed)]
+    struct Vault {
+        #[managed(secret)]
+        keys: BTreeMap<String, Key>,
+    }
+
+    let outcome = loaded::<Vault>("keys.HUNTER = {}").finish();
+    assert!(!assert_fails(outcome, &["missing keys.\"<secret>\".file"]).contains("HUNTER"));
+}

@@ -149,3 +149,75 @@ fn reset_goes_back_to_the_default_of_an_outer_owner() {
         .unwrap();
     assert_eq!((owner.compression.threads, owner.origin("compression.threads")), (Some(4), None));
 }
+
+#[test]
+fn an_emptied_container_loads_back_without_the_elements_of_rules() {
+    #[derive(Managed)]
+    #[enhance(coerce)]
+    struct Group {
+        steps: ModelMap<Compression>,
+    }
+
+    let model = || {
+        let mut model = Model::new(Scope::project("/app"));
+        model.create::<Group>("group", |_| {}).unwrap();
+        model.create::<Compression>("group.steps.old", |_| {}).unwrap();
+        model
+    };
+    let mut original = model();
+    original.load(Source::toml("[group]\n'$replace' = ['steps']\nsteps.new.level = 1")).unwrap();
+    let mut copy = model();
+    copy.load(Source::value(original.export().unwrap())).unwrap();
+    assert_eq!(copy.names("group.steps").unwrap(), ["new"]);
+}
+
+#[test]
+fn what_a_default_would_fill_is_cleared_wherever_it_lies() {
+    #[derive(Clone, Debug, PartialEq, Managed)]
+    struct Proxy {
+        #[managed(default = "socks")]
+        scheme: Option<String>,
+        #[managed(default = [("a", 1)])]
+        limits: Limits,
+    }
+
+    #[derive(Debug, PartialEq, Managed)]
+    struct Network {
+        #[managed(default = Compression { level: 1, threads: Some(4) })]
+        compression: Compression,
+        #[managed(default = [Proxy { scheme: None, limits: Limits::new() }])]
+        proxies: Vec<Proxy>,
+    }
+
+    #[derive(Managed)]
+    struct Linked {
+        proxy: Property<Proxy>,
+    }
+
+    assert_reloads(&loaded::<Network>("compression.threads = {}"));
+
+    let bare = Proxy { scheme: None, limits: Limits::new() };
+    let (mut linked, mut copy) = (node::<Linked>(), node::<Linked>());
+    linked.set("proxy", Provider::of(bare.clone())).unwrap();
+    copy.load(Source::value(linked.export().unwrap())).unwrap();
+    assert_eq!(copy.proxy.get().unwrap(), bare);
+}
+
+#[test]
+fn a_variant_whose_content_is_secret_is_left_out() {
+    #[derive(Debug, PartialEq, Managed)]
+    enum Login {
+        #[managed(default)]
+        Anonymous,
+        Token(#[managed(secret)] String),
+    }
+
+    #[derive(Debug, PartialEq, Managed)]
+    struct Client {
+        login: Login,
+    }
+
+    let client = loaded::<Client>("login.token = 'hunter2'");
+    assert_eq!(client.export().unwrap().get("login"), None);
+    assert_eq!(client.export_with_secrets().unwrap()["login"]["token"], "hunter2");
+}
