@@ -116,8 +116,8 @@ impl View<'_> {
             Shape::List(list) => {
                 let mut elements = Vec::new();
                 self.each_part(&mut |_, element| {
-                    // Loading builds each element anew, which is not how a default or a link made it.
-                    let were_replaced = element.state.rank <= Rank::Default;
+                    // Loading builds each element anew, and one that keeps no state may be anything.
+                    let were_replaced = element.state.rank == Rank::Initial;
                     let owners = Owners { were_replaced, ..Owners::NONE };
                     elements.push(element.export(Export { owners, ..how }));
                 });
@@ -228,7 +228,7 @@ impl View<'_> {
         how.nulls == Nulls::All
             || self.lazy_cell().is_some()
             || (was_written && (how.owners.have_default || how.nulls == Nulls::OverRules))
-            || (how.owners.were_replaced && how.owners.have_default && may_be_filled)
+            || (self.was_replaced(how) && how.owners.have_default && may_be_filled)
     }
 
     fn has_default(&self) -> bool {

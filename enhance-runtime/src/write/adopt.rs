@@ -9,7 +9,7 @@ use crate::data::Data;
 use crate::erased::cast_mut;
 use crate::origin::Origin;
 use crate::read::key_text;
-use crate::route::Step;
+use crate::route::{Step, Trail};
 use crate::schema::{ScalarKind, Shape};
 use crate::state::{Rank, State};
 
@@ -22,7 +22,9 @@ impl Cursor<'_> {
             *self.state = State::default();
         }
         (self.state.rank, self.state.origin) = (how.rank, origin.cloned());
-        self.state.is_replacement = how.rank > Rank::Default;
+        // Loading builds an element anew, so even a default's element takes the place of a new one.
+        let is_element = matches!(self.spot.trail, Trail::Below(_, Step::Index(_)));
+        self.state.is_replacement = how.rank > Rank::Default || is_element;
         match &schema.shape {
             Shape::Scalar(ScalarKind::Path, _) => self.resolve(origin, how),
             Shape::Optional(..) | Shape::Wrapper(_) => {
@@ -83,7 +85,7 @@ impl Cursor<'_> {
         let path = cast_mut::<PathBuf>(self.value);
         // An empty path is how a struct literal or `Default` spells "not set".
         if path.as_os_str().is_empty()
-            && !matches!(self.spot.trail, crate::route::Trail::Below(_, Step::Index(_)))
+            && !matches!(self.spot.trail, Trail::Below(_, Step::Index(_)))
         {
             self.state.rank = Rank::Absent;
             return;

@@ -194,7 +194,10 @@ fn what_a_default_would_fill_is_cleared_wherever_it_lies() {
         proxy: Property<Proxy>,
     }
 
-    assert_reloads(&loaded::<Network>("compression.threads = {}"));
+    let mut network = loaded::<Network>("compression.threads = {}");
+    assert_reloads(&network);
+    network.set("proxies[0]", enhance::Map::new()).unwrap();
+    assert_reloads(&network);
 
     let bare = Proxy { scheme: None, limits: Limits::new() };
     let (mut linked, mut copy) = (node::<Linked>(), node::<Linked>());
