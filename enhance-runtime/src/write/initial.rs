@@ -200,7 +200,8 @@ impl Cursor<'_> {
             _ => match self.obstacle(how) {
                 Some(outcome) => self.record_skipped(None, WriteKind::Reset, outcome, origin),
                 None => {
-                    state.is_replacement = self.view().holds_something();
+                    state.is_replacement =
+                        self.state.is_replacement || self.view().holds_something();
                     (self.schema.rust.swap)(self.value, value);
                     std::mem::swap(self.state, state);
                     self.record_as(Some(self.shown()), WriteKind::Reset, origin);

@@ -196,6 +196,8 @@ fn what_a_default_would_fill_is_cleared_wherever_it_lies() {
 
     let mut network = loaded::<Network>("compression.threads = {}");
     assert_reloads(&network);
+    network.set("compression.threads", Reset).unwrap();
+    assert_reloads(&network);
     network.set("proxies[0]", enhance::Map::new()).unwrap();
     assert_reloads(&network);
 

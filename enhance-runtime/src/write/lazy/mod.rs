@@ -144,7 +144,11 @@ impl Cursor<'_> {
     fn take_entry_states(&mut self, mut added: State) {
         if added.entry_states().next().is_some() {
             let entries = self.state.entries_mut();
-            let put = |(key, state): (String, State)| (key.clone(), entries.insert(key, state));
+            // An added entry takes the place of any that the convention has.
+            let put = |(key, mut state): (String, State)| {
+                state.is_replacement = true;
+                (key.clone(), entries.insert(key, state))
+            };
             let old = added.entries_mut().drain().map(put).collect();
             self.journal(|_| Change::Restated(old));
         }
