@@ -4,6 +4,7 @@
 mod agreement;
 #[cfg(all(feature = "cache", feature = "toml"))]
 mod containers;
+#[cfg(all(feature = "cache", feature = "toml"))]
 mod fixture;
 #[cfg(all(feature = "cache", feature = "toml"))]
 mod keys;

@@ -1,6 +1,7 @@
 //! Inputs that fuzzing, or reading the libraries that we rely on, showed to be mishandled.
 
 mod messages;
-#[cfg(feature = "parallel")]
+#[cfg(feature = "script")]
 mod scripts;
+#[cfg(feature = "parallel")]
 mod work_stealing;
