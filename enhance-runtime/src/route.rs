@@ -10,6 +10,9 @@ pub const EXT: &str = "ext";
 /// The key that lists the collections which a table replaces instead of adding to.
 pub const REPLACE: &str = "$replace";
 
+/// The key that names the registered type of a container's element.
+pub const TYPE_KEY: &str = "type";
+
 /// One step of a route, with names held as `S`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Step<S> {

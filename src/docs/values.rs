@@ -87,7 +87,7 @@ impl Lister<'_> {
     }
 
     fn list(&mut self, view: View<'_>, trail: &Trail<'_>) -> Result<()> {
-        let is_internal = view.property.is_some_and(|(_, property)| property.is_internal());
+        let is_internal = view.is_internal();
         if is_internal || view.is_secret {
             self.hidden.push(trail.path());
         }

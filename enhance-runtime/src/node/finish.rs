@@ -77,8 +77,7 @@ impl Cursor<'_> {
 
     /// Builds the containers of a value that stands in no model, and checks it.
     pub fn finish_alone(&mut self, origin: &Origin) {
-        let needs_model = |schema: &'static Schema| schema.is_container() || schema.is_reference();
-        if self.schema.reaches(needs_model) || self.state.holds_extensions() {
+        if self.schema.reaches(Schema::leads_to_elements) || self.state.holds_extensions() {
             let before = self.spot.session.problems.len();
             for route in self.view().routes_to(Schema::is_container) {
                 self.follow(&route, &mut |container| {

@@ -53,7 +53,7 @@ impl NodeReport {
     }
 
     fn list(&mut self, view: View<'_>, trail: &Trail<'_>) {
-        if view.property.is_some_and(|(_, property)| property.is_internal()) {
+        if view.is_internal() {
             return;
         }
         let (inner, before) = (view.unwrapped(), self.lines.len());

@@ -1,7 +1,7 @@
 //! Names that a flattened field shows on its owner, where something else answers to them.
 
 use super::View;
-use super::member::{Member, any_name};
+use super::member::{Member, answers_to, any_name};
 use crate::problem::{Problem, ProblemKind};
 use crate::route::{REPLACE, Step};
 use crate::schema::Shape;
@@ -51,14 +51,8 @@ impl View<'_> {
 
     fn other_claimant(&self, own: usize, given: &str) -> String {
         let properties = self.fields().map_or(&[][..], |fields| fields.properties);
-        let is_named = |name: &str, aliases: &[&str]| name == given || aliases.contains(&given);
-        let other = properties.iter().enumerate().find(|(position, it)| {
-            *position != own
-                && match it.is_flattened() {
-                    true => any_name(it.schema(), &mut |name, aliases| is_named(name, aliases)),
-                    false => is_named(it.name, it.aliases()),
-                }
-        });
+        let mut others = properties.iter().enumerate().filter(|(position, _)| *position != own);
+        let other = others.find(|(_, it)| answers_to(it, given));
         other.map_or("another name".to_owned(), |(_, it)| format!("the field `{}`", it.field))
     }
 

@@ -7,7 +7,7 @@ use crate::data::{Data, Item};
 use crate::path::Segment;
 use crate::problem::wording::MASK;
 use crate::problem::{Error, Result};
-use crate::route::{EXT, REPLACE, Step};
+use crate::route::{EXT, REPLACE, Step, TYPE_KEY};
 use crate::schema::{ListKind, Shape, VariantForm};
 use crate::state::Rank;
 use crate::value::{Map, Value};
@@ -82,9 +82,6 @@ impl Export {
         Self { secrets: Secrets::Show, ..self }
     }
 }
-
-/// The key that names the registered type of a container's element.
-const TYPE_KEY: &str = "type";
 
 /// What stands for a live link that is not read.
 const LIVE: &str = "<provider>";

@@ -303,6 +303,12 @@ impl Schema {
         matches!(self.shape, Shape::Container(_))
     }
 
+    /// Whether a value of this type holds or names elements, which a model has to fill in.
+    #[doc(hidden)]
+    pub fn leads_to_elements(&self) -> bool {
+        self.is_container() || self.is_reference()
+    }
+
     /// Whether this is a `ModelRef`.
     #[doc(hidden)]
     pub fn is_reference(&self) -> bool {

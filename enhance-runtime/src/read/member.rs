@@ -91,6 +91,14 @@ fn claims(schema: &'static Schema, given: &str, spelling: Spelling) -> bool {
     any_name(schema, &mut |name, aliases| spelling.matches(given, name, aliases))
 }
 
+/// Whether `name` is exactly that of `property` or, where it is flattened, of one of its parts.
+pub(super) fn answers_to(property: &PropertySchema, name: &str) -> bool {
+    match property.is_flattened() {
+        true => claims(property.schema(), name, Spelling::Exact),
+        false => is_named(property, name, Spelling::Exact),
+    }
+}
+
 fn takes_any_key(schema: &'static Schema) -> bool {
     any_flattened(schema, 0, &mut |schema| schema.is_keyed())
 }
@@ -234,10 +242,7 @@ impl<'a> View<'a> {
     /// Says which other variant of this enum has the property `name`.
     fn variant_with(&self, name: &str) -> Option<String> {
         let Shape::Enum(choice) = &self.schema.shape else { return None };
-        let has = |it: &PropertySchema| match it.is_flattened() {
-            true => claims(it.schema(), name, Spelling::Exact),
-            false => is_named(it, name, Spelling::Exact),
-        };
+        let has = |it: &PropertySchema| answers_to(it, name);
         let variant = choice.variants.iter().find(|it| it.properties.iter().any(has))?.name;
         Some(match choice.tag {
             Some(tag) => format!("the `{variant}` variant has it; first set `{tag}` to that"),

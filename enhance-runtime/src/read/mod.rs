@@ -150,7 +150,8 @@ impl<'a> View<'a> {
         View { value, schema, state, outer_origin: origin, ..*self }
     }
 
-    pub(crate) fn is_internal(&self) -> bool {
+    /// Whether this is an `internal` property.
+    pub fn is_internal(&self) -> bool {
         self.property.is_some_and(|(_, property)| property.is_internal())
     }
 

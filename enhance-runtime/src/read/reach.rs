@@ -15,7 +15,7 @@ impl View<'_> {
     fn out_of_reach(&self) -> Option<(&'static str, &'static str)> {
         let needs_model = |schema: &'static Schema| match schema.shape {
             Shape::Scalar(..) => schema.is_reference(),
-            _ => schema.reaches(|it| it.is_container() || it.is_reference()),
+            _ => schema.reaches(Schema::leads_to_elements),
         };
         match &self.schema.shape {
             Shape::Lazy(lazy) if needs_model((lazy.inner)()) => Some((

@@ -44,7 +44,7 @@ impl Cursor<'_> {
                 }
             }
             Shape::List(list) if list.kind.has_positions() => {
-                let length = list.ops.elements(self.value).len();
+                let length = list.ops.count(self.value);
                 self.state.children_mut().truncate(length);
                 (0..length).for_each(|position| {
                     self.within(Step::Index(position), |element| element.adopt(origin, how))

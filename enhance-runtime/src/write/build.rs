@@ -309,12 +309,7 @@ impl Spot<'_> {
 impl Built {
     /// For a value whose state is about to be dropped: what only that state knows has to be
     /// reported now.
-    pub(super) fn report_gaps(
-        &self,
-        schema: &'static Schema,
-        spot: &mut Spot<'_>,
-        origin: &Origin,
-    ) {
+    fn report_gaps(&self, schema: &'static Schema, spot: &mut Spot<'_>, origin: &Origin) {
         if self.state.holds_extensions() {
             let message = format!("{} cannot keep extra properties", spot.subject());
             let problem = Problem::new(ProblemKind::Unsupported, message).with_note(

@@ -86,7 +86,7 @@ impl<'g> Surveyor<'g> {
             }
         }
         view.each_part(&mut |step, part| match step {
-            _ if part.property.is_some_and(|(_, property)| property.is_internal()) => {}
+            _ if part.is_internal() => {}
             Step::Field(_, "") => site.parts.extend(self.site(part).parts),
             Step::Field(_, name) => self.add_part(&mut site, name, part),
             Step::Key(name) | Step::Extension(name) => self.add_part(&mut site, name, part),

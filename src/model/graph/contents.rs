@@ -21,9 +21,7 @@ impl Contents {
                 || matches!(it.shape, Shape::Opaque | Shape::Lazy(_))
                 || matches!(it.shape, Shape::Scalar(ScalarKind::Custom(_), _))
         };
-        if schema
-            .reaches(|it| it.is_container() || it.is_reference() || it.enhancements().extensible)
-        {
+        if schema.reaches(|it| it.leads_to_elements() || it.enhancements().extensible) {
             Self::Elements
         } else if schema.reaches(hides) {
             Self::Hidden

@@ -11,12 +11,12 @@ use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::{ErasedCast, Schema};
 use enhance_runtime::write::Dialect;
 
+use super::TYPE_KEY;
 use super::advice::kind_name;
 use super::element::{Contained, Element, Phase, Standing};
 use super::expand::Site;
 use super::pending::check_name;
 use super::place::Later;
-use super::tables::TYPE_KEY;
 use super::{ElementId, Graph};
 use crate::model::container::request::{Body, NewType, Request, Requested, empties};
 use crate::model::rule::{Blueprint, RuleInfo, Stage};

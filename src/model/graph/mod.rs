@@ -44,8 +44,8 @@ use std::ops::{Index, IndexMut};
 use std::sync::{Arc, OnceLock};
 
 pub(super) use alone::build_alone;
+pub(crate) use enhance_runtime::route::TYPE_KEY;
 pub(super) use job::guarded;
-pub(crate) use tables::TYPE_KEY;
 
 use enhance_runtime::problem::Problem;
 use enhance_runtime::scope::Scope;

@@ -5,15 +5,13 @@ use std::sync::Arc;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::route::TYPE_KEY;
 use enhance_runtime::write::{Dialect, Grammar};
 
 use super::filling::Filling;
 use super::place::Later;
 use crate::model::container::request::{Body, NewType};
 use crate::model::rule::{Action, Label, RuleInfo, Stage};
-
-/// The key that names the registered type of an element in a file.
-pub(crate) const TYPE_KEY: &str = "type";
 
 impl Filling<'_> {
     pub(super) fn write(&mut self, item: Item, dialect: &Dialect, asker: &Arc<RuleInfo>) {

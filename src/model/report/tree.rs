@@ -110,7 +110,7 @@ impl<'a> Reporter<'a> {
             }
         }
         view.each_part(&mut |step, part| match step {
-            _ if part.property.is_some_and(|(_, property)| property.is_internal()) => {}
+            _ if part.is_internal() => {}
             Step::Field(_, "") if branches(part) => self.parts(part.unwrapped(), depth),
             Step::Field(_, "") => {
                 self.part(part.property.map_or("", |(_, property)| property.name()), part, depth)

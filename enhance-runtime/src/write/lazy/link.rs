@@ -26,23 +26,18 @@ struct Later {
 }
 
 impl Later {
-    /// The same place, for values that come from a secret.
-    fn concealing(&self, secrecy: Secrecy) -> Self {
-        let is_secret = self.terms.is_secret || secrecy == Secrecy::Secret;
-        Self {
-            scope: self.scope.clone(),
-            path: self.path.clone(),
-            terms: Terms { is_secret, ..self.terms },
-        }
-    }
-
-    fn run(&self, work: impl FnOnce(&mut Spot<'_>, How<'_>) -> Option<Built>) -> Result<Boxed> {
+    fn run(
+        &self,
+        secrecy: Secrecy,
+        work: impl FnOnce(&mut Spot<'_>, How<'_>) -> Option<Built>,
+    ) -> Result<Boxed> {
         let mut session = Session::new(self.scope.clone());
         let root = Trail::Root(&self.path);
+        let is_secret = self.terms.is_secret || secrecy == Secrecy::Secret;
         let mut spot = Spot {
             session: &mut session,
             trail: Trail::Below(&root, Step::Inner),
-            terms: self.terms,
+            terms: Terms { is_secret, ..self.terms },
         };
         let built = work(&mut spot, How::new(&Dialect::CODE, Rank::Set));
         built.map(|built| built.value).ok_or_else(|| Error::from_problems(session.problems))
@@ -70,7 +65,10 @@ impl Cursor<'_> {
             let without_origin = |error: Error| {
                 error.into_problems().into_iter().map(|it| it.with_origin(None)).collect()
             };
-            later.run(adopt).map(Some).map_err(|error| Error::from_problems(without_origin(error)))
+            later
+                .run(Secrecy::Public, adopt)
+                .map(Some)
+                .map_err(|error| Error::from_problems(without_origin(error)))
         };
         let Terms { owner, is_secret, .. } = self.spot.terms;
         let is_secret = is_secret || inner.may_hold_secrets();
@@ -91,7 +89,7 @@ impl Cursor<'_> {
         let (later, linked_at) = (self.later(), origin.clone());
         Some(supplier.converted(origin.clone(), move |data, secrecy| {
             let item = data.at(linked_at.clone());
-            later.concealing(secrecy).run(|spot, how| match linked {
+            later.run(secrecy, |spot, how| match linked {
                 Rewiring::Whole => spot.build(inner, item, how),
                 Rewiring::Addition => spot.build_addition(inner, item, how),
             })
@@ -111,7 +109,7 @@ impl Cursor<'_> {
         let (inner, later, dialect) = ((lazy.inner)(), self.later(), how.dialect.clone());
         Some(cell.edited(item.origin.clone(), move |held| {
             let edit = edit.try_clone().unwrap_or_else(|| mismatch());
-            later.run(|spot, in_code| {
+            later.run(Secrecy::Public, |spot, in_code| {
                 let how = How::new(&dialect, in_code.rank);
                 let Some(held) = held else { return spot.build(inner, edit, how) };
                 let held = Data::Typed((lazy.clone_inner)(held), inner).at(edit.origin.clone());
@@ -142,9 +140,9 @@ impl Cursor<'_> {
             self.spot.below(Step::Key(&key)).fitting(supplier, (map.value)(), takes_one, origin)?;
         let (later, linked_at, linked_key) = (self.later(), origin.clone(), key.clone());
         let supplier = supplier.converted(origin.clone(), move |data, secrecy| {
-            later
-                .concealing(secrecy)
-                .run(|spot, how| spot.build(inner, entry(&linked_key, data, &linked_at), how))
+            later.run(secrecy, |spot, how| {
+                spot.build(inner, entry(&linked_key, data, &linked_at), how)
+            })
         });
         Some((supplier, key))
     }
