@@ -1,0 +1,4 @@
+//! The rules for the library's layout, and tests of the checks behind them.
+
+mod checks;
+mod library;
