@@ -20,7 +20,7 @@ struct Project {
 #[derive(Debug, Managed)]
 #[enhance(coerce)]
 struct Coverage {
-    /// The folder for all coverage reports.
+    /// The directory for all coverage reports.
     reports_dir: Property<PathBuf>,
 }
 
@@ -34,21 +34,24 @@ struct CoverageReport {
     destination: Property<PathBuf>,
 }
 
-/// Adds the extension to `project`, and gives the report task.
+/// Adds the extension to `project`, and returns the report task.
 fn apply_coverage_plugin(project: &mut Node<Project>) -> Result<Node<CoverageReport>> {
     let reports_dir = project.build_dir.map(|dir| dir.join("reports/coverage"));
-    project.configure(|p| {
-        p.extensions().create::<Coverage>("coverage", |c| {
-            c.reports_dir(Convention(reports_dir));
+    project.configure(|project| {
+        project.extensions().create::<Coverage>("coverage", |coverage| {
+            coverage.reports_dir(Convention(reports_dir));
         });
     })?;
 
     let coverage = project.extension::<Coverage>()?;
     let mut report = Node::<CoverageReport>::new(project.scope().clone());
-    report.configure(|r| {
-        r.title(Convention(project.name.map(|name| format!("Coverage of {name}"))));
-        r.profiles(project.build_dir.map(|dir| dir.join("test.profraw")).built_by("tasks.test"));
-        r.destination(Convention(coverage.reports_dir.map(|dir| dir.join("index.html"))));
+    let title = project.name.map(|name| format!("Coverage of {name}"));
+    let profile = project.build_dir.map(|dir| dir.join("test.profraw")).built_by("tasks.test");
+    let destination = coverage.reports_dir.map(|dir| dir.join("index.html"));
+    report.configure(|report| {
+        report.title(Convention(title));
+        report.profiles(profile);
+        report.destination(Convention(destination));
     })?;
     Ok(report)
 }

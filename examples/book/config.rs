@@ -14,7 +14,7 @@ pub struct Config {
     pub book: Book,
     pub build: Build,
     pub rust: Rust,
-    /// Programs that rewrite the chapters, by name. An empty table switches one on.
+    /// Programs that rewrite the chapters, by name. An empty table enables one.
     pub preprocessor: IndexMap<String, Preprocessor>,
     pub output: Output,
 }
@@ -26,12 +26,12 @@ pub struct Book {
     pub title: Option<String>,
     pub authors: Vec<String>,
     pub description: Option<String>,
-    /// The folder that holds the chapters.
+    /// The directory that contains the chapters.
     #[managed(default = "src")]
     pub src: PathBuf,
     #[managed(default = "en")]
     pub language: String,
-    /// Follows from the language unless it is set.
+    /// The default depends on the language.
     pub text_direction: Option<TextDirection>,
 }
 
@@ -47,12 +47,12 @@ pub enum TextDirection {
 pub struct Build {
     #[managed(default = "book")]
     pub build_dir: PathBuf,
-    /// Whether a chapter that the summary names and that does not exist is created.
+    /// Whether to create a chapter that the summary lists but that does not exist.
     #[managed(default = true)]
     pub create_missing: bool,
     #[managed(default = true)]
     pub use_default_preprocessors: bool,
-    /// Other folders in which a change starts a new build.
+    /// Other directories in which a change starts a new build.
     pub extra_watch_dirs: Vec<PathBuf>,
 }
 
@@ -79,7 +79,7 @@ pub enum Edition {
 pub struct Preprocessor {
     #[managed(flatten)]
     pub program: Program,
-    /// The outputs that it runs for, or all of them if there are none.
+    /// The outputs that it runs for. An empty list means all of them.
     pub renderers: Vec<String>,
     pub before: Vec<String>,
     pub after: Vec<String>,
@@ -88,17 +88,17 @@ pub struct Preprocessor {
     pub settings: IndexMap<String, Value>,
 }
 
-/// The forms in which the book is written. A plugin that is linked in adds a typed extension here.
+/// The formats in which the book is written. A plugin that is linked in adds a typed extension here.
 #[derive(Debug, Managed)]
 #[enhance(extensible)]
 pub struct Output {
     pub html: Html,
-    /// The renderers that the host has never heard of.
+    /// The renderers that the host has no type for.
     #[managed(flatten)]
     pub others: IndexMap<String, Renderer>,
 }
 
-/// A program that writes the book in some form.
+/// A program that writes the book in one format.
 #[derive(Debug, Managed)]
 pub struct Renderer {
     #[managed(flatten)]
@@ -111,8 +111,8 @@ pub struct Renderer {
 /// How a plugin is started.
 #[derive(Debug, Managed)]
 pub struct Program {
-    /// Follows from the plugin's name unless it is set.
+    /// The default is derived from the plugin's name.
     pub command: Option<String>,
-    /// Whether the build goes on when the program is not installed.
+    /// Whether the build continues when the program is not installed.
     pub optional: bool,
 }

@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 #[derive(Debug, Managed)]
 #[managed(rename_all = "kebab-case", retired("copy-fonts", "google-analytics"))]
 pub struct Html {
-    /// A folder whose files replace those of the built-in theme.
+    /// A directory whose files replace those of the built-in theme.
     pub theme: Option<PathBuf>,
     #[managed(default = "light")]
     pub default_theme: String,
@@ -25,7 +25,7 @@ pub struct Html {
     pub git_repository_icon: Option<String>,
     /// A URL in which `{path}` stands for the chapter's file.
     pub edit_url_template: Option<String>,
-    /// The chapter shown for a missing page. It is text, since it starts from `book.src`.
+    /// The chapter shown for a missing page. It is a string, since it is relative to `book.src`.
     #[managed(rename = "input-404", default = "404.md")]
     pub input_404: String,
     #[managed(default = "/")]
@@ -105,7 +105,7 @@ pub struct Search {
     pub heading_split_level: u8,
     #[managed(default = true)]
     pub copy_js: bool,
-    /// Exceptions, by a chapter's file or folder.
+    /// Exceptions, by a chapter's file or directory.
     pub chapter: IndexMap<String, ChapterSearch>,
 }
 

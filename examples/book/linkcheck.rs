@@ -18,11 +18,11 @@ pub struct LinkCheck {
     /// Patterns of links that are not checked.
     pub exclude: Vec<String>,
     pub user_agent: Option<String>,
-    /// How many seconds a result is trusted for.
+    /// How many seconds a result is cached for.
     #[managed(default = 43_200)]
     pub cache_timeout: u64,
     pub warning_policy: WarningPolicy,
-    /// Headers to send, by a pattern of links.
+    /// Headers to send, for the links that match each pattern.
     pub http_headers: IndexMap<String, Vec<String>>,
 }
 
@@ -34,7 +34,7 @@ pub enum WarningPolicy {
     Error,
 }
 
-/// Claims `[output.linkcheck]`, whose keys are from now on checked and have defaults.
+/// Gives `[output.linkcheck]` its type, so that its keys are checked and have defaults.
 pub fn register(output: &mut Dsl<Output>) {
     output.extensions().create::<LinkCheck>("linkcheck", |_| {});
 }

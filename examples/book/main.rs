@@ -40,7 +40,7 @@ fn fail(message: impl std::fmt::Display) -> ExitCode {
 }
 
 fn describe(file: &Path) -> enhance::Result<String> {
-    // Defaults such as `src` start from the file's folder, like the paths that the file holds.
+    // Defaults such as `src` are relative to the file's directory, like the paths in the file.
     let mut config = Node::<Config>::new(Scope::project(file.parent().unwrap_or(Path::new("."))));
     config.configure(|config| {
         config.configure_at::<Output>("output", linkcheck::register);

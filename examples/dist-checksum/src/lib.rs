@@ -1,6 +1,6 @@
 //! A `dist` plugin that writes the archive's SHA-256.
 //!
-//! It knows only its host. It adds settings to the host's [`Archive`] with a typed extension,
+//! It depends only on its host. It adds settings to the host's [`Archive`] with a typed extension,
 //! [`ChecksumOptions`], and a kind of task to the host's container, [`Checksum`].
 
 use std::io::{Read, Write};
@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use dist_core::enhance::{self, prelude::*};
 use dist_core::{
-    Archive, ArchivePlugin, Schedule, Task, TaskResult, Tasks, open, write_atomically,
+    Archive, ArchivePlugin, Schedule, Task, TaskResult, Tasks, open, with_suffix, write_atomically,
 };
 use sha2::{Digest, Sha256};
 
@@ -35,9 +35,9 @@ pub enum Style {
 #[derive(Debug, Managed)]
 #[enhance(coerce, crate = dist_core::enhance)]
 pub struct Checksum {
-    /// The task whose file is summed, such as `tasks.pack`.
+    /// The task whose file is hashed, such as `tasks.pack`.
     pub of: ModelRef<dyn Task>,
-    /// The layout of the line. Unless set, it follows `archive.checksum.style`.
+    /// The layout of the line. The default is `archive.checksum.style`.
     pub style: Style,
     /// When the task runs.
     #[managed(flatten)]
@@ -50,12 +50,13 @@ impl Task for Checksum {
     }
 
     fn output(&self) -> PathBuf {
-        self.of.output().with_added_extension("sha256")
+        with_suffix(&self.of.output(), ".sha256")
     }
 
     fn run(&self) -> TaskResult {
         let input = self.of.output();
-        let (sum, name) = (sha256(&input)?, input.file_name().unwrap_or_default().display());
+        let sum = sha256(&input)?;
+        let name = input.file_name().unwrap_or_default().display();
         write_atomically(&self.output(), |file| {
             match self.style {
                 Style::Gnu => writeln!(file, "{sum}  {name}")?,
@@ -67,8 +68,14 @@ impl Task for Checksum {
 }
 
 fn sha256(path: &Path) -> TaskResult<String> {
-    let (mut file, mut hasher, mut buffer) = (open(path)?, Sha256::new(), [0; 16 * 1024]);
-    while let length @ 1.. = file.read(&mut buffer)? {
+    let mut file = open(path)?;
+    let mut hasher = Sha256::new();
+    let mut buffer = [0; 16 * 1024];
+    loop {
+        let length = file.read(&mut buffer)?;
+        if length == 0 {
+            break;
+        }
         hasher.update(&buffer[..length]);
     }
     Ok(hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect())

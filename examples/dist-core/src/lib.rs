@@ -3,7 +3,7 @@
 //! [`BasePlugin`] adds the [`Project`] and the container of [`Task`]s, and [`ArchivePlugin`] adds
 //! the [`Archive`] with the tasks that build it. A [`Plan`] puts the tasks in order and runs them.
 //!
-//! A plugin needs no other dependency: it reaches [`enhance`] through this crate, and tells the
+//! A plugin needs no other dependency: it uses [`enhance`] through this crate, and tells the
 //! macros so with `crate = dist_core::enhance`.
 
 mod archive;
@@ -19,6 +19,6 @@ pub use archive::{
     PackDsl,
 };
 pub use base::{BasePlugin, Project, ProjectDsl};
-pub use files::{file_name, open, write_atomically};
+pub use files::{file_name, open, with_suffix, write_atomically};
 pub use plan::{Event, Plan};
 pub use task::{Schedule, ScheduleDsl, Task, TaskDsl, TaskResult, Tasks, output_of};

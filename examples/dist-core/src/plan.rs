@@ -12,11 +12,11 @@ use crate::{Task, Tasks};
 
 const PAUSE_BEFORE_RETRY: Duration = Duration::from_millis(100);
 
-/// Tasks, each after all that it needs.
+/// The tasks to run, each placed after its dependencies.
 #[derive(Debug)]
 pub struct Plan(Vec<Closed<dyn Task>>);
 
-/// What has become of a task.
+/// What happened to a task.
 #[derive(Debug)]
 pub enum Event<'a> {
     /// It wrote this file.
@@ -25,16 +25,16 @@ pub enum Event<'a> {
     Retrying(&'a dyn Error),
     /// It is not enabled.
     Disabled,
-    /// It needs the task at this path, which did not run.
+    /// It depends on the task at this path, which did not run.
     Blocked(&'a str),
 }
 
 impl Plan {
-    /// Plans the tasks with these names, or all tasks if there are none, and whatever they need.
+    /// Plans the tasks with these names, and their dependencies. No names means all tasks.
     ///
     /// # Errors
     ///
-    /// A setting is wrong, a name is not that of a task, or tasks need each other.
+    /// A setting is invalid, no task has one of the names, or the dependencies form a cycle.
     pub fn new(model: &Model, names: &[String]) -> enhance::Result<Self> {
         // Every mistake in the settings is reported before anything is written.
         model.close_all()?;
@@ -45,12 +45,14 @@ impl Plan {
             plan.add(model, task, &mut Vec::new())?;
         }
         if names.is_empty() {
-            tasks.values().try_for_each(|task| plan.add(model, task, &mut Vec::new()))?;
+            for task in tasks.values() {
+                plan.add(model, task, &mut Vec::new())?;
+            }
         }
         Ok(plan)
     }
 
-    /// Adds `task` after all that it needs. `waiting` holds the tasks that led to it.
+    /// Adds `task` after its dependencies. `waiting` is the chain of tasks that depend on it.
     fn add(
         &mut self,
         model: &Model,
@@ -61,22 +63,22 @@ impl Plan {
         if self.0.iter().any(|planned| Closed::path(planned) == path) {
             return Ok(());
         }
-        // The model refuses a loop of references, but `built_by` can name any task.
+        // The model rejects a cycle of references, but `built_by` can name any task.
         if let Some(start) = waiting.iter().position(|other| other == path) {
             let message =
                 format!("tasks need each other: {} -> {path}", waiting[start..].join(" -> "));
             return Err(Problem::new(ProblemKind::Cycle, message).into());
         }
         waiting.push(path.to_owned());
-        for need in needs(task) {
-            self.add(model, &model.get(&need)?, waiting)?;
+        for dependency in dependencies(task) {
+            self.add(model, &model.get(&dependency)?, waiting)?;
         }
         waiting.pop();
         self.0.push(task.clone());
         Ok(())
     }
 
-    /// Runs the tasks, and tells `observe` of each by its path.
+    /// Runs the tasks, and calls `observe` with a task's path for each event.
     ///
     /// # Errors
     ///
@@ -85,11 +87,13 @@ impl Plan {
         let mut skipped = HashSet::new();
         for task in &self.0 {
             let path = Closed::path(task);
+            let blocker =
+                dependencies(task).into_iter().find(|other| skipped.contains(other.as_str()));
             if !task.schedule().enabled {
                 observe(path, Event::Disabled);
                 skipped.insert(path);
-            } else if let Some(need) = needs(task).iter().find(|it| skipped.contains(it.as_str())) {
-                observe(path, Event::Blocked(need));
+            } else if let Some(blocker) = blocker {
+                observe(path, Event::Blocked(&blocker));
                 skipped.insert(path);
             } else {
                 run_with_retries(task, |event| observe(path, event))?;
@@ -100,7 +104,7 @@ impl Plan {
 }
 
 /// The paths of the tasks that produce this one's lazy values, and of those that it refers to.
-fn needs(task: &Closed<dyn Task>) -> Vec<String> {
+fn dependencies(task: &Closed<dyn Task>) -> Vec<String> {
     let mut paths = Closed::producers(task);
     paths.extend(Closed::references(task));
     // A task may also refer to an element that only holds settings.

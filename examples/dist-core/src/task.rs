@@ -8,7 +8,7 @@ use enhance::prelude::*;
 /// The top-level element `tasks`.
 pub type Tasks = ModelMap<dyn Task>;
 
-/// How a task ends. Any error will do, and so will text.
+/// The result of a task. Any error type, or a string, converts to its error.
 pub type TaskResult<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
 
 /// One step of a release, which writes one file. It runs after the tasks that it refers to, and
@@ -25,7 +25,7 @@ pub trait Task: Managed {
     ///
     /// # Errors
     ///
-    /// Whatever kept the task from writing its file.
+    /// The task could not write its file.
     fn run(&self) -> TaskResult;
 }
 
@@ -33,7 +33,7 @@ pub trait Task: Managed {
 #[derive(Debug, Managed)]
 #[enhance(coerce)]
 pub struct Schedule {
-    /// Whether the task runs. If it does not, neither do the tasks that need it.
+    /// Whether the task runs. If it does not, neither do the tasks that depend on it.
     #[managed(default = true)]
     pub enabled: bool,
     /// Tasks to run first, such as `tasks.pack`, besides those whose files this one reads.

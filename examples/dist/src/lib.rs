@@ -10,11 +10,11 @@ pub use dist_core::*;
 
 use enhance::prelude::*;
 
-/// A model with the built-in plugins and no settings. Relative paths start from `project_dir`.
+/// A model with the built-in plugins and no settings. Relative paths are resolved in `project_dir`.
 ///
 /// # Errors
 ///
-/// Two plugins clash.
+/// Two plugins conflict.
 pub fn new_model(project_dir: &Path) -> enhance::Result<Model> {
     let mut model = Model::new(Scope::project(project_dir));
     model.apply(ArchivePlugin)?;

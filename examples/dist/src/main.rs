@@ -9,7 +9,7 @@ use dist::{Event, Plan};
 use enhance::Model;
 use enhance::cli::{self, Host};
 
-/// Where settings are looked for. The second lets `cargo run -p dist` pack this very example.
+/// Where settings are looked for. The second lets `cargo run -p dist` pack this example.
 const DEFAULT_FILES: [&str; 2] = ["dist.toml", "examples/dist/dist.toml"];
 
 /// Packs a project's files for release. With no command, it runs every task.
@@ -45,7 +45,7 @@ fn main() -> ExitCode {
         .env_prefix("DIST")
         .sources(|source| source.allow_extends().interpolate());
 
-    // The project is the folder of the first settings file.
+    // The project directory is that of the first settings file.
     let first_file = options.files().first().map_or(default_file, |file| file);
     let project_dir = first_file.parent().unwrap_or(Path::new("."));
     let mut model = match dist::new_model(project_dir) {
@@ -66,19 +66,23 @@ fn main() -> ExitCode {
 fn run(model: &Model, tasks: &[String]) -> enhance::Result<()> {
     let plan = Plan::new(model, tasks);
     cli::warn(&model.warnings());
-    // Unlike `println!`, this carries on with the release if nobody reads the output any more.
-    plan?.run(|task, event| drop(show(task, event)))
+    plan?.run(|task, event| {
+        // `println!` would panic on a closed pipe. The release continues instead.
+        let _ = show(task, event);
+    })
 }
 
 fn show(task: &str, event: Event<'_>) -> io::Result<()> {
     match event {
         Event::Wrote(file) => {
-            let here = std::env::current_dir().unwrap_or_default();
-            let file = file.strip_prefix(here).unwrap_or(&file);
+            let current_dir = std::env::current_dir().unwrap_or_default();
+            let file = file.strip_prefix(current_dir).unwrap_or(&file);
             writeln!(io::stdout(), "{task}: wrote {}", file.display())
         }
         Event::Disabled => writeln!(io::stdout(), "{task}: skipped, as it is not enabled"),
-        Event::Blocked(need) => writeln!(io::stdout(), "{task}: skipped, as it needs {need}"),
+        Event::Blocked(dependency) => {
+            writeln!(io::stdout(), "{task}: skipped, as it needs {dependency}")
+        }
         Event::Retrying(error) => writeln!(io::stderr(), "{task}: {error}; trying again"),
     }
 }

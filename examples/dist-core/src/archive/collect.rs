@@ -1,3 +1,5 @@
+//! The task that lists the files to pack.
+
 use std::collections::BTreeSet;
 use std::fs;
 use std::io::Write;
@@ -8,15 +10,15 @@ use enhance::prelude::*;
 use crate::files::failed;
 use crate::{Schedule, Task, TaskResult, write_atomically};
 
-/// Finds files and lists them, sorted, one a line.
+/// Finds files and lists them, sorted, one per line.
 #[derive(Debug, Managed)]
 #[enhance(coerce)]
 pub struct Collect {
-    /// The folder that the listed names start from.
+    /// The directory that the listed names are relative to.
     pub base_dir: PathBuf,
-    /// The files to list, and the folders to search. A symbolic link is refused.
+    /// The files to list, and the directories to search. A symbolic link is an error.
     pub sources: Vec<PathBuf>,
-    /// Files and folders that a search leaves out.
+    /// Files and directories to skip when searching.
     pub exclude: Vec<PathBuf>,
     /// The list to write.
     pub file_list: PathBuf,
@@ -67,7 +69,7 @@ impl Collect {
         Ok(())
     }
 
-    /// The path from the base folder, with `/` on every system.
+    /// The path relative to `base_dir`, with `/` on every system.
     fn name_of(&self, path: &Path) -> Result<String, String> {
         let relative = path.strip_prefix(&self.base_dir).map_err(|_| {
             format!("`{}` lies outside `{}`", path.display(), self.base_dir.display())

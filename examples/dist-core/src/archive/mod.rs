@@ -16,13 +16,13 @@ use crate::{BasePlugin, Project, Task, Tasks, output_of};
 #[derive(Debug, Managed)]
 #[enhance(coerce, extensible)]
 pub struct Archive {
-    /// The folder that the archive is written to. Unless set, it is `dist` in `layout.build_dir`.
+    /// The directory that the archive is written to. The default is `dist` in `layout.build_dir`.
     pub output_dir: PathBuf,
-    /// The files and folders to pack. They must lie in the project's folder.
+    /// The files and directories to pack. They must be inside the project directory.
     pub sources: Vec<PathBuf>,
-    /// What to leave out when a folder is searched, besides the build and output folders.
+    /// What to skip when searching a directory, besides the build and output directories.
     pub exclude: Vec<PathBuf>,
-    /// Files and folders to pack with mode 755. All other files get 644.
+    /// Files and directories to pack with mode 755. All other files get 644.
     pub executables: Vec<PathBuf>,
     /// How many more times to try if the archive cannot be written.
     #[managed(default = 0)]
@@ -60,7 +60,7 @@ impl ArchivePlugin {
     #[model]
     fn archive(_: &mut Dsl<Archive>) {}
 
-    /// The archive goes to `dist` in the build folder.
+    /// The archive goes to `dist` in the build directory.
     #[defaults]
     fn under_build_dir(archive: &mut Dsl<Archive>, layout: &Layout) {
         archive.output_dir(layout.build_dir.join("dist"));
@@ -88,12 +88,12 @@ impl ArchivePlugin {
     }
 }
 
-/// Rules for each `Pack` task, also one that a user creates.
+/// Rules for each `Pack` task, including those that a user creates.
 struct PackDefaults;
 
 #[rules]
 impl PackDefaults {
-    /// Packs what `collect` finds, as `archive` says.
+    /// Packs the files that `collect` finds, with the settings of `archive`.
     #[defaults]
     fn follow_archive(
         pack: &mut Dsl<Pack>,

@@ -1,3 +1,5 @@
+//! The task that writes the archive.
+
 use std::io::{self, Read, Write};
 use std::path::PathBuf;
 
@@ -8,28 +10,28 @@ use super::Compression;
 use crate::files::failed;
 use crate::{Schedule, Task, TaskResult, file_name, open, write_atomically};
 
-/// The start of 2000. Some tools take a time of zero for a missing file.
+/// The start of 2000. Some tools treat a time of zero as a missing file.
 const MODIFIED: u64 = 946_684_800;
 
-/// Writes a `.tar.gz` whose entries have a fixed time, owner and mode. Whatever is not set follows
-/// `archive` and `project`.
+/// Writes a `.tar.gz` whose entries have a fixed time, owner and mode. Settings that are not set
+/// come from `archive` and `project`.
 #[derive(Debug, Managed)]
 #[enhance(coerce)]
 pub struct Pack {
     /// The archive's file name, such as `app-0.1.0.tar.gz`.
     #[managed(validate = file_name)]
     pub label: String,
-    /// The folder that the archive is written to.
+    /// The directory that the archive is written to.
     pub output_dir: PathBuf,
-    /// The one folder that the archive unpacks to, such as `app-0.1.0`.
+    /// The top-level directory that the archive unpacks to, such as `app-0.1.0`.
     #[managed(validate = file_name)]
     pub prefix: String,
-    /// A file that names the files to pack, one a line.
+    /// A file that names the files to pack, one per line.
     #[managed(required)]
     pub file_list: Property<PathBuf>,
-    /// The folder that the listed names start from.
+    /// The directory that the listed names are relative to.
     pub base_dir: PathBuf,
-    /// Files and folders to pack with mode 755. All other files get 644.
+    /// Files and directories to pack with mode 755. All other files get 644.
     pub executables: Vec<PathBuf>,
     /// How the archive is compressed.
     pub compression: Compression,

@@ -44,8 +44,9 @@ fn the_second_crates_extension_reaches_its_task() {
 }
 
 #[test]
-fn the_bytes_depend_on_neither_the_folder_nor_the_times_nor_the_order() {
-    let (first, second) = (Project::with(""), Project::with(""));
+fn the_bytes_depend_on_neither_the_directory_nor_the_times_nor_the_order() {
+    let first = Project::with("");
+    let second = Project::with("");
     let file = File::options().write(true).open(second.path("README.md")).unwrap();
     file.set_modified(SystemTime::UNIX_EPOCH).unwrap();
     first.run(&[]);
@@ -57,7 +58,8 @@ fn the_bytes_depend_on_neither_the_folder_nor_the_times_nor_the_order() {
 fn the_level_changes_the_size_and_not_the_content() {
     let project = Project::with("");
     project.run(&["--set", "archive.compression.level=0"]);
-    let (stored, content) = (project.read(ARCHIVE), project.unpack(ARCHIVE));
+    let stored = project.read(ARCHIVE);
+    let content = project.unpack(ARCHIVE);
     project.run(&["--set", "archive.compression.level=9"]);
     assert!(project.read(ARCHIVE).len() < stored.len());
     assert_eq!(project.unpack(ARCHIVE), content);
@@ -72,7 +74,7 @@ fn excluded_files_and_earlier_output_stay_out() {
 }
 
 #[test]
-fn long_and_foreign_names_survive() {
+fn long_and_non_ascii_names_survive() {
     let project = Project::with("");
     let name = format!("src/{}/naïve file.txt", "long".repeat(40));
     project.write(&name, "");
@@ -82,7 +84,7 @@ fn long_and_foreign_names_survive() {
 
 #[cfg(unix)]
 #[test]
-fn a_symbolic_link_is_refused_until_it_is_excluded() {
+fn a_symbolic_link_is_rejected_until_it_is_excluded() {
     let project = Project::with("");
     std::os::unix::fs::symlink(".", project.path("src/loop")).unwrap();
     assert_has(&project.fail(&[]), &["`src/loop`", "archive.exclude"]);

@@ -1,9 +1,9 @@
-//! What a user is told of a mistake.
+//! The error messages that a user sees.
 
 use crate::project::{Project, assert_has};
 
 #[test]
-fn a_typo_gets_its_place_and_a_suggestion_and_nothing_is_written() {
+fn a_typo_gets_its_location_and_a_suggestion_and_nothing_is_written() {
     let project = Project::with("exclued = ['src/lib']\n");
     let errors = project.fail(&[]);
     assert_has(&errors, &["no property `exclued`", "dist.toml:6:1", "did you mean `exclude`?"]);
@@ -12,7 +12,7 @@ fn a_typo_gets_its_place_and_a_suggestion_and_nothing_is_written() {
 }
 
 #[test]
-fn refused_settings_say_why() {
+fn rejected_settings_say_why() {
     let project = Project::with("");
     for (setting, reason) in [
         ("archive.compression.level=10", "from 0 to 9"),

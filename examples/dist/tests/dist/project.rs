@@ -1,4 +1,4 @@
-//! A project in a temporary folder, and `dist` run in it.
+//! A project in a temporary directory, and `dist` run in it.
 
 use std::fs;
 use std::io::Read;
@@ -57,7 +57,7 @@ impl Project {
         String::from_utf8(self.read(name)).unwrap()
     }
 
-    /// The sorted names in a folder.
+    /// The sorted names in a directory.
     pub fn list(&self, name: &str) -> Vec<String> {
         let entries = fs::read_dir(self.path(name)).unwrap();
         let mut names: Vec<_> =
@@ -70,12 +70,15 @@ impl Project {
     pub fn unpack(&self, name: &str) -> Vec<(String, u32, String)> {
         let bytes = self.read(name);
         let mut archive = tar::Archive::new(GzDecoder::new(&bytes[..]));
-        let entries = archive.entries().unwrap().map(|entry| {
-            let (mut entry, mut text) = (entry.unwrap(), String::new());
+        let mut entries = Vec::new();
+        for entry in archive.entries().unwrap() {
+            let mut entry = entry.unwrap();
+            let mut text = String::new();
             entry.read_to_string(&mut text).unwrap();
-            (entry.path().unwrap().display().to_string(), entry.header().mode().unwrap(), text)
-        });
-        entries.collect()
+            let name = entry.path().unwrap().display().to_string();
+            entries.push((name, entry.header().mode().unwrap(), text));
+        }
+        entries
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {

@@ -88,7 +88,9 @@ fn explain_shows_five_writes_overriding_one_another() {
         &[" 5 ", "wins", "argument"],
     ];
     assert_eq!(output.lines().count(), expected.len(), "{output}");
-    output.lines().zip(expected).for_each(|(line, parts)| assert_has(line, parts));
+    for (line, parts) in output.lines().zip(expected) {
+        assert_has(line, parts);
+    }
 }
 
 #[test]
@@ -97,8 +99,8 @@ fn an_export_loads_back_and_builds_the_same_archive() {
     project.run(&[]);
     let expected = project.read(ARCHIVE);
     for format in ["toml", "json", "yaml"] {
-        let (file, export) =
-            (format!("all.{format}"), project.run(&["export", "--format", format]));
+        let file = format!("all.{format}");
+        let export = project.run(&["export", "--format", format]);
         project.write(&file, &export);
         assert_eq!(project.run(&["--config", &file, "export", "--format", format]), export);
         fs::remove_dir_all(project.path("target")).unwrap();

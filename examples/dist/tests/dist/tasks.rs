@@ -26,7 +26,7 @@ fn replacing_the_provider_ends_the_dependency() {
 }
 
 #[test]
-fn a_users_tasks_run_in_the_order_of_their_needs() {
+fn a_users_tasks_run_in_the_order_of_their_dependencies() {
     let project = Project::with(
         "[tasks.sum]\ntype = 'checksum'\nof = 'tasks.fast'\n\
          [tasks.fast]\ntype = 'pack'\nlabel = 'fast.tar.gz'\n\
