@@ -54,29 +54,29 @@ mod macro_support;
 #[cfg(all(doctest, feature = "full"))]
 mod manual;
 mod model;
+mod node;
 mod render;
 #[cfg(feature = "script")]
 pub mod script;
+mod variables;
 
 pub use config::Source;
+pub use enhance_engine::handle::Closed;
+pub use enhance_engine::handle::Handle;
+pub use enhance_engine::handle::ModelRef;
+pub use enhance_engine::handle::{Configurable, Dsl, Element, Extensible};
+pub use enhance_engine::handle::{Extensions, ExtraProperties};
+pub use enhance_engine::lazy::{Property, Provider};
+pub use enhance_engine::read::{Includes, Readable};
 pub use enhance_macros::{Managed, enhance, model, rules};
 pub use enhance_runtime::argument::{Argument, ArgumentList, Convention, Empty, Reset};
 #[cfg(feature = "big-numbers")]
 pub use enhance_runtime::bigdecimal;
-pub use enhance_runtime::closed::Closed;
 pub use enhance_runtime::convert::{Converter, Placeholder};
-pub use enhance_runtime::extension::{Extensions, ExtraProperties};
+pub use enhance_runtime::field::Managed;
 pub use enhance_runtime::field::{Blank, Field};
-pub use enhance_runtime::handle::Handle;
-pub use enhance_runtime::lazy::{Property, Provider};
-pub use enhance_runtime::managed::{
-    Configurable, Dsl, Element, Extensible, Includes, Managed, Readable,
-};
-pub use enhance_runtime::node::report::NodeReport;
-pub use enhance_runtime::node::{Load, Node};
 pub use enhance_runtime::origin::Origin;
 pub use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
-pub use enhance_runtime::reference::ModelRef;
 pub use enhance_runtime::schema::{Enhancements, PropertySchema, Schema};
 pub use enhance_runtime::scope::Scope;
 pub use enhance_runtime::value::{Map, Number, Value};
@@ -85,6 +85,8 @@ pub use model::{
     Model, ModelMap, ModelMapDsl, ModelSet, ModelSetDsl, Plugin, Profile, Report, RuleTiming,
     Rules, Write, WriteEffect,
 };
+pub use node::NodeReport;
+pub use node::{Load, Node};
 pub use render::{render, render_warnings};
 #[cfg(feature = "script")]
 pub use script::Script;
@@ -106,8 +108,12 @@ pub mod prelude {
 /// What generated code calls. It changes without notice.
 #[doc(hidden)]
 pub mod __private {
+    pub use enhance_engine::*;
     pub use enhance_macros::Enhanced;
     pub use enhance_runtime::*;
+
+    // Both crates have a module of this name.
+    pub use enhance_engine::secrecy;
 
     /// What the output of `#[rules]` and `model!` names.
     pub mod macro_support {

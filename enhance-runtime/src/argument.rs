@@ -8,13 +8,14 @@ use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::convert::Raw;
+use crate::conversion::Raw;
 use crate::data::{Data, Entry, Item};
 use crate::field::Field;
+use crate::keys::plain_value;
 use crate::origin::Origin;
 use crate::value::{Map, Number, Value};
 
-/// Gives a property its type's empty value: 0, `false`, `""`, `[]` or `None`. It stands in for
+/// Gives a property its type's empty value: 0, `false`, `""`, `[]` or `None`. It replaces
 /// a bare `[]`, whose type the compiler cannot infer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Empty;
@@ -51,13 +52,14 @@ pub fn typed<T: Field>(value: T) -> Data {
     Data::Typed(Box::new(value), T::field_schema())
 }
 
-pub(crate) fn item(argument: impl Argument, origin: &Origin) -> Item {
+/// An argument with its origin.
+pub fn item(argument: impl Argument, origin: &Origin) -> Item {
     argument.into_data(origin).at(origin.clone())
 }
 
 /// The table entry for a key that is a Rust value.
-pub(crate) fn entry(key: Data, value: Data, origin: &Origin) -> Entry {
-    Entry { key: key.to_value().to_string(), item: value.at(origin.clone()) }
+pub fn entry(key: Data, value: Data, origin: &Origin) -> Entry {
+    Entry { key: key.to_value_with(plain_value).to_string(), item: value.at(origin.clone()) }
 }
 
 #[inline]
@@ -66,17 +68,17 @@ fn raw_integer(integer: impl TryInto<i64>) -> Option<Raw<'static>> {
 }
 
 macro_rules! scalars {
-    ($($($scalar:ty),+ => |$it:ident| $value:expr, $raw:expr;)*) => {$($(
+    ($($($scalar:ty),+ => |$name:ident| $value:expr, $raw:expr;)*) => {$($(
         impl Argument for $scalar {
             #[inline]
             fn into_data(self, _: &Origin) -> Data {
-                let $it = self;
+                let $name = self;
                 Data::Value(Value::from($value))
             }
 
             #[inline]
             fn as_raw(&self) -> Option<Raw<'_>> {
-                let $it = self;
+                let $name = self;
                 $raw
             }
         }
@@ -84,17 +86,17 @@ macro_rules! scalars {
 }
 
 scalars! {
-    bool => |it| it, Some(Raw::Bool(*it));
+    bool => |scalar| scalar, Some(Raw::Bool(*scalar));
     i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize
-        => |it| it, raw_integer(*it);
-    f32, f64 => |it| it, Some(Raw::Float(Number::from(*it).as_f64()));
-    &str, String => |it| it, Some(Raw::Text(it));
-    Box<str>, Cow<'_, str> => |it| String::from(it), Some(Raw::Text(it));
-    Arc<str> => |it| &*it, Some(Raw::Text(it));
-    PathBuf => |it| it, Some(Raw::Path(it));
-    &Path, Cow<'_, Path> => |it| PathBuf::from(it), Some(Raw::Path(it));
-    &OsStr, OsString => |it| PathBuf::from(it), Some(Raw::Path(Path::new(it)));
-    Value => |it| it, Some(Raw::of(it));
+        => |scalar| scalar, raw_integer(*scalar);
+    f32, f64 => |scalar| scalar, Some(Raw::Float(Number::from(*scalar).as_f64()));
+    &str, String => |scalar| scalar, Some(Raw::Text(scalar));
+    Box<str>, Cow<'_, str> => |scalar| String::from(scalar), Some(Raw::Text(scalar));
+    Arc<str> => |scalar| &*scalar, Some(Raw::Text(scalar));
+    PathBuf => |scalar| scalar, Some(Raw::Path(scalar));
+    &Path, Cow<'_, Path> => |scalar| PathBuf::from(scalar), Some(Raw::Path(scalar));
+    &OsStr, OsString => |scalar| PathBuf::from(scalar), Some(Raw::Path(Path::new(scalar)));
+    Value => |scalar| scalar, Some(Raw::of(scalar));
 }
 
 macro_rules! plain_values {

@@ -1,12 +1,14 @@
-//! What is written to a property. Setters, files, variables, arguments and scripts all arrive
+//! What is written to a property. Setters, files, environment variables, arguments and scripts all arrive
 //! in this one form, so one routine merges them all.
 
-use crate::erased::Boxed;
-use crate::lazy::Supplier;
+use std::sync::Arc;
+
+use crate::erased::{Boxed, Erased, unbox};
+use crate::keys::plain_value;
 use crate::origin::Origin;
 use crate::path::Segment;
-use crate::schema::Schema;
-use crate::value::Value;
+use crate::schema::{DefaultValue, Schema, Shape};
+use crate::value::{Map, Value};
 
 /// Data, and where it was written.
 pub struct Item {
@@ -34,12 +36,12 @@ pub enum Data {
     Table(Vec<Entry>),
     /// A write to one part, which leaves the other parts alone.
     At(Segment, Box<Item>),
-    /// Text that is parsed by the property's type, as a variable's is, whatever the grammar around it.
-    Words(String),
+    /// A string that the property's type parses as if it came from an environment variable.
+    UntypedText(String),
     /// A Rust value, with its own type's schema.
     Typed(Boxed, &'static Schema),
-    /// A live link.
-    Lazy(Supplier),
+    /// A live link to a provider. It is the engine's `Supplier`.
+    Lazy(Arc<Erased>),
     /// Something to add to a collection.
     Add(Box<Data>),
     /// A value that beats the default and loses to anything set.
@@ -74,9 +76,70 @@ impl Data {
             data => Self::Add(Box::new(data)),
         }
     }
+
+    /// Whether this is a Rust value of exactly that type.
+    #[inline]
+    pub fn is_a(&self, schema: &Schema) -> bool {
+        matches!(self, Self::Typed(_, own) if own.id() == schema.id())
+    }
+
+    /// The plain value of the data, with Rust values read by `read_typed`. What is not a value,
+    /// such as a live link, is null.
+    pub fn to_value_with(&self, read_typed: fn(&Erased, &'static Schema) -> Value) -> Value {
+        let value_of = |item: &Item| item.data.to_value_with(read_typed);
+        match self {
+            Self::Value(value) => value.clone(),
+            Self::UntypedText(text) => text.into(),
+            Self::List(elements) => elements.iter().map(value_of).collect(),
+            Self::Table(entries) => {
+                let pairs = entries.iter().map(|entry| (&entry.key, value_of(&entry.item)));
+                Value::Map(pairs.collect())
+            }
+            Self::At(Segment::Index(_), item) => Value::List(vec![value_of(item)]),
+            Self::At(Segment::Key(key) | Segment::Variable(key), item) => {
+                Map::from_iter([(key, value_of(item))]).into()
+            }
+            Self::Typed(value, schema) => read_typed(&**value, schema),
+            Self::Add(data) | Self::Convention(data) => data.to_value_with(read_typed),
+            Self::Lazy(_) | Self::Call(_) | Self::Empty | Self::Reset => Value::Null,
+        }
+    }
+
+    /// See [`Item::repeatable`].
+    fn repeatable(&self) -> Option<Self> {
+        let copy_entry =
+            |entry: &Entry| Some(Entry { key: entry.key.clone(), item: entry.item.repeatable()? });
+        Some(match self {
+            Self::Call(_) => return None,
+            Self::Typed(value, schema) if matches!(schema.core().shape, Shape::Scalar(..)) => {
+                Self::Value(plain_value(&**value, schema))
+            }
+            // As plain data, a struct would be merged into the one that it is meant to replace.
+            Self::Typed(..) => return None,
+            Self::Value(value) => Self::Value(value.clone()),
+            Self::UntypedText(text) => Self::UntypedText(text.clone()),
+            Self::List(items) => {
+                Self::List(items.iter().map(Item::repeatable).collect::<Option<_>>()?)
+            }
+            Self::Table(entries) => {
+                Self::Table(entries.iter().map(copy_entry).collect::<Option<_>>()?)
+            }
+            Self::At(segment, item) => Self::At(segment.clone(), Box::new(item.repeatable()?)),
+            Self::Lazy(supplier) => Self::Lazy(Arc::clone(supplier)),
+            Self::Add(data) => Self::Add(Box::new(data.repeatable()?)),
+            Self::Convention(data) => Self::Convention(Box::new(data.repeatable()?)),
+            Self::Empty => Self::Empty,
+            Self::Reset => Self::Reset,
+        })
+    }
 }
 
 impl Item {
+    /// Evaluates a property's `#[managed(default = ..)]`.
+    pub fn of_default(default: DefaultValue) -> Self {
+        unbox((default.make)())
+    }
+
     /// Wraps the item so that it is written at `path` below its target.
     pub fn under(
         self,
@@ -104,31 +167,9 @@ impl Item {
         data.at(origin)
     }
 
-    /// A copy, unless the item holds a Rust value, which cannot be cloned.
-    pub fn try_clone(&self) -> Option<Self> {
-        Some(clone_data(&self.data)?.at(self.origin.clone()))
+    /// A copy that has the same effect when it is written. There is none of a Rust struct or
+    /// collection, which need not be `Clone`, or of a call, which must run only once.
+    pub fn repeatable(&self) -> Option<Self> {
+        Some(self.data.repeatable()?.at(self.origin.clone()))
     }
-}
-
-fn clone_data(data: &Data) -> Option<Data> {
-    let items = |items: &[Item]| items.iter().map(Item::try_clone).collect::<Option<Vec<_>>>();
-    let entry =
-        |entry: &Entry| Some(Entry { key: entry.key.clone(), item: entry.item.try_clone()? });
-    Some(match data {
-        Data::Value(value) => Data::Value(value.clone()),
-        Data::List(elements) => Data::List(items(elements)?),
-        Data::Table(entries) => Data::Table(entries.iter().map(entry).collect::<Option<_>>()?),
-        Data::At(segment, item) => Data::At(segment.clone(), Box::new(item.try_clone()?)),
-        Data::Words(text) => Data::Words(text.clone()),
-        Data::Typed(..) => return None,
-        Data::Lazy(supplier) => Data::Lazy(supplier.clone()),
-        Data::Add(data) => Data::Add(Box::new(clone_data(data)?)),
-        Data::Convention(data) => Data::Convention(Box::new(clone_data(data)?)),
-        Data::Call(call) => Data::Call(Box::new(Call {
-            name: call.name.clone(),
-            arguments: items(&call.arguments)?,
-        })),
-        Data::Empty => Data::Empty,
-        Data::Reset => Data::Reset,
-    })
 }

@@ -1,6 +1,6 @@
 //! Names: matching them in any spelling, and quoting those that need it.
 
-use std::fmt::{self, Write};
+use std::borrow::Cow;
 
 fn is_separator(c: char) -> bool {
     matches!(c, '-' | '_' | ' ')
@@ -8,6 +8,8 @@ fn is_separator(c: char) -> bool {
 
 /// Whether `given` is `name` in any letter case, with at most one `-`, `_` or space at each of
 /// the name's word breaks and none elsewhere.
+///
+/// `max-age`, `MAX_AGE` and `maxage` all match `max_age`, but `ma_xage` does not.
 pub fn matches_loosely(given: &str, name: &str) -> bool {
     let mut given = given.trim().chars().peekable();
     let mut previous: Option<char> = None;
@@ -38,11 +40,11 @@ pub enum Spelling {
 impl Spelling {
     /// Whether `given` is `name` or one of its `aliases`.
     pub fn matches(self, given: &str, name: &str, aliases: &[&str]) -> bool {
-        let is = |name: &str| match self {
+        let is_spelling_of = |name: &str| match self {
             Self::Exact => given == name,
             Self::Loose => matches_loosely(given, name),
         };
-        is(name) || aliases.iter().any(|alias| is(alias))
+        is_spelling_of(name) || aliases.iter().any(|alias| is_spelling_of(alias))
     }
 }
 
@@ -54,7 +56,8 @@ pub fn is_element_name(name: &str) -> bool {
 
 /// A table, because binding tests every path of every rule.
 const IS_NAME_BYTE: &[bool; 256] = &{
-    let (mut table, mut byte) = ([false; 256], 0_u8);
+    let mut table = [false; 256];
+    let mut byte = 0_u8;
     while byte.is_ascii() {
         table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-');
         byte += 1;
@@ -62,26 +65,46 @@ const IS_NAME_BYTE: &[bool; 256] = &{
     table
 };
 
-/// What all the loose spellings of a name have in common.
+/// What all the loose spellings of a name have in common: `maxage` for `max_age` and `Max-Age`.
 pub fn fold(name: &str) -> String {
     name.trim().chars().filter(|c| !is_separator(*c)).flat_map(char::to_lowercase).collect()
 }
 
-/// Displays a key as it stands in a path: in quotes, unless it is a plain word.
-pub fn display_key(key: &str) -> impl fmt::Display + '_ {
-    fmt::from_fn(move |f| {
-        let plain = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
-        if !key.is_empty() && key.chars().all(plain) {
-            return f.write_str(key);
+/// A key as a path shows it: in quotes, unless it is a plain word.
+pub fn display_key(key: &str) -> Cow<'_, str> {
+    let is_plain = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
+    if !key.is_empty() && key.chars().all(is_plain) {
+        return Cow::Borrowed(key);
+    }
+    let mut quoted = String::from('"');
+    for c in key.chars() {
+        match c {
+            '"' | '\\' | '\n' | '\r' | '\t' => quoted.extend(c.escape_default()),
+            _ if c.is_control() => quoted.extend(c.escape_unicode()),
+            _ => quoted.push(c),
         }
-        f.write_char('"')?;
-        for c in key.chars() {
-            match c {
-                '"' | '\\' | '\n' | '\r' | '\t' => write!(f, "{}", c.escape_default())?,
-                _ if c.is_control() => write!(f, "{}", c.escape_unicode())?,
-                _ => f.write_char(c)?,
-            }
+    }
+    quoted.push('"');
+    Cow::Owned(quoted)
+}
+
+/// How many candidates answer to a name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Matches<T> {
+    None,
+    One(T),
+    Several,
+}
+
+impl<T> Matches<T> {
+    /// Counts `candidates`, and reads no more than two of them.
+    pub fn among(candidates: impl IntoIterator<Item = T>) -> Self {
+        let mut candidates = candidates.into_iter();
+        match candidates.next() {
+            None => Self::None,
+            Some(_) if candidates.next().is_some() => Self::Several,
+            Some(only) => Self::One(only),
         }
-        f.write_char('"')
-    })
+    }
 }

@@ -3,8 +3,8 @@
 use std::fmt::{self, Write};
 
 use crate::names::{display_key, is_element_name};
-use crate::problem::wording::shorten;
 use crate::problem::{Problem, ProblemKind};
+use crate::wording::shorten;
 
 /// Writes recurse once for each segment, so this bounds the stack.
 const MOST_SEGMENTS: usize = 128;
@@ -64,7 +64,7 @@ pub fn parse_path(text: &str) -> Result<Vec<Segment>, PathError> {
 
 /// [`parse_path`], with a problem that says what a path looks like.
 pub fn parse_path_or_report(text: &str) -> Result<Vec<Segment>, Problem> {
-    let refuse = |reason: &dyn fmt::Display| {
+    let reject = |reason: &dyn fmt::Display| {
         let message = format!("{} is not a property path: {reason}", shorten(format!("{text:?}")));
         Problem::new(ProblemKind::InvalidPath, message)
             .with_path(text)
@@ -72,9 +72,9 @@ pub fn parse_path_or_report(text: &str) -> Result<Vec<Segment>, Problem> {
     };
     match parse_path(text) {
         Ok(segments) if segments.len() > MOST_SEGMENTS => {
-            Err(refuse(&format_args!("it has more than {MOST_SEGMENTS} segments")))
+            Err(reject(&format_args!("it has more than {MOST_SEGMENTS} segments")))
         }
-        parsed => parsed.map_err(|error| refuse(&error)),
+        parsed => parsed.map_err(|error| reject(&error)),
     }
 }
 
@@ -118,12 +118,12 @@ pub fn push_key(path: &mut String, key: &str) {
     if is_element_name(key) {
         return path.push_str(key);
     }
-    // Writing to a `String` cannot fail.
-    let _ = write!(path, "{}", display_key(key));
+    path.push_str(&display_key(key));
 }
 
 /// Appends a list position to a printed path.
 pub fn push_index(path: &mut String, position: usize) {
+    // Writing to a `String` cannot fail.
     let _ = write!(path, "[{position}]");
 }
 

@@ -1,8 +1,11 @@
 //! The way from a node's root to one of its parts. Unlike a property path, a route also passes
 //! through what files do not show, such as options and flattened fields.
+//!
+//! For `peers: Option<Vec<Peer>>`, the path `peers[1].port` has the route
+//! `Field(0, "peers"), Inner, Index(1), Field(2, "port")`.
 
 use crate::path::{push_index, push_key};
-use crate::problem::wording::MASK;
+use crate::secrecy::{MASK, Secrecy};
 
 /// The name under which extra properties are gathered.
 pub const EXT: &str = "ext";
@@ -16,8 +19,10 @@ pub const TYPE_KEY: &str = "type";
 /// One step of a route, with names held as `S`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Step<S> {
-    /// To the property at a position. The name is empty where paths do not show it.
+    /// To the property at a position, which paths show by this name.
     Field(usize, &'static str),
+    /// To the flattened property or the newtype variant's field at a position. Paths do not show it.
+    Flattened(usize),
     /// Into an option, a newtype or a box.
     Inner,
     /// To a list's element.
@@ -28,7 +33,7 @@ pub enum Step<S> {
     Extension(S),
     /// To an extra property.
     Extra(S),
-    /// Nowhere, but paths show the name: an enum's variant.
+    /// Stays on the same value, but adds a name to the path, such as that of an enum's variant.
     Label(&'static str),
 }
 
@@ -39,6 +44,7 @@ impl<S: AsRef<str>> Step<S> {
     fn map<'a, T>(&'a self, name: impl FnOnce(&'a str) -> T) -> Step<T> {
         match self {
             Self::Field(position, shown) => Step::Field(*position, shown),
+            Self::Flattened(position) => Step::Flattened(*position),
             Self::Inner => Step::Inner,
             Self::Index(position) => Step::Index(*position),
             Self::Key(key) => Step::Key(name(key.as_ref())),
@@ -61,7 +67,7 @@ impl<S: AsRef<str>> Step<S> {
     /// Appends the step to a printed path.
     pub fn print(&self, path: &mut String) {
         match self.borrowed() {
-            Step::Inner | Step::Field(_, "") => {}
+            Step::Inner | Step::Flattened(_) => {}
             Step::Index(position) => push_index(path, position),
             Step::Field(_, name) | Step::Label(name) => push_key(path, name),
             Step::Key(name) | Step::Extension(name) => push_key(path, name),
@@ -76,7 +82,9 @@ impl<S: AsRef<str>> Step<S> {
 /// The printed path of what `route` leads to from `root`.
 pub fn print_route(root: &str, route: &[Step<String>]) -> String {
     let mut path = root.to_owned();
-    route.iter().for_each(|step| step.print(&mut path));
+    for step in route {
+        step.print(&mut path);
+    }
     path
 }
 
@@ -91,12 +99,22 @@ pub enum Trail<'a> {
     Hidden(&'a Trail<'a>, &'a str),
 }
 
-impl Trail<'_> {
+impl<'a> Trail<'a> {
+    /// One step on from a value with this `secrecy`.
+    #[inline]
+    pub fn below(&'a self, step: Step<&'a str>, secrecy: Secrecy) -> Self {
+        match step {
+            Step::Key(key) if secrecy.is_secret() => Self::Hidden(self, key),
+            _ => Self::Below(self, step),
+        }
+    }
+
     /// The printed path.
     pub fn path(&self) -> String {
         self.path_with_room(0)
     }
 
+    /// `room` is the length of what will be appended, so that the path is allocated once.
     fn path_with_room(&self, room: usize) -> String {
         match self {
             Self::Root(root) => String::with_capacity(root.len() + room) + root,

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-/// The surroundings of a node or a model: above all, the folder that relative paths start from.
+/// The surroundings of a node or a model: above all, the directory that relative paths start from.
 ///
 /// A rule or an exposed method can take a `&Scope` parameter, and [`Scope::file`] converts a path
 /// in plain Rust code.
@@ -17,10 +17,10 @@ use std::sync::Arc;
 /// # Ok::<(), enhance::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq)]
-pub struct Scope(Arc<Details>);
+pub struct Scope(Arc<ScopeDetails>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Details {
+struct ScopeDetails {
     kind: ScopeKind,
     dir: Option<PathBuf>,
     allows_undeclared: bool,
@@ -46,28 +46,28 @@ impl Scope {
         Self::new(ScopeKind::Settings, absolute(dir.as_ref()))
     }
 
-    /// For what the running tool owns. Relative paths are refused.
+    /// For what the running tool owns. Relative paths are rejected.
     pub fn host() -> Self {
         Self::new(ScopeKind::Host, None)
     }
 
-    /// For everything else. Relative paths are refused.
+    /// For everything else. Relative paths are rejected.
     pub fn global() -> Self {
         Self::new(ScopeKind::Global, None)
     }
 
     fn new(kind: ScopeKind, dir: Option<PathBuf>) -> Self {
-        Self(Arc::new(Details { kind, dir, allows_undeclared: false }))
+        Self(Arc::new(ScopeDetails { kind, dir, allows_undeclared: false }))
     }
 
     /// Lets a write to an undeclared name on an extensible type add an extra property, with a
     /// deprecation warning, where it would otherwise be an error.
     #[must_use]
     pub fn allow_undeclared(self) -> Self {
-        Self(Arc::new(Details { allows_undeclared: true, ..(*self.0).clone() }))
+        Self(Arc::new(ScopeDetails { allows_undeclared: true, ..(*self.0).clone() }))
     }
 
-    /// The folder that relative paths start from, if this scope has one.
+    /// The directory that relative paths start from, if this scope has one.
     pub fn dir(&self) -> Option<&Path> {
         self.0.dir.as_deref()
     }
@@ -76,10 +76,11 @@ impl Scope {
     #[doc(hidden)]
     #[must_use]
     pub fn rebased(&self, dir: &Path) -> Self {
-        Self(Arc::new(Details { dir: absolute(dir), ..(*self.0).clone() }))
+        Self(Arc::new(ScopeDetails { dir: absolute(dir), ..(*self.0).clone() }))
     }
 
-    pub(crate) fn allows_undeclared(&self) -> bool {
+    #[doc(hidden)]
+    pub fn allows_undeclared(&self) -> bool {
         self.0.allows_undeclared
     }
 
@@ -100,7 +101,7 @@ fn absolute(dir: &Path) -> Option<PathBuf> {
 
 impl fmt::Debug for Scope {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { kind, dir, allows_undeclared } = &*self.0;
+        let ScopeDetails { kind, dir, allows_undeclared } = &*self.0;
         f.debug_struct("Scope")
             .field("kind", kind)
             .field("dir", dir)

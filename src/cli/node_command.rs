@@ -2,11 +2,11 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use crate::node::Parts;
 use clap::Subcommand;
-use enhance_runtime::cursor::Cursor;
-use enhance_runtime::node::Parts;
+use enhance_engine::read::{Export, View};
+use enhance_engine::write::Cursor;
 use enhance_runtime::problem::{Error, Problem, Result};
-use enhance_runtime::read::{Export, View};
 
 use super::{CheckFormat, Host, Outcome};
 #[cfg(feature = "docs")]
@@ -114,7 +114,7 @@ impl NodeCommand {
             true => problem.with_origin(None),
             false => problem,
         };
-        Cursor::root(&mut *value, schema, &mut state, &mut session, "").finish_alone(&here);
+        Cursor::root(&mut *value, schema, &mut state, &mut session, "").finish(&here);
         let problems: Vec<_> = session.problems.into_iter().map(unplaced).collect();
         let (view, mut warnings) = (View::new(&*value, schema, &state), session.warnings);
         let output = match self {

@@ -5,8 +5,9 @@ use std::ffi::{OsStr, OsString};
 use enhance_runtime::data::Item;
 use enhance_runtime::origin::{Named, Origin};
 use enhance_runtime::path::parse_path;
-use enhance_runtime::problem::{Problem, ProblemKind, wording};
+use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::scope::Scope;
+use enhance_runtime::wording;
 
 use super::layer::{Layer, Reading, word};
 use super::screen::Audience;

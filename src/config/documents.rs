@@ -10,8 +10,8 @@ use enhance_runtime::origin::{Origin, SourceText};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::scope::clean;
+use enhance_runtime::source::{SourceKind, SourceOptions};
 use enhance_runtime::value::Value;
-use enhance_runtime::write::{Dialect, Grammar};
 
 use super::layer::{Layer, Reading};
 use super::screen::Audience;
@@ -66,7 +66,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn read_item(mut self, item: Item) -> Reading {
-        self.add_item(item, self.options.dialect(Grammar::Document, None), None);
+        self.add_item(item, self.options.dialect(SourceKind::Document, None), None);
         self.reading
     }
 
@@ -112,13 +112,14 @@ impl<'a> Reader<'a> {
         let item = read::document(format, text, &self.options.limits, problems);
         self.audience.screen(Syntax::File(format), &mut problems[before..]);
         if let Some(item) = item {
-            let grammar = if format == Format::Toml { Grammar::Toml } else { Grammar::Document };
+            let grammar =
+                if format == Format::Toml { SourceKind::Toml } else { SourceKind::Document };
             let scope = folder.map(|folder| self.scope.rebased(folder));
             self.add_item(item, self.options.dialect(grammar, scope), folder);
         }
     }
 
-    fn add_item(&mut self, mut item: Item, dialect: Dialect, folder: Option<&Path>) {
+    fn add_item(&mut self, mut item: Item, dialect: SourceOptions, folder: Option<&Path>) {
         if self.options.allows_extends {
             item = item.opened();
             let scope = dialect.scope.as_ref().unwrap_or(self.scope);

@@ -2,7 +2,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use enhance_runtime::problem::{Error, Problem, ProblemKind, Result, wording};
+use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::value::Value;
 
 /// A file format.
@@ -68,7 +68,7 @@ impl FromStr for Format {
     fn from_str(name: &str) -> Result<Self> {
         Self::named(name).ok_or_else(|| {
             Problem::new(ProblemKind::UnknownName, format!("there is no format `{name}`"))
-                .with_help(wording::suggestion(name, ["toml", "json", "yaml"], "formats"))
+                .with_unknown_name(name, ["toml", "json", "yaml"], "formats")
                 .into()
         })
     }

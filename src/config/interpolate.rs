@@ -5,11 +5,12 @@ use std::ffi::{OsStr, OsString};
 use std::mem;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use enhance_engine::read::View;
+use enhance_engine::secrecy::{Sensitivity, sensitivity_at};
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::path::{Segment, parse_path, print_path, push_index, push_key, push_segments};
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
-use enhance_runtime::read::View;
-use enhance_runtime::schema::{Schema, Shape};
+use enhance_runtime::secrecy::Disclosure;
 use enhance_runtime::value::Value;
 
 use super::source::Options;
@@ -20,34 +21,13 @@ use super::{Limits, environment, limits};
 pub(super) trait Lookup {
     fn value(&self, path: &str) -> Result<Value>;
 
-    /// Whether `path` is a secret, lies in one or contains one.
-    fn holds_secret(&self, path: &str) -> bool;
-
-    /// Whether the property being written, at `path`, is known to be marked `secret`.
-    fn keeps_secret(&self, path: &str) -> bool;
+    /// What is known of the secrecy of `path`.
+    fn sensitivity(&self, path: &str) -> Sensitivity;
 }
 
-/// Whether `path` below `view` is marked `secret` or lies in something that is. Where the type is
-/// not known yet, as for an element of a `dyn` container, it is not.
-pub(super) fn is_marked_secret(view: &View<'_>, path: &str) -> bool {
-    let segments = parse_path(path).unwrap_or_default();
-    let found = view.locate(&segments).unwrap_or_else(|miss| miss.at);
-    found.view.is_secret || is_marked_in(found.view.schema, found.rest)
-}
-
-fn is_marked_in(schema: &'static Schema, path: &[Segment]) -> bool {
-    let (schema, Some((segment, rest))) = (schema.core(), path.split_first()) else { return false };
-    match (&schema.shape, segment) {
-        (Shape::List(list), _) => is_marked_in((list.element)(), rest),
-        (Shape::Map(map), _) => is_marked_in((map.value)(), rest),
-        (Shape::Container(ops), _) => {
-            ops.element().schema.is_some_and(|element| is_marked_in(element(), rest))
-        }
-        (_, Segment::Key(key)) => {
-            schema.property(key).is_some_and(|it| it.is_secret() || is_marked_in(it.schema(), rest))
-        }
-        _ => false,
-    }
+/// The sensitivity of the printed `path` below `view`.
+pub(super) fn sensitivity_below(view: View<'_>, path: &str) -> Sensitivity {
+    sensitivity_at(view, &parse_path(path).unwrap_or_default())
 }
 
 /// Expands the layers of one source, which share a budget.
@@ -128,10 +108,10 @@ impl Walk<'_> {
                 match self.text(text) {
                     Ok(data) => item.data = data,
                     Err(problem) => {
-                        let conceals = self.lookup.holds_secret(&self.path);
+                        let may_be_secret = self.lookup.sensitivity(&self.path).may_be_secret();
                         let problem =
                             problem.with_path(&self.path).with_origin(item.origin.clone());
-                        self.problems.push(problem.concealing_value(conceals));
+                        self.problems.push(problem.disclosing(Disclosure::of_value(may_be_secret)));
                         return false;
                     }
                 }
@@ -181,7 +161,9 @@ impl Walk<'_> {
         let parts = template::parse(text)?;
         match &parts[..] {
             [Part::Path(path)] => Ok(Data::Value(self.read(path)?)),
-            [Part::Variable { name, fallback }] => Ok(Data::Words(self.variable(name, *fallback)?)),
+            [Part::Variable { name, fallback }] => {
+                Ok(Data::UntypedText(self.variable(name, *fallback)?))
+            }
             parts => Ok(Data::Value(
                 parts.iter().map(|part| self.piece(part)).collect::<Result<String, _>>()?.into(),
             )),
@@ -211,7 +193,7 @@ impl Walk<'_> {
 
     /// In a secret, what looks like a reference may be part of a password, so it is not quoted.
     fn discreet(&self, problem: Problem) -> Problem {
-        if !self.lookup.holds_secret(&self.path) {
+        if !self.lookup.sensitivity(&self.path).may_be_secret() {
             return problem;
         }
         let message =
@@ -227,7 +209,9 @@ impl Walk<'_> {
             let note = format!("`{}` asks for it with `${{{path}}}`", self.path);
             self.discreet(error.into_problems().swap_remove(0).with_note(note))
         })?;
-        if self.lookup.holds_secret(&path) && !self.lookup.keeps_secret(&self.path) {
+        if self.lookup.sensitivity(&path).may_be_secret()
+            && self.lookup.sensitivity(&self.path) != Sensitivity::Marked
+        {
             let message = format!("`{path}` holds a secret, and `{}` would show it", self.path);
             let help = "a secret can be copied only to a property that is marked `secret`";
             return Err(Problem::new(ProblemKind::InvalidValue, message).with_help(help));

@@ -6,8 +6,8 @@ use std::path::Path;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::problem::Problem;
 use enhance_runtime::scope::Scope;
+use enhance_runtime::source::{SourceKind, SourceOptions};
 use enhance_runtime::value::Value;
-use enhance_runtime::write::{Dialect, Grammar};
 
 use super::home::expand_home;
 use super::screen::Audience;
@@ -17,7 +17,7 @@ use super::{arguments, documents, environment, limits};
 /// One document or argument, ready to be merged.
 pub(super) struct Layer {
     pub item: Item,
-    pub dialect: Dialect,
+    pub dialect: SourceOptions,
 }
 
 /// The key with which a file names its JSON Schema for editors.
@@ -67,17 +67,17 @@ impl Source {
 }
 
 impl Options {
-    pub(super) fn dialect(&self, grammar: Grammar, scope: Option<Scope>) -> Dialect {
-        let mut dialect = Dialect::CODE;
-        dialect.grammar = grammar;
+    pub(super) fn dialect(&self, grammar: SourceKind, scope: Option<Scope>) -> SourceOptions {
+        let mut dialect = SourceOptions::CODE;
+        dialect.kind = grammar;
         dialect.scope = scope;
         dialect.warns_on_unknown_keys = self.warns_on_unknown_keys;
         dialect
     }
 
     /// The dialect of variables and arguments, whose paths start from the working directory.
-    pub(super) fn words_dialect(&self, scope: &Scope) -> Dialect {
-        self.dialect(Grammar::Words, Some(scope.rebased(Path::new("."))))
+    pub(super) fn words_dialect(&self, scope: &Scope) -> SourceOptions {
+        self.dialect(SourceKind::EnvOrArgument, Some(scope.rebased(Path::new("."))))
     }
 }
 

@@ -1,15 +1,17 @@
 //! Applying a source to a node, at once.
 
-use enhance_runtime::cursor::Cursor;
-use enhance_runtime::node::Load;
+use crate::node::Load;
+use enhance_engine::read::View;
+use enhance_engine::secrecy::Sensitivity;
+use enhance_engine::write::Cursor;
 use enhance_runtime::problem::Result;
-use enhance_runtime::read::View;
 use enhance_runtime::value::Value;
 
 use super::Source;
-use super::interpolate::{Interpolator, Lookup, is_marked_secret};
+use super::interpolate::{Interpolator, Lookup, sensitivity_below};
 use super::layer::{Layer, Reading, SCHEMA_KEY};
 use super::screen::Audience;
+use crate::variables::write_variables;
 
 impl Load for Source {
     fn load_into(self, target: &mut Cursor<'_>) {
@@ -38,21 +40,18 @@ impl Load for &Source {
             target.write(layer.item, &layer.dialect);
         }
         if !variables.is_empty() {
-            target.write_variables(variables, &self.options.words_dialect(target.scope()));
+            let source = self.options.words_dialect(target.scope());
+            write_variables(target, variables, &source);
         }
     }
 }
 
 impl Lookup for View<'_> {
     fn value(&self, path: &str) -> Result<Value> {
-        self.value_at(path)
+        self.value_at("", path)
     }
 
-    fn holds_secret(&self, path: &str) -> bool {
-        self.is_secret(path)
-    }
-
-    fn keeps_secret(&self, path: &str) -> bool {
-        is_marked_secret(self, path)
+    fn sensitivity(&self, path: &str) -> Sensitivity {
+        sensitivity_below(*self, path)
     }
 }

@@ -4,12 +4,14 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use enhance_engine::read::View;
+use enhance_engine::secrecy::may_hold_secrets;
+use enhance_engine::secrecy::type_may_hold_secrets;
 use enhance_runtime::origin::{Origin, Place, SourceText};
-use enhance_runtime::problem::wording::MASK;
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::read::View;
 use enhance_runtime::route::Trail;
 use enhance_runtime::schema::{Schema, Shape};
+use enhance_runtime::secrecy::MASK;
 
 use super::documents::EXTENDS;
 use super::layer::SCHEMA_KEY;
@@ -26,7 +28,7 @@ pub(crate) enum Audience<'a> {
 impl Audience<'_> {
     /// Whether any text for it can be shown. A model's later plugins may bring secrets.
     pub(super) fn is_free_of_secrets(self) -> bool {
-        matches!(self, Self::Node(view) if !view.may_hold_secrets())
+        matches!(self, Self::Node(view) if !may_hold_secrets(view))
     }
 
     /// Whether `path` is made of names that types declare, and so is no secret.
@@ -78,7 +80,7 @@ impl Audience<'_> {
             Self::Node(view) => {
                 let mut seen = HashSet::new();
                 view.walk(&Trail::Root(""), &mut |_, part| {
-                    if seen.insert(part.schema.rust.id) {
+                    if seen.insert(part.schema.id()) {
                         known.learn(part.schema);
                     }
                 });
@@ -116,7 +118,7 @@ fn place(problem: &Problem) -> Option<(Arc<SourceText>, usize)> {
 
 /// Rules have yet to add their extensions.
 fn may_gain_secrets(schema: &'static Schema) -> bool {
-    schema.may_hold_secrets() || schema.reaches(|schema| schema.enhancements().extensible)
+    type_may_hold_secrets(schema) || schema.any_nested(|schema| schema.enhancements().extensible)
 }
 
 #[derive(Default)]
@@ -132,11 +134,12 @@ struct Knowledge<'t> {
 impl Knowledge<'_> {
     fn learn(&mut self, schema: &'static Schema) {
         let has_keys = |schema: &Schema| matches!(schema.shape, Shape::Map(_) | Shape::Dynamic);
-        schema.reaches(|schema| {
+        schema.any_nested(|schema| {
             for property in schema.all_properties() {
                 self.names.insert(property.name());
                 self.names.extend(property.aliases());
-                self.has_secret_keys |= property.is_secret() && property.schema().reaches(has_keys);
+                self.has_secret_keys |=
+                    property.is_secret() && property.schema().any_nested(has_keys);
             }
             false
         });

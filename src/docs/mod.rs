@@ -14,8 +14,8 @@ mod values;
 
 use std::fmt;
 
-use enhance_runtime::managed::Managed;
-use enhance_runtime::node::Node;
+use crate::node::Node;
+use enhance_runtime::field::Managed;
 use enhance_runtime::problem::Result;
 
 use self::catalog::Catalog;

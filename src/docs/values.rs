@@ -2,14 +2,15 @@
 
 use std::collections::HashMap;
 
-use enhance_runtime::closed::Sealed;
+use enhance_engine::history::{Record, WriteKind, WriteOutcome};
+use enhance_engine::read::Sealed;
+use enhance_engine::read::{Export, View};
+use enhance_engine::secrecy::may_hold_secrets;
 use enhance_runtime::origin::Place;
 use enhance_runtime::path::strip_ancestor;
 use enhance_runtime::problem::Result;
-use enhance_runtime::read::{Export, View};
 use enhance_runtime::route::{Step, Trail};
 use enhance_runtime::schema::Shape;
-use enhance_runtime::session::{Outcome, Record, WriteKind};
 use enhance_runtime::value::Value;
 
 use super::page::{Badge, Block, Chapter, Page, Phrase, Row, Table, Topic, path_anchor};
@@ -58,9 +59,8 @@ fn topic(sealed: &Sealed, portable: &Portable, hidden: &mut Vec<String>) -> Resu
 }
 
 fn elements(container: View<'_>) -> Phrase {
-    let Shape::Container(ops) = &container.schema.shape else { return Phrase::new() };
     let link = |it: &Sealed| Phrase::new().link(it.name(), path_anchor("element", &it.path));
-    match ops.elements(container.value) {
+    match container.elements() {
         none if none.is_empty() => "none".into(),
         all => Phrase::new().list(all.into_iter().map(|it| link(it)), ", "),
     }
@@ -88,35 +88,37 @@ impl Lister<'_> {
 
     fn list(&mut self, view: View<'_>, trail: &Trail<'_>) -> Result<()> {
         let is_internal = view.is_internal();
-        if is_internal || view.is_secret {
+        if is_internal || view.secrecy.is_secret() {
             self.hidden.push(trail.path());
         }
         let inner = view.unwrapped();
-        let is_flattened = matches!(trail, Trail::Below(_, Step::Field(_, "")));
+        let is_flattened = matches!(trail, Trail::Below(_, Step::Flattened(_)));
         let has_rows = match &inner.schema.shape {
             Shape::Struct(_) | Shape::Map(_) => true,
-            Shape::Enum(_) => is_flattened || inner.fields().is_some_and(|it| it.tag.is_none()),
+            Shape::Enum(_) => {
+                is_flattened || inner.members().is_some_and(|members| members.tag().is_none())
+            }
             Shape::List(list) => {
                 list.kind.has_positions() && !(list.element)().core().properties().is_empty()
             }
             _ => false,
         };
         let before = self.rows.len();
-        if has_rows && !is_internal && !view.is_secret {
+        if has_rows && !is_internal && !view.secrecy.is_secret() {
             self.tag(inner, trail);
             self.parts(inner, trail)?;
         }
         if is_internal
             || self.rows.len() > before
-            || (is_flattened && has_rows && inner.fields().is_none())
+            || (is_flattened && has_rows && inner.members().is_none())
         {
             return Ok(());
         }
-        let value = match (&inner.schema.shape, view.is_secret) {
+        let value = match (&inner.schema.shape, view.secrecy.is_secret()) {
             (Shape::Container(_), false) => elements(inner),
             _ => match view.export_part(Export::REPORT)? {
                 None | Some(Value::Null) => "not set".into(),
-                Some(_) if view.is_secret => Phrase::new().badge(Badge::Secret),
+                Some(_) if view.secrecy.is_secret() => Phrase::new().badge(Badge::Secret),
                 Some(value) => self.value(&value),
             },
         };
@@ -125,7 +127,9 @@ impl Lister<'_> {
     }
 
     fn tag(&mut self, view: View<'_>, trail: &Trail<'_>) {
-        if let Some((tag, variant)) = view.fields().and_then(|it| it.tag.zip(it.variant)) {
+        if let Some((tag, variant)) =
+            view.members().and_then(|members| members.tag().zip(members.variant))
+        {
             self.row(trail.path_of(tag), self.value(&variant.name.into()), view);
         }
     }
@@ -166,14 +170,14 @@ impl Lister<'_> {
 
     fn write(&self, record: &Record, view: View<'_>) -> Phrase {
         let verb = match (record.outcome, record.kind) {
-            (Outcome::AlreadySet | Outcome::HeldByArgument, _) => "skipped",
+            (WriteOutcome::AlreadySet | WriteOutcome::SetByArgument, _) => "skipped",
             (_, WriteKind::Add) => "added",
             (_, WriteKind::Reset) => "reset",
             (_, WriteKind::Convention | WriteKind::Default) => "convention",
             (_, WriteKind::Set) => "set",
         };
         let mut words = Phrase::from(verb);
-        if let Some(value) = record.value.as_ref().filter(|_| !view.may_hold_secrets()) {
+        if let Some(value) = record.value.as_ref().filter(|_| !may_hold_secrets(view)) {
             words = words.text(" ").then(self.value(value));
         }
         match (self.rule(record), &record.origin) {

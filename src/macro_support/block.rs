@@ -4,7 +4,7 @@ use std::any::Any;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use enhance_runtime::cursor::Cursor;
+use enhance_engine::write::Cursor;
 use enhance_runtime::erased::mismatch;
 
 use super::{ByName, Creatable, Ran};

@@ -1,11 +1,12 @@
 //! The subject of an untyped block.
 
-use enhance_runtime::cursor::{Cursor, Wanted};
+use enhance_engine::read::View;
+use enhance_engine::secrecy::Masker;
+use enhance_engine::write::{Cursor, Wanted};
 use enhance_runtime::data::{Call, Data, Item};
 use enhance_runtime::path::Segment;
-use enhance_runtime::read::View;
 use enhance_runtime::schema::Shape;
-use enhance_runtime::write::Dialect;
+use enhance_runtime::source::SourceOptions;
 
 use super::{DONE, Planned, Ran, Run, Subject};
 use crate::model::container::request::{NewType, Request, Selection, Timing};
@@ -50,7 +51,7 @@ impl<'a> ByName<'a> {
     }
 
     fn write(mut self, item: Item) {
-        self.cursor.write_whole(item.under(self.path), &Dialect::CODE);
+        self.cursor.write_whole(item.under(self.path), &SourceOptions::CODE);
     }
 
     /// `path = value`.
@@ -72,7 +73,7 @@ impl<'a> ByName<'a> {
     /// Fails the rule if a nested block has failed.
     pub fn report(mut self, ran: Ran, origin: Origin) {
         if let Err(failure) = ran {
-            let reason = self.cursor.view().mask_secrets(&failure.0);
+            let reason = Masker::of([self.cursor.view()]).text(&failure.0);
             let message = format!("a block for `{}` failed: {reason}", self.cursor.path());
             self.cursor.report(Problem::new(ProblemKind::Failed, message).with_origin(origin));
         }

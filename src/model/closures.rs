@@ -2,14 +2,16 @@
 
 use std::borrow::Cow;
 
-use enhance_runtime::closed::Closed;
+use crate::node::{Node, Parts};
+use enhance_engine::handle::Closed;
+use enhance_engine::handle::{Configurable, Dsl};
+use enhance_engine::read::Readable;
+use enhance_engine::write::Session;
 use enhance_runtime::field::Blank;
-use enhance_runtime::managed::{Configurable, Dsl, Managed, Readable};
-use enhance_runtime::node::{Node, Parts};
+use enhance_runtime::field::Managed;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, parse_path_or_report, print_path};
 use enhance_runtime::problem::Result;
-use enhance_runtime::session::Session;
 use enhance_runtime::state::State;
 
 use super::Model;

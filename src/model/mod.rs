@@ -21,14 +21,16 @@ pub use layout::{Layout, LayoutDsl};
 pub use plugin::{Apply, Block, CallbackResult, LoadRules, Plugin, Rules};
 pub use report::{Explanation, Profile, Report, RuleTiming, Write, WriteEffect};
 
+use enhance_engine::handle::Element;
+use enhance_engine::read::{Cast, Includes};
 use enhance_runtime::data::Entry;
-use enhance_runtime::managed::{Cast, Element, Includes, Managed};
+use enhance_runtime::field::Managed;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::schema::{ElementType, Schema};
 use enhance_runtime::scope::Scope;
-use enhance_runtime::write::Dialect;
+use enhance_runtime::source::SourceOptions;
 
 pub(crate) use graph::TYPE_KEY;
 pub(crate) use query::PLUGINS_KEY;
@@ -121,7 +123,11 @@ impl Model {
 
     /// Adds environment variables, each keyed by its name less the prefix. They are matched against
     /// the elements when the model is next asked for something.
-    pub(crate) fn add_variables(&mut self, variables: Vec<Entry>, dialect: Dialect) -> Result<()> {
+    pub(crate) fn add_variables(
+        &mut self,
+        variables: Vec<Entry>,
+        dialect: SourceOptions,
+    ) -> Result<()> {
         self.registry().add_variables(variables, dialect)
     }
 
@@ -147,7 +153,7 @@ impl Model {
 
     /// The types that are registered for containers of `base`.
     pub(crate) fn registered_for(&self, base: ElementType) -> Vec<&'static Schema> {
-        self.lock().types.iter().filter(|it| it.is_for(base.id)).map(|it| it.schema).collect()
+        self.lock().types.iter().filter(|it| it.is_for(base.id())).map(|it| it.schema).collect()
     }
 
     /// Adds a warning that belongs to no element.
@@ -188,9 +194,9 @@ impl Model {
 impl Graph {
     fn register_type(&mut self, new: RegisteredType) -> Result<()> {
         let taken =
-            self.types.iter().find(|known| known.name == new.name && known.is_for(new.base.id));
+            self.types.iter().find(|known| known.name == new.name && known.is_for(new.base.id()));
         let problem = match taken {
-            Some(known) if known.schema.rust.id == new.schema.rust.id => return Ok(()),
+            Some(known) if known.schema.id() == new.schema.id() => return Ok(()),
             Some(known) => {
                 let message = format!(
                     "cannot register {} as `{}`: {} has that name",

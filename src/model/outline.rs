@@ -6,7 +6,7 @@ use std::any::TypeId;
 use std::sync::Arc;
 use std::time::Duration;
 
-use enhance_runtime::closed::Sealed;
+use enhance_engine::read::Sealed;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Problem;
 use enhance_runtime::schema::{ElementType, ErasedCast, Schema};
@@ -80,7 +80,7 @@ pub(crate) struct RegisteredType {
 
 impl RegisteredType {
     pub fn is_for(&self, base: TypeId) -> bool {
-        self.base.id == base
+        self.base.id() == base
     }
 }
 

@@ -4,8 +4,8 @@ use std::any::TypeId;
 use std::sync::Arc;
 
 use enhance_runtime::origin::Origin;
-use enhance_runtime::problem::wording::{short_type_name, suggestion};
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
+use enhance_runtime::wording::short_type_name;
 use indexmap::IndexMap;
 
 use super::Model;
@@ -181,11 +181,10 @@ impl Model {
         }
         let Some((identity, plugin)) = plugins.registered.get(id).cloned() else {
             let known = plugins.outline();
-            let help =
-                suggestion(id, known.iter().filter(|it| it.has_id).map(|it| &*it.name), "plugins");
+            let ids = known.iter().filter(|plugin| plugin.has_id).map(|plugin| &*plugin.name);
             let problem =
                 Problem::new(ProblemKind::UnknownName, format!("there is no plugin `{id}`"));
-            return Err(problem.with_help(help).with_origin(origin).into());
+            return Err(problem.with_unknown_name(id, ids, "plugins").with_origin(origin).into());
         };
         self.atomically(|model| model.apply_plugin(&*plugin, identity))
     }

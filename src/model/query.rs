@@ -1,10 +1,10 @@
 //! Asking a model for its elements.
 
-use enhance_runtime::closed::Closed;
-use enhance_runtime::managed::Readable;
+use enhance_engine::handle::Closed;
+use enhance_engine::read::Export;
+use enhance_engine::read::Readable;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
-use enhance_runtime::read::Export;
 use enhance_runtime::value::{Map, Value};
 
 use super::Model;

@@ -5,8 +5,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use enhance_runtime::origin::{Place, SourceText};
-use enhance_runtime::problem::wording::{MASK, printable};
 use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::secrecy::Disclosure;
+use enhance_runtime::wording::printable;
 
 use super::blank::{blanked, collapsed, is_filler};
 use super::words::{Role, Syntax, Word, words};
@@ -111,8 +112,7 @@ impl Sight<'_> {
         let Range { start, end } = word.span;
         let problem = self.problem;
         let text = &self.source.text()[start..end];
-        // The keys of a secret map are secret, and only the message knows which those are.
-        let is_about_secret = problem.conceals_value() && problem.message().contains(MASK);
+        let is_about_secret = problem.disclosure() == Disclosure::PathOnly;
         let has_key = problem.kind() != ProblemKind::Syntax || !problem.path().is_empty();
         let is_own_key = has_key && self.key.start <= start && end <= self.key.end;
         let is_shown = match word.role {
@@ -140,10 +140,12 @@ impl Sight<'_> {
         }
     }
 
-    /// Whether the message has `name` in its code spans, so that the excerpt adds nothing.
+    /// Whether the problem itself gives `name`, so that the excerpt adds nothing.
     fn is_named(&self, name: &str) -> bool {
-        let spans = self.problem.message().split('`').skip(1).step_by(2);
-        spans.flat_map(|span| span.split(['.', '[', '"'])).any(|part| part == name)
+        let names = self.problem.names().iter().map(String::as_str);
+        let mut parts =
+            names.chain([self.problem.path()]).flat_map(|path| path.split(['.', '[', '"']));
+        parts.any(|part| part == name)
     }
 }
 
@@ -164,7 +166,7 @@ fn may_show_value(problem: &Problem, value: &str) -> bool {
     let value = value.trim_start_matches([' ', '=', ':']);
     let has_parts =
         value.contains(['{', '[', '(']) || value.contains(": ") || value.contains(":\t");
-    !(problem.conceals_value() || is_unclaimed || has_parts)
+    !(problem.disclosure() != Disclosure::KeyAndValue || is_unclaimed || has_parts)
 }
 
 fn safe(text: &str) -> String {

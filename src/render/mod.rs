@@ -5,8 +5,8 @@ mod excerpt;
 mod words;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use enhance_runtime::problem::wording::printable;
 use enhance_runtime::problem::{Error, Problem};
+use enhance_runtime::wording::printable;
 
 pub(crate) use self::blank::blanked;
 use self::excerpt::{Excerpt, Excerpts};

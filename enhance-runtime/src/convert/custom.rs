@@ -4,14 +4,15 @@ use std::fmt::Display;
 use std::marker::PhantomData;
 use std::str::FromStr;
 
-use super::{Conversion, Leniency, Notation, Raw, Refusal, scalar_shape};
+use super::notation::{Notation, scalar_shape};
+use crate::conversion::{Conversion, Leniency, Raw, Rejection};
 use crate::schema::{ScalarKind, Shape};
 use crate::scope::Scope;
 use crate::value::Value;
 
 /// Reads and writes a type that cannot derive `Managed`, for `#[managed(with = ..)]`.
 ///
-/// A converter lifts through `Option` and `Vec`. A bare field also needs [`Placeholder`].
+/// A converter also applies inside `Option` and `Vec`. A bare field also needs [`Placeholder`].
 ///
 /// ```
 /// use enhance::Value;
@@ -67,7 +68,7 @@ pub trait Converter: 'static {
     fn export(value: &Self::Target) -> Value;
 }
 
-/// Lets a [`Converter`]'s type stand in a field without an `Option` around it. Such a property is
+/// Lets a [`Converter`]'s type be used in a field without an `Option` around it. Such a property is
 /// required unless it has a default.
 #[diagnostic::on_unimplemented(
     message = "the converter `{Self}` supplies no placeholder for this field to hold until it is set",
@@ -84,8 +85,8 @@ pub struct Custom<C>(PhantomData<C>);
 impl<C: Converter> Notation for Custom<C> {
     type Target = C::Target;
 
-    fn parse(raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<C::Target, Refusal> {
-        C::convert(&raw.to_value(), how.scope).map_err(Refusal::Because)
+    fn parse(raw: Raw<'_>, conversion: &mut Conversion<'_>) -> Result<C::Target, Rejection> {
+        C::convert(&raw.to_value(), conversion.scope).map_err(Rejection::Because)
     }
 
     fn export(value: &C::Target) -> Value {
@@ -107,14 +108,14 @@ where
 {
     type Target = T;
 
-    fn parse(raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<T, Refusal> {
+    fn parse(raw: Raw<'_>, conversion: &mut Conversion<'_>) -> Result<T, Rejection> {
         let parsed = match raw {
             Raw::Text(text) => text.parse(),
-            Raw::Other(_) => return Err(Refusal::WrongKind),
-            _ if how.leniency == Leniency::Coerce => raw.to_value().to_string().parse(),
-            _ => return Err(Refusal::WrongKind),
+            Raw::Other(_) => return Err(Rejection::WrongKind),
+            _ if conversion.leniency == Leniency::Coerce => raw.to_value().to_string().parse(),
+            _ => return Err(Rejection::WrongKind),
         };
-        parsed.map_err(|error: T::Err| Refusal::because(error.to_string()))
+        parsed.map_err(|error: T::Err| Rejection::because(error.to_string()))
     }
 
     fn export(value: &T) -> Value {

@@ -7,12 +7,12 @@ use std::marker::PhantomData;
 use indexmap::IndexSet;
 
 use super::{Blank, Field};
-use crate::accepts::role;
 use crate::erased::{Boxed, Erased, cast, cast_mut, mismatch, unbox};
-use crate::schema::{List, ListKind, ListOps, Schema, SchemaFn, Shape};
+use crate::field::role;
+use crate::schema::{ListKind, ListOps, ListShape, Schema, SchemaFn, Shape};
 
 /// What the list types have in common.
-pub(super) trait Sequence: Sized + Send + Sync + 'static {
+pub(crate) trait Sequence: Sized + Send + Sync + 'static {
     type Element: Send + Sync + 'static;
     const KIND: ListKind;
 
@@ -72,8 +72,12 @@ impl<S: Sequence> ListOps for ListOf<S> {
     }
 }
 
-pub(super) const fn list_schema<S: Sequence>(element: SchemaFn) -> Schema {
-    Schema::plain::<S>(Shape::List(List { element, kind: S::KIND, ops: &ListOf::<S>(PhantomData) }))
+pub(crate) const fn list_schema<S: Sequence>(element: SchemaFn) -> Schema {
+    Schema::plain::<S>(Shape::List(ListShape {
+        element,
+        kind: S::KIND,
+        ops: &ListOf::<S>(PhantomData),
+    }))
 }
 
 macro_rules! growable {

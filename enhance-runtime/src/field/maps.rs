@@ -7,9 +7,9 @@ use std::marker::PhantomData;
 use indexmap::IndexMap;
 
 use super::{Blank, Field};
-use crate::accepts::role;
 use crate::erased::{Boxed, Erased, cast, cast_mut, unbox};
-use crate::schema::{Keyed, MapOps, Schema, Shape};
+use crate::field::role;
+use crate::schema::{MapOps, MapShape, Schema, Shape};
 
 struct MapOf<M>(PhantomData<fn() -> M>);
 
@@ -51,12 +51,12 @@ macro_rules! map {
         }
 
         impl<V: Field, K: Field $($bounds)*> Field for $map {
-            type Role = role::Map<K::Role, V::Role>;
+            type Role = role::Table<K::Role, V::Role>;
             type Final = Self;
 
             fn field_schema() -> &'static Schema {
                 const {
-                    &Schema::plain::<Self>(Shape::Map(Keyed {
+                    &Schema::plain::<Self>(Shape::Map(MapShape {
                         key: K::field_schema,
                         value: V::field_schema,
                         is_ordered: $is_ordered,

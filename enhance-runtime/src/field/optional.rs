@@ -3,8 +3,8 @@
 use std::marker::PhantomData;
 
 use super::{Blank, Field};
-use crate::accepts::role;
 use crate::erased::{Boxed, Erased, cast, cast_mut, unbox};
+use crate::field::role;
 use crate::schema::{OptionOps, Schema, SchemaFn, Shape, Wrapper};
 
 struct OptionOf<T>(PhantomData<fn() -> T>);
@@ -23,7 +23,7 @@ impl<T: Send + Sync + 'static> OptionOps for OptionOf<T> {
     }
 }
 
-pub(super) const fn option_schema<T: Send + Sync + 'static>(inner: SchemaFn) -> Schema {
+pub(crate) const fn option_schema<T: Send + Sync + 'static>(inner: SchemaFn) -> Schema {
     Schema::plain::<Option<T>>(Shape::Optional(inner, &OptionOf::<T>(PhantomData)))
 }
 
@@ -42,7 +42,7 @@ impl<T: Field> Blank for Option<T> {
     }
 }
 
-/// A box is not [`Blank`]: that keeps a type from building itself for ever.
+/// A box is not [`Blank`]: that keeps a type from building itself forever.
 impl<T: Field> Field for Box<T> {
     type Role = role::Wraps<Self, T>;
     type Final = Self;

@@ -8,7 +8,7 @@ use std::panic::Location;
 use std::path::Path;
 use std::sync::Arc;
 
-pub use text::SourceText;
+pub use text::{SourceText, ceil_char_boundary, floor_char_boundary};
 
 /// Where a value was written: a place in a file, a script or Rust code, an environment variable,
 /// or an argument. A place displays as `dist.toml:4:1`.

@@ -1,3 +1,5 @@
+//! The text that origins point into.
+
 use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -7,11 +9,11 @@ pub struct SourceText {
     name: String,
     text: String,
     /// Built on first use, since most origins are never displayed.
-    index: OnceLock<Index>,
+    index: OnceLock<LineIndex>,
     free_of_secrets: AtomicBool,
 }
 
-struct Index {
+struct LineIndex {
     line_starts: Vec<usize>,
     /// Characters before each block, so that columns in a file of one long line stay cheap.
     chars_before_block: Vec<usize>,
@@ -52,7 +54,7 @@ impl SourceText {
 
     /// The line and the column of a byte offset, both counted from 1.
     pub fn position(&self, offset: usize) -> (u32, u32) {
-        let offset = self.text.floor_char_boundary(offset);
+        let offset = floor_char_boundary(&self.text, offset);
         let starts = &self.index().line_starts;
         let line = starts.partition_point(|start| *start <= offset);
         let column = self.chars_before(offset) - self.chars_before(starts[line - 1]) + 1;
@@ -74,7 +76,7 @@ impl SourceText {
             + count_chars(&self.text.as_bytes()[block * BLOCK..offset])
     }
 
-    fn index(&self) -> &Index {
+    fn index(&self) -> &LineIndex {
         self.index.get_or_init(|| {
             let bytes = self.text.as_bytes();
             let ends_line = |at: &usize| {
@@ -85,7 +87,7 @@ impl SourceText {
                 *total += count_chars(block);
                 Some(*total)
             });
-            Index {
+            LineIndex {
                 line_starts: [0].into_iter().chain(after_ends).collect(),
                 chars_before_block: [0].into_iter().chain(totals).collect(),
             }
@@ -95,4 +97,14 @@ impl SourceText {
 
 fn count_chars(bytes: &[u8]) -> usize {
     bytes.iter().filter(|byte| **byte & 0xC0 != 0x80).count()
+}
+
+/// The last offset at or before `offset` that does not split a character of `text`.
+pub fn floor_char_boundary(text: &str, offset: usize) -> usize {
+    (0..=offset.min(text.len())).rfind(|at| text.is_char_boundary(*at)).unwrap_or(0)
+}
+
+/// The first offset at or after `offset` that does not split a character, or the end of `text`.
+pub fn ceil_char_boundary(text: &str, offset: usize) -> usize {
+    (offset..text.len()).find(|at| text.is_char_boundary(*at)).unwrap_or(text.len())
 }

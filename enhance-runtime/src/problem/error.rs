@@ -1,3 +1,5 @@
+//! All the problems of one operation.
+
 use std::fmt;
 
 use super::{Problem, ProblemKind};
@@ -6,7 +8,7 @@ use super::{Problem, ProblemKind};
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Every [`Problem`] that one operation found. `Display` and `Debug` both list them.
-// Were it `Clone`, a `Result` could be a provided value, and `Provider::from_fn` could not infer.
+// Not `Clone`: a `Result` could then be a provided value, and `Provider::from_fn` could not infer.
 #[derive(PartialEq, Eq, thiserror::Error)]
 pub struct Error {
     problems: Vec<Problem>,
@@ -34,6 +36,13 @@ impl Error {
         debug_assert!(!problems.is_empty());
         Self { problems }
     }
+
+    /// Passes each problem through `change`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn map_problems(self, change: impl FnMut(Problem) -> Problem) -> Self {
+        Self { problems: self.problems.into_iter().map(change).collect() }
+    }
 }
 
 impl From<Problem> for Error {
@@ -55,7 +64,10 @@ impl fmt::Display for Error {
             return only.fmt(f);
         }
         write!(f, "{} problems:", self.problems.len())?;
-        self.problems.iter().try_for_each(|problem| write!(f, "\n{problem}"))
+        for problem in &self.problems {
+            write!(f, "\n{problem}")?;
+        }
+        Ok(())
     }
 }
 

@@ -1,9 +1,11 @@
+//! The kinds of problem.
+
 use std::fmt;
 
 macro_rules! kinds {
     ($($(#[$docs:meta])* $kind:ident = $name:literal,)*) => {
         /// What kind of [`Problem`](super::Problem) this is. It displays as a stable kebab-case
-        /// name, under which the manual gives its cause and its cure.
+        /// name, under which the manual gives its cause and its fix.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum ProblemKind {
@@ -39,7 +41,7 @@ kinds! {
     ReadOnly = "read-only",
     /// A value that is needed and that nobody set.
     Missing = "missing",
-    /// A final value that a validator refused.
+    /// A final value that a validator rejected.
     Validation = "validation",
     /// A use of something deprecated or retired.
     Deprecated = "deprecated",
@@ -57,7 +59,7 @@ kinds! {
     Failed = "failed",
     /// A file that cannot be read, decoded or written.
     Io = "io",
-    /// Text that its format's grammar refuses.
+    /// Text that its format's grammar rejects.
     Syntax = "syntax",
     /// Input that is larger, deeper or costlier than the host allows.
     Limit = "limit",

@@ -1,7 +1,8 @@
 //! Types in their users' words.
 
-use super::{ListKind, ScalarKind, Schema, Shape, Variant};
-use crate::problem::wording::{listing, short_type_name};
+use super::ops::ListKind;
+use super::tables::{ScalarKind, Schema, Shape, Tagging, Variant};
+use crate::wording::{listing, short_type_name};
 
 /// Nested collections are described this deep, which also ends recursive newtypes.
 const DEEPEST: usize = 4;
@@ -33,15 +34,17 @@ impl Schema {
                 format!("a table, each value {}", (map.value)().accepts_within(depth))
             }
             Shape::Struct(_) => format!("a table of {} properties", self.name()),
-            Shape::Enum(choice) => match choice.tag {
-                Some(tag) => format!("a table whose `{tag}` is {}", variant_names(choice.variants)),
-                None => {
+            Shape::Enum(choice) => match choice.tagging() {
+                Tagging::Internal(tag) => {
+                    format!("a table whose `{tag}` is {}", variant_names(choice.variants))
+                }
+                Tagging::External => {
                     format!("{}, as a name or as a table's one key", variant_names(choice.variants))
                 }
             },
-            Shape::Container(ops) => {
-                let form = if ops.is_named() { "table" } else { "list" };
-                format!("a {form} of {} elements", short_type_name((ops.element().full_name)()))
+            Shape::Container(container) => {
+                let form = if container.is_named { "table" } else { "list" };
+                format!("a {form} of {} elements", short_type_name((container.element.full_name)()))
             }
             Shape::Opaque => format!("a {} from Rust code", self.name()),
         }
@@ -73,47 +76,6 @@ impl Schema {
                 format!("the path of a {} element", short_type_name((ops.target().full_name)()))
             }
         }
-    }
-
-    /// Whether a property of this type that nobody set has a value, as opposed to a placeholder.
-    #[doc(hidden)]
-    pub fn has_empty_value(&self) -> bool {
-        let has_default = |variants: &[Variant]| variants.iter().any(|variant| variant.is_default);
-        self.about.starts_from_default
-            || match &self.shape {
-                Shape::Scalar(ScalarKind::Integer { non_zero, .. }, _) => !non_zero,
-                Shape::Scalar(ScalarKind::Choice(variants), _) => has_default(variants),
-                Shape::Scalar(kind, _) => !matches!(
-                    kind,
-                    ScalarKind::Char
-                        | ScalarKind::Path
-                        | ScalarKind::Address(_)
-                        | ScalarKind::Custom(_)
-                        | ScalarKind::Reference(_)
-                ),
-                Shape::Wrapper(wrapper) => (wrapper.inner)().has_empty_value(),
-                Shape::List(list) => match list.kind {
-                    ListKind::Array(length) => length == 0 || (list.element)().has_empty_value(),
-                    _ => true,
-                },
-                Shape::Enum(choice) => has_default(choice.variants),
-                _ => true,
-            }
-    }
-
-    /// Whether a table is merged into a value of this type key by key, whatever its keys are.
-    pub(crate) fn is_keyed(&'static self) -> bool {
-        matches!(self.core().shape, Shape::Map(_) | Shape::Dynamic)
-    }
-
-    /// Whether a value of this type can hold a secret.
-    #[doc(hidden)]
-    pub fn may_hold_secrets(&'static self) -> bool {
-        self.reaches(|schema| match &schema.shape {
-            // Any type can implement the trait, so nothing is known.
-            Shape::Container(ops) => ops.element().schema.is_none(),
-            _ => schema.all_properties().any(|property| property.is_secret()),
-        })
     }
 }
 

@@ -1,20 +1,11 @@
+//! The methods of [`Map`].
+
 use std::fmt;
 use std::ops::{Deref, DerefMut};
 
 use indexmap::IndexMap;
 
-use super::Value;
-
-/// The table of a [`Value`]. It derefs to an [`IndexMap`], so it keeps its keys in order.
-#[derive(Clone, Default)]
-pub struct Map(Box<Table>);
-
-#[derive(Clone, Default)]
-struct Table {
-    entries: IndexMap<String, Value>,
-    /// Keys whose null clears an optional scalar, the only null that TOML can spell.
-    cleared_scalars: Vec<String>,
-}
+use super::tree::{Map, MapContent, Value};
 
 impl Map {
     /// An empty table.
@@ -22,7 +13,9 @@ impl Map {
         Self::default()
     }
 
-    pub(crate) fn insert_cleared_scalar(&mut self, key: String) {
+    /// Inserts a null that TOML can write as `key = {}`.
+    #[doc(hidden)]
+    pub fn insert_cleared_scalar(&mut self, key: String) {
         let cleared = &mut self.0.cleared_scalars;
         if let Err(position) = cleared.binary_search(&key) {
             cleared.insert(position, key.clone());
@@ -30,8 +23,10 @@ impl Map {
         self.insert(key, Value::Null);
     }
 
-    pub(crate) fn append(&mut self, other: Map) {
-        let Table { entries, cleared_scalars } = *other.0;
+    /// Moves the entries of `other` to the end.
+    #[doc(hidden)]
+    pub fn append_table(&mut self, other: Map) {
+        let MapContent { entries, cleared_scalars } = *other.0;
         self.extend(entries);
         self.0.cleared_scalars.extend(cleared_scalars);
         self.0.cleared_scalars.sort();

@@ -1,3 +1,5 @@
+//! Numbers of any size.
+
 use std::borrow::Cow;
 use std::fmt;
 
@@ -98,7 +100,8 @@ impl Number {
 
 fn float_that_prints_as(decimal: &str) -> Option<f64> {
     let float: f64 = decimal.parse().ok()?;
-    let plain = float.abs() < EXACT_FLOATS && !decimal.bytes().any(|it| matches!(it, b'e' | b'E'));
+    let plain =
+        float.abs() < EXACT_FLOATS && !decimal.bytes().any(|byte| matches!(byte, b'e' | b'E'));
     (plain && (surely_prints_back(decimal, float) || format!("{float:?}") == decimal))
         .then_some(float)
 }
@@ -195,7 +198,8 @@ mod tests {
     fn the_shortcut_for_floats_agrees_with_printing() {
         let wholes = ["0", "-0", "00", "1", "-7", "10", "+3", "99999999999999", "123456789012345"];
         let fractions = ["", "0", "00", "1", "10", "0001", "00009", "3", "12345678901234"];
-        for (whole, fraction) in wholes.iter().flat_map(|it| fractions.map(|other| (it, other))) {
+        let pairs = wholes.iter().flat_map(|whole| fractions.map(|fraction| (whole, fraction)));
+        for (whole, fraction) in pairs {
             let decimal = format!("{whole}.{fraction}");
             let prints_back = format!("{:?}", decimal.parse::<f64>().unwrap()) == decimal;
             assert_eq!(float_that_prints_as(&decimal).is_some(), prints_back, "{decimal}");

@@ -1,6 +1,7 @@
 //! Cutting a table that is loaded after its element's own rules have run. The elements in that
 //! one's containers may still take their parts of it.
 
+use enhance_engine::read::value_of;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::path::Segment;
 use enhance_runtime::value::Value;
@@ -53,7 +54,7 @@ fn leads_to_waiting(item: &Item, path: &mut Vec<Segment>, model: &Model) -> bool
 /// A `type` key is for the container, which has no more use for one that is right.
 fn drop_own_type(item: &mut Item, own: Option<&str>) {
     let is_own = |key: &str, item: &Item| {
-        key == TYPE_KEY && own.is_some_and(|own| item.data.to_value() == own)
+        key == TYPE_KEY && own.is_some_and(|own| value_of(&item.data) == own)
     };
     match &mut item.data {
         Data::Table(entries) => entries.retain(|entry| !is_own(&entry.key, &entry.item)),

@@ -8,6 +8,7 @@ mod secrecy;
 
 use std::sync::Arc;
 
+use enhance_engine::read::value_of;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
@@ -73,7 +74,7 @@ fn top_level(item: Item) -> Result<Vec<Entry>, Problem> {
         other => {
             let message = format!(
                 "a model takes a table with a key for each element, not {}",
-                other.to_value().type_name()
+                value_of(&other).type_name()
             );
             Err(Problem::new(ProblemKind::InvalidValue, message).with_origin(origin))
         }
@@ -92,7 +93,7 @@ fn apply_plugins(model: &mut Model, item: Item, is_words: bool, problems: &mut V
         Data::List(ids) => ids,
         Data::Value(Value::Null) => Vec::new(),
         words if is_words => {
-            let words = words.to_value().to_string();
+            let words = value_of(&words).to_string();
             let ids = words.split(',').map(str::trim).filter(|id| !id.is_empty());
             ids.map(|id| Data::Value(id.into()).at(origin.clone())).collect()
         }
@@ -106,7 +107,7 @@ fn apply_plugins(model: &mut Model, item: Item, is_words: bool, problems: &mut V
         } else {
             let message = format!(
                 "`{PLUGINS_KEY}` takes a list of plugin ids, and this is {}",
-                data.to_value().type_name()
+                value_of(&data).type_name()
             );
             problems.push(
                 Problem::new(ProblemKind::InvalidValue, message)

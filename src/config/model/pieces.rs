@@ -91,7 +91,7 @@ fn is_element(item: &Item, path: &[Segment], owner: Known) -> bool {
 fn below(schema: Known, key: &str) -> Known {
     let schema = schema?.core();
     match &schema.shape {
-        Shape::Container(ops) => ops.element().schema.map(|element| element()),
-        _ => schema.property(key).map(|property| property.schema()),
+        Shape::Container(shape) => shape.element.schema.map(|element| element()),
+        _ => schema.at(&[Segment::Key(key.to_owned())]),
     }
 }

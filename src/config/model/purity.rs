@@ -1,5 +1,6 @@
 //! What the rule of a table depends on, for the cache.
 
+use enhance_engine::read::value_of;
 use enhance_runtime::data::{Data, Item};
 
 /// Feeds everything about `item` that can reach a closed element: its shape, values and places.
@@ -27,6 +28,6 @@ fn describe_data(data: &Data, feed: &mut dyn FnMut(&[u8])) {
             feed(b"add");
             describe_data(data, feed);
         }
-        scalar => feed(format!("{:?}", scalar.to_value()).as_bytes()),
+        scalar => feed(format!("{:?}", value_of(&scalar)).as_bytes()),
     }
 }

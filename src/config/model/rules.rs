@@ -3,20 +3,22 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use enhance_runtime::cursor::Cursor;
+use enhance_engine::read::View;
+use enhance_engine::secrecy::may_hold_secrets;
+use enhance_engine::secrecy::{Sensitivity, sensitivity_at};
+use enhance_engine::write::Cursor;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::origin::{Origin, Place};
 use enhance_runtime::path::{Segment, print_path, strip_ancestor};
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
-use enhance_runtime::read::View;
+use enhance_runtime::source::SourceOptions;
 use enhance_runtime::value::Value;
-use enhance_runtime::write::Dialect;
 use indexmap::IndexSet;
 
 use super::pieces::{self, Piece};
 use super::{late, purity, secrecy};
 use crate::config::Source;
-use crate::config::interpolate::{Interpolator, Lookup, is_marked_secret};
+use crate::config::interpolate::{Interpolator, Lookup, sensitivity_below};
 use crate::config::template::References;
 use crate::model::Model;
 use crate::model::rule::{Action, Binding, Input, Label, Purity, Rule, Stage};
@@ -26,7 +28,7 @@ pub(super) struct Batch {
     origin: Origin,
     name: String,
     stage: Stage,
-    dialect: Dialect,
+    dialect: SourceOptions,
     interpolator: Option<Arc<Interpolator>>,
 
     /// How many of the rules have yet to find that their subject holds no secret. When none has,
@@ -38,7 +40,7 @@ impl Batch {
     pub fn new(
         source: &Source,
         origin: &Origin,
-        dialect: Dialect,
+        dialect: SourceOptions,
         interpolator: Option<Arc<Interpolator>>,
     ) -> Arc<Self> {
         let name = match origin.place() {
@@ -129,10 +131,9 @@ impl Batch {
     fn purity(self: &Arc<Self>, item: &Unwritten, variables: Option<String>) -> Purity {
         let (batch, item) = (Arc::clone(self), Arc::clone(item));
         Purity::data(move |feed| {
-            let Dialect { scope, grammar, warns_on_unknown_keys, .. } = &batch.dialect;
+            let SourceOptions { scope, kind, warns_on_unknown_keys, .. } = &batch.dialect;
             feed(
-                format!("{:?}", (scope, *grammar as u8, warns_on_unknown_keys, &variables))
-                    .as_bytes(),
+                format!("{:?}", (scope, *kind as u8, warns_on_unknown_keys, &variables)).as_bytes(),
             );
             if let Some(item) = &*item.lock().unwrap_or_else(PoisonError::into_inner) {
                 purity::describe(item, feed);
@@ -143,9 +144,9 @@ impl Batch {
     fn inspect(&self, subject: &Cursor<'_>) {
         let Place::Text { text, .. } = self.origin.place() else { return };
         // The elements of a container get their extensions only after this has run.
-        let may_gain_secrets = subject.schema().reaches(|schema| schema.is_container())
-            && subject.schema().reaches(|schema| schema.enhancements().extensible);
-        let is_innocent = !may_gain_secrets && !subject.view().may_hold_secrets();
+        let may_gain_secrets = subject.schema().any_nested(|schema| schema.is_container())
+            && subject.schema().any_nested(|schema| schema.enhancements().extensible);
+        let is_innocent = !may_gain_secrets && !may_hold_secrets(subject.view());
         if is_innocent && self.suspects.fetch_sub(1, Ordering::Relaxed) == 1 {
             text.mark_free_of_secrets();
         }
@@ -186,17 +187,13 @@ impl Lookup for Bound<'_> {
         Ok(self.input(path).ok_or_else(unbound)?.value().clone())
     }
 
-    fn holds_secret(&self, path: &str) -> bool {
-        match (self.input(path), strip_ancestor(path, &self.subject_path)) {
-            (Some(input), _) => input.view().may_hold_secrets(),
-            (None, Some(below)) if below.starts_with('.') => self.subject.is_secret(&below[1..]),
-            (None, _) => self.subject.may_hold_secrets(),
-        }
-    }
-
-    fn keeps_secret(&self, path: &str) -> bool {
+    fn sensitivity(&self, path: &str) -> Sensitivity {
         let below =
             strip_ancestor(path, &self.subject_path).and_then(|below| below.strip_prefix('.'));
-        below.is_some_and(|below| is_marked_secret(&self.subject, below))
+        match (self.input(path), below) {
+            (Some(input), _) => sensitivity_at(input.view(), &[]),
+            (None, Some(below)) => sensitivity_below(self.subject, below),
+            (None, None) => sensitivity_at(self.subject, &[]),
+        }
     }
 }

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use enhance_runtime::data::{Entry, Item};
 use enhance_runtime::names::display_key;
 use enhance_runtime::origin::{Origin, SourceText};
-use enhance_runtime::problem::{Problem, ProblemKind, wording};
+use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::wording;
 use indexmap::IndexSet;
 
 use crate::config::{Format, Limits};
@@ -43,7 +44,7 @@ impl<'a> Document<'a> {
         let problem =
             Problem::new(ProblemKind::Syntax, format!("invalid {}: {what}", self.format.title()));
         let problem = self.lookalike_near(span.start).into_iter().fold(problem, Problem::with_note);
-        problem.with_origin(self.place(span)).concealing_value(true)
+        problem.with_origin(self.place(span)).about_key()
     }
 
     /// Text that was pasted from a web page or a word processor looks right and is not.
@@ -65,7 +66,7 @@ impl<'a> Document<'a> {
     }
 
     pub fn too_deep(&self, span: Range<usize>) -> Problem {
-        self.limits.too_deep().with_origin(self.place(span)).concealing_value(true)
+        self.limits.too_deep().with_origin(self.place(span)).about_key()
     }
 
     /// Reports that `key`, which is written at `span`, was already given at `first`.
@@ -75,7 +76,7 @@ impl<'a> Document<'a> {
             .with_origin(self.entry(span, span.end))
             .with_note(format!("it is first given at {first}"))
             .with_help("keep one of the two, or merge them")
-            .concealing_value(true);
+            .about_key();
         self.problems.push(problem);
     }
 }

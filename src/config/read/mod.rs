@@ -62,7 +62,7 @@ pub(super) fn document(
             let message =
                 format!("the document must be a table of keys and values, and is {found}");
             let problem = Problem::new(ProblemKind::InvalidValue, message).with_origin(origin);
-            problems.push(problem.concealing_value(true));
+            problems.push(problem.about_key());
             return None;
         }
     };

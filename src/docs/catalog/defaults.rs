@@ -2,18 +2,18 @@
 
 use std::path::Path;
 
-use enhance_runtime::cursor::Cursor;
+use enhance_engine::read::{Export, View};
+use enhance_engine::write::Cursor;
+use enhance_engine::write::Session;
 use enhance_runtime::data::Data;
 use enhance_runtime::erased::Boxed;
 use enhance_runtime::origin::Origin;
-use enhance_runtime::read::{Export, View};
 use enhance_runtime::route::Trail;
 use enhance_runtime::schema::{Schema, Shape};
 use enhance_runtime::scope::Scope;
-use enhance_runtime::session::Session;
+use enhance_runtime::source::SourceOptions;
 use enhance_runtime::state::State;
 use enhance_runtime::value::Value;
-use enhance_runtime::write::Dialect;
 
 use super::Initial;
 use crate::docs::portable::Portable;
@@ -36,7 +36,7 @@ impl Specimen {
 
     pub fn of_variant(schema: &'static Schema, name: &str, blank: Boxed) -> Self {
         let name = Data::Value(name.into()).at(Origin::caller());
-        Self::new(schema, blank, |cursor| cursor.write(name, &Dialect::CODE))
+        Self::new(schema, blank, |cursor| cursor.write(name, &SourceOptions::CODE))
     }
 
     fn new(schema: &'static Schema, mut value: Boxed, fill: impl FnOnce(&mut Cursor<'_>)) -> Self {

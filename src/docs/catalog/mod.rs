@@ -11,7 +11,7 @@ mod types;
 
 use std::collections::{BTreeMap, HashMap};
 
-use enhance_runtime::read::View;
+use enhance_engine::read::View;
 use enhance_runtime::schema::{Enhancements, ListKind, Notes, PropertyOptions, ScalarKind, Schema};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::value::Value;

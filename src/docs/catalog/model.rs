@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use enhance_runtime::closed::Sealed;
+use enhance_engine::history::WriteKind;
+use enhance_engine::read::Sealed;
 use enhance_runtime::path::{Segment, parse_path, strip_ancestor};
 use enhance_runtime::schema::Notes;
-use enhance_runtime::session::WriteKind;
 
 use super::sites::{Surveyor, is_from_code};
 use super::types::Gatherer;

@@ -1,10 +1,10 @@
 //! What belongs to one value rather than to its type: extensions, and a container's elements.
 
-use enhance_runtime::extension::{Extension, ExtensionKind};
+use enhance_engine::read::{Export, View};
 use enhance_runtime::origin::{Origin, Place};
-use enhance_runtime::read::{Export, View};
 use enhance_runtime::route::Step;
 use enhance_runtime::scope::Scope;
+use enhance_runtime::state::{Extension, ExtensionKind};
 use enhance_runtime::value::Value;
 use indexmap::IndexMap;
 
@@ -87,7 +87,7 @@ impl<'g> Surveyor<'g> {
         }
         view.each_part(&mut |step, part| match step {
             _ if part.is_internal() => {}
-            Step::Field(_, "") => site.parts.extend(self.site(part).parts),
+            Step::Flattened(_) => site.parts.extend(self.site(part).parts),
             Step::Field(_, name) => self.add_part(&mut site, name, part),
             Step::Key(name) | Step::Extension(name) => self.add_part(&mut site, name, part),
             _ => {}
@@ -110,7 +110,7 @@ impl<'g> Surveyor<'g> {
         Addition {
             name: name.to_owned(),
             kind: extension.kind,
-            ty: self.gatherer.ty(extension.schema, owner.is_secret),
+            ty: self.gatherer.ty(extension.schema, owner.secrecy.is_secret()),
             plugin: rule.and_then(|rule| rule.plugin.as_deref()).map(str::to_owned),
             value: value.map(|value| self.portable.value(&value)),
             is_from_creator: rule.is_none_or(|rule| rule.stage == Stage::Create),

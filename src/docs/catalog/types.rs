@@ -2,8 +2,7 @@
 
 use std::any::TypeId;
 
-use enhance_runtime::read::View;
-use enhance_runtime::route::Step;
+use enhance_engine::read::View;
 use enhance_runtime::schema::{
     self, About, ElementType, Notes, PropertySchema, ScalarKind, Schema, Shape, VariantForm,
 };
@@ -53,7 +52,7 @@ enum Reach {
 
 impl Owner {
     fn new(schema: &Schema, is_secret: bool) -> Self {
-        let (id, chosen) = (schema.rust.id, schema.enhancements());
+        let (id, chosen) = (schema.id(), schema.enhancements());
         Self {
             is_secret,
             coerces: chosen.coerce,
@@ -92,15 +91,15 @@ impl Gatherer {
                 Ty::List(Box::new(self.ty((list.element)(), is_secret)), list.kind)
             }
             Shape::Map(map) => Ty::Map(Box::new(self.entries(map, is_secret))),
-            Shape::Container(ops) => Ty::Container {
-                base: self.base(ops.element(), is_secret),
-                is_named: ops.is_named(),
+            Shape::Container(shape) => Ty::Container {
+                base: self.base(shape.element, is_secret),
+                is_named: shape.is_named,
             },
             _ => Ty::Named(self.named(schema, is_secret)),
         }
     }
 
-    fn entries(&mut self, map: &schema::Keyed, is_secret: bool) -> Entries {
+    fn entries(&mut self, map: &schema::MapShape, is_secret: bool) -> Entries {
         Entries { key: self.ty((map.key)(), is_secret), value: self.ty((map.value)(), is_secret) }
     }
 
@@ -110,7 +109,7 @@ impl Gatherer {
         }
         let about = About { notes: Notes::docs(element.docs), ..About::NOTHING };
         let full_name = (element.full_name)().trim_start_matches("dyn ");
-        self.reserve(element.id, full_name, &about)
+        self.reserve(element.id(), full_name, &about)
     }
 
     pub fn register(
@@ -146,8 +145,8 @@ impl Gatherer {
     }
 
     pub fn named(&mut self, schema: &'static Schema, is_secret: bool) -> TypeIndex {
-        let is_done = self.known.get(&schema.rust.id).is_some_and(|it| is_secret || !it.is_secret);
-        let index = self.reserve(schema.rust.id, (schema.rust.full_name)(), schema.about);
+        let is_done = self.known.get(&schema.id()).is_some_and(|it| is_secret || !it.is_secret);
+        let index = self.reserve(schema.id(), (schema.rust.full_name)(), schema.about);
         if !is_done {
             self.known[index.0].is_secret = is_secret;
             let form = self.form(schema, is_secret);
@@ -210,9 +209,9 @@ impl Gatherer {
     /// Adds the properties of a new struct or variant to `body`.
     fn fill(&mut self, body: &mut Body, view: View<'_>, owner: &Owner) {
         body.retired.extend(view.schema.about.retired);
-        let properties = view.fields().map_or(&[][..], |fields| fields.properties);
+        let properties = view.members().map_or(&[][..], |fields| fields.properties);
         for (position, property) in properties.iter().enumerate().filter(|it| !it.1.is_internal()) {
-            let Some(part) = view.enter(Step::Field(position, "")) else { continue };
+            let Some(part) = view.field(position) else { continue };
             if property.is_flattened() {
                 self.flatten(body, property, Some(part), owner);
             } else {
@@ -236,7 +235,7 @@ impl Gatherer {
     ) {
         let (schema, is_secret) = (field.schema().core(), owner.is_secret || field.is_secret());
         match &schema.shape {
-            Shape::Struct(_) if owner.flattening.contains(&schema.rust.id) => {}
+            Shape::Struct(_) if owner.flattening.contains(&schema.id()) => {}
             Shape::Struct(_) => {
                 let own = Owner::new(schema, is_secret);
                 let inner = Owner {
@@ -249,7 +248,7 @@ impl Gatherer {
                         _ => Reach::ByNameOnly,
                     },
                 };
-                let held = part.map(|part| part.unwrapped()).filter(|it| it.fields().is_some());
+                let held = part.map(|part| part.unwrapped()).filter(|it| it.members().is_some());
                 let first = body.properties.len();
                 match (held, Specimen::of_struct(schema)) {
                     (Some(held), _) => self.fill(body, held, &inner),

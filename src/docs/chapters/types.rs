@@ -1,8 +1,8 @@
 //! The topics of types.
 
-use enhance_runtime::extension::ExtensionKind;
-use enhance_runtime::read::variable_word;
+use crate::variables::variable_word;
 use enhance_runtime::schema::Enhancements;
+use enhance_runtime::state::ExtensionKind;
 
 use super::Author;
 use super::usage::Owner;

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use enhance_runtime::read::variable_word;
+use crate::variables::variable_word;
 
 use super::Host;
 use crate::docs::catalog::{Catalog, Form, Hop, Place};

@@ -1,7 +1,7 @@
 //! The schemas of tables: structs, maps, enums, and what is flattened or added into them.
 
-use enhance_runtime::extension::ExtensionKind;
 use enhance_runtime::route::{EXT, REPLACE};
+use enhance_runtime::state::ExtensionKind;
 use enhance_runtime::value::{Map, Value};
 
 use super::keywords::{

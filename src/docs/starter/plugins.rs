@@ -1,7 +1,7 @@
 //! The entries for what plugins add: extensions, and the elements of containers.
 
-use enhance_runtime::extension::ExtensionKind;
 use enhance_runtime::names::is_element_name;
+use enhance_runtime::state::ExtensionKind;
 use enhance_runtime::value::Value;
 
 use super::{Content, Entry, Lister, bare, docs};

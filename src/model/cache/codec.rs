@@ -2,9 +2,10 @@
 
 use std::ffi::OsString;
 
+use enhance_engine::history::{WriteKind, WriteOutcome};
 use enhance_runtime::origin::{Named, Origin, Place};
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::session::{Outcome, WriteKind};
+use enhance_runtime::secrecy::Disclosure;
 use enhance_runtime::state::Rank;
 use enhance_runtime::value::{Number, NumberRepr, Value};
 
@@ -116,9 +117,10 @@ macro_rules! listed {
 }
 
 listed! {
+    Disclosure = [Disclosure::KeyAndValue, Disclosure::KeyOnly, Disclosure::PathOnly];
     bool = [false, true];
     ProblemKind = ProblemKind::ALL;
-    Outcome = [Outcome::Applied, Outcome::AlreadySet, Outcome::HeldByArgument];
+    WriteOutcome = [WriteOutcome::Applied, WriteOutcome::AlreadySet, WriteOutcome::SetByArgument];
     Rank = [Rank::Absent, Rank::Initial, Rank::Default, Rank::Convention, Rank::Set, Rank::Argument];
     WriteKind = [WriteKind::Default, WriteKind::Convention, WriteKind::Set, WriteKind::Add, WriteKind::Reset];
 }
@@ -264,16 +266,19 @@ impl Coded for Origin {
 impl Coded for Problem {
     fn write(&self, out: &mut Vec<u8>) {
         put!(out; self.kind(), self.message().to_owned(), self.path().to_owned(), self.origin().cloned());
-        put!(out; self.conceals_value(), self.notes().to_vec(), self.help().map(str::to_owned));
+        put!(out; self.disclosure(), self.notes().to_vec(), self.names().to_vec());
+        put!(out; self.suggestions().to_vec(), self.help().map(str::to_owned));
     }
 
     fn read(from: &mut Reader<'_>) -> Option<Self> {
         let problem = Self::new(from.next()?, from.next::<String>()?)
             .with_path(from.next::<String>()?)
             .with_origin(from.next::<Option<Origin>>()?)
-            .concealing_value(from.next()?);
-        let problem = from.next::<Vec<String>>()?.into_iter().fold(problem, Self::with_note);
-        Some(from.next::<Option<String>>()?.into_iter().fold(problem, Self::with_help))
+            .disclosing(from.next()?)
+            .with_notes(from.next::<Vec<String>>()?);
+        let problem = from.next::<Vec<String>>()?.into_iter().fold(problem, Self::with_name);
+        let problem = problem.with_suggestions(&from.next::<Vec<String>>()?);
+        Some(problem.with_optional_help(from.next::<Option<String>>()?))
     }
 }
 

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use enhance_runtime::closed::Sealed;
-use enhance_runtime::cursor::Cursor;
-use enhance_runtime::node::Parts;
+use crate::node::Parts;
+use enhance_engine::history::{Record, RecordedPath, WriteKind, WriteOutcome};
+use enhance_engine::read::Sealed;
+use enhance_engine::write::Cursor;
+use enhance_engine::write::Session;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Problem;
 use enhance_runtime::scope::Scope;
-use enhance_runtime::session::{KeptPath, Outcome, Record, Session, WriteKind};
 use enhance_runtime::state::State;
 use enhance_runtime::value::Value;
 
@@ -30,7 +31,7 @@ struct SavedWrite {
     path: String,
     value: Option<Value>,
     kind: WriteKind,
-    outcome: Outcome,
+    outcome: WriteOutcome,
     origin: Option<Origin>,
     rule: Option<usize>,
 }
@@ -81,7 +82,7 @@ impl Entry {
         let record = |SavedWrite { path, value, kind, outcome, origin, rule }| {
             let actor =
                 rule.and_then(|position| rules.get(position)).map(|rule| Arc::clone(rule) as _);
-            Record { path: KeptPath::Printed(path), value, kind, outcome, origin, actor }
+            Record { path: RecordedPath::Printed(path), value, kind, outcome, origin, actor }
         };
         session.warnings = self.warnings;
         session.history = Some(self.writes.into_iter().map(record).collect());

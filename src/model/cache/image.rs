@@ -1,23 +1,22 @@
 //! A value and its state as plain data, from which both can be made again exactly.
 
-use enhance_runtime::convert::{Conversion, Leniency, Raw};
-use enhance_runtime::cursor::Cursor;
+use enhance_engine::lazy::{LazyCell, Supplier};
+use enhance_engine::read::{Export, View, container_ops};
+use enhance_engine::write::Cursor;
+use enhance_engine::write::Session;
+use enhance_runtime::conversion::{Conversion, Leniency, Raw};
 use enhance_runtime::data::Data;
 use enhance_runtime::erased::{Boxed, Erased};
-use enhance_runtime::extension::{DYNAMIC_EXTENSION, ExtensionKind};
 use enhance_runtime::field::Field;
-use enhance_runtime::lazy::Supplier;
+use enhance_runtime::keys::parse_key;
 use enhance_runtime::origin::Origin;
-use enhance_runtime::read::{Export, View};
 use enhance_runtime::route::Step;
-use enhance_runtime::schema::{
-    Access, ListKind, PropertySchema, ScalarKind, Schema, Shape, VariantForm,
-};
+use enhance_runtime::schema::{Access, ListKind, PropertySchema, Schema, Shape, VariantForm};
 use enhance_runtime::scope::Scope;
-use enhance_runtime::session::Session;
+use enhance_runtime::source::SourceOptions;
 use enhance_runtime::state::Rank;
+use enhance_runtime::state::{DYNAMIC_EXTENSION, ExtensionKind};
 use enhance_runtime::value::{Map, Value};
-use enhance_runtime::write::Dialect;
 
 use super::codec::{Coded, DEEPEST, Reader, put};
 
@@ -63,7 +62,7 @@ impl Image {
         let content = Content::of(view, purpose, depth)?;
         let mut extensions = Vec::new();
         // An option shares the state of what it holds, which lists the extensions.
-        for (name, extension) in view.state.extensions().filter(|_| view.fields().is_some()) {
+        for (name, extension) in view.state.extensions().filter(|_| view.members().is_some()) {
             let is_typed = !matches!(extension.kind, ExtensionKind::Extra | ExtensionKind::Dynamic)
                 && !extension.schema.is_dynamic_extension();
             let Some(part) = view.enter(extension.step(name)) else { continue };
@@ -84,7 +83,7 @@ impl Image {
         Ok(match purpose {
             Purpose::Storing => Self {
                 rank: view.state.rank,
-                is_replacement: view.state.is_replacement,
+                is_replacement: view.state.is_replacement(),
                 origin: view.state.origin.clone(),
                 content,
                 extensions,
@@ -103,7 +102,7 @@ impl Image {
     pub fn restore(&self, cursor: &mut Cursor<'_>) -> Option<()> {
         let value = self.build(cursor.schema(), &cursor.scope().clone())?;
         // Writing it, rather than swapping it in, tells its lazy properties their names.
-        cursor.write(Data::Typed(value, cursor.schema()).at(NOWHERE), &Dialect::CODE);
+        cursor.write(Data::Typed(value, cursor.schema()).at(NOWHERE), &SourceOptions::CODE);
         self.restore_state(cursor)?;
         cursor.session().problems.is_empty().then_some(())
     }
@@ -124,13 +123,13 @@ impl Image {
             (Content::Inner(image), Shape::Wrapper(wrapper)) => {
                 (wrapper.wrap)(image.build((wrapper.inner)(), scope)?)
             }
-            (Content::Nothing, Shape::Container(ops)) => ops.blank(),
+            (Content::Nothing, Shape::Container(shape)) => container_ops(shape).blank(),
             (Content::Nothing, Shape::Lazy(lazy)) => (lazy.blank)(),
             (Content::Inner(image), Shape::Lazy(lazy)) => {
                 let (property, value) = ((lazy.blank)(), image.build((lazy.inner)(), scope)?);
                 // An empty collection that nobody wrote is what a blank property holds.
                 if let Some(origin) = &image.origin {
-                    (lazy.cell)(&*property)
+                    LazyCell::of(lazy, &*property)
                         .set(Supplier::fixed(value, origin.clone()), origin.clone())
                         .ok()?;
                 }
@@ -158,7 +157,7 @@ impl Image {
                 for (key, image) in entries {
                     map.ops.insert(
                         &mut *built,
-                        build_key((map.key)(), key, scope)?,
+                        parse_key((map.key)(), key).ok()?.0,
                         image.build((map.value)(), scope)?,
                     );
                 }
@@ -221,14 +220,14 @@ impl Image {
                 Some(value) => (ExtensionKind::Extra, Value::field_schema(), Data::Value(value)),
                 None => (ExtensionKind::Named, &DYNAMIC_EXTENSION, Data::Empty),
             };
-            (cursor.view().fields().is_some()
+            (cursor.view().members().is_some()
                 && cursor.register(name, kind, schema, data.at(origin.clone())))
             .then_some(())?;
             image.restore_state(&mut cursor.enter(Step::Extension(name))?)?;
         }
         let state = cursor.state_mut();
         (state.rank, state.origin) = (self.rank, self.origin.clone());
-        state.is_replacement = self.is_replacement;
+        state.set_replacement(self.is_replacement);
         Some(())
     }
 }
@@ -253,22 +252,11 @@ fn fill(
     Some(owner)
 }
 
-fn build_key(schema: &'static Schema, text: &str, scope: &Scope) -> Option<Boxed> {
-    match &schema.shape {
-        Shape::Scalar(ScalarKind::Path, _) => Some(Box::new(std::path::PathBuf::from(text))),
-        Shape::Scalar(_, ops) => {
-            ops.build(Raw::Text(text), &mut Conversion::new(scope, Leniency::ParseText)).ok()
-        }
-        Shape::Wrapper(wrapper) => build_key((wrapper.inner)(), text, scope).map(wrapper.wrap),
-        _ => None,
-    }
-}
-
 impl Content {
     fn of(view: View<'_>, purpose: Purpose, depth: usize) -> Result<Self, Obstacle> {
         let is_unset =
             matches!(view.schema.shape, Shape::Optional(..)) && view.enter(Step::Inner).is_none();
-        if view.is_secret && !is_unset {
+        if view.secrecy.is_secret() && !is_unset {
             return Err("a secret");
         }
         if view.schema.about.has_skipped_fields {
@@ -290,8 +278,8 @@ impl Content {
         };
         Ok(match (&view.schema.shape, view.value.downcast_ref::<Value>()) {
             (Shape::Opaque, _) => return Err("an unmanaged value"),
-            (Shape::Container(ops), _)
-                if purpose == Purpose::Storing && !ops.elements(view.value).is_empty() =>
+            (Shape::Container(_), _)
+                if purpose == Purpose::Storing && !view.elements().is_empty() =>
             {
                 return Err("elements, which are cached on their own");
             }
@@ -314,15 +302,14 @@ impl Content {
             (Shape::Struct(_), _) => Self::Fields(0, unnamed(parts)),
             (Shape::Enum(choice), _) => Self::Fields((choice.current)(view.value), unnamed(parts)),
             (Shape::Lazy(lazy), _) => {
-                let cell = (lazy.cell)(view.value);
+                let cell = LazyCell::of(lazy, view.value);
                 if cell.is_live() || !cell.producers().is_empty() {
                     return Err("a live provider");
                 }
-                let Some(held) = cell.peek().map_err(|_| "a provider that fails")? else {
+                let Some(held) = view.peek_held().map_err(|_| "a provider that fails")? else {
                     return Ok(Self::Nothing);
                 };
-                let mut image =
-                    Image::within(view.holding(&*held, (lazy.inner)(), None), purpose, depth)?;
+                let mut image = Image::within(held.view(), purpose, depth)?;
                 image.origin = cell.origin().filter(|_| purpose == Purpose::Storing);
                 Self::Inner(Box::new(image))
             }

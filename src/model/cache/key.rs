@@ -2,9 +2,10 @@
 
 use std::sync::OnceLock;
 
+use enhance_engine::read::View;
+use enhance_engine::read::value_of;
 use enhance_runtime::data::{Data, Item};
-use enhance_runtime::read::View;
-use enhance_runtime::write::Dialect;
+use enhance_runtime::source::SourceOptions;
 use sha2::{Digest as _, Sha256};
 
 use super::codec::Coded;
@@ -39,8 +40,8 @@ impl Key {
     }
 
     /// Data from a source. Its origins count, since they are restored too.
-    pub fn data(&mut self, item: &Item, dialect: &Dialect) -> Result<(), Obstacle> {
-        let terms = (&dialect.scope, dialect.grammar as u8, dialect.warns_on_unknown_keys);
+    pub fn data(&mut self, item: &Item, dialect: &SourceOptions) -> Result<(), Obstacle> {
+        let terms = (&dialect.scope, dialect.kind as u8, dialect.warns_on_unknown_keys);
         self.text(&format!("{terms:?}")).item(item)
     }
 
@@ -61,8 +62,8 @@ impl Key {
             Data::Call(call) => self.text(&call.name).items(&call.arguments),
             Data::Typed(value, schema) => self.value(View::bare(&**value, schema)).map(drop),
             Data::Lazy(_) => Err("a live provider"),
-            Data::Value(_) | Data::Words(_) | Data::Empty | Data::Reset => {
-                self.part(&data.to_value());
+            Data::Value(_) | Data::UntypedText(_) | Data::Empty | Data::Reset => {
+                self.part(&value_of(&data));
                 Ok(())
             }
         }

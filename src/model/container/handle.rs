@@ -3,8 +3,10 @@
 use std::fmt::Display;
 use std::sync::{Mutex, PoisonError};
 
-use enhance_runtime::handle::Handle;
-use enhance_runtime::managed::{Configurable, Dsl, Element, Includes, Managed};
+use enhance_engine::handle::Handle;
+use enhance_engine::handle::{Configurable, Dsl, Element};
+use enhance_engine::read::Includes;
+use enhance_runtime::field::Managed;
 use enhance_runtime::origin::Origin;
 
 use super::request::{Body, Request, RuleSet, Selection, Timing};

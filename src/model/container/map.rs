@@ -1,8 +1,10 @@
 use std::marker::PhantomData;
 
-use enhance_runtime::closed::Closed;
-use enhance_runtime::cursor::Cursor;
-use enhance_runtime::managed::{Dsl, Element, Includes, Managed};
+use enhance_engine::handle::Closed;
+use enhance_engine::handle::{Dsl, Element};
+use enhance_engine::read::Includes;
+use enhance_engine::write::Cursor;
+use enhance_runtime::field::Managed;
 use enhance_runtime::path::Segment;
 
 use super::handle::{Concrete, ask, body, configure};

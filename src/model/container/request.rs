@@ -3,15 +3,18 @@
 use std::any::TypeId;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use enhance_runtime::cursor::{Cursor, Wanted};
-use enhance_runtime::data::{Data, Item};
-use enhance_runtime::managed::{Cast, Element, Includes, Managed};
+use enhance_engine::handle::Element;
+use enhance_engine::read::container_ops;
+use enhance_engine::read::{Cast, Includes};
+use enhance_engine::write::{Cursor, Wanted};
+use enhance_runtime::data::Item;
+use enhance_runtime::field::Managed;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, print_path};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::{ErasedCast, Schema, Shape};
-use enhance_runtime::session::Actor;
-use enhance_runtime::write::Dialect;
+use enhance_runtime::source::SourceOptions;
+use enhance_runtime::state::Actor;
 
 use crate::model::plugin::Rules;
 use crate::model::rule::{Action, Binding, Label, Rule, Stage, TypeRef};
@@ -97,7 +100,7 @@ pub enum Request {
     /// Run the rules of a `#[rules]` type, whose subjects are relative to each element.
     Scoped(Selection, RuleSet),
     /// Merge data, which may create elements and write to them.
-    Write(Item, Dialect),
+    Write(Item, SourceOptions),
 }
 
 /// A request, and the rule that made it.
@@ -110,8 +113,9 @@ pub(crate) struct Requested {
 pub(crate) type Requests = Mutex<Vec<Requested>>;
 
 pub(crate) fn requests_of<'c>(container: &'c mut Cursor<'_>) -> Option<&'c mut Vec<Requested>> {
-    let Shape::Container(ops) = &container.schema().shape else { return None };
-    let requests = ops.requests(container.value_mut()).downcast_mut::<Requests>()?;
+    let Shape::Container(shape) = &container.schema().shape else { return None };
+    let requests =
+        container_ops(shape).requests(container.value_mut()).downcast_mut::<Requests>()?;
     Some(requests.get_mut().unwrap_or_else(PoisonError::into_inner))
 }
 
@@ -168,15 +172,6 @@ impl Request {
             Self::Scoped(_, rules) => &rules.origin,
             Self::Write(item, _) => &item.origin,
         }
-    }
-}
-
-/// Whether writing `item` drops the elements that a container has so far.
-pub(crate) fn empties(item: &Item, is_named: bool) -> bool {
-    match item.data {
-        Data::Empty | Data::Reset => true,
-        Data::List(_) => !is_named,
-        _ => false,
     }
 }
 

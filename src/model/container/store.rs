@@ -4,19 +4,15 @@ use std::collections::HashMap;
 use std::marker::PhantomData;
 use std::sync::{Arc, PoisonError};
 
-use enhance_runtime::closed::{Closed, Sealed};
-use enhance_runtime::cursor::Cursor;
+use enhance_engine::handle::{Closed, Element};
+use enhance_engine::read::{ContainerOps, Sealed};
+use enhance_engine::write::ElementBuilder;
 use enhance_runtime::data::Item;
 use enhance_runtime::erased::{Boxed, Erased, cast, cast_mut};
-use enhance_runtime::managed::Element;
-use enhance_runtime::problem::wording::MASK;
-use enhance_runtime::schema::{ContainerOps, ElementType};
-use enhance_runtime::session::{KeptPath, Outcome, Record, WriteKind};
-use enhance_runtime::state::Rank;
-use enhance_runtime::value::{Map, Value};
-use enhance_runtime::write::Dialect;
+use enhance_runtime::source::SourceOptions;
+use enhance_runtime::state::Actor;
 
-use super::request::{Request, Requests, empties};
+use super::request::{Request, Requested, Requests};
 use crate::model::graph::build_alone;
 
 pub(super) struct Store<T: ?Sized> {
@@ -61,29 +57,23 @@ pub(super) trait HasStore: Default + Send + Sync + 'static {
 pub(super) struct Ops<C>(pub PhantomData<fn() -> C>);
 
 impl<C: HasStore> ContainerOps for Ops<C> {
-    fn element(&self) -> ElementType {
-        C::Element::TYPE
-    }
-
-    fn is_named(&self) -> bool {
-        C::IS_NAMED
-    }
-
     fn blank(&self) -> Boxed {
         Box::new(C::default())
     }
 
-    fn write(&self, mut container: Cursor<'_>, item: Item, dialect: &Dialect) {
-        let is_argument = container.session().rank == Rank::Argument;
-        let state = container.state_mut();
-        if is_argument {
-            // This is also what makes the runtime skip a later replacement of the container.
-            (state.rank, state.origin) = (Rank::Argument, Some(item.origin.clone()));
-        } else if state.rank == Rank::Argument && empties(&item, C::IS_NAMED) {
-            return record_skipped(&mut container, item, self);
-        }
-        container.state_mut().is_replacement |= empties(&item, C::IS_NAMED);
-        Request::Write(item, dialect.clone()).push(&mut container);
+    fn queue(
+        &self,
+        container: &mut Erased,
+        item: Item,
+        source: &SourceOptions,
+        actor: Option<Arc<dyn Actor>>,
+    ) {
+        let requests = &mut cast_mut::<C>(container).store_mut().requests;
+        let request = Request::Write(item, source.clone());
+        requests
+            .get_mut()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(Requested { request, actor });
     }
 
     fn requests<'a>(&self, container: &'a mut Erased) -> &'a mut Erased {
@@ -113,8 +103,8 @@ impl<C: HasStore> ContainerOps for Ops<C> {
             .truncate(count);
     }
 
-    fn build_elements(&self, container: Cursor<'_>) {
-        build_alone(container);
+    fn builder(&self) -> &'static Erased {
+        &ElementBuilder(build_alone)
     }
 
     fn elements<'a>(&self, container: &'a Erased) -> Vec<&'a Arc<Sealed>> {
@@ -126,38 +116,17 @@ impl<C: HasStore> ContainerOps for Ops<C> {
     }
 }
 
-/// Lets `explain` show a write that would have dropped what an argument set.
-fn record_skipped(container: &mut Cursor<'_>, item: Item, ops: &dyn ContainerOps) {
-    let value = match item.data.to_value() {
-        Value::Null if ops.is_named() => Map::new().into(),
-        Value::Null => Value::List(Vec::new()),
-        _ if ops.element().schema.is_none() || container.view().may_hold_secrets() => MASK.into(),
-        value => value,
-    };
-    let (path, session) = (container.path(), container.session());
-    let record = Record {
-        path,
-        value: Some(value),
-        kind: WriteKind::Set,
-        outcome: Outcome::HeldByArgument,
-        origin: Some(item.origin),
-        actor: session.actor.clone(),
-    };
-    session
-        .history
-        .iter_mut()
-        .for_each(|history| history.push(record.clone().map_path(KeptPath::Printed)));
-}
-
 /// Makes `$container<T>` a field type with the handle `$handle`.
 macro_rules! container {
     ($container:ident, $handle:ident, named: $is_named:literal) => {
         const _: () = {
-            use enhance_runtime::accepts::role;
+            use enhance_engine::handle::Configurable;
+            use enhance_engine::handle::Handle;
+            use enhance_engine::read::ErasedContainerOps;
+            use enhance_runtime::field::Managed;
+            use enhance_runtime::field::role;
             use enhance_runtime::field::{Blank, Field};
-            use enhance_runtime::handle::Handle;
-            use enhance_runtime::managed::{Configurable, Managed};
-            use enhance_runtime::schema::{Schema, Shape};
+            use enhance_runtime::schema::{ContainerShape, Schema, Shape};
 
             use super::handle::{ContainerHandle, OfContainer};
             use super::store::{HasStore, Ops};
@@ -219,7 +188,13 @@ macro_rules! container {
 
             impl<T: ?Sized + Element> Managed for $container<T> {
                 fn schema() -> &'static Schema {
-                    const { &Schema::plain::<Self>(Shape::Container(&Ops::<Self>(PhantomData))) }
+                    const {
+                        &Schema::plain::<Self>(Shape::Container(ContainerShape {
+                            element: T::TYPE,
+                            is_named: $is_named,
+                            ops: &ErasedContainerOps(&Ops::<Self>(PhantomData)),
+                        }))
+                    }
                 }
             }
 

@@ -1,15 +1,14 @@
 //! Notes and help that point from a name that is not there to what was meant.
 
+use crate::variables::variable_word;
 use enhance_runtime::origin::Place;
 use enhance_runtime::path::{Segment, print_path};
-use enhance_runtime::problem::wording::{listing, short_type_name};
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::read::variable_word;
 use enhance_runtime::schema::ElementType;
+use enhance_runtime::wording::{listing, short_type_name};
 
 use super::element::Container;
 use super::link::Link;
-use super::probe::named_properties;
 use super::{ElementId, Graph, TYPE_KEY};
 use crate::model::PLUGINS_KEY;
 use crate::model::rule::{Binding, MODEL_BLOCK, RuleInfo, Stage};
@@ -51,9 +50,7 @@ pub(super) fn too_early(problem: Problem, stage: Stage) -> Problem {
 impl Graph {
     /// Help for a top-level `name` that is a property of an element.
     pub(super) fn misplaced_key(&self, name: &str) -> Option<String> {
-        let declares = |id: &ElementId| {
-            named_properties(self[*id].blueprint.schema).iter().any(|it| it.name() == name)
-        };
+        let declares = |id: &ElementId| self[*id].blueprint.schema.declares(name);
         let owners = self.top_level().take(MOST_OWNERS).filter(declares);
         let paths: Vec<_> = owners.map(|id| format!("{}.{name}", self[id].path)).collect();
         (!paths.is_empty()).then(|| format!("did you mean {}?", listing(&paths, "or")))
@@ -78,7 +75,7 @@ impl Graph {
         link: &Link,
         rule: &RuleInfo,
     ) -> Problem {
-        let container = self[link.element].container_of(&link.rest).filter(|it| it.ops.is_named());
+        let container = self[link.element].container_of(&link.rest).filter(|it| it.shape.is_named);
         let (Some(container), Stage::User | Stage::Arguments) = (container, rule.stage) else {
             return problem;
         };
@@ -87,7 +84,7 @@ impl Graph {
         };
         let name = print_path(std::slice::from_ref(segment));
         let (path, types) = (container.path_of(&name), self.types_for(container));
-        let how = match container.ops.element().schema {
+        let how = match container.shape.element.schema {
             _ if rule.label.name == MODEL_BLOCK => format!("write `{name}(Type) {{ }}`"),
             Some(_) => {
                 format!("write the table `{path}` in a file, or `{name}() {{ }}` in a script")
@@ -107,7 +104,7 @@ impl Graph {
 
     /// The registered names of the types that `container` can hold.
     pub(super) fn types_for(&self, container: &Container) -> Vec<&str> {
-        let base = container.ops.element().id;
+        let base = container.shape.element.id();
         self.types.iter().filter(|it| it.is_for(base)).map(|it| &*it.name).collect()
     }
 

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use enhance_runtime::cursor::Cursor;
+use enhance_engine::read::container_ops;
+use enhance_engine::write::Cursor;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::route::Route;
 
@@ -40,7 +41,8 @@ pub(in crate::model) fn build_alone(mut container: Cursor<'_>) {
         );
     }
     if problems.is_empty() {
-        graph[root].containers()[0].ops.fill(container.value_mut(), graph.closed(&children));
+        container_ops(graph[root].containers()[0].shape)
+            .fill(container.value_mut(), graph.closed(&children));
     }
     let session = container.session();
     session.problems.append(&mut problems);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use enhance_runtime::closed::Sealed;
+use enhance_engine::read::Sealed;
 use enhance_runtime::origin::{Origin, Place};
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
@@ -67,7 +67,7 @@ impl Graph {
         self.follow(&mut link, false)?;
         let containers = self[link.element].containers().iter();
         let Some(container) =
-            containers.filter(|it| it.ops.is_named()).find(|it| it.segments == link.rest)
+            containers.filter(|it| it.shape.is_named).find(|it| it.segments == link.rest)
         else {
             let problem = Problem::new(
                 ProblemKind::WrongType,

@@ -131,7 +131,7 @@ impl Graph {
             .with_help("give one of them another name, or have it configure the element instead")
             .with_path(path)
             .with_origin(second.label.origin.clone())
-            .concealing_value(true))
+            .about_key())
     }
 
     /// Gives the rule back if it does not bind.
@@ -211,7 +211,7 @@ impl Graph {
         );
         let problem =
             Problem::new(ProblemKind::WrongType, message).with_help(help).with_path(&*element.path);
-        Err(problem.with_origin(link.origin).concealing_value(true))
+        Err(problem.with_origin(link.origin).about_key())
     }
 
     /// Finds all of a rule's inputs, or reports each one that is not there.

@@ -161,7 +161,7 @@ impl Graph {
     fn entry_of(
         &self,
         id: ElementId,
-        sealed: &enhance_runtime::closed::Sealed,
+        sealed: &enhance_engine::read::Sealed,
     ) -> Result<Entry, Obstacle> {
         // Rules for elements that a container lacks today would be lost with the closures.
         if !self[id].containers().is_empty() {

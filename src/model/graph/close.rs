@@ -2,13 +2,17 @@
 
 use std::sync::Arc;
 
-use enhance_runtime::closed::Sealed;
-use enhance_runtime::cursor::Cursor;
+use crate::node::Parts;
+use enhance_engine::check::{add_origin_notes, check};
+use enhance_engine::read::Sealed;
+use enhance_engine::read::container_ops;
+use enhance_engine::secrecy::may_hold_secrets;
+use enhance_engine::write::Cursor;
 use enhance_runtime::erased::mismatch;
-use enhance_runtime::node::Parts;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::print_route;
 use enhance_runtime::schema::{ScalarKind, Shape};
+use enhance_runtime::secrecy::{Disclosure, Secrecy};
 
 use super::advice::kind_name;
 use super::element::Phase;
@@ -29,7 +33,8 @@ impl Graph {
         let sealed = self.seal(id, *parts);
         if problems.is_empty() {
             let origin = &self[id].creator.label.origin;
-            if let Err(panic) = guarded(|| sealed.view().check(&sealed.path, origin, &mut problems))
+            if let Err(panic) =
+                guarded(|| check(sealed.view(), &sealed.path, origin, &mut problems))
             {
                 let problem = Problem::new(
                     ProblemKind::Failed,
@@ -83,10 +88,11 @@ impl Graph {
         let element = &self[id];
         let mut root =
             Cursor::root(&mut **value, element.blueprint.schema, state, session, &element.path)
-                .within_secret(element.is_secret());
+                .inside(Secrecy::when(element.is_secret()));
         for container in element.containers() {
             root.follow(&container.route, &mut |mut cursor| {
-                container.ops.fill(cursor.value_mut(), self.closed(&container.children))
+                container_ops(container.shape)
+                    .fill(cursor.value_mut(), self.closed(&container.children))
             });
         }
         let mut problems = Vec::new();
@@ -99,7 +105,7 @@ impl Graph {
                 if !target.is_some_and(|target| ops.resolve(cursor.value_mut(), target)) {
                     let path = print_route(&element.path, route);
                     let problem = self.wrong_target(&path, link, &kind_name(ops.target()));
-                    let is_secret = cursor.view().is_secret;
+                    let is_secret = cursor.view().secrecy.is_secret();
                     problems.push(if is_secret {
                         secret_reference(&problem, &path)
                     } else {
@@ -149,7 +155,7 @@ fn validate(run: &mut Run, sealed: &Arc<Sealed>) -> Vec<Problem> {
     };
     let problem = Problem::new(ProblemKind::Validation, format!("`{path}` is not valid: {reason}"));
     let origin = view.origin().unwrap_or_else(|| run.info.label.origin.clone());
-    let problem = view.blame(problem.with_origin(origin), &path, &reason);
+    let problem = add_origin_notes(problem.with_origin(origin), view, &path, &reason);
     let problem = problem.with_note(format!("checked by {}", run.info.citation()));
-    vec![problem.with_path(path).concealing_value(view.may_hold_secrets())]
+    vec![problem.with_path(path).disclosing(Disclosure::of_value(may_hold_secrets(view)))]
 }

@@ -21,9 +21,9 @@ impl Contents {
                 || matches!(it.shape, Shape::Opaque | Shape::Lazy(_))
                 || matches!(it.shape, Shape::Scalar(ScalarKind::Custom(_), _))
         };
-        if schema.reaches(|it| it.leads_to_elements() || it.enhancements().extensible) {
+        if schema.any_nested(|it| it.leads_to_elements() || it.enhancements().extensible) {
             Self::Elements
-        } else if schema.reaches(hides) {
+        } else if schema.any_nested(hides) {
             Self::Hidden
         } else {
             Self::Data
@@ -34,6 +34,6 @@ impl Contents {
 impl Graph {
     pub(super) fn contents_of(&mut self, element: ElementId) -> Contents {
         let schema = self[element].blueprint.schema;
-        *self.contents.entry(schema.rust.id).or_insert_with(|| Contents::of(schema))
+        *self.contents.entry(schema.id()).or_insert_with(|| Contents::of(schema))
     }
 }

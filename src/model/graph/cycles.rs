@@ -78,7 +78,7 @@ impl Graph {
             )
             .with_path(&**path)
             .with_origin(origin)
-            .concealing_value(true)
+            .about_key()
     }
 
     fn draw_edge(&self, from: ElementId, to: Need) -> String {

@@ -5,14 +5,16 @@ use std::num::NonZeroU32;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use enhance_runtime::closed::{Referents, Sealed};
-use enhance_runtime::node::Parts;
+use crate::node::Parts;
+use enhance_engine::read::View;
+use enhance_engine::read::{KeepAlive, Sealed};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::Problem;
-use enhance_runtime::read::View;
 use enhance_runtime::route::Route;
-use enhance_runtime::schema::{ContainerOps, ErasedCast};
+use enhance_runtime::schema::ContainerShape;
+use enhance_runtime::schema::ErasedCast;
+use enhance_runtime::secrecy::Secrecy;
 use smallvec::SmallVec;
 
 use super::link::Link;
@@ -131,7 +133,7 @@ pub(super) struct Container {
     /// Its path below the element.
     pub segments: Vec<Segment>,
     pub path: String,
-    pub ops: &'static dyn ContainerOps,
+    pub shape: &'static ContainerShape,
     pub is_secret: bool,
     pub children: Vec<ElementId>,
     /// The names of the children, once a suggestion has needed them.
@@ -179,7 +181,7 @@ impl Element {
     pub fn open_view(&self) -> Option<View<'_>> {
         let Phase::Open(parts) = &self.phase else { return None };
         let mut view = View::new(&*parts.value, self.blueprint.schema, &parts.state);
-        view.is_secret = self.is_secret();
+        view.secrecy = Secrecy::when(self.is_secret());
         Some(view)
     }
 
@@ -214,7 +216,7 @@ impl Element {
 
     /// Whether the element itself can be read as that type.
     pub fn is_a(&self, wanted: &TypeRef) -> bool {
-        self.blueprint.schema.rust.id == wanted.id
+        self.blueprint.schema.id() == wanted.id
             || self.contained().is_some_and(|it| it.base == wanted.id)
     }
 
@@ -251,7 +253,7 @@ impl Element {
         self.is_awaited()
             || self.has_failed() && self.nested.is_some()
             || subjects.any(|subject| is_undecided(schema, &subject.rest))
-            || schema.reaches(|schema| schema.is_container())
+            || schema.any_nested(|schema| schema.is_container())
     }
 
     pub fn nested_mut(&mut self) -> &mut Nested {
@@ -273,7 +275,8 @@ impl Element {
             scope: session.scope,
             warnings: session.warnings.into(),
             history: session.history.unwrap_or_default().into(),
-            referents: Referents::new(needed, self.is_secret()),
+            secrecy: Secrecy::when(self.is_secret()),
+            keep_alive: KeepAlive::new(needed),
         })
     }
 }

@@ -41,7 +41,7 @@ impl Graph {
         if !refusals.is_empty() {
             return self.fail(id, refusals, Vec::new());
         }
-        let rust = self[id].blueprint.schema.rust.id;
+        let rust = self[id].blueprint.schema.id();
         let is_same = |(endless, first): &&(TypeId, ElementId)| {
             *endless == rust && self.lineage(*first).last() == self.lineage(id).last()
         };
@@ -81,10 +81,10 @@ impl Graph {
     pub(super) fn expand(&mut self, id: ElementId, found: Vec<Found>) -> Vec<Problem> {
         let first = ElementId(self.elements.len() as u32);
         let (mut problems, mut later) = (Vec::new(), Vec::new());
-        for Found { route, below, path, ops, is_secret, requests } in found {
+        for Found { route, below, path, shape, is_secret, requests } in found {
             let segments = parse_path(&below).unwrap_or_default();
             let (children, names) = Default::default();
-            let container = Container { route, segments, path, ops, is_secret, children, names };
+            let container = Container { route, segments, path, shape, is_secret, children, names };
             let site =
                 Site { owner: id, position: self[id].nested_mut().containers.push(container) };
             self.create_children(site, requests, &mut later, &mut problems);
@@ -106,7 +106,7 @@ impl Graph {
 
     fn endless_problem(&mut self, id: ElementId) -> Problem {
         let schema = self[id].blueprint.schema;
-        self.endless.push((schema.rust.id, id));
+        self.endless.push((schema.id(), id));
         let message = format!(
             "each {} creates another one inside itself, so it would be built for ever",
             schema.name()

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use enhance_runtime::problem::wording::listing;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::route::{Route, print_route};
+use enhance_runtime::wording::listing;
 use indexmap::IndexMap;
 
 use super::element::{Failure, Phase};
@@ -111,10 +111,14 @@ impl Graph {
         route: &Route,
     ) -> Problem {
         let reference = print_route(&self[owner].path, route);
-        if self[owner].open_view().and_then(|it| it.follow(route)).is_some_and(|it| it.is_secret) {
+        if self[owner]
+            .open_view()
+            .and_then(|it| it.follow(route))
+            .is_some_and(|view| view.secrecy.is_secret())
+        {
             return secret_reference(&problem, &reference);
         }
-        problem.with_note(format!("`{reference}` refers to it")).concealing_value(false)
+        problem.with_note(format!("`{reference}` refers to it"))
     }
 
     /// The warnings that belong to no element, and then each element's, in creation order.

@@ -3,13 +3,14 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use enhance_engine::read::empties_container;
 use enhance_runtime::data::Entry;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, push_index};
-use enhance_runtime::problem::wording::{short_type_name, suggestion};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::{ErasedCast, Schema};
-use enhance_runtime::write::Dialect;
+use enhance_runtime::source::SourceOptions;
+use enhance_runtime::wording::short_type_name;
 
 use super::TYPE_KEY;
 use super::advice::kind_name;
@@ -18,7 +19,7 @@ use super::expand::Site;
 use super::pending::check_name;
 use super::place::Later;
 use super::{ElementId, Graph};
-use crate::model::container::request::{Body, NewType, Request, Requested, empties};
+use crate::model::container::request::{Body, NewType, Request, Requested};
 use crate::model::rule::{Blueprint, RuleInfo, Stage};
 
 /// The work on one container.
@@ -31,7 +32,7 @@ pub(super) struct Filling<'a> {
     proven: Vec<(&'static Schema, ErasedCast)>,
     /// The `type` keys of elements that something else creates.
     pub claims: Vec<(Segment, &'static Schema, Origin)>,
-    pub variables: Vec<(Arc<RuleInfo>, Entry, Dialect)>,
+    pub variables: Vec<(Arc<RuleInfo>, Entry, SourceOptions)>,
     pub later: &'a mut Vec<Later>,
     pub problems: &'a mut Vec<Problem>,
 }
@@ -44,8 +45,8 @@ impl Graph {
         later: &mut Vec<Later>,
         problems: &mut Vec<Problem>,
     ) {
-        let is_named = self.container(site).ops.is_named();
-        let empties = |it: &Requested| matches!(&it.request, Request::Write(item, _) if empties(item, is_named));
+        let shape = self.container(site).shape;
+        let empties = |it: &Requested| matches!(&it.request, Request::Write(item, _) if empties_container(shape, &item.data));
         if let Some(last) = requests.iter().rposition(empties) {
             let kept = requests.split_off(last);
             requests.retain(|it| !it.request.is_particular());
@@ -70,7 +71,7 @@ impl Filling<'_> {
     }
 
     pub fn is_named(&self) -> bool {
-        self.graph.container(self.site).ops.is_named()
+        self.graph.container(self.site).shape.is_named
     }
 
     fn foresee(&mut self, request: &Request, has_data: bool) {
@@ -79,7 +80,7 @@ impl Filling<'_> {
             self.promised.insert(name.clone());
         }
         if let NewType::Checked(schema, cast) = new_type
-            && !self.proven.iter().any(|(known, _)| known.rust.id == schema.rust.id)
+            && !self.proven.iter().any(|(known, _)| known.id() == schema.id())
         {
             self.proven.push((schema, *cast));
         }
@@ -135,7 +136,7 @@ impl Filling<'_> {
         } else {
             push_index(&mut path, container.children.len());
         }
-        let base = container.ops.element();
+        let base = container.shape.element;
         let placed = |problem: Problem| problem.with_path(&path).with_origin(origin.clone());
         let (schema, cast) = self.resolve(new_type, &path).map_err(placed)?;
         let blueprint = Blueprint::of_struct(schema).ok_or_else(|| placed(self.misfit(schema)))?;
@@ -143,11 +144,11 @@ impl Filling<'_> {
             .graph
             .types
             .iter()
-            .find(|it| it.is_for(base.id) && it.schema.rust.id == schema.rust.id);
+            .find(|it| it.is_for(base.id()) && it.schema.id() == schema.id());
         let type_name = registered.filter(|_| base.schema.is_none()).map(|it| Arc::clone(&it.name));
         let standing = Standing::Contained(Box::new(Contained {
             parent: self.site.owner,
-            base: base.id,
+            base: base.id(),
             cast,
             type_name,
             is_secret: container.is_secret,
@@ -166,8 +167,8 @@ impl Filling<'_> {
         new_type: &NewType,
         path: &str,
     ) -> Result<(&'static Schema, Option<ErasedCast>), Problem> {
-        let base = self.graph.container(self.site).ops.element();
-        let registered = || self.graph.types.iter().filter(|it| it.is_for(base.id));
+        let base = self.graph.container(self.site).shape.element;
+        let registered = || self.graph.types.iter().filter(|it| it.is_for(base.id()));
         let names = || registered().map(|it| &*it.name);
         let base_name = || kind_name(base);
         match new_type {
@@ -179,14 +180,14 @@ impl Filling<'_> {
                     base_name()
                 );
                 Problem::new(ProblemKind::Missing, message)
-                    .with_help(suggestion("", names(), "registered types"))
-                    .concealing_value(true)
+                    .with_unknown_name("", names(), "registered types")
+                    .about_key()
             }),
-            NewType::Struct(schema) if schema.rust.id == base.id => Ok((schema, None)),
+            NewType::Struct(schema) if schema.id() == base.id() => Ok((schema, None)),
             NewType::Struct(schema) => {
                 let mut known =
                     registered().map(|it| (it.schema, it.cast)).chain(self.proven.iter().copied());
-                let found = known.find(|(known, _)| known.rust.id == schema.rust.id);
+                let found = known.find(|(known, _)| known.id() == schema.id());
                 found.map(|(schema, cast)| (schema, Some(cast))).ok_or_else(|| self.misfit(schema))
             }
             NewType::Registered(name) => match registered().find(|it| *it.name == **name) {
@@ -197,18 +198,18 @@ impl Filling<'_> {
                         base_name(),
                         self.path()
                     );
-                    Err(Problem::new(ProblemKind::UnknownName, message).with_help(suggestion(
+                    Err(Problem::new(ProblemKind::UnknownName, message).with_unknown_name(
                         name,
                         names(),
                         "registered types",
-                    )))
+                    ))
                 }
             },
         }
     }
 
     fn misfit(&self, schema: &Schema) -> Problem {
-        let base = self.graph.container(self.site).ops.element();
+        let base = self.graph.container(self.site).shape.element;
         let (base_name, name) = (short_type_name((base.full_name)()), schema.name());
         let problem = Problem::new(
             ProblemKind::WrongType,

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use enhance_runtime::closed::Sealed;
+use enhance_engine::read::Export;
+use enhance_engine::read::Sealed;
 use enhance_runtime::erased::Erased;
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
-use enhance_runtime::read::Export;
 use enhance_runtime::schema::Shape;
 use enhance_runtime::value::Value;
 
@@ -16,7 +16,7 @@ use crate::model::rule::Input;
 impl Link {
     /// Whether it asks for its element as it is.
     pub(super) fn is_all_of(&self, element: &Sealed) -> bool {
-        self.rest.is_empty() && self.wanted.is_some_and(|it| it.id == element.schema.rust.id)
+        self.rest.is_empty() && self.wanted.is_some_and(|it| it.id == element.schema.id())
     }
 }
 

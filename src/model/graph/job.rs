@@ -3,19 +3,22 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use enhance_runtime::cursor::{Cursor, Wanted};
+use crate::node::Parts;
+use crate::variables::write_item;
+use enhance_engine::history::WriteKind;
+use enhance_engine::read::View;
+use enhance_engine::write::Session;
+use enhance_engine::write::{Cursor, Wanted};
 use enhance_runtime::data::Data;
 use enhance_runtime::erased::Boxed;
 use enhance_runtime::names::is_element_name;
-use enhance_runtime::node::Parts;
 use enhance_runtime::origin::{Origin, Place};
-use enhance_runtime::problem::wording::panic_text;
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::read::View;
 use enhance_runtime::schema::{ErasedCast, Shape};
 use enhance_runtime::scope::Scope;
-use enhance_runtime::session::{Session, WriteKind};
+use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::{Rank, State};
+use enhance_runtime::wording::panic_text;
 
 use super::ElementId;
 use super::advice::too_early;
@@ -108,7 +111,7 @@ impl Job {
 
     fn view<'a>(&self, parts: &'a Parts) -> View<'a> {
         let mut view = View::new(&*parts.value, self.blueprint.schema, &parts.state);
-        view.is_secret = self.is_secret;
+        view.secrecy = Secrecy::when(self.is_secret);
         view
     }
 
@@ -116,7 +119,7 @@ impl Job {
         let Parts { value, state, session } = parts;
         Cursor::root(&mut **value, self.blueprint.schema, state, session, &self.path)
             .with_cast(self.cast)
-            .within_secret(self.is_secret)
+            .inside(Secrecy::when(self.is_secret))
     }
 
     /// The value before any rule, unless the element's creator is to produce it.
@@ -179,7 +182,7 @@ impl Job {
                 Action::Write(write) => write(cursor, &inputs),
                 Action::WriteOnce(write) => write(cursor, &inputs),
                 Action::Merge(merge) => {
-                    cursor.write(merge.0, &merge.1);
+                    write_item(&mut cursor, merge.0, &merge.1);
                     Ok(())
                 }
                 _ => Ok(()),

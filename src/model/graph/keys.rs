@@ -119,7 +119,7 @@ impl Graph {
 
     fn hash_input(&self, link: &Link, key: &mut Key) -> Result<(), Obstacle> {
         let element = &self[link.element];
-        if element.is_service() && element.blueprint.schema.rust.id == TypeId::of::<Scope>() {
+        if element.is_service() && element.blueprint.schema.id() == TypeId::of::<Scope>() {
             return Ok(());
         }
         key.text(&self.path_of(link.element, &link.rest));

@@ -84,7 +84,7 @@ impl Graph {
             .with_help(TOO_LATE)
             .with_path(&**path)
             .with_origin(origin.clone())
-            .concealing_value(true)
+            .about_key()
     }
 
     /// Remembers those of a rule's `bindings` that are by type.
@@ -109,7 +109,7 @@ impl Graph {
         rival: Rival,
         origin: &Origin,
     ) -> Result<(), Problem> {
-        let Some(uses) = self.type_uses.get_mut(&schema.rust.id) else { return Ok(()) };
+        let Some(uses) = self.type_uses.get_mut(&schema.id()) else { return Ok(()) };
         uses.retain(|it| {
             !matches!(
                 self.elements[it.element.0 as usize].phase,

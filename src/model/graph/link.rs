@@ -5,13 +5,13 @@ use std::any::TypeId;
 use enhance_runtime::names::is_element_name;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, parse_path_or_report, print_path, push_segments};
-use enhance_runtime::problem::wording::{listing, suggestion};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::value::Value;
+use enhance_runtime::wording::listing;
 
 use super::advice::AT;
 use super::element::Container;
-use super::probe::{Probe, may_hold, named_properties, probe};
+use super::probe::{Probe, may_hold, member_names, probe};
 use super::{ElementId, Graph};
 use crate::model::rule::{Binding, TypeRef};
 
@@ -73,9 +73,8 @@ impl Graph {
             }
             (None, None) => self.start_of(""),
         };
-        let (element, rest) = found.map_err(|problem| {
-            problem.with_origin(binding.origin.clone()).concealing_value(true)
-        })?;
+        let (element, rest) =
+            found.map_err(|problem| problem.with_origin(binding.origin.clone()).about_key())?;
         Ok(Link { element, rest, wanted: binding.wanted, origin: binding.origin.clone() })
     }
 
@@ -93,7 +92,8 @@ impl Graph {
             let names = self.names_near(&name, &self.top_level, &self.top_level_names);
             let help = self.misplaced_key(&name);
             Problem::new(ProblemKind::Unbound, format!("there is no element `{name}`"))
-                .with_help(help.unwrap_or_else(|| suggestion(&name, names, "elements")))
+                .with_unknown_name(&name, names, "elements")
+                .with_optional_help(help)
                 .with_path(path)
         })
     }
@@ -159,8 +159,7 @@ impl Graph {
                     });
                 }
                 Probe::Missing(schema, depth) => {
-                    let names =
-                        named_properties(schema).into_iter().map(|property| property.name());
+                    let names = member_names(schema).into_iter();
                     let owner = format!(
                         "`{}` ({})",
                         self.path_of(link.element, &link.rest[..depth]),
@@ -229,10 +228,10 @@ impl Graph {
     ) -> Problem {
         let name = print_path(std::slice::from_ref(segment));
         Problem::new(ProblemKind::Unbound, format!("{owner} has no {noun} `{name}`"))
-            .with_help(suggestion(&name, names, plural))
+            .with_unknown_name(&name, names, plural)
             .with_path(self.path_of(link.element, &link.rest))
             .with_origin(link.origin.clone())
-            .concealing_value(true)
+            .about_key()
     }
 
     fn mistyped(&self, link: &Link, actual: &str, wanted: &TypeRef) -> Problem {
@@ -263,7 +262,7 @@ impl Graph {
                 listing(&paths, "and")
             ));
         }
-        problem.with_path(path).with_origin(link.origin.clone()).concealing_value(true)
+        problem.with_path(path).with_origin(link.origin.clone()).about_key()
     }
 }
 

@@ -17,7 +17,5 @@ pub(super) fn secret_input(problem: &Problem) -> Problem {
 }
 
 fn unquoted(problem: &Problem, message: String) -> Problem {
-    Problem::new(problem.kind(), message)
-        .with_origin(problem.origin().cloned())
-        .concealing_value(true)
+    Problem::new(problem.kind(), message).with_origin(problem.origin().cloned()).about_key()
 }

@@ -148,7 +148,7 @@ impl Graph {
             self.by_path.insert(Arc::clone(&element.path), id);
         }
         if element.parent().is_none() {
-            self.by_type.entry(element.blueprint.schema.rust.id).or_default().push(id);
+            self.by_type.entry(element.blueprint.schema.id()).or_default().push(id);
         }
         if element.parent().is_none() && !element.is_service() {
             self.top_level.push(id);

@@ -3,16 +3,16 @@
 
 use std::sync::Arc;
 
-use enhance_runtime::closed::Sealed;
+use crate::node::Parts;
+use enhance_engine::read::Sealed;
 use enhance_runtime::data::Entry;
 use enhance_runtime::erased::Boxed;
 use enhance_runtime::names::is_element_name;
-use enhance_runtime::node::Parts;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::parse_path_or_report;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::Schema;
-use enhance_runtime::write::Dialect;
+use enhance_runtime::source::SourceOptions;
 
 use super::late::Rival;
 use super::{ElementId, Graph};
@@ -27,7 +27,7 @@ pub(super) struct Pending {
 pub(super) enum What {
     Rule(PendingRule),
     Service(Arc<Sealed>),
-    Variables(Vec<Entry>, Dialect),
+    Variables(Vec<Entry>, SourceOptions),
 }
 
 pub(super) struct PendingRule {
@@ -157,10 +157,10 @@ impl Graph {
         schema: &Schema,
         origin: Origin,
     ) -> Result<(), Problem> {
-        let is_same = |pending: &&Pending| matches!(&pending.what, What::Service(it) if it.schema.rust.id == schema.rust.id);
+        let is_same = |pending: &&Pending| matches!(&pending.what, What::Service(it) if it.schema.id() == schema.id());
         let bound = self
             .by_type
-            .get(&schema.rust.id)
+            .get(&schema.id())
             .into_iter()
             .flatten()
             .filter(|id| self[**id].is_service());
@@ -236,5 +236,5 @@ pub(super) fn check_name(name: &str, origin: &Origin) -> Result<(), Problem> {
     )
     .with_path(name)
     .with_origin(origin.clone())
-    .concealing_value(true))
+    .about_key())
 }

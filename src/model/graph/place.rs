@@ -12,7 +12,7 @@ use super::bind::End;
 use super::element::Subject;
 use super::expand::Site;
 use super::link::{Link, MANY_PROBLEMS};
-use super::probe::{may_hold, named_properties};
+use super::probe::{Probe, may_hold, member_names, probe};
 use super::{ElementId, Graph, RuleId};
 use crate::model::container::request::{Body, RuleSet, Selection};
 use crate::model::rule::{Binding, Rule, RuleInfo};
@@ -209,10 +209,15 @@ impl Graph {
         match (&subject.path, subject.wanted) {
             (Some(path), _) => parse_path(path).unwrap_or_default(),
             (None, Some(wanted)) if !element.is_a(wanted) => {
-                let mut fitting = named_properties(element.blueprint.schema);
-                fitting.retain(|property| may_hold(property.schema(), wanted.id));
+                let schema = element.blueprint.schema;
+                let holds_wanted = |name: &&str| {
+                    let path = [Segment::Key((*name).to_owned())];
+                    matches!(probe(schema, &path), Probe::Property(found) if may_hold(found, wanted.id))
+                };
+                let fitting: Vec<_> =
+                    member_names(schema).into_iter().filter(holds_wanted).collect();
                 if let [only] = fitting[..] {
-                    vec![Segment::Key(only.name().to_owned())]
+                    vec![Segment::Key(only.to_owned())]
                 } else {
                     Vec::new()
                 }

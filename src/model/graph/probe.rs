@@ -2,9 +2,8 @@
 
 use std::any::TypeId;
 
-use enhance_runtime::names::Spelling;
 use enhance_runtime::path::Segment;
-use enhance_runtime::schema::{PropertySchema, Schema, Shape};
+use enhance_runtime::schema::{Destination, Members, Schema, Shape, Stop};
 
 /// Where a path below an element leads.
 pub(super) enum Probe {
@@ -18,23 +17,15 @@ pub(super) enum Probe {
     Missing(&'static Schema, usize),
 }
 
-pub(super) fn probe(mut schema: &'static Schema, path: &[Segment]) -> Probe {
-    for (depth, segment) in path.iter().enumerate() {
-        let core = schema.core();
-        schema = match (&core.shape, segment) {
-            (Shape::Container(_), _) => return Probe::Contained,
-            (Shape::Struct(_), Segment::Key(name)) => match declared(core, name) {
-                Some(property) => property.schema(),
-                None if has_other_names(core, name) => return Probe::Uncertain,
-                None => return Probe::Missing(core, depth),
-            },
-            (Shape::List(list), Segment::Index(_)) => (list.element)(),
-            (Shape::Map(map), Segment::Key(_)) => (map.value)(),
-            (Shape::Enum(_) | Shape::Dynamic, _) => return Probe::Uncertain,
-            _ => return Probe::Missing(core, depth),
-        };
+pub(super) fn probe(schema: &'static Schema, path: &[Segment]) -> Probe {
+    let [only] = Destination::root(schema).follow(path)[..] else { return Probe::Uncertain };
+    match only.stop {
+        _ if only.depends_on_variant => Probe::Uncertain,
+        Stop::Arrived => Probe::Property(only.schema),
+        Stop::AtContainer => Probe::Contained,
+        Stop::AtTag | Stop::NeedsValue => Probe::Uncertain,
+        Stop::Missing => Probe::Missing(only.schema.core(), only.depth),
     }
-    Probe::Property(schema)
 }
 
 /// Whether only the element's own rules can show where `path` leads.
@@ -42,39 +33,9 @@ pub(super) fn is_undecided(schema: &'static Schema, path: &[Segment]) -> bool {
     matches!(probe(schema, path), Probe::Contained | Probe::Uncertain)
 }
 
-/// The properties that paths can name on a struct, with those of the structs flattened into it.
-pub(super) fn named_properties(schema: &'static Schema) -> Vec<&'static PropertySchema> {
-    let mut properties = Vec::new();
-    let mut owners = vec![schema];
-    let mut next = 0;
-    while let Some(owner) = owners.get(next) {
-        for property in owner.properties().iter().filter(|property| !property.is_internal()) {
-            let nested = property.schema().core();
-            if !property.is_flattened() {
-                properties.push(property);
-            } else if !owners.iter().any(|known| known.rust.id == nested.rust.id) {
-                owners.push(nested);
-            }
-        }
-        next += 1;
-    }
-    properties
-}
-
-fn declared(schema: &'static Schema, name: &str) -> Option<&'static PropertySchema> {
-    named_properties(schema)
-        .into_iter()
-        .find(|it| Spelling::Exact.matches(name, it.name(), it.aliases()))
-}
-
-fn has_other_names(schema: &'static Schema, name: &str) -> bool {
-    let enhancements = schema.enhancements();
-    let is_loose = |it: &PropertySchema| {
-        enhancements.coerce && Spelling::Loose.matches(name, it.name(), it.aliases())
-    };
-    enhancements.extensible
-        || schema.about.retired.contains(&name)
-        || schema.properties().iter().any(|property| property.is_flattened() || is_loose(property))
+/// The names that paths can use on a struct, with those of whatever is flattened into it.
+pub(super) fn member_names(schema: &'static Schema) -> Vec<&'static str> {
+    Members::of_struct(schema).map_or_else(Vec::new, |members| members.names())
 }
 
 /// Whether a property of type `schema` can hold the type with this id.
@@ -84,5 +45,5 @@ pub(super) fn may_hold(schema: &'static Schema, id: TypeId) -> bool {
         Shape::Wrapper(wrapper) => Some((wrapper.inner)()),
         _ => None,
     };
-    std::iter::successors(Some(schema), inner).take(32).any(|schema| schema.rust.id == id)
+    std::iter::successors(Some(schema), inner).take(32).any(|schema| schema.id() == id)
 }

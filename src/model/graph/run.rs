@@ -3,8 +3,9 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use enhance_engine::read::View;
+use enhance_engine::secrecy::Masker;
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::read::{Masker, View};
 
 use super::bind::End;
 use super::element::Subject;
@@ -83,6 +84,6 @@ impl Run {
         let message =
             format!("{} {verb} on `{path}`: {}", self.info.title(), self.mask(reason, subject));
         let problem = Problem::new(ProblemKind::Failed, message).with_path(path);
-        vec![problem.with_origin(self.info.label.origin.clone()).concealing_value(true)]
+        vec![problem.with_origin(self.info.label.origin.clone()).about_key()]
     }
 }

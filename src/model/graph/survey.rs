@@ -1,10 +1,13 @@
 //! Finding the containers and the references in an element whose own rules have run.
 
-use enhance_runtime::cursor::Cursor;
-use enhance_runtime::node::Parts;
+use crate::node::Parts;
+use enhance_engine::check::misplaced_element;
+use enhance_engine::write::Cursor;
 use enhance_runtime::problem::Problem;
 use enhance_runtime::route::{Route, Trail, print_route};
-use enhance_runtime::schema::{ContainerOps, ScalarKind, Shape};
+use enhance_runtime::schema::ContainerShape;
+use enhance_runtime::schema::{ScalarKind, Shape};
+use enhance_runtime::secrecy::Secrecy;
 
 use super::{ElementId, Graph};
 use crate::model::container::request::{Requested, requests_of};
@@ -24,20 +27,20 @@ pub(super) struct Found {
     /// Its printed path below its element.
     pub below: String,
     pub path: String,
-    pub ops: &'static dyn ContainerOps,
+    pub shape: &'static ContainerShape,
     pub is_secret: bool,
     pub requests: Vec<Requested>,
 }
 
 impl Found {
     pub fn in_container(container: &mut Cursor<'_>, route: Route, below: String) -> Option<Self> {
-        let Shape::Container(ops) = container.schema().shape else { return None };
+        let Shape::Container(shape) = &container.schema().shape else { return None };
         Some(Self {
             route,
             below,
             path: container.path(),
-            ops,
-            is_secret: container.view().is_secret,
+            shape,
+            is_secret: container.view().secrecy.is_secret(),
             requests: std::mem::take(requests_of(container)?),
         })
     }
@@ -54,10 +57,10 @@ impl Graph {
         let created_at = &element.creator.label.origin;
         let mut root =
             Cursor::root(&mut **value, element.blueprint.schema, state, session, &element.path)
-                .within_secret(element.is_secret());
+                .inside(Secrecy::when(element.is_secret()));
         let (mut containers, mut survey) = (Vec::new(), Survey::default());
         root.view().walk(&Trail::Root(""), &mut |trail, part| {
-            let refusal = part.unreachable(|| print_route(&element.path, &trail.route()));
+            let refusal = misplaced_element(part, || print_route(&element.path, &trail.route()));
             survey.refusals.extend(refusal.map(|it| it.with_origin(created_at.clone())));
             match &part.schema.shape {
                 Shape::Container(_) => containers.push(trail.route()),

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use enhance_engine::read::value_of;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::TYPE_KEY;
-use enhance_runtime::write::{Dialect, Grammar};
+use enhance_runtime::source::{SourceKind, SourceOptions};
 
 use super::filling::Filling;
 use super::place::Later;
@@ -14,7 +15,7 @@ use crate::model::container::request::{Body, NewType};
 use crate::model::rule::{Action, Label, RuleInfo, Stage};
 
 impl Filling<'_> {
-    pub(super) fn write(&mut self, item: Item, dialect: &Dialect, asker: &Arc<RuleInfo>) {
+    pub(super) fn write(&mut self, item: Item, dialect: &SourceOptions, asker: &Arc<RuleInfo>) {
         let Item { data, origin } = item.opened();
         match (data, self.is_named()) {
             (Data::Empty | Data::Reset, _) => {}
@@ -45,7 +46,7 @@ impl Filling<'_> {
                 let given = if matches!(data, Data::Call(_)) {
                     "a call"
                 } else {
-                    data.to_value().type_name()
+                    value_of(&data).type_name()
                 };
                 let form = if is_named {
                     "a table with a table for each element"
@@ -57,7 +58,7 @@ impl Filling<'_> {
                     format!("`{}` is a container, so it cannot take {given}", self.path()),
                 );
                 let problem = problem.with_note(format!("accepted: {form}")).with_path(self.path());
-                self.problems.push(problem.with_origin(origin).concealing_value(true));
+                self.problems.push(problem.with_origin(origin).about_key());
             }
         }
     }
@@ -67,11 +68,11 @@ impl Filling<'_> {
         &mut self,
         segment: Option<Segment>,
         item: Item,
-        dialect: &Dialect,
+        dialect: &SourceOptions,
         asker: &Arc<RuleInfo>,
     ) {
         let Item { mut data, origin } = item.opened();
-        let base = self.graph.container(self.site).ops.element();
+        let base = self.graph.container(self.site).shape.element;
         let named_type = if self.owns_type_key() { None } else { take_type(&mut data) };
         let name = if let Some(Segment::Key(name)) = &segment { name.as_str() } else { "" };
         let is_there = |segment| {
@@ -80,9 +81,9 @@ impl Filling<'_> {
         };
         let exists = segment.as_ref().is_some_and(is_there);
         let is_whole = matches!(data, Data::Typed(..))
-            || (matches!(data, Data::Table(_)) && dialect.grammar != Grammar::Code);
+            || (matches!(data, Data::Table(_)) && dialect.kind != SourceKind::Code);
         let new_type = match (&named_type, &data) {
-            (Some(named), _) => Some(NewType::Registered(named.data.to_value().to_string())),
+            (Some(named), _) => Some(NewType::Registered(value_of(&named.data).to_string())),
             (None, Data::Typed(_, schema)) => Some(NewType::Struct(schema)),
             (None, _) => (segment.is_none() || (is_whole && base.schema.is_some()))
                 .then_some(NewType::Declared),
@@ -128,10 +129,10 @@ impl Filling<'_> {
         self.later.push(Later::Data(self.site, segment, info, body, dialect.warns_on_unknown_keys));
     }
 
-    /// Whether `type` is a property of the elements, and so names no type.
+    /// Whether `type` means something to the elements themselves, and so names no type.
     pub(super) fn owns_type_key(&self) -> bool {
-        let base = self.graph.container(self.site).ops.element();
-        base.schema.is_some_and(|schema| schema().property(TYPE_KEY).is_some())
+        let base = self.graph.container(self.site).shape.element;
+        base.schema.is_some_and(|schema| schema().declares(TYPE_KEY))
     }
 
     pub(super) fn finish(mut self) {
@@ -144,7 +145,7 @@ impl Filling<'_> {
             else {
                 continue;
             };
-            if element.blueprint.schema.rust.id != claimed.rust.id {
+            if element.blueprint.schema.id() != claimed.id() {
                 let message = format!(
                     "`{}` is of type {}, not {}",
                     element.path,

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
+use crate::variables::{find_variable, write_variables};
+use enhance_engine::read::value_of;
 use enhance_runtime::data::{Entry, Item};
 use enhance_runtime::names::is_element_name;
 use enhance_runtime::path::Segment;
-use enhance_runtime::problem::wording::listing;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::schema::Shape;
-use enhance_runtime::write::Dialect;
+use enhance_runtime::source::SourceOptions;
+use enhance_runtime::wording::listing;
 use indexmap::IndexMap;
 
 use super::filling::Filling;
@@ -21,7 +23,7 @@ use crate::model::rule::{Action, Label, Purity, RuleInfo, Stage};
 const LABEL: &str = "the environment";
 
 impl Graph {
-    pub fn add_variables(&mut self, variables: Vec<Entry>, dialect: Dialect) -> Result<()> {
+    pub fn add_variables(&mut self, variables: Vec<Entry>, dialect: SourceOptions) -> Result<()> {
         let Some(first) = variables.first() else { return Ok(()) };
         let info = self.enlist(Label::at(LABEL, first.item.origin.clone()), Stage::User);
         if self.has_started {
@@ -41,7 +43,7 @@ impl Graph {
         &mut self,
         source: &RuleInfo,
         variables: Vec<Entry>,
-        dialect: Dialect,
+        dialect: SourceOptions,
         problems: &mut Vec<Problem>,
     ) -> Option<What> {
         let mut by_element: IndexMap<ElementId, Vec<Entry>> = IndexMap::new();
@@ -68,7 +70,7 @@ impl Graph {
             };
             let dialect = dialect.clone();
             let action = Action::write_once(move |mut subject, _| {
-                subject.write_variables(variables, &dialect);
+                write_variables(&mut subject, variables, &dialect);
                 Ok(())
             });
             let rule = self.add_bound(&source.delegate(label, Stage::User), Vec::new(), action);
@@ -148,7 +150,7 @@ impl Filling<'_> {
             if rest.eq_ignore_ascii_case(TYPE_KEY) {
                 return Some(element.name().to_owned());
             }
-            if !is_forced || !element.blueprint.schema.find_variable(&rest).is_empty() {
+            if !is_forced || !find_variable(element.blueprint.schema, None, &rest).is_empty() {
                 return None;
             }
         }
@@ -161,7 +163,7 @@ impl Filling<'_> {
         &mut self,
         name: String,
         item: Item,
-        dialect: &Dialect,
+        dialect: &SourceOptions,
         asker: &Arc<RuleInfo>,
         words: &mut Words,
     ) {
@@ -194,9 +196,9 @@ fn before_type(variable: &str) -> Option<&str> {
     last.eq_ignore_ascii_case(TYPE_KEY).then(|| &variable[..variable.len() - last.len()])
 }
 
-fn purity_of(variables: &[Entry], dialect: &Dialect) -> Purity {
+fn purity_of(variables: &[Entry], dialect: &SourceOptions) -> Purity {
     let described =
-        variables.iter().map(|it| (it.item.origin.to_string(), it.item.data.to_value()));
+        variables.iter().map(|it| (it.item.origin.to_string(), value_of(&it.item.data)));
     let text = format!("{:?} {:?}", described.collect::<Vec<_>>(), dialect.scope);
     Purity::data(move |feed| feed(text.as_bytes()))
 }

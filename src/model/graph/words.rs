@@ -1,11 +1,12 @@
 //! Matching the name of an environment variable to an element.
 
+use crate::variables::ambiguous_variable;
+use crate::variables::find_variable;
+use crate::variables::{after_variable_word, variable_word};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
-use enhance_runtime::problem::wording::{listing, nearest};
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::read::{after_variable_word, variable_word};
-use enhance_runtime::write::ambiguous_variable;
+use enhance_runtime::wording::{listing, nearest};
 use indexmap::IndexMap;
 
 use super::{ElementId, Graph};
@@ -79,7 +80,8 @@ impl Graph {
     ) -> Result<Match, Problem> {
         let (whole, matches): (Vec<_>, Vec<_>) =
             words.starting(variable).into_iter().partition(|it| it.rest.is_empty());
-        let paths_of = |it: &Match| self[it.element].blueprint.schema.find_variable(&it.rest);
+        let paths_of =
+            |it: &Match| find_variable(self[it.element].blueprint.schema, None, &it.rest);
         let declared: Vec<_> =
             matches.iter().filter(|it| matches.len() > 1 && !paths_of(it).is_empty()).collect();
         let problem = match (&declared[..], matches.iter().min_by_key(|it| it.rest.len())) {

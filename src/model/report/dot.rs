@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use enhance_runtime::problem::Result;
-use enhance_runtime::problem::wording::printable;
 use enhance_runtime::route::Trail;
 use enhance_runtime::schema::{ScalarKind, Shape};
+use enhance_runtime::wording::printable;
 
 use crate::model::Model;
 use crate::model::outline::Condition;
@@ -71,7 +71,7 @@ impl Model {
             let Condition::Closed(sealed) = &element.condition else { continue };
             sealed.view().walk(&Trail::Root(""), &mut |trail, part| {
                 if let (Shape::Scalar(ScalarKind::Reference(ops), _), false) =
-                    (&part.schema.shape, part.is_secret)
+                    (&part.schema.shape, part.secrecy.is_secret())
                 {
                     lines.push(format!(
                         "{} -> {name} [style=dashed, label={}]",

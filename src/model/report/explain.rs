@@ -3,18 +3,20 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use enhance_runtime::closed::Sealed;
-use enhance_runtime::cursor::Cursor;
+use enhance_engine::history::{Record, WriteKind, WriteOutcome};
+use enhance_engine::read::Sealed;
+use enhance_engine::read::{Export, Located, View};
+use enhance_engine::write::Cursor;
+use enhance_engine::write::Session;
 use enhance_runtime::origin::{Origin, Place};
 use enhance_runtime::path::strip_ancestor;
-use enhance_runtime::problem::wording::{MASK, brief, printable};
 use enhance_runtime::problem::{ProblemKind, Result};
-use enhance_runtime::read::{Export, Located, View};
-use enhance_runtime::route::{Step, print_route};
+use enhance_runtime::route::print_route;
 use enhance_runtime::schema::Shape;
-use enhance_runtime::session::{Outcome, Record, Session, WriteKind};
+use enhance_runtime::secrecy::MASK;
 use enhance_runtime::state::State;
 use enhance_runtime::value::Value;
+use enhance_runtime::wording::{brief, printable};
 
 use super::write_table;
 use crate::model::Model;
@@ -60,7 +62,7 @@ impl Model {
         let found = sealed.view().locate(&rest).map_err(|miss| miss.problem(&sealed.path))?;
         let path = found.path(&sealed.path);
         let value = match reading(|| path.clone(), || found.value(&sealed.path, Export::REPORT)) {
-            _ if found.view.is_secret => Some(MASK.into()),
+            _ if found.view.secrecy.is_secret() => Some(MASK.into()),
             Err(error) if error.problems().iter().all(|it| it.kind() == ProblemKind::Missing) => {
                 None
             }
@@ -97,13 +99,13 @@ fn default_of(sealed: &Sealed, found: &Located<'_, '_>) -> Option<Record> {
     let (mut value, mut state, mut session) =
         ((record.blank)(), State::default(), Session::new(sealed.scope.clone()));
     Cursor::root(&mut *value, owner, &mut state, &mut session, "").initialise();
-    let mut default = View::new(&*value, owner, &state).enter(Step::Field(position, ""))?;
-    default.is_secret = found.view.is_secret;
+    let mut default = View::new(&*value, owner, &state).field(position)?;
+    default.secrecy = found.view.secrecy;
     Some(Record {
         path: print_route(&sealed.path, &found.route),
         value: Some(default.export_part(Export::REPORT).ok()??),
         kind: WriteKind::Default,
-        outcome: Outcome::Applied,
+        outcome: WriteOutcome::Applied,
         origin: default.state.origin.clone(),
         actor: None,
     })
@@ -113,14 +115,16 @@ fn judge(records: Vec<Record>) -> Vec<Write> {
     // A lazy property keeps a convention that comes after a value, though it does not use it.
     let mut set: HashSet<&str> = HashSet::new();
     let takes_effect = |record: &'_ Record, set: &HashSet<&str>| {
-        record.outcome == Outcome::Applied
+        record.outcome == WriteOutcome::Applied
             && !(record.kind == WriteKind::Convention && set.contains(&*record.path))
     };
     let mut effective = Vec::new();
     for record in &records {
         effective.push(takes_effect(record, &set));
         match record.kind {
-            WriteKind::Set if record.outcome == Outcome::Applied => _ = set.insert(&record.path),
+            WriteKind::Set if record.outcome == WriteOutcome::Applied => {
+                _ = set.insert(&record.path)
+            }
             WriteKind::Reset => _ = set.remove(&*record.path),
             _ => {}
         }
@@ -135,7 +139,7 @@ fn judge(records: Vec<Record>) -> Vec<Write> {
         let is_lost = !is_effective
             || ancestors.any(|it| replaced.contains(it) || (is_weak && outranked.contains(it)));
         effects.push(match record.outcome {
-            Outcome::HeldByArgument => WriteEffect::Skipped,
+            WriteOutcome::SetByArgument => WriteEffect::Skipped,
             _ if is_lost => WriteEffect::Overridden,
             _ => WriteEffect::Won,
         });

@@ -11,7 +11,7 @@ pub use tree::Report;
 
 use std::fmt;
 
-use enhance_runtime::problem::wording::printable;
+use enhance_runtime::wording::printable;
 
 /// Writes rows with their columns lined up.
 fn write_table<const N: usize>(

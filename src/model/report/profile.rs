@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use enhance_runtime::origin::Origin;
-use enhance_runtime::problem::wording::printable;
+use enhance_runtime::wording::printable;
 
 use super::write_table;
 use crate::model::Model;

@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use enhance_runtime::closed::Sealed;
+use enhance_engine::read::Sealed;
+use enhance_engine::read::{Export, View};
 use enhance_runtime::names::display_key;
 use enhance_runtime::path::{Segment, print_path};
 use enhance_runtime::problem::Result;
-use enhance_runtime::problem::wording::printable;
-use enhance_runtime::read::{Export, View};
 use enhance_runtime::route::Step;
 use enhance_runtime::schema::{Schema, Shape};
+use enhance_runtime::wording::printable;
 
 use crate::model::Model;
 use crate::model::outline::{Condition, ElementOutline, Outline};
@@ -55,7 +55,7 @@ impl Model {
         let path = found.path(&sealed.path);
         if rest.is_empty() {
             reporter.element(&path, &sealed, 0);
-        } else if found.rest.is_empty() || found.view.is_secret {
+        } else if found.rest.is_empty() || found.view.secrecy.is_secret() {
             reporter.part(&path, found.view, 0);
         } else {
             let value = reading(|| path.clone(), || found.value(&sealed.path, Export::REPORT))?;
@@ -99,9 +99,9 @@ impl<'a> Reporter<'a> {
     }
 
     fn parts(&mut self, view: View<'_>, depth: usize) {
-        if let Shape::Container(ops) = &view.schema.shape {
-            for (position, element) in ops.elements(view.value).into_iter().enumerate() {
-                let name = if ops.is_named() {
+        if let Shape::Container(shape) = &view.schema.shape {
+            for (position, element) in view.elements().into_iter().enumerate() {
+                let name = if shape.is_named {
                     element.name().to_owned()
                 } else {
                     format!("[{position}]")
@@ -111,8 +111,8 @@ impl<'a> Reporter<'a> {
         }
         view.each_part(&mut |step, part| match step {
             _ if part.is_internal() => {}
-            Step::Field(_, "") if branches(part) => self.parts(part.unwrapped(), depth),
-            Step::Field(_, "") => {
+            Step::Flattened(_) if branches(part) => self.parts(part.unwrapped(), depth),
+            Step::Flattened(_) => {
                 self.part(part.property.map_or("", |(_, property)| property.name()), part, depth)
             }
             Step::Field(_, name) | Step::Label(name) => self.part(name, part, depth),
@@ -154,7 +154,7 @@ fn branches(view: View<'_>) -> bool {
     };
     let mut has_parts = false;
     held.each_part(&mut |_, _| has_parts = true);
-    !view.is_secret
+    !view.secrecy.is_secret()
         && match &held.schema.shape {
             Shape::Struct(_) | Shape::Container(_) => true,
             Shape::Map(_) => has_parts,

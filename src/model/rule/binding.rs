@@ -3,10 +3,10 @@
 use std::any::TypeId;
 use std::borrow::Cow;
 
-use enhance_runtime::cursor::Wanted;
-use enhance_runtime::managed::Readable;
+use enhance_engine::read::Readable;
+use enhance_engine::write::Wanted;
 use enhance_runtime::origin::Origin;
-use enhance_runtime::problem::wording::short_type_name;
+use enhance_runtime::wording::short_type_name;
 
 /// The subject or an input of a rule: a path, a type or both.
 #[derive(Clone)]

@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
-use enhance_runtime::closed::{Closed, Referents, Sealed};
+use enhance_engine::handle::Closed;
+use enhance_engine::read::Readable;
+use enhance_engine::read::View;
+use enhance_engine::read::{KeepAlive, Sealed};
 use enhance_runtime::erased::{Boxed, mismatch};
 use enhance_runtime::field::Field;
-use enhance_runtime::managed::Readable;
-use enhance_runtime::read::View;
 use enhance_runtime::route::{Route, print_route};
 use enhance_runtime::schema::Schema;
 use enhance_runtime::scope::Scope;
+use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::State;
 use enhance_runtime::value::Value;
 
@@ -44,7 +46,7 @@ impl Input {
             let path = print_route(&self.sealed.path, &self.route).into();
             let value = Box::new(self.value.clone()?);
             let copy = Sealed {
-                referents: Referents::new(Vec::new(), self.view().is_secret),
+                secrecy: self.view().secrecy,
                 ..seal_plain(path, value, Value::field_schema(), self.sealed.scope.clone())
             };
             Closed::of(&Arc::new(copy), &[])
@@ -96,6 +98,7 @@ pub(crate) fn seal_plain(
         scope,
         warnings: Box::default(),
         history: Box::default(),
-        referents: Referents::default(),
+        secrecy: Secrecy::Public,
+        keep_alive: KeepAlive::default(),
     }
 }

@@ -11,14 +11,14 @@ pub use binding::{Binding, TypeRef};
 pub(crate) use inputs::seal_plain;
 pub use inputs::{Input, Inputs};
 
-use enhance_runtime::cursor::Cursor;
+use enhance_engine::write::Cursor;
 use enhance_runtime::data::Item;
 use enhance_runtime::erased::Boxed;
 use enhance_runtime::field::Blank;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::schema::{Schema, Shape};
-use enhance_runtime::session::Actor;
-use enhance_runtime::write::Dialect;
+use enhance_runtime::source::SourceOptions;
+use enhance_runtime::state::Actor;
 
 /// The name of the one rule whose place, inside this library, is of no use to a reader.
 pub(crate) const BUILT_IN_LAYOUT: &str = "the built-in layout";
@@ -126,7 +126,7 @@ pub enum Action {
     /// It writes to its subject, and is used up by that.
     WriteOnce(Box<WriteOnce>),
     /// It merges data into its subject, and is used up by that.
-    Merge(Box<(Item, Dialect)>),
+    Merge(Box<(Item, SourceOptions)>),
     /// It judges its subject.
     Check(Arc<Check>),
     /// It makes an unmanaged value.
@@ -149,7 +149,7 @@ impl Action {
     }
 
     /// An [`Action::Merge`].
-    pub fn merge(item: Item, dialect: Dialect) -> Self {
+    pub fn merge(item: Item, dialect: SourceOptions) -> Self {
         Self::Merge(Box::new((item, dialect)))
     }
 

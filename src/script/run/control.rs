@@ -162,7 +162,7 @@ impl Run<'_> {
             );
             Problem::new(ProblemKind::InvalidValue, message)
                 .with_origin(condition.origin.clone())
-                .concealing_value(true)
+                .about_key()
                 .into()
         })
     }

@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use enhance_runtime::cursor::Cursor;
+use enhance_engine::write::Cursor;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, print_path, push_segments, strip_ancestor};
-use enhance_runtime::problem::wording::suggestion;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::{Schema, Shape};
-use enhance_runtime::write::Dialect;
+use enhance_runtime::source::SourceOptions;
 use rhai::Scope;
 
 use super::secrets::Secrets;
@@ -48,8 +47,10 @@ impl Deferred {
         run.secrets = self.secrets.clone();
         inputs.iter().for_each(|input| run.secrets.note(input));
         let dir = self.application.program.dir.as_deref();
-        let dialect =
-            Dialect { scope: dir.map(|dir| element.scope().rebased(dir)), ..Dialect::CODE };
+        let dialect = SourceOptions {
+            scope: dir.map(|dir| element.scope().rebased(dir)),
+            ..SourceOptions::CODE
+        };
         let (problems, warnings) =
             (element.session().problems.len(), element.session().warnings.len());
         let mut subject =
@@ -203,8 +204,9 @@ fn no_such_type(model: &Model, kind: Option<&str>) -> Problem {
             .with_help("write `name(type) { .. }`");
     };
     let known = model.outline().types;
-    let help = suggestion(kind, known.iter().map(|it| &*it.name), "types");
-    Problem::new(ProblemKind::UnknownName, format!("there is no type `{kind}`")).with_help(help)
+    let names = known.iter().map(|known| &*known.name);
+    Problem::new(ProblemKind::UnknownName, format!("there is no type `{kind}`"))
+        .with_unknown_name(kind, names, "types")
 }
 
 impl Part<'_, '_> {
@@ -214,7 +216,7 @@ impl Part<'_, '_> {
         push_segments(&mut path, self.path);
         push_segments(&mut path, std::slice::from_ref(name));
         let schema = match self.schema().map(|schema| &schema.core().shape) {
-            Some(Shape::Container(ops)) => ops.element().schema.map(|schema| schema()),
+            Some(Shape::Container(shape)) => shape.element.schema.map(|schema| schema()),
             _ => None,
         };
         (path, schema)

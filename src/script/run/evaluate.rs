@@ -68,7 +68,7 @@ impl Run<'_> {
                     ProblemKind::Failed,
                     "`return` cannot stand in a value, except in a closure",
                 );
-                Err(problem.with_origin(code.origin.clone()).concealing_value(true).into())
+                Err(problem.with_origin(code.origin.clone()).about_key().into())
             }
         }
     }
@@ -87,8 +87,7 @@ impl Run<'_> {
             None,
         );
         let result = sandbox::guarded(|| work(&mut context));
-        Ok(result
-            .map_err(|problem| problem.with_origin(code.origin.clone()).concealing_value(true))?)
+        Ok(result.map_err(|problem| problem.with_origin(code.origin.clone()).about_key())?)
     }
 
     fn value(
@@ -114,7 +113,7 @@ impl Run<'_> {
             )
             .with_help("give text, a number, a boolean, null, an array or a map")
             .with_origin(code.origin.clone())
-            .concealing_value(true)
+            .about_key()
             .into(),
         })
     }
@@ -175,7 +174,7 @@ impl Run<'_> {
                 );
                 Problem::new(ProblemKind::InvalidPath, message)
                     .with_origin(code.origin.clone())
-                    .concealing_value(true)
+                    .about_key()
                     .into()
             },
         )

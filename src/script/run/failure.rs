@@ -2,7 +2,7 @@
 
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Problem;
-use enhance_runtime::problem::wording::{listing, nearest, suggestion};
+use enhance_runtime::wording::{listing, nearest, unknown_name_help};
 use rhai::{EvalAltResult, Position};
 
 use super::attempt::catchable;
@@ -40,11 +40,7 @@ impl Run<'_> {
         // Suggestions are slow to find, and nobody reads those of an error that is caught.
         let needs_help = passed.is_none() && self.open_attempts == 0;
         let help = needs_help.then(|| self.help_for(&error, frame, subject)).flatten();
-        help.into_iter()
-            .fold(problem, Problem::with_help)
-            .with_origin(origin)
-            .concealing_value(true)
-            .into()
+        help.into_iter().fold(problem, Problem::with_help).with_origin(origin).about_key().into()
     }
 
     fn help_for(
@@ -77,11 +73,8 @@ impl Run<'_> {
             EvalAltResult::ErrorPropertyNotFound(key, _) => {
                 let keys = self.known_keys(frame);
                 (!keys.is_empty()).then(|| {
-                    suggestion(
-                        key,
-                        keys.iter().map(String::as_str).filter(|known| known != key),
-                        "keys",
-                    )
+                    let others = keys.iter().map(String::as_str).filter(|known| known != key);
+                    unknown_name_help(key, others, "keys").0
                 })
             }
             EvalAltResult::ErrorFunctionNotFound(signature, _) => {

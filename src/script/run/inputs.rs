@@ -2,11 +2,10 @@
 
 use std::collections::VecDeque;
 
-use enhance_runtime::names::Spelling;
+use enhance_engine::read::Export;
+use enhance_engine::secrecy::may_hold_secrets;
 use enhance_runtime::path::{Segment, push_key, strip_ancestor};
-use enhance_runtime::problem::wording::suggestion;
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::read::Export;
 use enhance_runtime::schema::{Schema, Shape};
 use enhance_runtime::value::Value;
 use indexmap::IndexSet;
@@ -77,22 +76,11 @@ pub(super) fn of_rule(
 
 /// The type of a part of a `schema`, as far as the schema tells.
 pub(super) fn part_of(schema: &'static Schema, name: Option<&str>) -> Option<&'static Schema> {
-    let core = schema.core();
-    match &core.shape {
-        Shape::List(list) => Some((list.element)()),
-        Shape::Map(map) => Some((map.value)()),
-        Shape::Struct(_) => {
-            let name = name?;
-            let mut properties =
-                core.properties().iter().filter(|property| !property.is_flattened());
-            let loose = || {
-                properties.find(|property| {
-                    Spelling::Loose.matches(name, property.name(), property.aliases())
-                })
-            };
-            core.property(name).or_else(loose).map(|property| property.schema())
-        }
-        _ => None,
+    match (&schema.core().shape, name) {
+        // Every element has the same type, so the key need not be known.
+        (Shape::List(list), _) => Some((list.element)()),
+        (Shape::Map(map), _) => Some((map.value)()),
+        (_, name) => schema.at(&[Segment::Key(name?.to_owned())]),
     }
 }
 
@@ -130,7 +118,7 @@ impl<'a> Run<'a> {
                     Problem::new(ProblemKind::UnknownName, format!("`{path}` has no `{key}`"));
                 let shown = self.shown_keys();
                 let known = table.keys().filter(|key| shown.contains(*key)).map(String::as_str);
-                problem.with_help(suggestion(key, known, "keys")).with_origin(input.origin.clone())
+                problem.with_unknown_name(key, known, "keys").with_origin(input.origin.clone())
             })?;
             push_key(&mut path, key);
         }
@@ -141,7 +129,7 @@ impl<'a> Run<'a> {
     /// The keys in the inputs, outermost first, less those inside secrets.
     fn shown_keys(&self) -> IndexSet<String> {
         let masked = self.inputs.iter().filter_map(|(_, input)| match input.view() {
-            view if view.is_secret || view.may_hold_secrets() => view.export(Export::REPORT).ok(),
+            view if may_hold_secrets(view) => view.export(Export::REPORT).ok(),
             _ => Some(input.value().clone()),
         });
         let (mut waiting, mut keys): (VecDeque<Value>, _) = (masked.collect(), IndexSet::new());

@@ -12,12 +12,12 @@ mod subject;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use enhance_runtime::cursor::Cursor;
+use enhance_engine::write::Cursor;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Error, Problem};
+use enhance_runtime::source::SourceOptions;
 use enhance_runtime::value::Value;
-use enhance_runtime::write::Dialect;
 use rhai::{Caches, Dynamic, Engine, GlobalRuntimeState, Scope};
 
 use super::Program;
@@ -79,7 +79,7 @@ enum Subject<'s, 'c> {
 struct Part<'s, 'c> {
     element: &'s mut Cursor<'c>,
     path: &'s [Segment],
-    dialect: &'s Dialect,
+    dialect: &'s SourceOptions,
 }
 
 /// What ends a run early.
@@ -132,7 +132,7 @@ impl<'a> Run<'a> {
             .limits
             .exceeded(limit)
             .with_origin(origin.clone())
-            .concealing_value(true)
+            .about_key()
             .into()
     }
 

@@ -3,9 +3,10 @@
 
 use std::sync::Arc;
 
-use enhance_runtime::closed::Sealed;
+use enhance_engine::read::Sealed;
+use enhance_engine::secrecy::Masker;
+use enhance_engine::secrecy::may_hold_secrets;
 use enhance_runtime::problem::Problem;
-use enhance_runtime::read::Masker;
 
 use crate::model::rule::Input;
 
@@ -20,8 +21,7 @@ impl Secrets {
 
     pub fn note(&mut self, input: &Input) {
         let view = input.view();
-        if (view.is_secret || view.may_hold_secrets())
-            && !self.0.iter().any(|known| Arc::ptr_eq(known, &input.sealed))
+        if (may_hold_secrets(view)) && !self.0.iter().any(|known| Arc::ptr_eq(known, &input.sealed))
         {
             self.0.push(Arc::clone(&input.sealed));
         }

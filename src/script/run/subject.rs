@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use enhance_engine::secrecy::sensitivity_at;
 use enhance_runtime::data::{Call, Data};
 use enhance_runtime::path::{Segment, print_path};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::{Schema, Shape};
-use enhance_runtime::write::{Dialect, Grammar};
+use enhance_runtime::source::SourceKind;
 
 use super::inputs::{key_of, part_of};
 use super::{Failed, Frame, Outcome, Part, Run, Subject};
@@ -132,10 +133,7 @@ impl Part<'_, '_> {
         if is_due {
             let empty =
                 Data::Table(Vec::new()).at(target.origin.clone()).under(self.path.iter().cloned());
-            self.element.write_whole(
-                empty,
-                &Dialect { grammar: Grammar::Document, ..self.dialect.clone() },
-            );
+            self.element.write_whole(empty, &self.dialect.with_kind(SourceKind::Document));
         }
     }
 
@@ -199,10 +197,11 @@ impl Part<'_, '_> {
 
     /// The failure of a secret's value, less the details, which may quote it.
     fn concealed(&self, Failed(error): Failed, name: &Segment, target: &Target) -> Failed {
-        let path = print_path(&self.path_of(name.clone()));
+        let segments = self.path_of(name.clone());
+        let path = print_path(&segments);
         let kind = error.problems()[0].kind();
         if matches!(kind, ProblemKind::Limit | ProblemKind::Ambiguous)
-            || !self.element.view().is_secret(&path)
+            || !sensitivity_at(self.element.view(), &segments).may_be_secret()
         {
             return Failed(error);
         }
@@ -212,7 +211,7 @@ impl Part<'_, '_> {
                 "check that text is in quotes, and that each variable, key and function exists",
             )
             .with_origin(target.origin.clone())
-            .concealing_value(true)
+            .about_key()
             .into()
     }
 
@@ -224,6 +223,6 @@ impl Part<'_, '_> {
             ProblemKind::Limit,
             format!("the block was stopped after {MOST_PROBLEMS} problems"),
         );
-        Err(problem.with_origin(target.origin.clone()).concealing_value(true).into())
+        Err(problem.with_origin(target.origin.clone()).about_key().into())
     }
 }

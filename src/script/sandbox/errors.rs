@@ -1,7 +1,7 @@
 //! Rhai's errors in our words. Rhai quotes the values involved, and any of them may be a secret.
 
-use enhance_runtime::problem::wording::shorten;
 use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::wording::shorten;
 use rhai::{EvalAltResult, LexError, ParseErrorType, Position};
 
 use crate::script::limits::{Limit, Limits};

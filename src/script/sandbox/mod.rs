@@ -20,8 +20,8 @@ pub(super) use meter::{Meter, StackMark};
 pub(super) use probes::OPERATIONS_A_CATCH;
 pub(super) use values::{Converter, Unfit, to_dynamic};
 
-use enhance_runtime::problem::wording::panic_text;
 use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::wording::panic_text;
 use rhai::{
     AST, Dynamic, Engine, EvalAltResult, ImmutableString, LexError, NativeCallContext, Position,
     Token,

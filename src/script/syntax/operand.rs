@@ -96,7 +96,7 @@ impl Parser<'_> {
             if !keys.insert(key.clone()) {
                 let problem = Problem::new(ProblemKind::Duplicate, "this key is given twice")
                     .with_help("remove one of them");
-                return Err(problem.with_origin(origin).concealing_value(true));
+                return Err(problem.with_origin(origin).about_key());
             }
             Ok((key, origin, value))
         });

@@ -9,19 +9,11 @@ use std::path::{Path, PathBuf};
 
 use platform::Platform;
 
-use super::{Conversion, Leniency, Notation, Raw, Refusal};
-use crate::argument::Argument;
-use crate::field::Field;
-use crate::origin::Origin;
-use crate::problem::wording::brief;
-use crate::problem::{Problem, ProblemKind, Result};
+use crate::conversion::Rejection;
 use crate::scope::{Scope, clean};
 
-/// Why text is not a path: a clause for a [`Refusal`].
-type Flaw = &'static str;
-
 /// Resolves a Rust path, which need not be UTF-8 and is never read as a URL.
-pub fn resolve_path(path: &Path, scope: &Scope) -> Result<PathBuf, Refusal> {
+pub fn resolve_path(path: &Path, scope: &Scope) -> Result<PathBuf, Rejection> {
     if Platform::CURRENT.starts_at_home(path.as_os_str().as_encoded_bytes()) {
         anchor(&in_home(path)?, scope)
     } else {
@@ -30,25 +22,27 @@ pub fn resolve_path(path: &Path, scope: &Scope) -> Result<PathBuf, Refusal> {
 }
 
 /// Resolves text, which is a path or a `file:` URL.
-pub fn resolve_text(text: &str, scope: &Scope) -> Result<PathBuf, Refusal> {
+pub fn resolve_text(text: &str, scope: &Scope) -> Result<PathBuf, Rejection> {
     if let Some(rest) = url::strip_file_scheme(text) {
-        let decoded = url::decode(rest, Platform::CURRENT).map_err(Refusal::because)?;
+        let decoded = url::decode(rest, Platform::CURRENT).map_err(Rejection::because)?;
         return anchor(Path::new(&decoded), scope);
     }
-    Platform::CURRENT.check_text(text).map_err(Refusal::because)?;
+    Platform::CURRENT.check_text(text).map_err(Rejection::because)?;
     resolve_path(Path::new(text), scope)
 }
 
-fn in_home(path: &Path) -> Result<PathBuf, Refusal> {
+fn in_home(path: &Path) -> Result<PathBuf, Rejection> {
     let mut home = std::env::home_dir()
         .filter(|home| home.is_absolute())
-        .ok_or_else(|| Refusal::because("the home folder is not known"))?;
+        .ok_or_else(|| Rejection::because("the home folder is not known"))?;
     home.extend(path.components().skip(1));
     Ok(home)
 }
 
-fn anchor(path: &Path, scope: &Scope) -> Result<PathBuf, Refusal> {
-    Platform::CURRENT.check_path(path.as_os_str().as_encoded_bytes()).map_err(Refusal::because)?;
+fn anchor(path: &Path, scope: &Scope) -> Result<PathBuf, Rejection> {
+    Platform::CURRENT
+        .check_path(path.as_os_str().as_encoded_bytes())
+        .map_err(Rejection::because)?;
     if let Some(resolved) = anchor_clean(path, scope) {
         return Ok(resolved);
     }
@@ -56,7 +50,7 @@ fn anchor(path: &Path, scope: &Scope) -> Result<PathBuf, Refusal> {
         _ if path.is_absolute() => Cow::Borrowed(path),
         Some(dir) => Cow::Owned(dir.join(path)),
         None => {
-            return Err(Refusal::because(format!(
+            return Err(Rejection::because(format!(
                 "it is relative, and the {} scope has no folder to start from; give an absolute path",
                 scope.name()
             )));
@@ -84,37 +78,4 @@ fn anchor_clean(path: &Path, scope: &Scope) -> Option<PathBuf> {
     }
     joined.push(path);
     Some(joined.into())
-}
-
-impl Scope {
-    /// Converts text, a `file:` URL or a `Path` as a `PathBuf` property would: the result is
-    /// absolute and clean, and need not exist.
-    ///
-    /// # Errors
-    ///
-    /// Where `value` is not a path, or is relative and this scope has no folder.
-    #[track_caller]
-    pub fn file(&self, value: impl Argument) -> Result<PathBuf> {
-        let origin = Origin::caller();
-        match value.as_raw() {
-            Some(raw) => self.file_from(raw, origin),
-            None => self.file_from(Raw::of(&value.into_data(&origin).to_value()), origin),
-        }
-    }
-
-    fn file_from(&self, raw: Raw<'_>, origin: Origin) -> Result<PathBuf> {
-        PathBuf::parse(raw, &mut Conversion::new(self, Leniency::Coerce)).map_err(|refusal| {
-            let value = raw.to_value();
-            let mut message =
-                format!("cannot use {} ({}) as a path", brief(&value), value.type_name());
-            if let Refusal::Because(reason) = refusal {
-                message = format!("{message}: {reason}");
-            }
-            let accepted = format!("expected {}", PathBuf::field_schema().accepts());
-            Problem::new(ProblemKind::InvalidValue, message)
-                .with_note(accepted)
-                .with_origin(origin)
-                .into()
-        })
-    }
 }

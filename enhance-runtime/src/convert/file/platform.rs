@@ -1,6 +1,7 @@
 //! The rules that differ between operating systems, as plain functions that any of them can test.
 
-use super::Flaw;
+/// Why a string is not a path: a clause that completes an error message.
+pub(super) type Flaw = &'static str;
 
 pub(super) const FOREIGN_DRIVE: Flaw = "it has a drive letter, which only Windows knows";
 
@@ -22,7 +23,7 @@ impl Platform {
         matches!(path, [b'~', rest @ ..] if rest.first().is_none_or(|next| self.is_separator(*next)))
     }
 
-    /// Refuses text that was meant for another system: a URL, or a drive off Windows.
+    /// Rejects text that was meant for another system: a URL, or a drive off Windows.
     pub fn check_text(self, text: &str) -> Result<(), Flaw> {
         match self {
             Self::Unix if starts_with_drive(text) => Err(FOREIGN_DRIVE),
@@ -32,7 +33,7 @@ impl Platform {
         }
     }
 
-    /// Refuses what names no file, however it was given.
+    /// Rejects what names no file, however it was given.
     pub fn check_path(self, path: &[u8]) -> Result<(), Flaw> {
         match path {
             [] => Err("it is empty"),
@@ -63,7 +64,8 @@ fn starts_with_scheme(text: &str) -> bool {
     };
     // A scheme holds no slash, so only the first one can end it.
     let head = text.bytes().position(|byte| byte == b'/').map(|slash| &text[..slash]);
-    head.and_then(|head| head.strip_suffix(':')).is_some_and(|it| it.split(':').all(is_scheme))
+    head.and_then(|head| head.strip_suffix(':'))
+        .is_some_and(|schemes| schemes.split(':').all(is_scheme))
 }
 
 #[cfg(test)]
@@ -81,7 +83,7 @@ mod tests {
     }
 
     #[test]
-    fn windows_refuses_a_path_relative_to_a_drive() {
+    fn windows_rejects_a_path_relative_to_a_drive() {
         assert!(Windows.check_path(b"C:x").is_err());
         assert!(Windows.check_path(b"C:").is_err());
         assert_eq!(Unix.check_path(b"C:x"), Ok(()));

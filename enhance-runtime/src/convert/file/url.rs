@@ -2,8 +2,7 @@
 
 use percent_encoding::percent_decode_str;
 
-use super::Flaw;
-use super::platform::{FOREIGN_DRIVE, Platform, starts_with_drive};
+use super::platform::{FOREIGN_DRIVE, Flaw, Platform, starts_with_drive};
 
 const FOREIGN_HOST: Flaw = "the URL names another host; a local file is written `file:///path`";
 

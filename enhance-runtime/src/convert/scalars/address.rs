@@ -2,8 +2,9 @@
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV4, SocketAddrV6};
 
-use crate::accepts::role::{self, form};
-use crate::convert::{Conversion, Notation, Raw, Refusal};
+use crate::conversion::{Conversion, Raw, Rejection};
+use crate::convert::Notation;
+use crate::field::role::{self, form};
 use crate::schema::ScalarKind;
 use crate::value::Value;
 
@@ -15,10 +16,10 @@ enum Port {
 
 /// Names the usual slips, since the standard library only says that the syntax is invalid.
 #[cold]
-fn not_an_address(text: &str, port: Port) -> Refusal {
+fn not_an_address(text: &str, port: Port) -> Rejection {
     let host = text.rsplit_once(':').map_or(text, |(host, _)| host);
     let is_host_name = host.starts_with(|c: char| c.is_ascii_alphabetic()) && !host.contains(':');
-    Refusal::because(
+    Rejection::because(
         match (text.parse::<IpAddr>().is_ok(), text.parse::<SocketAddr>().is_ok(), port) {
             (true, _, Port::Wanted) => "it has no port",
             (_, true, Port::Unwanted) => "it has a port",
@@ -34,8 +35,8 @@ macro_rules! addresses {
         impl Notation for $address {
             type Target = Self;
 
-            fn parse(raw: Raw<'_>, _: &mut Conversion<'_>) -> Result<Self, Refusal> {
-                let Raw::Text(text) = raw else { return Err(Refusal::WrongKind) };
+            fn parse(raw: Raw<'_>, _: &mut Conversion<'_>) -> Result<Self, Rejection> {
+                let Raw::Text(text) = raw else { return Err(Rejection::WrongKind) };
                 text.trim().parse().map_err(|_| not_an_address(text.trim(), Port::$port))
             }
 

@@ -5,8 +5,9 @@ use bigdecimal::num_bigint::{BigInt, BigUint, Sign};
 use bigdecimal::{BigDecimal, ToPrimitive};
 
 use super::decimal::{Decimal, finite, integral};
-use crate::accepts::role::{self, form};
-use crate::convert::{Conversion, Leniency, Notation, Raw, Refusal};
+use crate::conversion::{Conversion, Leniency, Raw, Rejection};
+use crate::convert::Notation;
+use crate::field::role::{self, form};
 use crate::schema::ScalarKind;
 use crate::value::Value;
 
@@ -15,11 +16,11 @@ const MOST_DIGITS: u64 = 100_000;
 /// A decimal that would start with more zeros is exported with an exponent.
 const MOST_LEADING_ZEROS: u64 = 20;
 
-fn check_length(digits: u64) -> Result<(), Refusal> {
+fn check_length(digits: u64) -> Result<(), Rejection> {
     if digits <= MOST_DIGITS {
         return Ok(());
     }
-    Err(Refusal::because(format!("written out in full it has more than {MOST_DIGITS} digits")))
+    Err(Rejection::because(format!("written out in full it has more than {MOST_DIGITS} digits")))
 }
 
 fn significant(digits: impl Iterator<Item = u8>) -> Vec<u8> {
@@ -31,14 +32,14 @@ fn signed(digits: &[u8], is_negative: bool) -> BigInt {
     BigInt::from_radix_be(sign, digits, 10).expect("decimal digits are below ten")
 }
 
-fn big_integer(decimal: Decimal<'_>) -> Result<BigInt, Refusal> {
+fn big_integer(decimal: Decimal<'_>) -> Result<BigInt, Rejection> {
     let (digits, zeros) = decimal.integer_digits()?;
     let digits = significant(digits);
     check_length(zeros.saturating_add(digits.len() as u64))?;
     Ok(signed(&digits, decimal.is_negative) * BigInt::from(10).pow(zeros as u32))
 }
 
-fn big_decimal(decimal: Decimal<'_>) -> Result<BigDecimal, Refusal> {
+fn big_decimal(decimal: Decimal<'_>) -> Result<BigDecimal, Rejection> {
     let digits = significant(decimal.digits());
     let scale = decimal.last_power().saturating_neg();
     let before_point = (digits.len() as i64).saturating_sub(scale);
@@ -53,7 +54,7 @@ fn export_integer(value: &(impl ToPrimitive + ToString)) -> Value {
 impl Notation for BigInt {
     type Target = Self;
 
-    fn parse(raw: Raw<'_>, _: &mut Conversion<'_>) -> Result<Self, Refusal> {
+    fn parse(raw: Raw<'_>, _: &mut Conversion<'_>) -> Result<Self, Rejection> {
         match raw {
             Raw::Integer(integer) => Ok(integer.into()),
             Raw::Float(float) => big_integer(Decimal::parse(&format!("{:.0}", integral(float)?))?),
@@ -69,10 +70,10 @@ impl Notation for BigInt {
 impl Notation for BigUint {
     type Target = Self;
 
-    fn parse(raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<Self, Refusal> {
-        <BigInt as Notation>::parse(raw, how)?
+    fn parse(raw: Raw<'_>, conversion: &mut Conversion<'_>) -> Result<Self, Rejection> {
+        <BigInt as Notation>::parse(raw, conversion)?
             .try_into()
-            .map_err(|_| Refusal::because("it is negative"))
+            .map_err(|_| Rejection::because("it is negative"))
     }
 
     fn export(value: &Self) -> Value {
@@ -83,7 +84,7 @@ impl Notation for BigUint {
 impl Notation for BigDecimal {
     type Target = Self;
 
-    fn parse(raw: Raw<'_>, _: &mut Conversion<'_>) -> Result<Self, Refusal> {
+    fn parse(raw: Raw<'_>, _: &mut Conversion<'_>) -> Result<Self, Rejection> {
         match raw {
             Raw::Integer(integer) => Ok(integer.into()),
             // The shortest text is what was written: 0.1, and not the binary fraction nearest to it.
@@ -104,7 +105,7 @@ impl Notation for BigDecimal {
 
 macro_rules! big_numbers {
     ($($big:ty => $kind:ident),*) => {$(
-        scalar_field!($big, role::Scalar<Self, form::Number<i128>>, ScalarKind::$kind, Self::default());
+        scalar_field!($big, role::Scalar<Self, form::Numeric<i128>>, ScalarKind::$kind, Self::default());
         typed_argument!($big);
     )*};
 }

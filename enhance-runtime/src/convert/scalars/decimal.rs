@@ -1,6 +1,6 @@
 //! The one grammar of numbers in text, which every numeric type shares.
 
-use crate::convert::{Leniency, Raw, Refusal};
+use crate::conversion::{Leniency, Raw, Rejection};
 
 /// Decimal text, split into its parts. No arithmetic is done, so any size is cheap.
 #[derive(Clone, Copy)]
@@ -15,16 +15,16 @@ pub(super) struct Decimal<'a> {
 
 impl<'a> Decimal<'a> {
     /// The digits of a spelled number, or of text where `leniency` lets text be parsed.
-    pub fn of(raw: Raw<'a>, leniency: Leniency) -> Result<Self, Refusal> {
+    pub fn of(raw: Raw<'a>, leniency: Leniency) -> Result<Self, Rejection> {
         match raw {
             Raw::Spelled(spelled) => Self::parse(&spelled.decimal),
             Raw::Text(text) if leniency >= Leniency::ParseText => Self::parse(text),
-            _ => Err(Refusal::WrongKind),
+            _ => Err(Rejection::WrongKind),
         }
     }
 
     /// Reads a sign, digits with at most one point, and an exponent.
-    pub fn parse(text: &'a str) -> Result<Self, Refusal> {
+    pub fn parse(text: &'a str) -> Result<Self, Rejection> {
         let text = text.trim();
         Self::split(text).ok_or_else(|| not_decimal(text))
     }
@@ -56,7 +56,7 @@ impl<'a> Decimal<'a> {
     }
 
     /// An integer's magnitude, as its leading digits and the number of zeros that follow them.
-    pub fn integer_digits(&self) -> Result<(impl Iterator<Item = u8>, u64), Refusal> {
+    pub fn integer_digits(&self) -> Result<(impl Iterator<Item = u8>, u64), Rejection> {
         let length = self.whole.len() + self.fraction.len();
         let trailing = self.digits().rev().take_while(|digit| *digit == 0).count();
         let zeros =
@@ -86,9 +86,9 @@ fn parse_exponent(text: &str) -> Option<i64> {
 }
 
 #[cold]
-fn not_decimal(text: &str) -> Refusal {
+fn not_decimal(text: &str) -> Rejection {
     let is_separator = |c| matches!(c, '_' | ',' | '\'' | ' ');
-    Refusal::because(if text.is_empty() {
+    Rejection::because(if text.is_empty() {
         "it is empty"
     } else if Decimal::split(&text.replace(is_separator, "")).is_some() {
         "a number in text has no separators, and its decimal mark is a point"
@@ -98,19 +98,19 @@ fn not_decimal(text: &str) -> Refusal {
 }
 
 /// Passes a float that is neither infinite nor NaN.
-pub(super) fn finite(float: f64) -> Result<f64, Refusal> {
-    if float.is_finite() { Ok(float) } else { Err(Refusal::because("it is not finite")) }
+pub(super) fn finite(float: f64) -> Result<f64, Rejection> {
+    if float.is_finite() { Ok(float) } else { Err(Rejection::because("it is not finite")) }
 }
 
 /// Passes a float that is exactly an integer.
-pub(super) fn integral(float: f64) -> Result<f64, Refusal> {
+pub(super) fn integral(float: f64) -> Result<f64, Rejection> {
     if finite(float)?.fract() == 0.0 { Ok(float) } else { Err(fractional()) }
 }
 
-fn fractional() -> Refusal {
-    Refusal::because("it is not a whole number")
+fn fractional() -> Rejection {
+    Rejection::because("it is not a whole number")
 }
 
-pub(super) fn out_of_range() -> Refusal {
-    Refusal::because("it is out of range")
+pub(super) fn out_of_range() -> Rejection {
+    Rejection::because("it is out of range")
 }

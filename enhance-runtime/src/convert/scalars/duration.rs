@@ -6,8 +6,9 @@
 use std::time::Duration;
 
 use super::decimal::out_of_range;
-use crate::accepts::role::{self, form};
-use crate::convert::{Conversion, Notation, Raw, Refusal};
+use crate::conversion::{Conversion, Raw, Rejection};
+use crate::convert::Notation;
+use crate::field::role::{self, form};
 use crate::schema::ScalarKind;
 use crate::value::Value;
 
@@ -24,14 +25,15 @@ const EXACT_UNITS: [(&str, u128); 7] = [
     ("ns", 1),
 ];
 
-fn parse_terms(text: &str) -> Result<Duration, Refusal> {
+fn parse_terms(text: &str) -> Result<Duration, Rejection> {
     match text {
-        "" => return Err(Refusal::because("it is empty")),
+        "" => return Err(Rejection::because("it is empty")),
         "0" => return Ok(Duration::ZERO),
-        _ if text.starts_with('-') => return Err(Refusal::because("it is negative")),
+        _ if text.starts_with('-') => return Err(Rejection::because("it is negative")),
         _ => {}
     }
-    let (mut total, mut rest) = (Duration::ZERO, text);
+    let mut total = Duration::ZERO;
+    let mut rest = text;
     while !rest.is_empty() {
         let (term, after) = parse_term(rest)?;
         total = total.checked_add(term).ok_or_else(out_of_range)?;
@@ -41,8 +43,8 @@ fn parse_terms(text: &str) -> Result<Duration, Refusal> {
 }
 
 /// Reads one number and its unit, and returns what follows them.
-fn parse_term(text: &str) -> Result<(Duration, &str), Refusal> {
-    let malformed = || Refusal::because("it is not made of numbers and units");
+fn parse_term(text: &str) -> Result<(Duration, &str), Rejection> {
+    let malformed = || Rejection::because("it is not made of numbers and units");
     let after_number = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
     if after_number.len() == text.len() {
         return Err(malformed());
@@ -50,9 +52,9 @@ fn parse_term(text: &str) -> Result<(Duration, &str), Refusal> {
     let from_unit = after_number.trim_start();
     let rest = from_unit.trim_start_matches(char::is_alphabetic);
     match &from_unit[..from_unit.len() - rest.len()] {
-        "" => return Err(Refusal::because(NO_UNIT)),
+        "" => return Err(Rejection::because(NO_UNIT)),
         "M" => {
-            return Err(Refusal::because(
+            return Err(Rejection::because(
                 "a capital M is ambiguous; write `m` for minutes, or `months`",
             ));
         }
@@ -60,11 +62,11 @@ fn parse_term(text: &str) -> Result<(Duration, &str), Refusal> {
     }
     match humantime::parse_duration(&text[..text.len() - rest.len()]) {
         Ok(term) => Ok((term, rest)),
-        Err(humantime::DurationError::UnknownUnit { .. }) => Err(Refusal::because(
+        Err(humantime::DurationError::UnknownUnit { .. }) => Err(Rejection::because(
             "the units are `ns`, `us`, `ms`, `s`, `m`, `h`, `d`, `w`, `months` and `y`",
         )),
         Err(humantime::DurationError::NumberOverflow) => {
-            Err(Refusal::because("it is too large, or too fine for its unit"))
+            Err(Rejection::because("it is too large, or too fine for its unit"))
         }
         Err(_) => Err(malformed()),
     }
@@ -73,11 +75,11 @@ fn parse_term(text: &str) -> Result<(Duration, &str), Refusal> {
 impl Notation for Duration {
     type Target = Self;
 
-    fn parse(raw: Raw<'_>, _: &mut Conversion<'_>) -> Result<Self, Refusal> {
+    fn parse(raw: Raw<'_>, _: &mut Conversion<'_>) -> Result<Self, Rejection> {
         match raw {
             Raw::Text(text) => parse_terms(text.trim()),
-            Raw::Integer(_) | Raw::Float(_) | Raw::Spelled(_) => Err(Refusal::because(NO_UNIT)),
-            _ => Err(Refusal::WrongKind),
+            Raw::Integer(_) | Raw::Float(_) | Raw::Spelled(_) => Err(Rejection::because(NO_UNIT)),
+            _ => Err(Rejection::WrongKind),
         }
     }
 

@@ -3,10 +3,11 @@
 use std::num::NonZero;
 
 use super::decimal::{Decimal, integral, out_of_range};
-use crate::accepts::role::{self, form};
 use crate::argument::Argument;
-use crate::convert::{Conversion, Leniency, Notation, Raw, Refusal};
+use crate::conversion::{Conversion, Leniency, Raw, Rejection};
+use crate::convert::Notation;
 use crate::data::Data;
+use crate::field::role::{self, form};
 use crate::origin::Origin;
 use crate::schema::ScalarKind;
 use crate::value::Value;
@@ -15,7 +16,12 @@ use crate::value::Value;
 const BEYOND_U128: f64 = u128::MAX as f64;
 
 /// The integer that `raw` stands for, in two's complement, if it is from `min` to `max`.
-fn integer_within(raw: Raw<'_>, leniency: Leniency, min: i128, max: u128) -> Result<u128, Refusal> {
+fn integer_within(
+    raw: Raw<'_>,
+    leniency: Leniency,
+    min: i128,
+    max: u128,
+) -> Result<u128, Rejection> {
     let (is_negative, magnitude) = match raw {
         Raw::Integer(integer) => (integer < 0, Some(integer.unsigned_abs().into())),
         Raw::Float(float) => {
@@ -49,13 +55,13 @@ macro_rules! integers {
             type Target = Self;
 
             #[inline]
-            fn parse(raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<Self, Refusal> {
+            fn parse(raw: Raw<'_>, conversion: &mut Conversion<'_>) -> Result<Self, Rejection> {
                 if let Raw::Integer(integer) = raw
                     && let Some(fitting) = TryInto::<Self>::try_into(integer).ok()
                 {
                     return Ok(fitting);
                 }
-                integer_within(raw, how.leniency, Self::MIN as i128, Self::MAX as u128).map(|bits| bits as Self)
+                integer_within(raw, conversion.leniency, Self::MIN as i128, Self::MAX as u128).map(|bits| bits as Self)
             }
 
             fn export(value: &Self) -> Value {
@@ -67,8 +73,8 @@ macro_rules! integers {
             type Target = Self;
 
             #[inline]
-            fn parse(raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<Self, Refusal> {
-                Self::new(<$integer as Notation>::parse(raw, how)?).ok_or_else(out_of_range)
+            fn parse(raw: Raw<'_>, conversion: &mut Conversion<'_>) -> Result<Self, Rejection> {
+                Self::new(<$integer as Notation>::parse(raw, conversion)?).ok_or_else(out_of_range)
             }
 
             fn export(value: &Self) -> Value {
@@ -95,7 +101,7 @@ macro_rules! integers {
         );
         scalar_field!(
             NonZero<$integer>,
-            role::Scalar<Self, form::Number<$integer>>,
+            role::Scalar<Self, form::Numeric<$integer>>,
             ScalarKind::Integer { min: $integer::MIN as i128, max: $integer::MAX as u128, non_zero: true },
             const { Self::new(1).unwrap() }
         );

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::accepts::role::{self, form};
+use crate::conversion::{Conversion, Leniency, Raw, Rejection};
+use crate::convert::Notation;
 use crate::convert::file::{resolve_path, resolve_text};
-use crate::convert::{Conversion, Leniency, Notation, Raw, Refusal};
+use crate::field::role::{self, form};
 use crate::problem::ProblemKind;
 use crate::schema::ScalarKind;
 use crate::value::Value;
@@ -13,11 +14,13 @@ impl Notation for bool {
     type Target = Self;
 
     #[inline]
-    fn parse(raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<Self, Refusal> {
+    fn parse(raw: Raw<'_>, conversion: &mut Conversion<'_>) -> Result<Self, Rejection> {
         match raw {
             Raw::Bool(flag) => Ok(flag),
-            Raw::Text(text) if how.leniency >= Leniency::ParseText => parse_bool(text.trim()),
-            _ => Err(Refusal::WrongKind),
+            Raw::Text(text) if conversion.leniency >= Leniency::ParseText => {
+                parse_bool(text.trim())
+            }
+            _ => Err(Rejection::WrongKind),
         }
     }
 
@@ -26,10 +29,10 @@ impl Notation for bool {
     }
 }
 
-fn parse_bool(text: &str) -> Result<bool, Refusal> {
+fn parse_bool(text: &str) -> Result<bool, Rejection> {
     text.parse().map_err(|_| {
         let is_miscased = ["true", "false"].iter().any(|word| text.eq_ignore_ascii_case(word));
-        Refusal::because(if is_miscased {
+        Rejection::because(if is_miscased {
             "it must be in lower case"
         } else {
             "it is not a boolean"
@@ -40,13 +43,13 @@ fn parse_bool(text: &str) -> Result<bool, Refusal> {
 impl Notation for char {
     type Target = Self;
 
-    fn parse(raw: Raw<'_>, _: &mut Conversion<'_>) -> Result<Self, Refusal> {
+    fn parse(raw: Raw<'_>, _: &mut Conversion<'_>) -> Result<Self, Rejection> {
         match raw {
-            Raw::Text("") => Err(Refusal::because("it is empty")),
+            Raw::Text("") => Err(Rejection::because("it is empty")),
             Raw::Text(text) => {
-                text.parse().map_err(|_| Refusal::because("it has more than one character"))
+                text.parse().map_err(|_| Rejection::because("it has more than one character"))
             }
-            _ => Err(Refusal::WrongKind),
+            _ => Err(Rejection::WrongKind),
         }
     }
 
@@ -58,14 +61,15 @@ impl Notation for char {
 impl Notation for String {
     type Target = Self;
 
-    fn parse(raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<Self, Refusal> {
+    fn parse(raw: Raw<'_>, conversion: &mut Conversion<'_>) -> Result<Self, Rejection> {
         match raw {
             Raw::Text(text) => Ok(text.to_owned()),
-            Raw::Other(_) => Err(Refusal::WrongKind),
-            _ if how.leniency < Leniency::Coerce => Err(Refusal::WrongKind),
-            Raw::Path(path) => {
-                path.to_str().map(str::to_owned).ok_or_else(|| Refusal::because("it is not UTF-8"))
-            }
+            Raw::Other(_) => Err(Rejection::WrongKind),
+            _ if conversion.leniency < Leniency::Coerce => Err(Rejection::WrongKind),
+            Raw::Path(path) => path
+                .to_str()
+                .map(str::to_owned)
+                .ok_or_else(|| Rejection::because("it is not UTF-8")),
             _ => Ok(raw.to_value().to_string()),
         }
     }
@@ -78,19 +82,19 @@ impl Notation for String {
 impl Notation for PathBuf {
     type Target = Self;
 
-    fn parse(raw: Raw<'_>, how: &mut Conversion<'_>) -> Result<Self, Refusal> {
+    fn parse(raw: Raw<'_>, conversion: &mut Conversion<'_>) -> Result<Self, Rejection> {
         match raw {
-            Raw::Text(text) => resolve_text(text, how.scope),
-            Raw::Path(path) => resolve_path(path, how.scope),
+            Raw::Text(text) => resolve_text(text, conversion.scope),
+            Raw::Path(path) => resolve_path(path, conversion.scope),
             Raw::Integer(_) | Raw::Float(_) | Raw::Spelled(_)
-                if how.leniency == Leniency::Coerce =>
+                if conversion.leniency == Leniency::Coerce =>
             {
-                let path = resolve_text(&raw.to_value().to_string(), how.scope)?;
+                let path = resolve_text(&raw.to_value().to_string(), conversion.scope)?;
                 let warning = "using a number as a path is deprecated; put it in quotes";
-                how.warning = Some((ProblemKind::Deprecated, warning.to_owned()));
+                conversion.warning = Some((ProblemKind::Deprecated, warning.to_owned()));
                 Ok(path)
             }
-            _ => Err(Refusal::WrongKind),
+            _ => Err(Rejection::WrongKind),
         }
     }
 

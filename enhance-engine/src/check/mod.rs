@@ -1,0 +1,9 @@
+//! What is checked when a node is finished or an element is closed.
+
+mod checker;
+mod origins;
+mod placement;
+
+pub use checker::check;
+pub use origins::add_origin_notes;
+pub use placement::misplaced_element;

@@ -1,0 +1,138 @@
+//! A property that names another element.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use enhance_runtime::argument::Argument;
+use enhance_runtime::conversion::{Conversion, Raw, Rejection};
+use enhance_runtime::convert::{Notation, scalar_shape};
+use enhance_runtime::data::Data;
+use enhance_runtime::erased::{Erased, cast, cast_mut};
+use enhance_runtime::field::role::{self, form};
+use enhance_runtime::field::{Blank, Field};
+use enhance_runtime::origin::Origin;
+use enhance_runtime::path::{parse_path, print_path};
+use enhance_runtime::schema::{ElementType, ReferenceOps, ScalarKind, Schema};
+use enhance_runtime::value::Value;
+
+use super::closed::Closed;
+use super::traits::Element;
+use crate::read::Sealed;
+
+/// A property that names another element of the model, such as `"tasks.pack"`. That element
+/// closes first, and a closed owner's reference derefs to it.
+pub struct ModelRef<T: ?Sized> {
+    path: String,
+    target: Option<Closed<T>>,
+}
+
+impl<T: ?Sized + Element> ModelRef<T> {
+    /// A reference to the element at `path`, not yet resolved.
+    pub fn to(path: impl Into<String>) -> Self {
+        Self { path: path.into(), target: None }
+    }
+
+    /// The path of the element.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// The element, once the owner of the reference has closed.
+    pub fn get(&self) -> Option<&Closed<T>> {
+        self.target.as_ref()
+    }
+}
+
+/// # Panics
+///
+/// While the owner is still being configured, since the element is not known until then. In a
+/// rule, which reports the panic, take the element as an input instead.
+impl<T: ?Sized + Element> std::ops::Deref for ModelRef<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        let unresolved = || {
+            panic!("the reference to `{}` cannot be read before its owner has closed", self.path)
+        };
+        self.target.as_ref().unwrap_or_else(unresolved)
+    }
+}
+
+impl<T: ?Sized> Clone for ModelRef<T> {
+    fn clone(&self) -> Self {
+        Self { path: self.path.clone(), target: self.target.clone() }
+    }
+}
+
+impl<T: ?Sized> PartialEq for ModelRef<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.path == other.path
+    }
+}
+
+impl<T: ?Sized> Eq for ModelRef<T> {}
+
+impl<T: ?Sized> fmt::Debug for ModelRef<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("ModelRef").field(&self.path).finish()
+    }
+}
+
+struct RefersTo<T: ?Sized>(PhantomData<fn() -> Box<T>>);
+
+impl<T: ?Sized + Element> Notation for RefersTo<T> {
+    type Target = ModelRef<T>;
+
+    fn parse(raw: Raw<'_>, _: &mut Conversion<'_>) -> Result<ModelRef<T>, Rejection> {
+        let Raw::Text(text) = raw else { return Err(Rejection::WrongKind) };
+        let segments = parse_path(text)
+            .map_err(|error| Rejection::because(format!("it is not a path: {error}")))?;
+        Ok(ModelRef::to(print_path(&segments)))
+    }
+
+    fn export(reference: &ModelRef<T>) -> Value {
+        reference.path().into()
+    }
+}
+
+impl<T: ?Sized + Element> ReferenceOps for RefersTo<T> {
+    fn target(&self) -> ElementType {
+        T::TYPE
+    }
+
+    fn path<'a>(&self, reference: &'a Erased) -> &'a str {
+        cast::<ModelRef<T>>(reference).path()
+    }
+
+    fn resolve(&self, reference: &mut Erased, target: &Erased) -> bool {
+        let reference = cast_mut::<ModelRef<T>>(reference);
+        reference.target = Closed::of(cast::<Arc<Sealed>>(target), &[]);
+        reference.target.is_some()
+    }
+}
+
+impl<T: ?Sized + Element> Field for ModelRef<T> {
+    type Role = role::Scalar<Self, form::Written>;
+    type Final = Self;
+
+    fn field_schema() -> &'static Schema {
+        const {
+            &Schema::plain::<Self>(scalar_shape::<RefersTo<T>>(ScalarKind::Reference(
+                &RefersTo::<T>(PhantomData),
+            )))
+        }
+    }
+}
+
+impl<T: ?Sized + Element> Blank for ModelRef<T> {
+    fn blank() -> Self {
+        Self::to("")
+    }
+}
+
+impl<T: ?Sized> Argument for ModelRef<T> {
+    fn into_data(self, _: &Origin) -> Data {
+        Data::Value(self.path.into())
+    }
+}

@@ -1,0 +1,63 @@
+//! The record of each write, which a model keeps for `explain`.
+
+use std::sync::Arc;
+
+use enhance_runtime::origin::Origin;
+use enhance_runtime::state::Actor;
+use enhance_runtime::value::Value;
+
+/// One write to one property.
+#[derive(Clone)]
+pub struct Record<Path = String> {
+    /// The property's whole path.
+    pub path: Path,
+    /// What was written or added, with secrets masked. `None` for a live link.
+    pub value: Option<Value>,
+    /// How it was written.
+    pub kind: WriteKind,
+    /// Whether it took effect.
+    pub outcome: WriteOutcome,
+    /// Where it was written.
+    pub origin: Option<Origin>,
+    /// The rule that wrote it.
+    pub actor: Option<Arc<dyn Actor>>,
+}
+
+impl<Path> Record<Path> {
+    /// The same write, with its path in another form.
+    pub fn map_path<Other>(self, convert: impl FnOnce(Path) -> Other) -> Record<Other> {
+        let Self { path, value, kind, outcome, origin, actor } = self;
+        Record { path: convert(path), value, kind, outcome, origin, actor }
+    }
+}
+
+/// The path of a write, as an element keeps it.
+#[derive(Clone)]
+pub enum RecordedPath {
+    /// One of the element's own properties. Most writes are to these, and allocate no path.
+    Own(&'static str),
+    /// A whole printed path.
+    Printed(String),
+}
+
+/// How a property was written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum WriteKind {
+    Default,
+    Convention,
+    Set,
+    Add,
+    Reset,
+}
+
+/// Whether a write took effect when it was made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WriteOutcome {
+    /// It did.
+    Applied,
+    /// It was a convention, and the property had been set.
+    AlreadySet,
+    /// A command-line argument had set the property.
+    SetByArgument,
+}

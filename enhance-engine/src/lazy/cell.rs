@@ -1,0 +1,226 @@
+//! The state of a property, without its type.
+
+use std::mem;
+use std::sync::{Arc, Mutex, MutexGuard};
+
+use enhance_runtime::erased::{Boxed, Erased, cast, mismatch};
+use enhance_runtime::origin::Origin;
+use enhance_runtime::problem::{Problem, Result};
+use enhance_runtime::schema::LazyShape;
+
+use super::graph::{
+    AbsenceTrail, Addition, Answer, Assignment, Attachment, CellState, Link, Lock, Need,
+    PropertyName, Purpose, ValueType, VertexKind, Wiring,
+};
+use super::machine::{self, ReadMode};
+use super::shared::{Shared, lock};
+use super::supplier::Supplier;
+use super::{additions, messages, producers};
+
+/// A property as it once was.
+#[derive(Clone)]
+pub(crate) struct CellSnapshot(CellState);
+
+/// A property's shared state, as the code that knows only schemas sees it.
+pub struct LazyCell(pub(super) Link);
+
+impl LazyCell {
+    /// The cell of `property`, whose type has this shape.
+    pub fn of<'a>(shape: &LazyShape, property: &'a Erased) -> &'a Self {
+        cast((shape.cell)(property))
+    }
+
+    pub(super) fn new(value_type: ValueType, origin: Origin) -> Self {
+        let state = CellState {
+            value_type,
+            attachment: None,
+            wiring: Arc::default(),
+            memo: None,
+            lock: None,
+            pending_lock: None,
+            finalize_on_read: None,
+            revision: 0,
+        };
+        Self::holding(state, origin)
+    }
+
+    fn holding(state: CellState, origin: Origin) -> Self {
+        Self(Link::new(VertexKind::Cell(Box::new(Mutex::new(state))), origin))
+    }
+
+    fn state(&self) -> MutexGuard<'_, CellState> {
+        let VertexKind::Cell(state) = &self.0.kind else { mismatch() };
+        lock(state)
+    }
+
+    /// A cell in the same state, which later writes to this one do not reach.
+    pub(super) fn duplicate(&self) -> Self {
+        Self::holding(self.snapshot().0, self.0.origin.clone())
+    }
+
+    /// Supplies what `edit` makes of the property as it is wired now, present or not.
+    pub fn edited(
+        &self,
+        origin: Origin,
+        edit: impl Fn(Option<&Erased>) -> Result<Boxed> + Send + Sync + 'static,
+    ) -> Supplier {
+        /// What the edit receives in place of an absent value.
+        struct Nothing;
+
+        let nothing = Link::new(VertexKind::Fixed(Arc::new(Nothing)), origin.clone());
+        let held = Link::new(VertexKind::OrElse(self.duplicate().0, nothing), origin.clone());
+        let edit = Box::new(move |held: Shared| {
+            let held = Some(&*held).filter(|held| !held.is::<Nothing>());
+            edit(held).map(|edited| Some(Shared::from(edited)))
+        });
+        Supplier::fitting(Link::new(VertexKind::Mapped(held, Purpose::Map, edit), origin))
+    }
+
+    pub(super) fn check_unlocked(&self, write: &Origin) -> Result<()> {
+        self.check_state_unlocked(&self.state(), write)
+    }
+
+    fn check_state_unlocked(&self, state: &CellState, write: &Origin) -> Result<()> {
+        match state.lock.as_ref().or(state.pending_lock.as_ref()) {
+            Some(lock) => Err(messages::locked(&state.name(&self.0.origin), lock, write).into()),
+            None => Ok(()),
+        }
+    }
+
+    /// `change` returns what it replaced, so that users' destructors run outside the lock.
+    fn write<Old>(&self, origin: &Origin, change: impl FnOnce(&mut Wiring) -> Old) -> Result<()> {
+        let mut state = self.state();
+        if let Err(error) = self.check_state_unlocked(&state, origin) {
+            drop(state);
+            return Err(error);
+        }
+        state.revision += 1;
+        let replaced = change(Arc::make_mut(&mut state.wiring));
+        drop(state);
+        drop(replaced);
+        Ok(())
+    }
+
+    fn replace(&self, explicit: Option<Assignment>, origin: &Origin) -> Result<()> {
+        self.write(origin, |wiring| {
+            (mem::replace(&mut wiring.explicit, explicit), mem::take(&mut wiring.additions))
+        })
+    }
+
+    /// Names the property in messages, and resolves the paths in every value that it yields from now on.
+    pub(crate) fn attach(&self, attachment: Attachment) {
+        let _replaced = self.state().attachment.replace(Arc::new(attachment));
+    }
+
+    /// Gives an explicit value, and discards the additions.
+    pub fn set(&self, supplier: Supplier, origin: Origin) -> Result<()> {
+        self.replace(Some(Assignment { link: supplier.link, origin: origin.clone() }), &origin)
+    }
+
+    /// Replaces the convention.
+    pub fn convention(&self, supplier: Supplier, origin: Origin) -> Result<()> {
+        let assignment = Assignment { link: supplier.link, origin: origin.clone() };
+        self.write(&origin, |wiring| wiring.convention.replace(assignment))
+    }
+
+    /// Discards the explicit value and the additions.
+    pub fn unset(&self, origin: Origin) -> Result<()> {
+        self.replace(None, &origin)
+    }
+
+    /// Adds the whole collection that `supplier` yields. `keys` are all the map keys that it holds,
+    /// or none where they are not known.
+    pub fn add(&self, supplier: Supplier, keys: Vec<String>, origin: Origin) -> Result<()> {
+        self.push(Addition {
+            assignment: Assignment { link: supplier.link, origin },
+            keys,
+            need: Need::Required,
+        })
+    }
+
+    pub(super) fn push(&self, addition: Addition) -> Result<()> {
+        let origin = addition.assignment.origin.clone();
+        let schema = self.state().value_type.schema;
+        if !additions::can_grow(schema()) {
+            return Err(messages::cannot_grow(&self.name(), origin).into());
+        }
+        self.write(&origin, |wiring| wiring.additions.push(addition))
+    }
+
+    fn name(&self) -> PropertyName {
+        self.state().name(&self.0.origin)
+    }
+
+    /// Evaluates without making any property final.
+    pub fn peek(&self) -> Result<Option<Shared>> {
+        machine::read(&self.0, ReadMode::Peek).map(Answer::value)
+    }
+
+    /// Evaluates.
+    pub fn read(&self) -> Result<Option<Shared>> {
+        machine::read(&self.0, ReadMode::Read(None)).map(Answer::value)
+    }
+
+    /// Says why there is no value.
+    pub fn absence(&self) -> Problem {
+        match machine::read(&self.0, ReadMode::Peek) {
+            Ok(Answer::Absent(trail)) => messages::missing(&self.0, &trail),
+            Ok(Answer::Present(_)) => messages::missing(&self.0, &AbsenceTrail::default()),
+            Err(error) => error.into_problems().swap_remove(0),
+        }
+    }
+
+    /// The last addition, or else the write that won.
+    pub fn origin(&self) -> Option<Origin> {
+        self.state().wiring.origin()
+    }
+
+    /// Whether it has an explicit value or an addition.
+    pub fn is_set(&self) -> bool {
+        let state = self.state();
+        state.wiring.explicit.is_some() || !state.wiring.additions.is_empty()
+    }
+
+    /// Whether it has an explicit value, which hides its convention.
+    pub fn has_explicit(&self) -> bool {
+        self.state().wiring.explicit.is_some()
+    }
+
+    /// Whether its value comes from anything but fixed values.
+    pub fn is_live(&self) -> bool {
+        self.state().wiring.contributions().any(|assignment| !assignment.link.is_fixed())
+    }
+
+    /// Changes on each write.
+    pub fn revision(&self) -> u64 {
+        self.state().revision
+    }
+
+    /// Remembers the state, for [`restore`](Self::restore).
+    pub(crate) fn snapshot(&self) -> CellSnapshot {
+        CellSnapshot(CellState { pending_lock: None, ..self.state().clone() })
+    }
+
+    /// Goes back in place, so that links to this property survive an undo.
+    pub(crate) fn restore(&self, snapshot: CellSnapshot) {
+        let mut state = self.state();
+        let restored = CellState { pending_lock: state.pending_lock.take(), ..snapshot.0 };
+        let undone = mem::replace(&mut *state, restored);
+        drop(state);
+        drop(undone);
+    }
+
+    /// Makes the next read final.
+    pub fn finalize_on_read(&self, origin: Origin) {
+        self.state().finalize_on_read.get_or_insert(origin);
+    }
+
+    pub(super) fn disallow_changes(&self, origin: Origin) {
+        self.state().lock.get_or_insert(Lock::Disallowed(origin));
+    }
+
+    /// The elements that produce its value.
+    pub fn producers(&self) -> Vec<String> {
+        producers::of(&self.0)
+    }
+}

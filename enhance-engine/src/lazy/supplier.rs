@@ -1,0 +1,75 @@
+//! A provider on its way to a property whose type only a schema knows.
+
+use std::sync::Arc;
+
+use enhance_runtime::data::Data;
+use enhance_runtime::erased::{Boxed, Erased, cast};
+use enhance_runtime::origin::Origin;
+use enhance_runtime::problem::Result;
+use enhance_runtime::schema::{Schema, SchemaFn};
+use enhance_runtime::secrecy::Secrecy;
+
+use super::graph::{Link, Purpose, VertexKind};
+use super::producers;
+use super::shared::Shared;
+
+/// A provider without its type.
+#[derive(Clone)]
+pub struct Supplier {
+    pub(super) link: Link,
+    pub(super) schema: Option<SchemaFn>,
+    /// `None` once the values have the receiving property's type.
+    pub(super) to_data: Option<fn(Shared, &Origin) -> Data>,
+}
+
+impl Supplier {
+    /// The supplier inside a [`Data::Lazy`].
+    pub fn of(erased: &Arc<Erased>) -> Self {
+        cast::<Self>(&**erased).clone()
+    }
+
+    /// The data that links a property to this.
+    pub fn into_data(self) -> Data {
+        Data::Lazy(Arc::new(self))
+    }
+
+    /// Supplies `value`, which has the receiving property's type.
+    pub fn fixed(value: Boxed, origin: Origin) -> Self {
+        Self::fitting(Link::new(VertexKind::Fixed(Shared::from(value)), origin))
+    }
+
+    /// Supplies the values of `link`, which have the receiving property's type.
+    pub(super) fn fitting(link: Link) -> Self {
+        Self { link, schema: None, to_data: None }
+    }
+
+    /// The schema of what it provides, where that is known without evaluating it.
+    pub fn provides(&self) -> Option<&'static Schema> {
+        self.schema.map(|schema| schema())
+    }
+
+    /// Passes each value through `convert`, which gives it the receiving property's type. A supplier
+    /// that is fixed or already converted has that type, and stays as it is.
+    #[must_use]
+    pub fn converted(
+        self,
+        origin: Origin,
+        convert: impl Fn(Data, Secrecy) -> Result<Boxed> + Send + Sync + 'static,
+    ) -> Self {
+        let Some(to_data) = self.to_data else { return self };
+        let written = origin.clone();
+        let source = self.link.clone();
+        let fit = Box::new(move |value: Shared| {
+            let attempt = |secrecy| convert(to_data(Shared::clone(&value), &written), secrecy);
+            // Finding out whether the value comes from a secret walks the whole chain, so that is
+            // done only on an error, which is then worded again.
+            let converted =
+                attempt(Secrecy::Public).or_else(|error| match producers::secrecy(&source) {
+                    Secrecy::Secret => attempt(Secrecy::Secret),
+                    Secrecy::Public => Err(error),
+                });
+            converted.map(|value| Some(Shared::from(value)))
+        });
+        Self::fitting(Link::new(VertexKind::Mapped(self.link, Purpose::Fit, fit), origin))
+    }
+}

@@ -1,0 +1,18 @@
+//! The engine of `enhance`: reading and writing managed values, handles and lazy values.
+//!
+//! Depend on `enhance-dsl`, which re-exports what is meant for users. Everything else here serves
+//! that crate and its macros, and changes without notice.
+//!
+//! Each module imports only those before it: `history`, `many`, `lazy`, `read`, `secrecy`, `check`,
+//! `write`, `handle`, `accepts`, `support`.
+
+pub mod accepts;
+pub mod check;
+pub mod handle;
+pub mod history;
+pub mod lazy;
+mod many;
+pub mod read;
+pub mod secrecy;
+pub mod support;
+pub mod write;

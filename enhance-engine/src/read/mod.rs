@@ -1,0 +1,25 @@
+//! Reading a value together with its state.
+
+mod clash;
+mod container;
+mod dependencies;
+mod export;
+mod extensions;
+mod locate;
+pub(crate) mod member;
+mod not_found;
+mod readable;
+mod sealed;
+mod view;
+
+pub(crate) use clash::clashes;
+pub use container::{ContainerOps, ErasedContainerOps, container_ops, empties_container};
+pub use dependencies::{producers, references};
+pub use export::{Export, Secrets, value_of};
+pub use extensions::extension_of_type;
+pub use locate::{Located, PathNotFound};
+pub use member::member_names;
+pub(crate) use not_found::unknown_member;
+pub use readable::{Cast, Includes, Readable};
+pub use sealed::{KeepAlive, Sealed};
+pub use view::{Held, View};

@@ -1,0 +1,86 @@
+//! A finished value with everything that is known of it. `Closed<T>` is a typed pointer to one.
+
+use std::sync::Arc;
+
+use enhance_runtime::erased::Boxed;
+use enhance_runtime::problem::Problem;
+use enhance_runtime::route::Trail;
+use enhance_runtime::schema::{ErasedCast, Schema};
+use enhance_runtime::scope::Scope;
+use enhance_runtime::secrecy::Secrecy;
+use enhance_runtime::state::State;
+
+use crate::history::{Record, RecordedPath};
+
+/// A finished node or element, with everything that is known of it.
+pub struct Sealed {
+    /// Its path in the model; empty for a lone node.
+    pub path: Arc<str>,
+    /// The value.
+    pub value: Boxed,
+    /// Its type.
+    pub schema: &'static Schema,
+    /// Its state.
+    pub state: State,
+    /// Reads it as its container's `dyn Trait`.
+    pub cast: Option<ErasedCast>,
+    /// The name under which its type is registered for its container.
+    pub type_name: Option<Arc<str>>,
+    /// Its scope.
+    pub scope: Scope,
+    /// The warnings that its writes gave.
+    pub warnings: Box<[Problem]>,
+    /// Its writes, if it is a model's element.
+    pub history: Box<[Record<RecordedPath>]>,
+    /// Secret for an element of a container that is marked `secret`.
+    pub secrecy: Secrecy,
+    /// It has to stay the last field, so that it is dropped after the value.
+    pub keep_alive: KeepAlive,
+}
+
+impl Sealed {
+    /// Its writes, in order.
+    pub fn writes(&self) -> impl Iterator<Item = Record> {
+        self.history.iter().cloned().map(|record| {
+            record.map_path(|path| match path {
+                RecordedPath::Own(name) => Trail::Root(&self.path).path_of(name),
+                RecordedPath::Printed(path) => path,
+            })
+        })
+    }
+
+    /// The last segment of its path.
+    pub fn name(&self) -> &str {
+        self.path.rsplit('.').next().unwrap_or_default()
+    }
+}
+
+/// The closed elements that a value may point to.
+///
+/// If `a` refers to `b` and `b` to `c`, dropping `a` would drop `b` and then `c` recursively, and a
+/// long chain would overflow the stack. These extra pointers outlive the value, and are then
+/// released in a loop.
+#[derive(Default)]
+#[allow(clippy::box_collection, reason = "most elements have none, and so pay for one pointer")]
+pub struct KeepAlive(Option<Box<Vec<Arc<Sealed>>>>);
+
+impl KeepAlive {
+    /// Keeps `elements` until the value has been dropped.
+    #[inline]
+    pub fn new(elements: Vec<Arc<Sealed>>) -> Self {
+        Self((!elements.is_empty()).then(|| Box::new(elements)))
+    }
+}
+
+impl Drop for KeepAlive {
+    fn drop(&mut self) {
+        let Some(elements) = &mut self.0 else { return };
+        while let Some(element) = elements.pop() {
+            if let Some(mut unshared) = Arc::into_inner(element)
+                && let Some(theirs) = &mut unshared.keep_alive.0
+            {
+                elements.append(theirs);
+            }
+        }
+    }
+}

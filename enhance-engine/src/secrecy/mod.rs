@@ -1,0 +1,21 @@
+//! The one place that decides what is secret.
+//!
+//! | Question | Answer |
+//! |---|---|
+//! | Is this value a secret? | The `Secrecy` that a view or a cursor carries down from a `secret` property |
+//! | Could there be one inside? | [`may_hold_secrets`], [`type_may_hold_secrets`] |
+//! | Would a write to this path set one? | [`sensitivity_at`], [`sensitivity_in_type`] |
+//! | May an error quote this rejected value? | `RejectedValue` |
+//! | Did a user's own message quote one? | [`Masker`] |
+//!
+//! Other code asks these, and prints through `Secrecy`. It never looks at `#[managed(secret)]`.
+
+mod masker;
+mod rules;
+
+pub use masker::Masker;
+pub use rules::{
+    LateTypes, Sensitivity, may_hold_secrets, sensitivity_at, sensitivity_in_type,
+    type_may_hold_secrets,
+};
+pub(crate) use rules::{RejectedValue, unknown_key_disclosure};

@@ -1,0 +1,182 @@
+//! Which values are secret, or may be.
+
+use enhance_runtime::path::Segment;
+use enhance_runtime::route::{EXT, Trail};
+use enhance_runtime::schema::{Destination, ElementType, Schema, Shape, Stop};
+use enhance_runtime::secrecy::{Disclosure, Secrecy};
+use enhance_runtime::state::{Extension, ExtensionKind};
+use enhance_runtime::value::Value;
+
+use crate::read::View;
+
+/// An owner with more extensions is assumed to hold secrets, so that many typos stay linear.
+const MOST_EXTENSIONS_CHECKED: usize = 64;
+
+/// Whether a value of this type can hold a secret.
+pub fn type_may_hold_secrets(schema: &'static Schema) -> bool {
+    schema.any_nested(|nested| match &nested.shape {
+        // Any type can implement the trait, so nothing is known.
+        Shape::Container(container) => container.element.schema.is_none(),
+        _ => nested.all_properties().any(|property| property.is_secret()),
+    })
+}
+
+/// Whether this value is a secret, or a secret can be written anywhere inside it.
+pub fn may_hold_secrets(view: View<'_>) -> bool {
+    let mut found = view.secrecy.is_secret() || type_may_hold_secrets(view.schema);
+    if !found && view.state.holds_extensions() {
+        view.walk(&Trail::Root(""), &mut |_, part| {
+            found = found
+                || part.state.extensions().any(|(_, added)| extension_may_hold_secrets(added));
+        });
+    }
+    found
+}
+
+fn extension_may_hold_secrets(extension: &Extension) -> bool {
+    extension.kind != ExtensionKind::Extra && type_may_hold_secrets(extension.schema)
+}
+
+/// What an excerpt may show of an entry whose key `owner` does not know. The key may be a
+/// misspelling of a secret's.
+pub(crate) fn unknown_key_disclosure(owner: View<'_>) -> Disclosure {
+    let mut extensions = owner.state.extensions().map(|(_, extension)| extension);
+    let may_be_for_secret = type_may_hold_secrets(owner.schema)
+        || extensions.by_ref().take(MOST_EXTENSIONS_CHECKED).any(extension_may_hold_secrets)
+        || extensions.next().is_some();
+    Disclosure::of_value(may_be_for_secret)
+}
+
+/// What is known of the secrecy of a path, which need not lead to a value yet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sensitivity {
+    /// Nothing at or below the path is secret.
+    Public,
+    /// It contains a secret, or its type is not known yet. Messages must not show what is written
+    /// there, but it is not a safe place to put a secret either.
+    Possible,
+    /// It is marked `secret`, or lies inside something that is.
+    Marked,
+}
+
+impl Sensitivity {
+    /// Whether a value at the path has to be kept out of messages.
+    pub fn may_be_secret(self) -> bool {
+        self != Self::Public
+    }
+
+    fn possible_if(may_be_secret: bool) -> Self {
+        if may_be_secret { Self::Possible } else { Self::Public }
+    }
+
+    /// For a path that leads to one of several places, and nobody knows which.
+    fn of_alternatives(alternatives: impl Iterator<Item = Self>) -> Self {
+        let agree = |one, other| if one == other { one } else { Self::Possible };
+        alternatives.reduce(agree).unwrap_or(Self::Public)
+    }
+}
+
+/// The types that a schema does not show, because rules choose them later.
+pub struct LateTypes<'a> {
+    /// The types that a container of this `dyn Trait` can hold, if they are known.
+    pub elements: &'a dyn Fn(ElementType) -> Option<Vec<&'static Schema>>,
+    /// Whether rules may still add extensions, which can be of any type.
+    pub may_add_extensions: bool,
+}
+
+/// The sensitivity of `path` below a value. Past what exists, it goes by the schema.
+pub fn sensitivity_at(view: View<'_>, path: &[Segment]) -> Sensitivity {
+    let found = view.locate(path).unwrap_or_else(|not_found| not_found.at);
+    if found.view.secrecy.is_secret() {
+        return Sensitivity::Marked;
+    }
+    if found.rest.is_empty() {
+        return Sensitivity::possible_if(may_hold_secrets(found.view));
+    }
+    let late = LateTypes { elements: &|_| None, may_add_extensions: false };
+    sensitivity_of(found.destinations(), found.rest, &late)
+}
+
+/// The sensitivity of `path` below a value of this type that does not exist yet.
+pub fn sensitivity_in_type(
+    schema: &'static Schema,
+    path: &[Segment],
+    late: &LateTypes<'_>,
+) -> Sensitivity {
+    sensitivity_of(Destination::root(schema).follow(path), path, late)
+}
+
+fn sensitivity_of(
+    destinations: Vec<Destination>,
+    path: &[Segment],
+    late: &LateTypes<'_>,
+) -> Sensitivity {
+    Sensitivity::of_alternatives(destinations.into_iter().map(|destination| {
+        let core = destination.schema.core();
+        match (destination.stop, &core.shape, &path[destination.depth..]) {
+            _ if destination.secrecy.is_secret() => Sensitivity::Marked,
+            (Stop::AtContainer, Shape::Container(container), [_name, inside @ ..]) => {
+                element_sensitivity(container.element, inside, late)
+            }
+            (Stop::AtTag, ..) => Sensitivity::Public,
+            (Stop::NeedsValue, _, [Segment::Key(key), ..]) if core.enhancements().extensible => {
+                // Extra properties are never secret.
+                Sensitivity::possible_if(
+                    key != EXT && (late.may_add_extensions || type_may_hold_secrets(core)),
+                )
+            }
+            // This includes an unknown key, which may be a misspelling of a secret's.
+            _ => Sensitivity::possible_if(type_may_hold_secrets(core)),
+        }
+    }))
+}
+
+fn element_sensitivity(
+    element: ElementType,
+    path: &[Segment],
+    late: &LateTypes<'_>,
+) -> Sensitivity {
+    let types = match element.schema {
+        Some(schema) => Some(vec![schema()]),
+        None => (late.elements)(element),
+    };
+    match types {
+        Some(types) => Sensitivity::of_alternatives(
+            types.into_iter().map(|schema| sensitivity_in_type(schema, path, late)),
+        ),
+        None => Sensitivity::Possible,
+    }
+}
+
+/// What an error may show of a value that a property did not accept.
+pub(crate) struct RejectedValue {
+    /// For the value in the message.
+    pub value: Secrecy,
+    /// For a converter's reason, which may quote the value.
+    pub reason: Secrecy,
+    /// For the excerpt.
+    pub excerpt: Disclosure,
+}
+
+impl RejectedValue {
+    /// For a `value` that was given to a property of type `target` in an `owner`, at a `place` of
+    /// that secrecy. `is_variant_name` says that it was written where only a variant's name can be.
+    pub fn new(
+        value: &Value,
+        target: &'static Schema,
+        owner: &'static Schema,
+        place: Secrecy,
+        is_variant_name: bool,
+    ) -> Self {
+        // `db = "postgres://u:pw@host"` was meant for `db.url`, and a table under the wrong key may
+        // hold secrets that were meant for a sibling.
+        let has_parts = matches!(value, Value::List(_) | Value::Map(_));
+        let may_be_misplaced =
+            type_may_hold_secrets(target) || (has_parts && type_may_hold_secrets(owner));
+        Self {
+            value: place.or(Secrecy::when(may_be_misplaced && !is_variant_name)),
+            reason: place.or(Secrecy::when(may_be_misplaced)),
+            excerpt: place.disclosure().max(Disclosure::of_value(may_be_misplaced)),
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! Everything that generated code names, in one flat module. So the macros emit short paths, and
+//! rely on nothing in the user's scope, not even the prelude.
+
+mod calls;
+mod defaults;
+mod demands;
+mod shapes;
+
+pub use std::borrow::Borrow;
+pub use std::default::Default;
+pub use std::marker::{PhantomData, Send, Sync};
+pub use std::ops::Deref;
+pub use std::option::Option::{self, None, Some};
+pub use std::primitive::{bool, usize};
+pub use std::result::Result::Ok;
+
+pub use calls::*;
+pub use defaults::*;
+pub use demands::*;
+pub use shapes::*;
+
+pub use enhance_runtime::argument::{Argument, typed};
+pub use enhance_runtime::conversion::Raw;
+pub use enhance_runtime::convert::{Converter, Placeholder};
+pub use enhance_runtime::data::Data;
+pub use enhance_runtime::erased::{Erased, cast, cast_mut, mismatch, unbox};
+pub use enhance_runtime::field::role::form::Written;
+pub use enhance_runtime::field::role::{Block, Scalar, Wraps};
+pub use enhance_runtime::field::{Blank, Field, Managed};
+pub use enhance_runtime::origin::Origin;
+pub use enhance_runtime::schema::{
+    About, Access, DefaultValue, ElementType, Enhancements, Enum, ErasedCast, Method, Notes,
+    Parameter, PropertyOptions, PropertySchema, RustType, Schema, Shape, Struct, Tagging, Variant,
+    VariantForm, Wrapper,
+};
+
+pub use crate::accepts::{
+    Accepts, Action, Editable, Loose, NoActions, Refillable, SetMethod, Strict, With, WithActions,
+};
+pub use crate::handle::{Configurable, Element, Extensible, Handle};
+pub use crate::read::{Cast, Includes, Readable};
+pub use crate::write::Cursor;

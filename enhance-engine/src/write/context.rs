@@ -1,0 +1,122 @@
+//! A place that is being written, whether or not it has a value yet.
+
+use enhance_runtime::origin::Origin;
+use enhance_runtime::problem::Problem;
+use enhance_runtime::route::{Step, Trail};
+use enhance_runtime::schema::Schema;
+use enhance_runtime::secrecy::Secrecy;
+
+use super::session::Session;
+
+/// Where a write is going. With a value, it makes a `Cursor`.
+pub(super) struct WriteContext<'a> {
+    pub session: &'a mut Session,
+    pub trail: Trail<'a>,
+    pub inherited: Inherited,
+}
+
+/// What the enclosing properties pass down to a place.
+#[derive(Clone, Copy)]
+pub(super) struct Inherited {
+    /// The type that declares the nearest property.
+    pub owner: &'static Schema,
+    /// Whether that type has `coerce`.
+    pub coerces: bool,
+    /// Whether the value's own names appear on the owner.
+    pub is_flattened: bool,
+    pub secrecy: Secrecy,
+    /// Whether the property is marked `append`.
+    pub appends: bool,
+    /// Whether an argument set, as a whole, a value that contains this place.
+    pub is_set_by_argument: bool,
+    /// Whether the value is still being built, so that writes to it need no undo and no record.
+    pub is_detached: bool,
+    /// The outermost struct with a default that covers this place. `Reset` starts from that.
+    pub outer_default: Option<&'static Schema>,
+    /// How many steps lead from that struct to here.
+    pub steps_from_default: u8,
+    /// Whether the string being converted can only be a variant's name, and so is no secret.
+    pub expects_variant_name: bool,
+}
+
+impl Inherited {
+    #[inline]
+    pub fn root(owner: &'static Schema) -> Self {
+        Self {
+            owner,
+            coerces: owner.about.enhancements.coerce,
+            is_flattened: false,
+            secrecy: Secrecy::Public,
+            appends: false,
+            is_set_by_argument: false,
+            is_detached: false,
+            outer_default: None,
+            steps_from_default: 0,
+            expects_variant_name: false,
+        }
+    }
+}
+
+impl WriteContext<'_> {
+    #[inline]
+    pub fn reborrow(&mut self) -> WriteContext<'_> {
+        WriteContext { session: self.session, trail: self.trail, inherited: self.inherited }
+    }
+
+    /// The place one `step` further in.
+    pub fn below<'s>(&'s mut self, step: Step<&'s str>) -> WriteContext<'s> {
+        let mut inherited = self.inherited;
+        // A field's options apply through an `Option`, but not to elements or nested properties.
+        if step != Step::Inner {
+            inherited.appends = false;
+            inherited.is_flattened = false;
+        }
+        inherited.steps_from_default = inherited.steps_from_default.saturating_add(1);
+        if !matches!(step, Step::Field(..) | Step::Flattened(_) | Step::Inner) {
+            inherited.outer_default = None;
+        }
+        let trail = self.trail.below(step, inherited.secrecy);
+        WriteContext { session: self.session, trail, inherited }
+    }
+
+    /// How many errors there are so far. Comparing two counts shows whether a write failed.
+    #[inline]
+    pub fn problem_count(&self) -> usize {
+        self.session.problems.len()
+    }
+
+    /// Runs `work`, and gives its result unless it reported a problem.
+    pub fn unless_reported<T>(&mut self, work: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let problems_before = self.problem_count();
+        work(self).filter(|_| self.problem_count() == problems_before)
+    }
+
+    /// Gives `problem` the secrecy of this place and, if it has none, the path.
+    pub fn placed(&self, problem: Problem) -> Problem {
+        let problem = problem.disclosing(self.inherited.secrecy.disclosure());
+        if problem.path().is_empty() { problem.with_path(self.trail.path()) } else { problem }
+    }
+
+    pub fn report(&mut self, problem: Problem, origin: &Origin) {
+        let problem = self.placed(problem).with_origin(origin.clone());
+        self.session.problems.push(problem);
+    }
+
+    pub fn warn(&mut self, problem: Problem, origin: &Origin) {
+        let problem = self.placed(problem).with_origin(origin.clone());
+        self.session.warnings.push(problem);
+    }
+
+    /// What messages call this place: "`compression.level` of Compression".
+    pub fn subject(&self) -> String {
+        let path = self.trail.path();
+        let owner = self.inherited.owner;
+        if path.is_empty() {
+            owner.name()
+        } else if matches!(self.trail, Trail::Root(_)) || owner.is_dynamic_extension() {
+            format!("`{path}`")
+        } else {
+            format!("`{path}` of {}", owner.name())
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! Writing to a `Property<T>`. Writes go to its cell, so that providers taken from it stay live.
+
+use enhance_runtime::data::{Data, Item};
+use enhance_runtime::origin::Origin;
+use enhance_runtime::problem::Result;
+use enhance_runtime::schema::{LazyShape, Shape};
+use enhance_runtime::state::{Rank, State};
+use enhance_runtime::value::Value;
+
+use super::commit::{commit_addition, note_part_written};
+use super::cursor::Cursor;
+use super::detached::write_detached;
+use super::elements::build_addition;
+use super::journal::{Built, Change};
+use super::link::{LinkedEntry, Portion, link, link_edit};
+use super::mode::WriteMode;
+use super::precedence::{loses_to_argument, reason_to_skip};
+use super::record::{kind_of, record_write, shown_built};
+use crate::history::{WriteKind, WriteOutcome};
+use crate::lazy::{LazyCell, Supplier, map_keys};
+
+/// What a write gives to a property's cell.
+struct Supply {
+    supplier: Supplier,
+    /// The value for the record, unless a provider gives it.
+    shown: Option<Value>,
+    state: State,
+}
+
+impl Supply {
+    fn fixed(cursor: &Cursor<'_>, built: Built, origin: &Origin) -> Self {
+        let shown = shown_built(cursor, &built);
+        Self { supplier: Supplier::fixed(built.value, origin.clone()), shown, state: built.state }
+    }
+
+    fn live(supplier: Supplier, rank: Rank, origin: &Origin) -> Self {
+        Self { supplier, shown: None, state: State::written(rank, origin.clone()) }
+    }
+}
+
+pub(super) fn apply_lazy(
+    cursor: &mut Cursor<'_>,
+    lazy: &'static LazyShape,
+    item: Item,
+    mode: WriteMode<'_>,
+) {
+    let inner = (lazy.inner)();
+    let edits_a_part = match (&item.data, &inner.core().shape) {
+        (Data::At(..) | Data::Call(_), _) | (Data::Table(_), Shape::Struct(_) | Shape::Enum(_)) => {
+            true
+        }
+        (Data::Table(_), Shape::Map(_) | Shape::Dynamic) => mode.merges(),
+        _ => false,
+    };
+    // Entries that replace others whole can be kept as additions, so a convention stays live.
+    let is_map_of_scalars = matches!(&inner.core().shape, Shape::Map(map) if matches!((map.value)().core().shape, Shape::Scalar(..)));
+    let is_addition = if edits_a_part {
+        is_map_of_scalars || LinkedEntry::of(inner, &item.data).is_some()
+    } else {
+        inner.grows() && mode.appends(&cursor.context, &item.data)
+    };
+    if is_addition {
+        return add_lazily(cursor, lazy, item, mode);
+    }
+    let origin = item.origin.clone();
+    let supply = match &item.data {
+        Data::Lazy(supplier) => {
+            link(cursor, inner, Supplier::of(supplier), &origin, Portion::Whole, mode)
+                .map(|supplier| Supply::live(supplier, mode.rank, &origin))
+        }
+        _ if edits_a_part => supply_edited(cursor, lazy, item, mode),
+        _ => mode
+            .build(&mut cursor.context, inner, item)
+            .map(|built| Supply::fixed(cursor, built, &origin)),
+    };
+    if let Some(mut supply) = supply {
+        if !edits_a_part && mode.rank > Rank::Default {
+            supply.state.set_replacement(true);
+        }
+        commit_supply(cursor, lazy, supply, &origin, mode.rank);
+    }
+}
+
+/// Tries a write to one part on a copy of what the property holds now, which finds any errors.
+fn supply_edited(
+    cursor: &mut Cursor<'_>,
+    lazy: &'static LazyShape,
+    item: Item,
+    mode: WriteMode<'_>,
+) -> Option<Supply> {
+    let inner = (lazy.inner)();
+    let origin = item.origin.clone();
+    let live_edit = link_edit(cursor, lazy, &item, mode);
+    let held = LazyCell::of(lazy, cursor.value).peek();
+    let edited = match report_errors(cursor, held)? {
+        None => mode.build(&mut cursor.context, inner, item)?,
+        Some(held) => {
+            let copy = Built { value: (lazy.clone_inner)(&*held), state: cursor.state.duplicate() };
+            write_detached(&mut cursor.context, inner, copy, |copy| {
+                mode.apply(copy, item);
+                note_part_written(copy, &origin, mode.rank);
+            })?
+        }
+    };
+    let fixed = Supply::fixed(cursor, edited, &origin);
+    Some(Supply { supplier: live_edit.unwrap_or(fixed.supplier), ..fixed })
+}
+
+/// Unlike a plain field, a `Property` keeps a convention even when it is set, for after `unset`.
+fn commit_supply(
+    cursor: &mut Cursor<'_>,
+    lazy: &LazyShape,
+    supply: Supply,
+    origin: &Origin,
+    rank: Rank,
+) {
+    let Supply { supplier, shown, state } = supply;
+    if loses_to_argument(&cursor.context, Some(cursor.state), rank) {
+        return record_write(cursor, shown, kind_of(rank), WriteOutcome::SetByArgument, origin);
+    }
+    let is_convention = rank <= Rank::Convention;
+    let cell = LazyCell::of(lazy, cursor.value);
+    let is_hidden = is_convention && cell.is_set() && !(lazy.inner)().grows();
+    let has_explicit_value = cell.has_explicit();
+    let is_written = change_cell(cursor, lazy, Portion::Whole, |cell| {
+        if is_convention {
+            cell.convention(supplier, origin.clone())
+        } else {
+            cell.set(supplier, origin.clone())
+        }
+    });
+    if !is_written {
+        return;
+    }
+    if !is_convention || cursor.state.rank <= Rank::Convention {
+        *cursor.state = state;
+    } else if !has_explicit_value {
+        // The additions now follow other elements than those that the state describes.
+        cursor.state.forget_parts();
+        cursor.state.set_replacement(cursor.state.is_replacement() || state.is_replacement());
+    }
+    let outcome = if is_hidden { WriteOutcome::AlreadySet } else { WriteOutcome::Applied };
+    record_write(cursor, shown, kind_of(rank), outcome, origin);
+}
+
+/// Adds to the collection inside a `Property`, without evaluating what it holds so far.
+pub(super) fn add_lazily(
+    cursor: &mut Cursor<'_>,
+    lazy: &'static LazyShape,
+    item: Item,
+    mode: WriteMode<'_>,
+) {
+    let origin = item.origin.clone();
+    let Some((Supply { supplier, shown, state }, keys)) = supply_addition(cursor, lazy, item, mode)
+    else {
+        return;
+    };
+    commit_addition(cursor, shown, &origin, mode.rank, |cursor| {
+        let is_added = change_cell(cursor, lazy, Portion::Addition, |cell| {
+            cell.add(supplier, keys, origin.clone())
+        });
+        if is_added {
+            take_entry_states(cursor, state);
+        }
+        is_added
+    });
+}
+
+/// What `item` adds, and the map keys that it is known to have.
+fn supply_addition(
+    cursor: &mut Cursor<'_>,
+    lazy: &LazyShape,
+    item: Item,
+    mode: WriteMode<'_>,
+) -> Option<(Supply, Vec<String>)> {
+    let inner = (lazy.inner)();
+    let origin = item.origin.clone();
+    if let Some(entry) = LinkedEntry::of(inner, &item.data) {
+        let (supplier, key) = entry.link(cursor, inner, &origin, mode)?;
+        return Some((Supply::live(supplier, mode.rank, &origin), vec![key]));
+    }
+    if let Data::Lazy(supplier) = &item.data {
+        let supplier =
+            link(cursor, inner, Supplier::of(supplier), &origin, Portion::Addition, mode)?;
+        return Some((Supply::live(supplier, mode.rank, &origin), Vec::new()));
+    }
+    let built = build_addition(&mut cursor.context, inner, item, mode)?;
+    let keys = map_keys(inner, &*built.value);
+    Some((Supply::fixed(cursor, built, &origin), keys))
+}
+
+fn take_entry_states(cursor: &mut Cursor<'_>, mut added: State) {
+    if added.entry_states().next().is_none() {
+        return;
+    }
+    let mut previous = Vec::new();
+    for (key, mut state) in added.entries_mut().drain() {
+        // An added entry replaces any that the convention has under that key.
+        state.set_replacement(true);
+        previous.push((key.clone(), cursor.state.entries_mut().insert(key, state)));
+    }
+    cursor.journal(|_| Change::EntryStatesSet(previous));
+}
+
+/// `Reset` for a `Property`: it goes back to its latest convention. `fresh` is a new one's state.
+pub(super) fn unset(
+    cursor: &mut Cursor<'_>,
+    lazy: &LazyShape,
+    fresh: State,
+    origin: &Origin,
+    rank: Rank,
+) {
+    if let Some(outcome) = reason_to_skip(cursor, rank) {
+        record_write(cursor, None, WriteKind::Reset, outcome, origin);
+    } else if change_cell(cursor, lazy, Portion::Whole, |cell| cell.unset(origin.clone())) {
+        *cursor.state = fresh;
+        // The latest convention need not be the default, whose parts `fresh` describes.
+        cursor.state.forget_parts();
+        cursor.state.set_replacement(true);
+        record_write(cursor, None, WriteKind::Reset, WriteOutcome::Applied, origin);
+    }
+}
+
+/// Changes the cell, and says whether it could. It cannot if the property is locked.
+fn change_cell(
+    cursor: &mut Cursor<'_>,
+    lazy: &LazyShape,
+    portion: Portion,
+    change: impl FnOnce(&LazyCell) -> Result<()>,
+) -> bool {
+    cursor.journal(|cursor| {
+        let state = (portion == Portion::Whole).then(|| cursor.state.duplicate());
+        Change::PropertyWritten(LazyCell::of(lazy, cursor.value).snapshot(), state)
+    });
+    let result = change(LazyCell::of(lazy, cursor.value));
+    report_errors(cursor, result).is_some()
+}
+
+fn report_errors<T>(cursor: &mut Cursor<'_>, result: Result<T>) -> Option<T> {
+    match result {
+        Ok(value) => Some(value),
+        Err(error) => {
+            cursor.session().problems.extend(error.into_problems());
+            None
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! Merging data into a value, whatever its source.
+//!
+//! There are two routines, and each picks a file of this module by the type at hand:
+//!
+//! - `apply` changes a value that exists. A table is merged into it key by key.
+//! - `build` makes a new value that is not in any place yet.
+//!
+//! Whatever replaces a value is built first and then swapped in, so a rejected write changes
+//! nothing. For `log = { level = 5 }`, `apply` sees a struct and passes each key to `member.rs`,
+//! which steps into `level` and calls `apply` again. That sees a scalar, so it calls `build`, and
+//! `commit.rs` swaps the result in.
+//!
+//! Start with `dispatch.rs`. `precedence.rs` says when a write is skipped, and `undo.rs` how
+//! several writes are rolled back together.
+
+mod adopt;
+mod assign;
+mod build;
+mod call;
+mod commit;
+mod container;
+mod context;
+mod cursor;
+mod defaults;
+mod detached;
+mod dispatch;
+mod elements;
+mod enums;
+mod extensions;
+mod finish;
+mod journal;
+mod lazy;
+mod link;
+mod lists;
+mod maps;
+mod member;
+mod mode;
+mod operations;
+mod precedence;
+mod quick;
+mod record;
+mod rejection;
+mod replace;
+mod reset;
+mod scalar;
+mod session;
+mod split;
+mod table;
+mod track;
+mod undo;
+mod visit;
+
+pub use cursor::Cursor;
+pub(crate) use extensions::{extra_kind, has_extra};
+pub use finish::ElementBuilder;
+pub use quick::{Caller, quick_set};
+pub use session::Session;
+pub use visit::Wanted;

@@ -1,0 +1,66 @@
+//! What the writes to one node share.
+
+use std::sync::Arc;
+
+use enhance_runtime::problem::{Error, Problem, Result};
+use enhance_runtime::scope::Scope;
+use enhance_runtime::state::{Actor, Rank};
+
+use super::journal::JournalEntry;
+use crate::history::{Record, RecordedPath};
+
+/// The scope of a node, and what its writes have reported so far.
+pub struct Session {
+    /// Where relative paths lead.
+    pub scope: Scope,
+    /// Errors that have not been returned yet.
+    pub problems: Vec<Problem>,
+    /// Every warning so far.
+    pub warnings: Vec<Problem>,
+    /// Every write so far. Only a model keeps these.
+    pub history: Option<Vec<Record<RecordedPath>>>,
+    /// The rule that is writing.
+    pub actor: Option<Arc<dyn Actor>>,
+    /// The rank that a plain write gets. A model raises it while it applies arguments.
+    pub rank: Rank,
+    /// Whether an argument has written anything. Until then, no write has to look for one.
+    pub(super) has_arguments: bool,
+    pub(super) path_was_not_found: bool,
+    /// How to undo the transaction in progress, if there is one.
+    pub(super) journal: Option<Vec<JournalEntry>>,
+    /// How many defaults are being written, one inside another.
+    pub(super) nested_defaults: u32,
+    /// Whether those defaults turned out to contain themselves.
+    pub(super) defaults_recurse: bool,
+}
+
+impl Session {
+    /// A session in which nothing has happened.
+    #[inline]
+    pub fn new(scope: Scope) -> Self {
+        Self {
+            scope,
+            problems: Vec::new(),
+            warnings: Vec::new(),
+            history: None,
+            actor: None,
+            rank: Rank::Set,
+            has_arguments: false,
+            path_was_not_found: false,
+            journal: None,
+            nested_defaults: 0,
+            defaults_recurse: false,
+        }
+    }
+
+    /// Whether the last operation named something that does not exist, as opposed to giving a bad
+    /// value. `try_set` and `try_call` return `None` for that.
+    pub fn path_was_not_found(&self) -> bool {
+        self.path_was_not_found
+    }
+
+    /// Fails with the problems so far, and forgets them.
+    pub fn take_problems(&mut self) -> Result<()> {
+        Error::check(std::mem::take(&mut self.problems))
+    }
+}

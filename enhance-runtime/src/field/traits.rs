@@ -1,0 +1,76 @@
+//! The traits of managed types and of their fields.
+
+use std::any::Any;
+
+use crate::schema::{ElementType, Schema};
+
+/// A type whose structure `enhance` knows. Implement it with `#[derive(Managed)]`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a managed type",
+    note = "add `#[derive(Managed)]` to `{Self}`"
+)]
+pub trait Managed: Any + Send + Sync {
+    /// The type's names, types, docs, defaults and flags.
+    fn schema() -> &'static Schema
+    where
+        Self: Sized;
+}
+
+/// A type that a property can have: a scalar, a collection of such types, or a type that derives
+/// `Managed`. Generic code uses it as a bound; only the derive implements it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be the type of a property",
+    label = "not a type that `enhance` can read and write",
+    note = "for a type of your own, add `#[derive(Managed)]` to it",
+    note = "for a foreign type, name a converter with `#[managed(with = ..)]`",
+    note = "to leave the field out, mark it `#[managed(skip)]`"
+)]
+pub trait Field: Sized + Send + Sync + 'static {
+    /// Decides which arguments the setters take.
+    #[doc(hidden)]
+    type Role: Role;
+
+    /// What a validator receives: the type itself, or the `T` of a `Property<T>`.
+    #[doc(hidden)]
+    type Final: 'static;
+
+    #[doc(hidden)]
+    fn field_schema() -> &'static Schema;
+}
+
+/// A [`Field`] that has an empty value or a placeholder, and so can be used in a struct with no
+/// `Option` or `Property` around it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no empty value or placeholder for this field to hold until it is set",
+    label = "this must be an `Option` or a `Property`",
+    note = "write `Option<{Self}>` or `Property<{Self}>`, with `#[managed(required)]` if it must be set",
+    note = "for a type parameter, add the bound `enhance::Blank`"
+)]
+pub trait Blank: Field {
+    #[doc(hidden)]
+    fn blank() -> Self;
+}
+
+/// Decides which arguments the setters of a field take. The `role` module has the impls.
+pub trait Role {
+    /// What `x(..)` does: `Replaces`, `Adds` or `Configures`.
+    type Call: SetMethodKind;
+
+    /// The schema of what a newtype or a box holds.
+    fn wrapped() -> Option<&'static Schema> {
+        None
+    }
+}
+
+/// What a set-method does.
+pub trait SetMethodKind {
+    /// What it does where the field is a `Property`.
+    type Lazily: SetMethodKind;
+}
+
+impl ElementType {
+    /// Describes a struct.
+    pub const fn of_struct<T: Managed>() -> Self {
+        Self { schema: Some(T::schema), ..Self::of_trait::<T>("") }
+    }
+}

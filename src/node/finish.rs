@@ -1,0 +1,77 @@
+//! The end of a node's configuration.
+
+use std::sync::Arc;
+
+use super::Node;
+use enhance_engine::handle::Closed;
+use enhance_engine::read::{KeepAlive, Sealed};
+use enhance_engine::write::Cursor;
+use enhance_engine::write::Session;
+use enhance_runtime::erased::{Boxed, mismatch};
+use enhance_runtime::field::Managed;
+use enhance_runtime::origin::Origin;
+use enhance_runtime::problem::Result;
+use enhance_runtime::secrecy::Secrecy;
+use enhance_runtime::state::State;
+
+/// A node, taken apart for a model.
+#[allow(missing_docs)]
+pub struct Parts {
+    pub value: Boxed,
+    pub state: State,
+    pub session: Session,
+}
+
+impl<T: Managed> Node<T> {
+    /// Ends the configuration and gives the plain value. Containers build their elements, and lazy
+    /// properties become final on their first read.
+    ///
+    /// # Errors
+    ///
+    /// Every required property that is not set, default that was rejected, and value that a
+    /// validator rejects.
+    #[track_caller]
+    pub fn finish(mut self) -> Result<T> {
+        // Unlike `?` or `map`, a match adds no function for users to compile for each type.
+        match finish(self.cursor()) {
+            Ok(()) => Ok(self.value),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Like [`finish`](Self::finish), but keeps the origins, warnings and extensions too.
+    ///
+    /// # Errors
+    ///
+    /// As for `finish`.
+    #[track_caller]
+    pub fn close(mut self) -> Result<Closed<T>> {
+        finish(self.cursor())?;
+        let sealed = Sealed {
+            path: "".into(),
+            value: Box::new(self.value),
+            schema: T::schema(),
+            state: self.state,
+            cast: None,
+            type_name: None,
+            scope: self.session.scope,
+            warnings: self.session.warnings.into(),
+            history: Box::default(),
+            secrecy: Secrecy::Public,
+            keep_alive: KeepAlive::default(),
+        };
+        Ok(Closed::of(&Arc::new(sealed), &[]).unwrap_or_else(|| mismatch()))
+    }
+
+    #[doc(hidden)]
+    pub fn into_parts(self) -> Parts {
+        Parts { value: Box::new(self.value), state: self.state, session: self.session }
+    }
+}
+
+/// Not generic over the node's type, so that users compile it once.
+#[track_caller]
+fn finish(cursor: Cursor<'_>) -> Result<()> {
+    let origin = Origin::caller();
+    cursor.run(|cursor| cursor.finish(&origin))
+}
