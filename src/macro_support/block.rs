@@ -12,20 +12,22 @@ use crate::model::container::request::Body;
 use crate::model::rule::{Action, Binding, Input, Label, MODEL_BLOCK, Rule, Stage};
 use crate::{Block, Configurable, Origin};
 
-type Bodies = Arc<dyn Fn(&mut ByName<'_>, &Run<'_>) -> Ran + Send + Sync>;
+type Bodies = Arc<dyn Fn(&mut ByName<'_>, &BlockRun<'_>) -> Ran + Send + Sync>;
 type Kept = dyn Any + Send + Sync;
 
 /// The value of a `model!`. `rules` plans its top-level blocks, once for each model.
 pub fn block(
-    bodies: impl Fn(&mut ByName<'_>, &Run<'_>) -> Ran + Send + Sync + 'static,
-    rules: fn(&Run<'_>) -> Vec<Rule>,
+    bodies: impl Fn(&mut ByName<'_>, &BlockRun<'_>) -> Ran + Send + Sync + 'static,
+    rules: fn(&BlockRun<'_>) -> Vec<Rule>,
 ) -> Block {
     let bodies: Bodies = Arc::new(bodies);
-    Block::new(move || rules(&Run { body: 0, bodies: &bodies, ids: &[], inputs: &[], kept: None }))
+    Block::new(move || {
+        rules(&BlockRun { body: 0, bodies: &bodies, ids: &[], inputs: &[], kept: None })
+    })
 }
 
 /// One run of one block.
-pub struct Run<'a> {
+pub struct BlockRun<'a> {
     /// The number of its arm.
     pub body: usize,
     bodies: &'a Bodies,
@@ -35,7 +37,7 @@ pub struct Run<'a> {
     kept: Option<&'a Kept>,
 }
 
-impl<'a> Run<'a> {
+impl<'a> BlockRun<'a> {
     /// The input with this number.
     pub fn input(&self, id: usize) -> &'a Input {
         let position = self.ids.binary_search(&id).ok();
@@ -64,7 +66,7 @@ impl<T: 'static> Slot<T> {
     }
 
     /// The variables that were kept for `run`.
-    pub fn open<'a>(self, run: &Run<'a>) -> &'a T {
+    pub fn open<'a>(self, run: &BlockRun<'a>) -> &'a T {
         run.kept.and_then(|kept| kept.downcast_ref()).unwrap_or_else(|| mismatch())
     }
 }
@@ -119,15 +121,15 @@ impl Planned {
         let Self { body, bodies, origin, inputs, kept } = self;
         let (ids, inputs): (Vec<_>, _) = inputs.into_iter().unzip();
         let action = Action::write(move |cursor, inputs| {
-            let run = Run { body, bodies: &bodies, ids: &ids, inputs, kept: kept.as_deref() };
+            let run = BlockRun { body, bodies: &bodies, ids: &ids, inputs, kept: kept.as_deref() };
             bodies(&mut ByName::of(cursor), &run).map_err(|failure| failure.0)
         });
         Body { label: Label::at(MODEL_BLOCK, origin), inputs, action }
     }
 
     /// Runs it as a part of `outer`, which has its inputs too.
-    pub(super) fn run_within(&self, outer: &Run<'_>, cursor: Cursor<'_>) -> Ran {
-        let run = Run { body: self.body, kept: self.kept.as_deref(), ..*outer };
+    pub(super) fn run_within(&self, outer: &BlockRun<'_>, cursor: Cursor<'_>) -> Ran {
+        let run = BlockRun { body: self.body, kept: self.kept.as_deref(), ..*outer };
         (self.bodies)(&mut ByName::of(cursor), &run)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::any::TypeId;
 
-use super::Probe;
+use super::TypeProbe;
 use crate::model::rule::{Binding, Input};
 use crate::{Closed, Origin, Readable, Value};
 
@@ -10,12 +10,12 @@ use crate::{Closed, Origin, Readable, Value};
 pub type Ref<'a, T> = &'a T;
 
 /// A binding as it is written, less its type.
-pub struct Site {
+pub struct BindingSite {
     path: Option<&'static str>,
     origin: Origin,
 }
 
-impl Site {
+impl BindingSite {
     /// `paths` is a list so that `cfg` can empty it. With none, the binding is by type.
     pub fn new(paths: &[&'static str], origin: Origin) -> Self {
         Self { path: paths.first().copied(), origin }
@@ -37,7 +37,7 @@ pub trait InputForm {
     type Read<'a>;
 
     /// What it binds to.
-    fn binding(site: Site) -> Binding;
+    fn binding(site: BindingSite) -> Binding;
 
     /// Reads what it has bound to.
     fn read(input: &Input) -> Self::Read<'_>;
@@ -47,7 +47,7 @@ pub trait InputForm {
 impl<T: ?Sized + Readable> InputForm for &T {
     type Read<'a> = &'a T;
 
-    fn binding(site: Site) -> Binding {
+    fn binding(site: BindingSite) -> Binding {
         match site.path.filter(|_| TypeId::of::<T>() == TypeId::of::<Value>()) {
             Some(path) => Binding::untyped(path).written_at(site.origin),
             None => site.binding::<T>(),
@@ -63,7 +63,7 @@ impl<T: ?Sized + Readable> InputForm for &T {
 impl<T: ?Sized + Readable> InputForm for Closed<T> {
     type Read<'a> = Self;
 
-    fn binding(site: Site) -> Binding {
+    fn binding(site: BindingSite) -> Binding {
         site.binding::<T>()
     }
 
@@ -86,7 +86,7 @@ pub trait Owns {
     fn __own(self, input: &Input) -> Self::Owned;
 }
 
-impl<T: Readable + Clone> Owns for &Probe<T> {
+impl<T: Readable + Clone> Owns for &TypeProbe<T> {
     type Owned = T;
 
     fn __own(self, input: &Input) -> T {
@@ -94,7 +94,7 @@ impl<T: Readable + Clone> Owns for &Probe<T> {
     }
 }
 
-impl<T: ?Sized + Readable> Owns for Probe<T> {
+impl<T: ?Sized + Readable> Owns for TypeProbe<T> {
     type Owned = Closed<T>;
 
     fn __own(self, input: &Input) -> Closed<T> {

@@ -2,11 +2,12 @@
 //! relies on nothing in the user's scope.
 //!
 //! Where the form of a value decides what happens, a method is called on a reference to a
-//! [`Probe`] or a [`Place`]. Lookup drops one `&` at a time, and so finds the most specific impl.
+//! [`TypeProbe`] or a [`BorrowedPlace`]. Lookup drops one `&` at a time, and so finds the most specific impl.
 
 mod block;
 mod by_name;
 mod inputs;
+mod nested;
 mod outcome;
 mod rules;
 mod typed;
@@ -34,10 +35,17 @@ pub use crate::model::container::request::{NewType, Timing};
 pub use crate::model::rule::{Purity, Rule, Stage, TypeRef};
 pub use crate::{Argument, Configurable, Handle, Model, Origin, Plugin, Rules, Value};
 
-/// Stands for the type `T` in a method call.
-pub struct Probe<T: ?Sized>(PhantomData<fn(&T)>);
+// Generated code uses these short names. The definitions have names that are unique in the crate.
+pub use self::{
+    ApplyResult as Applied, BindingSite as Site, BlockError as Failure, BlockRun as Run,
+    BlockSubject as Subject, BorrowedPlace as Place, TypeProbe as Probe,
+    WithDynamicMembers as Open,
+};
 
-impl<T: ?Sized> Probe<T> {
+/// Stands for the type `T` in a method call.
+pub struct TypeProbe<T: ?Sized>(PhantomData<fn(&T)>);
+
+impl<T: ?Sized> TypeProbe<T> {
     /// The one value.
     pub const NEW: Self = Self(PhantomData);
 
@@ -47,13 +55,13 @@ impl<T: ?Sized> Probe<T> {
     }
 }
 
-impl<T: ?Sized> Clone for Probe<T> {
+impl<T: ?Sized> Clone for TypeProbe<T> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T: ?Sized> Copy for Probe<T> {}
+impl<T: ?Sized> Copy for TypeProbe<T> {}
 
 /// The place of the call, to which a macro gives the span of a user's token.
 #[track_caller]

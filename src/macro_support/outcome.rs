@@ -5,16 +5,16 @@ use std::fmt::Display;
 use crate::model::rule::Ending;
 
 /// The error of a block. Any displayable error converts to it, so `?` works on all of them.
-pub struct Failure(pub(super) String);
+pub struct BlockError(pub(super) String);
 
-impl<E: Display> From<E> for Failure {
+impl<E: Display> From<E> for BlockError {
     fn from(error: E) -> Self {
         Self(error.to_string())
     }
 }
 
 /// How a block, or a part of one, has run.
-pub type Ran = Result<(), Failure>;
+pub type Ran = Result<(), BlockError>;
 
 /// It has run to its end.
 pub const DONE: Ran = Ok(());
@@ -25,33 +25,33 @@ pub const DONE: Ran = Ok(());
     label = "expected `()` or a `Result<(), E>` whose error can be displayed",
     note = "only a `#[model]` function with no `&mut` parameter returns a value, which becomes its element"
 )]
-pub trait Outcome {
+pub trait IntoEnding {
     /// The text of its error, if it is one.
     fn into_ending(self) -> Ending;
 }
 
 #[diagnostic::do_not_recommend]
-impl Outcome for () {
+impl IntoEnding for () {
     fn into_ending(self) -> Ending {
         Ok(())
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<E: Display> Outcome for Result<(), E> {
+impl<E: Display> IntoEnding for Result<(), E> {
     fn into_ending(self) -> Ending {
         self.map_err(|error| error.to_string())
     }
 }
 
 /// What a function of a `#[rules]` block returned.
-pub fn ending(returned: impl Outcome) -> Ending {
+pub fn ending(returned: impl IntoEnding) -> Ending {
     returned.into_ending()
 }
 
 /// What a block returned, or ended with.
-pub fn outcome(returned: impl Outcome) -> Ran {
-    returned.into_ending().map_err(Failure)
+pub fn outcome(returned: impl IntoEnding) -> Ran {
+    returned.into_ending().map_err(BlockError)
 }
 
 /// A block's `Err(error)`.

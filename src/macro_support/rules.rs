@@ -6,29 +6,29 @@ use std::marker::PhantomData;
 
 use enhance_runtime::erased::{Erased, cast_mut, mismatch};
 
-use super::{Outcome, Probe, Site};
+use super::{BindingSite, IntoEnding, TypeProbe};
 use crate::model::rule::{Action, Binding, Ending, Input, Inputs, Label, Purity, Rule, Stage};
 use crate::{
     Blank, Configurable, Dsl, Error, Handle, Model, Origin, Problem, ProblemKind, Readable, Rules,
 };
 
 /// What `Plugin::apply` returns.
-pub type Applied = crate::Result<()>;
+pub type ApplyResult = crate::Result<()>;
 
 /// The end of a plugin's `apply`.
-pub fn add_rules(model: &mut Model, plugin: &impl Rules) -> Applied {
+pub fn add_rules(model: &mut Model, plugin: &impl Rules) -> ApplyResult {
     model.add_rules(plugin.rules())
 }
 
 /// What a `#[setup]` function returned. An error of this library keeps its problems.
-pub fn set_up<R: Outcome + 'static>(returned: R, origin: Origin) -> Applied {
+pub fn set_up<R: IntoEnding + 'static>(returned: R, origin: Origin) -> ApplyResult {
     let mut returned = Some(returned);
-    if let Some(own) = (&mut returned as &mut dyn Any).downcast_mut::<Option<Applied>>() {
+    if let Some(own) = (&mut returned as &mut dyn Any).downcast_mut::<Option<ApplyResult>>() {
         return own.take().unwrap_or(Ok(()));
     }
     let failed =
         |reason| Error::from(Problem::new(ProblemKind::Failed, reason).with_origin(origin));
-    returned.map_or(Ok(()), Outcome::into_ending).map_err(failed)
+    returned.map_or(Ok(()), IntoEnding::into_ending).map_err(failed)
 }
 
 /// What messages say of a rule.
@@ -85,7 +85,7 @@ pub struct Fallible;
 /// The function returns its element.
 pub struct Certain;
 
-impl<T, E> ProductKind for &Probe<Result<T, E>> {
+impl<T, E> ProductKind for &TypeProbe<Result<T, E>> {
     type Kind = Fallible;
 
     fn __product(self) -> Fallible {
@@ -93,7 +93,7 @@ impl<T, E> ProductKind for &Probe<Result<T, E>> {
     }
 }
 
-impl<T> ProductKind for Probe<T> {
+impl<T> ProductKind for TypeProbe<T> {
     type Kind = Certain;
 
     fn __product(self) -> Certain {
@@ -129,7 +129,7 @@ pub struct Handled<T: ?Sized>(PhantomData<T>);
 /// The subject is a `T` itself.
 pub struct Plain<T: ?Sized>(PhantomData<T>);
 
-impl<H: Handle> SubjectKind for &Probe<H> {
+impl<H: Handle> SubjectKind for &TypeProbe<H> {
     type Kind = Handled<H::Subject>;
 
     fn __subject(self) -> Self::Kind {
@@ -137,7 +137,7 @@ impl<H: Handle> SubjectKind for &Probe<H> {
     }
 }
 
-impl<T: ?Sized> SubjectKind for Probe<T> {
+impl<T: ?Sized> SubjectKind for TypeProbe<T> {
     type Kind = Plain<T>;
 
     fn __subject(self) -> Plain<T> {
@@ -178,7 +178,7 @@ impl<T: ?Sized + Configurable> Handled<T> {
         self,
         label: Label,
         stage: Stage,
-        subject: Site,
+        subject: BindingSite,
         inputs: Vec<Binding>,
         body: Configures<T>,
     ) -> Rule {
@@ -192,7 +192,7 @@ impl<T: ?Sized> Plain<T> {
         self,
         label: Label,
         stage: Stage,
-        subject: Site,
+        subject: BindingSite,
         inputs: Vec<Binding>,
         body: fn(&mut T, &mut Remaining<'_>) -> Ending,
     ) -> Rule

@@ -1,12 +1,13 @@
 //! What lets one statement work on a handle and on a [`ByName`] alike.
 
+use enhance_runtime::path::{Segment, push_key};
 use enhance_runtime::schema::Shape;
 
 use super::ByName;
 use crate::{Element, Extensible, Handle, ModelMap, ModelSet, Origin, Problem, ProblemKind};
 
 /// What the statements of a block address.
-pub trait Subject {
+pub trait BlockSubject {
     /// How it takes `name(a, b)` where `name` is not known as an exposed method.
     type Calls: Calls + Default;
 
@@ -17,6 +18,13 @@ pub trait Subject {
     fn takes(&mut self, field: &str, giving: Giving, origin: Origin) -> bool;
 }
 
+/// What stands at `path` below `subject`.
+pub fn at<const N: usize>(subject: &mut impl BlockSubject, path: [Segment; N]) -> ByName<'_> {
+    let mut below = subject.by_name();
+    below.path.extend(path);
+    below
+}
+
 /// A statement whose calls of a set-method would silently replace anything but a collection.
 pub enum Giving {
     /// `name += value`.
@@ -25,7 +33,7 @@ pub enum Giving {
     Several(usize),
 }
 
-impl<H: Handle> Subject for H {
+impl<H: Handle> BlockSubject for H {
     type Calls = Separately;
 
     fn by_name(&mut self) -> ByName<'_> {
@@ -43,7 +51,7 @@ impl<H: Handle> Subject for H {
         }
         let name = property.map_or(field, |property| property.name);
         let mut path = cursor.path();
-        enhance_runtime::path::push_key(&mut path, name);
+        push_key(&mut path, name);
         let owner = owner.name();
         let (message, help) = match giving {
             Giving::More => (
@@ -60,7 +68,7 @@ impl<H: Handle> Subject for H {
     }
 }
 
-impl Subject for ByName<'_> {
+impl BlockSubject for ByName<'_> {
     type Calls = ();
 
     fn by_name(&mut self) -> ByName<'_> {
@@ -73,15 +81,15 @@ impl Subject for ByName<'_> {
 }
 
 /// A subject that has no methods of its own for its properties.
-pub trait Unchecked: Subject + Sized {}
+pub trait Unchecked: BlockSubject + Sized {}
 impl Unchecked for ByName<'_> {}
 
 /// A subject with members that the compiler cannot know: extensions or elements.
-pub trait Open: Subject + Sized {}
-impl Open for ByName<'_> {}
-impl<H: Handle<Subject: HasMembers>> Open for H {}
+pub trait WithDynamicMembers: BlockSubject + Sized {}
+impl WithDynamicMembers for ByName<'_> {}
+impl<H: Handle<Subject: HasMembers>> WithDynamicMembers for H {}
 
-/// The types whose handles are [`Open`].
+/// The types whose handles are [`WithDynamicMembers`].
 pub trait HasMembers {}
 impl<T: Extensible> HasMembers for T {}
 impl<T: ?Sized + Element> HasMembers for ModelMap<T> {}

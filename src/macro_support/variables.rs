@@ -5,15 +5,15 @@ use std::borrow::Borrow;
 use crate::Property;
 
 /// A variable, a field or an element of a list.
-pub struct Place<'a, T: ?Sized>(pub &'a T);
+pub struct BorrowedPlace<'a, T: ?Sized>(pub &'a T);
 
-impl<T: ?Sized> Clone for Place<'_, T> {
+impl<T: ?Sized> Clone for BorrowedPlace<'_, T> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T: ?Sized> Copy for Place<'_, T> {}
+impl<T: ?Sized> Copy for BorrowedPlace<'_, T> {}
 
 /// Makes an argument of a place.
 pub trait Lends {
@@ -25,7 +25,7 @@ pub trait Lends {
 }
 
 /// A reference is a live link, and a clone would not be.
-impl<'a, T> Lends for &&Place<'a, Property<T>> {
+impl<'a, T> Lends for &&BorrowedPlace<'a, Property<T>> {
     type Argument = &'a Property<T>;
 
     fn __lend(self) -> &'a Property<T> {
@@ -33,7 +33,7 @@ impl<'a, T> Lends for &&Place<'a, Property<T>> {
     }
 }
 
-impl<T: Clone> Lends for &Place<'_, T> {
+impl<T: Clone> Lends for &BorrowedPlace<'_, T> {
     type Argument = T;
 
     fn __lend(self) -> T {
@@ -41,7 +41,7 @@ impl<T: Clone> Lends for &Place<'_, T> {
     }
 }
 
-impl<'a, T: ?Sized> Lends for Place<'a, T> {
+impl<'a, T: ?Sized> Lends for BorrowedPlace<'a, T> {
     type Argument = &'a T;
 
     fn __lend(self) -> &'a T {
@@ -86,7 +86,7 @@ pub struct KeptValue<T>(T, fn(&T) -> T);
 /// A copy of what a variable refers to, which may be part of an input.
 pub struct KeptReferent<T: ?Sized + ToOwned>(T::Owned);
 
-impl<T: ?Sized + ToOwned> Keeps for &Place<'_, &T> {
+impl<T: ?Sized + ToOwned> Keeps for &BorrowedPlace<'_, &T> {
     type Variable = ();
     type Kept = KeptReferent<T>;
 
@@ -95,7 +95,7 @@ impl<T: ?Sized + ToOwned> Keeps for &Place<'_, &T> {
     }
 }
 
-impl<T> Keeps for Place<'_, T> {
+impl<T> Keeps for BorrowedPlace<'_, T> {
     type Variable = T;
     type Kept = KeptValue<T>;
 

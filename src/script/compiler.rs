@@ -1,12 +1,14 @@
+//! Turning the text of a script into a [`Script`].
+
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use enhance_runtime::origin::SourceText;
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
-use enhance_runtime::value::Value;
 
-use super::{Function, Limits, Program, Script, sandbox, syntax};
+use super::program::{HostFunction, HostSettings, Program};
+use super::{Function, Limits, Script, sandbox, syntax};
 use crate::config::home::expand_home;
 use crate::config::{self, decode};
 
@@ -21,19 +23,7 @@ use crate::config::{self, decode};
 /// ```
 #[derive(Clone, Default)]
 pub struct Compiler {
-    pub(super) limits: Limits,
-    pub(super) functions: Vec<HostFunction>,
-    pub(super) printer: Option<Arc<Printer>>,
-}
-
-type Printer = dyn Fn(&str) + Send + Sync;
-type Body = dyn Fn(Vec<Value>) -> Result<Value, String> + Send + Sync;
-
-#[derive(Clone)]
-pub(super) struct HostFunction {
-    pub name: Arc<str>,
-    pub arity: usize,
-    pub body: Arc<Body>,
+    host: HostSettings,
 }
 
 impl Compiler {
@@ -44,8 +34,9 @@ impl Compiler {
 
     /// Sets the limits.
     #[must_use]
-    pub fn limits(self, limits: Limits) -> Self {
-        Self { limits, ..self }
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.host.limits = limits;
+        self
     }
 
     /// Lets scripts call `function` as `name`. One name can have a function for each number of
@@ -53,15 +44,16 @@ impl Compiler {
     #[must_use]
     pub fn function<M, F: Function<M>>(mut self, name: &str, function: F) -> Self {
         let body = Arc::new(move |arguments| function.call_with(arguments));
-        self.functions.push(HostFunction { name: name.into(), arity: F::ARITY, body });
+        self.host.functions.push(HostFunction { name: name.into(), arity: F::ARITY, body });
         self
     }
 
     /// Receives what scripts give to `print` and `debug`, which is otherwise dropped. Secrets are
     /// not masked in it.
     #[must_use]
-    pub fn on_print(self, printer: impl Fn(&str) + Send + Sync + 'static) -> Self {
-        Self { printer: Some(Arc::new(printer)), ..self }
+    pub fn on_print(mut self, printer: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        self.host.printer = Some(Arc::new(printer));
+        self
     }
 
     /// As [`Script::file`].
@@ -89,32 +81,53 @@ impl Compiler {
     }
 
     fn file_limits(&self) -> config::Limits {
-        config::Limits::new().max_size(self.limits.size)
+        config::Limits::new().max_size(self.host.limits.size)
     }
 
     fn build(&self, text: Arc<SourceText>, dir: Option<PathBuf>) -> Result<Script> {
-        if let Some(function) = self.functions.iter().find(|it| !syntax::is_free_name(&it.name)) {
+        if let Some(function) = self
+            .host
+            .functions
+            .iter()
+            .find(|function| !syntax::is_host_function_name(&function.name))
+        {
             let message = format!("scripts cannot call a function by the name `{}`", function.name);
             let help = "use letters, digits and `_`, and no keyword of the language";
             return Err(Problem::new(ProblemKind::Unsupported, message).with_help(help).into());
         }
-        let tree = syntax::parse(text, &self.limits)?;
-        let rhai = sandbox::compile(&tree, &self.limits)?;
-        Ok(Script(Arc::new(Program { tree, rhai, dir, compiler: self.clone() })))
-    }
-
-    /// Whether its scripts can see or do nothing outside the model.
-    pub(super) fn is_pure(&self) -> bool {
-        self.functions.is_empty() && self.printer.is_none()
+        let tree = syntax::parse(text, &self.host.limits)?;
+        let rhai = sandbox::compile(&tree, &self.host.limits)?;
+        Ok(Script(Arc::new(Program { tree, rhai, dir, host: self.host.clone() })))
     }
 }
 
 impl fmt::Debug for Compiler {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let functions: Vec<_> = self.functions.iter().map(|function| &function.name).collect();
+        let functions: Vec<_> = self.host.functions.iter().map(|function| &function.name).collect();
         f.debug_struct("Compiler")
-            .field("limits", &self.limits)
+            .field("limits", &self.host.limits)
             .field("functions", &functions)
             .finish_non_exhaustive()
+    }
+}
+
+impl Script {
+    /// Reads and compiles a file. Relative paths in it start from its folder.
+    ///
+    /// # Errors
+    ///
+    /// The file cannot be read or decoded, has a syntax error, or passes a limit.
+    pub fn file(path: impl AsRef<Path>) -> Result<Self> {
+        Compiler::new().file(path)
+    }
+
+    /// Compiles `text`, which origins call `name`. Relative paths in it resolve in the scope of
+    /// the model that it is applied to.
+    ///
+    /// # Errors
+    ///
+    /// The text has a syntax error or passes a limit.
+    pub fn compile(name: impl AsRef<str>, text: impl AsRef<str>) -> Result<Self> {
+        Compiler::new().compile(name, text)
     }
 }

@@ -1,18 +1,22 @@
-//! Variables, branches and loops.
+//! Variables, branches, loops and `try`.
 
 use std::ops::{Range, RangeInclusive};
 
-use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::origin::Origin;
+use enhance_runtime::problem::{Problem, ProblemKind, Result};
 use rhai::{Array, Dynamic, Scope};
 
 use super::evaluate::Evaluation;
-use super::{Frame, Outcome, Run, Subject};
-use crate::script::sandbox::to_dynamic;
-use crate::script::syntax::{Block, Code, Declaration, ITEMS_FUNCTION, Statement, input_variable};
+use super::inputs::self_reference;
+use super::interpreter::{BlockFrame, Interpreter, ScriptSubject};
+use crate::script::sandbox::{OPERATIONS_PER_CATCH, to_dynamic};
+use crate::script::syntax::{
+    Code, Declaration, ITEMS_FUNCTION, ScriptBlock, Statement, input_variable,
+};
 
 /// Where to go after a statement.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Flow {
+enum Flow {
     Next,
     Break,
     Continue,
@@ -30,28 +34,32 @@ impl Flow {
     }
 }
 
-impl Run<'_> {
+impl Interpreter<'_> {
     pub(super) fn block(
         &mut self,
-        block: &Block,
+        block: &ScriptBlock,
         mut scope: Scope<'static>,
-        subject: &mut Subject<'_, '_>,
-    ) -> Outcome {
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<()> {
         for index in &block.inputs {
-            let value = self.input(*index).ok_or_else(|| self.input_needs_itself(*index))?;
-            let (value, origin) = (to_dynamic(value), &self.program().tree.inputs[*index].origin);
-            self.converter.meter.admit(&value).map_err(|limit| self.beyond(limit, origin))?;
+            let input = &self.program().tree.inputs[*index];
+            // Only inputs from inside the rule's own element are left unbound.
+            let value = to_dynamic(self.inputs.get(*index).ok_or_else(|| self_reference(input))?);
+            self.converter
+                .meter
+                .admit(&value)
+                .map_err(|limit| self.limit_error(limit, &input.origin))?;
             scope.push_constant_dynamic(input_variable(*index), value);
         }
-        self.body(&block.statements, &mut Frame { block, scope }, subject).map(drop)
+        self.body(&block.statements, &mut BlockFrame { block, scope }, subject).map(drop)
     }
 
-    pub(super) fn body(
+    fn body(
         &mut self,
         statements: &[Statement],
-        frame: &mut Frame<'_>,
-        subject: &mut Subject<'_, '_>,
-    ) -> Outcome<Flow> {
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<Flow> {
         let variables = frame.scope.len();
         let mut flow = Flow::Next;
         for statement in statements {
@@ -67,29 +75,28 @@ impl Run<'_> {
     fn statement(
         &mut self,
         statement: &Statement,
-        frame: &mut Frame<'_>,
-        subject: &mut Subject<'_, '_>,
-    ) -> Outcome<Flow> {
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<Flow> {
         match statement {
             Statement::Let { name, kind, value } => {
                 self.declare(name, *kind, value.as_ref(), frame, subject)?
             }
             Statement::If(branches, otherwise) => {
                 for (condition, body) in branches {
-                    if self.holds(condition, frame, subject)? {
+                    if self.evaluate_condition(condition, frame, subject)? {
                         return self.body(body, frame, subject);
                     }
                 }
                 return self.body(otherwise, frame, subject);
             }
             Statement::For { item, counter, over, body } => {
-                return self.for_loop((item, counter.as_deref()), over, body, frame, subject);
+                return self.for_loop(item, counter.as_deref(), over, body, frame, subject);
             }
             Statement::While(origin, condition, body) => {
-                while condition
-                    .as_ref()
-                    .map_or(Ok(true), |condition| self.holds(condition, frame, subject))?
-                {
+                while condition.as_ref().map_or(Ok(true), |condition| {
+                    self.evaluate_condition(condition, frame, subject)
+                })? {
                     self.spend(origin)?;
                     if let Some(flow) = self.body(body, frame, subject)?.leaving_loop() {
                         return Ok(flow);
@@ -103,7 +110,7 @@ impl Run<'_> {
                 }
             }
             Statement::Try { origin, body, error, handler } => {
-                return self.attempt(origin, body, (error.as_deref(), handler), frame, subject);
+                return self.try_catch(origin, body, error.as_deref(), handler, frame, subject);
             }
             Statement::Break => return Ok(Flow::Break),
             Statement::Continue => return Ok(Flow::Continue),
@@ -113,7 +120,7 @@ impl Run<'_> {
                 }
             }
             Statement::Model(origin, block) => {
-                self.block(block, self.captured(&frame.scope, block, origin)?, subject)?
+                self.block(block, self.capture_variables(&frame.scope, block, origin)?, subject)?
             }
             Statement::Write(target, write) => self.write(target, write, frame, subject)?,
             Statement::Configure(target, block) => self.configure(target, block, frame, subject)?,
@@ -129,9 +136,9 @@ impl Run<'_> {
         name: &str,
         kind: Declaration,
         code: Option<&Code>,
-        frame: &mut Frame<'_>,
-        subject: &mut Subject<'_, '_>,
-    ) -> Outcome {
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<()> {
         let value = code.map_or(Ok(Dynamic::UNIT), |code| self.evaluate(code, frame, subject))?;
         // A write to a copy of an element would look like one to the element.
         let is_input_table = value.is_map() && code.is_some_and(|code| code.reads_input.is_some());
@@ -140,21 +147,23 @@ impl Run<'_> {
             && self.program().tree.globals.contains(name)
         {
             let copy = self.converter.detached(&value);
-            self.constants.declare(name, copy.map_err(|limit| self.beyond(limit, &code.origin))?);
+            self.constants
+                .declare(name, copy.map_err(|limit| self.limit_error(limit, &code.origin))?);
         }
-        match kind != Declaration::Variable || is_input_table {
-            true => frame.scope.push_constant_dynamic(name, value),
-            false => frame.scope.push(name, value),
-        };
+        if kind != Declaration::Variable || is_input_table {
+            frame.scope.push_constant_dynamic(name, value);
+        } else {
+            frame.scope.push(name, value);
+        }
         Ok(())
     }
 
-    fn holds(
+    fn evaluate_condition(
         &mut self,
         condition: &Code,
-        frame: &mut Frame<'_>,
-        subject: &mut Subject<'_, '_>,
-    ) -> Outcome<bool> {
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<bool> {
         self.evaluate(condition, frame, subject)?.as_bool().map_err(|given| {
             let message = format!(
                 "a condition must be `true` or `false`, and this is of type {}",
@@ -169,12 +178,13 @@ impl Run<'_> {
 
     fn for_loop(
         &mut self,
-        (item, counter): (&str, Option<&str>),
+        item: &str,
+        counter: Option<&str>,
         over: &Code,
         body: &[Statement],
-        frame: &mut Frame<'_>,
-        subject: &mut Subject<'_, '_>,
-    ) -> Outcome<Flow> {
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<Flow> {
         let all = self.evaluate(over, frame, subject)?;
         let variables = frame.scope.len();
         for (value, position) in self.items(all, over, frame, subject)?.zip(0_i64..) {
@@ -192,13 +202,48 @@ impl Run<'_> {
         Ok(Flow::Next)
     }
 
+    fn try_catch(
+        &mut self,
+        origin: &Origin,
+        body: &[Statement],
+        error_variable: Option<&str>,
+        handler: &[Statement],
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<Flow> {
+        let variables = frame.scope.len();
+        self.try_depth += 1;
+        let attempted = self.body(body, frame, subject);
+        self.try_depth -= 1;
+        let Some(error) = self.catchable.take() else { return attempted };
+        // Locating the error took a pass over the script, which is charged here.
+        let meter = &self.converter.meter;
+        meter
+            .spend(OPERATIONS_PER_CATCH)
+            .and_then(|()| meter.spend_on_bytes(self.program().tree.rhai.text.len() / 4))
+            .map_err(|limit| self.limit_error(limit, origin))?;
+        frame.scope.rewind(variables);
+        if let Some(name) = error_variable {
+            frame.scope.push(name, error.clone());
+        }
+        let handled = self.body(handler, frame, subject);
+        frame.scope.rewind(variables);
+        // `throw` with no value rethrows the original error.
+        if self.catchable.as_ref().is_some_and(Dynamic::is_unit) {
+            self.catchable = Some(error);
+            return attempted;
+        }
+        handled
+    }
+
+    /// The items that a `for` loop iterates over. Ranges stay lazy, since they may be huge.
     fn items(
         &mut self,
         all: Dynamic,
         code: &Code,
-        frame: &mut Frame<'_>,
-        subject: &Subject<'_, '_>,
-    ) -> Outcome<Box<dyn Iterator<Item = Dynamic>>> {
+        frame: &mut BlockFrame<'_>,
+        subject: &ScriptSubject<'_, '_>,
+    ) -> Result<Box<dyn Iterator<Item = Dynamic>>> {
         if let Some(range) = all.read_lock::<Range<i64>>() {
             return Ok(Box::new(range.clone().map(Dynamic::from_int)));
         }
@@ -209,7 +254,7 @@ impl Run<'_> {
             Ok(array) => array,
             Err(other) => self
                 .in_context(code, frame, |context| context.call_fn(ITEMS_FUNCTION, (other,)))?
-                .map_err(|error| self.failure(*error, code, frame, subject))?,
+                .map_err(|error| self.report_rhai_error(*error, code, frame, subject))?,
         };
         Ok(Box::new(array.into_iter()))
     }

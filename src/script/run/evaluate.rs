@@ -4,14 +4,14 @@ use std::sync::PoisonError;
 
 use enhance_runtime::data::{Data, Entry};
 use enhance_runtime::path::Segment;
-use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::value::Value;
 use rhai::{Dynamic, EvalAltResult, EvalContext, Expression, Stmt};
 
-use super::attempt::described;
-use super::{Failed, Frame, Outcome, Run, Subject};
-use crate::script::sandbox::{self, Evaluated, Unfit};
-use crate::script::syntax::{Code, Name, Operand, Target};
+use super::failure::{self, NamesInScope};
+use super::interpreter::{BlockFrame, Interpreter, ScriptSubject};
+use crate::script::sandbox::{self, Evaluated, NotConvertible};
+use crate::script::syntax::{Code, Name, Operand, StatementTarget};
 
 /// How a statement of Rhai's ended.
 pub(super) enum Evaluation {
@@ -19,14 +19,14 @@ pub(super) enum Evaluation {
     Returned,
 }
 
-impl Run<'_> {
+impl Interpreter<'_> {
     pub(super) fn execute(
         &mut self,
         code: &Code,
-        frame: &mut Frame<'_>,
-        subject: &mut Subject<'_, '_>,
-    ) -> Outcome<Evaluation> {
-        if let Subject::Part(part) = subject {
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<Evaluation> {
+        if let ScriptSubject::Part(part) = subject {
             code.assigns
                 .iter()
                 .try_for_each(|assignment| part.check_assignment(assignment, frame.block))?;
@@ -42,14 +42,17 @@ impl Run<'_> {
         let evaluation = match result.map_err(|error| *error) {
             Ok(value) => Evaluation::Gave(value.flatten()),
             Err(EvalAltResult::Return(..)) => Evaluation::Returned,
-            Err(error) => return Err(self.failure(error, code, frame, subject)),
+            Err(error) => return Err(self.report_rhai_error(error, code, frame, subject)),
         };
-        self.converter.meter.spend(0).map_err(|limit| self.beyond(limit, &code.origin))?;
-        if let Subject::Model(model, plugins) = subject {
+        self.converter.meter.spend(0).map_err(|limit| self.limit_error(limit, &code.origin))?;
+        if let ScriptSubject::Model(model, plugins) = subject {
             for (id, position) in
                 std::mem::take(&mut *plugins.lock().unwrap_or_else(PoisonError::into_inner))
             {
-                model.apply_id_at(&id, self.origin_of(&[position], code)).map_err(Failed)?;
+                model.apply_id_at(
+                    &id,
+                    failure::origin_of(&self.program().tree, &[position], code),
+                )?;
             }
         }
         Ok(evaluation)
@@ -58,9 +61,9 @@ impl Run<'_> {
     pub(super) fn evaluate(
         &mut self,
         code: &Code,
-        frame: &mut Frame<'_>,
-        subject: &mut Subject<'_, '_>,
-    ) -> Outcome<Dynamic> {
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<Dynamic> {
         match self.execute(code, frame, subject)? {
             Evaluation::Gave(value) => Ok(value),
             Evaluation::Returned => {
@@ -76,9 +79,9 @@ impl Run<'_> {
     pub(super) fn in_context<T>(
         &mut self,
         code: &Code,
-        frame: &mut Frame<'_>,
+        frame: &mut BlockFrame<'_>,
         work: impl FnOnce(&mut EvalContext) -> Evaluated<T>,
-    ) -> Outcome<Evaluated<T>> {
+    ) -> Result<Evaluated<T>> {
         let mut context = EvalContext::new(
             &self.engine,
             &mut self.global,
@@ -90,24 +93,59 @@ impl Run<'_> {
         Ok(result.map_err(|problem| problem.with_origin(code.origin.clone()).about_key())?)
     }
 
+    /// Converts a Rhai error, and records what an enclosing `catch` would receive for it.
+    pub(super) fn report_rhai_error(
+        &mut self,
+        error: EvalAltResult,
+        code: &Code,
+        frame: &BlockFrame<'_>,
+        subject: &ScriptSubject<'_, '_>,
+    ) -> Error {
+        let (error, positions) = sandbox::innermost(error);
+        let program = self.program();
+        let limits = &program.host.limits;
+        if let Some(limit) = self.converter.meter.passed() {
+            self.catchable = None;
+            return failure::locate(limits.exceeded(limit), &program.tree, &positions, code).into();
+        }
+        let problem = sandbox::problem_of(&error, limits);
+        let problem = failure::locate(problem, &program.tree, &positions, code);
+        self.catchable = failure::catchable(&error, &problem);
+        // Suggestions are slow to compute, and nobody reads them if the error is caught.
+        if self.try_depth > 0 {
+            return problem.into();
+        }
+        let names = NamesInScope {
+            program,
+            inputs: &self.inputs,
+            seen_secrets: &self.seen_secrets,
+            variables: &frame.scope,
+            subject,
+        };
+        names.add_help(problem, &error).into()
+    }
+
     fn value(
         &mut self,
         code: &Code,
-        frame: &mut Frame<'_>,
-        subject: &mut Subject<'_, '_>,
-    ) -> Outcome<Value> {
-        // Straight from an input, a value keeps its order, its precision and its spelling.
-        let straight = self.straight_from_input(code).inspect_err(|Failed(error)| {
-            let problem = error.problems().first().filter(|it| it.kind() != ProblemKind::Limit);
-            self.catchable = problem.map(described);
-        });
-        if let Some(value) = straight? {
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<Value> {
+        // Bypassing Rhai preserves the order of keys, and the precision and spelling of numbers.
+        let direct = self
+            .inputs
+            .read_directly(code, &self.program().tree)
+            .inspect_err(|problem| self.catchable = Some(failure::error_object(problem)))?;
+        if let Some(value) = direct {
+            self.converter
+                .spend_on(value)
+                .map_err(|limit| self.limit_error(limit, &code.origin))?;
             return Ok(value.clone());
         }
         let value = self.evaluate(code, frame, subject)?;
         self.converter.to_value(&value).map_err(|unfit| match unfit {
-            Unfit::Beyond(limit) => self.beyond(limit, &code.origin),
-            Unfit::Kind(kind) => Problem::new(
+            NotConvertible::Beyond(limit) => self.limit_error(limit, &code.origin),
+            NotConvertible::Kind(kind) => Problem::new(
                 ProblemKind::InvalidValue,
                 format!("{kind} cannot be the value of a property"),
             )
@@ -121,10 +159,10 @@ impl Run<'_> {
     pub(super) fn data(
         &mut self,
         operand: &Operand,
-        target: &Target,
-        frame: &mut Frame<'_>,
-        subject: &mut Subject<'_, '_>,
-    ) -> Outcome<Data> {
+        target: &StatementTarget,
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<Data> {
         self.spend(&target.origin)?;
         let mut part = |operand| self.data(operand, target, frame, subject);
         Ok(match operand {
@@ -132,19 +170,19 @@ impl Run<'_> {
                 elements
                     .iter()
                     .map(|(origin, element)| Ok(part(element)?.at(origin.clone())))
-                    .collect::<Outcome<_>>()?,
+                    .collect::<Result<_>>()?,
             ),
             Operand::Table(entries) => {
                 let entries = entries.iter().map(|(key, origin, value)| {
                     Ok(Entry { key: key.clone(), item: part(value)?.at(origin.clone()) })
                 });
-                Data::Table(entries.collect::<Outcome<_>>()?)
+                Data::Table(entries.collect::<Result<_>>()?)
             }
             Operand::Convention(value) => Data::Convention(Box::new(part(value)?)),
             Operand::Constant(value) => {
                 self.converter
                     .spend_on(value)
-                    .map_err(|limit| self.beyond(limit, &target.origin))?;
+                    .map_err(|limit| self.limit_error(limit, &target.origin))?;
                 Data::Value(value.clone())
             }
             Operand::Code(code) => Data::Value(self.value(code, frame, subject)?),
@@ -156,9 +194,9 @@ impl Run<'_> {
     pub(super) fn segment(
         &mut self,
         name: &Name,
-        frame: &mut Frame<'_>,
-        subject: &mut Subject<'_, '_>,
-    ) -> Outcome<Segment> {
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<Segment> {
         let code = match name {
             Name::Bare(key) | Name::Quoted(key) => return Ok(Segment::Key(key.clone())),
             Name::Computed(code) => code,
@@ -184,9 +222,9 @@ impl Run<'_> {
     pub(super) fn key(
         &mut self,
         name: &Name,
-        frame: &mut Frame<'_>,
-        subject: &mut Subject<'_, '_>,
-    ) -> Outcome<String> {
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<String> {
         Ok(match self.segment(name, frame, subject)? {
             Segment::Key(key) | Segment::Variable(key) => key,
             Segment::Index(position) => format!("[{position}]"),

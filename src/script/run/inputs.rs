@@ -4,15 +4,16 @@ use std::collections::VecDeque;
 
 use enhance_engine::read::Export;
 use enhance_engine::secrecy::may_hold_secrets;
-use enhance_runtime::path::{Segment, push_key, strip_ancestor};
+use enhance_runtime::path::{push_key, strip_ancestor};
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::schema::{Schema, Shape};
+use enhance_runtime::schema::Schema;
 use enhance_runtime::value::Value;
 use indexmap::IndexSet;
 
-use super::deferred::timing_of;
-use super::{Frame, Outcome, Run};
-use crate::script::syntax::{Block, Code, Statement, Tree};
+use super::part::part_of;
+use crate::model::container::request::Timing;
+use crate::model::rule::Input;
+use crate::script::syntax::{Code, DeclaredInput, Name, ScriptBlock, Statement, Tree};
 
 pub(super) const INSTEAD_OF_OWN_ELEMENT: &str = "keep the value in a variable with `let` and use that in both places, or add to a list or a map with `+=`";
 
@@ -23,7 +24,7 @@ pub(super) const INSTEAD_OF_OWN_ELEMENT: &str = "keep the value in a variable wi
 /// once, but its inputs from within the element itself are left out: the rule could not have them.
 pub(super) fn of_rule(
     tree: &Tree,
-    block: &Block,
+    block: &ScriptBlock,
     path: &str,
     schema: Option<&'static Schema>,
 ) -> Vec<usize> {
@@ -74,86 +75,86 @@ pub(super) fn of_rule(
     inputs
 }
 
-/// The type of a part of a `schema`, as far as the schema tells.
-pub(super) fn part_of(schema: &'static Schema, name: Option<&str>) -> Option<&'static Schema> {
-    match (&schema.core().shape, name) {
-        // Every element has the same type, so the key need not be known.
-        (Shape::List(list), _) => Some((list.element)()),
-        (Shape::Map(map), _) => Some((map.value)()),
-        (_, name) => schema.at(&[Segment::Key(name?.to_owned())]),
+/// When a container runs the block of this name on each of its elements.
+pub(super) fn timing_of(name: &Name) -> Option<Timing> {
+    let Name::Bare(word) = name else { return None };
+    match word.as_str() {
+        "all" => Some(Timing::InTurn),
+        "before_each" => Some(Timing::BeforeEach),
+        "after_each" => Some(Timing::AfterEach),
+        _ => None,
     }
 }
 
-pub(super) fn key_of(segment: &Segment) -> Option<&str> {
-    if let Segment::Key(key) = segment { Some(key) } else { None }
-}
-
-impl<'a> Run<'a> {
-    /// The problem with an input from within the element that the block configures.
-    pub(super) fn input_needs_itself(&self, index: usize) -> Problem {
-        let input = &self.program().tree.inputs[index];
-        Problem::new(
-            ProblemKind::Cycle,
-            format!(
-                "this block cannot read `{}`, since a block cannot read its own element",
-                input.path
-            ),
-        )
+/// The error for an input that is inside the element which its own block configures.
+pub(super) fn self_reference(input: &DeclaredInput) -> Problem {
+    let message = format!(
+        "this block cannot read `{}`, since a block cannot read its own element",
+        input.path
+    );
+    Problem::new(ProblemKind::Cycle, message)
         .with_help(INSTEAD_OF_OWN_ELEMENT)
         .with_path(&input.path)
         .with_origin(input.origin.clone())
+}
+
+/// The values of a running rule's inputs, each with its index in [`Tree::inputs`]. The indexes
+/// ascend.
+#[derive(Default)]
+pub(super) struct BoundInputs<'a>(Vec<(usize, &'a Input)>);
+
+impl<'a> BoundInputs<'a> {
+    /// `indexes` is the result of [`of_rule`], and `inputs` is what the model bound to them.
+    pub fn new(indexes: &[usize], inputs: &'a [Input]) -> Self {
+        Self(indexes.iter().copied().zip(inputs).collect())
     }
 
-    /// The value of `$("path").key.key`, unless the code is more than that.
-    pub(super) fn straight_from_input(&self, code: &Code) -> Outcome<Option<&'a Value>> {
+    pub fn get(&self, index: usize) -> Option<&'a Value> {
+        let position = self.0.binary_search_by_key(&index, |(index, _)| *index).ok()?;
+        Some(self.0[position].1.value())
+    }
+
+    /// The value of `code` if it is exactly `$("path").key.key`. `None` means that Rhai must
+    /// evaluate it.
+    pub fn read_directly(&self, code: &Code, tree: &Tree) -> Result<Option<&'a Value>, Problem> {
         let Some((index, keys)) = &code.reads_input else { return Ok(None) };
-        let Some(mut value) = self.input(*index) else { return Ok(None) };
-        let input = &self.program().tree.inputs[*index];
+        let Some(mut value) = self.get(*index) else { return Ok(None) };
+        let input = &tree.inputs[*index];
         let mut path = input.path.clone();
         for key in keys {
-            // Such as the `len` of a list.
+            // The key may be a Rhai property, such as the `len` of a list.
             let Some(table) = value.as_map() else { return Ok(None) };
             value = table.get(key).ok_or_else(|| {
-                let problem =
-                    Problem::new(ProblemKind::UnknownName, format!("`{path}` has no `{key}`"));
-                let shown = self.shown_keys();
-                let known = table.keys().filter(|key| shown.contains(*key)).map(String::as_str);
-                problem.with_unknown_name(key, known, "keys").with_origin(input.origin.clone())
+                let public_keys = self.public_keys();
+                let known =
+                    table.keys().filter(|key| public_keys.contains(*key)).map(String::as_str);
+                Problem::new(ProblemKind::UnknownName, format!("`{path}` has no `{key}`"))
+                    .with_unknown_name(key, known, "keys")
+                    .with_origin(input.origin.clone())
             })?;
             push_key(&mut path, key);
         }
-        self.converter.spend_on(value).map_err(|limit| self.beyond(limit, &code.origin))?;
         Ok(Some(value))
     }
 
-    /// The keys in the inputs, outermost first, less those inside secrets.
-    fn shown_keys(&self) -> IndexSet<String> {
-        let masked = self.inputs.iter().filter_map(|(_, input)| match input.view() {
+    /// The keys in the inputs, outermost first, without those inside secrets.
+    pub fn public_keys(&self) -> IndexSet<String> {
+        let masked = self.0.iter().filter_map(|(_, input)| match input.view() {
             view if may_hold_secrets(view) => view.export(Export::REPORT).ok(),
             _ => Some(input.value().clone()),
         });
-        let (mut waiting, mut keys): (VecDeque<Value>, _) = (masked.collect(), IndexSet::new());
+        let mut waiting: VecDeque<Value> = masked.collect();
+        let mut keys = IndexSet::new();
         while let Some(value) = waiting.pop_front() {
             match value {
                 Value::List(elements) => waiting.extend(elements),
-                Value::Map(map) => map.into_iter().for_each(|(key, part)| {
-                    keys.insert(key);
-                    waiting.push_back(part);
-                }),
+                Value::Map(map) => {
+                    for (key, part) in map {
+                        keys.insert(key);
+                        waiting.push_back(part);
+                    }
+                }
                 _ => {}
-            }
-        }
-        keys
-    }
-
-    /// The keys that a missing one may be a typo of. Rhai does not say which map lacked it.
-    pub(super) fn known_keys(&self, frame: &Frame<'_>) -> IndexSet<String> {
-        let mut keys = self.shown_keys();
-        if self.secrets.is_empty() {
-            for map in
-                frame.scope.iter_raw().filter_map(|(_, _, value)| value.read_lock::<rhai::Map>())
-            {
-                keys.extend(map.keys().map(ToString::to_string));
             }
         }
         keys

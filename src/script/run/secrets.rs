@@ -4,25 +4,23 @@
 use std::sync::Arc;
 
 use enhance_engine::read::Sealed;
-use enhance_engine::secrecy::Masker;
-use enhance_engine::secrecy::may_hold_secrets;
+use enhance_engine::secrecy::{Masker, may_hold_secrets};
 use enhance_runtime::problem::Problem;
 
 use crate::model::rule::Input;
 
 /// The elements whose secrets a run may have seen, itself or through a captured variable.
 #[derive(Clone, Default)]
-pub(super) struct Secrets(Vec<Arc<Sealed>>);
+pub(super) struct SeenSecrets(Vec<Arc<Sealed>>);
 
-impl Secrets {
+impl SeenSecrets {
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
     pub fn note(&mut self, input: &Input) {
         let view = input.view();
-        if (may_hold_secrets(view)) && !self.0.iter().any(|known| Arc::ptr_eq(known, &input.sealed))
-        {
+        if may_hold_secrets(view) && !self.0.iter().any(|known| Arc::ptr_eq(known, &input.sealed)) {
             self.0.push(Arc::clone(&input.sealed));
         }
     }
@@ -30,7 +28,9 @@ impl Secrets {
     pub fn mask(&self, problems: &mut [Problem]) {
         if !problems.is_empty() {
             let masker = Masker::of(self.0.iter().map(|element| element.view()));
-            problems.iter_mut().for_each(|problem| *problem = masker.problem(problem.clone()));
+            for problem in problems {
+                *problem = masker.problem(problem.clone());
+            }
         }
     }
 }

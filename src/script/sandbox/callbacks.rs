@@ -7,8 +7,8 @@ use rhai::{
     Array, Dynamic, FnPtr, FuncRegistration, ImmutableString, Map, Module, NativeCallContext,
 };
 
-use super::library::register_raw;
-use super::{Evaluated, Meter};
+use super::meter::Meter;
+use super::native::{Evaluated, register_raw};
 use crate::script::limits::Limit;
 
 type Change = fn(&NativeCallContext, &Array, &FnPtr) -> Evaluated<Array>;

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rhai::{Dynamic, Engine, EvalAltResult, Position};
 
-use super::{Converter, Evaluated};
+use super::{Evaluated, ValueConverter};
 use crate::script::limits::Limit;
 use crate::script::syntax::GLOBAL_FUNCTION;
 
@@ -29,7 +29,7 @@ impl Constants {
         Self(Arc::new(Mutex::new(Arc::clone(&self.values()))))
     }
 
-    pub(super) fn register(&self, engine: &mut Engine, converter: Converter) {
+    pub(super) fn register(&self, engine: &mut Engine, converter: ValueConverter) {
         let constants = Self(Arc::clone(&self.0));
         engine.register_fn(GLOBAL_FUNCTION, move |name: &str| -> Evaluated {
             let value = constants.values().get(name).cloned().ok_or_else(|| {

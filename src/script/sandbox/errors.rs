@@ -1,5 +1,6 @@
 //! Rhai's errors in our words. Rhai quotes the values involved, and any of them may be a secret.
 
+use enhance_runtime::origin::ceil_char_boundary;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::wording::shorten;
 use rhai::{EvalAltResult, LexError, ParseErrorType, Position};
@@ -64,7 +65,7 @@ fn size_limit(what: &str) -> Limit {
 }
 
 fn in_our_style(message: &str) -> String {
-    let (first, rest) = message.split_at(message.ceil_char_boundary(1));
+    let (first, rest) = message.split_at(ceil_char_boundary(message, 1));
     format!("{}{rest}", first.to_lowercase()).replace('\'', "`")
 }
 

@@ -5,12 +5,14 @@ use std::sync::{Arc, LazyLock};
 
 use rhai::packages::{self, Package};
 use rhai::{
-    Array, Caches, Dynamic, Engine, EvalContext, FnPtr, FuncRegistration, ImmutableString, Map,
-    Module, NativeCallContext, RhaiFunc, Scope,
+    Array, Caches, Dynamic, Engine, EvalContext, FnPtr, ImmutableString, Map, Module,
+    NativeCallContext, Scope,
 };
 
+use super::meter::Meter;
+use super::native::{Evaluated, register_raw};
 use super::weight::Size;
-use super::{Evaluated, Meter, callbacks, numbers, probes, values};
+use super::{callbacks, numbers, probes, values};
 use crate::script::limits::Limit;
 use crate::script::syntax::works_in_place;
 
@@ -70,24 +72,6 @@ pub(super) fn register(engine: &mut Engine) {
     engine.register_global_module(Arc::clone(&FRONT));
     // Otherwise Rhai does not look for our operators.
     engine.set_fast_operators(false);
-}
-
-/// Adds a function that hands its arguments on to another, which says whether it takes a constant.
-pub(super) fn register_raw(
-    module: &mut Module,
-    name: &str,
-    parameters: &[TypeId],
-    body: fn(&NativeCallContext, &mut [&mut Dynamic]) -> Evaluated,
-) {
-    let function = RhaiFunc::Method {
-        func: Arc::new(move |context, arguments| {
-            body(&context.ok_or("this function was called outside a script")?, arguments)
-        }),
-        has_context: true,
-        is_pure: true,
-        is_volatile: false,
-    };
-    FuncRegistration::new(name).set_into_module_raw(module, parameters, function);
 }
 
 /// A function that calls back is left out, since the callback would see the standard functions

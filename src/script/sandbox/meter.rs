@@ -9,35 +9,20 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rhai::{Dynamic, EvalContext, NativeCallContext};
 
-use super::Evaluated;
+use super::native::Evaluated;
 use super::weight::{Bounds, Size, Weight};
 use crate::script::limits::{Limit, Limits};
+use crate::script::stack::StackMark;
 
 /// How many bytes count as one operation when they are made, copied or gone through.
-const BYTES_AN_OPERATION: usize = 256;
+const BYTES_PER_OPERATION: usize = 256;
 /// The same for finding a position in a text. It is low because it is paid at every position.
-const SKIPPED_BYTES_AN_OPERATION: usize = 4096;
+const SKIPPED_BYTES_PER_OPERATION: usize = 4096;
 /// Rhai finds a variable by going through all of them.
-const VARIABLES_AN_OPERATION: usize = 256;
+const VARIABLES_PER_OPERATION: usize = 256;
 /// Checks of all variables are this far apart at least, and further where there is more to check.
 const OPERATIONS_BETWEEN_CHECKS: u64 = 128;
-const CHECKED_PARTS_AN_OPERATION: usize = 4;
-
-/// A place on the thread's stack.
-#[derive(Clone, Copy)]
-pub struct StackMark(usize);
-
-impl StackMark {
-    pub fn here() -> Self {
-        let local = 0_u8;
-        Self(std::ptr::from_ref(std::hint::black_box(&local)).addr())
-    }
-
-    /// Limits on depth multiply, and a frame's size depends on the build, so the stack is measured.
-    pub fn check(self, limits: &Limits) -> Result<(), Limit> {
-        if self.0.abs_diff(Self::here().0) > limits.stack { Err(Limit::Stack) } else { Ok(()) }
-    }
-}
+const CHECKED_PARTS_PER_OPERATION: usize = 4;
 
 /// What one run has used.
 pub struct Meter {
@@ -110,17 +95,17 @@ impl Meter {
     }
 
     pub fn spend_on_bytes(&self, bytes: usize) -> Result<(), Limit> {
-        self.spend((bytes / BYTES_AN_OPERATION) as u64)
+        self.spend((bytes / BYTES_PER_OPERATION) as u64)
     }
 
     /// Pays for `value[position]`. Nothing says what the value is, so it may be the longest text.
     pub(super) fn spend_on_position(&self) -> Result<(), Limit> {
-        self.spend((self.longest_text.load(Relaxed) / SKIPPED_BYTES_AN_OPERATION) as u64)
+        self.spend((self.longest_text.load(Relaxed) / SKIPPED_BYTES_PER_OPERATION) as u64)
     }
 
     pub(super) fn measure(&self, value: &Dynamic) -> Result<Weight, Limit> {
         let operations = usize::try_from(self.limits.operations).unwrap_or(usize::MAX);
-        let bytes = operations.saturating_mul(BYTES_AN_OPERATION);
+        let bytes = operations.saturating_mul(BYTES_PER_OPERATION);
         let weight = Weight::of(value, Bounds { depth: self.limits.depth, bytes })
             .map_err(|limit| self.pass(limit))?;
         self.longest_text.fetch_max(weight.longest_text, Relaxed);
@@ -178,7 +163,7 @@ impl Meter {
     /// part makes a value grow unseen.
     pub(super) fn watch(&self, context: &EvalContext) -> Result<(), Limit> {
         let scope = context.scope();
-        self.spend((scope.len() / VARIABLES_AN_OPERATION) as u64)?;
+        self.spend((scope.len() / VARIABLES_PER_OPERATION) as u64)?;
         let spent = self.spent.load(Relaxed);
         if spent < self.next_check.load(Relaxed) {
             return Ok(());
@@ -190,11 +175,11 @@ impl Meter {
             self.check_size(weight.size)?;
             parts += weight.parts;
             // Only what closures share can have more parts than were paid for.
-            if (parts / BYTES_AN_OPERATION) as u64 > self.limits.operations {
+            if (parts / BYTES_PER_OPERATION) as u64 > self.limits.operations {
                 return Err(self.pass(Limit::Operations));
             }
         }
-        let pause = OPERATIONS_BETWEEN_CHECKS.max((parts / CHECKED_PARTS_AN_OPERATION) as u64);
+        let pause = OPERATIONS_BETWEEN_CHECKS.max((parts / CHECKED_PARTS_PER_OPERATION) as u64);
         self.next_check.store(spent.saturating_add(pause), Relaxed);
         Ok(())
     }

@@ -2,165 +2,20 @@
 
 mod callbacks;
 mod constants;
+mod engine;
 mod errors;
 mod library;
 mod meter;
+mod native;
 mod numbers;
 mod probes;
 mod values;
 mod weight;
 
-use std::any::TypeId;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, PoisonError};
-
 pub(super) use constants::Constants;
+pub(super) use engine::{PluginQueue, compile, new_engine};
 pub(super) use errors::{innermost, problem_of};
-pub(super) use meter::{Meter, StackMark};
-pub(super) use probes::OPERATIONS_A_CATCH;
-pub(super) use values::{Converter, Unfit, to_dynamic};
-
-use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::wording::panic_text;
-use rhai::{
-    AST, Dynamic, Engine, EvalAltResult, ImmutableString, LexError, NativeCallContext, Position,
-    Token,
-};
-
-use super::Program;
-use super::compiler::HostFunction;
-use super::limits::{Limit, Limits};
-use super::syntax::{SPELLED_FUNCTION, Tree, is_set_free};
-
-pub(super) type Evaluated<T = Dynamic> = Result<T, Box<EvalAltResult>>;
-
-/// The plugins that `apply(..)` has named since they were last taken.
-pub(super) type Plugins = Arc<Mutex<Vec<(ImmutableString, Position)>>>;
-
-/// A raw engine has no functions, imports no files and prints nowhere.
-fn limited_engine(limits: &Limits) -> Engine {
-    let mut engine = Engine::new_raw();
-    // To Rhai, 0 means no limit.
-    let depth = limits.expression_depth.max(1);
-    engine
-        .set_optimization_level(rhai::OptimizationLevel::None)
-        .set_max_expr_depths(depth, depth)
-        // The meter comes first, since a script can catch Rhai's error where it passes a callback.
-        .set_max_call_levels(limits.call_depth.saturating_add(2))
-        .set_fail_on_invalid_map_property(true);
-    engine
-}
-
-/// Compiles the Rhai code of a script.
-#[allow(deprecated, reason = "Rhai marks its hooks so to say that they may change")]
-pub(super) fn compile(tree: &Tree, limits: &Limits) -> Result<AST, Problem> {
-    let mut engine = limited_engine(limits);
-    // These bound the literals. In a run, the meter keeps them.
-    engine
-        .set_max_string_size(limits.string_size.max(1))
-        .set_max_array_size(limits.array_size.max(1))
-        .set_max_map_size(limits.map_size.max(1));
-    let meter = Arc::new(Meter::new(*limits, Arc::default()));
-    let watcher = Arc::clone(&meter);
-    engine.on_parse_token(move |token, _, _| match token {
-        // Rhai's parser does not expect an error in the place of a string's later part.
-        Token::StringConstant(_) | Token::InterpolatedString(_) => token,
-        _ if watcher.spend(0).is_err() => {
-            Token::LexError(Box::new(LexError::Runtime(String::new())))
-        }
-        Token::Reserved(word) if is_set_free(&word) => Token::Identifier(word),
-        token => token,
-    });
-    match guarded(|| engine.compile(&tree.rhai.text))
-        .map_err(|problem| problem.with_origin(tree.origin_at(0)))?
-    {
-        Ok(ast) if ast.statements().len() == tree.rhai.statements => Ok(ast),
-        Ok(_) => Err(Problem::new(ProblemKind::Syntax, "a string or a comment is malformed")
-            .with_origin(tree.origin_at(0))),
-        Err(error) => {
-            let problem = meter.passed().map_or_else(
-                || errors::syntax_problem(&error.0, limits),
-                |limit| limits.exceeded(limit),
-            );
-            let offset = tree.rhai.offset_of(error.1).unwrap_or(0).min(tree.text.text().len());
-            Err(problem.with_origin(enhance_runtime::origin::Origin::in_text(
-                &tree.text,
-                offset..offset,
-                offset,
-            )))
-        }
-    }
-}
-
-/// A few of Rhai's functions panic on odd arguments, and so may a host's.
-pub(super) fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Problem> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
-        Problem::new(ProblemKind::Failed, format!("a function panicked: {}", panic_text(&*payload)))
-    })
-}
-
-/// The engine for one run. `plugins` is given where `apply(..)` is allowed.
-pub(super) fn engine(
-    program: &Program,
-    converter: &Converter,
-    constants: &Constants,
-    plugins: Option<Plugins>,
-) -> Engine {
-    let mut engine = limited_engine(&program.compiler.limits);
-    library::register(&mut engine);
-    probes::attach(&mut engine, &converter.meter);
-    constants.register(&mut engine, converter.clone());
-    let spelled = converter.clone();
-    engine.register_fn(SPELLED_FUNCTION, move |position: i64| spelled.spelled(position));
-    engine.register_fn(
-        "apply",
-        move |context: NativeCallContext, id: ImmutableString| -> Evaluated<()> {
-            let plugins = plugins.as_ref().ok_or(
-                "a plugin can be applied only at the top level, not in an element's block",
-            )?;
-            plugins
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .push((id, context.call_position()));
-            Ok(())
-        },
-    );
-    if let Some(printer) = &program.compiler.printer {
-        let (print, debug) = (Arc::clone(printer), Arc::clone(printer));
-        engine.on_print(move |text| print(text)).on_debug(move |text, _, _| debug(text));
-    }
-    for function in &program.compiler.functions {
-        register_host_function(&mut engine, function.clone(), converter.clone());
-    }
-    engine
-}
-
-fn register_host_function(engine: &mut Engine, function: HostFunction, converter: Converter) {
-    let HostFunction { name, arity, body } = function;
-    engine.register_raw_fn(
-        name.to_string(),
-        vec![TypeId::of::<Dynamic>(); arity],
-        move |_, arguments| -> Evaluated {
-            let failed = |reason: String| {
-                Box::new(EvalAltResult::from(format!("`{name}` failed: {reason}")))
-            };
-            let unfit = |unfit| match unfit {
-                Unfit::Beyond(limit) => limit.stop(),
-                Unfit::Kind(kind) => failed(format!("it cannot take {kind}")),
-            };
-            let arguments = arguments.iter().map(|argument| converter.to_value(argument));
-            let result =
-                body(arguments.collect::<Result<_, _>>().map_err(unfit)?).map_err(failed)?;
-            let result = to_dynamic(&result);
-            converter.meter.weigh(&result).map_err(Limit::stop)?;
-            Ok(result)
-        },
-    );
-}
-
-impl Limit {
-    /// An error that a script cannot catch.
-    fn stop(self) -> Box<EvalAltResult> {
-        Box::new(EvalAltResult::ErrorTerminated(Dynamic::from(self), Position::NONE))
-    }
-}
+pub(super) use meter::Meter;
+pub(super) use native::{Evaluated, guarded};
+pub(super) use probes::OPERATIONS_PER_CATCH;
+pub(super) use values::{NotConvertible, ValueConverter, to_dynamic};

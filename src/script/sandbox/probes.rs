@@ -9,15 +9,15 @@ use crate::script::limits::Limit;
 use crate::script::syntax::probe;
 
 /// What Rhai counts for a probe.
-const OPERATIONS_A_PROBE: u64 = 2;
+const OPERATIONS_PER_PROBE: u64 = 2;
 /// What catching an error counts for. Work that fails may not have been paid for yet.
-pub const OPERATIONS_A_CATCH: u64 = 32;
+pub const OPERATIONS_PER_CATCH: u64 = 32;
 
 pub(super) fn register(module: &mut Module) {
     for name in [probe::VALUE, probe::INDEX] {
         module.set_native_fn(name, move |context: NativeCallContext, value: Dynamic| {
             let meter = Meter::of(&context)?;
-            meter.refund(OPERATIONS_A_PROBE);
+            meter.refund(OPERATIONS_PER_PROBE);
             if name == probe::INDEX && !value.is_string() {
                 meter.spend_on_position().map_err(Limit::stop)?;
             }
@@ -41,11 +41,11 @@ pub(super) fn attach(engine: &mut Engine, meter: &Arc<Meter>) {
 /// A probe that must see the variables is the definition of one.
 fn defined(meter: &Meter, name: &str, context: &EvalContext) -> Result<(), Limit> {
     if name == probe::ENTRY {
-        meter.refund(OPERATIONS_A_PROBE);
+        meter.refund(OPERATIONS_PER_PROBE);
         return meter.enter(context);
     }
     if name == probe::CATCH {
-        return meter.spend(OPERATIONS_A_CATCH);
+        return meter.spend(OPERATIONS_PER_CATCH);
     }
     let Some(lent) = name.strip_prefix(probe::LOAN) else { return meter.watch(context) };
     let value = if lent == "this" { context.this_ptr() } else { context.scope().get(lent) };

@@ -9,7 +9,7 @@ use super::Meter;
 use crate::script::limits::Limit;
 
 /// How many bytes of text count as one operation when they are copied.
-const BYTES_AN_OPERATION: usize = 64;
+const BYTES_PER_OPERATION: usize = 64;
 
 /// A value that Rhai has no form for: a huge integer, or a path that is not UTF-8. A script can
 /// pass it on and show it, and so never works on an approximation.
@@ -41,13 +41,13 @@ pub fn to_dynamic(value: &Value) -> Dynamic {
 }
 
 /// Why something of Rhai's is no value.
-pub enum Unfit {
+pub enum NotConvertible {
     /// It is of this kind, such as "a function".
     Kind(&'static str),
     Beyond(Limit),
 }
 
-impl From<Limit> for Unfit {
+impl From<Limit> for NotConvertible {
     fn from(limit: Limit) -> Self {
         Self::Beyond(limit)
     }
@@ -55,12 +55,12 @@ impl From<Limit> for Unfit {
 
 /// Copies values out of a run, and counts the cost.
 #[derive(Clone)]
-pub struct Converter {
+pub struct ValueConverter {
     pub meter: Arc<Meter>,
     pub spellings: Arc<[Number]>,
 }
 
-impl Converter {
+impl ValueConverter {
     /// A float whose tag says how it was spelled. The tag follows it through variables and calls.
     pub(super) fn spelled(&self, position: i64) -> Dynamic {
         let number =
@@ -87,18 +87,18 @@ impl Converter {
     }
 
     fn spend_on_text(&self, text: &str) -> Result<(), Limit> {
-        self.meter.spend((text.len() / BYTES_AN_OPERATION) as u64)
+        self.meter.spend((text.len() / BYTES_PER_OPERATION) as u64)
     }
 
     fn enter(&self, depth: usize) -> Result<(), Limit> {
         if depth > self.meter.limits.depth { Err(Limit::Depth) } else { self.meter.spend(1) }
     }
 
-    pub fn to_value(&self, value: &Dynamic) -> Result<Value, Unfit> {
+    pub fn to_value(&self, value: &Dynamic) -> Result<Value, NotConvertible> {
         self.value_at(value, 0)
     }
 
-    fn value_at(&self, value: &Dynamic, depth: usize) -> Result<Value, Unfit> {
+    fn value_at(&self, value: &Dynamic, depth: usize) -> Result<Value, NotConvertible> {
         self.enter(depth)?;
         if let Some(array) = value.read_lock::<Array>() {
             return array.iter().map(|part| self.value_at(part, depth + 1)).collect();
@@ -106,12 +106,12 @@ impl Converter {
         if let Some(map) = value.read_lock::<Map>() {
             let entries =
                 map.iter().map(|(key, part)| Ok((key.as_str(), self.value_at(part, depth + 1)?)));
-            return entries.collect::<Result<_, Unfit>>().map(Value::Map);
+            return entries.collect::<Result<_, NotConvertible>>().map(Value::Map);
         }
         self.scalar(value.flatten_clone())
     }
 
-    fn scalar(&self, value: Dynamic) -> Result<Value, Unfit> {
+    fn scalar(&self, value: Dynamic) -> Result<Value, NotConvertible> {
         if let Ok(text) = value.as_immutable_string_ref() {
             self.spend_on_text(&text)?;
             return Ok(text.as_str().into());
@@ -122,7 +122,9 @@ impl Converter {
             .or_else(|_| value.as_char().map(Value::from))
             .or_else(|_| value.as_float().map(|float| self.number(float, &value).into()));
         let kind = if value.is_fnptr() { "a function" } else { "a range" };
-        plain.or_else(|_| value.try_cast::<Exact>().map(|exact| exact.0).ok_or(Unfit::Kind(kind)))
+        plain.or_else(|_| {
+            value.try_cast::<Exact>().map(|exact| exact.0).ok_or(NotConvertible::Kind(kind))
+        })
     }
 
     /// A copy that shares nothing with `value`, for a block that may run later or on another

@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use enhance_runtime::problem::{Problem, ProblemKind};
 
-use super::extent::{Role, end_of_parameters};
-use super::lexer::Kind;
-use super::parser::{Context, Parsed, Parser};
+use super::extent::{CodeRole, end_of_parameters};
+use super::lexer::Lexeme;
+use super::parser::{BlockLevel, Parsed, ScriptParser};
 use super::tree::Assignment;
 use super::words::is_assignment;
 
-impl Parser<'_> {
+impl ScriptParser<'_> {
     pub fn input_is_read_only(&self, at: usize) -> Problem {
         Problem::new(ProblemKind::ReadOnly, "an input is read-only")
             .with_help("to change that element, give it a block of its own")
@@ -20,7 +20,7 @@ impl Parser<'_> {
 
     /// The assignments to the block's variables. Rhai cannot reach a property, so one to any other
     /// name is refused now, even in a branch or a closure that never runs.
-    pub fn assignments(&self, span: Range<usize>, role: Role) -> Parsed<Vec<Assignment>> {
+    pub fn assignments(&self, span: Range<usize>, role: CodeRole) -> Parsed<Vec<Assignment>> {
         let (mut declared, mut assigns) = (HashSet::from(["this"]), Vec::new());
         for at in span.clone() {
             declared.extend(
@@ -31,9 +31,10 @@ impl Parser<'_> {
             match token.text {
                 "$" => return Err(self.input_is_read_only(root)),
                 name if declared.contains(name) || name == "_" => {}
-                name if role != Role::Function && self.frame.variables.contains(&name) => {
+                name if role != CodeRole::Function && self.open_block.variables.contains(&name) => {
                     // Inside other code, it may be in a closure or a loop that an earlier read follows.
-                    let seen_from = self.frame.loop_start.unwrap_or(self.token(span.start).start);
+                    let seen_from =
+                        self.open_block.loop_start.unwrap_or(self.token(span.start).start);
                     assigns.push(Assignment {
                         variable: name.to_owned(),
                         origin: self.origin(root, root + 1),
@@ -52,11 +53,11 @@ impl Parser<'_> {
         let follows_operand = || {
             let before = self.token(at - 1);
             at > first
-                && !matches!(before.kind, Kind::Symbol | Kind::Open)
+                && !matches!(before.kind, Lexeme::Symbol | Lexeme::Open)
                 && before.text != "return"
         };
         match self.token(at).text {
-            "let" | "const" | "for" | "catch" if self.is_free_word(at) => in_brackets(at + 1),
+            "let" | "const" | "for" | "catch" if self.is_standalone_word(at) => in_brackets(at + 1),
             "fn" if at + 2 < self.tokens.len() => in_brackets(at + 2),
             "|" if at == first || !follows_operand() => at..end_of_parameters(self.tokens, at),
             _ => at..at,
@@ -72,20 +73,20 @@ impl Parser<'_> {
             root = match (token.kind, token.text) {
                 (_, "]") => token.partner.checked_sub(1)?,
                 (_, ")") => return (before.text == "$").then(|| token.partner - 1),
-                (Kind::Word, _) if before.is_dot() => root.checked_sub(2)?,
-                (kind, _) => return (kind == Kind::Word).then_some(root),
+                (Lexeme::Word, _) if before.is_dot() => root.checked_sub(2)?,
+                (kind, _) => return (kind == Lexeme::Word).then_some(root),
             };
         }
         None
     }
 
-    fn not_a_variable(&self, at: usize, role: Role) -> Problem {
+    fn not_a_variable(&self, at: usize, role: CodeRole) -> Problem {
         let name = self.token(at).text;
-        let help = match self.frame.context {
-            _ if role == Role::Function => {
+        let help = match self.open_block.context {
+            _ if role == CodeRole::Function => {
                 "a function sees only its parameters; return the value, and set the property in a block"
             }
-            Context::Script => {
+            BlockLevel::Script => {
                 "declare a variable with `let`; a property is set inside `model { }`"
             }
             _ => {

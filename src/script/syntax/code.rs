@@ -7,27 +7,27 @@ use enhance_runtime::path::parse_path_or_report;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::value::NumberRepr;
 
-use super::extent::{Role, end_of_code};
-use super::lexer::Kind;
+use super::extent::{CodeRole, end_of_code};
+use super::lexer::Lexeme;
 use super::literal;
-use super::parser::{Context, Parsed, Parser};
+use super::parser::{BlockLevel, Parsed, ScriptParser};
 use super::probe::probes;
 use super::rhai_text::{GLOBAL_FUNCTION, OWN_PREFIX, SPELLED_FUNCTION, input_variable};
-use super::tree::{Code, Input};
+use super::tree::{Code, DeclaredInput};
 use super::words::is_keyword;
 
 /// Text that stands in for so many tokens.
 type Respelling = (String, usize);
 
-impl<'t> Parser<'t> {
-    pub fn code(&mut self, role: Role) -> Parsed<Code> {
+impl<'t> ScriptParser<'t> {
+    pub fn code(&mut self, role: CodeRole) -> Parsed<Code> {
         self.code_to(end_of_code(self.tokens, self.at, role), role)
     }
 
-    pub fn code_to(&mut self, end: usize, role: Role) -> Parsed<Code> {
+    pub fn code_to(&mut self, end: usize, role: CodeRole) -> Parsed<Code> {
         let span = self.at..end;
         if span.is_empty() {
-            return Err(self.expected(if role == Role::Statement {
+            return Err(self.expected(if role == CodeRole::Statement {
                 "a statement"
             } else {
                 "a value"
@@ -36,11 +36,11 @@ impl<'t> Parser<'t> {
         let assigns = self.assignments(span.clone(), role)?;
         let reads_input = self.input_keys(span.clone()).map(|keys| (self.inputs.len(), keys));
         let index = self.rhai.statements;
-        self.rhai.statements += usize::from(role != Role::Function);
+        self.rhai.statements += usize::from(role != CodeRole::Function);
         let (before, after) = match role {
-            Role::Value | Role::Header => ("(", ");"),
-            Role::Statement => ("({", "});"),
-            Role::Function => (" ", " "),
+            CodeRole::Value | CodeRole::Header => ("(", ");"),
+            CodeRole::Statement => ("({", "});"),
+            CodeRole::Function => (" ", " "),
         };
         self.rhai.wrap();
         self.rhai.push(before, self.token(span.start).start);
@@ -56,13 +56,13 @@ impl<'t> Parser<'t> {
             self.tokens[span].split_at_checked(4).filter(|(input, _)| input[0].text == "$")?;
         let (pairs, []) = rest.as_chunks::<2>() else { return None };
         let keys = pairs.iter().map(|[dot, key]| {
-            (dot.text == "." && key.kind == Kind::Word).then(|| key.text.to_owned())
+            (dot.text == "." && key.kind == Lexeme::Word).then(|| key.text.to_owned())
         });
         keys.collect::<Option<_>>().filter(|_| input[3].text == ")")
     }
 
     /// Adds the tokens to the Rhai text, with their probes.
-    pub fn translate(&mut self, span: Range<usize>, role: Role) -> Parsed<()> {
+    pub fn translate(&mut self, span: Range<usize>, role: CodeRole) -> Parsed<()> {
         let probes = probes(self, span.clone(), role)?;
         let mut copied = self.token(span.start).start;
         let mut at = span.start;
@@ -98,23 +98,26 @@ impl<'t> Parser<'t> {
     }
 
     /// Whether the token is a word that is neither a property nor a map's key.
-    pub fn is_free_word(&self, at: usize) -> bool {
-        self.token(at).kind == Kind::Word
+    pub fn is_standalone_word(&self, at: usize) -> bool {
+        self.token(at).kind == Lexeme::Word
             && self.token(at + 1).text != ":"
             && !(at > 0 && self.token(at - 1).is_dot())
     }
 
-    fn note_read(&mut self, at: usize, role: Role) {
+    fn note_read(&mut self, at: usize, role: CodeRole) {
         let token = self.token(at);
-        if role != Role::Function && self.is_free_word(at) && self.token(at + 1).text != "=" {
-            self.frame.block.reads.insert(token.text.to_owned(), token.start);
+        if role != CodeRole::Function
+            && self.is_standalone_word(at)
+            && self.token(at + 1).text != "="
+        {
+            self.open_block.block.reads.insert(token.text.to_owned(), token.start);
         }
     }
 
     fn check_word(&self, at: usize) -> Parsed<()> {
         let next = self.token(at + 1);
         let (message, help) = match self.token(at).text {
-            _ if !self.is_free_word(at) => return Ok(()),
+            _ if !self.is_standalone_word(at) => return Ok(()),
             word if word.starts_with(OWN_PREFIX) => {
                 ("this name is reserved", "choose one that does not start with `enhance__`")
             }
@@ -140,32 +143,32 @@ impl<'t> Parser<'t> {
         Err(self.mistake(at, message).with_help(help))
     }
 
-    fn respelling(&mut self, at: usize, role: Role) -> Parsed<Option<Respelling>> {
+    fn respelling(&mut self, at: usize, role: CodeRole) -> Parsed<Option<Respelling>> {
         let (token, next) = (self.token(at), self.token(at + 1));
         Ok(match (token.kind, token.text) {
             (_, "$") => Some((self.input(at, role)?, 4)),
             (_, "." | "?.") if is_keyword(next.text) && self.token(at + 2).text != "(" => {
                 Some((format!("{}[\"{}\"]", token.text.trim_end_matches('.'), next.text), 2))
             }
-            (Kind::Word, word) if is_keyword(word) && next.text == ":" => {
+            (Lexeme::Word, word) if is_keyword(word) && next.text == ":" => {
                 Some((format!("\"{word}\""), 1))
             }
-            (Kind::Word, "global")
-                if next.text == "::" && self.token(at + 2).kind == Kind::Word =>
+            (Lexeme::Word, "global")
+                if next.text == "::" && self.token(at + 2).kind == Lexeme::Word =>
             {
                 let name = self.token(at + 2).text;
                 self.globals.insert(name.to_owned());
                 Some((format!("{GLOBAL_FUNCTION}(\"{name}\")"), 3))
             }
-            (Kind::Word, "null") => Some(("()".to_owned(), 1)),
-            (Kind::Word, "_") if at > 0 && matches!(self.token(at - 1).text, "let" | "for") => {
+            (Lexeme::Word, "null") => Some(("()".to_owned(), 1)),
+            (Lexeme::Word, "_") if at > 0 && matches!(self.token(at - 1).text, "let" | "for") => {
                 Some(("enhance__unused".to_owned(), 1))
             }
             // After a dot, the call that stands for the number would be a method.
-            (Kind::Number, _) if at > 0 && self.token(at - 1).is_dot() => None,
-            (Kind::Number, _) => self.spelled_number(at)?,
+            (Lexeme::Number, _) if at > 0 && self.token(at - 1).is_dot() => None,
+            (Lexeme::Number, _) => self.spelled_number(at)?,
             // A continued string drops the spaces up to the column of its quote.
-            (Kind::Text, text) if text.contains('\n') => {
+            (Lexeme::Text, text) if text.contains('\n') => {
                 let column = self.text.position(token.start).1 as usize;
                 Some((format!("\n{}{text}", " ".repeat(column - 1)), 1))
             }
@@ -191,19 +194,19 @@ impl<'t> Parser<'t> {
     }
 
     /// Declares the input at `at`, and gives the name of its constant.
-    fn input(&mut self, at: usize, role: Role) -> Parsed<String> {
-        if role == Role::Function {
+    fn input(&mut self, at: usize, role: CodeRole) -> Parsed<String> {
+        if role == CodeRole::Function {
             let help = "read the input in a block, and pass it to the function as an argument";
             return Err(self.mistake(at, "`$(..)` cannot be used in a function").with_help(help));
         }
-        if self.frame.context != Context::Element {
+        if self.open_block.context != BlockLevel::Element {
             let help = "an input is read when an element is built, so move it into that element's block inside `model { }`";
             return Err(self
                 .mistake(at, "`$(..)` can be used only in an element's block")
                 .with_help(help));
         }
         let [open, path, close] = [1, 2, 3].map(|ahead| self.token(at + ahead));
-        let is_literal = open.text == "(" && path.kind == Kind::Text && close.text == ")";
+        let is_literal = open.text == "(" && path.kind == Lexeme::Text && close.text == ")";
         let Some(path) = is_literal.then(|| literal::string(path.text)).flatten() else {
             let help = "inputs are found before the script runs, so write the path itself: `$(\"project.version\")`";
             return Err(self.mistake(at, "`$(..)` takes one literal string").with_help(help));
@@ -214,8 +217,8 @@ impl<'t> Parser<'t> {
             close.end(),
         );
         parse_path_or_report(&path).map_err(|problem| problem.with_origin(origin.clone()))?;
-        self.frame.block.inputs.push(self.inputs.len());
-        self.inputs.push(Input { path, origin });
+        self.open_block.block.inputs.push(self.inputs.len());
+        self.inputs.push(DeclaredInput { path, origin });
         Ok(input_variable(self.inputs.len() - 1))
     }
 }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::extent::{Role, end_of_code};
-use super::lexer::Kind;
-use super::parser::{Parsed, Parser};
+use super::extent::{CodeRole, end_of_code};
+use super::lexer::Lexeme;
+use super::parser::{Parsed, ScriptParser};
 use super::tree::{Code, Statement};
 use super::words::is_assignment;
 
@@ -15,16 +15,11 @@ struct Case {
     body: Range<usize>,
 }
 
-/// A body that always runs.
-pub(super) fn group(body: Vec<Statement>) -> Statement {
-    Statement::If(Vec::new(), body)
-}
-
-impl Parser<'_> {
+impl ScriptParser<'_> {
     pub fn branches(&mut self) -> Parsed<Statement> {
         let mut branches = Vec::new();
         while self.take("if") {
-            branches.push((self.code(Role::Header)?, self.body()?));
+            branches.push((self.code(CodeRole::Header)?, self.body()?));
             if is_assignment(self.token(self.at + 1).text) || !self.take("else") {
                 return Ok(Statement::If(branches, Vec::new()));
             }
@@ -33,17 +28,17 @@ impl Parser<'_> {
     }
 
     pub fn repetition(&mut self) -> Parsed<Statement> {
-        let (keyword, outer) = (self.peek(), self.frame.loop_start);
-        self.frame.loop_start = outer.or(Some(keyword.start));
+        let (keyword, outer) = (self.peek(), self.open_block.loop_start);
+        self.open_block.loop_start = outer.or(Some(keyword.start));
         self.at += 1;
         let origin = self.origin(self.at - 1, self.at);
         let statement = match keyword.text {
             "for" => self.for_loop()?,
-            "while" => Statement::While(origin, Some(self.code(Role::Header)?), self.body()?),
+            "while" => Statement::While(origin, Some(self.code(CodeRole::Header)?), self.body()?),
             "do" => Statement::While(origin, None, self.tested_last()?),
             _ => Statement::While(origin, None, self.body()?),
         };
-        self.frame.loop_start = outer;
+        self.open_block.loop_start = outer;
         Ok(statement)
     }
 
@@ -56,11 +51,11 @@ impl Parser<'_> {
             self.expect(")")?;
         }
         self.expect("in")?;
-        let over = self.code(Role::Header)?;
-        let variables = self.frame.variables.len();
-        self.frame.variables.extend([item].into_iter().chain(counter));
+        let over = self.code(CodeRole::Header)?;
+        let variables = self.open_block.variables.len();
+        self.open_block.variables.extend([item].into_iter().chain(counter));
         let body = self.body()?;
-        self.frame.variables.truncate(variables);
+        self.open_block.variables.truncate(variables);
         Ok(Statement::For {
             item: item.to_owned(),
             counter: counter.map(str::to_owned),
@@ -71,7 +66,7 @@ impl Parser<'_> {
 
     pub fn jump(&mut self) -> Parsed<Statement> {
         let word = self.peek().text;
-        if self.frame.loop_start.is_none() {
+        if self.open_block.loop_start.is_none() {
             return Err(self.mistake(self.at, format!("`{word}` needs a loop in its own block")));
         }
         self.at += 1;
@@ -80,7 +75,7 @@ impl Parser<'_> {
 
     pub fn switch(&mut self) -> Parsed<Statement> {
         let keyword = self.at;
-        self.at = end_of_code(self.tokens, keyword + 1, Role::Header);
+        self.at = end_of_code(self.tokens, keyword + 1, CodeRole::Header);
         if self.at == keyword + 1 {
             return Err(self.expected("a value"));
         }
@@ -131,13 +126,13 @@ impl Parser<'_> {
         self.rhai.statements += 1;
         self.rhai.wrap();
         self.rhai.push("(", offset);
-        let mut assigns = self.assignments(header.clone(), Role::Value)?;
-        self.translate(header.clone(), Role::Value)?;
+        let mut assigns = self.assignments(header.clone(), CodeRole::Value)?;
+        self.translate(header.clone(), CodeRole::Value)?;
         self.rhai.push("{", offset);
         for (position, case) in cases.iter().enumerate() {
-            assigns.extend(self.assignments(case.pattern.clone(), Role::Value)?);
+            assigns.extend(self.assignments(case.pattern.clone(), CodeRole::Value)?);
             self.rhai.wrap();
-            self.translate(case.pattern.clone(), Role::Value)?;
+            self.translate(case.pattern.clone(), CodeRole::Value)?;
             self.rhai.push(&format!("{position},"), self.token(case.body.start).start);
         }
         self.rhai.push("});", offset);
@@ -151,13 +146,13 @@ impl Parser<'_> {
         if self.peek().text == "{" {
             return self.body();
         }
-        if body.is_empty() || self.peek().kind == Kind::Close {
+        if body.is_empty() || self.peek().kind == Lexeme::Close {
             return Err(self.expected("a statement"));
         }
-        let (outer, variables) = (self.case_end.replace(body.end), self.frame.variables.len());
+        let (outer, variables) = (self.case_end.replace(body.end), self.open_block.variables.len());
         let statement = self.nested(Self::statement)?;
         self.case_end = outer;
-        self.frame.variables.truncate(variables);
+        self.open_block.variables.truncate(variables);
         if self.at != body.end {
             return Err(self.expected("`,`").with_help("several statements go in `{ }`"));
         }
@@ -174,10 +169,10 @@ impl Parser<'_> {
             error = Some(self.variable_name()?);
             self.expect(")")?;
         }
-        let variables = self.frame.variables.len();
-        self.frame.variables.extend(error);
+        let variables = self.open_block.variables.len();
+        self.open_block.variables.extend(error);
         let handler = self.body()?;
-        self.frame.variables.truncate(variables);
+        self.open_block.variables.truncate(variables);
         Ok(Statement::Try { origin, body, error: error.map(str::to_owned), handler })
     }
 
@@ -188,6 +183,9 @@ impl Parser<'_> {
             true => (vec![Statement::Break], Vec::new()),
             false => self.expect("while").map(|()| (Vec::new(), vec![Statement::Break]))?,
         };
-        Ok(vec![group(body), Statement::If(vec![(self.code(Role::Value)?, if_true)], if_false)])
+        Ok(vec![
+            Statement::group(body),
+            Statement::If(vec![(self.code(CodeRole::Value)?, if_true)], if_false),
+        ])
     }
 }

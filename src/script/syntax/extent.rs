@@ -1,12 +1,12 @@
 //! Where a piece of Rhai code ends. None of our statements starts with an operator or a bracket,
 //! so that is where one operand follows another, and semicolons are not needed.
 
-use super::lexer::{Kind, Token};
+use super::lexer::{Lexeme, Token};
 use super::words::is_assignment;
 
 /// What the code is, which decides what else ends it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum CodeRole {
     Value,
     /// A condition, or what a `for` goes over. A body follows it.
     Header,
@@ -17,14 +17,14 @@ pub(super) enum Role {
 }
 
 /// The position after the last token of the code that starts at `start`.
-pub(super) fn end_of_code(tokens: &[Token<'_>], start: usize, role: Role) -> usize {
-    let mut scan = Scan { role, after_operand: false, bodies: 0, in_do: false };
+pub(super) fn end_of_code(tokens: &[Token<'_>], start: usize, role: CodeRole) -> usize {
+    let mut scan = ExtentScanner { role, after_operand: false, bodies: 0, in_do: false };
     let mut at = start;
     while let Some(last) = scan.step(tokens, at) {
         at = last + 1;
         // As in Rhai, nothing continues a statement that is a block.
         let is_block =
-            role == Role::Statement && matches!(tokens[start].text, "{" | "switch" | "try");
+            role == CodeRole::Statement && matches!(tokens[start].text, "{" | "switch" | "try");
         if is_block && tokens[last].text == "}" && scan.bodies == 0 && tokens[at].text != "catch" {
             break;
         }
@@ -32,38 +32,38 @@ pub(super) fn end_of_code(tokens: &[Token<'_>], start: usize, role: Role) -> usi
     at
 }
 
-struct Scan {
-    role: Role,
+struct ExtentScanner {
+    role: CodeRole,
     after_operand: bool,
     /// How many keywords still wait for their `{ }`.
     bodies: usize,
     in_do: bool,
 }
 
-impl Scan {
+impl ExtentScanner {
     /// The last token of the piece at `at`, if that piece belongs to the code.
     fn step(&mut self, tokens: &[Token<'_>], at: usize) -> Option<usize> {
         let token = tokens[at];
         let was_after_operand = std::mem::replace(&mut self.after_operand, true);
         let belongs = match (token.kind, token.text) {
-            (Kind::Close | Kind::End, _) | (_, ";" | ",") => false,
-            (Kind::Word, _) if at > 0 && tokens[at - 1].is_dot() => true,
-            (Kind::Word, word) => self.word(word, tokens[at + 1].text, was_after_operand),
+            (Lexeme::Close | Lexeme::End, _) | (_, ";" | ",") => false,
+            (Lexeme::Word, _) if at > 0 && tokens[at - 1].is_dot() => true,
+            (Lexeme::Word, word) => self.word(word, tokens[at + 1].text, was_after_operand),
             (_, "{") if self.bodies > 0 => {
                 self.bodies -= 1;
                 true
             }
-            (_, "{") => !was_after_operand && self.role != Role::Header,
+            (_, "{") => !was_after_operand && self.role != CodeRole::Header,
             (_, "(" | "[" | "?[") => !(was_after_operand && token.starts_line),
-            (Kind::Open | Kind::Number | Kind::Text, _) | (_, "$") => !was_after_operand,
-            (Kind::Symbol, symbol) => {
+            (Lexeme::Open | Lexeme::Number | Lexeme::Text, _) | (_, "$") => !was_after_operand,
+            (Lexeme::Symbol, symbol) => {
                 self.after_operand = false;
                 if matches!(symbol, "|" | "||") && !was_after_operand {
                     // A closure's body is a statement.
-                    self.role = Role::Statement;
+                    self.role = CodeRole::Statement;
                     return Some(end_of_parameters(tokens, at));
                 }
-                self.role == Role::Statement || !is_assignment(symbol)
+                self.role == CodeRole::Statement || !is_assignment(symbol)
             }
         };
         belongs.then_some(token.partner)
@@ -90,6 +90,6 @@ impl Scan {
 /// The last token of the closure parameters that start at `at`.
 pub(super) fn end_of_parameters(tokens: &[Token<'_>], at: usize) -> usize {
     let names =
-        tokens[at + 1..].iter().take_while(|it| it.kind == Kind::Word || it.text == ",").count();
+        tokens[at + 1..].iter().take_while(|it| it.kind == Lexeme::Word || it.text == ",").count();
     if tokens[at].text == "|" && tokens[at + 1 + names].text == "|" { at + 1 + names } else { at }
 }

@@ -1,7 +1,9 @@
 //! Cutting a script where Rhai would, with byte offsets, line ends and brackets paired.
 
+use enhance_runtime::origin::ceil_char_boundary;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum Lexeme {
     Word,
     Number,
     /// A string with no `${..}`, or a character.
@@ -15,7 +17,7 @@ pub(super) enum Kind {
 
 #[derive(Clone, Copy)]
 pub(super) struct Token<'t> {
-    pub kind: Kind,
+    pub kind: Lexeme,
     pub text: &'t str,
     pub start: usize,
     pub starts_line: bool,
@@ -34,7 +36,7 @@ impl Token<'_> {
 }
 
 /// An offset, and what is wrong there.
-pub(super) type Mistake = (usize, String);
+pub(super) type LexMistake = (usize, String);
 
 /// Longest first.
 const SYMBOLS: &[&str] = &[
@@ -42,10 +44,11 @@ const SYMBOLS: &[&str] = &[
     "%=", "&=", "|=", "^=", "&&", "||", "??", "?.", "..", "::", ":=", "**", "<<", ">>",
 ];
 
-/// The tokens, of which the last is a [`Kind::End`].
-pub(super) fn tokens(text: &str) -> Result<Vec<Token<'_>>, Mistake> {
+/// The tokens, of which the last is a [`Lexeme::End`].
+pub(super) fn tokens(text: &str) -> Result<Vec<Token<'_>>, LexMistake> {
     let at = if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
-    let mut lexer = Lexer { text, at, tokens: Vec::new(), open: Vec::new(), starts_line: true };
+    let mut lexer =
+        ScriptLexer { text, at, tokens: Vec::new(), open: Vec::new(), starts_line: true };
     loop {
         match lexer.innermost() {
             Some(open) if open.text == "`" => lexer.template(open.start)?,
@@ -62,11 +65,11 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token<'_>>, Mistake> {
         }
     }
     lexer.starts_line = true;
-    lexer.push(Kind::End, 0);
+    lexer.push(Lexeme::End, 0);
     Ok(lexer.tokens)
 }
 
-struct Lexer<'t> {
+struct ScriptLexer<'t> {
     text: &'t str,
     at: usize,
     tokens: Vec<Token<'t>>,
@@ -74,7 +77,7 @@ struct Lexer<'t> {
     starts_line: bool,
 }
 
-impl<'t> Lexer<'t> {
+impl<'t> ScriptLexer<'t> {
     fn rest(&self) -> &'t str {
         &self.text[self.at..]
     }
@@ -83,12 +86,12 @@ impl<'t> Lexer<'t> {
         self.open.last().map(|position| self.tokens[*position])
     }
 
-    fn push(&mut self, kind: Kind, length: usize) {
+    fn push(&mut self, kind: Lexeme, length: usize) {
         let position = self.tokens.len();
         let mut partner = position;
         match kind {
-            Kind::Open => self.open.push(position),
-            Kind::Close => {
+            Lexeme::Open => self.open.push(position),
+            Lexeme::Close => {
                 partner = self.open.pop().unwrap_or(position);
                 self.tokens[partner].partner = position;
             }
@@ -105,7 +108,7 @@ impl<'t> Lexer<'t> {
         self.at += length;
     }
 
-    fn skip_blanks(&mut self) -> Result<(), Mistake> {
+    fn skip_blanks(&mut self) -> Result<(), LexMistake> {
         loop {
             let rest = self.rest();
             let length = match rest.as_bytes() {
@@ -122,30 +125,30 @@ impl<'t> Lexer<'t> {
         }
     }
 
-    fn token(&mut self) -> Result<(), Mistake> {
+    fn token(&mut self) -> Result<(), LexMistake> {
         let rest = self.rest();
         let unclosed = || (self.at, "this string is never closed".to_owned());
         let (kind, length) = match rest.as_bytes() {
-            [b'0'..=b'9', ..] => (Kind::Number, number_length(rest)),
-            [b'"' | b'\'', ..] => (Kind::Text, quoted_length(rest).ok_or_else(unclosed)?),
+            [b'0'..=b'9', ..] => (Lexeme::Number, number_length(rest)),
+            [b'"' | b'\'', ..] => (Lexeme::Text, quoted_length(rest).ok_or_else(unclosed)?),
             [b'#', ..] if rest.trim_start_matches('#').starts_with('"') => {
-                (Kind::Text, raw_length(rest).ok_or_else(unclosed)?)
+                (Lexeme::Text, raw_length(rest).ok_or_else(unclosed)?)
             }
-            [b'#', b'{', ..] | [b'?', b'[', ..] => (Kind::Open, 2),
+            [b'#', b'{', ..] | [b'?', b'[', ..] => (Lexeme::Open, 2),
             [b'#', ..] => {
                 return Err((self.at, "unexpected `#`; a comment starts with `//`".to_owned()));
             }
-            [b'(' | b'[' | b'{' | b'`', ..] => (Kind::Open, 1),
+            [b'(' | b'[' | b'{' | b'`', ..] => (Lexeme::Open, 1),
             [b')' | b']' | b'}', ..] => {
                 self.check_pair(&rest[..1])?;
-                (Kind::Close, 1)
+                (Lexeme::Close, 1)
             }
-            _ if word_length(rest) > 0 => (Kind::Word, word_length(rest)),
+            _ if word_length(rest) > 0 => (Lexeme::Word, word_length(rest)),
             _ => {
                 let symbol = SYMBOLS.iter().find(|symbol| rest.starts_with(**symbol));
                 (
-                    Kind::Symbol,
-                    symbol.map_or_else(|| rest.ceil_char_boundary(1), |symbol| symbol.len()),
+                    Lexeme::Symbol,
+                    symbol.map_or_else(|| ceil_char_boundary(rest, 1), |symbol| symbol.len()),
                 )
             }
         };
@@ -153,7 +156,7 @@ impl<'t> Lexer<'t> {
         Ok(())
     }
 
-    fn check_pair(&self, closing: &str) -> Result<(), Mistake> {
+    fn check_pair(&self, closing: &str) -> Result<(), LexMistake> {
         let expected = match self.innermost().map(|open| open.text) {
             None => return Err((self.at, format!("this `{closing}` closes nothing"))),
             Some("(") => ")",
@@ -168,13 +171,13 @@ impl<'t> Lexer<'t> {
     }
 
     /// Passes over the text between back quotes, up to its end or its next `${`.
-    fn template(&mut self, start: usize) -> Result<(), Mistake> {
+    fn template(&mut self, start: usize) -> Result<(), LexMistake> {
         let (kind, length) = loop {
             match &self.text.as_bytes()[self.at..] {
                 [] => return Err((start, "this string is never closed".to_owned())),
                 [b'`', b'`', ..] | [b'\\', b'$', b'{', ..] => self.at += 2,
-                [b'`', ..] => break (Kind::Close, 1),
-                [b'$', b'{', ..] => break (Kind::Open, 2),
+                [b'`', ..] => break (Lexeme::Close, 1),
+                [b'$', b'{', ..] => break (Lexeme::Open, 2),
                 _ => self.at += 1,
             }
         };

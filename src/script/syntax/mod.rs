@@ -24,4 +24,4 @@ pub(super) use rhai_text::{
     is_input_variable,
 };
 pub(super) use tree::*;
-pub(super) use words::{is_free_name, is_set_free, works_in_place};
+pub(super) use words::{is_host_function_name, is_identifier, works_in_place};

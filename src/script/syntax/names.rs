@@ -2,32 +2,33 @@
 
 use std::sync::Arc;
 
-use super::extent::Role;
-use super::lexer::Kind;
+use super::extent::CodeRole;
+use super::lexer::Lexeme;
 use super::literal;
-use super::parser::{Context, Parsed, Parser};
-use super::tree::{Name, Operand, Statement, Target, Write};
+use super::parser::{BlockLevel, Parsed, ScriptParser};
+use super::tree::{Name, Operand, Statement, StatementTarget, WriteOperation};
 use super::words::is_assignment;
 
-impl Parser<'_> {
+impl ScriptParser<'_> {
     /// The rest of the statement whose dotted name starts at `first`.
     pub fn addressed(&mut self, first: usize) -> Parsed<Statement> {
         let name = self.name()?;
         let key_end = self.at;
-        let target = |parser: &Self, name| Target { name, origin: parser.origin(first, key_end) };
+        let target =
+            |parser: &Self, name| StatementTarget { name, origin: parser.origin(first, key_end) };
         let next = self.peek();
         if self.take(".") || (next.text == "[" && self.is_adjacent()) {
             let rest =
                 |parser: &mut Self| Ok(vec![parser.nested(|parser| parser.addressed(first))?]);
             return Ok(Statement::Configure(
                 target(self, name),
-                Arc::new(self.block(Context::Element, rest)?),
+                Arc::new(self.block(BlockLevel::Element, rest)?),
             ));
         }
         if next.text == "{" {
             return Ok(Statement::Configure(
                 target(self, name),
-                Arc::new(self.block(Context::Element, Self::body)?),
+                Arc::new(self.block(BlockLevel::Element, Self::body)?),
             ));
         }
         if next.text == "(" && self.token(next.partner + 1).text == "{" {
@@ -36,10 +37,10 @@ impl Parser<'_> {
             return Ok(Statement::Create(
                 target(self, name),
                 kind,
-                Arc::new(self.block(Context::Element, Self::body)?),
+                Arc::new(self.block(BlockLevel::Element, Self::body)?),
             ));
         }
-        if self.frame.context == Context::Model {
+        if self.open_block.context == BlockLevel::Model {
             let help = "name an element and then its properties: `archive { retries = 5 }` or `archive.retries = 5`";
             return Err(self.expected("`{` or `.` after an element's name").with_help(help));
         }
@@ -54,17 +55,17 @@ impl Parser<'_> {
     fn name(&mut self) -> Parsed<Name> {
         let token = self.peek();
         match (token.kind, token.text) {
-            (Kind::Word, _) => Ok(Name::Bare(self.dashed_word())),
-            (Kind::Text, text) => {
+            (Lexeme::Word, _) => Ok(Name::Bare(self.dashed_word())),
+            (Lexeme::Text, text) => {
                 let name = literal::string(text)
                     .ok_or_else(|| self.mistake(self.at, "this is not a valid string"))?;
                 self.at += 1;
                 Ok(Name::Quoted(name))
             }
-            (_, "`") => Ok(Name::Computed(self.code_to(token.partner + 1, Role::Value)?)),
+            (_, "`") => Ok(Name::Computed(self.code_to(token.partner + 1, CodeRole::Value)?)),
             (_, "[") if self.is_adjacent() => {
                 self.at += 1;
-                let index = self.code(Role::Value)?;
+                let index = self.code(CodeRole::Value)?;
                 self.expect("]")?;
                 Ok(Name::Computed(index))
             }
@@ -80,7 +81,7 @@ impl Parser<'_> {
         loop {
             let (dash, part) = (self.peek(), self.token(self.at + 1));
             let is_part =
-                matches!(part.kind, Kind::Word | Kind::Number) && part.start == dash.end();
+                matches!(part.kind, Lexeme::Word | Lexeme::Number) && part.start == dash.end();
             if !(dash.text == "-" && self.is_adjacent() && is_part) {
                 return word;
             }
@@ -110,13 +111,13 @@ impl Parser<'_> {
         Ok(kind)
     }
 
-    fn write(&mut self) -> Parsed<Write> {
+    fn write(&mut self) -> Parsed<WriteOperation> {
         let next = self.peek();
         if self.take("=") {
-            return Ok(Write::Set(self.operand()?));
+            return Ok(WriteOperation::Set(self.operand()?));
         }
         if self.take("+=") {
-            return Ok(Write::Add(self.operand()?));
+            return Ok(WriteOperation::Add(self.operand()?));
         }
         if is_assignment(next.text) {
             let help = "a property takes `=` or `+=`, and a variable can be changed only in the block that declares it";
@@ -130,7 +131,7 @@ impl Parser<'_> {
                 .mistake(self.at - 1, "a name alone is not a statement")
                 .with_help(help));
         }
-        if next.kind == Kind::Symbol && !matches!(next.text, "$" | "-" | "+" | "!" | "|" | "||") {
+        if next.kind == Lexeme::Symbol && !matches!(next.text, "$" | "-" | "+" | "!" | "|" | "||") {
             return Err(self
                 .expected("`=`, `+=`, `{` or a value")
                 .with_help("a property is set with `name = value`"));
@@ -139,12 +140,12 @@ impl Parser<'_> {
             && self.ends_statement(next.partner + 1)
             && !self.token(next.partner + 1).is_dot()
         {
-            return Ok(Write::Call(self.bracketed(Self::operand)?));
+            return Ok(WriteOperation::Call(self.bracketed(Self::operand)?));
         }
         let mut arguments: Vec<Operand> = vec![self.operand()?];
         while !self.is_terminator(self.at) && self.take(",") {
             arguments.push(self.operand()?);
         }
-        Ok(Write::Call(arguments))
+        Ok(WriteOperation::Call(arguments))
     }
 }

@@ -6,27 +6,27 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::value::Value;
 
-use super::extent::{Role, end_of_code};
-use super::lexer::Kind;
+use super::extent::{CodeRole, end_of_code};
+use super::lexer::Lexeme;
 use super::literal;
-use super::parser::{Parsed, Parser};
+use super::parser::{Parsed, ScriptParser};
 use super::tree::Operand;
 use crate::script::limits::Limit;
 
-impl Parser<'_> {
+impl ScriptParser<'_> {
     pub fn operand(&mut self) -> Parsed<Operand> {
-        let end = end_of_code(self.tokens, self.at, Role::Value);
+        let end = end_of_code(self.tokens, self.at, CodeRole::Value);
         let (first, second) = (self.peek(), self.token(self.at + 1));
         let plain = match (end - self.at, first.kind, first.text) {
             (1, _, "Empty") => Some(Operand::Empty),
             (1, _, "Reset") => Some(Operand::Reset),
-            (1, Kind::Text, text) => {
+            (1, Lexeme::Text, text) => {
                 literal::string(text).map(|text| Operand::Constant(text.into()))
             }
-            (1, Kind::Number, digits) => {
+            (1, Lexeme::Number, digits) => {
                 literal::number(digits, false).map(|it| Operand::Constant(it.into()))
             }
-            (2, _, "-") if second.kind == Kind::Number => {
+            (2, _, "-") if second.kind == Lexeme::Number => {
                 literal::number(second.text, true).map(|it| Operand::Constant(it.into()))
             }
             (_, _, "[") if first.partner + 1 == end => return self.nested(Self::list),
@@ -46,7 +46,7 @@ impl Parser<'_> {
                 self.at = end;
                 Ok(plain)
             }
-            None => Ok(Operand::Code(self.code_to(end, Role::Value)?)),
+            None => Ok(Operand::Code(self.code_to(end, CodeRole::Value)?)),
         }
     }
 
@@ -106,8 +106,8 @@ impl Parser<'_> {
     fn entry(&mut self) -> Parsed<(String, Origin, Operand)> {
         let (first, token) = (self.at, self.peek());
         let key = match token.kind {
-            Kind::Word => Some(token.text.to_owned()),
-            Kind::Text => literal::string(token.text),
+            Lexeme::Word => Some(token.text.to_owned()),
+            Lexeme::Text => literal::string(token.text),
             _ => None,
         };
         let key = key.ok_or_else(|| self.expected("a key"))?;

@@ -7,14 +7,13 @@ use enhance_runtime::origin::{Origin, SourceText};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::value::Number;
 
-use super::control::group;
-use super::extent::Role;
-use super::lexer::{self, Kind, Token, word_length};
+use super::extent::CodeRole;
+use super::lexer::{self, Lexeme, Token};
 use super::rhai_text::RhaiText;
-use super::tree::{Block, Declaration, Input, Statement, Tree};
-use super::words::{is_assignment, is_set_free};
+use super::tree::{Declaration, DeclaredInput, ScriptBlock, Statement, Tree};
+use super::words::{is_assignment, is_identifier};
 use crate::script::limits::{Limit, Limits};
-use crate::script::sandbox::StackMark;
+use crate::script::stack::StackMark;
 
 pub(super) type Parsed<T> = Result<T, Problem>;
 
@@ -26,14 +25,14 @@ pub fn parse(text: Arc<SourceText>, limits: &Limits) -> Parsed<Tree> {
             offset,
         ))
     })?;
-    let mut parser = Parser {
+    let mut parser = ScriptParser {
         text: &text,
         tokens: &tokens,
         at: 0,
         limits,
         stack: StackMark::here(),
         depth: 0,
-        frame: Frame::new(Context::Script),
+        open_block: OpenBlock::new(BlockLevel::Script),
         inputs: Vec::new(),
         spellings: Vec::new(),
         variables: BTreeSet::new(),
@@ -42,9 +41,9 @@ pub fn parse(text: Arc<SourceText>, limits: &Limits) -> Parsed<Tree> {
         rhai: RhaiText::new(),
     };
     let statements = parser.statements()?;
-    let Parser { frame, inputs, spellings, variables, globals, rhai, .. } = parser;
+    let ScriptParser { open_block, inputs, spellings, variables, globals, rhai, .. } = parser;
     Ok(Tree {
-        top: Block { statements, ..frame.block },
+        top: ScriptBlock { statements, ..open_block.block },
         inputs,
         spellings: spellings.into(),
         variables,
@@ -54,19 +53,9 @@ pub fn parse(text: Arc<SourceText>, limits: &Limits) -> Parsed<Tree> {
     })
 }
 
-impl Tree {
-    /// The word at `offset`, or the bare place where there is none: anything else may be a secret.
-    pub fn origin_at(&self, offset: usize) -> Origin {
-        let start = self.text.text().floor_char_boundary(offset);
-        let rest = &self.text.text()[start..];
-        let end = start + if rest.starts_with(char::is_alphabetic) { word_length(rest) } else { 0 };
-        Origin::in_text(&self.text, start..end, end)
-    }
-}
-
 /// What the statements of a block address.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Context {
+pub(super) enum BlockLevel {
     /// Nothing: this is the top level.
     Script,
     Model,
@@ -75,30 +64,30 @@ pub(super) enum Context {
 }
 
 /// A block that is being parsed.
-pub(super) struct Frame<'t> {
-    pub context: Context,
-    pub block: Block,
+pub(super) struct OpenBlock<'t> {
+    pub context: BlockLevel,
+    pub block: ScriptBlock,
     /// Its own variables that are in scope. Those of the blocks around it cannot be assigned to.
     pub variables: Vec<&'t str>,
     /// Where its outermost open loop starts.
     pub loop_start: Option<usize>,
 }
 
-impl Frame<'_> {
-    fn new(context: Context) -> Self {
-        Self { context, block: Block::default(), variables: Vec::new(), loop_start: None }
+impl OpenBlock<'_> {
+    fn new(context: BlockLevel) -> Self {
+        Self { context, block: ScriptBlock::default(), variables: Vec::new(), loop_start: None }
     }
 }
 
-pub(super) struct Parser<'t> {
+pub(super) struct ScriptParser<'t> {
     pub text: &'t Arc<SourceText>,
     pub tokens: &'t [Token<'t>],
     pub at: usize,
     pub limits: &'t Limits,
     stack: StackMark,
     depth: usize,
-    pub frame: Frame<'t>,
-    pub inputs: Vec<Input>,
+    pub open_block: OpenBlock<'t>,
+    pub inputs: Vec<DeclaredInput>,
     pub spellings: Vec<Number>,
     variables: BTreeSet<String>,
     pub globals: BTreeSet<String>,
@@ -107,7 +96,7 @@ pub(super) struct Parser<'t> {
     pub rhai: RhaiText,
 }
 
-impl<'t> Parser<'t> {
+impl<'t> ScriptParser<'t> {
     pub fn token(&self, position: usize) -> Token<'t> {
         self.tokens[position.min(self.tokens.len() - 1)]
     }
@@ -137,7 +126,7 @@ impl<'t> Parser<'t> {
     /// A syntax error at a token. Only a symbol is shown in an excerpt, since all else may be a secret.
     pub fn mistake(&self, position: usize, message: impl Into<String>) -> Problem {
         let token = self.token(position);
-        let end = if matches!(token.kind, Kind::Word | Kind::Number | Kind::Text) {
+        let end = if matches!(token.kind, Lexeme::Word | Lexeme::Number | Lexeme::Text) {
             token.start
         } else {
             token.end()
@@ -152,10 +141,10 @@ impl<'t> Parser<'t> {
     pub fn expected(&self, what: &str) -> Problem {
         let token = self.peek();
         let found = match token.kind {
-            Kind::Word => "a name".to_owned(),
-            Kind::Number => "a number".to_owned(),
-            Kind::End => "the end of the script".to_owned(),
-            _ if token.kind == Kind::Text || token.text == "`" => "a string".to_owned(),
+            Lexeme::Word => "a name".to_owned(),
+            Lexeme::Number => "a number".to_owned(),
+            Lexeme::End => "the end of the script".to_owned(),
+            _ if token.kind == Lexeme::Text || token.text == "`" => "a string".to_owned(),
             _ => format!("`{}`", token.text),
         };
         self.mistake(self.at, format!("expected {what}, found {found}"))
@@ -179,31 +168,31 @@ impl<'t> Parser<'t> {
     /// Parses statements as a block of their own.
     pub fn block(
         &mut self,
-        context: Context,
+        context: BlockLevel,
         parse: impl FnOnce(&mut Self) -> Parsed<Vec<Statement>>,
-    ) -> Parsed<Block> {
-        let outer = std::mem::replace(&mut self.frame, Frame::new(context));
+    ) -> Parsed<ScriptBlock> {
+        let outer = std::mem::replace(&mut self.open_block, OpenBlock::new(context));
         let statements = parse(self)?;
-        let inner = std::mem::replace(&mut self.frame, outer).block;
-        self.frame.block.reads.extend(inner.reads.clone());
-        Ok(Block { statements, ..inner })
+        let inner = std::mem::replace(&mut self.open_block, outer).block;
+        self.open_block.block.reads.extend(inner.reads.clone());
+        Ok(ScriptBlock { statements, ..inner })
     }
 
     /// Statements in braces.
     pub fn body(&mut self) -> Parsed<Vec<Statement>> {
-        let variables = self.frame.variables.len();
+        let variables = self.open_block.variables.len();
         let statements = self.nested(|parser| {
             parser.expect("{")?;
             parser.statements()
         })?;
         self.expect("}")?;
-        self.frame.variables.truncate(variables);
+        self.open_block.variables.truncate(variables);
         Ok(statements)
     }
 
     fn statements(&mut self) -> Parsed<Vec<Statement>> {
         let mut statements = Vec::new();
-        while !matches!(self.peek().kind, Kind::Close | Kind::End) {
+        while !matches!(self.peek().kind, Lexeme::Close | Lexeme::End) {
             if self.take(";") {
                 continue;
             }
@@ -218,10 +207,10 @@ impl<'t> Parser<'t> {
     /// Whether a statement can end before `position`.
     pub fn ends_statement(&self, position: usize) -> bool {
         let (token, next) = (self.token(position), self.token(position + 1));
-        let starts_another = token.kind == Kind::Word
-            && self.frame.context != Context::Script
+        let starts_another = token.kind == Lexeme::Word
+            && self.open_block.context != BlockLevel::Script
             && !next.starts_line
-            && (matches!(next.kind, Kind::Open | Kind::Number | Kind::Text)
+            && (matches!(next.kind, Lexeme::Open | Lexeme::Number | Lexeme::Text)
                 || matches!(next.text, "=" | "+=" | "."));
         token.starts_line || self.is_terminator(position) || starts_another
     }
@@ -229,21 +218,22 @@ impl<'t> Parser<'t> {
     /// Whether no statement can go on past the token.
     pub fn is_terminator(&self, position: usize) -> bool {
         let token = self.token(position);
-        token.kind == Kind::Close || token.text == ";" || self.case_end == Some(position)
+        token.kind == Lexeme::Close || token.text == ";" || self.case_end == Some(position)
     }
 
     fn unfinished(&self) -> Problem {
         self.expected("the end of the statement").with_help(match self.peek().text {
-            "{" if self.frame.context == Context::Script => "a block that configures something goes inside `model { }`",
+            "{" if self.open_block.context == BlockLevel::Script => "a block that configures something goes inside `model { }`",
             _ => "a statement ends with its line or with `;`, text goes in quotes, and commas go between values",
         })
     }
 
     pub fn statement(&mut self) -> Parsed<Option<Statement>> {
         let (first, next) = (self.peek(), self.token(self.at + 1));
-        let context = self.frame.context;
+        let context = self.open_block.context;
         // A property may have a keyword's name.
-        let is_name = context != Context::Script && (is_assignment(next.text) || next.text == ".");
+        let is_name =
+            context != BlockLevel::Script && (is_assignment(next.text) || next.text == ".");
         Ok(Some(match if is_name { "" } else { first.text } {
             "let" | "const" => self.variable()?,
             "if" => self.branches()?,
@@ -251,26 +241,26 @@ impl<'t> Parser<'t> {
             "do" if next.text == "{" => self.repetition()?,
             "try" if next.text == "{" => self.attempt()?,
             "switch" => self.switch()?,
-            "{" => group(self.body()?),
+            "{" => Statement::group(self.body()?),
             "break" | "continue" => self.jump()?,
-            "fn" | "private" if next.kind == Kind::Word => return self.function().map(|()| None),
-            "model" if next.text == "{" && context == Context::Script => {
+            "fn" | "private" if next.kind == Lexeme::Word => return self.function().map(|()| None),
+            "model" if next.text == "{" && context == BlockLevel::Script => {
                 self.at += 1;
                 Statement::Model(
                     self.origin(self.at - 1, self.at),
-                    self.block(Context::Model, Self::body)?,
+                    self.block(BlockLevel::Model, Self::body)?,
                 )
             }
             "else" => return Err(self.mistake(self.at, "this `else` follows no `if`")),
             "return" if next.starts_line => {
-                Statement::Code(self.code_to(self.at + 1, Role::Statement)?)
+                Statement::Code(self.code_to(self.at + 1, CodeRole::Statement)?)
             }
-            "try" | "do" | "throw" | "return" => Statement::Code(self.code(Role::Statement)?),
-            "print" if next.text == "(" => Statement::Code(self.code(Role::Statement)?),
-            _ if context == Context::Script || self.is_on_variable() => {
-                Statement::Code(self.code(Role::Statement)?)
+            "try" | "do" | "throw" | "return" => Statement::Code(self.code(CodeRole::Statement)?),
+            "print" if next.text == "(" => Statement::Code(self.code(CodeRole::Statement)?),
+            _ if context == BlockLevel::Script || self.is_on_variable() => {
+                Statement::Code(self.code(CodeRole::Statement)?)
             }
-            _ if first.kind == Kind::Number || matches!(first.text, "[" | "(" | "#{") => {
+            _ if first.kind == Lexeme::Number || matches!(first.text, "[" | "(" | "#{") => {
                 let help = "to set properties for each item, write `for item in [..] { .. }`; to run any other expression, write `let _ = ..`";
                 let message = "a statement in a block cannot start with a value";
                 return Err(self.mistake(self.at, message).with_help(help));
@@ -284,12 +274,12 @@ impl<'t> Parser<'t> {
         let (first, next) = (self.peek(), self.token(self.at + 1));
         let is_indexed = next.text == "[" && next.start == first.end();
         (is_assignment(next.text) || next.is_dot() || is_indexed)
-            && self.frame.variables.contains(&first.text)
+            && self.open_block.variables.contains(&first.text)
     }
 
     pub fn variable_name(&mut self) -> Parsed<&'t str> {
         let name = self.peek().text;
-        if !is_set_free(name) && name != "_" {
+        if !is_identifier(name) && name != "_" {
             return Err(self.expected("a variable's name that is no keyword"));
         }
         self.at += 1;
@@ -305,8 +295,8 @@ impl<'t> Parser<'t> {
         };
         self.at += 1;
         let name = self.variable_name()?;
-        let value = if self.take("=") { Some(self.code(Role::Value)?) } else { None };
-        self.frame.variables.push(name);
+        let value = if self.take("=") { Some(self.code(CodeRole::Value)?) } else { None };
+        self.open_block.variables.push(name);
         Ok(Statement::Let { name: name.to_owned(), kind, value })
     }
 
@@ -322,6 +312,6 @@ impl<'t> Parser<'t> {
         else {
             return Err(self.mistake(self.at, "this function has no body"));
         };
-        self.code_to(body.partner + 1, Role::Function).map(drop)
+        self.code_to(body.partner + 1, CodeRole::Function).map(drop)
     }
 }

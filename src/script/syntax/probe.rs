@@ -4,9 +4,9 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::extent::{Role, end_of_code, end_of_parameters};
-use super::lexer::Kind;
-use super::parser::{Parsed, Parser};
+use super::extent::{CodeRole, end_of_code, end_of_parameters};
+use super::lexer::Lexeme;
+use super::parser::{Parsed, ScriptParser};
 use super::words::{is_assignment, is_keyword, works_in_place};
 use crate::script::limits::Limit;
 
@@ -51,8 +51,12 @@ impl Probes {
     }
 }
 
-pub(super) fn probes(parser: &Parser<'_>, span: Range<usize>, role: Role) -> Parsed<Probes> {
-    let mut scan = Scan {
+pub(super) fn probes(
+    parser: &ScriptParser<'_>,
+    span: Range<usize>,
+    role: CodeRole,
+) -> Parsed<Probes> {
+    let mut scan = ProbeScanner {
         parser,
         span: span.clone(),
         probes: Probes::default(),
@@ -62,7 +66,7 @@ pub(super) fn probes(parser: &Parser<'_>, span: Range<usize>, role: Role) -> Par
         index: 0..0,
     };
     let mut at = span.start;
-    if role == Role::Function {
+    if role == CodeRole::Function {
         at = parser.token(span.end - 1).partner;
         scan.probes.define(ENTRY, at);
     }
@@ -79,8 +83,8 @@ enum Bracket {
     Other,
 }
 
-struct Scan<'p, 't> {
-    parser: &'p Parser<'t>,
+struct ProbeScanner<'p, 't> {
+    parser: &'p ScriptParser<'t>,
     span: Range<usize>,
     probes: Probes,
     /// Those that are open.
@@ -92,7 +96,7 @@ struct Scan<'p, 't> {
     index: Range<usize>,
 }
 
-impl<'t> Scan<'_, 't> {
+impl<'t> ProbeScanner<'_, 't> {
     /// The token's text, which is empty outside the code.
     fn text(&self, at: usize) -> &'t str {
         if self.span.contains(&at) { self.parser.token(at).text } else { "" }
@@ -109,8 +113,8 @@ impl<'t> Scan<'_, 't> {
     fn follows_operand(&self, at: usize) -> bool {
         at > self.span.start
             && match self.parser.token(at - 1).kind {
-                Kind::Symbol | Kind::Open => false,
-                Kind::Word if self.parser.is_free_word(at - 1) => {
+                Lexeme::Symbol | Lexeme::Open => false,
+                Lexeme::Word if self.parser.is_standalone_word(at - 1) => {
                     let word = self.text(at - 1);
                     !is_keyword(word) || matches!(word, "true" | "false" | "null" | "this")
                 }
@@ -122,12 +126,14 @@ impl<'t> Scan<'_, 't> {
     fn step(&mut self, at: usize) -> Parsed<usize> {
         let token = self.parser.token(at);
         match (token.kind, token.text) {
-            (Kind::Word, word) if self.parser.is_free_word(at) => return Ok(self.word(at, word)),
+            (Lexeme::Word, word) if self.parser.is_standalone_word(at) => {
+                return Ok(self.word(at, word));
+            }
             (_, "$") => self.variable(at..at + 4),
             (_, "|" | "||") => return self.closure(at),
-            (Kind::Text, text) if text.len() > SHORT_TEXT => self.literal(at),
-            (Kind::Open, _) => self.open(at),
-            (Kind::Close, _) => drop(self.brackets.pop()),
+            (Lexeme::Text, text) if text.len() > SHORT_TEXT => self.literal(at),
+            (Lexeme::Open, _) => self.open(at),
+            (Lexeme::Close, _) => drop(self.brackets.pop()),
             _ => {}
         }
         Ok(at + 1)
@@ -161,7 +167,7 @@ impl<'t> Scan<'_, 't> {
     /// Any other function pays for its first argument itself.
     fn function_call(&mut self, name: usize) {
         let first = self.parser.token(name + 2);
-        let is_variable = first.kind == Kind::Word && matches!(self.text(name + 3), "," | ")");
+        let is_variable = first.kind == Lexeme::Word && matches!(self.text(name + 3), "," | ")");
         if is_variable && works_in_place(self.text(name)) {
             let opening = format!("({{let {LOAN}{};", first.text);
             self.probes.surround(name..self.after_partner(name + 1), &opening, "})");
@@ -174,7 +180,7 @@ impl<'t> Scan<'_, 't> {
         loop {
             (end, method) = match (self.text(end), self.text(end + 2)) {
                 ("[" | "?[", _) => (self.after_partner(end), None),
-                ("." | "?.", _) if self.parser.token(end + 1).kind != Kind::Word => break,
+                ("." | "?.", _) if self.parser.token(end + 1).kind != Lexeme::Word => break,
                 ("." | "?.", "(") => (self.after_partner(end + 2), Some(self.text(end + 1))),
                 ("." | "?.", _) => (end + 2, None),
                 _ => break,
@@ -202,7 +208,7 @@ impl<'t> Scan<'_, 't> {
     /// Whether the bracket opens a call that may change its first argument in place.
     fn lends_first(&self, open: usize) -> bool {
         let name = self.text_before(open, 1);
-        let is_free_function = !name.is_empty() && self.parser.is_free_word(open - 1);
+        let is_free_function = !name.is_empty() && self.parser.is_standalone_word(open - 1);
         is_free_function
             && (name == "is_shared" || !(is_keyword(name) || matches!(name, "print" | "debug")))
     }
@@ -218,7 +224,7 @@ impl<'t> Scan<'_, 't> {
             return Err(self.parser.beyond(Limit::ExpressionDepth));
         }
         let body = last + 1;
-        let end = end_of_code(self.parser.tokens, body, Role::Statement).min(self.span.end);
+        let end = end_of_code(self.parser.tokens, body, CodeRole::Statement).min(self.span.end);
         self.closure_ends.push(end);
         if self.text(body) == "{" {
             self.probes.define(ENTRY, body);
@@ -234,7 +240,7 @@ impl<'t> Scan<'_, 't> {
             "[" | "?[" if self.follows_operand(at) => {
                 // After a block, it may be an array that starts a statement.
                 let is_one_value = !inside.is_empty()
-                    && end_of_code(self.parser.tokens, inside.start, Role::Value) == inside.end;
+                    && end_of_code(self.parser.tokens, inside.start, CodeRole::Value) == inside.end;
                 if is_one_value {
                     self.probes.call(INDEX, inside.clone());
                     self.index = inside;

@@ -3,16 +3,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use enhance_runtime::origin::{Origin, SourceText};
+use enhance_runtime::origin::{Origin, SourceText, floor_char_boundary};
 use enhance_runtime::value::{Number, Value};
 
+use super::lexer::word_length;
 use super::rhai_text::RhaiText;
 
 pub struct Tree {
     pub text: Arc<SourceText>,
-    pub top: Block,
+    pub top: ScriptBlock,
     /// Each `$("path")`, as written.
-    pub inputs: Vec<Input>,
+    pub inputs: Vec<DeclaredInput>,
     /// The numbers in Rhai code that Rhai would not print as they were written.
     pub spellings: Arc<[Number]>,
     /// Every name that a `let` or a `for` of ours declares, for suggestions.
@@ -22,14 +23,25 @@ pub struct Tree {
     pub rhai: RhaiText,
 }
 
-pub struct Input {
+impl Tree {
+    /// The word at `offset`, or the bare place where there is none: anything else may be a secret.
+    pub fn origin_at(&self, offset: usize) -> Origin {
+        let start = floor_char_boundary(self.text.text(), offset);
+        let rest = &self.text.text()[start..];
+        let end = start + if rest.starts_with(char::is_alphabetic) { word_length(rest) } else { 0 };
+        Origin::in_text(&self.text, start..end, end)
+    }
+}
+
+/// One `$("path")`.
+pub struct DeclaredInput {
     pub path: String,
     pub origin: Origin,
 }
 
 /// Statements that share a subject and variables.
 #[derive(Default)]
-pub struct Block {
+pub struct ScriptBlock {
     pub statements: Vec<Statement>,
     /// The words that it or a block inside it may read as variables, each with its last offset.
     pub reads: BTreeMap<String, usize>,
@@ -64,12 +76,19 @@ pub enum Statement {
     Break,
     Continue,
     Code(Code),
-    Model(Origin, Block),
-    Write(Target, Write),
+    Model(Origin, ScriptBlock),
+    Write(StatementTarget, WriteOperation),
     /// `name { }`. A statement on `a.b` is parsed as one on `b` in such a block on `a`.
-    Configure(Target, Arc<Block>),
+    Configure(StatementTarget, Arc<ScriptBlock>),
     /// `name(type) { }`, or `name() { }`.
-    Create(Target, Option<Name>, Arc<Block>),
+    Create(StatementTarget, Option<Name>, Arc<ScriptBlock>),
+}
+
+impl Statement {
+    /// A plain `{ }`, represented as an `if` that has only an `else`.
+    pub fn group(body: Vec<Self>) -> Self {
+        Self::If(Vec::new(), body)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,7 +100,7 @@ pub enum Declaration {
 }
 
 /// The part of the subject that a statement addresses.
-pub struct Target {
+pub struct StatementTarget {
     pub name: Name,
     /// The whole statement, with its dotted name as the key.
     pub origin: Origin,
@@ -94,7 +113,7 @@ pub enum Name {
     Computed(Code),
 }
 
-pub enum Write {
+pub enum WriteOperation {
     Set(Operand),
     Add(Operand),
     Call(Vec<Operand>),

@@ -26,13 +26,13 @@ pub(super) fn is_keyword(word: &str) -> bool {
 }
 
 /// Whether a word that Rhai reserves is an ordinary name in our scripts.
-pub fn is_set_free(word: &str) -> bool {
+pub fn is_identifier(word: &str) -> bool {
     rhai::is_valid_identifier(word) && !is_keyword(word)
 }
 
 /// Whether a host's function can have this name.
-pub fn is_free_name(word: &str) -> bool {
-    is_set_free(word) && !["apply", "debug", "print"].contains(&word)
+pub fn is_host_function_name(word: &str) -> bool {
+    is_identifier(word) && !["apply", "debug", "print"].contains(&word)
 }
 
 /// Whether a standard function of this name touches only a few parts of an array or a map.

@@ -1,110 +1,34 @@
-//! Statements that write to the subject, or open a block on a part of it.
-
-use std::sync::Arc;
+//! The element, or the part of one, that a block configures.
 
 use enhance_engine::secrecy::sensitivity_at;
-use enhance_runtime::data::{Call, Data};
-use enhance_runtime::path::{Segment, print_path};
-use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_engine::write::Cursor;
+use enhance_runtime::data::Data;
+use enhance_runtime::path::{Segment, print_path, push_segments};
+use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::schema::{Schema, Shape};
-use enhance_runtime::source::SourceKind;
+use enhance_runtime::source::{SourceKind, SourceOptions};
 
-use super::inputs::{key_of, part_of};
-use super::{Failed, Frame, Outcome, Part, Run, Subject};
-use crate::script::syntax::{Assignment, Block, Name, Target, Tree, Write};
+use crate::script::syntax::{Assignment, Name, ScriptBlock, StatementTarget, Tree};
 
-/// A mistake in a loop would otherwise be reported for each round.
+/// A block stops after this many problems, since a loop would report a mistake on every iteration.
 const MOST_PROBLEMS: usize = 100;
 
-impl Run<'_> {
-    pub(super) fn write(
-        &mut self,
-        target: &Target,
-        write: &Write,
-        frame: &mut Frame<'_>,
-        subject: &mut Subject<'_, '_>,
-    ) -> Outcome {
-        let name = self.segment(&target.name, frame, subject)?;
-        let data = self.written(target, write, &name, frame, subject);
-        let Subject::Part(part) = subject else { return data.map(drop) };
-        let item =
-            data.map_err(|failed| part.concealed(failed, &name, target))?.at(target.origin.clone());
-        let before = part.problems();
-        part.element.write_whole(item.under(part.path.iter().cloned()), part.dialect);
-        part.explain_outer_variable(before, &target.name, &self.program().tree);
-        part.check_patience(target)
-    }
-
-    fn written(
-        &mut self,
-        target: &Target,
-        write: &Write,
-        name: &Segment,
-        frame: &mut Frame<'_>,
-        subject: &mut Subject<'_, '_>,
-    ) -> Outcome<Data> {
-        let at = |data: Data| data.at(target.origin.clone());
-        let data = match write {
-            Write::Set(value) => self.data(value, target, frame, subject)?,
-            Write::Add(value) => self.data(value, target, frame, subject)?.added(),
-            Write::Call(arguments) => {
-                let arguments = arguments
-                    .iter()
-                    .map(|argument| self.data(argument, target, frame, subject).map(at));
-                let name = key_of(name)
-                    .map_or_else(|| print_path(std::slice::from_ref(name)), str::to_owned);
-                return Ok(Data::Call(Box::new(Call {
-                    name,
-                    arguments: arguments.collect::<Outcome<_>>()?,
-                })));
-            }
-        };
-        Ok(Data::At(name.clone(), Box::new(at(data))))
-    }
-
-    /// `name { }`.
-    pub(super) fn configure(
-        &mut self,
-        target: &Target,
-        block: &Arc<Block>,
-        frame: &mut Frame<'_>,
-        subject: &mut Subject<'_, '_>,
-    ) -> Outcome {
-        self.spend(&target.origin)?;
-        let name = self.segment(&target.name, frame, subject)?;
-        let outer = match subject {
-            Subject::Model(model, _) => return self.add_rule(model, name, target, block, frame),
-            Subject::Part(part)
-                if part.schema().is_some_and(|schema| schema.core().is_container()) =>
-            {
-                return self.request(part, name, target, block, frame);
-            }
-            Subject::Part(part) => part,
-        };
-        let path = [outer.path, &[name]].concat();
-        let mut part = Part { element: &mut *outer.element, path: &path, dialect: outer.dialect };
-        let before = part.problems();
-        part.open(target, block);
-        if part.problems() > before {
-            part.explain_outer_variable(before, &target.name, &self.program().tree);
-            return part.check_patience(target);
-        }
-        self.block(
-            block,
-            self.captured(&frame.scope, block, &target.origin)?,
-            &mut Subject::Part(part),
-        )
-    }
+/// An element or a part of one. Each write goes by path from the element, so it gets the same
+/// checks and conversions as a value from a file.
+pub(super) struct ElementPart<'s, 'c> {
+    pub element: &'s mut Cursor<'c>,
+    pub path: &'s [Segment],
+    pub options: &'s SourceOptions,
 }
 
-impl Part<'_, '_> {
-    fn problems(&mut self) -> usize {
+impl ElementPart<'_, '_> {
+    pub fn problems(&mut self) -> usize {
         self.element.session().problems.len()
     }
 
     /// The part's type, if the part exists or the types on the way tell.
-    pub(super) fn schema(&self) -> Option<&'static Schema> {
-        let found = self.element.view().locate(self.path).unwrap_or_else(|miss| miss.at);
+    pub fn schema(&self) -> Option<&'static Schema> {
+        let found = self.element.view().locate(self.path).unwrap_or_else(|not_found| not_found.at);
         found
             .rest
             .iter()
@@ -113,7 +37,7 @@ impl Part<'_, '_> {
 
     /// Creates the part if it is a missing struct, and reports it if it is no part at all. Anything
     /// else is left to the block's writes, since an enum or a list cannot be made from nothing.
-    fn open(&mut self, target: &Target, block: &Block) {
+    pub fn open(&mut self, target: &StatementTarget, block: &ScriptBlock) {
         let is_record =
             |schema: &Schema| matches!(schema.shape, Shape::Struct(_) | Shape::Container(_));
         let is_due = match self.element.view().locate(self.path) {
@@ -125,15 +49,15 @@ impl Part<'_, '_> {
                 Shape::Scalar(..) | Shape::List(_) => block.statements.is_empty(),
                 _ => false,
             },
-            Err(miss) => {
+            Err(not_found) => {
                 let is_record_part = self.schema().is_some_and(|schema| is_record(schema.core()));
-                block.statements.is_empty() || is_record(miss.at.view.schema) || is_record_part
+                block.statements.is_empty() || is_record(not_found.at.view.schema) || is_record_part
             }
         };
         if is_due {
             let empty =
                 Data::Table(Vec::new()).at(target.origin.clone()).under(self.path.iter().cloned());
-            self.element.write_whole(empty, &self.dialect.with_kind(SourceKind::Document));
+            self.element.write_whole(empty, &self.options.with_kind(SourceKind::Document));
         }
     }
 
@@ -152,18 +76,18 @@ impl Part<'_, '_> {
     }
 
     /// Whether the part, or the element that it is in, has a property of this name.
-    pub(super) fn is_own_property(&self, name: &str) -> bool {
+    pub fn is_own_property(&self, name: &str) -> bool {
         let path = [Segment::Key(name.to_owned())];
         self.has_property(name)
             || self.element.view().locate(&path).is_ok_and(|found| found.rest.is_empty())
     }
 
     /// Refuses an assignment to a variable that may have been meant for a property.
-    pub(super) fn check_assignment(
+    pub fn check_assignment(
         &self,
         Assignment { variable, origin, seen_from }: &Assignment,
-        block: &Block,
-    ) -> Outcome {
+        block: &ScriptBlock,
+    ) -> Result<()> {
         let has_property = self.has_property(variable);
         // A map or `ext` takes any name, so there the sign is that nothing reads the variable.
         let is_open = !self.schema().is_some_and(|schema| {
@@ -180,7 +104,7 @@ impl Part<'_, '_> {
     }
 
     /// Says why an unknown name was not taken for the variable that has it.
-    fn explain_outer_variable(&mut self, from: usize, name: &Name, tree: &Tree) {
+    pub fn explain_outer_variable(&mut self, from: usize, name: &Name, tree: &Tree) {
         let Name::Bare(name) = name else { return };
         let problem = self
             .element
@@ -196,14 +120,14 @@ impl Part<'_, '_> {
     }
 
     /// The failure of a secret's value, less the details, which may quote it.
-    fn concealed(&self, Failed(error): Failed, name: &Segment, target: &Target) -> Failed {
+    pub fn concealed(&self, error: Error, name: &Segment, target: &StatementTarget) -> Error {
         let segments = self.path_of(name.clone());
         let path = print_path(&segments);
         let kind = error.problems()[0].kind();
         if matches!(kind, ProblemKind::Limit | ProblemKind::Ambiguous)
             || !sensitivity_at(self.element.view(), &segments).may_be_secret()
         {
-            return Failed(error);
+            return error;
         }
         Problem::new(kind, format!("the value for `{path}` cannot be worked out"))
             .with_note("the details are left out, since they may show a secret")
@@ -215,7 +139,7 @@ impl Part<'_, '_> {
             .into()
     }
 
-    pub(super) fn check_patience(&mut self, target: &Target) -> Outcome {
+    pub fn check_problem_count(&mut self, target: &StatementTarget) -> Result<()> {
         if self.problems() < MOST_PROBLEMS {
             return Ok(());
         }
@@ -225,4 +149,30 @@ impl Part<'_, '_> {
         );
         Err(problem.with_origin(target.origin.clone()).about_key().into())
     }
+
+    /// The path of an element of this container, and its type if all have the same one.
+    pub fn element_at(&self, name: &Segment) -> (String, Option<&'static Schema>) {
+        let mut path = self.element.path();
+        push_segments(&mut path, self.path);
+        push_segments(&mut path, std::slice::from_ref(name));
+        let schema = match self.schema().map(|schema| &schema.core().shape) {
+            Some(Shape::Container(shape)) => shape.element.schema.map(|schema| schema()),
+            _ => None,
+        };
+        (path, schema)
+    }
+}
+
+/// The type of a part of a `schema`, as far as the schema tells.
+pub(super) fn part_of(schema: &'static Schema, name: Option<&str>) -> Option<&'static Schema> {
+    match (&schema.core().shape, name) {
+        // Every element has the same type, so the key need not be known.
+        (Shape::List(list), _) => Some((list.element)()),
+        (Shape::Map(map), _) => Some((map.value)()),
+        (_, name) => schema.at(&[Segment::Key(name?.to_owned())]),
+    }
+}
+
+pub(super) fn key_of(segment: &Segment) -> Option<&str> {
+    if let Segment::Key(key) = segment { Some(key) } else { None }
 }

@@ -1,0 +1,121 @@
+//! The state of a running script.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use enhance_runtime::origin::Origin;
+use enhance_runtime::problem::{Error, Result};
+use rhai::{Caches, Dynamic, Engine, GlobalRuntimeState, Scope};
+
+use super::inputs::BoundInputs;
+use super::part::ElementPart;
+use super::secrets::SeenSecrets;
+use crate::model::Model;
+use crate::script::limits::Limit;
+use crate::script::program::Program;
+use crate::script::sandbox::{self, Constants, Meter, PluginQueue, ValueConverter};
+use crate::script::syntax::ScriptBlock;
+
+/// One script on one model.
+#[derive(Clone)]
+pub(super) struct ScriptApplication {
+    pub program: Arc<Program>,
+    /// Operations so far.
+    pub spent: Arc<AtomicU64>,
+}
+
+/// The top level, or one rule, while it runs.
+pub(super) struct Interpreter<'a> {
+    pub application: &'a ScriptApplication,
+    pub engine: Engine,
+    pub global: GlobalRuntimeState,
+    pub caches: Caches,
+    pub converter: ValueConverter,
+    pub inputs: BoundInputs<'a>,
+    pub seen_secrets: SeenSecrets,
+    pub constants: Constants,
+    /// How many `try` statements are running.
+    pub try_depth: usize,
+    /// What `catch` gets for the failure that is on its way up, if it can catch that.
+    pub catchable: Option<Dynamic>,
+}
+
+/// One block while it runs.
+pub(super) struct BlockFrame<'b> {
+    pub block: &'b ScriptBlock,
+    pub scope: Scope<'static>,
+}
+
+/// What statements address.
+pub(super) enum ScriptSubject<'s, 'c> {
+    Model(&'s mut Model, &'s PluginQueue),
+    Part(ElementPart<'s, 'c>),
+}
+
+impl<'a> Interpreter<'a> {
+    pub fn new(
+        application: &'a ScriptApplication,
+        constants: Constants,
+        plugins: Option<PluginQueue>,
+    ) -> Self {
+        let program = &application.program;
+        let meter = Arc::new(Meter::new(program.host.limits, Arc::clone(&application.spent)));
+        let converter = ValueConverter { meter, spellings: Arc::clone(&program.tree.spellings) };
+        let engine = sandbox::new_engine(program, &converter, &constants, plugins);
+        let mut global = engine.new_global_runtime_state();
+        global.lib.push(Arc::clone(program.rhai.shared_lib()));
+        let mut caches = Caches::new();
+        caches.push_fn_resolution_cache();
+        Self {
+            application,
+            engine,
+            global,
+            caches,
+            converter,
+            inputs: BoundInputs::default(),
+            seen_secrets: SeenSecrets::default(),
+            constants,
+            try_depth: 0,
+            catchable: None,
+        }
+    }
+
+    pub fn program(&self) -> &'a Program {
+        &self.application.program
+    }
+
+    pub fn limit_error(&self, limit: Limit, origin: &Origin) -> Error {
+        self.program().host.limits.exceeded(limit).with_origin(origin.clone()).about_key().into()
+    }
+
+    pub fn spend(&self, origin: &Origin) -> Result<()> {
+        self.converter.meter.spend(1).map_err(|limit| self.limit_error(limit, origin))
+    }
+
+    /// Constant copies of the variables that `block` reads. Whether a block runs now or later thus
+    /// makes no difference to it.
+    pub fn capture_variables(
+        &self,
+        scope: &Scope<'static>,
+        block: &ScriptBlock,
+        origin: &Origin,
+    ) -> Result<Scope<'static>> {
+        // For going through the variables.
+        self.converter
+            .meter
+            .spend_on_bytes(scope.len() * 16)
+            .map_err(|limit| self.limit_error(limit, origin))?;
+        let mut captured = Scope::new();
+        for (name, _, value) in scope.iter_raw() {
+            // The innermost of a name comes first.
+            if block.reads.contains_key(name) && !captured.contains(name) {
+                let copy = self
+                    .converter
+                    .detached(value)
+                    .map_err(|limit| self.limit_error(limit, origin))?;
+                captured.push_constant_dynamic(name, copy);
+            }
+        }
+        Ok(captured)
+    }
+}

@@ -1,0 +1,95 @@
+//! Statements that write to the subject, or open a block on a part of it.
+
+use std::sync::Arc;
+
+use enhance_runtime::data::{Call, Data};
+use enhance_runtime::path::{Segment, print_path};
+use enhance_runtime::problem::Result;
+
+use super::interpreter::{BlockFrame, Interpreter, ScriptSubject};
+use super::part::{ElementPart, key_of};
+use crate::script::syntax::{ScriptBlock, StatementTarget, WriteOperation};
+
+impl Interpreter<'_> {
+    pub(super) fn write(
+        &mut self,
+        target: &StatementTarget,
+        write: &WriteOperation,
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<()> {
+        let name = self.segment(&target.name, frame, subject)?;
+        let data = self.written(target, write, &name, frame, subject);
+        let ScriptSubject::Part(part) = subject else { return data.map(drop) };
+        let item =
+            data.map_err(|failed| part.concealed(failed, &name, target))?.at(target.origin.clone());
+        let before = part.problems();
+        part.element.write_whole(item.under(part.path.iter().cloned()), part.options);
+        part.explain_outer_variable(before, &target.name, &self.program().tree);
+        part.check_problem_count(target)
+    }
+
+    fn written(
+        &mut self,
+        target: &StatementTarget,
+        write: &WriteOperation,
+        name: &Segment,
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<Data> {
+        let at = |data: Data| data.at(target.origin.clone());
+        let data = match write {
+            WriteOperation::Set(value) => self.data(value, target, frame, subject)?,
+            WriteOperation::Add(value) => self.data(value, target, frame, subject)?.added(),
+            WriteOperation::Call(arguments) => {
+                let arguments = arguments
+                    .iter()
+                    .map(|argument| self.data(argument, target, frame, subject).map(at));
+                let name = key_of(name)
+                    .map_or_else(|| print_path(std::slice::from_ref(name)), str::to_owned);
+                return Ok(Data::Call(Box::new(Call {
+                    name,
+                    arguments: arguments.collect::<Result<_>>()?,
+                })));
+            }
+        };
+        Ok(Data::At(name.clone(), Box::new(at(data))))
+    }
+
+    /// `name { }`.
+    pub(super) fn configure(
+        &mut self,
+        target: &StatementTarget,
+        block: &Arc<ScriptBlock>,
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<()> {
+        self.spend(&target.origin)?;
+        let name = self.segment(&target.name, frame, subject)?;
+        let outer = match subject {
+            ScriptSubject::Model(model, _) => {
+                return self.add_rule(model, name, target, block, frame);
+            }
+            ScriptSubject::Part(part)
+                if part.schema().is_some_and(|schema| schema.core().is_container()) =>
+            {
+                return self.request(part, name, target, block, frame);
+            }
+            ScriptSubject::Part(part) => part,
+        };
+        let path = [outer.path, &[name]].concat();
+        let mut part =
+            ElementPart { element: &mut *outer.element, path: &path, options: outer.options };
+        let before = part.problems();
+        part.open(target, block);
+        if part.problems() > before {
+            part.explain_outer_variable(before, &target.name, &self.program().tree);
+            return part.check_problem_count(target);
+        }
+        self.block(
+            block,
+            self.capture_variables(&frame.scope, block, &target.origin)?,
+            &mut ScriptSubject::Part(part),
+        )
+    }
+}
