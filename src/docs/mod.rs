@@ -14,14 +14,14 @@ mod values;
 
 use std::fmt;
 
-use crate::node::Node;
 use enhance_runtime::field::Managed;
 use enhance_runtime::problem::Result;
 
 use self::catalog::Catalog;
-use self::chapters::Host;
+use self::chapters::HostDetails;
 use crate::config::Format;
 use crate::model::Model;
+use crate::node::Node;
 
 /// What can be set on one type or on a whole model, ready to be written in several forms.
 ///
@@ -42,7 +42,7 @@ use crate::model::Model;
 #[derive(Clone)]
 pub struct Reference {
     catalog: Catalog,
-    host: Host,
+    host: HostDetails,
 }
 
 impl Reference {
@@ -70,7 +70,7 @@ impl Reference {
     }
 
     fn new(catalog: Catalog) -> Self {
-        Self { catalog, host: Host::default() }
+        Self { catalog, host: HostDetails::default() }
     }
 
     /// Sets the heading of every output.

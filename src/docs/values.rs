@@ -3,20 +3,22 @@
 use std::collections::HashMap;
 
 use enhance_engine::history::{Record, WriteKind, WriteOutcome};
-use enhance_engine::read::Sealed;
-use enhance_engine::read::{Export, View};
+use enhance_engine::read::{Sealed, View};
 use enhance_engine::secrecy::may_hold_secrets;
 use enhance_runtime::origin::Place;
 use enhance_runtime::path::strip_ancestor;
 use enhance_runtime::problem::Result;
-use enhance_runtime::route::{Step, Trail};
 use enhance_runtime::schema::Shape;
+use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::value::Value;
 
-use super::page::{Badge, Block, Chapter, Page, Phrase, Row, Table, Topic, path_anchor};
+use super::page::{
+    Badge, Chapter, Page, PageBlock, PageRow, PageTable, Phrase, Topic, path_anchor,
+};
 use super::portable::Portable;
 use crate::config::Format;
 use crate::config::write::scalar;
+use crate::listing::{self, ListingRow, ListingStyle, RowKind};
 use crate::model::outline::{Condition, Outline};
 use crate::model::rule::RuleInfo;
 
@@ -36,8 +38,10 @@ pub(super) fn page(outline: &Outline) -> Result<Page> {
 fn topic(sealed: &Sealed, portable: &Portable, hidden: &mut Vec<String>) -> Result<Topic> {
     let mut history: HashMap<_, Vec<_>> = HashMap::new();
     let writes: Vec<_> = sealed.writes().collect();
-    writes.iter().for_each(|record| history.entry(&*record.path).or_default().push(record));
-    let mut lister = Lister { portable, history, hidden, rows: Vec::new() };
+    for record in &writes {
+        history.entry(&*record.path).or_default().push(record);
+    }
+    let mut table = ValueTable { portable, history, hidden, rows: Vec::new() };
     let mut topic = Topic::named("element", &*sealed.path, path_anchor("element", &sealed.path));
     let view = sealed.view();
     let mut facts = vec![("Type", Phrase::new().code(sealed.schema.name()))];
@@ -46,13 +50,13 @@ fn topic(sealed: &Sealed, portable: &Portable, hidden: &mut Vec<String>) -> Resu
         Shape::Opaque => {
             facts.push(("Notes", "Rust code makes it, and it has no settings.".into()))
         }
-        _ => lister.parts(view, &Trail::Root(&sealed.path))?,
+        _ => table.add_parts(view, &sealed.path)?,
     }
     topic.facts(facts);
-    if !lister.rows.is_empty() {
-        topic.blocks.push(Block::Table(Table {
+    if !table.rows.is_empty() {
+        topic.blocks.push(PageBlock::Table(PageTable {
             head: &["Property", "Value", "Origin"],
-            rows: lister.rows,
+            rows: table.rows,
         }));
     }
     Ok(topic)
@@ -67,71 +71,44 @@ fn elements(container: View<'_>) -> Phrase {
 }
 
 /// Lists the values in one element.
-struct Lister<'a> {
+struct ValueTable<'a> {
     portable: &'a Portable,
     history: HashMap<&'a str, Vec<&'a Record>>,
     /// The paths of secret and `internal` properties, in whose containers no element is shown.
     hidden: &'a mut Vec<String>,
-    rows: Vec<Row>,
+    rows: Vec<PageRow>,
 }
 
-impl Lister<'_> {
-    fn parts(&mut self, view: View<'_>, trail: &Trail<'_>) -> Result<()> {
+impl ValueTable<'_> {
+    fn add_parts(&mut self, view: View<'_>, path: &str) -> Result<()> {
         let mut outcome = Ok(());
-        view.each_part_on(trail, &mut |trail, part| {
+        listing::list_parts(view, path, ListingStyle::Table, &mut |row| {
             if outcome.is_ok() {
-                outcome = self.list(part, trail);
+                outcome = self.add(&row);
             }
         });
         outcome
     }
 
-    fn list(&mut self, view: View<'_>, trail: &Trail<'_>) -> Result<()> {
-        let is_internal = view.is_internal();
-        if is_internal || view.secrecy.is_secret() {
-            self.hidden.push(trail.path());
+    fn add(&mut self, row: &ListingRow<'_>) -> Result<()> {
+        let is_hidden = matches!(row.kind, RowKind::Hidden);
+        if is_hidden || row.secrecy().is_secret() {
+            self.hidden.push(row.path());
         }
-        let inner = view.unwrapped();
-        let is_flattened = matches!(trail, Trail::Below(_, Step::Flattened(_)));
-        let has_rows = match &inner.schema.shape {
-            Shape::Struct(_) | Shape::Map(_) => true,
-            Shape::Enum(_) => {
-                is_flattened || inner.members().is_some_and(|members| members.tag().is_none())
-            }
-            Shape::List(list) => {
-                list.kind.has_positions() && !(list.element)().core().properties().is_empty()
-            }
-            _ => false,
-        };
-        let before = self.rows.len();
-        if has_rows && !is_internal && !view.secrecy.is_secret() {
-            self.tag(inner, trail);
-            self.parts(inner, trail)?;
-        }
-        if is_internal
-            || self.rows.len() > before
-            || (is_flattened && has_rows && inner.members().is_none())
-        {
+        if is_hidden {
             return Ok(());
         }
-        let value = match (&inner.schema.shape, view.secrecy.is_secret()) {
-            (Shape::Container(_), false) => elements(inner),
-            _ => match view.export_part(Export::REPORT)? {
+        let inner = row.view.unwrapped();
+        let value = match (&inner.schema.shape, row.secrecy()) {
+            (Shape::Container(_), Secrecy::Public) => elements(inner),
+            (_, secrecy) => match row.value()? {
                 None | Some(Value::Null) => "not set".into(),
-                Some(_) if view.secrecy.is_secret() => Phrase::new().badge(Badge::Secret),
+                Some(_) if secrecy.is_secret() => Phrase::new().badge(Badge::Secret),
                 Some(value) => self.value(&value),
             },
         };
-        self.row(trail.path(), value, view);
+        self.row(row.path(), value, row.view);
         Ok(())
-    }
-
-    fn tag(&mut self, view: View<'_>, trail: &Trail<'_>) {
-        if let Some((tag, variant)) =
-            view.members().and_then(|members| members.tag().zip(members.variant))
-        {
-            self.row(trail.path_of(tag), self.value(&variant.name.into()), view);
-        }
     }
 
     fn row(&mut self, path: String, value: Phrase, view: View<'_>) {
@@ -144,7 +121,7 @@ impl Lister<'_> {
             .take(8)
             .filter(|row| row.target.as_ref().is_some_and(|it| it.1 == path));
         let anchor = path_anchor("value", &path) + &"~".repeat(repeats.count());
-        self.rows.push(Row { target: Some((anchor, path)), cells });
+        self.rows.push(PageRow { target: Some((anchor, path)), cells });
     }
 
     fn value(&self, value: &Value) -> Phrase {

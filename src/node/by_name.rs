@@ -2,11 +2,8 @@
 
 use std::panic::Location;
 
-use super::Node;
 use enhance_engine::read::Export;
-use enhance_engine::write::Caller;
-use enhance_engine::write::Cursor;
-use enhance_engine::write::quick_set;
+use enhance_engine::write::{Caller, Cursor, quick_set};
 use enhance_runtime::argument::{Argument, ArgumentList, Convention, item};
 use enhance_runtime::data::Item;
 use enhance_runtime::field::Managed;
@@ -14,6 +11,8 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::path::parse_path_or_report;
 use enhance_runtime::problem::{Error, ProblemKind, Result};
 use enhance_runtime::value::Value;
+
+use super::Node;
 
 impl<T: Managed> Node<T> {
     /// Sets the property at `path`, such as `"compression.level"` or `"peers[1].port"`. On a

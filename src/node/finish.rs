@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use super::Node;
 use enhance_engine::handle::Closed;
 use enhance_engine::read::{KeepAlive, Sealed};
-use enhance_engine::write::Cursor;
-use enhance_engine::write::Session;
+use enhance_engine::write::{Cursor, Session};
 use enhance_runtime::erased::{Boxed, mismatch};
 use enhance_runtime::field::Managed;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Result;
 use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::State;
+
+use super::Node;
 
 /// A node, taken apart for a model.
 #[allow(missing_docs)]

@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use enhance_engine::read::{Export, View};
-use enhance_engine::write::Cursor;
-use enhance_engine::write::Session;
+use enhance_engine::write::{Cursor, Session};
 use enhance_runtime::data::Data;
 use enhance_runtime::erased::Boxed;
 use enhance_runtime::origin::Origin;
@@ -15,7 +14,7 @@ use enhance_runtime::source::SourceOptions;
 use enhance_runtime::state::State;
 use enhance_runtime::value::Value;
 
-use super::Initial;
+use super::types::Initial;
 use crate::docs::portable::Portable;
 
 /// Deep, so that a default such as `../../out` stays inside it.

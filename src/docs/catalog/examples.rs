@@ -3,7 +3,8 @@
 use enhance_runtime::schema::{ListKind, ScalarKind};
 use enhance_runtime::value::{Map, Value};
 
-use super::{Body, Catalog, Form, Payload, Ty, Variant};
+use super::queries::Catalog;
+use super::types::{Form, Payload, TableBody, Ty, Variant};
 
 /// Ends the example of a recursive type.
 const DEEPEST: usize = 6;
@@ -66,7 +67,7 @@ impl Catalog {
     }
 
     /// Adds what `body` cannot do without.
-    fn fill_in(&self, mut table: Map, body: &Body, depth: usize) -> Option<Map> {
+    fn fill_in(&self, mut table: Map, body: &TableBody, depth: usize) -> Option<Map> {
         for property in body.properties.iter().filter(|property| property.is_required) {
             table.insert(property.name.to_owned(), self.example_within(&property.ty, depth)?);
         }

@@ -8,14 +8,15 @@ use super::wording::{paths, plugin_anchor, stability};
 use crate::config::Format;
 use crate::config::write::scalar;
 use crate::docs::catalog::{
-    Element, Hop, PLUGINS_KEY, Place, Plugin, Rule, TYPE_KEY, Ty, TypeIndex, Verb,
+    ElementDoc, PLUGINS_KEY, PlacePattern, PlaceStep, PluginDoc, RuleDoc, TYPE_KEY, Ty, TypeIndex,
+    Verb,
 };
-use crate::docs::page::{Badge, Phrase, Row, Topic, path_anchor};
+use crate::docs::page::{Badge, PageRow, Phrase, Topic, path_anchor};
 use crate::model::rule::Stage;
 
 impl Author<'_> {
     /// The topic of `element`, which is also that of the type `described`.
-    pub(super) fn element(&self, element: &Element, described: Option<TypeIndex>) -> Topic {
+    pub(super) fn element(&self, element: &ElementDoc, described: Option<TypeIndex>) -> Topic {
         let mut topic =
             Topic::named("element", &element.path, path_anchor("element", &element.path));
         let creator = element.creator();
@@ -61,15 +62,15 @@ impl Author<'_> {
         topic
     }
 
-    fn container(&self, topic: &mut Topic, element: &Element, base: TypeIndex, is_named: bool) {
-        let any = Place::default().key(&element.path).then(if is_named {
-            Hop::AnyName
+    fn container(&self, topic: &mut Topic, element: &ElementDoc, base: TypeIndex, is_named: bool) {
+        let any = PlacePattern::default().key(&element.path).then(if is_named {
+            PlaceStep::AnyName
         } else {
-            Hop::Member
+            PlaceStep::Member
         });
         if let Some((kind, _)) = self.catalog.creatable(base).first() {
-            let place =
-                kind.map_or(any.clone(), |kind| any.then(Hop::Tag(TYPE_KEY, kind.to_owned())));
+            let place = kind
+                .map_or(any.clone(), |kind| any.then(PlaceStep::Tag(TYPE_KEY, kind.to_owned())));
             let script = if is_named {
                 self.in_script(Some(&place), vec!["..".to_owned()])
             } else {
@@ -81,13 +82,13 @@ impl Author<'_> {
         let inside = self.catalog.elements.iter().filter(|it| {
             it.path.rsplit_once('.').is_some_and(|(container, _)| container == element.path)
         });
-        let row = |it: &Element| {
+        let row = |it: &ElementDoc| {
             vec![self.element_link(&it.path, &it.path), self.type_name(&it.ty)].into()
         };
         topic.table("Elements", &["Element", "Type"], inside.map(row).collect());
     }
 
-    fn rule(&self, rule: &Rule, element: &Element) -> Row {
+    fn rule(&self, rule: &RuleDoc, element: &ElementDoc) -> PageRow {
         let step = match Phrase::new().text(rule.stage.name()) {
             step if rule.subject == element.path => step,
             step => step.text(" ").code(&rule.subject),
@@ -103,16 +104,16 @@ impl Author<'_> {
         cells.into()
     }
 
-    pub(super) fn plugin(&self, plugin: &Plugin) -> Topic {
+    pub(super) fn plugin(&self, plugin: &PluginDoc) -> Topic {
         let mut topic = Topic::named("plugin", &plugin.name, plugin_anchor(&plugin.name));
         topic.badges.extend((!plugin.is_applied).then_some(Badge::NotApplied));
         topic.prose(self.prose(&plugin.notes));
         let is_own = |name: &Option<String>| name.as_ref() == Some(&plugin.name);
         let creates =
-            |element: &Element| element.creator().is_some_and(|rule| is_own(&rule.plugin));
+            |element: &ElementDoc| element.creator().is_some_and(|rule| is_own(&rule.plugin));
         let configures =
-            |it: &Element| !creates(it) && it.rules.iter().any(|rule| is_own(&rule.plugin));
-        let elements = |test: &dyn Fn(&Element) -> bool| {
+            |it: &ElementDoc| !creates(it) && it.rules.iter().any(|rule| is_own(&rule.plugin));
+        let elements = |test: &dyn Fn(&ElementDoc) -> bool| {
             let chosen = self.catalog.elements.iter().filter(|element| test(element));
             Phrase::new().list(chosen.map(|it| self.element_link(&it.path, &it.path)), ", ")
         };

@@ -1,7 +1,7 @@
 //! The topic that holds what is true of every property.
 
 use super::Author;
-use crate::docs::page::{Block, Phrase, Topic};
+use crate::docs::page::{PageBlock, Phrase, Topic};
 
 impl Author<'_> {
     pub(super) fn guide(&self) -> Topic {
@@ -17,11 +17,11 @@ impl Author<'_> {
                 "Files, variables and arguments apply in the order in which they are loaded, and the last one wins."
             }
         };
-        topic.blocks.push(Block::Paragraph(
+        topic.blocks.push(PageBlock::Paragraph(
             Phrase::from(order)
                 .words(" In the examples, a word in angle brackets is yours to choose."),
         ));
-        let in_code = match self.catalog.refuses_relative_paths {
+        let in_code = match self.catalog.rejects_relative_paths {
             true => "Rust needs an absolute one",
             false => "in Rust from the project's folder",
         };

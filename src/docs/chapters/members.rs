@@ -3,14 +3,21 @@
 use enhance_runtime::value::Value;
 
 use super::Author;
-use super::usage::{Owner, rust_literal, script_literal};
+use super::usage::{PropertyOwner, rust_literal, script_literal};
 use super::wording::{self, deprecation, member_anchor, paths, stability};
-use crate::docs::catalog::{Body, Method, Payload, Place, Property, TypeIndex, Variant, Verb};
-use crate::docs::page::{Badge, Block, Phrase, Row, Topic};
+use crate::docs::catalog::{
+    Method, Payload, PlacePattern, Property, TableBody, TypeIndex, Variant, Verb,
+};
+use crate::docs::page::{Badge, PageBlock, PageRow, Phrase, Topic};
 
 impl Author<'_> {
     /// One line for each property, which leads to its topic below the one at `anchor`.
-    pub(super) fn overview(&self, body: &Body, owner: &Owner<'_>, anchor: &str) -> Vec<Row> {
+    pub(super) fn overview(
+        &self,
+        body: &TableBody,
+        owner: &PropertyOwner<'_>,
+        anchor: &str,
+    ) -> Vec<PageRow> {
         let row = |property: &Property| {
             let name = Phrase::new().link(property.name, member_anchor(anchor, property.name));
             let is_preset = self.is_preset(property, owner);
@@ -28,8 +35,8 @@ impl Author<'_> {
     /// The topics of the properties in `body`, whose owner has the topic `parent`.
     pub(super) fn properties(
         &self,
-        body: &Body,
-        owner: &Owner<'_>,
+        body: &TableBody,
+        owner: &PropertyOwner<'_>,
         parent: (&str, &str),
     ) -> Vec<Topic> {
         body.properties.iter().map(|property| self.property(property, owner, parent)).collect()
@@ -38,7 +45,7 @@ impl Author<'_> {
     fn property(
         &self,
         property: &Property,
-        owner: &Owner<'_>,
+        owner: &PropertyOwner<'_>,
         (anchor, parent): (&str, &str),
     ) -> Topic {
         let mut topic =
@@ -51,7 +58,7 @@ impl Author<'_> {
         let flags = [
             (property.is_required && !is_preset, Badge::Required),
             (property.is_read_only, Badge::ReadOnly),
-            (property.is_secret, Badge::Secret),
+            (property.secrecy.is_secret(), Badge::Secret),
         ];
         topic.badges.extend(flags.into_iter().filter(|flag| flag.0).map(|flag| flag.1));
         topic.badges.extend(stability(&property.notes));
@@ -76,8 +83,8 @@ impl Author<'_> {
     }
 
     /// Whether plugins give `property` a value wherever it stands.
-    fn is_preset(&self, property: &Property, owner: &Owner<'_>) -> bool {
-        let is_preset = |place: &Place| self.catalog.is_preset(&place.key(property.name));
+    fn is_preset(&self, property: &Property, owner: &PropertyOwner<'_>) -> bool {
+        let is_preset = |place: &PlacePattern| self.catalog.is_preset(&place.key(property.name));
         !owner.places.is_empty()
             && !self.catalog.is_block(&property.ty)
             && owner.places.iter().all(is_preset)
@@ -101,7 +108,7 @@ impl Author<'_> {
     }
 
     /// The keys that a table takes besides its properties.
-    pub(super) fn other_keys(&self, body: &Body) -> [(&'static str, Phrase); 3] {
+    pub(super) fn other_keys(&self, body: &TableBody) -> [(&'static str, Phrase); 3] {
         let choices = body.choices.iter().map(|(index, default)| match default {
             Some(default) => {
                 self.type_link(*index).text(", by default ").then(wording::value(default))
@@ -147,12 +154,12 @@ impl Author<'_> {
             Payload::Fields(body) => {
                 facts.extend(self.other_keys(body));
                 let places = described.places.iter().map(|it| it.in_variant(tag, variant.name));
-                let owner = Owner { places: places.collect(), handle: None };
+                let owner = PropertyOwner { places: places.collect(), handle: None };
                 fields = self.properties(body, &owner, (&anchor, &full_name));
             }
         }
         topic.facts(facts);
-        topic.blocks.push(Block::Topics(fields));
+        topic.blocks.push(PageBlock::Topics(fields));
         Topic { full_name: Some(full_name), ..topic }
     }
 
@@ -174,7 +181,12 @@ impl Author<'_> {
         topic
     }
 
-    pub(super) fn method(&self, index: TypeIndex, method: &Method, owner: &Owner<'_>) -> Topic {
+    pub(super) fn method(
+        &self,
+        index: TypeIndex,
+        method: &Method,
+        owner: &PropertyOwner<'_>,
+    ) -> Topic {
         let described = &self.catalog[index];
         let names: Vec<_> = method.parameters.iter().map(|(name, _)| *name).collect();
         let anchor = member_anchor(&format!("method-{}", described.slug), method.name);

@@ -2,46 +2,30 @@
 
 mod elements;
 mod guide;
+mod host;
 mod members;
 mod types;
 mod usage;
 mod variables;
 mod wording;
 
+pub(super) use self::host::HostDetails;
+
 use std::collections::HashSet;
 
-use self::variables::Variables;
+use self::variables::VariableNames;
 use super::catalog::{Catalog, Ty, TypeIndex};
 use super::page::{Chapter, Page};
-
-/// What the host says of itself.
-#[derive(Clone, Default)]
-pub(super) struct Host {
-    pub title: Option<String>,
-    pub env_prefix: Option<String>,
-    pub command: Option<String>,
-}
-
-impl Host {
-    pub fn title(&self, catalog: &Catalog) -> String {
-        match (&self.title, &catalog.root, &self.command) {
-            (Some(title), ..) => title.clone(),
-            (None, Some(Ty::Named(root)), _) => format!("{} settings", catalog[*root].name),
-            (None, _, Some(command)) => format!("{command} settings"),
-            (None, _, None) => "Settings".to_owned(),
-        }
-    }
-}
 
 /// Writes the topics of one reference.
 struct Author<'a> {
     catalog: &'a Catalog,
-    host: &'a Host,
-    variables: Variables,
+    host: &'a HostDetails,
+    variables: VariableNames,
 }
 
-pub(super) fn page(catalog: &Catalog, host: &Host) -> Page {
-    let author = Author { catalog, host, variables: Variables::new(catalog, host) };
+pub(super) fn page(catalog: &Catalog, host: &HostDetails) -> Page {
+    let author = Author { catalog, host, variables: VariableNames::new(catalog, host) };
     // A type is described with the first top-level element that is one.
     let mut described = HashSet::new();
     let elements = catalog.elements.iter().map(|element| match element.ty {

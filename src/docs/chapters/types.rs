@@ -1,14 +1,16 @@
 //! The topics of types.
 
-use crate::variables::variable_word;
 use enhance_runtime::schema::Enhancements;
 use enhance_runtime::state::ExtensionKind;
 
 use super::Author;
-use super::usage::Owner;
+use super::usage::PropertyOwner;
 use super::wording::{self, deprecation, paths, stability};
-use crate::docs::catalog::{Addition, Body, Form, Kind, Place, Ty, TypeIndex};
-use crate::docs::page::{Phrase, Row, Topic};
+use crate::docs::catalog::{
+    Addition, Form, PlacePattern, RegisteredKind, TableBody, Ty, TypeIndex,
+};
+use crate::docs::page::{PageRow, Phrase, Topic};
+use crate::variables::variable_word;
 
 /// With no more properties than this, a list of them would only repeat what follows it.
 const FEW_PROPERTIES: usize = 2;
@@ -76,7 +78,7 @@ impl Author<'_> {
     pub(super) fn members(&self, topic: &mut Topic, index: TypeIndex) {
         let described = &self.catalog[index];
         let handle = handle_name(&described.name);
-        let owner = Owner { places: described.places.clone(), handle: Some(&handle) };
+        let owner = PropertyOwner { places: described.places.clone(), handle: Some(&handle) };
         match &described.form {
             Form::Struct(body) => self.struct_members(topic, index, body, &owner),
             Form::Choice(variants) => {
@@ -97,7 +99,13 @@ impl Author<'_> {
         );
     }
 
-    fn struct_members(&self, topic: &mut Topic, index: TypeIndex, body: &Body, owner: &Owner<'_>) {
+    fn struct_members(
+        &self,
+        topic: &mut Topic,
+        index: TypeIndex,
+        body: &TableBody,
+        owner: &PropertyOwner<'_>,
+    ) {
         let (described, anchor) = (&self.catalog[index], self.type_anchor(index));
         if body.properties.len() > FEW_PROPERTIES {
             topic.table(
@@ -114,7 +122,7 @@ impl Author<'_> {
     }
 
     pub(super) fn element_types(&self, topic: &mut Topic, base: TypeIndex) {
-        let row = |kind: &Kind| {
+        let row = |kind: &RegisteredKind| {
             let summary = Phrase::new().summary(&self.prose(&self.catalog[kind.ty].notes));
             let plugin = self.plugin_link(kind.plugin.as_deref());
             vec![Phrase::new().code(&kind.name), self.type_link(kind.ty), plugin, summary].into()
@@ -124,7 +132,7 @@ impl Author<'_> {
     }
 
     /// The row of an addition to the values at `owners`, and those of what was added to it.
-    fn addition(&self, addition: &Addition, owners: &[Place]) -> Vec<Row> {
+    fn addition(&self, addition: &Addition, owners: &[PlacePattern]) -> Vec<PageRow> {
         let places: Vec<_> = owners.iter().map(|owner| owner.key(&addition.name)).collect();
         let kind = match addition.kind {
             ExtensionKind::Extra => "extra property",
@@ -145,11 +153,11 @@ impl Author<'_> {
             self.plugin_link(addition.plugin.as_deref()),
         ];
         let is_dynamic = matches!(addition.ty, Ty::DynamicExtension);
-        let site =
-            places.first().filter(|_| is_dynamic).and_then(|place| self.catalog.site_at(place));
-        let inner = site
+        let instance =
+            places.first().filter(|_| is_dynamic).and_then(|place| self.catalog.instance_at(place));
+        let inner = instance
             .into_iter()
-            .flat_map(|site| &site.additions)
+            .flat_map(|instance| &instance.additions)
             .flat_map(|it| self.addition(it, &places));
         std::iter::once(row.into()).chain(inner).collect()
     }

@@ -7,14 +7,16 @@ use enhance_runtime::value::Value;
 use super::Author;
 use crate::config::Format;
 use crate::config::write::{self, scalar};
-use crate::docs::catalog::{Accessor, Form, Hop, Place, Property, TYPE_KEY, Ty, is_blank};
+use crate::docs::catalog::{
+    Accessor, Form, PlacePattern, PlaceStep, Property, TYPE_KEY, Ty, is_blank,
+};
 
 const ANY_VALUE: &str = "<value>";
 const ANY_ELEMENT: &str = "<element>";
 
 /// What a property belongs to.
-pub(super) struct Owner<'a> {
-    pub places: Vec<Place>,
+pub(super) struct PropertyOwner<'a> {
+    pub places: Vec<PlacePattern>,
     /// What Rust code calls the handle. An enum's fields have none.
     pub handle: Option<&'a str>,
 }
@@ -22,7 +24,7 @@ pub(super) struct Owner<'a> {
 type Usage = Vec<(&'static str, Vec<String>)>;
 
 impl Author<'_> {
-    pub(super) fn usage(&self, property: &Property, owner: &Owner<'_>) -> Usage {
+    pub(super) fn usage(&self, property: &Property, owner: &PropertyOwner<'_>) -> Usage {
         let core = self.catalog.core(&property.ty);
         if self.catalog.is_block(core) {
             return self.block_usage(property, owner);
@@ -46,11 +48,11 @@ impl Author<'_> {
         statements.extend(has_method.then(|| format!("{key}({literal})")));
 
         let words = self.words(core, example.as_ref());
-        let words_at = |place: &Place| {
+        let words_at = |place: &PlacePattern| {
             let (below, text) = words.clone()?;
-            Some((below.into_iter().fold(place.key(name), |place, hop| place.then(hop)), text))
+            Some((below.into_iter().fold(place.key(name), |place, step| place.then(step)), text))
         };
-        let variable = |(place, text): (Place, String)| {
+        let variable = |(place, text): (PlacePattern, String)| {
             let settings = place.tags().chain([(place.clone(), &*text)]);
             let words = settings
                 .map(|(at, text)| Some(format!("{}={}", self.variables.name(&at)?, quoted(text))));
@@ -84,7 +86,7 @@ impl Author<'_> {
         })
     }
 
-    fn block_usage(&self, property: &Property, owner: &Owner<'_>) -> Usage {
+    fn block_usage(&self, property: &Property, owner: &PropertyOwner<'_>) -> Usage {
         let first = owner.places.first();
         let accessor = property.accessor.filter(|it| it.enhancements.actions && !property.is_lazy);
         let rust = owner
@@ -102,7 +104,7 @@ impl Author<'_> {
     }
 
     /// The text that sets a value of type `core`, and the way on to the part that it sets.
-    fn words(&self, core: &Ty, example: Option<&Value>) -> Option<(Vec<Hop>, String)> {
+    fn words(&self, core: &Ty, example: Option<&Value>) -> Option<(Vec<PlaceStep>, String)> {
         let is_text = |ty: &Ty| {
             matches!(self.catalog.core(ty), Ty::Scalar(..) | Ty::Any)
                 || matches!(self.catalog.form(ty), Some(Form::Choice(_)))
@@ -116,20 +118,21 @@ impl Author<'_> {
                 Some((Vec::new(), words.unwrap_or(ANY_VALUE.to_owned())))
             }
             (Ty::Map(entries), _) if is_text(&entries.value) => {
-                Some((vec![Hop::AnyKey], text(self.catalog.example(&entries.value).as_ref())))
+                Some((vec![PlaceStep::AnyKey], text(self.catalog.example(&entries.value).as_ref())))
             }
-            (_, Some(Form::Enum { tag: Some(tag), .. })) => {
-                Some((vec![Hop::Key((*tag).to_owned())], text(example.and_then(|it| it.get(tag)))))
-            }
+            (_, Some(Form::Enum { tag: Some(tag), .. })) => Some((
+                vec![PlaceStep::Key((*tag).to_owned())],
+                text(example.and_then(|it| it.get(tag))),
+            )),
             _ if example.is_some_and(|it| it.as_map().is_some() || it.as_list().is_some()) => None,
             (_, Some(Form::Enum { .. })) => Some((Vec::new(), text(example))),
             _ => is_text(core).then(|| (Vec::new(), text(example))),
         }
     }
 
-    fn arguments(&self, place: &Place, text: &str, adds: bool) -> Vec<String> {
+    fn arguments(&self, place: &PlacePattern, text: &str, adds: bool) -> Vec<String> {
         let command = self.host.command.as_ref().map(|it| format!("{it} ")).unwrap_or_default();
-        let set = |place: &Place, sign: &str, text: &str| {
+        let set = |place: &PlacePattern, sign: &str, text: &str| {
             format!("--set {}", quoted(&format!("{}{sign}{text}", place.path())))
         };
         let tags: String = place.tags().map(|(tag, name)| set(&tag, "=", name) + " ").collect();
@@ -137,14 +140,18 @@ impl Author<'_> {
         let signs = if adds { &["=", "+="][..] } else { &["="] };
         signs
             .iter()
-            .filter(|_| !place.0.contains(&Hop::Member))
+            .filter(|_| !place.0.contains(&PlaceStep::Member))
             .map(|sign| argument(sign))
             .collect()
     }
 
     /// Each statement inside the blocks that lead to `place`, where blocks lead there. Only a model
     /// takes scripts.
-    pub(super) fn in_script(&self, place: Option<&Place>, statements: Vec<String>) -> Vec<String> {
+    pub(super) fn in_script(
+        &self,
+        place: Option<&PlacePattern>,
+        statements: Vec<String>,
+    ) -> Vec<String> {
         if self.catalog.root.is_some() {
             return Vec::new();
         }
@@ -158,39 +165,42 @@ fn is_writable(value: &Value) -> bool {
 }
 
 /// The headers and tags that lead to the table at `place`.
-pub(super) fn toml_tables(place: &Place) -> Option<Vec<String>> {
+pub(super) fn toml_tables(place: &PlacePattern) -> Option<Vec<String>> {
     let (mut lines, mut keys, mut is_open) = (Vec::new(), Vec::new(), true);
-    for hop in &place.0 {
-        match hop {
-            Hop::Key(key) => keys.push(scalar::key(Format::Toml, key).into_owned()),
-            Hop::AnyKey => keys.push("<key>".to_owned()),
-            Hop::AnyName => keys.push("<name>".to_owned()),
+    for step in &place.0 {
+        match step {
+            PlaceStep::Key(key) => keys.push(scalar::key(Format::Toml, key).into_owned()),
+            PlaceStep::AnyKey => keys.push("<key>".to_owned()),
+            PlaceStep::AnyName => keys.push("<name>".to_owned()),
             // No header leads into a list of lists.
-            Hop::Index | Hop::Member if is_open => return None,
-            Hop::Index | Hop::Member => lines.push(format!("[[{}]]", keys.join("."))),
-            Hop::Tag(key, name) => {
+            PlaceStep::Index | PlaceStep::Member if is_open => return None,
+            PlaceStep::Index | PlaceStep::Member => lines.push(format!("[[{}]]", keys.join("."))),
+            PlaceStep::Tag(key, name) => {
                 lines.extend((!is_open).then(|| format!("[{}]", keys.join("."))));
                 let name = scalar::inline(Format::Toml, &name.into());
                 lines.push(format!("{} = {name}", scalar::key(Format::Toml, key)));
             }
         }
-        is_open = matches!(hop, Hop::Index | Hop::Member | Hop::Tag(..));
+        is_open = matches!(step, PlaceStep::Index | PlaceStep::Member | PlaceStep::Tag(..));
     }
     lines.extend((!is_open).then(|| format!("[{}]", keys.join("."))));
     Some(lines)
 }
 
 /// The text that leads to `place`, and how many blocks it opens.
-fn script_blocks(place: &Place) -> Option<(String, usize)> {
+fn script_blocks(place: &PlacePattern) -> Option<(String, usize)> {
     let (mut opening, mut depth) = (String::new(), 0);
-    let mut hops = place.0.iter().peekable();
-    while let Some(hop) = hops.next() {
-        let kind = hops.next_if(|it| *hop == Hop::AnyName && matches!(it, Hop::Tag(TYPE_KEY, _)));
-        let block = match (hop, kind) {
-            (Hop::Key(key), _) => script_key(key),
-            (Hop::AnyName, Some(Hop::Tag(_, kind))) => format!("<name>({})", script_key(kind)),
-            (Hop::AnyName, _) => "<name>".to_owned(),
-            (Hop::Tag(tag, name), _) => {
+    let mut steps = place.0.iter().peekable();
+    while let Some(step) = steps.next() {
+        let kind = steps
+            .next_if(|it| *step == PlaceStep::AnyName && matches!(it, PlaceStep::Tag(TYPE_KEY, _)));
+        let block = match (step, kind) {
+            (PlaceStep::Key(key), _) => script_key(key),
+            (PlaceStep::AnyName, Some(PlaceStep::Tag(_, kind))) => {
+                format!("<name>({})", script_key(kind))
+            }
+            (PlaceStep::AnyName, _) => "<name>".to_owned(),
+            (PlaceStep::Tag(tag, name), _) => {
                 opening += &format!("{} = {}; ", script_key(tag), script_literal(&name.into()));
                 continue;
             }
@@ -246,14 +256,17 @@ fn rust_call(handle: &str, accessor: Accessor, call: &str) -> String {
 
 fn in_rust(
     property: &Property,
-    owner: &Owner<'_>,
+    owner: &PropertyOwner<'_>,
     example: Option<&Value>,
     grows: bool,
 ) -> Vec<String> {
     let Some(handle) = owner.handle else { return Vec::new() };
     let value = example.and_then(rust_literal).unwrap_or(ANY_VALUE.to_owned());
     let by_name = |method: &str| {
-        format!("{handle}.{method}({:?}, {value});", Place::default().key(property.name).path())
+        format!(
+            "{handle}.{method}({:?}, {value});",
+            PlacePattern::default().key(property.name).path()
+        )
     };
     let call = |accessor, method: &str| rust_call(handle, accessor, &format!("{method}({value})"));
     let setter = property.accessor.filter(|it| it.enhancements.setters);

@@ -2,19 +2,18 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::host::HostDetails;
+use crate::docs::catalog::{Catalog, Form, PlacePattern, PlaceStep};
 use crate::variables::variable_word;
 
-use super::Host;
-use crate::docs::catalog::{Catalog, Form, Hop, Place};
-
-pub(super) struct Variables {
+pub(super) struct VariableNames {
     prefix: String,
     /// The names with single underscores that more than one property has.
     ambiguous: HashSet<String>,
 }
 
-impl Variables {
-    pub fn new(catalog: &Catalog, host: &Host) -> Self {
+impl VariableNames {
+    pub fn new(catalog: &Catalog, host: &HostDetails) -> Self {
         let prefix = match host.env_prefix.as_deref().map(|it| it.trim_end_matches('_')) {
             Some("") => String::new(),
             given => format!("{}_", given.unwrap_or("<PREFIX>")),
@@ -39,24 +38,24 @@ impl Variables {
         &self.prefix
     }
 
-    pub fn name(&self, place: &Place) -> Option<String> {
+    pub fn name(&self, place: &PlacePattern) -> Option<String> {
         let plain = spell(place, "_")?;
         let name = if self.ambiguous.contains(&plain) { spell(place, "__")? } else { plain };
         Some(format!("{}{name}", self.prefix))
     }
 }
 
-fn spell(place: &Place, between_levels: &str) -> Option<String> {
+fn spell(place: &PlacePattern, between_levels: &str) -> Option<String> {
     let (mut name, mut separator) = (String::new(), "");
-    for hop in &place.0 {
+    for step in &place.0 {
         // Nothing tells where a key that the user chose ends, except `__`.
-        let (word, next) = match hop {
-            Hop::Key(key) => (variable_word(key), between_levels),
-            Hop::Index => ("0".to_owned(), between_levels),
-            Hop::AnyKey => ("<KEY>".to_owned(), "__"),
-            Hop::AnyName => ("<NAME>".to_owned(), "__"),
-            Hop::Tag(..) => continue,
-            Hop::Member => return None,
+        let (word, next) = match step {
+            PlaceStep::Key(key) => (variable_word(key), between_levels),
+            PlaceStep::Index => ("0".to_owned(), between_levels),
+            PlaceStep::AnyKey => ("<KEY>".to_owned(), "__"),
+            PlaceStep::AnyName => ("<NAME>".to_owned(), "__"),
+            PlaceStep::Tag(..) => continue,
+            PlaceStep::Member => return None,
         };
         name.extend([separator, &word]);
         separator = next;

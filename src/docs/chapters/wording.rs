@@ -6,7 +6,7 @@ use enhance_runtime::value::Value;
 use super::Author;
 use crate::config::Format;
 use crate::config::write::scalar;
-use crate::docs::catalog::{Form, Initial, Place, Property, Ty, TypeIndex, is_blank};
+use crate::docs::catalog::{Form, Initial, PlacePattern, Property, Ty, TypeIndex, is_blank};
 use crate::docs::page::{Badge, Phrase, anchor_word, path_anchor};
 use crate::docs::prose::Prose;
 
@@ -157,7 +157,7 @@ impl Author<'_> {
             return Phrase::new();
         }
         let file = if self.catalog.root.is_none() { "file's or script's" } else { "file's" };
-        let in_rust = match self.catalog.refuses_relative_paths {
+        let in_rust = match self.catalog.rejects_relative_paths {
             true => "Rust needs an absolute path",
             false => "the project's folder for Rust",
         };
@@ -214,9 +214,9 @@ pub(super) fn default(property: &Property, is_preset: bool) -> Phrase {
 }
 
 /// The places that have a path, each once.
-pub(super) fn paths(places: &[Place]) -> Vec<String> {
+pub(super) fn paths(places: &[PlacePattern]) -> Vec<String> {
     let paths: indexmap::IndexSet<_> =
-        places.iter().map(Place::path).filter(|it| !it.is_empty()).collect();
+        places.iter().map(PlacePattern::path).filter(|it| !it.is_empty()).collect();
     paths.into_iter().collect()
 }
 

@@ -3,24 +3,24 @@
 use enhance_runtime::value::Map;
 
 use super::keywords::{Keywords, has, lacks, nothing, of_type, one_of_names, when};
-use super::objects::Table;
-use super::{Builder, annotated};
-use crate::docs::catalog::{Site, TYPE_KEY, TypeIndex};
+use super::table::TableSpec;
+use super::{SchemaBuilder, annotated};
+use crate::docs::catalog::{InstanceDoc, TYPE_KEY, TypeIndex};
 
 const ELEMENT_NAME: &str = "^[A-Za-z_][A-Za-z0-9_-]*$";
 
-impl Builder<'_> {
+impl SchemaBuilder<'_> {
     pub(super) fn container(
         &mut self,
         base: TypeIndex,
         is_named: bool,
-        site: Option<&Site>,
+        instance: Option<&InstanceDoc>,
     ) -> Map {
         let creatable = self.catalog.creatable(base);
-        let new = match site
-            .filter(|site| creatable.iter().any(|it| !site.for_new_element(it.1).is_empty()))
-        {
-            Some(site) => self.new_element(base, Some(site)),
+        let new = match instance.filter(|instance| {
+            creatable.iter().any(|it| !instance.for_new_element(it.1).is_empty())
+        }) {
+            Some(instance) => self.new_element(base, Some(instance)),
             None => self.reference(format!("{}.element", self.catalog[base].slug), |it| {
                 it.new_element(base, None)
             }),
@@ -29,7 +29,7 @@ impl Builder<'_> {
             return of_type("array").with("items", new);
         }
         let mut known = Map::new();
-        for (name, element) in site.into_iter().flat_map(|site| &site.parts) {
+        for (name, element) in instance.into_iter().flat_map(|instance| &instance.parts) {
             if let Some(index) = element.own_type {
                 known.set(name, self.element(base, index, Some(element)));
             }
@@ -43,7 +43,7 @@ impl Builder<'_> {
     }
 
     /// An element that no rule creates, so that the file has to say what it is.
-    fn new_element(&mut self, base: TypeIndex, container: Option<&Site>) -> Map {
+    fn new_element(&mut self, base: TypeIndex, container: Option<&InstanceDoc>) -> Map {
         let catalog = self.catalog;
         let mut of = |index| {
             self.element(base, index, container.map(|it| it.for_new_element(index)).as_ref())
@@ -67,10 +67,15 @@ impl Builder<'_> {
     }
 
     /// An element of type `index`, which may repeat a name that its type is registered under.
-    fn element(&mut self, base: TypeIndex, index: TypeIndex, site: Option<&Site>) -> Map {
+    fn element(
+        &mut self,
+        base: TypeIndex,
+        index: TypeIndex,
+        instance: Option<&InstanceDoc>,
+    ) -> Map {
         let catalog = self.catalog;
         let define = |builder: &mut Self| {
-            let mut table = Table::of_struct(catalog, index, site);
+            let mut table = TableSpec::of_struct(catalog, index, instance);
             let names: Vec<_> =
                 catalog[base].kinds.iter().filter(|it| it.ty == index).map(|it| &it.name).collect();
             if !names.is_empty() {
@@ -78,8 +83,8 @@ impl Builder<'_> {
             }
             annotated(builder.table(table), &catalog[index].notes)
         };
-        match site {
-            Some(site) if !site.is_empty() => define(self),
+        match instance {
+            Some(instance) if !instance.is_empty() => define(self),
             _ => self.reference(
                 format!("{}.element.{}", catalog[base].slug, catalog[index].slug),
                 define,

@@ -4,18 +4,19 @@ mod containers;
 mod keywords;
 mod objects;
 mod scalars;
+mod table;
 
 use enhance_runtime::schema::{ListKind, Notes};
 use enhance_runtime::value::{Map, Value};
 
 use self::keywords::{Keywords, any_of, of_type};
-use self::objects::Table;
-use super::catalog::{Catalog, Form, PLUGINS_KEY, Site, Ty, TypeIndex};
+use self::table::TableSpec;
+use super::catalog::{Catalog, Form, InstanceDoc, PLUGINS_KEY, Ty, TypeIndex};
 use super::prose::Prose;
 use crate::config::Format;
 
 pub(super) fn write(catalog: &Catalog, title: &str) -> String {
-    let mut builder = Builder { catalog, definitions: Map::new() };
+    let mut builder = SchemaBuilder { catalog, definitions: Map::new() };
     let mut schema = Map::new()
         .with("$schema", "https://json-schema.org/draft/2020-12/schema")
         .with("title", title);
@@ -32,17 +33,18 @@ pub(super) fn write(catalog: &Catalog, title: &str) -> String {
     Format::Json.write(&schema.into()).unwrap_or_default()
 }
 
-struct Builder<'c> {
+struct SchemaBuilder<'c> {
     catalog: &'c Catalog,
     definitions: Map,
 }
 
-impl Builder<'_> {
+impl SchemaBuilder<'_> {
     fn node(&mut self, index: TypeIndex) -> Map {
         let catalog = self.catalog;
         let Form::Struct(body) = &catalog[index].form else { return self.described(index, None) };
         let fixed = if body.rest.is_none() { schema_key() } else { Map::new() };
-        let table = Table { fixed, ..Table::of_struct(catalog, index, Some(&catalog.site)) };
+        let table =
+            TableSpec { fixed, ..TableSpec::of_struct(catalog, index, Some(&catalog.instance)) };
         annotated(self.table(table), &catalog[index].notes)
     }
 
@@ -55,7 +57,8 @@ impl Builder<'_> {
         elements.set(PLUGINS_KEY, list.with("description", "The plugins to apply, by their ids."));
         for element in self.catalog.elements.iter().filter(|element| element.is_top_level) {
             if !matches!(element.ty, Ty::Opaque(_)) {
-                let schema = self.schema(&element.ty, self.catalog.site.parts.get(&element.path));
+                let schema =
+                    self.schema(&element.ty, self.catalog.instance.parts.get(&element.path));
                 let notes = element.creator().map_or(Notes::NONE, |rule| rule.notes);
                 elements.set(&element.path, annotated(schema, &notes));
             }
@@ -80,14 +83,14 @@ impl Builder<'_> {
             .with("else", Map::new().with("propertyNames", names))
     }
 
-    /// What a value of type `ty` takes. With a `site`, that includes what was added to it.
-    fn schema(&mut self, ty: &Ty, site: Option<&Site>) -> Map {
-        let site = site.filter(|site| !site.is_empty());
+    /// What a value of type `ty` takes. With a `instance`, that includes what was added to it.
+    fn schema(&mut self, ty: &Ty, instance: Option<&InstanceDoc>) -> Map {
+        let instance = instance.filter(|instance| !instance.is_empty());
         match ty {
             Ty::Scalar(kind, _) => scalars::scalar(kind),
             Ty::Any => Map::new(),
             Ty::Opaque(_) => keywords::nothing(),
-            Ty::Optional(inner) => nullable(self.schema(inner, site)),
+            Ty::Optional(inner) => nullable(self.schema(inner, instance)),
             Ty::List(element, kind) => {
                 let mut items = self.schema(element, None);
                 self.demand_variant(&mut items, element, None);
@@ -100,10 +103,12 @@ impl Builder<'_> {
                     _ => list,
                 }
             }
-            Ty::Map(entries) => self.table(Table { rest: Some(entries), site, ..Table::default() }),
-            Ty::DynamicExtension => self.table(Table { site, ..Table::default() }),
-            Ty::Container { base, is_named } => self.container(*base, *is_named, site),
-            Ty::Named(index) if site.is_some() => self.described(*index, site),
+            Ty::Map(entries) => {
+                self.table(TableSpec { rest: Some(entries), instance, ..TableSpec::default() })
+            }
+            Ty::DynamicExtension => self.table(TableSpec { instance, ..TableSpec::default() }),
+            Ty::Container { base, is_named } => self.container(*base, *is_named, instance),
+            Ty::Named(index) if instance.is_some() => self.described(*index, instance),
             Ty::Named(index) => {
                 self.reference(self.catalog[*index].slug.clone(), |it| it.described(*index, None))
             }
@@ -121,15 +126,15 @@ impl Builder<'_> {
         Map::new().with("$ref", format!("#/$defs/{name}"))
     }
 
-    fn described(&mut self, index: TypeIndex, site: Option<&Site>) -> Map {
+    fn described(&mut self, index: TypeIndex, instance: Option<&InstanceDoc>) -> Map {
         let described = &self.catalog[index];
         let schema = match &described.form {
-            Form::Struct(_) => self.table(Table::of_struct(self.catalog, index, site)),
+            Form::Struct(_) => self.table(TableSpec::of_struct(self.catalog, index, instance)),
             Form::Choice(variants) => {
                 keywords::one_of_names(variants.iter().flat_map(|it| it.names()))
             }
-            Form::Enum { tag, variants } => self.choice(index, *tag, variants),
-            Form::Alias(inner) => self.schema(inner, site),
+            Form::Enum { tag, variants } => self.enum_with_data(index, *tag, variants),
+            Form::Alias(inner) => self.schema(inner, instance),
             Form::Trait => keywords::nothing(),
         };
         annotated(schema, &described.notes)

@@ -7,66 +7,15 @@ use enhance_runtime::value::{Map, Value};
 use super::keywords::{
     Keywords, any_of, at_most_one, has, lacks, nothing, of_type, one_of_names, requires, when,
 };
-use super::{Builder, annotated};
+use super::scalars::map_keys;
+use super::table::{DefaultVariant, PendingEnum, TableSpec};
+use super::{SchemaBuilder, annotated};
 use crate::config::{Format, write};
 use crate::docs::catalog::{
-    Body, Catalog, Entries, Form, Payload, Property, Site, Ty, TypeIndex, Variant,
+    Form, InstanceDoc, Payload, Property, TableBody, Ty, TypeIndex, Variant,
 };
 
-/// Everything that gives a table its keys.
-#[derive(Clone, Default)]
-pub(super) struct Table<'t> {
-    pub bodies: Vec<&'t Body>,
-    /// The enums whose keys stand in it, and which are yet to be looked at.
-    pub choices: Vec<Choice<'t>>,
-    /// Those that have been, so that an enum which flattens itself ends.
-    pub chosen: Vec<TypeIndex>,
-    /// Keys whose schemas are settled.
-    pub fixed: Map,
-    /// Keys that belong to another variant.
-    pub refused: Vec<&'static str>,
-    pub rest: Option<&'t Entries>,
-    pub is_extensible: bool,
-    pub site: Option<&'t Site>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Choice<'t> {
-    index: TypeIndex,
-    start: Start<'t>,
-}
-
-/// The variant that a table without a tag goes to.
-#[derive(Clone, Copy)]
-enum Start<'t> {
-    /// The one that this default has, or else the enum's own.
-    Default(Option<&'t Value>),
-    /// It depends on the property, which says so itself.
-    Any,
-}
-
-impl<'t> Table<'t> {
-    pub fn of_struct(catalog: &'t Catalog, index: TypeIndex, site: Option<&'t Site>) -> Self {
-        let table =
-            Self { is_extensible: catalog[index].enhancements.extensible, site, ..Self::default() };
-        match &catalog[index].form {
-            Form::Struct(body) => table.with_body(body),
-            _ => table,
-        }
-    }
-
-    fn with_body(mut self, body: &'t Body) -> Self {
-        self.bodies.push(body);
-        self.rest = self.rest.or(body.rest.as_ref());
-        let choices = body.choices.iter().filter(|(index, _)| !self.chosen.contains(index));
-        self.choices.extend(
-            choices.map(|(index, it)| Choice { index: *index, start: Start::Default(it.as_ref()) }),
-        );
-        self
-    }
-}
-
-fn fields(variant: &Variant) -> Option<&Body> {
+fn fields(variant: &Variant) -> Option<&TableBody> {
     if let Payload::Fields(body) = &variant.payload { Some(body) } else { None }
 }
 
@@ -75,9 +24,9 @@ fn names(property: &Property) -> Vec<&'static str> {
 }
 
 /// The table of extra properties, which takes no name that its owner has given away.
-fn extras(table: &Table<'_>, declared: &Map) -> Map {
+fn extras(table: &TableSpec<'_>, declared: &Map) -> Map {
     let declared = declared.keys().filter(|name| !table.fixed.contains_key(*name));
-    let additions = table.site.into_iter().flat_map(|site| &site.additions);
+    let additions = table.instance.into_iter().flat_map(|instance| &instance.additions);
     let extensions = additions.filter(|it| it.kind != ExtensionKind::Extra).map(|it| &it.name);
     let taken = declared.chain(extensions).map(String::as_str).chain([EXT, ""]);
     of_type("object")
@@ -96,8 +45,8 @@ fn starting<'v>(
     }
 }
 
-impl<'c> Builder<'c> {
-    pub(super) fn table<'t>(&mut self, mut table: Table<'t>) -> Map
+impl<'c> SchemaBuilder<'c> {
+    pub(super) fn table<'t>(&mut self, mut table: TableSpec<'t>) -> Map
     where
         'c: 't,
     {
@@ -122,26 +71,28 @@ impl<'c> Builder<'c> {
     /// One whole table for each variant, since `additionalProperties` sees only its own schema.
     fn tagged<'t>(
         &mut self,
-        mut table: Table<'t>,
+        mut table: TableSpec<'t>,
         tag: &str,
         variants: &'t [Variant],
-        start: Start<'_>,
+        start: DefaultVariant<'_>,
     ) -> Map
     where
         'c: 't,
     {
         let all_names = one_of_names(variants.iter().flat_map(Variant::names));
         table.fixed.set(tag, all_names.clone());
-        table.refused.extend(
+        table.rejected.extend(
             variants.iter().filter_map(fields).flat_map(|it| &it.properties).flat_map(names),
         );
         let mut of = |variant: Option<&'t Variant>| {
-            self.table(variant.and_then(fields).into_iter().fold(table.clone(), Table::with_body))
+            self.table(
+                variant.and_then(fields).into_iter().fold(table.clone(), TableSpec::with_body),
+            )
         };
         let mut schema = of_type("object").with("properties", Map::new().with(tag, all_names));
         let untagged = match start {
-            Start::Default(default) => of(starting(variants, tag, default)),
-            Start::Any => any_of(variants.iter().map(|variant| of(Some(variant)))),
+            DefaultVariant::Default(default) => of(starting(variants, tag, default)),
+            DefaultVariant::Any => any_of(variants.iter().map(|variant| of(Some(variant)))),
         };
         for variant in variants {
             schema.demand(when(
@@ -162,7 +113,7 @@ impl<'c> Builder<'c> {
                     Map::new().with("type", ["object", "null"]).with("maxProperties", 0)
                 }
                 Payload::Value(ty) => self.value(ty, None, None),
-                Payload::Fields(body) => self.table(Table::default().with_body(body)),
+                Payload::Fields(body) => self.table(TableSpec::default().with_body(body)),
             };
             let payload = annotated(payload, &variant.notes);
             variant.names().for_each(|name| payloads.set(name, payload.clone()));
@@ -171,7 +122,7 @@ impl<'c> Builder<'c> {
     }
 
     /// An enum with data, on its own.
-    pub(super) fn choice(
+    pub(super) fn enum_with_data(
         &mut self,
         index: TypeIndex,
         tag: Option<&str>,
@@ -185,12 +136,12 @@ impl<'c> Builder<'c> {
         let bare: Vec<_> =
             variants.iter().filter(needs_no_value).flat_map(Variant::names).collect();
         let table = match tag {
-            Some(_) => self.table(Table {
-                choices: vec![Choice { index, start: Start::Any }],
-                ..Table::default()
+            Some(_) => self.table(TableSpec {
+                choices: vec![PendingEnum { index, start: DefaultVariant::Any }],
+                ..TableSpec::default()
             }),
             None => {
-                let table = self.closed_table(Table::default());
+                let table = self.closed_table(TableSpec::default());
                 table
                     .with("properties", self.payloads(variants))
                     .with("minProperties", 1)
@@ -201,8 +152,13 @@ impl<'c> Builder<'c> {
     }
 
     /// A value in one place, where `default` decides what a table without a tag means.
-    pub(super) fn value(&mut self, ty: &Ty, default: Option<&Value>, site: Option<&Site>) -> Map {
-        let mut schema = self.schema(ty, site);
+    pub(super) fn value(
+        &mut self,
+        ty: &Ty,
+        default: Option<&Value>,
+        instance: Option<&InstanceDoc>,
+    ) -> Map {
+        let mut schema = self.schema(ty, instance);
         self.demand_variant(&mut schema, ty, default);
         schema
     }
@@ -216,8 +172,8 @@ impl<'c> Builder<'c> {
         };
         let position = variants.iter().position(|it| it.name == variant.name).unwrap_or_default();
         let untagged = self.reference(format!("{}.{position}", catalog[index].slug), |builder| {
-            let table = Table { chosen: vec![index], ..Table::default() };
-            builder.table(fields(variant).into_iter().fold(table, Table::with_body))
+            let table = TableSpec { chosen: vec![index], ..TableSpec::default() };
+            builder.table(fields(variant).into_iter().fold(table, TableSpec::with_body))
         });
         schema.demand(when(lacks(tag), untagged));
     }
@@ -237,7 +193,10 @@ impl<'c> Builder<'c> {
             let is_optional =
                 self.catalog.layers(&property.ty).any(|it| matches!(it, Ty::Optional(_)));
             if property.is_required
-                || !(inner.is_empty() || is_optional || property.is_lazy || property.is_secret)
+                || !(inner.is_empty()
+                    || is_optional
+                    || property.is_lazy
+                    || property.secrecy.is_secret())
             {
                 schema.demand(any_of(names(property).into_iter().map(requires)));
             }
@@ -248,11 +207,11 @@ impl<'c> Builder<'c> {
         open.pop();
     }
 
-    fn closed_table(&mut self, table: Table<'_>) -> Map {
+    fn closed_table(&mut self, table: TableSpec<'_>) -> Map {
         let (mut schema, mut properties) = (of_type("object"), table.fixed.clone());
         let mut demands = Vec::new();
         for property in table.bodies.iter().flat_map(|body| &body.properties) {
-            self.add_property(&mut properties, property, table.site);
+            self.add_property(&mut properties, property, table.instance);
             demands.push(at_most_one(&names(property)));
         }
         if table.is_extensible {
@@ -271,7 +230,10 @@ impl<'c> Builder<'c> {
             let names = of_type("array").with("items", of_type("string"));
             properties.set(REPLACE, names.with("description", description));
         }
-        table.site.into_iter().for_each(|site| self.add_additions(&mut properties, site));
+        table
+            .instance
+            .into_iter()
+            .for_each(|instance| self.add_additions(&mut properties, instance));
         for retired in table.bodies.iter().flat_map(|body| &body.retired) {
             let ignored = Map::new()
                 .with("description", "Retired: this has no effect.")
@@ -280,16 +242,16 @@ impl<'c> Builder<'c> {
         }
         let mut rest = Value::Bool(false);
         if let Some(entries) = table.rest {
-            for refused in table.refused {
-                properties.entry(refused.to_owned()).or_insert(nothing().into());
+            for rejected in table.rejected {
+                properties.entry(rejected.to_owned()).or_insert(nothing().into());
             }
-            for (key, site) in table.site.into_iter().flat_map(|site| &site.parts) {
+            for (key, instance) in table.instance.into_iter().flat_map(|instance| &instance.parts) {
                 if !properties.contains_key(key) {
-                    properties.set(key, self.value(&entries.value, None, Some(site)));
+                    properties.set(key, self.value(&entries.value, None, Some(instance)));
                 }
             }
             rest = self.value(&entries.value, None, None).into();
-            let keys = self.keys(&entries.key, properties.keys().cloned().collect());
+            let keys = map_keys(self.catalog, &entries.key, properties.keys().cloned().collect());
             keys.into_iter().for_each(|keys| schema.set("propertyNames", keys));
         }
         if !properties.is_empty() {
@@ -300,7 +262,12 @@ impl<'c> Builder<'c> {
         schema
     }
 
-    fn add_property(&mut self, properties: &mut Map, property: &Property, owner: Option<&Site>) {
+    fn add_property(
+        &mut self,
+        properties: &mut Map,
+        property: &Property,
+        owner: Option<&InstanceDoc>,
+    ) {
         let default = property.initial.value();
         let mut schema =
             self.value(&property.ty, default, owner.and_then(|it| it.parts.get(property.name)));
@@ -311,7 +278,7 @@ impl<'c> Builder<'c> {
             schema.set("readOnly", true);
             default.into_iter().for_each(|value| schema.set("const", value.clone()));
         }
-        if property.is_secret {
+        if property.secrecy.is_secret() {
             schema.set("writeOnly", true);
         }
         let schema = annotated(schema, &property.notes);
@@ -320,16 +287,16 @@ impl<'c> Builder<'c> {
         }
     }
 
-    fn add_additions(&mut self, properties: &mut Map, site: &Site) {
-        for addition in &site.additions {
-            let schema = self.value(&addition.ty, None, site.parts.get(&addition.name));
+    fn add_additions(&mut self, properties: &mut Map, instance: &InstanceDoc) {
+        for addition in &instance.additions {
+            let schema = self.value(&addition.ty, None, instance.parts.get(&addition.name));
             properties.entry(addition.name.clone()).or_insert(schema.into());
         }
-        for mixed_in in site.additions.iter().filter(|it| it.kind == ExtensionKind::MixedIn) {
+        for mixed_in in instance.additions.iter().filter(|it| it.kind == ExtensionKind::MixedIn) {
             for property in
                 self.catalog.body(&mixed_in.ty).into_iter().flat_map(|it| &it.properties)
             {
-                self.add_property(properties, property, site.parts.get(&mixed_in.name));
+                self.add_property(properties, property, instance.parts.get(&mixed_in.name));
             }
         }
     }

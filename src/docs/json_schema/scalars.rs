@@ -3,9 +3,8 @@
 use enhance_runtime::schema::ScalarKind;
 use enhance_runtime::value::Map;
 
-use super::Builder;
 use super::keywords::{Keywords, any_of, of_type, one_of_names};
-use crate::docs::catalog::{Form, Ty};
+use crate::docs::catalog::{Catalog, Form, Ty};
 
 const UNITS: &str = "nanos|nsec|ns|usec|us|µs|millis|msec|ms|seconds?|secs?|s|minutes?|mins?|m|\
                      hours?|hrs?|h|days?|d|weeks?|wks?|w|months?|years?|yrs?|y";
@@ -59,28 +58,26 @@ fn address(phrase: &str) -> Map {
     }
 }
 
-impl Builder<'_> {
-    /// The keys of a map, which are text whatever their type. `None` where any will do.
-    pub(super) fn keys(&self, ty: &Ty, known: Vec<String>) -> Option<Map> {
-        let keys = match (self.catalog.core(ty), self.catalog.form(ty)) {
-            (_, Some(Form::Choice(variants))) => {
-                one_of_names(variants.iter().flat_map(|it| it.names()))
-            }
-            (Ty::Scalar(ScalarKind::Bool, _), _) => one_of_names(["true", "false"]),
-            (Ty::Scalar(ScalarKind::Integer { min: 0, .. }, _), _) => matching("[0-9]+"),
-            (Ty::Scalar(ScalarKind::Integer { .. }, _), _) => matching("-?[0-9]+"),
-            (
-                Ty::Scalar(
-                    kind @ (ScalarKind::Char
-                    | ScalarKind::Duration
-                    | ScalarKind::Address(_)
-                    | ScalarKind::BigInteger),
-                    _,
-                ),
+/// The keys of a map, which are text whatever their type. `None` where any will do.
+pub(super) fn map_keys(catalog: &Catalog, ty: &Ty, known: Vec<String>) -> Option<Map> {
+    let keys = match (catalog.core(ty), catalog.form(ty)) {
+        (_, Some(Form::Choice(variants))) => {
+            one_of_names(variants.iter().flat_map(|it| it.names()))
+        }
+        (Ty::Scalar(ScalarKind::Bool, _), _) => one_of_names(["true", "false"]),
+        (Ty::Scalar(ScalarKind::Integer { min: 0, .. }, _), _) => matching("[0-9]+"),
+        (Ty::Scalar(ScalarKind::Integer { .. }, _), _) => matching("-?[0-9]+"),
+        (
+            Ty::Scalar(
+                kind @ (ScalarKind::Char
+                | ScalarKind::Duration
+                | ScalarKind::Address(_)
+                | ScalarKind::BigInteger),
                 _,
-            ) => scalar(kind),
-            _ => return None,
-        };
-        Some(if known.is_empty() { keys } else { any_of([keys, one_of_names(known)]) })
-    }
+            ),
+            _,
+        ) => scalar(kind),
+        _ => return None,
+    };
+    Some(if known.is_empty() { keys } else { any_of([keys, one_of_names(known)]) })
 }

@@ -1,8 +1,8 @@
 //! A page as one HTML file.
 
-use std::fmt::{self, Display, Write};
+use std::fmt::{self, Write};
 
-use super::{Badge, Block, Page, Phrase, Span, Table, Topic};
+use super::{Badge, Page, PageBlock, PageTable, Phrase, PhraseSpan, Topic};
 
 const STYLE: &str = include_str!("style.css");
 const SCRIPT: &str = include_str!("search.js");
@@ -26,7 +26,10 @@ const CONTROLS: &str = r#"<div class="search" role="search" hidden>
 
 impl Page {
     pub fn html(&self) -> String {
-        fmt::from_fn(|f| self.write_html(f)).to_string()
+        let mut html = String::new();
+        // Writing to a `String` cannot fail.
+        let _ = self.write_html(&mut html);
+        html
     }
 
     fn write_html(&self, out: &mut dyn Write) -> fmt::Result {
@@ -55,22 +58,24 @@ impl Page {
     }
 }
 
-fn escaped(text: &str) -> impl Display {
-    fmt::from_fn(move |f| {
-        text.chars().try_for_each(|c| match c {
-            '<' => f.write_str("&lt;"),
-            '>' => f.write_str("&gt;"),
-            '&' => f.write_str("&amp;"),
-            '"' => f.write_str("&quot;"),
-            _ if c.is_control() && c != '\n' => f.write_char(' '),
-            _ => f.write_char(c),
-        })
-    })
+fn escaped(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '<' => escaped.push_str("&lt;"),
+            '>' => escaped.push_str("&gt;"),
+            '&' => escaped.push_str("&amp;"),
+            '"' => escaped.push_str("&quot;"),
+            _ if c.is_control() && c != '\n' => escaped.push(' '),
+            _ => escaped.push(c),
+        }
+    }
+    escaped
 }
 
 fn title_of(topic: &Topic) -> String {
     let title = escaped(&topic.title);
-    if topic.is_code { format!("<code>{title}</code>") } else { title.to_string() }
+    if topic.is_code { format!("<code>{title}</code>") } else { title }
 }
 
 fn topic(out: &mut dyn Write, topic: &Topic, level: usize) -> fmt::Result {
@@ -93,20 +98,20 @@ fn topic(out: &mut dyn Write, topic: &Topic, level: usize) -> fmt::Result {
     writeln!(out, "</section>")
 }
 
-fn block(out: &mut dyn Write, block: &Block, level: usize) -> fmt::Result {
+fn block(out: &mut dyn Write, block: &PageBlock, level: usize) -> fmt::Result {
     match block {
-        Block::Prose(prose) => {
+        PageBlock::Prose(prose) => {
             writeln!(out, "<div class=\"prose\">{}</div>", prose.html().trim_end())
         }
-        Block::Paragraph(text) => writeln!(out, "<p>{}</p>", phrase(text)),
-        Block::Facts(facts) => {
+        PageBlock::Paragraph(text) => writeln!(out, "<p>{}</p>", phrase(text)),
+        PageBlock::Facts(facts) => {
             writeln!(out, r#"<dl class="facts">"#)?;
             for (label, fact) in facts {
                 writeln!(out, "<dt>{label}</dt><dd>{}</dd>", phrase(fact))?;
             }
             writeln!(out, "</dl>")
         }
-        Block::Usage(usage) => {
+        PageBlock::Usage(usage) => {
             writeln!(out, r#"<dl class="usage">"#)?;
             for (label, lines) in usage {
                 writeln!(
@@ -117,13 +122,13 @@ fn block(out: &mut dyn Write, block: &Block, level: usize) -> fmt::Result {
             }
             writeln!(out, "</dl>")
         }
-        Block::Table(it) => table(out, it),
-        Block::Heading(heading) => writeln!(out, "<h{0}>{heading}</h{0}>", level + 1),
-        Block::Topics(topics) => topics.iter().try_for_each(|it| topic(out, it, 4)),
+        PageBlock::Table(it) => table(out, it),
+        PageBlock::Heading(heading) => writeln!(out, "<h{0}>{heading}</h{0}>", level + 1),
+        PageBlock::Topics(topics) => topics.iter().try_for_each(|it| topic(out, it, 4)),
     }
 }
 
-fn table(out: &mut dyn Write, table: &Table) -> fmt::Result {
+fn table(out: &mut dyn Write, table: &PageTable) -> fmt::Result {
     let columns = table.used_columns();
     let has_targets = table.rows.iter().any(|row| row.target.is_some());
     write!(out, "<table class=\"rows{}\">\n<thead><tr>", if has_targets { " values" } else { "" })?;
@@ -158,15 +163,15 @@ fn badge(badge: Badge) -> String {
 }
 
 fn phrase(text: &Phrase) -> String {
-    let span = |span: &Span| match span {
-        Span::Text(text) => escaped(text).to_string(),
-        Span::Code(code) => format!("<code>{}</code>", escaped(code)),
-        Span::Link(name, anchor) => {
+    let span = |span: &PhraseSpan| match span {
+        PhraseSpan::Text(text) => escaped(text),
+        PhraseSpan::Code(code) => format!("<code>{}</code>", escaped(code)),
+        PhraseSpan::Link(name, anchor) => {
             format!(r##"<a href="#{anchor}"><code>{}</code></a>"##, escaped(name))
         }
-        Span::Summary(prose) => prose.html(),
-        Span::Badge(it) => badge(*it),
-        Span::Aside(aside) => format!("<small>{}</small>", phrase(aside)),
+        PhraseSpan::Summary(prose) => prose.html(),
+        PhraseSpan::Badge(it) => badge(*it),
+        PhraseSpan::Aside(aside) => format!("<small>{}</small>", phrase(aside)),
     };
     text.0.iter().map(span).collect()
 }

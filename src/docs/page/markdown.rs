@@ -1,6 +1,6 @@
 //! A page as Markdown.
 
-use super::{Block, Page, Phrase, Span, Table, Topic};
+use super::{Page, PageBlock, PageTable, Phrase, PhraseSpan, Topic};
 use crate::docs::prose::{code_span, escape_text};
 
 impl Page {
@@ -35,29 +35,29 @@ fn topic(out: &mut Vec<String>, it: &Topic, level: usize) {
     }
     for block in &it.blocks {
         match block {
-            Block::Prose(prose) => out.push(prose.markdown()),
-            Block::Paragraph(text) => out.push(phrase(text, false)),
-            Block::Facts(facts) => {
+            PageBlock::Prose(prose) => out.push(prose.markdown()),
+            PageBlock::Paragraph(text) => out.push(phrase(text, false)),
+            PageBlock::Facts(facts) => {
                 // A list that ends a doc comment uses `-`, so this does not continue it.
                 let fact =
                     |(label, fact): &(_, _)| format!("* **{label}:** {}", phrase(fact, false));
                 out.push(lines(facts.iter().map(fact)));
             }
-            Block::Usage(usage) => {
+            PageBlock::Usage(usage) => {
                 let rows = usage.iter().map(|(label, code)| {
                     let code: Vec<_> = code.iter().map(|line| code_span(line, true)).collect();
                     format!("| {label} | {} |", code.join("<br>"))
                 });
                 out.push(format!("| Where | How |\n|---|---|\n{}", lines(rows)));
             }
-            Block::Table(it) => out.push(table(it)),
-            Block::Heading(heading) => out.push(format!("{} {heading}", "#".repeat(level + 1))),
-            Block::Topics(topics) => topics.iter().for_each(|it| topic(out, it, 4)),
+            PageBlock::Table(it) => out.push(table(it)),
+            PageBlock::Heading(heading) => out.push(format!("{} {heading}", "#".repeat(level + 1))),
+            PageBlock::Topics(topics) => topics.iter().for_each(|it| topic(out, it, 4)),
         }
     }
 }
 
-fn table(table: &Table) -> String {
+fn table(table: &PageTable) -> String {
     let columns = table.used_columns();
     let row = |cell: &dyn Fn(usize) -> String| {
         format!("| {} |", columns.iter().map(|at| cell(*at)).collect::<Vec<_>>().join(" | "))
@@ -68,14 +68,14 @@ fn table(table: &Table) -> String {
 }
 
 fn phrase(text: &Phrase, is_in_table: bool) -> String {
-    let span = |span: &Span| match span {
-        Span::Text(text) => escape_text(text),
-        Span::Code(code) => code_span(code, is_in_table),
-        Span::Link(name, anchor) => format!("[{}](#{anchor})", code_span(name, is_in_table)),
-        Span::Summary(prose) if is_in_table => prose.markdown_in_cell(),
-        Span::Summary(prose) => prose.markdown(),
-        Span::Badge(badge) => format!("*{}*", badge.label()),
-        Span::Aside(aside) => format!("<br>{}", phrase(aside, is_in_table)),
+    let span = |span: &PhraseSpan| match span {
+        PhraseSpan::Text(text) => escape_text(text),
+        PhraseSpan::Code(code) => code_span(code, is_in_table),
+        PhraseSpan::Link(name, anchor) => format!("[{}](#{anchor})", code_span(name, is_in_table)),
+        PhraseSpan::Summary(prose) if is_in_table => prose.markdown_in_cell(),
+        PhraseSpan::Summary(prose) => prose.markdown(),
+        PhraseSpan::Badge(badge) => format!("*{}*", badge.label()),
+        PhraseSpan::Aside(aside) => format!("<br>{}", phrase(aside, is_in_table)),
     };
     text.0.iter().map(span).collect()
 }

@@ -30,7 +30,7 @@ pub(super) struct Topic {
     /// What search results call it, where the title would not be enough.
     pub full_name: Option<String>,
     pub badges: Vec<Badge>,
-    pub blocks: Vec<Block>,
+    pub blocks: Vec<PageBlock>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,30 +58,30 @@ impl Badge {
     }
 }
 
-pub(super) enum Block {
+pub(super) enum PageBlock {
     Prose(Prose),
     Paragraph(Phrase),
     Facts(Vec<(&'static str, Phrase)>),
     /// Lines of code, by where they are written.
     Usage(Vec<(&'static str, Vec<String>)>),
-    Table(Table),
+    Table(PageTable),
     /// A heading, and what stands under it.
     Heading(&'static str),
     Topics(Vec<Topic>),
 }
 
-pub(super) struct Table {
+pub(super) struct PageTable {
     pub head: &'static [&'static str],
-    pub rows: Vec<Row>,
+    pub rows: Vec<PageRow>,
 }
 
-pub(super) struct Row {
+pub(super) struct PageRow {
     /// An anchor and a name, for a row that search finds.
     pub target: Option<(String, String)>,
     pub cells: Vec<Phrase>,
 }
 
-impl From<Vec<Phrase>> for Row {
+impl From<Vec<Phrase>> for PageRow {
     fn from(cells: Vec<Phrase>) -> Self {
         Self { target: None, cells }
     }
@@ -89,10 +89,10 @@ impl From<Vec<Phrase>> for Row {
 
 /// Running text.
 #[derive(Clone, Default)]
-pub(super) struct Phrase(Vec<Span>);
+pub(super) struct Phrase(Vec<PhraseSpan>);
 
 #[derive(Clone)]
-enum Span {
+enum PhraseSpan {
     Text(String),
     Code(String),
     /// A name in code, and the anchor that it leads to.
@@ -118,31 +118,31 @@ impl Phrase {
     pub fn text(mut self, text: &str) -> Self {
         match self.0.last_mut() {
             _ if text.is_empty() => {}
-            Some(Span::Text(before)) => before.push_str(text),
-            _ => self.0.push(Span::Text(text.to_owned())),
+            Some(PhraseSpan::Text(before)) => before.push_str(text),
+            _ => self.0.push(PhraseSpan::Text(text.to_owned())),
         }
         self
     }
 
     pub fn code(self, code: impl Into<String>) -> Self {
-        self.with(Span::Code(code.into()))
+        self.with(PhraseSpan::Code(code.into()))
     }
 
     pub fn link(self, name: impl Into<String>, anchor: String) -> Self {
-        self.with(Span::Link(name.into(), anchor))
+        self.with(PhraseSpan::Link(name.into(), anchor))
     }
 
     pub fn summary(self, prose: &Prose) -> Self {
-        self.with(Span::Summary(prose.summary()))
+        self.with(PhraseSpan::Summary(prose.summary()))
     }
 
     pub fn badge(self, badge: Badge) -> Self {
         let gap = if self.is_empty() { "" } else { " " };
-        self.text(gap).with(Span::Badge(badge))
+        self.text(gap).with(PhraseSpan::Badge(badge))
     }
 
     pub fn aside(self, aside: Self) -> Self {
-        self.with(Span::Aside(aside))
+        self.with(PhraseSpan::Aside(aside))
     }
 
     pub fn then(mut self, more: Self) -> Self {
@@ -163,10 +163,10 @@ impl Phrase {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.iter().all(|span| matches!(span, Span::Summary(prose) if prose.is_empty()))
+        self.0.iter().all(|span| matches!(span, PhraseSpan::Summary(prose) if prose.is_empty()))
     }
 
-    fn with(mut self, span: Span) -> Self {
+    fn with(mut self, span: PhraseSpan) -> Self {
         self.0.push(span);
         self
     }
@@ -185,31 +185,37 @@ impl Topic {
     }
 
     pub fn prose(&mut self, prose: Prose) {
-        self.blocks.extend((!prose.is_empty()).then_some(Block::Prose(prose)));
+        self.blocks.extend((!prose.is_empty()).then_some(PageBlock::Prose(prose)));
     }
 
     /// Adds the facts that have something to say.
     pub fn facts(&mut self, facts: impl IntoIterator<Item = (&'static str, Phrase)>) {
         let facts: Vec<_> = facts.into_iter().filter(|(_, fact)| !fact.is_empty()).collect();
-        self.blocks.extend((!facts.is_empty()).then_some(Block::Facts(facts)));
+        self.blocks.extend((!facts.is_empty()).then_some(PageBlock::Facts(facts)));
     }
 
     pub fn usage(&mut self, usage: impl IntoIterator<Item = (&'static str, Vec<String>)>) {
         let usage: Vec<_> = usage.into_iter().filter(|(_, lines)| !lines.is_empty()).collect();
-        self.blocks.extend((!usage.is_empty()).then_some(Block::Usage(usage)));
+        self.blocks.extend((!usage.is_empty()).then_some(PageBlock::Usage(usage)));
     }
 
     /// Adds a table under a heading, unless it has no rows.
-    pub fn table(&mut self, heading: &'static str, head: &'static [&'static str], rows: Vec<Row>) {
+    pub fn table(
+        &mut self,
+        heading: &'static str,
+        head: &'static [&'static str],
+        rows: Vec<PageRow>,
+    ) {
         if !rows.is_empty() {
-            self.blocks.extend([Block::Heading(heading), Block::Table(Table { head, rows })]);
+            self.blocks
+                .extend([PageBlock::Heading(heading), PageBlock::Table(PageTable { head, rows })]);
         }
     }
 
     /// Adds topics under a heading, unless there are none.
     pub fn topics(&mut self, heading: &'static str, topics: Vec<Topic>) {
         if !topics.is_empty() {
-            self.blocks.extend([Block::Heading(heading), Block::Topics(topics)]);
+            self.blocks.extend([PageBlock::Heading(heading), PageBlock::Topics(topics)]);
         }
     }
 
@@ -218,7 +224,7 @@ impl Topic {
     }
 }
 
-impl Table {
+impl PageTable {
     /// The positions of the columns in which some row has something.
     fn used_columns(&self) -> Vec<usize> {
         let is_used = |at: &usize| self.rows.iter().any(|row| !row.cells[*at].is_empty());

@@ -8,8 +8,9 @@ use pulldown_cmark::{
     BrokenLink, CodeBlockKind, CowStr, Event, HeadingLevel, LinkType, Options, Parser, Tag, TagEnd,
 };
 
+use self::write::{ProseStyle, ProseWriter};
+
 pub(super) use self::escape::{code_span, escape_text};
-use self::write::{Style, Writer};
 
 /// Gives the anchor of the type that a doc comment names.
 pub(super) type Resolve<'r> = &'r dyn Fn(&str) -> Option<String>;
@@ -35,7 +36,7 @@ impl Prose {
 
     /// A doc comment as plain text, for a comment or a tooltip.
     pub fn plain(markdown: &str) -> String {
-        Writer::write(&Self::parse(markdown, &|_| None).0, Style::Plain)
+        ProseWriter::write(&Self::parse(markdown, &|_| None).0, ProseStyle::Plain)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -60,12 +61,12 @@ impl Prose {
     }
 
     pub fn markdown(&self) -> String {
-        Writer::write(&self.0, Style::Markdown)
+        ProseWriter::write(&self.0, ProseStyle::Markdown)
     }
 
     /// A [summary](Self::summary) for a cell of a table.
     pub fn markdown_in_cell(&self) -> String {
-        Writer::write(&self.0, Style::Cell)
+        ProseWriter::write(&self.0, ProseStyle::Cell)
     }
 }
 

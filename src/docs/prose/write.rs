@@ -7,7 +7,7 @@ use super::escape::{
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Style {
+pub(super) enum ProseStyle {
     Markdown,
     /// Markdown inside a table.
     Cell,
@@ -16,7 +16,7 @@ pub(super) enum Style {
 }
 
 #[derive(Default)]
-pub(super) struct Writer {
+pub(super) struct ProseWriter {
     out: String,
     is_plain: bool,
     is_in_table: bool,
@@ -36,9 +36,9 @@ pub(super) struct Writer {
     is_after_marker: bool,
 }
 
-impl Writer {
-    pub fn write(events: &[Event<'_>], style: Style) -> String {
-        let (is_plain, is_in_table) = (style == Style::Plain, style == Style::Cell);
+impl ProseWriter {
+    pub fn write(events: &[Event<'_>], style: ProseStyle) -> String {
+        let (is_plain, is_in_table) = (style == ProseStyle::Plain, style == ProseStyle::Cell);
         let mut writer = Self { is_plain, is_in_table, ..Self::default() };
         // Escaping looks at neighbours, so it needs each run of text whole.
         for event in pulldown_cmark::TextMergeStream::new(events.iter().cloned()) {

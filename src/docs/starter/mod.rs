@@ -1,5 +1,6 @@
 //! Starter files, in which every line is a comment until its user wants it.
 
+mod entry;
 mod plugins;
 mod text;
 mod variants;
@@ -7,10 +8,10 @@ mod variants;
 use enhance_runtime::schema::Notes;
 use enhance_runtime::value::Value;
 
-use self::variants::Alternative;
+use self::entry::{StarterContent, StarterEntry};
 use super::catalog::{
-    Body, Catalog, Element, Form, Hop, Initial, PLUGINS_KEY, Place, Property, Site, Ty, TypeIndex,
-    Verb, flattened, is_blank,
+    Catalog, ElementDoc, Form, Initial, InstanceDoc, PLUGINS_KEY, PlacePattern, PlaceStep,
+    Property, TableBody, Ty, TypeIndex, Verb, flattened, is_blank,
 };
 use super::prose::Prose;
 use crate::config::Format;
@@ -18,48 +19,30 @@ use crate::config::Format;
 /// A type's properties are listed no more often than this, which bounds types that hold each other.
 const MOST_LISTINGS: usize = 8;
 
-/// A key, and what is said of it.
-struct Entry {
-    key: String,
-    remarks: Vec<String>,
-    content: Content,
-    alternatives: Vec<Alternative>,
-}
-
-impl Entry {
-    fn new(key: String, remarks: Vec<String>, content: Content) -> Self {
-        Self { key, remarks, content, alternatives: Vec::new() }
-    }
-}
-
-enum Content {
-    Value(Value),
-    Table(Vec<Entry>),
-    /// No value is known that it would take.
-    Unknown,
-}
-
 pub(super) fn write(catalog: &Catalog, title: &str, format: Format) -> String {
-    let mut lister = Lister {
+    let mut builder = StarterBuilder {
         catalog,
         listings: vec![0; catalog.types.len()],
         open: Vec::new(),
-        place: Place::default(),
+        place: PlacePattern::default(),
     };
-    let entries =
-        match catalog.root.as_ref().map(|root| lister.content(root, None, Some(&catalog.site))) {
-            Some(Content::Table(entries)) => entries,
-            Some(Content::Value(value @ Value::Map(_))) => {
-                flattened(value).into_iter().map(bare).collect()
-            }
-            Some(_) => Vec::new(),
-            None => lister.model(),
-        };
+    let entries = match catalog
+        .root
+        .as_ref()
+        .map(|root| builder.content(root, None, Some(&catalog.instance)))
+    {
+        Some(StarterContent::Table(entries)) => entries,
+        Some(StarterContent::Value(value @ Value::Map(_))) => {
+            flattened(value).into_iter().map(bare).collect()
+        }
+        Some(_) => Vec::new(),
+        None => builder.model(),
+    };
     text::write(title, &entries, format)
 }
 
-fn bare((key, value): (String, Value)) -> Entry {
-    Entry::new(key, Vec::new(), Content::Value(value))
+fn bare((key, value): (String, Value)) -> StarterEntry {
+    StarterEntry::new(key, Vec::new(), StarterContent::Value(value))
 }
 
 fn docs(notes: &Notes) -> Vec<String> {
@@ -69,30 +52,30 @@ fn docs(notes: &Notes) -> Vec<String> {
         .collect()
 }
 
-struct Lister<'c> {
+struct StarterBuilder<'c> {
     catalog: &'c Catalog,
     listings: Vec<usize>,
     /// The types that are being listed.
     open: Vec<TypeIndex>,
     /// Where the entries that are being listed stand.
-    place: Place,
+    place: PlacePattern,
 }
 
-impl Lister<'_> {
-    fn model(&mut self) -> Vec<Entry> {
+impl StarterBuilder<'_> {
+    fn model(&mut self) -> Vec<StarterEntry> {
         let catalog = self.catalog;
         let waiting = catalog.plugins.iter().filter(|plugin| plugin.has_id && !plugin.is_applied);
         let waiting: Vec<_> = waiting.map(|plugin| &plugin.name).collect();
-        let plugins = (!waiting.is_empty()).then(|| Entry {
+        let plugins = (!waiting.is_empty()).then(|| StarterEntry {
             remarks: vec!["Further plugins to apply. These are all that there are.".to_owned()],
             ..bare((PLUGINS_KEY.to_owned(), waiting.into()))
         });
         let elements =
             catalog.elements.iter().filter(|it| it.is_top_level && !matches!(it.ty, Ty::Opaque(_)));
         // Where there is no project, the built-in layout matters only if a rule reads it.
-        let is_idle = |it: &Element| {
+        let is_idle = |it: &ElementDoc| {
             it.is_built_in
-                && catalog.refuses_relative_paths
+                && catalog.rejects_relative_paths
                 && catalog.rules_that(Verb::Reads, std::slice::from_ref(&it.path)).is_empty()
         };
         let elements = elements.filter(|it| !is_idle(it)).map(|element| {
@@ -100,19 +83,20 @@ impl Lister<'_> {
                 element.creator().map(|rule| docs(&rule.notes)).filter(|docs| !docs.is_empty());
             let mut remarks = own.unwrap_or_else(|| self.type_docs(&element.ty));
             remarks.extend(self.needs(&element.path));
-            let content = self.content_of(&element.path, &element.ty, None, Some(&catalog.site));
-            Entry::new(element.path.clone(), remarks, content)
+            let content =
+                self.content_of(&element.path, &element.ty, None, Some(&catalog.instance));
+            StarterEntry::new(element.path.clone(), remarks, content)
         });
         plugins.into_iter().chain(elements).collect()
     }
 
     fn below<R>(
         &mut self,
-        hops: impl IntoIterator<Item = Hop>,
+        steps: impl IntoIterator<Item = PlaceStep>,
         list: impl FnOnce(&mut Self) -> R,
     ) -> R {
         let depth = self.place.0.len();
-        self.place.0.extend(hops);
+        self.place.0.extend(steps);
         let listed = list(self);
         self.place.0.truncate(depth);
         listed
@@ -123,10 +107,12 @@ impl Lister<'_> {
         key: &str,
         ty: &Ty,
         default: Option<&Value>,
-        owner: Option<&Site>,
-    ) -> Content {
-        let site = owner.and_then(|owner| owner.parts.get(key));
-        self.below([Hop::Key(key.to_owned())], |lister| lister.content(ty, default, site))
+        owner: Option<&InstanceDoc>,
+    ) -> StarterContent {
+        let instance = owner.and_then(|owner| owner.parts.get(key));
+        self.below([PlaceStep::Key(key.to_owned())], |builder| {
+            builder.content(ty, default, instance)
+        })
     }
 
     fn credit(&self, plugin: Option<&String>) -> Option<String> {
@@ -147,20 +133,27 @@ impl Lister<'_> {
         docs(&self.catalog[*index].notes)
     }
 
-    fn content(&mut self, ty: &Ty, default: Option<&Value>, site: Option<&Site>) -> Content {
+    fn content(
+        &mut self,
+        ty: &Ty,
+        default: Option<&Value>,
+        instance: Option<&InstanceDoc>,
+    ) -> StarterContent {
         let catalog = self.catalog;
         let is_empty = default.and_then(Value::as_map).is_none_or(|table| table.is_empty());
         let entries = match catalog.core(ty) {
-            Ty::Named(index) if catalog.body(ty).is_some() => self.of_struct(*index, default, site),
-            Ty::DynamicExtension => self.additions(site),
-            Ty::Container { base, is_named: true } => self.elements(*base, site),
+            Ty::Named(index) if catalog.body(ty).is_some() => {
+                self.of_struct(*index, default, instance)
+            }
+            Ty::DynamicExtension => self.additions(instance),
+            Ty::Container { base, is_named: true } => self.elements(*base, instance),
             Ty::Map(entries) if is_empty && catalog.body(&entries.value).is_some() => {
                 let content =
-                    self.below([Hop::AnyKey], |it| it.content(&entries.value, None, None));
+                    self.below([PlaceStep::AnyKey], |it| it.content(&entries.value, None, None));
                 let remarks = vec!["An example of an entry.".to_owned()];
                 catalog
                     .example_key(&entries.key)
-                    .map(|key| Entry::new(key, remarks, content))
+                    .map(|key| StarterEntry::new(key, remarks, content))
                     .into_iter()
                     .collect()
             }
@@ -168,32 +161,38 @@ impl Lister<'_> {
                 return default
                     .cloned()
                     .or_else(|| catalog.example(ty))
-                    .map_or(Content::Unknown, Content::Value);
+                    .map_or(StarterContent::Unknown, StarterContent::Value);
             }
         };
-        Content::Table(entries)
+        StarterContent::Table(entries)
     }
 
     fn of_struct(
         &mut self,
         index: TypeIndex,
         default: Option<&Value>,
-        site: Option<&Site>,
-    ) -> Vec<Entry> {
+        instance: Option<&InstanceDoc>,
+    ) -> Vec<StarterEntry> {
         let Form::Struct(body) = &self.catalog[index].form else { return Vec::new() };
         self.listings[index.0] += 1;
-        if site.is_none() && (self.listings[index.0] > MOST_LISTINGS || self.open.contains(&index))
+        if instance.is_none()
+            && (self.listings[index.0] > MOST_LISTINGS || self.open.contains(&index))
         {
             return Vec::new();
         }
         self.open.push(index);
-        let mut entries = self.body(body, default, site);
-        entries.extend(self.additions(site));
+        let mut entries = self.body(body, default, instance);
+        entries.extend(self.additions(instance));
         self.open.pop();
         entries
     }
 
-    fn body(&mut self, body: &Body, default: Option<&Value>, site: Option<&Site>) -> Vec<Entry> {
+    fn body(
+        &mut self,
+        body: &TableBody,
+        default: Option<&Value>,
+        instance: Option<&InstanceDoc>,
+    ) -> Vec<StarterEntry> {
         let catalog = self.catalog;
         let offered: Vec<_> = body.properties.iter().filter(|it| self.is_offered(it)).collect();
         let properties = offered.into_iter().map(|property| {
@@ -202,11 +201,11 @@ impl Lister<'_> {
             let default = default.filter(|it| !(it.is_null() || (is_preset && is_blank(it))));
             // Repeating the default of a list that appends would double it.
             let content = match property.options.append {
-                true => Content::Value(Value::List(Vec::new())),
-                false => self.content_of(property.name, &property.ty, default, site),
+                true => StarterContent::Value(Value::List(Vec::new())),
+                false => self.content_of(property.name, &property.ty, default, instance),
             };
             let mut remarks = docs(&property.notes);
-            if !matches!(content, Content::Table(_)) {
+            if !matches!(content, StarterContent::Table(_)) {
                 remarks.extend(self.hint(property, default.is_some(), is_preset));
             }
             if property.options.append {
@@ -215,9 +214,10 @@ impl Lister<'_> {
                 remarks.push(format!("This adds to the list{}.", held.unwrap_or_default()));
             }
             let key = property.name.to_owned();
-            let shown = if let Content::Value(value) = &content { Some(value) } else { None };
+            let shown =
+                if let StarterContent::Value(value) = &content { Some(value) } else { None };
             let alternatives = self.alternatives(&property.ty, shown, |it| vec![(key.clone(), it)]);
-            Entry { key, remarks, content, alternatives }
+            StarterEntry { key, remarks, content, alternatives }
         });
         let mut entries: Vec<_> = properties.collect();
         for (index, default) in &body.choices {
@@ -250,7 +250,7 @@ impl Lister<'_> {
             Initial::Computed => Some("The default is worked out at run time."),
             _ => Some("Not set by default."),
         };
-        let marks = status.into_iter().chain(property.is_secret.then_some("Secret."));
+        let marks = status.into_iter().chain(property.secrecy.is_secret().then_some("Secret."));
         let hints: Vec<_> = marks.map(str::to_owned).chain(self.takes(&property.ty)).collect();
         (!hints.is_empty()).then(|| hints.join(" "))
     }

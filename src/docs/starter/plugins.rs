@@ -4,12 +4,13 @@ use enhance_runtime::names::is_element_name;
 use enhance_runtime::state::ExtensionKind;
 use enhance_runtime::value::Value;
 
-use super::{Content, Entry, Lister, bare, docs};
-use crate::docs::catalog::{Addition, Hop, Site, TYPE_KEY, Ty, TypeIndex};
+use super::entry::{StarterContent, StarterEntry};
+use super::{StarterBuilder, bare, docs};
+use crate::docs::catalog::{Addition, InstanceDoc, PlaceStep, TYPE_KEY, Ty, TypeIndex};
 
-impl Lister<'_> {
-    pub(super) fn additions(&mut self, site: Option<&Site>) -> Vec<Entry> {
-        let Some(site) = site else { return Vec::new() };
+impl StarterBuilder<'_> {
+    pub(super) fn additions(&mut self, instance: Option<&InstanceDoc>) -> Vec<StarterEntry> {
+        let Some(instance) = instance else { return Vec::new() };
         let entry = |addition: &Addition| {
             let mut remarks = self.type_docs(&addition.ty);
             remarks.extend(
@@ -18,28 +19,32 @@ impl Lister<'_> {
             );
             let content = match (addition.kind, &addition.value) {
                 (ExtensionKind::Extra | ExtensionKind::Dynamic, None | Some(Value::Null)) => {
-                    Content::Unknown
+                    StarterContent::Unknown
                 }
                 (_, value) => {
-                    self.content_of(&addition.name, &addition.ty, value.as_ref(), Some(site))
+                    self.content_of(&addition.name, &addition.ty, value.as_ref(), Some(instance))
                 }
             };
-            Entry::new(addition.name.clone(), remarks, content)
+            StarterEntry::new(addition.name.clone(), remarks, content)
         };
-        site.additions.iter().map(entry).collect()
+        instance.additions.iter().map(entry).collect()
     }
 
     /// The elements that rules create, and then an example of each type that a file can create.
-    pub(super) fn elements(&mut self, base: TypeIndex, site: Option<&Site>) -> Vec<Entry> {
+    pub(super) fn elements(
+        &mut self,
+        base: TypeIndex,
+        instance: Option<&InstanceDoc>,
+    ) -> Vec<StarterEntry> {
         let catalog = self.catalog;
-        let known: Vec<_> = site.into_iter().flat_map(|site| &site.parts).collect();
+        let known: Vec<_> = instance.into_iter().flat_map(|instance| &instance.parts).collect();
         let mut entries = Vec::new();
         for (name, element) in &known {
             let Some(index) = element.own_type else { continue };
             let mut remarks = docs(&catalog[index].notes);
             remarks.extend(self.needs(&self.place.key(name).path()));
-            let content = self.content_of(name, &Ty::Named(index), None, site);
-            entries.push(Entry::new((*name).clone(), remarks, content));
+            let content = self.content_of(name, &Ty::Named(index), None, instance);
+            entries.push(StarterEntry::new((*name).clone(), remarks, content));
         }
         for (kind, index) in catalog.creatable(base) {
             let key = kind.map(|kind| format!("my-{kind}")).filter(|it| is_element_name(it));
@@ -53,10 +58,11 @@ impl Lister<'_> {
                     (format!("A new element, with the settings of {like}."), Vec::new())
                 }
                 _ => {
-                    let hops = kind.map(|kind| Hop::Tag(TYPE_KEY, kind.to_owned()));
-                    let properties = self.below([Hop::AnyName].into_iter().chain(hops), |it| {
-                        it.of_struct(index, None, None)
-                    });
+                    let steps = kind.map(|kind| PlaceStep::Tag(TYPE_KEY, kind.to_owned()));
+                    let properties = self
+                        .below([PlaceStep::AnyName].into_iter().chain(steps), |it| {
+                            it.of_struct(index, None, None)
+                        });
                     (
                         docs(&catalog[index].notes)
                             .into_iter()
@@ -71,8 +77,8 @@ impl Lister<'_> {
             let plugin =
                 registered.and_then(|it| it.plugin.as_ref()).filter(|it| catalog.is_optional(it));
             let remarks = [remark].into_iter().chain(self.credit(plugin)).collect();
-            let content = Content::Table(tag.into_iter().chain(properties).collect());
-            entries.push(Entry::new(key, remarks, content));
+            let content = StarterContent::Table(tag.into_iter().chain(properties).collect());
+            entries.push(StarterEntry::new(key, remarks, content));
         }
         entries
     }

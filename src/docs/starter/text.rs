@@ -3,12 +3,12 @@
 
 use enhance_runtime::value::Value;
 
-use super::{Content, Entry};
+use super::entry::{StarterContent, StarterEntry};
 use crate::config::Format;
 use crate::config::write::{check, scalar};
 
-pub(super) fn write(title: &str, entries: &[Entry], format: Format) -> String {
-    let mut writer = Writer { format, out: String::new() };
+pub(super) fn write(title: &str, entries: &[StarterEntry], format: Format) -> String {
+    let mut writer = StarterWriter { format, out: String::new() };
     writer.remark(title, 0);
     let how = match format {
         Format::Toml => "To use a setting, remove the \"# \" before it.",
@@ -27,19 +27,21 @@ pub(super) fn write(title: &str, entries: &[Entry], format: Format) -> String {
     writer.out
 }
 
-struct Writer {
+struct StarterWriter {
     format: Format,
     out: String,
 }
 
-impl Writer {
+impl StarterWriter {
     /// `prefix` holds the keys above, which each line of TOML repeats so that it can stand alone.
-    fn entries(&mut self, entries: &[Entry], prefix: &str, depth: usize) {
+    fn entries(&mut self, entries: &[StarterEntry], prefix: &str, depth: usize) {
         let format = self.format;
         let inner = depth + usize::from(format != Format::Toml);
         let mut entries: Vec<_> = entries.iter().collect();
         // After a table's heading, a plain key would seem to belong to the table.
-        entries.sort_by_key(|it| format == Format::Toml && matches!(it.content, Content::Table(_)));
+        entries.sort_by_key(|it| {
+            format == Format::Toml && matches!(it.content, StarterContent::Table(_))
+        });
         for (position, entry) in entries.into_iter().enumerate() {
             if depth == 0 || position > 0 {
                 self.out.push('\n');
@@ -47,15 +49,15 @@ impl Writer {
             let remark_depth = depth + usize::from(format == Format::Json);
             let key = format!("{prefix}{}", scalar::key(format, &entry.key));
             // A table has no line of its own in TOML, so its remarks say what they are about.
-            if format == Format::Toml && matches!(entry.content, Content::Table(_)) {
+            if format == Format::Toml && matches!(entry.content, StarterContent::Table(_)) {
                 self.remark(&format!("--- {key} ---"), 0);
             }
             entry.remarks.iter().for_each(|remark| self.remark(remark, remark_depth));
             match (&entry.content, format) {
-                (Content::Value(value), _) if check(format, value).is_ok() => {
+                (StarterContent::Value(value), _) if check(format, value).is_ok() => {
                     self.setting(&assignment(format, &key, value), depth);
                 }
-                (Content::Table(entries), _) if has_settings(entries, format) => {
+                (StarterContent::Table(entries), _) if has_settings(entries, format) => {
                     match format {
                         Format::Toml => {}
                         Format::Yaml => self.setting(&format!("{key}:"), depth),
@@ -109,10 +111,10 @@ fn assignment(format: Format, key: &str, value: &Value) -> String {
     }
 }
 
-fn has_settings(entries: &[Entry], format: Format) -> bool {
+fn has_settings(entries: &[StarterEntry], format: Format) -> bool {
     entries.iter().any(|entry| match &entry.content {
-        Content::Value(value) => check(format, value).is_ok(),
-        Content::Table(entries) => has_settings(entries, format),
-        Content::Unknown => false,
+        StarterContent::Value(value) => check(format, value).is_ok(),
+        StarterContent::Table(entries) => has_settings(entries, format),
+        StarterContent::Unknown => false,
     })
 }

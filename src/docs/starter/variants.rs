@@ -2,16 +2,11 @@
 
 use enhance_runtime::value::{Map, Value};
 
-use super::{Lister, docs};
+use super::entry::Alternative;
+use super::{StarterBuilder, docs};
 use crate::docs::catalog::{Form, Payload, Ty, Variant};
 
-/// Another way to write an entry.
-pub(super) struct Alternative {
-    pub remark: String,
-    pub settings: Vec<(String, Value)>,
-}
-
-impl Lister<'_> {
+impl StarterBuilder<'_> {
     /// `settings` gives the keys with which a value of `ty` is written.
     pub(super) fn alternatives(
         &self,

@@ -4,12 +4,10 @@ use std::collections::HashSet;
 use std::fmt;
 
 use enhance_engine::history::{Record, WriteKind, WriteOutcome};
-use enhance_engine::read::Sealed;
-use enhance_engine::read::{Export, Located, View};
-use enhance_engine::write::Cursor;
-use enhance_engine::write::Session;
+use enhance_engine::read::{Export, Located, Sealed, View};
+use enhance_engine::write::{Cursor, Session};
 use enhance_runtime::origin::{Origin, Place};
-use enhance_runtime::path::strip_ancestor;
+use enhance_runtime::path::{Segment, strip_ancestor};
 use enhance_runtime::problem::{ProblemKind, Result};
 use enhance_runtime::route::print_route;
 use enhance_runtime::schema::Shape;
@@ -18,10 +16,9 @@ use enhance_runtime::state::State;
 use enhance_runtime::value::Value;
 use enhance_runtime::wording::{brief, printable};
 
-use super::write_table;
-use crate::model::Model;
+use super::table::write_table;
 use crate::model::query::reading;
-use crate::model::rule::{Binding, RuleInfo};
+use crate::model::rule::RuleInfo;
 
 /// Every write to a property, in order, and what became of each. It displays as a table.
 #[derive(Clone)]
@@ -50,40 +47,31 @@ pub enum WriteEffect {
     Skipped,
 }
 
-impl Model {
-    /// Closes the element that `path` leads into, and lists every write to what is at `path`.
-    ///
-    /// # Errors
-    ///
-    /// As for [`get`](Self::get).
-    #[track_caller]
-    pub fn explain(&self, path: &str) -> Result<Explanation> {
-        let (sealed, rest) = self.lock().fetch_element(&Binding::untyped(path.to_owned()))?;
-        let found = sealed.view().locate(&rest).map_err(|miss| miss.problem(&sealed.path))?;
-        let path = found.path(&sealed.path);
-        let value = match reading(|| path.clone(), || found.value(&sealed.path, Export::REPORT)) {
-            _ if found.view.secrecy.is_secret() => Some(MASK.into()),
-            Err(error) if error.problems().iter().all(|it| it.kind() == ProblemKind::Missing) => {
-                None
-            }
-            value => Some(value?),
-        };
-        let concerns = |record: &Record| {
-            strip_ancestor(&path, &record.path).or(strip_ancestor(&record.path, &path)).is_some()
-        };
-        let mut records: Vec<Record> = sealed.writes().filter(concerns).collect();
-        if records.first().is_none_or(|first| first.kind != WriteKind::Default) {
-            records.splice(0..0, default_of(&sealed, &found));
-        }
-        let mut writes = judge(records);
-        // A write that adds a whole element to a list or a map has no record for each property.
-        let is_leaf = matches!(found.view.schema.core().shape, Shape::Scalar(..));
-        if is_leaf && found.view.origin().is_some() {
-            let defaults = writes.iter_mut().filter(|it| it.record.kind == WriteKind::Default);
-            defaults.for_each(|default| default.effect = WriteEffect::Overridden);
-        }
-        Ok(Explanation { path, value, writes })
+/// Explains what is at the path `rest` inside the element `sealed`.
+#[track_caller]
+pub(super) fn explain(sealed: &Sealed, rest: &[Segment]) -> Result<Explanation> {
+    let found = sealed.view().locate(rest).map_err(|not_found| not_found.problem(&sealed.path))?;
+    let path = found.path(&sealed.path);
+    let value = match reading(|| path.clone(), || found.value(&sealed.path, Export::REPORT)) {
+        _ if found.view.secrecy.is_secret() => Some(MASK.into()),
+        Err(error) if error.problems().iter().all(|it| it.kind() == ProblemKind::Missing) => None,
+        value => Some(value?),
+    };
+    let concerns = |record: &Record| {
+        strip_ancestor(&path, &record.path).or(strip_ancestor(&record.path, &path)).is_some()
+    };
+    let mut records: Vec<Record> = sealed.writes().filter(concerns).collect();
+    if records.first().is_none_or(|first| first.kind != WriteKind::Default) {
+        records.splice(0..0, default_of(sealed, &found));
     }
+    let mut writes = judge(records);
+    // A write that adds a whole element to a list or a map has no record for each property.
+    let is_leaf = matches!(found.view.schema.core().shape, Shape::Scalar(..));
+    if is_leaf && found.view.origin().is_some() {
+        let defaults = writes.iter_mut().filter(|it| it.record.kind == WriteKind::Default);
+        defaults.for_each(|default| default.effect = WriteEffect::Overridden);
+    }
+    Ok(Explanation { path, value, writes })
 }
 
 /// A default is not recorded when it is written, since that would cost every element. It is made

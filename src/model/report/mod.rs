@@ -1,35 +1,77 @@
-//! What a model can tell of itself. Secrets are masked in all of it.
+//! Reports on a model. All of them mask secrets.
 
 mod dot;
 mod explain;
 mod profile;
+mod table;
 mod tree;
 
 pub use explain::{Explanation, Write, WriteEffect};
 pub use profile::{Profile, RuleTiming};
 pub use tree::Report;
 
-use std::fmt;
+use enhance_runtime::problem::Result;
 
-use enhance_runtime::wording::printable;
+use super::Model;
+use super::rule::Binding;
 
-/// Writes rows with their columns lined up.
-fn write_table<const N: usize>(
-    f: &mut fmt::Formatter<'_>,
-    indent: &str,
-    rows: &[[String; N]],
-) -> fmt::Result {
-    let width =
-        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    let widths: [usize; N] = std::array::from_fn(width);
-    for row in rows {
-        let cells: Vec<_> = row
-            .iter()
-            .zip(widths)
-            .filter(|(_, width)| *width > 0)
-            .map(|(cell, width)| format!("{cell:width$}"))
-            .collect();
-        writeln!(f, "{indent}{}", printable(cells.join("  ").trim_end()))?;
+impl Model {
+    /// Closes every element, and describes them all.
+    ///
+    /// # Errors
+    ///
+    /// As for [`close_all`](Self::close_all).
+    pub fn report(&self) -> Result<Report> {
+        self.close_all()?;
+        Ok(tree::of_model(&self.outline()))
     }
-    Ok(())
+
+    /// Closes the element that `path` leads into, and describes what is at `path`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`get`](Self::get).
+    #[track_caller]
+    pub fn report_on(&self, path: &str) -> Result<Report> {
+        let (element, rest) = self.lock().fetch_element(&Binding::untyped(path.to_owned()))?;
+        tree::of_part(&self.outline(), &element, &rest)
+    }
+
+    /// Closes the element that `path` leads into, and lists every write to what is at `path`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`get`](Self::get).
+    #[track_caller]
+    pub fn explain(&self, path: &str) -> Result<Explanation> {
+        let (element, rest) = self.lock().fetch_element(&Binding::untyped(path.to_owned()))?;
+        explain::explain(&element, &rest)
+    }
+
+    /// Closes what can be closed, and writes the elements and rules in Graphviz's DOT language.
+    /// An edge leads from each input to its rule, and from each rule to its subject. It holds no
+    /// values. Elements that failed are red, and those that needed them orange.
+    ///
+    /// # Errors
+    ///
+    /// A rule does not bind.
+    pub fn graph(&self) -> Result<String> {
+        let outline = {
+            let mut graph = self.lock();
+            graph.bind()?;
+            graph.close_each();
+            graph.outline()
+        };
+        Ok(dot::write(&outline))
+    }
+
+    /// The time of each rule that has run so far. This runs none.
+    pub fn profile(&self) -> Profile {
+        let outline = self.outline();
+        #[cfg(feature = "cache")]
+        let cached = self.lock().cache_outcomes();
+        #[cfg(not(feature = "cache"))]
+        let cached = Vec::new();
+        profile::profile(outline, cached)
+    }
 }

@@ -8,17 +8,18 @@ use std::time::Duration;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::wording::printable;
 
-use super::write_table;
-use crate::model::Model;
-use crate::model::outline::RuleOutline;
+use super::table::write_table;
+use crate::model::outline::Outline;
 use crate::model::rule::RuleInfo;
+
+/// By element path: `Ok` if the cache restored the element, or the reason why it cannot be cached.
+type CacheOutcomes = Vec<(Arc<str>, Result<(), String>)>;
 
 /// The rules that have run, slowest first. It displays as a table.
 #[derive(Clone, Debug)]
 pub struct Profile {
     timings: Vec<RuleTiming>,
-    /// For each element that a cache restored `Ok`, and for each that it cannot the reason.
-    cached: Vec<(Arc<str>, Result<(), String>)>,
+    cached: CacheOutcomes,
 }
 
 /// One run of one rule on one element.
@@ -29,27 +30,21 @@ pub struct RuleTiming {
     elapsed: Duration,
 }
 
-impl Model {
-    /// The time of each rule that has run so far. This runs none.
-    pub fn profile(&self) -> Profile {
-        let mut timings = Vec::new();
-        for element in self.outline().elements.into_iter() {
-            let has_run = |rule: RuleOutline| {
-                Some(RuleTiming {
-                    elapsed: rule.elapsed?,
+pub(super) fn profile(outline: Outline, cached: CacheOutcomes) -> Profile {
+    let mut timings = Vec::new();
+    for element in outline.elements {
+        for rule in element.rules {
+            if let Some(elapsed) = rule.elapsed {
+                timings.push(RuleTiming {
                     info: rule.info,
                     element: Arc::clone(&element.path),
-                })
-            };
-            timings.extend(element.rules.into_iter().filter_map(has_run));
+                    elapsed,
+                });
+            }
         }
-        timings.sort_by_key(|timing| Reverse(timing.elapsed));
-        #[cfg(feature = "cache")]
-        let cached = self.lock().cache_outcomes();
-        #[cfg(not(feature = "cache"))]
-        let cached = Vec::new();
-        Profile { timings, cached }
     }
+    timings.sort_by_key(|timing| Reverse(timing.elapsed));
+    Profile { timings, cached }
 }
 
 impl Profile {
@@ -117,10 +112,12 @@ impl fmt::Display for Profile {
         };
         write_table(f, "", &self.timings.iter().map(row).collect::<Vec<_>>())?;
         writeln!(f, "{}  in all", time(self.total()))?;
-        self.restored()
-            .try_for_each(|element| writeln!(f, "`{element}` was restored from the cache"))?;
-        self.not_cached().try_for_each(|(element, reason)| {
-            writeln!(f, "`{element}` is not cached: {}", printable(reason))
-        })
+        for element in self.restored() {
+            writeln!(f, "`{element}` was restored from the cache")?;
+        }
+        for (element, reason) in self.not_cached() {
+            writeln!(f, "`{element}` is not cached: {}", printable(reason))?;
+        }
+        Ok(())
     }
 }

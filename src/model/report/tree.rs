@@ -3,66 +3,53 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use enhance_engine::read::Sealed;
-use enhance_engine::read::{Export, View};
+use enhance_engine::read::{Export, Sealed};
 use enhance_runtime::names::display_key;
 use enhance_runtime::path::{Segment, print_path};
 use enhance_runtime::problem::Result;
-use enhance_runtime::route::Step;
-use enhance_runtime::schema::{Schema, Shape};
+use enhance_runtime::route::{EXT, Step, Trail};
+use enhance_runtime::schema::Shape;
+use enhance_runtime::secrecy::MASK;
 use enhance_runtime::wording::printable;
 
-use crate::model::Model;
+use crate::listing::{self, ListingRow, ListingStyle, RowKind};
 use crate::model::outline::{Condition, ElementOutline, Outline};
 use crate::model::query::reading;
-use crate::model::rule::{Binding, Stage};
+use crate::model::rule::Stage;
 
 /// A tree of elements with their types, creators, rules, values and origins. Display it.
 #[derive(Clone)]
 pub struct Report {
+    /// Each line, with its depth of indentation.
     lines: Vec<(usize, String)>,
 }
 
-impl Model {
-    /// Closes every element, and describes them all.
-    ///
-    /// # Errors
-    ///
-    /// As for [`close_all`](Self::close_all).
-    pub fn report(&self) -> Result<Report> {
-        self.close_all()?;
-        let outline = self.outline();
-        let mut reporter = Reporter::new(&outline);
-        for element in outline.elements.iter().filter(|element| element.depth == 0) {
-            if let Condition::Closed(sealed) = &element.condition {
-                reporter.element(sealed.name(), sealed, 0);
-            }
+/// Describes every closed element.
+pub(super) fn of_model(outline: &Outline) -> Report {
+    let mut reporter = Reporter::new(outline);
+    for element in outline.elements.iter().filter(|element| element.depth == 0) {
+        if let Condition::Closed(sealed) = &element.condition {
+            reporter.element(sealed.name(), sealed, 0);
         }
-        Ok(Report { lines: reporter.lines })
     }
+    Report { lines: reporter.lines }
+}
 
-    /// Closes the element that `path` leads into, and describes what is at `path`.
-    ///
-    /// # Errors
-    ///
-    /// As for [`get`](Self::get).
-    #[track_caller]
-    pub fn report_on(&self, path: &str) -> Result<Report> {
-        let (sealed, rest) = self.lock().fetch_element(&Binding::untyped(path.to_owned()))?;
-        let outline = self.outline();
-        let mut reporter = Reporter::new(&outline);
-        let found = sealed.view().locate(&rest).map_err(|miss| miss.problem(&sealed.path))?;
-        let path = found.path(&sealed.path);
-        if rest.is_empty() {
-            reporter.element(&path, &sealed, 0);
-        } else if found.rest.is_empty() || found.view.secrecy.is_secret() {
-            reporter.part(&path, found.view, 0);
-        } else {
-            let value = reading(|| path.clone(), || found.value(&sealed.path, Export::REPORT))?;
-            reporter.lines.push((0, format!("{path} = {}", value.quoted())));
-        }
-        Ok(Report { lines: reporter.lines })
+/// Describes what is at the path `rest` inside the element `sealed`.
+#[track_caller]
+pub(super) fn of_part(outline: &Outline, sealed: &Sealed, rest: &[Segment]) -> Result<Report> {
+    let mut reporter = Reporter::new(outline);
+    let found = sealed.view().locate(rest).map_err(|not_found| not_found.problem(&sealed.path))?;
+    let path = found.path(&sealed.path);
+    if rest.is_empty() {
+        reporter.element(&path, sealed, 0);
+    } else if found.rest.is_empty() || found.view.secrecy.is_secret() {
+        listing::list(found.view, &path, ListingStyle::Tree, &mut |row| reporter.row(&row, 0));
+    } else {
+        let value = reading(|| path.clone(), || found.value(&sealed.path, Export::REPORT))?;
+        reporter.lines.push((0, format!("{path} = {}", value.quoted())));
     }
+    Ok(Report { lines: reporter.lines })
 }
 
 struct Reporter<'a> {
@@ -95,79 +82,59 @@ impl<'a> Reporter<'a> {
                 self.lines.push(line);
             }
         }
-        self.parts(view, depth + 1);
+        listing::list_parts(view, "", ListingStyle::Tree, &mut |row| self.row(&row, depth + 1));
     }
 
-    fn parts(&mut self, view: View<'_>, depth: usize) {
-        if let Shape::Container(shape) = &view.schema.shape {
-            for (position, element) in view.elements().into_iter().enumerate() {
-                let name = if shape.is_named {
-                    element.name().to_owned()
-                } else {
-                    format!("[{position}]")
+    fn row(&mut self, row: &ListingRow<'_>, base_depth: usize) {
+        let depth = base_depth + row.depth;
+        let name = name_of(row);
+        let heading = if row.view.schema.is_dynamic_extension() {
+            format!("{name}: dynamic extension")
+        } else {
+            format!("{name}: {}", row.view.schema.name())
+        };
+        match row.kind {
+            RowKind::Hidden => {}
+            RowKind::Element(element) => self.element(&name, element, depth),
+            RowKind::Heading => self.lines.push((depth, heading)),
+            RowKind::Value | RowKind::Tag(_) => {
+                let value = match reading(|| name.clone(), || row.value()) {
+                    Ok(Some(value)) => format!("= {}", value.quoted()),
+                    Ok(None) => "is absent".to_owned(),
+                    Err(error) => format!("cannot be read: {}", error.problems()[0].message()),
                 };
-                self.element(&name, element, depth);
+                let origin = row.origin().map(|origin| format!("  ({origin})")).unwrap_or_default();
+                self.lines.push((depth, format!("{heading} {value}{origin}")));
             }
         }
-        view.each_part(&mut |step, part| match step {
-            _ if part.is_internal() => {}
-            Step::Flattened(_) if branches(part) => self.parts(part.unwrapped(), depth),
-            Step::Flattened(_) => {
-                self.part(part.property.map_or("", |(_, property)| property.name()), part, depth)
-            }
-            Step::Field(_, name) | Step::Label(name) => self.part(name, part, depth),
-            Step::Index(position) => {
-                self.part(&print_path(&[Segment::Index(position)]), part, depth)
-            }
-            Step::Key(name) | Step::Extension(name) => {
-                self.part(&display_key(name).to_string(), part, depth)
-            }
-            Step::Extra(name) => self.part(&format!("ext.{}", display_key(name)), part, depth),
-            Step::Inner => {}
-        });
-    }
-
-    fn part(&mut self, name: &str, view: View<'_>, depth: usize) {
-        let heading = match view.schema.is_dynamic_extension() {
-            true => format!("{name}: dynamic extension"),
-            false => format!("{name}: {}", view.schema.name()),
-        };
-        if branches(view) {
-            self.lines.push((depth, heading));
-            return self.parts(view.unwrapped(), depth + 1);
-        }
-        let value = match reading(|| name.to_owned(), || view.export_part(Export::REPORT)) {
-            Ok(Some(value)) => format!("= {}", value.quoted()),
-            Ok(None) => "is absent".to_owned(),
-            Err(error) => format!("cannot be read: {}", error.problems()[0].message()),
-        };
-        let origin = view.origin().map(|origin| format!("  ({origin})")).unwrap_or_default();
-        self.lines.push((depth, format!("{heading} {value}{origin}")));
     }
 }
 
-/// Whether a value is shown part by part.
-fn branches(view: View<'_>) -> bool {
-    let held = view.unwrapped();
-    let holds_parts = |schema: &'static Schema| {
-        matches!(schema.core().shape, Shape::Struct(_) | Shape::Container(_))
+/// The last step of a row's path. Indentation shows the rest.
+fn name_of(row: &ListingRow<'_>) -> String {
+    let step = match *row.trail {
+        Trail::Root(path) => return path.to_owned(),
+        Trail::Hidden(..) => return MASK.to_owned(),
+        Trail::Below(_, step) => step,
     };
-    let mut has_parts = false;
-    held.each_part(&mut |_, _| has_parts = true);
-    !view.secrecy.is_secret()
-        && match &held.schema.shape {
-            Shape::Struct(_) | Shape::Container(_) => true,
-            Shape::Map(_) => has_parts,
-            Shape::List(list) => has_parts && holds_parts((list.element)()),
-            _ => false,
+    match step {
+        Step::Field(_, name) | Step::Label(name) => name.to_owned(),
+        Step::Index(position) => print_path(&[Segment::Index(position)]),
+        Step::Key(name) if matches!(row.kind, RowKind::Element(_)) => name.to_owned(),
+        Step::Key(name) | Step::Extension(name) => display_key(name).to_string(),
+        Step::Extra(name) => format!("{EXT}.{}", display_key(name)),
+        Step::Flattened(_) | Step::Inner => {
+            row.view.property.map_or("", |(_, property)| property.name()).to_owned()
         }
+    }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.lines
-            .iter()
-            .try_for_each(|(depth, line)| writeln!(f, "{}{}", "  ".repeat(*depth), printable(line)))
+        for (depth, line) in &self.lines {
+            writeln!(f, "{}{}", "  ".repeat(*depth), printable(line))?;
+        }
+        Ok(())
     }
 }
 

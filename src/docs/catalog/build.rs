@@ -1,75 +1,49 @@
-//! From a model's outline to its elements, rules and plugins.
-
-use std::collections::HashSet;
+//! Builds the catalog of a type, a node or a model.
 
 use enhance_engine::history::WriteKind;
-use enhance_engine::read::Sealed;
-use enhance_runtime::path::{Segment, parse_path, strip_ancestor};
-use enhance_runtime::schema::Notes;
+use enhance_engine::read::{Sealed, View};
+use enhance_runtime::path::{Segment, parse_path};
+use enhance_runtime::schema::{Notes, PropertySchema, Schema};
+use enhance_runtime::scope::Scope;
+use enhance_runtime::secrecy::Secrecy;
 
-use super::sites::{Surveyor, is_from_code};
-use super::types::Gatherer;
-use super::{Catalog, Hop, Place, Site, TYPE_KEY, Ty};
+use super::elements::{ElementDoc, PluginDoc, RuleDoc, Touch, Verb};
+use super::gather::Gatherer;
+use super::instance::InstanceDoc;
+use super::queries::Catalog;
+use super::search::assign_places;
+use super::survey::{Surveyor, is_from_code};
+use super::types::Ty;
 use crate::model::outline::{Condition, ElementOutline, Outline, RuleOutline};
 use crate::model::rule::{RuleInfo, Stage};
 
-/// A top-level element, or one that code created in a named container.
-#[derive(Clone)]
-pub(in crate::docs) struct Element {
-    pub path: String,
-    pub is_top_level: bool,
-    pub is_built_in: bool,
-    pub ty: Ty,
-    /// In the order in which they run.
-    pub rules: Vec<Rule>,
-}
-
-#[derive(Clone)]
-pub(in crate::docs) struct Rule {
-    pub name: String,
-    pub stage: Stage,
-    pub plugin: Option<String>,
-    pub notes: Notes,
-    pub subject: String,
-    /// Each input's element, and its whole path.
-    pub inputs: Vec<(String, String)>,
-}
-
-#[derive(Clone)]
-pub(in crate::docs) struct Plugin {
-    pub name: String,
-    pub has_id: bool,
-    pub notes: Notes,
-    pub is_applied: bool,
-}
-
-/// Something that a rule does to a path.
-#[derive(Clone, PartialEq, Eq)]
-pub(in crate::docs) struct Touch {
-    pub verb: Verb,
-    pub rule: String,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::docs) enum Verb {
-    Sets,
-    Checks,
-    Reads,
-}
-
-impl Element {
-    pub fn creator(&self) -> Option<&Rule> {
-        self.rules.iter().find(|rule| rule.stage == Stage::Create)
-    }
-}
-
 impl Catalog {
+    pub fn of_type(schema: &'static Schema) -> Self {
+        let mut gatherer = Gatherer::default();
+        let root = Some(gatherer.ty(schema, Secrecy::Public));
+        Self { root, ..Self::default() }.completed(gatherer)
+    }
+
+    pub fn of_view(view: View<'_>, scope: &Scope) -> Self {
+        let mut gatherer = Gatherer::default();
+        let root = Some(gatherer.ty(view.schema, Secrecy::Public));
+        let instance = Surveyor::of_node(&mut gatherer, scope).instance(view);
+        let rejects_relative_paths = scope.dir().is_none();
+        Self { root, instance, rejects_relative_paths, ..Self::default() }.completed(gatherer)
+    }
+
+    fn completed(mut self, gatherer: Gatherer) -> Self {
+        self.types = gatherer.into_types();
+        assign_places(&mut self);
+        self
+    }
+
     pub fn of_model(outline: &Outline) -> Self {
         let mut gatherer = Gatherer::default();
         let mut surveyor = Surveyor::of_model(&mut gatherer, &outline.scope);
-        let refuses_relative_paths = outline.scope.dir().is_none();
-        let mut catalog = Self { refuses_relative_paths, ..Self::default() };
-        catalog.plugins.extend(outline.plugins.iter().map(|plugin| Plugin {
+        let rejects_relative_paths = outline.scope.dir().is_none();
+        let mut catalog = Self { rejects_relative_paths, ..Self::default() };
+        catalog.plugins.extend(outline.plugins.iter().map(|plugin| PluginDoc {
             name: plugin.name.to_string(),
             has_id: plugin.has_id,
             notes: Notes::docs(plugin.docs),
@@ -101,18 +75,19 @@ impl Catalog {
         keys: Vec<String>,
         surveyor: &mut Surveyor<'_>,
     ) {
-        let ty = surveyor.gatherer.ty(element.schema, false);
+        let ty = surveyor.gatherer.ty(element.schema, Secrecy::Public);
         let sealed = match &element.condition {
             Condition::Closed(sealed) | Condition::Failed(_, Some(sealed)) => Some(&**sealed),
             _ => None,
         };
-        let mut site = sealed.map(|sealed| surveyor.site(sealed.view())).unwrap_or_default();
+        let mut instance =
+            sealed.map(|sealed| surveyor.instance(sealed.view())).unwrap_or_default();
         if let (Ty::Named(index), 1..) = (&ty, element.depth) {
-            site.own_type = Some(*index);
+            instance.own_type = Some(*index);
         }
-        *keys
-            .into_iter()
-            .fold(&mut self.site, |site: &mut Site, key| site.parts.entry(key).or_default()) = site;
+        *keys.into_iter().fold(&mut self.instance, |instance: &mut InstanceDoc, key| {
+            instance.parts.entry(key).or_default()
+        }) = instance;
 
         let is_shown =
             |it: &&RuleOutline| is_documented(&it.info) && is_public(element, &it.subject);
@@ -129,7 +104,7 @@ impl Catalog {
             .and_then(|it| it.plugin.as_deref());
         sealed.into_iter().for_each(|sealed| self.note_writes(sealed, creator));
         let (path, is_top_level) = (element.path.to_string(), element.depth == 0);
-        self.elements.push(Element {
+        self.elements.push(ElementDoc {
             path,
             is_top_level,
             is_built_in: element.is_built_in,
@@ -155,63 +130,12 @@ impl Catalog {
         }
     }
 
-    /// Whether `plugin` does nothing until a file or a script applies it.
-    pub fn is_optional(&self, plugin: &str) -> bool {
-        self.plugins.iter().any(|known| known.name == plugin && !known.is_applied)
-    }
-
-    /// Whether anything is known of what `plugin` adds.
-    pub fn has_surveyed(&self, plugin: &Plugin) -> bool {
-        let mut rules =
-            self.elements.iter().flat_map(|element| &element.rules).map(|it| &it.plugin);
-        let mut kinds = self.types.iter().flat_map(|it| &it.kinds).map(|it| &it.plugin);
-        let is_own = |name: &Option<String>| name.as_ref() == Some(&plugin.name);
-        plugin.is_applied || rules.any(is_own) || kinds.any(is_own)
-    }
-
-    /// Whether a plugin gives a value to the property at `place`. For a new element, that is judged
-    /// by what rules other than their creators gave to the elements of its type.
-    pub fn is_preset(&self, place: &Place) -> bool {
-        let Some(at) = place.0.iter().position(|hop| *hop == Hop::AnyName) else {
-            return self.presets.contains_key(&place.path());
-        };
-        let is_alike = |element: &Site| match place.0.get(at + 1) {
-            Some(Hop::Tag(TYPE_KEY, name)) => {
-                let mut kinds = self.types.iter().flat_map(|it| &it.kinds);
-                kinds.any(|kind| kind.name == *name && Some(kind.ty) == element.own_type)
-            }
-            _ => true,
-        };
-        let container = self.site_at(&Place(place.0[..at].to_vec()));
-        let elements =
-            container.into_iter().flat_map(|site| &site.parts).filter(|it| is_alike(it.1));
-        let mut stages = elements
-            .map(|(name, _)| {
-                let mut known = place.clone();
-                known.0[at] = Hop::Key(name.clone());
-                self.presets.get(&known.path())
-            })
-            .peekable();
-        stages.peek().is_some() && stages.all(|stage| stage.is_some_and(|it| *it != Stage::Create))
-    }
-
     fn touch(&mut self, path: &str, verb: Verb, rule: &str) {
         let touches = self.touches.entry(path.to_owned()).or_default();
         let touch = Touch { verb, rule: rule.to_owned() };
         if !touches.contains(&touch) {
             touches.push(touch);
         }
-    }
-
-    /// The rules that do `verb` to any of `paths`, or to what lies below one, each once.
-    pub fn rules_that(&self, verb: Verb, paths: &[String]) -> Vec<&str> {
-        let below = paths.iter().flat_map(|path| {
-            let near =
-                self.touches.range(path.clone()..).take_while(move |it| it.0.starts_with(path));
-            near.filter(move |it| strip_ancestor(it.0, path).is_some()).flat_map(|it| it.1)
-        });
-        let mut seen = HashSet::new();
-        below.filter(|it| it.verb == verb && seen.insert(&it.rule)).map(|it| &*it.rule).collect()
     }
 }
 
@@ -228,16 +152,17 @@ fn is_created_by_code(element: &ElementOutline) -> bool {
 
 /// Whether `path`, which lies in `owner`, passes through no `internal` property.
 fn is_public(owner: &ElementOutline, path: &str) -> bool {
-    let depth = keys_of(&owner.path).map_or(0, |keys| keys.len());
-    let mut schema = owner.schema;
-    for key in keys_of(path).unwrap_or_default().iter().skip(depth) {
-        match schema.core().property(key) {
-            Some(property) if property.is_internal() => return false,
-            Some(property) => schema = property.schema(),
-            None => break,
-        }
-    }
-    true
+    let depth = parse_path(&owner.path).map_or(0, |segments| segments.len());
+    let segments = parse_path(path).unwrap_or_default();
+    let below = segments.get(depth..).unwrap_or_default();
+    // Name resolution never finds an `internal` property, so each owner on the way is asked for it.
+    !below.iter().enumerate().any(|(position, segment)| {
+        let Segment::Key(key) = segment else { return false };
+        let schema = owner.schema.at(&below[..position]);
+        schema
+            .and_then(|schema| schema.core().property(key))
+            .is_some_and(PropertySchema::is_internal)
+    })
 }
 
 fn is_documented(rule: &RuleInfo) -> bool {
@@ -245,8 +170,8 @@ fn is_documented(rule: &RuleInfo) -> bool {
     !is_users && is_from_code(&rule.label.origin)
 }
 
-fn describe(rule: &RuleOutline) -> Rule {
-    Rule {
+fn describe(rule: &RuleOutline) -> RuleDoc {
+    RuleDoc {
         name: rule.info.label.name.to_string(),
         stage: rule.info.stage,
         plugin: rule.info.plugin.as_deref().map(str::to_owned),

@@ -1,0 +1,56 @@
+//! The descriptions of a model's elements, rules and plugins.
+
+use enhance_runtime::schema::Notes;
+
+use super::types::Ty;
+use crate::model::rule::Stage;
+
+/// A top-level element, or one that code created in a named container.
+#[derive(Clone)]
+pub(in crate::docs) struct ElementDoc {
+    pub path: String,
+    pub is_top_level: bool,
+    pub is_built_in: bool,
+    pub ty: Ty,
+    /// In the order in which they run.
+    pub rules: Vec<RuleDoc>,
+}
+
+#[derive(Clone)]
+pub(in crate::docs) struct RuleDoc {
+    pub name: String,
+    pub stage: Stage,
+    pub plugin: Option<String>,
+    pub notes: Notes,
+    pub subject: String,
+    /// Each input's element, and its whole path.
+    pub inputs: Vec<(String, String)>,
+}
+
+#[derive(Clone)]
+pub(in crate::docs) struct PluginDoc {
+    pub name: String,
+    pub has_id: bool,
+    pub notes: Notes,
+    pub is_applied: bool,
+}
+
+/// Something that a rule does to a path.
+#[derive(Clone, PartialEq, Eq)]
+pub(in crate::docs) struct Touch {
+    pub verb: Verb,
+    pub rule: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::docs) enum Verb {
+    Sets,
+    Checks,
+    Reads,
+}
+
+impl ElementDoc {
+    pub fn creator(&self) -> Option<&RuleDoc> {
+        self.rules.iter().find(|rule| rule.stage == Stage::Create)
+    }
+}
