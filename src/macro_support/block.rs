@@ -1,4 +1,5 @@
-//! Makes rules of the blocks of a `model!`, whose bodies are the arms of one closure.
+//! Turns the blocks of a `model!` into rules. The bodies of all its blocks are the `match` arms of
+//! one closure.
 
 use std::any::Any;
 use std::marker::PhantomData;
@@ -89,7 +90,7 @@ pub struct Planned {
 }
 
 impl Planned {
-    /// Gives it copies of the enclosing blocks' variables.
+    /// Stores copies of the enclosing blocks' variables with the block.
     #[must_use]
     pub fn keeping<T: Send + Sync + 'static>(self, _: Slot<T>, variables: T) -> Self {
         Self { kept: Some(Box::new(variables)), ..self }
@@ -127,7 +128,7 @@ impl Planned {
         Body { label: Label::at(MODEL_BLOCK, origin), inputs, action }
     }
 
-    /// Runs it as a part of `outer`, which has its inputs too.
+    /// Runs the block immediately, as part of `outer`, whose inputs include its own.
     pub(super) fn run_within(&self, outer: &BlockRun<'_>, cursor: Cursor<'_>) -> Ran {
         let run = BlockRun { body: self.body, kept: self.kept.as_deref(), ..*outer };
         (self.bodies)(&mut ByName::of(cursor), &run)

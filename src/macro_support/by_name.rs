@@ -9,7 +9,7 @@ use enhance_runtime::source::SourceOptions;
 use super::Ran;
 use crate::{Argument, Origin, Problem, ProblemKind};
 
-/// A path below a rule's subject. What stands there is looked up by each write.
+/// A path below a rule's subject. Each write resolves the path again.
 pub struct ByName<'a> {
     pub(super) cursor: Cursor<'a>,
     pub(super) path: Vec<Segment>,

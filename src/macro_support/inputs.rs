@@ -9,7 +9,7 @@ use crate::{Closed, Origin, Readable, Value};
 /// `&T`, in a form that needs no parentheses around a `dyn Trait`.
 pub type Ref<'a, T> = &'a T;
 
-/// A binding as it is written, less its type.
+/// The path and the origin of a binding, without its type.
 pub struct BindingSite {
     path: Option<&'static str>,
     origin: Origin,

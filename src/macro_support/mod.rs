@@ -1,8 +1,9 @@
 //! Everything that the output of `#[rules]` and `model!` names, in one flat module, so that it
 //! relies on nothing in the user's scope.
 //!
-//! Where the form of a value decides what happens, a method is called on a reference to a
-//! [`TypeProbe`] or a [`BorrowedPlace`]. Lookup drops one `&` at a time, and so finds the most specific impl.
+//! Where the type of a value decides what happens, generated code uses autoref specialization: it
+//! calls a method on a reference to a [`TypeProbe`] or a [`BorrowedPlace`]. Method lookup removes
+//! one `&` at a time, and so finds the most specific impl first.
 
 mod block;
 mod by_name;
@@ -37,16 +38,15 @@ pub use crate::{Argument, Configurable, Handle, Model, Origin, Plugin, Rules, Va
 
 // Generated code uses these short names. The definitions have names that are unique in the crate.
 pub use self::{
-    ApplyResult as Applied, BindingSite as Site, BlockError as Failure, BlockRun as Run,
-    BlockSubject as Subject, BorrowedPlace as Place, TypeProbe as Probe,
-    WithDynamicMembers as Open,
+    ApplyResult as Applied, BindingSite as Site, BlockSubject as Subject, BorrowedPlace as Place,
+    TypeProbe as Probe, WithDynamicMembers as Open,
 };
 
 /// Stands for the type `T` in a method call.
 pub struct TypeProbe<T: ?Sized>(PhantomData<fn(&T)>);
 
 impl<T: ?Sized> TypeProbe<T> {
-    /// The one value.
+    /// The probe for `T`.
     pub const NEW: Self = Self(PhantomData);
 
     /// Stands for the type of a value.
@@ -63,7 +63,7 @@ impl<T: ?Sized> Clone for TypeProbe<T> {
 
 impl<T: ?Sized> Copy for TypeProbe<T> {}
 
-/// The place of the call, to which a macro gives the span of a user's token.
+/// The location of the call, to which a macro gives the span of a user's token.
 #[track_caller]
 pub fn here() -> Origin {
     Origin::caller()
@@ -74,7 +74,8 @@ pub fn list<T, const N: usize>(elements: [T; N]) -> Vec<T> {
     elements.into()
 }
 
-/// Stands for an expression that the macro has refused, in code that never compiles.
+/// A placeholder for an expression that the macro rejected. The macro also emits an error, so this
+/// never runs.
 pub fn mistake<T>() -> T {
     enhance_runtime::erased::mismatch()
 }

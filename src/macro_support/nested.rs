@@ -39,8 +39,8 @@ impl ByName<'_> {
         ));
     }
 
-    /// Runs `block` on what stands here: now, or if that is inside a container, when its element
-    /// is built.
+    /// Runs `block` on the value at this path. If that is inside a container, the block is deferred
+    /// until its element is built.
     pub fn enter(
         mut self,
         ty: Option<&'static TypeRef>,
@@ -48,7 +48,7 @@ impl ByName<'_> {
         outer: &BlockRun<'_>,
     ) -> Ran {
         let inside = match self.cursor.view().locate(&self.path) {
-            Err(miss) if miss.at.view.schema.is_container() => miss.at.rest.len(),
+            Err(not_found) if not_found.at.view.schema.is_container() => not_found.at.rest.len(),
             Ok(_) | Err(_) => 0,
         };
         if inside > 0 {
@@ -61,7 +61,8 @@ impl ByName<'_> {
                 || (Wanted::BLOCK.test)(view)
         };
         let any_table = Wanted { test: is_table, ..Wanted::BLOCK };
-        let (wanted, mut ran) = (ty.map_or(any_table, |ty| ty.wanted), DONE);
+        let wanted = ty.map_or(any_table, |ty| ty.wanted);
+        let mut ran = DONE;
         self.cursor.visit_path(&self.path, wanted, &block.origin, &mut |cursor| {
             ran = block.run_within(outer, cursor)
         });

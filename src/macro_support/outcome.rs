@@ -13,13 +13,13 @@ impl<E: Display> From<E> for BlockError {
     }
 }
 
-/// How a block, or a part of one, has run.
+/// The result of a block, or of a part of one.
 pub type Ran = Result<(), BlockError>;
 
-/// It has run to its end.
+/// The result of a block that succeeded.
 pub const DONE: Ran = Ok(());
 
-/// What a rule may give.
+/// What a rule may return.
 #[diagnostic::on_unimplemented(
     message = "a rule cannot end with a `{Self}`",
     label = "expected `()` or a `Result<(), E>` whose error can be displayed",

@@ -1,4 +1,4 @@
-//! Makes rules of the functions of a `#[rules]` block.
+//! Turns the functions of a `#[rules]` block into rules.
 
 use std::any::Any;
 use std::fmt::Display;
@@ -31,7 +31,7 @@ pub fn set_up<R: IntoEnding + 'static>(returned: R, origin: Origin) -> ApplyResu
     returned.map_or(Ok(()), IntoEnding::into_ending).map_err(failed)
 }
 
-/// What messages say of a rule.
+/// How messages and documentation describe a rule.
 pub fn label(name: &'static str, origin: Origin, docs: &'static str, purity: Purity) -> Label {
     Label { docs, purity, ..Label::at(name, origin) }
 }
@@ -44,7 +44,7 @@ impl<'a> Remaining<'a> {
         Self(inputs.iter())
     }
 
-    /// The next one.
+    /// The next input.
     pub fn take(&mut self) -> &'a Input {
         self.0.next().unwrap_or_else(|| mismatch())
     }
@@ -76,7 +76,7 @@ pub trait ProductKind {
     /// [`Fallible`] or [`Certain`].
     type Kind;
 
-    /// The answer.
+    /// The marker for the return type.
     fn __product(self) -> Self::Kind;
 }
 
@@ -120,7 +120,7 @@ pub trait SubjectKind {
     /// [`Handled`] or [`Plain`].
     type Kind;
 
-    /// The answer.
+    /// The marker for the subject's type.
     fn __subject(self) -> Self::Kind;
 }
 

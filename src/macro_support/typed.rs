@@ -1,4 +1,4 @@
-//! What lets one statement work on a handle and on a [`ByName`] alike.
+//! Traits that let the same generated statement work on a typed handle and on a [`ByName`].
 
 use enhance_runtime::path::{Segment, push_key};
 use enhance_runtime::schema::Shape;
@@ -18,7 +18,7 @@ pub trait BlockSubject {
     fn takes(&mut self, field: &str, giving: Giving, origin: Origin) -> bool;
 }
 
-/// What stands at `path` below `subject`.
+/// The value at `path` below `subject`.
 pub fn at<const N: usize>(subject: &mut impl BlockSubject, path: [Segment; N]) -> ByName<'_> {
     let mut below = subject.by_name();
     below.path.extend(path);
@@ -45,7 +45,8 @@ impl<H: Handle> BlockSubject for H {
         let owner = cursor.schema();
         let properties =
             if let Shape::Struct(record) = &owner.shape { record.properties } else { &[] };
-        let property = properties.iter().find(|it| it.field.trim_start_matches("r#") == field);
+        let property =
+            properties.iter().find(|property| property.field.trim_start_matches("r#") == field);
         if property.is_some_and(|property| property.schema().grows()) {
             return true;
         }
@@ -107,8 +108,8 @@ pub enum Route<S, T> {
     Together(T),
 }
 
-/// Both forms of a call are compiled. This gives the subject to the one that it has, and a
-/// stand-in to the other.
+/// Selects how `name(a, b)` is called. Both forms are compiled, so the form that applies gets the
+/// real subject, and the other gets a placeholder.
 pub trait Calls {
     /// The receiver of the calls with one argument.
     type ForEach<S, One>;
@@ -118,7 +119,7 @@ pub trait Calls {
     /// Whether it chooses [`Route::Separately`].
     fn is_separate(&self) -> bool;
 
-    /// Chooses.
+    /// Returns the receiver of the form that applies.
     fn route<'a, S, One, All>(
         self,
         subject: &'a mut S,

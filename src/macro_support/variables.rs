@@ -15,7 +15,7 @@ impl<T: ?Sized> Clone for BorrowedPlace<'_, T> {
 
 impl<T: ?Sized> Copy for BorrowedPlace<'_, T> {}
 
-/// Makes an argument of a place.
+/// Passes a place as an argument without moving out of it.
 pub trait Lends {
     /// A clone, or else a reference.
     type Argument;
@@ -24,7 +24,7 @@ pub trait Lends {
     fn __lend(self) -> Self::Argument;
 }
 
-/// A reference is a live link, and a clone would not be.
+/// A property is passed by reference, which links to it. A clone would not see later changes.
 impl<'a, T> Lends for &&BorrowedPlace<'a, Property<T>> {
     type Argument = &'a Property<T>;
 

@@ -112,7 +112,7 @@ impl fmt::Debug for Compiler {
 }
 
 impl Script {
-    /// Reads and compiles a file. Relative paths in it start from its folder.
+    /// Reads and compiles a file. Relative paths in it are resolved against its directory.
     ///
     /// # Errors
     ///

@@ -1,4 +1,4 @@
-//! Functions that a host hands to scripts.
+//! Functions that a host makes available to scripts.
 
 use std::fmt::Display;
 

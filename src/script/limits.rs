@@ -106,6 +106,7 @@ impl Limits {
         self
     }
 
+    /// The error for exceeding `limit`. The caller adds the origin.
     pub(super) fn exceeded(&self, limit: Limit) -> Problem {
         let (what, most, unit, method) = match limit {
             Limit::Operations => {
@@ -148,7 +149,7 @@ impl Default for Limits {
     }
 }
 
-/// A limit that was passed.
+/// Names one of the [`Limits`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Limit {
     Operations,

@@ -2,7 +2,7 @@
 
 use super::limits::{Limit, Limits};
 
-/// A place on the thread's stack.
+/// A position on the thread's stack, from which later use is measured.
 #[derive(Clone, Copy)]
 pub struct StackMark(usize);
 
@@ -12,7 +12,8 @@ impl StackMark {
         Self(std::ptr::from_ref(std::hint::black_box(&local)).addr())
     }
 
-    /// Limits on depth multiply, and a frame's size depends on the build, so the stack is measured.
+    /// Fails if too much stack was used since the mark. The depth limits alone cannot prevent an
+    /// overflow: they multiply, and the size of a frame depends on the build profile.
     pub fn check(self, limits: &Limits) -> Result<(), Limit> {
         if self.0.abs_diff(Self::here().0) > limits.stack { Err(Limit::Stack) } else { Ok(()) }
     }

@@ -24,7 +24,7 @@ enum Flow {
 }
 
 impl Flow {
-    /// Where to go after a loop whose body ended so, unless the loop goes on.
+    /// Where to go after a loop whose body ended with `self`, or `None` if the loop continues.
     fn leaving_loop(self) -> Option<Self> {
         match self {
             Self::Next | Self::Continue => None,
@@ -35,6 +35,7 @@ impl Flow {
 }
 
 impl Interpreter<'_> {
+    /// Runs `block` with the variables in `scope` and its own inputs.
     pub(super) fn block(
         &mut self,
         block: &ScriptBlock,
@@ -93,19 +94,22 @@ impl Interpreter<'_> {
             Statement::For { item, counter, over, body } => {
                 return self.for_loop(item, counter.as_deref(), over, body, frame, subject);
             }
-            Statement::While(origin, condition, body) => {
-                while condition.as_ref().map_or(Ok(true), |condition| {
-                    self.evaluate_condition(condition, frame, subject)
-                })? {
-                    self.spend(origin)?;
-                    if let Some(flow) = self.body(body, frame, subject)?.leaving_loop() {
-                        return Ok(flow);
-                    }
+            Statement::While(origin, condition, body) => loop {
+                if let Some(condition) = condition
+                    && !self.evaluate_condition(condition, frame, subject)?
+                {
+                    break;
                 }
-            }
+                self.spend(origin)?;
+                if let Some(flow) = self.body(body, frame, subject)?.leaving_loop() {
+                    return Ok(flow);
+                }
+            },
             Statement::Switch(selector, bodies) => {
                 let position = self.evaluate(selector, frame, subject)?.as_int().ok();
-                if let Some(body) = position.and_then(|at| bodies.get(usize::try_from(at).ok()?)) {
+                if let Some(body) =
+                    position.and_then(|position| bodies.get(usize::try_from(position).ok()?))
+                {
                     return self.body(body, frame, subject);
                 }
             }
@@ -140,7 +144,8 @@ impl Interpreter<'_> {
         subject: &mut ScriptSubject<'_, '_>,
     ) -> Result<()> {
         let value = code.map_or(Ok(Dynamic::UNIT), |code| self.evaluate(code, frame, subject))?;
-        // A write to a copy of an element would look like one to the element.
+        // A table from an input is read-only: a write would look as if it changed that element, but
+        // would only change the copy.
         let is_input_table = value.is_map() && code.is_some_and(|code| code.reads_input.is_some());
         if let Some(code) = code
             && kind == Declaration::Global

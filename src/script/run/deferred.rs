@@ -20,7 +20,7 @@ use crate::model::rule::{Action, Binding, Inputs, Label, Purity, Rule, Stage};
 use crate::script::sandbox::Constants;
 use crate::script::syntax::{Name, ScriptBlock, StatementTarget};
 
-/// A block with all that it needs to run later, any number of times, on any thread.
+/// A block with everything it needs to run later, any number of times, on any thread.
 struct DeferredBlock {
     application: ScriptApplication,
     block: Arc<ScriptBlock>,
@@ -66,6 +66,7 @@ impl DeferredBlock {
 }
 
 impl ScriptApplication {
+    /// Describes a rule of this script. If the script is pure, the label has a cache fingerprint.
     fn label(&self, origin: &Origin) -> Label {
         let program = Arc::clone(&self.program);
         let label = Label::at(program.tree.text.name().to_owned(), origin.clone());
@@ -97,7 +98,7 @@ impl Interpreter<'_> {
         schema: Option<&'static Schema>,
         frame: &BlockFrame<'_>,
     ) -> Result<Body> {
-        /// What keeping a rule counts for, so that the limit on operations bounds memory too.
+        /// The charge for storing a rule, so that the limit on operations also bounds memory.
         const OPERATIONS_PER_RULE: u64 = 8;
         self.converter
             .meter

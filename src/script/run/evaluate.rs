@@ -1,4 +1,4 @@
-//! Running Rhai code, and making data of its results.
+//! Evaluating Rhai code, and converting its results to data.
 
 use std::sync::PoisonError;
 
@@ -13,9 +13,9 @@ use super::interpreter::{BlockFrame, Interpreter, ScriptSubject};
 use crate::script::sandbox::{self, Evaluated, NotConvertible};
 use crate::script::syntax::{Code, Name, Operand, StatementTarget};
 
-/// How a statement of Rhai's ended.
+/// How a piece of Rhai code ended.
 pub(super) enum Evaluation {
-    Gave(Dynamic),
+    Value(Dynamic),
     Returned,
 }
 
@@ -40,10 +40,11 @@ impl Interpreter<'_> {
             context.eval_expression_tree(&Expression::from(&**expression))
         })?;
         let evaluation = match result.map_err(|error| *error) {
-            Ok(value) => Evaluation::Gave(value.flatten()),
+            Ok(value) => Evaluation::Value(value.flatten()),
             Err(EvalAltResult::Return(..)) => Evaluation::Returned,
             Err(error) => return Err(self.report_rhai_error(error, code, frame, subject)),
         };
+        // Spending nothing still reports a limit whose error the script caught.
         self.converter.meter.spend(0).map_err(|limit| self.limit_error(limit, &code.origin))?;
         if let ScriptSubject::Model(model, plugins) = subject {
             for (id, position) in
@@ -65,7 +66,7 @@ impl Interpreter<'_> {
         subject: &mut ScriptSubject<'_, '_>,
     ) -> Result<Dynamic> {
         match self.execute(code, frame, subject)? {
-            Evaluation::Gave(value) => Ok(value),
+            Evaluation::Value(value) => Ok(value),
             Evaluation::Returned => {
                 let problem = Problem::new(
                     ProblemKind::Failed,
@@ -76,6 +77,8 @@ impl Interpreter<'_> {
         }
     }
 
+    /// Runs `work` with the block's variables. The outer error is a panic, and the inner one is
+    /// Rhai's.
     pub(super) fn in_context<T>(
         &mut self,
         code: &Code,
@@ -104,7 +107,7 @@ impl Interpreter<'_> {
         let (error, positions) = sandbox::innermost(error);
         let program = self.program();
         let limits = &program.host.limits;
-        if let Some(limit) = self.converter.meter.passed() {
+        if let Some(limit) = self.converter.meter.exceeded_limit() {
             self.catchable = None;
             return failure::locate(limits.exceeded(limit), &program.tree, &positions, code).into();
         }
@@ -143,8 +146,8 @@ impl Interpreter<'_> {
             return Ok(value.clone());
         }
         let value = self.evaluate(code, frame, subject)?;
-        self.converter.to_value(&value).map_err(|unfit| match unfit {
-            NotConvertible::Beyond(limit) => self.limit_error(limit, &code.origin),
+        self.converter.to_value(&value).map_err(|error| match error {
+            NotConvertible::LimitExceeded(limit) => self.limit_error(limit, &code.origin),
             NotConvertible::Kind(kind) => Problem::new(
                 ProblemKind::InvalidValue,
                 format!("{kind} cannot be the value of a property"),
@@ -218,7 +221,7 @@ impl Interpreter<'_> {
         )
     }
 
-    /// A name where a position would mean nothing.
+    /// Evaluates a name where only a key is valid. A position becomes the key `[n]`.
     pub(super) fn key(
         &mut self,
         name: &Name,

@@ -2,7 +2,7 @@
 
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Problem;
-use enhance_runtime::wording::nearest;
+use enhance_runtime::wording::{nearest, unknown_name_help};
 use indexmap::IndexSet;
 use rhai::{Dynamic, EvalAltResult, Map, Position, Scope};
 
@@ -99,7 +99,8 @@ impl NamesInScope<'_, '_, '_> {
             return problem;
         }
         let others = keys.iter().map(String::as_str).filter(|known| *known != key);
-        problem.with_unknown_name(key, others, "keys")
+        let (help, closest) = unknown_name_help(key, others, "keys");
+        problem.with_suggestions(&closest).with_help(help)
     }
 
     fn unknown_function(&self, problem: Problem, name: &str) -> Problem {

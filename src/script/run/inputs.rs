@@ -17,11 +17,13 @@ use crate::script::syntax::{Code, DeclaredInput, Name, ScriptBlock, Statement, T
 
 pub(super) const INSTEAD_OF_OWN_ELEMENT: &str = "keep the value in a variable with `let` and use that in both places, or add to a list or a map with `+=`";
 
-/// The inputs of the rule that runs `block` on the element at `path`: the block's own, and those
-/// of the blocks inside it, except where those become rules of a container's elements.
+/// The inputs of the rule that runs `block` on the element at `path`, as indexes into
+/// [`Tree::inputs`]. They include the inputs of nested blocks, except for blocks that configure the
+/// elements of a container, which become rules of their own.
 ///
-/// Only the element's type tells which do. Where that is not known yet, a block is taken to run at
-/// once, but its inputs from within the element itself are left out: the rule could not have them.
+/// Only the element's type says which nested blocks those are. If `schema` is not known yet, a
+/// nested block is assumed to run immediately. Its inputs from inside the element itself are then
+/// left out, since the rule would depend on its own result.
 pub(super) fn of_rule(
     tree: &Tree,
     block: &ScriptBlock,

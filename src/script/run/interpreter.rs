@@ -16,15 +16,15 @@ use crate::script::program::Program;
 use crate::script::sandbox::{self, Constants, Meter, PluginQueue, ValueConverter};
 use crate::script::syntax::ScriptBlock;
 
-/// One script on one model.
+/// What all the runs of one script on one model share.
 #[derive(Clone)]
 pub(super) struct ScriptApplication {
     pub program: Arc<Program>,
-    /// Operations so far.
+    /// The operations used so far. It is shared so that adding blocks cannot multiply the limit.
     pub spent: Arc<AtomicU64>,
 }
 
-/// The top level, or one rule, while it runs.
+/// Runs the top level of a script, or one rule.
 pub(super) struct Interpreter<'a> {
     pub application: &'a ScriptApplication,
     pub engine: Engine,
@@ -36,7 +36,8 @@ pub(super) struct Interpreter<'a> {
     pub constants: Constants,
     /// How many `try` statements are running.
     pub try_depth: usize,
-    /// What `catch` gets for the failure that is on its way up, if it can catch that.
+    /// What `catch` would receive for the error that is propagating. It is `None` if there is no
+    /// error, or if the error cannot be caught.
     pub catchable: Option<Dynamic>,
 }
 
@@ -46,7 +47,7 @@ pub(super) struct BlockFrame<'b> {
     pub scope: Scope<'static>,
 }
 
-/// What statements address.
+/// What the statements of a block configure.
 pub(super) enum ScriptSubject<'s, 'c> {
     Model(&'s mut Model, &'s PluginQueue),
     Part(ElementPart<'s, 'c>),
@@ -88,26 +89,27 @@ impl<'a> Interpreter<'a> {
         self.program().host.limits.exceeded(limit).with_origin(origin.clone()).about_key().into()
     }
 
+    /// Counts one operation.
     pub fn spend(&self, origin: &Origin) -> Result<()> {
         self.converter.meter.spend(1).map_err(|limit| self.limit_error(limit, origin))
     }
 
-    /// Constant copies of the variables that `block` reads. Whether a block runs now or later thus
-    /// makes no difference to it.
+    /// Read-only copies of the variables that `block` reads, so that it behaves the same whether it
+    /// runs now or later.
     pub fn capture_variables(
         &self,
         scope: &Scope<'static>,
         block: &ScriptBlock,
         origin: &Origin,
     ) -> Result<Scope<'static>> {
-        // For going through the variables.
+        // Charge for scanning the variables.
         self.converter
             .meter
             .spend_on_bytes(scope.len() * 16)
             .map_err(|limit| self.limit_error(limit, origin))?;
         let mut captured = Scope::new();
         for (name, _, value) in scope.iter_raw() {
-            // The innermost of a name comes first.
+            // Iteration starts at the innermost declaration, which shadows the others.
             if block.reads.contains_key(name) && !captured.contains(name) {
                 let copy = self
                     .converter

@@ -22,11 +22,11 @@ pub(super) struct ElementPart<'s, 'c> {
 }
 
 impl ElementPart<'_, '_> {
-    pub fn problems(&mut self) -> usize {
+    pub fn problem_count(&mut self) -> usize {
         self.element.session().problems.len()
     }
 
-    /// The part's type, if the part exists or the types on the way tell.
+    /// The part's type, if the part exists or the types along its path determine it.
     pub fn schema(&self) -> Option<&'static Schema> {
         let found = self.element.view().locate(self.path).unwrap_or_else(|not_found| not_found.at);
         found
@@ -35,12 +35,13 @@ impl ElementPart<'_, '_> {
             .try_fold(found.view.schema, |schema, segment| part_of(schema, key_of(segment)))
     }
 
-    /// Creates the part if it is a missing struct, and reports it if it is no part at all. Anything
-    /// else is left to the block's writes, since an enum or a list cannot be made from nothing.
+    /// Writes an empty table to the part. That creates a missing struct, and reports a path that
+    /// does not exist. An enum or a list cannot be built from an empty table, so those are left to
+    /// the block's own writes.
     pub fn open(&mut self, target: &StatementTarget, block: &ScriptBlock) {
         let is_record =
             |schema: &Schema| matches!(schema.shape, Shape::Struct(_) | Shape::Container(_));
-        let is_due = match self.element.view().locate(self.path) {
+        let needs_write = match self.element.view().locate(self.path) {
             Ok(found) if !found.rest.is_empty() => false,
             Ok(found) => match &found.view.unwrapped().schema.shape {
                 Shape::Optional(..) => {
@@ -54,7 +55,7 @@ impl ElementPart<'_, '_> {
                 block.statements.is_empty() || is_record(not_found.at.view.schema) || is_record_part
             }
         };
-        if is_due {
+        if needs_write {
             let empty =
                 Data::Table(Vec::new()).at(target.origin.clone()).under(self.path.iter().cloned());
             self.element.write_whole(empty, &self.options.with_kind(SourceKind::Document));
@@ -82,14 +83,15 @@ impl ElementPart<'_, '_> {
             || self.element.view().locate(&path).is_ok_and(|found| found.rest.is_empty())
     }
 
-    /// Refuses an assignment to a variable that may have been meant for a property.
+    /// Rejects an assignment to a variable that may have been meant for a property.
     pub fn check_assignment(
         &self,
         Assignment { variable, origin, seen_from }: &Assignment,
         block: &ScriptBlock,
     ) -> Result<()> {
         let has_property = self.has_property(variable);
-        // A map or `ext` takes any name, so there the sign is that nothing reads the variable.
+        // A map or `ext` accepts any name, so there the assignment is suspect only if nothing reads
+        // the variable afterwards.
         let is_open = !self.schema().is_some_and(|schema| {
             matches!(schema.core().shape, Shape::Struct(_) | Shape::Container(_))
         });
@@ -103,7 +105,8 @@ impl ElementPart<'_, '_> {
             .into())
     }
 
-    /// Says why an unknown name was not taken for the variable that has it.
+    /// If the problem at index `from` is an unknown name that is also a variable, adds a note on
+    /// why the variable was not assigned.
     pub fn explain_outer_variable(&mut self, from: usize, name: &Name, tree: &Tree) {
         let Name::Bare(name) = name else { return };
         let problem = self
@@ -119,8 +122,14 @@ impl ElementPart<'_, '_> {
         }
     }
 
-    /// The failure of a secret's value, less the details, which may quote it.
-    pub fn concealed(&self, error: Error, name: &Segment, target: &StatementTarget) -> Error {
+    /// Replaces `error` with a generic one if `name` may be a secret, since the details may quote
+    /// its value.
+    pub fn conceal_if_secret(
+        &self,
+        error: Error,
+        name: &Segment,
+        target: &StatementTarget,
+    ) -> Error {
         let segments = self.path_of(name.clone());
         let path = print_path(&segments);
         let kind = error.problems()[0].kind();
@@ -139,8 +148,9 @@ impl ElementPart<'_, '_> {
             .into()
     }
 
+    /// Stops the block once it has reported [`MOST_PROBLEMS`].
     pub fn check_problem_count(&mut self, target: &StatementTarget) -> Result<()> {
-        if self.problems() < MOST_PROBLEMS {
+        if self.problem_count() < MOST_PROBLEMS {
             return Ok(());
         }
         let problem = Problem::new(
@@ -163,7 +173,8 @@ impl ElementPart<'_, '_> {
     }
 }
 
-/// The type of a part of a `schema`, as far as the schema tells.
+/// The type of the part `name` of `schema`, if the types alone determine it. `name` is `None` for a
+/// position or a computed name.
 pub(super) fn part_of(schema: &'static Schema, name: Option<&str>) -> Option<&'static Schema> {
     match (&schema.core().shape, name) {
         // Every element has the same type, so the key need not be known.

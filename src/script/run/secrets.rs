@@ -1,5 +1,5 @@
-//! Keeping the secrets of a block's inputs out of its problems. A script can put one anywhere: in
-//! a plain property that refuses it, in a name, or in what it throws.
+//! Keeping the secrets in a block's inputs out of its problems. A script can put a secret anywhere:
+//! in a property that rejects it, in a name, or in a value that it throws.
 
 use std::sync::Arc;
 
@@ -9,7 +9,7 @@ use enhance_runtime::problem::Problem;
 
 use crate::model::rule::Input;
 
-/// The elements whose secrets a run may have seen, itself or through a captured variable.
+/// The elements whose secrets a run may have read, directly or through a captured variable.
 #[derive(Clone, Default)]
 pub(super) struct SeenSecrets(Vec<Arc<Sealed>>);
 

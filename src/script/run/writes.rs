@@ -19,17 +19,18 @@ impl Interpreter<'_> {
         subject: &mut ScriptSubject<'_, '_>,
     ) -> Result<()> {
         let name = self.segment(&target.name, frame, subject)?;
-        let data = self.written(target, write, &name, frame, subject);
+        let data = self.data_to_write(target, write, &name, frame, subject);
         let ScriptSubject::Part(part) = subject else { return data.map(drop) };
-        let item =
-            data.map_err(|failed| part.concealed(failed, &name, target))?.at(target.origin.clone());
-        let before = part.problems();
+        let item = data
+            .map_err(|error| part.conceal_if_secret(error, &name, target))?
+            .at(target.origin.clone());
+        let before = part.problem_count();
         part.element.write_whole(item.under(part.path.iter().cloned()), part.options);
         part.explain_outer_variable(before, &target.name, &self.program().tree);
         part.check_problem_count(target)
     }
 
-    fn written(
+    fn data_to_write(
         &mut self,
         target: &StatementTarget,
         write: &WriteOperation,
@@ -80,9 +81,9 @@ impl Interpreter<'_> {
         let path = [outer.path, &[name]].concat();
         let mut part =
             ElementPart { element: &mut *outer.element, path: &path, options: outer.options };
-        let before = part.problems();
+        let before = part.problem_count();
         part.open(target, block);
-        if part.problems() > before {
+        if part.problem_count() > before {
             part.explain_outer_variable(before, &target.name, &self.program().tree);
             return part.check_problem_count(target);
         }

@@ -1,5 +1,5 @@
-//! Our own form of the functions that take a callback, where Rhai's drops the callback's errors or
-//! makes copies that nothing pays for.
+//! Replacements for the functions that take a callback, where Rhai's version drops the callback's
+//! errors or makes unmetered copies.
 
 use std::any::TypeId;
 
@@ -11,10 +11,12 @@ use super::meter::Meter;
 use super::native::{Evaluated, register_raw};
 use crate::script::limits::Limit;
 
-type Change = fn(&NativeCallContext, &Array, &FnPtr) -> Evaluated<Array>;
+type ArrayTransform = fn(&NativeCallContext, &Array, &FnPtr) -> Evaluated<Array>;
 
 pub(super) fn register(module: &mut Module) {
-    for (name, change) in [("sort", sorted as Change), ("sort_by", sorted), ("dedup", deduped)] {
+    for (name, change) in
+        [("sort", sorted as ArrayTransform), ("sort_by", sorted), ("dedup", deduped)]
+    {
         let registration = || FuncRegistration::new(name).with_purity(false);
         let in_place = move |context: NativeCallContext, array: &mut Array, callback: FnPtr| {
             change(&context, array, &callback).map(|changed| *array = changed)
@@ -35,7 +37,8 @@ pub(super) fn register(module: &mut Module) {
             },
         );
     }
-    let (array, callback) = (TypeId::of::<Array>(), TypeId::of::<FnPtr>());
+    let array = TypeId::of::<Array>();
+    let callback = TypeId::of::<FnPtr>();
     register_raw(module, "filter", &[array, callback], filter);
     register_raw(module, "filter", &[array, TypeId::of::<ImmutableString>()], filter);
     register_raw(module, "filter", &[TypeId::of::<Map>(), callback], filter);
@@ -82,31 +85,35 @@ fn filter(context: &NativeCallContext, arguments: &mut [&mut Dynamic]) -> Evalua
 fn find(context: &NativeCallContext, arguments: &mut [&mut Dynamic]) -> Evaluated {
     let position = context.call_native_fn_raw("index_of", true, arguments)?.as_int().ok();
     let position = position.and_then(|position| usize::try_from(position).ok());
-    let found = position.and_then(|at| arguments[0].as_array_ref().ok()?.get(at).cloned());
+    let found =
+        position.and_then(|position| arguments[0].as_array_ref().ok()?.get(position).cloned());
     weighed(context, found.unwrap_or_default())
 }
 
 fn wrong_answer(context: &NativeCallContext, answer: &Dynamic, wanted: &str) -> String {
-    let (name, given) = (context.fn_name(), context.engine().map_type_name(answer.type_name()));
+    let name = context.fn_name();
+    let given = context.engine().map_type_name(answer.type_name());
     format!(
         "the function given to `{name}` must return {wanted}, and returned a value of type {given}"
     )
 }
 
 fn sorted(context: &NativeCallContext, array: &Array, comparer: &FnPtr) -> Evaluated<Array> {
-    let comes_first = |a: &Dynamic, b: &Dynamic| {
-        let answer = comparer.call_raw(context, None, [a.clone(), b.clone()])?;
-        let float = answer.as_float().ok().filter(|float| !float.is_nan());
-        (answer.as_bool().ok())
-            .or_else(|| answer.as_int().ok().map(|order| order < 0))
-            .or_else(|| float.map(|order| order < 0.0))
-            .ok_or_else(|| wrong_answer(context, &answer, "a number or a boolean").into())
+    let comes_first = |first: &Dynamic, second: &Dynamic| {
+        let answer = comparer.call_raw(context, None, [first.clone(), second.clone()])?;
+        match (answer.as_bool(), answer.as_int(), answer.as_float()) {
+            (Ok(is_first), _, _) => Ok(is_first),
+            (_, Ok(order), _) => Ok(order < 0),
+            (_, _, Ok(order)) if !order.is_nan() => Ok(order < 0.0),
+            _ => Err(wrong_answer(context, &answer, "a number or a boolean").into()),
+        }
     };
     let sorted = merge_sort(&array.iter().collect::<Vec<_>>(), &comes_first)?;
     sorted.into_iter().map(|element| weighed(context, element.clone())).collect()
 }
 
-/// A stable sort. That of the standard library cannot fail, and panics on an inconsistent order.
+/// A stable sort. The standard library's cannot propagate an error, and panics on an inconsistent
+/// order.
 fn merge_sort<T: Copy>(
     items: &[T],
     comes_first: &impl Fn(T, T) -> Evaluated<bool>,
@@ -115,8 +122,10 @@ fn merge_sort<T: Copy>(
         return Ok(items.to_vec());
     }
     let (left, right) = items.split_at(items.len() / 2);
-    let (left, right) = (merge_sort(left, comes_first)?, merge_sort(right, comes_first)?);
-    let (mut left, mut right) = (&left[..], &right[..]);
+    let sorted_left = merge_sort(left, comes_first)?;
+    let sorted_right = merge_sort(right, comes_first)?;
+    let mut left = &sorted_left[..];
+    let mut right = &sorted_right[..];
     let mut merged = Vec::with_capacity(items.len());
     while let ([earlier, ..], [later, ..]) = (left, right) {
         let side = if comes_first(*later, *earlier)? { &mut right } else { &mut left };

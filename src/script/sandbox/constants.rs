@@ -11,7 +11,8 @@ use crate::script::syntax::GLOBAL_FUNCTION;
 
 type Values = Arc<BTreeMap<String, Arc<Dynamic>>>;
 
-/// The constants that are declared so far. Each is detached.
+/// The constants declared so far. Each is a deep copy that shares nothing with the script's
+/// variables.
 #[derive(Default)]
 pub struct Constants(Arc<Mutex<Values>>);
 
@@ -24,7 +25,7 @@ impl Constants {
         Arc::make_mut(&mut self.values()).insert(name.to_owned(), Arc::new(detached));
     }
 
-    /// The constants as they are now, which later declarations leave alone.
+    /// The current constants. Later declarations do not affect the snapshot.
     pub fn snapshot(&self) -> Self {
         Self(Arc::new(Mutex::new(Arc::clone(&self.values()))))
     }

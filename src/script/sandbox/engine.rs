@@ -19,7 +19,7 @@ use crate::script::limits::{Limit, Limits};
 use crate::script::program::{HostFunction, Program};
 use crate::script::syntax::{SPELLED_FUNCTION, Tree, is_identifier};
 
-/// The plugins that `apply(..)` has named since they were last taken.
+/// The plugins that `apply(..)` has requested and the interpreter has not applied yet.
 pub type PluginQueue = Arc<Mutex<Vec<(ImmutableString, Position)>>>;
 
 /// A raw engine has no functions, imports no files and prints nowhere.
@@ -30,7 +30,8 @@ fn limited_engine(limits: &Limits) -> Engine {
     engine
         .set_optimization_level(rhai::OptimizationLevel::None)
         .set_max_expr_depths(depth, depth)
-        // The meter comes first, since a script can catch Rhai's error where it passes a callback.
+        // Set Rhai's limit higher so that the meter's is reached first. A script can catch Rhai's
+        // error when it passes through a callback.
         .set_max_call_levels(limits.call_depth.saturating_add(2))
         .set_fail_on_invalid_map_property(true);
     engine
@@ -40,7 +41,7 @@ fn limited_engine(limits: &Limits) -> Engine {
 #[allow(deprecated, reason = "Rhai marks its hooks so to say that they may change")]
 pub fn compile(tree: &Tree, limits: &Limits) -> Result<AST, Problem> {
     let mut engine = limited_engine(limits);
-    // These bound the literals. In a run, the meter keeps them.
+    // These limit the literals. At run time the meter enforces the same limits.
     engine
         .set_max_string_size(limits.string_size.max(1))
         .set_max_array_size(limits.array_size.max(1))
@@ -48,7 +49,7 @@ pub fn compile(tree: &Tree, limits: &Limits) -> Result<AST, Problem> {
     let meter = Arc::new(Meter::new(*limits, Arc::default()));
     let watcher = Arc::clone(&meter);
     engine.on_parse_token(move |token, _, _| match token {
-        // Rhai's parser does not expect an error in the place of a string's later part.
+        // Rhai's parser cannot handle an error token in the middle of an interpolated string.
         Token::StringConstant(_) | Token::InterpolatedString(_) => token,
         _ if watcher.spend(0).is_err() => {
             Token::LexError(Box::new(LexError::Runtime(String::new())))
@@ -63,7 +64,7 @@ pub fn compile(tree: &Tree, limits: &Limits) -> Result<AST, Problem> {
         Ok(_) => Err(Problem::new(ProblemKind::Syntax, "a string or a comment is malformed")
             .with_origin(tree.origin_at(0))),
         Err(error) => {
-            let problem = meter.passed().map_or_else(
+            let problem = meter.exceeded_limit().map_or_else(
                 || errors::syntax_problem(&error.0, limits),
                 |limit| limits.exceeded(limit),
             );
@@ -73,7 +74,7 @@ pub fn compile(tree: &Tree, limits: &Limits) -> Result<AST, Problem> {
     }
 }
 
-/// The engine for one run. `plugins` is given where `apply(..)` is allowed.
+/// The engine for one run. `plugins` is `Some` only where `apply(..)` is allowed.
 pub fn new_engine(
     program: &Program,
     converter: &ValueConverter,
@@ -100,7 +101,8 @@ pub fn new_engine(
         },
     );
     if let Some(printer) = &program.host.printer {
-        let (print, debug) = (Arc::clone(printer), Arc::clone(printer));
+        let print = Arc::clone(printer);
+        let debug = Arc::clone(printer);
         engine.on_print(move |text| print(text)).on_debug(move |text, _, _| debug(text));
     }
     for function in &program.host.functions {
@@ -118,13 +120,13 @@ fn register_host_function(engine: &mut Engine, function: HostFunction, converter
             let failed = |reason: String| {
                 Box::new(EvalAltResult::from(format!("`{name}` failed: {reason}")))
             };
-            let unfit = |unfit| match unfit {
-                NotConvertible::Beyond(limit) => limit.stop(),
+            let conversion_error = |error| match error {
+                NotConvertible::LimitExceeded(limit) => limit.stop(),
                 NotConvertible::Kind(kind) => failed(format!("it cannot take {kind}")),
             };
             let arguments = arguments.iter().map(|argument| converter.to_value(argument));
-            let result =
-                body(arguments.collect::<Result<_, _>>().map_err(unfit)?).map_err(failed)?;
+            let result = body(arguments.collect::<Result<_, _>>().map_err(conversion_error)?)
+                .map_err(failed)?;
             let result = to_dynamic(&result);
             converter.meter.weigh(&result).map_err(Limit::stop)?;
             Ok(result)

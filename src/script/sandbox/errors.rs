@@ -1,4 +1,4 @@
-//! Rhai's errors in our words. Rhai quotes the values involved, and any of them may be a secret.
+//! Rewording Rhai's errors. Rhai's own messages quote values, which may be secrets.
 
 use enhance_runtime::origin::ceil_char_boundary;
 use enhance_runtime::problem::{Problem, ProblemKind};
@@ -51,11 +51,12 @@ pub(super) fn syntax_problem(error: &ParseErrorType, limits: &Limits) -> Problem
             "expected `;`, which goes between the statements of a function or an expression"
                 .to_owned()
         }
-        error => in_our_style(&error.to_string()),
+        error => restyle_message(&error.to_string()),
     };
     Problem::new(ProblemKind::Syntax, message)
 }
 
+/// Rhai says which size limit was exceeded only in this description.
 fn size_limit(what: &str) -> Limit {
     match what {
         _ if what.contains("string") => Limit::StringSize,
@@ -64,7 +65,7 @@ fn size_limit(what: &str) -> Limit {
     }
 }
 
-fn in_our_style(message: &str) -> String {
+fn restyle_message(message: &str) -> String {
     let (first, rest) = message.split_at(ceil_char_boundary(message, 1));
     format!("{}{rest}", first.to_lowercase()).replace('\'', "`")
 }
@@ -81,7 +82,7 @@ pub fn innermost(mut error: EvalAltResult) -> (EvalAltResult, Vec<Position>) {
     }
 }
 
-/// A problem with no place yet.
+/// Converts a run-time error. The caller adds the origin.
 pub fn problem_of(error: &EvalAltResult, limits: &Limits) -> Problem {
     use EvalAltResult as E;
     let failed = |message: String| Problem::new(ProblemKind::Failed, message);
@@ -93,9 +94,12 @@ pub fn problem_of(error: &EvalAltResult, limits: &Limits) -> Problem {
         }
         E::ErrorStackOverflow(_) => limits.exceeded(Limit::CallDepth),
         E::ErrorDataTooLarge(what, _) => limits.exceeded(size_limit(what)),
-        E::ErrorVariableNotFound(name, _) => unknown(format!("there is no variable `{name}`")),
+        E::ErrorVariableNotFound(name, _) => {
+            unknown(format!("there is no variable `{name}`")).with_name(name)
+        }
         E::ErrorPropertyNotFound(key, _) => {
-            unknown(format!("there is no key `{}`", shorten(key.clone())))
+            let key = shorten(key.clone());
+            unknown(format!("there is no key `{key}`")).with_name(key)
         }
         E::ErrorFunctionNotFound(signature, _) => {
             let signature = signature
@@ -107,10 +111,11 @@ pub fn problem_of(error: &EvalAltResult, limits: &Limits) -> Problem {
             Problem::new(ProblemKind::ReadOnly, "an input is read-only")
         }
         E::ErrorAssignmentToConstant(name, _) => {
-            read_only(format!("`{name}` is read-only here"), name)
+            read_only(format!("`{name}` is read-only here"), name).with_name(name)
         }
         E::ErrorNonPureMethodCallOnConstant(name, _) => {
             read_only(format!("`{name}` would change a value that is read-only here"), "variable")
+                .with_name(name)
         }
         E::ErrorMismatchDataType(wanted, given, _) => {
             wrong(format!("expected a value of type {wanted}, found one of type {given}"))
@@ -128,15 +133,16 @@ pub fn problem_of(error: &EvalAltResult, limits: &Limits) -> Problem {
             failed("the position is outside the value".to_owned())
         }
         E::ErrorArithmetic(message, _) => {
-            let values =
-                message.find(|c: char| matches!(c, ':' | '\'' | '(') || c.is_ascii_digit());
-            failed(in_our_style(message[..values.unwrap_or(message.len())].trim_end()))
+            let values = message.find(|character: char| {
+                matches!(character, ':' | '\'' | '(') || character.is_ascii_digit()
+            });
+            failed(restyle_message(message[..values.unwrap_or(message.len())].trim_end()))
         }
         E::ErrorRuntime(thrown, _) if thrown.is_unit() => {
             failed("the script threw an error".to_owned())
         }
         E::ErrorRuntime(thrown, _) => failed(thrown.to_string()),
-        error => failed(in_our_style(&error.to_string())),
+        error => failed(restyle_message(&error.to_string())),
     }
 }
 

@@ -16,7 +16,8 @@ use super::{callbacks, numbers, probes, values};
 use crate::script::limits::Limit;
 use crate::script::syntax::works_in_place;
 
-/// Rhai's standard functions, less the clock, byte arrays, and the core package with its `sleep`.
+/// Rhai's standard functions, without the clock, byte arrays, and the core package with its
+/// `sleep`.
 static STANDARD: LazyLock<Arc<Module>> = LazyLock::new(|| {
     let mut library = Module::new();
     packages::ArithmeticPackage::init(&mut library);
@@ -39,14 +40,14 @@ static STANDARD: LazyLock<Arc<Module>> = LazyLock::new(|| {
         *text -= part;
         Ok(())
     });
-    values::register_exact(&mut library);
+    values::register_opaque_value(&mut library);
     library.build_index();
     Arc::new(library)
 });
 
-/// What stands in front of the standard functions: a metered form of each that takes a text, an
-/// array or a map, and our own form of those that go wrong.
-static FRONT: LazyLock<Arc<Module>> = LazyLock::new(|| {
+/// Functions that take precedence over the standard ones: a metered wrapper for each that takes a
+/// string, an array or a map, and replacements for those that misbehave.
+static OVERRIDES: LazyLock<Arc<Module>> = LazyLock::new(|| {
     let mut engine = Engine::new_raw();
     engine.register_global_module(Arc::clone(&STANDARD));
     let signatures = engine.collect_fn_metadata(
@@ -54,30 +55,32 @@ static FRONT: LazyLock<Arc<Module>> = LazyLock::new(|| {
         |function| Some((function.metadata.name.clone(), function.metadata.param_types.clone())),
         true,
     );
-    let mut front = Module::new();
+    let mut overrides = Module::new();
     for (name, parameters) in signatures {
         if is_metered(&name, &parameters) {
-            register_raw(&mut front, &name, &parameters, metered_call);
+            register_raw(&mut overrides, &name, &parameters, metered_call);
         }
     }
-    callbacks::register(&mut front);
-    numbers::register(&mut front);
-    probes::register(&mut front);
-    front.build_index();
-    Arc::new(front)
+    callbacks::register(&mut overrides);
+    numbers::register(&mut overrides);
+    probes::register(&mut overrides);
+    overrides.build_index();
+    Arc::new(overrides)
 });
 
 pub(super) fn register(engine: &mut Engine) {
     engine.register_global_module(Arc::clone(&STANDARD));
-    engine.register_global_module(Arc::clone(&FRONT));
+    engine.register_global_module(Arc::clone(&OVERRIDES));
     // Otherwise Rhai does not look for our operators.
     engine.set_fast_operators(false);
 }
 
-/// A function that calls back is left out, since the callback would see the standard functions
-/// unmetered. It pays through the callback, as `print` does through `to_string`.
+/// Whether a standard function gets a metered wrapper. One that takes a callback does not, since
+/// the callback would then reach the standard functions unmetered. It is charged through the
+/// callback instead, as `print` is through `to_string`.
 fn is_metered(name: &str, parameters: &[TypeId]) -> bool {
-    let (text, array) = (TypeId::of::<ImmutableString>(), TypeId::of::<Array>());
+    let text = TypeId::of::<ImmutableString>();
+    let array = TypeId::of::<Array>();
     let takes_function_name = parameters.starts_with(&[array, text]);
     let can_be_large = [text, array, TypeId::of::<Map>(), TypeId::of::<Dynamic>()];
     parameters.iter().any(|parameter| can_be_large.contains(parameter))
@@ -86,14 +89,17 @@ fn is_metered(name: &str, parameters: &[TypeId]) -> bool {
         && !matches!(name, "print" | "debug")
 }
 
-/// All arguments but the first are copies, and were paid for as such.
+/// Calls the standard function and charges for its work. All arguments but the first are copies,
+/// which were already charged.
 fn metered_call(context: &NativeCallContext, arguments: &mut [&mut Dynamic]) -> Evaluated {
-    let (meter, name) = (Meter::of(context)?, context.fn_name());
-    refuse_nonsense(name, arguments)?;
-    pay_ahead(&meter, name, arguments).map_err(Limit::stop)?;
+    let meter = Meter::of(context)?;
+    let name = context.fn_name();
+    reject_degenerate_arguments(name, arguments)?;
+    charge_before_call(&meter, name, arguments).map_err(Limit::stop)?;
     let mut global = context.global_runtime_state().clone();
     global.lib.push(Arc::clone(&STANDARD));
-    let (mut caches, mut scope) = (Caches::new(), Scope::new());
+    let mut caches = Caches::new();
+    let mut scope = Scope::new();
     let result = EvalContext::new(context.engine(), &mut global, &mut caches, &mut scope, None)
         .call_native_fn_raw(name, true, arguments)?;
     meter.refund(1);
@@ -101,13 +107,14 @@ fn metered_call(context: &NativeCallContext, arguments: &mut [&mut Dynamic]) -> 
     Ok(result)
 }
 
-/// Refuses the arguments on which Rhai would loop for ever, or panic.
-fn refuse_nonsense(name: &str, arguments: &[&mut Dynamic]) -> Evaluated<()> {
-    let is_empty = |text: &Dynamic| text.as_immutable_string_ref().is_ok_and(|it| it.is_empty());
+/// Rejects the arguments on which Rhai would loop forever or panic.
+fn reject_degenerate_arguments(name: &str, arguments: &[&mut Dynamic]) -> Evaluated<()> {
+    let is_empty =
+        |text: &Dynamic| text.as_immutable_string_ref().is_ok_and(|text| text.is_empty());
     let has_nan = |array: &Dynamic| {
-        array
-            .as_array_ref()
-            .is_ok_and(|it| it.iter().any(|it| it.as_float().is_ok_and(f64::is_nan)))
+        array.as_array_ref().is_ok_and(|array| {
+            array.iter().any(|element| element.as_float().is_ok_and(f64::is_nan))
+        })
     };
     match (name, arguments) {
         ("pad", [text, _, padding]) if text.is_string() && is_empty(padding) => {
@@ -120,14 +127,15 @@ fn refuse_nonsense(name: &str, arguments: &[&mut Dynamic]) -> Evaluated<()> {
     }
 }
 
-/// Pays for going through the first argument, and for any work that is a product of two sizes.
-fn pay_ahead(meter: &Meter, name: &str, arguments: &[&mut Dynamic]) -> Result<(), Limit> {
-    if !is_quick(name, arguments) {
+/// Charges for scanning the first argument, and for any work that is a product of two sizes.
+fn charge_before_call(meter: &Meter, name: &str, arguments: &[&mut Dynamic]) -> Result<(), Limit> {
+    if !is_constant_time(name, arguments) {
         meter.weigh(arguments[0])?;
     }
     let (count, each) = match (name, arguments) {
         ("pad", [padded, length, padding]) => {
-            let length = length.as_int().ok().and_then(|it| it.try_into().ok()).unwrap_or(0);
+            let length =
+                length.as_int().ok().and_then(|length| length.try_into().ok()).unwrap_or(0);
             if padded.is_string() {
                 meter.check_size(Size { text: length, ..Size::default() })?;
                 return meter.spend_on_bytes(length);
@@ -151,7 +159,7 @@ fn pay_ahead(meter: &Meter, name: &str, arguments: &[&mut Dynamic]) -> Result<()
 }
 
 /// Whether the call takes about the same time however large its first argument is.
-fn is_quick(name: &str, arguments: &[&mut Dynamic]) -> bool {
+fn is_constant_time(name: &str, arguments: &[&mut Dynamic]) -> bool {
     let name = name.trim_start_matches("get$");
     match (name, arguments) {
         // An operator's operands are copies too.

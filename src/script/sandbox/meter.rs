@@ -1,8 +1,8 @@
 //! Keeping a run within its limits.
 //!
-//! Rhai counts a copy of any size as one operation, and its own limits on size take a pass over an
-//! array for each `push`. So those are off, and each value is paid for when it is made or copied.
-//! The limit on operations thus bounds both time and memory.
+//! Rhai counts a copy of any size as one operation, and its own size limits scan the whole array on
+//! each `push`. So those limits are off, and each value is charged by size when it is created or
+//! copied. The limit on operations therefore bounds both time and memory.
 
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -14,13 +14,13 @@ use super::weight::{Bounds, Size, Weight};
 use crate::script::limits::{Limit, Limits};
 use crate::script::stack::StackMark;
 
-/// How many bytes count as one operation when they are made, copied or gone through.
+/// How many bytes count as one operation when they are created, copied or scanned.
 const BYTES_PER_OPERATION: usize = 256;
-/// The same for finding a position in a text. It is low because it is paid at every position.
+/// The same for indexing into a string. It is cheaper because it is charged for every index.
 const SKIPPED_BYTES_PER_OPERATION: usize = 4096;
-/// Rhai finds a variable by going through all of them.
+/// Rhai finds a variable by linear search.
 const VARIABLES_PER_OPERATION: usize = 256;
-/// Checks of all variables are this far apart at least, and further where there is more to check.
+/// The minimum interval between checks of all variables. It grows with the amount to check.
 const OPERATIONS_BETWEEN_CHECKS: u64 = 128;
 const CHECKED_PARTS_PER_OPERATION: usize = 4;
 
@@ -35,10 +35,11 @@ pub struct Meter {
     /// The limits on one value, or the size of an input that is larger.
     allowed: Mutex<Size>,
     longest_text: AtomicUsize,
-    /// The variables that closures have used. See the `Drop`.
+    /// The variables that closures have captured, which `drop` clears.
     captured: Mutex<Vec<Dynamic>>,
-    /// Kept, because a script can catch a limit's error where it passes through a callback.
-    passed: OnceLock<Limit>,
+    /// The first limit that was exceeded. It is stored because a script can catch the error when it
+    /// passes through a callback.
+    exceeded_limit: OnceLock<Limit>,
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -61,7 +62,7 @@ impl Meter {
             }),
             longest_text: AtomicUsize::new(0),
             captured: Mutex::default(),
-            passed: OnceLock::new(),
+            exceeded_limit: OnceLock::new(),
         }
     }
 
@@ -71,25 +72,25 @@ impl Meter {
         Ok(Arc::clone(&*meter.ok_or("this function was called outside a script")?))
     }
 
-    pub fn passed(&self) -> Option<Limit> {
-        self.passed.get().copied()
+    pub fn exceeded_limit(&self) -> Option<Limit> {
+        self.exceeded_limit.get().copied()
     }
 
-    fn pass(&self, limit: Limit) -> Limit {
-        *self.passed.get_or_init(|| limit)
+    fn record_exceeded(&self, limit: Limit) -> Limit {
+        *self.exceeded_limit.get_or_init(|| limit)
     }
 
     pub fn spend(&self, operations: u64) -> Result<(), Limit> {
         if self.spent.fetch_add(operations, Relaxed).saturating_add(operations)
             > self.limits.operations
         {
-            return Err(self.pass(Limit::Operations));
+            return Err(self.record_exceeded(Limit::Operations));
         }
-        self.stack.check(&self.limits).map_err(|limit| self.pass(limit))?;
-        self.passed().map_or(Ok(()), Err)
+        self.stack.check(&self.limits).map_err(|limit| self.record_exceeded(limit))?;
+        self.exceeded_limit().map_or(Ok(()), Err)
     }
 
-    /// Gives back the operations that Rhai has just counted for code of ours.
+    /// Refunds the operations that Rhai has just counted for code that we inserted.
     pub(super) fn refund(&self, operations: u64) {
         let _ = self.spent.fetch_update(Relaxed, Relaxed, |spent| spent.checked_sub(operations));
     }
@@ -98,7 +99,8 @@ impl Meter {
         self.spend((bytes / BYTES_PER_OPERATION) as u64)
     }
 
-    /// Pays for `value[position]`. Nothing says what the value is, so it may be the longest text.
+    /// Charges for `value[position]`. The value is unknown here, so assume that it is the longest
+    /// string seen so far.
     pub(super) fn spend_on_position(&self) -> Result<(), Limit> {
         self.spend((self.longest_text.load(Relaxed) / SKIPPED_BYTES_PER_OPERATION) as u64)
     }
@@ -107,7 +109,7 @@ impl Meter {
         let operations = usize::try_from(self.limits.operations).unwrap_or(usize::MAX);
         let bytes = operations.saturating_mul(BYTES_PER_OPERATION);
         let weight = Weight::of(value, Bounds { depth: self.limits.depth, bytes })
-            .map_err(|limit| self.pass(limit))?;
+            .map_err(|limit| self.record_exceeded(limit))?;
         self.longest_text.fetch_max(weight.longest_text, Relaxed);
         Ok(weight)
     }
@@ -115,28 +117,29 @@ impl Meter {
     pub(super) fn check_size(&self, size: Size) -> Result<(), Limit> {
         let allowed = *locked(&self.allowed);
         match size {
-            _ if size.elements > allowed.elements => Err(self.pass(Limit::ArraySize)),
-            _ if size.entries > allowed.entries => Err(self.pass(Limit::MapSize)),
-            _ if size.text > allowed.text => Err(self.pass(Limit::StringSize)),
+            _ if size.elements > allowed.elements => Err(self.record_exceeded(Limit::ArraySize)),
+            _ if size.entries > allowed.entries => Err(self.record_exceeded(Limit::MapSize)),
+            _ if size.text > allowed.text => Err(self.record_exceeded(Limit::StringSize)),
             _ => Ok(()),
         }
     }
 
-    /// Checks a value that may have grown in place, as far as that takes no time.
+    /// A constant-time check of a value that may have grown in place.
     pub(super) fn check_growth(&self, value: &Dynamic) -> Result<(), Limit> {
         let size = Size::shallow(value);
         self.longest_text.fetch_max(size.text, Relaxed);
         self.check_size(size)
     }
 
-    /// Checks a value that was made, copied or gone through, and pays for that.
+    /// Checks the size of a value that was created, copied or scanned, and charges for it.
     pub fn weigh(&self, value: &Dynamic) -> Result<(), Limit> {
         let weight = self.measure(value)?;
         self.check_size(weight.size)?;
         self.spend_on_bytes(weight.bytes)
     }
 
-    /// Pays for a value that comes from outside the run, and so may have any size.
+    /// Charges for a value from outside the run. It may have any size, so the size limits are
+    /// raised to fit it.
     pub fn admit(&self, value: &Dynamic) -> Result<(), Limit> {
         let weight = Weight::of(value, Bounds { depth: usize::MAX, bytes: usize::MAX })?;
         self.longest_text.fetch_max(weight.longest_text, Relaxed);
@@ -145,22 +148,24 @@ impl Meter {
         self.spend_on_bytes(weight.bytes)
     }
 
-    /// Pays for the arguments of the function that starts in `context`.
+    /// Checks the call depth, and charges for the arguments of the function that starts in
+    /// `context`.
     pub(super) fn enter(&self, context: &EvalContext) -> Result<(), Limit> {
         if context.call_level() > self.limits.call_depth {
-            return Err(self.pass(Limit::CallDepth));
+            return Err(self.record_exceeded(Limit::CallDepth));
         }
         for (_, _, argument) in context.scope().iter_raw() {
-            match argument.is_shared() {
-                true => locked(&self.captured).push(argument.clone()),
-                false => self.weigh(argument)?,
+            if argument.is_shared() {
+                locked(&self.captured).push(argument.clone());
+            } else {
+                self.weigh(argument)?;
             }
         }
         Ok(())
     }
 
-    /// Pays for finding a variable. Now and then it checks all of them, since an assignment to a
-    /// part makes a value grow unseen.
+    /// Charges for looking up a variable. Periodically it also checks the size of all variables,
+    /// since an assignment such as `map.key = value` grows one without any probe running.
     pub(super) fn watch(&self, context: &EvalContext) -> Result<(), Limit> {
         let scope = context.scope();
         self.spend((scope.len() / VARIABLES_PER_OPERATION) as u64)?;
@@ -174,9 +179,9 @@ impl Meter {
             let weight = self.measure(value)?;
             self.check_size(weight.size)?;
             parts += weight.parts;
-            // Only what closures share can have more parts than were paid for.
+            // Only values that closures share can have more parts than were charged for.
             if (parts / BYTES_PER_OPERATION) as u64 > self.limits.operations {
-                return Err(self.pass(Limit::Operations));
+                return Err(self.record_exceeded(Limit::Operations));
             }
         }
         let pause = OPERATIONS_BETWEEN_CHECKS.max((parts / CHECKED_PARTS_PER_OPERATION) as u64);
@@ -185,8 +190,8 @@ impl Meter {
     }
 }
 
-/// Closures can link their variables in a ring, which would never be freed, or in a chain so long
-/// that freeing it from one end would overflow the stack.
+/// Closures can link their variables in a cycle, which would never be freed, or in a chain so long
+/// that dropping it recursively would overflow the stack.
 impl Drop for Meter {
     fn drop(&mut self) {
         for variable in locked(&self.captured).iter_mut() {

@@ -22,14 +22,16 @@ impl Limit {
     }
 }
 
-/// A few of Rhai's functions panic on odd arguments, and so may a host's.
+/// Turns a panic into a problem. A few of Rhai's functions panic on unusual arguments, and so may a
+/// host's.
 pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Problem> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
         Problem::new(ProblemKind::Failed, format!("a function panicked: {}", panic_text(&*payload)))
     })
 }
 
-/// Adds a function that hands its arguments on to another, which says whether it takes a constant.
+/// Registers a function that forwards its arguments to another. It is marked as pure, so the other
+/// function decides whether a constant is accepted.
 pub(super) fn register_raw(
     module: &mut Module,
     name: &str,

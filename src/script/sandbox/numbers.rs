@@ -1,4 +1,4 @@
-//! Our own form of the arithmetic in which Rhai quietly gives a wrong answer.
+//! Replacements for the arithmetic in which Rhai silently gives a wrong result.
 
 use rhai::{EvalAltResult, Module, Position};
 
@@ -14,8 +14,8 @@ pub(super) fn register(module: &mut Module) {
             shift(*number, bits).map(|shifted| *number = shifted)
         });
     }
-    // To Rhai, floats that are close are equal, and any that is small enough is zero.
-    for (operator, holds) in [
+    // Rhai treats nearly equal floats as equal, and very small ones as zero.
+    for (operator, compare) in [
         ("==", f64::eq as Comparison),
         ("!=", f64::ne),
         ("<", f64::lt),
@@ -23,9 +23,13 @@ pub(super) fn register(module: &mut Module) {
         (">", f64::gt),
         (">=", f64::ge),
     ] {
-        module.set_native_fn(operator, move |a: f64, b: f64| Ok(holds(&a, &b)));
-        module.set_native_fn(operator, move |a: f64, b: i64| Ok(holds(&a, &(b as f64))));
-        module.set_native_fn(operator, move |a: i64, b: f64| Ok(holds(&(a as f64), &b)));
+        module.set_native_fn(operator, move |left: f64, right: f64| Ok(compare(&left, &right)));
+        module.set_native_fn(operator, move |left: f64, right: i64| {
+            Ok(compare(&left, &(right as f64)))
+        });
+        module.set_native_fn(operator, move |left: i64, right: f64| {
+            Ok(compare(&(left as f64), &right))
+        });
     }
     module.set_native_fn("to_int", to_int);
 }
@@ -34,7 +38,7 @@ fn failure(message: &str) -> Box<EvalAltResult> {
     Box::new(EvalAltResult::ErrorArithmetic(message.to_owned(), Position::NONE))
 }
 
-/// All that is left of a number after 64 bits is left after more, too.
+/// The shift distance, capped at 64 because shifting further gives the same result.
 fn distance(bits: i64) -> Evaluated<u32> {
     u32::try_from(bits.min(64)).map_err(|_| failure("shift by a negative number"))
 }

@@ -1,4 +1,4 @@
-//! What the probes do that the parser puts into a script's code.
+//! The run-time side of probes, which the parser inserts to meter copies. See `syntax::probe`.
 
 use std::sync::Arc;
 
@@ -8,9 +8,9 @@ use super::Meter;
 use crate::script::limits::Limit;
 use crate::script::syntax::probe;
 
-/// What Rhai counts for a probe.
+/// The operations that Rhai counts for a probe. They are refunded.
 const OPERATIONS_PER_PROBE: u64 = 2;
-/// What catching an error counts for. Work that fails may not have been paid for yet.
+/// The charge for catching an error, since the work that failed may not have been charged yet.
 pub const OPERATIONS_PER_CATCH: u64 = 32;
 
 pub(super) fn register(module: &mut Module) {
@@ -29,17 +29,20 @@ pub(super) fn register(module: &mut Module) {
 
 #[allow(deprecated, reason = "Rhai marks its hooks so to say that they may change")]
 pub(super) fn attach(engine: &mut Engine, meter: &Arc<Meter>) {
-    let [progress, reads, definitions] = [(); 3].map(|()| Arc::clone(meter));
+    let progress = Arc::clone(meter);
+    let reads = Arc::clone(meter);
+    let definitions = Arc::clone(meter);
     engine.set_default_tag(Dynamic::from(Arc::clone(meter)));
     engine.on_progress(move |_| progress.spend(1).err().map(Dynamic::from));
     engine.on_var(move |_, _, context| reads.watch(&context).map(|()| None).map_err(Limit::stop));
     engine.on_def_var(move |_, variable, context| {
-        defined(&definitions, variable.name(), &context).map(|()| true).map_err(Limit::stop)
+        on_definition(&definitions, variable.name(), &context).map(|()| true).map_err(Limit::stop)
     });
 }
 
-/// A probe that must see the variables is the definition of one.
-fn defined(meter: &Meter, name: &str, context: &EvalContext) -> Result<(), Limit> {
+/// Handles the probes that are written as `let` statements. Only Rhai's hook for definitions can
+/// see the variables in scope, which a function call cannot.
+fn on_definition(meter: &Meter, name: &str, context: &EvalContext) -> Result<(), Limit> {
     if name == probe::ENTRY {
         meter.refund(OPERATIONS_PER_PROBE);
         return meter.enter(context);
@@ -49,7 +52,7 @@ fn defined(meter: &Meter, name: &str, context: &EvalContext) -> Result<(), Limit
     }
     let Some(lent) = name.strip_prefix(probe::LOAN) else { return meter.watch(context) };
     let value = if lent == "this" { context.this_ptr() } else { context.scope().get(lent) };
-    // Rhai lends a variable, unless it is a constant or a closure has captured it.
+    // Rhai passes a variable by reference, but copies a constant or a captured variable.
     let copied = value.filter(|value| value.is_shared() || value.is_read_only());
     copied.map_or(Ok(()), |value| meter.weigh(value))
 }

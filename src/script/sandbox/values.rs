@@ -1,4 +1,4 @@
-//! Between our values and Rhai's.
+//! Converting between [`Value`] and Rhai's [`Dynamic`].
 
 use std::sync::Arc;
 
@@ -11,15 +11,15 @@ use crate::script::limits::Limit;
 /// How many bytes of text count as one operation when they are copied.
 const BYTES_PER_OPERATION: usize = 64;
 
-/// A value that Rhai has no form for: a huge integer, or a path that is not UTF-8. A script can
-/// pass it on and show it, and so never works on an approximation.
+/// A value that Rhai cannot represent: a huge integer, or a path that is not UTF-8. A script can
+/// pass it on and print it, but cannot compute with an approximation of it.
 #[derive(Clone)]
-struct Exact(Value);
+struct OpaqueValue(Value);
 
-pub(super) fn register_exact(library: &mut Module) {
-    library.set_custom_type::<Exact>("a value too large or odd to compute with");
+pub(super) fn register_opaque_value(library: &mut Module) {
+    library.set_custom_type::<OpaqueValue>("a value too large or odd to compute with");
     for name in ["to_string", "to_debug"] {
-        library.set_native_fn(name, |exact: Exact| Ok(exact.0.to_string()));
+        library.set_native_fn(name, |opaque: OpaqueValue| Ok(opaque.0.to_string()));
     }
 }
 
@@ -37,19 +37,19 @@ pub fn to_dynamic(value: &Value) -> Dynamic {
         )),
         text => text.as_str().map(Into::into),
     };
-    plain.unwrap_or_else(|| Dynamic::from(Exact(value.clone())))
+    plain.unwrap_or_else(|| Dynamic::from(OpaqueValue(value.clone())))
 }
 
-/// Why something of Rhai's is no value.
+/// Why a Rhai value cannot become a [`Value`].
 pub enum NotConvertible {
     /// It is of this kind, such as "a function".
     Kind(&'static str),
-    Beyond(Limit),
+    LimitExceeded(Limit),
 }
 
 impl From<Limit> for NotConvertible {
     fn from(limit: Limit) -> Self {
-        Self::Beyond(limit)
+        Self::LimitExceeded(limit)
     }
 }
 
@@ -61,7 +61,8 @@ pub struct ValueConverter {
 }
 
 impl ValueConverter {
-    /// A float whose tag says how it was spelled. The tag follows it through variables and calls.
+    /// The float at `position` in `spellings`, tagged with that position so that `1.10` is later
+    /// written as `1.10`. Rhai keeps the tag through variables and calls.
     pub(super) fn spelled(&self, position: i64) -> Dynamic {
         let number =
             usize::try_from(position).ok().and_then(|position| self.spellings.get(position));
@@ -123,15 +124,15 @@ impl ValueConverter {
             .or_else(|_| value.as_float().map(|float| self.number(float, &value).into()));
         let kind = if value.is_fnptr() { "a function" } else { "a range" };
         plain.or_else(|_| {
-            value.try_cast::<Exact>().map(|exact| exact.0).ok_or(NotConvertible::Kind(kind))
+            value.try_cast::<OpaqueValue>().map(|opaque| opaque.0).ok_or(NotConvertible::Kind(kind))
         })
     }
 
-    /// A copy that shares nothing with `value`, for a block that may run later or on another
-    /// thread. What its closures have captured is constant, so that no assignment is lost on it.
+    /// A deep copy of `value`, for a block that may run later or on another thread. Variables that
+    /// its closures captured become read-only, since an assignment would only change the copy.
     pub fn detached(&self, value: &Dynamic) -> Result<Dynamic, Limit> {
         self.meter.spend(1)?;
-        // This fails where closures capture each other in a ring, so the rest need not look.
+        // This fails if closures capture each other in a cycle, so `detach` need not check for one.
         self.meter.measure(value)?;
         self.meter.admit(value)?;
         let mut copy = value.flatten_clone();
@@ -142,10 +143,16 @@ impl ValueConverter {
 
 fn detach(value: &mut Dynamic) {
     if let Some(mut array) = value.write_lock::<Array>() {
-        return array.iter_mut().for_each(detach);
+        for element in array.iter_mut() {
+            detach(element);
+        }
+        return;
     }
     if let Some(mut map) = value.write_lock::<Map>() {
-        return map.values_mut().for_each(detach);
+        for entry in map.values_mut() {
+            detach(entry);
+        }
+        return;
     }
     let Some(mut function) = value.write_lock::<FnPtr>() else { return };
     for captured in function.iter_curry_mut() {

@@ -1,10 +1,10 @@
-//! How much there is to a value of Rhai's.
+//! Measuring the size and the memory use of a Rhai value.
 
 use rhai::{Array, Dynamic, FnPtr, Map};
 
 use crate::script::limits::Limit;
 
-// About what each takes in memory, in bytes.
+// The approximate memory use of each, in bytes.
 const ELEMENT: usize = 16;
 const ENTRY: usize = 64;
 const TEXT: usize = 48;
@@ -20,7 +20,7 @@ pub struct Size {
 }
 
 impl Size {
-    /// Of the value's outermost level alone, which takes no time to find.
+    /// The size of the value's outermost level only, which takes constant time to find.
     pub fn shallow(value: &Dynamic) -> Self {
         Self {
             text: value.as_immutable_string_ref().map_or(0, |text| text.len()),
@@ -48,11 +48,11 @@ pub struct Weight {
     pub longest_text: usize,
 }
 
-/// Where weighing gives up.
+/// The bounds at which measuring stops with an error.
 #[derive(Clone, Copy)]
 pub struct Bounds {
     pub depth: usize,
-    /// Closures share what they capture, so a small value can have parts almost without end.
+    /// Closures share what they capture, so a small value can have exponentially many parts.
     pub bytes: usize,
 }
 
@@ -101,12 +101,12 @@ impl Weight {
         self.longest_text = self.longest_text.max(text.len());
     }
 
-    /// A captured variable is a value of its own, and no part of the closure's size.
+    /// A captured variable counts towards memory use, but not towards the closure's `size`.
     fn add_captured(&mut self, cell: &Dynamic, depth: usize, bounds: Bounds) -> Result<(), Limit> {
         if self.bytes > bounds.bytes {
             return Err(Limit::Operations);
         }
-        // One that is locked is the `this` of a call in progress.
+        // A locked variable is the `this` of a call in progress.
         let Some(value) = cell.read_lock::<Dynamic>() else { return Ok(()) };
         let size = self.size;
         self.add(&value, depth, bounds)?;

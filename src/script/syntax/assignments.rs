@@ -18,10 +18,12 @@ impl ScriptParser<'_> {
             .with_origin(self.origin(at, at + 1))
     }
 
-    /// The assignments to the block's variables. Rhai cannot reach a property, so one to any other
-    /// name is refused now, even in a branch or a closure that never runs.
+    /// The assignments to the block's variables. Rhai code cannot set a property, so an assignment
+    /// to any other name is rejected at compile time, even in a branch or a closure that never
+    /// runs.
     pub fn assignments(&self, span: Range<usize>, role: CodeRole) -> Parsed<Vec<Assignment>> {
-        let (mut declared, mut assigns) = (HashSet::from(["this"]), Vec::new());
+        let mut declared = HashSet::from(["this"]);
+        let mut assigns = Vec::new();
         for at in span.clone() {
             declared.extend(
                 self.tokens[self.declared_by(at, span.start)].iter().map(|token| token.text),
@@ -32,7 +34,8 @@ impl ScriptParser<'_> {
                 "$" => return Err(self.input_is_read_only(root)),
                 name if declared.contains(name) || name == "_" => {}
                 name if role != CodeRole::Function && self.open_block.variables.contains(&name) => {
-                    // Inside other code, it may be in a closure or a loop that an earlier read follows.
+                    // In a loop or a closure, a read that is earlier in the text can run after the
+                    // assignment.
                     let seen_from =
                         self.open_block.loop_start.unwrap_or(self.token(span.start).start);
                     assigns.push(Assignment {
@@ -64,7 +67,7 @@ impl ScriptParser<'_> {
         }
     }
 
-    /// The variable or the input that the operator at `at` assigns to, or to a part of.
+    /// The variable or input that the operator at `at` assigns to. For `a.b[0] = 1`, that is `a`.
     fn assigned_by(&self, at: usize, first: usize) -> Option<usize> {
         let mut root = at.checked_sub(1).filter(|_| is_assignment(self.token(at).text))?;
         while root >= first {

@@ -1,8 +1,9 @@
-//! Handing a piece of code to Rhai: finding its inputs, and respelling the little
-//! that Rhai would misread.
+//! Translating a piece of code for Rhai: finding its inputs, and rewriting the few tokens that Rhai
+//! would misread.
 
 use std::ops::Range;
 
+use enhance_runtime::origin::Origin;
 use enhance_runtime::path::parse_path_or_report;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::value::NumberRepr;
@@ -16,7 +17,7 @@ use super::rhai_text::{GLOBAL_FUNCTION, OWN_PREFIX, SPELLED_FUNCTION, input_vari
 use super::tree::{Code, DeclaredInput};
 use super::words::is_keyword;
 
-/// Text that stands in for so many tokens.
+/// Replacement text, and the number of tokens that it replaces.
 type Respelling = (String, usize);
 
 impl<'t> ScriptParser<'t> {
@@ -140,11 +141,12 @@ impl<'t> ScriptParser<'t> {
             }
             _ => return Ok(()),
         };
-        Err(self.mistake(at, message).with_help(help))
+        Err(self.syntax_error(at, message).with_help(help))
     }
 
     fn respelling(&mut self, at: usize, role: CodeRole) -> Parsed<Option<Respelling>> {
-        let (token, next) = (self.token(at), self.token(at + 1));
+        let token = self.token(at);
+        let next = self.token(at + 1);
         Ok(match (token.kind, token.text) {
             (_, "$") => Some((self.input(at, role)?, 4)),
             (_, "." | "?.") if is_keyword(next.text) && self.token(at + 2).text != "(" => {
@@ -164,10 +166,11 @@ impl<'t> ScriptParser<'t> {
             (Lexeme::Word, "_") if at > 0 && matches!(self.token(at - 1).text, "let" | "for") => {
                 Some(("enhance__unused".to_owned(), 1))
             }
-            // After a dot, the call that stands for the number would be a method.
+            // After a dot, the generated call would be parsed as a method call.
             (Lexeme::Number, _) if at > 0 && self.token(at - 1).is_dot() => None,
             (Lexeme::Number, _) => self.spelled_number(at)?,
-            // A continued string drops the spaces up to the column of its quote.
+            // Rhai strips the indentation of a continued string up to the column of its opening
+            // quote, so the quote must stay in its original column.
             (Lexeme::Text, text) if text.contains('\n') => {
                 let column = self.text.position(token.start).1 as usize;
                 Some((format!("\n{}{text}", " ".repeat(column - 1)), 1))
@@ -182,7 +185,7 @@ impl<'t> ScriptParser<'t> {
             // Rhai would quietly make it a float, or wrap it.
             let help = "arithmetic is in 64 bits; a larger integer can only be a whole value, as in `size = 18446744073709551615`";
             return Err(self
-                .mistake(at, "this integer is too large for an expression")
+                .syntax_error(at, "this integer is too large for an expression")
                 .with_help(help));
         }
         let is_pattern = matches!(self.token(at + 1).text, "=>" | "|" | "if");
@@ -197,25 +200,23 @@ impl<'t> ScriptParser<'t> {
     fn input(&mut self, at: usize, role: CodeRole) -> Parsed<String> {
         if role == CodeRole::Function {
             let help = "read the input in a block, and pass it to the function as an argument";
-            return Err(self.mistake(at, "`$(..)` cannot be used in a function").with_help(help));
+            return Err(self
+                .syntax_error(at, "`$(..)` cannot be used in a function")
+                .with_help(help));
         }
         if self.open_block.context != BlockLevel::Element {
             let help = "an input is read when an element is built, so move it into that element's block inside `model { }`";
             return Err(self
-                .mistake(at, "`$(..)` can be used only in an element's block")
+                .syntax_error(at, "`$(..)` can be used only in an element's block")
                 .with_help(help));
         }
         let [open, path, close] = [1, 2, 3].map(|ahead| self.token(at + ahead));
         let is_literal = open.text == "(" && path.kind == Lexeme::Text && close.text == ")";
         let Some(path) = is_literal.then(|| literal::string(path.text)).flatten() else {
             let help = "inputs are found before the script runs, so write the path itself: `$(\"project.version\")`";
-            return Err(self.mistake(at, "`$(..)` takes one literal string").with_help(help));
+            return Err(self.syntax_error(at, "`$(..)` takes one literal string").with_help(help));
         };
-        let origin = enhance_runtime::origin::Origin::in_text(
-            self.text,
-            self.token(at).start..close.end(),
-            close.end(),
-        );
+        let origin = Origin::in_text(self.text, self.token(at).start..close.end(), close.end());
         parse_path_or_report(&path).map_err(|problem| problem.with_origin(origin.clone()))?;
         self.open_block.block.inputs.push(self.inputs.len());
         self.inputs.push(DeclaredInput { path, origin });

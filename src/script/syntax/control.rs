@@ -10,7 +10,7 @@ use super::words::is_assignment;
 
 /// One case of a `switch`.
 struct Case {
-    /// With its condition and its `=>`.
+    /// The tokens of the pattern, including its guard and its `=>`.
     pattern: Range<usize>,
     body: Range<usize>,
 }
@@ -27,15 +27,16 @@ impl ScriptParser<'_> {
         Ok(Statement::If(branches, self.body()?))
     }
 
-    pub fn repetition(&mut self) -> Parsed<Statement> {
-        let (keyword, outer) = (self.peek(), self.open_block.loop_start);
+    pub fn loop_statement(&mut self) -> Parsed<Statement> {
+        let keyword = self.peek();
+        let outer = self.open_block.loop_start;
         self.open_block.loop_start = outer.or(Some(keyword.start));
         self.at += 1;
         let origin = self.origin(self.at - 1, self.at);
         let statement = match keyword.text {
             "for" => self.for_loop()?,
             "while" => Statement::While(origin, Some(self.code(CodeRole::Header)?), self.body()?),
-            "do" => Statement::While(origin, None, self.tested_last()?),
+            "do" => Statement::While(origin, None, self.do_loop()?),
             _ => Statement::While(origin, None, self.body()?),
         };
         self.open_block.loop_start = outer;
@@ -44,7 +45,8 @@ impl ScriptParser<'_> {
 
     fn for_loop(&mut self) -> Parsed<Statement> {
         let has_counter = self.take("(");
-        let (item, mut counter) = (self.variable_name()?, None);
+        let item = self.variable_name()?;
+        let mut counter = None;
         if has_counter {
             self.expect(",")?;
             counter = Some(self.variable_name()?);
@@ -53,7 +55,10 @@ impl ScriptParser<'_> {
         self.expect("in")?;
         let over = self.code(CodeRole::Header)?;
         let variables = self.open_block.variables.len();
-        self.open_block.variables.extend([item].into_iter().chain(counter));
+        self.open_block.variables.push(item);
+        if let Some(counter) = counter {
+            self.open_block.variables.push(counter);
+        }
         let body = self.body()?;
         self.open_block.variables.truncate(variables);
         Ok(Statement::For {
@@ -67,7 +72,9 @@ impl ScriptParser<'_> {
     pub fn jump(&mut self) -> Parsed<Statement> {
         let word = self.peek().text;
         if self.open_block.loop_start.is_none() {
-            return Err(self.mistake(self.at, format!("`{word}` needs a loop in its own block")));
+            return Err(
+                self.syntax_error(self.at, format!("`{word}` needs a loop in its own block"))
+            );
         }
         self.at += 1;
         Ok(if word == "break" { Statement::Break } else { Statement::Continue })
@@ -79,7 +86,8 @@ impl ScriptParser<'_> {
         if self.at == keyword + 1 {
             return Err(self.expected("a value"));
         }
-        let (header, close) = (keyword..self.at, self.peek().partner);
+        let header = keyword..self.at;
+        let close = self.peek().partner;
         self.expect("{")?;
         let mut cases = Vec::new();
         while self.at < close {
@@ -92,7 +100,7 @@ impl ScriptParser<'_> {
         Ok(Statement::Switch(selector, bodies))
     }
 
-    /// The positions from `start` to `end`, less those inside brackets.
+    /// The positions from `start` to `end`, skipping those inside brackets.
     fn outermost(&self, start: usize, end: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(start), |at| Some(self.token(*at).partner.max(*at) + 1))
             .take_while(move |at| *at < end)
@@ -102,7 +110,7 @@ impl ScriptParser<'_> {
         let arrow_from =
             |start| self.outermost(start, close).find(|at| self.token(*at).text == "=>");
         let Some(arrow) = arrow_from(self.at) else {
-            return Err(self.mistake(self.at, "expected a case, such as `1 => { .. }`"));
+            return Err(self.syntax_error(self.at, "expected a case, such as `1 => { .. }`"));
         };
         let start = arrow + 1;
         // Commas go between a statement's values too, so it is the last one that ends the case.
@@ -111,7 +119,7 @@ impl ScriptParser<'_> {
         let end = match arrow_from(start) {
             _ if self.token(start).text == "{" => self.token(start).partner + 1,
             Some(next) => last_comma(next)
-                .ok_or_else(|| self.mistake(next, "a comma is missing before this case"))?,
+                .ok_or_else(|| self.syntax_error(next, "a comma is missing before this case"))?,
             None => close - usize::from(self.token(close - 1).text == ","),
         };
         let case = Case { pattern: self.at..start, body: start..end };
@@ -120,9 +128,11 @@ impl ScriptParser<'_> {
         Ok(case)
     }
 
-    /// A `switch` of Rhai's that gives the position of the case that matches.
+    /// Generates a Rhai `switch` that returns the index of the matching case. `switch x { 1 => a(),
+    /// _ => b() }` becomes `(switch x { 1 => 0, _ => 1, });`.
     fn selector(&mut self, header: Range<usize>, cases: &[Case]) -> Parsed<Code> {
-        let (offset, index) = (self.token(header.start).start, self.rhai.statements);
+        let offset = self.token(header.start).start;
+        let index = self.rhai.statements;
         self.rhai.statements += 1;
         self.rhai.wrap();
         self.rhai.push("(", offset);
@@ -149,7 +159,8 @@ impl ScriptParser<'_> {
         if body.is_empty() || self.peek().kind == Lexeme::Close {
             return Err(self.expected("a statement"));
         }
-        let (outer, variables) = (self.case_end.replace(body.end), self.open_block.variables.len());
+        let outer = self.case_end.replace(body.end);
+        let variables = self.open_block.variables.len();
         let statement = self.nested(Self::statement)?;
         self.case_end = outer;
         self.open_block.variables.truncate(variables);
@@ -159,7 +170,7 @@ impl ScriptParser<'_> {
         Ok(statement.into_iter().collect())
     }
 
-    pub fn attempt(&mut self) -> Parsed<Statement> {
+    pub fn try_catch(&mut self) -> Parsed<Statement> {
         self.at += 1;
         let origin = self.origin(self.at - 1, self.at);
         let body = self.body()?;
@@ -170,18 +181,22 @@ impl ScriptParser<'_> {
             self.expect(")")?;
         }
         let variables = self.open_block.variables.len();
-        self.open_block.variables.extend(error);
+        if let Some(error) = error {
+            self.open_block.variables.push(error);
+        }
         let handler = self.body()?;
         self.open_block.variables.truncate(variables);
         Ok(Statement::Try { origin, body, error: error.map(str::to_owned), handler })
     }
 
     /// The rest of `do { } while ..` or `do { } until ..`, as the body of a `loop`.
-    fn tested_last(&mut self) -> Parsed<Vec<Statement>> {
+    fn do_loop(&mut self) -> Parsed<Vec<Statement>> {
         let body = self.body()?;
-        let (if_true, if_false) = match self.take("until") {
-            true => (vec![Statement::Break], Vec::new()),
-            false => self.expect("while").map(|()| (Vec::new(), vec![Statement::Break]))?,
+        let (if_true, if_false) = if self.take("until") {
+            (vec![Statement::Break], Vec::new())
+        } else {
+            self.expect("while")?;
+            (Vec::new(), vec![Statement::Break])
         };
         Ok(vec![
             Statement::group(body),

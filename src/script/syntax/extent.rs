@@ -1,16 +1,17 @@
-//! Where a piece of Rhai code ends. None of our statements starts with an operator or a bracket,
-//! so that is where one operand follows another, and semicolons are not needed.
+//! Finding where a piece of Rhai code ends. None of our statements starts with an operator or a
+//! bracket, so the code ends where one operand directly follows another. In `size = 1 + 2 label =
+//! "a"`, the value ends before `label`. That is why semicolons are optional.
 
 use super::lexer::{Lexeme, Token};
 use super::words::is_assignment;
 
-/// What the code is, which decides what else ends it.
+/// How a piece of code is used, which decides where it can end.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum CodeRole {
     Value,
     /// A condition, or what a `for` goes over. A body follows it.
     Header,
-    /// It may assign.
+    /// A statement, which unlike a value may contain an assignment.
     Statement,
     /// A whole `fn`.
     Function,
@@ -41,7 +42,8 @@ struct ExtentScanner {
 }
 
 impl ExtentScanner {
-    /// The last token of the piece at `at`, if that piece belongs to the code.
+    /// The last token of the word, symbol or bracketed group at `at`, or `None` if the code ends
+    /// before it.
     fn step(&mut self, tokens: &[Token<'_>], at: usize) -> Option<usize> {
         let token = tokens[at];
         let was_after_operand = std::mem::replace(&mut self.after_operand, true);
@@ -76,7 +78,10 @@ impl ExtentScanner {
             ("if" | "switch" | "while" | "for" | "loop" | "try", false) | ("catch", true) => {
                 self.bodies += 1
             }
-            ("do", false) => (self.bodies, self.in_do) = (self.bodies + 1, true),
+            ("do", false) => {
+                self.bodies += 1;
+                self.in_do = true;
+            }
             ("else", true) => self.bodies += usize::from(next != "if"),
             ("while" | "until", true) if self.in_do => self.in_do = false,
             ("in", _) | ("throw" | "return", false) => {}
@@ -89,7 +94,9 @@ impl ExtentScanner {
 
 /// The last token of the closure parameters that start at `at`.
 pub(super) fn end_of_parameters(tokens: &[Token<'_>], at: usize) -> usize {
-    let names =
-        tokens[at + 1..].iter().take_while(|it| it.kind == Lexeme::Word || it.text == ",").count();
+    let names = tokens[at + 1..]
+        .iter()
+        .take_while(|token| token.kind == Lexeme::Word || token.text == ",")
+        .count();
     if tokens[at].text == "|" && tokens[at + 1 + names].text == "|" { at + 1 + names } else { at }
 }

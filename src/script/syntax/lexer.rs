@@ -1,4 +1,5 @@
-//! Cutting a script where Rhai would, with byte offsets, line ends and brackets paired.
+//! Splitting a script into the same tokens as Rhai, but with byte offsets, line starts and paired
+//! brackets.
 
 use enhance_runtime::origin::ceil_char_boundary;
 
@@ -187,7 +188,8 @@ impl<'t> ScriptLexer<'t> {
 }
 
 pub(super) fn word_length(text: &str) -> usize {
-    text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len())
+    text.find(|character: char| !character.is_alphanumeric() && character != '_')
+        .unwrap_or(text.len())
 }
 
 fn number_length(text: &str) -> usize {
@@ -205,7 +207,8 @@ fn number_length(text: &str) -> usize {
 /// A quote is escaped by a backslash or by doubling it.
 fn quoted_length(text: &str) -> Option<usize> {
     let bytes = text.as_bytes();
-    let (quote, mut at) = (bytes[0], 1);
+    let quote = bytes[0];
+    let mut at = 1;
     loop {
         match *bytes.get(at)? {
             b'\n' => return None,
@@ -225,7 +228,8 @@ fn raw_length(text: &str) -> Option<usize> {
 
 /// Comments nest.
 fn comment_length(text: &str) -> Option<usize> {
-    let (mut depth, mut at) = (1_usize, 2);
+    let mut depth = 1_usize;
+    let mut at = 2;
     while depth > 0 {
         (depth, at) = match &text.as_bytes()[at..] {
             [] => return None,

@@ -24,12 +24,13 @@ pub(super) fn number(digits: &str, is_negative: bool) -> Option<Number> {
     Some(Number::spelled(&format!("{sign}{decimal}"), &format!("{sign}{digits}")))
 }
 
-/// The text of a string that stands on one line, unless Rhai refuses it.
+/// The value of a single-line string literal, or `None` if Rhai rejects it.
 pub(super) fn string(token: &str) -> Option<String> {
     if token.contains('\n') {
         return None;
     }
-    let (engine, input) = (rhai::Engine::new_raw(), [token]);
+    let engine = rhai::Engine::new_raw();
+    let input = [token];
     match engine.lex(&input).0.next()? {
         (rhai::Token::StringConstant(text), _) => Some(text.to_string()),
         _ => None,

@@ -11,15 +11,16 @@ use super::words::is_assignment;
 
 impl ScriptParser<'_> {
     /// The rest of the statement whose dotted name starts at `first`.
-    pub fn addressed(&mut self, first: usize) -> Parsed<Statement> {
+    pub fn named_statement(&mut self, first: usize) -> Parsed<Statement> {
         let name = self.name()?;
         let key_end = self.at;
         let target =
             |parser: &Self, name| StatementTarget { name, origin: parser.origin(first, key_end) };
         let next = self.peek();
         if self.take(".") || (next.text == "[" && self.is_adjacent()) {
-            let rest =
-                |parser: &mut Self| Ok(vec![parser.nested(|parser| parser.addressed(first))?]);
+            let rest = |parser: &mut Self| {
+                Ok(vec![parser.nested(|parser| parser.named_statement(first))?])
+            };
             return Ok(Statement::Configure(
                 target(self, name),
                 Arc::new(self.block(BlockLevel::Element, rest)?),
@@ -58,7 +59,7 @@ impl ScriptParser<'_> {
             (Lexeme::Word, _) => Ok(Name::Bare(self.dashed_word())),
             (Lexeme::Text, text) => {
                 let name = literal::string(text)
-                    .ok_or_else(|| self.mistake(self.at, "this is not a valid string"))?;
+                    .ok_or_else(|| self.syntax_error(self.at, "this is not a valid string"))?;
                 self.at += 1;
                 Ok(Name::Quoted(name))
             }
@@ -79,7 +80,8 @@ impl ScriptParser<'_> {
         let mut word = self.peek().text.to_owned();
         self.at += 1;
         loop {
-            let (dash, part) = (self.peek(), self.token(self.at + 1));
+            let dash = self.peek();
+            let part = self.token(self.at + 1);
             let is_part =
                 matches!(part.kind, Lexeme::Word | Lexeme::Number) && part.start == dash.end();
             if !(dash.text == "-" && self.is_adjacent() && is_part) {
@@ -96,7 +98,7 @@ impl ScriptParser<'_> {
                 let help = format!(
                     "write `{word} {{ .. }}`; to create an element of that name, put the name in quotes"
                 );
-                Err(self.mistake(self.at, format!("`{word}` takes no type")).with_help(help))
+                Err(self.syntax_error(self.at, format!("`{word}` takes no type")).with_help(help))
             }
             _ => Ok(()),
         }
@@ -122,13 +124,13 @@ impl ScriptParser<'_> {
         if is_assignment(next.text) {
             let help = "a property takes `=` or `+=`, and a variable can be changed only in the block that declares it";
             return Err(self
-                .mistake(self.at, format!("`{}` cannot be used here", next.text))
+                .syntax_error(self.at, format!("`{}` cannot be used here", next.text))
                 .with_help(help));
         }
         if next.starts_line || self.is_terminator(self.at) {
             let help = "write `name = value`, `name value`, `name { .. }`, or `name()` for a call with no arguments";
             return Err(self
-                .mistake(self.at - 1, "a name alone is not a statement")
+                .syntax_error(self.at - 1, "a name alone is not a statement")
                 .with_help(help));
         }
         if next.kind == Lexeme::Symbol && !matches!(next.text, "$" | "-" | "+" | "!" | "|" | "||") {

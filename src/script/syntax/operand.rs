@@ -16,7 +16,8 @@ use crate::script::limits::Limit;
 impl ScriptParser<'_> {
     pub fn operand(&mut self) -> Parsed<Operand> {
         let end = end_of_code(self.tokens, self.at, CodeRole::Value);
-        let (first, second) = (self.peek(), self.token(self.at + 1));
+        let first = self.peek();
+        let second = self.token(self.at + 1);
         let plain = match (end - self.at, first.kind, first.text) {
             (1, _, "Empty") => Some(Operand::Empty),
             (1, _, "Reset") => Some(Operand::Reset),
@@ -24,10 +25,10 @@ impl ScriptParser<'_> {
                 literal::string(text).map(|text| Operand::Constant(text.into()))
             }
             (1, Lexeme::Number, digits) => {
-                literal::number(digits, false).map(|it| Operand::Constant(it.into()))
+                literal::number(digits, false).map(|number| Operand::Constant(number.into()))
             }
             (2, _, "-") if second.kind == Lexeme::Number => {
-                literal::number(second.text, true).map(|it| Operand::Constant(it.into()))
+                literal::number(second.text, true).map(|number| Operand::Constant(number.into()))
             }
             (_, _, "[") if first.partner + 1 == end => return self.nested(Self::list),
             (_, _, "#{") if first.partner + 1 == end => return self.nested(Self::table),
@@ -40,7 +41,7 @@ impl ScriptParser<'_> {
             Some(Operand::Constant(Value::String(text)))
                 if text.len() > self.limits.string_size =>
             {
-                Err(self.beyond(Limit::StringSize))
+                Err(self.limit_error(Limit::StringSize))
             }
             Some(plain) => {
                 self.at = end;
@@ -50,7 +51,7 @@ impl ScriptParser<'_> {
         }
     }
 
-    /// The parts between the brackets that open here, with commas between them.
+    /// Parses the comma-separated parts inside the brackets that open at the current token.
     pub fn bracketed<T>(&mut self, mut part: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let close = self.peek().partner;
         self.at += 1;
@@ -77,7 +78,7 @@ impl ScriptParser<'_> {
         let elements = self.bracketed(|parser| {
             count += 1;
             if count > parser.limits.array_size {
-                return Err(parser.beyond(Limit::ArraySize));
+                return Err(parser.limit_error(Limit::ArraySize));
             }
             let first = parser.at;
             let element = parser.operand()?;
@@ -90,7 +91,7 @@ impl ScriptParser<'_> {
         let mut keys = HashSet::new();
         let entries = self.bracketed(|parser| {
             if keys.len() >= parser.limits.map_size {
-                return Err(parser.beyond(Limit::MapSize));
+                return Err(parser.limit_error(Limit::MapSize));
             }
             let (key, origin, value) = parser.entry()?;
             if !keys.insert(key.clone()) {
@@ -104,7 +105,8 @@ impl ScriptParser<'_> {
     }
 
     fn entry(&mut self) -> Parsed<(String, Origin, Operand)> {
-        let (first, token) = (self.at, self.peek());
+        let first = self.at;
+        let token = self.peek();
         let key = match token.kind {
             Lexeme::Word => Some(token.text.to_owned()),
             Lexeme::Text => literal::string(token.text),

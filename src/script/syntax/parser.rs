@@ -67,7 +67,7 @@ pub(super) enum BlockLevel {
 pub(super) struct OpenBlock<'t> {
     pub context: BlockLevel,
     pub block: ScriptBlock,
-    /// Its own variables that are in scope. Those of the blocks around it cannot be assigned to.
+    /// The block's own variables that are in scope. Those of enclosing blocks are read-only.
     pub variables: Vec<&'t str>,
     /// Where its outermost open loop starts.
     pub loop_start: Option<usize>,
@@ -115,7 +115,8 @@ impl<'t> ScriptParser<'t> {
         if self.take(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
     }
 
-    /// The tokens from `first` to the last one taken, of which those before `key_end` are the key.
+    /// The origin that spans from token `first` to the last one consumed. The tokens before
+    /// `key_end` are its key.
     pub fn origin(&self, first: usize, key_end: usize) -> Origin {
         let start = self.token(first).start;
         let end_before =
@@ -123,8 +124,9 @@ impl<'t> ScriptParser<'t> {
         Origin::in_text(self.text, start..end_before(self.at.max(key_end)), end_before(key_end))
     }
 
-    /// A syntax error at a token. Only a symbol is shown in an excerpt, since all else may be a secret.
-    pub fn mistake(&self, position: usize, message: impl Into<String>) -> Problem {
+    /// A syntax error at a token. Only a symbol is marked in the excerpt, since any other token may
+    /// be a secret.
+    pub fn syntax_error(&self, position: usize, message: impl Into<String>) -> Problem {
         let token = self.token(position);
         let end = if matches!(token.kind, Lexeme::Word | Lexeme::Number | Lexeme::Text) {
             token.start
@@ -147,18 +149,18 @@ impl<'t> ScriptParser<'t> {
             _ if token.kind == Lexeme::Text || token.text == "`" => "a string".to_owned(),
             _ => format!("`{}`", token.text),
         };
-        self.mistake(self.at, format!("expected {what}, found {found}"))
+        self.syntax_error(self.at, format!("expected {what}, found {found}"))
     }
 
-    pub fn beyond(&self, limit: Limit) -> Problem {
+    pub fn limit_error(&self, limit: Limit) -> Problem {
         self.limits.exceeded(limit).with_origin(self.origin(self.at, self.at))
     }
 
     pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.depth >= self.limits.depth {
-            return Err(self.beyond(Limit::Depth));
+            return Err(self.limit_error(Limit::Depth));
         }
-        self.stack.check(self.limits).map_err(|limit| self.beyond(limit))?;
+        self.stack.check(self.limits).map_err(|limit| self.limit_error(limit))?;
         self.depth += 1;
         let parsed = parse(self);
         self.depth -= 1;
@@ -196,7 +198,9 @@ impl<'t> ScriptParser<'t> {
             if self.take(";") {
                 continue;
             }
-            statements.extend(self.statement()?);
+            if let Some(statement) = self.statement()? {
+                statements.push(statement);
+            }
             if !self.ends_statement(self.at) && self.token(self.at - 1).text != "}" {
                 return Err(self.unfinished());
             }
@@ -206,7 +210,8 @@ impl<'t> ScriptParser<'t> {
 
     /// Whether a statement can end before `position`.
     pub fn ends_statement(&self, position: usize) -> bool {
-        let (token, next) = (self.token(position), self.token(position + 1));
+        let token = self.token(position);
+        let next = self.token(position + 1);
         let starts_another = token.kind == Lexeme::Word
             && self.open_block.context != BlockLevel::Script
             && !next.starts_line
@@ -215,7 +220,7 @@ impl<'t> ScriptParser<'t> {
         token.starts_line || self.is_terminator(position) || starts_another
     }
 
-    /// Whether no statement can go on past the token.
+    /// Whether the token always ends a statement.
     pub fn is_terminator(&self, position: usize) -> bool {
         let token = self.token(position);
         token.kind == Lexeme::Close || token.text == ";" || self.case_end == Some(position)
@@ -228,8 +233,10 @@ impl<'t> ScriptParser<'t> {
         })
     }
 
+    /// Parses one statement. A `fn` gives `None`, since it only adds to the Rhai source.
     pub fn statement(&mut self) -> Parsed<Option<Statement>> {
-        let (first, next) = (self.peek(), self.token(self.at + 1));
+        let first = self.peek();
+        let next = self.token(self.at + 1);
         let context = self.open_block.context;
         // A property may have a keyword's name.
         let is_name =
@@ -237,9 +244,9 @@ impl<'t> ScriptParser<'t> {
         Ok(Some(match if is_name { "" } else { first.text } {
             "let" | "const" => self.variable()?,
             "if" => self.branches()?,
-            "for" | "while" | "loop" => self.repetition()?,
-            "do" if next.text == "{" => self.repetition()?,
-            "try" if next.text == "{" => self.attempt()?,
+            "for" | "while" | "loop" => self.loop_statement()?,
+            "do" if next.text == "{" => self.loop_statement()?,
+            "try" if next.text == "{" => self.try_catch()?,
             "switch" => self.switch()?,
             "{" => Statement::group(self.body()?),
             "break" | "continue" => self.jump()?,
@@ -251,7 +258,7 @@ impl<'t> ScriptParser<'t> {
                     self.block(BlockLevel::Model, Self::body)?,
                 )
             }
-            "else" => return Err(self.mistake(self.at, "this `else` follows no `if`")),
+            "else" => return Err(self.syntax_error(self.at, "this `else` follows no `if`")),
             "return" if next.starts_line => {
                 Statement::Code(self.code_to(self.at + 1, CodeRole::Statement)?)
             }
@@ -263,15 +270,16 @@ impl<'t> ScriptParser<'t> {
             _ if first.kind == Lexeme::Number || matches!(first.text, "[" | "(" | "#{") => {
                 let help = "to set properties for each item, write `for item in [..] { .. }`; to run any other expression, write `let _ = ..`";
                 let message = "a statement in a block cannot start with a value";
-                return Err(self.mistake(self.at, message).with_help(help));
+                return Err(self.syntax_error(self.at, message).with_help(help));
             }
-            _ => self.addressed(self.at)?,
+            _ => self.named_statement(self.at)?,
         }))
     }
 
     /// Whether the statement assigns to one of the block's own variables, or calls a method of one.
     fn is_on_variable(&self) -> bool {
-        let (first, next) = (self.peek(), self.token(self.at + 1));
+        let first = self.peek();
+        let next = self.token(self.at + 1);
         let is_indexed = next.text == "[" && next.start == first.end();
         (is_assignment(next.text) || next.is_dot() || is_indexed)
             && self.open_block.variables.contains(&first.text)
@@ -302,15 +310,16 @@ impl<'t> ScriptParser<'t> {
 
     fn function(&mut self) -> Parsed<()> {
         if self.depth > 0 {
-            return Err(
-                self.mistake(self.at, "a function must be defined at the top level of the script")
-            );
+            return Err(self.syntax_error(
+                self.at,
+                "a function must be defined at the top level of the script",
+            ));
         }
         let mut rest = self.tokens[self.at..].iter();
         let Some(body) =
             rest.find(|token| matches!(token.text, "{" | ";")).filter(|token| token.text == "{")
         else {
-            return Err(self.mistake(self.at, "this function has no body"));
+            return Err(self.syntax_error(self.at, "this function has no body"));
         };
         self.code_to(body.partner + 1, CodeRole::Function).map(drop)
     }

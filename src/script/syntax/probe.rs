@@ -1,5 +1,10 @@
-//! Probes: the calls that are put into Rhai code wherever it copies a value, so that the copy can
-//! be paid for. Rhai has no hook for that.
+//! Probes: code that is inserted wherever Rhai copies a value, so that the meter can charge for the
+//! copy. Rhai has no hook for that.
+//!
+//! | Script | With probes |
+//! |---|---|
+//! | `a + b[i]` | `enhance__value(a) + enhance__value(b[enhance__index(i)])` |
+//! | `fn f() { 1 }` | `fn f() {let enhance__entry; 1 }` |
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -10,15 +15,16 @@ use super::parser::{Parsed, ScriptParser};
 use super::words::{is_assignment, is_keyword, works_in_place};
 use crate::script::limits::Limit;
 
-/// A function that is given a value which was just made or copied, and gives it back.
+/// A function that charges for a value which was just created or copied, and returns it.
 pub const VALUE: &str = "enhance__value";
-/// The same, for what stands in `[ ]` after a value.
+/// The same, for the index in `value[index]`.
 pub const INDEX: &str = "enhance__index";
 /// A variable that each function and closure defines first.
 pub const ENTRY: &str = "enhance__entry";
 /// A variable that each `catch` defines first.
 pub const CATCH: &str = "enhance__catch";
-/// With a variable's name after it, one that is defined where that variable is lent to a function.
+/// The prefix of a variable that is defined where another is passed by reference. The rest of its
+/// name is that of the other variable.
 pub const LOAN: &str = "enhance__loan_";
 
 /// A string up to this length costs no more than any other operation.
@@ -32,7 +38,7 @@ pub(super) struct Probes {
 }
 
 impl Probes {
-    /// Of two that share a token, the outer one must come first.
+    /// If two probes share a token, the outer one must be added first.
     fn surround(&mut self, span: Range<usize>, opening: &str, closing: &str) {
         self.before.entry(span.start).or_default().extend([" ", opening]);
         self.follow(span.end - 1, closing);
@@ -87,7 +93,7 @@ struct ProbeScanner<'p, 't> {
     parser: &'p ScriptParser<'t>,
     span: Range<usize>,
     probes: Probes,
-    /// Those that are open.
+    /// The brackets that are currently open.
     brackets: Vec<Bracket>,
     closure_ends: Vec<usize>,
     /// The `in` of the last `for`.
@@ -164,7 +170,8 @@ impl<'t> ProbeScanner<'_, 't> {
         at + 1
     }
 
-    /// Any other function pays for its first argument itself.
+    /// Adds a probe for the first argument of a function that works in place. Any other function
+    /// charges for that argument itself.
     fn function_call(&mut self, name: usize) {
         let first = self.parser.token(name + 2);
         let is_variable = first.kind == Lexeme::Word && matches!(self.text(name + 3), "," | ")");
@@ -176,7 +183,9 @@ impl<'t> ProbeScanner<'_, 't> {
 
     /// A variable or an input, and the keys, positions and methods after it.
     fn variable(&mut self, root: Range<usize>) {
-        let (start, mut end, mut method) = (root.start, root.end, None);
+        let start = root.start;
+        let mut end = root.end;
+        let mut method = None;
         loop {
             (end, method) = match (self.text(end), self.text(end + 2)) {
                 ("[" | "?[", _) => (self.after_partner(end), None),
@@ -187,19 +196,22 @@ impl<'t> ProbeScanner<'_, 't> {
             };
         }
         let next = self.text(end);
-        // A method pays for its own result, except the one that is a part of the language.
+        // A method charges for its own result, except `curry`, which is built into Rhai's
+        // evaluator.
         let is_paid = method.is_some_and(|name| name != "curry") || self.index == (start..end);
         if is_paid || is_assignment(next) || end > self.span.end {
             return;
         }
-        let (name, before) = (self.text(start), self.text_before(start, 1));
+        let name = self.text(start);
+        let before = self.text_before(start, 1);
         let is_alone = end == start + 1;
         if is_alone && before == "(" && matches!(next, "," | ")") && self.lends_first(start - 1) {
             return;
         }
         let ends_test = matches!(next, "" | ")" | "]" | "{" | "}" | "," | ";" | "&&" | "||");
         if is_alone && before == "in" && ends_test && self.loop_keyword != Some(start - 1) {
-            // `in` borrows the variable, and `== true` changes no answer.
+            // `in` borrows the variable, so the probe goes in an `== true`, which does not change
+            // the result.
             return self.probes.follow(start, &format!("==({{let {LOAN}{name};true}})"));
         }
         self.probes.call(VALUE, start..end);
@@ -221,7 +233,7 @@ impl<'t> ProbeScanner<'_, 't> {
         }
         self.closure_ends.retain(|end| *end > at);
         if self.closure_ends.len() > self.parser.limits.expression_depth {
-            return Err(self.parser.beyond(Limit::ExpressionDepth));
+            return Err(self.parser.limit_error(Limit::ExpressionDepth));
         }
         let body = last + 1;
         let end = end_of_code(self.parser.tokens, body, CodeRole::Statement).min(self.span.end);

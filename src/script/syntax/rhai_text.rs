@@ -1,23 +1,25 @@
-//! The one text that Rhai compiles, and the way back from its positions to the script's.
+//! The generated source that Rhai compiles, and the map from its positions to the script's.
 
 use std::ops::Range;
 
 use enhance_runtime::origin::SourceText;
 
-/// Gives the float at a position in the tree's spellings, marked with that position.
+/// Returns the float at an index in the tree's `spellings`, tagged with that index.
 pub const SPELLED_FUNCTION: &str = "enhance__spelled";
-/// Gives the items of anything that Rhai can loop over, as an array.
+/// Returns the items of anything that Rhai can loop over, as an array.
 pub const ITEMS_FUNCTION: &str = "enhance__items";
-/// Gives the constant of the top level that has a name.
+/// Returns the top-level constant with the given name.
 pub const GLOBAL_FUNCTION: &str = "enhance__global";
-/// How each name of ours starts.
+/// The prefix of every generated name.
 pub const OWN_PREFIX: &str = "enhance__";
 const INPUT_PREFIX: &str = "enhance__input";
 
-/// Rhai counts lines and columns in 16 bits, so lines are kept neither many nor long.
+/// Rhai stores lines and columns in 16 bits, so both the number and the length of lines must stay
+/// small.
 const LINE_LENGTH: usize = 200;
 
-/// The constant that holds an input. Unlike a call, a closure captures it.
+/// The name of the constant that holds an input. It is a constant and not a function call so that
+/// closures capture it.
 pub fn input_variable(index: usize) -> String {
     format!("{INPUT_PREFIX}{index}")
 }
@@ -29,7 +31,7 @@ pub fn is_input_variable(name: &str) -> bool {
 pub struct RhaiText {
     pub text: String,
     pub statements: usize,
-    /// From each offset here on, the text stands for the script's from the offset beside it.
+    /// The source map, in ascending order: where each piece starts in `text`, and in the script.
     pieces: Vec<(usize, usize)>,
     line_start: usize,
 }
@@ -41,7 +43,7 @@ impl RhaiText {
         Self { line_start: text.len(), text, statements: 0, pieces: Vec::new() }
     }
 
-    /// Adds text that stands for the script's at `offset`.
+    /// Appends generated text, whose errors are reported at `offset` in the script.
     pub(super) fn push(&mut self, text: &str, offset: usize) {
         self.pieces.push((self.text.len(), offset));
         self.text.push_str(text);
@@ -59,10 +61,11 @@ impl RhaiText {
         }
     }
 
-    /// The offset in the script that a position of Rhai's stands for.
+    /// The offset in the script that corresponds to a position in the generated source.
     pub fn offset_of(&self, position: rhai::Position) -> Option<usize> {
         let counted = |count: &usize| *count < usize::from(u16::MAX);
-        let (line, column) = (position.line().filter(counted)?, position.position().unwrap_or(1));
+        let line = position.line().filter(counted)?;
+        let column = position.position().unwrap_or(1);
         let line_start: usize = self.text.split_inclusive('\n').take(line - 1).map(str::len).sum();
         let in_line = self.text[line_start..].char_indices().nth(Some(column).filter(counted)? - 1);
         let offset = in_line.map_or(self.text.len(), |(at, _)| line_start + at);

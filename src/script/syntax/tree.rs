@@ -18,13 +18,14 @@ pub struct Tree {
     pub spellings: Arc<[Number]>,
     /// Every name that a `let` or a `for` of ours declares, for suggestions.
     pub variables: BTreeSet<String>,
-    /// Every name that stands after `global::`.
+    /// Every name that appears after `global::`.
     pub globals: BTreeSet<String>,
     pub rhai: RhaiText,
 }
 
 impl Tree {
-    /// The word at `offset`, or the bare place where there is none: anything else may be a secret.
+    /// The origin of the word at `offset`. Any other token may be a secret, so it gets an empty
+    /// span.
     pub fn origin_at(&self, offset: usize) -> Origin {
         let start = floor_char_boundary(self.text.text(), offset);
         let rest = &self.text.text()[start..];
@@ -45,7 +46,7 @@ pub struct ScriptBlock {
     pub statements: Vec<Statement>,
     /// The words that it or a block inside it may read as variables, each with its last offset.
     pub reads: BTreeMap<String, usize>,
-    /// Its inputs, less those of the blocks inside it.
+    /// Its inputs, as indexes into [`Tree::inputs`], without those of nested blocks.
     pub inputs: Vec<usize>,
 }
 
@@ -78,7 +79,7 @@ pub enum Statement {
     Code(Code),
     Model(Origin, ScriptBlock),
     Write(StatementTarget, WriteOperation),
-    /// `name { }`. A statement on `a.b` is parsed as one on `b` in such a block on `a`.
+    /// `name { }`. `a.b = 1` is parsed as `a { b = 1 }`.
     Configure(StatementTarget, Arc<ScriptBlock>),
     /// `name(type) { }`, or `name() { }`.
     Create(StatementTarget, Option<Name>, Arc<ScriptBlock>),
@@ -95,7 +96,7 @@ impl Statement {
 pub enum Declaration {
     Variable,
     Constant,
-    /// A constant that stands in no braces, which `global::` can read.
+    /// A constant outside any braces, which `global::` can read.
     Global,
 }
 
@@ -119,7 +120,7 @@ pub enum WriteOperation {
     Call(Vec<Operand>),
 }
 
-/// A value to write. Literals bypass Rhai, and so keep their spelling, order and places.
+/// A value to write. Literals bypass Rhai, and so keep their spelling, order and origins.
 pub enum Operand {
     Constant(Value),
     List(Vec<(Origin, Operand)>),
@@ -130,14 +131,14 @@ pub enum Operand {
     Convention(Box<Operand>),
 }
 
-/// An expression or a statement of Rhai's.
+/// A Rhai expression or statement.
 pub struct Code {
     /// Its position among the statements of the Rhai text.
     pub index: usize,
     pub origin: Origin,
     /// The variables of its block that it assigns to.
     pub assigns: Vec<Assignment>,
-    /// Set where the code is only an input and keys of it.
+    /// The index of the input and the keys, if the code is exactly `$("path").key.key`.
     pub reads_input: Option<(usize, Vec<String>)>,
 }
 

@@ -6,7 +6,8 @@ const KEYWORDS: &[&str] = &[
     "until", "while",
 ];
 
-/// Rhai reserves many more words, such as `package` and `default`, but has no use for them.
+/// The reserved words that Rhai really uses. It reserves many more, such as `package` and
+/// `default`, which our scripts may use as names.
 const RESERVED: &[&str] = &[
     "Fn",
     "call",
@@ -25,7 +26,7 @@ pub(super) fn is_keyword(word: &str) -> bool {
     KEYWORDS.contains(&word) || RESERVED.contains(&word)
 }
 
-/// Whether a word that Rhai reserves is an ordinary name in our scripts.
+/// Whether `word` is an ordinary name in our scripts, even if Rhai reserves it.
 pub fn is_identifier(word: &str) -> bool {
     rhai::is_valid_identifier(word) && !is_keyword(word)
 }
