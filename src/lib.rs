@@ -50,6 +50,7 @@ pub mod cli;
 pub mod config;
 #[cfg(feature = "docs")]
 pub mod docs;
+mod format;
 mod listing;
 mod macro_support;
 #[cfg(all(doctest, feature = "full"))]

@@ -2,13 +2,22 @@
 
 use std::collections::BTreeMap;
 
-use crate::modules::{Crate, DefinitionKind, Location, ModuleId};
+use crate::modules::{Crate, DefinitionKind, Location, Mention, ModuleId};
 use crate::resolve::{ItemRef, resolve};
 
 /// Describes every name that types in different modules share.
 ///
 /// Types inside functions do not count. Two in one module can only be alternatives under `cfg`.
-pub fn duplicate_type_names(krate: &Crate) -> Vec<String> {
+///
+/// `public_paths`, such as `config::Limits`, lists public types that users tell apart by their
+/// modules. They may share a name with each other, but not with any other type.
+pub fn duplicate_type_names(krate: &Crate, public_paths: &[&str]) -> Vec<String> {
+    let mention =
+        |path: &&str| Mention { segments: path.split("::").map(str::to_owned).collect(), line: 0 };
+    let public_paths: Vec<Mention> = public_paths.iter().map(mention).collect();
+    let public_types: Vec<ItemRef<'_>> =
+        public_paths.iter().flat_map(|path| resolve(krate, ModuleId::ROOT, path)).collect();
+
     let mut definitions: BTreeMap<&str, BTreeMap<ModuleId, Location<'_>>> = BTreeMap::new();
     for id in krate.module_ids() {
         for item in &krate[id].contents.definitions {
@@ -21,7 +30,9 @@ pub fn duplicate_type_names(krate: &Crate) -> Vec<String> {
 
     let mut messages = Vec::new();
     for (name, locations) in definitions {
-        if locations.len() > 1 {
+        let are_all_public =
+            locations.keys().all(|&module| public_types.contains(&ItemRef { module, name }));
+        if locations.len() > 1 && !are_all_public {
             let count = locations.len();
             messages.push(format!("{count} types are named `{name}`:\n{}", list(&locations)));
         }

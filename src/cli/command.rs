@@ -7,9 +7,9 @@ use clap::builder::PossibleValue;
 use clap::{Subcommand, ValueEnum};
 use enhance_runtime::problem::{Error, Result};
 
+use super::{CheckFormat, Host, Outcome};
 #[cfg(feature = "docs")]
-use super::{DocsFormat, documentation::Document};
-use super::{Host, Outcome};
+use super::{DocsFormat, documentation::DocsRequest};
 use crate::Model;
 use crate::config::Format;
 #[cfg(feature = "docs")]
@@ -82,16 +82,6 @@ pub enum Command {
     },
 }
 
-/// How `check` lists problems.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-#[non_exhaustive]
-pub enum CheckFormat {
-    /// With excerpts, on standard error
-    Text,
-    /// As one JSON document, on standard output
-    Json,
-}
-
 impl Command {
     /// Runs the command on `model`, prints what it finds and gives the exit code.
     #[must_use = "return this from `main`"]
@@ -125,11 +115,11 @@ impl Command {
     }
 
     #[cfg(feature = "docs")]
-    fn document(&self) -> Option<Document<'_>> {
+    fn document(&self) -> Option<DocsRequest<'_>> {
         match self {
-            Self::Docs { format, values: false } => Some(Document::Reference(*format)),
-            Self::Schema => Some(Document::Schema),
-            Self::Init { file, format } => Some(Document::Starter(file.as_deref(), *format)),
+            Self::Docs { format, values: false } => Some(DocsRequest::Reference(*format)),
+            Self::Schema => Some(DocsRequest::Schema),
+            Self::Init { file, format } => Some(DocsRequest::Starter(file.as_deref(), *format)),
             _ => None,
         }
     }

@@ -24,13 +24,13 @@ pub enum DocsFormat {
 }
 
 /// What can be written without the user's settings.
-pub(super) enum Document<'a> {
+pub(super) enum DocsRequest<'a> {
     Reference(DocsFormat),
     Schema,
     Starter(Option<&'a Path>, Option<Format>),
 }
 
-impl Document<'_> {
+impl DocsRequest<'_> {
     pub fn write(&self, host: &Host, reference: Reference) -> Result<String> {
         let reference = host.name.iter().fold(reference, Reference::command);
         let reference =

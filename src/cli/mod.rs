@@ -15,10 +15,10 @@ mod options;
 mod outcome;
 mod repeated;
 
-pub use command::{CheckFormat, Command};
+pub use command::Command;
 #[cfg(feature = "docs")]
 pub use documentation::DocsFormat;
 pub use host::Host;
 pub use node_command::NodeCommand;
 pub use options::{Options, Target};
-pub use outcome::{Outcome, report, warn};
+pub use outcome::{CheckFormat, Outcome, report, warn};

@@ -10,7 +10,7 @@ use enhance_runtime::problem::{Error, Problem, Result};
 
 use super::{CheckFormat, Host, Outcome};
 #[cfg(feature = "docs")]
-use super::{DocsFormat, documentation::Document};
+use super::{DocsFormat, documentation::DocsRequest};
 use crate::config::Format;
 use crate::{Managed, Node, NodeReport, Origin, Schema};
 
@@ -97,11 +97,11 @@ impl NodeCommand {
     }
 
     #[cfg(feature = "docs")]
-    fn document(&self) -> Option<Document<'_>> {
+    fn document(&self) -> Option<DocsRequest<'_>> {
         match self {
-            Self::Docs { format } => Some(Document::Reference(*format)),
-            Self::Schema => Some(Document::Schema),
-            Self::Init { file, format } => Some(Document::Starter(file.as_deref(), *format)),
+            Self::Docs { format } => Some(DocsRequest::Reference(*format)),
+            Self::Schema => Some(DocsRequest::Schema),
+            Self::Init { file, format } => Some(DocsRequest::Starter(file.as_deref(), *format)),
             Self::Show { .. } | Self::Check { .. } | Self::Export { .. } => None,
         }
     }

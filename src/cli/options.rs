@@ -8,7 +8,7 @@ use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use super::{Host, repeated};
 use crate::config::home::expand_home;
 #[cfg(feature = "script")]
-use crate::config::{NAME_A_FORMAT, screen::Audience};
+use crate::config::screen::LoadTarget;
 #[cfg(feature = "script")]
 use crate::render::Syntax;
 use crate::{Managed, Model, Node, Source};
@@ -116,32 +116,23 @@ impl fmt::Debug for Options {
 }
 
 /// What [`Options`] can load into: a [`Model`] or a [`Node`]. It cannot be implemented elsewhere.
-pub trait Target: sealed::Target {}
+pub trait Target: sealed::Loadable {}
 
-impl<T: sealed::Target> Target for T {}
+impl<T: sealed::Loadable> Target for T {}
 
 mod sealed {
     use super::{Path, Result, Source};
 
-    pub trait Target {
+    pub trait Loadable {
         fn load_source(&mut self, source: Source) -> Result<()>;
         fn load_script(&mut self, path: &Path) -> Result<()>;
     }
 }
 
-impl sealed::Target for Model {
+impl sealed::Loadable for Model {
     #[cfg(feature = "script")]
     fn load_source(&mut self, source: Source) -> Result<()> {
-        // The source cannot know that a script would have been taken too.
-        let with_scripts = |problem: Problem| match problem.help() {
-            Some(NAME_A_FORMAT) if problem.origin().is_none() => {
-                problem.with_help(format!("{NAME_A_FORMAT}, or with `.rhai` if it is a script"))
-            }
-            _ => problem,
-        };
-        self.load(source).map_err(|error| {
-            Error::from_problems(error.into_problems().into_iter().map(with_scripts).collect())
-        })
+        self.load(source.mentioning_scripts())
     }
 
     #[cfg(not(feature = "script"))]
@@ -153,7 +144,7 @@ impl sealed::Target for Model {
     fn load_script(&mut self, path: &Path) -> Result<()> {
         let script = crate::Script::file(path).map_err(|error| {
             let mut problems = error.into_problems();
-            Audience::Model(self).screen(Syntax::Script, &mut problems);
+            LoadTarget::Model(self).screen(Syntax::Script, &mut problems);
             Error::from_problems(problems)
         })?;
         self.apply(&script)
@@ -165,7 +156,7 @@ impl sealed::Target for Model {
     }
 }
 
-impl<T: Managed> sealed::Target for Node<T> {
+impl<T: Managed> sealed::Loadable for Node<T> {
     fn load_source(&mut self, source: Source) -> Result<()> {
         self.load(source)
     }

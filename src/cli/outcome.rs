@@ -3,10 +3,21 @@
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::process::ExitCode;
 
+use clap::ValueEnum;
 use enhance_runtime::problem::{Error, Problem, ProblemKind};
 
-use super::{CheckFormat, json};
+use super::json;
 use crate::render::{Colour, Severity, render_problems};
+
+/// How `check` lists problems.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum CheckFormat {
+    /// With excerpts, on standard error
+    Text,
+    /// As one JSON document, on standard output
+    Json,
+}
 
 /// What a [`Command`](super::Command) found. Nothing has been printed yet.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -9,35 +9,37 @@ use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::wording;
 
-use super::layer::{Layer, Reading, word};
-use super::screen::Audience;
-use super::source::Options;
+use super::layer::{Layer, SourceContents, os_string_data};
+use super::screen::LoadTarget;
+use super::source::ReadOptions;
 use super::template::find_unquoted;
 
 const FORMS: &str = "write `path=value`, or `path+=value` to add to a collection";
 
 pub(super) fn read(
     given: &[OsString],
-    options: &Options,
+    options: &ReadOptions,
     scope: &Scope,
-    audience: Audience<'_>,
-) -> Reading {
-    let dialect = options.words_dialect(scope);
-    let mut reading = Reading::default();
+    target: LoadTarget<'_>,
+) -> SourceContents {
+    let source_options = options.for_env_or_argument(scope);
+    let mut contents = SourceContents::default();
     for (position, argument) in given.iter().enumerate() {
-        match parse(argument, (position + 1, given.len()), options, audience) {
-            Ok(item) => reading.layers.push(Layer { item, dialect: dialect.clone() }),
-            Err(problem) => reading.problems.push(problem),
+        match parse(argument, (position + 1, given.len()), options, target) {
+            Ok(item) => {
+                contents.layers.push(Layer { item, source_options: source_options.clone() })
+            }
+            Err(problem) => contents.problems.push(problem),
         }
     }
-    reading
+    contents
 }
 
 fn parse(
     argument: &OsStr,
     (number, count): (usize, usize),
-    options: &Options,
-    audience: Audience<'_>,
+    options: &ReadOptions,
+    target: LoadTarget<'_>,
 ) -> Result<Item, Problem> {
     let origin = |name: &str| Origin::named(Named::Argument(wording::shorten(name.to_owned())));
     // The host's command line may have other arguments, so a bare number would mislead.
@@ -48,7 +50,7 @@ fn parse(
     else {
         // With no `=`, nothing tells a path from a value that lost its path.
         let text = argument.to_string_lossy();
-        if text.is_empty() || !(audience.is_free_of_secrets() || audience.declares(&text)) {
+        if text.is_empty() || !(target.is_free_of_secrets() || target.declares(&text)) {
             let problem = Problem::new(ProblemKind::Syntax, "the argument has no `=`");
             return Err(problem.with_origin(numbered()).with_help(FORMS));
         }
@@ -73,7 +75,7 @@ fn parse(
     if segments.len() - 1 > options.limits.depth {
         return Err(options.limits.too_deep().with_origin(origin));
     }
-    let data = if adds { word(value).added() } else { word(value) };
+    let data = if adds { os_string_data(value).added() } else { os_string_data(value) };
     Ok(data.at(origin).under(segments))
 }
 

@@ -13,8 +13,8 @@ use enhance_runtime::problem::{Problem, ProblemKind, Result};
 use enhance_runtime::secrecy::Disclosure;
 use enhance_runtime::value::Value;
 
-use super::source::Options;
-use super::template::{self, Part};
+use super::source::ReadOptions;
+use super::template::{self, TemplatePart};
 use super::{Limits, environment, limits};
 
 /// What `${path}` reads. Paths are printed, and start at the node or the model.
@@ -38,7 +38,7 @@ pub(super) struct Interpolator {
 }
 
 impl Interpolator {
-    pub fn new(options: &Options) -> Self {
+    pub fn new(options: &ReadOptions) -> Self {
         Self { variables: environment::variables(options), limits: options.limits, spent: 0.into() }
     }
 
@@ -160,8 +160,8 @@ impl Walk<'_> {
     fn text(&self, text: &str) -> Result<Data, Problem> {
         let parts = template::parse(text)?;
         match &parts[..] {
-            [Part::Path(path)] => Ok(Data::Value(self.read(path)?)),
-            [Part::Variable { name, fallback }] => {
+            [TemplatePart::Path(path)] => Ok(Data::Value(self.read(path)?)),
+            [TemplatePart::Variable { name, fallback }] => {
                 Ok(Data::UntypedText(self.variable(name, *fallback)?))
             }
             parts => Ok(Data::Value(
@@ -170,11 +170,11 @@ impl Walk<'_> {
         }
     }
 
-    fn piece(&self, part: &Part<'_>) -> Result<String, Problem> {
+    fn piece(&self, part: &TemplatePart<'_>) -> Result<String, Problem> {
         let path = match part {
-            Part::Literal(text) => return Ok((*text).to_owned()),
-            Part::Variable { name, fallback } => return self.variable(name, *fallback),
-            Part::Path(path) => path,
+            TemplatePart::Literal(text) => return Ok((*text).to_owned()),
+            TemplatePart::Variable { name, fallback } => return self.variable(name, *fallback),
+            TemplatePart::Path(path) => path,
         };
         let kind = match self.read(path)? {
             Value::Path(raw) if raw.to_str().is_none() => "a path that is not UTF-8",

@@ -7,21 +7,21 @@ mod arguments;
 pub(crate) mod decode;
 mod documents;
 mod environment;
-mod format;
+
 pub(crate) mod home;
 mod interpolate;
+mod keys;
 mod layer;
 mod limits;
 mod model;
 mod node;
 mod read;
+mod read_source;
 pub(crate) mod screen;
 mod source;
 mod template;
 pub(crate) mod write;
 
-#[cfg(all(feature = "cli", feature = "script"))]
-pub(crate) use documents::NAME_A_FORMAT;
-pub use format::Format;
+pub use crate::format::Format;
 pub use limits::Limits;
 pub use source::Source;

@@ -1,6 +1,5 @@
 //! Applying a source to a node, at once.
 
-use crate::node::Load;
 use enhance_engine::read::View;
 use enhance_engine::secrecy::Sensitivity;
 use enhance_engine::write::Cursor;
@@ -9,8 +8,11 @@ use enhance_runtime::value::Value;
 
 use super::Source;
 use super::interpolate::{Interpolator, Lookup, sensitivity_below};
-use super::layer::{Layer, Reading, SCHEMA_KEY};
-use super::screen::Audience;
+use super::keys::SCHEMA_KEY;
+use super::layer::{Layer, SourceContents};
+use super::read_source::read_source;
+use super::screen::LoadTarget;
+use crate::node::Load;
 use crate::variables::write_variables;
 
 impl Load for Source {
@@ -21,8 +23,8 @@ impl Load for Source {
 
 impl Load for &Source {
     fn load_into(self, target: &mut Cursor<'_>) {
-        let Reading { mut layers, variables, mut problems } =
-            self.read(target.scope(), Audience::Node(target.view()));
+        let SourceContents { mut layers, variables, mut problems } =
+            read_source(self, target.scope(), LoadTarget::Node(target.view()));
         if target.view().lacks(SCHEMA_KEY) {
             layers.iter_mut().for_each(Layer::drop_schema_key);
         }
@@ -37,10 +39,10 @@ impl Load for &Source {
             target.report(problem);
         }
         for layer in layers {
-            target.write(layer.item, &layer.dialect);
+            target.write(layer.item, &layer.source_options);
         }
         if !variables.is_empty() {
-            let source = self.options.words_dialect(target.scope());
+            let source = self.options.for_env_or_argument(target.scope());
             write_variables(target, variables, &source);
         }
     }

@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use enhance_runtime::origin::Origin;
+use enhance_runtime::scope::Scope;
+use enhance_runtime::source::{SourceKind, SourceOptions};
 use enhance_runtime::value::Value;
 
 use super::{Format, Limits};
@@ -33,12 +35,12 @@ pub(super) type Pairs = Arc<[(OsString, OsString)]>;
 #[derive(Clone)]
 #[must_use = "a source does nothing until it is loaded"]
 pub struct Source {
-    pub(super) input: Input,
-    pub(super) options: Options,
+    pub(super) input: SourceInput,
+    pub(super) options: ReadOptions,
 }
 
 #[derive(Clone)]
-pub(super) enum Input {
+pub(super) enum SourceInput {
     File(PathBuf),
     Text(Format, Arc<str>),
     Value(Arc<Value>, Origin),
@@ -46,8 +48,9 @@ pub(super) enum Input {
     Arguments(Arc<[OsString]>),
 }
 
+/// What the builder methods of [`Source`] set.
 #[derive(Clone, Default)]
-pub(super) struct Options {
+pub(super) struct ReadOptions {
     pub name: Option<String>,
     pub format: Option<Format>,
     pub limits: Limits,
@@ -56,22 +59,48 @@ pub(super) struct Options {
     pub allows_extends: bool,
     pub interpolates: bool,
     pub warns_on_unknown_keys: bool,
+    /// Whether the program would also have run a `.rhai` file. It only changes an error's help.
+    pub accepts_scripts: bool,
+}
+
+impl ReadOptions {
+    /// How the engine should write data of this `kind`. Relative paths resolve in `scope`, or else
+    /// in the scope of the value that receives them.
+    pub fn for_kind(&self, kind: SourceKind, scope: Option<Scope>) -> SourceOptions {
+        let mut options = SourceOptions::CODE;
+        options.kind = kind;
+        options.scope = scope;
+        options.warns_on_unknown_keys = self.warns_on_unknown_keys;
+        options
+    }
+
+    /// Relative paths in environment variables and arguments start from the working directory.
+    pub fn for_env_or_argument(&self, scope: &Scope) -> SourceOptions {
+        self.for_kind(SourceKind::EnvOrArgument, Some(scope.rebased(Path::new("."))))
+    }
 }
 
 impl Source {
-    fn new(input: Input) -> Self {
-        Self { input, options: Options::default() }
+    fn new(input: SourceInput) -> Self {
+        Self { input, options: ReadOptions::default() }
     }
 
     pub(super) fn is_arguments(&self) -> bool {
-        matches!(self.input, Input::Arguments(_))
+        matches!(self.input, SourceInput::Arguments(_))
+    }
+
+    /// Makes the error for an unknown file extension mention `.rhai` too.
+    #[cfg(all(feature = "cli", feature = "script"))]
+    pub(crate) fn mentioning_scripts(mut self) -> Self {
+        self.options.accepts_scripts = true;
+        self
     }
 
     /// A file, in the format that its extension names. A relative `path` starts from the working
     /// directory, or with `~/` from the home folder. Relative paths inside the file start from the
     /// file's folder.
     pub fn file(path: impl AsRef<Path>) -> Self {
-        Self::new(Input::File(path.as_ref().to_owned()))
+        Self::new(SourceInput::File(path.as_ref().to_owned()))
     }
 
     /// TOML text, which origins call `<toml>`. Its relative paths resolve in the scope.
@@ -91,19 +120,19 @@ impl Source {
 
     /// Text in a format that is chosen at run time.
     pub fn text(format: Format, text: impl AsRef<str>) -> Self {
-        Self::new(Input::Text(format, text.as_ref().into()))
+        Self::new(SourceInput::Text(format, text.as_ref().into()))
     }
 
     /// A value, such as an export, merged as a file would be. Its origin is this call.
     #[track_caller]
     pub fn value(value: impl Into<Value>) -> Self {
-        Self::new(Input::Value(Arc::new(value.into()), Origin::caller()))
+        Self::new(SourceInput::Value(Arc::new(value.into()), Origin::caller()))
     }
 
     /// The environment variables whose names start with `prefix` and an underscore. The rest of
     /// a name is matched against the schema: `APP_READ_CACHE_MAX_AGE` finds `read_cache.max_age`.
     pub fn env(prefix: impl AsRef<str>) -> Self {
-        Self::new(Input::Environment { prefix: prefix.as_ref().to_owned() })
+        Self::new(SourceInput::Environment { prefix: prefix.as_ref().to_owned() })
     }
 
     /// Like [`Source::env`], but reads `pairs` in place of the process's environment.
@@ -117,7 +146,7 @@ impl Source {
     /// Arguments of the forms `path=value` and `path+=value`, applied in order.
     pub fn args(arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Self {
         let owned = arguments.into_iter().map(|argument| argument.as_ref().to_owned());
-        Self::new(Input::Arguments(owned.collect()))
+        Self::new(SourceInput::Arguments(owned.collect()))
     }
 
     /// Lets the file be missing. One that exists and cannot be read is still an error.
@@ -182,11 +211,11 @@ impl fmt::Debug for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("Source");
         match &self.input {
-            Input::File(path) => fields.field("file", path),
-            Input::Text(format, _) => fields.field("text", format),
-            Input::Value(_, origin) => fields.field("value_from", origin),
-            Input::Environment { prefix } => fields.field("env", prefix),
-            Input::Arguments(arguments) => fields.field("args", &arguments.len()),
+            SourceInput::File(path) => fields.field("file", path),
+            SourceInput::Text(format, _) => fields.field("text", format),
+            SourceInput::Value(_, origin) => fields.field("value_from", origin),
+            SourceInput::Environment { prefix } => fields.field("env", prefix),
+            SourceInput::Arguments(arguments) => fields.field("args", &arguments.len()),
         };
         if let Some(name) = &self.options.name {
             fields.field("name", name);

@@ -10,24 +10,24 @@ use enhance_runtime::value::Value;
 use indexmap::IndexMap;
 
 /// A piece of interpolated text.
-pub(super) enum Part<'a> {
+pub(super) enum TemplatePart<'a> {
     Literal(&'a str),
     Path(Vec<Segment>),
     Variable { name: &'a str, fallback: Option<&'a str> },
 }
 
 /// Splits `text` into its parts. A problem never quotes the text, which may be a secret.
-pub(super) fn parse(text: &str) -> Result<Vec<Part<'_>>, Problem> {
+pub(super) fn parse(text: &str) -> Result<Vec<TemplatePart<'_>>, Problem> {
     let mut parts = Vec::new();
     let mut rest = text;
     while let Some((before, after)) = rest.split_once("${") {
         if let Some(before) = before.strip_suffix('$') {
-            parts.extend([Part::Literal(before), Part::Literal("${")]);
+            parts.extend([TemplatePart::Literal(before), TemplatePart::Literal("${")]);
             rest = after;
             continue;
         }
         if !before.is_empty() {
-            parts.push(Part::Literal(before));
+            parts.push(TemplatePart::Literal(before));
         }
         let (part, after) = match after.strip_prefix("env:") {
             Some(after) => variable(after)?,
@@ -37,12 +37,12 @@ pub(super) fn parse(text: &str) -> Result<Vec<Part<'_>>, Problem> {
         rest = after;
     }
     if !rest.is_empty() {
-        parts.push(Part::Literal(rest));
+        parts.push(TemplatePart::Literal(rest));
     }
     Ok(parts)
 }
 
-fn variable(text: &str) -> Result<(Part<'_>, &str), Problem> {
+fn variable(text: &str) -> Result<(TemplatePart<'_>, &str), Problem> {
     let (inside, rest) = text.split_once('}').ok_or_else(unclosed)?;
     if inside.contains("${") {
         return Err(malformed(ProblemKind::Syntax, "one `${..}` cannot hold another".into()));
@@ -53,10 +53,10 @@ fn variable(text: &str) -> Result<(Part<'_>, &str), Problem> {
         let message = "a variable is written `${env:NAME}` or `${env:NAME:-fallback}`";
         return Err(malformed(ProblemKind::Syntax, message.into()));
     }
-    Ok((Part::Variable { name, fallback }, rest))
+    Ok((TemplatePart::Variable { name, fallback }, rest))
 }
 
-fn path(text: &str) -> Result<(Part<'_>, &str), Problem> {
+fn path(text: &str) -> Result<(TemplatePart<'_>, &str), Problem> {
     let end = find_unquoted(text.as_bytes(), b'}').ok_or_else(unclosed)?;
     let segments = parse_path(text[..end].trim()).map_err(|error| {
         malformed(
@@ -64,7 +64,7 @@ fn path(text: &str) -> Result<(Part<'_>, &str), Problem> {
             format!("`${{..}}` does not hold a property path: {error}"),
         )
     })?;
-    Ok((Part::Path(segments), &text[end + 1..]))
+    Ok((TemplatePart::Path(segments), &text[end + 1..]))
 }
 
 fn unclosed() -> Problem {
@@ -129,11 +129,13 @@ impl References {
             Value::String(text) if text.contains("${") => {
                 for part in parse(text).unwrap_or_default() {
                     match part {
-                        Part::Literal(_) => {}
-                        Part::Path(path) => {
+                        TemplatePart::Literal(_) => {}
+                        TemplatePart::Path(path) => {
                             _ = self.paths.entry(path).or_insert_with(|| origin.clone())
                         }
-                        Part::Variable { name, .. } => _ = self.variables.insert(name.to_owned()),
+                        TemplatePart::Variable { name, .. } => {
+                            _ = self.variables.insert(name.to_owned())
+                        }
                     }
                 }
             }

@@ -4,13 +4,13 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use enhance_runtime::origin::{Place, SourceText};
+use enhance_runtime::origin::{Place, SourceText, ceil_char_boundary, floor_char_boundary};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::secrecy::Disclosure;
 use enhance_runtime::wording::printable;
 
 use super::blank::{blanked, collapsed, is_filler};
-use super::words::{Role, Syntax, Word, words};
+use super::words::{Syntax, Word, WordRole, words};
 
 /// The most bytes shown on each side of the marked part.
 const CONTEXT: usize = 60;
@@ -38,14 +38,14 @@ impl Excerpts {
         };
         let text = source.text();
         // What is missing at the end of a file is missing from its last line.
-        let start = text.floor_char_boundary(*start as usize).min(text.trim_end().len());
+        let start = floor_char_boundary(text, *start as usize).min(text.trim_end().len());
         let (line, _) = source.position(start);
         let whole = source.line_span(line)?;
         let start = start.clamp(whole.start, whole.end);
-        let window = text.ceil_char_boundary(start.saturating_sub(REACH)).max(whole.start)
-            ..text.floor_char_boundary(start + REACH).min(whole.end);
+        let window = ceil_char_boundary(text, start.saturating_sub(REACH)).max(whole.start)
+            ..floor_char_boundary(text, start + REACH).min(whole.end);
         let in_line =
-            |offset: u32| text.ceil_char_boundary(offset as usize).clamp(start, window.end);
+            |offset: u32| ceil_char_boundary(text, offset as usize).clamp(start, window.end);
         let (key, entry) = (start..in_line(*key_end), start..in_line(*end));
 
         let mut hidden = Vec::new();
@@ -82,11 +82,11 @@ impl Excerpt {
         }
         let [before, marked, after] =
             [&shown[..start], &shown[start..end], &shown[end..]].map(collapsed);
-        let (marked, unmarked) = marked.split_at(marked.floor_char_boundary(LONGEST_MARK));
+        let (marked, unmarked) = marked.split_at(floor_char_boundary(&marked, LONGEST_MARK));
         let after = format!("{unmarked}{after}");
         let (cut, before) =
-            before.split_at(before.ceil_char_boundary(before.len().saturating_sub(CONTEXT)));
-        let (after, rest) = after.split_at(after.floor_char_boundary(CONTEXT));
+            before.split_at(ceil_char_boundary(&before, before.len().saturating_sub(CONTEXT)));
+        let (after, rest) = after.split_at(floor_char_boundary(&after, CONTEXT));
 
         let elision = |hidden: &str| if hidden.trim().is_empty() { "" } else { ELLIPSIS };
         let mut text = format!("{}{}", elision(cut), safe(before));
@@ -117,9 +117,9 @@ impl Sight<'_> {
         let is_own_key = has_key && self.key.start <= start && end <= self.key.end;
         let is_shown = match word.role {
             _ if is_own_key => !is_about_secret || self.is_named(text),
-            Role::Key => (self.is_script() && !is_about_secret) || self.is_named(text),
-            Role::Doubtful => self.is_named(text),
-            Role::Literal => false,
+            WordRole::Key => (self.is_script() && !is_about_secret) || self.is_named(text),
+            WordRole::Doubtful => self.is_named(text),
+            WordRole::Literal => false,
         };
         match &self.entry {
             _ if is_shown => Vec::new(),

@@ -10,7 +10,7 @@ use enhance_runtime::wording::printable;
 
 pub(crate) use self::blank::blanked;
 use self::excerpt::{Excerpt, Excerpts};
-pub(crate) use self::words::{Role, Syntax, Word, words};
+pub(crate) use self::words::{Syntax, Word, WordRole, words};
 
 /// Shows every problem of `error` with its kind, its place and an excerpt of its source.
 ///

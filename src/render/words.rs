@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::config::Format;
+use crate::format::Format;
 
 const KEYWORDS: [&str; 11] =
     ["model", "let", "const", "if", "else", "for", "in", "while", "loop", "fn", "return"];
@@ -16,7 +16,7 @@ pub(crate) enum Syntax {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Role {
+pub(crate) enum WordRole {
     Key,
     /// It stands where a key would, and may yet be part of a value.
     Doubtful,
@@ -27,13 +27,13 @@ pub(crate) enum Role {
 /// Anything but white space, punctuation and a script's keywords.
 pub(crate) struct Word {
     pub span: Range<usize>,
-    pub role: Role,
+    pub role: WordRole,
     /// Whether it stands where a model's element is named.
     pub is_outermost: bool,
 }
 
 pub(crate) fn words(text: &str, syntax: Syntax) -> Vec<Word> {
-    let mut lexer = Lexer {
+    let mut lexer = WordLexer {
         text,
         syntax,
         at: 0,
@@ -55,7 +55,7 @@ pub(crate) fn words(text: &str, syntax: Syntax) -> Vec<Word> {
     lexer.words
 }
 
-struct Lexer<'a> {
+struct WordLexer<'a> {
     text: &'a str,
     syntax: Syntax,
     at: usize,
@@ -76,7 +76,7 @@ struct Lexer<'a> {
     indent: usize,
 }
 
-impl<'a> Lexer<'a> {
+impl<'a> WordLexer<'a> {
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
@@ -135,7 +135,7 @@ impl<'a> Lexer<'a> {
     fn literal(&mut self, length: Option<usize>) {
         let span = self.at..length.map_or(self.text.len(), |length| self.at + length);
         self.at = span.end;
-        self.words.push(Word { span, role: Role::Literal, is_outermost: false });
+        self.words.push(Word { span, role: WordRole::Literal, is_outermost: false });
     }
 
     fn comment(&mut self, mark: &str) {
@@ -192,7 +192,11 @@ impl<'a> Lexer<'a> {
             }
             _ if !name.is_empty() => {
                 let is_outermost = is_first && self.is_at_top();
-                let role = if is_first && self.is_leading { Role::Doubtful } else { Role::Literal };
+                let role = if is_first && self.is_leading {
+                    WordRole::Doubtful
+                } else {
+                    WordRole::Literal
+                };
                 self.words.push(Word { span: self.at..self.at + name.len(), role, is_outermost });
                 self.at += name.len();
                 if self.is_script() || self.is_in_header {
@@ -247,7 +251,7 @@ impl<'a> Lexer<'a> {
         let is_certain = is_usual && is_placed && !self.is_lost && self.map_depth.is_none();
         let first = self.key.unwrap_or(self.words.len());
         for word in &mut self.words[first..] {
-            word.role = if is_certain { Role::Key } else { Role::Doubtful };
+            word.role = if is_certain { WordRole::Key } else { WordRole::Doubtful };
         }
     }
 

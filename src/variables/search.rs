@@ -48,7 +48,7 @@ pub fn find_variable(
     view: Option<View<'_>>,
     name: &str,
 ) -> Vec<Vec<Segment>> {
-    let mut search = Search { path: Vec::new(), found: Vec::new(), steps_left: MOST_STEPS };
+    let mut search = VariableSearch { path: Vec::new(), found: Vec::new(), steps_left: MOST_STEPS };
     if name.len() <= LONGEST_NAME {
         search.below(schema, view, name);
     }
@@ -58,13 +58,13 @@ pub fn find_variable(
 /// Maps of maps can split a long name in very many ways.
 const MOST_STEPS: usize = 10_000;
 
-struct Search {
+struct VariableSearch {
     path: Vec<Segment>,
     found: Vec<Vec<Segment>>,
     steps_left: usize,
 }
 
-impl Search {
+impl VariableSearch {
     fn enter(
         &mut self,
         segment: Segment,

@@ -3,7 +3,8 @@
 //! | Question | Answer |
 //! |---|---|
 //! | Is this value a secret? | The `Secrecy` that a view or a cursor carries down from a `secret` property |
-//! | Could there be one inside? | [`may_hold_secrets`], [`type_may_hold_secrets`] |
+//! | Could there be one inside? | [`may_hold_secrets`], [`type_may_hold_secrets`], [`type_may_hold_secret_keys`] |
+//! | Could a later rule add one? | [`type_may_gain_secrets`], [`elements_may_gain_secrets`] |
 //! | Would a write to this path set one? | [`sensitivity_at`], [`sensitivity_in_type`] |
 //! | May an error quote this rejected value? | `RejectedValue` |
 //! | Did a user's own message quote one? | [`Masker`] |
@@ -15,7 +16,7 @@ mod rules;
 
 pub use masker::Masker;
 pub use rules::{
-    LateTypes, Sensitivity, may_hold_secrets, sensitivity_at, sensitivity_in_type,
-    type_may_hold_secrets,
+    LateTypes, Sensitivity, elements_may_gain_secrets, may_hold_secrets, sensitivity_at,
+    sensitivity_in_type, type_may_gain_secrets, type_may_hold_secret_keys, type_may_hold_secrets,
 };
 pub(crate) use rules::{RejectedValue, unknown_key_disclosure};

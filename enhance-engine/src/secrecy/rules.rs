@@ -21,6 +21,26 @@ pub fn type_may_hold_secrets(schema: &'static Schema) -> bool {
     })
 }
 
+/// Whether a value of this type can hold a secret map, whose keys are secrets too.
+pub fn type_may_hold_secret_keys(schema: &'static Schema) -> bool {
+    schema.any_nested(|nested| {
+        nested
+            .all_properties()
+            .any(|property| property.is_secret() && property.schema().any_nested(Schema::is_keyed))
+    })
+}
+
+/// Whether a rule that has not run yet could add a secret to a value of this type, in an extension.
+pub fn type_may_gain_secrets(schema: &'static Schema) -> bool {
+    schema.any_nested(|nested| nested.enhancements().extensible)
+}
+
+/// Like [`type_may_gain_secrets`], for a value that already has its own extensions. The elements
+/// of its containers get theirs later.
+pub fn elements_may_gain_secrets(schema: &'static Schema) -> bool {
+    schema.any_nested(Schema::is_container) && type_may_gain_secrets(schema)
+}
+
 /// Whether this value is a secret, or a secret can be written anywhere inside it.
 pub fn may_hold_secrets(view: View<'_>) -> bool {
     let mut found = view.secrecy.is_secret() || type_may_hold_secrets(view.schema);

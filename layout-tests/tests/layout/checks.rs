@@ -214,10 +214,29 @@ fn types_that_share_a_name_are_reported() {
         ),
     ]);
     assert_eq!(
-        duplicate_type_names(&krate),
+        duplicate_type_names(&krate, &[]),
         [
             "4 types are named `Step`:\n    src/lib.rs:2\n    src/a.rs:1\n    src/b.rs:2\n    src/b.rs:1\n"
         ]
+    );
+}
+
+#[test]
+fn listed_public_types_share_a_name_only_with_each_other() {
+    let public_paths = ["a::Limits", "b::Limits"];
+    let with_private_module = |source| {
+        parse(&[
+            ("lib.rs", "pub mod a; pub mod b; mod c;"),
+            ("a.rs", "mod inner { pub struct Limits; } pub use inner::Limits;"),
+            ("b.rs", "pub struct Limits;"),
+            ("c.rs", source),
+        ])
+    };
+    assert_eq!(duplicate_type_names(&with_private_module(""), &public_paths), [""; 0]);
+    assert_eq!(duplicate_type_names(&with_private_module(""), &["a::Limits"]).len(), 1);
+    assert_eq!(
+        duplicate_type_names(&with_private_module("pub struct Limits;"), &public_paths).len(),
+        1
     );
 }
 

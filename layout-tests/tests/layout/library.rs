@@ -10,6 +10,11 @@ use layout_tests::{
 const MAX_FILES_FOR_A_TYPE: usize = 6;
 const MAX_RUNTIME_LINES: usize = 7_500;
 
+/// These are released API, so renaming either would break programs. Users tell them apart by their
+/// modules, as with `fmt::Error` and `io::Error`. They are listed rather than inferred from `pub`,
+/// because most types of the runtime and the engine are `pub` without being API.
+const PUBLIC_TYPES_SHARING_A_NAME: [&str; 2] = ["config::Limits", "script::Limits"];
+
 fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
@@ -55,7 +60,10 @@ fn imports_run_one_way() {
 #[test]
 #[ignore = "the library does not follow this rule yet"]
 fn no_two_types_in_a_crate_share_a_name() {
-    assert_every_crate_passes(duplicate_type_names, "Give each a name that says how it differs.");
+    assert_every_crate_passes(
+        |krate| duplicate_type_names(krate, &PUBLIC_TYPES_SHARING_A_NAME),
+        "Give each a name that says how it differs.",
+    );
 }
 
 #[test]

@@ -17,8 +17,9 @@ use enhance_runtime::value::Value;
 use self::rules::Batch;
 use super::Source;
 use super::interpolate::Interpolator;
-use super::layer::{Layer, Reading};
-use super::screen::Audience;
+use super::layer::{Layer, SourceContents};
+use super::read_source::read_source;
+use super::screen::LoadTarget;
 use crate::model::{LoadRules, Model, PLUGINS_KEY};
 
 impl LoadRules for Source {
@@ -30,18 +31,18 @@ impl LoadRules for Source {
 impl LoadRules for &Source {
     fn load_rules(self, model: &mut Model) -> Result<()> {
         let scope = model.scope();
-        let Reading { mut layers, mut variables, mut problems } =
-            self.read(&scope, Audience::Model(model));
+        let SourceContents { mut layers, mut variables, mut problems } =
+            read_source(self, &scope, LoadTarget::Model(model));
         layers.iter_mut().for_each(Layer::drop_schema_key);
         let mut tables = Vec::new();
-        for Layer { item, dialect } in layers {
+        for Layer { item, source_options } in layers {
             let origin = item.origin.clone();
             let mut entries =
                 top_level(item).map_err(|problem| problems.push(problem)).unwrap_or_default();
             for plugins in entries.extract_if(.., |entry| lists_plugins(entry)) {
                 apply_plugins(model, plugins.item, self.is_arguments(), &mut problems);
             }
-            tables.push((origin, entries, dialect));
+            tables.push((origin, entries, source_options));
         }
 
         for plugins in variables.extract_if(.., |it| it.key.eq_ignore_ascii_case(PLUGINS_KEY)) {
@@ -51,13 +52,13 @@ impl LoadRules for &Source {
         let interpolator =
             self.options.interpolates.then(|| Arc::new(Interpolator::new(&self.options)));
         let mut rules = Vec::new();
-        for (origin, entries, dialect) in tables {
-            let batch = Batch::new(self, &origin, dialect, interpolator.clone());
+        for (origin, entries, source_options) in tables {
+            let batch = Batch::new(self, &origin, source_options, interpolator.clone());
             rules.extend(batch.rules(entries, model));
         }
         let outcomes = [
             model.add_rules(rules),
-            model.add_variables(variables, self.options.words_dialect(&scope)),
+            model.add_variables(variables, self.options.for_env_or_argument(&scope)),
         ];
         problems
             .extend(outcomes.into_iter().filter_map(Result::err).flat_map(Error::into_problems));

@@ -18,10 +18,8 @@ pub(super) struct Piece {
     pub item: Item,
 }
 
-type Known = Option<&'static Schema>;
-
 /// Splits what is written to a top-level element. Containers come before their elements.
-pub(super) fn cut(mut whole: Piece, schema: Known) -> Vec<Piece> {
+pub(super) fn cut(mut whole: Piece, schema: Option<&'static Schema>) -> Vec<Piece> {
     if matches!(whole.item.data, Data::At(..)) {
         return vec![narrow(whole, schema)];
     }
@@ -32,7 +30,12 @@ pub(super) fn cut(mut whole: Piece, schema: Known) -> Vec<Piece> {
 }
 
 /// Moves the elements that have references out of `item`, leaving what creates them.
-fn carve(item: &mut Item, path: &mut Vec<Segment>, schema: Known, pieces: &mut Vec<Piece>) {
+fn carve(
+    item: &mut Item,
+    path: &mut Vec<Segment>,
+    schema: Option<&'static Schema>,
+    pieces: &mut Vec<Piece>,
+) {
     *item = mem::replace(&mut item.data, Data::Empty).at(item.origin.clone()).opened();
     let Data::Table(entries) = &mut item.data else { return };
     for entry in entries.iter_mut().filter(|entry| !References::of(&entry.item).paths.is_empty()) {
@@ -56,7 +59,7 @@ fn carve(item: &mut Item, path: &mut Vec<Segment>, schema: Known, pieces: &mut V
 }
 
 /// Rebinds an argument, which is one chain of segments, at the last element on its way.
-fn narrow(Piece { mut path, mut item }: Piece, mut schema: Known) -> Piece {
+fn narrow(Piece { mut path, mut item }: Piece, mut schema: Option<&'static Schema>) -> Piece {
     let (mut start, mut whole) = (path.len(), path.clone());
     let mut rest = &item;
     while let Data::At(Segment::Key(key), inner) = &rest.data {
@@ -77,7 +80,7 @@ fn narrow(Piece { mut path, mut item }: Piece, mut schema: Known) -> Piece {
 
 /// Whether `item`, at `path`, has references and is an element of the container that `owner`
 /// describes. Where no schema says so, a reference to a sibling does: anything else is a cycle.
-fn is_element(item: &Item, path: &[Segment], owner: Known) -> bool {
+fn is_element(item: &Item, path: &[Segment], owner: Option<&'static Schema>) -> bool {
     let references = References::of(item).paths;
     let parent = &path[..path.len() - 1];
     match owner {
@@ -88,7 +91,7 @@ fn is_element(item: &Item, path: &[Segment], owner: Known) -> bool {
     }
 }
 
-fn below(schema: Known, key: &str) -> Known {
+fn below(schema: Option<&'static Schema>, key: &str) -> Option<&'static Schema> {
     let schema = schema?.core();
     match &schema.shape {
         Shape::Container(shape) => shape.element.schema.map(|element| element()),

@@ -4,9 +4,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use enhance_engine::read::View;
-use enhance_engine::secrecy::may_hold_secrets;
-use enhance_engine::secrecy::{Sensitivity, sensitivity_at};
-use enhance_engine::write::Cursor;
+
+use enhance_engine::secrecy::{
+    Sensitivity, elements_may_gain_secrets, may_hold_secrets, sensitivity_at,
+};
+
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::origin::{Origin, Place};
 use enhance_runtime::path::{Segment, print_path, strip_ancestor};
@@ -28,19 +30,19 @@ pub(super) struct Batch {
     origin: Origin,
     name: String,
     stage: Stage,
-    dialect: SourceOptions,
+    source_options: SourceOptions,
     interpolator: Option<Arc<Interpolator>>,
 
     /// How many of the rules have yet to find that their subject holds no secret. When none has,
     /// excerpts may show the text's whole lines.
-    suspects: AtomicUsize,
+    uncleared_rules: AtomicUsize,
 }
 
 impl Batch {
     pub fn new(
         source: &Source,
         origin: &Origin,
-        dialect: SourceOptions,
+        source_options: SourceOptions,
         interpolator: Option<Arc<Interpolator>>,
     ) -> Arc<Self> {
         let name = match origin.place() {
@@ -53,9 +55,9 @@ impl Batch {
             name: name.to_owned(),
             stage: if source.is_arguments() { Stage::Arguments } else { Stage::User },
 
-            dialect,
+            source_options,
             interpolator,
-            suspects: AtomicUsize::new(0),
+            uncleared_rules: AtomicUsize::new(0),
         })
     }
 
@@ -76,7 +78,7 @@ impl Batch {
                 ..self.rule(piece)
             }));
         }
-        self.suspects.store(rules.len(), Ordering::Relaxed);
+        self.uncleared_rules.store(rules.len(), Ordering::Relaxed);
         rules
     }
 
@@ -102,7 +104,7 @@ impl Batch {
             let Some(mut item) = item.lock().unwrap_or_else(PoisonError::into_inner).take() else {
                 return Ok(());
             };
-            batch.inspect(&subject);
+            batch.check_for_secrets(subject.view());
             let mut problems = Vec::new();
             let is_sound = batch.interpolator.as_ref().is_none_or(|interpolator| {
                 let lookup = Bound {
@@ -115,14 +117,14 @@ impl Batch {
             });
             problems.into_iter().for_each(|problem| subject.report(problem));
             if is_sound {
-                subject.write(item, &batch.dialect);
+                subject.write(item, &batch.source_options);
             }
             Ok(())
         });
         Rule::new(
             label,
             self.stage,
-            binding.optional(self.dialect.warns_on_unknown_keys),
+            binding.optional(self.source_options.warns_on_unknown_keys),
             inputs,
             action,
         )
@@ -131,7 +133,7 @@ impl Batch {
     fn purity(self: &Arc<Self>, item: &Unwritten, variables: Option<String>) -> Purity {
         let (batch, item) = (Arc::clone(self), Arc::clone(item));
         Purity::data(move |feed| {
-            let SourceOptions { scope, kind, warns_on_unknown_keys, .. } = &batch.dialect;
+            let SourceOptions { scope, kind, warns_on_unknown_keys, .. } = &batch.source_options;
             feed(
                 format!("{:?}", (scope, *kind as u8, warns_on_unknown_keys, &variables)).as_bytes(),
             );
@@ -141,13 +143,14 @@ impl Batch {
         })
     }
 
-    fn inspect(&self, subject: &Cursor<'_>) {
+    /// Marks the layer's text as free of secrets once every rule has found none in its subject.
+    fn check_for_secrets(&self, subject: View<'_>) {
         let Place::Text { text, .. } = self.origin.place() else { return };
-        // The elements of a container get their extensions only after this has run.
-        let may_gain_secrets = subject.schema().any_nested(|schema| schema.is_container())
-            && subject.schema().any_nested(|schema| schema.enhancements().extensible);
-        let is_innocent = !may_gain_secrets && !may_hold_secrets(subject.view());
-        if is_innocent && self.suspects.fetch_sub(1, Ordering::Relaxed) == 1 {
+        if elements_may_gain_secrets(subject.schema) || may_hold_secrets(subject) {
+            return;
+        }
+        let was_last = self.uncleared_rules.fetch_sub(1, Ordering::Relaxed) == 1;
+        if was_last {
             text.mark_free_of_secrets();
         }
     }

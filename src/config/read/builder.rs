@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use enhance_runtime::data::{Entry, Item};
 use enhance_runtime::names::display_key;
-use enhance_runtime::origin::{Origin, SourceText};
+use enhance_runtime::origin::{Origin, SourceText, floor_char_boundary};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::wording;
 use indexmap::IndexSet;
@@ -13,14 +13,14 @@ use indexmap::IndexSet;
 use crate::config::{Format, Limits};
 
 /// The text being parsed, and what has been found wrong with it.
-pub(super) struct Document<'a> {
+pub(super) struct InputDocument<'a> {
     pub source: &'a Arc<SourceText>,
     pub limits: &'a Limits,
     pub problems: Vec<Problem>,
     format: Format,
 }
 
-impl<'a> Document<'a> {
+impl<'a> InputDocument<'a> {
     pub fn new(format: Format, source: &'a Arc<SourceText>, limits: &'a Limits) -> Self {
         Self { source, limits, problems: Vec::new(), format }
     }
@@ -50,8 +50,8 @@ impl<'a> Document<'a> {
     /// Text that was pasted from a web page or a word processor looks right and is not.
     fn lookalike_near(&self, at: usize) -> Option<&'static str> {
         const REACH: usize = 40;
-        let (before, after) =
-            self.source.text().split_at(self.source.text().floor_char_boundary(at));
+        let text = self.source.text();
+        let (before, after) = text.split_at(floor_char_boundary(text, at));
         let in_line = |c: &char| *c != '\n';
         let before = before.chars().rev().take(REACH).take_while(in_line);
         before.chain(after.chars().take(REACH).take_while(in_line)).find_map(|c| match c {
@@ -71,8 +71,9 @@ impl<'a> Document<'a> {
 
     /// Reports that `key`, which is written at `span`, was already given at `first`.
     pub fn duplicate(&mut self, key: &str, span: &Range<usize>, first: &Origin) {
-        let key = wording::shorten(display_key(key).to_string());
-        let problem = Problem::new(ProblemKind::Duplicate, format!("duplicate key `{key}`"))
+        let shown = wording::shorten(display_key(key).to_string());
+        let problem = Problem::new(ProblemKind::Duplicate, format!("duplicate key `{shown}`"))
+            .with_name(key)
             .with_origin(self.entry(span, span.end))
             .with_note(format!("it is first given at {first}"))
             .with_help("keep one of the two, or merge them")
@@ -86,13 +87,13 @@ const SMALL_TABLE: usize = 16;
 
 /// The entries of a table that is being read.
 #[derive(Default)]
-pub(super) struct Entries {
+pub(super) struct TableEntries {
     pub list: Vec<Entry>,
     /// The keys, in the same order. Empty while the table is small.
     positions: IndexSet<Box<str>, foldhash::fast::RandomState>,
 }
 
-impl Entries {
+impl TableEntries {
     /// No entries, and room for as many as a small `other` has.
     #[cfg(feature = "toml")]
     pub fn like(other: Option<&Self>) -> Self {
@@ -124,7 +125,7 @@ impl Entries {
         key: String,
         span: &Range<usize>,
         item: Item,
-        document: &mut Document<'_>,
+        document: &mut InputDocument<'_>,
     ) {
         match self.position(&key) {
             Some(first) => document.duplicate(&key, span, &self.list[first].item.origin),

@@ -11,7 +11,7 @@ use jsonc_parser::errors::{ParseError, ParseErrorKind};
 use jsonc_parser::tokens::Token;
 use jsonc_parser::{ParseStringErrorKind, Scanner, ScannerOptions};
 
-use super::builder::{Document, Entries};
+use super::builder::{InputDocument, TableEntries};
 use crate::config::{Format, Limits};
 
 const STRICT: ScannerOptions = ScannerOptions {
@@ -24,8 +24,8 @@ const STRICT: ScannerOptions = ScannerOptions {
 };
 
 pub(super) fn parse(source: &Arc<SourceText>, limits: &Limits) -> (Option<Item>, Vec<Problem>) {
-    let document = Document::new(Format::Json, source, limits);
-    let mut parser = Parser { scanner: Scanner::new(source.text(), &STRICT), document };
+    let document = InputDocument::new(Format::Json, source, limits);
+    let mut parser = JsonParser { scanner: Scanner::new(source.text(), &STRICT), document };
     let content = parser.content().unwrap_or_else(|problem| {
         parser.document.problems.push(problem);
         None
@@ -33,12 +33,12 @@ pub(super) fn parse(source: &Arc<SourceText>, limits: &Limits) -> (Option<Item>,
     (content, parser.document.problems)
 }
 
-struct Parser<'a> {
+struct JsonParser<'a> {
     scanner: Scanner<'a>,
-    document: Document<'a>,
+    document: InputDocument<'a>,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> JsonParser<'a> {
     fn content(&mut self) -> Result<Option<Item>, Problem> {
         let Some(first) = self.next()? else { return Ok(None) };
         let item = self.element(Some(first), 0)?;
@@ -74,7 +74,7 @@ impl<'a> Parser<'a> {
 
     fn table(&mut self, depth: usize) -> Result<Data, Problem> {
         let open = self.span();
-        let mut entries = Entries::default();
+        let mut entries = TableEntries::default();
         let mut token = self.next()?;
         loop {
             let key = match token {

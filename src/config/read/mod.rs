@@ -19,9 +19,9 @@ use enhance_runtime::value::Value;
 use super::{Format, Limits};
 
 /// Gives the document's content, and all that is wrong with it.
-type Parser = fn(&Arc<SourceText>, &Limits) -> (Option<Item>, Vec<Problem>);
+type ParseFn = fn(&Arc<SourceText>, &Limits) -> (Option<Item>, Vec<Problem>);
 
-const PARSERS: &[(Format, Parser)] = &[
+const PARSERS: &[(Format, ParseFn)] = &[
     #[cfg(feature = "toml")]
     (Format::Toml, toml::parse),
     #[cfg(feature = "json")]

@@ -14,18 +14,27 @@ use super::{Format, limits};
 /// Keeps the writers, which recurse, within a thread's stack.
 const DEEPEST: usize = 512;
 
-pub(super) fn document(format: Format, value: &Value) -> Result<String> {
-    check(format, value)?;
-    Ok(match (format, value) {
-        (Format::Toml, Value::Map(map)) => toml::document(map),
-        (Format::Toml, other) => {
-            let message = format!("a TOML document is a table, and this is {}", other.type_name());
-            let problem = Problem::new(ProblemKind::Unsupported, message);
-            return Err(problem.with_help("put it under a key, or write JSON or YAML").into());
+impl Format {
+    /// Writes `value` as text that loads back to an equal value.
+    ///
+    /// # Errors
+    ///
+    /// Names each part that the format cannot express: a path that is not UTF-8, a float that is
+    /// not finite in JSON, and in TOML a null that does not clear an optional scalar.
+    pub fn write(self, value: &Value) -> Result<String> {
+        check(self, value)?;
+        match (self, value) {
+            (Self::Toml, Value::Map(map)) => Ok(toml::document(map)),
+            (Self::Toml, other) => {
+                let message =
+                    format!("a TOML document is a table, and this is {}", other.type_name());
+                let problem = Problem::new(ProblemKind::Unsupported, message);
+                Err(problem.with_help("put it under a key, or write JSON or YAML").into())
+            }
+            (Self::Json, _) => Ok(json::document(value)),
+            (Self::Yaml, _) => Ok(yaml::document(value)),
         }
-        (Format::Json, _) => json::document(value),
-        (Format::Yaml, _) => yaml::document(value),
-    })
+    }
 }
 
 /// Finds every part of `value` that `format` cannot express.

@@ -15,15 +15,15 @@ use toml_parser::lexer::TokenKind;
 use toml_parser::parser::{EventReceiver, parse_document};
 use toml_parser::{ErrorSink, Expected, ParseError, Raw, Span};
 
-use self::tables::{Header, Key, TableId, Tables};
-use super::builder::Document;
+use self::tables::{Header, KeyPart, TableId, Tables};
+use super::builder::InputDocument;
 use crate::config::{Format, Limits};
 
 /// Tokens take several times the memory of their text, so they are parsed about this many at a time.
 const BATCH: usize = 2048;
 
 pub(super) fn parse(source: &Arc<SourceText>, limits: &Limits) -> (Option<Item>, Vec<Problem>) {
-    let mut builder = Builder::new(Document::new(Format::Toml, source, limits));
+    let mut builder = TomlBuilder::new(InputDocument::new(Format::Toml, source, limits));
     let mut errors: Vec<ParseError> = Vec::new();
     let mut batch = Vec::new();
     let mut open_brackets = 0_usize;
@@ -64,7 +64,7 @@ pub(super) fn parse(source: &Arc<SourceText>, limits: &Limits) -> (Option<Item>,
     (Some(Data::Table(entries).at(document.place(0..0))), problems)
 }
 
-fn syntax_problem(document: &Document<'_>, error: &ParseError) -> Problem {
+fn syntax_problem(document: &InputDocument<'_>, error: &ParseError) -> Problem {
     let describe = |expected: &Expected| match expected {
         Expected::Literal("\n") => Some("a line break".to_owned()),
         Expected::Literal(text) => Some(format!("`{text}`")),
@@ -109,32 +109,32 @@ fn range(span: Span) -> Range<usize> {
 }
 
 /// An array or an inline table that is not yet closed.
-struct Open {
+struct OpenValue {
     start: usize,
-    /// Where its own entries' keys begin in [`Builder::keys`].
+    /// Where its own entries' keys begin in [`TomlBuilder::keys`].
     first_key: usize,
     depth: usize,
-    content: Content,
+    content: OpenContent,
 }
 
-enum Content {
+enum OpenContent {
     List(Vec<Item>),
     Table(TableId),
 }
 
-struct Builder<'a> {
+struct TomlBuilder<'a> {
     tables: Tables<'a>,
     /// The table of the last header.
     section: TableId,
     header_start: usize,
     /// The dotted keys of the entries being read, outermost first.
-    keys: Vec<Key<'a>>,
-    open: Vec<Open>,
+    keys: Vec<KeyPart<'a>>,
+    open: Vec<OpenValue>,
     too_deep: Option<Range<usize>>,
 }
 
-impl<'a> Builder<'a> {
-    fn new(document: Document<'a>) -> Self {
+impl<'a> TomlBuilder<'a> {
+    fn new(document: InputDocument<'a>) -> Self {
         let (keys, open) = Default::default();
         let tables = Tables::new(document);
         Self { tables, section: Tables::ROOT, header_start: 0, keys, open, too_deep: None }
@@ -179,9 +179,14 @@ impl<'a> Builder<'a> {
         self.keys.clear();
     }
 
-    fn open_value(&mut self, content: Content, span: Span) -> bool {
+    fn open_value(&mut self, content: OpenContent, span: Span) -> bool {
         let depth = self.depth() + 1;
-        self.open.push(Open { start: span.start(), first_key: self.keys.len(), depth, content });
+        self.open.push(OpenValue {
+            start: span.start(),
+            first_key: self.keys.len(),
+            depth,
+            content,
+        });
         self.allows(depth, span)
     }
 
@@ -189,18 +194,20 @@ impl<'a> Builder<'a> {
         let Some(open) = self.open.pop() else { return };
         self.keys.truncate(open.first_key);
         let data = match open.content {
-            Content::List(elements) => Data::List(elements),
-            Content::Table(table) => Data::Table(self.tables.take_inline(table)),
+            OpenContent::List(elements) => Data::List(elements),
+            OpenContent::Table(table) => Data::Table(self.tables.take_inline(table)),
         };
         self.add(data, open.start..span.end());
     }
 
     fn add(&mut self, data: Data, span: Range<usize>) {
         let (table, first_key) = match self.open.last_mut() {
-            Some(Open { content: Content::List(elements), .. }) => {
+            Some(OpenValue { content: OpenContent::List(elements), .. }) => {
                 return elements.push(data.at(self.tables.document.place(span)));
             }
-            Some(Open { content: Content::Table(table), first_key, .. }) => (*table, *first_key),
+            Some(OpenValue { content: OpenContent::Table(table), first_key, .. }) => {
+                (*table, *first_key)
+            }
             None => (self.section, 0),
         };
         if self.too_deep.is_none() && table != Tables::DISCARDED {
@@ -219,7 +226,7 @@ fn span_of(bracket: usize) -> Span {
     Span::new_unchecked(bracket, bracket + 1)
 }
 
-impl EventReceiver for Builder<'_> {
+impl EventReceiver for TomlBuilder<'_> {
     fn std_table_open(&mut self, span: Span, _: &mut dyn ErrorSink) {
         self.open_header(span);
     }
@@ -238,7 +245,7 @@ impl EventReceiver for Builder<'_> {
 
     fn inline_table_open(&mut self, span: Span, _: &mut dyn ErrorSink) -> bool {
         let table = self.tables.open_inline();
-        self.open_value(Content::Table(table), span)
+        self.open_value(OpenContent::Table(table), span)
     }
 
     fn inline_table_close(&mut self, span: Span, _: &mut dyn ErrorSink) {
@@ -246,7 +253,7 @@ impl EventReceiver for Builder<'_> {
     }
 
     fn array_open(&mut self, span: Span, _: &mut dyn ErrorSink) -> bool {
-        self.open_value(Content::List(Vec::new()), span)
+        self.open_value(OpenContent::List(Vec::new()), span)
     }
 
     fn array_close(&mut self, span: Span, _: &mut dyn ErrorSink) {
@@ -257,7 +264,7 @@ impl EventReceiver for Builder<'_> {
         if self.too_deep.is_none() {
             let mut name = Cow::Borrowed("");
             self.raw(span, encoding).decode_key(&mut name, errors);
-            self.keys.push(Key { name, span: range(span) });
+            self.keys.push(KeyPart { name, span: range(span) });
             self.allows(self.depth(), span);
         }
     }

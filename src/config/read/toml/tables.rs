@@ -7,10 +7,10 @@ use std::ops::Range;
 use enhance_runtime::data::{Data, Entry};
 use enhance_runtime::origin::Origin;
 
-use crate::config::read::builder::{Document, Entries};
+use crate::config::read::builder::{InputDocument, TableEntries};
 
 /// One part of a dotted key.
-pub(super) struct Key<'a> {
+pub(super) struct KeyPart<'a> {
     pub name: Cow<'a, str>,
     pub span: Range<usize>,
 }
@@ -28,7 +28,7 @@ pub(super) enum Header {
 
 /// How a table came to be.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Birth {
+enum TableKind {
     /// By its own header or braces.
     #[default]
     Declared,
@@ -39,12 +39,12 @@ enum Birth {
 }
 
 #[derive(Default)]
-struct Table {
-    entries: Entries,
+struct OpenTable {
+    entries: TableEntries,
     /// The entries that later lines can still add to, by their positions, which ascend. Their
     /// data is filled in at the end.
     children: Vec<(usize, Child)>,
-    birth: Birth,
+    kind: TableKind,
     depth: usize,
 }
 
@@ -55,8 +55,8 @@ enum Child {
 
 /// Every table that is still open to additions.
 pub(super) struct Tables<'a> {
-    pub document: Document<'a>,
-    all: Vec<Table>,
+    pub document: InputDocument<'a>,
+    all: Vec<OpenTable>,
 }
 
 impl<'a> Tables<'a> {
@@ -64,8 +64,8 @@ impl<'a> Tables<'a> {
     /// Stands for the table under a header that was refused.
     pub const DISCARDED: TableId = TableId(1);
 
-    pub fn new(document: Document<'a>) -> Self {
-        Self { document, all: vec![Table::default(), Table::default()] }
+    pub fn new(document: InputDocument<'a>) -> Self {
+        Self { document, all: vec![OpenTable::default(), OpenTable::default()] }
     }
 
     pub fn depth(&self, table: TableId) -> usize {
@@ -73,7 +73,7 @@ impl<'a> Tables<'a> {
     }
 
     pub fn open_inline(&mut self) -> TableId {
-        self.create(Birth::Declared, 0)
+        self.create(TableKind::Declared, 0)
     }
 
     /// An inline table is complete at its closing brace, and all later tables lie inside it.
@@ -85,7 +85,7 @@ impl<'a> Tables<'a> {
 
     /// The finished entries of `table`.
     pub fn take(&mut self, table: TableId) -> Vec<Entry> {
-        let Table { entries, children, .. } = mem::take(&mut self.all[table.0]);
+        let OpenTable { entries, children, .. } = mem::take(&mut self.all[table.0]);
         let mut entries = entries.list;
         for (position, child) in children {
             entries[position].item.data = match child {
@@ -102,11 +102,12 @@ impl<'a> Tables<'a> {
     }
 
     /// Adds `keys = data`, where the value ends at `end`.
-    pub fn insert(&mut self, table: TableId, keys: &[Key<'_>], data: Data, end: usize) {
+    pub fn insert(&mut self, table: TableId, keys: &[KeyPart<'_>], data: Data, end: usize) {
         let Some((last, parents)) = split(keys) else { return };
         let start = keys[0].span.start;
-        let dotted =
-            |table, key: &Key<'_>| self.descend(table, key, Birth::Dotted, start..key.span.end);
+        let dotted = |table, key: &KeyPart<'_>| {
+            self.descend(table, key, TableKind::Dotted, start..key.span.end)
+        };
         let Some(table) = parents.iter().try_fold(table, dotted) else { return };
         let item = data.at(self.document.entry(&(start..last.span.end), end));
         self.all[table.0].entries.insert(
@@ -121,16 +122,16 @@ impl<'a> Tables<'a> {
     pub fn open_section(
         &mut self,
         header: Header,
-        keys: &[Key<'_>],
+        keys: &[KeyPart<'_>],
         span: Range<usize>,
     ) -> Option<TableId> {
         let (last, parents) = split(keys)?;
-        let implied = |table, key| self.descend(table, key, Birth::Implied, span.clone());
+        let implied = |table, key| self.descend(table, key, TableKind::Implied, span.clone());
         let parent = parents.iter().try_fold(Self::ROOT, implied)?;
         let origin = self.document.entry(&span, span.end);
         let depth = self.depth(parent) + if header == Header::Element { 2 } else { 1 };
         let Some(position) = self.all[parent.0].entries.position(&last.name) else {
-            let table = self.create(Birth::Declared, depth);
+            let table = self.create(TableKind::Declared, depth);
             let child = match header {
                 Header::Table => Child::Table(table),
                 Header::Element => Child::Elements(vec![(table, origin.clone())]),
@@ -142,15 +143,16 @@ impl<'a> Tables<'a> {
         let existing = match self.child(parent, position) {
             Some(Child::Elements(elements)) if header == Header::Element => {
                 elements.push((next, origin));
-                return Some(self.create(Birth::Declared, depth));
+                return Some(self.create(TableKind::Declared, depth));
             }
             Some(Child::Table(table)) if header == Header::Table => Some(*table),
             _ => None,
         };
-        let Some(table) = existing.filter(|table| self.all[table.0].birth == Birth::Implied) else {
+        let Some(table) = existing.filter(|table| self.all[table.0].kind == TableKind::Implied)
+        else {
             return self.clash(parent, position, last, &span);
         };
-        self.all[table.0].birth = Birth::Declared;
+        self.all[table.0].kind = TableKind::Declared;
         self.all[parent.0].entries.list[position].item.origin = origin;
         Some(table)
     }
@@ -159,12 +161,12 @@ impl<'a> Tables<'a> {
     fn descend(
         &mut self,
         parent: TableId,
-        key: &Key<'_>,
-        birth: Birth,
+        key: &KeyPart<'_>,
+        kind: TableKind,
         span: Range<usize>,
     ) -> Option<TableId> {
         let Some(position) = self.all[parent.0].entries.position(&key.name) else {
-            let table = self.create(birth, self.depth(parent) + 1);
+            let table = self.create(kind, self.depth(parent) + 1);
             self.attach(parent, key, Child::Table(table), self.document.entry(&span, span.end));
             return Some(table);
         };
@@ -173,24 +175,24 @@ impl<'a> Tables<'a> {
             Child::Elements(elements) => elements.last().map(|(table, _)| *table),
         });
         match found {
-            Some(table) if birth == Birth::Implied => Some(table),
-            Some(table) if self.all[table.0].birth != Birth::Declared => {
-                self.all[table.0].birth = Birth::Dotted;
+            Some(table) if kind == TableKind::Implied => Some(table),
+            Some(table) if self.all[table.0].kind != TableKind::Declared => {
+                self.all[table.0].kind = TableKind::Dotted;
                 Some(table)
             }
             _ => self.clash(parent, position, key, &span),
         }
     }
 
-    fn create(&mut self, birth: Birth, depth: usize) -> TableId {
+    fn create(&mut self, kind: TableKind, depth: usize) -> TableId {
         // Neighbouring tables tend to be alike, and growing a list step by step is slow.
         let neighbour = self.all.last().filter(|it| it.depth == depth);
-        let entries = Entries::like(neighbour.map(|it| &it.entries));
-        self.all.push(Table { entries, birth, depth, children: Vec::new() });
+        let entries = TableEntries::like(neighbour.map(|it| &it.entries));
+        self.all.push(OpenTable { entries, kind, depth, children: Vec::new() });
         TableId(self.all.len() - 1)
     }
 
-    fn attach(&mut self, parent: TableId, key: &Key<'_>, child: Child, origin: Origin) {
+    fn attach(&mut self, parent: TableId, key: &KeyPart<'_>, child: Child, origin: Origin) {
         let parent = &mut self.all[parent.0];
         parent.children.push((parent.entries.list.len(), child));
         parent.entries.push(key.name.as_ref().to_owned(), Data::Empty.at(origin));
@@ -206,7 +208,7 @@ impl<'a> Tables<'a> {
         &mut self,
         parent: TableId,
         position: usize,
-        key: &Key<'_>,
+        key: &KeyPart<'_>,
         span: &Range<usize>,
     ) -> Option<TableId> {
         let first = &self.all[parent.0].entries.list[position].item.origin;
@@ -217,6 +219,6 @@ impl<'a> Tables<'a> {
 
 /// The last key and its parents. The parser stands an empty key in for one that is missing, and
 /// has reported it.
-fn split<'k, 'a>(keys: &'k [Key<'a>]) -> Option<(&'k Key<'a>, &'k [Key<'a>])> {
+fn split<'k, 'a>(keys: &'k [KeyPart<'a>]) -> Option<(&'k KeyPart<'a>, &'k [KeyPart<'a>])> {
     keys.split_last().filter(|_| keys.iter().all(|key| !key.span.is_empty()))
 }

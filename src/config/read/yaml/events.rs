@@ -10,14 +10,14 @@ use granit_parser::{ErrorKind, Event as Raw, Options, Parser, ScalarStyle, ScanE
 
 use super::scalar::Tag;
 use crate::config::limits::VALUE_COST;
-use crate::config::read::builder::Document;
+use crate::config::read::builder::InputDocument;
 
 pub(super) struct Event<'a> {
-    pub kind: Kind<'a>,
+    pub kind: EventKind<'a>,
     pub span: Range<usize>,
 }
 
-pub(super) enum Kind<'a> {
+pub(super) enum EventKind<'a> {
     Scalar(Cow<'a, str>, Tag),
     ListStart,
     TableStart,
@@ -40,8 +40,8 @@ struct Indent {
     is_in_brackets: bool,
 }
 
-struct Scan<'a, 'd> {
-    document: &'d Document<'a>,
+struct EventScanner<'a, 'd> {
+    document: &'d InputDocument<'a>,
     events: Vec<Event<'a>>,
     /// The collections that are not yet closed, each with its anchor.
     open: Vec<(usize, Measure)>,
@@ -52,13 +52,13 @@ struct Scan<'a, 'd> {
 }
 
 /// The events of the only document. They are balanced, and every alias follows the whole of its node.
-pub(super) fn scan<'a>(document: &Document<'a>) -> Result<Vec<Event<'a>>, Problem> {
+pub(super) fn scan<'a>(document: &InputDocument<'a>) -> Result<Vec<Event<'a>>, Problem> {
     let mut options = Options::default();
     options.emit_comments = false;
     options.flow_nesting_limit = document.limits.depth.saturating_add(2);
     options.block_nesting_limit = options.flow_nesting_limit;
     let (events, open, indents, anchors) = Default::default();
-    let mut scan = Scan { document, events, open, indents, anchors, expansion: 0 };
+    let mut scan = EventScanner { document, events, open, indents, anchors, expansion: 0 };
     let mut has_started = false;
     for step in Parser::new_from_str_with_options(document.source.text(), options) {
         let (event, span) = step.map_err(|error| scan_problem(document, &error))?;
@@ -75,7 +75,7 @@ pub(super) fn scan<'a>(document: &Document<'a>) -> Result<Vec<Event<'a>>, Proble
     Ok(scan.events)
 }
 
-impl<'a> Scan<'a, '_> {
+impl<'a> EventScanner<'a, '_> {
     fn add(&mut self, event: Raw<'a>, span: Range<usize>) -> Result<(), Problem> {
         let first_event = self.events.len();
         let measure =
@@ -100,22 +100,22 @@ impl<'a> Scan<'a, '_> {
                     value
                 };
                 self.complete(anchor_id, measure(value.len(), 0));
-                Kind::Scalar(value, tag)
+                EventKind::Scalar(value, tag)
             }
             Raw::SequenceStart { anchor_id, tag, .. } => {
                 self.start(anchor_id, tag.as_deref(), "seq", &span)?;
-                Kind::ListStart
+                EventKind::ListStart
             }
             Raw::MappingStart { anchor_id, tag, .. } => {
                 self.start(anchor_id, tag.as_deref(), "map", &span)?;
-                Kind::TableStart
+                EventKind::TableStart
             }
             Raw::SequenceEnd { .. } | Raw::MappingEnd { .. } => {
                 self.indents.pop();
                 if let Some((anchor, measure)) = self.open.pop() {
                     self.complete(anchor, measure);
                 }
-                Kind::End
+                EventKind::End
             }
             Raw::Alias { anchor_id, .. } => self.alias(anchor_id, &span)?,
             _ => return Ok(()),
@@ -175,7 +175,7 @@ impl<'a> Scan<'a, '_> {
         Err(problem.with_help("add the closing quote, or indent the lines that belong to the text"))
     }
 
-    fn alias(&mut self, anchor: usize, span: &Range<usize>) -> Result<Kind<'a>, Problem> {
+    fn alias(&mut self, anchor: usize, span: &Range<usize>) -> Result<EventKind<'a>, Problem> {
         let limits = self.document.limits;
         let placed = |problem: Problem| problem.with_origin(self.document.place(span.clone()));
         let Some(&measure) = self.anchors.get(&anchor) else {
@@ -192,7 +192,7 @@ impl<'a> Scan<'a, '_> {
             return Err(self.document.too_deep(span.clone()));
         }
         self.complete(0, measure);
-        Ok(Kind::Alias(measure.first_event))
+        Ok(EventKind::Alias(measure.first_event))
     }
 
     /// Counts a finished node towards its parent. The parser's anchor 0 means none.
@@ -224,7 +224,7 @@ fn tag_name(tag: Option<&granit_parser::Tag>) -> Option<&str> {
     })
 }
 
-fn scan_problem(document: &Document<'_>, error: &ScanError) -> Problem {
+fn scan_problem(document: &InputDocument<'_>, error: &ScanError) -> Problem {
     let at = error.marker().byte_offset().unwrap_or_default();
     let what = match error.kind() {
         ErrorKind::RecursionLimitExceeded => return document.too_deep(at..at + 1),

@@ -12,26 +12,26 @@ use enhance_runtime::origin::{Origin, SourceText};
 use enhance_runtime::problem::Problem;
 use enhance_runtime::value::Value;
 
-use self::events::{Event, Kind};
+use self::events::{Event, EventKind};
 use self::scalar::Tag;
-use super::builder::{Document, Entries};
+use super::builder::{InputDocument, TableEntries};
 use crate::config::{Format, Limits};
 
 const MERGE_KEY: &str = "<<";
 
 pub(super) fn parse(source: &Arc<SourceText>, limits: &Limits) -> (Option<Item>, Vec<Problem>) {
-    let document = Document::new(Format::Yaml, source, limits);
+    let document = InputDocument::new(Format::Yaml, source, limits);
     let events = match events::scan(&document) {
         Ok(events) => events,
         Err(problem) => return (None, vec![problem]),
     };
-    let mut builder = Builder { document, events: &events, next: 0, end: 0 };
+    let mut builder = YamlBuilder { document, events: &events, next: 0, end: 0 };
     let content = builder.peek().map(|first| builder.element(first));
     (content, builder.document.problems)
 }
 
-struct Builder<'a> {
-    document: Document<'a>,
+struct YamlBuilder<'a> {
+    document: InputDocument<'a>,
     events: &'a [Event<'a>],
     next: usize,
     /// Where the last value ended in the text.
@@ -46,11 +46,11 @@ struct Merge {
     entries: Vec<Entry>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> YamlBuilder<'a> {
     /// The first event of the next node, unless its collection ends here.
     fn peek(&mut self) -> Option<&'a Event<'a>> {
         let event = self.events.get(self.next)?;
-        if !matches!(event.kind, Kind::End) {
+        if !matches!(event.kind, EventKind::End) {
             return Some(event);
         }
         // A block ends wherever the next one starts; only a bracket is part of the value.
@@ -72,7 +72,7 @@ impl<'a> Builder<'a> {
         };
         self.next += 1;
         match kind {
-            Kind::Scalar(text, tag) => {
+            EventKind::Scalar(text, tag) => {
                 if !span.is_empty() {
                     self.end = span.end;
                 }
@@ -81,15 +81,15 @@ impl<'a> Builder<'a> {
                     Value::Null
                 }))
             }
-            Kind::ListStart => {
+            EventKind::ListStart => {
                 let mut elements = Vec::new();
                 while let Some(first) = self.peek() {
                     elements.push(self.element(first));
                 }
                 Data::List(elements)
             }
-            Kind::TableStart => self.table(),
-            Kind::Alias(first_event) => {
+            EventKind::TableStart => self.table(),
+            EventKind::Alias(first_event) => {
                 // The anchored node's own mistakes were reported where it stands.
                 let reported = self.document.problems.len();
                 let resume = mem::replace(&mut self.next, *first_event);
@@ -98,20 +98,20 @@ impl<'a> Builder<'a> {
                 (self.next, self.end) = (resume, span.end);
                 data
             }
-            Kind::End => Data::Value(Value::Null),
+            EventKind::End => Data::Value(Value::Null),
         }
     }
 
     fn table(&mut self) -> Data {
-        let mut own = Entries::default();
+        let mut own = TableEntries::default();
         let mut merge: Option<Merge> = None;
         while let Some(Event { kind, span }) = self.peek() {
-            let kind = if let Kind::Alias(first_event) = kind {
+            let kind = if let EventKind::Alias(first_event) = kind {
                 &self.events[*first_event].kind
             } else {
                 kind
             };
-            let Kind::Scalar(key, tag) = kind else {
+            let EventKind::Scalar(key, tag) = kind else {
                 self.refuse(span, "a key must be text, not a list or a table");
                 self.value();
                 self.value();
@@ -165,7 +165,7 @@ impl Merge {
     /// The table's own entries beat merged ones, and earlier merged tables beat later ones.
     fn apply(self, mut own: Vec<Entry>) -> Vec<Entry> {
         let later = own.split_off(self.position);
-        let mut all = Entries::default();
+        let mut all = TableEntries::default();
         for Entry { key, item } in own.into_iter().chain(self.entries) {
             if all.position(&key).is_none() {
                 all.push(key, item);

@@ -1,9 +1,10 @@
+//! The file formats. Both `config` and `render` need them, so they are defined below both.
+
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
-use enhance_runtime::value::Value;
 
 /// A file format.
 ///
@@ -20,19 +21,9 @@ pub enum Format {
 }
 
 impl Format {
-    /// The format that a file's extension stands for, in any letter case.
+    /// The format that a file's extension indicates, in any letter case.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
         Self::named(path.as_ref().extension()?.to_str()?)
-    }
-
-    /// Writes `value` as text that loads back to an equal value.
-    ///
-    /// # Errors
-    ///
-    /// Names each part that the format cannot express: a path that is not UTF-8, a float that is
-    /// not finite in JSON, and in TOML a null that does not clear an optional scalar.
-    pub fn write(self, value: &Value) -> Result<String> {
-        super::write::document(self, value)
     }
 
     fn named(name: &str) -> Option<Self> {
@@ -45,7 +36,7 @@ impl Format {
     }
 
     /// What messages call the format.
-    pub(super) fn title(self) -> &'static str {
+    pub(crate) fn title(self) -> &'static str {
         match self {
             Self::Toml => "TOML",
             Self::Json => "JSON",

@@ -1,0 +1,40 @@
+//! Reading a source. This step is the same for nodes and models, and changes neither.
+
+use enhance_runtime::data::Data;
+use enhance_runtime::scope::Scope;
+use enhance_runtime::value::Value;
+
+use super::documents::DocumentReader;
+use super::home::expand_home;
+use super::layer::SourceContents;
+use super::screen::LoadTarget;
+use super::source::{Source, SourceInput};
+use super::{arguments, environment, limits};
+
+/// Reads `source`. The `target` only decides how much of the text an error may show.
+pub(super) fn read_source(
+    source: &Source,
+    scope: &Scope,
+    target: LoadTarget<'_>,
+) -> SourceContents {
+    let options = &source.options;
+    let documents = || DocumentReader::new(options, scope, target);
+    match &source.input {
+        SourceInput::File(path) => documents().read_file(&expand_home(path)),
+        SourceInput::Text(format, text) => documents().read_text(*format, text),
+        SourceInput::Value(value, origin) => {
+            // The outermost table does not count towards the limit.
+            if limits::nests_within(value, options.limits.depth.saturating_add(1)) {
+                documents().read_item(Data::Value(Value::clone(value)).at(origin.clone()))
+            } else {
+                let problem = options.limits.too_deep().with_origin(origin.clone());
+                SourceContents { problems: vec![problem], ..SourceContents::default() }
+            }
+        }
+        SourceInput::Environment { prefix } => SourceContents {
+            variables: environment::read(prefix, options),
+            ..SourceContents::default()
+        },
+        SourceInput::Arguments(given) => arguments::read(given, options, scope, target),
+    }
+}
