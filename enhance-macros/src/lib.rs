@@ -1,27 +1,28 @@
 //! The macros of `enhance`. Depend on `enhance-dsl`, which re-exports them.
 //!
-//! Each macro parses its input into a model, checks the model, and expands it. Mistakes are
-//! collected on the way, and the expansion goes ahead without the mistaken parts, so that one
-//! mistake gives one error.
+//! Each macro parses its input into structs of its own, checks them, and expands them. It collects
+//! errors on the way and still expands the parts that are correct, so that one mistake gives one
+//! error.
 
+// Imports run one way: `enhance` uses `managed`, and every macro uses `common`.
 mod common;
 mod enhance;
 mod managed;
 mod model;
-#[cfg(test)]
-mod robustness;
 mod rules;
+#[cfg(test)]
+mod tests;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use proc_macro::TokenStream;
 
-use common::guarded;
-
-/// Gives a type a schema, construction, access by name, export and, for a struct `X`, the handle
-/// `XDsl`.
+/// Gives a type a schema, so that it can be created, read and written by name, and exported. A
+/// struct `X` also gets the *handle* `XDsl`, through which Rust code configures it.
 ///
 /// | `#[managed(..)]` | On | Meaning |
 /// |---|---|---|
-/// | `default = EXPR` | field | Any expression that a coercing setter takes |
+/// | `default = EXPR` | field | Any expression that a setter with `coerce` accepts |
 /// | `default` | type, variant | Start from `Default::default()`; the default variant |
 /// | `required` | field | Finishing without setting it is an error |
 /// | `rename = ".."` | field, variant, type | The name in files, scripts, errors and docs |
@@ -32,14 +33,14 @@ use common::guarded;
 /// | `flatten` | field | Its properties or keys appear on the owner |
 /// | `append` | field | Later sources add to the list |
 /// | `secret` | field | Masked in messages and left out of exports |
-/// | `validate = EXPR` | field, type | A function of the final value that may refuse it |
+/// | `validate = EXPR` | field, type | A function that checks the final value, and may return an error |
 /// | `internal` | field | For Rust code only, and undocumented |
-/// | `incubating` | field, variant, type | A use gives a warning |
+/// | `incubating` | field, variant, type | Using it gives a warning |
 /// | `name` | field | Filled with the element's name in its `ModelMap` |
 /// | `with = Type` | field, type | A `Converter` that reads and writes it |
 /// | `from_str` | type | A scalar, through `FromStr` and `Display` |
 /// | `tag = ".."` | enum | The key that holds the variant's name |
-/// | `retired("..")` | struct | Keys that only warn |
+/// | `retired("..")` | struct | Former keys, which give a warning instead of an error |
 /// | `crate = path` | type | Where `enhance` is re-exported |
 ///
 /// ```
@@ -58,7 +59,7 @@ use common::guarded;
 /// ```
 #[proc_macro_derive(Managed, attributes(managed))]
 pub fn derive_managed(input: TokenStream) -> TokenStream {
-    guarded(TokenStream::new(), || managed::expand(input.into()))
+    catch_panic(TokenStream::new(), || managed::expand(input.into()))
 }
 
 /// Adds conveniences to a managed type, exposes the methods of an `impl` block, or lets containers
@@ -69,7 +70,7 @@ pub fn derive_managed(input: TokenStream) -> TokenStream {
 /// | `setters` | `set_retries(5)`. On a collection it replaces the content |
 /// | `set_methods` | `retries(5)`. On a collection it adds one element or many |
 /// | `actions` | `compression(\|c\| { .. })` for every nested struct |
-/// | `coerce` | Loose values and names. It implies the three above |
+/// | `coerce` | Coerced values, and names in any letter case. It implies the three above |
 /// | `extensible` | Extra properties and extensions |
 ///
 /// On one `impl` block of a managed struct, it exposes each public `&self` or `&mut self` method
@@ -99,27 +100,27 @@ pub fn derive_managed(input: TokenStream) -> TokenStream {
 /// ```
 #[proc_macro_attribute]
 pub fn enhance(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    guarded(item.clone(), || enhance::expand(arguments.into(), item.into()))
+    catch_panic(item.clone(), || enhance::expand(arguments.into(), item.into()))
 }
 
 /// Does the work of `#[enhance]` on a type, once the compiler has resolved `cfg` and `cfg_attr`.
 #[doc(hidden)]
 #[proc_macro_derive(Enhanced, attributes(managed, __enhance))]
 pub fn derive_enhanced(input: TokenStream) -> TokenStream {
-    guarded(TokenStream::new(), || enhance::expand_derive(input.into()))
+    catch_panic(TokenStream::new(), || enhance::types::expand_derive(input.into()))
 }
 
-/// Makes a plugin of an impl block, whose functions are its rules.
+/// Turns an impl block into a plugin, whose rules are the block's functions.
 ///
 /// | On a function | It |
 /// |---|---|
 /// | `#[model]`, `#[model("name")]` | Creates an element, through a handle or by returning it |
 /// | `#[defaults]`, `#[mutate]`, `#[finalize]` | Changes its first parameter, a `&mut Dsl<T>` |
-/// | `#[validate]` | Judges its first parameter, a `&T` or a `Closed<T>` |
+/// | `#[validate]` | Checks its first parameter, a `&T` or a `Closed<T>` |
 /// | `#[setup]` | Gets the `&mut Model` when the plugin is applied |
 ///
 /// A rule's other parameters are inputs, each a `&T` or a `Closed<T>`. A parameter binds by its
-/// type, or by `#[at("path")]`. A rule may return a `Result` with any displayable error.
+/// type, or by `#[at("path")]`. A rule may return a `Result` whose error implements `Display`.
 ///
 /// The options are `id = ".."`, `cacheable` to promise that the rules are pure, and
 /// `crate = path`.
@@ -151,7 +152,7 @@ pub fn derive_enhanced(input: TokenStream) -> TokenStream {
 /// ```
 #[proc_macro_attribute]
 pub fn rules(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    guarded(item.clone(), || rules::expand(arguments.into(), item.into()))
+    catch_panic(item.clone(), || rules::expand(arguments.into(), item.into()))
 }
 
 /// Blocks of configuration, as a `Block` that can be applied to any number of models.
@@ -162,7 +163,7 @@ pub fn rules(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// | `name(Type) { .. }` | Creates an element |
 /// | `all { .. }`, `before_each { .. }`, `after_each { .. }` | Blocks for a container's elements |
 /// | `name = value;`, `name += value;`, `name(a, b);` | Sets, adds, or calls a set-method |
-/// | `$("path")`, `$("path", Type)`, `$(Type)`, `let x: Type = $();` | Inputs, which close first |
+/// | `$("path")`, `$("path", Type)`, `$(Type)`, `let x: Type = $();` | Inputs: other elements, which are finished before the block runs |
 ///
 /// Anything else in a block is Rust. A leading `crate = path;` says where `enhance` is re-exported.
 ///
@@ -185,5 +186,20 @@ pub fn rules(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// ```
 #[proc_macro]
 pub fn model(input: TokenStream) -> TokenStream {
-    guarded(TokenStream::new(), || model::expand(input.into()))
+    catch_panic(TokenStream::new(), || model::expand(input.into()))
+}
+
+/// Runs a macro. If it panics, emits an error and `fallback`, so that the user's item still exists.
+fn catch_panic(
+    fallback: TokenStream,
+    expand: impl FnOnce() -> proc_macro2::TokenStream,
+) -> TokenStream {
+    if let Ok(expansion) = catch_unwind(AssertUnwindSafe(expand)) {
+        return expansion.into();
+    }
+    let message = "this macro failed unexpectedly; this is a bug in `enhance`";
+    let error = syn::Error::new(proc_macro2::Span::call_site(), message);
+    let mut tokens = TokenStream::from(error.into_compile_error());
+    tokens.extend(fallback);
+    tokens
 }

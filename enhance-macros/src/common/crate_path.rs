@@ -1,44 +1,49 @@
-//! How generated code finds the library.
+//! The path by which generated code names the library.
 
+use darling::FromMeta;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{Attribute, Meta, Path};
 
-use super::Errors;
-use super::options::{Form, Key, Options, Place};
+use super::errors::Errors;
+use super::options::{Key, OptionList, Options, Place};
 
 /// The option that every macro takes.
-pub const CRATE: Key = Key::new("crate", Form::Path, "crate = host::enhance");
+pub const CRATE: Key = Key::new("crate", "a path", "crate = host::enhance");
 
-/// The path of the library: `::enhance`, unless `crate = path` says otherwise.
-#[derive(Clone)]
+/// The path of the library: the value of `crate = path`, or else `::enhance`.
+#[derive(Clone, Default)]
 pub struct CratePath(Option<Path>);
 
+impl FromMeta for CratePath {
+    fn from_none() -> Option<Self> {
+        Some(Self::default())
+    }
+
+    fn from_meta(meta: &Meta) -> darling::Result<Self> {
+        Ok(Self(Some(Path::from_meta(meta)?)))
+    }
+}
+
 impl CratePath {
-    pub fn of(options: &Options) -> Self {
-        Self(options.path(CRATE).cloned())
+    /// If no path was given, looks for one in the item's other attributes. A type with both
+    /// `#[managed]` and `#[enhance]` then needs `crate = path` in only one of them.
+    pub fn or_from_attributes(&self, attributes: &[Attribute]) -> Self {
+        match &self.0 {
+            Some(_) => self.clone(),
+            None => Self(attributes.iter().find_map(path_in_attribute)),
+        }
     }
 
-    /// Falls back on what any of our attributes on the item says, so that it is said only once.
-    pub fn or_among(self, attributes: &[Attribute]) -> Self {
-        const ANYWHERE: Place = Place { noun: "", keys: &[CRATE], others: &[] };
-        let said_by = |attribute: &Attribute| {
-            let Meta::List(list) = &attribute.meta else { return None };
-            let name = &list.path.segments.last()?.ident;
-            ["managed", "enhance", "__enhance"].iter().find(|ours| name == ours)?;
-            Self::of(&Options::parse(list.tokens.clone(), &ANYWHERE, &mut Errors::default())).0
-        };
-        Self(self.0.or_else(|| attributes.iter().find_map(said_by)))
-    }
-
-    /// The module that holds everything that generated code names.
-    pub fn support(&self) -> TokenStream {
+    /// The module that exports everything that the derive and `#[enhance]` refer to.
+    pub fn support_module(&self) -> TokenStream {
         quote!(#self::__private::support)
     }
 
-    /// Wraps `items` so that they leave no names behind, and know that module as `__e`.
-    pub fn scoped(&self, items: TokenStream) -> TokenStream {
-        let support = self.support();
+    /// Puts `items` in an anonymous constant, where the support module is imported as `__e`. The
+    /// import does not leak into the user's module.
+    pub fn with_support_in_scope(&self, items: TokenStream) -> TokenStream {
+        let support = self.support_module();
         quote!(const _: () = { use #support as __e; #items };)
     }
 }
@@ -50,4 +55,28 @@ impl ToTokens for CratePath {
             None => tokens.extend(quote!(::enhance)),
         }
     }
+}
+
+/// Picks `crate` out of an attribute that belongs to another of our macros.
+#[derive(Default, FromMeta)]
+struct CrateOnlyOptions {
+    #[darling(rename = "crate")]
+    crate_path: CratePath,
+}
+
+impl Options for CrateOnlyOptions {
+    const PLACE: Place = Place { noun: "this attribute", keys: &[CRATE], related: &[] };
+}
+
+fn path_in_attribute(attribute: &Attribute) -> Option<Path> {
+    let Meta::List(list) = &attribute.meta else { return None };
+    let name = &list.path.segments.last()?.ident;
+    if name != "managed" && name != "enhance" && name != "__enhance" {
+        return None;
+    }
+    // The macro that owns the attribute reports its errors.
+    let ignored = &mut Errors::default();
+    let options: CrateOnlyOptions =
+        OptionList::from_tokens(list.tokens.clone(), ignored).parse(ignored);
+    options.crate_path.0
 }

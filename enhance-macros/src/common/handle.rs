@@ -1,33 +1,44 @@
-//! The handle of a struct or of an enhanced trait.
+//! Generates a *handle*: the type `ArchiveDsl` through which an `Archive` is configured. The struct
+//! or trait that a handle configures is its *subject*.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::{Generics, Visibility, parse_quote};
 
-use super::CratePath;
-use super::tokens::generated_at;
+use super::crate_path::CratePath;
+use super::spans::generated_at;
 
 /// `ArchiveDsl` for `Archive`.
 pub fn name(subject: &Ident) -> Ident {
     format_ident!("{}Dsl", subject, span = generated_at(subject.span()))
 }
 
-/// The subject's generics, after the handle's own lifetime.
+/// The handle's generics: the lifetime `'dsl`, then those of the subject.
 pub fn generics(subject: &Generics) -> Generics {
     let mut generics = subject.clone();
     generics.params.insert(0, parse_quote!('dsl));
     generics
 }
 
-/// Marks a handle's method that has `parameters` of two or more. By it, `model!` tells the
-/// arguments of `x(a, b)` from a collection's elements.
-pub fn several_marker(
+/// The name of the marker for `method`; see [`multi_parameter_marker`].
+pub fn multi_parameter_marker_name(method: &Ident) -> Ident {
+    format_ident!("__several_{}", method, span = Span::call_site())
+}
+
+/// A hidden, empty method that marks `method` as having two or more parameters.
+///
+/// In `model!`, `x(a, b)` is either one call of such a method or two additions to a collection.
+/// The generated code tells them apart by whether the handle has this marker.
+pub fn multi_parameter_marker(
     method: &Ident,
-    parameters: usize,
+    parameter_count: usize,
     attributes: &TokenStream,
 ) -> Option<TokenStream> {
-    let marker = format_ident!("__several_{}", method, span = Span::call_site());
-    (parameters > 1).then(|| quote!(#attributes #[doc(hidden)] pub fn #marker(&mut self) {}))
+    if parameter_count < 2 {
+        return None;
+    }
+    let marker = multi_parameter_marker_name(method);
+    Some(quote!(#attributes #[doc(hidden)] pub fn #marker(&mut self) {}))
 }
 
 /// A handle to generate.
@@ -35,18 +46,20 @@ pub struct Handle<'a> {
     pub visibility: &'a Visibility,
     /// The name of the struct or the trait.
     pub ident: &'a Ident,
-    /// The type that is configured.
+    /// The subject as a type, such as `Archive<T>` or `dyn Task`.
     pub subject: &'a TokenStream,
     /// The subject's generics as they were declared.
     pub generics: &'a Generics,
 }
 
 impl Handle<'_> {
-    /// The struct, which stands beside its subject.
-    pub fn declaration(&self, library: &CratePath) -> TokenStream {
+    /// The handle's struct. Users name it, so it goes in their module, where `__e` is not in scope.
+    pub fn declaration(&self, crate_path: &CratePath) -> TokenStream {
         let Self { visibility, ident, subject, .. } = self;
-        let (name, generics, support) = (name(ident), generics(self.generics), library.support());
+        let name = name(ident);
+        let generics = generics(self.generics);
         let where_clause = &generics.where_clause;
+        let support = crate_path.support_module();
         let marker = self.is_generic().then(|| quote!(#support::PhantomData<fn() -> #subject>));
         let docs = format!("The handle that configures [`{ident}`], and derefs to it for reading.");
         quote! {
@@ -55,12 +68,14 @@ impl Handle<'_> {
         }
     }
 
-    /// The impls that make it a handle, under the `bounded` generics. `element_type` describes the
-    /// subject as an element of a container.
+    /// The impls that connect the handle and its subject. `bounded` is the subject's generics with
+    /// the bounds under which it is managed. `element_type` is an expression for its `ElementType`.
     pub fn impls(&self, bounded: &Generics, element_type: &TokenStream) -> TokenStream {
-        let (name, subject, own) = (name(self.ident), self.subject, generics(bounded));
+        let name = name(self.ident);
+        let subject = self.subject;
         let (subject_parameters, _, where_clause) = bounded.split_for_impl();
-        let (parameters, arguments, _) = own.split_for_impl();
+        let handle_generics = generics(bounded);
+        let (parameters, arguments, _) = handle_generics.split_for_impl();
         let marker = self.is_generic().then(|| quote!(__e::PhantomData));
         quote! {
             impl #subject_parameters __e::Configurable for #subject #where_clause {

@@ -1,96 +1,108 @@
-//! Doc comments and `#[deprecated]`.
+//! An item's *notes*: its doc comment and its `#[deprecated]` attribute.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Expr, Lit, Meta, MetaNameValue, Token};
+use syn::{Attribute, Expr, Lit, Meta, MetaList, MetaNameValue, Token};
 
-use super::tokens::{optional, peel_expr};
+use super::syntax::bare_expr;
+use super::tokens::option_expr;
 
-/// What an item's standard attributes say of it.
 pub struct Notes {
+    /// The value of each `#[doc = ..]`. A `///` comment has one for each line.
     docs: Vec<Expr>,
     deprecated: Option<Attribute>,
 }
 
 impl Notes {
     pub fn of(attributes: &[Attribute]) -> Self {
-        let doc = |attribute: &Attribute| match &attribute.meta {
+        let doc_value = |attribute: &Attribute| match &attribute.meta {
             Meta::NameValue(pair) if pair.path.is_ident("doc") => Some(pair.value.clone()),
             _ => None,
         };
-        let deprecated = attributes.iter().find(|found| found.path().is_ident("deprecated"));
-        Self { docs: attributes.iter().filter_map(doc).collect(), deprecated: deprecated.cloned() }
+        let docs = attributes.iter().filter_map(doc_value).collect();
+        let deprecated =
+            attributes.iter().find(|attribute| attribute.path().is_ident("deprecated")).cloned();
+        Self { docs, deprecated }
     }
 
-    /// The doc comment, unless part of it comes from a macro such as `include_str!`.
-    fn written_docs(&self) -> Option<String> {
-        Some(self.docs.iter().map(text_of).collect::<Option<Vec<_>>>()?.join("\n"))
+    /// The doc comment, or `None` if part of it comes from a macro such as `include_str!`.
+    fn literal_docs(&self) -> Option<String> {
+        let lines: Vec<String> = self.docs.iter().map(string_value).collect::<Option<_>>()?;
+        Some(lines.join("\n"))
     }
 
-    /// The doc comment as a constant `&str`.
+    /// The doc comment, as a constant expression of type `&str`.
     pub fn docs(&self) -> TokenStream {
-        if let Some(text) = self.written_docs() {
+        if let Some(text) = self.literal_docs() {
             return text.into_token_stream();
         }
-        let (first, rest) = (self.docs.first(), self.docs.iter().skip(1));
+        let first = self.docs.first();
+        let rest = self.docs.iter().skip(1);
         quote!(::core::concat!(#first #(, "\n", #rest)*))
     }
 
-    /// The note of `#[deprecated]`, which may be empty. The compiler reports a malformed one.
+    /// The message of `#[deprecated]`, which may be empty. If the attribute is malformed, the
+    /// compiler reports it.
     pub fn deprecation(&self) -> Option<String> {
-        let note = match &self.deprecated.as_ref()?.meta {
+        let message = match &self.deprecated.as_ref()?.meta {
             Meta::Path(_) => None,
-            Meta::NameValue(pair) => text_of(&pair.value),
-            Meta::List(list) => list
-                .parse_args_with(Punctuated::<MetaNameValue, Token![,]>::parse_terminated)
-                .ok()
-                .and_then(|pairs| pairs.into_iter().find(|pair| pair.path.is_ident("note")))
-                .and_then(|pair| text_of(&pair.value)),
+            Meta::NameValue(pair) => string_value(&pair.value),
+            Meta::List(list) => deprecation_note(list),
         };
-        Some(note.unwrap_or_default())
+        Some(message.unwrap_or_default())
     }
 
-    /// The runtime's `Notes`.
+    /// An expression for the runtime's `Notes`.
     pub fn expand(&self, incubating: bool) -> TokenStream {
         let docs = self.docs();
         if self.deprecated.is_none() && !incubating {
             return quote!(__e::Notes::docs(#docs));
         }
-        let deprecated = optional(self.deprecation());
+        let deprecated = option_expr(self.deprecation());
         quote!(__e::Notes { docs: #docs, deprecated: #deprecated, incubating: #incubating })
     }
 
-    /// Attributes that repeat these notes on a method of `owner`'s handle, followed by `more`.
-    pub fn repeated(&self, owner: &Ident, more: &str) -> TokenStream {
+    /// Attributes that repeat these notes on a method of `owner`'s handle, and add a `paragraph`.
+    pub fn attributes_for_handle(&self, owner: &Ident, paragraph: &str) -> TokenStream {
         let deprecated = &self.deprecated;
-        let (own, has_no_example) = match self.written_docs() {
-            Some(text) => {
-                let has_example = ["```", "~~~", "    ", "\t"].iter().any(|it| text.contains(it));
-                // On the handle, a link through `Self` would lead nowhere.
-                let relinked = ["[", "[`", "]("].iter().fold(text, |text, start| {
-                    text.replace(&format!("{start}Self::"), &format!("{start}{owner}::"))
-                });
-                (Some(relinked), !has_example)
+        let docs = match self.literal_docs() {
+            Some(text) if !may_have_example(&text) => {
+                let docs = format!("{}\n\n {paragraph}", replace_self_in_links(text, owner));
+                return quote!(#[doc = #docs] #deprecated);
             }
-            None => (None, false),
-        };
-        let docs = match own {
-            Some(own) if has_no_example => {
-                let all = format!("{own}\n\n {more}");
-                return quote!(#[doc = #all] #deprecated);
-            }
-            Some(own) => own.into_token_stream(),
+            Some(text) => replace_self_in_links(text, owner).into_token_stream(),
             None => self.docs(),
         };
-        // The examples already run where they were written.
-        let more = format!("\n\n {more}");
-        quote!(#[cfg_attr(not(doctest), doc = #docs)] #[doc = #more] #deprecated)
+        // Hide the copy from doctests, so that each example runs once.
+        let paragraph = format!("\n\n {paragraph}");
+        quote!(#[cfg_attr(not(doctest), doc = #docs)] #[doc = #paragraph] #deprecated)
     }
 }
 
-fn text_of(expr: &Expr) -> Option<String> {
-    let Expr::Lit(literal) = peel_expr(expr) else { return None };
-    let Lit::Str(text) = &literal.lit else { return None };
-    Some(text.value())
+/// Whether `docs` has a code fence, or indentation that may start a code block.
+fn may_have_example(docs: &str) -> bool {
+    ["```", "~~~", "    ", "\t"].iter().any(|marker| docs.contains(marker))
+}
+
+/// On the handle, `Self` is the handle, so a link to `Self::port` would be broken.
+fn replace_self_in_links(mut docs: String, owner: &Ident) -> String {
+    for link_start in ["[", "[`", "]("] {
+        docs = docs.replace(&format!("{link_start}Self::"), &format!("{link_start}{owner}::"));
+    }
+    docs
+}
+
+/// The `note` in `#[deprecated(since = "..", note = "..")]`.
+fn deprecation_note(list: &MetaList) -> Option<String> {
+    let parser = Punctuated::<MetaNameValue, Token![,]>::parse_terminated;
+    let pairs = list.parse_args_with(parser).ok()?;
+    let note = pairs.iter().find(|pair| pair.path.is_ident("note"))?;
+    string_value(&note.value)
+}
+
+fn string_value(expr: &Expr) -> Option<String> {
+    let Expr::Lit(literal) = bare_expr(expr) else { return None };
+    let Lit::Str(string) = &literal.lit else { return None };
+    Some(string.value())
 }

@@ -1,32 +1,36 @@
 //! `#[enhance]`, on a type, an `impl` block or a trait.
 
+mod enhancements;
 mod methods;
+pub mod options;
 mod setters;
+mod signature;
 mod traits;
-mod types;
+pub mod types;
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::Item;
 
-use crate::common::options::{Options, Place};
-use crate::common::{CRATE, CratePath, Errors};
-pub use types::expand_derive;
+use crate::common::errors::Errors;
+use crate::common::options::OptionList;
 
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
-    let mut library = |noun| {
-        let place = Place { noun, keys: &[CRATE], others: &[("the struct", types::ON_TYPE.keys)] };
-        CratePath::of(&Options::parse(arguments.clone(), &place, &mut errors))
-    };
     let expansion = match syn::parse2(item.clone()) {
-        Ok(Item::Struct(it)) => types::hand_over(arguments, &it.attrs, &item),
-        Ok(Item::Enum(it)) => types::hand_over(arguments, &it.attrs, &item),
-        Ok(Item::Impl(block)) => methods::expand(&library("an `impl` block"), block, &mut errors),
-        Ok(Item::Trait(it)) => traits::expand(&library("a trait"), it, &mut errors),
+        Ok(Item::Struct(parsed)) => types::add_hidden_derive(arguments, &parsed.attrs, &item),
+        Ok(Item::Enum(parsed)) => types::add_hidden_derive(arguments, &parsed.attrs, &item),
+        Ok(Item::Impl(block)) => {
+            let options = OptionList::from_tokens(arguments, &mut errors).parse(&mut errors);
+            methods::expand(&options, block, &mut errors)
+        }
+        Ok(Item::Trait(parsed)) => {
+            let options = OptionList::from_tokens(arguments, &mut errors).parse(&mut errors);
+            traits::expand(&options, parsed, &mut errors)
+        }
         Ok(_) => {
             let message = "`#[enhance]` goes on a struct, an enum, an `impl` block or a trait";
-            errors.push(syn::Error::new(Span::call_site(), message));
+            errors.at_span(Span::call_site(), message);
             item
         }
         Err(error) => {

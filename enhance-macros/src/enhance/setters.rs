@@ -1,166 +1,207 @@
 //! The methods that a struct's handle has for its properties.
+//!
+//! Each is one line that calls a trait of the library with the property's index. The trait is
+//! implemented on the property's type, and decides which arguments are accepted:
+//!
+//! ```text
+//! pub fn set_port<__A, __M>(&mut self, value: __A) -> &mut Self
+//! where u16: __e::Accepts<__A, __e::Loose, __M>
+//! {
+//!     <u16 as __e::Accepts<__A, __e::Loose, __M>>::set(&mut self.0, 0, value);
+//!     self
+//! }
+//! ```
+//!
+//! `__M` is an inferred marker type. It lets the trait have impls that would otherwise overlap.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
 use syn::{Member, Type};
 
-use super::types::Enhancements;
-use crate::common::spelling::spelling;
-use crate::common::tokens::{peel, transplant, type_arguments};
-use crate::common::{Errors, handle};
-use crate::managed::ast::{Field, Input, properties};
-use crate::managed::keys::{INCUBATING, INTERNAL, NAME, READ_ONLY};
+use super::enhancements::Enhancements;
+use crate::common::errors::Errors;
+use crate::common::handle;
+use crate::common::source_text::source_text;
+use crate::common::spans::replace_self;
+use crate::common::syntax::{bare_type, first_type_argument};
+use crate::managed::ast::{Field, ManagedType, properties};
 
-/// A family of methods, of which each property has one.
+/// The kinds of method that a property `x` can have.
 #[derive(Clone, Copy)]
-enum Family {
+enum MethodKind {
     /// `set_x(value)`.
     Setter,
-    /// `x(value)`, which also takes a closure under `actions`.
+    /// `x(value)`. With `actions`, it also takes a closure.
     SetMethod,
     /// `x(closure)`.
     Action,
 }
 
 pub fn expand(
-    input: &Input<'_>,
+    managed: &ManagedType<'_>,
     fields: &[Field<'_>],
-    chosen: &Enhancements,
+    enhancements: &Enhancements,
     errors: &mut Errors,
 ) -> TokenStream {
-    let namesake = match (chosen.set_methods, chosen.actions) {
-        (true, _) => Some(Family::SetMethod),
-        (false, true) => Some(Family::Action),
-        (false, false) => None,
+    // Only one method can have the field's own name.
+    let kind_named_after_field = if enhancements.set_methods {
+        Some(MethodKind::SetMethod)
+    } else if enhancements.actions {
+        Some(MethodKind::Action)
+    } else {
+        None
     };
-    let named = properties(fields).filter_map(|field| match &field.member {
-        Member::Named(ident) => Some((field, ident)),
-        Member::Unnamed(_) => None,
-    });
-    let named: Vec<_> = named.collect();
-    let setters: Vec<_> =
-        named.iter().map(|(_, it)| format_ident!("set_{}", it, span = it.span())).collect();
+    let mut all_properties = Vec::new();
+    for (index, field) in properties(fields).enumerate() {
+        let Member::Named(ident) = &field.member else { continue };
+        let setter =
+            enhancements.setters.then(|| format_ident!("set_{}", ident, span = ident.span()));
+        all_properties.push(Property { managed, enhancements, field, index, ident, setter });
+    }
+
     let mut methods = TokenStream::new();
-    for (position, (&(field, ident), setter)) in named.iter().zip(&setters).enumerate() {
-        let property = Property { input, chosen, field, position };
-        if chosen.setters {
-            methods.extend(property.method(Family::Setter, setter));
+    for property in &all_properties {
+        if let Some(setter) = &property.setter {
+            methods.extend(property.method(MethodKind::Setter, setter));
         }
-        let Some(family) = namesake else { continue };
-        match setters.iter().position(|setter| chosen.setters && *setter == ident.unraw()) {
-            Some(rival) => {
-                errors.push(syn::Error::new(field.name.span, clash(field, ident, named[rival].1)))
-            }
-            None => methods.extend(property.method(family, ident)),
+        if let Some(kind) = kind_named_after_field
+            && property.check_no_setter_has_its_name(&all_properties, errors)
+        {
+            methods.extend(property.method(kind, property.ident));
         }
     }
     if methods.is_empty() {
         return methods;
     }
-    let (name, generics) = (handle::name(&input.ident), handle::generics(&input.generics));
+    let handle = handle::name(&managed.ident);
+    let generics = handle::generics(&managed.generics);
     let (parameters, arguments, where_clause) = generics.split_for_impl();
-    quote!(impl #parameters #name #arguments #where_clause { #methods })
+    quote!(impl #parameters #handle #arguments #where_clause { #methods })
 }
 
-fn clash(field: &Field<'_>, ident: &Ident, rival: &Ident) -> String {
-    format!(
-        "the method `{ident}` would also be the setter of `{rival}`; rename this field, and keep \
-         its name in files with `#[managed(rename = \"{}\")]`",
-        field.name.text
-    )
-}
-
+/// A property to generate methods for.
 struct Property<'p> {
-    input: &'p Input<'p>,
-    chosen: &'p Enhancements,
+    managed: &'p ManagedType<'p>,
+    enhancements: &'p Enhancements,
     field: &'p Field<'p>,
-    position: usize,
+    /// Its index in the schema's table of properties.
+    index: usize,
+    ident: &'p Ident,
+    /// The name of its setter, if the type has setters.
+    setter: Option<Ident>,
 }
 
 impl Property<'_> {
-    fn method(&self, family: Family, name: &Ident) -> TokenStream {
-        let Self { input, chosen, field, position } = self;
-        let ty = &field.ty;
-        let ty = match field.converter().map(|it| transplant(it, &input.own_type)) {
-            Some(converter) => quote!(__e::With<#ty, #converter>),
-            None => ty.clone(),
+    /// The fields `tag` and `set_tag` would both get a method `set_tag`. Returns `false` after it
+    /// has reported such a clash.
+    fn check_no_setter_has_its_name(&self, all: &[Self], errors: &mut Errors) -> bool {
+        let name = self.ident.unraw();
+        let Some(other) = all.iter().find(|other| other.setter.as_ref() == Some(&name)) else {
+            return true;
         };
-        let leniency = if chosen.coerce { quote!(__e::Loose) } else { quote!(__e::Strict) };
+        let message = format!(
+            "the method `{}` would also be the setter of `{}`; rename this field, and keep its \
+             name in files with `#[managed(rename = \"{}\")]`",
+            self.ident, other.ident, self.field.name.text
+        );
+        errors.at_span(self.field.name.span, message);
+        false
+    }
+
+    fn method(&self, kind: MethodKind, name: &Ident) -> TokenStream {
+        let Self { managed, enhancements, field, .. } = self;
+        let ty = self.type_with_converter();
+        let leniency = if enhancements.coerce { quote!(__e::Loose) } else { quote!(__e::Strict) };
         let actions =
-            if chosen.actions { quote!(__e::WithActions) } else { quote!(__e::NoActions) };
-        let (marker, bound, function) = match family {
-            Family::Setter => (quote!(__M), quote!(__e::Accepts<__A, #leniency, __M>), quote!(set)),
-            Family::SetMethod => {
+            if enhancements.actions { quote!(__e::WithActions) } else { quote!(__e::NoActions) };
+        let (marker, bound, function) = match kind {
+            MethodKind::Setter => {
+                (quote!(__M), quote!(__e::Accepts<__A, #leniency, __M>), quote!(set))
+            }
+            MethodKind::SetMethod => {
                 (quote!(__M), quote!(__e::SetMethod<__A, #leniency, #actions, __M>), quote!(call))
             }
-            Family::Action => (quote!(), quote!(__e::Action<__A>), quote!(run)),
+            MethodKind::Action => (quote!(), quote!(__e::Action<__A>), quote!(run)),
         };
-        let guard = match family {
-            _ if !self.is_read_only() => None,
-            Family::Setter => Some(quote!(+ __e::Refillable<__A>)),
-            Family::SetMethod => Some(quote!(+ __e::Editable<__A, #actions>)),
-            Family::Action => None,
+        // A read-only property keeps its methods, but they compile only for changes to its content.
+        let read_only_bound = match kind {
+            MethodKind::Setter if self.is_read_only() => quote!(+ __e::Refillable<__A>),
+            MethodKind::SetMethod if self.is_read_only() => quote!(+ __e::Editable<__A, #actions>),
+            _ => quote!(),
         };
-        let notes = field.notes.repeated(&input.ident, &self.what_it_accepts(family));
-        let hidden = field.options.has(INTERNAL).then(|| quote!(#[doc(hidden)]));
-        let position = Literal::usize_unsuffixed(*position);
+        let notes = field.notes.attributes_for_handle(&managed.ident, &self.method_docs(kind));
+        let hidden = field.options.internal.is_present().then(|| quote!(#[doc(hidden)]));
+        let index = Literal::usize_unsuffixed(self.index);
         quote! {
             #notes #hidden #[track_caller]
-            pub fn #name<__A, #marker>(&mut self, value: __A) -> &mut Self where #ty: #bound #guard {
-                <#ty as #bound>::#function(&mut self.0, #position, value);
+            pub fn #name<__A, #marker>(&mut self, value: __A) -> &mut Self
+            where #ty: #bound #read_only_bound
+            {
+                <#ty as #bound>::#function(&mut self.0, #index, value);
                 self
             }
         }
     }
 
-    fn is_read_only(&self) -> bool {
-        self.field.options.has(READ_ONLY) || self.field.options.has(NAME)
+    /// The type that decides which arguments the methods accept.
+    fn type_with_converter(&self) -> TokenStream {
+        let ty = &self.field.ty;
+        let Some(converter) = &self.field.options.with else { return ty.clone() };
+        let converter = replace_self(converter, &self.managed.self_type);
+        quote!(__e::With<#ty, #converter>)
     }
 
-    fn what_it_accepts(&self, family: Family) -> String {
-        let (name, ty) = (&self.field.name.text, spelling(self.field.written_type));
-        let values = if self.chosen.coerce {
+    fn is_read_only(&self) -> bool {
+        let options = &self.field.options;
+        options.read_only.is_present() || options.name.is_present()
+    }
+
+    /// The paragraph that follows the field's own docs.
+    fn method_docs(&self, kind: MethodKind) -> String {
+        let name = &self.field.name.text;
+        let ty = source_text(self.field.written_type);
+        let values = if self.enhancements.coerce {
             format!("`{ty}`, or anything that coerces to it, such as text")
         } else {
             format!("`{ty}`, or text where files write it as text")
         };
-        let mut line = match (family, Looks::of(self.field.written_type)) {
-            (Family::Setter, _) => format!(
+        let mut docs = match (kind, GuessedShape::of(self.field.written_type)) {
+            (MethodKind::Setter, _) => format!(
                 "Replaces `{name}`. Takes {values}; also `Empty`, `Reset` or `Convention(..)`."
             ),
-            (Family::SetMethod, Looks::Collection) => {
+            (MethodKind::SetMethod, GuessedShape::Collection) => {
                 format!("Adds to `{name}`. Takes one element or many for {values}.")
             }
-            (Family::SetMethod, Looks::Unknown) if self.chosen.actions => format!(
+            (MethodKind::SetMethod, GuessedShape::Unknown) if self.enhancements.actions => format!(
                 "Sets `{name}`. Takes {values}. If that is a struct, takes a closure that \
                  configures it instead."
             ),
-            (Family::SetMethod, _) => format!("Sets `{name}`. Takes {values}."),
-            (Family::Action, _) => {
+            (MethodKind::SetMethod, _) => format!("Sets `{name}`. Takes {values}."),
+            (MethodKind::Action, _) => {
                 format!("Configures `{name}` in a closure, if `{ty}` is a nested struct.")
             }
         };
         if self.is_read_only() {
-            line.push_str(" It is read-only: only what it holds can change.");
+            docs.push_str(" It is read-only: only what it holds can change.");
         }
-        if self.field.options.has(INCUBATING) {
-            line.push_str(" It is incubating, and may change.");
+        if self.field.options.incubating.is_present() {
+            docs.push_str(" It is incubating, and may change.");
         }
-        line
+        docs
     }
 }
 
-/// What a type's spelling suggests. It words the docs and nothing else, as an alias can fool it.
-enum Looks {
+/// What a type's name suggests. A type alias defeats the guess, so it affects only the docs.
+enum GuessedShape {
     Scalar,
     Collection,
     Unknown,
 }
 
-impl Looks {
+impl GuessedShape {
     fn of(ty: &Type) -> Self {
-        let path = match peel(ty) {
+        let path = match bare_type(ty) {
             Type::Path(named) => &named.path,
             Type::Array(_) => return Self::Scalar,
             _ => return Self::Unknown,
@@ -169,12 +210,13 @@ impl Looks {
         let name = last.ident.to_string();
         match name.as_str() {
             "Option" | "Box" | "Property" => {
-                type_arguments(&last.arguments).first().map_or(Self::Unknown, |it| Self::of(it))
+                first_type_argument(&last.arguments).map_or(Self::Unknown, Self::of)
             }
             "Vec" | "BTreeSet" | "HashSet" | "IndexSet" | "BTreeMap" | "HashMap" | "IndexMap" => {
                 Self::Collection
             }
             "String" | "PathBuf" | "Duration" | "IpAddr" | "SocketAddr" => Self::Scalar,
+            // A name in lower case is a primitive type.
             _ if name.starts_with(char::is_lowercase) || name.starts_with("NonZero") => {
                 Self::Scalar
             }

@@ -2,30 +2,48 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use syn::{FnArg, Generics, ItemTrait, TraitItem, TraitItemFn, parse_quote};
+use syn::{Generics, ItemTrait, TraitItem, TraitItemFn, parse_quote};
 
-use super::methods::signature::{Receiver, Returns, carried_attributes, has_plain_form};
+use super::options::EnhanceTraitOptions;
+use super::signature::{Receiver, Returns, can_be_forwarded, inherited_attributes};
+use crate::common::errors::Errors;
 use crate::common::handle::{self, Handle};
-use crate::common::tokens::{echo, mentions};
-use crate::common::{CratePath, Errors, Notes};
+use crate::common::notes::Notes;
+use crate::common::spans::generated_ident;
+use crate::common::syntax::typed_parameters;
+use crate::common::tokens::mentions;
 
-pub fn expand(library: &CratePath, mut item: ItemTrait, errors: &mut Errors) -> TokenStream {
-    if !check(library, &mut item, errors) {
+pub fn expand(
+    options: &EnhanceTraitOptions,
+    mut item: ItemTrait,
+    errors: &mut Errors,
+) -> TokenStream {
+    let crate_path = &options.crate_path;
+    if item.supertraits.is_empty() {
+        let message = format!("elements are managed values; write `trait {}: Managed`", item.ident);
+        errors.at(&item.ident, message);
+        // Add the supertrait, so that the generated impls cause no further errors.
+        let support = crate_path.support_module();
+        item.supertraits.push(parse_quote!(#support::Managed));
+    }
+    if !check_dyn_is_one_type(&item, errors) {
         return quote!(#item);
     }
-    let (ident, generics) = (&echo(&item.ident), &Generics::default());
+
+    let ident = &generated_ident(&item.ident);
     let subject = &quote!(dyn #ident);
+    let generics = &Generics::default();
     let handle = Handle { visibility: &item.vis, ident, subject, generics };
+    let handle_name = handle::name(ident);
+    let handle_declaration = handle.declaration(crate_path);
     let docs = Notes::of(&item.attrs).docs();
-    let declaration = handle.declaration(library);
-    let impls = handle.impls(generics, &quote!(__e::ElementType::of_trait::<Self>(#docs)));
-    let name = handle::name(ident);
-    let forwarded = item.items.iter().filter_map(|member| match member {
-        TraitItem::Fn(method) => forward(ident, method),
+    let handle_impls = handle.impls(generics, &quote!(__e::ElementType::of_trait::<Self>(#docs)));
+    let methods = item.items.iter().filter_map(|member| match member {
+        TraitItem::Fn(method) => forwarding_method(ident, method),
         _ => None,
     });
-    let impls = library.scoped(quote! {
-        #impls
+    let impls = crate_path.with_support_in_scope(quote! {
+        #handle_impls
         impl __e::Readable for #subject {
             fn read(__value: &__e::Erased, __cast: __e::Option<__e::ErasedCast>) -> __e::Option<&Self> {
                 __e::Cast::<Self>::read(__value, __cast)
@@ -35,27 +53,23 @@ pub fn expand(library: &CratePath, mut item: ItemTrait, errors: &mut Errors) -> 
             fn upcast(__element: &__S) -> &Self { __element }
             fn upcast_mut(__element: &mut __S) -> &mut Self { __element }
         }
-        impl #name<'_> { #(#forwarded)* }
+        impl #handle_name<'_> { #(#methods)* }
     });
-    let carried = carried_attributes(&item.attrs);
-    quote!(#item #declaration #carried #impls)
+    let inherited = inherited_attributes(&item.attrs);
+    quote!(#item #handle_declaration #inherited #impls)
 }
 
-/// Whether `dyn Trait` is one type that a handle can be made for.
-fn check(library: &CratePath, item: &mut ItemTrait, errors: &mut Errors) -> bool {
-    if item.supertraits.is_empty() {
-        let message = format!("elements are managed values; write `trait {}: Managed`", item.ident);
-        errors.at(&item.ident, message);
-        let support = library.support();
-        item.supertraits.push(parse_quote!(#support::Managed));
-    }
-    let mut is_one_type = item.generics.params.is_empty();
-    if !is_one_type {
+/// A handle is for one type, so `dyn Trait` must need no arguments, unlike `dyn Trait<T>` or
+/// `dyn Trait<Output = T>`. Returns `false` after it has reported that it does.
+fn check_dyn_is_one_type(item: &ItemTrait, errors: &mut Errors) -> bool {
+    let mut is_one_type = true;
+    if !item.generics.params.is_empty() {
         errors.at(&item.generics, "an enhanced trait cannot be generic; remove the parameters");
+        is_one_type = false;
     }
     for member in &item.items {
         if let TraitItem::Type(associated) = member
-            && !mentions(&associated.generics.where_clause, |word| word == "Sized")
+            && !requires_sized(&associated.generics)
         {
             let message = "elements of one container could not differ in this type; remove it, or \
                            add `where Self: Sized`";
@@ -66,40 +80,47 @@ fn check(library: &CratePath, item: &mut ItemTrait, errors: &mut Errors) -> bool
     is_one_type
 }
 
-/// A `&mut self` method on the handle. The others are reached through `Deref`.
-fn forward(owner: &Ident, method: &TraitItemFn) -> Option<TokenStream> {
+/// Whether a member has `where Self: Sized`, and so is not part of `dyn Trait`.
+fn requires_sized(generics: &Generics) -> bool {
+    mentions(&generics.where_clause, |ident| ident == "Sized")
+}
+
+/// The handle's version of a `&mut self` method. A `&self` method is reached through `Deref`.
+fn forwarding_method(owner: &Ident, method: &TraitItemFn) -> Option<TokenStream> {
     let signature = &method.sig;
-    let returns = Returns::of(signature, owner);
-    let is_for_sized = mentions(&signature.generics.where_clause, |word| word == "Sized");
-    if Receiver::of(signature)? != Receiver::Mutable || is_for_sized || !has_plain_form(signature) {
+    if Receiver::of(signature) != Some(Receiver::Mutable)
+        || requires_sized(&signature.generics)
+        || !can_be_forwarded(signature)
+    {
         return None;
     }
-    let types = signature.inputs.iter().filter_map(|input| match input {
-        FnArg::Typed(parameter) => Some(&parameter.ty),
-        FnArg::Receiver(_) => None,
-    });
-    let types: Vec<_> = types.collect();
-    let names: Vec<_> = (0..types.len()).map(|at| format_ident!("__argument{at}")).collect();
-    let (name, output) = (echo(&signature.ident), &signature.output);
+    let name = generated_ident(&signature.ident);
+    let types: Vec<_> = typed_parameters(signature).map(|parameter| &parameter.ty).collect();
+    let arguments: Vec<_> =
+        (0..types.len()).map(|index| format_ident!("__argument{index}")).collect();
     let call = quote! {
-        <dyn #owner as #owner>::#name(__e::as_trait::<dyn #owner>(__value, __cast), #(#names),*)
+        <dyn #owner as #owner>::#name(__e::as_trait::<dyn #owner>(__value, __cast), #(#arguments),*)
     };
     let mutate = |body| quote!(self.0.mutate(&__e::Origin::caller(), |__value, __cast| #body));
-    let (output, body) = match returns {
+    let (output, body) = match Returns::of(signature, owner) {
+        // A borrow cannot leave the closure, so the handle is returned for chaining instead.
         Returns::Nothing | Returns::Borrowed => {
-            let run = mutate(quote!({ let _ = #call; }));
-            (quote!(-> &mut Self), quote!(#run; self))
+            let mutation = mutate(quote!({ let _ = #call; }));
+            (quote!(-> &mut Self), quote!(#mutation; self))
         }
-        Returns::Outcome | Returns::Value => (quote!(#output), mutate(call)),
+        Returns::NothingOrError | Returns::Value => {
+            let output = &signature.output;
+            (quote!(#output), mutate(call))
+        }
     };
     let notes = Notes::of(&method.attrs)
-        .repeated(owner, &format!("Calls [`{owner}::{name}`] on the element."));
-    let carried = carried_attributes(&method.attrs);
-    let (parameters, _, where_clause) = signature.generics.split_for_impl();
-    let marker = handle::several_marker(&name, names.len(), &carried);
+        .attributes_for_handle(owner, &format!("Calls [`{owner}::{name}`] on the element."));
+    let inherited = inherited_attributes(&method.attrs);
+    let (lifetimes, _, where_clause) = signature.generics.split_for_impl();
+    let marker = handle::multi_parameter_marker(&name, arguments.len(), &inherited);
     Some(quote! {
         #marker
-        #notes #carried #[track_caller]
-        pub fn #name #parameters(&mut self, #(#names: #types),*) #output #where_clause { #body }
+        #notes #inherited #[track_caller]
+        pub fn #name #lifetimes(&mut self, #(#arguments: #types),*) #output #where_clause { #body }
     })
 }

@@ -1,132 +1,174 @@
-//! The bounds that a generic type's impls need.
+//! Infers the bounds for the impls of a generic type.
 //!
-//! Each field's whole type is bounded, which asks no more than is needed: `B::Opts` says nothing of
-//! `B`. A field that names its owner would send the compiler in circles, so there the parameters
-//! are bounded instead. Types that name each other cannot be seen from here; their authors break
-//! the circle by writing `T: Field` or `T: Blank`, which turns the inference off for `T`.
+//! We bound the type of each field, not each parameter. A field `opts: B::Opts` then needs only
+//! `B::Opts: Field`, and `B` can be anything. There are two exceptions, both for recursion:
+//!
+//! - In `struct Tree<T> { children: Vec<(T, Tree<T>)> }`, the bound `Vec<(T, Tree<T>)>: Field`
+//!   would make the trait solver loop. For such a field we bound the parameters: `T: Field`.
+//! - A macro sees one type at a time, so it cannot detect two types that contain each other. Their
+//!   author writes `T: Field` or `T: Blank`, which turns off the inference for `T`.
+
+use std::iter::Peekable;
 
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Generics, WherePredicate};
 
-use super::ast::{Body, Field, Input, Payload};
-use super::keys::{DEFAULT, SKIP, VALIDATE, WITH};
-use crate::common::tokens::{mentions, spelled, transplant};
+use super::ast::{Body, Field, ManagedType, Payload};
+use crate::common::generics::{is_type_parameter, with_bounds};
+use crate::common::spans::replace_self;
+use crate::common::syntax::{first_argument_if_named, is_named};
+use crate::common::tokens::{is_punct, mentions};
 
-/// The declared generics, with the bounds under which the type is managed.
-pub fn bounded(input: &Input<'_>) -> Generics {
-    if input.generics.params.is_empty() {
-        return input.generics.clone();
+/// How a field gets its first value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum InitialValue {
+    /// Generated code creates a blank value, so the field's type must have one.
+    Blank,
+    /// From elsewhere: the owner's `Default`, or the value that is being written.
+    Supplied,
+}
+
+/// The declared generics, plus the bounds under which the type is managed.
+pub fn bounded_generics(managed: &ManagedType<'_>) -> Generics {
+    let ManagedType { generics, self_type, options, .. } = managed;
+    if generics.params.is_empty() {
+        return generics.clone();
     }
-    let own = &input.own_type;
-    let mut bounds = vec![quote!(#own: __e::Send + __e::Sync + 'static)];
-    let from_default = input.options.has(DEFAULT);
-    if from_default {
-        bounds.push(quote!(#own: __e::Default));
+    let mut bounds = vec![quote!(#self_type: __e::Send + __e::Sync + 'static)];
+    if options.default.is_present() {
+        bounds.push(quote!(#self_type: __e::Default));
     }
-    let mut bound_all = |fields: &[Field<'_>], starts_blank: bool| {
-        bounds.extend(fields.iter().flat_map(|field| of_field(input, field, starts_blank)));
-    };
-    match &input.body {
-        Body::Record(fields) => bound_all(fields, !from_default),
-        Body::Newtype(field) => bound_all(std::slice::from_ref(field), false),
+    match &managed.body {
+        Body::Struct(fields) => {
+            let has_default = options.default.is_present();
+            let initial = if has_default { InitialValue::Supplied } else { InitialValue::Blank };
+            for field in fields {
+                bounds.extend(field_bounds(managed, field, initial));
+            }
+        }
+        Body::Newtype(field) => bounds.extend(field_bounds(managed, field, InitialValue::Supplied)),
         Body::Enum(variants) => {
             for variant in variants {
-                let is_record = matches!(variant.payload, Payload::Record(_));
-                bound_all(variant.fields(), is_record || variant.is_default);
+                let is_blank = variant.is_default || matches!(variant.payload, Payload::Named(_));
+                let initial = if is_blank { InitialValue::Blank } else { InitialValue::Supplied };
+                for field in variant.fields() {
+                    bounds.extend(field_bounds(managed, field, initial));
+                }
             }
         }
-        Body::Converted(_) => bounds.push(match input.options.ty(WITH) {
+        Body::Converted { .. } => match &options.with {
             Some(converter) => {
-                let converter = transplant(converter, own);
-                quote!(#converter: __e::Converter<Target = #own>)
+                let converter = replace_self(converter, self_type);
+                bounds.push(quote!(#converter: __e::Converter<Target = #self_type>));
             }
-            None => quote!(#own: __e::Textual),
-        }),
+            None => bounds.push(quote!(#self_type: __e::Textual)),
+        },
         Body::Choice(_) | Body::Unsupported => {}
     }
-    with_bounds(&input.generics, bounds)
+    with_bounds(generics, bounds)
 }
 
-/// `generics`, with more in its `where` clause.
-pub fn with_bounds(generics: &Generics, bounds: impl IntoIterator<Item = TokenStream>) -> Generics {
-    let mut generics = generics.clone();
-    let parsed = bounds.into_iter().filter_map(|bound| syn::parse2::<WherePredicate>(bound).ok());
-    generics.make_where_clause().predicates.extend(parsed);
-    generics
-}
-
-fn of_field(input: &Input<'_>, field: &Field<'_>, starts_blank: bool) -> Vec<TokenStream> {
+fn field_bounds(
+    managed: &ManagedType<'_>,
+    field: &Field<'_>,
+    initial: InitialValue,
+) -> Vec<TokenStream> {
+    let generics = &managed.generics;
     let ty = &field.ty;
-    if !field.is_generic || field.converter().is_some() {
+    if !field.is_generic || field.options.with.is_some() {
         return Vec::new();
     }
-    if field.options.has(SKIP) {
-        return starts_blank.then(|| quote!(#ty: __e::Default)).into_iter().collect();
+    if field.options.skip.is_present() {
+        return match initial {
+            InitialValue::Blank => vec![quote!(#ty: __e::Default)],
+            InitialValue::Supplied => Vec::new(),
+        };
     }
-    let parameters = || input.generics.type_params().map(|parameter| &parameter.ident);
-    if let Some(rest) = without_owner(ty.clone(), &input.ident) {
-        let used = parameters().filter(|parameter| mentions(&rest, |word| word == *parameter));
+
+    let mut parameters = generics.type_params().map(|parameter| &parameter.ident);
+    if let Some(rest) = remove_owner(ty.clone(), &managed.ident) {
+        let used = parameters.filter(|parameter| mentions(&rest, |ident| ident == *parameter));
         return used.map(|parameter| quote!(#parameter: __e::Field)).collect();
     }
-    let is_bare = parameters().any(|it| spelled(field.written_type, &it.to_string()).is_some());
-    let is_inferred = |word: &Ident| {
-        parameters().any(|it| it == word) && !is_bounded_by_hand(&input.generics, word)
-    };
-    if !is_bare && !mentions(ty, is_inferred) {
+
+    // A field of the bare type `T` cannot cause a loop, so it is always bounded.
+    let is_bare_parameter =
+        parameters.any(|parameter| is_named(field.written_type, &parameter.to_string()));
+    let needs_inference =
+        |ident: &Ident| is_type_parameter(generics, ident) && !has_explicit_bound(generics, ident);
+    if !is_bare_parameter && !mentions(ty, needs_inference) {
         return Vec::new();
     }
-    // A bound hides the impl behind it, and with it the type that a validator receives.
-    let validated = field.options.has(VALIDATE).then(|| {
-        let lazy = spelled(field.written_type, "Property").and_then(|inner| inner.first().copied());
-        let value = transplant(lazy.unwrap_or(field.written_type), &input.own_type);
-        quote!(<Final = #value>)
-    });
-    let needed = if starts_blank { quote!(Blank) } else { quote!(Field) };
-    vec![quote!(#ty: __e::#needed #validated)]
+
+    let required_trait = match initial {
+        InitialValue::Blank => quote!(__e::Blank),
+        InitialValue::Supplied => quote!(__e::Field),
+    };
+    if field.options.validate.is_none() {
+        return vec![quote!(#ty: #required_trait)];
+    }
+    // Given `Vec<T>: Field` as a bound, the compiler no longer looks at the impl, and so does not
+    // know `Final`, the type that the validator receives. The bound has to state it.
+    let final_type = first_argument_if_named(field.written_type, "Property");
+    let final_type = replace_self(final_type.unwrap_or(field.written_type), &managed.self_type);
+    vec![quote!(#ty: #required_trait <Final = #final_type>)]
 }
 
-fn is_bounded_by_hand(generics: &Generics, parameter: &Ident) -> bool {
-    let inline = generics.type_params().filter(|it| it.ident == *parameter).map(|it| &it.bounds);
-    let predicates = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-    let in_clause = predicates.filter_map(|predicate| match predicate {
-        WherePredicate::Type(it) => {
-            spelled(&it.bounded_ty, &parameter.to_string()).map(|_| &it.bounds)
+/// Whether the user wrote `parameter: Field` or `parameter: Blank`.
+fn has_explicit_bound(generics: &Generics, parameter: &Ident) -> bool {
+    let is_our_trait = |ident: &Ident| ident == "Field" || ident == "Blank";
+    let is_in_declaration = generics
+        .type_params()
+        .any(|declared| declared.ident == *parameter && mentions(&declared.bounds, is_our_trait));
+    let mut predicates = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+    let is_in_where_clause = predicates.any(|predicate| match predicate {
+        WherePredicate::Type(predicate) => {
+            is_named(&predicate.bounded_ty, &parameter.to_string())
+                && mentions(&predicate.bounds, is_our_trait)
         }
-        _ => None,
+        _ => false,
     });
-    inline
-        .chain(in_clause)
-        .any(|bounds| mentions(bounds, |word| word == "Field" || word == "Blank"))
+    is_in_declaration || is_in_where_clause
 }
 
-/// What is left of a type without each `Owner<..>` in it, or `None` if there is none.
-pub fn without_owner(ty: TokenStream, owner: &Ident) -> Option<TokenStream> {
-    let is = |tree: &TokenTree, sign| matches!(tree, TokenTree::Punct(it) if it.as_char() == sign);
-    let (mut rest, mut found) = (Vec::new(), false);
+/// Removes each `Owner<..>` from a type, or returns `None` if there is none. With the owner `Tree`,
+/// `Map<K, Tree<K, V>>` becomes `Map<K, >`. The result is only searched, so it need not be valid.
+pub fn remove_owner(ty: TokenStream, owner: &Ident) -> Option<TokenStream> {
+    let mut rest = Vec::new();
+    let mut is_found = false;
     let mut trees = ty.into_iter().peekable();
     while let Some(tree) = trees.next() {
         match &tree {
-            // After `::`, the name is that of some other module's type.
-            TokenTree::Ident(word)
-                if word == owner && !rest.last().is_some_and(|it| is(it, ':')) =>
-            {
-                found = true;
-                while trees.next_if(|next| is(next, ':')).is_some() {}
-                let mut depth = 0_usize;
-                while let Some(next) = trees.next_if(|next| depth > 0 || is(next, '<')) {
-                    depth = depth + usize::from(is(&next, '<')) - usize::from(is(&next, '>'));
-                }
+            // After `::`, it is another module's type of the same name.
+            TokenTree::Ident(ident) if ident == owner && !is_punct(rest.last(), ':') => {
+                is_found = true;
+                skip_generic_arguments(&mut trees);
             }
-            TokenTree::Group(group) => match without_owner(group.stream(), owner) {
-                Some(inside) => {
-                    found = true;
-                    rest.push(Group::new(group.delimiter(), inside).into());
+            TokenTree::Group(group) => match remove_owner(group.stream(), owner) {
+                Some(content) => {
+                    is_found = true;
+                    rest.push(Group::new(group.delimiter(), content).into());
                 }
                 None => rest.push(tree),
             },
             _ => rest.push(tree),
         }
     }
-    found.then(|| rest.into_iter().collect())
+    is_found.then(|| rest.into_iter().collect())
+}
+
+/// Skips a leading `<..>` or `::<..>`.
+fn skip_generic_arguments(trees: &mut Peekable<impl Iterator<Item = TokenTree>>) {
+    while is_punct(trees.peek(), ':') {
+        trees.next();
+    }
+    let mut depth = 0_usize;
+    while let Some(tree) = trees.next_if(|tree| depth > 0 || is_punct(tree, '<')) {
+        if is_punct(&tree, '<') {
+            depth += 1;
+        } else if is_punct(&tree, '>') {
+            depth -= 1;
+        }
+    }
 }

@@ -1,4 +1,5 @@
-//! The letter cases of `rename_all`. They agree with serde's, so that both derives can share a file.
+//! The letter cases of `rename_all`. They give the same names as serde's, so that both derives can
+//! read one file. The `ident_case` crate lacks two of the eight.
 
 use syn::LitStr;
 
@@ -26,35 +27,37 @@ const NAMES: [(&str, Case); 8] = [
 ];
 
 impl Case {
-    pub fn named(name: &LitStr) -> syn::Result<Self> {
-        let given = name.value();
-        NAMES.iter().find(|(known, _)| *known == given).map(|(_, case)| *case).ok_or_else(|| {
-            let known = NAMES.map(|(known, _)| format!("{known:?}")).join(", ");
-            syn::Error::new(name.span(), format!("unknown letter case; use one of {known}"))
-        })
+    pub fn parse(name: &LitStr) -> syn::Result<Self> {
+        let written = name.value();
+        if let Some((_, case)) = NAMES.iter().find(|(known, _)| *known == written) {
+            return Ok(*case);
+        }
+        let known = NAMES.map(|(known, _)| format!("{known:?}")).join(", ");
+        Err(syn::Error::new(name.span(), format!("unknown letter case; use one of {known}")))
     }
 
     /// Renames a field, which is in snake case.
-    pub fn of_field(self, field: &str) -> String {
+    pub fn apply_to_field(self, field: &str) -> String {
         match self {
             Self::Lower | Self::Snake => field.to_owned(),
             Self::Upper | Self::ScreamingSnake => field.to_ascii_uppercase(),
-            Self::Pascal => {
-                field.split('_').map(|word| initial(word, char::to_ascii_uppercase)).collect()
-            }
-            Self::Camel => Self::Camel.of_variant(&Self::Pascal.of_field(field)),
+            Self::Pascal => field
+                .split('_')
+                .map(|word| map_first_letter(word, char::to_ascii_uppercase))
+                .collect(),
+            Self::Camel => Self::Camel.apply_to_variant(&Self::Pascal.apply_to_field(field)),
             Self::Kebab => field.replace('_', "-"),
             Self::ScreamingKebab => field.to_ascii_uppercase().replace('_', "-"),
         }
     }
 
     /// Renames a variant, which is in Pascal case.
-    pub fn of_variant(self, variant: &str) -> String {
+    pub fn apply_to_variant(self, variant: &str) -> String {
         match self {
             Self::Lower => variant.to_ascii_lowercase(),
             Self::Upper => variant.to_ascii_uppercase(),
             Self::Pascal => variant.to_owned(),
-            Self::Camel => initial(variant, char::to_ascii_lowercase),
+            Self::Camel => map_first_letter(variant, char::to_ascii_lowercase),
             Self::Snake | Self::ScreamingSnake | Self::Kebab | Self::ScreamingKebab => {
                 let mut snake = String::new();
                 for letter in variant.chars() {
@@ -63,29 +66,35 @@ impl Case {
                     }
                     snake.push(letter.to_ascii_lowercase());
                 }
-                self.of_field(&snake)
+                self.apply_to_field(&snake)
             }
         }
     }
 }
 
-/// The name of a variant that nothing renames: kebab case, with a run of capitals as one word.
-pub fn plain_variant_name(variant: &str) -> String {
+/// The name of a variant without `rename` or `rename_all`. It is in kebab case, but a run of
+/// capitals is one word: `HTTPProxy` becomes `http-proxy`, where serde has `h-t-t-p-proxy`.
+pub fn default_variant_name(variant: &str) -> String {
     let letters: Vec<_> = variant.chars().collect();
     let mut name = String::new();
-    for (at, &letter) in letters.iter().enumerate() {
-        let follows_capital = at > 0 && letters[at - 1].is_uppercase();
-        let precedes_small = letters.get(at + 1).is_some_and(|next| next.is_lowercase());
-        let starts_word = letter.is_uppercase() && (!follows_capital || precedes_small);
+    for (index, &letter) in letters.iter().enumerate() {
+        let follows_uppercase = index > 0 && letters[index - 1].is_uppercase();
+        let precedes_lowercase = letters.get(index + 1).is_some_and(|next| next.is_lowercase());
+        let starts_word = letter.is_uppercase() && (!follows_uppercase || precedes_lowercase);
         if (starts_word || letter == '_') && !name.is_empty() && !name.ends_with('-') {
             name.push('-');
         }
-        name.extend(letter.to_lowercase().filter(|letter| *letter != '_'));
+        if letter != '_' {
+            name.extend(letter.to_lowercase());
+        }
     }
     name
 }
 
-fn initial(word: &str, change: fn(&char) -> char) -> String {
+fn map_first_letter(word: &str, change: fn(&char) -> char) -> String {
     let mut letters = word.chars();
-    letters.next().iter().map(change).chain(letters).collect()
+    match letters.next() {
+        Some(first) => format!("{}{}", change(&first), letters.as_str()),
+        None => String::new(),
+    }
 }

@@ -1,180 +1,210 @@
-//! From syntax to the model. An option that cannot apply is reported and dropped.
+//! Turns a struct or an enum into a [`ManagedType`].
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::{Attribute, Data, DataEnum, DeriveInput, Fields, Generics, Member};
+use syn::{Attribute, Data, DataEnum, DeriveInput, Fields, LitStr, Member};
 
-use super::ast::{Body, Field, Input, Name, Payload, Variant};
-use super::case::{Case, plain_variant_name};
-use super::keys::*;
-use super::{bounds, check};
-use crate::common::options::{Options, Place};
-use crate::common::tokens::{echo, mentions, transplant};
-use crate::common::{CratePath, Errors, Notes};
+use super::ast::{Body, ExternalName, Field, ManagedType, Payload, Variant};
+use super::bounds::remove_owner;
+use super::case::{Case, default_variant_name};
+use super::check_options::{FieldOwner, field_options, type_options, variant_options};
+use super::options::TypeOptions;
+use crate::common::errors::Errors;
+use crate::common::generics::{is_type_parameter, replace_self_in_generics};
+use crate::common::notes::Notes;
+use crate::common::spans::{generated_ident, replace_self};
+use crate::common::tokens::mentions;
 
-impl<'a> Input<'a> {
-    pub fn parse(item: &'a DeriveInput, errors: &mut Errors) -> Self {
-        let ident = echo(&item.ident);
-        let (_, arguments, _) = item.generics.split_for_impl();
-        let arguments = arguments.as_turbofish();
-        let own_type = quote!(#ident #arguments);
-        let mut parser = Parser { item, own_type: &own_type, errors };
-        let mut options = parser.options(&item.attrs, &ON_TYPE);
-        check::type_options(&mut options, &item.data, parser.errors);
-        let body = parser.body(&options);
-        Self {
-            visibility: &item.vis,
-            ident,
-            generics: transplanted(&item.generics, &own_type),
-            own_type,
-            library: CratePath::of(&options).or_among(&item.attrs),
-            notes: Notes::of(&item.attrs),
-            options,
-            body,
-        }
+pub fn managed_type<'a>(item: &'a DeriveInput, errors: &mut Errors) -> ManagedType<'a> {
+    let ident = generated_ident(&item.ident);
+    let (_, arguments, _) = item.generics.split_for_impl();
+    let turbofish = arguments.as_turbofish();
+    let self_type = quote!(#ident #turbofish);
+    let options = type_options(item, errors);
+    let body = BodyParser { item, self_type: &self_type, errors }.body(&options);
+    ManagedType {
+        visibility: &item.vis,
+        ident,
+        generics: replace_self_in_generics(&item.generics, &self_type),
+        self_type,
+        crate_path: options.crate_path.or_from_attributes(&item.attrs),
+        notes: Notes::of(&item.attrs),
+        options,
+        body,
     }
 }
 
-/// `generics` with `own_type` for each `Self`.
-pub fn transplanted(generics: &Generics, own_type: &TokenStream) -> Generics {
-    let Ok(mut moved) = syn::parse2::<Generics>(transplant(generics, own_type)) else {
-        return generics.clone();
-    };
-    moved.where_clause = syn::parse2(transplant(&generics.where_clause, own_type)).ok();
-    moved
-}
-
-struct Parser<'a, 'p> {
+struct BodyParser<'a, 'p> {
     item: &'a DeriveInput,
-    own_type: &'p TokenStream,
+    self_type: &'p TokenStream,
     errors: &'p mut Errors,
 }
 
-impl<'a> Parser<'a, '_> {
-    fn options(&mut self, attributes: &[Attribute], place: &Place) -> Options {
-        Options::among(attributes, "managed", place, self.errors)
+impl<'a> BodyParser<'a, '_> {
+    fn body(&mut self, options: &TypeOptions) -> Body<'a> {
+        let item = self.item;
+        let case = self.case(options.rename_all.as_ref());
+        if let Some(parameter) = item.generics.lifetimes().next() {
+            let message = "a managed type must be `'static`; remove the lifetimes and own the data";
+            return self.unsupported(&parameter.lifetime, message);
+        }
+        let is_converted = options.from_str.is_present() || options.with.is_some();
+        match &item.data {
+            Data::Union(data) => {
+                self.unsupported(data.union_token, "a union cannot be managed; use an enum")
+            }
+            Data::Struct(data) if is_converted => {
+                self.reject_options_on_fields(&data.fields);
+                Body::Converted { unit_variant: None }
+            }
+            Data::Enum(data) if is_converted => self.converted_enum(data),
+            Data::Struct(data) => match self.payload(&data.fields, FieldOwner::Struct, case) {
+                Some(Payload::Unit) => Body::Struct(Vec::new()),
+                Some(Payload::Named(fields)) => Body::Struct(fields),
+                Some(Payload::Newtype(field)) => Body::Newtype(field),
+                None => Body::Unsupported,
+            },
+            Data::Enum(data) => self.enum_body(data, options, case),
+        }
     }
 
-    fn case(&mut self, options: &Options) -> Option<Case> {
-        self.errors.keep(Case::named(options.text(RENAME_ALL)?))
+    fn case(&mut self, rename_all: Option<&LitStr>) -> Option<Case> {
+        self.errors.ok_or_report(Case::parse(rename_all?))
     }
 
-    fn unsupported(&mut self, tokens: impl quote::ToTokens, message: &str) -> Body<'a> {
+    fn unsupported(&mut self, tokens: impl ToTokens, message: &str) -> Body<'a> {
         self.errors.at(tokens, message);
         Body::Unsupported
     }
 
-    fn body(&mut self, options: &Options) -> Body<'a> {
-        let (item, case) = (self.item, self.case(options));
-        if let Some(borrowed) = item.generics.lifetimes().next() {
-            let message = "a managed type must be `'static`; remove the lifetimes and own the data";
-            return self.unsupported(&borrowed.lifetime, message);
+    fn converted_enum(&mut self, data: &DataEnum) -> Body<'a> {
+        for variant in &data.variants {
+            self.reject_options(&variant.attrs);
         }
-        match &item.data {
-            Data::Union(union) => {
-                self.unsupported(union.union_token, "a union cannot be managed; use an enum")
-            }
-            data if options.has(FROM_STR) || options.has(WITH) => self.converted(data),
-            Data::Enum(data) => self.choice(data, options, case),
-            Data::Struct(data) => match self.payload(&data.fields, case) {
-                Some(Payload::Unit) => Body::Record(Vec::new()),
-                Some(Payload::Record(fields)) => Body::Record(fields),
-                Some(Payload::Newtype(mut field)) => {
-                    let why = "has no effect inside a newtype; put it on the type, or on the \
-                               property that holds one";
-                    field.options.refuse(|_| true, why, self.errors);
-                    Body::Newtype(field)
-                }
-                None => Body::Unsupported,
-            },
+        for variant in &data.variants {
+            self.reject_options_on_fields(&variant.fields);
+        }
+        let units: Vec<_> =
+            data.variants.iter().filter(|variant| variant.fields.is_empty()).collect();
+        let unit = units.iter().find(|unit| has_std_default(&unit.attrs)).or(units.first());
+        Body::Converted { unit_variant: unit.map(|unit| generated_ident(&unit.ident)) }
+    }
+
+    fn reject_options_on_fields(&mut self, fields: &Fields) {
+        for field in fields {
+            self.reject_options(&field.attrs);
         }
     }
 
-    fn converted(&mut self, data: &Data) -> Body<'a> {
-        let (variants, mut fields): (Vec<_>, Vec<_>) = match data {
-            Data::Enum(data) => (data.variants.iter().collect(), Vec::new()),
-            Data::Struct(data) => (Vec::new(), data.fields.iter().collect()),
-            Data::Union(_) => Default::default(),
-        };
-        fields.extend(variants.iter().flat_map(|variant| &variant.fields));
-        let of_variants = variants.iter().flat_map(|variant| &variant.attrs);
-        for attribute in of_variants.chain(fields.iter().flat_map(|field| &field.attrs)) {
-            if attribute.path().is_ident("managed") {
-                let message = "this has no effect, since the type is converted as a whole by \
-                               `from_str` or `with`; remove it";
-                self.errors.at(attribute, message);
-            }
+    /// Reports each `#[managed]` on a part of a type that is converted as a whole.
+    fn reject_options(&mut self, attributes: &[Attribute]) {
+        for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("managed"))
+        {
+            let message = "this has no effect, since the type is converted as a whole by \
+                           `from_str` or `with`; remove it";
+            self.errors.at(attribute, message);
         }
-        let units = || variants.iter().filter(|variant| variant.fields.is_empty());
-        let unit = units().find(|unit| is_std_default(&unit.attrs)).or_else(|| units().next());
-        Body::Converted(unit.map(|variant| echo(&variant.ident)))
     }
 
-    fn choice(&mut self, data: &'a DataEnum, options: &Options, case: Option<Case>) -> Body<'a> {
+    fn enum_body(
+        &mut self,
+        data: &'a DataEnum,
+        options: &TypeOptions,
+        case: Option<Case>,
+    ) -> Body<'a> {
         if data.variants.is_empty() {
             let message = "an enum with no variants has no value to configure; add a variant";
             return self.unsupported(&self.item.ident, message);
         }
-        let variants: Vec<_> = data.variants.iter().map(|it| self.variant(it, case)).collect();
-        let Some(variants) = variants.into_iter().collect::<Option<Vec<_>>>() else {
+        // Parse every variant before giving up, so that all their errors are reported.
+        let variants: Vec<_> =
+            data.variants.iter().filter_map(|variant| self.variant(variant, case)).collect();
+        if variants.len() < data.variants.len() {
             return Body::Unsupported;
-        };
+        }
         let has_data = variants.iter().any(|variant| !matches!(variant.payload, Payload::Unit));
-        if has_data || options.has(TAG) { Body::Enum(variants) } else { Body::Choice(variants) }
+        if has_data || options.tag.is_some() {
+            Body::Enum(variants)
+        } else {
+            Body::Choice(variants)
+        }
     }
 
+    /// `case` is the enum's `rename_all`. The variant's own applies to its fields.
     fn variant(&mut self, variant: &'a syn::Variant, case: Option<Case>) -> Option<Variant<'a>> {
-        let mut options = self.options(&variant.attrs, &ON_VARIANT);
-        check::rename_all_has_names(&mut options, &variant.fields, self.errors);
-        let field_case = self.case(&options);
-        let mut payload = self.payload(&variant.fields, field_case)?;
-        check::payload_options(&mut payload, self.errors);
-        let rename = |name: &str| {
-            case.map_or_else(|| plain_variant_name(name), |case| case.of_variant(name))
+        let options = variant_options(variant, self.errors);
+        let field_case = self.case(options.rename_all.as_ref());
+        let payload = self.payload(&variant.fields, FieldOwner::Variant, field_case)?;
+        let apply_case = |name: &str| match case {
+            Some(case) => case.apply_to_variant(name),
+            None => default_variant_name(name),
         };
         Some(Variant {
-            ident: echo(&variant.ident),
-            name: name(&variant.ident, &options, rename),
-            is_default: options.has(DEFAULT) || is_std_default(&variant.attrs),
+            ident: generated_ident(&variant.ident),
+            name: external_name(&variant.ident, options.rename.as_ref(), apply_case),
+            is_default: options.default.is_present() || has_std_default(&variant.attrs),
             notes: Notes::of(&variant.attrs),
             options,
             payload,
         })
     }
 
-    fn payload(&mut self, fields: &'a Fields, case: Option<Case>) -> Option<Payload<'a>> {
-        let mut parsed: Vec<_> = fields.iter().map(|field| self.field(field, case)).collect();
-        match fields {
-            Fields::Named(_) => Some(Payload::Record(parsed)),
-            _ if parsed.len() > 1 => {
-                let message = "files need a name for each of several fields; name them, or mark \
-                               the type `#[managed(from_str)]` to write it as text";
-                self.errors.at(fields, message);
-                None
-            }
-            _ => Some(parsed.pop().map_or(Payload::Unit, |only| Payload::Newtype(Box::new(only)))),
+    /// Returns `None` after it has reported that the fields are not supported.
+    fn payload(
+        &mut self,
+        fields: &'a Fields,
+        owner: FieldOwner,
+        case: Option<Case>,
+    ) -> Option<Payload<'a>> {
+        let mut parsed: Vec<_> =
+            fields.iter().map(|field| self.field(field, fields, owner, case)).collect();
+        if matches!(fields, Fields::Named(_)) {
+            return Some(Payload::Named(parsed));
+        }
+        if parsed.len() > 1 {
+            let message = "files need a name for each of several fields; name them, or mark the \
+                           type `#[managed(from_str)]` to write it as text";
+            self.errors.at(fields, message);
+            return None;
+        }
+        match parsed.pop() {
+            Some(only) => Some(Payload::Newtype(Box::new(only))),
+            None => Some(Payload::Unit),
         }
     }
 
-    fn field(&mut self, field: &'a syn::Field, case: Option<Case>) -> Field<'a> {
-        let mut options = self.options(&field.attrs, &ON_FIELD);
-        check::field_options(&mut options, self.errors);
-        check::flattened_container(&mut options, &field.ty, self.errors);
-        let rename = |name: &str| case.map_or_else(|| name.to_owned(), |case| case.of_field(name));
-        let (member, name) = match &field.ident {
-            Some(ident) => (Member::Named(echo(ident)), name(ident, &options, rename)),
-            None => (Member::from(0), Name { text: String::new(), span: Span::call_site() }),
+    fn field(
+        &mut self,
+        field: &'a syn::Field,
+        siblings: &Fields,
+        owner: FieldOwner,
+        case: Option<Case>,
+    ) -> Field<'a> {
+        let options = field_options(field, siblings, owner, self.errors);
+        let apply_case = |name: &str| match case {
+            Some(case) => case.apply_to_field(name),
+            None => name.to_owned(),
         };
-        let ty = transplant(&field.ty, self.own_type);
-        let is_parameter =
-            |word: &Ident| self.item.generics.type_params().any(|it| it.ident == *word);
+        let name = match &field.ident {
+            Some(ident) => external_name(ident, options.rename.as_ref(), apply_case),
+            None => ExternalName { text: String::new(), span: Span::call_site() },
+        };
+        let member = match &field.ident {
+            Some(ident) => Member::Named(generated_ident(ident)),
+            None => Member::from(0),
+        };
+        let ty = replace_self(&field.ty, self.self_type);
+        let generics = &self.item.generics;
+        // Most types have no parameters, and then the search can be skipped.
+        let is_generic = !generics.params.is_empty()
+            && mentions(&ty, |ident| is_type_parameter(generics, ident));
         Field {
             member,
             name,
             written_type: &field.ty,
-            is_generic: !self.item.generics.params.is_empty() && mentions(&ty, is_parameter),
-            is_recursive: bounds::without_owner(ty.clone(), &self.item.ident).is_some(),
+            is_generic,
+            is_recursive: remove_owner(ty.clone(), &self.item.ident).is_some(),
             ty,
             notes: Notes::of(&field.attrs),
             options,
@@ -182,13 +212,18 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
-fn name(ident: &Ident, options: &Options, rename: impl Fn(&str) -> String) -> Name {
-    match options.text(RENAME) {
-        Some(given) => Name { text: given.value(), span: given.span() },
-        None => Name { text: rename(&ident.unraw().to_string()), span: ident.span() },
+fn external_name(
+    ident: &Ident,
+    rename: Option<&LitStr>,
+    apply_case: impl Fn(&str) -> String,
+) -> ExternalName {
+    match rename {
+        Some(name) => ExternalName { text: name.value(), span: name.span() },
+        None => ExternalName { text: apply_case(&ident.unraw().to_string()), span: ident.span() },
     }
 }
 
-fn is_std_default(attributes: &[Attribute]) -> bool {
+/// Whether a variant has the `#[default]` of `#[derive(Default)]`.
+fn has_std_default(attributes: &[Attribute]) -> bool {
     attributes.iter().any(|attribute| attribute.path().is_ident("default"))
 }

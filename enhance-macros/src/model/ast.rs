@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::{LitStr, Type};
 
-use crate::rules::paths::printed_key;
+use crate::common::element_paths::quote_key_if_needed;
 
 pub type Code = Vec<Piece>;
 
@@ -132,7 +132,7 @@ pub fn printed(path: &[Segment]) -> String {
         Segment::Index(index, _) => format!("[{index}]"),
         _ => {
             let dot = if position == 0 { "" } else { "." };
-            format!("{dot}{}", printed_key(&segment.key().unwrap_or_default()))
+            format!("{dot}{}", quote_key_if_needed(&segment.key().unwrap_or_default()))
         }
     };
     path.iter().enumerate().map(print).collect()

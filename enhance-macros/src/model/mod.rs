@@ -5,15 +5,14 @@
 
 mod ast;
 mod expand;
+pub mod options;
 mod parse;
 mod plan;
-#[cfg(test)]
-mod robustness;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::common::Errors;
+use crate::common::errors::Errors;
 
 pub fn expand(input: TokenStream) -> TokenStream {
     let mut errors = Errors::default();

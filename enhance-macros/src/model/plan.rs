@@ -5,8 +5,8 @@ use quote::quote;
 use syn::Error;
 
 use super::ast::{Block, Code, Piece, Segment, Statement, Verb, any_statement};
-use crate::common::Errors;
-use crate::rules::paths::refuse_name;
+use crate::common::element_paths::check_element_name;
+use crate::common::errors::Errors;
 
 pub struct Rule {
     pub conditions: TokenStream,
@@ -64,9 +64,7 @@ impl Planner<'_> {
         let is_each = statement.timing().is_some() && statement.path.len() > 1;
         let Statement { mut path, span, verb } = statement;
         let Some(first) = path.first() else { return };
-        if let Some(refusal) =
-            refuse_name(&first.key().unwrap_or_default()).filter(|_| is_outermost)
-        {
+        if is_outermost && let Err(refusal) = check_element_name(&first.key().unwrap_or_default()) {
             self.errors.push(Error::new(first.span(), refusal));
         }
         let (path, creates, block) = match verb {

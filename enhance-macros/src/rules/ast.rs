@@ -1,74 +1,76 @@
-//! A `#[rules]` block, once it has been checked.
+//! A `#[rules]` block after parsing.
+//!
+//! A rule's *subject* is the element that it creates, changes or validates. Its *inputs* are the
+//! other elements that it reads.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use syn::{ItemImpl, LitStr};
 
-use crate::common::CratePath;
+use super::options::RulesOptions;
 
 pub struct Plugin<'a> {
     pub block: &'a ItemImpl,
-    pub library: CratePath,
-    pub id: Option<&'a LitStr>,
-    pub is_cacheable: bool,
-    pub functions: Vec<Function>,
+    pub options: RulesOptions,
+    pub functions: Vec<RuleFunction>,
 }
 
-/// A function in one of its roles.
-pub struct Function {
+/// A function with one rule attribute. With `cfg_attr`, one function can give several of these.
+pub struct RuleFunction {
     pub ident: Ident,
-    /// The `cfg` and `allow` attributes that a call of it needs.
-    pub carried: TokenStream,
+    /// The `cfg` and `allow` attributes that a call of the function needs.
+    pub call_attributes: TokenStream,
     pub docs: TokenStream,
-    /// Where a wrong return type is reported.
-    pub output: Span,
+    /// Where to report a wrong return type.
+    pub return_span: Span,
     pub role: Role,
 }
 
 pub enum Role {
-    Setup {
-        takes_self: bool,
-    },
-    /// `#[model]` with a handle.
-    Create {
-        name: String,
-        subject: Parameter,
-        inputs: Vec<Parameter>,
-    },
-    /// `#[model]` with a return value.
-    Produce {
-        name: String,
-        inputs: Vec<Parameter>,
-    },
-    /// `stage` is a variant of the library's `Stage`.
-    Write {
-        stage: Ident,
-        subject: Parameter,
-        inputs: Vec<Parameter>,
-    },
-    Validate {
-        subject: Parameter,
-        inputs: Vec<Parameter>,
-    },
+    /// `#[setup]`.
+    Setup { takes_self: bool },
+    /// `#[model]` on a function that configures the new element through its first parameter.
+    Create { name: String, subject: RuleParameter, inputs: Vec<RuleParameter> },
+    /// `#[model]` on a function that returns the new element.
+    Produce { name: String, inputs: Vec<RuleParameter> },
+    /// `#[defaults]`, `#[mutate]` or `#[finalize]`.
+    Write { stage: Stage, subject: RuleParameter, inputs: Vec<RuleParameter> },
+    /// `#[validate]`.
+    Validate { subject: RuleParameter, inputs: Vec<RuleParameter> },
+}
+
+/// When a rule that changes its subject runs. These are variants of the library's `Stage`.
+#[derive(Clone, Copy)]
+pub enum Stage {
+    Defaults,
+    Mutate,
+    Finalize,
 }
 
 #[derive(Clone)]
-pub struct Parameter {
+pub struct RuleParameter {
     pub span: Span,
-    /// Its `cfg` attributes.
-    pub conditions: TokenStream,
-    /// Each `#[at]`, with the `cfg` attributes under which it counts.
-    pub paths: Vec<(TokenStream, LitStr)>,
-    pub passing: Passing,
-    /// The type, less the reference that `passing` stands for.
+    pub cfgs: TokenStream,
+    /// One for each `#[at]`. With `cfg_attr`, there can be several.
+    pub paths: Vec<ConditionalPath>,
+    pub borrow: Borrow,
+    /// The type, without the reference that `borrow` describes.
     pub ty: TokenStream,
 }
 
+/// The path of an `#[at]`, and the `cfg` attributes under which it applies.
+#[derive(Clone)]
+pub struct ConditionalPath {
+    pub cfgs: TokenStream,
+    pub path: LitStr,
+}
+
+/// The reference that has been removed from a parameter's type.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Passing {
-    /// `&T` or `Closed<T>`, as traits decide.
-    AsWritten,
-    /// `&Closed<T>`.
-    BorrowedHandle,
-    /// `&mut T`.
+pub enum Borrow {
+    /// None: the type is `&T` or `Closed<T>`, and the trait `InputForm` handles both.
+    None,
+    /// The `&` of `&Closed<T>`.
+    Shared,
+    /// The `&mut` of `&mut T`.
     Mutable,
 }

@@ -1,72 +1,82 @@
-//! Keeps the bodies of functions away from the parser. Parsed and printed again, `$e * 2` from a
-//! `macro_rules!` caller would lose the grouping of `$e`, and a typo would hide the whole plugin.
+//! Hides the bodies of functions from syn, by swapping each for a placeholder such as `{ __body0 }`.
+//!
+//! There are two reasons. A syntax error in one body would make the whole block fail to parse, and
+//! the plugin would disappear. And if the block comes from a `macro_rules!`, rebuilding a body
+//! loses the invisible parentheses around `$e`, which changes the meaning of `$e * 2`.
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
 
-/// The bodies that have been taken out of an impl block.
-#[derive(Default)]
-pub struct Bodies(Vec<Group>);
+use crate::common::spans::group_at;
+use crate::common::tokens::is_punct;
 
-impl Bodies {
-    /// `item`, with a placeholder for the body of each of its functions.
+const PLACEHOLDER_PREFIX: &str = "__body";
+
+/// The bodies that have been taken out of an impl block. A placeholder holds an index into them.
+#[derive(Default)]
+pub struct FunctionBodies(Vec<Group>);
+
+impl FunctionBodies {
+    /// Returns `item` with a placeholder for the body of each of its functions.
     pub fn take(&mut self, item: TokenStream) -> TokenStream {
-        with_members(item, |members| {
-            let mut is_in_function = false;
-            for at in 0..members.len() {
-                // Braces before one of these hold a const argument.
-                let is_argument = matches!(members.get(at + 1), Some(TokenTree::Punct(next)) if ">,".contains(next.as_char()));
-                match &mut members[at] {
-                    TokenTree::Ident(word) if word == "fn" => is_in_function = true,
-                    TokenTree::Group(body)
-                        if is_in_function
-                            && body.delimiter() == Delimiter::Brace
-                            && !is_argument =>
+        edit_members(item, |members| {
+            let mut is_in_signature = false;
+            for index in 0..members.len() {
+                // In `fn f() -> Buffer<{ N + 1 }> { .. }`, the first braces are not the body.
+                let next = members.get(index + 1);
+                let is_const_argument = is_punct(next, '>') || is_punct(next, ',');
+                match &mut members[index] {
+                    TokenTree::Ident(keyword) if keyword == "fn" => is_in_signature = true,
+                    TokenTree::Group(group)
+                        if is_in_signature
+                            && group.delimiter() == Delimiter::Brace
+                            && !is_const_argument =>
                     {
-                        let placeholder =
-                            format_ident!("__body{}", self.0.len()).into_token_stream();
-                        self.0.push(std::mem::replace(
-                            body,
-                            Group::new(Delimiter::Brace, placeholder),
-                        ));
-                        is_in_function = false;
+                        self.swap_for_placeholder(group);
+                        is_in_signature = false;
                     }
-                    TokenTree::Punct(end) if end.as_char() == ';' => is_in_function = false,
+                    // That `fn` had no body, or was part of a type.
+                    TokenTree::Punct(punct) if punct.as_char() == ';' => is_in_signature = false,
                     _ => {}
                 }
             }
         })
     }
 
-    /// `item`, with its bodies as they were written.
+    /// Returns `item` with its original bodies.
     pub fn restore(&self, item: impl ToTokens) -> TokenStream {
-        let original = |placeholder: &Group| {
-            let Some(TokenTree::Ident(name)) = placeholder.stream().into_iter().next() else {
-                return None;
-            };
-            self.0.get(name.to_string().strip_prefix("__body")?.parse::<usize>().ok()?)
-        };
-        with_members(item.into_token_stream(), |members| {
+        edit_members(item.into_token_stream(), |members| {
             for member in members {
-                if let TokenTree::Group(body) = member
-                    && let Some(original) = original(body)
+                if let TokenTree::Group(group) = member
+                    && let Some(original) = self.original_of(group)
                 {
-                    *body = original.clone();
+                    *group = original.clone();
                 }
             }
         })
     }
+
+    fn swap_for_placeholder(&mut self, body: &mut Group) {
+        let name = format_ident!("{PLACEHOLDER_PREFIX}{}", self.0.len());
+        let placeholder = Group::new(Delimiter::Brace, name.into_token_stream());
+        self.0.push(std::mem::replace(body, placeholder));
+    }
+
+    /// `None` if `group` is not a placeholder.
+    fn original_of(&self, group: &Group) -> Option<&Group> {
+        let TokenTree::Ident(name) = group.stream().into_iter().next()? else { return None };
+        let index: usize = name.to_string().strip_prefix(PLACEHOLDER_PREFIX)?.parse().ok()?;
+        self.0.get(index)
+    }
 }
 
-/// Edits the tokens between the braces that end `item`.
-fn with_members(item: TokenStream, edit: impl FnOnce(&mut [TokenTree])) -> TokenStream {
+/// Edits the tokens between the braces at the end of `item`.
+fn edit_members(item: TokenStream, edit: impl FnOnce(&mut [TokenTree])) -> TokenStream {
     let mut trees: Vec<_> = item.into_iter().collect();
     if let Some(TokenTree::Group(braces)) = trees.last_mut() {
-        let (mut members, span): (Vec<_>, _) =
-            (braces.stream().into_iter().collect(), braces.span());
+        let mut members: Vec<_> = braces.stream().into_iter().collect();
         edit(&mut members);
-        *braces = Group::new(braces.delimiter(), members.into_iter().collect());
-        braces.set_span(span);
+        *braces = group_at(braces.delimiter(), braces.span(), members.into_iter().collect());
     }
     trees.into_iter().collect()
 }

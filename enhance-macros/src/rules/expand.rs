@@ -1,143 +1,176 @@
-//! From a checked block to the impls of `Plugin` and `Rules`. Nothing here can fail.
+//! Generates the impls of `Plugin` and `Rules`. Nothing here can fail.
+//!
+//! A macro cannot tell whether a type is a handle or a `Result`, since it may be an alias. Where
+//! that matters, generated code calls a method on `&Probe<T>`, and method lookup picks the impl
+//! that fits `T`. This is known as autoref specialization.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::Type;
 use syn::ext::IdentExt;
 
-use super::ast::{Function, Parameter, Passing, Plugin, Role};
-use super::attributes::conditions;
-use crate::common::Notes;
-use crate::common::spelling::spelling;
-use crate::common::tokens::{echo, generated_at, peel};
+use super::ast::{Borrow, ConditionalPath, Plugin, Role, RuleFunction, RuleParameter, Stage};
+use crate::common::notes::Notes;
+use crate::common::source_text::source_text;
+use crate::common::spans::{generated_at, generated_ident, origin_at};
+use crate::common::syntax::{bare_type, cfg_attributes};
 
 pub fn plugin(plugin: &Plugin<'_>) -> TokenStream {
-    let Plugin { block, library, .. } = plugin;
-    let (own, conditions) = (&block.self_ty, conditions(&block.attrs));
+    let Plugin { block, options, functions } = plugin;
+    let crate_path = &options.crate_path;
+    let self_type = &block.self_ty;
+    let cfgs = cfg_attributes(&block.attrs);
     let (parameters, _, where_clause) = block.generics.split_for_impl();
-    let id = plugin.id.map(|id| quote!(fn id(&self) -> __m::Option<&__m::str> { __m::Some(#id) }));
+    let id_method = options
+        .id
+        .as_ref()
+        .map(|id| quote!(fn id(&self) -> __m::Option<&__m::str> { __m::Some(#id) }));
     let docs = Notes::of(&block.attrs).docs();
-    let setups = plugin.functions.iter().filter_map(setup);
-    let rules = plugin.functions.iter().filter_map(|function| rule(plugin, function));
+    let setup_calls = functions.iter().filter_map(setup_call);
+    let rules = functions.iter().filter_map(|function| rule(plugin, function));
     quote! {
-        #conditions
+        #cfgs
         const _: () = {
-            use #library::__private::macro_support as __m;
+            use #crate_path::__private::macro_support as __m;
             use __m::{ProductKind as _, SubjectKind as _};
             #[automatically_derived]
-            impl #parameters __m::Plugin for #own #where_clause {
-                #id
+            impl #parameters __m::Plugin for #self_type #where_clause {
+                #id_method
                 fn docs(&self) -> &'static __m::str { #docs }
                 fn apply(&self, __model: &mut __m::Model) -> __m::Applied {
-                    #(#setups)*
+                    #(#setup_calls)*
                     __m::add_rules(__model, self)
                 }
             }
             #[automatically_derived]
-            impl #parameters __m::Rules for #own #where_clause {
+            impl #parameters __m::Rules for #self_type #where_clause {
                 fn rules(&self) -> __m::Vec<__m::Rule> { __m::list([#(#rules),*]) }
             }
         };
     }
 }
 
-/// The place of a user's token, as an `Origin`.
-pub fn origin(span: Span) -> TokenStream {
-    quote_spanned!(span=> __m::here())
-}
-
-fn setup(function: &Function) -> Option<TokenStream> {
+/// The statement that calls a `#[setup]` function, or `None` for any other function.
+fn setup_call(function: &RuleFunction) -> Option<TokenStream> {
     let Role::Setup { takes_self } = function.role else { return None };
-    let (name, carried) = (echo(&function.ident), &function.carried);
+    let name = generated_ident(&function.ident);
     let receiver = takes_self.then(|| quote!(self,));
     let call = quote!(Self::#name(#receiver __model));
-    let origin = origin(function.ident.span());
-    let outcome = quote_spanned!(generated_at(function.output)=> __m::set_up(#call, #origin));
-    Some(quote!(#carried #outcome?;))
+    let origin = origin_at(function.ident.span());
+    let result = quote_spanned!(generated_at(function.return_span)=> __m::set_up(#call, #origin));
+    let attributes = &function.call_attributes;
+    Some(quote!(#attributes #result?;))
 }
 
-fn rule(plugin: &Plugin<'_>, function: &Function) -> Option<TokenStream> {
-    let (label, name) = (label(plugin, function), echo(&function.ident));
-    let ending = |subject: TokenStream, inputs: &[Parameter]| {
-        let arguments = inputs.iter().map(argument);
-        let call =
-            quote_spanned!(generated_at(function.output)=> Self::#name(#subject, #(#arguments),*));
-        quote_spanned!(generated_at(function.output)=> __m::ending(#call))
-    };
+/// An expression for the function's `Rule`, or `None` for a `#[setup]` function.
+fn rule(plugin: &Plugin<'_>, function: &RuleFunction) -> Option<TokenStream> {
+    let label = label(plugin, function);
     let rule = match &function.role {
         Role::Setup { .. } => return None,
         Role::Create { name, subject, inputs } => {
-            let (ty, bindings, body) =
-                (&subject.ty, bindings(inputs), ending(quote!(__subject), inputs));
-            let create = quote_spanned!(generated_at(subject.span)=> __m::created::<#ty>());
-            quote!(#create.create(#label, #name, #bindings, |__subject, __inputs| #body))
+            let ty = &subject.ty;
+            let bindings = bindings(inputs);
+            let body = call_with_subject(function, &quote!(__subject), inputs);
+            let created = quote_spanned!(generated_at(subject.span)=> __m::created::<#ty>());
+            quote!(#created.create(#label, #name, #bindings, |__subject, __inputs| #body))
         }
-        Role::Produce { name: element, inputs } => {
-            let (bindings, arguments) = (bindings(inputs), inputs.iter().map(argument));
-            quote_spanned! {generated_at(function.output)=>
-                __m::produce(#label, #element, #bindings, |__inputs| {
-                    let __product = Self::#name(#(#arguments),*);
+        Role::Produce { name, inputs } => {
+            let function_name = generated_ident(&function.ident);
+            let bindings = bindings(inputs);
+            let arguments = inputs.iter().map(input_argument);
+            quote_spanned! {generated_at(function.return_span)=>
+                __m::produce(#label, #name, #bindings, |__inputs| {
+                    let __product = Self::#function_name(#(#arguments),*);
                     (&__m::Probe::of(&__product)).__product().take(__product)
                 })
             }
         }
         Role::Write { stage, subject, inputs } => {
-            let (ty, bindings, body) =
-                (&subject.ty, bindings(inputs), ending(quote!(__subject), inputs));
-            let place = place(subject);
+            let ty = &subject.ty;
+            let stage = stage_variant(*stage);
+            let site = site(subject);
+            let bindings = bindings(inputs);
+            let body = call_with_subject(function, &quote!(__subject), inputs);
             quote_spanned! {generated_at(subject.span)=>
                 (&__m::Probe::<#ty>::NEW).__subject()
-                    .write(#label, __m::Stage::#stage, #place, #bindings, |__subject, __inputs| #body)
+                    .write(#label, __m::Stage::#stage, #site, #bindings, |__subject, __inputs| #body)
             }
         }
         Role::Validate { subject, inputs } => {
-            let (binding, bindings) = (binding(subject), bindings(inputs));
-            let body = ending(read(subject, &quote!(__subject)), inputs);
-            quote!(__m::validate(#label, #binding, #bindings, |__subject, __inputs| #body))
+            let subject_binding = binding(subject);
+            let bindings = bindings(inputs);
+            let body = call_with_subject(function, &read(subject, &quote!(__subject)), inputs);
+            quote!(__m::validate(#label, #subject_binding, #bindings, |__subject, __inputs| #body))
         }
     };
-    let carried = &function.carried;
-    Some(quote!(#carried { #rule }))
+    let attributes = &function.call_attributes;
+    Some(quote!(#attributes { #rule }))
 }
 
-fn label(plugin: &Plugin<'_>, function: &Function) -> TokenStream {
-    let owner = match peel(&plugin.block.self_ty) {
-        Type::Path(path) => spelling(path.path.segments.last().map(|last| &last.ident)),
-        other => spelling(other),
+/// Calls the user's function, and converts the `()` or `Result` that it returns.
+fn call_with_subject(
+    function: &RuleFunction,
+    subject: &TokenStream,
+    inputs: &[RuleParameter],
+) -> TokenStream {
+    let name = generated_ident(&function.ident);
+    let arguments = inputs.iter().map(input_argument);
+    quote_spanned! {generated_at(function.return_span)=>
+        __m::ending(Self::#name(#subject, #(#arguments),*))
+    }
+}
+
+fn stage_variant(stage: Stage) -> TokenStream {
+    match stage {
+        Stage::Defaults => quote!(Defaults),
+        Stage::Mutate => quote!(Mutate),
+        Stage::Finalize => quote!(Finalize),
+    }
+}
+
+/// An expression for the rule's `Label`: what errors and reports say about it.
+fn label(plugin: &Plugin<'_>, function: &RuleFunction) -> TokenStream {
+    let owner = match bare_type(&plugin.block.self_ty) {
+        Type::Path(path) => source_text(path.path.segments.last().map(|last| &last.ident)),
+        other => source_text(other),
     };
     let name = format!("{owner}::{}", function.ident.unraw());
-    let purity =
-        Ident::new(if plugin.is_cacheable { "Code" } else { "Unknown" }, Span::call_site());
-    let (origin, docs) = (origin(function.ident.span()), &function.docs);
+    let origin = origin_at(function.ident.span());
+    let docs = &function.docs;
+    let purity = if plugin.options.cacheable.is_present() { quote!(Code) } else { quote!(Unknown) };
     quote!(__m::label(#name, #origin, #docs, __m::Purity::#purity))
 }
 
-/// The parameter's path, if any, and where it is written.
-fn place(parameter: &Parameter) -> TokenStream {
-    let paths = parameter.paths.iter().map(|(conditions, path)| quote!(#conditions #path));
-    let origin = origin(parameter.span);
+/// An expression for the parameter's `Site`: its path, if any, and its location in the source.
+fn site(parameter: &RuleParameter) -> TokenStream {
+    let paths = parameter.paths.iter().map(|ConditionalPath { cfgs, path }| quote!(#cfgs #path));
+    let origin = origin_at(parameter.span);
     quote!(__m::Site::new(&[#(#paths),*], #origin))
 }
 
-fn binding(parameter: &Parameter) -> TokenStream {
-    let (ty, place) = (&parameter.ty, place(parameter));
-    quote!(<#ty as __m::InputForm>::binding(#place))
-}
-
-fn bindings(inputs: &[Parameter]) -> TokenStream {
-    let conditions = inputs.iter().map(|input| &input.conditions);
-    let bindings = inputs.iter().map(binding);
-    quote!(__m::list([#(#conditions #bindings),*]))
-}
-
-fn read(parameter: &Parameter, input: &TokenStream) -> TokenStream {
+/// An expression for the parameter's `Binding`, which tells the model what element to pass.
+fn binding(parameter: &RuleParameter) -> TokenStream {
     let ty = &parameter.ty;
-    let borrow = (parameter.passing == Passing::BorrowedHandle).then(|| quote!(&));
+    let site = site(parameter);
+    quote!(<#ty as __m::InputForm>::binding(#site))
+}
+
+fn bindings(inputs: &[RuleParameter]) -> TokenStream {
+    let cfgs = inputs.iter().map(|input| &input.cfgs);
+    let bindings = inputs.iter().map(binding);
+    quote!(__m::list([#(#cfgs #bindings),*]))
+}
+
+/// Converts `input`, an `&Input` of the library, to the parameter's type.
+fn read(parameter: &RuleParameter, input: &TokenStream) -> TokenStream {
+    let ty = &parameter.ty;
+    let borrow = (parameter.borrow == Borrow::Shared).then(|| quote!(&));
     quote_spanned!(generated_at(parameter.span)=> #borrow <#ty as __m::InputForm>::read(#input))
 }
 
-/// Inputs are taken in turn, since `cfg` may remove any of them.
-fn argument(parameter: &Parameter) -> TokenStream {
-    let (conditions, read) = (&parameter.conditions, read(parameter, &quote!(__inputs.take())));
-    quote!(#conditions #read)
+/// Inputs are taken one after another, not by index, since `cfg` may remove any of them.
+fn input_argument(parameter: &RuleParameter) -> TokenStream {
+    let cfgs = &parameter.cfgs;
+    let value = read(parameter, &quote!(__inputs.take()));
+    quote!(#cfgs #value)
 }

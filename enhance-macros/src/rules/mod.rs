@@ -1,49 +1,93 @@
-//! `#[rules]`, which makes a plugin of an impl block.
+//! `#[rules]`, which turns an impl block into a plugin.
+//!
+//! The block is emitted again without our attributes. Each function that had one becomes a `Rule`,
+//! whose closure reads the inputs and calls the function.
+//!
+//! # An expansion
+//!
+//! ```text
+//! #[rules]
+//! impl Packing {
+//!     #[mutate]
+//!     fn compress(archive: &mut Dsl<Archive>, #[at("layout")] layout: &Layout) { .. }
+//! }
+//! ```
+//!
+//! becomes, in outline:
+//!
+//! ```text
+//! impl Packing {
+//!     fn compress(archive: &mut Dsl<Archive>, layout: &Layout) { .. }
+//! }
+//!
+//! const _: () = {
+//!     use ::enhance::__private::macro_support as __m;
+//!
+//!     impl __m::Plugin for Packing {
+//!         fn apply(&self, __model: &mut __m::Model) -> __m::Applied {
+//!             // Any `#[setup]` functions are called here.
+//!             __m::add_rules(__model, self)
+//!         }
+//!     }
+//!     impl __m::Rules for Packing {
+//!         fn rules(&self) -> __m::Vec<__m::Rule> {
+//!             __m::list([(&__m::Probe::<Dsl<Archive>>::NEW).__subject().write(
+//!                 __m::label("Packing::compress", __m::here(), ..),
+//!                 __m::Stage::Mutate,
+//!                 __m::Site::new(&[], __m::here()),              // no path: bound by type
+//!                 __m::list([<&Layout as __m::InputForm>::binding(__m::Site::new(&["layout"], ..))]),
+//!                 |__subject, __inputs| __m::ending(Self::compress(
+//!                     __subject,
+//!                     <&Layout as __m::InputForm>::read(__inputs.take()),
+//!                 )),
+//!             )])
+//!         }
+//!     }
+//! };
+//! ```
 
 mod ast;
 mod attributes;
 mod bodies;
 mod expand;
+pub mod options;
+mod parameters;
 mod parse;
-pub mod paths;
-#[cfg(test)]
-mod robustness;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::{ImplItem, Item};
 
-pub use expand::origin;
-
-use crate::common::options::{Form, Key, Options, Place};
-use crate::common::{CRATE, CratePath, Errors};
-
-const ID: Key = Key::new("id", Form::Text, "id = \"archive\"");
-const CACHEABLE: Key = Key::flag("cacheable");
-const ARGUMENTS: Place = Place { noun: "`#[rules]`", keys: &[ID, CACHEABLE, CRATE], others: &[] };
+use self::ast::Plugin;
+use self::bodies::FunctionBodies;
+use self::options::RulesOptions;
+use crate::common::errors::Errors;
+use crate::common::options::OptionList;
 
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
-    let options = Options::parse(arguments, &ARGUMENTS, &mut errors);
-    let mut bodies = bodies::Bodies::default();
+    let options: RulesOptions = OptionList::from_tokens(arguments, &mut errors).parse(&mut errors);
+    let mut bodies = FunctionBodies::default();
     let mut block = match syn::parse2(bodies.take(item.clone())) {
         Ok(Item::Impl(block)) => block,
         Ok(_) => {
             let message =
                 "`#[rules]` belongs on an impl block, such as `impl ArchivePlugin { .. }`";
-            errors.push(syn::Error::new(proc_macro2::Span::call_site(), message));
+            errors.at_span(Span::call_site(), message);
             return quote!(#item #errors);
         }
         // The compiler has a better message for bad syntax.
         Err(_) => return item,
     };
-    if let Some(id) = options.text(ID).filter(|id| id.value().trim().is_empty()) {
+    if let Some(id) = &options.id
+        && id.value().trim().is_empty()
+    {
         errors.at(id, "a plugin's id cannot be blank; give it a name, or remove `id`");
     }
     let mut functions = Vec::new();
     for member in &mut block.items {
         if let ImplItem::Fn(function) = member {
-            functions.extend(parse::function(function, &mut errors));
+            functions.extend(parse::rule_functions(function, &mut errors));
         }
     }
     let item = bodies.restore(&block);
@@ -51,13 +95,6 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
         errors.at(implemented, "rules go in the type's own impl block, not in that of a trait");
         return quote!(#item #errors);
     }
-    let plugin = ast::Plugin {
-        block: &block,
-        library: CratePath::of(&options),
-        id: options.text(ID),
-        is_cacheable: options.has(CACHEABLE),
-        functions,
-    };
-    let impls = expand::plugin(&plugin);
+    let impls = expand::plugin(&Plugin { block: &block, options, functions });
     quote!(#item #impls #errors)
 }

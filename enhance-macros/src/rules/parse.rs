@@ -1,84 +1,122 @@
 //! Reads and checks one function of a `#[rules]` block.
 
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::Span;
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::parse::ParseStream;
 use syn::spanned::Spanned;
-use syn::{FnArg, GenericParam, ImplItemFn, LitStr, Meta, PatType, ReturnType, Safety};
-use syn::{Signature, Token, Type};
+use syn::{FnArg, GenericParam, ImplItemFn, Meta, PatType, ReturnType, Safety, Signature, Type};
 
-use super::ast::{Function, Parameter, Passing, Role};
-use super::attributes::{Taken, conditions, take};
-use super::paths::{check_path, refuse_name};
-use crate::common::tokens::{mentions, peel, spelled};
-use crate::common::{Errors, Notes};
+use super::ast::{Borrow, Role, RuleFunction, RuleParameter, Stage};
+use super::attributes::{TakenAttribute, take_attributes};
+use super::options::ModelRuleOptions;
+use super::parameters;
+use crate::common::element_paths::check_element_name;
+use crate::common::errors::Errors;
+use crate::common::notes::Notes;
+use crate::common::syntax::{
+    bare_type, cfg_attributes, first_argument_if_named, is_named, is_unit, typed_parameters,
+};
+use crate::common::tokens::mentions;
 
-const ROLES: &[&str] = &["model", "defaults", "mutate", "finalize", "validate", "setup"];
+/// An attribute that says what a function is for.
+#[derive(Clone, Copy)]
+enum RuleAttribute {
+    Model,
+    Write(Stage),
+    Validate,
+    Setup,
+}
 
-/// Strips our attributes from `function`, and gives those of its roles that are well formed. It
-/// has several only through `cfg_attr`.
-pub fn function(function: &mut ImplItemFn, errors: &mut Errors) -> Vec<Function> {
-    let roles = take(&mut function.attrs, ROLES);
-    for misplaced in take(&mut function.attrs, &["at"]) {
+const RULE_ATTRIBUTES: [(&str, RuleAttribute); 6] = [
+    ("model", RuleAttribute::Model),
+    ("defaults", RuleAttribute::Write(Stage::Defaults)),
+    ("mutate", RuleAttribute::Write(Stage::Mutate)),
+    ("finalize", RuleAttribute::Write(Stage::Finalize)),
+    ("validate", RuleAttribute::Validate),
+    ("setup", RuleAttribute::Setup),
+];
+
+/// Removes our attributes from `function`, and returns one rule for each of its rule attributes.
+/// It can have several only through `cfg_attr`.
+pub fn rule_functions(function: &mut ImplItemFn, errors: &mut Errors) -> Vec<RuleFunction> {
+    let rule_attributes =
+        take_attributes(&mut function.attrs, &RULE_ATTRIBUTES.map(|(name, _)| name));
+    for misplaced in take_attributes(&mut function.attrs, &["at"]) {
         errors.at(misplaced.meta, "`#[at]` goes on the parameter that it binds");
     }
-    let paths: Vec<_> =
-        typed_mut(&mut function.sig).map(|it| take(&mut it.attrs, &["at"])).collect();
+    let at_attributes = take_at_attributes(&mut function.sig);
     let signature = &function.sig;
-    if roles.is_empty() {
-        check_helper(signature, &paths, errors);
+    if rule_attributes.is_empty() {
+        check_not_a_forgotten_rule(signature, &at_attributes, errors);
         return Vec::new();
     }
-    let mut reader = Reader { signature, errors, is_sound: true };
-    for extra in roles.iter().filter(|role| role.conditions.is_empty()).skip(1) {
-        reader.refuse(&extra.meta, "a function is one kind of rule; keep one of these attributes");
+
+    let error_count_before = errors.len();
+    for extra in rule_attributes.iter().filter(|attribute| attribute.is_unconditional()).skip(1) {
+        errors.at(&extra.meta, "a function is one kind of rule; keep one of these attributes");
     }
-    reader.check_form();
-    let parameters = typed(signature).zip(paths).map(|(it, paths)| reader.parameter(it, paths));
-    let parameters: Vec<_> = parameters.collect();
+    check_callable(signature, errors);
+    let mut parameters = Vec::new();
+    for (parameter, attributes) in typed_parameters(signature).zip(at_attributes) {
+        parameters.push(parameters::parse(parameter, attributes, &signature.generics, errors));
+    }
+
     let notes = Notes::of(&function.attrs);
-    let own = conditions(&function.attrs);
-    let allowed = notes.deprecation().map(|_| quote!(#[allow(deprecated)]));
-    let output = match &signature.output {
+    let function_cfgs = cfg_attributes(&function.attrs);
+    let allow = notes.deprecation().is_some().then(|| quote!(#[allow(deprecated)]));
+    let mut rules = Vec::new();
+    for TakenAttribute { meta, cfgs } in rule_attributes {
+        let role = RoleParser { signature, parameters: &parameters, errors }.role(&meta);
+        // After an error, a call of the function would only add confusing type errors.
+        if let Some(role) = role
+            && errors.len() == error_count_before
+        {
+            rules.push(RuleFunction {
+                ident: signature.ident.clone(),
+                call_attributes: quote!(#function_cfgs #cfgs #allow),
+                docs: notes.docs(),
+                return_span: return_span(signature),
+                role,
+            });
+        }
+    }
+    rules
+}
+
+/// Removes the `#[at]` attributes, and returns a list of them for each parameter except `self`.
+fn take_at_attributes(signature: &mut Signature) -> Vec<Vec<TakenAttribute>> {
+    let mut taken = Vec::new();
+    for input in &mut signature.inputs {
+        if let FnArg::Typed(parameter) = input {
+            taken.push(take_attributes(&mut parameter.attrs, &["at"]));
+        }
+    }
+    taken
+}
+
+fn return_span(signature: &Signature) -> Span {
+    match &signature.output {
         ReturnType::Type(_, ty) => ty.span(),
         ReturnType::Default => signature.ident.span(),
-    };
-    let read = |Taken { meta, conditions }| {
-        let role = reader.role(&meta, parameters.clone()).filter(|_| reader.is_sound)?;
-        let (ident, carried) = (signature.ident.clone(), quote!(#own #conditions #allowed));
-        Some(Function { ident, carried, docs: notes.docs(), output, role })
-    };
-    roles.into_iter().filter_map(read).collect()
+    }
 }
 
-fn typed(signature: &Signature) -> impl Iterator<Item = &PatType> {
-    signature.inputs.iter().filter_map(|input| match input {
-        FnArg::Typed(parameter) => Some(parameter),
-        FnArg::Receiver(_) => None,
-    })
-}
-
-fn typed_mut(signature: &mut Signature) -> impl Iterator<Item = &mut PatType> {
-    signature.inputs.iter_mut().filter_map(|input| match input {
-        FnArg::Typed(parameter) => Some(parameter),
-        FnArg::Receiver(_) => None,
-    })
-}
-
-/// A rule that has lost its attribute would otherwise never run, and say nothing.
-fn check_helper(signature: &Signature, paths: &[Vec<Taken>], errors: &mut Errors) {
-    let takes_handle = |parameter: &PatType| match peel(&parameter.ty) {
-        Type::Reference(reference) => reference.mutability.is_some() && is_handle(&reference.elem),
-        _ => false,
-    };
-    let sign = match () {
-        () if typed(signature).any(takes_handle) => "takes a handle",
-        () if paths.iter().any(|paths| !paths.is_empty()) => "has a parameter with `#[at]`",
-        () => return,
+/// A function without a rule attribute is a helper. If it looks like a rule, its author probably
+/// forgot the attribute, and it would silently never run.
+fn check_not_a_forgotten_rule(
+    signature: &Signature,
+    at_attributes: &[Vec<TakenAttribute>],
+    errors: &mut Errors,
+) {
+    let evidence = if typed_parameters(signature).any(is_mutable_handle) {
+        "takes a handle"
+    } else if at_attributes.iter().any(|attributes| !attributes.is_empty()) {
+        "has a parameter with `#[at]`"
+    } else {
+        return;
     };
     let message = format!(
-        "`{}` {sign} but has no rule attribute, so it would never run; add `#[model]`, \
+        "`{}` {evidence} but has no rule attribute, so it would never run; add `#[model]`, \
          `#[defaults]`, `#[mutate]`, `#[finalize]` or `#[validate]`, or move a helper to another \
          impl block",
         signature.ident
@@ -86,225 +124,199 @@ fn check_helper(signature: &Signature, paths: &[Vec<Taken>], errors: &mut Errors
     errors.at(&signature.ident, message);
 }
 
-fn is_handle(ty: &Type) -> bool {
-    let Type::Path(path) = peel(ty) else { return false };
-    path.path.segments.last().is_some_and(|last| last.ident.to_string().ends_with("Dsl"))
+/// Whether the parameter's type looks like `&mut Dsl<Archive>` or `&mut ArchiveDsl`.
+fn is_mutable_handle(parameter: &PatType) -> bool {
+    let Type::Reference(reference) = bare_type(&parameter.ty) else { return false };
+    let Type::Path(target) = bare_type(&reference.elem) else { return false };
+    let Some(last) = target.path.segments.last() else { return false };
+    reference.mutability.is_some() && last.ident.to_string().ends_with("Dsl")
 }
 
-struct Reader<'a> {
+/// The model cannot call a function that is generic, `async` or `unsafe`.
+fn check_callable(signature: &Signature, errors: &mut Errors) {
+    const GENERIC: &str =
+        "a rule cannot be generic, since its types say what it binds to; name the type";
+    for parameter in &signature.generics.params {
+        if !matches!(parameter, GenericParam::Lifetime(_)) {
+            errors.at(parameter, GENERIC);
+        }
+    }
+    for parameter in typed_parameters(signature) {
+        if mentions(&parameter.ty, |ident| ident == "impl") {
+            errors.at(&parameter.ty, GENERIC);
+        }
+    }
+    if let Some(keyword) = &signature.asyncness {
+        errors.at(keyword, "a rule cannot be `async`: the model calls it and does not wait");
+    }
+    if let Safety::Unsafe(keyword) = &signature.safety {
+        errors.at(keyword, "a rule cannot be `unsafe`: the model cannot keep its promises");
+    }
+}
+
+/// Checks a function against what its rule attribute requires.
+struct RoleParser<'a> {
     signature: &'a Signature,
+    parameters: &'a [RuleParameter],
     errors: &'a mut Errors,
-    is_sound: bool,
 }
 
-impl Reader<'_> {
-    fn refuse(&mut self, tokens: impl ToTokens, message: impl std::fmt::Display) {
-        self.is_sound = false;
-        self.errors.at(tokens, message);
-    }
-
-    fn check_form(&mut self) {
-        const GENERIC: &str =
-            "a rule cannot be generic, since its types say what it binds to; name the type";
-        let signature = self.signature;
-        for parameter in &signature.generics.params {
-            if !matches!(parameter, GenericParam::Lifetime(_)) {
-                self.refuse(parameter, GENERIC);
-            }
-        }
-        for parameter in typed(signature).filter(|it| mentions(&it.ty, |word| word == "impl")) {
-            self.refuse(&parameter.ty, GENERIC);
-        }
-        if let Some(word) = &signature.asyncness {
-            self.refuse(word, "a rule cannot be `async`: the model calls it and does not wait");
-        }
-        if let Safety::Unsafe(word) = &signature.safety {
-            self.refuse(word, "a rule cannot be `unsafe`: the model cannot keep its promises");
-        }
-    }
-
-    fn parameter(&mut self, parameter: &PatType, given: Vec<Taken>) -> Parameter {
-        for extra in given.iter().filter(|path| path.conditions.is_empty()).skip(1) {
-            self.refuse(&extra.meta, "`#[at]` is given twice; keep one");
-        }
-        let mut paths = Vec::new();
-        for Taken { meta, conditions } in given {
-            match text_argument(&meta, "path") {
-                Some(path) if check_path(&path, self.errors) => paths.push((conditions, path)),
-                Some(_) => self.is_sound = false,
-                None => {
-                    self.refuse(&meta, "`#[at]` takes a path in quotes: `#[at(\"tasks.pack\")]`")
-                }
-            }
-        }
-        let (passing, ty) = match peel(&parameter.ty) {
-            Type::Reference(it) if it.mutability.is_some() => (Passing::Mutable, &*it.elem),
-            Type::Reference(it) if spelled(&it.elem, "Closed").is_some() => {
-                (Passing::BorrowedHandle, &*it.elem)
-            }
-            _ => (Passing::AsWritten, &*parameter.ty),
-        };
-        let span = parameter.pat.to_token_stream().into_iter().next().span();
-        let ty = self.without_own_lifetimes(ty.to_token_stream());
-        Parameter { span, conditions: conditions(&parameter.attrs), paths, passing, ty }
-    }
-
-    /// The function's lifetimes are not in scope where it is called.
-    fn without_own_lifetimes(&self, tokens: TokenStream) -> TokenStream {
-        let is_own =
-            |word: &Ident| self.signature.generics.lifetimes().any(|it| it.lifetime.ident == *word);
-        let mut follows_tick = false;
-        let erase = |tree: TokenTree| {
-            let is_tick = matches!(&tree, TokenTree::Punct(punct) if punct.as_char() == '\'');
-            match (std::mem::replace(&mut follows_tick, is_tick), tree) {
-                (true, TokenTree::Ident(word)) if is_own(&word) => {
-                    Ident::new("_", word.span()).into()
-                }
-                (_, TokenTree::Group(group)) => {
-                    let mut erased =
-                        Group::new(group.delimiter(), self.without_own_lifetimes(group.stream()));
-                    erased.set_span(group.span());
-                    erased.into()
-                }
-                (_, tree) => tree,
-            }
-        };
-        tokens.into_iter().map(erase).collect()
-    }
-
-    fn role(&mut self, meta: &Meta, mut inputs: Vec<Parameter>) -> Option<Role> {
-        let word = meta.path().get_ident()?.to_string();
-        if word != "model" && !matches!(meta, Meta::Path(_)) {
-            let hint = if word == "setup" {
-                ""
-            } else {
-                "; a path goes on the parameter, in `#[at(\"..\")]`"
-            };
-            self.refuse(meta, format!("`#[{word}]` takes no arguments{hint}"));
-        }
-        if word == "setup" {
-            return Some(self.setup(&inputs));
-        }
-        if let Some(receiver) = self.signature.receiver() {
+impl RoleParser<'_> {
+    fn role(&mut self, meta: &Meta) -> Option<Role> {
+        let (name, attribute) =
+            RULE_ATTRIBUTES.into_iter().find(|(name, _)| meta.path().is_ident(name))?;
+        self.check_no_arguments(meta, name, attribute);
+        if !matches!(attribute, RuleAttribute::Setup)
+            && let Some(receiver) = self.signature.receiver()
+        {
             let message = "a rule takes no `self`; for a plugin with settings of its own, add them \
                            as a service in a `#[setup]` function";
-            self.refuse(receiver, message);
+            self.errors.at(receiver, message);
         }
-        let writes = inputs.first().is_some_and(|first| first.passing == Passing::Mutable);
-        let name = (word == "model").then(|| self.element_name(meta));
-        if let Some(name) = name.clone().filter(|_| !writes) {
-            self.check_inputs(0);
-            self.check_product();
-            return Some(Role::Produce { name, inputs });
+        match attribute {
+            RuleAttribute::Model => self.model_rule(meta),
+            RuleAttribute::Write(stage) => self.write_rule(name, stage),
+            RuleAttribute::Validate => self.validate_rule(),
+            RuleAttribute::Setup => Some(self.setup()),
         }
-        let Some(written) = typed(self.signature).next() else {
-            let example = if word == "validate" { "&Archive" } else { "&mut Dsl<Archive>" };
-            let message = format!(
-                "this rule has no subject; give it a first parameter such as `archive: {example}`"
-            );
-            self.refuse(&self.signature.ident, message);
-            return None;
-        };
-        if word == "validate" && writes {
-            self.refuse(
-                &written.ty,
-                "a `#[validate]` rule cannot change its subject; take `&T` or `Closed<T>`",
-            );
-        } else if word != "validate" && !writes {
-            let message = format!(
-                "the first parameter of a `#[{word}]` rule is the subject that it changes; take \
-                 `&mut Dsl<T>`, or `&mut T` for an unmanaged element"
-            );
-            self.refuse(&written.ty, message);
-        }
-        self.check_inputs(usize::from(writes || word != "validate"));
-        let subject = inputs.remove(0);
-        let stage = match (name, word.as_str()) {
-            (Some(name), _) => {
-                for (_, path) in &subject.paths {
-                    self.refuse(
-                        path,
-                        "a `#[model]` rule creates its subject; name it with `#[model(\"name\")]`",
-                    );
-                }
-                return Some(Role::Create { name, subject, inputs });
-            }
-            (None, "validate") => return Some(Role::Validate { subject, inputs }),
-            (None, "defaults") => "Defaults",
-            (None, "mutate") => "Mutate",
-            (None, _) => "Finalize",
-        };
-        Some(Role::Write { stage: Ident::new(stage, Span::call_site()), subject, inputs })
     }
 
-    fn setup(&mut self, parameters: &[Parameter]) -> Role {
-        if !matches!(parameters, [only] if only.passing == Passing::Mutable && only.paths.is_empty())
-        {
-            self.refuse(
-                &self.signature.ident,
-                "a `#[setup]` function takes one parameter, `model: &mut Model`",
+    fn check_no_arguments(&mut self, meta: &Meta, name: &str, attribute: RuleAttribute) {
+        let hint = match attribute {
+            RuleAttribute::Model => return,
+            RuleAttribute::Setup => "",
+            RuleAttribute::Write(_) | RuleAttribute::Validate => {
+                "; a path goes on the parameter, in `#[at(\"..\")]`"
+            }
+        };
+        if !matches!(meta, Meta::Path(_)) {
+            self.errors.at(meta, format!("`#[{name}]` takes no arguments{hint}"));
+        }
+    }
+
+    fn model_rule(&mut self, meta: &Meta) -> Option<Role> {
+        let name = self.element_name(meta);
+        if !self.is_first_parameter_mutable() {
+            self.check_immutable_from(0);
+            self.check_returns_element();
+            return Some(Role::Produce { name, inputs: self.parameters.to_vec() });
+        }
+        self.check_immutable_from(1);
+        let (subject, inputs) = self.subject_and_inputs("&mut Dsl<Archive>")?;
+        for at in &subject.paths {
+            let message =
+                "a `#[model]` rule creates its subject; name it with `#[model(\"name\")]`";
+            self.errors.at(&at.path, message);
+        }
+        Some(Role::Create { name, subject, inputs })
+    }
+
+    fn write_rule(&mut self, attribute_name: &str, stage: Stage) -> Option<Role> {
+        let (subject, inputs) = self.subject_and_inputs("&mut Dsl<Archive>")?;
+        if !self.is_first_parameter_mutable() {
+            self.report_at_subject_type(&format!(
+                "the first parameter of a `#[{attribute_name}]` rule is the subject that it \
+                 changes; take `&mut Dsl<T>`, or `&mut T` for an unmanaged element"
+            ));
+        }
+        self.check_immutable_from(1);
+        Some(Role::Write { stage, subject, inputs })
+    }
+
+    fn validate_rule(&mut self) -> Option<Role> {
+        let (subject, inputs) = self.subject_and_inputs("&Archive")?;
+        if self.is_first_parameter_mutable() {
+            self.report_at_subject_type(
+                "a `#[validate]` rule cannot change its subject; take `&T` or `Closed<T>`",
             );
+            self.check_immutable_from(1);
+        } else {
+            // The subject is read like an input, so it cannot be a `&Dsl<T>` either.
+            self.check_immutable_from(0);
+        }
+        Some(Role::Validate { subject, inputs })
+    }
+
+    fn setup(&mut self) -> Role {
+        let takes_only_model = match self.parameters {
+            [only] => only.borrow == Borrow::Mutable && only.paths.is_empty(),
+            _ => false,
+        };
+        if !takes_only_model {
+            let message = "a `#[setup]` function takes one parameter, `model: &mut Model`";
+            self.errors.at(&self.signature.ident, message);
         }
         Role::Setup { takes_self: self.signature.receiver().is_some() }
     }
 
-    fn check_inputs(&mut self, first: usize) {
-        for parameter in typed(self.signature).skip(first) {
-            if let Type::Reference(reference) = peel(&parameter.ty)
-                && (reference.mutability.is_some() || spelled(&reference.elem, "Dsl").is_some())
+    fn is_first_parameter_mutable(&self) -> bool {
+        self.parameters.first().is_some_and(|first| first.borrow == Borrow::Mutable)
+    }
+
+    /// Splits off the first parameter. If there is none, reports it with `example_type` as a hint.
+    fn subject_and_inputs(
+        &mut self,
+        example_type: &str,
+    ) -> Option<(RuleParameter, Vec<RuleParameter>)> {
+        let Some((subject, inputs)) = self.parameters.split_first() else {
+            let message = format!(
+                "this rule has no subject; give it a first parameter such as \
+                 `archive: {example_type}`"
+            );
+            self.errors.at(&self.signature.ident, message);
+            return None;
+        };
+        Some((subject.clone(), inputs.to_vec()))
+    }
+
+    fn report_at_subject_type(&mut self, message: &str) {
+        if let Some(subject) = typed_parameters(self.signature).next() {
+            self.errors.at(&subject.ty, message);
+        }
+    }
+
+    /// Reports each `&mut T` or `&Dsl<T>` among the parameters from `first_index` on.
+    fn check_immutable_from(&mut self, first_index: usize) {
+        for parameter in typed_parameters(self.signature).skip(first_index) {
+            if let Type::Reference(reference) = bare_type(&parameter.ty)
+                && (reference.mutability.is_some() || is_named(&reference.elem, "Dsl"))
             {
                 let message = "an input is closed, so it cannot change; take `&T` or `Closed<T>`. \
                                Only the first parameter is the subject";
-                self.refuse(&parameter.ty, message);
+                self.errors.at(&parameter.ty, message);
             }
         }
     }
 
-    fn check_product(&mut self) {
-        let is_unit = |ty: &Type| matches!(peel(ty), Type::Tuple(tuple) if tuple.elems.is_empty());
-        if let ReturnType::Type(_, ty) = &self.signature.output
-            && !is_unit(
-                spelled(ty, "Result").and_then(|types| types.first().copied()).unwrap_or(ty),
-            )
-        {
-            return;
-        }
-        let message = "this rule has no subject; give it a first parameter such as \
-                       `archive: &mut Dsl<Archive>`, or return the element";
-        self.refuse(&self.signature.ident, message);
-    }
-
-    fn element_name(&mut self, meta: &Meta) -> String {
-        let ident = &self.signature.ident;
-        let (name, written) = match (meta, text_argument(meta, "name")) {
-            (_, Some(name)) => (name.value(), name.into_token_stream()),
-            (Meta::Path(_), None) => (ident.unraw().to_string(), ident.to_token_stream()),
-            (_, None) => {
-                self.refuse(meta, "`#[model]` takes a name in quotes: `#[model(\"archive\")]`");
-                return String::new();
+    /// Reports a function that returns `()` or `Result<(), E>`.
+    fn check_returns_element(&mut self) {
+        let returns_element = match &self.signature.output {
+            ReturnType::Type(_, ty) => {
+                !is_unit(first_argument_if_named(ty, "Result").unwrap_or(ty))
             }
+            ReturnType::Default => false,
         };
-        if let Some(refusal) = refuse_name(&name) {
-            self.refuse(written, refusal);
+        if !returns_element {
+            let message = "this rule has no subject; give it a first parameter such as \
+                           `archive: &mut Dsl<Archive>`, or return the element";
+            self.errors.at(&self.signature.ident, message);
+        }
+    }
+
+    /// The name in `#[model("name")]`, or else the name of the function.
+    fn element_name(&mut self, meta: &Meta) -> String {
+        let Some(options) = ModelRuleOptions::parse(meta) else {
+            self.errors.at(meta, "`#[model]` takes a name in quotes: `#[model(\"archive\")]`");
+            return String::new();
+        };
+        let function_name = &self.signature.ident;
+        let (name, tokens) = match options.name {
+            Some(name) => (name.value(), name.into_token_stream()),
+            None => (function_name.unraw().to_string(), function_name.to_token_stream()),
+        };
+        if let Err(message) = check_element_name(&name) {
+            self.errors.at(tokens, message);
         }
         name
-    }
-}
-
-/// The text of `word("text")`, `word(key = "text")` or `word = "text"`.
-fn text_argument(meta: &Meta, key: &str) -> Option<LitStr> {
-    let argument = |input: ParseStream<'_>| {
-        if input.fork().parse::<Ident>().is_ok_and(|word| word == key) {
-            input.parse::<Ident>()?;
-            input.parse::<Token![=]>()?;
-        }
-        let text = input.parse()?;
-        input.parse::<Option<Token![,]>>()?;
-        Ok(text)
-    };
-    match meta {
-        Meta::List(list) => list.parse_args_with(argument).ok(),
-        Meta::NameValue(pair) => syn::parse2(pair.value.to_token_stream()).ok(),
-        Meta::Path(_) => None,
     }
 }

@@ -1,96 +1,120 @@
-//! Enums, with and without data. Variants are reached through the enum's name, since
-//! `Self::Role` could also be an associated type.
+//! Enums, with and without data.
+//!
+//! Generated code writes a variant as `Kind::Role`, never as `Self::Role`, which could also mean
+//! an associated type.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use syn::Generics;
 
-use super::{Blank, Parts, property};
-use crate::common::tokens::optional;
-use crate::managed::ast::{Input, Payload, Variant, properties};
-use crate::managed::keys::{ALIAS, INCUBATING, TAG};
+use super::parts::{BlankValue, TypeParts};
+use super::property;
+use crate::common::tokens::option_expr;
+use crate::managed::ast::{ManagedType, Payload, Variant, properties};
 
-pub fn choice(input: &Input<'_>, generics: &Generics, variants: &[Variant<'_>]) -> Parts {
-    let (ident, own) = (&input.ident, &input.own_type);
+/// An enum without data or a tag, which is a scalar: the name of a variant.
+pub fn choice(
+    managed: &ManagedType<'_>,
+    generics: &Generics,
+    variants: &[Variant<'_>],
+) -> TypeParts {
+    let ManagedType { ident, self_type, .. } = managed;
     let (parameters, _, where_clause) = generics.split_for_impl();
-    let (table, position) = (table(ident, variants), position(ident, variants, &quote!(self)));
-    let positions = (0..variants.len()).map(Literal::usize_unsuffixed);
+    let table = variant_table(ident, variants);
+    let current_index = variant_index(ident, variants, &quote!(self));
+    let indexes = (0..variants.len()).map(Literal::usize_unsuffixed);
     let names = variants.iter().map(|variant| &variant.ident);
     let impls = quote! {
-        impl #parameters __e::Choice for #own #where_clause {
+        impl #parameters __e::Choice for #self_type #where_clause {
             const VARIANTS: &'static [__e::Variant] = #table;
-            fn position(&self) -> __e::usize { #position }
+            fn position(&self) -> __e::usize { #current_index }
             fn at(__at: __e::usize) -> Self {
-                match __at { #(#positions => #ident::#names {},)* _ => __e::mismatch() }
+                match __at { #(#indexes => #ident::#names {},)* _ => __e::mismatch() }
             }
         }
     };
-    let argument = quote! {
+    let argument_methods = quote! {
         fn as_raw(&self) -> __e::Option<__e::Raw<'_>> {
             __e::Some(__e::Raw::Text(__e::Choice::name(self)))
         }
     };
-    let parts = Parts::written(quote!(__e::choice_shape::<Self>()), blank(ident, variants));
-    Parts { argument, impls, ..parts }
+    let shape = quote!(__e::choice_shape::<Self>());
+    TypeParts { argument_methods, impls, ..TypeParts::scalar(shape, blank_enum(ident, variants)) }
 }
 
-pub fn with_data(input: &Input<'_>, variants: &[Variant<'_>]) -> Parts {
-    let ident = &input.ident;
-    let (table, tag) = (table(ident, variants), optional(input.options.text(TAG)));
-    let current = position(ident, variants, &quote!(__e::cast::<Self>(__value)));
-    let arms = variants.iter().flat_map(|variant| {
-        properties(variant.fields()).enumerate().map(|(at, field)| {
-            let (variant, member, at) =
-                (&variant.ident, &field.member, Literal::usize_unsuffixed(at));
-            quote!((#ident::#variant { #member: __field, .. }, #at) => __field,)
-        })
-    });
-    let arms = quote!({ #(#arms)* _ => __e::mismatch() });
+pub fn with_data(managed: &ManagedType<'_>, variants: &[Variant<'_>]) -> TypeParts {
+    let ident = &managed.ident;
+    let table = variant_table(ident, variants);
+    let tag = option_expr(managed.options.tag.as_ref());
+    let current_index = variant_index(ident, variants, &quote!(__e::cast::<Self>(__value)));
+    let arms = field_arms(ident, variants);
     let shape = quote! {
         __e::Shape::Enum(__e::Enum {
             variants: #table,
             tag: #tag,
-            current: |__value| #current,
+            current: |__value| #current_index,
             access: __e::Access {
-                field: |__value, __at| match (__e::cast::<Self>(__value), __at) #arms,
-                field_mut: |__value, __at| match (__e::cast_mut::<Self>(__value), __at) #arms,
+                field: |__value, __at| match (__e::cast::<Self>(__value), __at) { #arms },
+                field_mut: |__value, __at| match (__e::cast_mut::<Self>(__value), __at) { #arms },
             },
         })
     };
-    Parts::written(shape, blank(ident, variants))
+    TypeParts::scalar(shape, blank_enum(ident, variants))
 }
 
-fn position(ident: &Ident, variants: &[Variant<'_>], value: &TokenStream) -> TokenStream {
-    let positions = (0..variants.len()).map(Literal::usize_unsuffixed);
-    let names = variants.iter().map(|variant| &variant.ident);
-    quote!(match #value { #(#ident::#names { .. } => #positions,)* })
-}
-
-fn table(ident: &Ident, variants: &[Variant<'_>]) -> TokenStream {
-    let entries = variants.iter().map(|variant| {
-        let (name, is_default) = (&variant.name.text, variant.is_default);
-        let aliases = variant.options.texts(ALIAS);
-        let notes = variant.notes.expand(variant.options.has(INCUBATING));
-        let (properties, form) = (property::table(variant.fields()), form(ident, variant));
-        quote! {
-            __e::Variant {
-                name: #name,
-                aliases: &[#(#aliases),*],
-                notes: #notes,
-                is_default: #is_default,
-                properties: #properties,
-                form: __e::VariantForm::#form,
-            }
+/// The arms of a `match` from a value and a property's index to that field of the value.
+fn field_arms(ident: &Ident, variants: &[Variant<'_>]) -> TokenStream {
+    let mut arms = TokenStream::new();
+    for variant in variants {
+        let name = &variant.ident;
+        for (index, field) in properties(variant.fields()).enumerate() {
+            let member = &field.member;
+            let index = Literal::usize_unsuffixed(index);
+            arms.extend(quote!((#ident::#name { #member: __field, .. }, #index) => __field,));
         }
-    });
+    }
+    quote!(#arms _ => __e::mismatch())
+}
+
+/// An expression for the index of `value`'s variant.
+fn variant_index(ident: &Ident, variants: &[Variant<'_>], value: &TokenStream) -> TokenStream {
+    let indexes = (0..variants.len()).map(Literal::usize_unsuffixed);
+    let names = variants.iter().map(|variant| &variant.ident);
+    quote!(match #value { #(#ident::#names { .. } => #indexes,)* })
+}
+
+/// An expression for the schema's `&[Variant]`.
+fn variant_table(ident: &Ident, variants: &[Variant<'_>]) -> TokenStream {
+    let entries = variants.iter().map(|variant| variant_entry(ident, variant));
     quote!(&[#(#entries),*])
 }
 
-fn form(ident: &Ident, variant: &Variant<'_>) -> TokenStream {
-    let (name, blank) = (&variant.ident, blank_variant(ident, variant));
+fn variant_entry(ident: &Ident, variant: &Variant<'_>) -> TokenStream {
+    let name = &variant.name.text;
+    let aliases = &variant.options.alias;
+    let notes = variant.notes.expand(variant.options.incubating.is_present());
+    let is_default = variant.is_default;
+    let properties = property::table(variant.fields());
+    let form = variant_form(ident, variant);
+    quote! {
+        __e::Variant {
+            name: #name,
+            aliases: &[#(#aliases),*],
+            notes: #notes,
+            is_default: #is_default,
+            properties: #properties,
+            form: __e::VariantForm::#form,
+        }
+    }
+}
+
+/// The variant of the runtime's `VariantForm`, which holds a constructor.
+fn variant_form(ident: &Ident, variant: &Variant<'_>) -> TokenStream {
+    let name = &variant.ident;
+    let blank = blank_variant(ident, variant);
     match &variant.payload {
         Payload::Unit => quote!(Unit(|| __e::boxed::<Self>(#blank))),
-        Payload::Record(_) => quote!(Struct(|| __e::boxed::<Self>(#blank))),
+        Payload::Named(_) => quote!(Struct(|| __e::boxed::<Self>(#blank))),
         Payload::Newtype(_) => {
             quote!(Newtype(|__inner| __e::boxed::<Self>(#ident::#name(__e::unbox(__inner)))))
         }
@@ -98,27 +122,37 @@ fn form(ident: &Ident, variant: &Variant<'_>) -> TokenStream {
 }
 
 fn blank_variant(ident: &Ident, variant: &Variant<'_>) -> TokenStream {
-    let (name, blanks) = (&variant.ident, property::blanks(variant.fields()));
-    quote!(#ident::#name { #blanks })
+    let name = &variant.ident;
+    let blank_fields = property::blank_fields(variant.fields());
+    quote!(#ident::#name { #blank_fields })
 }
 
-/// The default variant, or else the placeholder that is surest to exist.
-fn blank(ident: &Ident, variants: &[Variant<'_>]) -> Blank {
-    let doubt = |variant: &&Variant<'_>| match &variant.payload {
-        _ if variant.is_default => 0,
-        Payload::Unit => 1,
-        Payload::Record(_) => 2,
-        Payload::Newtype(field) if !field.is_recursive && field.converter().is_none() => 3,
-        Payload::Newtype(_) => 4,
-    };
-    let Some(variant) = variants.iter().min_by_key(doubt) else {
-        return Blank::always(quote!(__e::mismatch()));
+/// The enum's default variant or, if it has none, the first variant that is best as a placeholder.
+fn blank_enum(ident: &Ident, variants: &[Variant<'_>]) -> BlankValue {
+    let Some(variant) = variants.iter().min_by_key(|variant| placeholder_rank(variant)) else {
+        return BlankValue::unreachable();
     };
     match &variant.payload {
         Payload::Newtype(field) if !variant.is_default => {
-            let (name, ty) = (&variant.ident, &field.ty);
-            Blank::provided(&quote!(#ty: __e::Blank), quote!(#ident::#name(__e::Blank::blank())))
+            let name = &variant.ident;
+            let ty = &field.ty;
+            let blank = quote!(#ident::#name(__e::Blank::blank()));
+            BlankValue::only_if(&quote!(#ty: __e::Blank), blank)
         }
-        _ => Blank::always(blank_variant(ident, variant)),
+        _ => BlankValue::always(blank_variant(ident, variant)),
+    }
+}
+
+/// Lower is better. The fields of a struct variant must have blank values anyway. The type inside
+/// a newtype variant may lack one, especially if it is recursive or needs a converter.
+fn placeholder_rank(variant: &Variant<'_>) -> u8 {
+    if variant.is_default {
+        return 0;
+    }
+    match &variant.payload {
+        Payload::Unit => 1,
+        Payload::Named(_) => 2,
+        Payload::Newtype(field) if !field.is_recursive && field.options.with.is_none() => 3,
+        Payload::Newtype(_) => 4,
     }
 }

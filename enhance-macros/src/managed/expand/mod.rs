@@ -1,140 +1,120 @@
-//! From the model to impls. Nothing here can fail.
+//! Generates the impls for a [`ManagedType`]. Nothing here can fail.
 
+mod converted;
 mod enums;
+mod parts;
 mod property;
-mod scalars;
 mod structs;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::Generics;
 
-use super::ast::{Body, Field, Input};
-use super::bounds::{bounded, with_bounds};
-use super::keys::{DEFAULT, INCUBATING, RENAME, RETIRED, SKIP, VALIDATE};
+use self::parts::{BlankValue, TypeParts};
+use super::ast::{Body, Field, ManagedType};
+use super::bounds::bounded_generics;
+use crate::common::generics::with_bounds;
 use crate::common::handle::Handle;
-use crate::common::tokens::{generated_at, optional};
+use crate::common::spans::generated_at;
+use crate::common::tokens::option_expr;
 
-/// What differs between the kinds of type.
-struct Parts {
-    shape: TokenStream,
-    role: TokenStream,
-    blank: Blank,
-    /// More methods of `Argument`.
-    argument: TokenStream,
-    /// More impls.
-    impls: TokenStream,
-}
-
-/// What a property of the type holds until it is set.
-struct Blank {
-    value: TokenStream,
-    /// What must hold for the type to have such a value.
-    condition: Option<TokenStream>,
-}
-
-impl Parts {
-    fn new(shape: TokenStream, role: TokenStream, blank: Blank) -> Self {
-        Self { shape, role, blank, argument: TokenStream::new(), impls: TokenStream::new() }
-    }
-
-    /// For a type that setters take as itself or as text.
-    fn written(shape: TokenStream, blank: Blank) -> Self {
-        Self::new(shape, quote!(__e::Scalar<Self, __e::Written>), blank)
-    }
-}
-
-impl Blank {
-    fn always(value: TokenStream) -> Self {
-        Self { value, condition: None }
-    }
-
-    /// With the binder, a false condition is no error: the impl merely does not apply.
-    fn provided(condition: &TokenStream, value: TokenStream) -> Self {
-        Self { value, condition: Some(quote!(for<'__any> #condition)) }
-    }
-}
-
-pub fn expand(input: &Input<'_>) -> TokenStream {
-    let generics = bounded(input);
-    let mut declaration = None;
-    let mut parts = match &input.body {
-        Body::Record(fields) => {
-            let Input { visibility, ident, own_type: subject, .. } = input;
-            let handle = Handle { visibility, ident, subject, generics: &input.generics };
-            declaration = Some(handle.declaration(&input.library));
+pub fn expand(managed: &ManagedType<'_>) -> TokenStream {
+    let generics = bounded_generics(managed);
+    let mut handle_declaration = None;
+    let mut parts = match &managed.body {
+        Body::Struct(fields) => {
+            let handle = Handle {
+                visibility: managed.visibility,
+                ident: &managed.ident,
+                subject: &managed.self_type,
+                generics: &managed.generics,
+            };
+            handle_declaration = Some(handle.declaration(&managed.crate_path));
             let impls = handle.impls(&generics, &quote!(__e::ElementType::of_struct::<Self>()));
-            Parts { impls, ..structs::record(fields) }
+            TypeParts { impls, ..structs::with_named_fields(fields) }
         }
         Body::Newtype(field) => structs::newtype(field),
-        Body::Choice(variants) => enums::choice(input, &generics, variants),
-        Body::Enum(variants) => enums::with_data(input, variants),
-        Body::Converted(unit) => scalars::converted(input, unit.as_ref()),
-        Body::Unsupported => scalars::stand_in(),
+        Body::Choice(variants) => enums::choice(managed, &generics, variants),
+        Body::Enum(variants) => enums::with_data(managed, variants),
+        Body::Converted { unit_variant } => converted::converted(managed, unit_variant.as_ref()),
+        // The impls are still generated, so that uses of the type cause no further errors.
+        Body::Unsupported => {
+            TypeParts::scalar(quote!(__e::Shape::Opaque), BlankValue::unreachable())
+        }
     };
-    if let Some(word) = input.options.word(DEFAULT) {
-        let own = syn::Ident::new("Self", generated_at(word.span()));
-        parts.blank = Blank::always(quote!(<#own as __e::Default>::default()));
+    if managed.options.default.is_present() {
+        // If the type has no `Default`, the compiler's error points at the option.
+        let self_type = Ident::new("Self", generated_at(managed.options.default.span()));
+        parts.blank = BlankValue::always(quote!(<#self_type as __e::Default>::default()));
     }
-    let impls = input.library.scoped(impls(input, &generics, parts));
-    quote!(#declaration #impls)
+    let impls = managed.crate_path.with_support_in_scope(impls(managed, &generics, parts));
+    quote!(#handle_declaration #impls)
 }
 
-/// The functions are `#[inline]` so that the compiler makes code only for those that are used.
-fn impls(input: &Input<'_>, generics: &Generics, parts: Parts) -> TokenStream {
-    let Parts { shape, role, blank: Blank { value, condition }, argument, impls } = parts;
-    let own = &input.own_type;
+fn impls(managed: &ManagedType<'_>, generics: &Generics, parts: TypeParts) -> TokenStream {
+    let TypeParts { shape, role, blank, argument_methods, impls } = parts;
+    let self_type = &managed.self_type;
     let (parameters, _, where_clause) = generics.split_for_impl();
-    let blank_clause = with_bounds(generics, condition).where_clause;
-    let (rust, about) = (rust_type(input), about(input));
+    let blank_where_clause = with_bounds(generics, blank.condition).where_clause;
+    let blank = blank.expr;
+    let rust_type = rust_type(managed);
+    let about = about(managed);
+    // With `#[inline]`, the compiler generates machine code only for the functions that are used.
     quote! {
         use __e::NotEnhanced as _;
-        impl #parameters __e::Managed for #own #where_clause {
+        impl #parameters __e::Managed for #self_type #where_clause {
             #[inline]
             fn schema() -> &'static __e::Schema {
-                const { &__e::Schema { rust: #rust, shape: #shape, about: &#about } }
+                const { &__e::Schema { rust: #rust_type, shape: #shape, about: &#about } }
             }
         }
-        impl #parameters __e::Field for #own #where_clause {
+        impl #parameters __e::Field for #self_type #where_clause {
             type Role = #role;
             type Final = Self;
             #[inline]
             fn field_schema() -> &'static __e::Schema { <Self as __e::Managed>::schema() }
         }
-        impl #parameters __e::Blank for #own #blank_clause {
+        impl #parameters __e::Blank for #self_type #blank_where_clause {
             #[inline]
-            fn blank() -> Self { #value }
+            fn blank() -> Self { #blank }
         }
-        impl #parameters __e::Argument for #own #where_clause {
+        impl #parameters __e::Argument for #self_type #where_clause {
             #[inline]
             fn into_data(self, _: &__e::Origin) -> __e::Data { __e::typed(self) }
-            #argument
+            #argument_methods
         }
         #impls
     }
 }
 
-fn rust_type(input: &Input<'_>) -> TokenStream {
-    let rust = quote!(__e::RustType::of::<Self>());
-    match input.options.text(RENAME) {
-        Some(name) => quote!(__e::RustType { full_name: || #name, ..#rust }),
-        None => rust,
+/// An expression for the schema's `RustType`.
+fn rust_type(managed: &ManagedType<'_>) -> TokenStream {
+    let rust_type = quote!(__e::RustType::of::<Self>());
+    match &managed.options.rename {
+        Some(name) => quote!(__e::RustType { full_name: || #name, ..#rust_type }),
+        None => rust_type,
     }
 }
 
-fn about(input: &Input<'_>) -> TokenStream {
-    let options = &input.options;
-    let notes = input.notes.expand(options.has(INCUBATING));
-    let starts_from_default = options.has(DEFAULT);
-    let validator = |check| property::validator(check, &quote!(Self));
-    let validate = optional(options.expr(VALIDATE).map(validator));
-    let skips = |fields: &[Field<'_>]| fields.iter().any(|field| field.options.has(SKIP));
-    let has_skipped_fields = match &input.body {
-        Body::Record(fields) => skips(fields),
-        Body::Enum(variants) => variants.iter().any(|variant| skips(variant.fields())),
+/// An expression for the schema's `About`, which holds the options of the type itself.
+fn about(managed: &ManagedType<'_>) -> TokenStream {
+    let options = &managed.options;
+    let notes = managed.notes.expand(options.incubating.is_present());
+    let starts_from_default = options.default.is_present();
+    let validator =
+        options.validate.as_ref().map(|check| property::validator(&check.0, &quote!(Self)));
+    let validate = option_expr(validator);
+    let is_skipped = |field: &Field<'_>| field.options.skip.is_present();
+    let has_skipped_fields = match &managed.body {
+        Body::Struct(fields) => fields.iter().any(is_skipped),
+        Body::Enum(variants) => {
+            variants.iter().flat_map(|variant| variant.fields()).any(is_skipped)
+        }
         _ => false,
     };
-    let retired = options.texts(RETIRED);
+    let retired = &options.retired;
+    // `#[enhance]` defines the two `Self::__` constants as inherent ones. Without it, they resolve
+    // to the empty defaults of the trait `NotEnhanced`. So neither macro needs to see the other.
     quote! {
         __e::About {
             notes: #notes,

@@ -1,149 +1,183 @@
-//! One field's entry in the schema, and its blank value.
+//! A field's entry in the schema, and its blank value.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, Member, Pat};
 
-use crate::common::spelling::spelling;
-use crate::common::tokens::{generated_at, optional, peel_expr};
+use crate::common::source_text::source_text;
+use crate::common::spans::generated_at;
+use crate::common::syntax::bare_expr;
 use crate::managed::ast::{Field, properties};
-use crate::managed::keys::*;
 
-/// The `&[PropertySchema]` of a struct or a variant.
+/// An expression for the `&[PropertySchema]` of a struct or a variant.
 pub fn table(fields: &[Field<'_>]) -> TokenStream {
-    let entries = properties(fields).map(entry);
+    let entries = properties(fields).map(property_schema);
     quote!(&[#(#entries),*])
 }
 
-/// The inside of a struct literal in which every field is blank.
-pub fn blanks(fields: &[Field<'_>]) -> TokenStream {
+/// The fields of a struct literal in which every field is blank.
+pub fn blank_fields(fields: &[Field<'_>]) -> TokenStream {
     let members = fields.iter().map(|field| &field.member);
-    let values = fields.iter().map(blank);
+    let values = fields.iter().map(blank_value);
     quote!(#(#members: #values),*)
 }
 
-fn blank(field: &Field<'_>) -> TokenStream {
-    let (ty, gate) = (&field.ty, gate(field));
-    match field.converter() {
+fn blank_value(field: &Field<'_>) -> TokenStream {
+    let ty = &field.ty;
+    let gate = gate(field);
+    match &field.options.with {
         Some(converter) => quote!(<#gate as __e::StartsWith<#ty, #converter, _>>::blank()),
-        None if field.options.has(SKIP) => quote!(<#ty as __e::Default>::default()),
+        None if field.options.skip.is_present() => quote!(<#ty as __e::Default>::default()),
         None => quote!(<#gate as __e::Starts<#ty>>::blank()),
     }
 }
 
-/// A type that exists only if the field can be a property. Every further demand is made of it, so
-/// where it does not exist, the compiler reports that alone.
+/// The field's *gate*: an associated type that exists only if the field can be a property.
+///
+/// Every other requirement on the field's type is written as a bound on the gate. For a field of
+/// type `File`, `<File as Field>::Role` does not exist. The compiler reports that once, and skips
+/// `Role: Starts<File>` and the rest, each of which would otherwise be one more error.
 fn gate(field: &Field<'_>) -> TokenStream {
     let ty = &field.ty;
+    // Spans cannot be joined on stable Rust. If the gate starts with the span of the type's first
+    // token and ends with that of its last, an error underlines the whole type.
     let mut spans = ty.clone().into_iter().map(|tree| tree.span());
     let first = spans.next().unwrap_or_else(Span::call_site);
     let last = spans.last().unwrap_or(first);
-    let (mut gate, name) = match field.converter() {
-        Some(converter) => (
-            quote_spanned!(first=> <<#converter as __e::Converter>::Target as __e::Within<#ty, _>>),
-            quote_spanned!(last=> ::Gate),
-        ),
-        None => (quote_spanned!(first=> <#ty as __e::Field>), quote_spanned!(last=> ::Role)),
+    let start = match &field.options.with {
+        Some(converter) => {
+            quote_spanned!(first=> <<#converter as __e::Converter>::Target as __e::Within<#ty, _>>)
+        }
+        None => quote_spanned!(first=> <#ty as __e::Field>),
     };
-    gate.extend(name);
-    gate
+    let end = match &field.options.with {
+        Some(_) => quote_spanned!(last=> ::Gate),
+        None => quote_spanned!(last=> ::Role),
+    };
+    quote!(#start #end)
 }
 
-fn entry(field: &Field<'_>) -> TokenStream {
-    let (name, ty, docs) = (&field.name.text, &field.ty, field.notes.docs());
-    let schema = match field.converter() {
+fn property_schema(field: &Field<'_>) -> TokenStream {
+    let name = &field.name.text;
+    let ty = &field.ty;
+    let docs = field.notes.docs();
+    let schema = match &field.options.with {
         Some(converter) => {
             let gate = gate(field);
             quote!(<#gate as __e::Converts<#ty, #converter, _>>::schema)
         }
         None => quote!(<#ty as __e::Field>::field_schema),
     };
-    let plain = quote!(__e::PropertySchema::new(#name, #schema, #docs));
-    let mut more = TokenStream::new();
-    if let Some(options) = options(field) {
-        more.extend(quote!(options: __e::Some(&#options),));
+    let base = quote!(__e::PropertySchema::new(#name, #schema, #docs));
+
+    // Only what differs from `base` is written out, which keeps the expansion small.
+    let mut overrides = TokenStream::new();
+    if let Some(options) = property_options(field) {
+        overrides.extend(quote!(options: __e::Some(&#options),));
     }
-    if let Some(expr) = field.options.expr(DEFAULT_VALUE) {
-        let default = default_value(field, expr);
-        more.extend(quote!(default: __e::Some(#default),));
+    if let Some(default) = &field.options.default {
+        let default = default_value(field, &default.value.0, default.key_span);
+        overrides.extend(quote!(default: __e::Some(#default),));
     }
     if let Member::Named(ident) = &field.member
         && ident != name
     {
-        let in_rust = ident.to_string();
-        more.extend(quote!(field: #in_rust,));
+        let rust_name = ident.to_string();
+        overrides.extend(quote!(field: #rust_name,));
     }
-    if more.is_empty() { plain } else { quote!(__e::PropertySchema { #more ..#plain }) }
+    if overrides.is_empty() { base } else { quote!(__e::PropertySchema { #overrides ..#base }) }
 }
 
-fn options(field: &Field<'_>) -> Option<TokenStream> {
-    let (options, ty) = (&field.options, &field.ty);
-    let mut given = TokenStream::new();
-    for key in [INCUBATING, REQUIRED, READ_ONLY, SECRET, INTERNAL] {
-        if options.has(key) {
-            let flag = Ident::new(key.name, Span::call_site());
-            given.extend(quote!(#flag: true,));
+/// An expression for the runtime's `PropertyOptions`, or `None` if the field has none of them.
+fn property_options(field: &Field<'_>) -> Option<TokenStream> {
+    let Field { options, ty, .. } = field;
+    let mut overrides = TokenStream::new();
+
+    let flags = [
+        (options.incubating, quote!(incubating)),
+        (options.required, quote!(required)),
+        (options.read_only, quote!(read_only)),
+        (options.secret, quote!(secret)),
+        (options.internal, quote!(internal)),
+    ];
+    for (flag, runtime_name) in flags {
+        if flag.is_present() {
+            overrides.extend(quote!(#runtime_name: true,));
         }
     }
-    // These suit only some types. The role of a generic or converted field is not known here.
-    let is_checked = !field.is_generic && field.converter().is_none();
-    for key in [FLATTEN, APPEND, NAME].into_iter().filter(|key| options.has(*key)) {
-        let (flag, demand) = match key {
-            FLATTEN => (quote!(flatten), quote!(Flattens<#ty>)),
-            APPEND => (quote!(append), quote!(Appends<#ty>)),
-            _ => (quote!(is_element_name), quote!(HoldsName<#ty, _>)),
-        };
-        let gate = gate(field);
-        let yes = if is_checked { quote!(<#gate as __e::#demand>::YES) } else { quote!(true) };
-        given.extend(quote!(#flag: #yes,));
+
+    if options.flatten.is_present() {
+        let value = true_if_implemented(field, &quote!(Flattens<#ty>));
+        overrides.extend(quote!(flatten: #value,));
     }
-    if options.has(ALIAS) {
-        let aliases = options.texts(ALIAS);
-        given.extend(quote!(aliases: &[#(#aliases),*],));
+    if options.append.is_present() {
+        let value = true_if_implemented(field, &quote!(Appends<#ty>));
+        overrides.extend(quote!(append: #value,));
     }
-    if let Some(note) = field.notes.deprecation() {
-        given.extend(quote!(deprecated: __e::Some(#note),));
+    if options.name.is_present() {
+        let value = true_if_implemented(field, &quote!(HoldsName<#ty, _>));
+        overrides.extend(quote!(is_element_name: #value,));
     }
-    if let Some(check) = options.expr(VALIDATE) {
-        let is_converted = field.converter().is_some();
-        let value = if is_converted { ty.clone() } else { quote!(<#ty as __e::Field>::Final) };
-        let validate = optional(Some(validator(check, &value)));
-        given.extend(quote!(validate: #validate,));
+    if !options.alias.is_empty() {
+        let aliases = &options.alias;
+        overrides.extend(quote!(aliases: &[#(#aliases),*],));
     }
-    (!given.is_empty())
-        .then(|| quote!(__e::PropertyOptions { #given ..__e::PropertyOptions::NONE }))
+    if let Some(message) = field.notes.deprecation() {
+        overrides.extend(quote!(deprecated: __e::Some(#message),));
+    }
+    if let Some(check) = &options.validate {
+        let value_type =
+            if options.with.is_some() { ty.clone() } else { quote!(<#ty as __e::Field>::Final) };
+        let validator = validator(&check.0, &value_type);
+        overrides.extend(quote!(validate: __e::Some(#validator),));
+    }
+
+    if overrides.is_empty() {
+        return None;
+    }
+    Some(quote!(__e::PropertyOptions { #overrides ..__e::PropertyOptions::NONE }))
 }
 
-fn default_value(field: &Field<'_>, expr: &Expr) -> TokenStream {
-    let (ty, text) = (&field.ty, spelling(expr));
+/// The value `true` for an option that suits only some types. It compiles only if the field's gate
+/// implements `required_trait`, whose diagnostic explains the problem.
+fn true_if_implemented(field: &Field<'_>, required_trait: &TokenStream) -> TokenStream {
+    // The role of a generic or converted field is not known here, so there is nothing to check.
+    if field.is_generic || field.options.with.is_some() {
+        return quote!(true);
+    }
     let gate = gate(field);
-    let (judge, function) = match field.converter() {
-        Some(converter) => (quote!(#gate, __e::With<#ty, #converter>), "item"),
-        None if field.is_generic => (quote!((), #ty), "generic_item"),
-        None => (quote!(#gate, #ty), "item"),
+    quote!(<#gate as __e::#required_trait>::YES)
+}
+
+/// An expression for the runtime's `DefaultValue`. `span` is that of the word `default`.
+fn default_value(field: &Field<'_>, expr: &Expr, span: Span) -> TokenStream {
+    let ty = &field.ty;
+    let gate = gate(field);
+    let (default_of, function) = match &field.options.with {
+        Some(converter) => (quote!(__e::DefaultOf<#gate, __e::With<#ty, #converter> >), "item"),
+        None if field.is_generic => (quote!(__e::DefaultOf<(), #ty>), "generic_item"),
+        None => (quote!(__e::DefaultOf<#gate, #ty>), "item"),
     };
-    // The call has the user's span, so that the default's origin is the attribute's line.
-    let span = field.options.word(DEFAULT_VALUE).map_or_else(Span::call_site, Ident::span);
-    let (judge, function) = (quote!(__e::DefaultOf<#judge>), Ident::new(function, span));
-    let item = quote_spanned!(span=> <#judge>::#function(#expr));
+    // The function is `#[track_caller]`. With this span, the default's origin is the attribute.
+    let function = Ident::new(function, span);
+    let item = quote_spanned!(span=> <#default_of>::#function(#expr));
+    let text = source_text(expr);
     quote!(__e::DefaultValue { text: #text, make: || #item })
 }
 
-/// A `Validator` that hands `check` a `&value`.
-pub fn validator(check: &Expr, value: &TokenStream) -> TokenStream {
+/// An expression for the runtime's `Validator`, which calls `check` with a `&value_type`.
+pub fn validator(check: &Expr, value_type: &TokenStream) -> TokenStream {
     let span = generated_at(check.span());
-    let argument = quote_spanned!(span=> __e::cast::<#value>(__value));
-    // A call gives deref coercion, but only a bound tells a closure its parameter's type.
-    let outcome = match peel_expr(check) {
+    let argument = quote_spanned!(span=> __e::cast::<#value_type>(__value));
+    // A direct call allows deref coercion, so `fn check(&str)` can validate a `String`. But the
+    // compiler infers the parameter of `|port| ..` only from a bound, which `apply` provides.
+    let result = match bare_expr(check) {
         Expr::Closure(closure) if !matches!(closure.inputs.first(), Some(Pat::Type(_))) => {
             quote_spanned!(span=> __e::apply(#argument, #check))
         }
         Expr::Path(path) => quote_spanned!(span=> #path(#argument)),
-        other => {
-            let function = other.to_token_stream();
-            quote_spanned!(span=> (#function)(#argument))
-        }
+        function => quote_spanned!(span=> (#function)(#argument)),
     };
-    quote_spanned!(span=> |__value| __e::verdict(#outcome))
+    quote_spanned!(span=> |__value| __e::verdict(#result))
 }

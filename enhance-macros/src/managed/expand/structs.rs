@@ -4,35 +4,40 @@ use proc_macro2::Literal;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::{Blank, Parts, property};
-use crate::common::tokens::generated_at;
+use super::parts::{BlankValue, TypeParts};
+use super::property;
+use crate::common::spans::generated_at;
 use crate::managed::ast::{Field, properties};
 
-pub fn record(fields: &[Field<'_>]) -> Parts {
+pub fn with_named_fields(fields: &[Field<'_>]) -> TypeParts {
     let table = property::table(fields);
     let members: Vec<_> = properties(fields).map(|field| &field.member).collect();
-    let positions: Vec<_> = (0..members.len()).map(Literal::usize_unsuffixed).collect();
+    let indexes: Vec<_> = (0..members.len()).map(Literal::usize_unsuffixed).collect();
     let shape = quote! {
         __e::Shape::Struct(__e::Struct {
             properties: #table,
             access: __e::Access {
                 field: |__value, __at| {
                     let __value = __e::cast::<Self>(__value);
-                    match __at { #(#positions => &__value.#members,)* _ => __e::mismatch() }
+                    match __at { #(#indexes => &__value.#members,)* _ => __e::mismatch() }
                 },
                 field_mut: |__value, __at| {
                     let __value = __e::cast_mut::<Self>(__value);
-                    match __at { #(#positions => &mut __value.#members,)* _ => __e::mismatch() }
+                    match __at { #(#indexes => &mut __value.#members,)* _ => __e::mismatch() }
                 },
             },
             blank: __e::boxed_blank::<Self>,
         })
     };
-    let blanks = property::blanks(fields);
-    Parts::new(shape, quote!(__e::Block<Self>), Blank::always(quote!(Self { #blanks })))
+    let blank_fields = property::blank_fields(fields);
+    TypeParts::new(
+        shape,
+        quote!(__e::Block<Self>),
+        BlankValue::always(quote!(Self { #blank_fields })),
+    )
 }
 
-pub fn newtype(field: &Field<'_>) -> Parts {
+pub fn newtype(field: &Field<'_>) -> TypeParts {
     let ty = &field.ty;
     let shape = quote! {
         __e::Shape::Wrapper(__e::Wrapper {
@@ -42,8 +47,8 @@ pub fn newtype(field: &Field<'_>) -> Parts {
             wrap: |__inner| __e::boxed(Self(__e::unbox(__inner))),
         })
     };
-    let blank = Blank::provided(&quote!(#ty: __e::Blank), quote!(Self(__e::Blank::blank())));
-    // An inner type that cannot be a property is reported here, and only here.
+    let blank = BlankValue::only_if(&quote!(#ty: __e::Blank), quote!(Self(__e::Blank::blank())));
+    // If the inner type cannot be a property, this is the one place that fails to compile.
     let role = quote_spanned!(generated_at(field.written_type.span())=> __e::Wraps<Self, #ty>);
-    Parts::new(shape, role, blank)
+    TypeParts::new(shape, role, blank)
 }

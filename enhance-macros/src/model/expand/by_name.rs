@@ -5,10 +5,10 @@ use quote::quote;
 use syn::Error;
 
 use super::{Expander, Failures, Subject, dsl, run};
+use crate::common::element_paths::check_element_name;
+use crate::common::spans::origin_at;
 use crate::model::ast::{Argument, Block, Piece, Segment, Statement, Verb};
 use crate::model::plan::before_ext;
-use crate::rules::origin;
-use crate::rules::paths::refuse_name;
 
 impl Expander<'_> {
     pub(super) fn by_name(
@@ -19,7 +19,7 @@ impl Expander<'_> {
     ) -> TokenStream {
         let timing = statement.timing().map(|timing| Ident::new(timing, Span::call_site()));
         let Statement { mut path, span, verb } = statement;
-        let origin = origin(span);
+        let origin = origin_at(span);
         match (verb, timing) {
             (Verb::Configure(block) | Verb::Create(block), Some(timing)) => {
                 path.pop();
@@ -82,7 +82,7 @@ impl Expander<'_> {
             self.errors.push(Error::new(name_span, refusal));
         }
         let Some(name) = self.last_name(&mut path) else { return TokenStream::new() };
-        if let Some(refusal) = refuse_name(&name) {
+        if let Err(refusal) = check_element_name(&name) {
             self.errors.push(Error::new(name_span, refusal));
         }
         let ty = &block.ty;

@@ -16,9 +16,10 @@ use super::ast::{
     Argument, Block, Code, Form, Input, Piece, Statement, Verb, any_statement, printed,
 };
 use super::plan::{Rule, addresses_elements};
-use crate::common::Errors;
-use crate::common::tokens::{generated_at, spelled};
-use crate::rules::origin;
+use crate::common::errors::Errors;
+use crate::common::spans::generated_at;
+use crate::common::spans::origin_at;
+use crate::common::syntax::{first_argument_if_named, is_named};
 
 pub fn block(rules: Vec<Rule>, errors: &mut Errors) -> TokenStream {
     let mut expander =
@@ -94,13 +95,13 @@ impl Subject {
                 Self::Untyped
             };
         };
-        match spelled(ty, "ModelMap").or_else(|| spelled(ty, "ModelSet")) {
-            Some(arguments) => {
-                Self::Container(arguments.first().map(|&element| Box::new(element.clone())))
+        for container in ["ModelMap", "ModelSet"] {
+            if is_named(ty, container) {
+                let element = first_argument_if_named(ty, container);
+                return Self::Container(element.cloned().map(Box::new));
             }
-            None if any_statement(&block.body, &creates) => Self::Container(None),
-            None => Self::Typed,
         }
+        if any_statement(&block.body, &creates) { Self::Container(None) } else { Self::Typed }
     }
 }
 
@@ -115,7 +116,7 @@ enum Failures {
 
 impl Failures {
     fn handle(self, outcome: &TokenStream, span: Span) -> TokenStream {
-        let (dsl, origin) = (dsl(), origin(span));
+        let (dsl, origin) = (dsl(), origin_at(span));
         match self {
             Self::Returned => quote!(#outcome?;),
             Self::Reported => {
@@ -204,7 +205,7 @@ impl Expander<'_> {
                 match #run.body { #id => { #prologue #body } #arms _ => __m::DONE }
             }
         });
-        let origin = origin(span);
+        let origin = origin_at(span);
         let mut planned = quote!(#run.plan(#id, #origin, [#(#inputs),*]));
         if !kept.is_empty() {
             self.frame.slots.extend(quote!(#conditions let #slot = __m::Slot::new();));
@@ -251,7 +252,7 @@ impl Expander<'_> {
     }
 
     fn input(&mut self, Input { span, path, form }: &Input) -> TokenStream {
-        let (id, run, origin) = (self.next_id(), run(), origin(*span));
+        let (id, run, origin) = (self.next_id(), run(), origin_at(*span));
         let input = quote!(#run.input(#id));
         let value = quote!(&__m::Value);
         let (ty, read) = match form {

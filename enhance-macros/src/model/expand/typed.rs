@@ -9,10 +9,10 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 
 use super::{Expander, Failures, Subject, dsl, ended};
-use crate::common::tokens::generated_at;
+use crate::common::spans::generated_at;
+use crate::common::spans::origin_at;
 use crate::model::ast::{Segment, Statement, Verb};
 use crate::model::plan::addresses_elements;
-use crate::rules::origin;
 
 /// The methods of every handle that take several arguments.
 const OF_EVERY_HANDLE: &[&str] = &["set", "add", "call", "convention", "configure_at"];
@@ -119,7 +119,7 @@ impl Call {
         parameters: &[Ident],
         body: &TokenStream,
     ) -> Option<TokenStream> {
-        let (method, origin) = (hidden(method), origin(self.span));
+        let (method, origin) = (hidden(method), origin_at(self.span));
         self.falls_back.then(|| {
             quote! {
                 trait __ByName: __m::Unchecked {
@@ -153,7 +153,7 @@ impl Call {
 
     /// The set-method adds to a collection, but would replace anything else.
     fn add(&self, value: &TokenStream) -> TokenStream {
-        let (key, dsl, origin) = (&self.key, dsl(), origin(self.span));
+        let (key, dsl, origin) = (&self.key, dsl(), origin_at(self.span));
         let body = quote!(__m::at(self, [__m::key(#key)]).add(__origin, __value0));
         let fallback = self.fallback(&self.name, &parameters(1), &body);
         let call = self.on(&dsl, &self.name, std::slice::from_ref(value));
@@ -200,7 +200,7 @@ impl Call {
         let together = self.on(&dsl, &self.name, &values);
         let (fallback, ignored) =
             (self.by_name(values.len()), values.iter().map(|_| quote!(_: impl __m::Sized)));
-        let (key, count, origin) = (&self.key, values.len(), origin(self.span));
+        let (key, count, origin) = (&self.key, values.len(), origin_at(self.span));
         let [calls, is_collection] =
             ["__calls", "__is_collection"].map(|it| Ident::new(it, Span::mixed_site()));
         let takes = quote!(__m::Subject::takes(#dsl, #key, __m::Giving::Several(#count), #origin));

@@ -6,9 +6,10 @@ use syn::{Error, LitStr, Type};
 
 use super::tokens::*;
 use super::{Parser, verbatim};
-use crate::common::tokens::{mentions, peel, spelled};
+use crate::common::element_paths::check_path;
+use crate::common::syntax::{bare_type, first_argument_if_named, is_named};
+use crate::common::tokens::mentions;
 use crate::model::ast::{Code, Form, Input, Piece};
-use crate::rules::paths::check_path;
 
 const FORMS: &str = "write `$(\"path\")`, `$(\"path\", Type)` or `$(Type)`";
 
@@ -61,7 +62,7 @@ impl Parser<'_> {
         let declared =
             annotation.split_first().and_then(|(_, ty)| syn::parse2::<Type>(stream(ty)).ok());
         code.extend(verbatim(stream(pattern)));
-        let piece = match declared.filter(|ty| !matches!(peel(ty), Type::Infer(_))) {
+        let piece = match declared.filter(|ty| !matches!(bare_type(ty), Type::Infer(_))) {
             Some(declared) => self.typed_by_let(dollar.span(), list, declared),
             None => {
                 code.extend(verbatim(stream(annotation)));
@@ -83,9 +84,9 @@ impl Parser<'_> {
         if !self.check_type(&declared) {
             return Piece::Mistake;
         }
-        let core = |ty: &Type| match (peel(ty), spelled(ty, "Closed")) {
+        let core = |ty: &Type| match (bare_type(ty), first_argument_if_named(ty, "Closed")) {
             (Type::Reference(reference), _) => reference.elem.to_token_stream(),
-            (_, Some(arguments)) => arguments.first().to_token_stream(),
+            (_, Some(closed)) => closed.to_token_stream(),
             (ty, None) => ty.to_token_stream(),
         };
         let last_word = |ty| core(ty).into_iter().last().map(|word| word.to_string());
@@ -149,7 +150,7 @@ impl Parser<'_> {
     }
 
     fn check_type(&mut self, ty: &Type) -> bool {
-        let message = match peel(ty) {
+        let message = match bare_type(ty) {
             Type::Reference(it) if it.mutability.is_some() => {
                 "an input is closed, so it cannot change; take `&T` or `Closed<T>`"
             }
@@ -168,7 +169,7 @@ fn not_literal(expected: &str) -> String {
 }
 
 fn is_shared(ty: &Type) -> bool {
-    matches!(peel(ty), Type::Reference(_)) || spelled(ty, "Closed").is_some()
+    matches!(bare_type(ty), Type::Reference(_)) || is_named(ty, "Closed")
 }
 
 fn is_value(ty: &Type) -> bool {
@@ -181,7 +182,7 @@ fn is_expression(ty: &Type) -> bool {
         "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16",
         "u32", "u64", "u128", "usize",
     ];
-    match peel(ty) {
+    match bare_type(ty) {
         Type::Macro(_) => true,
         Type::Reference(reference) => is_expression(&reference.elem),
         Type::Path(path) => path.path.segments.last().is_some_and(|last| {

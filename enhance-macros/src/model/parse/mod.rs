@@ -10,8 +10,10 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 
 use super::ast::{Code, Local, Piece};
-use crate::common::options::{Options, Place};
-use crate::common::{CRATE, CratePath, Errors};
+use super::options::ModelOptions;
+use crate::common::crate_path::CratePath;
+use crate::common::errors::Errors;
+use crate::common::options::OptionList;
 use tokens::{Tokens, advance, bound_names, find, group, is_punct, is_word, stream, trees};
 
 /// The path of the library, and the top-level statements.
@@ -25,12 +27,11 @@ pub fn invocation(input: TokenStream, errors: &mut Errors) -> (CratePath, Code) 
 
 /// Reads `#![managed(crate = path)]` or `crate = path;`.
 fn library(tokens: &mut Tokens<'_>, errors: &mut Errors) -> CratePath {
-    const HEADER: Place = Place { noun: "`model!`", keys: &[CRATE], others: &[] };
-    let mut options = Options::default();
+    let mut options = OptionList::<ModelOptions>::default();
     loop {
         if is_word(tokens.first(), &["crate"]) {
             let length = find(tokens, &[";", ","]);
-            options.read(stream(advance(tokens, length)), &HEADER, errors);
+            options.read(stream(advance(tokens, length)), errors);
             advance(tokens, 1);
         } else if is_punct(tokens.first(), '#')
             && is_punct(tokens.get(1), '!')
@@ -38,14 +39,14 @@ fn library(tokens: &mut Tokens<'_>, errors: &mut Errors) -> CratePath {
         {
             match trees(attribute.stream()).as_slice() {
                 [name, TokenTree::Group(list)] if is_word(Some(name), &["managed", "enhance"]) => {
-                    options.read(list.stream(), &HEADER, errors);
+                    options.read(list.stream(), errors);
                 }
                 _ => errors
                     .at(attribute, "the one attribute of `model!` is `#![managed(crate = path)]`"),
             }
             advance(tokens, 3);
         } else {
-            return CratePath::of(&options);
+            return options.parse(errors).crate_path;
         }
     }
 }

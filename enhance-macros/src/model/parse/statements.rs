@@ -185,7 +185,7 @@ impl Parser<'_> {
             body.extend(self.statements(rest, if is_whole { Position::Value } else { position }));
             code.push(Piece::Group(
                 Delimiter::Brace,
-                crate::common::tokens::generated_at(span),
+                crate::common::spans::generated_at(span),
                 body,
             ));
         }

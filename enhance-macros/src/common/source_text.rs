@@ -4,8 +4,8 @@
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 use quote::ToTokens;
 
-/// `tokens`, spaced as they would be written.
-pub fn spelling(tokens: impl ToTokens) -> String {
+/// `tokens` with the spacing that a person would write, such as `Vec<u8>` or `60 * 60`.
+pub fn source_text(tokens: impl ToTokens) -> String {
     let mut printer = Printer::default();
     printer.print(tokens.into_token_stream());
     printer.text.trim_end().to_owned()
@@ -14,12 +14,13 @@ pub fn spelling(tokens: impl ToTokens) -> String {
 #[derive(Default)]
 struct Printer {
     text: String,
-    /// Whether an operator here would be a binary one.
+    /// Whether an operator here is binary, like the `-` in `a - b`, and so has spaces around it.
     follows_operand: bool,
 }
 
 impl Printer {
     fn print(&mut self, tokens: TokenStream) {
+        // An operator such as `->` arrives one character at a time.
         let mut operator = String::new();
         for tree in tokens {
             if let TokenTree::Punct(punct) = &tree {
@@ -28,17 +29,18 @@ impl Printer {
                     continue;
                 }
             }
-            self.operator(&std::mem::take(&mut operator));
+            self.print_operator(&std::mem::take(&mut operator));
             match tree {
                 TokenTree::Punct(_) => {}
-                TokenTree::Group(group) => self.group(group.delimiter(), group.stream()),
-                word => self.word(&word.to_string()),
+                TokenTree::Group(group) => self.print_group(group.delimiter(), group.stream()),
+                word => self.print_word(&word.to_string()),
             }
         }
-        self.operator(&operator);
+        self.print_operator(&operator);
     }
 
-    fn word(&mut self, word: &str) {
+    fn print_word(&mut self, word: &str) {
+        // `>` does not count as an operand, but `<Vec<u8> as Trait>` needs the space.
         if self.follows_operand || (word == "as" && self.text.ends_with('>')) {
             self.text.push(' ');
         }
@@ -46,7 +48,7 @@ impl Printer {
         self.follows_operand = true;
     }
 
-    fn operator(&mut self, operator: &str) {
+    fn print_operator(&mut self, operator: &str) {
         const BINARY: &[&str] =
             &["+", "-", "*", "/", "%", "<<", "&&", "||", "=", "==", "!=", "<=", ">=", "->", "=>"];
         if operator.is_empty() {
@@ -63,7 +65,7 @@ impl Printer {
         self.follows_operand = false;
     }
 
-    fn group(&mut self, delimiter: Delimiter, inside: TokenStream) {
+    fn print_group(&mut self, delimiter: Delimiter, inside: TokenStream) {
         let (open, close) = match delimiter {
             Delimiter::None => return self.print(inside),
             Delimiter::Parenthesis => ("(", ")"),
@@ -71,7 +73,7 @@ impl Printer {
             Delimiter::Brace if self.follows_operand => (" { ", " }"),
             Delimiter::Brace => ("{ ", " }"),
         };
-        self.text.extend([open, &spelling(inside), close]);
+        self.text.extend([open, &source_text(inside), close]);
         self.follows_operand = true;
     }
 }

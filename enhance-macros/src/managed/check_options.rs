@@ -1,0 +1,135 @@
+//! Reads `#[managed(..)]` on a type, a variant or a field. An option that conflicts with another,
+//! or that has no effect where it is written, is reported and dropped.
+
+use syn::{Data, DeriveInput, Expr, ExprLit, Fields, Lit};
+
+use super::options::{
+    ALIAS, APPEND, DEFAULT_VALUE, FIELD_KEYS, FLATTEN, FROM_STR, FieldOptions, NAME, RENAME,
+    RENAME_ALL, REQUIRED, RETIRED, SECRET, SKIP, TAG, TypeOptions, VALIDATE, VariantOptions, WITH,
+};
+use crate::common::errors::Errors;
+use crate::common::options::{Conflict, OptionList, Options};
+use crate::common::syntax::is_named;
+
+const TYPE_CONFLICTS: &[Conflict] = &[
+    Conflict {
+        key: FROM_STR,
+        excludes: &[WITH, TAG, RENAME_ALL, RETIRED],
+        reason: "the type is converted as a whole",
+    },
+    Conflict {
+        key: WITH,
+        excludes: &[TAG, RENAME_ALL, RETIRED],
+        reason: "the type is converted as a whole",
+    },
+];
+
+const FIELD_CONFLICTS: &[Conflict] = &[
+    Conflict { key: SKIP, excludes: FIELD_KEYS, reason: "a skipped field is not a property" },
+    Conflict {
+        key: DEFAULT_VALUE,
+        excludes: &[REQUIRED],
+        reason: "a required property must be set, so its default is unused",
+    },
+    Conflict {
+        key: FLATTEN,
+        excludes: &[RENAME, ALIAS, WITH, APPEND],
+        reason: "a flattened field has no key of its own",
+    },
+    Conflict {
+        key: NAME,
+        excludes: &[DEFAULT_VALUE, FLATTEN, APPEND],
+        reason: "the field is filled with its element's name",
+    },
+];
+
+/// What a field belongs to.
+#[derive(Clone, Copy)]
+pub enum FieldOwner {
+    Struct,
+    Variant,
+}
+
+pub fn type_options(item: &DeriveInput, errors: &mut Errors) -> TypeOptions {
+    let mut list = OptionList::from_attributes(&item.attrs, "managed", errors);
+    reject_quoted_validator(&mut list, errors);
+    list.reject_conflicts(TYPE_CONFLICTS, errors);
+    if let Data::Struct(data) = &item.data {
+        list.reject(&[TAG], "names the variant of an enum; remove it here", errors);
+        reject_unused_rename_all(&mut list, &data.fields, errors);
+    }
+    let has_properties = match &item.data {
+        Data::Struct(data) => matches!(data.fields, Fields::Named(_) | Fields::Unit),
+        Data::Enum(_) | Data::Union(_) => false,
+    };
+    if !has_properties {
+        let reason = "lists the old keys of a struct with named fields; remove it here";
+        list.reject(&[RETIRED], reason, errors);
+    }
+    list.parse(errors)
+}
+
+pub fn variant_options(variant: &syn::Variant, errors: &mut Errors) -> VariantOptions {
+    let mut list = OptionList::from_attributes(&variant.attrs, "managed", errors);
+    reject_unused_rename_all(&mut list, &variant.fields, errors);
+    list.parse(errors)
+}
+
+/// `siblings` is all the fields of `owner`, including this one.
+pub fn field_options(
+    field: &syn::Field,
+    siblings: &Fields,
+    owner: FieldOwner,
+    errors: &mut Errors,
+) -> FieldOptions {
+    let mut list = OptionList::from_attributes(&field.attrs, "managed", errors);
+    list.reject_conflicts(FIELD_CONFLICTS, errors);
+    reject_quoted_validator(&mut list, errors);
+
+    // No trait tells a container from a struct, so this check goes by the type's name. A type alias
+    // gets past it, and the model rejects that at run time.
+    if is_named(&field.ty, "ModelMap") || is_named(&field.ty, "ModelSet") {
+        let reason = "cannot put a container's elements on its owner; remove it, or use a map";
+        list.reject(&[FLATTEN], reason, errors);
+    }
+
+    let has_name = field.ident.is_some();
+    let is_newtype = !has_name && siblings.len() == 1;
+    match owner {
+        FieldOwner::Struct if is_newtype => {
+            let reason = "has no effect inside a newtype; put it on the type, or on the property \
+                          that holds one";
+            list.reject_all_except(&[], reason, errors);
+        }
+        FieldOwner::Variant if is_newtype => {
+            let reason = "has no effect on a variant's unnamed field; give the field a name";
+            list.reject_all_except(&[DEFAULT_VALUE, SECRET, VALIDATE, WITH], reason, errors);
+        }
+        FieldOwner::Variant if has_name => {
+            let reason = "is for a struct, since an enum cannot be an element; remove it";
+            list.reject(&[NAME], reason, errors);
+        }
+        FieldOwner::Struct | FieldOwner::Variant => {}
+    }
+    list.parse(errors)
+}
+
+/// serde names functions in quotes, so users try `validate = "check"`.
+fn reject_quoted_validator<T: Options>(list: &mut OptionList<T>, errors: &mut Errors) {
+    if let Some(Expr::Lit(ExprLit { lit: Lit::Str(quoted), .. })) = list.value_of(VALIDATE) {
+        let function = quoted.value();
+        let reason =
+            format!("takes a function, not text; drop the quotes: `validate = {function}`");
+        list.reject(&[VALIDATE], &reason, errors);
+    }
+}
+
+fn reject_unused_rename_all<T: Options>(
+    list: &mut OptionList<T>,
+    fields: &Fields,
+    errors: &mut Errors,
+) {
+    if !matches!(fields, Fields::Named(_)) {
+        list.reject(&[RENAME_ALL], "finds no named fields here; remove it", errors);
+    }
+}

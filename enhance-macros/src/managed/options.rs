@@ -1,0 +1,130 @@
+//! The options of `#[managed(..)]`: a struct and a table for each place where it is written.
+//!
+//! See [`crate::common::options`] for how to add one.
+
+use darling::FromMeta;
+use darling::util::{Flag, PreservedStrExpr};
+use syn::{LitStr, Type};
+
+use crate::common::crate_path::{CRATE, CratePath};
+use crate::common::options::{Key, Keyed, Options, Place};
+
+// A key needs a constant only if several tables have it, or if a check refers to it.
+pub const ALIAS: Key = Key::strings("alias", "alias = \"other-name\"");
+pub const APPEND: Key = Key::flag("append");
+pub const DEFAULT: Key = Key::flag("default");
+pub const DEFAULT_VALUE: Key = Key::expr("default", "default = 3");
+pub const FLATTEN: Key = Key::flag("flatten");
+pub const FROM_STR: Key = Key::flag("from_str");
+pub const INCUBATING: Key = Key::flag("incubating");
+pub const INTERNAL: Key = Key::flag("internal");
+pub const NAME: Key = Key::flag("name");
+pub const RENAME: Key = Key::string("rename", "rename = \"name\"");
+pub const RENAME_ALL: Key = Key::string("rename_all", "rename_all = \"kebab-case\"");
+pub const REQUIRED: Key = Key::flag("required");
+pub const RETIRED: Key = Key::strings("retired", "retired(\"old-key\")");
+pub const SECRET: Key = Key::flag("secret");
+pub const SKIP: Key = Key::flag("skip");
+pub const TAG: Key = Key::string("tag", "tag = \"type\"");
+pub const VALIDATE: Key = Key::expr("validate", "validate = check");
+pub const WITH: Key = Key::ty("with", "with = MyConverter");
+
+/// Where a misplaced option may belong.
+const RELATED: &[(&str, &[Key])] = &[("a field", FIELD_KEYS), ("the type", TYPE_KEYS)];
+
+/// `#[managed(..)]` on a struct or an enum.
+#[derive(Default, FromMeta)]
+pub struct TypeOptions {
+    pub default: Flag,
+    pub rename: Option<LitStr>,
+    pub rename_all: Option<LitStr>,
+    pub validate: Option<PreservedStrExpr>,
+    pub incubating: Flag,
+    pub from_str: Flag,
+    pub with: Option<Type>,
+    pub tag: Option<LitStr>,
+    #[darling(multiple)]
+    pub retired: Vec<LitStr>,
+    #[darling(rename = "crate")]
+    pub crate_path: CratePath,
+}
+
+pub const TYPE_KEYS: &[Key] =
+    &[DEFAULT, RENAME, RENAME_ALL, VALIDATE, INCUBATING, FROM_STR, WITH, TAG, RETIRED, CRATE];
+
+impl Options for TypeOptions {
+    const PLACE: Place = Place { noun: "a type", keys: TYPE_KEYS, related: RELATED };
+}
+
+/// `#[managed(..)]` on a variant of an enum.
+#[derive(Default, FromMeta)]
+pub struct VariantOptions {
+    pub default: Flag,
+    pub rename: Option<LitStr>,
+    #[darling(multiple)]
+    pub alias: Vec<LitStr>,
+    pub rename_all: Option<LitStr>,
+    pub incubating: Flag,
+}
+
+const VARIANT_KEYS: &[Key] = &[DEFAULT, RENAME, ALIAS, RENAME_ALL, INCUBATING];
+
+impl Options for VariantOptions {
+    const PLACE: Place = Place { noun: "a variant", keys: VARIANT_KEYS, related: RELATED };
+}
+
+/// `#[managed(..)]` on a field of a struct or of a variant.
+#[derive(Default, FromMeta)]
+pub struct FieldOptions {
+    // A plain `Expr` would make darling read `default = "build/dist"` as code in quotes.
+    pub default: Option<Keyed<PreservedStrExpr>>,
+    pub required: Flag,
+    pub rename: Option<LitStr>,
+    #[darling(multiple)]
+    pub alias: Vec<LitStr>,
+    pub read_only: Flag,
+    pub skip: Flag,
+    pub flatten: Flag,
+    pub append: Flag,
+    pub secret: Flag,
+    pub validate: Option<PreservedStrExpr>,
+    pub internal: Flag,
+    pub incubating: Flag,
+    pub name: Flag,
+    pub with: Option<Type>,
+}
+
+pub const FIELD_KEYS: &[Key] = &[
+    DEFAULT_VALUE,
+    REQUIRED,
+    RENAME,
+    ALIAS,
+    Key::flag("read_only"),
+    SKIP,
+    FLATTEN,
+    APPEND,
+    SECRET,
+    VALIDATE,
+    INTERNAL,
+    INCUBATING,
+    NAME,
+    WITH,
+];
+
+impl Options for FieldOptions {
+    const PLACE: Place = Place { noun: "a field", keys: FIELD_KEYS, related: RELATED };
+}
+
+/// `#[managed(..)]` on a method in an `#[enhance]` impl block.
+#[derive(Default, FromMeta)]
+pub struct MethodOptions {
+    pub incubating: Flag,
+    pub internal: Flag,
+    pub skip: Flag,
+}
+
+const METHOD_KEYS: &[Key] = &[INCUBATING, INTERNAL, SKIP];
+
+impl Options for MethodOptions {
+    const PLACE: Place = Place { noun: "a method", keys: METHOD_KEYS, related: RELATED };
+}
