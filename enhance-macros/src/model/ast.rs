@@ -1,4 +1,4 @@
-//! A block: the user's tokens, with the parts that are not Rust picked out.
+//! A parsed `model!`: the user's tokens, with nodes for the parts that are not plain Rust.
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
@@ -11,91 +11,96 @@ pub type Code = Vec<Piece>;
 pub enum Piece {
     Token(TokenTree),
     Group(Delimiter, Span, Code),
-    /// An item, which nested blocks can also name.
+    /// An item, such as a `fn` or a `use`. It is moved to where deferred blocks can see it too.
     Item(TokenStream),
-    /// A statement and its attributes.
+    /// A statement or a match arm, with its attributes.
     Attributed(Attributes, Code),
     Input(Box<Input>),
     Statement(Box<Statement>),
-    /// A statement in a Rust closure, from which no `?` leaves the rule.
+    /// A statement inside a Rust closure, where a `?` would leave the closure and not the rule.
     InClosure(Box<Statement>),
-    /// A `()` or a `Result` that ends the rule if it is an error.
+    /// The result of a block: an expression of type `()` or `Result`.
     Outcome(Span, Code),
-    /// The `error` of `Err(error)`.
+    /// The `error` in a returned `Err(error)`.
     Failure(Span, Code),
-    /// Stands for an expression that has been reported.
-    Mistake,
+    /// Replaces an expression for which an error has been reported.
+    Invalid,
 }
 
 #[derive(Default)]
 pub struct Attributes {
     pub all: TokenStream,
-    /// The `cfg` among them.
-    pub conditions: TokenStream,
+    /// Only the `#[cfg]` attributes.
+    pub cfgs: TokenStream,
 }
 
 /// `$( )`.
 #[derive(Clone)]
 pub struct Input {
     pub span: Span,
+    /// `None` if the input is found by its type.
     pub path: Option<LitStr>,
-    pub form: Form,
+    pub form: InputForm,
 }
 
-/// What an input gives.
+/// What an input evaluates to.
 #[derive(Clone)]
-pub enum Form {
-    /// A `Value`.
+pub enum InputForm {
+    /// A `Value`: `$("a")`.
     Value,
-    /// A `&Value`, for a method call or an index.
+    /// A `&Value`, if a method call or an index follows: `$("a")[0]`.
     BorrowedValue,
-    /// A `&T` or a `Closed<T>`, as this type says.
+    /// The given type, which is a `&T` or a `Closed<T>`: `$("a", T)`.
     Shared(TokenStream),
-    /// A clone of this type, or else a `Closed` of it.
+    /// A clone of the given type, or a `Closed<T>` if it is not `Clone`: `let a: T = $("a");`.
     Owned(TokenStream),
 }
 
-/// A statement that addresses the subject.
+/// A statement that configures the subject: a path, then a verb.
 pub struct Statement {
-    /// Never empty, except where the subject itself is the container that `verb` addresses.
+    /// Relative to the subject. It has at least one segment.
     pub path: Vec<Segment>,
-    /// Its first token.
+    /// The span of the first token.
     pub span: Span,
     pub verb: Verb,
 }
 
 pub enum Verb {
+    /// `path = value;`
     Set(Argument),
+    /// `path += value;`
     Add(Argument),
-    /// The arguments, and the rest of a chain of calls.
+    /// `path(a, b).more();`, as the arguments and the chained calls.
     Call(Vec<Argument>, Code),
-    /// `name { .. }` or `name: Type { .. }`.
+    /// `path { .. }` or `path: Type { .. }`.
     Configure(Block),
-    /// `name(Type) { .. }`, which always has a type.
+    /// `path(Type) { .. }`. The block always has a type.
     Create(Block),
 }
 
 pub struct Argument {
     pub code: Code,
-    /// Whether it names something that the block does not own, and so cannot move.
-    pub is_lent: bool,
+    /// Whether the value must be cloned or borrowed. A block may run many times, so it cannot move
+    /// a captured variable, a field or an element of a list.
+    pub is_borrowed: bool,
 }
 
 pub struct Block {
     pub ty: Option<Box<Type>>,
     pub body: Code,
-    /// The variables of the enclosing blocks that it mentions.
-    pub uses: Vec<Local>,
+    /// The variables of the enclosing blocks that the body uses.
+    pub captures: Vec<Local>,
 }
 
-/// A name that a pattern binds.
+/// A variable that is declared inside the `model!`.
 #[derive(Clone)]
 pub struct Local {
     pub ident: Ident,
-    /// The input that it holds, which a nested block can ask for again.
+    /// Set for `let x = $(..)`. A deferred block that uses `x` declares the same input again.
     pub input: Option<Input>,
 }
 
+/// One step of a path such as `tasks."my-task".files[2]`.
 #[derive(Clone)]
 pub enum Segment {
     Name(Ident),
@@ -104,10 +109,11 @@ pub enum Segment {
 }
 
 impl Segment {
+    /// The name without `r#` or quotes. `None` for an index.
     pub fn key(&self) -> Option<String> {
         match self {
             Self::Name(ident) => Some(ident.unraw().to_string()),
-            Self::Quoted(text) => Some(text.value()),
+            Self::Quoted(string) => Some(string.value()),
             Self::Index(..) => None,
         }
     }
@@ -115,44 +121,70 @@ impl Segment {
     pub fn span(&self) -> Span {
         match self {
             Self::Name(ident) => ident.span(),
-            Self::Quoted(text) => text.span(),
+            Self::Quoted(string) => string.span(),
             Self::Index(_, span) => *span,
         }
     }
 
-    /// Whether it is `word`, with no quotes.
-    pub fn is(&self, word: &str) -> bool {
+    /// Whether it is `word` without quotes. In quotes, `"all"` is an ordinary name.
+    pub fn is_word(&self, word: &str) -> bool {
         matches!(self, Self::Name(ident) if ident == word)
     }
 }
 
-/// `path` in the form that the library parses.
-pub fn printed(path: &[Segment]) -> String {
-    let print = |(position, segment): (usize, &Segment)| match segment {
-        Segment::Index(index, _) => format!("[{index}]"),
-        _ => {
-            let dot = if position == 0 { "" } else { "." };
-            format!("{dot}{}", quote_key_if_needed(&segment.key().unwrap_or_default()))
+/// `path` in the syntax that the library parses.
+pub fn path_to_string(path: &[Segment]) -> String {
+    let mut string = String::new();
+    for segment in path {
+        if let Segment::Index(index, _) = segment {
+            string.push_str(&format!("[{index}]"));
+        } else if let Some(key) = segment.key() {
+            if !string.is_empty() {
+                string.push('.');
+            }
+            string.push_str(&quote_key_if_needed(&key));
         }
-    };
-    path.iter().enumerate().map(print).collect()
+    }
+    string
+}
+
+/// When a block for each element of a container runs. It mirrors the library's `Timing`.
+#[derive(Clone, Copy)]
+pub enum Timing {
+    /// `all { .. }` or `with_type(Type) { .. }`.
+    InTurn,
+    BeforeEach,
+    AfterEach,
 }
 
 impl Statement {
-    /// For `all`, `with_type`, `before_each` and `after_each`, the variant of the library's `Timing`.
-    pub fn timing(&self) -> Option<&'static str> {
-        let (Verb::Configure(_) | Verb::Create(_)) = self.verb else { return None };
-        let last = self.path.last()?;
-        if last.is("with_type") && matches!(self.verb, Verb::Create(_)) {
-            return Some("InTurn");
+    /// `Some` if this is a block for each element of a container.
+    pub fn timing(&self) -> Option<Timing> {
+        let Segment::Name(last) = self.path.last()? else { return None };
+        if !self.is_block() {
+            return None;
         }
-        let timings =
-            [("all", "InTurn"), ("before_each", "BeforeEach"), ("after_each", "AfterEach")];
-        timings.into_iter().find(|(word, _)| last.is(word)).map(|(_, timing)| timing)
+        match last.to_string().as_str() {
+            "all" => Some(Timing::InTurn),
+            "with_type" if matches!(self.verb, Verb::Create(_)) => Some(Timing::InTurn),
+            "before_each" => Some(Timing::BeforeEach),
+            "after_each" => Some(Timing::AfterEach),
+            _ => None,
+        }
+    }
+
+    pub fn is_block(&self) -> bool {
+        matches!(self.verb, Verb::Configure(_) | Verb::Create(_))
+    }
+
+    /// Whether it is `name(Type) { .. }`, which creates an element directly in the subject.
+    pub fn creates_element(&self) -> bool {
+        self.path.len() == 1 && matches!(self.verb, Verb::Create(_))
     }
 }
 
-/// Whether any statement on the subject of `code` satisfies `test`.
+/// Whether any statement in `code` satisfies `test`. Nested blocks are not searched, because they
+/// have other subjects.
 pub fn any_statement(code: &[Piece], test: &impl Fn(&Statement) -> bool) -> bool {
     code.iter().any(|piece| match piece {
         Piece::Statement(statement) | Piece::InClosure(statement) => test(statement),
@@ -160,5 +192,13 @@ pub fn any_statement(code: &[Piece], test: &impl Fn(&Statement) -> bool) -> bool
             any_statement(code, test)
         }
         _ => false,
+    })
+}
+
+/// Whether `code` creates elements in its subject or has a block for each of them. If so, the
+/// subject must be a container.
+pub fn uses_subject_as_container(code: &[Piece]) -> bool {
+    any_statement(code, &|statement| {
+        statement.creates_element() || (statement.path.len() == 1 && statement.timing().is_some())
     })
 }

@@ -1,19 +1,28 @@
 //! Turns the top-level statements into rules.
+//!
+//! | Statement | Subject of the rule | Its body |
+//! |---|---|---|
+//! | `a(T) { .. }` | `a`, which it creates | `..` |
+//! | `a.b { x = 1; }` | `a.b` | `x = 1;` |
+//! | `a.b.x = 1;` | `a.b` | `x = 1;` |
+//! | `a.all { .. }` | `a` | `all { .. }` |
+//! | `a.ext.b { .. }` | `a` | `ext.b { .. }` |
+//! | `a { b { .. } c { .. } }` | Two rules, for `a.b` and `a.c` | |
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use syn::Error;
 
-use super::ast::{Block, Code, Piece, Segment, Statement, Verb, any_statement};
+use super::ast::{Block, Code, Piece, Segment, Statement, Verb, uses_subject_as_container};
 use crate::common::element_paths::check_element_name;
 use crate::common::errors::Errors;
 
 pub struct Rule {
-    pub conditions: TokenStream,
+    /// The `#[cfg]` attributes of its statement and of the blocks around that.
+    pub cfgs: TokenStream,
     pub span: Span,
+    /// The path of the subject.
     pub path: Vec<Segment>,
-    /// Whether it creates its subject.
-    pub creates: bool,
+    pub creates_subject: bool,
     pub block: Block,
 }
 
@@ -23,18 +32,21 @@ pub fn rules(code: Code, errors: &mut Errors) -> Vec<Rule> {
     planner.rules
 }
 
-/// Splits a block at `path` into the path of its rule's subject, and the block on that subject.
-/// `ext` is not a value of its own, so it cannot be one.
-pub fn before_ext(mut path: Vec<Segment>, span: Span, block: Block) -> (Vec<Segment>, Block) {
-    let Some(at) = path.iter().skip(1).position(|segment| segment.is("ext")) else {
+/// Rewrites `a.ext.b { .. }` as `a { ext.b { .. } }`, and returns the new path and block. `ext` is
+/// not a value, so it cannot be part of the path of a rule's subject.
+pub fn split_at_ext(mut path: Vec<Segment>, span: Span, block: Block) -> (Vec<Segment>, Block) {
+    // The first segment is the name of an element, even if it is `ext`.
+    let Some(ext_index) = (1..path.len()).find(|&index| path[index].is_word("ext")) else {
         return (path, block);
     };
-    let (below, uses) = (path.split_off(at + 1), block.uses.clone());
-    (path, Block { uses, ..around(Statement { path: below, span, verb: Verb::Configure(block) }) })
+    let captures = block.captures.clone();
+    let inner = Statement { path: path.split_off(ext_index), span, verb: Verb::Configure(block) };
+    (path, Block { captures, ..block_of(inner) })
 }
 
-fn around(statement: Statement) -> Block {
-    Block { ty: None, body: vec![Piece::Statement(Box::new(statement))], uses: Vec::new() }
+/// An untyped block that holds only `statement`.
+fn block_of(statement: Statement) -> Block {
+    Block { ty: None, body: vec![Piece::Statement(Box::new(statement))], captures: Vec::new() }
 }
 
 struct Planner<'e> {
@@ -43,77 +55,76 @@ struct Planner<'e> {
 }
 
 impl Planner<'_> {
-    fn statements(&mut self, code: Code, outer: &[Segment], conditions: &TokenStream) {
+    /// `prefix` is the path of the enclosing block, and is empty at the top level.
+    fn statements(&mut self, code: Code, prefix: &[Segment], cfgs: &TokenStream) {
         for piece in code {
             match piece {
                 Piece::Attributed(attributes, code) => {
-                    let own = attributes.conditions;
-                    self.statements(code, outer, &quote!(#conditions #own));
+                    let own_cfgs = attributes.cfgs;
+                    self.statements(code, prefix, &quote!(#cfgs #own_cfgs));
                 }
                 Piece::Statement(mut statement) => {
-                    statement.path.splice(..0, outer.iter().cloned());
-                    self.statement(*statement, conditions, outer.is_empty());
+                    if prefix.is_empty() {
+                        self.check_first_segment(&statement.path);
+                    }
+                    statement.path = [prefix, &statement.path].concat();
+                    self.statement(*statement, cfgs);
                 }
-                // The parser lets nothing else stand here.
+                // The parser and `has_only_blocks` allow nothing else here.
                 _ => {}
             }
         }
     }
 
-    fn statement(&mut self, statement: Statement, conditions: &TokenStream, is_outermost: bool) {
-        let is_each = statement.timing().is_some() && statement.path.len() > 1;
-        let Statement { mut path, span, verb } = statement;
-        let Some(first) = path.first() else { return };
-        if is_outermost && let Err(refusal) = check_element_name(&first.key().unwrap_or_default()) {
-            self.errors.push(Error::new(first.span(), refusal));
+    fn check_first_segment(&mut self, path: &[Segment]) {
+        if let Some(first) = path.first()
+            && let Err(message) = check_element_name(&first.key().unwrap_or_default())
+        {
+            self.errors.at_span(first.span(), message);
         }
-        let (path, creates, block) = match verb {
-            Verb::Configure(block)
-                if !is_each && block.ty.is_none() && has_only_blocks(&block.body) =>
-            {
-                return self.statements(block.body, &path, conditions);
+    }
+
+    fn statement(&mut self, statement: Statement, cfgs: &TokenStream) {
+        let is_for_each_element = statement.timing().is_some() && statement.path.len() > 1;
+        let creates_subject = statement.creates_element();
+        let Statement { mut path, span, verb } = statement;
+        let (path, block) = match verb {
+            Verb::Configure(block) if !is_for_each_element => {
+                // Each inner block becomes a rule, so that it waits only for its own inputs.
+                if block.ty.is_none() && has_only_blocks(&block.body) {
+                    self.statements(block.body, &path, cfgs);
+                    return;
+                }
+                split_at_ext(path, span, block)
             }
-            Verb::Configure(block) if !is_each => {
-                let (path, block) = before_ext(path, span, block);
-                (path, false, block)
-            }
-            Verb::Create(block) if path.len() == 1 => (path, true, block),
+            Verb::Create(block) if creates_subject => (path, block),
+            // The subject is everything before the last name: `a.b[0] = 1` is `a { b[0] = 1 }`.
             verb => {
                 let last_name = path.iter().rposition(|segment| segment.key().is_some());
-                let Some(at @ 1..) = last_name else {
-                    return self.errors.push(Error::new(span, misplaced(&verb)));
+                let Some(subject_length @ 1..) = last_name else {
+                    self.errors.at_span(span, no_subject_message(&verb));
+                    return;
                 };
-                let below = path.split_off(at);
-                let (path, block) =
-                    before_ext(path, span, around(Statement { path: below, span, verb }));
-                (path, false, block)
+                let inner = Statement { path: path.split_off(subject_length), span, verb };
+                split_at_ext(path, span, block_of(inner))
             }
         };
-        self.rules.push(Rule { conditions: conditions.clone(), span, path, creates, block });
+        self.rules.push(Rule { cfgs: cfgs.clone(), span, path, creates_subject, block });
     }
 }
 
-/// Such a block becomes a rule for each of them, so that each has only its own inputs.
+/// Whether `code` is nothing but blocks for parts of its subject.
 fn has_only_blocks(code: &[Piece]) -> bool {
     let is_block = |piece: &Piece| match piece {
         Piece::Attributed(_, code) => has_only_blocks(code),
-        Piece::Statement(statement) => {
-            matches!(statement.verb, Verb::Configure(_) | Verb::Create(_))
-        }
+        Piece::Statement(statement) => statement.is_block(),
         _ => false,
     };
-    !code.is_empty() && code.iter().all(is_block) && !addresses_elements(code)
+    !code.is_empty() && code.iter().all(is_block) && !uses_subject_as_container(code)
 }
 
-/// Whether `code` creates or selects elements of its own subject, which must then be a container.
-pub fn addresses_elements(code: &[Piece]) -> bool {
-    any_statement(code, &|statement| {
-        statement.path.len() == 1
-            && (matches!(statement.verb, Verb::Create(_)) || statement.timing().is_some())
-    })
-}
-
-fn misplaced(verb: &Verb) -> &'static str {
+/// The error for `a = 1;` or `a(1);` at the top level.
+fn no_subject_message(verb: &Verb) -> &'static str {
     match verb {
         Verb::Call(..) => {
             "an element is configured by a block that is written in place: `name { .. }`; to \

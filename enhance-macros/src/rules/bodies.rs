@@ -1,4 +1,5 @@
-//! Hides the bodies of functions from syn, by swapping each for a placeholder such as `{ __body0 }`.
+//! Hides the bodies of functions from syn, by swapping each for a placeholder such as
+//! `{ __body0 }`.
 //!
 //! There are two reasons. A syntax error in one body would make the whole block fail to parse, and
 //! the plugin would disappear. And if the block comes from a `macro_rules!`, rebuilding a body

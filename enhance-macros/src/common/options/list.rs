@@ -84,7 +84,8 @@ impl<T: Options> OptionList<T> {
         let malformed = || Error::new(name.span(), key.malformed_message());
 
         // darling tries the option alone, on a fork. If the value is of the wrong kind, `input`
-        // stays in front of it, so that all of `rename = Foo<A, B>` is skipped and not just `Foo<A`.
+        // stays in front of it, so that all of `rename = Foo<A, B>` is skipped and not just
+        // `Foo<A`.
         if let Ok(items) = read_items(&input.fork(), &name, key.syntax)
             && T::from_list(&items).is_err()
         {

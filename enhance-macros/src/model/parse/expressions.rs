@@ -1,125 +1,161 @@
-//! Walks Rust expressions, to find inputs, nested statements, and the names that are bound and used.
+//! Walks Rust expressions to find inputs, nested statements, and the variables that they bind and
+//! use.
 
 use proc_macro2::{Delimiter, Group, TokenTree};
 use syn::ext::IdentExt;
 
+use super::parser::{Parser, Position, copy};
 use super::tokens::*;
-use super::{Parser, Position, copy};
+use super::variables::used_by_format_string;
+use crate::common::tokens::is_punct;
 use crate::model::ast::{Code, Piece};
 
+/// Where [`Parser::walk`] stops.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Until {
+    End,
+    /// In front of the `{ .. }` of an `if`, a loop or a `match`.
+    Body,
+}
+
 impl Parser<'_> {
-    /// Reads one expression, or a list of them.
-    pub(super) fn expression(&mut self, mut tokens: Tokens<'_>) -> Code {
+    /// Reads one expression, or a comma-separated list of them.
+    pub fn expression(&mut self, mut tokens: Tokens<'_>) -> Code {
         let mut code = Code::new();
         while !tokens.is_empty() {
-            let length = until_comma(tokens) + 1;
-            self.scoped(|parser| parser.run(&mut advance(&mut tokens, length), false, &mut code));
+            let length_with_comma = expression_length(tokens) + 1;
+            let expression = advance(&mut tokens, length_with_comma);
+            // The parameters of a closure go out of scope at the comma.
+            self.scoped(|parser| parser.whole_expression(expression, &mut code));
         }
         code
     }
 
-    /// Reads to the end, or in the header of an `if`, a loop or a `match`, up to its block.
-    pub(super) fn run(&mut self, tokens: &mut Tokens<'_>, is_header: bool, code: &mut Code) {
-        let mut previous: Option<&TokenTree> = None;
+    /// Reads one expression. The variables that it binds stay in scope, as a match guard's do.
+    pub fn whole_expression(&mut self, mut tokens: Tokens<'_>, code: &mut Code) {
+        self.walk(&mut tokens, Until::End, code);
+    }
+
+    fn walk(&mut self, tokens: &mut Tokens<'_>, until: Until, code: &mut Code) {
+        let all = *tokens;
         while let Some(first) = tokens.first() {
-            let before = *tokens;
+            let previous = all[..all.len() - tokens.len()].last();
             let follows_operand = previous.is_some_and(ends_operand);
-            if let Some(block) = group(Some(first), Delimiter::Brace) {
-                let follows_type = is_punct(previous, '>');
-                if is_header && (follows_operand || follows_type || is_punct(previous, '.')) {
+            if let Some(braces) = as_group(first, Delimiter::Brace) {
+                // As in `Point { .. }` and `Point::<u8> { .. }`.
+                let follows_name = follows_operand || is_punct(previous, '>');
+                // The dot is that of an open range, as in `for i in 0.. { .. }`.
+                if until == Until::Body && (follows_name || is_punct(previous, '.')) {
                     return;
                 }
-                let is_struct = follows_type || (follows_operand && !is_word(previous, &["const"]));
-                self.is_in_closure |= is_word(previous, &["async", "move"]);
-                code.push(if is_struct {
-                    self.nested(block)
+                if is_word(previous, &["async", "move"]) {
+                    self.is_in_closure = true;
+                }
+                let is_struct_literal = follows_name && !is_word(previous, &["const"]);
+                if is_struct_literal {
+                    code.push(self.expression_group(braces));
                 } else {
-                    self.block(block, Position::Value)
-                });
+                    code.push(self.rust_block(braces, Position::Value));
+                }
                 advance(tokens, 1);
-            } else if let Some(length) =
-                enclosed(tokens).filter(|_| !follows_operand && is_punct(Some(first), '|'))
-            {
-                self.closure(tokens, length, code);
+            } else if !follows_operand && let Some(length) = closure_parameters_length(tokens) {
+                self.closure_head(tokens, length, code);
             } else if !self.control_flow(tokens, Position::Value, code) {
-                self.atom(tokens, code);
+                self.step(tokens, code);
             }
-            previous = before[..before.len() - tokens.len()].last();
         }
     }
 
-    fn closure(&mut self, tokens: &mut Tokens<'_>, length: usize, code: &mut Code) {
-        self.bind(copy(tokens, length, code));
+    /// Reads a closure's parameters, which are `length` tokens. If a return type follows, also
+    /// reads that and the body, since `-> Point { .. }` would look like a struct literal.
+    fn closure_head(&mut self, tokens: &mut Tokens<'_>, length: usize, code: &mut Code) {
+        let parameters = copy(tokens, length, code);
+        self.bind(parameters);
         self.is_in_closure = true;
-        if operator(tokens) == "->" {
-            let body = tokens.iter().position(|tree| group(Some(tree), Delimiter::Brace).is_some());
-            copy(tokens, body.unwrap_or(tokens.len()), code);
-            let body = group(advance(tokens, 1).first(), Delimiter::Brace);
-            code.extend(body.map(|body| self.block(body, Position::Value)));
+        if leading_operator(tokens) == "->" {
+            copy(tokens, find_braces(tokens), code);
+            if let Some(body) = as_group(advance(tokens, 1).first(), Delimiter::Brace) {
+                code.push(self.rust_block(body, Position::Value));
+            }
         }
     }
 
-    /// Reads at least one token.
-    fn atom(&mut self, tokens: &mut Tokens<'_>, code: &mut Code) {
+    /// Reads the next part of an expression, which is at least one token.
+    fn step(&mut self, tokens: &mut Tokens<'_>, code: &mut Code) {
         if self.macro_call(tokens, code) {
             return;
         }
-        match tokens.first() {
-            Some(TokenTree::Group(group)) => {
-                code.push(self.nested(group));
-                advance(tokens, 1);
-            }
-            word if is_word(word, &["return"]) && !self.is_in_closure => {
-                copy(tokens, 1, code);
-                let length = until_comma(tokens);
-                code.extend(self.returned(advance(tokens, length)));
-            }
-            word if is_word(word, &["let"]) => {
-                let length = find(tokens, &["="]);
-                let pattern = copy(tokens, length, code);
-                // The names are not bound in the value that they come from.
-                let length = find(tokens, &["&&"]);
-                let mut value = &tokens[..length];
-                self.run(&mut value, true, code);
-                advance(tokens, length - value.len());
-                self.bind(pattern);
-            }
-            _ => self.leaf(tokens, code),
+        let first = tokens.first();
+        if let Some(TokenTree::Group(group)) = first {
+            code.push(self.expression_group(group));
+            advance(tokens, 1);
+        } else if is_word(first, &["return"]) && !self.is_in_closure {
+            copy(tokens, 1, code);
+            let length = expression_length(tokens);
+            code.extend(self.returned_value(advance(tokens, length)));
+        } else if is_word(first, &["let"]) {
+            self.let_condition(tokens, code);
+        } else {
+            self.leaf(tokens, code);
         }
+    }
+
+    /// Reads the `let pattern = value` of an `if` or a `while`, up to a `&&` or the body.
+    fn let_condition(&mut self, tokens: &mut Tokens<'_>, code: &mut Code) {
+        let pattern = copy(tokens, find_operator(tokens, &["="]), code);
+        let limit = find_operator(tokens, &["&&"]);
+        let mut unread = &tokens[..limit];
+        self.walk(&mut unread, Until::Body, code);
+        advance(tokens, limit - unread.len());
+        // This comes last, because the second `x` in `let Some(x) = x` is the outer one.
+        self.bind(pattern);
     }
 
     /// Reads an input, a name, a literal or an operator.
     fn leaf(&mut self, tokens: &mut Tokens<'_>, code: &mut Code) {
         let Some((first, rest)) = tokens.split_first() else { return };
-        let own = operator(tokens);
-        if own == "$" {
-            return code.push(self.input(tokens));
+        let operator = leading_operator(tokens);
+        if operator == "$" {
+            code.push(self.input(tokens));
+            return;
         }
+        // In `a: 1` and `a::b`, the `a` is not a variable.
         if let TokenTree::Ident(ident) = first
-            && !matches!(operator(rest).as_str(), ":" | "::")
+            && !starts_with_operator(rest, &[":", "::"])
         {
-            self.mention(&ident.unraw().to_string());
+            self.record_use(&ident.unraw().to_string());
         }
-        // What follows one of these is no variable.
-        let is_member = matches!(own.as_str(), "." | "::" | "'")
-            && matches!(tokens.get(own.len()), Some(TokenTree::Ident(_)));
-        let is_macro = is_member && is_punct(tokens.get(own.len() + 1), '!') && own == "::";
-        copy(tokens, own.len().max(1) + usize::from(is_member && !is_macro), code);
+        // Nor is it in `.a`, `::a` or `'a`, so it is copied with the operator. The name of a macro,
+        // as in `::a!(..)`, is left for `macro_call`.
+        let mut length = step_length(tokens);
+        let precedes_member = matches!(operator.as_str(), "." | "::" | "'")
+            && matches!(tokens.get(length), Some(TokenTree::Ident(_)));
+        let precedes_macro = operator == "::" && is_punct(tokens.get(length + 1), '!');
+        if precedes_member && !precedes_macro {
+            length += 1;
+        }
+        copy(tokens, length, code);
     }
 
-    fn nested(&mut self, group: &Group) -> Piece {
+    /// Reads a group of expressions, such as arguments or the fields of a struct literal.
+    fn expression_group(&mut self, group: &Group) -> Piece {
         Piece::Group(group.delimiter(), group.span(), self.expression(&trees(group.stream())))
     }
 
+    /// Reads a macro call or definition. Returns whether there was one.
     fn macro_call(&mut self, tokens: &mut Tokens<'_>, code: &mut Code) -> bool {
-        let [TokenTree::Ident(name), bang, body, ..] = *tokens else { return false };
-        if !is_punct(Some(bang), '!') || is_keyword(name) {
+        let [TokenTree::Ident(name), bang, after_bang, ..] = *tokens else { return false };
+        if !is_punct(bang, '!') || is_keyword(name) {
             return false;
         }
-        match body {
-            // A `$` in either of these is their own.
-            TokenTree::Ident(_) if name == "macro_rules" => drop(copy(tokens, 4, code)),
-            TokenTree::Group(_) if name == "model" => drop(copy(tokens, 3, code)),
+        // `macro_rules!` and a nested `model!` are copied whole, since a `$` in them is not ours.
+        match after_bang {
+            TokenTree::Ident(_) if name == "macro_rules" => {
+                copy(tokens, 4, code);
+            }
+            TokenTree::Group(_) if name == "model" => {
+                copy(tokens, 3, code);
+            }
             TokenTree::Group(arguments) => {
                 copy(tokens, 2, code);
                 advance(tokens, 1);
@@ -130,13 +166,16 @@ impl Parser<'_> {
         true
     }
 
-    /// These need not be Rust, so only inputs and names are looked for.
+    /// A macro's arguments need not be Rust, so this looks only for inputs and uses of variables.
     fn macro_arguments(&mut self, arguments: &Group) -> Piece {
-        let (trees, mut code) = (trees(arguments.stream()), Code::new());
+        let trees = trees(arguments.stream());
         let mut tokens = trees.as_slice();
+        let mut code = Code::new();
         while let Some(first) = tokens.first() {
-            for name in text(first).iter().flat_map(|format| formatted_names(&format.value())) {
-                self.mention(&name);
+            if let Some(format) = as_string(first) {
+                for name in used_by_format_string(&format.value()) {
+                    self.record_use(&name);
+                }
             }
             if let TokenTree::Group(group) = first {
                 code.push(self.macro_arguments(group));
@@ -148,52 +187,61 @@ impl Parser<'_> {
         Piece::Group(arguments.delimiter(), arguments.span(), code)
     }
 
-    /// Reads an `if`, a loop, a `match` or an `unsafe` block, if that is what `tokens` start with.
-    pub(super) fn control_flow(
+    /// Reads an `if`, a loop, a `match` or an `unsafe` block. Returns whether there was one.
+    pub fn control_flow(
         &mut self,
         tokens: &mut Tokens<'_>,
         position: Position,
         code: &mut Code,
     ) -> bool {
-        let keyword = tokens.first();
-        if !is_word(keyword, &["if", "while", "for", "loop", "match", "unsafe"])
-            || is_punct(tokens.get(1), '<')
-        {
+        const KEYWORDS: &[&str] = &["if", "while", "for", "loop", "match", "unsafe"];
+        // `for<'a>` starts a type, not a loop.
+        if !is_word(tokens.first(), KEYWORDS) || is_punct(tokens.get(1), '<') {
             return false;
         }
-        self.scoped(|parser| {
+        let keyword = stream(copy(tokens, 1, code)).to_string();
+        self.scoped(|parser| parser.header_and_body(&keyword, tokens, position, code));
+        if keyword == "if" && is_word(tokens.first(), &["else"]) {
             copy(tokens, 1, code);
-            let is_in = |tree| is_word(Some(tree), &["in"]);
-            let length =
-                is_word(keyword, &["for"]).then(|| tokens.iter().position(is_in)).flatten();
-            let pattern = copy(tokens, length.map_or(0, |length| length + 1), code);
-            if !is_word(keyword, &["loop", "unsafe"]) {
-                let was_in_closure = parser.is_in_closure;
-                parser.run(tokens, true, code);
-                parser.is_in_closure = was_in_closure;
-            }
-            parser.bind(pattern);
-            let Some(block) = group(tokens.first(), Delimiter::Brace) else { return };
-            advance(tokens, 1);
-            code.push(match keyword {
-                word if is_word(word, &["match"]) => Piece::Group(
-                    Delimiter::Brace,
-                    block.span(),
-                    parser.arms(&trees(block.stream()), position),
-                ),
-                word if is_word(word, &["if", "unsafe"]) => parser.block(block, position),
-                _ => parser.block(block, Position::Statement),
-            });
-        });
-        if is_word(keyword, &["if"]) && is_word(tokens.first(), &["else"]) {
-            copy(tokens, 1, code);
-            if let Some(block) = group(tokens.first(), Delimiter::Brace) {
-                code.push(self.block(block, position));
+            if let Some(block) = as_group(tokens.first(), Delimiter::Brace) {
+                code.push(self.rust_block(block, position));
                 advance(tokens, 1);
             } else {
                 self.control_flow(tokens, position, code);
             }
         }
         true
+    }
+
+    /// Reads what follows `keyword`, up to the end of its `{ .. }`.
+    fn header_and_body(
+        &mut self,
+        keyword: &str,
+        tokens: &mut Tokens<'_>,
+        position: Position,
+        code: &mut Code,
+    ) {
+        let mut loop_pattern: Tokens<'_> = &[];
+        if keyword == "for"
+            && let Some(in_index) = tokens.iter().position(|tree| is_word(tree, &["in"]))
+        {
+            loop_pattern = copy(tokens, in_index + 1, code);
+        }
+        if keyword != "loop" && keyword != "unsafe" {
+            // A closure in the header ends before the body, but what an `if let` binds does not.
+            let was_in_closure = self.is_in_closure;
+            self.walk(tokens, Until::Body, code);
+            self.is_in_closure = was_in_closure;
+        }
+        self.bind(loop_pattern);
+
+        let Some(body) = as_group(tokens.first(), Delimiter::Brace) else { return };
+        advance(tokens, 1);
+        code.push(match keyword {
+            "match" => self.match_arms(body, position),
+            "if" | "unsafe" => self.rust_block(body, position),
+            // The body of a loop has no value.
+            _ => self.rust_block(body, Position::Statement),
+        });
     }
 }

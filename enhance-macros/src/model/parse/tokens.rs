@@ -1,55 +1,73 @@
-//! Questions about a run of tokens.
+//! Searches and splits slices of tokens.
+//!
+//! A function that tests one token also takes an `Option`, as from `tokens.first()`.
 
 use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 use syn::LitStr;
 
+use crate::common::tokens::is_punct;
+
 pub type Tokens<'t> = &'t [TokenTree];
 
-/// The trees of `stream`, less the invisible group that another macro puts around a single one.
+/// The token trees of `stream`. A `macro_rules!` macro wraps fragments such as `$e:expr` in an
+/// invisible group, which is removed if it holds a single token.
 pub fn trees(stream: TokenStream) -> Vec<TokenTree> {
-    let unwrap = |tree: TokenTree| match &tree {
-        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-            <[_; 1]>::try_from(trees(group.stream())).map_or(tree, |[only]| only)
+    let mut result = Vec::new();
+    for tree in stream {
+        if let Some(group) = as_group(&tree, Delimiter::None)
+            && let [only] = trees(group.stream()).as_slice()
+        {
+            result.push(only.clone());
+        } else {
+            result.push(tree);
         }
-        _ => tree,
-    };
-    stream.into_iter().map(unwrap).collect()
+    }
+    result
 }
 
 pub fn stream(tokens: Tokens<'_>) -> TokenStream {
     tokens.iter().cloned().collect()
 }
 
-/// Takes `count` tokens off the front, or as many as there are.
+/// Removes and returns the first `count` tokens, or as many as there are.
 pub fn advance<'t>(tokens: &mut Tokens<'t>, count: usize) -> Tokens<'t> {
-    let taken;
-    (taken, *tokens) = tokens.split_at(count.min(tokens.len()));
+    let (taken, rest) = tokens.split_at(count.min(tokens.len()));
+    *tokens = rest;
     taken
 }
 
-pub fn is_punct(tree: Option<&TokenTree>, wanted: char) -> bool {
-    matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
+/// Whether `tree` is one of the identifiers or keywords in `words`.
+pub fn is_word<'t>(tree: impl Into<Option<&'t TokenTree>>, words: &[&str]) -> bool {
+    matches!(tree.into(), Some(TokenTree::Ident(ident)) if words.iter().any(|word| ident == word))
 }
 
-pub fn is_word(tree: Option<&TokenTree>, words: &[&str]) -> bool {
-    matches!(tree, Some(TokenTree::Ident(ident)) if words.iter().any(|word| ident == word))
+pub fn is_keyword(ident: &Ident) -> bool {
+    syn::parse2::<Ident>(TokenTree::from(ident.clone()).into()).is_err()
 }
 
-pub fn group(tree: Option<&TokenTree>, delimiter: Delimiter) -> Option<&Group> {
-    match tree? {
+pub fn as_group<'t>(
+    tree: impl Into<Option<&'t TokenTree>>,
+    delimiter: Delimiter,
+) -> Option<&'t Group> {
+    match tree.into()? {
         TokenTree::Group(group) if group.delimiter() == delimiter => Some(group),
         _ => None,
     }
 }
 
-pub fn text(tree: &TokenTree) -> Option<LitStr> {
+pub fn is_group<'t>(tree: impl Into<Option<&'t TokenTree>>, delimiter: Delimiter) -> bool {
+    as_group(tree, delimiter).is_some()
+}
+
+pub fn as_string(tree: &TokenTree) -> Option<LitStr> {
     let TokenTree::Literal(_) = tree else { return None };
     syn::parse2(tree.clone().into()).ok()
 }
 
-/// The operator that `tokens` start with, or nothing.
-pub fn operator(tokens: Tokens<'_>) -> String {
-    const LONG: &[&str] = &[
+/// The operator at the start of `tokens`, or an empty string. Each character is one token.
+pub fn leading_operator(tokens: Tokens<'_>) -> String {
+    // `<<` and `>>` are left out, because they also occur in types such as `Vec<Vec<u8>>`.
+    const MULTI_CHARACTER: &[&str] = &[
         "::", "->", "=>", "==", "!=", "<=", ">=", "&&", "||", "..", "..=", "+=", "-=", "*=", "/=",
         "%=", "^=", "&=", "|=",
     ];
@@ -57,7 +75,7 @@ pub fn operator(tokens: Tokens<'_>) -> String {
     for tree in tokens {
         let TokenTree::Punct(punct) = tree else { break };
         let longer = format!("{operator}{}", punct.as_char());
-        if !operator.is_empty() && !LONG.contains(&longer.as_str()) {
+        if !operator.is_empty() && !MULTI_CHARACTER.contains(&longer.as_str()) {
             break;
         }
         operator = longer;
@@ -68,126 +86,107 @@ pub fn operator(tokens: Tokens<'_>) -> String {
     operator
 }
 
-/// The position of the first operator among `wanted`, or the end.
-pub fn find(tokens: Tokens<'_>, wanted: &[&str]) -> usize {
-    let mut at = 0;
-    while at < tokens.len() {
-        let operator = operator(&tokens[at..]);
-        if wanted.contains(&operator.as_str()) {
-            break;
-        }
-        at += operator.len().max(1);
+/// Whether `tokens` start with one of `operators`. `==` does not count as `=`.
+pub fn starts_with_operator(tokens: Tokens<'_>, operators: &[&str]) -> bool {
+    operators.contains(&leading_operator(tokens).as_str())
+}
+
+/// The length of the operator at the start of `tokens`, or 1 for any other token.
+pub fn step_length(tokens: Tokens<'_>) -> usize {
+    leading_operator(tokens).len().max(1)
+}
+
+/// The index of the first of `operators`, or else the length of `tokens`.
+pub fn find_operator(tokens: Tokens<'_>, operators: &[&str]) -> usize {
+    let mut index = 0;
+    while index < tokens.len() && !starts_with_operator(&tokens[index..], operators) {
+        index += step_length(&tokens[index..]);
     }
-    at
+    index
 }
 
-/// The position of the first `wanted` that is not between a type's `<` and `>`, or the end.
-pub fn find_after_type(tokens: Tokens<'_>, wanted: char) -> usize {
+/// The index of the first `{ .. }`, or else the length of `tokens`.
+pub fn find_braces(tokens: Tokens<'_>) -> usize {
+    tokens.iter().position(|tree| is_group(tree, Delimiter::Brace)).unwrap_or(tokens.len())
+}
+
+/// The index of the first `sign` that is not inside a type's `<..>`, or else the length of
+/// `tokens`.
+pub fn find_outside_angles(tokens: Tokens<'_>, sign: char) -> usize {
     let mut depth = 0_usize;
-    let is_end = |(at, tree): (usize, &TokenTree)| {
-        let is_arrow = at > 0 && is_punct(tokens.get(at - 1), '-');
-        depth += usize::from(is_punct(Some(tree), '<'));
-        depth = depth.saturating_sub(usize::from(is_punct(Some(tree), '>') && !is_arrow));
-        depth == 0 && is_punct(Some(tree), wanted)
-    };
-    tokens.iter().enumerate().position(is_end).unwrap_or(tokens.len())
+    let mut previous = None;
+    for (index, tree) in tokens.iter().enumerate() {
+        // The `>` in `->` closes nothing.
+        if is_punct(tree, '>') && !is_punct(previous, '-') {
+            depth = depth.saturating_sub(1);
+        } else if is_punct(tree, '<') {
+            depth += 1;
+        }
+        if depth == 0 && is_punct(tree, sign) {
+            return index;
+        }
+        previous = Some(tree);
+    }
+    tokens.len()
 }
 
-pub fn is_keyword(ident: &Ident) -> bool {
-    syn::parse2::<Ident>(TokenTree::from(ident.clone()).into()).is_err()
-}
-
-/// Whether an operator after `tree` would be a binary one.
+/// Whether `tree` can end an operand. A `|` or a `<` after it is then a binary operator, as in
+/// `a | b`, and does not start a closure or a path, as in `move |b| ..`.
 pub fn ends_operand(tree: &TokenTree) -> bool {
+    const BEFORE_OPERAND: &[&str] =
+        &["move", "return", "break", "in", "if", "while", "match", "async", "else"];
     match tree {
         TokenTree::Punct(punct) => punct.as_char() == '?',
-        word => !is_word(
-            Some(word),
-            &["move", "return", "break", "in", "if", "while", "match", "async", "else"],
-        ),
+        _ => !is_word(tree, BEFORE_OPERAND),
     }
 }
 
-/// The length of a closure's `|..|`, or of a path's `<..>`, where an operand is expected. Their
-/// commas separate no expressions.
-pub fn enclosed(tokens: Tokens<'_>) -> Option<usize> {
-    let length = match tokens.split_first()? {
-        (first, rest) if is_punct(Some(first), '|') => {
-            rest.iter().position(|it| is_punct(Some(it), '|'))? + 2
+/// The length of the `|a, b|` at the start of `tokens`.
+pub fn closure_parameters_length(tokens: Tokens<'_>) -> Option<usize> {
+    if !is_punct(tokens.first(), '|') {
+        return None;
+    }
+    let closing = (1..tokens.len()).find(|&index| is_punct(&tokens[index], '|'))?;
+    Some(closing + 1)
+}
+
+/// The length of the `<A, B>` at the start of `tokens`.
+fn angles_length(tokens: Tokens<'_>) -> Option<usize> {
+    if !is_punct(tokens.first(), '<') {
+        return None;
+    }
+    let closing = find_outside_angles(tokens, '>');
+    (closing < tokens.len()).then_some(closing + 1)
+}
+
+/// The length of the first expression in a comma-separated list. The commas in `|a, b| ..` and in
+/// `f::<A, B>()` do not end it.
+pub fn expression_length(tokens: Tokens<'_>) -> usize {
+    let mut index = 0;
+    let mut follows_operand = false;
+    while index < tokens.len() && !is_punct(&tokens[index], ',') {
+        let rest = &tokens[index..];
+        let is_shift = index > 0 && is_punct(&tokens[index - 1], '<') && is_punct(&rest[0], '<');
+        if !follows_operand
+            && !is_shift
+            && let Some(length) = closure_parameters_length(rest).or_else(|| angles_length(rest))
+        {
+            index += length;
+        } else {
+            index += step_length(rest);
         }
-        (first, _) if is_punct(Some(first), '<') => find_after_type(tokens, '>') + 1,
-        _ => return None,
-    };
-    (length <= tokens.len()).then_some(length)
-}
-
-/// The length of the first expression in a list.
-pub fn until_comma(tokens: Tokens<'_>) -> usize {
-    let (mut at, mut follows_operand) = (0, false);
-    while let Some(tree) = tokens.get(at).filter(|tree| !is_punct(Some(tree), ',')) {
-        let is_shift = at > 0 && is_punct(tokens.get(at - 1), '<') && is_punct(Some(tree), '<');
-        let enclosed = enclosed(&tokens[at..]).filter(|_| !follows_operand && !is_shift);
-        at += enclosed.unwrap_or_else(|| operator(&tokens[at..]).len().max(1));
-        follows_operand = ends_operand(tree);
+        follows_operand = ends_operand(&rest[0]);
     }
-    at
+    index
 }
 
-/// The expressions of a list.
-pub fn split_commas(mut tokens: Tokens<'_>) -> Vec<Tokens<'_>> {
+/// Splits a comma-separated list. `part_length` returns the length of the first part.
+pub fn split_list(mut tokens: Tokens<'_>, part_length: fn(Tokens<'_>) -> usize) -> Vec<Tokens<'_>> {
     let mut parts = Vec::new();
     while !tokens.is_empty() {
-        let length = until_comma(tokens);
+        let length = part_length(tokens);
         parts.push(advance(&mut tokens, length));
         advance(&mut tokens, 1);
     }
     parts
-}
-
-/// The names that a pattern, or a closure's list of them, binds. By convention, a name with a
-/// capital is a constant or a variant.
-pub fn bound_names(mut pattern: Tokens<'_>, is_struct: bool, names: &mut Vec<Ident>) {
-    while let Some((first, rest)) = pattern.split_first() {
-        let (own, next) = (operator(pattern), operator(rest));
-        let length = match first {
-            TokenTree::Group(group) => {
-                bound_names(&trees(group.stream()), group.delimiter() == Delimiter::Brace, names);
-                1
-            }
-            TokenTree::Ident(ident) => {
-                let is_path = next == "::"
-                    || next == "!"
-                    || matches!(rest.first(), Some(TokenTree::Group(_)));
-                let is_field = is_struct && next == ":";
-                if !is_path
-                    && !is_field
-                    && !is_keyword(ident)
-                    && !ident.to_string().starts_with(char::is_uppercase)
-                {
-                    names.push(ident.clone());
-                }
-                1
-            }
-            _ if own == ":" && !is_struct => find_after_type(pattern, ','),
-            _ if own == "::" => 3,
-            _ => own.len(),
-        };
-        advance(&mut pattern, length.max(1));
-    }
-}
-
-/// The names that `{name}` and `{:width$}` may stand for in a format string.
-pub fn formatted_names(format: &str) -> Vec<String> {
-    let format = format.replace("{{", "");
-    let placeholders = format.split('{').skip(1).filter_map(|rest| rest.split('}').next());
-    let is_name_part = |c: char| c.is_alphanumeric() || c == '_';
-    let mut names = Vec::new();
-    for placeholder in placeholders {
-        let (name, style) = placeholder.split_once(':').unwrap_or((placeholder, ""));
-        names.push(name.trim().to_owned());
-        let counts = style.split_inclusive('$').filter_map(|part| part.strip_suffix('$'));
-        let counts = counts.filter_map(|part| part.rsplit(|c| !is_name_part(c)).next());
-        names.extend(counts.map(|name| name.trim_start_matches('0').to_owned()));
-    }
-    names
 }

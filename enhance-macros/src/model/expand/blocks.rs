@@ -1,0 +1,216 @@
+//! Expands deferred blocks, inputs, and the plain Rust around statements.
+
+use std::mem;
+
+use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::Expr;
+
+use super::snippets::{OnError, dsl_variable, private_variable, run_variable, then_done};
+use super::state::{Expander, Frame, Subject};
+use super::typed::compiler_can_check;
+use crate::common::spans::{generated_at, group_at, origin_at};
+use crate::common::tokens::first_span;
+use crate::model::ast::{
+    Argument, Block, Code, Input, InputForm, Local, Piece, Statement, path_to_string,
+};
+use crate::model::plan::Rule;
+
+/// A block that has become a match arm.
+pub struct DeferredBlock {
+    /// An expression for the library's `Planned`, which refers to the arm by its number.
+    pub planned: TokenStream,
+    /// An `(id, binding)` expression for each of its inputs.
+    pub inputs: Vec<TokenStream>,
+}
+
+impl Expander<'_> {
+    /// An expression for the library's `Rule`.
+    pub fn rule(&mut self, rule: Rule) -> TokenStream {
+        let Rule { cfgs, span, path, creates_subject, block } = rule;
+        self.cfgs = cfgs.clone();
+        let ty = block.ty.clone();
+        let path = path_to_string(&path);
+        let planned = self.defer(block, span).planned;
+        let rule = match ty {
+            Some(ty) if creates_subject => quote!(#planned.create::<#ty>(#path)),
+            Some(ty) => quote!(#planned.configure::<#ty>(#path)),
+            None => quote!(#planned.configure_untyped(#path)),
+        };
+        quote!(#cfgs { #rule })
+    }
+
+    /// Makes `block` a match arm with inputs of its own, and adds the arm to the current frame.
+    ///
+    /// The arm matches the block's number and all numbers inside it. The arms of nested blocks go
+    /// in an inner `match`, where the items that this block declares are in scope.
+    pub fn defer(&mut self, block: Block, span: Span) -> DeferredBlock {
+        let dsl = dsl_variable();
+        let run = run_variable();
+        let id = self.next_id();
+        let slot = private_variable(&format!("__slot{id}"));
+        let subject = Subject::of(&block);
+        let outer_frame = mem::take(&mut self.frame);
+
+        let (mut prologue, copies) = self.pass_captures(block.captures, &slot);
+        if let Subject::Typed = subject {
+            let ty = &block.ty;
+            prologue
+                .extend(quote!(let #dsl = &mut <#ty as __m::Configurable>::handle(#dsl.cursor());));
+        }
+        let (items, statements): (Code, Code) =
+            block.body.into_iter().partition(|piece| matches!(piece, Piece::Item(_)));
+        let items = self.code(items, &subject);
+        let body = then_done(&self.code(statements, &subject));
+
+        let Frame { inputs, arms, slots } = mem::replace(&mut self.frame, outer_frame);
+        let last_id = Literal::usize_unsuffixed(self.last_id);
+        let cfgs = &self.cfgs;
+        // The body comes before the nested arms, because it determines the types of their slots.
+        self.frame.arms.extend(quote! {
+            #cfgs #id..=#last_id => {
+                #items #slots
+                match #run.body { #id => { #prologue #body } #arms _ => __m::DONE }
+            }
+        });
+
+        let origin = origin_at(span);
+        let mut planned = quote!(#run.plan(#id, #origin, [#(#inputs),*]));
+        if !copies.is_empty() {
+            self.frame.slots.extend(quote!(#cfgs let #slot = __m::Slot::new();));
+            planned.extend(quote!(.keeping(#slot, (#(#copies,)*))));
+        }
+        DeferredBlock { planned, inputs }
+    }
+
+    /// A deferred block runs after the enclosing block has returned, so it needs copies of the
+    /// variables that it uses. Returns the `let` statements that start its body, and the
+    /// expressions with which the enclosing block makes the copies.
+    ///
+    /// For a variable `level`, the enclosing block calls `.keeping(slot, (COPY_OF_LEVEL,))`, and
+    /// the body starts with `let level = slot.open(__run).0.get();`. The library stores the tuple
+    /// as a `dyn Any`. `slot` holds no data, and only lets the compiler infer the tuple's type.
+    fn pass_captures(
+        &mut self,
+        captures: Vec<Local>,
+        slot: &Ident,
+    ) -> (TokenStream, Vec<TokenStream>) {
+        let run = run_variable();
+        let mut declarations = TokenStream::new();
+        let mut copies = Vec::new();
+        for Local { ident, input } in captures {
+            let value = if let Some(input) = &input {
+                self.input(input)
+            } else {
+                let index = Literal::usize_unsuffixed(copies.len());
+                let span = generated_at(ident.span());
+                copies.push(quote_spanned!(span=> (&__m::Place(&#ident)).__keep()));
+                quote!(#slot.open(#run).#index.get())
+            };
+            // The parser can mistake another name for a use. `let _` avoids a warning in that case.
+            declarations.extend(quote!(let #ident = #value; let _ = &#ident;));
+        }
+        (declarations, copies)
+    }
+
+    pub fn code(&mut self, code: Code, subject: &Subject) -> TokenStream {
+        code.into_iter().map(|piece| self.piece(piece, subject)).collect()
+    }
+
+    fn piece(&mut self, piece: Piece, subject: &Subject) -> TokenStream {
+        match piece {
+            Piece::Token(token) => token.into(),
+            Piece::Item(item) => item,
+            Piece::Group(delimiter, span, code) => group(delimiter, span, self.code(code, subject)),
+            Piece::Attributed(attributes, code) => {
+                let outer_cfgs = self.cfgs.clone();
+                self.cfgs.extend(attributes.cfgs);
+                let mut tokens = attributes.all;
+                tokens.extend(self.code(code, subject));
+                self.cfgs = outer_cfgs;
+                tokens
+            }
+            Piece::Input(input) => self.input(&input),
+            Piece::Statement(statement) => self.statement(*statement, subject, OnError::Return),
+            Piece::InClosure(statement) => self.statement(*statement, subject, OnError::Report),
+            Piece::Outcome(span, code) => {
+                let code = self.code(code, subject);
+                quote_spanned!(generated_at(span)=> __m::outcome(#code))
+            }
+            Piece::Failure(span, code) => {
+                let code = self.code(code, subject);
+                quote_spanned!(generated_at(span)=> __m::failure(#code))
+            }
+            Piece::Invalid => quote!(__m::mistake()),
+        }
+    }
+
+    fn statement(
+        &mut self,
+        statement: Statement,
+        subject: &Subject,
+        on_error: OnError,
+    ) -> TokenStream {
+        let may_be_handle = matches!(subject, Subject::Typed | Subject::Nested);
+        let tokens = if may_be_handle && compiler_can_check(&statement) {
+            self.typed_statement(statement, subject, on_error)
+        } else {
+            self.statement_by_name(statement, subject, on_error)
+        };
+        // The braces hide the statement's local traits and variables from the next one.
+        quote!({ #tokens };)
+    }
+
+    /// Adds `input` to the current frame, and returns the expression that reads it.
+    fn input(&mut self, input: &Input) -> TokenStream {
+        let id = self.next_id();
+        let run = run_variable();
+        let raw = quote!(#run.input(#id));
+        let (ty, read) = match &input.form {
+            InputForm::Value => (quote!(&__m::Value), quote!(__m::value(#raw))),
+            InputForm::BorrowedValue => (quote!(&__m::Value), quote!(#raw.value())),
+            InputForm::Shared(ty) => (ty.clone(), quote!(<#ty as __m::InputForm>::read(#raw))),
+            InputForm::Owned(ty) => {
+                (quote!(__m::Ref<'_, #ty>), quote!((&__m::Probe::<#ty>::NEW).__own(#raw)))
+            }
+        };
+        let cfgs = &self.cfgs;
+        let path = &input.path;
+        let origin = origin_at(input.span);
+        let binding = quote!(<#ty as __m::InputForm>::binding(__m::Site::new(&[#path], #origin)));
+        self.frame.inputs.push(quote!(#cfgs (#id, #binding)));
+        quote_spanned!(generated_at(input.span)=> (#read))
+    }
+
+    pub fn argument(&mut self, argument: Argument, subject: &Subject) -> TokenStream {
+        let code = self.code(argument.code, subject);
+        if !argument.is_borrowed {
+            return code;
+        }
+        // Method resolution removes one `&` at a time, and so picks the first impl of `Lends` that
+        // applies: a reference to a `Property`, then a clone, then any other reference.
+        let span = first_span(&code).unwrap_or_else(Span::call_site);
+        quote_spanned!(generated_at(span)=> (&&__m::Place(&#code)).__lend())
+    }
+}
+
+/// Rebuilds a group. The compiler ignores an invisible group that a macro has rebuilt, so `$e * 2`
+/// with `$e = 1 + 1` would become `1 + 1 * 2`. Such a group gets real parentheses.
+fn group(delimiter: Delimiter, span: Span, content: TokenStream) -> TokenStream {
+    if delimiter == Delimiter::None && syn::parse2(content.clone()).is_ok_and(needs_parentheses) {
+        return quote_spanned!(generated_at(span)=> (#content));
+    }
+    group_at(delimiter, span, content).into_token_stream()
+}
+
+fn needs_parentheses(expr: Expr) -> bool {
+    matches!(
+        expr,
+        Expr::Binary(_)
+            | Expr::Unary(_)
+            | Expr::Cast(_)
+            | Expr::Range(_)
+            | Expr::Reference(_)
+            | Expr::Closure(_)
+    )
+}
