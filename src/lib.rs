@@ -124,7 +124,7 @@ pub mod __private {
 
     /// Rules as the model receives them.
     pub mod model {
-        pub use crate::model::container::request::*;
+        pub use crate::model::request::*;
         pub use crate::model::rule::*;
     }
 }

@@ -9,7 +9,7 @@ use enhance_engine::write::Cursor;
 use enhance_runtime::erased::mismatch;
 
 use super::{ByName, Creatable, Ran};
-use crate::model::container::request::Body;
+use crate::model::request::Body;
 use crate::model::rule::{Action, Binding, Input, Label, MODEL_BLOCK, Rule, Stage};
 use crate::{Block, Configurable, Origin};
 

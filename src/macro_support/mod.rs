@@ -32,7 +32,7 @@ pub use rules::*;
 pub use typed::*;
 pub use variables::*;
 
-pub use crate::model::container::request::{NewType, Timing};
+pub use crate::model::request::{NewType, Timing};
 pub use crate::model::rule::{Purity, Rule, Stage, TypeRef};
 pub use crate::{Argument, Configurable, Handle, Model, Origin, Plugin, Rules, Value};
 

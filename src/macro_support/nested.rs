@@ -7,7 +7,7 @@ use enhance_runtime::path::Segment;
 use enhance_runtime::schema::Shape;
 
 use super::{BlockRun, ByName, DONE, Planned, Ran};
-use crate::model::container::request::{NewType, Request, Selection, Timing};
+use crate::model::request::{NewType, Request, Selection, Timing};
 use crate::model::rule::TypeRef;
 
 impl ByName<'_> {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::graph;
 use crate::node::{Node, Parts};
 use enhance_engine::handle::Closed;
 use enhance_engine::handle::{Configurable, Dsl};
@@ -15,7 +16,7 @@ use enhance_runtime::problem::Result;
 use enhance_runtime::state::State;
 
 use super::Model;
-use super::container::request::{Body, NewType, Request};
+use super::request::{Body, NewType, Request};
 use super::rule::{Action, Binding, Blueprint, Label, Rule, Stage};
 
 impl Action {
@@ -56,7 +57,7 @@ impl Model {
         };
         let (Some(Segment::Key(name)), false) = (segments.pop(), segments.is_empty()) else {
             let rule = Rule::create_from(blueprint, label, owned(path), Vec::new(), action);
-            return Ok(self.registry().add_rule(rule, None)?);
+            return Ok(graph::add_rule(self.registry(), rule, None)?);
         };
         let body = Body { label: label.clone(), inputs: Vec::new(), action };
         let ask = Action::write_once(move |mut container, _| {
@@ -92,7 +93,7 @@ impl Model {
             Vec::new(),
             Action::once::<T>(action),
         );
-        Ok(self.registry().add_rule(rule, None)?)
+        Ok(graph::add_rule(self.registry(), rule, None)?)
     }
 
     /// [`mutate`](Self::mutate) with one input, the `U` at `input_path`, which closes first.
@@ -119,7 +120,7 @@ impl Model {
             inputs,
             action,
         );
-        Ok(self.registry().add_rule(rule, None)?)
+        Ok(graph::add_rule(self.registry(), rule, None)?)
     }
 
     /// Moves a configured node in as the element `name`, with its scope, origins and extensions.
@@ -167,7 +168,7 @@ impl Model {
         parts: Parts,
     ) -> Result<()> {
         let rule = Rule::create_from(blueprint, label, owned(name), Vec::new(), Action::Nothing);
-        Ok(self.registry().add_rule(rule, Some(Box::new(parts)))?)
+        Ok(graph::add_rule(self.registry(), rule, Some(Box::new(parts)))?)
     }
 
     /// Adds a value that rules can take as an input by its type. It has no path, and appears in no
@@ -179,8 +180,8 @@ impl Model {
     #[track_caller]
     pub fn service<T: Send + Sync + 'static>(&mut self, value: T) -> Result<()> {
         let (blueprint, graph) = (Blueprint::unmanaged::<T>(), self.registry());
-        graph.refuse_second_service(blueprint.schema, Origin::caller())?;
-        graph.add_service(blueprint, Box::new(value), Origin::caller());
+        graph::reject_second_service(graph, blueprint.schema, Origin::caller())?;
+        graph::add_service(graph, blueprint, Box::new(value), Origin::caller());
         Ok(())
     }
 }

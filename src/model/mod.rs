@@ -8,9 +8,11 @@ mod graph;
 mod layout;
 pub(crate) mod outline;
 mod plugin;
+mod plugin_registry;
 mod plugins;
 mod query;
 mod report;
+pub(crate) mod request;
 pub(crate) mod rule;
 
 use std::fmt;
@@ -27,16 +29,17 @@ use enhance_runtime::data::Entry;
 use enhance_runtime::field::Managed;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
-use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
+use enhance_runtime::problem::{Error, Problem, Result};
 use enhance_runtime::schema::{ElementType, Schema};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::source::SourceOptions;
 
-pub(crate) use graph::TYPE_KEY;
-pub(crate) use query::PLUGINS_KEY;
+pub(crate) use enhance_runtime::route::TYPE_KEY;
+pub(crate) use plugin_registry::PLUGINS_KEY;
 
 use graph::Graph;
 use outline::RegisteredType;
+use plugins::PluginCode;
 use rule::{Blueprint, Rule};
 
 /// Named elements, and the rules that create and configure them.
@@ -68,15 +71,22 @@ use rule::{Blueprint, Rule};
 pub struct Model {
     /// Asking runs rules, and takes `&self` because that changes nothing that a caller can see.
     graph: Mutex<Graph>,
+    /// The mutex only makes the callbacks `Sync`.
+    plugin_code: Mutex<PluginCode>,
 }
 
 impl Model {
     /// A model that holds only the built-in [`Layout`], and the scope as a service.
     pub fn new(scope: Scope) -> Self {
         let mut graph = Graph::new(scope.clone());
-        graph.add_service(Blueprint::unmanaged::<Scope>(), Box::new(scope), Origin::caller());
-        graph.add_built_in(layout::creator());
-        Self { graph: Mutex::new(graph) }
+        graph::add_service(
+            &mut graph,
+            Blueprint::unmanaged::<Scope>(),
+            Box::new(scope),
+            Origin::caller(),
+        );
+        graph::add_built_in(&mut graph, layout::creator());
+        Self { graph: Mutex::new(graph), plugin_code: Mutex::default() }
     }
 
     /// The scope that relative paths resolve in.
@@ -93,10 +103,18 @@ impl Model {
         self.graph.get_mut().unwrap_or_else(PoisonError::into_inner)
     }
 
+    fn plugin_code(&mut self) -> &mut PluginCode {
+        self.plugin_code.get_mut().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// Runs `work`, and forgets what it added if it fails.
     fn atomically(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        let mark = self.registry().mark();
-        work(self).inspect_err(|_| self.registry().roll_back(mark))
+        let mark = graph::checkpoint(self.registry());
+        let code_mark = self.plugin_code().mark();
+        work(self).inspect_err(|_| {
+            graph::roll_back(self.registry(), mark);
+            self.plugin_code().roll_back(code_mark);
+        })
     }
 
     /// Loads a file or another source. Each of its top-level tables becomes a rule, so mistakes in
@@ -116,7 +134,10 @@ impl Model {
         self.atomically(|model| {
             let graph = model.registry();
             Error::check(
-                rules.into_iter().filter_map(|rule| graph.add_rule(rule, None).err()).collect(),
+                rules
+                    .into_iter()
+                    .filter_map(|rule| graph::add_rule(graph, rule, None).err())
+                    .collect(),
             )
         })
     }
@@ -128,27 +149,27 @@ impl Model {
         variables: Vec<Entry>,
         dialect: SourceOptions,
     ) -> Result<()> {
-        self.registry().add_variables(variables, dialect)
+        graph::add_variables(self.registry(), variables, dialect)
     }
 
     /// The type of the top-level element `name`, if a rule so far creates it.
     pub(crate) fn schema_of(&self, name: &str) -> Option<&'static Schema> {
-        self.lock().schema_of(name)
+        graph::schema_of(&self.lock(), name)
     }
 
     /// Whether any rule has run.
     pub(crate) fn has_started(&self) -> bool {
-        self.lock().has_started()
+        self.lock().has_started
     }
 
     /// Whether `path` leads into an element whose own rules have yet to run.
     pub(crate) fn takes_rules_at(&self, path: &[Segment]) -> bool {
-        self.lock().takes_rules_at(path)
+        graph::takes_rules_at(&self.lock(), path)
     }
 
     /// The registered name of the type of the element at `path`.
     pub(crate) fn type_name_at(&self, path: &[Segment]) -> Option<Arc<str>> {
-        self.lock().type_name_at(path)
+        graph::type_name_at(&self.lock(), path)
     }
 
     /// The types that are registered for containers of `base`.
@@ -173,14 +194,15 @@ impl Model {
         S: Element + Managed,
     {
         let graph = self.registry();
-        graph.register_type(RegisteredType {
+        let new = RegisteredType {
             name: Arc::from(name),
             base: T::TYPE,
             schema: S::schema(),
             cast: Cast::<T>::from::<S>(),
             plugin: graph.plugins.current.clone(),
             origin: Origin::caller(),
-        })
+        };
+        Ok(graph::register_type(graph, new)?)
     }
 
     /// The type that is registered as `name`, for whichever container.
@@ -191,37 +213,22 @@ impl Model {
     }
 }
 
-impl Graph {
-    fn register_type(&mut self, new: RegisteredType) -> Result<()> {
-        let taken =
-            self.types.iter().find(|known| known.name == new.name && known.is_for(new.base.id()));
-        let problem = match taken {
-            Some(known) if known.schema.id() == new.schema.id() => return Ok(()),
-            Some(known) => {
-                let message = format!(
-                    "cannot register {} as `{}`: {} has that name",
-                    new.schema.name(),
-                    new.name,
-                    known.schema.name()
-                );
-                Problem::new(ProblemKind::Duplicate, message)
-                    .with_note(format!("it was registered at {}", known.origin))
-                    .with_help("choose another name")
-            }
-            None if new.schema.property(TYPE_KEY).is_some() => {
-                let message = format!(
-                    "cannot register {}: files use `type` to name it, and it has a property of that name",
-                    new.schema.name()
-                );
-                Problem::new(ProblemKind::Duplicate, message)
-                    .with_help("give the property another name with `#[managed(rename = \"..\")]`")
-            }
-            None => {
-                self.types.push(new);
-                return Ok(());
-            }
-        };
-        Err(problem.with_origin(new.origin).into())
+#[cfg(feature = "cache")]
+impl Model {
+    /// Keeps closed elements in the folder `dir`, and restores one from there when all its rules
+    /// are cacheable and nothing that they depend on has changed. [`profile`](Self::profile) says
+    /// what was restored, and why anything else was not.
+    ///
+    /// A cache that is damaged or cannot be written costs time and a warning, and nothing else.
+    /// Past 256 MiB, the entries that were used longest ago are removed.
+    pub fn cache(&mut self, dir: impl AsRef<std::path::Path>) -> &mut Self {
+        self.cache_with_limit(dir, cache::DEFAULT_LIMIT)
+    }
+
+    /// [`cache`](Self::cache), pruned to `limit` bytes.
+    pub fn cache_with_limit(&mut self, dir: impl AsRef<std::path::Path>, limit: u64) -> &mut Self {
+        graph::use_cache(self.registry(), cache::Store::new(dir.as_ref(), limit));
+        self
     }
 }
 

@@ -4,9 +4,11 @@ use std::any::TypeId;
 use std::sync::Arc;
 
 use enhance_runtime::problem::Result;
+use enhance_runtime::wording::short_type_name;
 
 use super::Model;
-use super::plugins::Identity;
+use super::outline::PluginOutline;
+use super::plugin_registry::PluginIdentity;
 use super::rule::Rule;
 
 /// A set of rules, types and services that is applied to a model once, however often it is named.
@@ -64,6 +66,18 @@ macro_rules! plugin_behind {
 }
 plugin_behind!(Box, Arc);
 
+pub(super) fn identity_of<P: Plugin>(plugin: &P) -> PluginIdentity {
+    let (rust, rust_name) = plugin.__type();
+    let name = plugin.id().map_or_else(|| short_type_name(rust_name).into(), Arc::from);
+    let outline = PluginOutline {
+        name,
+        has_id: plugin.id().is_some(),
+        docs: plugin.docs(),
+        is_applied: false,
+    };
+    PluginIdentity { rust, rust_name, outline }
+}
+
 /// A type whose impl block has `#[rules]`. A container can apply one to its elements.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no rules",
@@ -87,7 +101,7 @@ pub trait Apply {
 #[diagnostic::do_not_recommend]
 impl<P: Plugin> Apply for P {
     fn apply_to(self, model: &mut Model) -> Result<()> {
-        model.apply_plugin(&self, Identity::of(&self))
+        model.apply_plugin(&self, identity_of(&self))
     }
 }
 

@@ -1,58 +1,14 @@
 //! The plugins of one model: which are known, which are applied, and what waits for them.
 
-use std::any::TypeId;
 use std::sync::Arc;
 
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
-use enhance_runtime::wording::short_type_name;
-use indexmap::IndexMap;
 
 use super::Model;
 use super::graph::guarded;
-use super::outline::PluginOutline;
-use super::plugin::{Apply, CallbackResult, Plugin};
-
-#[derive(Clone)]
-pub(super) struct Identity {
-    rust: TypeId,
-    rust_name: &'static str,
-    outline: PluginOutline,
-}
-
-impl Identity {
-    pub fn of<P: Plugin>(plugin: &P) -> Self {
-        let (rust, rust_name) = plugin.__type();
-        let name = plugin.id().map_or_else(|| short_type_name(rust_name).into(), Arc::from);
-        let outline = PluginOutline {
-            name,
-            has_id: plugin.id().is_some(),
-            docs: plugin.docs(),
-            is_applied: false,
-        };
-        Self { rust, rust_name, outline }
-    }
-
-    fn id(&self) -> Option<&str> {
-        self.outline.has_id.then_some(&self.outline.name)
-    }
-
-    /// Whether the two are one plugin. Two types with one id are an error.
-    fn is(&self, other: &Self) -> Result<bool> {
-        match self.id().filter(|id| other.id() == Some(id)) {
-            Some(id) if self.rust != other.rust => {
-                let message = format!(
-                    "two plugins have the id `{id}`: {} and {}",
-                    other.rust_name, self.rust_name
-                );
-                Err(Problem::new(ProblemKind::Duplicate, message)
-                    .with_help("give one of them another id")
-                    .into())
-            }
-            _ => Ok(self.rust == other.rust && self.id() == other.id()),
-        }
-    }
-}
+use super::plugin::{Apply, CallbackResult, Plugin, identity_of};
+use super::plugin_registry::PluginIdentity;
 
 type Callback = Box<dyn FnOnce(&mut Model) -> Result<()> + Send>;
 
@@ -66,64 +22,34 @@ struct Waiting {
     callback: Option<Callback>,
 }
 
+/// The plugins' code. It takes a [`Model`], so the graph keeps only their identities.
 #[derive(Default)]
-pub(crate) struct Plugins {
-    applied: Vec<Identity>,
-    registered: IndexMap<Arc<str>, (Identity, Arc<dyn Plugin>)>,
+pub(super) struct PluginCode {
+    /// In the order of `PluginRegistry::registered`.
+    registered: Vec<Arc<dyn Plugin>>,
     waiting: Vec<Waiting>,
-    /// The plugin whose `apply` is running.
-    pub current: Option<Arc<str>>,
 }
 
-/// How many of each a [`Plugins`] had.
-pub(crate) struct PluginMark(usize, usize, usize);
+/// How many of each a [`PluginCode`] had at one time.
+pub(super) struct PluginCodeMark {
+    registered: usize,
+    waiting: usize,
+}
 
-impl Plugins {
-    pub fn mark(&self) -> PluginMark {
-        PluginMark(self.applied.len(), self.registered.len(), self.waiting.len())
+impl PluginCode {
+    pub fn mark(&self) -> PluginCodeMark {
+        PluginCodeMark { registered: self.registered.len(), waiting: self.waiting.len() }
     }
 
-    pub fn roll_back(&mut self, PluginMark(applied, registered, waiting): PluginMark) {
-        self.applied.truncate(applied);
-        self.registered.truncate(registered);
-        self.waiting.truncate(waiting);
-    }
-
-    fn has(&self, id: &str) -> bool {
-        self.applied.iter().any(|plugin| plugin.id() == Some(id))
-    }
-
-    /// The ids of those that are registered, and not applied.
-    pub fn unapplied(&self) -> Vec<&str> {
-        self.registered.keys().map(|id| &**id).filter(|id| !self.has(id)).collect()
-    }
-
-    /// The ids that a file has to name for another model like this one to apply the same plugins.
-    pub fn applied_by_id(&self) -> Vec<&str> {
-        self.applied
-            .iter()
-            .filter_map(Identity::id)
-            .filter(|id| self.registered.contains_key(*id))
-            .collect()
+    pub fn roll_back(&mut self, mark: PluginCodeMark) {
+        self.registered.truncate(mark.registered);
+        self.waiting.truncate(mark.waiting);
     }
 
     /// The same plugins, without the callbacks that wait.
     #[cfg(feature = "docs")]
     pub fn duplicate(&self) -> Self {
-        Self {
-            applied: self.applied.clone(),
-            registered: self.registered.clone(),
-            ..Self::default()
-        }
-    }
-
-    pub fn outline(&self) -> Vec<PluginOutline> {
-        let applied = self
-            .applied
-            .iter()
-            .map(|plugin| PluginOutline { is_applied: true, ..plugin.outline.clone() });
-        let others = self.registered.values().filter(|(plugin, _)| !self.has(&plugin.outline.name));
-        applied.chain(others.map(|(plugin, _)| plugin.outline.clone())).collect()
+        Self { registered: self.registered.clone(), waiting: Vec::new() }
     }
 }
 
@@ -146,7 +72,7 @@ impl Model {
     /// The plugin has no id, or another plugin has the same one.
     #[track_caller]
     pub fn register_plugin(&mut self, plugin: impl Plugin) -> Result<()> {
-        let identity = Identity::of(&plugin);
+        let identity = identity_of(&plugin);
         if identity.id().is_none() {
             let message =
                 format!("the plugin {} has no id to be registered under", identity.outline.name);
@@ -156,9 +82,10 @@ impl Model {
         }
         let registered = &mut self.registry().plugins.registered;
         match registered.get(&identity.outline.name) {
-            Some((known, _)) => identity.is(known).map(drop),
+            Some(known) => identity.is(known).map(drop),
             None => {
-                registered.insert(Arc::clone(&identity.outline.name), (identity, Arc::new(plugin)));
+                registered.insert(Arc::clone(&identity.outline.name), identity);
+                self.plugin_code().registered.push(Arc::new(plugin));
                 Ok(())
             }
         }
@@ -179,13 +106,15 @@ impl Model {
         if plugins.has(id) {
             return Ok(());
         }
-        let Some((identity, plugin)) = plugins.registered.get(id).cloned() else {
+        let Some((position, _, identity)) = plugins.registered.get_full(id) else {
             let known = plugins.outline();
             let ids = known.iter().filter(|plugin| plugin.has_id).map(|plugin| &*plugin.name);
             let problem =
                 Problem::new(ProblemKind::UnknownName, format!("there is no plugin `{id}`"));
             return Err(problem.with_unknown_name(id, ids, "plugins").with_origin(origin).into());
         };
+        let identity = identity.clone();
+        let plugin = Arc::clone(&self.plugin_code().registered[position]);
         self.atomically(|model| model.apply_plugin(&*plugin, identity))
     }
 
@@ -213,23 +142,28 @@ impl Model {
             return self.atomically(|model| model.on_behalf_of(owner, work));
         }
         let callback: Callback = Box::new(|model| callback(model).into_result());
-        plugins.waiting.push(Waiting {
+        let owner = plugins.current.clone();
+        self.plugin_code().waiting.push(Waiting {
             id: id.to_owned(),
-            owner: plugins.current.clone(),
+            owner,
             origin: Origin::caller(),
             callback: Some(callback),
         });
         Ok(())
     }
 
-    pub(super) fn apply_plugin(&mut self, plugin: &dyn Plugin, identity: Identity) -> Result<()> {
+    pub(super) fn apply_plugin(
+        &mut self,
+        plugin: &dyn Plugin,
+        identity: PluginIdentity,
+    ) -> Result<()> {
         let plugins = &mut self.registry().plugins;
         for known in &plugins.applied {
             if identity.is(known)? {
                 return Ok(());
             }
         }
-        if let Some((registered, _)) = identity.id().and_then(|id| plugins.registered.get(id)) {
+        if let Some(registered) = identity.id().and_then(|id| plugins.registered.get(id)) {
             identity.is(registered)?;
         }
         // Marked first, so that two plugins may apply each other.
@@ -240,8 +174,8 @@ impl Model {
 
     /// Runs the callbacks that wait for `id`. Those after one that fails go on waiting.
     fn call_back(&mut self, id: &str) -> Result<()> {
-        for position in 0..self.registry().plugins.waiting.len() {
-            let waiting = &mut self.registry().plugins.waiting[position];
+        for position in 0..self.plugin_code().waiting.len() {
+            let waiting = &mut self.plugin_code().waiting[position];
             if waiting.id != id {
                 continue;
             }

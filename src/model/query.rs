@@ -4,28 +4,14 @@ use enhance_engine::handle::Closed;
 use enhance_engine::read::Export;
 use enhance_engine::read::Readable;
 use enhance_runtime::origin::Origin;
-use enhance_runtime::problem::{Problem, ProblemKind, Result};
+use enhance_runtime::problem::{Problem, Result};
 use enhance_runtime::value::{Map, Value};
 
 use super::Model;
-use super::graph::guarded;
+use super::graph::{self, guarded_read};
 use super::outline::{Condition, Outline};
+use super::plugin_registry::PLUGINS_KEY;
 use super::rule::Binding;
-
-/// The key under which a file lists the plugins to apply.
-pub(crate) const PLUGINS_KEY: &str = "plugins";
-
-/// Runs `read` on closed values, whose providers are user code and may panic.
-pub(super) fn reading<T>(
-    path: impl FnOnce() -> String,
-    read: impl FnOnce() -> Result<T>,
-) -> Result<T> {
-    guarded(read).unwrap_or_else(|panic| {
-        let path = path();
-        let message = format!("reading `{path}` panicked: {panic}");
-        Err(Problem::new(ProblemKind::Failed, message).with_path(path).into())
-    })
-}
 
 impl Model {
     /// The `T` at `path`: an element, or a property inside one. This runs the rules that the
@@ -37,7 +23,7 @@ impl Model {
     /// needs has failed.
     #[track_caller]
     pub fn get<T: ?Sized + Readable>(&self, path: &str) -> Result<Closed<T>> {
-        Ok(self.lock().fetch(&Binding::at::<T>(path.to_owned()))?.closed())
+        Ok(graph::fetch(&mut self.lock(), &Binding::at::<T>(path.to_owned()))?.closed())
     }
 
     /// Whatever is at `path`, as data and with any secrets.
@@ -47,7 +33,9 @@ impl Model {
     /// As for [`get`](Self::get).
     #[track_caller]
     pub fn value(&self, path: &str) -> Result<Value> {
-        Ok(self.lock().fetch(&Binding::untyped(path.to_owned()))?.value.unwrap_or_default())
+        Ok(graph::fetch(&mut self.lock(), &Binding::untyped(path.to_owned()))?
+            .value
+            .unwrap_or_default())
     }
 
     /// The names in the container at `path`, in creation order, or the top-level names for `""`.
@@ -58,7 +46,7 @@ impl Model {
     /// A rule does not bind, there is no container at the path, or its rules fail.
     #[track_caller]
     pub fn names(&self, path: &str) -> Result<Vec<String>> {
-        self.lock().names(path, &Origin::caller())
+        graph::names_at(&mut self.lock(), path, &Origin::caller())
     }
 
     /// Binds every rule, also those that point into containers. That runs the containers' own
@@ -68,7 +56,7 @@ impl Model {
     ///
     /// Every rule that does not bind, cycle and second creator, and the containers' own failures.
     pub fn check(&self) -> Result<()> {
-        self.lock().check()
+        graph::check_bindings(&mut self.lock())
     }
 
     /// Closes every element.
@@ -79,7 +67,7 @@ impl Model {
     /// also where a source names an element that does not exist. Any other rule that does not bind
     /// stops this before a rule has run.
     pub fn close_all(&self) -> Result<()> {
-        self.lock().close_all()
+        graph::close_all(&mut self.lock())
     }
 
     /// [`close_all`](Self::close_all), with the rules of independent elements running at once on
@@ -90,12 +78,12 @@ impl Model {
     /// As for `close_all`.
     #[cfg(feature = "parallel")]
     pub fn close_all_parallel(&self) -> Result<()> {
-        self.lock().close_all_parallel()
+        graph::close_all_parallel(&mut self.lock())
     }
 
     /// The warnings of the sources, and of the elements that have been configured so far.
     pub fn warnings(&self) -> Vec<Problem> {
-        self.lock().all_warnings()
+        graph::all_warnings(&self.lock())
     }
 
     /// Closes every element, and gives the managed ones as data that loads back, without secrets.
@@ -127,7 +115,7 @@ impl Model {
         for element in self.outline().elements.iter().filter(|element| element.depth == 0) {
             let Condition::Closed(sealed) = &element.condition else { continue };
             let view = sealed.view();
-            let value = reading(|| element.path.to_string(), || view.export_part(how))?;
+            let value = guarded_read(|| element.path.to_string(), || view.export_part(how))?;
             let Some(mut value) = value else { continue };
             if let (true, Value::Map(layout)) = (element.is_built_in, &mut value) {
                 // The rest follows from the scope, and would tie the export to one folder.
@@ -143,7 +131,7 @@ impl Model {
 
     /// The elements, types and plugins as they stand.
     pub(crate) fn outline(&self) -> Outline {
-        self.lock().outline()
+        graph::outline_of(&self.lock())
     }
 
     /// The outline once every rule that can run has, so that it shows extensions and the elements
@@ -158,23 +146,27 @@ impl Model {
             return Ok(outline);
         }
         let mut graph = self.lock();
-        let mut copy = graph.rehearsal().and_then(|mut copy| copy.bind().is_ok().then_some(copy));
+        let mut copy = graph::clone_for_docs(&graph)
+            .and_then(|mut copy| graph::bind(&mut copy).is_ok().then_some(copy));
         let graph = copy.as_mut().unwrap_or(&mut graph);
-        graph.bind()?;
-        graph.close_each();
-        Ok(graph.outline())
+        graph::bind(graph)?;
+        graph::close_each(graph);
+        Ok(graph::outline_of(graph))
     }
 
     #[cfg(feature = "docs")]
     fn survey_with_registered_plugins(&self) -> Option<Outline> {
-        let mut copy = Self { graph: self.lock().rehearsal()?.into() };
+        let code =
+            self.plugin_code.lock().unwrap_or_else(std::sync::PoisonError::into_inner).duplicate();
+        let mut copy =
+            Self { graph: graph::clone_for_docs(&self.lock())?.into(), plugin_code: code.into() };
         let plugins = self.lock().plugins.outline();
         let mut unapplied = plugins.iter().filter(|plugin| !plugin.is_applied);
         unapplied.try_for_each(|plugin| copy.apply_id(&plugin.name)).ok()?;
         let graph = copy.registry();
-        graph.bind().ok()?;
-        graph.close_each();
-        let mut outline = graph.outline();
+        graph::bind(graph).ok()?;
+        graph::close_each(graph);
+        let mut outline = graph::outline_of(graph);
         for plugin in &mut outline.plugins {
             plugin.is_applied = plugins.iter().any(|it| it.is_applied && it.name == plugin.name);
         }

@@ -1,5 +1,6 @@
 //! What the handles of both containers can do.
 
+use std::any::TypeId;
 use std::fmt::Display;
 use std::sync::{Mutex, PoisonError};
 
@@ -9,8 +10,8 @@ use enhance_engine::read::Includes;
 use enhance_runtime::field::Managed;
 use enhance_runtime::origin::Origin;
 
-use super::request::{Body, Request, RuleSet, Selection, Timing};
 use crate::model::plugin::Rules;
+use crate::model::request::{Body, Request, RuleSet, Selection, Timing};
 use crate::model::rule::{Action, Label, RuleInfo, TypeRef};
 
 /// Seals [`ContainerHandle`].
@@ -99,7 +100,7 @@ pub trait ContainerHandle<T: ?Sized + Element>: OfContainer {
     /// lies inside it; its inputs are found in the model as usual.
     #[track_caller]
     fn apply_to_all(&mut self, rules: impl Rules) -> &mut Self {
-        ask(self, Request::Scoped(Selection::All(None), RuleSet::of(rules)))
+        ask(self, Request::Scoped(Selection::All(None), rule_set(rules)))
     }
 
     /// [`apply_to_all`](Self::apply_to_all) for the elements of type `S`.
@@ -108,7 +109,7 @@ pub trait ContainerHandle<T: ?Sized + Element>: OfContainer {
     where
         T: Includes<S>,
     {
-        ask(self, Request::Scoped(Selection::All(Some(TypeRef::of::<S>())), RuleSet::of(rules)))
+        ask(self, Request::Scoped(Selection::All(Some(TypeRef::of::<S>())), rule_set(rules)))
     }
 }
 
@@ -163,4 +164,9 @@ pub(super) fn body<H: ?Sized + Handle>(
         None => Label::new(format!("{method}{WITHIN}the node")),
     };
     Body { label, inputs: Vec::new(), action }
+}
+
+#[track_caller]
+pub(super) fn rule_set<R: Rules>(rules: R) -> RuleSet {
+    RuleSet { id: TypeId::of::<R>(), origin: Origin::caller(), rules: rules.rules() }
 }

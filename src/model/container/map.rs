@@ -7,10 +7,10 @@ use enhance_engine::write::Cursor;
 use enhance_runtime::field::Managed;
 use enhance_runtime::path::Segment;
 
-use super::handle::{Concrete, ask, body, configure};
-use super::request::{NewType, Request, RuleSet, Selection, Timing};
+use super::handle::{Concrete, ask, body, configure, rule_set};
 use super::store::{Store, container};
 use crate::model::plugin::Rules;
+use crate::model::request::{NewType, Request, Selection, Timing};
 use crate::model::rule::{Action, TypeRef};
 
 /// Named elements, in creation order. `T` is a managed struct or an enhanced `dyn Trait`.
@@ -132,7 +132,7 @@ impl<T: ?Sized + Element> ModelMapDsl<'_, T> {
     /// element or lies inside it; its inputs are found in the model as usual.
     #[track_caller]
     pub fn apply_to(&mut self, name: impl AsRef<str>, rules: impl Rules) -> &mut Self {
-        ask(self, Request::Scoped(select(name.as_ref(), None), RuleSet::of(rules)))
+        ask(self, Request::Scoped(select(name.as_ref(), None), rule_set(rules)))
     }
 }
 

@@ -2,7 +2,6 @@
 
 mod handle;
 mod map;
-pub mod request;
 mod set;
 mod store;
 

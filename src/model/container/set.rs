@@ -7,8 +7,8 @@ use enhance_engine::write::Cursor;
 use enhance_runtime::field::Managed;
 
 use super::handle::{Concrete, ask, body};
-use super::request::{NewType, Request};
 use super::store::{Store, container};
+use crate::model::request::{NewType, Request};
 use crate::model::rule::Action;
 
 /// Elements without names, in creation order. `T` is a managed struct or an enhanced `dyn Trait`.

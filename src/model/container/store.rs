@@ -12,8 +12,8 @@ use enhance_runtime::erased::{Boxed, Erased, cast, cast_mut};
 use enhance_runtime::source::SourceOptions;
 use enhance_runtime::state::Actor;
 
-use super::request::{Request, Requested, Requests};
 use crate::model::graph::build_alone;
+use crate::model::request::{Request, Requested, Requests};
 
 pub(super) struct Store<T: ?Sized> {
     requests: Requests,

@@ -1,41 +1,101 @@
-//! Notes and help that point from a name that is not there to what was meant.
+//! Notes and help that say which rule a problem comes from, and what its author may have meant.
 
-use crate::variables::variable_word;
-use enhance_runtime::origin::Place;
+use std::sync::OnceLock;
+
+use enhance_runtime::origin::{Origin, Place};
 use enhance_runtime::path::{Segment, print_path};
 use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::route::{Route, TYPE_KEY, print_route};
 use enhance_runtime::schema::ElementType;
 use enhance_runtime::wording::{listing, short_type_name};
 
-use super::element::Container;
-use super::link::Link;
-use super::{ElementId, Graph, TYPE_KEY};
-use crate::model::PLUGINS_KEY;
-use crate::model::rule::{Binding, MODEL_BLOCK, RuleInfo, Stage};
+use super::store::{ElementId, Graph, Link, NameIndex};
+use crate::model::plugin_registry::PLUGINS_KEY;
+use crate::model::rule::{MODEL_BLOCK, RuleInfo, Stage, TypeRef};
+use crate::variables::variable_word;
 
-/// How a `#[rules]` function gives a path.
-pub(super) const AT: &str = "`#[at(\"..\")]`";
-
-/// A misplaced key is looked for in no more elements, so that many such keys stay linear.
+/// A misplaced key is looked for in at most this many elements, so that many such keys stay linear.
 const MOST_OWNERS: usize = 64;
+/// Up to this many names are all compared with a typo. More go through a [`NameIndex`].
+const FEW_NAMES: usize = 100;
 
-/// What those who write files call an element type: `Task` for `dyn Task`.
-pub(super) fn kind_name(kind: ElementType) -> String {
+/// How the author of a rule gives the path of an input.
+#[derive(Clone, Copy)]
+pub enum PathSyntax {
+    Attribute,
+    ModelBlock,
+}
+
+impl PathSyntax {
+    pub fn of(rule: &RuleInfo) -> Self {
+        if rule.label.name == MODEL_BLOCK { Self::ModelBlock } else { Self::Attribute }
+    }
+
+    pub fn example(self, wanted: &TypeRef) -> String {
+        match self {
+            Self::Attribute => "`#[at(\"..\")]`".to_owned(),
+            Self::ModelBlock => format!("`$(\"path\", {})`", wanted.name()),
+        }
+    }
+}
+
+/// The name of an element type for authors of files: `Task` for `dyn Task`.
+pub fn kind_name(kind: ElementType) -> String {
     short_type_name((kind.full_name)()).trim_start_matches("dyn ").to_owned()
 }
 
-/// Turns help on giving a path into the syntax of the rule that has the input.
-pub(super) fn in_words_of(rule: &RuleInfo, input: &Binding, problem: Problem) -> Problem {
-    let (Some(help), Some(wanted), MODEL_BLOCK) = (problem.help(), input.wanted, &*rule.label.name)
-    else {
+/// Says which rule has the subject that `problem` is about. The location of a user's file, variable
+/// or argument already says so.
+pub fn add_subject_note(problem: Problem, rule: &RuleInfo) -> Problem {
+    let is_written_there = problem.origin() == Some(&rule.label.origin) && rule.plugin.is_none();
+    if is_written_there && matches!(rule.stage, Stage::User | Stage::Arguments) {
         return problem;
-    };
-    let help = help.replace(AT, &format!("`$(\"path\", {})`", wanted.name()));
-    problem.with_help(help)
+    }
+    problem.with_note(format!("it is the subject of {}", rule.citation()))
 }
 
-/// For a rule on an extension, which ran before its element's creator.
-pub(super) fn too_early(problem: Problem, stage: Stage) -> Problem {
+/// Says which rule has the input that `problem` is about.
+pub fn add_input_note(problem: Problem, rule: &RuleInfo) -> Problem {
+    if rule.hides_inputs {
+        return secret_input(&problem);
+    }
+    problem.with_note(format!("it is an input of {}", rule.citation()))
+}
+
+/// Says that `problem` is about the target of the reference at `route` in `owner`.
+pub fn add_reference_note(
+    graph: &Graph,
+    problem: Problem,
+    owner: ElementId,
+    route: &Route,
+) -> Problem {
+    let reference = print_route(&graph[owner].path, route);
+    let view = graph[owner].open_view().and_then(|element| element.follow(route));
+    if view.is_some_and(|view| view.secrecy.is_secret()) {
+        return secret_reference(&problem, &reference);
+    }
+    problem.with_note(format!("`{reference}` refers to it"))
+}
+
+/// `problem`, without the path that the secret reference at `path` holds.
+pub fn secret_reference(problem: &Problem, path: &str) -> Problem {
+    unquoted(problem, format!("`{path}` does not name an element of the right type"))
+        .with_note("what it names is not shown, since the property is secret")
+        .with_path(path)
+}
+
+fn secret_input(problem: &Problem) -> Problem {
+    unquoted(problem, "a `${..}` here refers to a path that has no usable value".to_owned())
+        .with_note("the reference is not shown, since it may stand in a secret")
+        .with_help("mend the reference, or write `$${` for a literal `${`")
+}
+
+fn unquoted(problem: &Problem, message: String) -> Problem {
+    Problem::new(problem.kind(), message).with_origin(problem.origin().cloned()).about_key()
+}
+
+/// Explains a rule on an extension that ran before the extension could exist.
+pub fn too_early(problem: Problem, stage: Stage) -> Problem {
     problem
         .with_note(format!(
             "an extension that the element's creator or a `mutate` rule adds does not exist yet \
@@ -47,103 +107,127 @@ pub(super) fn too_early(problem: Problem, stage: Stage) -> Problem {
         )
 }
 
-impl Graph {
-    /// Help for a top-level `name` that is a property of an element.
-    pub(super) fn misplaced_key(&self, name: &str) -> Option<String> {
-        let declares = |id: &ElementId| self[*id].blueprint.schema.declares(name);
-        let owners = self.top_level().take(MOST_OWNERS).filter(declares);
-        let paths: Vec<_> = owners.map(|id| format!("{}.{name}", self[id].path)).collect();
-        (!paths.is_empty()).then(|| format!("did you mean {}?", listing(&paths, "or")))
+/// The names of those `elements` that are worth comparing with `typo`.
+pub fn names_near<'g>(
+    graph: &'g Graph,
+    typo: &str,
+    elements: &[ElementId],
+    index: &OnceLock<NameIndex>,
+) -> Vec<&'g str> {
+    if elements.len() <= FEW_NAMES {
+        return elements.iter().map(|id| graph[*id].name()).collect();
     }
+    let index =
+        index.get_or_init(|| NameIndex::new(elements.iter().map(|id| (graph[*id].name(), *id))));
+    index.near(typo).into_iter().map(|id| graph[id].name()).collect()
+}
 
-    /// Points a reference that gives only a name to the element of that name near its `owner`.
-    pub(super) fn with_whole_path(&self, problem: Problem, owner: ElementId) -> Problem {
-        let containers = self.lineage(owner).flat_map(|id| self[id].containers()).take(MOST_OWNERS);
-        let mut paths = containers.map(|container| container.path_of(problem.path()));
-        match paths.find(|path| self.by_path.contains_key(path.as_str())) {
-            Some(path) => {
-                problem.with_help(format!("did you mean `{path}`? A reference is a whole path"))
-            }
-            None => problem,
+/// Suggests `archive.level` for an unknown top-level `level` that is a property of `archive`.
+pub fn suggest_owners(graph: &Graph, problem: Problem, name: &str) -> Problem {
+    let declares = |id: &ElementId| graph[*id].blueprint.schema.declares(name);
+    let owners = graph.top_level().take(MOST_OWNERS).filter(declares);
+    let paths: Vec<_> = owners.map(|id| format!("{}.{name}", graph[id].path)).collect();
+    if paths.is_empty() { problem } else { problem.with_suggestions(&paths) }
+}
+
+/// Suggests `tasks.pack` for a reference `pack` in an `owner` that is in or near `tasks`.
+pub fn with_whole_path(graph: &Graph, problem: Problem, owner: ElementId) -> Problem {
+    let containers = graph.lineage(owner).flat_map(|id| graph[id].containers()).take(MOST_OWNERS);
+    let mut paths = containers.map(|container| container.path_of(problem.path()));
+    match paths.find(|path| graph.find(path).is_some()) {
+        Some(path) => problem
+            .with_suggestions(&[&path])
+            .with_help(format!("did you mean `{path}`? A reference is a whole path")),
+        None => problem,
+    }
+}
+
+/// Tells a user whose `link` stopped at a map that lacks the element how to create it.
+pub fn with_creation_note(
+    graph: &Graph,
+    problem: Problem,
+    link: &Link,
+    rule: &RuleInfo,
+) -> Problem {
+    let container =
+        graph[link.element].container_of(&link.rest).filter(|container| container.shape.is_named);
+    let (Some(container), Stage::User | Stage::Arguments) = (container, rule.stage) else {
+        return problem;
+    };
+    let segment @ Segment::Key(_) = &link.rest[container.segments.len()] else {
+        return problem;
+    };
+    let name = print_path(std::slice::from_ref(segment));
+    let path = container.path_of(&name);
+    let types = graph.types_for(container);
+    let instruction = match container.shape.element.schema {
+        _ if rule.label.name == MODEL_BLOCK => format!("write `{name}(Type) {{ }}`"),
+        Some(_) => {
+            format!("write the table `{path}` in a file, or `{name}() {{ }}` in a script")
         }
-    }
-
-    /// Tells a user whose `link` stopped at a map that lacks the element how to create it.
-    pub(super) fn with_creation_note(
-        &self,
-        problem: Problem,
-        link: &Link,
-        rule: &RuleInfo,
-    ) -> Problem {
-        let container = self[link.element].container_of(&link.rest).filter(|it| it.shape.is_named);
-        let (Some(container), Stage::User | Stage::Arguments) = (container, rule.stage) else {
-            return problem;
-        };
-        let segment @ Segment::Key(_) = &link.rest[container.segments.len()] else {
-            return problem;
-        };
-        let name = print_path(std::slice::from_ref(segment));
-        let (path, types) = (container.path_of(&name), self.types_for(container));
-        let how = match container.shape.element.schema {
-            _ if rule.label.name == MODEL_BLOCK => format!("write `{name}(Type) {{ }}`"),
-            Some(_) => {
-                format!("write the table `{path}` in a file, or `{name}() {{ }}` in a script")
-            }
-            None if types.is_empty() => return problem,
-            None if rule.stage == Stage::Arguments => {
-                format!("set `{path}.{TYPE_KEY}`; the types are {}", listing(&types, "and"))
-            }
-            None => format!(
-                "write `{TYPE_KEY} = \"..\"` in its table, or `{name}(type) {{ }}` in a script; \
-                 the types are {}",
-                listing(&types, "and")
-            ),
-        };
-        problem.with_note(format!("to create it, {how}"))
-    }
-
-    /// The registered names of the types that `container` can hold.
-    pub(super) fn types_for(&self, container: &Container) -> Vec<&str> {
-        let base = container.shape.element.id();
-        self.types.iter().filter(|it| it.is_for(base)).map(|it| &*it.name).collect()
-    }
-
-    /// Tells of the plugins that are not applied, wherever a user wrote a name that is not known.
-    pub(super) fn with_plugin_notes(&self, problems: Vec<Problem>) -> Vec<Problem> {
-        if problems.is_empty() {
-            return problems;
+        None if types.is_empty() => return problem,
+        None if rule.stage == Stage::Arguments => {
+            format!("set `{path}.{TYPE_KEY}`; the types are {}", listing(&types, "and"))
         }
-        let unapplied = self.plugins.unapplied();
-        problems.into_iter().map(|problem| with_plugin_note(problem, &unapplied)).collect()
+        None => format!(
+            "write `{TYPE_KEY} = \"..\"` in its table, or `{name}(type) {{ }}` in a script; \
+             the types are {}",
+            listing(&types, "and")
+        ),
+    };
+    problem.with_note(format!("to create it, {instruction}"))
+}
+
+/// Mentions the plugins that are registered but not applied, wherever a user wrote an unknown name.
+pub fn with_plugin_notes(graph: &Graph, problems: Vec<Problem>) -> Vec<Problem> {
+    if problems.is_empty() {
+        return problems;
     }
+    let unapplied = graph.plugins.unapplied();
+    problems.into_iter().map(|problem| with_plugin_note(problem, &unapplied)).collect()
 }
 
 fn with_plugin_note(problem: Problem, unapplied: &[&str]) -> Problem {
     let is_unknown = matches!(problem.kind(), ProblemKind::Unbound | ProblemKind::UnknownName);
-    let origin = problem.origin().filter(|it| is_unknown && !matches!(it.place(), Place::Code(_)));
-    let (Some(origin), Some(first)) = (origin, unapplied.first()) else { return problem };
-    let quoted = problem.message().split('`').skip(1).step_by(2);
-    let written: Vec<_> = quoted.chain(origin.variable()).map(variable_word).collect();
-    let written = format!("_{}_", written.join("_"));
+    let is_from_user =
+        problem.origin().is_some_and(|origin| !matches!(origin.place(), Place::Code(_)));
+    if !is_unknown || !is_from_user || unapplied.is_empty() {
+        return problem;
+    }
+    let written = words_written(&problem);
     let is_named = |id: &&str| written.contains(&format!("_{}_", variable_word(id)));
     let (named, others): (Vec<&str>, Vec<&str>) = unapplied.iter().copied().partition(is_named);
-    let how = |id: &str| {
+    let how_to_apply = |id: &str| {
         format!("write `{PLUGINS_KEY} = [\"{id}\"]` in a file, or `apply(\"{id}\")` in a script")
     };
-    let is_typo = problem.help().is_some_and(|help| help.starts_with("did you mean"));
     match &named[..] {
-        [] if is_typo => problem,
+        // A typo is the more likely cause.
+        [] if !problem.suggestions().is_empty() => problem,
         [] => problem.with_note(format!(
             "it may belong to a plugin that is not applied: {}; to apply one, {}",
             listing(&others, "or"),
-            how(first)
+            how_to_apply(unapplied[0])
         )),
         [id, rest @ ..] => {
             let others = [rest, &others].concat();
             let also = (!others.is_empty())
                 .then(|| format!("also not applied: {}", listing(&others, "and")));
-            let note = format!("the plugin `{id}` is not applied; to apply it, {}", how(id));
-            also.into_iter().fold(problem.with_note(note), Problem::with_note)
+            let note =
+                format!("the plugin `{id}` is not applied; to apply it, {}", how_to_apply(id));
+            problem.with_note(note).with_notes(also)
         }
     }
+}
+
+/// The unknown name, after the path that leads to it, in a form in which a plugin's id can be
+/// searched for as whole words: `_SITE_FEED_` for an unknown `feed` in `site.feed.title`.
+fn words_written(problem: &Problem) -> String {
+    let path = problem.path();
+    let name_start = problem.names().first().and_then(|name| path.rfind(name.as_str()));
+    let owner = path[..name_start.unwrap_or(path.len())].trim_end_matches('.');
+    let mut parts = vec![owner];
+    parts.extend(problem.names().iter().map(String::as_str));
+    parts.extend(problem.origin().and_then(Origin::variable));
+    let words: Vec<_> = parts.into_iter().map(variable_word).collect();
+    format!("_{}_", words.join("_"))
 }

@@ -1,195 +1,67 @@
 //! The elements of a model, the rules on them, and the order in which those run.
 //!
-//! A rule is first *pending*, then *bound* to elements. An element *opens* when its own rules have
-//! run, which reveals the elements of its containers, and *closes* once those have closed and it
-//! has been validated. Nothing here recurses over the graph.
+//! An *element* is a named value that rules create and configure: a top-level one such as `archive`,
+//! or one in a *container* (a `ModelMap` or a `ModelSet`) such as `tasks.pack`. A rule writes to its
+//! *subject* and reads its *inputs*. It is *pending* until it is *bound*, which finds the elements
+//! that those name. An element *opens* when its own rules have run, which reveals the elements of
+//! its containers. It *closes*, and becomes read-only, once those have closed and it is validated.
+//!
+//! [`Graph`] only stores all this. The modules that work on it are layered, and each imports only
+//! from those above it in this table. None of them recurses along the graph's edges.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `probe` | Follows a path through a schema, before any value exists |
+//! | `store` | [`Graph`] and the data in it |
+//! | `advice` | Adds notes and help to problems |
+//! | `links` | Finds the element that a path or a type names |
+//! | `variables` | Finds the element that an environment variable names |
+//! | `failure` | Fails elements, and collects their problems |
+//! | `goals`, `cycles` | Say what must happen before an element opens or closes |
+//! | `binding` | Accepts rules, and attaches them to elements |
+//! | `containers` | Turns the requests in a container into elements and rules |
+//! | `running` | Runs the rules of one element |
+//! | `caching` | Restores an element instead of running its rules |
+//! | `opening`, `closing` | The two steps of one element |
+//! | `scheduling` | Takes those steps in dependency order. Start here: it has a worked example |
+//! | `queries`, `outline`, `standalone` | Answer a `Model` or a `Node` |
 
 mod advice;
-mod alone;
-mod ask;
-mod bind;
+mod binding;
 #[cfg(feature = "cache")]
-mod cached;
-mod close;
-mod contents;
+mod caching;
+mod closing;
+mod containers;
 mod cycles;
-mod dispatch;
-mod element;
-mod expand;
 mod failure;
-mod filling;
-mod input;
-mod job;
-#[cfg(feature = "cache")]
-mod keys;
-mod late;
-mod link;
-mod lookup;
-mod masking;
+mod goals;
+mod links;
+mod opening;
 mod outline;
-#[cfg(feature = "parallel")]
-mod parallel;
-mod pending;
-mod place;
 mod probe;
-mod run;
-mod schedule;
-mod survey;
-mod tables;
+mod queries;
+mod running;
+mod scheduling;
+mod standalone;
+mod store;
 mod variables;
-mod words;
 
-use std::any::TypeId;
-use std::ops::{Index, IndexMut};
-use std::sync::{Arc, OnceLock};
-
-pub(super) use alone::build_alone;
-pub(crate) use enhance_runtime::route::TYPE_KEY;
-pub(super) use job::guarded;
-
-use enhance_runtime::problem::Problem;
-use enhance_runtime::scope::Scope;
-use foldhash::HashMap;
-
-use super::outline::RegisteredType;
-use super::plugins::Plugins;
-use super::rule::{Action, RuleInfo};
-use contents::Contents;
-use element::Element;
-use late::TypeUse;
-use link::Link;
-use lookup::NameIndex;
-use pending::Pending;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct ElementId(u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct RuleId(u32);
-
-/// A rule whose inputs have been found. One rule can be on many elements.
-struct BoundRule {
-    info: Arc<RuleInfo>,
-    inputs: Box<[Link]>,
-    action: Action,
-}
-
-pub(super) struct Graph {
-    pub scope: Scope,
-    pub plugins: Plugins,
-    pub types: Vec<RegisteredType>,
-    /// Those that belong to no element.
-    pub warnings: Vec<Problem>,
-    /// The warnings of what the last attempt to close everything did not get to.
-    unchecked: Vec<Problem>,
-    pending: Vec<Pending>,
-    next_sequence: u32,
-    elements: Vec<Element>,
-    rules: Vec<BoundRule>,
-    /// The elements that have a name of their own, in creation order.
-    top_level: Vec<ElementId>,
-    /// Their names, once a suggestion has needed them.
-    top_level_names: OnceLock<NameIndex>,
-    by_path: HashMap<Arc<str>, ElementId>,
-    /// Top-level elements and services.
-    by_type: HashMap<TypeId, Vec<ElementId>>,
-    type_uses: HashMap<TypeId, Vec<TypeUse>>,
-    contents: HashMap<TypeId, Contents>,
-    /// Cycles, which no later rule can mend.
-    cycles: Vec<Problem>,
-    /// Types that were found to contain themselves without end, and the element that showed it.
-    endless: Vec<(TypeId, ElementId)>,
-    /// Where paths start, for the containers of a lone node.
-    root: Option<ElementId>,
-    has_started: bool,
-    /// Whether each input so far was created before its rule's subject, which rules out a cycle.
-    is_in_order: bool,
-    /// Whether so many rules have failed to bind at once that suggestions are kept short.
-    is_swamped: bool,
-    /// Tells the marks of one traversal from those of the ones before.
-    traversal: u32,
-    #[cfg(feature = "cache")]
-    cache: Option<cached::Cache>,
-}
-
-impl Graph {
-    pub fn new(scope: Scope) -> Self {
-        Self {
-            scope,
-            plugins: Plugins::default(),
-            types: Vec::new(),
-            warnings: Vec::new(),
-            unchecked: Vec::new(),
-            pending: Vec::new(),
-            next_sequence: 0,
-            elements: Vec::new(),
-            rules: Vec::new(),
-            top_level: Vec::new(),
-            top_level_names: OnceLock::new(),
-            type_uses: HashMap::default(),
-            by_path: HashMap::default(),
-            by_type: HashMap::default(),
-            contents: HashMap::default(),
-            cycles: Vec::new(),
-            endless: Vec::new(),
-            root: None,
-            has_started: false,
-            is_in_order: true,
-            is_swamped: false,
-            traversal: 0,
-            #[cfg(feature = "cache")]
-            cache: None,
-        }
-    }
-
-    fn push_element(&mut self, element: Element) -> ElementId {
-        let id = ElementId(self.elements.len() as u32);
-        if !element.is_service() {
-            self.by_path.insert(Arc::clone(&element.path), id);
-        }
-        if element.parent().is_none() {
-            self.by_type.entry(element.blueprint.schema.id()).or_default().push(id);
-        }
-        if element.parent().is_none() && !element.is_service() {
-            self.top_level.push(id);
-            self.top_level_names.take();
-        }
-        self.elements.push(element);
-        id
-    }
-
-    fn push_rule(&mut self, info: Arc<RuleInfo>, inputs: Vec<Link>, action: Action) -> RuleId {
-        let id = RuleId(self.rules.len() as u32);
-        self.rules.push(BoundRule { info, inputs: inputs.into(), action });
-        id
-    }
-
-    fn top_level(&self) -> impl Iterator<Item = ElementId> {
-        self.top_level.iter().copied()
-    }
-
-    /// The element itself, and then each one that it lies in.
-    fn lineage(&self, id: ElementId) -> impl Iterator<Item = ElementId> {
-        std::iter::successors(Some(id), |id| self[*id].parent())
-    }
-}
-
-macro_rules! index_by {
-    ($id:ty, $field:ident: $output:ty) => {
-        impl Index<$id> for Graph {
-            type Output = $output;
-
-            fn index(&self, id: $id) -> &$output {
-                &self.$field[id.0 as usize]
-            }
-        }
-
-        impl IndexMut<$id> for Graph {
-            fn index_mut(&mut self, id: $id) -> &mut $output {
-                &mut self.$field[id.0 as usize]
-            }
-        }
-    };
-}
-index_by!(ElementId, elements: Element);
-index_by!(RuleId, rules: BoundRule);
+#[cfg(feature = "docs")]
+pub(super) use binding::clone_for_docs;
+pub(super) use binding::{
+    add_built_in, add_rule, add_service, add_variables, bind, checkpoint, register_type,
+    reject_second_service, roll_back,
+};
+#[cfg(feature = "cache")]
+pub(super) use caching::{cache_outcomes, use_cache};
+pub(super) use failure::all_warnings;
+pub(super) use outline::outline_of;
+#[cfg(feature = "parallel")]
+pub(super) use queries::close_all_parallel;
+pub(super) use queries::{
+    check_bindings, close_all, close_each, fetch, fetch_element, names_at, schema_of,
+    takes_rules_at, type_name_at,
+};
+pub(super) use running::{guarded, guarded_read};
+pub(super) use standalone::build_alone;
+pub(super) use store::Graph;

@@ -1,204 +1,118 @@
-//! Handing environment variables to elements.
+//! Matching the name of an environment variable to an element.
 
-use std::sync::Arc;
-
-use crate::variables::{find_variable, write_variables};
-use enhance_engine::read::value_of;
-use enhance_runtime::data::{Entry, Item};
-use enhance_runtime::names::is_element_name;
+use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
-use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
-use enhance_runtime::schema::Shape;
-use enhance_runtime::source::SourceOptions;
-use enhance_runtime::wording::listing;
+use enhance_runtime::problem::{Problem, ProblemKind, Result};
+use enhance_runtime::wording::{listing, nearest};
 use indexmap::IndexMap;
 
-use super::filling::Filling;
-use super::link::{Link, Reach};
-use super::pending::{Pending, What};
-use super::words::{Match, Words};
-use super::{ElementId, Graph, TYPE_KEY};
-use crate::model::rule::{Action, Label, Purity, RuleInfo, Stage};
+use super::store::{ElementId, Graph};
+use crate::variables::{after_variable_word, ambiguous_variable, find_variable, variable_word};
 
-const LABEL: &str = "the environment";
+const MOST_SUGGESTED: usize = 200;
 
-impl Graph {
-    pub fn add_variables(&mut self, variables: Vec<Entry>, dialect: SourceOptions) -> Result<()> {
-        let Some(first) = variables.first() else { return Ok(()) };
-        let info = self.enlist(Label::at(LABEL, first.item.origin.clone()), Stage::User);
-        if self.has_started {
-            let words = self.top_level_words();
-            let too_late = |Entry { key, item }: &Entry| {
-                let Match { element, .. } = self.match_variable(&words, key, &item.origin).ok()?;
-                (!self[element].is_waiting()).then(|| self.too_late(element, &info, &item.origin))
+/// Sibling elements, by their names as environment variables spell them.
+#[derive(Default)]
+pub struct VariableNames {
+    by_word: IndexMap<String, Vec<(usize, ElementId)>>,
+    count: usize,
+    longest: usize,
+}
+
+/// An element whose name a variable starts with.
+#[derive(Clone)]
+pub struct VariableMatch {
+    /// Its position among its siblings.
+    pub position: usize,
+    pub element: ElementId,
+    /// The rest of the variable.
+    pub rest: String,
+}
+
+impl VariableNames {
+    pub fn add(&mut self, name: &str, element: ElementId) {
+        let word = variable_word(name);
+        self.longest = self.longest.max(word.len());
+        self.by_word.entry(word).or_default().push((self.count, element));
+        self.count += 1;
+    }
+
+    /// Every element whose name `variable` starts with. `WEB_API_PORT` can match `web` and `web-api`.
+    pub fn starting(&self, variable: &str) -> Vec<VariableMatch> {
+        let ends = variable.match_indices('_').map(|(end, _)| end).chain([variable.len()]);
+        let mut matches = Vec::new();
+        for end in ends.take_while(|end| *end <= self.longest) {
+            if let Some((word, elements)) =
+                self.by_word.get_key_value(&variable[..end].to_ascii_uppercase())
+                && let Some(rest) = after_variable_word(variable, word)
+            {
+                let found = |&(position, element)| VariableMatch {
+                    position,
+                    element,
+                    rest: rest.to_owned(),
+                };
+                matches.extend(elements.iter().map(found));
+            }
+        }
+        matches.sort_by_key(|found| found.position);
+        matches
+    }
+
+    fn unmatched(&self, variable: &str) -> Problem {
+        let problem =
+            Problem::new(ProblemKind::UnknownName, "no element matches, so it is ignored");
+        let first = variable.split('_').next().unwrap_or_default();
+        // Any one letter is a typo of any other.
+        let known = self.by_word.keys().take(MOST_SUGGESTED).filter(|_| first.len() > 1);
+        match &nearest(first, known.map(String::as_str))[..] {
+            [] => problem,
+            near => problem
+                .with_suggestions(near)
+                .with_help(format!("did you mean {} in place of `{first}`?", listing(near, "or"))),
+        }
+    }
+}
+
+/// The element that `variable` sets a property of. Of several candidates, the one whose type
+/// declares the rest of the name wins. If none does, the one with the longest name wins.
+pub fn match_variable(
+    graph: &Graph,
+    words: &VariableNames,
+    variable: &str,
+    origin: &Origin,
+) -> Result<VariableMatch, Problem> {
+    let (whole, matches): (Vec<_>, Vec<_>) =
+        words.starting(variable).into_iter().partition(|candidate| candidate.rest.is_empty());
+    let paths_of = |candidate: &VariableMatch| {
+        find_variable(graph[candidate.element].blueprint.schema, None, &candidate.rest)
+    };
+    let declared: Vec<_> = matches
+        .iter()
+        .filter(|candidate| matches.len() > 1 && !paths_of(candidate).is_empty())
+        .collect();
+    let problem = match (&declared[..], matches.iter().min_by_key(|candidate| candidate.rest.len()))
+    {
+        (&[found], _) | (&[], Some(found)) => return Ok(found.clone()),
+        ([], None) => match whole.first() {
+            Some(table) => names_a_table(graph, table.element, origin),
+            None => words.unmatched(variable),
+        },
+        (rivals, _) => {
+            let whole = |candidate: &&VariableMatch| {
+                let name = Segment::Key(graph[candidate.element].name().to_owned());
+                paths_of(candidate).into_iter().map(move |path| [vec![name.clone()], path].concat())
             };
-            Error::check(variables.iter().filter_map(too_late).collect())?;
+            ambiguous_variable("", &rivals.iter().flat_map(whole).collect::<Vec<_>>())
         }
-        self.pending.push(Pending { info, what: What::Variables(variables, dialect) });
-        Ok(())
-    }
-
-    /// Makes a rule for each element that variables name, and gives back the ambiguous ones.
-    pub(super) fn bind_variables(
-        &mut self,
-        source: &RuleInfo,
-        variables: Vec<Entry>,
-        dialect: SourceOptions,
-        problems: &mut Vec<Problem>,
-    ) -> Option<What> {
-        let mut by_element: IndexMap<ElementId, Vec<Entry>> = IndexMap::new();
-        let (words, mut unbound) = (self.top_level_words(), Vec::new());
-        for Entry { key, item } in variables {
-            match self.match_variable(&words, &key, &item.origin) {
-                Ok(Match { element, rest, .. }) => {
-                    by_element.entry(element).or_default().push(Entry { key: rest, item })
-                }
-                Err(problem) if problem.kind() == ProblemKind::UnknownName => {
-                    self.warnings.push(problem)
-                }
-                Err(problem) => {
-                    problems.push(problem);
-                    unbound.push(Entry { key, item });
-                }
-            }
-        }
-        for (element, variables) in by_element {
-            let origin = variables[0].item.origin.clone();
-            let label = Label {
-                purity: purity_of(&variables, &dialect),
-                ..Label::at(LABEL, origin.clone())
-            };
-            let dialect = dialect.clone();
-            let action = Action::write_once(move |mut subject, _| {
-                write_variables(&mut subject, variables, &dialect);
-                Ok(())
-            });
-            let rule = self.add_bound(&source.delegate(label, Stage::User), Vec::new(), action);
-            self[element].mark_used();
-            self.attach(
-                rule,
-                Link { element, rest: Vec::new(), wanted: None, origin },
-                Reach::Settled,
-                false,
-            );
-        }
-        (!unbound.is_empty()).then_some(What::Variables(unbound, dialect))
-    }
-
-    fn top_level_words(&self) -> Words {
-        let is_managed =
-            |id: &ElementId| !matches!(self[*id].blueprint.schema.shape, Shape::Opaque);
-        let mut words = Words::default();
-        self.top_level().filter(is_managed).for_each(|id| words.add(&self[id].path, id));
-        words
-    }
+    };
+    Err(problem.with_origin(origin.clone()))
 }
 
-impl Filling<'_> {
-    /// Hands each variable that was written to the container to the element that it names.
-    pub(super) fn write_variables(&mut self) {
-        let mut variables = std::mem::take(&mut self.variables);
-        if variables.is_empty() {
-            return;
-        }
-        let mut words = Words::default();
-        for (position, id) in self.graph.container(self.site).children.iter().enumerate() {
-            match self.is_named() {
-                true => words.add(self.graph[*id].name(), *id),
-                false => words.add(&position.to_string(), *id),
-            }
-        }
-        let takes_types = self.is_named()
-            && !self.owns_type_key()
-            && !self.graph.types_for(self.graph.container(self.site)).is_empty();
-        if takes_types {
-            let gives_type = |(_, entry, _): &mut (_, Entry, _)| before_type(&entry.key).is_some();
-            let mut typed: Vec<_> = variables.extract_if(.., gives_type).collect();
-            // `Y_TYPE` comes before `Y_CONTENT_TYPE`, which may be a property of that element.
-            typed.sort_by_key(|(_, entry, _)| entry.key.len());
-            for (asker, entry, dialect) in typed {
-                match self.typed_name(&words, &entry) {
-                    Some(name) => self.write_type(name, entry.item, &dialect, &asker, &mut words),
-                    None => variables.push((asker, entry, dialect)),
-                }
-            }
-        }
-        for (asker, Entry { key, item }, dialect) in variables {
-            match self.graph.match_variable(&words, &key, &item.origin) {
-                Ok(Match { position, rest, .. }) => {
-                    let item = item.under([Segment::Variable(rest)]);
-                    self.write_element(Some(Segment::Index(position)), item, &dialect, &asker);
-                }
-                Err(problem) if problem.kind() == ProblemKind::UnknownName => {
-                    let is_new = self.is_named() && words.starting(&key).is_empty();
-                    let note = is_new.then(|| self.how_to_create(takes_types));
-                    let problem = note.into_iter().fold(problem, Problem::with_note);
-                    self.graph.warn_on(self.site.owner, problem.with_path(self.path()))
-                }
-                Err(problem) => self.problems.push(problem),
-            }
-        }
-    }
-
-    /// The name of the element whose type a variable gives, unless it is for a property.
-    fn typed_name(&self, words: &Words, Entry { key, item }: &Entry) -> Option<String> {
-        let head = before_type(key)?;
-        let (name, is_forced) = (head.trim_end_matches('_'), head.ends_with("__"));
-        if let Ok(Match { element, rest, .. }) = self.graph.match_variable(words, key, &item.origin)
-        {
-            let element = &self.graph[element];
-            if rest.eq_ignore_ascii_case(TYPE_KEY) {
-                return Some(element.name().to_owned());
-            }
-            if !is_forced || !find_variable(element.blueprint.schema, None, &rest).is_empty() {
-                return None;
-            }
-        }
-        let name =
-            if name.contains(char::is_lowercase) { name.to_owned() } else { name.to_lowercase() };
-        (is_element_name(&name) && !name.contains("__")).then_some(name)
-    }
-
-    fn write_type(
-        &mut self,
-        name: String,
-        item: Item,
-        dialect: &SourceOptions,
-        asker: &Arc<RuleInfo>,
-        words: &mut Words,
-    ) {
-        let known = self.graph.container(self.site).children.len();
-        let item = item.under([Segment::Key(TYPE_KEY.to_owned())]);
-        self.write_element(Some(Segment::Key(name.clone())), item, dialect, asker);
-        if let Some(created) = self.graph.container(self.site).children.get(known) {
-            words.add(&name, *created);
-        }
-    }
-
-    fn how_to_create(&self, takes_types: bool) -> String {
-        let (path, types) = (self.path(), self.graph.types_for(self.graph.container(self.site)));
-        match takes_types {
-            true => format!(
-                "to create an element of `{path}`, set its type in a variable that ends in \
-                 `__NAME__TYPE`; the types are {}",
-                listing(&types, "and")
-            ),
-            false => {
-                format!("a variable cannot create an element of `{path}`; a file or a script can")
-            }
-        }
-    }
-}
-
-/// What stands before `TYPE`, with its last `_`, in a variable that ends in that word.
-fn before_type(variable: &str) -> Option<&str> {
-    let (_, last) = variable.rsplit_once('_')?;
-    last.eq_ignore_ascii_case(TYPE_KEY).then(|| &variable[..variable.len() - last.len()])
-}
-
-fn purity_of(variables: &[Entry], dialect: &SourceOptions) -> Purity {
-    let described =
-        variables.iter().map(|it| (it.item.origin.to_string(), value_of(&it.item.data)));
-    let text = format!("{:?} {:?}", described.collect::<Vec<_>>(), dialect.scope);
-    Purity::data(move |feed| feed(text.as_bytes()))
+fn names_a_table(graph: &Graph, element: ElementId, origin: &Origin) -> Problem {
+    let element = &graph[element];
+    let message = format!("`{}` is a table, which text cannot set, so it is ignored", element.path);
+    let rest = if element.blueprint.schema.is_container() { "NAME_PROPERTY" } else { "PROPERTY" };
+    let variable = origin.variable().unwrap_or_default();
+    Problem::new(ProblemKind::UnknownName, message)
+        .with_help(format!("set one property at a time, as in `{variable}_{rest}`"))
 }

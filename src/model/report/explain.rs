@@ -17,7 +17,7 @@ use enhance_runtime::value::Value;
 use enhance_runtime::wording::{brief, printable};
 
 use super::table::write_table;
-use crate::model::query::reading;
+use crate::model::graph::guarded_read;
 use crate::model::rule::RuleInfo;
 
 /// Every write to a property, in order, and what became of each. It displays as a table.
@@ -52,7 +52,7 @@ pub enum WriteEffect {
 pub(super) fn explain(sealed: &Sealed, rest: &[Segment]) -> Result<Explanation> {
     let found = sealed.view().locate(rest).map_err(|not_found| not_found.problem(&sealed.path))?;
     let path = found.path(&sealed.path);
-    let value = match reading(|| path.clone(), || found.value(&sealed.path, Export::REPORT)) {
+    let value = match guarded_read(|| path.clone(), || found.value(&sealed.path, Export::REPORT)) {
         _ if found.view.secrecy.is_secret() => Some(MASK.into()),
         Err(error) if error.problems().iter().all(|it| it.kind() == ProblemKind::Missing) => None,
         value => Some(value?),

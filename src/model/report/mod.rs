@@ -14,6 +14,7 @@ use enhance_runtime::problem::Result;
 
 use super::Model;
 use super::rule::Binding;
+use crate::model::graph;
 
 impl Model {
     /// Closes every element, and describes them all.
@@ -33,7 +34,8 @@ impl Model {
     /// As for [`get`](Self::get).
     #[track_caller]
     pub fn report_on(&self, path: &str) -> Result<Report> {
-        let (element, rest) = self.lock().fetch_element(&Binding::untyped(path.to_owned()))?;
+        let (element, rest) =
+            graph::fetch_element(&mut self.lock(), &Binding::untyped(path.to_owned()))?;
         tree::of_part(&self.outline(), &element, &rest)
     }
 
@@ -44,7 +46,8 @@ impl Model {
     /// As for [`get`](Self::get).
     #[track_caller]
     pub fn explain(&self, path: &str) -> Result<Explanation> {
-        let (element, rest) = self.lock().fetch_element(&Binding::untyped(path.to_owned()))?;
+        let (element, rest) =
+            graph::fetch_element(&mut self.lock(), &Binding::untyped(path.to_owned()))?;
         explain::explain(&element, &rest)
     }
 
@@ -57,10 +60,10 @@ impl Model {
     /// A rule does not bind.
     pub fn graph(&self) -> Result<String> {
         let outline = {
-            let mut graph = self.lock();
-            graph.bind()?;
-            graph.close_each();
-            graph.outline()
+            let graph = &mut *self.lock();
+            graph::bind(graph)?;
+            graph::close_each(graph);
+            graph::outline_of(graph)
         };
         Ok(dot::write(&outline))
     }
@@ -69,7 +72,7 @@ impl Model {
     pub fn profile(&self) -> Profile {
         let outline = self.outline();
         #[cfg(feature = "cache")]
-        let cached = self.lock().cache_outcomes();
+        let cached = graph::cache_outcomes(&self.lock());
         #[cfg(not(feature = "cache"))]
         let cached = Vec::new();
         profile::profile(outline, cached)

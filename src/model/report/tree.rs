@@ -13,8 +13,8 @@ use enhance_runtime::secrecy::MASK;
 use enhance_runtime::wording::printable;
 
 use crate::listing::{self, ListingRow, ListingStyle, RowKind};
+use crate::model::graph::guarded_read;
 use crate::model::outline::{Condition, ElementOutline, Outline};
-use crate::model::query::reading;
 use crate::model::rule::Stage;
 
 /// A tree of elements with their types, creators, rules, values and origins. Display it.
@@ -46,7 +46,7 @@ pub(super) fn of_part(outline: &Outline, sealed: &Sealed, rest: &[Segment]) -> R
     } else if found.rest.is_empty() || found.view.secrecy.is_secret() {
         listing::list(found.view, &path, ListingStyle::Tree, &mut |row| reporter.row(&row, 0));
     } else {
-        let value = reading(|| path.clone(), || found.value(&sealed.path, Export::REPORT))?;
+        let value = guarded_read(|| path.clone(), || found.value(&sealed.path, Export::REPORT))?;
         reporter.lines.push((0, format!("{path} = {}", value.quoted())));
     }
     Ok(Report { lines: reporter.lines })
@@ -98,7 +98,7 @@ impl<'a> Reporter<'a> {
             RowKind::Element(element) => self.element(&name, element, depth),
             RowKind::Heading => self.lines.push((depth, heading)),
             RowKind::Value | RowKind::Tag(_) => {
-                let value = match reading(|| name.clone(), || row.value()) {
+                let value = match guarded_read(|| name.clone(), || row.value()) {
                     Ok(Some(value)) => format!("= {}", value.quoted()),
                     Ok(None) => "is absent".to_owned(),
                     Err(error) => format!("cannot be read: {}", error.problems()[0].message()),

@@ -290,6 +290,12 @@ impl RuleInfo {
         (actor as &dyn std::any::Any).downcast_ref()
     }
 
+    /// A rule that this one requested. It inherits the plugin and the sequence number.
+    pub(crate) fn delegate(&self, label: Label, stage: Stage) -> Arc<Self> {
+        let plugin = self.plugin.clone();
+        Arc::new(Self { label, stage, plugin, sequence: self.sequence, hides_inputs: false })
+    }
+
     /// The rule's name, with its plugin.
     pub fn title(&self) -> String {
         match &self.plugin {

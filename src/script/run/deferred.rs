@@ -15,7 +15,7 @@ use super::interpreter::{BlockFrame, Interpreter, ScriptApplication, ScriptSubje
 use super::part::ElementPart;
 use super::secrets::SeenSecrets;
 use crate::model::Model;
-use crate::model::container::request::{Body, NewType, Request, Selection, Timing};
+use crate::model::request::{Body, NewType, Request, Selection, Timing};
 use crate::model::rule::{Action, Binding, Inputs, Label, Purity, Rule, Stage};
 use crate::script::sandbox::Constants;
 use crate::script::syntax::{Name, ScriptBlock, StatementTarget};

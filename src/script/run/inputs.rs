@@ -11,7 +11,7 @@ use enhance_runtime::value::Value;
 use indexmap::IndexSet;
 
 use super::part::part_of;
-use crate::model::container::request::Timing;
+use crate::model::request::Timing;
 use crate::model::rule::Input;
 use crate::script::syntax::{Code, DeclaredInput, Name, ScriptBlock, Statement, Tree};
 

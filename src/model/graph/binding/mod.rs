@@ -1,0 +1,22 @@
+//! Accepting rules, and attaching them to their elements.
+//!
+//! A new rule is only queued, as *pending*. [`bind`] resolves the queue when the model is next
+//! queried, so the order in which elements and the rules on them are added does not matter.
+
+mod attach;
+mod intake;
+mod late;
+mod pending;
+mod types;
+mod variables;
+
+pub use attach::{attach_rule, link_inputs, reject_second_creator, resolve_subject, watch_input};
+#[cfg(feature = "docs")]
+pub use intake::clone_for_docs;
+pub use intake::{
+    add_built_in, add_rule, add_service, add_variables, check_name, checkpoint, new_rule_info,
+    reject_second_service, roll_back,
+};
+pub use late::record_type_uses;
+pub use pending::bind;
+pub use types::register_type;

@@ -1,0 +1,7 @@
+//! Where the cache meets the graph: `digests` computes what an element depends on, and `entries`
+//! restores and stores elements under that key.
+
+mod digests;
+mod entries;
+
+pub use entries::{cache_outcomes, is_validated, restore_from_cache, store_in_cache, use_cache};

@@ -1,0 +1,92 @@
+//! Carrying out the requests of one container, in order.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use enhance_engine::read::empties_container;
+use enhance_runtime::schema::ContainerShape;
+
+use super::builder::ContainerBuilder;
+use super::placement::Postponed;
+use crate::model::graph::store::Graph;
+use crate::model::request::{NewType, Request, Requested, Selection};
+use crate::model::rule::{Label, RuleInfo, Stage};
+
+pub fn create_children(mut builder: ContainerBuilder<'_>, mut requests: Vec<Requested>) {
+    drop_overridden(builder.container().shape, &mut requests);
+    look_ahead(&mut builder, &requests);
+    for requested in requests {
+        let requester = requesting_rule(builder.graph, &requested);
+        carry_out(&mut builder, requested.request, &requester);
+    }
+    builder.write_variables();
+    builder.check_claimed_types();
+}
+
+/// Drops the requests that come before the last write that empties the container. Those for all
+/// children stay, because they also apply to the children that are created afterwards.
+fn drop_overridden(shape: &'static ContainerShape, requests: &mut Vec<Requested>) {
+    let empties = |requested: &Requested| match &requested.request {
+        Request::Write(item, _) => empties_container(shape, &item.data),
+        _ => false,
+    };
+    let Some(last) = requests.iter().rposition(empties) else { return };
+    let kept = requests.split_off(last);
+    requests.retain(|requested| {
+        matches!(
+            requested.request,
+            Request::Configure(Selection::All(_), ..) | Request::Scoped(Selection::All(_), ..)
+        )
+    });
+    requests.extend(kept);
+}
+
+/// Records the names and the types that rules will create, which earlier data may already use.
+fn look_ahead(builder: &mut ContainerBuilder<'_>, requests: &[Requested]) {
+    let has_data = requests.iter().any(|requested| matches!(requested.request, Request::Write(..)));
+    for requested in requests {
+        let Request::Create(name, new_type, _) = &requested.request else { continue };
+        if has_data {
+            builder.names_created_by_rules.insert(name.clone());
+        }
+        if let NewType::Checked(schema, cast) = new_type
+            && !builder.checked_types.iter().any(|(known, _)| known.id() == schema.id())
+        {
+            builder.checked_types.push((schema, *cast));
+        }
+    }
+}
+
+fn carry_out(builder: &mut ContainerBuilder<'_>, request: Request, requester: &Arc<RuleInfo>) {
+    let container = builder.container_id;
+    match request {
+        Request::Create(name, new_type, body) => {
+            builder.create(&name, &new_type, body, requester);
+        }
+        Request::Configure(selection, timing, body) => {
+            let info = requester.delegate(body.label.clone(), timing.stage(requester.stage));
+            builder.postponed.push(Postponed::Rule { container, selection, info, body });
+        }
+        Request::Scoped(selection, rules) => {
+            let requester = Arc::clone(requester);
+            builder.postponed.push(Postponed::Scoped { container, selection, requester, rules });
+        }
+        Request::Write(item, options) => builder.write(item, &options, requester),
+    }
+}
+
+/// The rule that made a request. No rule made a node's own requests, so those get a placeholder.
+fn requesting_rule(graph: &Graph, Requested { request, actor }: &Requested) -> Arc<RuleInfo> {
+    let known =
+        actor.clone().and_then(|actor| (actor as Arc<dyn Any + Send + Sync>).downcast().ok());
+    known.unwrap_or_else(|| {
+        let stage = if graph.root.is_some() { Stage::User } else { Stage::Create };
+        Arc::new(RuleInfo {
+            label: Label::at("the node's configuration", request.origin().clone()),
+            stage,
+            plugin: None,
+            sequence: 0,
+            hides_inputs: false,
+        })
+    })
+}

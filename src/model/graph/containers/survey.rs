@@ -1,0 +1,79 @@
+//! Finding the containers and the references in an element whose own rules have run.
+
+use enhance_engine::check::misplaced_element;
+use enhance_engine::write::Cursor;
+use enhance_runtime::problem::Problem;
+use enhance_runtime::route::{Route, Trail, print_route};
+use enhance_runtime::schema::{ContainerShape, ScalarKind, Shape};
+use enhance_runtime::secrecy::Secrecy;
+
+use crate::model::graph::store::ModelElement;
+use crate::model::request::{Requested, requests_of};
+use crate::model::rule::Binding;
+use crate::node::Parts;
+
+#[derive(Default)]
+pub struct Survey {
+    pub containers: Vec<FoundContainer>,
+    pub references: Vec<(Route, Binding)>,
+    /// A problem for each container or reference in a place where the model cannot fill it in.
+    pub misplaced: Vec<Problem>,
+}
+
+/// A container, and the requests that were taken out of it.
+pub struct FoundContainer {
+    pub route: Route,
+    /// Its printed path below its element.
+    pub below: String,
+    pub path: String,
+    pub shape: &'static ContainerShape,
+    pub secrecy: Secrecy,
+    pub requests: Vec<Requested>,
+}
+
+impl FoundContainer {
+    /// Takes the requests out of the value at the cursor, if that is a container.
+    pub fn in_container(container: &mut Cursor<'_>, route: Route, below: String) -> Option<Self> {
+        let Shape::Container(shape) = &container.schema().shape else { return None };
+        Some(Self {
+            route,
+            below,
+            path: container.path(),
+            shape,
+            secrecy: container.view().secrecy,
+            requests: std::mem::take(requests_of(container)?),
+        })
+    }
+}
+
+/// Takes the requests out of an element's containers, and finds its references.
+pub fn survey_element(element: &ModelElement, parts: &mut Parts) -> Survey {
+    let created_at = &element.creator.label.origin;
+    let mut root = element.cursor(parts);
+    let mut containers = Vec::new();
+    let mut survey = Survey::default();
+    root.view().walk(&Trail::Root(""), &mut |trail, part| {
+        let misplaced = misplaced_element(part, || print_route(&element.path, &trail.route()));
+        survey.misplaced.extend(misplaced.map(|problem| problem.with_origin(created_at.clone())));
+        match &part.schema.shape {
+            Shape::Container(_) => containers.push(trail.route()),
+            Shape::Scalar(ScalarKind::Reference(ops), _) if !ops.path(part.value).is_empty() => {
+                let origin = part.origin().unwrap_or_else(|| created_at.clone());
+                let binding = Binding::untyped(ops.path(part.value).to_owned());
+                survey.references.push((trail.route(), binding.written_at(origin)));
+            }
+            _ => {}
+        }
+    });
+    for route in containers {
+        root.follow(&route, &mut |mut container| {
+            let below = print_route("", &route);
+            survey.containers.extend(FoundContainer::in_container(
+                &mut container,
+                route.clone(),
+                below,
+            ))
+        });
+    }
+    survey
+}

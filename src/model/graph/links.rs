@@ -1,0 +1,241 @@
+//! Finding the element that a binding names, by path or by type.
+
+use std::any::TypeId;
+
+use enhance_runtime::path::{Segment, parse_path_or_report, print_path};
+use enhance_runtime::problem::{Problem, ProblemKind, Result};
+use enhance_runtime::value::Value;
+use enhance_runtime::wording::listing;
+
+use super::advice::{PathSyntax, names_near, suggest_owners};
+use super::probe::{PathTarget, may_hold, member_names, probe};
+use super::store::{BindingRole, ElementId, Graph, Link};
+use crate::model::rule::{Binding, TypeRef};
+
+/// How far a link could be resolved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Resolution {
+    /// To its element, or to a property of it.
+    Settled,
+    /// Into a container of its element, which has to open first.
+    Contained,
+    /// To something that may be a container. That is known once its element has opened.
+    Uncertain,
+}
+
+/// Suggestions consider at most this many elements, so that many unbound rules stay linear.
+const MOST_CANDIDATES: usize = 2_000;
+
+/// After this many problems at once, they consider only [`FEW_CANDIDATES`].
+pub const MANY_PROBLEMS: usize = 50;
+
+const FEW_CANDIDATES: usize = 12;
+
+fn most_candidates(graph: &Graph) -> usize {
+    if graph.binding.limit_suggestions { FEW_CANDIDATES } else { MOST_CANDIDATES }
+}
+
+/// Links a subject to its top-level element. A service cannot be a subject.
+pub fn link_subject(graph: &Graph, binding: &Binding) -> Result<Link, Problem> {
+    link_binding(graph, binding, BindingRole::Subject, PathSyntax::Attribute)
+}
+
+/// Links an input to its top-level element or service.
+pub fn link_input(graph: &Graph, binding: &Binding, syntax: PathSyntax) -> Result<Link, Problem> {
+    // An untyped input is read as a `Value`, so requesting one by path means the same.
+    let is_untyped = binding.path.is_some()
+        && binding.wanted.is_some_and(|wanted| wanted.id == TypeId::of::<Value>());
+    let link = link_binding(graph, binding, BindingRole::Input, syntax)?;
+    let is_element =
+        link.rest.is_empty() && link.wanted.is_some_and(|wanted| graph[link.element].is_a(wanted));
+    Ok(Link { wanted: link.wanted.filter(|_| !is_untyped || is_element), ..link })
+}
+
+fn link_binding(
+    graph: &Graph,
+    binding: &Binding,
+    role: BindingRole,
+    syntax: PathSyntax,
+) -> Result<Link, Problem> {
+    let found = match (&binding.path, binding.wanted) {
+        (Some(path), _) => split_top_level(graph, path),
+        (None, Some(wanted)) => {
+            only_of_type(graph, wanted, role, syntax).map(|element| (element, Vec::new()))
+        }
+        (None, None) => split_top_level(graph, ""),
+    };
+    let (element, rest) =
+        found.map_err(|problem| problem.with_origin(binding.origin.clone()).about_key())?;
+    Ok(Link { element, rest, wanted: binding.wanted, origin: binding.origin.clone() })
+}
+
+/// The top-level element that `path` starts with, and the rest of the path.
+fn split_top_level(graph: &Graph, path: &str) -> Result<(ElementId, Vec<Segment>), Problem> {
+    if let Some(root) = graph.root {
+        return Ok((root, parse_path_or_report(path)?));
+    }
+    if let Some(element) = graph.find(path).filter(|id| graph[*id].parent().is_none()) {
+        return Ok((element, Vec::new()));
+    }
+    let mut rest = parse_path_or_report(path)?;
+    let name = print_path(&[rest.remove(0)]);
+    if let Some(element) = graph.find(&name) {
+        return Ok((element, rest));
+    }
+    let (elements, index) = graph.top_level_names();
+    let problem = Problem::new(ProblemKind::Unbound, format!("there is no element `{name}`"))
+        .with_unknown_name(&name, names_near(graph, &name, elements, index), "elements");
+    Err(suggest_owners(graph, problem, &name).with_path(path))
+}
+
+fn only_of_type(
+    graph: &Graph,
+    wanted: &TypeRef,
+    role: BindingRole,
+    syntax: PathSyntax,
+) -> Result<ElementId, Problem> {
+    let of_type = graph.of_type(wanted.id);
+    let is_eligible = |id: &ElementId| role == BindingRole::Input || !graph[*id].is_service();
+    let mut found = of_type.iter().copied().filter(is_eligible);
+    let problem = match (found.next(), found.next()) {
+        (Some(only), None) => return Ok(only),
+        (None, _) if !of_type.is_empty() => {
+            let message = format!("{} is a service, which no rule can change", wanted.name());
+            Problem::new(ProblemKind::Unbound, message)
+                .with_help("take it as an input: a later parameter, by `&`")
+        }
+        (None, _) => Problem::new(
+            ProblemKind::Unbound,
+            format!("there is no top-level element of type {}", wanted.name()),
+        )
+        .with_help(format!(
+            "apply the plugin that creates one, or name a nested one by its path with {}",
+            syntax.example(wanted)
+        )),
+        (Some(first), Some(second)) => {
+            let rivals =
+                [first, second].into_iter().chain(found).filter(|id| !graph[*id].is_service());
+            let paths: Vec<_> =
+                rivals.take(most_candidates(graph)).map(|id| &graph[id].path).collect();
+            let has_service = paths.len() == 1;
+            let message = format!("the type {} is ambiguous", wanted.name());
+            let rest = if has_service { ", and there is a service of it" } else { "" };
+            Problem::new(ProblemKind::Ambiguous, message)
+                .with_note(format!("elements of that type: {}{rest}", listing(&paths, "and")))
+                .with_help(format!("name one by its path with {}", syntax.example(wanted)))
+        }
+    };
+    Err(problem)
+}
+
+/// Moves `link` down into the containers that are open, and checks its path and its type as far as
+/// they are known.
+pub fn descend(graph: &Graph, link: &mut Link) -> Result<Resolution, Problem> {
+    loop {
+        let element = &graph[link.element];
+        if link.rest.is_empty() {
+            let wrong = link.wanted.filter(|wanted| !element.is_a(wanted));
+            return wrong.map_or(Ok(Resolution::Settled), |wanted| {
+                Err(wrong_type(graph, link, &element.blueprint.schema.name(), wanted))
+            });
+        }
+        let reach = match probe(element.blueprint.schema, &link.rest) {
+            _ if Some(link.element) == graph.root => Resolution::Contained,
+            PathTarget::Property(schema) => {
+                let wrong = link.wanted.filter(|wanted| !may_hold(schema, wanted.id));
+                return wrong.map_or(Ok(Resolution::Settled), |wanted| {
+                    Err(wrong_type(graph, link, &schema.name(), wanted))
+                });
+            }
+            PathTarget::Missing(schema, depth) => {
+                let names = member_names(schema).into_iter();
+                let owner = format!(
+                    "`{}` ({})",
+                    graph.path_of(link.element, &link.rest[..depth]),
+                    schema.name()
+                );
+                return Err(no_such_name(
+                    graph,
+                    link,
+                    &owner,
+                    &link.rest[depth],
+                    names,
+                    "property",
+                    "properties",
+                ));
+            }
+            PathTarget::Contained => Resolution::Contained,
+            PathTarget::Uncertain => Resolution::Uncertain,
+        };
+        if !element.is_open {
+            return Ok(reach);
+        }
+        let Some(container) = element.container_of(&link.rest) else {
+            return Ok(Resolution::Settled);
+        };
+        let depth = container.segments.len();
+        link.element = graph.child(container, &link.rest[depth]).ok_or_else(|| {
+            let name = print_path(&link.rest[depth..=depth]);
+            let names = names_near(graph, &name, &container.children, &container.names).into_iter();
+            no_such_name(
+                graph,
+                link,
+                &format!("`{}`", container.path),
+                &link.rest[depth],
+                names,
+                "element",
+                "elements",
+            )
+        })?;
+        link.rest.drain(..=depth);
+    }
+}
+
+/// The problem with a `segment` of `link` that is none of the `names` in `owner`.
+fn no_such_name<'n>(
+    graph: &Graph,
+    link: &Link,
+    owner: &str,
+    segment: &Segment,
+    names: impl Iterator<Item = &'n str>,
+    noun: &str,
+    plural: &str,
+) -> Problem {
+    let name = print_path(std::slice::from_ref(segment));
+    Problem::new(ProblemKind::Unbound, format!("{owner} has no {noun} `{name}`"))
+        .with_unknown_name(&name, names, plural)
+        .with_path(graph.path_of(link.element, &link.rest))
+        .with_origin(link.origin.clone())
+        .about_key()
+}
+
+fn wrong_type(graph: &Graph, link: &Link, actual: &str, wanted: &TypeRef) -> Problem {
+    let path = graph.path_of(link.element, &link.rest);
+    let mut problem = Problem::new(
+        ProblemKind::WrongType,
+        format!("`{path}` is of type {actual}, not {}", wanted.name()),
+    );
+    let siblings = graph[link.element]
+        .parent()
+        .into_iter()
+        .flat_map(|parent| graph[parent].children())
+        .take(most_candidates(graph));
+    let fitting = graph
+        .top_level()
+        .take(most_candidates(graph))
+        .chain(siblings)
+        .filter(|id| graph[*id].is_a(wanted));
+    let paths: Vec<_> = fitting.map(|id| &graph[id].path).collect();
+    let element = &graph[link.element];
+    if link.rest.is_empty() && !element.is_built_in() {
+        problem = problem.with_note(format!("it is created by {}", element.creator.citation()));
+    }
+    if !paths.is_empty() {
+        problem = problem.with_note(format!(
+            "elements of type {}: {}",
+            wanted.name(),
+            listing(&paths, "and")
+        ));
+    }
+    problem.with_path(path).with_origin(link.origin.clone()).about_key()
+}

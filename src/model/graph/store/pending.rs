@@ -1,0 +1,80 @@
+//! What has been added to a model and is not bound yet.
+
+use std::sync::Arc;
+
+use enhance_engine::read::Sealed;
+use enhance_runtime::data::Entry;
+use enhance_runtime::source::SourceOptions;
+
+use super::link::{BindingRole, ElementId};
+use crate::model::rule::{Action, Binding, Blueprint, RuleInfo};
+use crate::node::Parts;
+
+pub struct Pending {
+    pub info: Arc<RuleInfo>,
+    pub kind: PendingKind,
+}
+
+pub enum PendingKind {
+    Rule(PendingRule),
+    Service(Arc<Sealed>),
+    Variables(Vec<Entry>, SourceOptions),
+}
+
+pub struct PendingRule {
+    pub subject: Binding,
+    pub inputs: Vec<Binding>,
+    pub action: Action,
+    pub creation: Creation,
+}
+
+/// Whether a rule creates its subject.
+pub enum Creation {
+    None,
+    Wanted {
+        blueprint: Blueprint,
+        ready: Option<Box<Parts>>,
+        is_built_in: bool,
+    },
+    /// The element exists, and the rule still waits for an input.
+    Done(ElementId),
+}
+
+impl Pending {
+    /// The name and the type of the element that it has yet to create.
+    pub fn element_to_create(&self) -> Option<(&str, Blueprint)> {
+        let PendingKind::Rule(rule) = &self.kind else { return None };
+        let Creation::Wanted { blueprint, .. } = rule.creation else { return None };
+        Some((rule.subject.path.as_deref().unwrap_or_default(), blueprint))
+    }
+
+    /// A copy, unless it can be used only once.
+    #[cfg(feature = "docs")]
+    pub fn try_clone(&self) -> Option<Self> {
+        let kind = match &self.kind {
+            PendingKind::Service(sealed) => PendingKind::Service(Arc::clone(sealed)),
+            PendingKind::Variables(..) => return None,
+            PendingKind::Rule(rule) => PendingKind::Rule(PendingRule {
+                subject: rule.subject.clone(),
+                inputs: rule.inputs.clone(),
+                action: rule.action.try_clone()?,
+                creation: match rule.creation {
+                    Creation::None => Creation::None,
+                    Creation::Wanted { blueprint, ready: None, is_built_in } => {
+                        Creation::Wanted { blueprint, ready: None, is_built_in }
+                    }
+                    Creation::Wanted { .. } | Creation::Done(_) => return None,
+                },
+            }),
+        };
+        Some(Self { info: Arc::clone(&self.info), kind })
+    }
+}
+
+/// A bound rule that found its subject or an input by type alone.
+pub struct TypeUse {
+    pub rule: Arc<RuleInfo>,
+    pub role: BindingRole,
+    /// The rule has run once this element has closed.
+    pub element: ElementId,
+}

@@ -1,0 +1,94 @@
+//! Which plugins a model knows and which it has applied, as plain data.
+
+use std::any::TypeId;
+use std::sync::Arc;
+
+use enhance_runtime::problem::{Problem, ProblemKind, Result};
+use indexmap::IndexMap;
+
+use super::outline::PluginOutline;
+
+/// The key under which a file lists the plugins to apply.
+pub(crate) const PLUGINS_KEY: &str = "plugins";
+
+#[derive(Clone)]
+pub(super) struct PluginIdentity {
+    pub rust: TypeId,
+    pub rust_name: &'static str,
+    pub outline: PluginOutline,
+}
+
+impl PluginIdentity {
+    pub fn id(&self) -> Option<&str> {
+        self.outline.has_id.then_some(&self.outline.name)
+    }
+
+    /// Whether the two are one plugin. Two types with one id are an error.
+    pub fn is(&self, other: &Self) -> Result<bool> {
+        match self.id().filter(|id| other.id() == Some(id)) {
+            Some(id) if self.rust != other.rust => {
+                let message = format!(
+                    "two plugins have the id `{id}`: {} and {}",
+                    other.rust_name, self.rust_name
+                );
+                Err(Problem::new(ProblemKind::Duplicate, message)
+                    .with_help("give one of them another id")
+                    .into())
+            }
+            _ => Ok(self.rust == other.rust && self.id() == other.id()),
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct PluginRegistry {
+    pub applied: Vec<PluginIdentity>,
+    /// By id.
+    pub registered: IndexMap<Arc<str>, PluginIdentity>,
+    /// The plugin whose `apply` is running.
+    pub current: Option<Arc<str>>,
+}
+
+/// How many plugins a [`PluginRegistry`] had at one time.
+pub(super) struct RegistryMark {
+    applied: usize,
+    registered: usize,
+}
+
+impl PluginRegistry {
+    pub fn mark(&self) -> RegistryMark {
+        RegistryMark { applied: self.applied.len(), registered: self.registered.len() }
+    }
+
+    pub fn roll_back(&mut self, mark: RegistryMark) {
+        self.applied.truncate(mark.applied);
+        self.registered.truncate(mark.registered);
+    }
+
+    pub fn has(&self, id: &str) -> bool {
+        self.applied.iter().any(|plugin| plugin.id() == Some(id))
+    }
+
+    /// The ids of those that are registered, and not applied.
+    pub fn unapplied(&self) -> Vec<&str> {
+        self.registered.keys().map(|id| &**id).filter(|id| !self.has(id)).collect()
+    }
+
+    /// The ids that a file has to name for another model like this one to apply the same plugins.
+    pub fn applied_by_id(&self) -> Vec<&str> {
+        self.applied
+            .iter()
+            .filter_map(PluginIdentity::id)
+            .filter(|id| self.registered.contains_key(*id))
+            .collect()
+    }
+
+    pub fn outline(&self) -> Vec<PluginOutline> {
+        let applied = self
+            .applied
+            .iter()
+            .map(|plugin| PluginOutline { is_applied: true, ..plugin.outline.clone() });
+        let others = self.registered.values().filter(|plugin| !self.has(&plugin.outline.name));
+        applied.chain(others.map(|plugin| plugin.outline.clone())).collect()
+    }
+}
