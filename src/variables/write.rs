@@ -68,15 +68,15 @@ fn unmatched(cursor: &Cursor<'_>, name: &str, origin: &Origin) -> Problem {
     let known = || known.iter().map(String::as_str);
     let is_below = |word: &&str| after_variable_word(word, name).is_some_and(|it| !it.is_empty());
     let prefix = origin.variable().and_then(|it| it.strip_suffix(name)).unwrap_or_default();
-    let whole = |words: Vec<&str>| {
-        listing(&words.iter().map(|word| format!("{prefix}{word}")).collect::<Vec<_>>(), "or")
+    let whole = |words: Vec<&str>| -> Vec<String> {
+        words.iter().map(|word| format!("{prefix}{word}")).collect()
     };
     match (known().filter(is_below).collect::<Vec<_>>(), nearest(name, known())) {
         (below, _) if !below.is_empty() => {
-            problem.with_help(format!("it names a table; set {}", whole(below)))
+            problem.with_help(format!("it names a table; set {}", listing(&whole(below), "or")))
         }
         (_, near) if near.is_empty() || near == [name] => problem,
-        (_, near) => problem.with_help(format!("did you mean {}?", whole(near))),
+        (_, near) => problem.with_suggestions(&whole(near)),
     }
 }
 const MOST_SUGGESTED: usize = 500;

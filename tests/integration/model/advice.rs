@@ -44,6 +44,20 @@ fn an_unknown_name_points_to_the_plugins_that_are_not_applied() {
 }
 
 #[test]
+fn a_problem_that_suggests_a_name_does_not_point_to_plugins() {
+    for variable in ["APP_SITE_TITEL", "APP_SIET_TITLE"] {
+        let model = loaded(Source::env_from("APP", [(variable, "x")]));
+        model.close_all().unwrap();
+        let warning = &model.warnings()[0];
+        assert_says(warning, &["did you mean"]);
+        assert!(!warning.to_string().contains("plugin"), "{warning}");
+    }
+    let misplaced = loaded(Source::toml("title = 'x'")).close_all().unwrap_err();
+    assert_says(&misplaced, &["did you mean `site.title`?"]);
+    assert!(!misplaced.to_string().contains("plugin"), "{misplaced}");
+}
+
+#[test]
 fn a_variable_applies_plugins() {
     let model =
         loaded(Source::env_from("APP", [("APP_PLUGINS", "feed, search"), ("APP_FEED_LEVEL", "1")]));
