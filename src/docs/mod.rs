@@ -59,8 +59,8 @@ impl Reference {
     /// Describes a model's elements, types, plugins and rules.
     ///
     /// This runs the rules, since only that shows which extensions and container elements they
-    /// add. An element that fails, as one does that lacks a required value, is described all the
-    /// same. What files, scripts, variables and arguments added is left out.
+    /// add. An element that fails, for example because it lacks a required value, is described all
+    /// the same. What files, scripts, variables and arguments added is left out.
     ///
     /// # Errors
     ///

@@ -1,4 +1,4 @@
-//! Paths as they read on any machine.
+//! Rewrites paths so that generated pages are the same on every machine.
 
 use std::path::{Component, Path, PathBuf};
 
@@ -6,14 +6,14 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::scope::Scope;
 use enhance_runtime::value::Value;
 
-/// Rewrites paths so that they start from a scope's folder, or from a folder that has a name.
-pub(super) struct Portable {
+/// Rewrites paths so that they start from a scope's directory, or from a directory that has a name.
+pub(super) struct PortablePaths {
     base: Option<PathBuf>,
-    /// Folders of this machine, each with what stands for it, the deepest first.
-    landmarks: Vec<(PathBuf, &'static str)>,
+    /// Directories of this machine, each with its placeholder, such as `~`. The deepest is first.
+    named_dirs: Vec<(PathBuf, &'static str)>,
 }
 
-impl Portable {
+impl PortablePaths {
     pub fn new(scope: &Scope) -> Self {
         let base = scope.dir().map(Path::to_owned);
         let known = [
@@ -21,12 +21,12 @@ impl Portable {
             (std::env::home_dir(), "~"),
             (std::env::current_dir().ok(), "<working directory>"),
         ];
-        let mut landmarks: Vec<_> = known
+        let mut named_dirs: Vec<_> = known
             .into_iter()
             .filter_map(|(dir, name)| Some((dir.filter(|dir| dir.parent().is_some())?, name)))
             .collect();
-        landmarks.sort_by_key(|(dir, _)| std::cmp::Reverse(dir.components().count()));
-        Self { base, landmarks }
+        named_dirs.sort_by_key(|(dir, _)| std::cmp::Reverse(dir.components().count()));
+        Self { base, named_dirs }
     }
 
     /// `value` with each path in it as portable text.
@@ -43,11 +43,13 @@ impl Portable {
     }
 
     pub fn path(&self, path: &Path) -> String {
-        let landmark = self.landmarks.iter().find_map(|(dir, name)| {
+        let named_dir = self.named_dirs.iter().find_map(|(dir, name)| {
             Some((dir.components().count(), Path::new(name).join(path.strip_prefix(dir).ok()?)))
         });
-        let shown = match (self.way_to(path), landmark) {
-            (Some((shared, _)), Some((depth, named))) if depth > shared && !self.holds(path) => {
+        let shown = match (self.relative_to_base(path), named_dir) {
+            (Some((shared, _)), Some((depth, named)))
+                if depth > shared && !self.is_inside_base(path) =>
+            {
                 named
             }
             (Some((_, relative)), _) => relative,
@@ -57,28 +59,33 @@ impl Portable {
         with_slashes(&shown)
     }
 
-    fn holds(&self, path: &Path) -> bool {
+    fn is_inside_base(&self, path: &Path) -> bool {
         self.base.as_ref().is_some_and(|base| path.starts_with(base))
     }
 
-    /// The way from the base to `path` and how many components they share, if that is more than
-    /// the root.
-    fn way_to(&self, path: &Path) -> Option<(usize, PathBuf)> {
+    /// How many components `path` shares with the base, and the relative path, if they share more
+    /// than the root.
+    fn relative_to_base(&self, path: &Path) -> Option<(usize, PathBuf)> {
         let base = self.base.as_ref()?;
         let shared = base.components().zip(path.components()).take_while(|(a, b)| a == b).count();
-        base.components().take(shared).find(|it| matches!(it, Component::Normal(_)))?;
+        base.components()
+            .take(shared)
+            .find(|component| matches!(component, Component::Normal(_)))?;
         let up = base.components().skip(shared).map(|_| Component::ParentDir);
         Some((shared, up.chain(path.components().skip(shared)).collect()))
     }
 
-    /// `text` with a stand-in wherever it spells out one of this machine's folders.
+    /// `text` with a placeholder wherever it contains one of this machine's directories.
     pub fn text(&self, text: &str) -> String {
         let in_name = |c: char| c.is_alphanumeric() || "_-".contains(c);
-        self.landmarks.iter().fold(text.to_owned(), |text, (dir, name)| {
+        let mut text = text.to_owned();
+        for (dir, name) in &self.named_dirs {
             let dir = dir.to_string_lossy();
-            let (mut shown, mut done) = (String::new(), 0);
+            let mut shown = String::new();
+            let mut done = 0;
             for (start, _) in text.match_indices(&*dir) {
-                let (before, after) = (&text[..start], &text[start + dir.len()..]);
+                let before = &text[..start];
+                let after = &text[start + dir.len()..];
                 // One short name, such as `/root`, can also be the middle of another path.
                 let is_inner = before.ends_with(in_name) && dir.rfind('/') == Some(0);
                 if !is_inner && !after.starts_with(in_name) {
@@ -86,14 +93,15 @@ impl Portable {
                     done = start + dir.len();
                 }
             }
-            shown + &text[done..]
-        })
+            text = shown + &text[done..];
+        }
+        text
     }
 
-    /// A file inside the scope by its way from there, and any other absolute one by its name.
+    /// The relative path of a file inside the scope, or only the name of any other absolute file.
     pub fn file(&self, file: &Path) -> String {
         match file.file_name() {
-            _ if self.holds(file) => self.path(file),
+            _ if self.is_inside_base(file) => self.path(file),
             Some(name) if file.has_root() => name.to_string_lossy().into_owned(),
             _ => with_slashes(file),
         }
@@ -110,7 +118,8 @@ impl Portable {
 }
 
 fn with_slashes(path: &Path) -> String {
-    let tidy: PathBuf = path.components().filter(|it| *it != Component::CurDir).collect();
+    let tidy: PathBuf =
+        path.components().filter(|component| *component != Component::CurDir).collect();
     match tidy.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/") {
         text if text.is_empty() => ".".to_owned(),
         text => text,

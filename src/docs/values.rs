@@ -15,7 +15,7 @@ use enhance_runtime::value::Value;
 use super::page::{
     Badge, Chapter, Page, PageBlock, PageRow, PageTable, Phrase, Topic, path_anchor,
 };
-use super::portable::Portable;
+use super::portable::PortablePaths;
 use crate::config::Format;
 use crate::config::write::scalar;
 use crate::listing::{self, ListingRow, ListingStyle, RowKind};
@@ -23,19 +23,21 @@ use crate::model::outline::{Condition, Outline};
 use crate::model::rule::RuleInfo;
 
 pub(super) fn page(outline: &Outline) -> Result<Page> {
-    let portable = Portable::new(&outline.scope);
+    let portable = PortablePaths::new(&outline.scope);
     let mut topics = Vec::new();
     let mut hidden: Vec<String> = Vec::new();
     for element in &outline.elements {
-        let is_hidden = hidden.iter().any(|it| strip_ancestor(&element.path, it).is_some());
-        if let (Condition::Closed(sealed), false) = (&element.condition, is_hidden) {
+        let is_hidden = hidden.iter().any(|path| strip_ancestor(&element.path, path).is_some());
+        if let Condition::Closed(sealed) = &element.condition
+            && !is_hidden
+        {
             topics.push(topic(sealed, &portable, &mut hidden)?);
         }
     }
     Ok(Page { title: "Values".to_owned(), chapters: vec![Chapter { title: "Elements", topics }] })
 }
 
-fn topic(sealed: &Sealed, portable: &Portable, hidden: &mut Vec<String>) -> Result<Topic> {
+fn topic(sealed: &Sealed, portable: &PortablePaths, hidden: &mut Vec<String>) -> Result<Topic> {
     let mut history: HashMap<_, Vec<_>> = HashMap::new();
     let writes: Vec<_> = sealed.writes().collect();
     for record in &writes {
@@ -63,18 +65,20 @@ fn topic(sealed: &Sealed, portable: &Portable, hidden: &mut Vec<String>) -> Resu
 }
 
 fn elements(container: View<'_>) -> Phrase {
-    let link = |it: &Sealed| Phrase::new().link(it.name(), path_anchor("element", &it.path));
+    let link = |element: &Sealed| {
+        Phrase::new().link(element.name(), path_anchor("element", &element.path))
+    };
     match container.elements() {
         none if none.is_empty() => "none".into(),
-        all => Phrase::new().list(all.into_iter().map(|it| link(it)), ", "),
+        all => Phrase::new().list(all.into_iter().map(|element| link(element)), ", "),
     }
 }
 
 /// Lists the values in one element.
 struct ValueTable<'a> {
-    portable: &'a Portable,
+    portable: &'a PortablePaths,
     history: HashMap<&'a str, Vec<&'a Record>>,
-    /// The paths of secret and `internal` properties, in whose containers no element is shown.
+    /// The paths of secret and `internal` properties. Elements below them get no topic.
     hidden: &'a mut Vec<String>,
     rows: Vec<PageRow>,
 }
@@ -119,7 +123,7 @@ impl ValueTable<'_> {
             .iter()
             .rev()
             .take(8)
-            .filter(|row| row.target.as_ref().is_some_and(|it| it.1 == path));
+            .filter(|row| row.target.as_ref().is_some_and(|(_, name)| *name == path));
         let anchor = path_anchor("value", &path) + &"~".repeat(repeats.count());
         self.rows.push(PageRow { target: Some((anchor, path)), cells });
     }
@@ -131,18 +135,22 @@ impl ValueTable<'_> {
     /// Where the value came from, and below that each write that led up to it.
     fn origin(&self, path: &str, view: View<'_>) -> Phrase {
         let records = self.history.get(path).map_or(&[][..], Vec::as_slice);
-        let records: Vec<_> = records.iter().filter(|it| it.kind != WriteKind::Default).collect();
-        let origin = match view.origin() {
+        let records: Vec<_> =
+            records.iter().filter(|record| record.kind != WriteKind::Default).collect();
+        let mut origin = match view.origin() {
             Some(origin) => Phrase::new().code(self.portable.origin(&origin)),
             None => Phrase::new().badge(Badge::Default),
         };
-        match records[..] {
-            [only] => self
-                .rule(only)
-                .into_iter()
-                .fold(origin, |origin, rule| origin.aside(Phrase::from("by ").code(rule))),
-            _ => records.into_iter().fold(origin, |origin, it| origin.aside(self.write(it, view))),
+        if let [only] = records[..] {
+            if let Some(rule) = self.rule(only) {
+                origin = origin.aside(Phrase::from("by ").code(rule));
+            }
+        } else {
+            for record in records {
+                origin = origin.aside(self.write(record, view));
+            }
         }
+        origin
     }
 
     fn write(&self, record: &Record, view: View<'_>) -> Phrase {
@@ -167,7 +175,7 @@ impl ValueTable<'_> {
         }
     }
 
-    /// The rule of Rust code that wrote. Any other's name only repeats the origin.
+    /// The name of the Rust rule that made the write. A source's name would only repeat the origin.
     fn rule(&self, record: &Record) -> Option<String> {
         let rule = record.actor.as_deref().and_then(RuleInfo::of)?;
         matches!(rule.label.origin.place(), Place::Code(_))

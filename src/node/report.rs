@@ -81,11 +81,13 @@ impl NodeReport {
     fn line(&mut self, path: &str, value: &str, view: View<'_>) {
         let mut origin = view.origin();
         if view.secrecy.is_secret() {
-            // It is shown as a whole, and may have been set part by part.
+            // A secret has one line even if it was set in parts, so use the last part's origin.
             view.walk(&Trail::Root(""), &mut |_, part| origin = part.origin().or(origin.take()));
         }
         let has_secret_keys = view.secrecy.is_secret()
-            && view.schema.any_nested(|it| matches!(it.shape, Shape::Map(_) | Shape::Dynamic));
+            && view
+                .schema
+                .any_nested(|nested| matches!(nested.shape, Shape::Map(_) | Shape::Dynamic));
         let origin = match &origin {
             None => "default".to_owned(),
             Some(origin) if has_secret_keys => without_keys(origin),
@@ -95,7 +97,7 @@ impl NodeReport {
     }
 }
 
-/// The name of a variable or an argument spells out the keys on its way.
+/// The name of an environment variable or an argument contains the map keys, which are secret.
 fn without_keys(origin: &Origin) -> String {
     match origin.place() {
         Place::Named(named) if matches!(**named, Named::Variable(_)) => "the environment".into(),

@@ -70,7 +70,8 @@ impl Schema {
             ScalarKind::Path => "a path or a `file:` URL".to_owned(),
             ScalarKind::Duration => "a duration, such as \"90s\" or \"1h 30m\"".to_owned(),
             ScalarKind::Custom("") => format!("text that spells a {}", self.name()),
-            ScalarKind::Address(phrase) | ScalarKind::Custom(phrase) => (*phrase).to_owned(),
+            ScalarKind::Address(address) => address.phrase.to_owned(),
+            ScalarKind::Custom(phrase) => (*phrase).to_owned(),
             ScalarKind::Choice(variants) => variant_names(variants),
             ScalarKind::Reference(ops) => {
                 format!("the path of a {} element", short_type_name((ops.target().full_name)()))

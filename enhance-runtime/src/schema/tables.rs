@@ -90,8 +90,8 @@ pub enum ScalarKind {
     Path,
     /// `Duration`.
     Duration,
-    /// An IP or socket address, with a phrase that says which.
-    Address(&'static str),
+    /// An IP or socket address.
+    Address(&'static AddressKind),
     /// An enum without data.
     Choice(&'static [Variant]),
     /// A user's type, with a phrase that says what it accepts, or an empty one.
@@ -301,4 +301,26 @@ pub struct Parameter {
     pub name: &'static str,
     /// For a reference, the schema of its owned form.
     pub schema: SchemaFn,
+}
+
+/// Which addresses a type accepts.
+#[derive(Debug, PartialEq, Eq)]
+pub struct AddressKind {
+    /// The IP version, or `None` for both.
+    pub version: Option<IpVersion>,
+    /// Whether a port follows the IP address.
+    pub has_port: bool,
+    /// An address of this kind.
+    pub example: &'static str,
+    /// How messages describe it.
+    pub phrase: &'static str,
+}
+
+/// A version of the Internet Protocol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IpVersion {
+    /// IPv4.
+    V4,
+    /// IPv6.
+    V6,
 }

@@ -7,40 +7,39 @@ use enhance_runtime::schema::{Notes, PropertySchema, Schema};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::secrecy::Secrecy;
 
-use super::elements::{ElementDoc, PluginDoc, RuleDoc, Touch, Verb};
-use super::gather::Gatherer;
-use super::instance::InstanceDoc;
+use super::elements::{AccessKind, ElementDoc, PluginDoc, RuleAccess, RuleDoc};
+use super::gather::TypeGatherer;
 use super::queries::Catalog;
 use super::search::assign_places;
-use super::survey::{Surveyor, is_from_code};
+use super::survey::{ExtensionFinder, is_from_code};
 use super::types::Ty;
 use crate::model::outline::{Condition, ElementOutline, Outline, RuleOutline};
 use crate::model::rule::{RuleInfo, Stage};
 
 impl Catalog {
     pub fn of_type(schema: &'static Schema) -> Self {
-        let mut gatherer = Gatherer::default();
+        let mut gatherer = TypeGatherer::default();
         let root = Some(gatherer.ty(schema, Secrecy::Public));
         Self { root, ..Self::default() }.completed(gatherer)
     }
 
     pub fn of_view(view: View<'_>, scope: &Scope) -> Self {
-        let mut gatherer = Gatherer::default();
+        let mut gatherer = TypeGatherer::default();
         let root = Some(gatherer.ty(view.schema, Secrecy::Public));
-        let instance = Surveyor::of_node(&mut gatherer, scope).instance(view);
+        let instance = ExtensionFinder::of_node(&mut gatherer, scope).instance(view);
         let rejects_relative_paths = scope.dir().is_none();
         Self { root, instance, rejects_relative_paths, ..Self::default() }.completed(gatherer)
     }
 
-    fn completed(mut self, gatherer: Gatherer) -> Self {
+    fn completed(mut self, gatherer: TypeGatherer) -> Self {
         self.types = gatherer.into_types();
         assign_places(&mut self);
         self
     }
 
     pub fn of_model(outline: &Outline) -> Self {
-        let mut gatherer = Gatherer::default();
-        let mut surveyor = Surveyor::of_model(&mut gatherer, &outline.scope);
+        let mut gatherer = TypeGatherer::default();
+        let mut finder = ExtensionFinder::of_model(&mut gatherer, &outline.scope);
         let rejects_relative_paths = outline.scope.dir().is_none();
         let mut catalog = Self { rejects_relative_paths, ..Self::default() };
         catalog.plugins.extend(outline.plugins.iter().map(|plugin| PluginDoc {
@@ -49,7 +48,7 @@ impl Catalog {
             notes: Notes::docs(plugin.docs),
             is_applied: plugin.is_applied,
         }));
-        // The documented elements that the one in hand lies in.
+        // The documented elements that contain the current one, outermost first.
         let mut owners: Vec<&ElementOutline> = Vec::new();
         for element in &outline.elements {
             owners.truncate(element.depth);
@@ -57,12 +56,13 @@ impl Catalog {
                 && is_created_by_code(element)
                 && owners.last().is_none_or(|owner| is_public(owner, &element.path));
             if let Some(keys) = keys_of(&element.path).filter(|_| is_shown) {
-                catalog.add_element(element, keys, &mut surveyor);
+                catalog.add_element(element, keys, &mut finder);
                 owners.push(element);
             }
         }
-        for it in &outline.types {
-            gatherer.register(it.base, &it.name, it.schema, it.plugin.as_deref());
+        for registered in &outline.types {
+            let plugin = registered.plugin.as_deref();
+            gatherer.register(registered.base, &registered.name, registered.schema, plugin);
         }
         // What plugins add matters more than what every model has.
         catalog.elements.sort_by_key(|element| element.is_built_in);
@@ -73,37 +73,46 @@ impl Catalog {
         &mut self,
         element: &ElementOutline,
         keys: Vec<String>,
-        surveyor: &mut Surveyor<'_>,
+        finder: &mut ExtensionFinder<'_>,
     ) {
-        let ty = surveyor.gatherer.ty(element.schema, Secrecy::Public);
+        let ty = finder.gatherer.ty(element.schema, Secrecy::Public);
         let sealed = match &element.condition {
             Condition::Closed(sealed) | Condition::Failed(_, Some(sealed)) => Some(&**sealed),
             _ => None,
         };
-        let mut instance =
-            sealed.map(|sealed| surveyor.instance(sealed.view())).unwrap_or_default();
-        if let (Ty::Named(index), 1..) = (&ty, element.depth) {
+        let mut instance = sealed.map(|sealed| finder.instance(sealed.view())).unwrap_or_default();
+        if let Ty::Named(index) = &ty
+            && element.depth > 0
+        {
             instance.own_type = Some(*index);
         }
-        *keys.into_iter().fold(&mut self.instance, |instance: &mut InstanceDoc, key| {
-            instance.parts.entry(key).or_default()
-        }) = instance;
+        let mut slot = &mut self.instance;
+        for key in keys {
+            slot = slot.parts.entry(key).or_default();
+        }
+        *slot = instance;
 
         let is_shown =
-            |it: &&RuleOutline| is_documented(&it.info) && is_public(element, &it.subject);
+            |rule: &&RuleOutline| is_documented(&rule.info) && is_public(element, &rule.subject);
         let rules = element.rules.iter().filter(is_shown);
         let rules: Vec<_> = rules.map(describe).collect();
         for rule in &rules {
-            let verb = if rule.stage == Stage::Validate { Verb::Checks } else { Verb::Sets };
-            self.touch(&rule.subject, verb, &rule.name);
-            rule.inputs.iter().for_each(|(_, path)| self.touch(path, Verb::Reads, &rule.name));
+            let access_kind =
+                if rule.stage == Stage::Validate { AccessKind::Checks } else { AccessKind::Sets };
+            self.record_access(&rule.subject, access_kind, &rule.name);
+            for (_, path) in &rule.inputs {
+                self.record_access(path, AccessKind::Reads, &rule.name);
+            }
         }
         let creator = rules
             .iter()
             .find(|rule| rule.stage == Stage::Create)
-            .and_then(|it| it.plugin.as_deref());
-        sealed.into_iter().for_each(|sealed| self.note_writes(sealed, creator));
-        let (path, is_top_level) = (element.path.to_string(), element.depth == 0);
+            .and_then(|rule| rule.plugin.as_deref());
+        if let Some(sealed) = sealed {
+            self.note_writes(sealed, creator);
+        }
+        let path = element.path.to_string();
+        let is_top_level = element.depth == 0;
         self.elements.push(ElementDoc {
             path,
             is_top_level,
@@ -118,7 +127,7 @@ impl Catalog {
             let is_default = record.kind == WriteKind::Default;
             let rule = record.actor.as_deref().and_then(RuleInfo::of);
             if let Some(rule) = rule.filter(|rule| !is_default && is_documented(rule)) {
-                self.touch(&record.path, Verb::Sets, &rule.label.name);
+                self.record_access(&record.path, AccessKind::Sets, &rule.label.name);
                 let plugin = rule.plugin.as_deref();
                 if plugin == creator || plugin.is_none_or(|plugin| !self.is_optional(plugin)) {
                     let stage = self.presets.entry(record.path.clone()).or_insert(rule.stage);
@@ -130,11 +139,11 @@ impl Catalog {
         }
     }
 
-    fn touch(&mut self, path: &str, verb: Verb, rule: &str) {
-        let touches = self.touches.entry(path.to_owned()).or_default();
-        let touch = Touch { verb, rule: rule.to_owned() };
-        if !touches.contains(&touch) {
-            touches.push(touch);
+    fn record_access(&mut self, path: &str, access_kind: AccessKind, rule: &str) {
+        let accesses = self.accesses.entry(path.to_owned()).or_default();
+        let access = RuleAccess { access_kind, rule: rule.to_owned() };
+        if !accesses.contains(&access) {
+            accesses.push(access);
         }
     }
 }
@@ -177,6 +186,10 @@ fn describe(rule: &RuleOutline) -> RuleDoc {
         plugin: rule.info.plugin.as_deref().map(str::to_owned),
         notes: Notes::docs(rule.info.label.docs),
         subject: rule.subject.clone(),
-        inputs: rule.inputs.iter().map(|it| (it.element.to_string(), it.path.clone())).collect(),
+        inputs: rule
+            .inputs
+            .iter()
+            .map(|input| (input.element.to_string(), input.path.clone()))
+            .collect(),
     }
 }

@@ -1,4 +1,4 @@
-//! Real defaults, read from a new value in a scope that exists on no machine.
+//! Reads defaults from a new value, built in a placeholder directory.
 
 use std::path::Path;
 
@@ -15,19 +15,19 @@ use enhance_runtime::state::State;
 use enhance_runtime::value::Value;
 
 use super::types::Initial;
-use crate::docs::portable::Portable;
+use crate::docs::portable::PortablePaths;
 
 /// Deep, so that a default such as `../../out` stays inside it.
-const STAND_IN: &str = "/<scope>/<1>/<2>/<3>/<4>/<5>/<6>/<7>/<8>";
+const PLACEHOLDER_DIR: &str = "/<scope>/<1>/<2>/<3>/<4>/<5>/<6>/<7>/<8>";
 
 /// A value that has its defaults and nothing else.
-pub(super) struct Specimen {
+pub(super) struct DefaultInstance {
     value: Boxed,
     schema: &'static Schema,
     state: State,
 }
 
-impl Specimen {
+impl DefaultInstance {
     pub fn of_struct(schema: &'static Schema) -> Option<Self> {
         let Shape::Struct(record) = &schema.shape else { return None };
         Some(Self::new(schema, (record.blank)(), |cursor| cursor.initialise()))
@@ -39,7 +39,8 @@ impl Specimen {
     }
 
     fn new(schema: &'static Schema, mut value: Boxed, fill: impl FnOnce(&mut Cursor<'_>)) -> Self {
-        let (mut state, mut session) = (State::default(), Session::new(Scope::project(STAND_IN)));
+        let mut state = State::default();
+        let mut session = Session::new(Scope::project(PLACEHOLDER_DIR));
         fill(&mut Cursor::root(&mut *value, schema, &mut state, &mut session, ""));
         Self { value, schema, state }
     }
@@ -49,10 +50,10 @@ impl Specimen {
     }
 }
 
-/// What a property of a [`Specimen`] holds. `expression` is its default as it was written.
+/// What a property of a [`DefaultInstance`] holds. `expression` is its default as it was written.
 pub(super) fn initial(view: View<'_>, expression: Option<&str>) -> Initial {
     let is_nested = matches!(view.unwrapped().schema.shape, Shape::Struct(_) | Shape::Container(_));
-    let portable = Portable::new(&Scope::project(STAND_IN));
+    let portable = PortablePaths::new(&Scope::project(PLACEHOLDER_DIR));
     match fixed_value(view) {
         Ok(None | Some(Value::Null)) => Initial::Unset,
         Ok(Some(value)) if is_nested && is_own_default(view, &value) => Initial::Nested,
@@ -79,21 +80,22 @@ fn fixed_value(view: View<'_>) -> Result<Option<Value>, Unknown> {
 
 /// Whether a nested value is what a new one of its type would be.
 fn is_own_default(view: View<'_>, value: &Value) -> bool {
-    Specimen::of_struct(view.unwrapped().schema)
+    DefaultInstance::of_struct(view.unwrapped().schema)
         .is_none_or(|own| matches!(fixed_value(own.view()), Ok(Some(own)) if own == *value))
 }
 
-/// `value` with its paths as an author writes them, unless it names a folder of this machine.
-fn as_written(value: &Value, expression: Option<&str>, portable: &Portable) -> Option<Value> {
-    let is_spelled = |text: &str| expression.is_some_and(|it| it.contains(text));
+/// `value` with its paths as an author writes them, unless it names a directory of this machine.
+fn as_written(value: &Value, expression: Option<&str>, portable: &PortablePaths) -> Option<Value> {
+    let is_spelled = |text: &str| expression.is_some_and(|source| source.contains(text));
     match value {
         Value::Path(path) => {
-            let (whole, shown) = (path.to_string_lossy(), portable.path(path));
+            let whole = path.to_string_lossy();
+            let shown = portable.path(path);
             match shown.chars().next() {
-                _ if is_in_stand_in(path) => Some(shown.into()),
+                _ if is_in_placeholder_dir(path) => Some(shown.into()),
                 _ if is_spelled(&whole) => Some(whole.into_owned().into()),
                 Some('~') if is_spelled("\"~") => Some(shown.into()),
-                // A constant may hold a path that is the same everywhere, but nothing shows that.
+                // The path may come from a constant, but it may also be specific to this machine.
                 _ => None,
             }
         }
@@ -116,6 +118,6 @@ fn as_written(value: &Value, expression: Option<&str>, portable: &Portable) -> O
     }
 }
 
-fn is_in_stand_in(path: &Path) -> bool {
+fn is_in_placeholder_dir(path: &Path) -> bool {
     path.iter().any(|name| name == "<scope>")
 }

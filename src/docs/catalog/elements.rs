@@ -37,13 +37,13 @@ pub(in crate::docs) struct PluginDoc {
 
 /// Something that a rule does to a path.
 #[derive(Clone, PartialEq, Eq)]
-pub(in crate::docs) struct Touch {
-    pub verb: Verb,
+pub(in crate::docs) struct RuleAccess {
+    pub access_kind: AccessKind,
     pub rule: String,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::docs) enum Verb {
+pub(in crate::docs) enum AccessKind {
     Sets,
     Checks,
     Reads,

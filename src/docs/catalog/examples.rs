@@ -1,4 +1,4 @@
-//! A value of each type that loads.
+//! Valid example values for each type.
 
 use enhance_runtime::schema::{ListKind, ScalarKind};
 use enhance_runtime::value::{Map, Value};
@@ -6,11 +6,11 @@ use enhance_runtime::value::{Map, Value};
 use super::queries::Catalog;
 use super::types::{Form, Payload, TableBody, Ty, Variant};
 
-/// Ends the example of a recursive type.
+/// Limits the depth of a recursive type's example.
 const DEEPEST: usize = 6;
 
 impl Catalog {
-    /// `None` where only the type's author knows what it takes.
+    /// `None` if no valid value is known, as for a custom converter.
     pub fn example(&self, ty: &Ty) -> Option<Value> {
         self.example_within(ty, DEEPEST)
     }
@@ -43,7 +43,9 @@ impl Catalog {
             }
             Ty::Named(index) => match &self[*index].form {
                 Form::Struct(body) => self.fill_in(Map::new(), body, depth).map(Value::Map),
-                Form::Choice(variants) => stable_first(variants).next().map(|it| it.name.into()),
+                Form::Choice(variants) => {
+                    stable_first(variants).next().map(|variant| variant.name.into())
+                }
                 Form::Enum { tag, variants } => stable_first(variants)
                     .find_map(|variant| self.variant_within(*tag, variant, depth)),
                 Form::Alias(_) | Form::Trait => None,
@@ -66,7 +68,7 @@ impl Catalog {
         Some(Map::from_iter([(variant.name, payload)]).into())
     }
 
-    /// Adds what `body` cannot do without.
+    /// Adds the required keys of `body`.
     fn fill_in(&self, mut table: Map, body: &TableBody, depth: usize) -> Option<Map> {
         for property in body.properties.iter().filter(|property| property.is_required) {
             table.insert(property.name.to_owned(), self.example_within(&property.ty, depth)?);
@@ -109,8 +111,7 @@ fn scalar(kind: &ScalarKind) -> Option<Value> {
         ScalarKind::Text => "text".into(),
         ScalarKind::Path => "some/path".into(),
         ScalarKind::Duration => "1m 30s".into(),
-        // The phrase gives one, in quotes.
-        ScalarKind::Address(phrase) => phrase.split('"').nth(1)?.into(),
+        ScalarKind::Address(address) => address.example.into(),
         ScalarKind::Choice(_) | ScalarKind::Custom(_) | ScalarKind::Reference(_) => return None,
     })
 }

@@ -10,7 +10,7 @@ use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::Rank;
 use indexmap::IndexMap;
 
-use super::defaults::{Specimen, initial};
+use super::defaults::{DefaultInstance, initial};
 use super::names;
 use super::types::{
     Accessor, Form, Initial, MapTypes, Method, Payload, Property, RegisteredKind, TableBody, Ty,
@@ -19,7 +19,7 @@ use super::types::{
 
 /// Describes each type once, however often it is met.
 #[derive(Default)]
-pub(super) struct Gatherer {
+pub(super) struct TypeGatherer {
     known: IndexMap<TypeId, GatheredType>,
 }
 
@@ -30,13 +30,13 @@ struct GatheredType {
     described: Type,
 }
 
-/// What a property has from the types that it lies in.
+/// What a property inherits from its enclosing types.
 #[derive(Clone)]
 struct PropertyContext {
     secrecy: Secrecy,
     coerces: bool,
     has_set_methods: bool,
-    /// The types that are being flattened, which a type that flattens itself meets again.
+    /// The types that are being flattened, to stop at a type that flattens itself.
     flattening: Vec<TypeId>,
     access: HandleAccess,
 }
@@ -44,7 +44,8 @@ struct PropertyContext {
 /// How a rule gets from its handle to the one that has a property's methods.
 #[derive(Clone, Copy)]
 enum HandleAccess {
-    /// It has that handle, on which nested blocks may or may not have methods.
+    /// The rule already has that handle. `has_actions` says whether it has methods for nested
+    /// blocks.
     Direct {
         has_actions: bool,
     },
@@ -54,21 +55,21 @@ enum HandleAccess {
 
 impl PropertyContext {
     fn new(schema: &Schema, secrecy: Secrecy) -> Self {
-        let (id, chosen) = (schema.id(), schema.enhancements());
+        let enhancements = schema.enhancements();
         Self {
             secrecy,
-            coerces: chosen.coerce,
-            has_set_methods: chosen.set_methods,
-            flattening: vec![id],
+            coerces: enhancements.coerce,
+            has_set_methods: enhancements.set_methods,
+            flattening: vec![schema.id()],
             access: match schema.shape {
-                Shape::Struct(_) => HandleAccess::Direct { has_actions: chosen.actions },
+                Shape::Struct(_) => HandleAccess::Direct { has_actions: enhancements.actions },
                 _ => HandleAccess::ByNameOnly,
             },
         }
     }
 }
 
-impl Gatherer {
+impl TypeGatherer {
     pub fn into_types(self) -> Vec<Type> {
         let full_names: Vec<_> = self.known.values().map(|known| known.full_name).collect();
         let named = self.known.into_values().zip(names::distinguish(&full_names));
@@ -119,7 +120,8 @@ impl Gatherer {
         plugin: Option<&str>,
     ) {
         let base = self.base(base, Secrecy::Public);
-        let (name, plugin) = (name.to_owned(), plugin.map(str::to_owned));
+        let name = name.to_owned();
+        let plugin = plugin.map(str::to_owned);
         let kind = RegisteredKind { name, ty: self.named(schema, Secrecy::Public), plugin };
         self.known[base.0].described.kinds.push(kind);
     }
@@ -150,9 +152,10 @@ impl Gatherer {
         if !is_done {
             self.known[index.0].secrecy = secrecy;
             let form = self.form(schema, secrecy);
-            let methods = schema.about.methods.iter().map(|it| self.method(it)).collect();
+            let methods = schema.about.methods.iter().map(|method| self.method(method)).collect();
             let described = &mut self.known[index.0].described;
-            (described.form, described.methods) = (form, methods);
+            described.form = form;
+            described.methods = methods;
         }
         index
     }
@@ -170,8 +173,8 @@ impl Gatherer {
             Shape::Wrapper(wrapper) => Form::Alias(self.ty((wrapper.inner)(), secrecy)),
             _ => {
                 let mut body = TableBody::default();
-                if let Some(specimen) = Specimen::of_struct(schema) {
-                    self.fill(&mut body, specimen.view(), &PropertyContext::new(schema, secrecy));
+                if let Some(defaults) = DefaultInstance::of_struct(schema) {
+                    self.fill(&mut body, defaults.view(), &PropertyContext::new(schema, secrecy));
                 }
                 Form::Struct(body)
             }
@@ -190,8 +193,8 @@ impl Gatherer {
         let mut body = TableBody::default();
         let payload = match (&variant.form, variant.properties.first()) {
             (VariantForm::Struct(blank), _) => {
-                let specimen = Specimen::of_variant(schema, variant.name, blank());
-                self.fill(&mut body, specimen.view(), &context);
+                let defaults = DefaultInstance::of_variant(schema, variant.name, blank());
+                self.fill(&mut body, defaults.view(), &context);
                 Payload::Fields(body)
             }
             (VariantForm::Newtype(_), Some(field)) if tag.is_some() => {
@@ -211,18 +214,21 @@ impl Gatherer {
     fn fill(&mut self, body: &mut TableBody, view: View<'_>, context: &PropertyContext) {
         body.retired.extend(view.schema.about.retired);
         let properties = view.members().map_or(&[][..], |fields| fields.properties);
-        for (position, property) in properties.iter().enumerate().filter(|it| !it.1.is_internal()) {
+        for (position, property) in
+            properties.iter().enumerate().filter(|(_, property)| !property.is_internal())
+        {
             let Some(part) = view.field(position) else { continue };
             if property.is_flattened() {
                 self.flatten(body, property, Some(part), context);
             } else {
-                let (field, enhancements) = (property.field, view.schema.enhancements());
+                let field = property.field;
+                let enhancements = view.schema.enhancements();
                 let accessor = match context.access {
                     HandleAccess::Direct { .. } => {
                         Some(Accessor { through: None, field, enhancements })
                     }
-                    HandleAccess::Through(it) => {
-                        Some(Accessor { through: Some(it), field, enhancements })
+                    HandleAccess::Through(flattened) => {
+                        Some(Accessor { through: Some(flattened), field, enhancements })
                     }
                     HandleAccess::ByNameOnly => None,
                 };
@@ -257,22 +263,26 @@ impl Gatherer {
                         _ => HandleAccess::ByNameOnly,
                     },
                 };
-                let held = part.map(|part| part.unwrapped()).filter(|it| it.members().is_some());
+                let held =
+                    part.map(|part| part.unwrapped()).filter(|held| held.members().is_some());
                 let first = body.properties.len();
-                match (held, Specimen::of_struct(schema)) {
+                match (held, DefaultInstance::of_struct(schema)) {
                     (Some(held), _) => self.fill(body, held, &inner),
                     (None, Some(new)) => self.fill(body, new.view(), &inner),
                     (None, None) => {}
                 }
-                // Nothing in an optional struct is needed while none of it is given.
+                // An optional struct can be omitted entirely, so none of its properties is
+                // required.
                 if part.is_some() && held.is_none() {
-                    body.properties[first..].iter_mut().for_each(|it| it.is_required = false);
+                    for property in &mut body.properties[first..] {
+                        property.is_required = false;
+                    }
                 }
             }
             Shape::Enum(_) => {
                 let default = part
                     .filter(|_| !secrecy.is_secret())
-                    .map(|it| initial(it, field.default_expression()));
+                    .map(|part| initial(part, field.default_expression()));
                 let default = default.as_ref().and_then(Initial::value).cloned();
                 body.choices.push((self.named(schema, secrecy), default));
             }
@@ -319,8 +329,10 @@ impl Gatherer {
     }
 
     fn method(&mut self, method: &'static schema::Method) -> Method {
-        let parameters =
-            method.parameters.iter().map(|it| (it.name, self.ty((it.schema)(), Secrecy::Public)));
+        let parameters = method
+            .parameters
+            .iter()
+            .map(|parameter| (parameter.name, self.ty((parameter.schema)(), Secrecy::Public)));
         let schema::Method { name, notes, returns, .. } = *method;
         Method { name, notes, parameters: parameters.collect(), returns }
     }

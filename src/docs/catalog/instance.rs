@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::types::{Addition, TypeIndex};
 
-/// What is known of one value beyond its type. Only a value that has something to tell has one.
+/// The extensions and elements of one value. Parts that have neither are left out.
 #[derive(Clone, Default)]
 pub(in crate::docs) struct InstanceDoc {
     pub additions: Vec<Addition>,
@@ -19,17 +19,20 @@ impl InstanceDoc {
         self.additions.is_empty() && self.parts.is_empty()
     }
 
-    /// For a container: what a new element of type `ty` can be expected to get, which is what
-    /// rules gave to all its like.
+    /// For a container: the extensions that a new element of type `ty` can expect, which are those
+    /// that rules added to every existing element of that type.
     pub fn for_new_element(&self, ty: TypeIndex) -> Self {
-        let alike: Vec<_> = self.parts.values().filter(|it| it.own_type == Some(ty)).collect();
+        let alike: Vec<_> =
+            self.parts.values().filter(|element| element.own_type == Some(ty)).collect();
         let Some(first) = alike.first() else { return Self::default() };
         let is_shared = |addition: &&Addition| {
-            let is_same = |it: &Addition| it.name == addition.name && !it.is_from_creator;
+            let is_same = |other: &Addition| other.name == addition.name && !other.is_from_creator;
             alike.iter().all(|instance| instance.additions.iter().any(is_same))
         };
         let additions: Vec<_> = first.additions.iter().filter(is_shared).cloned().collect();
-        let part = |it: &Addition| Some((it.name.clone(), first.parts.get(&it.name)?.clone()));
+        let part = |addition: &Addition| {
+            Some((addition.name.clone(), first.parts.get(&addition.name)?.clone()))
+        };
         Self { parts: additions.iter().filter_map(part).collect(), additions, own_type: None }
     }
 }

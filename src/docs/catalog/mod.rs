@@ -1,8 +1,9 @@
 //! The catalog: a description of a type or a model, from which every output is written. It contains
 //! nothing `internal`, no secret and no path that is specific to this machine.
 //!
-//! `place`, `types`, `instance` and `elements` define the data, and `queries` and `examples` read it.
-//! `build` fills it in, using `gather` for types, `survey` for extensions and `search` for places.
+//! `place`, `types`, `instance` and `elements` define the data, and `queries` and `examples` read
+//! it. `build` fills it in, using `gather` for types, `survey` for extensions and `search` for
+//! places.
 
 mod build;
 mod defaults;
@@ -19,7 +20,7 @@ mod types;
 
 pub(super) use enhance_runtime::route::TYPE_KEY;
 
-pub(super) use self::elements::{ElementDoc, PluginDoc, RuleDoc, Verb};
+pub(super) use self::elements::{AccessKind, ElementDoc, PluginDoc, RuleDoc};
 pub(super) use self::examples::{flattened, is_blank};
 pub(super) use self::instance::InstanceDoc;
 pub(super) use self::place::{PlacePattern, PlaceStep};

@@ -2,15 +2,20 @@
 
 use std::collections::HashSet;
 
-/// For each full name, the fewest of its modules that tell it from the rest, and a slug.
+/// The shortest unique name and a slug for each type: `a::Cache` and `b::Cache`, but plain `Log`.
 pub(super) fn distinguish(full_names: &[&str]) -> Vec<(String, String)> {
     let short: Vec<_> = full_names.iter().map(|full| with_modules(full, 0)).collect();
     let mut taken = HashSet::new();
     let name = |(full, own): (&&str, &String)| {
-        let rivals: Vec<_> =
-            full_names.iter().zip(&short).filter(|it| it.1 == own && it.0 != full).collect();
+        let rivals: Vec<_> = full_names
+            .iter()
+            .zip(&short)
+            .filter(|(other_full, other_short)| *other_short == own && *other_full != full)
+            .collect();
         let is_distinct = |count: &usize| {
-            rivals.iter().all(|it| with_modules(it.0, *count) != with_modules(full, *count))
+            rivals
+                .iter()
+                .all(|(rival, _)| with_modules(rival, *count) != with_modules(full, *count))
         };
         let name = with_modules(full, (0..full.len()).find(is_distinct).unwrap_or(full.len()));
         // Two types in one function can have the same full name.

@@ -3,7 +3,7 @@
 use enhance_runtime::path::push_key;
 use enhance_runtime::route::TYPE_KEY;
 
-/// The way from the top of a file to a value.
+/// The steps from the top of a file to a value, such as `stages.<name>.retries`.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub(in crate::docs) struct PlacePattern(pub Vec<PlaceStep>);
 
@@ -18,7 +18,7 @@ pub(in crate::docs) enum PlaceStep {
     Index,
     /// To an element of a set, which no path reaches.
     Member,
-    /// Nowhere, but the table needs this key with this value.
+    /// Stays in the same table, which must have this key with this value.
     Tag(&'static str, String),
 }
 
@@ -48,7 +48,7 @@ impl PlacePattern {
         path
     }
 
-    /// The tags of the enums on the way here, each with the variant that it must name.
+    /// The tag of each enclosing enum, with the variant that it must name.
     pub fn tags(&self) -> impl Iterator<Item = (Self, &str)> {
         self.0.iter().enumerate().filter_map(|(at, step)| match (step, &self.0[..at]) {
             (PlaceStep::Tag(TYPE_KEY, _), [.., PlaceStep::AnyName]) => None,
@@ -57,7 +57,7 @@ impl PlacePattern {
         })
     }
 
-    /// Where the fields of a variant stand, for an enum that stands here.
+    /// The place of a variant's fields, for an enum at this place.
     pub fn in_variant(&self, tag: Option<&'static str>, name: &str) -> Self {
         tag.map_or_else(|| self.key(name), |tag| self.then(PlaceStep::Tag(tag, name.to_owned())))
     }

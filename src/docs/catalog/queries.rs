@@ -6,7 +6,7 @@ use enhance_runtime::path::strip_ancestor;
 use enhance_runtime::route::TYPE_KEY;
 use enhance_runtime::schema::ListKind;
 
-use super::elements::{ElementDoc, PluginDoc, Touch, Verb};
+use super::elements::{AccessKind, ElementDoc, PluginDoc, RuleAccess};
 use super::instance::InstanceDoc;
 use super::place::{PlacePattern, PlaceStep};
 use super::types::{Form, TableBody, Ty, Type, TypeIndex};
@@ -19,20 +19,20 @@ pub(in crate::docs) struct Catalog {
     /// What was added below the root, or to the model's elements.
     pub instance: InstanceDoc,
     pub elements: Vec<ElementDoc>,
-    /// In the order in which they were met.
+    /// In the order of discovery.
     pub types: Vec<Type>,
     pub plugins: Vec<PluginDoc>,
-    /// What rules do, by the path that they do it to.
-    pub touches: BTreeMap<String, Vec<Touch>>,
-    /// The paths that plugins give a value, each with a step in which one does. That is the
-    /// creator's only where no other rule does.
+    /// For each path, the rules that set, check or read it.
+    pub accesses: BTreeMap<String, Vec<RuleAccess>>,
+    /// The paths that plugins set, each with the stage of a rule that sets it. The stage is
+    /// `Create` only if no rule other than the creator sets the path.
     pub(super) presets: HashMap<String, Stage>,
-    /// Whether Rust code and scripts have no folder for a relative path to start from.
+    /// Whether Rust code and scripts have no directory for a relative path to start from.
     pub rejects_relative_paths: bool,
 }
 
 impl Catalog {
-    /// `ty`, and then what is inside each of its options and newtypes.
+    /// `ty`, followed by the type inside each of its options and newtypes, outermost first.
     pub fn layers<'c>(&'c self, ty: &'c Ty) -> impl Iterator<Item = &'c Ty> {
         let inner = |ty: &&'c Ty| match ty {
             Ty::Optional(inner) => Some(&**inner),
@@ -68,7 +68,7 @@ impl Catalog {
     }
 
     /// Whether elements can be added to a property of this type.
-    pub fn grows(&self, ty: &Ty) -> bool {
+    pub fn is_growable(&self, ty: &Ty) -> bool {
         match self.core(ty) {
             Ty::List(_, kind) => !matches!(kind, ListKind::Array(_)),
             core => matches!(core, Ty::Map(_)),
@@ -77,7 +77,7 @@ impl Catalog {
 
     /// Whether a read-only property of this type still has something that can be set.
     pub fn has_settable_parts(&self, ty: &Ty) -> bool {
-        self.grows(ty) || self.is_block(ty)
+        self.is_growable(ty) || self.is_block(ty)
     }
 
     /// Whether a value of this type is configured in a block, as opposed to being assigned.
@@ -85,11 +85,13 @@ impl Catalog {
         self.body(ty).is_some() || matches!(self.core(ty), Ty::Container { .. })
     }
 
-    /// The types that a file can create in a container of `base`, each with the name that asks for
+    /// The types that a file can create in a container of `base`, each with the `type` that selects
     /// it. A struct needs none.
     pub fn creatable(&self, base: TypeIndex) -> Vec<(Option<&str>, TypeIndex)> {
         let own = matches!(self[base].form, Form::Struct(_)).then_some((None, base));
-        own.into_iter().chain(self[base].kinds.iter().map(|it| (Some(&*it.name), it.ty))).collect()
+        own.into_iter()
+            .chain(self[base].kinds.iter().map(|kind| (Some(&*kind.name), kind.ty)))
+            .collect()
     }
 
     /// What is known of the one value at `place`.
@@ -105,31 +107,34 @@ impl Catalog {
         self.plugins.iter().any(|known| known.name == plugin && !known.is_applied)
     }
 
-    /// Whether anything is known of what `plugin` adds.
-    pub fn has_surveyed(&self, plugin: &PluginDoc) -> bool {
+    /// Whether the catalog includes the elements and types that `plugin` adds.
+    pub fn knows_contents_of(&self, plugin: &PluginDoc) -> bool {
         let mut rules =
-            self.elements.iter().flat_map(|element| &element.rules).map(|it| &it.plugin);
-        let mut kinds = self.types.iter().flat_map(|it| &it.kinds).map(|it| &it.plugin);
+            self.elements.iter().flat_map(|element| &element.rules).map(|rule| &rule.plugin);
+        let mut kinds =
+            self.types.iter().flat_map(|described| &described.kinds).map(|kind| &kind.plugin);
         let is_own = |name: &Option<String>| name.as_ref() == Some(&plugin.name);
         plugin.is_applied || rules.any(is_own) || kinds.any(is_own)
     }
 
-    /// Whether a plugin gives a value to the property at `place`. For a new element, that is judged
-    /// by what rules other than their creators gave to the elements of its type.
+    /// Whether a plugin sets the property at `place`. For `stages.<name>.retries`, that means that
+    /// every known stage of the same type gets `retries` from a rule other than its creator.
     pub fn is_preset(&self, place: &PlacePattern) -> bool {
         let Some(at) = place.0.iter().position(|step| *step == PlaceStep::AnyName) else {
             return self.presets.contains_key(&place.path());
         };
         let is_alike = |element: &InstanceDoc| match place.0.get(at + 1) {
             Some(PlaceStep::Tag(TYPE_KEY, name)) => {
-                let mut kinds = self.types.iter().flat_map(|it| &it.kinds);
+                let mut kinds = self.types.iter().flat_map(|described| &described.kinds);
                 kinds.any(|kind| kind.name == *name && Some(kind.ty) == element.own_type)
             }
             _ => true,
         };
         let container = self.instance_at(&PlacePattern(place.0[..at].to_vec()));
-        let elements =
-            container.into_iter().flat_map(|instance| &instance.parts).filter(|it| is_alike(it.1));
+        let elements = container
+            .into_iter()
+            .flat_map(|instance| &instance.parts)
+            .filter(|(_, element)| is_alike(element));
         let mut stages = elements
             .map(|(name, _)| {
                 let mut known = place.clone();
@@ -137,18 +142,25 @@ impl Catalog {
                 self.presets.get(&known.path())
             })
             .peekable();
-        stages.peek().is_some() && stages.all(|stage| stage.is_some_and(|it| *it != Stage::Create))
+        stages.peek().is_some()
+            && stages.all(|stage| stage.is_some_and(|stage| *stage != Stage::Create))
     }
 
-    /// The rules that do `verb` to any of `paths`, or to what lies below one, each once.
-    pub fn rules_that(&self, verb: Verb, paths: &[String]) -> Vec<&str> {
+    /// The rules with this kind of access to any of `paths` or to anything below one, each once.
+    pub fn rules_that(&self, access_kind: AccessKind, paths: &[String]) -> Vec<&str> {
         let below = paths.iter().flat_map(|path| {
-            let near =
-                self.touches.range(path.clone()..).take_while(move |it| it.0.starts_with(path));
-            near.filter(move |it| strip_ancestor(it.0, path).is_some()).flat_map(|it| it.1)
+            let near = self
+                .accesses
+                .range(path.clone()..)
+                .take_while(move |(accessed, _)| accessed.starts_with(path));
+            near.filter(move |(accessed, _)| strip_ancestor(accessed, path).is_some())
+                .flat_map(|(_, accesses)| accesses)
         });
         let mut seen = HashSet::new();
-        below.filter(|it| it.verb == verb && seen.insert(&it.rule)).map(|it| &*it.rule).collect()
+        below
+            .filter(|access| access.access_kind == access_kind && seen.insert(&access.rule))
+            .map(|access| &*access.rule)
+            .collect()
     }
 }
 

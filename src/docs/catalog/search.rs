@@ -17,7 +17,7 @@ pub(super) fn assign_places(catalog: &mut Catalog) {
     if let Some(root) = &catalog.root {
         search.visit(root, &PlacePattern::default(), Some(&catalog.instance));
     }
-    // An element is the best place to show its type at, so those come first.
+    // A top-level element makes the best example of its type, so those places come first.
     let top_level = || catalog.elements.iter().filter(|element| element.is_top_level);
     for element in top_level() {
         if let Ty::Named(index) = element.ty {
@@ -33,12 +33,13 @@ pub(super) fn assign_places(catalog: &mut Catalog) {
     }
     let found = search.found;
     for (described, found) in catalog.types.iter_mut().zip(found) {
-        (described.places, described.additions) = (found.places, found.additions);
-        // Examples use the first place, and one that paths and blocks reach has them all.
-        let is_awkward = |step: &PlaceStep| {
+        described.places = found.places;
+        described.additions = found.additions;
+        // Examples use the first place, so prefer one that every kind of source can address.
+        let is_hard_to_address = |step: &PlaceStep| {
             matches!(step, PlaceStep::Member | PlaceStep::Index | PlaceStep::AnyKey)
         };
-        described.places.sort_by_key(|place| place.0.iter().any(is_awkward));
+        described.places.sort_by_key(|place| place.0.iter().any(is_hard_to_address));
     }
 }
 
@@ -52,7 +53,7 @@ struct TypeLocations {
 struct PlaceSearch<'c> {
     catalog: &'c Catalog,
     found: Vec<TypeLocations>,
-    /// The types that the search is inside.
+    /// The enclosing types, to stop at recursive ones.
     open: Vec<TypeIndex>,
 }
 
@@ -77,9 +78,9 @@ impl PlaceSearch<'_> {
             }
             Ty::Map(entries) => {
                 self.visit(&entries.value, &place.then(PlaceStep::AnyKey), None);
-                parts.for_each(|(key, instance)| {
-                    self.visit(&entries.value, &place.key(key), Some(instance))
-                });
+                for (key, entry) in parts {
+                    self.visit(&entries.value, &place.key(key), Some(entry));
+                }
             }
             Ty::Container { base, is_named } => {
                 let any =
@@ -91,10 +92,9 @@ impl PlaceSearch<'_> {
                     self.visit_named(index, tagged.as_ref().unwrap_or(&any), None);
                 }
                 for (name, instance) in parts {
-                    instance
-                        .own_type
-                        .into_iter()
-                        .for_each(|it| self.visit_named(it, &place.key(name), Some(instance)));
+                    if let Some(index) = instance.own_type {
+                        self.visit_named(index, &place.key(name), Some(instance));
+                    }
                 }
             }
             Ty::Named(index) => self.visit_named(*index, place, instance),
@@ -110,8 +110,8 @@ impl PlaceSearch<'_> {
     ) {
         let found = &mut self.found[index.0];
         found.visits += 1;
-        let is_spent = found.visits > MOST_PLACES || self.open.contains(&index);
-        if is_spent && instance.is_none() {
+        let is_exhausted = found.visits > MOST_PLACES || self.open.contains(&index);
+        if is_exhausted && instance.is_none() {
             return;
         }
         remember(&mut found.places, place);
@@ -146,10 +146,12 @@ impl PlaceSearch<'_> {
         for property in &body.properties {
             self.visit(&property.ty, &place.key(property.name), part(instance, property.name));
         }
-        body.choices.iter().for_each(|(index, _)| self.visit_named(*index, place, None));
-        body.rest
-            .iter()
-            .for_each(|rest| self.visit(&rest.value, &place.then(PlaceStep::AnyKey), None));
+        for (index, _) in &body.choices {
+            self.visit_named(*index, place, None);
+        }
+        if let Some(rest) = &body.rest {
+            self.visit(&rest.value, &place.then(PlaceStep::AnyKey), None);
+        }
     }
 
     fn visit_addition(

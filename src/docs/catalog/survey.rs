@@ -6,10 +6,10 @@ use enhance_runtime::route::Step;
 use enhance_runtime::scope::Scope;
 use enhance_runtime::state::{Extension, ExtensionKind};
 
-use super::gather::Gatherer;
+use super::gather::TypeGatherer;
 use super::instance::InstanceDoc;
 use super::types::Addition;
-use crate::docs::portable::Portable;
+use crate::docs::portable::PortablePaths;
 use crate::model::rule::{RuleInfo, Stage};
 
 /// Whether Rust code wrote this, as opposed to a file, a script, a variable or an argument.
@@ -18,24 +18,25 @@ pub(super) fn is_from_code(origin: &Origin) -> bool {
 }
 
 /// Finds the extensions in values.
-pub(super) struct Surveyor<'g> {
-    pub gatherer: &'g mut Gatherer,
-    portable: Portable,
-    /// A model's reference is the same whatever its user has loaded.
+pub(super) struct ExtensionFinder<'g> {
+    pub gatherer: &'g mut TypeGatherer,
+    portable: PortablePaths,
+    /// Set for a model, whose reference must not depend on the sources that a user has loaded.
     skips_sources: bool,
 }
 
-impl<'g> Surveyor<'g> {
-    pub fn of_node(gatherer: &'g mut Gatherer, scope: &Scope) -> Self {
-        Self { gatherer, portable: Portable::new(scope), skips_sources: false }
+impl<'g> ExtensionFinder<'g> {
+    pub fn of_node(gatherer: &'g mut TypeGatherer, scope: &Scope) -> Self {
+        Self { gatherer, portable: PortablePaths::new(scope), skips_sources: false }
     }
 
-    pub fn of_model(gatherer: &'g mut Gatherer, scope: &Scope) -> Self {
+    pub fn of_model(gatherer: &'g mut TypeGatherer, scope: &Scope) -> Self {
         Self { skips_sources: true, ..Self::of_node(gatherer, scope) }
     }
 
     pub fn instance(&mut self, view: View<'_>) -> InstanceDoc {
-        let (view, mut instance) = (view.unwrapped(), InstanceDoc::default());
+        let view = view.unwrapped();
+        let mut instance = InstanceDoc::default();
         for (name, extension) in view.state.extensions() {
             if !self.skips_sources || is_from_code(&extension.origin) {
                 instance.additions.push(self.addition(view, name, extension));
@@ -61,7 +62,8 @@ impl<'g> Surveyor<'g> {
     fn addition(&mut self, owner: View<'_>, name: &str, extension: &Extension) -> Addition {
         let rule = extension.actor.as_deref().and_then(RuleInfo::of);
         let is_extra = matches!(extension.kind, ExtensionKind::Extra | ExtensionKind::Dynamic);
-        let part = owner.enter(extension.step(name)).filter(|it| is_extra && is_all_from_code(*it));
+        let part =
+            owner.enter(extension.step(name)).filter(|part| is_extra && is_all_from_code(*part));
         let value = part.and_then(|part| part.export_part(Export::NODE).ok().flatten());
         Addition {
             name: name.to_owned(),

@@ -14,7 +14,7 @@ pub(in crate::docs) struct TypeIndex(pub usize);
 /// The type of a value, as files see it.
 #[derive(Clone)]
 pub(in crate::docs) enum Ty {
-    /// With what it accepts, in words.
+    /// The string describes what the scalar accepts.
     Scalar(ScalarKind, String),
     Any,
     /// An unmanaged type, by its name.
@@ -39,7 +39,7 @@ pub(in crate::docs) struct MapTypes {
 /// A type that a user declared.
 #[derive(Clone)]
 pub(in crate::docs) struct Type {
-    /// With as many modules as tell it from the others.
+    /// The type's name, with as many modules as are needed to make it unique.
     pub name: String,
     /// The name in letters, digits, `_` and `-`, which no other type has.
     pub slug: String,
@@ -50,7 +50,7 @@ pub(in crate::docs) struct Type {
     pub methods: Vec<Method>,
     /// The types that files can name in a container of this one.
     pub kinds: Vec<RegisteredKind>,
-    /// The first few places that hold one.
+    /// The first few places where a value of this type appears.
     pub places: Vec<PlacePattern>,
     /// What was added to values of this type, each with the first few places that have it.
     pub additions: Vec<(Addition, Vec<PlacePattern>)>,
@@ -101,11 +101,11 @@ pub(in crate::docs) struct Property {
 /// The methods of a property.
 #[derive(Clone, Copy)]
 pub(in crate::docs) struct Accessor {
-    /// The flattened field whose handle has them, if its owner's does not.
+    /// The flattened field whose handle has the methods, if the owner's handle does not.
     pub through: Option<&'static str>,
-    /// The field that names them.
+    /// The Rust field that the methods are named after.
     pub field: &'static str,
-    /// Which of them there are.
+    /// Decides which methods are generated.
     pub enhancements: Enhancements,
 }
 

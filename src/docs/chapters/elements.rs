@@ -2,19 +2,19 @@
 
 use indexmap::IndexSet;
 
-use super::Author;
+use super::TopicWriter;
 use super::usage::toml_tables;
 use super::wording::{paths, plugin_anchor, stability};
 use crate::config::Format;
 use crate::config::write::scalar;
 use crate::docs::catalog::{
-    ElementDoc, PLUGINS_KEY, PlacePattern, PlaceStep, PluginDoc, RuleDoc, TYPE_KEY, Ty, TypeIndex,
-    Verb,
+    AccessKind, ElementDoc, PLUGINS_KEY, PlacePattern, PlaceStep, PluginDoc, RuleDoc, TYPE_KEY, Ty,
+    TypeIndex,
 };
 use crate::docs::page::{Badge, PageRow, Phrase, Topic, path_anchor};
 use crate::model::rule::Stage;
 
-impl Author<'_> {
+impl TopicWriter<'_> {
     /// The topic of `element`, which is also that of the type `described`.
     pub(super) fn element(&self, element: &ElementDoc, described: Option<TypeIndex>) -> Topic {
         let mut topic =
@@ -24,12 +24,14 @@ impl Author<'_> {
         if let Some(creator) = creator.filter(|_| element.is_top_level) {
             topic.prose(self.prose(&creator.notes));
         }
-        let plugin = match element.is_built_in {
-            true => "built in".into(),
-            false => self.plugin_link(creator.and_then(|rule| rule.plugin.as_deref())),
+        let plugin = if element.is_built_in {
+            "built in".into()
+        } else {
+            self.plugin_link(creator.and_then(|rule| rule.plugin.as_deref()))
         };
         let is_opaque = matches!(element.ty, Ty::Opaque(_));
-        let readers = self.catalog.rules_that(Verb::Reads, std::slice::from_ref(&element.path));
+        let readers =
+            self.catalog.rules_that(AccessKind::Reads, std::slice::from_ref(&element.path));
         let mut facts = vec![
             ("Type", self.type_name(&element.ty)),
             ("Plugin", plugin),
@@ -51,12 +53,14 @@ impl Author<'_> {
             facts.extend(self.type_facts(index));
         }
         topic.facts(facts);
-        described.into_iter().for_each(|index| self.members(&mut topic, index));
+        if let Some(index) = described {
+            self.members(&mut topic, index);
+        }
         if let Ty::Container { base, is_named } = element.ty {
             self.container(&mut topic, element, base, is_named);
         }
         let rules =
-            element.rules.iter().filter(|it| !element.is_built_in || it.stage != Stage::Create);
+            element.rules.iter().filter(|rule| !element.is_built_in || rule.stage != Stage::Create);
         let rules = rules.map(|rule| self.rule(rule, element)).collect();
         topic.table("Rules", &["Rule", "Step", "Plugin", "Reads", "Description"], rules);
         topic
@@ -79,11 +83,11 @@ impl Author<'_> {
             topic.usage([("File", toml_tables(&place).unwrap_or_default()), ("Script", script)]);
         }
         self.element_types(topic, base);
-        let inside = self.catalog.elements.iter().filter(|it| {
-            it.path.rsplit_once('.').is_some_and(|(container, _)| container == element.path)
+        let inside = self.catalog.elements.iter().filter(|other| {
+            other.path.rsplit_once('.').is_some_and(|(container, _)| container == element.path)
         });
-        let row = |it: &ElementDoc| {
-            vec![self.element_link(&it.path, &it.path), self.type_name(&it.ty)].into()
+        let row = |child: &ElementDoc| {
+            vec![self.element_link(&child.path, &child.path), self.type_name(&child.ty)].into()
         };
         topic.table("Elements", &["Element", "Type"], inside.map(row).collect());
     }
@@ -106,23 +110,34 @@ impl Author<'_> {
 
     pub(super) fn plugin(&self, plugin: &PluginDoc) -> Topic {
         let mut topic = Topic::named("plugin", &plugin.name, plugin_anchor(&plugin.name));
-        topic.badges.extend((!plugin.is_applied).then_some(Badge::NotApplied));
+        if !plugin.is_applied {
+            topic.badges.push(Badge::NotApplied);
+        }
         topic.prose(self.prose(&plugin.notes));
         let is_own = |name: &Option<String>| name.as_ref() == Some(&plugin.name);
         let creates =
             |element: &ElementDoc| element.creator().is_some_and(|rule| is_own(&rule.plugin));
-        let configures =
-            |it: &ElementDoc| !creates(it) && it.rules.iter().any(|rule| is_own(&rule.plugin));
+        let configures = |element: &ElementDoc| {
+            !creates(element) && element.rules.iter().any(|rule| is_own(&rule.plugin))
+        };
         let elements = |test: &dyn Fn(&ElementDoc) -> bool| {
             let chosen = self.catalog.elements.iter().filter(|element| test(element));
-            Phrase::new().list(chosen.map(|it| self.element_link(&it.path, &it.path)), ", ")
+            Phrase::new()
+                .list(chosen.map(|element| self.element_link(&element.path, &element.path)), ", ")
         };
         let types = self.catalog.types.iter();
-        let kinds = types.clone().flat_map(|it| &it.kinds).filter(|kind| is_own(&kind.plugin));
+        let kinds = types
+            .clone()
+            .flat_map(|described| &described.kinds)
+            .filter(|kind| is_own(&kind.plugin));
         let kinds = kinds.map(|kind| Phrase::new().link(&kind.name, self.type_anchor(kind.ty)));
-        let additions = types.flat_map(|it| &it.additions).filter(|(it, _)| is_own(&it.plugin));
+        let additions = types
+            .flat_map(|described| &described.additions)
+            .filter(|(addition, _)| is_own(&addition.plugin));
         let additions: IndexSet<_> = additions
-            .flat_map(|(it, owners)| owners.iter().map(|owner| owner.key(&it.name).path()))
+            .flat_map(|(addition, owners)| {
+                owners.iter().map(|owner| owner.key(&addition.name).path())
+            })
             .collect();
         topic.facts([
             ("Creates", elements(&creates)),

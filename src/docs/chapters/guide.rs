@@ -1,36 +1,39 @@
-//! The topic that holds what is true of every property.
+//! The introduction, which applies to every property.
 
-use super::Author;
+use super::TopicWriter;
 use crate::docs::page::{PageBlock, Phrase, Topic};
 
-impl Author<'_> {
+impl TopicWriter<'_> {
     pub(super) fn guide(&self) -> Topic {
         let title = "How to set a value".to_owned();
-        let mut topic =
-            Topic { anchors: vec!["guide".to_owned()], title, sort: "guide", ..Topic::default() };
+        let mut topic = Topic {
+            anchors: vec!["guide".to_owned()],
+            title,
+            category: "guide",
+            ..Topic::default()
+        };
         let is_model = self.catalog.root.is_none();
-        let order = match is_model {
-            true => {
-                "Plugins set values first. Files, scripts and variables follow in the order in which they are loaded, and the command line has the last word."
-            }
-            false => {
-                "Files, variables and arguments apply in the order in which they are loaded, and the last one wins."
-            }
+        let order = if is_model {
+            "Plugins set values first. Files, scripts and variables follow in the order in which they are loaded, and the command line has the last word."
+        } else {
+            "Files, variables and arguments apply in the order in which they are loaded, and the last one wins."
         };
         topic.blocks.push(PageBlock::Paragraph(
             Phrase::from(order)
                 .words(" In the examples, a word in angle brackets is yours to choose."),
         ));
-        let in_code = match self.catalog.rejects_relative_paths {
-            true => "Rust needs an absolute one",
-            false => "in Rust from the project's folder",
+        let in_code = if self.catalog.rejects_relative_paths {
+            "Rust needs an absolute one"
+        } else {
+            "in Rust from the project's folder"
         };
-        let (files, script) = match is_model {
-            true => (
+        let (files, script) = if is_model {
+            (
                 "a file or a script",
                 "Blocks nest inside `model { }`. `=` replaces, and `+=` adds to a collection.",
-            ),
-            false => ("a file", ""),
+            )
+        } else {
+            ("a file", "")
         };
         let paths = format!(
             "In {files} a relative path starts from that file's folder, on the command line and in \

@@ -2,15 +2,15 @@
 
 use enhance_runtime::value::Value;
 
-use super::Author;
+use super::TopicWriter;
 use super::usage::{PropertyOwner, rust_literal, script_literal};
 use super::wording::{self, deprecation, member_anchor, paths, stability};
 use crate::docs::catalog::{
-    Method, Payload, PlacePattern, Property, TableBody, TypeIndex, Variant, Verb,
+    AccessKind, Method, Payload, PlacePattern, Property, TableBody, TypeIndex, Variant,
 };
 use crate::docs::page::{Badge, PageBlock, PageRow, Phrase, Topic};
 
-impl Author<'_> {
+impl TopicWriter<'_> {
     /// One line for each property, which leads to its topic below the one at `anchor`.
     pub(super) fn overview(
         &self,
@@ -21,12 +21,15 @@ impl Author<'_> {
         let row = |property: &Property| {
             let name = Phrase::new().link(property.name, member_anchor(anchor, property.name));
             let is_preset = self.is_preset(property, owner);
-            let default = match property.is_required && !is_preset {
-                true => Phrase::new().badge(Badge::Required),
-                false => wording::default(property, is_preset),
+            let default = if property.is_required && !is_preset {
+                Phrase::new().badge(Badge::Required)
+            } else {
+                wording::default(property, is_preset)
             };
-            let summary = Phrase::new().summary(&self.prose(&property.notes));
-            let summary = stability(&property.notes).into_iter().fold(summary, Phrase::badge);
+            let mut summary = Phrase::new().summary(&self.prose(&property.notes));
+            for badge in stability(&property.notes) {
+                summary = summary.badge(badge);
+            }
             vec![name, self.type_name(&property.ty), default, summary].into()
         };
         body.properties.iter().map(row).collect()
@@ -60,10 +63,14 @@ impl Author<'_> {
             (property.is_read_only, Badge::ReadOnly),
             (property.secrecy.is_secret(), Badge::Secret),
         ];
-        topic.badges.extend(flags.into_iter().filter(|flag| flag.0).map(|flag| flag.1));
+        for (applies, badge) in flags {
+            if applies {
+                topic.badges.push(badge);
+            }
+        }
         topic.badges.extend(stability(&property.notes));
         topic.prose(self.prose(&property.notes));
-        let rules = |verb| Phrase::new().codes(self.catalog.rules_that(verb, &paths));
+        let rules = |access_kind| Phrase::new().codes(self.catalog.rules_that(access_kind, &paths));
         let coercions = if property.coerces { self.coercions(&property.ty) } else { Phrase::new() };
         topic.facts([
             deprecation(&property.notes),
@@ -74,15 +81,15 @@ impl Author<'_> {
             ("Relative to", self.path_base(&property.ty)),
             ("Aliases", Phrase::new().codes(property.options.aliases.iter().copied())),
             ("Notes", self.remarks(property)),
-            ("Set by", rules(Verb::Sets)),
-            ("Read by", rules(Verb::Reads)),
-            ("Checked by", rules(Verb::Checks)),
+            ("Set by", rules(AccessKind::Sets)),
+            ("Read by", rules(AccessKind::Reads)),
+            ("Checked by", rules(AccessKind::Checks)),
         ]);
         topic.usage(self.usage(property, owner));
         topic
     }
 
-    /// Whether plugins give `property` a value wherever it stands.
+    /// Whether plugins set `property` in every place where it appears.
     fn is_preset(&self, property: &Property, owner: &PropertyOwner<'_>) -> bool {
         let is_preset = |place: &PlacePattern| self.catalog.is_preset(&place.key(property.name));
         !owner.places.is_empty()
@@ -104,7 +111,10 @@ impl Author<'_> {
             ),
             (property.options.validate.is_some(), "Its final value is validated."),
         ];
-        Phrase::new().list(remarks.into_iter().filter(|it| it.0).map(|it| it.1.into()), " ")
+        Phrase::new().list(
+            remarks.into_iter().filter(|(applies, _)| *applies).map(|(_, remark)| remark.into()),
+            " ",
+        )
     }
 
     /// The keys that a table takes besides its properties.
@@ -134,7 +144,9 @@ impl Author<'_> {
         let anchor = member_anchor(&self.type_anchor(index), variant.name);
         let full_name = format!("{}.{}", described.name, variant.name);
         let mut topic = Topic::named("variant", variant.name, anchor.clone());
-        topic.badges.extend(variant.is_default.then_some(Badge::Default));
+        if variant.is_default {
+            topic.badges.push(Badge::Default);
+        }
         topic.badges.extend(stability(&variant.notes));
         topic.prose(self.prose(&variant.notes));
         let example = self.catalog.variant_example(tag, variant);
@@ -153,7 +165,8 @@ impl Author<'_> {
             ]),
             Payload::Fields(body) => {
                 facts.extend(self.other_keys(body));
-                let places = described.places.iter().map(|it| it.in_variant(tag, variant.name));
+                let places =
+                    described.places.iter().map(|place| place.in_variant(tag, variant.name));
                 let owner = PropertyOwner { places: places.collect(), handle: None };
                 fields = self.properties(body, &owner, (&anchor, &full_name));
             }
@@ -171,7 +184,9 @@ impl Author<'_> {
             member_anchor(&self.type_anchor(index), variant.name),
         );
         topic.full_name = Some(format!("{}.{}", self.catalog[index].name, variant.name));
-        topic.badges.extend(variant.is_default.then_some(Badge::Default));
+        if variant.is_default {
+            topic.badges.push(Badge::Default);
+        }
         topic.badges.extend(stability(&variant.notes));
         topic.prose(self.prose(&variant.notes));
         topic.facts([
@@ -214,7 +229,10 @@ impl Author<'_> {
         topic.usage([
             (
                 "Script",
-                self.in_script(owner.places.first(), vec![call(|it| Some(script_literal(it)))]),
+                self.in_script(
+                    owner.places.first(),
+                    vec![call(|value| Some(script_literal(value)))],
+                ),
             ),
             ("Rust", rust.into_iter().collect()),
         ]);

@@ -18,37 +18,39 @@ use super::catalog::{Catalog, Ty, TypeIndex};
 use super::page::{Chapter, Page};
 
 /// Writes the topics of one reference.
-struct Author<'a> {
+struct TopicWriter<'a> {
     catalog: &'a Catalog,
     host: &'a HostDetails,
     variables: VariableNames,
 }
 
 pub(super) fn page(catalog: &Catalog, host: &HostDetails) -> Page {
-    let author = Author { catalog, host, variables: VariableNames::new(catalog, host) };
-    // A type is described with the first top-level element that is one.
+    let writer = TopicWriter { catalog, host, variables: VariableNames::new(catalog, host) };
+    // A type shares the topic of the first top-level element of that type.
     let mut described = HashSet::new();
     let elements = catalog.elements.iter().map(|element| match element.ty {
         Ty::Named(index) if element.is_top_level && described.insert(index) => {
-            author.element(element, Some(index))
+            writer.element(element, Some(index))
         }
-        _ => author.element(element, None),
+        _ => writer.element(element, None),
     });
     let elements = elements.collect();
-    let mut types: Vec<_> =
-        (0..catalog.types.len()).map(TypeIndex).filter(|it| !described.contains(it)).collect();
+    let mut types: Vec<_> = (0..catalog.types.len())
+        .map(TypeIndex)
+        .filter(|index| !described.contains(index))
+        .collect();
     let is_root = |index: TypeIndex| matches!(catalog.root, Some(Ty::Named(root)) if root == index);
     types.sort_by_key(|index| (!is_root(*index), &catalog[*index].name));
     let chapters = vec![
-        Chapter { title: "Guide", topics: vec![author.guide()] },
+        Chapter { title: "Guide", topics: vec![writer.guide()] },
         Chapter { title: "Elements", topics: elements },
         Chapter {
             title: "Types",
-            topics: types.into_iter().map(|it| author.type_topic(it)).collect(),
+            topics: types.into_iter().map(|index| writer.type_topic(index)).collect(),
         },
         Chapter {
             title: "Plugins",
-            topics: catalog.plugins.iter().map(|it| author.plugin(it)).collect(),
+            topics: catalog.plugins.iter().map(|plugin| writer.plugin(plugin)).collect(),
         },
     ];
     Page { title: host.title(catalog), chapters }

@@ -3,7 +3,7 @@
 use enhance_runtime::schema::Enhancements;
 use enhance_runtime::state::ExtensionKind;
 
-use super::Author;
+use super::TopicWriter;
 use super::usage::PropertyOwner;
 use super::wording::{self, deprecation, paths, stability};
 use crate::docs::catalog::{
@@ -15,7 +15,7 @@ use crate::variables::variable_word;
 /// With no more properties than this, a list of them would only repeat what follows it.
 const FEW_PROPERTIES: usize = 2;
 
-impl Author<'_> {
+impl TopicWriter<'_> {
     pub(super) fn type_topic(&self, index: TypeIndex) -> Topic {
         let described = &self.catalog[index];
         let mut topic = Topic::named("type", &described.name, self.type_anchor(index));
@@ -50,9 +50,9 @@ impl Author<'_> {
                 .extend([("Written as", self.type_name(inner)), ("Allowed", self.allowed(inner))]),
             Form::Choice(_) | Form::Trait => {}
         }
-        facts.extend(
-            described.is_validated.then(|| ("Notes", "Its final value is validated.".into())),
-        );
+        if described.is_validated {
+            facts.push(("Notes", "Its final value is validated.".into()));
+        }
         facts
     }
 
@@ -82,12 +82,15 @@ impl Author<'_> {
         match &described.form {
             Form::Struct(body) => self.struct_members(topic, index, body, &owner),
             Form::Choice(variants) => {
-                topic.topics("Values", variants.iter().map(|it| self.choice(index, it)).collect());
+                topic.topics(
+                    "Values",
+                    variants.iter().map(|variant| self.choice(index, variant)).collect(),
+                );
             }
             Form::Enum { tag, variants } => {
                 topic.topics(
                     "Variants",
-                    variants.iter().map(|it| self.variant(index, *tag, it)).collect(),
+                    variants.iter().map(|variant| self.variant(index, *tag, variant)).collect(),
                 );
             }
             Form::Alias(_) | Form::Trait => {}
@@ -95,7 +98,7 @@ impl Author<'_> {
         self.element_types(topic, index);
         topic.topics(
             "Methods",
-            described.methods.iter().map(|it| self.method(index, it, &owner)).collect(),
+            described.methods.iter().map(|method| self.method(index, method, &owner)).collect(),
         );
     }
 
@@ -106,7 +109,8 @@ impl Author<'_> {
         body: &TableBody,
         owner: &PropertyOwner<'_>,
     ) {
-        let (described, anchor) = (&self.catalog[index], self.type_anchor(index));
+        let described = &self.catalog[index];
+        let anchor = self.type_anchor(index);
         if body.properties.len() > FEW_PROPERTIES {
             topic.table(
                 "Overview",
@@ -114,8 +118,10 @@ impl Author<'_> {
                 self.overview(body, owner, &anchor),
             );
         }
-        let additions =
-            described.additions.iter().flat_map(|(it, places)| self.addition(it, places));
+        let additions = described
+            .additions
+            .iter()
+            .flat_map(|(addition, places)| self.addition(addition, places));
         let head = &["Name", "Kind", "Type", "Default", "Plugin"];
         topic.table("Extensions", head, additions.collect());
         topic.topics("Properties", self.properties(body, owner, (&anchor, &described.name)));
@@ -147,7 +153,7 @@ impl Author<'_> {
             addition
                 .value
                 .as_ref()
-                .filter(|it| !it.is_null())
+                .filter(|value| !value.is_null())
                 .map(wording::value)
                 .unwrap_or_default(),
             self.plugin_link(addition.plugin.as_deref()),
@@ -158,7 +164,7 @@ impl Author<'_> {
         let inner = instance
             .into_iter()
             .flat_map(|instance| &instance.additions)
-            .flat_map(|it| self.addition(it, &places));
+            .flat_map(|nested| self.addition(nested, &places));
         std::iter::once(row.into()).chain(inner).collect()
     }
 }
@@ -172,7 +178,7 @@ fn conveniences(chosen: Enhancements) -> impl Iterator<Item = (&'static str, Phr
         ),
         (chosen.extensible, "Extensible", "Declare properties of your own under `ext`."),
     ];
-    all.into_iter().filter(|it| it.0).map(|(_, label, words)| (label, words.into()))
+    all.into_iter().filter(|(applies, ..)| *applies).map(|(_, label, words)| (label, words.into()))
 }
 
 /// `read_cache` for `cache::ReadCache<T>`.

@@ -4,7 +4,7 @@ use enhance_runtime::names::is_element_name;
 use enhance_runtime::schema::ScalarKind;
 use enhance_runtime::value::Value;
 
-use super::Author;
+use super::TopicWriter;
 use crate::config::Format;
 use crate::config::write::{self, scalar};
 use crate::docs::catalog::{
@@ -23,34 +23,42 @@ pub(super) struct PropertyOwner<'a> {
 
 type Usage = Vec<(&'static str, Vec<String>)>;
 
-impl Author<'_> {
+impl TopicWriter<'_> {
     pub(super) fn usage(&self, property: &Property, owner: &PropertyOwner<'_>) -> Usage {
         let core = self.catalog.core(&property.ty);
         if self.catalog.is_block(core) {
             return self.block_usage(property, owner);
         }
-        let grows = self.catalog.grows(core);
-        if property.is_read_only && !grows {
+        let is_growable = self.catalog.is_growable(core);
+        if property.is_read_only && !is_growable {
             return Usage::new();
         }
         let example = self.example(property);
-        let (name, first) = (property.name, owner.places.first());
+        let name = property.name;
+        let first = owner.places.first();
         let shown =
             |write: fn(&Value) -> String| example.as_ref().map_or(ANY_VALUE.to_owned(), write);
         let toml = shown(|value| scalar::inline(Format::Toml, value));
         let line = format!("{} = {toml}", scalar::key(Format::Toml, name));
         let file = first.and_then(toml_tables).map(|tables| [tables, vec![line]].concat());
 
-        let (key, literal) = (script_key(name), shown(script_literal));
+        let key = script_key(name);
+        let literal = shown(script_literal);
         let mut statements = vec![format!("{key} = {literal}")];
-        statements.extend(grows.then(|| format!("{key} += {literal}")));
+        if is_growable {
+            statements.push(format!("{key} += {literal}"));
+        }
         let has_method = property.has_set_method && key == name;
-        statements.extend(has_method.then(|| format!("{key}({literal})")));
+        if has_method {
+            statements.push(format!("{key}({literal})"));
+        }
 
         let words = self.words(core, example.as_ref());
         let words_at = |place: &PlacePattern| {
             let (below, text) = words.clone()?;
-            Some((below.into_iter().fold(place.key(name), |place, step| place.then(step)), text))
+            let mut place = place.key(name);
+            place.0.extend(below);
+            Some((place, text))
         };
         let variable = |(place, text): (PlacePattern, String)| {
             let settings = place.tags().chain([(place.clone(), &*text)]);
@@ -60,7 +68,7 @@ impl Author<'_> {
         };
         let variables: indexmap::IndexSet<_> =
             owner.places.iter().filter_map(words_at).filter_map(variable).collect();
-        let adds = grows && matches!(core, Ty::List(..));
+        let adds = is_growable && matches!(core, Ty::List(..));
         let arguments =
             first.and_then(words_at).map(|(place, text)| self.arguments(&place, &text, adds));
         vec![
@@ -68,15 +76,16 @@ impl Author<'_> {
             ("Command line", arguments.unwrap_or_default()),
             ("Environment", variables.into_iter().collect()),
             ("Script", self.in_script(first, statements)),
-            ("Rust", in_rust(property, owner, example.as_ref(), grows)),
+            ("Rust", in_rust(property, owner, example.as_ref(), is_growable)),
         ]
     }
 
-    /// The default where it shows the form of a value, and otherwise one that does.
+    /// The default if it makes a useful example, and otherwise a generated value.
     fn example(&self, property: &Property) -> Option<Value> {
         let is_reference =
             |ty: &Ty| matches!(self.catalog.core(ty), Ty::Scalar(ScalarKind::Reference(_), _));
-        let default = property.initial.value().filter(|it| !is_blank(it) && is_writable(it));
+        let default =
+            property.initial.value().filter(|value| !is_blank(value) && is_writable(value));
         // A list that appends would hold its default twice.
         let default = default.filter(|_| !property.options.append);
         default.cloned().or_else(|| match self.catalog.core(&property.ty) {
@@ -88,13 +97,16 @@ impl Author<'_> {
 
     fn block_usage(&self, property: &Property, owner: &PropertyOwner<'_>) -> Usage {
         let first = owner.places.first();
-        let accessor = property.accessor.filter(|it| it.enhancements.actions && !property.is_lazy);
-        let rust = owner
-            .handle
-            .zip(accessor)
-            .map(|(handle, it)| rust_call(handle, it, &format!("{0}(|{0}| {{ .. }})", it.field)));
+        let accessor =
+            property.accessor.filter(|accessor| accessor.enhancements.actions && !property.is_lazy);
+        let rust = owner.handle.zip(accessor).map(|(handle, accessor)| {
+            rust_call(handle, accessor, &format!("{0}(|{0}| {{ .. }})", accessor.field))
+        });
         vec![
-            ("File", first.and_then(|it| toml_tables(&it.key(property.name))).unwrap_or_default()),
+            (
+                "File",
+                first.and_then(|place| toml_tables(&place.key(property.name))).unwrap_or_default(),
+            ),
             (
                 "Script",
                 self.in_script(first, vec![format!("{} {{ .. }}", script_key(property.name))]),
@@ -103,7 +115,8 @@ impl Author<'_> {
         ]
     }
 
-    /// The text that sets a value of type `core`, and the way on to the part that it sets.
+    /// The string that sets a `core` in an argument or environment variable, and the steps to the
+    /// part that it sets, such as a map entry or a tag.
     fn words(&self, core: &Ty, example: Option<&Value>) -> Option<(Vec<PlaceStep>, String)> {
         let is_text = |ty: &Ty| {
             matches!(self.catalog.core(ty), Ty::Scalar(..) | Ty::Any)
@@ -112,7 +125,8 @@ impl Author<'_> {
         let text = |value: Option<&Value>| value.map_or(ANY_VALUE.to_owned(), Value::to_string);
         match (core, self.catalog.form(core)) {
             (Ty::List(element, _), _) if is_text(element) => {
-                let elements = example.and_then(Value::as_list).filter(|it| !it.is_empty());
+                let elements =
+                    example.and_then(Value::as_list).filter(|elements| !elements.is_empty());
                 let word = |element: &Value| element.to_string().replace(',', "\\,");
                 let words = elements.map(|all| all.iter().map(word).collect::<Vec<_>>().join(","));
                 Some((Vec::new(), words.unwrap_or(ANY_VALUE.to_owned())))
@@ -122,16 +136,21 @@ impl Author<'_> {
             }
             (_, Some(Form::Enum { tag: Some(tag), .. })) => Some((
                 vec![PlaceStep::Key((*tag).to_owned())],
-                text(example.and_then(|it| it.get(tag))),
+                text(example.and_then(|value| value.get(tag))),
             )),
-            _ if example.is_some_and(|it| it.as_map().is_some() || it.as_list().is_some()) => None,
+            _ if example
+                .is_some_and(|value| value.as_map().is_some() || value.as_list().is_some()) =>
+            {
+                None
+            }
             (_, Some(Form::Enum { .. })) => Some((Vec::new(), text(example))),
             _ => is_text(core).then(|| (Vec::new(), text(example))),
         }
     }
 
     fn arguments(&self, place: &PlacePattern, text: &str, adds: bool) -> Vec<String> {
-        let command = self.host.command.as_ref().map(|it| format!("{it} ")).unwrap_or_default();
+        let command =
+            self.host.command.as_ref().map(|command| format!("{command} ")).unwrap_or_default();
         let set = |place: &PlacePattern, sign: &str, text: &str| {
             format!("--set {}", quoted(&format!("{}{sign}{text}", place.path())))
         };
@@ -156,7 +175,10 @@ impl Author<'_> {
             return Vec::new();
         }
         let (opening, depth) = place.and_then(script_blocks).unwrap_or_default();
-        statements.iter().map(|it| format!("{opening}{it}{}", " }".repeat(depth))).collect()
+        statements
+            .iter()
+            .map(|statement| format!("{opening}{statement}{}", " }".repeat(depth)))
+            .collect()
     }
 }
 
@@ -166,7 +188,9 @@ fn is_writable(value: &Value) -> bool {
 
 /// The headers and tags that lead to the table at `place`.
 pub(super) fn toml_tables(place: &PlacePattern) -> Option<Vec<String>> {
-    let (mut lines, mut keys, mut is_open) = (Vec::new(), Vec::new(), true);
+    let mut lines = Vec::new();
+    let mut keys = Vec::new();
+    let mut is_open = true;
     for step in &place.0 {
         match step {
             PlaceStep::Key(key) => keys.push(scalar::key(Format::Toml, key).into_owned()),
@@ -176,24 +200,30 @@ pub(super) fn toml_tables(place: &PlacePattern) -> Option<Vec<String>> {
             PlaceStep::Index | PlaceStep::Member if is_open => return None,
             PlaceStep::Index | PlaceStep::Member => lines.push(format!("[[{}]]", keys.join("."))),
             PlaceStep::Tag(key, name) => {
-                lines.extend((!is_open).then(|| format!("[{}]", keys.join("."))));
+                if !is_open {
+                    lines.push(format!("[{}]", keys.join(".")));
+                }
                 let name = scalar::inline(Format::Toml, &name.into());
                 lines.push(format!("{} = {name}", scalar::key(Format::Toml, key)));
             }
         }
         is_open = matches!(step, PlaceStep::Index | PlaceStep::Member | PlaceStep::Tag(..));
     }
-    lines.extend((!is_open).then(|| format!("[{}]", keys.join("."))));
+    if !is_open {
+        lines.push(format!("[{}]", keys.join(".")));
+    }
     Some(lines)
 }
 
 /// The text that leads to `place`, and how many blocks it opens.
 fn script_blocks(place: &PlacePattern) -> Option<(String, usize)> {
-    let (mut opening, mut depth) = (String::new(), 0);
+    let mut opening = String::new();
+    let mut depth = 0;
     let mut steps = place.0.iter().peekable();
     while let Some(step) = steps.next() {
-        let kind = steps
-            .next_if(|it| *step == PlaceStep::AnyName && matches!(it, PlaceStep::Tag(TYPE_KEY, _)));
+        let kind = steps.next_if(|next| {
+            *step == PlaceStep::AnyName && matches!(next, PlaceStep::Tag(TYPE_KEY, _))
+        });
         let block = match (step, kind) {
             (PlaceStep::Key(key), _) => script_key(key),
             (PlaceStep::AnyName, Some(PlaceStep::Tag(_, kind))) => {
@@ -213,9 +243,10 @@ fn script_blocks(place: &PlacePattern) -> Option<(String, usize)> {
 }
 
 fn script_key(key: &str) -> String {
-    match is_element_name(key) && !key.contains('-') {
-        true => key.to_owned(),
-        false => scalar::inline(Format::Json, &key.into()),
+    if is_element_name(key) && !key.contains('-') {
+        key.to_owned()
+    } else {
+        scalar::inline(Format::Json, &key.into())
     }
 }
 
@@ -234,7 +265,7 @@ pub(super) fn script_literal(value: &Value) -> String {
     }
 }
 
-/// `None` for what only a value of the user's own type can say.
+/// `None` if the value has no simple Rust literal.
 pub(super) fn rust_literal(value: &Value) -> Option<String> {
     match value {
         Value::List(all) if !all.is_empty() => Some(format!(
@@ -258,7 +289,7 @@ fn in_rust(
     property: &Property,
     owner: &PropertyOwner<'_>,
     example: Option<&Value>,
-    grows: bool,
+    is_growable: bool,
 ) -> Vec<String> {
     let Some(handle) = owner.handle else { return Vec::new() };
     let value = example.and_then(rust_literal).unwrap_or(ANY_VALUE.to_owned());
@@ -269,11 +300,15 @@ fn in_rust(
         )
     };
     let call = |accessor, method: &str| rust_call(handle, accessor, &format!("{method}({value})"));
-    let setter = property.accessor.filter(|it| it.enhancements.setters);
-    let setter = setter.map(|it| call(it, &format!("set_{}", it.field.trim_start_matches("r#"))));
-    let set_method =
-        property.accessor.filter(|it| it.enhancements.set_methods).map(|it| call(it, it.field));
-    if grows {
+    let setter = property.accessor.filter(|accessor| accessor.enhancements.setters);
+    let setter = setter.map(|accessor| {
+        call(accessor, &format!("set_{}", accessor.field.trim_start_matches("r#")))
+    });
+    let set_method = property
+        .accessor
+        .filter(|accessor| accessor.enhancements.set_methods)
+        .map(|accessor| call(accessor, accessor.field));
+    if is_growable {
         let adds = set_method.unwrap_or_else(|| by_name("add"));
         return vec![setter.unwrap_or_else(|| by_name("set")), format!("{adds} // adds")];
     }
@@ -281,13 +316,15 @@ fn in_rust(
     if typed.is_empty() { vec![by_name("set")] } else { typed }
 }
 
-/// A word for a POSIX shell. What stands in angle brackets is for the reader to replace.
+/// Quotes `word` for a POSIX shell if needed. Placeholders such as `<value>` need no quotes.
 fn quoted(word: &str) -> String {
-    let bare = [ANY_VALUE, ANY_ELEMENT, "<key>", "<name>"]
-        .iter()
-        .fold(word.to_owned(), |word, it| word.replace(it, ""));
-    match bare.chars().all(|c| c.is_alphanumeric() || "_-+=.,/:@%".contains(c)) {
-        true => word.to_owned(),
-        false => format!("'{}'", word.replace('\'', r"'\''")),
+    let mut plain = word.to_owned();
+    for placeholder in [ANY_VALUE, ANY_ELEMENT, "<key>", "<name>"] {
+        plain = plain.replace(placeholder, "");
+    }
+    if plain.chars().all(|c| c.is_alphanumeric() || "_-+=.,/:@%".contains(c)) {
+        word.to_owned()
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
     }
 }

@@ -14,16 +14,17 @@ pub(super) struct VariableNames {
 
 impl VariableNames {
     pub fn new(catalog: &Catalog, host: &HostDetails) -> Self {
-        let prefix = match host.env_prefix.as_deref().map(|it| it.trim_end_matches('_')) {
+        let prefix = match host.env_prefix.as_deref().map(|prefix| prefix.trim_end_matches('_')) {
             Some("") => String::new(),
             given => format!("{}_", given.unwrap_or("<PREFIX>")),
         };
-        let (mut owners, mut ambiguous) = (HashMap::new(), HashSet::new());
+        let mut owners = HashMap::new();
+        let mut ambiguous = HashSet::new();
         for described in &catalog.types {
             let Form::Struct(body) = &described.form else { continue };
             let places = described.places.iter();
-            for place in
-                places.flat_map(|place| body.properties.iter().map(|it| place.key(it.name)))
+            for place in places
+                .flat_map(|place| body.properties.iter().map(|property| place.key(property.name)))
             {
                 let Some(name) = spell(&place, "_") else { continue };
                 if *owners.entry(name.clone()).or_insert_with(|| place.path()) != place.path() {
@@ -46,9 +47,10 @@ impl VariableNames {
 }
 
 fn spell(place: &PlacePattern, between_levels: &str) -> Option<String> {
-    let (mut name, mut separator) = (String::new(), "");
+    let mut name = String::new();
+    let mut separator = "";
     for step in &place.0 {
-        // Nothing tells where a key that the user chose ends, except `__`.
+        // A key that the user chooses can contain `_`, so only `__` can end it.
         let (word, next) = match step {
             PlaceStep::Key(key) => (variable_word(key), between_levels),
             PlaceStep::Index => ("0".to_owned(), between_levels),

@@ -3,14 +3,14 @@
 use enhance_runtime::schema::{ListKind, Notes, ScalarKind};
 use enhance_runtime::value::Value;
 
-use super::Author;
+use super::TopicWriter;
 use crate::config::Format;
 use crate::config::write::scalar;
 use crate::docs::catalog::{Form, Initial, PlacePattern, Property, Ty, TypeIndex, is_blank};
 use crate::docs::page::{Badge, Phrase, anchor_word, path_anchor};
 use crate::docs::prose::Prose;
 
-impl Author<'_> {
+impl TopicWriter<'_> {
     pub(super) fn type_anchor(&self, index: TypeIndex) -> String {
         format!("type-{}", self.catalog[index].slug)
     }
@@ -31,9 +31,10 @@ impl Author<'_> {
 
     /// `shown`, as a link where `element` has a topic.
     pub(super) fn element_link(&self, shown: &str, element: &str) -> Phrase {
-        match self.catalog.elements.iter().any(|known| known.path == element) {
-            true => Phrase::new().link(shown, path_anchor("element", element)),
-            false => Phrase::new().code(shown),
+        if self.catalog.elements.iter().any(|known| known.path == element) {
+            Phrase::new().link(shown, path_anchor("element", element))
+        } else {
+            Phrase::new().code(shown)
         }
     }
 
@@ -46,8 +47,9 @@ impl Author<'_> {
         let path = link.trim_matches('`').rsplit('@').next()?;
         let named = |path: &str| {
             let types = self.catalog.types.iter().enumerate();
-            let mut found =
-                types.filter(|(_, it)| format!("::{path}").ends_with(&format!("::{}", it.name)));
+            let mut found = types.filter(|(_, described)| {
+                format!("::{path}").ends_with(&format!("::{}", described.name))
+            });
             found.next().map(|(index, _)| TypeIndex(index))
         };
         if let Some(index) = named(path) {
@@ -57,8 +59,9 @@ impl Author<'_> {
         let index = named(owner)?;
         let anchor = self.type_anchor(index);
         let Form::Struct(body) = &self.catalog[index].form else { return Some(anchor) };
-        let property =
-            body.properties.iter().find(|it| it.accessor.map_or(it.name, |it| it.field) == member);
+        let property = body.properties.iter().find(|property| {
+            property.accessor.map_or(property.name, |accessor| accessor.field) == member
+        });
         Some(property.map_or(anchor.clone(), |property| member_anchor(&anchor, property.name)))
     }
 
@@ -112,7 +115,7 @@ impl Author<'_> {
         std::iter::successors(Some(self.catalog.core(ty)), inner).take(8).last().unwrap_or(ty)
     }
 
-    /// The values that a type allows, where its name does not say it all.
+    /// The values that a type allows, unless its name already says so.
     pub(super) fn allowed(&self, ty: &Ty) -> Phrase {
         let ty = self.innermost(ty);
         match (ty, self.catalog.form(ty)) {
@@ -122,9 +125,9 @@ impl Author<'_> {
             (Ty::Scalar(_, accepts), _) => Phrase::from(&**accepts),
             (Ty::Named(index), Some(Form::Choice(variants) | Form::Enum { variants, .. })) => {
                 let anchor = self.type_anchor(*index);
-                let names = variants
-                    .iter()
-                    .map(|it| Phrase::new().link(it.name, member_anchor(&anchor, it.name)));
+                let names = variants.iter().map(|variant| {
+                    Phrase::new().link(variant.name, member_anchor(&anchor, variant.name))
+                });
                 Phrase::new().list(names, ", ")
             }
             _ => Phrase::new(),
@@ -157,9 +160,10 @@ impl Author<'_> {
             return Phrase::new();
         }
         let file = if self.catalog.root.is_none() { "file's or script's" } else { "file's" };
-        let in_rust = match self.catalog.rejects_relative_paths {
-            true => "Rust needs an absolute path",
-            false => "the project's folder for Rust",
+        let in_rust = if self.catalog.rejects_relative_paths {
+            "Rust needs an absolute path"
+        } else {
+            "the project's folder for Rust"
         };
         let words = "the working directory for arguments and variables";
         Phrase::from(&*format!("the {file} folder; {words}; {in_rust}"))
@@ -216,7 +220,7 @@ pub(super) fn default(property: &Property, is_preset: bool) -> Phrase {
 /// The places that have a path, each once.
 pub(super) fn paths(places: &[PlacePattern]) -> Vec<String> {
     let paths: indexmap::IndexSet<_> =
-        places.iter().map(PlacePattern::path).filter(|it| !it.is_empty()).collect();
+        places.iter().map(PlacePattern::path).filter(|path| !path.is_empty()).collect();
     paths.into_iter().collect()
 }
 

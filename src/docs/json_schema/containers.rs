@@ -18,11 +18,11 @@ impl SchemaBuilder<'_> {
     ) -> Map {
         let creatable = self.catalog.creatable(base);
         let new = match instance.filter(|instance| {
-            creatable.iter().any(|it| !instance.for_new_element(it.1).is_empty())
+            creatable.iter().any(|(_, index)| !instance.for_new_element(*index).is_empty())
         }) {
             Some(instance) => self.new_element(base, Some(instance)),
-            None => self.reference(format!("{}.element", self.catalog[base].slug), |it| {
-                it.new_element(base, None)
+            None => self.reference(format!("{}.element", self.catalog[base].slug), |builder| {
+                builder.new_element(base, None)
             }),
         };
         if !is_named {
@@ -45,22 +45,30 @@ impl SchemaBuilder<'_> {
     /// An element that no rule creates, so that the file has to say what it is.
     fn new_element(&mut self, base: TypeIndex, container: Option<&InstanceDoc>) -> Map {
         let catalog = self.catalog;
-        let mut of = |index| {
-            self.element(base, index, container.map(|it| it.for_new_element(index)).as_ref())
+        let mut schema_for = |index| {
+            self.element(
+                base,
+                index,
+                container.map(|container| container.for_new_element(index)).as_ref(),
+            )
         };
-        let (creatable, kinds) = (catalog.creatable(base), &catalog[base].kinds);
+        let creatable = catalog.creatable(base);
+        let kinds = &catalog[base].kinds;
         let untyped =
-            creatable.iter().find(|(kind, _)| kind.is_none()).map(|(_, index)| of(*index));
+            creatable.iter().find(|(kind, _)| kind.is_none()).map(|(_, index)| schema_for(*index));
         if kinds.is_empty() {
             return untyped.unwrap_or_else(nothing);
         }
         let names = one_of_names(kinds.iter().map(|kind| &kind.name));
         let mut schema = of_type("object").with("properties", Map::new().with(TYPE_KEY, names));
         for kind in kinds {
-            schema.demand(when(has(TYPE_KEY, one_of_names([&kind.name])), of(kind.ty)));
+            schema.add_constraint(when(
+                has(TYPE_KEY, one_of_names([&kind.name])),
+                schema_for(kind.ty),
+            ));
         }
         match untyped {
-            Some(untyped) => schema.demand(when(lacks(TYPE_KEY), untyped)),
+            Some(untyped) => schema.add_constraint(when(lacks(TYPE_KEY), untyped)),
             None => schema.set("required", [TYPE_KEY]),
         }
         schema
@@ -76,8 +84,12 @@ impl SchemaBuilder<'_> {
         let catalog = self.catalog;
         let define = |builder: &mut Self| {
             let mut table = TableSpec::of_struct(catalog, index, instance);
-            let names: Vec<_> =
-                catalog[base].kinds.iter().filter(|it| it.ty == index).map(|it| &it.name).collect();
+            let names: Vec<_> = catalog[base]
+                .kinds
+                .iter()
+                .filter(|kind| kind.ty == index)
+                .map(|kind| &kind.name)
+                .collect();
             if !names.is_empty() {
                 table.fixed.set(TYPE_KEY, one_of_names(names));
             }

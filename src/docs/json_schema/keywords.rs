@@ -1,4 +1,4 @@
-//! Small schemas, and the means to build larger ones.
+//! Helpers for building JSON Schema objects.
 
 use enhance_runtime::value::{Map, Value};
 
@@ -7,8 +7,8 @@ pub(super) trait Keywords: Sized {
 
     fn merge(&mut self, more: Map);
 
-    /// Adds a schema that has to hold as well.
-    fn demand(&mut self, more: Map);
+    /// Adds a schema to `allOf`.
+    fn add_constraint(&mut self, more: Map);
 
     fn with(mut self, key: &str, value: impl Into<Value>) -> Self {
         self.set(key, value);
@@ -25,7 +25,7 @@ impl Keywords for Map {
         self.extend(more.drain(..));
     }
 
-    fn demand(&mut self, more: Map) {
+    fn add_constraint(&mut self, more: Map) {
         if more.is_empty() {
             return;
         }
@@ -59,17 +59,17 @@ pub(super) fn one_of_names<S: Into<Value>>(names: impl IntoIterator<Item = S>) -
     }
 }
 
-pub(super) fn requires(key: &str) -> Map {
+pub(super) fn required_key(key: &str) -> Map {
     Map::new().with("required", [key])
 }
 
 /// A table that has `key`, with a value that `schema` accepts.
 pub(super) fn has(key: &str, schema: Map) -> Map {
-    requires(key).with("properties", Map::new().with(key, schema))
+    required_key(key).with("properties", Map::new().with(key, schema))
 }
 
 pub(super) fn lacks(key: &str) -> Map {
-    of_type("object").with("not", requires(key))
+    of_type("object").with("not", required_key(key))
 }
 
 pub(super) fn when(condition: Map, then: Map) -> Map {

@@ -67,8 +67,8 @@ impl SchemaBuilder<'_> {
             .with("properties", elements.clone())
             .with("additionalProperties", false);
         let waiting: Vec<_> = plugins
-            .filter(|plugin| !self.catalog.has_surveyed(plugin))
-            .map(|it| &it.name)
+            .filter(|plugin| !self.catalog.knows_contents_of(plugin))
+            .map(|plugin| &plugin.name)
             .collect();
         if waiting.is_empty() {
             return strict;
@@ -93,8 +93,8 @@ impl SchemaBuilder<'_> {
             Ty::Optional(inner) => nullable(self.schema(inner, instance)),
             Ty::List(element, kind) => {
                 let mut items = self.schema(element, None);
-                self.demand_variant(&mut items, element, None);
-                self.demand_whole(&mut items, element, &mut Vec::new());
+                self.require_variant(&mut items, element, None);
+                self.require_complete(&mut items, element, &mut Vec::new());
                 let list = of_type("array").with("items", items);
                 match kind {
                     ListKind::Array(length) => {
@@ -109,16 +109,16 @@ impl SchemaBuilder<'_> {
             Ty::DynamicExtension => self.table(TableSpec { instance, ..TableSpec::default() }),
             Ty::Container { base, is_named } => self.container(*base, *is_named, instance),
             Ty::Named(index) if instance.is_some() => self.described(*index, instance),
-            Ty::Named(index) => {
-                self.reference(self.catalog[*index].slug.clone(), |it| it.described(*index, None))
-            }
+            Ty::Named(index) => self.reference(self.catalog[*index].slug.clone(), |builder| {
+                builder.described(*index, None)
+            }),
         }
     }
 
     /// A reference to the definition `name`, which `define` gives the first time.
     fn reference(&mut self, name: String, define: impl FnOnce(&mut Self) -> Map) -> Map {
         if !self.definitions.contains_key(&name) {
-            // Holds the name, so that a type which contains itself refers to it.
+            // Reserve the name first, so that a recursive type refers to it.
             self.definitions.set(&name, Value::Null);
             let definition = define(self);
             self.definitions.set(&name, definition);
@@ -131,7 +131,7 @@ impl SchemaBuilder<'_> {
         let schema = match &described.form {
             Form::Struct(_) => self.table(TableSpec::of_struct(self.catalog, index, instance)),
             Form::Choice(variants) => {
-                keywords::one_of_names(variants.iter().flat_map(|it| it.names()))
+                keywords::one_of_names(variants.iter().flat_map(|variant| variant.names()))
             }
             Form::Enum { tag, variants } => self.enum_with_data(index, *tag, variants),
             Form::Alias(inner) => self.schema(inner, instance),
@@ -149,7 +149,7 @@ fn schema_key() -> Map {
 fn nullable(schema: Map) -> Map {
     match schema.get("type") {
         Some(Value::String(name))
-            if !["anyOf", "allOf", "enum"].iter().any(|it| schema.contains_key(*it)) =>
+            if !["anyOf", "allOf", "enum"].iter().any(|keyword| schema.contains_key(*keyword)) =>
         {
             let names = [name.clone(), "null".to_owned()];
             schema.with("type", names)

@@ -5,7 +5,7 @@ use enhance_runtime::state::ExtensionKind;
 use enhance_runtime::value::{Map, Value};
 
 use super::keywords::{
-    Keywords, any_of, at_most_one, has, lacks, nothing, of_type, one_of_names, requires, when,
+    Keywords, any_of, at_most_one, has, lacks, nothing, of_type, one_of_names, required_key, when,
 };
 use super::scalars::map_keys;
 use super::table::{DefaultVariant, PendingEnum, TableSpec};
@@ -23,11 +23,13 @@ fn names(property: &Property) -> Vec<&'static str> {
     std::iter::once(property.name).chain(property.options.aliases.iter().copied()).collect()
 }
 
-/// The table of extra properties, which takes no name that its owner has given away.
+/// The table of extra properties, which rejects the names that its owner already uses.
 fn extras(table: &TableSpec<'_>, declared: &Map) -> Map {
     let declared = declared.keys().filter(|name| !table.fixed.contains_key(*name));
     let additions = table.instance.into_iter().flat_map(|instance| &instance.additions);
-    let extensions = additions.filter(|it| it.kind != ExtensionKind::Extra).map(|it| &it.name);
+    let extensions = additions
+        .filter(|addition| addition.kind != ExtensionKind::Extra)
+        .map(|addition| &addition.name);
     let taken = declared.chain(extensions).map(String::as_str).chain([EXT, ""]);
     of_type("object")
         .with("description", "Properties of your own, by their names.")
@@ -39,7 +41,7 @@ fn starting<'v>(
     tag: &str,
     default: Option<&Value>,
 ) -> Option<&'v Variant> {
-    match default.and_then(|it| it.get(tag)).and_then(Value::as_str) {
+    match default.and_then(|value| value.get(tag)).and_then(Value::as_str) {
         Some(name) => variants.iter().find(|variant| variant.name == name),
         None => variants.iter().find(|variant| variant.is_default),
     }
@@ -59,7 +61,7 @@ impl<'c> SchemaBuilder<'c> {
             Form::Enum { tag: None, variants } => {
                 table.fixed.merge(self.payloads(variants));
                 let mut schema = self.table(table);
-                schema.demand(at_most_one(
+                schema.add_constraint(at_most_one(
                     &variants.iter().flat_map(Variant::names).collect::<Vec<_>>(),
                 ));
                 schema
@@ -82,25 +84,23 @@ impl<'c> SchemaBuilder<'c> {
         let all_names = one_of_names(variants.iter().flat_map(Variant::names));
         table.fixed.set(tag, all_names.clone());
         table.rejected.extend(
-            variants.iter().filter_map(fields).flat_map(|it| &it.properties).flat_map(names),
+            variants.iter().filter_map(fields).flat_map(|body| &body.properties).flat_map(names),
         );
-        let mut of = |variant: Option<&'t Variant>| {
-            self.table(
-                variant.and_then(fields).into_iter().fold(table.clone(), TableSpec::with_body),
-            )
+        let mut schema_for = |variant: Option<&'t Variant>| {
+            self.table(table.clone().with_optional_body(variant.and_then(fields)))
         };
         let mut schema = of_type("object").with("properties", Map::new().with(tag, all_names));
         let untagged = match start {
-            DefaultVariant::Default(default) => of(starting(variants, tag, default)),
-            DefaultVariant::Any => any_of(variants.iter().map(|variant| of(Some(variant)))),
+            DefaultVariant::Default(default) => schema_for(starting(variants, tag, default)),
+            DefaultVariant::Any => any_of(variants.iter().map(|variant| schema_for(Some(variant)))),
         };
         for variant in variants {
-            schema.demand(when(
+            schema.add_constraint(when(
                 has(tag, one_of_names(variant.names())),
-                annotated(of(Some(variant)), &variant.notes),
+                annotated(schema_for(Some(variant)), &variant.notes),
             ));
         }
-        schema.demand(when(lacks(tag), untagged));
+        schema.add_constraint(when(lacks(tag), untagged));
         schema
     }
 
@@ -116,7 +116,9 @@ impl<'c> SchemaBuilder<'c> {
                 Payload::Fields(body) => self.table(TableSpec::default().with_body(body)),
             };
             let payload = annotated(payload, &variant.notes);
-            variant.names().for_each(|name| payloads.set(name, payload.clone()));
+            for name in variant.names() {
+                payloads.set(name, payload.clone());
+            }
         }
         payloads
     }
@@ -133,7 +135,7 @@ impl<'c> SchemaBuilder<'c> {
             Payload::Fields(body) => body.rest.is_none() || !body.properties.is_empty(),
             Payload::Unit => true,
         };
-        let bare: Vec<_> =
+        let plain: Vec<_> =
             variants.iter().filter(needs_no_value).flat_map(Variant::names).collect();
         let table = match tag {
             Some(_) => self.table(TableSpec {
@@ -148,7 +150,7 @@ impl<'c> SchemaBuilder<'c> {
                     .with("maxProperties", 1)
             }
         };
-        any_of([table].into_iter().chain((!bare.is_empty()).then(|| one_of_names(bare))))
+        any_of([table].into_iter().chain((!plain.is_empty()).then(|| one_of_names(plain))))
     }
 
     /// A value in one place, where `default` decides what a table without a tag means.
@@ -159,69 +161,74 @@ impl<'c> SchemaBuilder<'c> {
         instance: Option<&InstanceDoc>,
     ) -> Map {
         let mut schema = self.schema(ty, instance);
-        self.demand_variant(&mut schema, ty, default);
+        self.require_variant(&mut schema, ty, default);
         schema
     }
 
-    pub(super) fn demand_variant(&mut self, schema: &mut Map, ty: &Ty, default: Option<&Value>) {
+    pub(super) fn require_variant(&mut self, schema: &mut Map, ty: &Ty, default: Option<&Value>) {
         let catalog = self.catalog;
         let Ty::Named(index) = *catalog.core(ty) else { return };
         let Form::Enum { tag: Some(tag), variants } = &catalog[index].form else { return };
         let Some(variant) = starting(variants, tag, default) else {
-            return schema.demand(requires(tag));
+            return schema.add_constraint(required_key(tag));
         };
-        let position = variants.iter().position(|it| it.name == variant.name).unwrap_or_default();
+        let position =
+            variants.iter().position(|other| other.name == variant.name).unwrap_or_default();
         let untagged = self.reference(format!("{}.{position}", catalog[index].slug), |builder| {
             let table = TableSpec { chosen: vec![index], ..TableSpec::default() };
-            builder.table(fields(variant).into_iter().fold(table, TableSpec::with_body))
+            builder.table(table.with_optional_body(fields(variant)))
         });
-        schema.demand(when(lacks(tag), untagged));
+        schema.add_constraint(when(lacks(tag), untagged));
     }
 
-    /// A list replaces all that came before, so no other file completes one of its elements.
-    pub(super) fn demand_whole(&self, schema: &mut Map, ty: &Ty, open: &mut Vec<TypeIndex>) {
+    /// Requires a list element's required keys. Lists are replaced, so no later file can add them.
+    pub(super) fn require_complete(&self, schema: &mut Map, ty: &Ty, open: &mut Vec<TypeIndex>) {
         let Ty::Named(index) = *self.catalog.core(ty) else { return };
-        let (Form::Struct(body), false) = (&self.catalog[index].form, open.contains(&index)) else {
+        let Form::Struct(body) = &self.catalog[index].form else { return };
+        if open.contains(&index) {
             return;
-        };
+        }
         open.push(index);
         for property in &body.properties {
             let mut inner = Map::new();
             if property.initial.value().is_none() {
-                self.demand_whole(&mut inner, &property.ty, open);
+                self.require_complete(&mut inner, &property.ty, open);
             }
             let is_optional =
-                self.catalog.layers(&property.ty).any(|it| matches!(it, Ty::Optional(_)));
+                self.catalog.layers(&property.ty).any(|layer| matches!(layer, Ty::Optional(_)));
             if property.is_required
                 || !(inner.is_empty()
                     || is_optional
                     || property.is_lazy
                     || property.secrecy.is_secret())
             {
-                schema.demand(any_of(names(property).into_iter().map(requires)));
+                schema.add_constraint(any_of(names(property).into_iter().map(required_key)));
             }
             if !inner.is_empty() {
-                schema.demand(Map::new().with("properties", Map::new().with(property.name, inner)));
+                schema.add_constraint(
+                    Map::new().with("properties", Map::new().with(property.name, inner)),
+                );
             }
         }
         open.pop();
     }
 
     fn closed_table(&mut self, table: TableSpec<'_>) -> Map {
-        let (mut schema, mut properties) = (of_type("object"), table.fixed.clone());
-        let mut demands = Vec::new();
+        let mut schema = of_type("object");
+        let mut properties = table.fixed.clone();
+        let mut constraints = Vec::new();
         for property in table.bodies.iter().flat_map(|body| &body.properties) {
             self.add_property(&mut properties, property, table.instance);
-            demands.push(at_most_one(&names(property)));
+            constraints.push(at_most_one(&names(property)));
         }
         if table.is_extensible {
             let extras = extras(&table, &properties);
             properties.entry(EXT.to_owned()).or_insert(extras.into());
         }
-        let is_merged = |it: &Property| {
-            it.options.append
+        let is_merged = |property: &Property| {
+            property.options.append
                 || matches!(
-                    self.catalog.core(&it.ty),
+                    self.catalog.core(&property.ty),
                     Ty::Map(_) | Ty::Any | Ty::Container { is_named: true, .. }
                 )
         };
@@ -230,10 +237,9 @@ impl<'c> SchemaBuilder<'c> {
             let names = of_type("array").with("items", of_type("string"));
             properties.set(REPLACE, names.with("description", description));
         }
-        table
-            .instance
-            .into_iter()
-            .for_each(|instance| self.add_additions(&mut properties, instance));
+        if let Some(instance) = table.instance {
+            self.add_additions(&mut properties, instance);
+        }
         for retired in table.bodies.iter().flat_map(|body| &body.retired) {
             let ignored = Map::new()
                 .with("description", "Retired: this has no effect.")
@@ -252,13 +258,17 @@ impl<'c> SchemaBuilder<'c> {
             }
             rest = self.value(&entries.value, None, None).into();
             let keys = map_keys(self.catalog, &entries.key, properties.keys().cloned().collect());
-            keys.into_iter().for_each(|keys| schema.set("propertyNames", keys));
+            if let Some(keys) = keys {
+                schema.set("propertyNames", keys);
+            }
         }
         if !properties.is_empty() {
             schema.set("properties", properties);
         }
         schema.set("additionalProperties", rest);
-        demands.into_iter().for_each(|demand| schema.demand(demand));
+        for constraint in constraints {
+            schema.add_constraint(constraint);
+        }
         schema
     }
 
@@ -269,14 +279,21 @@ impl<'c> SchemaBuilder<'c> {
         owner: Option<&InstanceDoc>,
     ) {
         let default = property.initial.value();
-        let mut schema =
-            self.value(&property.ty, default, owner.and_then(|it| it.parts.get(property.name)));
+        let mut schema = self.value(
+            &property.ty,
+            default,
+            owner.and_then(|owner| owner.parts.get(property.name)),
+        );
         let default = default.filter(|value| write::check(Format::Json, value).is_ok());
-        default.into_iter().for_each(|value| schema.set("default", value.clone()));
+        if let Some(value) = default {
+            schema.set("default", value.clone());
+        }
         if property.is_read_only && !self.catalog.has_settable_parts(&property.ty) {
             // A file may repeat the value, so that an export loads back.
             schema.set("readOnly", true);
-            default.into_iter().for_each(|value| schema.set("const", value.clone()));
+            if let Some(value) = default {
+                schema.set("const", value.clone());
+            }
         }
         if property.secrecy.is_secret() {
             schema.set("writeOnly", true);
@@ -292,9 +309,11 @@ impl<'c> SchemaBuilder<'c> {
             let schema = self.value(&addition.ty, None, instance.parts.get(&addition.name));
             properties.entry(addition.name.clone()).or_insert(schema.into());
         }
-        for mixed_in in instance.additions.iter().filter(|it| it.kind == ExtensionKind::MixedIn) {
+        for mixed_in in
+            instance.additions.iter().filter(|addition| addition.kind == ExtensionKind::MixedIn)
+        {
             for property in
-                self.catalog.body(&mixed_in.ty).into_iter().flat_map(|it| &it.properties)
+                self.catalog.body(&mixed_in.ty).into_iter().flat_map(|body| &body.properties)
             {
                 self.add_property(properties, property, instance.parts.get(&mixed_in.name));
             }

@@ -1,6 +1,6 @@
 //! The schemas of scalars, and of the keys of maps.
 
-use enhance_runtime::schema::ScalarKind;
+use enhance_runtime::schema::{AddressKind, IpVersion, ScalarKind};
 use enhance_runtime::value::Map;
 
 use super::keywords::{Keywords, any_of, of_type, one_of_names};
@@ -31,7 +31,7 @@ pub(super) fn scalar(kind: &ScalarKind) -> Map {
         ScalarKind::Text | ScalarKind::Custom("") => of_type("string"),
         ScalarKind::Path | ScalarKind::Reference(_) => of_type("string").with("minLength", 1),
         ScalarKind::Duration => matching(&format!(r"0|([0-9]+(\.[0-9]+)? *({UNITS}) *)+")),
-        ScalarKind::Address(phrase) => address(phrase),
+        ScalarKind::Address(kind) => address(kind),
         ScalarKind::Choice(variants) => one_of_names(variants.iter().map(|variant| variant.name)),
         // A converter is given any value.
         ScalarKind::Custom(_) => {
@@ -44,25 +44,25 @@ fn matching(pattern: &str) -> Map {
     of_type("string").with("pattern", format!("^({pattern})$"))
 }
 
-/// The phrase is all that tells the kinds of address apart.
-fn address(phrase: &str) -> Map {
+fn address(kind: &AddressKind) -> Map {
     let ipv4 = format!(r"({OCTET}\.){{3}}{OCTET}");
-    let (v4, v6) = match phrase.contains("port") {
-        true => (format!("{ipv4}:{PORT}"), format!(r"\[{IPV6}(%[0-9]+)?\]:{PORT}")),
-        false => (ipv4, IPV6.to_owned()),
+    let (v4, v6) = if kind.has_port {
+        (format!("{ipv4}:{PORT}"), format!(r"\[{IPV6}(%[0-9]+)?\]:{PORT}"))
+    } else {
+        (ipv4, IPV6.to_owned())
     };
-    match (phrase.contains("IPv4"), phrase.contains("IPv6")) {
-        (true, _) => matching(&v4),
-        (_, true) => matching(&v6),
-        _ => matching(&format!("{v4}|{v6}")),
+    match kind.version {
+        Some(IpVersion::V4) => matching(&v4),
+        Some(IpVersion::V6) => matching(&v6),
+        None => matching(&format!("{v4}|{v6}")),
     }
 }
 
-/// The keys of a map, which are text whatever their type. `None` where any will do.
+/// The keys of a map, which are strings whatever their type. `None` if any string is valid.
 pub(super) fn map_keys(catalog: &Catalog, ty: &Ty, known: Vec<String>) -> Option<Map> {
     let keys = match (catalog.core(ty), catalog.form(ty)) {
         (_, Some(Form::Choice(variants))) => {
-            one_of_names(variants.iter().flat_map(|it| it.names()))
+            one_of_names(variants.iter().flat_map(|variant| variant.names()))
         }
         (Ty::Scalar(ScalarKind::Bool, _), _) => one_of_names(["true", "false"]),
         (Ty::Scalar(ScalarKind::Integer { min: 0, .. }, _), _) => matching("[0-9]+"),

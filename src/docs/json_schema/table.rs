@@ -8,11 +8,11 @@ use crate::docs::catalog::{Catalog, Form, InstanceDoc, MapTypes, TableBody, Type
 #[derive(Clone, Default)]
 pub(super) struct TableSpec<'t> {
     pub bodies: Vec<&'t TableBody>,
-    /// The enums whose keys stand in it, and which are yet to be looked at.
+    /// The enums whose keys appear in the table and that are not expanded yet.
     pub choices: Vec<PendingEnum<'t>>,
-    /// Those that have been, so that an enum which flattens itself ends.
+    /// The enums that are already expanded, to stop at an enum that flattens itself.
     pub chosen: Vec<TypeIndex>,
-    /// Keys whose schemas are settled.
+    /// Keys whose schemas are already known.
     pub fixed: Map,
     /// Keys that belong to another variant.
     pub rejected: Vec<&'static str>,
@@ -27,12 +27,12 @@ pub(super) struct PendingEnum<'t> {
     pub start: DefaultVariant<'t>,
 }
 
-/// The variant that a table without a tag goes to.
+/// The variant that a table without a tag selects.
 #[derive(Clone, Copy)]
 pub(super) enum DefaultVariant<'t> {
-    /// The one that this default has, or else the enum's own.
+    /// The variant of this default value, or else the enum's default variant.
     Default(Option<&'t Value>),
-    /// It depends on the property, which says so itself.
+    /// Any variant. Each property that has this type adds its own constraint.
     Any,
 }
 
@@ -53,13 +53,20 @@ impl<'t> TableSpec<'t> {
         }
     }
 
+    pub fn with_optional_body(self, body: Option<&'t TableBody>) -> Self {
+        match body {
+            Some(body) => self.with_body(body),
+            None => self,
+        }
+    }
+
     pub fn with_body(mut self, body: &'t TableBody) -> Self {
         self.bodies.push(body);
         self.rest = self.rest.or(body.rest.as_ref());
         let choices = body.choices.iter().filter(|(index, _)| !self.chosen.contains(index));
-        self.choices.extend(choices.map(|(index, it)| PendingEnum {
+        self.choices.extend(choices.map(|(index, default)| PendingEnum {
             index: *index,
-            start: DefaultVariant::Default(it.as_ref()),
+            start: DefaultVariant::Default(default.as_ref()),
         }));
         self
     }

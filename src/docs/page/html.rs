@@ -15,7 +15,7 @@ const HEAD: &str = r#"<!DOCTYPE html>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 "#;
 
-/// These need the script, which shows them.
+/// These controls need JavaScript, so they are hidden until the script runs.
 const CONTROLS: &str = r#"<div class="search" role="search" hidden>
 <input id="search" type="search" placeholder="Search (press /)" aria-label="Search" autocomplete="off" spellcheck="false" role="combobox" aria-expanded="false" aria-controls="results">
 <div id="results" role="listbox" aria-label="Results" hidden></div>
@@ -51,8 +51,8 @@ impl Page {
             writeln!(out, "</ul>")?;
         }
         write!(out, "</nav>\n<main id=\"content\" tabindex=\"-1\">\n")?;
-        for it in self.chapters.iter().flat_map(|chapter| &chapter.topics) {
-            topic(out, it, 2)?;
+        for topic in self.chapters.iter().flat_map(|chapter| &chapter.topics) {
+            write_topic(out, topic, 2)?;
         }
         write!(out, "</main>\n<script>\n{SCRIPT}</script>\n</body>\n</html>\n")
     }
@@ -78,27 +78,32 @@ fn title_of(topic: &Topic) -> String {
     if topic.is_code { format!("<code>{title}</code>") } else { title }
 }
 
-fn topic(out: &mut dyn Write, topic: &Topic, level: usize) -> fmt::Result {
-    let (anchor, sort) = (topic.anchor(), topic.sort);
+fn write_topic(out: &mut dyn Write, topic: &Topic, level: usize) -> fmt::Result {
+    let anchor = topic.anchor();
+    let category = topic.category;
     let name = escaped(topic.full_name.as_ref().unwrap_or(&topic.title));
     writeln!(
         out,
-        r#"<section id="{anchor}" data-name="{name}" data-sort="{sort}" tabindex="-1">"#
+        r#"<section id="{anchor}" data-name="{name}" data-sort="{category}" tabindex="-1">"#
     )?;
     for other in topic.anchors.iter().skip(1) {
         writeln!(out, r#"<span id="{other}"></span>"#)?;
     }
     write!(out, r##"<h{level}><a href="#{anchor}">{}</a>"##, title_of(topic))?;
     if level == 2 && topic.is_code {
-        write!(out, r#" <span class="sort">{sort}</span>"#)?;
+        write!(out, r#" <span class="sort">{category}</span>"#)?;
     }
-    topic.badges.iter().try_for_each(|it| write!(out, " {}", badge(*it)))?;
+    for badge in &topic.badges {
+        write!(out, " {}", badge_html(*badge))?;
+    }
     writeln!(out, "</h{level}>")?;
-    topic.blocks.iter().try_for_each(|it| block(out, it, level))?;
+    for block in &topic.blocks {
+        write_block(out, block, level)?;
+    }
     writeln!(out, "</section>")
 }
 
-fn block(out: &mut dyn Write, block: &PageBlock, level: usize) -> fmt::Result {
+fn write_block(out: &mut dyn Write, block: &PageBlock, level: usize) -> fmt::Result {
     match block {
         PageBlock::Prose(prose) => {
             writeln!(out, "<div class=\"prose\">{}</div>", prose.html().trim_end())
@@ -122,17 +127,24 @@ fn block(out: &mut dyn Write, block: &PageBlock, level: usize) -> fmt::Result {
             }
             writeln!(out, "</dl>")
         }
-        PageBlock::Table(it) => table(out, it),
+        PageBlock::Table(table) => write_table(out, table),
         PageBlock::Heading(heading) => writeln!(out, "<h{0}>{heading}</h{0}>", level + 1),
-        PageBlock::Topics(topics) => topics.iter().try_for_each(|it| topic(out, it, 4)),
+        PageBlock::Topics(topics) => {
+            for topic in topics {
+                write_topic(out, topic, 4)?;
+            }
+            Ok(())
+        }
     }
 }
 
-fn table(out: &mut dyn Write, table: &PageTable) -> fmt::Result {
+fn write_table(out: &mut dyn Write, table: &PageTable) -> fmt::Result {
     let columns = table.used_columns();
     let has_targets = table.rows.iter().any(|row| row.target.is_some());
     write!(out, "<table class=\"rows{}\">\n<thead><tr>", if has_targets { " values" } else { "" })?;
-    columns.iter().try_for_each(|at| write!(out, r#"<th scope="col">{}</th>"#, table.head[*at]))?;
+    for column in &columns {
+        write!(out, r#"<th scope="col">{}</th>"#, table.head[*column])?;
+    }
     write!(out, "</tr></thead>\n<tbody>\n")?;
     for row in &table.rows {
         match &row.target {
@@ -145,12 +157,12 @@ fn table(out: &mut dyn Write, table: &PageTable) -> fmt::Result {
             }
             None => write!(out, "<tr>")?,
         }
-        for at in &columns {
+        for column in &columns {
             write!(
                 out,
                 r#"<td data-label="{}">{}</td>"#,
-                table.head[*at],
-                phrase(&row.cells[*at])
+                table.head[*column],
+                phrase(&row.cells[*column])
             )?;
         }
         writeln!(out, "</tr>")?;
@@ -158,7 +170,7 @@ fn table(out: &mut dyn Write, table: &PageTable) -> fmt::Result {
     write!(out, "</tbody>\n</table>\n")
 }
 
-fn badge(badge: Badge) -> String {
+fn badge_html(badge: Badge) -> String {
     format!(r#"<span class="badge {}">{}</span>"#, badge.label().replace(' ', "-"), badge.label())
 }
 
@@ -170,7 +182,7 @@ fn phrase(text: &Phrase) -> String {
             format!(r##"<a href="#{anchor}"><code>{}</code></a>"##, escaped(name))
         }
         PhraseSpan::Summary(prose) => prose.html(),
-        PhraseSpan::Badge(it) => badge(*it),
+        PhraseSpan::Badge(badge) => badge_html(*badge),
         PhraseSpan::Aside(aside) => format!("<small>{}</small>", phrase(aside)),
     };
     text.0.iter().map(span).collect()

@@ -12,7 +12,9 @@ impl Page {
             format!("- **{}:** {}", chapter.title, links.join(", "))
         });
         let mut blocks = vec![format!("# {}", escape_text(&self.title)), lines(contents)];
-        chapters.flat_map(|chapter| &chapter.topics).for_each(|it| topic(&mut blocks, it, 2));
+        for topic in chapters.flat_map(|chapter| &chapter.topics) {
+            write_topic(&mut blocks, topic, 2);
+        }
         blocks.join("\n\n") + "\n"
     }
 }
@@ -25,15 +27,15 @@ fn title_of(topic: &Topic) -> String {
     if topic.is_code { code_span(&topic.title, false) } else { escape_text(&topic.title) }
 }
 
-fn topic(out: &mut Vec<String>, it: &Topic, level: usize) {
-    // Sites make different anchors from a heading, so each gets one of its own.
-    out.push(it.anchors.iter().map(|anchor| format!(r#"<a id="{anchor}"></a>"#)).collect());
-    out.push(format!("{} {}", "#".repeat(level), title_of(it)));
-    if !it.badges.is_empty() {
-        let labels: Vec<_> = it.badges.iter().map(|badge| badge.label()).collect();
+fn write_topic(out: &mut Vec<String>, topic: &Topic, level: usize) {
+    // Renderers derive different anchors from a heading, so write explicit ones.
+    out.push(topic.anchors.iter().map(|anchor| format!(r#"<a id="{anchor}"></a>"#)).collect());
+    out.push(format!("{} {}", "#".repeat(level), title_of(topic)));
+    if !topic.badges.is_empty() {
+        let labels: Vec<_> = topic.badges.iter().map(|badge| badge.label()).collect();
         out.push(format!("*{}*", labels.join(", ")));
     }
-    for block in &it.blocks {
+    for block in &topic.blocks {
         match block {
             PageBlock::Prose(prose) => out.push(prose.markdown()),
             PageBlock::Paragraph(text) => out.push(phrase(text, false)),
@@ -50,20 +52,31 @@ fn topic(out: &mut Vec<String>, it: &Topic, level: usize) {
                 });
                 out.push(format!("| Where | How |\n|---|---|\n{}", lines(rows)));
             }
-            PageBlock::Table(it) => out.push(table(it)),
+            PageBlock::Table(table) => out.push(table_markdown(table)),
             PageBlock::Heading(heading) => out.push(format!("{} {heading}", "#".repeat(level + 1))),
-            PageBlock::Topics(topics) => topics.iter().for_each(|it| topic(out, it, 4)),
+            PageBlock::Topics(topics) => {
+                for nested in topics {
+                    write_topic(out, nested, 4);
+                }
+            }
         }
     }
 }
 
-fn table(table: &PageTable) -> String {
+fn table_markdown(table: &PageTable) -> String {
     let columns = table.used_columns();
     let row = |cell: &dyn Fn(usize) -> String| {
-        format!("| {} |", columns.iter().map(|at| cell(*at)).collect::<Vec<_>>().join(" | "))
+        format!(
+            "| {} |",
+            columns.iter().map(|column| cell(*column)).collect::<Vec<_>>().join(" | ")
+        )
     };
-    let head = [row(&|at| table.head[at].to_owned()), format!("|{}", "---|".repeat(columns.len()))];
-    let body = table.rows.iter().map(|it| row(&|at| phrase(&it.cells[at], true)));
+    let head = [
+        row(&|column| table.head[column].to_owned()),
+        format!("|{}", "---|".repeat(columns.len())),
+    ];
+    let body =
+        table.rows.iter().map(|body_row| row(&|column| phrase(&body_row.cells[column], true)));
     lines(head.into_iter().chain(body))
 }
 

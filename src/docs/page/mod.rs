@@ -11,13 +11,13 @@ pub(super) struct Page {
     pub chapters: Vec<Chapter>,
 }
 
-/// Topics that stand together in the contents.
+/// A group of topics in the table of contents.
 pub(super) struct Chapter {
     pub title: &'static str,
     pub topics: Vec<Topic>,
 }
 
-/// Something with a heading.
+/// A section of the page, with a heading.
 #[derive(Default)]
 pub(super) struct Topic {
     /// Its own anchor, and then any others that lead here.
@@ -25,8 +25,8 @@ pub(super) struct Topic {
     pub title: String,
     /// Whether the title is a name in code.
     pub is_code: bool,
-    /// What sort of thing it is, such as "property".
-    pub sort: &'static str,
+    /// What the topic is about, such as "property".
+    pub category: &'static str,
     /// What search results call it, where the title would not be enough.
     pub full_name: Option<String>,
     pub badges: Vec<Badge>,
@@ -65,7 +65,7 @@ pub(super) enum PageBlock {
     /// Lines of code, by where they are written.
     Usage(Vec<(&'static str, Vec<String>)>),
     Table(PageTable),
-    /// A heading, and what stands under it.
+    /// A subheading for the blocks that follow.
     Heading(&'static str),
     Topics(Vec<Topic>),
 }
@@ -108,11 +108,12 @@ impl Phrase {
         Self::default()
     }
 
-    /// Our own words, in which backticks mark code.
-    pub fn words(self, words: &str) -> Self {
-        let parts = words.split('`').enumerate();
-        parts
-            .fold(self, |all, (at, part)| if at % 2 == 0 { all.text(part) } else { all.code(part) })
+    /// Adds the library's own text, in which backticks mark code. Never pass a user's text.
+    pub fn words(mut self, words: &str) -> Self {
+        for (position, part) in words.split('`').enumerate() {
+            self = if position % 2 == 0 { self.text(part) } else { self.code(part) };
+        }
+        self
     }
 
     pub fn text(mut self, text: &str) -> Self {
@@ -151,10 +152,14 @@ impl Phrase {
     }
 
     /// Adds `parts`, with `separator` between them.
-    pub fn list(self, parts: impl IntoIterator<Item = Self>, separator: &str) -> Self {
-        let parts = parts.into_iter().enumerate();
-        parts
-            .fold(self, |all, (at, part)| all.text(if at == 0 { "" } else { separator }).then(part))
+    pub fn list(mut self, parts: impl IntoIterator<Item = Self>, separator: &str) -> Self {
+        for (position, part) in parts.into_iter().enumerate() {
+            if position > 0 {
+                self = self.text(separator);
+            }
+            self = self.then(part);
+        }
+        self
     }
 
     /// Adds names in code, with commas between them.
@@ -180,23 +185,35 @@ impl From<&str> for Phrase {
 
 impl Topic {
     /// A topic about something that has a name in code.
-    pub fn named(sort: &'static str, name: impl Into<String>, anchor: String) -> Self {
-        Self { anchors: vec![anchor], title: name.into(), is_code: true, sort, ..Self::default() }
+    pub fn named(category: &'static str, name: impl Into<String>, anchor: String) -> Self {
+        Self {
+            anchors: vec![anchor],
+            title: name.into(),
+            is_code: true,
+            category,
+            ..Self::default()
+        }
     }
 
     pub fn prose(&mut self, prose: Prose) {
-        self.blocks.extend((!prose.is_empty()).then_some(PageBlock::Prose(prose)));
+        if !prose.is_empty() {
+            self.blocks.push(PageBlock::Prose(prose));
+        }
     }
 
-    /// Adds the facts that have something to say.
+    /// Adds the facts that are not empty.
     pub fn facts(&mut self, facts: impl IntoIterator<Item = (&'static str, Phrase)>) {
         let facts: Vec<_> = facts.into_iter().filter(|(_, fact)| !fact.is_empty()).collect();
-        self.blocks.extend((!facts.is_empty()).then_some(PageBlock::Facts(facts)));
+        if !facts.is_empty() {
+            self.blocks.push(PageBlock::Facts(facts));
+        }
     }
 
     pub fn usage(&mut self, usage: impl IntoIterator<Item = (&'static str, Vec<String>)>) {
         let usage: Vec<_> = usage.into_iter().filter(|(_, lines)| !lines.is_empty()).collect();
-        self.blocks.extend((!usage.is_empty()).then_some(PageBlock::Usage(usage)));
+        if !usage.is_empty() {
+            self.blocks.push(PageBlock::Usage(usage));
+        }
     }
 
     /// Adds a table under a heading, unless it has no rows.
@@ -242,7 +259,7 @@ pub(super) fn anchor_word(name: &str) -> String {
 }
 
 /// The anchor of an element or a value.
-pub(super) fn path_anchor(sort: &str, path: &str) -> String {
+pub(super) fn path_anchor(category: &str, path: &str) -> String {
     let words: Vec<_> = path.split('.').map(anchor_word).collect();
-    format!("{sort}-{}", words.join("."))
+    format!("{category}-{}", words.join("."))
 }

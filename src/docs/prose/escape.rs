@@ -1,4 +1,4 @@
-//! Text that stays text in Markdown.
+//! Escaping for Markdown.
 
 /// `text` on one line, with nothing in it that Markdown or mdBook would act on.
 pub(in crate::docs) fn escape_text(text: &str) -> String {
@@ -49,7 +49,7 @@ pub(super) fn longest_run_of_backticks(code: &str) -> usize {
     code.split(|c| c != '`').map(str::len).max().unwrap_or(0)
 }
 
-/// mdBook obeys `{{#include ..}}` even in code, so an invisible word joiner parts the braces.
+/// mdBook obeys `{{#include ..}}` even in code, so an invisible word joiner separates the braces.
 pub(super) fn without_directives(code: &str) -> String {
     let mut safe = String::with_capacity(code.len());
     for (at, c) in code.char_indices() {

@@ -28,10 +28,12 @@ impl Prose {
             is_item.then(|| (name.into(), "".into()))
         };
         let options = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH;
-        let mut cleaner = Cleaner { resolve, events: Vec::new(), links: Vec::new(), code: None };
-        Parser::new_with_broken_link_callback(markdown, options, Some(intra_doc))
-            .for_each(|event| cleaner.take(event.into_static()));
-        Self(cleaner.events)
+        let mut sanitizer =
+            Sanitizer { resolve, events: Vec::new(), links: Vec::new(), code: None };
+        for event in Parser::new_with_broken_link_callback(markdown, options, Some(intra_doc)) {
+            sanitizer.take(event.into_static());
+        }
+        Self(sanitizer.events)
     }
 
     /// A doc comment as plain text, for a comment or a tooltip.
@@ -70,7 +72,7 @@ impl Prose {
     }
 }
 
-struct Cleaner<'r> {
+struct Sanitizer<'r> {
     resolve: Resolve<'r>,
     events: Vec<Event<'static>>,
     /// For each link or image that is open, whether it was kept.
@@ -79,7 +81,7 @@ struct Cleaner<'r> {
     code: Option<(bool, String)>,
 }
 
-impl Cleaner<'_> {
+impl Sanitizer<'_> {
     fn take(&mut self, event: Event<'static>) {
         let event = match (event, &mut self.code) {
             (Event::Text(text), Some((_, code))) => return code.push_str(&text),
@@ -96,7 +98,8 @@ impl Cleaner<'_> {
             }
             (Event::Html(text) | Event::InlineHtml(text), _) => return self.take_html(&text),
             (Event::Start(Tag::Heading { level, .. }), _) => {
-                let (classes, attrs) = (Vec::new(), Vec::new());
+                let classes = Vec::new();
+                let attrs = Vec::new();
                 Event::Start(Tag::Heading { level: demoted(level), id: None, classes, attrs })
             }
             (Event::End(TagEnd::Heading(level)), _) => Event::End(TagEnd::Heading(demoted(level))),
@@ -107,8 +110,10 @@ impl Cleaner<'_> {
                 return self.start_link(&dest_url);
             }
             (Event::End(TagEnd::Link | TagEnd::Image), _) => {
-                let is_kept = self.links.pop() == Some(true);
-                return self.events.extend(is_kept.then_some(Event::End(TagEnd::Link)));
+                if self.links.pop() == Some(true) {
+                    self.events.push(Event::End(TagEnd::Link));
+                }
+                return;
             }
             (event, _) => event,
         };
@@ -118,27 +123,30 @@ impl Cleaner<'_> {
     fn take_html(&mut self, html: &str) {
         for line in html.split_inclusive('\n').filter(|line| !line.trim().is_empty()) {
             self.events.push(Event::Text(line.trim().to_owned().into()));
-            self.events.extend(line.ends_with('\n').then_some(Event::SoftBreak));
+            if line.ends_with('\n') {
+                self.events.push(Event::SoftBreak);
+            }
         }
     }
 
     fn start_link(&mut self, target: &str) {
-        let is_web = ["https://", "http://", "mailto:"].iter().any(|it| target.starts_with(it));
-        let target = match is_web {
-            true => Some(target.to_owned()),
-            false => (self.resolve)(target).map(|anchor| format!("#{anchor}")),
+        let is_web =
+            ["https://", "http://", "mailto:"].iter().any(|scheme| target.starts_with(scheme));
+        let target = if is_web {
+            Some(target.to_owned())
+        } else {
+            (self.resolve)(target).map(|anchor| format!("#{anchor}"))
         };
         let target = target.filter(|_| !self.links.contains(&true));
         self.links.push(target.is_some());
-        self.events.extend(target.map(|target| {
-            let (title, id) = (CowStr::from(""), CowStr::from(""));
-            Event::Start(Tag::Link {
+        if let Some(target) = target {
+            self.events.push(Event::Start(Tag::Link {
                 link_type: LinkType::Inline,
                 dest_url: target.into(),
-                title,
-                id,
-            })
-        }));
+                title: CowStr::from(""),
+                id: CowStr::from(""),
+            }));
+        }
     }
 
     fn end_code(&mut self) {
@@ -153,7 +161,7 @@ impl Cleaner<'_> {
     }
 }
 
-/// Below the headings of the page itself.
+/// Moves a doc comment's headings below the page's own heading levels.
 fn demoted(level: HeadingLevel) -> HeadingLevel {
     if level == HeadingLevel::H1 { HeadingLevel::H5 } else { HeadingLevel::H6 }
 }

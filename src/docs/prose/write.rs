@@ -1,4 +1,5 @@
-//! Writes a cleaned doc comment again, so that nothing left open in it can reach the page.
+//! Writes a sanitized doc comment as Markdown or plain text. Unclosed markup cannot affect the
+//! page.
 
 use pulldown_cmark::{Alignment, CodeBlockKind, Event, Tag, TagEnd};
 
@@ -30,15 +31,16 @@ pub(super) struct ProseWriter {
     alignments: Vec<Alignment>,
     /// The language of the code block that is open.
     language: Option<String>,
-    /// How many line ends are due before any more text.
-    due: usize,
+    /// How many newlines to write before the next text.
+    pending_newlines: usize,
     /// Whether only a quote's or an item's marker is on the line.
     is_after_marker: bool,
 }
 
 impl ProseWriter {
     pub fn write(events: &[Event<'_>], style: ProseStyle) -> String {
-        let (is_plain, is_in_table) = (style == ProseStyle::Plain, style == ProseStyle::Cell);
+        let is_plain = style == ProseStyle::Plain;
+        let is_in_table = style == ProseStyle::Cell;
         let mut writer = Self { is_plain, is_in_table, ..Self::default() };
         // Escaping looks at neighbours, so it needs each run of text whole.
         for event in pulldown_cmark::TextMergeStream::new(events.iter().cloned()) {
@@ -60,15 +62,15 @@ impl ProseWriter {
             Event::SoftBreak | Event::HardBreak if self.is_in_heading || self.is_in_table => {
                 self.put(" ")
             }
-            Event::SoftBreak => self.part(1),
+            Event::SoftBreak => self.break_line(1),
             Event::HardBreak => {
                 self.markup("\\");
-                self.part(1);
+                self.break_line(1);
             }
             Event::Rule => {
-                self.part(2);
+                self.break_line(2);
                 self.put("___");
-                self.part(2);
+                self.break_line(2);
             }
             _ => {}
         }
@@ -76,21 +78,21 @@ impl ProseWriter {
 
     fn start(&mut self, tag: &Tag<'_>) {
         match tag {
-            Tag::Paragraph => self.part(2),
+            Tag::Paragraph => self.break_line(2),
             Tag::Heading { level, .. } => {
-                self.part(2);
+                self.break_line(2);
                 self.markup(&format!("{} ", "#".repeat(*level as usize)));
                 self.is_in_heading = true;
             }
             Tag::BlockQuote(_) => {
-                self.part(2);
+                self.break_line(2);
                 self.open("> ", "> ".to_owned());
             }
             Tag::CodeBlock(CodeBlockKind::Fenced(language)) => {
                 self.language = Some(language.to_string())
             }
             Tag::List(first) => {
-                self.part(if self.lists.is_empty() { 2 } else { 1 });
+                self.break_line(if self.lists.is_empty() { 2 } else { 1 });
                 self.lists.push(*first);
             }
             Tag::Item => {
@@ -102,8 +104,9 @@ impl ProseWriter {
                 self.open(&marker, " ".repeat(marker.len()));
             }
             Tag::Table(alignments) => {
-                self.part(2);
-                (self.is_in_table, self.alignments) = (true, alignments.clone());
+                self.break_line(2);
+                self.is_in_table = true;
+                self.alignments = alignments.clone();
             }
             Tag::TableHead | Tag::TableRow => self.put("|"),
             Tag::TableCell => self.put(" "),
@@ -121,18 +124,20 @@ impl ProseWriter {
     fn end(&mut self, tag: TagEnd) {
         match tag {
             TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::Table => {
-                (self.is_in_heading, self.is_in_table, self.language) = (false, false, None);
-                self.part(2);
+                self.is_in_heading = false;
+                self.is_in_table = false;
+                self.language = None;
+                self.break_line(2);
             }
             TagEnd::CodeBlock => self.language = None,
             TagEnd::BlockQuote(_) | TagEnd::Item => {
                 self.margins.pop();
                 self.is_after_marker = false;
-                self.part(if tag == TagEnd::Item { 1 } else { 2 });
+                self.break_line(if tag == TagEnd::Item { 1 } else { 2 });
             }
             TagEnd::List(_) => {
                 self.lists.pop();
-                self.part(if self.lists.is_empty() { 2 } else { 1 });
+                self.break_line(if self.lists.is_empty() { 2 } else { 1 });
             }
             TagEnd::TableHead => {
                 let rule = self.alignments.iter().map(|alignment| match alignment {
@@ -141,11 +146,11 @@ impl ProseWriter {
                     Alignment::Left | Alignment::None => "---|",
                 });
                 let rule = format!("|{}", rule.collect::<String>());
-                self.part(1);
+                self.break_line(1);
                 self.put(&rule);
-                self.part(1);
+                self.break_line(1);
             }
-            TagEnd::TableRow => self.part(1),
+            TagEnd::TableRow => self.break_line(1),
             TagEnd::TableCell => self.put(" |"),
             TagEnd::Emphasis => self.markup("*"),
             TagEnd::Strong => self.markup("**"),
@@ -163,19 +168,18 @@ impl ProseWriter {
         let fence = "`".repeat(longest_run_of_backticks(code).max(2) + 1);
         let code = without_directives(code);
         let lines = code.strip_suffix('\n').unwrap_or(&code).split(['\n', '\r']);
-        let lines: Vec<_> = match self.is_plain {
-            true => lines.map(|line| format!("    {line}")).collect(),
-            false => {
-                let first = format!("{fence}{language}");
-                [first].into_iter().chain(lines.map(str::to_owned)).chain([fence]).collect()
-            }
+        let lines: Vec<_> = if self.is_plain {
+            lines.map(|line| format!("    {line}")).collect()
+        } else {
+            let first = format!("{fence}{language}");
+            [first].into_iter().chain(lines.map(str::to_owned)).chain([fence]).collect()
         };
-        self.part(2);
+        self.break_line(2);
         for line in lines {
             self.put(&line);
-            self.part(1);
+            self.break_line(1);
         }
-        self.part(2);
+        self.break_line(2);
     }
 
     fn open(&mut self, marker: &str, margin: String) {
@@ -184,10 +188,10 @@ impl ProseWriter {
         self.is_after_marker = true;
     }
 
-    /// Asks for a new line, or with 2 for an empty one too.
-    fn part(&mut self, line_ends: usize) {
+    /// Requests newlines before the next text: 1 starts a new line, and 2 a new paragraph.
+    fn break_line(&mut self, line_ends: usize) {
         if !self.is_after_marker && !self.out.is_empty() {
-            self.due = self.due.max(line_ends);
+            self.pending_newlines = self.pending_newlines.max(line_ends);
         }
     }
 
@@ -197,7 +201,7 @@ impl ProseWriter {
 
     fn put(&mut self, text: &str) {
         let margin = self.margins.concat();
-        for left in (0..std::mem::take(&mut self.due)).rev() {
+        for left in (0..std::mem::take(&mut self.pending_newlines)).rev() {
             self.out.extend(["\n", if left == 0 { &margin } else { margin.trim_end() }]);
         }
         self.out.push_str(text);

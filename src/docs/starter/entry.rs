@@ -2,7 +2,7 @@
 
 use enhance_runtime::value::Value;
 
-/// A key, and what is said of it.
+/// A key, with its value and its comments.
 pub(super) struct StarterEntry {
     pub key: String,
     pub remarks: Vec<String>,
@@ -19,7 +19,7 @@ impl StarterEntry {
 pub(super) enum StarterContent {
     Value(Value),
     Table(Vec<StarterEntry>),
-    /// No value is known that it would take.
+    /// No valid value is known.
     Unknown,
 }
 

@@ -1,4 +1,4 @@
-//! Starter files, in which every line is a comment until its user wants it.
+//! Starter files, in which every setting is commented out.
 
 mod entry;
 mod plugins;
@@ -10,8 +10,8 @@ use enhance_runtime::value::Value;
 
 use self::entry::{StarterContent, StarterEntry};
 use super::catalog::{
-    Catalog, ElementDoc, Form, Initial, InstanceDoc, PLUGINS_KEY, PlacePattern, PlaceStep,
-    Property, TableBody, Ty, TypeIndex, Verb, flattened, is_blank,
+    AccessKind, Catalog, ElementDoc, Form, Initial, InstanceDoc, PLUGINS_KEY, PlacePattern,
+    PlaceStep, Property, TableBody, Ty, TypeIndex, flattened, is_blank,
 };
 use super::prose::Prose;
 use crate::config::Format;
@@ -33,7 +33,7 @@ pub(super) fn write(catalog: &Catalog, title: &str, format: Format) -> String {
     {
         Some(StarterContent::Table(entries)) => entries,
         Some(StarterContent::Value(value @ Value::Map(_))) => {
-            flattened(value).into_iter().map(bare).collect()
+            flattened(value).into_iter().map(plain_entry).collect()
         }
         Some(_) => Vec::new(),
         None => builder.model(),
@@ -41,7 +41,7 @@ pub(super) fn write(catalog: &Catalog, title: &str, format: Format) -> String {
     text::write(title, &entries, format)
 }
 
-fn bare((key, value): (String, Value)) -> StarterEntry {
+fn plain_entry((key, value): (String, Value)) -> StarterEntry {
     StarterEntry::new(key, Vec::new(), StarterContent::Value(value))
 }
 
@@ -57,7 +57,7 @@ struct StarterBuilder<'c> {
     listings: Vec<usize>,
     /// The types that are being listed.
     open: Vec<TypeIndex>,
-    /// Where the entries that are being listed stand.
+    /// The place of the table that is being listed.
     place: PlacePattern,
 }
 
@@ -68,21 +68,25 @@ impl StarterBuilder<'_> {
         let waiting: Vec<_> = waiting.map(|plugin| &plugin.name).collect();
         let plugins = (!waiting.is_empty()).then(|| StarterEntry {
             remarks: vec!["Further plugins to apply. These are all that there are.".to_owned()],
-            ..bare((PLUGINS_KEY.to_owned(), waiting.into()))
+            ..plain_entry((PLUGINS_KEY.to_owned(), waiting.into()))
         });
-        let elements =
-            catalog.elements.iter().filter(|it| it.is_top_level && !matches!(it.ty, Ty::Opaque(_)));
+        let elements = catalog
+            .elements
+            .iter()
+            .filter(|element| element.is_top_level && !matches!(element.ty, Ty::Opaque(_)));
         // Where there is no project, the built-in layout matters only if a rule reads it.
-        let is_idle = |it: &ElementDoc| {
-            it.is_built_in
+        let is_unused = |element: &ElementDoc| {
+            element.is_built_in
                 && catalog.rejects_relative_paths
-                && catalog.rules_that(Verb::Reads, std::slice::from_ref(&it.path)).is_empty()
+                && catalog
+                    .rules_that(AccessKind::Reads, std::slice::from_ref(&element.path))
+                    .is_empty()
         };
-        let elements = elements.filter(|it| !is_idle(it)).map(|element| {
+        let elements = elements.filter(|element| !is_unused(element)).map(|element| {
             let own =
                 element.creator().map(|rule| docs(&rule.notes)).filter(|docs| !docs.is_empty());
             let mut remarks = own.unwrap_or_else(|| self.type_docs(&element.ty));
-            remarks.extend(self.needs(&element.path));
+            remarks.extend(self.plugin_requirement(&element.path));
             let content =
                 self.content_of(&element.path, &element.ty, None, Some(&catalog.instance));
             StarterEntry::new(element.path.clone(), remarks, content)
@@ -115,17 +119,22 @@ impl StarterBuilder<'_> {
         })
     }
 
-    fn credit(&self, plugin: Option<&String>) -> Option<String> {
-        plugin.map(|plugin| match self.catalog.is_optional(plugin) {
-            true => format!("Needs the plugin {plugin} in `{PLUGINS_KEY}`."),
-            false => format!("From the plugin {plugin}."),
+    fn plugin_remark(&self, plugin: Option<&String>) -> Option<String> {
+        plugin.map(|plugin| {
+            if self.catalog.is_optional(plugin) {
+                format!("Needs the plugin {plugin} in `{PLUGINS_KEY}`.")
+            } else {
+                format!("From the plugin {plugin}.")
+            }
         })
     }
 
-    /// What is said of the plugin that creates the element at `path`, if it has to be applied.
-    fn needs(&self, path: &str) -> Option<String> {
+    /// A remark on the plugin that creates the element at `path`, if the user must apply it.
+    fn plugin_requirement(&self, path: &str) -> Option<String> {
         let element = self.catalog.elements.iter().find(|element| element.path == path)?;
-        self.credit(element.creator()?.plugin.as_ref().filter(|it| self.catalog.is_optional(it)))
+        self.plugin_remark(
+            element.creator()?.plugin.as_ref().filter(|plugin| self.catalog.is_optional(plugin)),
+        )
     }
 
     fn type_docs(&self, ty: &Ty) -> Vec<String> {
@@ -148,8 +157,9 @@ impl StarterBuilder<'_> {
             Ty::DynamicExtension => self.additions(instance),
             Ty::Container { base, is_named: true } => self.elements(*base, instance),
             Ty::Map(entries) if is_empty && catalog.body(&entries.value).is_some() => {
-                let content =
-                    self.below([PlaceStep::AnyKey], |it| it.content(&entries.value, None, None));
+                let content = self.below([PlaceStep::AnyKey], |builder| {
+                    builder.content(&entries.value, None, None)
+                });
                 let remarks = vec!["An example of an entry.".to_owned()];
                 catalog
                     .example_key(&entries.key)
@@ -194,29 +204,35 @@ impl StarterBuilder<'_> {
         instance: Option<&InstanceDoc>,
     ) -> Vec<StarterEntry> {
         let catalog = self.catalog;
-        let offered: Vec<_> = body.properties.iter().filter(|it| self.is_offered(it)).collect();
+        let offered: Vec<_> =
+            body.properties.iter().filter(|property| self.is_offered(property)).collect();
         let properties = offered.into_iter().map(|property| {
-            let default = default.and_then(|it| it.get(property.name)).or(property.initial.value());
+            let default =
+                default.and_then(|table| table.get(property.name)).or(property.initial.value());
             let is_preset = catalog.is_preset(&self.place.key(property.name));
-            let default = default.filter(|it| !(it.is_null() || (is_preset && is_blank(it))));
+            let default =
+                default.filter(|value| !(value.is_null() || (is_preset && is_blank(value))));
             // Repeating the default of a list that appends would double it.
-            let content = match property.options.append {
-                true => StarterContent::Value(Value::List(Vec::new())),
-                false => self.content_of(property.name, &property.ty, default, instance),
+            let content = if property.options.append {
+                StarterContent::Value(Value::List(Vec::new()))
+            } else {
+                self.content_of(property.name, &property.ty, default, instance)
             };
             let mut remarks = docs(&property.notes);
             if !matches!(content, StarterContent::Table(_)) {
                 remarks.extend(self.hint(property, default.is_some(), is_preset));
             }
             if property.options.append {
-                let held =
-                    default.filter(|it| !is_blank(it)).map(|it| format!(", which starts as {it}"));
+                let held = default
+                    .filter(|value| !is_blank(value))
+                    .map(|value| format!(", which starts as {value}"));
                 remarks.push(format!("This adds to the list{}.", held.unwrap_or_default()));
             }
             let key = property.name.to_owned();
             let shown =
                 if let StarterContent::Value(value) = &content { Some(value) } else { None };
-            let alternatives = self.alternatives(&property.ty, shown, |it| vec![(key.clone(), it)]);
+            let alternatives =
+                self.alternatives(&property.ty, shown, |value| vec![(key.clone(), value)]);
             StarterEntry { key, remarks, content, alternatives }
         });
         let mut entries: Vec<_> = properties.collect();
@@ -224,12 +240,14 @@ impl StarterBuilder<'_> {
             let ty = Ty::Named(*index);
             let value = default.clone().or_else(|| catalog.example(&ty));
             let alternatives = self.alternatives(&ty, value.as_ref(), flattened);
-            let mut keys: Vec<_> = value.into_iter().flat_map(flattened).map(bare).collect();
+            let mut keys: Vec<_> = value.into_iter().flat_map(flattened).map(plain_entry).collect();
             if let Some(last) = keys.last_mut() {
                 last.alternatives = alternatives;
             }
             if let Some(first) = keys.first_mut() {
-                first.remarks.extend(self.type_docs(&ty).into_iter().chain(self.takes(&ty)));
+                first
+                    .remarks
+                    .extend(self.type_docs(&ty).into_iter().chain(self.accepted_values(&ty)));
             }
             entries.extend(keys);
         }
@@ -251,12 +269,13 @@ impl StarterBuilder<'_> {
             _ => Some("Not set by default."),
         };
         let marks = status.into_iter().chain(property.secrecy.is_secret().then_some("Secret."));
-        let hints: Vec<_> = marks.map(str::to_owned).chain(self.takes(&property.ty)).collect();
+        let hints: Vec<_> =
+            marks.map(str::to_owned).chain(self.accepted_values(&property.ty)).collect();
         (!hints.is_empty()).then(|| hints.join(" "))
     }
 
-    /// What a type takes, where a value of it does not show that.
-    fn takes(&self, ty: &Ty) -> Option<String> {
+    /// Describes the accepted values, if one example is not enough.
+    fn accepted_values(&self, ty: &Ty) -> Option<String> {
         let listed =
             |start: &str, names: Vec<&str>| Some(format!("{start}: {}.", names.join(", ")));
         match (self.catalog.core(ty), self.catalog.form(ty)) {
@@ -266,11 +285,11 @@ impl StarterBuilder<'_> {
             (Ty::List(element, _), _) => match self.catalog.body(element) {
                 Some(body) => listed(
                     "Each element is a table with",
-                    body.properties.iter().map(|it| it.name).collect(),
+                    body.properties.iter().map(|property| property.name).collect(),
                 ),
                 None => Some(format!(
                     "For example: {}",
-                    self.catalog.example(ty).filter(|it| !it[0].is_null())?
+                    self.catalog.example(ty).filter(|list| !list[0].is_null())?
                 )),
             },
             (Ty::Scalar(_, accepts), _) if self.catalog.example(ty).is_none() => {

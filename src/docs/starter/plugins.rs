@@ -5,7 +5,7 @@ use enhance_runtime::state::ExtensionKind;
 use enhance_runtime::value::Value;
 
 use super::entry::{StarterContent, StarterEntry};
-use super::{StarterBuilder, bare, docs};
+use super::{StarterBuilder, docs, plain_entry};
 use crate::docs::catalog::{Addition, InstanceDoc, PlaceStep, TYPE_KEY, Ty, TypeIndex};
 
 impl StarterBuilder<'_> {
@@ -14,7 +14,7 @@ impl StarterBuilder<'_> {
         let entry = |addition: &Addition| {
             let mut remarks = self.type_docs(&addition.ty);
             remarks.extend(
-                self.credit(addition.plugin.as_ref())
+                self.plugin_remark(addition.plugin.as_ref())
                     .filter(|_| addition.kind != ExtensionKind::Dynamic),
             );
             let content = match (addition.kind, &addition.value) {
@@ -42,41 +42,44 @@ impl StarterBuilder<'_> {
         for (name, element) in &known {
             let Some(index) = element.own_type else { continue };
             let mut remarks = docs(&catalog[index].notes);
-            remarks.extend(self.needs(&self.place.key(name).path()));
+            remarks.extend(self.plugin_requirement(&self.place.key(name).path()));
             let content = self.content_of(name, &Ty::Named(index), None, instance);
             entries.push(StarterEntry::new((*name).clone(), remarks, content));
         }
         for (kind, index) in catalog.creatable(base) {
-            let key = kind.map(|kind| format!("my-{kind}")).filter(|it| is_element_name(it));
+            let key = kind.map(|kind| format!("my-{kind}")).filter(|name| is_element_name(name));
             let mut key = key.unwrap_or("example".to_owned());
             while entries.iter().any(|entry| entry.key == key) {
                 key.push('_');
             }
-            let tag = kind.map(|kind| bare((TYPE_KEY.to_owned(), kind.into())));
-            let (remark, properties) = match known.iter().find(|it| it.1.own_type == Some(index)) {
-                Some((like, _)) if tag.is_some() => {
-                    (format!("A new element, with the settings of {like}."), Vec::new())
-                }
-                _ => {
-                    let steps = kind.map(|kind| PlaceStep::Tag(TYPE_KEY, kind.to_owned()));
-                    let properties = self
-                        .below([PlaceStep::AnyName].into_iter().chain(steps), |it| {
-                            it.of_struct(index, None, None)
-                        });
-                    (
-                        docs(&catalog[index].notes)
-                            .into_iter()
-                            .chain(["A new element.".to_owned()])
-                            .collect::<Vec<_>>()
-                            .join("\n"),
-                        properties,
-                    )
-                }
-            };
-            let registered = catalog[base].kinds.iter().find(|it| Some(&*it.name) == kind);
-            let plugin =
-                registered.and_then(|it| it.plugin.as_ref()).filter(|it| catalog.is_optional(it));
-            let remarks = [remark].into_iter().chain(self.credit(plugin)).collect();
+            let tag = kind.map(|kind| plain_entry((TYPE_KEY.to_owned(), kind.into())));
+            let (remark, properties) =
+                match known.iter().find(|(_, element)| element.own_type == Some(index)) {
+                    Some((like, _)) if tag.is_some() => {
+                        (format!("A new element, with the settings of {like}."), Vec::new())
+                    }
+                    _ => {
+                        let steps = kind.map(|kind| PlaceStep::Tag(TYPE_KEY, kind.to_owned()));
+                        let properties = self
+                            .below([PlaceStep::AnyName].into_iter().chain(steps), |builder| {
+                                builder.of_struct(index, None, None)
+                            });
+                        (
+                            docs(&catalog[index].notes)
+                                .into_iter()
+                                .chain(["A new element.".to_owned()])
+                                .collect::<Vec<_>>()
+                                .join("\n"),
+                            properties,
+                        )
+                    }
+                };
+            let registered =
+                catalog[base].kinds.iter().find(|registered| Some(&*registered.name) == kind);
+            let plugin = registered
+                .and_then(|registered| registered.plugin.as_ref())
+                .filter(|plugin| catalog.is_optional(plugin));
+            let remarks = [remark].into_iter().chain(self.plugin_remark(plugin)).collect();
             let content = StarterContent::Table(tag.into_iter().chain(properties).collect());
             entries.push(StarterEntry::new(key, remarks, content));
         }

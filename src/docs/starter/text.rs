@@ -1,5 +1,5 @@
-//! A starter file as text. A remark has one more mark than a setting, so it stays a comment when
-//! the lines around it lose theirs.
+//! Writes a starter file. A remark starts with `##` and a setting with `#`, so remarks stay
+//! comments when a user uncomments a whole block.
 
 use enhance_runtime::value::Value;
 
@@ -10,7 +10,7 @@ use crate::config::write::{check, scalar};
 pub(super) fn write(title: &str, entries: &[StarterEntry], format: Format) -> String {
     let mut writer = StarterWriter { format, out: String::new() };
     writer.remark(title, 0);
-    let how = match format {
+    let instructions = match format {
         Format::Toml => "To use a setting, remove the \"# \" before it.",
         Format::Yaml => {
             "To use a setting, remove the \"# \" before it and before the keys that it is under."
@@ -19,7 +19,7 @@ pub(super) fn write(title: &str, entries: &[StarterEntry], format: Format) -> St
             "To use a setting, remove the \"// \" before it and before the braces that it is in."
         }
     };
-    writer.remark(&format!("\n{how}\nA value is its type's default, which a plugin may replace, or else an example."), 0);
+    writer.remark(&format!("\n{instructions}\nA value is its type's default, which a plugin may replace, or else an example."), 0);
     let is_json = format == Format::Json;
     writer.out.push_str(if is_json { "{" } else { "" });
     writer.entries(entries, "", 0);
@@ -39,8 +39,8 @@ impl StarterWriter {
         let inner = depth + usize::from(format != Format::Toml);
         let mut entries: Vec<_> = entries.iter().collect();
         // After a table's heading, a plain key would seem to belong to the table.
-        entries.sort_by_key(|it| {
-            format == Format::Toml && matches!(it.content, StarterContent::Table(_))
+        entries.sort_by_key(|entry| {
+            format == Format::Toml && matches!(entry.content, StarterContent::Table(_))
         });
         for (position, entry) in entries.into_iter().enumerate() {
             if depth == 0 || position > 0 {
@@ -52,7 +52,9 @@ impl StarterWriter {
             if format == Format::Toml && matches!(entry.content, StarterContent::Table(_)) {
                 self.remark(&format!("--- {key} ---"), 0);
             }
-            entry.remarks.iter().for_each(|remark| self.remark(remark, remark_depth));
+            for remark in &entry.remarks {
+                self.remark(remark, remark_depth);
+            }
             match (&entry.content, format) {
                 (StarterContent::Value(value), _) if check(format, value).is_ok() => {
                     self.setting(&assignment(format, &key, value), depth);
@@ -75,7 +77,7 @@ impl StarterWriter {
             for alternative in &entry.alternatives {
                 self.remark(&alternative.remark, remark_depth);
                 for (key, value) in
-                    alternative.settings.iter().filter(|it| check(format, &it.1).is_ok())
+                    alternative.settings.iter().filter(|(_, value)| check(format, value).is_ok())
                 {
                     let key = format!("{prefix}{}", scalar::key(format, key));
                     self.remark(&format!("  {}", assignment(format, &key, value)), remark_depth);

@@ -16,12 +16,17 @@ impl StarterBuilder<'_> {
     ) -> Vec<Alternative> {
         let Some(Form::Enum { tag, variants }) = self.catalog.form(ty) else { return Vec::new() };
         let alternative = |variant: &Variant| {
-            let value = self.with_every_field(*tag, variant).filter(|it| Some(it) != shown)?;
+            let value =
+                self.with_every_field(*tag, variant).filter(|value| Some(value) != shown)?;
             let heading = format!("Or {}.", variant.name);
             let remark = [heading].into_iter().chain(docs(&variant.notes)).collect::<Vec<_>>();
             Some(Alternative { remark: remark.join(" "), settings: settings(value) })
         };
-        variants.iter().filter(|it| it.notes.deprecated.is_none()).filter_map(alternative).collect()
+        variants
+            .iter()
+            .filter(|variant| variant.notes.deprecated.is_none())
+            .filter_map(alternative)
+            .collect()
     }
 
     fn with_every_field(&self, tag: Option<&str>, variant: &Variant) -> Option<Value> {
@@ -30,10 +35,10 @@ impl StarterBuilder<'_> {
             return catalog.variant_example(tag, variant);
         };
         let mut table: Map = tag.map(|tag| (tag, variant.name)).into_iter().collect();
-        for field in body.properties.iter().filter(|it| self.is_offered(it)) {
+        for field in body.properties.iter().filter(|field| self.is_offered(field)) {
             let default = field.initial.value().filter(|_| !field.options.append);
             let value = default.cloned().or_else(|| catalog.example(&field.ty));
-            // Only the type's author knows what it takes, and the key is still worth showing.
+            // The key is worth showing even if no valid value is known.
             table.insert(field.name.to_owned(), value.unwrap_or_else(|| "<value>".into()));
         }
         Some(if tag.is_some() { table } else { Map::from_iter([(variant.name, table)]) }.into())

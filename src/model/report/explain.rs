@@ -41,7 +41,7 @@ pub struct Write {
 pub enum WriteEffect {
     /// It gave the final value, or a part of it.
     Won,
-    /// Another write took its place.
+    /// Another write replaced it.
     Overridden,
     /// It came after a command-line argument, which it may not override.
     Skipped,
@@ -54,38 +54,47 @@ pub(super) fn explain(sealed: &Sealed, rest: &[Segment]) -> Result<Explanation> 
     let path = found.path(&sealed.path);
     let value = match guarded_read(|| path.clone(), || found.value(&sealed.path, Export::REPORT)) {
         _ if found.view.secrecy.is_secret() => Some(MASK.into()),
-        Err(error) if error.problems().iter().all(|it| it.kind() == ProblemKind::Missing) => None,
+        Err(error)
+            if error.problems().iter().all(|problem| problem.kind() == ProblemKind::Missing) =>
+        {
+            None
+        }
         value => Some(value?),
     };
     let concerns = |record: &Record| {
         strip_ancestor(&path, &record.path).or(strip_ancestor(&record.path, &path)).is_some()
     };
     let mut records: Vec<Record> = sealed.writes().filter(concerns).collect();
-    if records.first().is_none_or(|first| first.kind != WriteKind::Default) {
-        records.splice(0..0, default_of(sealed, &found));
+    if records.first().is_none_or(|first| first.kind != WriteKind::Default)
+        && let Some(default) = default_of(sealed, &found)
+    {
+        records.insert(0, default);
     }
-    let mut writes = judge(records);
+    let mut writes = with_effects(records);
     // A write that adds a whole element to a list or a map has no record for each property.
     let is_leaf = matches!(found.view.schema.core().shape, Shape::Scalar(..));
     if is_leaf && found.view.origin().is_some() {
-        let defaults = writes.iter_mut().filter(|it| it.record.kind == WriteKind::Default);
-        defaults.for_each(|default| default.effect = WriteEffect::Overridden);
+        for write in &mut writes {
+            if write.record.kind == WriteKind::Default {
+                write.effect = WriteEffect::Overridden;
+            }
+        }
     }
     Ok(Explanation { path, value, writes })
 }
 
-/// A default is not recorded when it is written, since that would cost every element. It is made
+/// Recording defaults would slow down every element, so the property's default is computed
 /// again here.
 fn default_of(sealed: &Sealed, found: &Located<'_, '_>) -> Option<Record> {
     let (owner, property) = found.view.property?;
-    let (Shape::Struct(record), false) =
-        (&owner.shape, matches!(property.schema().shape, Shape::Struct(_)))
-    else {
+    let Shape::Struct(record) = &owner.shape else { return None };
+    if matches!(property.schema().shape, Shape::Struct(_)) {
         return None;
-    };
+    }
     let position = record.properties.iter().position(|known| known.name() == property.name())?;
-    let (mut value, mut state, mut session) =
-        ((record.blank)(), State::default(), Session::new(sealed.scope.clone()));
+    let mut value = (record.blank)();
+    let mut state = State::default();
+    let mut session = Session::new(sealed.scope.clone());
     Cursor::root(&mut *value, owner, &mut state, &mut session, "").initialise();
     let mut default = View::new(&*value, owner, &state).field(position)?;
     default.secrecy = found.view.secrecy;
@@ -99,7 +108,9 @@ fn default_of(sealed: &Sealed, found: &Located<'_, '_>) -> Option<Record> {
     })
 }
 
-fn judge(records: Vec<Record>) -> Vec<Write> {
+/// Decides what became of each write. After `default 3`, `set 4`, `convention 5`, only `set 4`
+/// wins: it replaces the default, and a convention never overrides a value that was set.
+fn with_effects(records: Vec<Record>) -> Vec<Write> {
     // A lazy property keeps a convention that comes after a value, though it does not use it.
     let mut set: HashSet<&str> = HashSet::new();
     let takes_effect = |record: &'_ Record, set: &HashSet<&str>| {
@@ -111,13 +122,18 @@ fn judge(records: Vec<Record>) -> Vec<Write> {
         effective.push(takes_effect(record, &set));
         match record.kind {
             WriteKind::Set if record.outcome == WriteOutcome::Applied => {
-                _ = set.insert(&record.path)
+                set.insert(&record.path);
             }
-            WriteKind::Reset => _ = set.remove(&*record.path),
+            WriteKind::Reset => {
+                set.remove(&*record.path);
+            }
             _ => {}
         }
     }
-    let (mut replaced, mut outranked): (HashSet<&str>, HashSet<&str>) = Default::default();
+    // Going backwards, these are the paths that a later write replaces, and those where a later
+    // default or convention takes precedence over an earlier one.
+    let mut replaced: HashSet<&str> = HashSet::new();
+    let mut outranked: HashSet<&str> = HashSet::new();
     let mut effects = Vec::new();
     for (record, is_effective) in records.iter().zip(effective).rev() {
         let path = record.path.as_str();
@@ -125,16 +141,20 @@ fn judge(records: Vec<Record>) -> Vec<Write> {
             path.match_indices(['.', '[']).map(|(end, _)| &path[..end]).chain([path]);
         let is_weak = matches!(record.kind, WriteKind::Default | WriteKind::Convention);
         let is_lost = !is_effective
-            || ancestors.any(|it| replaced.contains(it) || (is_weak && outranked.contains(it)));
+            || ancestors.any(|ancestor| {
+                replaced.contains(ancestor) || (is_weak && outranked.contains(ancestor))
+            });
         effects.push(match record.outcome {
             WriteOutcome::SetByArgument => WriteEffect::Skipped,
             _ if is_lost => WriteEffect::Overridden,
             _ => WriteEffect::Won,
         });
         match record.kind {
-            WriteKind::Set | WriteKind::Reset if is_effective => _ = replaced.insert(path),
+            WriteKind::Set | WriteKind::Reset if is_effective => {
+                replaced.insert(path);
+            }
             WriteKind::Convention | WriteKind::Default if is_effective => {
-                _ = outranked.insert(path);
+                outranked.insert(path);
             }
             _ => {}
         }
@@ -174,7 +194,7 @@ impl Write {
         self.record.value.as_ref()
     }
 
-    /// Where it was written. A type's empty value has no place.
+    /// Where it was written. A type's empty value has no origin.
     pub fn origin(&self) -> Option<&Origin> {
         self.record.origin.as_ref()
     }
@@ -217,7 +237,7 @@ impl Write {
             WriteEffect::Overridden => "overridden",
             WriteEffect::Skipped => "skipped: an argument set it",
         };
-        // A file, a variable or an argument is named by its place alone.
+        // The origin already names a file, an environment variable or an argument.
         let rule = self.info().filter(|info| {
             matches!(info.label.origin.place(), Place::Code(_)) || info.plugin.is_some()
         });

@@ -102,12 +102,12 @@ impl fmt::Debug for RuleTiming {
 impl fmt::Display for Profile {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let time = |elapsed: Duration| format!("{:>9.3} ms", elapsed.as_secs_f64() * 1000.0);
-        let row = |it: &RuleTiming| {
+        let row = |timing: &RuleTiming| {
             [
-                time(it.elapsed),
-                it.element.to_string(),
-                it.info.stage.name().to_owned(),
-                it.info.citation(),
+                time(timing.elapsed),
+                timing.element.to_string(),
+                timing.info.stage.name().to_owned(),
+                timing.info.citation(),
             ]
         };
         write_table(f, "", &self.timings.iter().map(row).collect::<Vec<_>>())?;

@@ -345,3 +345,38 @@ fn doc_comments_are_read_as_rustdoc_reads_them() {
         assert_has(&html, &wanted);
     }
 }
+
+#[test]
+fn elements_of_an_internal_container_in_a_flattened_struct_are_left_out() {
+    #[derive(Managed)]
+    #[enhance(coerce)]
+    struct Job {}
+
+    #[derive(Managed)]
+    #[enhance(coerce)]
+    struct Queues {
+        shown: ModelMap<Job>,
+        #[managed(internal)]
+        private: ModelMap<Job>,
+    }
+
+    #[derive(Managed)]
+    #[enhance(coerce)]
+    struct Runner {
+        #[managed(flatten)]
+        queues: Queues,
+    }
+
+    let mut model = Model::new(Scope::global());
+    let created = model.create::<Runner>("runner", |runner| {
+        runner.queues(|queues| {
+            queues.shown(|jobs| _ = jobs.create("upload", |_| {}));
+            queues.private(|jobs| _ = jobs.create("cleanup", |_| {}));
+        });
+    });
+    created.unwrap();
+
+    let markdown = Reference::of_model(&model).unwrap().markdown();
+    assert!(markdown.contains("runner.shown.upload"), "{markdown}");
+    assert!(!markdown.contains("cleanup"), "{markdown}");
+}

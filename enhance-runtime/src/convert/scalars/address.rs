@@ -5,7 +5,7 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV4, SocketAddrV
 use crate::conversion::{Conversion, Raw, Rejection};
 use crate::convert::Notation;
 use crate::field::role::{self, form};
-use crate::schema::ScalarKind;
+use crate::schema::{AddressKind, IpVersion, ScalarKind};
 use crate::value::Value;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,7 +31,7 @@ fn not_an_address(text: &str, port: Port) -> Rejection {
 }
 
 macro_rules! addresses {
-    ($($address:ty, $port:ident, $placeholder:expr, $accepts:literal;)*) => {$(
+    ($($address:ty, $port:ident, $placeholder:expr, $version:expr, $example:literal, $accepts:literal;)*) => {$(
         impl Notation for $address {
             type Target = Self;
 
@@ -45,19 +45,32 @@ macro_rules! addresses {
             }
         }
 
-        scalar_field!($address, role::Scalar<Self, form::Written>, ScalarKind::Address($accepts), $placeholder);
+        scalar_field!(
+            $address,
+            role::Scalar<Self, form::Written>,
+            ScalarKind::Address(&const { AddressKind {
+                version: $version,
+                has_port: matches!(Port::$port, Port::Wanted),
+                example: $example,
+                phrase: $accepts,
+            } }),
+            $placeholder
+        );
         typed_argument!($address);
     )*};
 }
 
 addresses! {
-    IpAddr, Unwanted, Ipv4Addr::UNSPECIFIED.into(), "an IP address, such as \"127.0.0.1\" or \"::1\"";
-    Ipv4Addr, Unwanted, Self::UNSPECIFIED, "an IPv4 address, such as \"127.0.0.1\"";
-    Ipv6Addr, Unwanted, Self::UNSPECIFIED, "an IPv6 address, such as \"::1\"";
-    SocketAddr, Wanted, (Ipv4Addr::UNSPECIFIED, 0).into(),
+    IpAddr, Unwanted, Ipv4Addr::UNSPECIFIED.into(), None, "127.0.0.1",
+        "an IP address, such as \"127.0.0.1\" or \"::1\"";
+    Ipv4Addr, Unwanted, Self::UNSPECIFIED, Some(IpVersion::V4), "127.0.0.1",
+        "an IPv4 address, such as \"127.0.0.1\"";
+    Ipv6Addr, Unwanted, Self::UNSPECIFIED, Some(IpVersion::V6), "::1",
+        "an IPv6 address, such as \"::1\"";
+    SocketAddr, Wanted, (Ipv4Addr::UNSPECIFIED, 0).into(), None, "127.0.0.1:8080",
         "an IP address and a port, such as \"127.0.0.1:8080\" or \"[::1]:8080\"";
-    SocketAddrV4, Wanted, Self::new(Ipv4Addr::UNSPECIFIED, 0),
+    SocketAddrV4, Wanted, Self::new(Ipv4Addr::UNSPECIFIED, 0), Some(IpVersion::V4), "127.0.0.1:8080",
         "an IPv4 address and a port, such as \"127.0.0.1:8080\"";
-    SocketAddrV6, Wanted, Self::new(Ipv6Addr::UNSPECIFIED, 0, 0, 0),
+    SocketAddrV6, Wanted, Self::new(Ipv6Addr::UNSPECIFIED, 0, 0, 0), Some(IpVersion::V6), "[::1]:8080",
         "an IPv6 address and a port, such as \"[::1]:8080\"";
 }
