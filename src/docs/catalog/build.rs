@@ -1,9 +1,11 @@
 //! Builds the catalog of a type, a node or a model.
 
+use std::collections::HashSet;
+
 use enhance_engine::history::WriteKind;
 use enhance_engine::read::{Sealed, View};
 use enhance_runtime::path::{Segment, parse_path};
-use enhance_runtime::schema::{Notes, PropertySchema, Schema};
+use enhance_runtime::schema::{Notes, Schema};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::secrecy::Secrecy;
 
@@ -97,9 +99,9 @@ impl Catalog {
         let rules = element.rules.iter().filter(is_shown);
         let rules: Vec<_> = rules.map(describe).collect();
         for rule in &rules {
-            let access_kind =
+            let kind =
                 if rule.stage == Stage::Validate { AccessKind::Checks } else { AccessKind::Sets };
-            self.record_access(&rule.subject, access_kind, &rule.name);
+            self.record_access(&rule.subject, kind, &rule.name);
             for (_, path) in &rule.inputs {
                 self.record_access(path, AccessKind::Reads, &rule.name);
             }
@@ -139,9 +141,9 @@ impl Catalog {
         }
     }
 
-    fn record_access(&mut self, path: &str, access_kind: AccessKind, rule: &str) {
+    fn record_access(&mut self, path: &str, kind: AccessKind, rule: &str) {
         let accesses = self.accesses.entry(path.to_owned()).or_default();
-        let access = RuleAccess { access_kind, rule: rule.to_owned() };
+        let access = RuleAccess { kind, rule: rule.to_owned() };
         if !accesses.contains(&access) {
             accesses.push(access);
         }
@@ -167,11 +169,29 @@ fn is_public(owner: &ElementOutline, path: &str) -> bool {
     // Name resolution never finds an `internal` property, so each owner on the way is asked for it.
     !below.iter().enumerate().any(|(position, segment)| {
         let Segment::Key(key) = segment else { return false };
-        let schema = owner.schema.at(&below[..position]);
-        schema
-            .and_then(|schema| schema.core().property(key))
-            .is_some_and(PropertySchema::is_internal)
+        owner.schema.at(&below[..position]).is_some_and(|schema| is_internal_name(schema, key))
     })
+}
+
+/// Whether `name` belongs to an `internal` property of `schema`, flattened ones included.
+fn is_internal_name(schema: &'static Schema, name: &str) -> bool {
+    let mut pending = vec![(schema.core(), false)];
+    let mut seen = HashSet::new();
+    while let Some((schema, is_inside_internal)) = pending.pop() {
+        // A type can flatten itself.
+        if !seen.insert(schema.id()) {
+            continue;
+        }
+        for property in schema.properties() {
+            let is_internal = is_inside_internal || property.is_internal();
+            if property.is_flattened() {
+                pending.push((property.schema().core(), is_internal));
+            } else if property.name() == name {
+                return is_internal;
+            }
+        }
+    }
+    false
 }
 
 fn is_documented(rule: &RuleInfo) -> bool {

@@ -38,7 +38,7 @@ pub(in crate::docs) struct PluginDoc {
 /// Something that a rule does to a path.
 #[derive(Clone, PartialEq, Eq)]
 pub(in crate::docs) struct RuleAccess {
-    pub access_kind: AccessKind,
+    pub kind: AccessKind,
     pub rule: String,
 }
 

@@ -147,7 +147,7 @@ impl Catalog {
     }
 
     /// The rules with this kind of access to any of `paths` or to anything below one, each once.
-    pub fn rules_that(&self, access_kind: AccessKind, paths: &[String]) -> Vec<&str> {
+    pub fn rules_that(&self, kind: AccessKind, paths: &[String]) -> Vec<&str> {
         let below = paths.iter().flat_map(|path| {
             let near = self
                 .accesses
@@ -158,7 +158,7 @@ impl Catalog {
         });
         let mut seen = HashSet::new();
         below
-            .filter(|access| access.access_kind == access_kind && seen.insert(&access.rule))
+            .filter(|access| access.kind == kind && seen.insert(&access.rule))
             .map(|access| &*access.rule)
             .collect()
     }

@@ -318,11 +318,11 @@ fn in_rust(
 
 /// Quotes `word` for a POSIX shell if needed. Placeholders such as `<value>` need no quotes.
 fn quoted(word: &str) -> String {
-    let mut plain = word.to_owned();
+    let mut without_placeholders = word.to_owned();
     for placeholder in [ANY_VALUE, ANY_ELEMENT, "<key>", "<name>"] {
-        plain = plain.replace(placeholder, "");
+        without_placeholders = without_placeholders.replace(placeholder, "");
     }
-    if plain.chars().all(|c| c.is_alphanumeric() || "_-+=.,/:@%".contains(c)) {
+    if without_placeholders.chars().all(|c| c.is_alphanumeric() || "_-+=.,/:@%".contains(c)) {
         word.to_owned()
     } else {
         format!("'{}'", word.replace('\'', r"'\''"))

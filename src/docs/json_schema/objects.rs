@@ -135,7 +135,7 @@ impl<'c> SchemaBuilder<'c> {
             Payload::Fields(body) => body.rest.is_none() || !body.properties.is_empty(),
             Payload::Unit => true,
         };
-        let plain: Vec<_> =
+        let bare_names: Vec<_> =
             variants.iter().filter(needs_no_value).flat_map(Variant::names).collect();
         let table = match tag {
             Some(_) => self.table(TableSpec {
@@ -150,7 +150,9 @@ impl<'c> SchemaBuilder<'c> {
                     .with("maxProperties", 1)
             }
         };
-        any_of([table].into_iter().chain((!plain.is_empty()).then(|| one_of_names(plain))))
+        any_of(
+            [table].into_iter().chain((!bare_names.is_empty()).then(|| one_of_names(bare_names))),
+        )
     }
 
     /// A value in one place, where `default` decides what a table without a tag means.
