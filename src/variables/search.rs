@@ -136,12 +136,12 @@ impl VariableSearch {
             return view.into_iter().for_each(|view| self.extensions(view, name));
         };
         if let Some(tag) =
-            choice.tagging().key().filter(|tag| after_variable_word(name, tag) == Some(""))
+            choice.tagging.key().filter(|tag| after_variable_word(name, tag) == Some(""))
         {
             self.accept(Some(Segment::Key(tag.to_owned())));
         }
         for variant in choice.variants {
-            if choice.tagging().key().is_some() {
+            if choice.tagging.key().is_some() {
                 self.properties(variant.properties, None, name);
             } else if let Some(rest) = after_variable_word(name, variant.name) {
                 self.path.push(Segment::Key(variant.name.to_owned()));

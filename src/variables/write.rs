@@ -28,7 +28,7 @@ pub fn write_variables(cursor: &mut Cursor<'_>, variables: Vec<Entry>, source: &
                 Segment::Index(position) => (*position, String::new()),
                 Segment::Key(key) | Segment::Variable(key) => {
                     let is_tag = schema.any_nested(
-                        |it| matches!(&it.shape, Shape::Enum(choice) if choice.tagging().key() == Some(key)),
+                        |it| matches!(&it.shape, Shape::Enum(choice) if choice.tagging.key() == Some(key)),
                     );
                     (usize::from(!is_tag), key.clone())
                 }

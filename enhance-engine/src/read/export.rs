@@ -187,7 +187,7 @@ fn export_elements(view: View<'_>, container: &ContainerShape, export: Export) -
 fn export_variant(view: View<'_>, export: Export) -> Result<Option<Value>> {
     let Shape::Enum(choice) = &view.schema.shape else { return Ok(None) };
     let variant = &choice.variants[(choice.current)(view.value)];
-    if let Tagging::Internal(tag) = choice.tagging() {
+    if let Tagging::Internal(tag) = choice.tagging {
         let table = export_table(view, Map::from_iter([(tag, variant.name)]), export)?;
         return Ok(Some(table.into()));
     }

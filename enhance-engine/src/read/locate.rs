@@ -184,7 +184,7 @@ impl<'a> Located<'a, '_> {
 
     /// Whether this is an externally tagged enum whose variant the path has yet to name.
     fn expects_variant_name(&self) -> bool {
-        matches!(&self.view.schema.shape, Shape::Enum(choice) if choice.tagging() == Tagging::External)
+        matches!(&self.view.schema.shape, Shape::Enum(choice) if choice.tagging == Tagging::External)
             && !matches!(self.route.last(), Some(Step::Label(_)))
     }
 

@@ -62,7 +62,7 @@ fn other_variant_help(owner: View<'_>, name: &str) -> Option<String> {
         variant.properties.iter().any(|property| property.answers_to(name, Spelling::Exact))
     };
     let variant = choice.variants.iter().find(has_property)?.name;
-    Some(match choice.tagging().key() {
+    Some(match choice.tagging.key() {
         Some(tag) => format!("the `{variant}` variant has it; first set `{tag}` to that"),
         None => format!("the `{variant}` variant has it"),
     })

@@ -116,7 +116,7 @@ fn select(
     };
     // A string on its own may be a secret that was meant for one of the fields.
     let expects_variant_name = !matches!(data, Data::Value(_));
-    let (name, content) = match (data, choice.tagging()) {
+    let (name, content) = match (data, choice.tagging) {
         (Data::Empty, _) if choice.default_variant().is_some() => (None, None),
         (name @ Data::Value(_), _) => (Some(name.at(origin.clone())), None),
 
@@ -168,7 +168,7 @@ fn build_selection(
 ) -> Option<Built> {
     let named = selection.variant.map(|position| &choice.variants[position]);
     let Some(variant) = named.or(choice.default_variant()) else {
-        let key = choice.tagging().key().unwrap_or("key");
+        let key = choice.tagging.key().unwrap_or("key");
         let message = format!("{} needs a `{key}` that names its variant", context.subject());
         let problem = Problem::new(ProblemKind::Missing, message)
             .with_note(format!("accepted: {}", schema.accepts()));
@@ -226,7 +226,7 @@ fn build_newtype(
         }
     };
     let is_labelled =
-        matches!(&schema.shape, Shape::Enum(choice) if choice.tagging() == Tagging::External);
+        matches!(&schema.shape, Shape::Enum(choice) if choice.tagging == Tagging::External);
     let mut context =
         context.below(if is_labelled { Step::Label(variant.name) } else { Step::Flattened(0) });
     context.inherited.coerces |= schema.about.enhancements.coerce;

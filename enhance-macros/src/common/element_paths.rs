@@ -5,6 +5,9 @@ use syn::LitStr;
 
 use super::errors::Errors;
 
+/// The characters that end a key in a path, unless the key is in quotes.
+pub const PATH_PUNCTUATION: [char; 4] = ['.', '[', ']', '"'];
+
 /// Returns the error message if `name` cannot be the name of an element.
 pub fn check_element_name(name: &str) -> Result<(), String> {
     let has_valid_start =
@@ -72,7 +75,7 @@ fn skip_index(text: &str) -> Option<&str> {
 /// Splits `text` after its first key. The key loses its quotes, but its escapes are not decoded.
 fn split_key(text: &str) -> Result<(&str, &str), &'static str> {
     let Some(after_quote) = text.strip_prefix('"') else {
-        let end = text.find(['.', '[', ']', '"']).unwrap_or(text.len());
+        let end = text.find(PATH_PUNCTUATION).unwrap_or(text.len());
         return if end == 0 { Err("a name is missing") } else { Ok(text.split_at(end)) };
     };
     let mut characters = after_quote.char_indices();

@@ -34,7 +34,7 @@ impl Schema {
                 format!("a table, each value {}", (map.value)().accepts_within(depth))
             }
             Shape::Struct(_) => format!("a table of {} properties", self.name()),
-            Shape::Enum(choice) => match choice.tagging() {
+            Shape::Enum(choice) => match choice.tagging {
                 Tagging::Internal(tag) => {
                     format!("a table whose `{tag}` is {}", variant_names(choice.variants))
                 }

@@ -136,7 +136,7 @@ impl Destination {
             }
             (Shape::Enum(choice), _) => {
                 let from = Self { depends_on_variant: true, ..self };
-                match (self.variant, choice.tagging()) {
+                match (self.variant, choice.tagging) {
                     (Some(named), _) => {
                         from.step_in(Members::of_variant(core, named), segment, nesting, reached);
                     }

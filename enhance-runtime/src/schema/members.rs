@@ -100,7 +100,7 @@ impl Members {
     #[inline]
     pub fn tagging(&self) -> Option<Tagging> {
         match &self.owner.shape {
-            Shape::Enum(choice) => Some(choice.tagging()),
+            Shape::Enum(choice) => Some(choice.tagging),
             _ => None,
         }
     }
@@ -219,7 +219,7 @@ fn any_flattened(
     }
     // The fields of an externally tagged variant are one level down, under the variant's name.
     let is_labelled =
-        matches!(&schema.shape, Shape::Enum(choice) if choice.tagging() == Tagging::External);
+        matches!(&schema.shape, Shape::Enum(choice) if choice.tagging == Tagging::External);
     let mut nested = schema.all_properties().filter(|property| is_shown_flattened(property));
     !is_labelled
         && depth < DEEPEST_FLATTENING
@@ -234,7 +234,7 @@ pub fn any_shown_name(
 ) -> bool {
     any_flattened(schema, 0, &mut |schema| {
         if let Shape::Enum(choice) = &schema.shape {
-            match choice.tagging() {
+            match choice.tagging {
                 Tagging::External => {
                     return choice
                         .variants

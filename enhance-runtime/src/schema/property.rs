@@ -132,12 +132,6 @@ impl fmt::Debug for PropertySchema {
 }
 
 impl Enum {
-    /// How files name the variant.
-    #[inline]
-    pub fn tagging(&self) -> Tagging {
-        self.tag.map_or(Tagging::External, Tagging::Internal)
-    }
-
     /// The variant that a property of this type starts as.
     pub fn default_variant(&self) -> Option<&'static Variant> {
         self.variants.iter().find(|variant| variant.is_default)

@@ -189,8 +189,8 @@ pub struct Struct {
 pub struct Enum {
     /// In the order in which they were declared.
     pub variants: &'static [Variant],
-    /// The key that holds the variant's name, where the enum is tagged internally.
-    pub tag: Option<&'static str>,
+    /// How files name the variant.
+    pub tagging: Tagging,
     /// The position of a value's variant.
     pub current: fn(&Erased) -> usize,
     /// Reaches the current variant's fields.
@@ -273,7 +273,7 @@ pub struct PropertyOptions {
     pub append: bool,
     pub secret: bool,
     pub internal: bool,
-    /// Whether a path has to quote the name, as for `rename = "log.level"`.
+    /// Whether a path has to quote the name or an alias, as for `rename = "log.level"`.
     pub needs_quotes: bool,
     /// `#[managed(name)]`.
     pub is_element_name: bool,

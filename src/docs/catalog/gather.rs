@@ -167,7 +167,8 @@ impl TypeGatherer {
         match &schema.shape {
             Shape::Scalar(ScalarKind::Choice(all), _) => Form::Choice(variants(all, None)),
             Shape::Enum(choice) => {
-                Form::Enum { tag: choice.tag, variants: variants(choice.variants, choice.tag) }
+                let tag = choice.tagging.key();
+                Form::Enum { tag, variants: variants(choice.variants, tag) }
             }
             Shape::Scalar(kind, _) => Form::Alias(Ty::Scalar(*kind, schema.accepts())),
             Shape::Wrapper(wrapper) => Form::Alias(self.ty((wrapper.inner)(), secrecy)),

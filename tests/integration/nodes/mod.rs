@@ -14,6 +14,7 @@ mod methods;
 mod mistakes;
 mod options;
 mod origins;
+mod quoted_names;
 mod replacing;
 mod secrets;
 

@@ -9,7 +9,6 @@ use syn::Generics;
 
 use super::parts::{BlankValue, TypeParts};
 use super::property;
-use crate::common::tokens::option_expr;
 use crate::managed::ast::{ManagedType, Payload, Variant, properties};
 
 /// An enum without data or a tag, which is a scalar: the name of a variant.
@@ -45,13 +44,16 @@ pub fn choice(
 pub fn with_data(managed: &ManagedType<'_>, variants: &[Variant<'_>]) -> TypeParts {
     let ident = &managed.ident;
     let table = variant_table(ident, variants);
-    let tag = option_expr(managed.options.tag.as_ref());
+    let tagging = match &managed.options.tag {
+        Some(tag) => quote!(__e::Tagging::Internal(#tag)),
+        None => quote!(__e::Tagging::External),
+    };
     let current_index = variant_index(ident, variants, &quote!(__e::cast::<Self>(__value)));
     let arms = field_arms(ident, variants);
     let shape = quote! {
         __e::Shape::Enum(__e::Enum {
             variants: #table,
-            tag: #tag,
+            tagging: #tagging,
             current: |__value| #current_index,
             access: __e::Access {
                 field: |__value, __at| match (__e::cast::<Self>(__value), __at) { #arms },

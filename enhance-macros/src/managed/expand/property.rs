@@ -5,6 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, Member, Pat};
 
+use crate::common::element_paths::PATH_PUNCTUATION;
 use crate::common::source_text::source_text;
 use crate::common::spans::generated_at;
 use crate::common::syntax::bare_expr;
@@ -123,6 +124,9 @@ fn property_options(field: &Field<'_>) -> Option<TokenStream> {
         let aliases = &options.alias;
         overrides.extend(quote!(aliases: &[#(#aliases),*],));
     }
+    if needs_quotes(field) {
+        overrides.extend(quote!(needs_quotes: true,));
+    }
     if let Some(message) = field.notes.deprecation() {
         overrides.extend(quote!(deprecated: __e::Some(#message),));
     }
@@ -137,6 +141,13 @@ fn property_options(field: &Field<'_>) -> Option<TokenStream> {
         return None;
     }
     Some(quote!(__e::PropertyOptions { #overrides ..__e::PropertyOptions::NONE }))
+}
+
+/// Whether the field's name or an alias contains a character that has a meaning in a path. The
+/// fast path of `set` compares names with the unparsed path, so it must skip such a property.
+fn needs_quotes(field: &Field<'_>) -> bool {
+    field.name.text.contains(PATH_PUNCTUATION)
+        || field.options.alias.iter().any(|alias| alias.value().contains(PATH_PUNCTUATION))
 }
 
 /// The value `true` for an option that suits only some types. It compiles only if the field's gate
