@@ -13,7 +13,7 @@ pub(super) use self::host::HostDetails;
 
 use std::collections::HashSet;
 
-use self::variables::VariableNames;
+use self::variables::VariableSpeller;
 use super::catalog::{Catalog, Ty, TypeIndex};
 use super::page::{Chapter, Page};
 
@@ -21,11 +21,11 @@ use super::page::{Chapter, Page};
 struct TopicWriter<'a> {
     catalog: &'a Catalog,
     host: &'a HostDetails,
-    variables: VariableNames,
+    variables: VariableSpeller,
 }
 
 pub(super) fn page(catalog: &Catalog, host: &HostDetails) -> Page {
-    let writer = TopicWriter { catalog, host, variables: VariableNames::new(catalog, host) };
+    let writer = TopicWriter { catalog, host, variables: VariableSpeller::new(catalog, host) };
     // A type shares the topic of the first top-level element of that type.
     let mut described = HashSet::new();
     let elements = catalog.elements.iter().map(|element| match element.ty {

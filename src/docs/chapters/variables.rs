@@ -6,13 +6,13 @@ use super::host::HostDetails;
 use crate::docs::catalog::{Catalog, Form, PlacePattern, PlaceStep};
 use crate::variables::variable_word;
 
-pub(super) struct VariableNames {
+pub(super) struct VariableSpeller {
     prefix: String,
     /// The names with single underscores that more than one property has.
     ambiguous: HashSet<String>,
 }
 
-impl VariableNames {
+impl VariableSpeller {
     pub fn new(catalog: &Catalog, host: &HostDetails) -> Self {
         let prefix = match host.env_prefix.as_deref().map(|prefix| prefix.trim_end_matches('_')) {
             Some("") => String::new(),
