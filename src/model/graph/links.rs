@@ -4,12 +4,13 @@ use std::any::TypeId;
 
 use enhance_runtime::path::{Segment, parse_path_or_report, print_path};
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
+use enhance_runtime::schema::Schema;
 use enhance_runtime::value::Value;
 use enhance_runtime::wording::listing;
 
 use super::advice::{PathSyntax, names_near, suggest_owners};
 use super::probe::{PathTarget, may_hold, member_names, probe};
-use super::store::{BindingRole, ElementId, Graph, Link};
+use super::store::{BindingRole, Container, ElementId, Graph, Link};
 use crate::model::rule::{Binding, TypeRef};
 
 /// How far a link could be resolved.
@@ -133,77 +134,63 @@ fn only_of_type(
 pub fn descend(graph: &Graph, link: &mut Link) -> Result<Resolution, Problem> {
     loop {
         let element = &graph[link.element];
+        let schema = element.blueprint.schema;
         if link.rest.is_empty() {
-            let wrong = link.wanted.filter(|wanted| !element.is_a(wanted));
-            return wrong.map_or(Ok(Resolution::Settled), |wanted| {
-                Err(wrong_type(graph, link, &element.blueprint.schema.name(), wanted))
-            });
-        }
-        let reach = match probe(element.blueprint.schema, &link.rest) {
-            _ if Some(link.element) == graph.root => Resolution::Contained,
-            PathTarget::Property(schema) => {
-                let wrong = link.wanted.filter(|wanted| !may_hold(schema, wanted.id));
-                return wrong.map_or(Ok(Resolution::Settled), |wanted| {
+            return match link.wanted {
+                Some(wanted) if !element.is_a(wanted) => {
                     Err(wrong_type(graph, link, &schema.name(), wanted))
-                });
+                }
+                _ => Ok(Resolution::Settled),
+            };
+        }
+        let resolution = match probe(schema, &link.rest) {
+            _ if Some(link.element) == graph.root => Resolution::Contained,
+            PathTarget::Property(property) => {
+                return match link.wanted {
+                    Some(wanted) if !may_hold(property, wanted.id) => {
+                        Err(wrong_type(graph, link, &property.name(), wanted))
+                    }
+                    _ => Ok(Resolution::Settled),
+                };
             }
-            PathTarget::Missing(schema, depth) => {
-                let names = member_names(schema).into_iter();
-                let owner = format!(
-                    "`{}` ({})",
-                    graph.path_of(link.element, &link.rest[..depth]),
-                    schema.name()
-                );
-                return Err(no_such_name(
-                    graph,
-                    link,
-                    &owner,
-                    &link.rest[depth],
-                    names,
-                    "property",
-                    "properties",
-                ));
+            PathTarget::Missing(owner, depth) => {
+                return Err(no_such_property(graph, link, owner, depth));
             }
             PathTarget::Contained => Resolution::Contained,
             PathTarget::Uncertain => Resolution::Uncertain,
         };
         if !element.is_open {
-            return Ok(reach);
+            return Ok(resolution);
         }
         let Some(container) = element.container_of(&link.rest) else {
             return Ok(Resolution::Settled);
         };
         let depth = container.segments.len();
-        link.element = graph.child(container, &link.rest[depth]).ok_or_else(|| {
-            let name = print_path(&link.rest[depth..=depth]);
-            let names = names_near(graph, &name, &container.children, &container.names).into_iter();
-            no_such_name(
-                graph,
-                link,
-                &format!("`{}`", container.path),
-                &link.rest[depth],
-                names,
-                "element",
-                "elements",
-            )
-        })?;
+        link.element = graph
+            .child(container, &link.rest[depth])
+            .ok_or_else(|| no_such_child(graph, link, container))?;
         link.rest.drain(..=depth);
     }
 }
 
-/// The problem with a `segment` of `link` that is none of the `names` in `owner`.
-fn no_such_name<'n>(
-    graph: &Graph,
-    link: &Link,
-    owner: &str,
-    segment: &Segment,
-    names: impl Iterator<Item = &'n str>,
-    noun: &str,
-    plural: &str,
-) -> Problem {
-    let name = print_path(std::slice::from_ref(segment));
-    Problem::new(ProblemKind::Unbound, format!("{owner} has no {noun} `{name}`"))
-        .with_unknown_name(&name, names, plural)
+/// The problem with a link whose first `depth` segments lead to an `owner` that lacks the next one.
+fn no_such_property(graph: &Graph, link: &Link, owner: &'static Schema, depth: usize) -> Problem {
+    let name = print_path(&link.rest[depth..=depth]);
+    let owner_path = graph.path_of(link.element, &link.rest[..depth]);
+    let message = format!("`{owner_path}` ({}) has no property `{name}`", owner.name());
+    unbound(graph, link, message).with_unknown_name(&name, member_names(owner), "properties")
+}
+
+fn no_such_child(graph: &Graph, link: &Link, container: &Container) -> Problem {
+    let depth = container.segments.len();
+    let name = print_path(&link.rest[depth..=depth]);
+    let names = names_near(graph, &name, &container.children, &container.names);
+    let message = format!("`{}` has no element `{name}`", container.path);
+    unbound(graph, link, message).with_unknown_name(&name, names, "elements")
+}
+
+fn unbound(graph: &Graph, link: &Link, message: String) -> Problem {
+    Problem::new(ProblemKind::Unbound, message)
         .with_path(graph.path_of(link.element, &link.rest))
         .with_origin(link.origin.clone())
         .about_key()

@@ -21,7 +21,7 @@ pub struct VariableNames {
 
 /// An element whose name a variable starts with.
 #[derive(Clone)]
-pub struct VariableMatch {
+pub struct ElementMatch {
     /// Its position among its siblings.
     pub position: usize,
     pub element: ElementId,
@@ -38,7 +38,7 @@ impl VariableNames {
     }
 
     /// Every element whose name `variable` starts with. `WEB_API_PORT` can match `web` and `web-api`.
-    pub fn starting(&self, variable: &str) -> Vec<VariableMatch> {
+    pub fn starting(&self, variable: &str) -> Vec<ElementMatch> {
         let ends = variable.match_indices('_').map(|(end, _)| end).chain([variable.len()]);
         let mut matches = Vec::new();
         for end in ends.take_while(|end| *end <= self.longest) {
@@ -46,7 +46,7 @@ impl VariableNames {
                 self.by_word.get_key_value(&variable[..end].to_ascii_uppercase())
                 && let Some(rest) = after_variable_word(variable, word)
             {
-                let found = |&(position, element)| VariableMatch {
+                let found = |&(position, element)| ElementMatch {
                     position,
                     element,
                     rest: rest.to_owned(),
@@ -80,10 +80,10 @@ pub fn match_variable(
     words: &VariableNames,
     variable: &str,
     origin: &Origin,
-) -> Result<VariableMatch, Problem> {
+) -> Result<ElementMatch, Problem> {
     let (whole, matches): (Vec<_>, Vec<_>) =
         words.starting(variable).into_iter().partition(|candidate| candidate.rest.is_empty());
-    let paths_of = |candidate: &VariableMatch| {
+    let paths_of = |candidate: &ElementMatch| {
         find_variable(graph[candidate.element].blueprint.schema, None, &candidate.rest)
     };
     let declared: Vec<_> = matches
@@ -98,7 +98,7 @@ pub fn match_variable(
             None => words.unmatched(variable),
         },
         (rivals, _) => {
-            let whole = |candidate: &&VariableMatch| {
+            let whole = |candidate: &&ElementMatch| {
                 let name = Segment::Key(graph[candidate.element].name().to_owned());
                 paths_of(candidate).into_iter().map(move |path| [vec![name.clone()], path].concat())
             };

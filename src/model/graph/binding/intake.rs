@@ -13,10 +13,12 @@ use enhance_runtime::source::SourceOptions;
 
 use super::late::{NewEntry, reject_ambiguous_type, reject_if_started, too_late};
 use super::variables::{ENVIRONMENT, top_level_variable_names};
-use crate::model::graph::store::{Creation, ElementId, Graph, Pending, PendingKind, PendingRule};
-use crate::model::graph::variables::{VariableMatch, match_variable};
+#[cfg(feature = "docs")]
+use crate::model::graph::store::ElementId;
+use crate::model::graph::store::{Creation, Graph, Pending, PendingKind, PendingRule};
+use crate::model::graph::variables::{ElementMatch, match_variable};
 use crate::model::plugin_registry::RegistryMark;
-use crate::model::rule::{Blueprint, Label, Rule, RuleInfo, Stage, seal_plain};
+use crate::model::rule::{Binding, Blueprint, Label, Rule, RuleInfo, Stage, seal_plain};
 use crate::node::Parts;
 
 /// How much had been added to a graph at one time.
@@ -72,12 +74,11 @@ pub fn add_rule(graph: &mut Graph, rule: Rule, ready: Option<Box<Parts>>) -> Res
         }
         None => Creation::None,
     };
-    // Only the syntax of a path is checked here. Binding reports an unknown name, with suggestions.
-    for binding in creates.is_none().then_some(&subject).into_iter().chain(&inputs) {
-        if let Some(path) = binding.path.as_deref().filter(|path| !is_element_name(path)) {
-            parse_path_or_report(path)
-                .map_err(|problem| problem.with_origin(binding.origin.clone()))?;
-        }
+    if creates.is_none() {
+        check_path_syntax(&subject)?;
+    }
+    for input in &inputs {
+        check_path_syntax(input)?;
     }
     if graph.has_started && creates.is_none() {
         reject_if_started(graph, &subject, &info)?;
@@ -89,6 +90,18 @@ pub fn add_rule(graph: &mut Graph, rule: Rule, ready: Option<Box<Parts>>) -> Res
     Ok(())
 }
 
+/// Checks only the syntax. Binding reports an unknown name, with suggestions.
+fn check_path_syntax(binding: &Binding) -> Result<(), Problem> {
+    if let Some(path) = binding.path.as_deref()
+        && !is_element_name(path)
+    {
+        parse_path_or_report(path)
+            .map_err(|problem| problem.with_origin(binding.origin.clone()))?;
+    }
+    Ok(())
+}
+
+/// Queues the creator of an element that every model has.
 pub fn add_built_in(
     graph: &mut Graph,
     Rule { label, stage, subject, inputs, action, creates, .. }: Rule,
@@ -122,7 +135,7 @@ pub fn add_variables(
     if graph.has_started {
         let names = top_level_variable_names(graph);
         let problem_if_late = |Entry { key, item }: &Entry| {
-            let VariableMatch { element, .. } =
+            let ElementMatch { element, .. } =
                 match_variable(graph, &names, key, &item.origin).ok()?;
             (!graph[element].is_waiting()).then(|| too_late(graph, element, &info, &item.origin))
         };

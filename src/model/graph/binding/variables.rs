@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use super::attach::{add_bound_rule, attach_rule};
 use crate::model::graph::links::Resolution;
 use crate::model::graph::store::{ElementId, Graph, Link, PendingKind};
-use crate::model::graph::variables::{VariableMatch, VariableNames, match_variable};
+use crate::model::graph::variables::{ElementMatch, VariableNames, match_variable};
 use crate::model::rule::{Action, Label, Purity, RuleInfo, Stage};
 use crate::variables::write_variables;
 
@@ -31,7 +31,7 @@ pub fn bind_variables(
     let mut unbound = Vec::new();
     for Entry { key, item } in variables {
         match match_variable(graph, &names, &key, &item.origin) {
-            Ok(VariableMatch { element, rest, .. }) => {
+            Ok(ElementMatch { element, rest, .. }) => {
                 by_element.entry(element).or_default().push(Entry { key: rest, item })
             }
             Err(problem) if problem.kind() == ProblemKind::UnknownName => {

@@ -77,7 +77,7 @@ impl ContainerBuilder<'_> {
         let Item { mut data, origin } = item.opened();
         let base = self.container().shape.element;
         let named_type = if self.owns_type_key() { None } else { take_type(&mut data) };
-        let name = if let Some(Segment::Key(name)) = &segment { name.as_str() } else { "" };
+        let name = child_name(segment.as_ref());
         let is_there = |segment| {
             self.names_created_by_rules.contains(name)
                 || self.graph.child(self.container(), segment).is_some()
@@ -106,21 +106,15 @@ impl ContainerBuilder<'_> {
                 segment
             }
             (Some(new_type), segment) if !exists && !matches!(segment, Some(Segment::Index(_))) => {
-                let name = if let Some(Segment::Key(name)) = &segment { name.as_str() } else { "" };
+                // An unknown type is reported at the `type` key, and anything else at the table.
                 let is_known = self.resolve(&new_type, "").is_ok();
-                let label = Label {
-                    origin: if is_known { origin.clone() } else { type_origin },
-                    ..label.clone()
-                };
-                let Some(created) = self.create(
-                    name,
-                    &new_type,
-                    Body { label, inputs: Vec::new(), action: Action::Nothing },
-                    requester,
-                ) else {
-                    return;
-                };
-                created
+                let origin = if is_known { origin.clone() } else { type_origin };
+                let label = Label { origin, ..label.clone() };
+                let creator = Body { label, inputs: Vec::new(), action: Action::Nothing };
+                match self.create(child_name(segment.as_ref()), &new_type, creator, requester) {
+                    Some(created) => created,
+                    None => return,
+                }
             }
             (_, Some(segment)) => segment,
             (_, None) => return,
@@ -163,6 +157,14 @@ impl ContainerBuilder<'_> {
                 self.problems.push(problem.with_path(&*element.path).with_origin(origin));
             }
         }
+    }
+}
+
+/// The children of a set have no name.
+fn child_name(segment: Option<&Segment>) -> &str {
+    match segment {
+        Some(Segment::Key(name)) => name,
+        _ => "",
     }
 }
 

@@ -12,7 +12,7 @@ use enhance_runtime::wording::listing;
 
 use super::builder::ContainerBuilder;
 use crate::model::graph::failure::warn_on;
-use crate::model::graph::variables::{VariableMatch, VariableNames, match_variable};
+use crate::model::graph::variables::{ElementMatch, VariableNames, match_variable};
 use crate::model::rule::RuleInfo;
 use crate::variables::find_variable;
 
@@ -50,7 +50,7 @@ impl ContainerBuilder<'_> {
         }
         for (requester, Entry { key, item }, options) in variables {
             match match_variable(self.graph, &names, &key, &item.origin) {
-                Ok(VariableMatch { position, rest, .. }) => {
+                Ok(ElementMatch { position, rest, .. }) => {
                     let item = item.under([Segment::Variable(rest)]);
                     self.write_element(Some(Segment::Index(position)), item, &options, &requester);
                 }
@@ -73,7 +73,7 @@ impl ContainerBuilder<'_> {
         let head = before_type(key)?;
         let name = head.trim_end_matches('_');
         let is_forced = head.ends_with("__");
-        if let Ok(VariableMatch { element, rest, .. }) =
+        if let Ok(ElementMatch { element, rest, .. }) =
             match_variable(self.graph, names, key, &item.origin)
         {
             let element = &self.graph[element];
