@@ -5,7 +5,8 @@ use std::process::ExitCode;
 
 use clap::builder::PossibleValue;
 use clap::{Subcommand, ValueEnum};
-use enhance_runtime::problem::{Error, Result};
+use enhance_runtime::origin::Origin;
+use enhance_runtime::problem::{Error, Problem, Result};
 
 use super::{CheckFormat, Host, Outcome};
 #[cfg(feature = "docs")]
@@ -93,7 +94,7 @@ impl Command {
     ///
     /// `loaded` is the result of loading the user's settings. Its problems fail a command that
     /// needs those settings, in the form that the command lists any others. `docs`, `schema` and
-    /// `init` help to mend a broken file, so for them they are warnings.
+    /// `init` help to fix a broken file, so for them they are warnings.
     #[cfg_attr(
         not(feature = "docs"),
         expect(unused_variables, reason = "only the docs name the host")
@@ -101,16 +102,19 @@ impl Command {
     pub fn execute(&self, host: &Host, model: &Model, loaded: Result<()>) -> Outcome {
         #[cfg(feature = "docs")]
         if let Some(document) = self.document() {
-            let output = Reference::of_model(model).and_then(|it| document.write(host, it));
-            return Outcome::new(output, model.warnings()).despite(loaded).ended();
+            let output =
+                Reference::of_model(model).and_then(|reference| document.write(host, reference));
+            return Outcome::new(output, model.warnings())
+                .with_load_warnings(loaded)
+                .with_final_newline();
         }
         let outcome = match loaded {
             Ok(()) => Outcome::new(self.inspect(model), model.warnings()),
             Err(error) => Outcome::new(Err(error), Vec::new()),
         };
         match self {
-            Self::Check { format } => outcome.checked(*format),
-            _ => outcome.ended(),
+            Self::Check { format } => outcome.listing_problems(*format),
+            _ => outcome.with_final_newline(),
         }
     }
 
@@ -128,9 +132,11 @@ impl Command {
         match self {
             Self::Model { path: None } => Ok(model.report()?.to_string()),
             Self::Model { path: Some(path) } => {
-                Ok(model.report_on(path).map_err(typed_by_user)?.to_string())
+                Ok(model.report_on(path).map_err(without_own_origin)?.to_string())
             }
-            Self::Explain { path } => Ok(model.explain(path).map_err(typed_by_user)?.to_string()),
+            Self::Explain { path } => {
+                Ok(model.explain(path).map_err(without_own_origin)?.to_string())
+            }
             Self::Export { format, with_secrets: false } => format.write(&model.export()?),
             Self::Export { format, with_secrets: true } => {
                 format.write(&model.export_with_secrets()?)
@@ -144,7 +150,7 @@ impl Command {
     }
 }
 
-/// What does not bind and what does not close, each once.
+/// Reports rules that cannot bind and elements that fail to close, without duplicates.
 fn check(model: &Model) -> Result<()> {
     let failures = [model.check(), model.close_all()].into_iter().filter_map(Result::err);
     let mut seen = HashSet::new();
@@ -152,13 +158,14 @@ fn check(model: &Model) -> Result<()> {
     Error::check(problems.filter(|problem| seen.insert(problem.to_string())).collect())
 }
 
-/// The model blames a bad path on its caller, which here would be this file.
-fn typed_by_user(error: Error) -> Error {
-    let unplaced = |problem: crate::Problem| match problem.origin().and_then(crate::Origin::file) {
+/// Removes origins that point at this file. The model attributes a bad path to its caller, but
+/// here the user typed it.
+fn without_own_origin(error: Error) -> Error {
+    let clear_origin = |problem: Problem| match problem.origin().and_then(Origin::file) {
         Some(file) if file == file!() => problem.with_origin(None),
         _ => problem,
     };
-    Error::from_problems(error.into_problems().into_iter().map(unplaced).collect())
+    Error::from_problems(error.into_problems().into_iter().map(clear_origin).collect())
 }
 
 impl ValueEnum for Format {

@@ -31,11 +31,16 @@ pub(super) enum DocsRequest<'a> {
 }
 
 impl DocsRequest<'_> {
-    pub fn write(&self, host: &Host, reference: Reference) -> Result<String> {
-        let reference = host.name.iter().fold(reference, Reference::command);
-        let reference =
-            host.title.iter().chain(&host.name).take(1).fold(reference, Reference::title);
-        let reference = host.env_prefix.iter().fold(reference, Reference::env_prefix);
+    pub fn write(&self, host: &Host, mut reference: Reference) -> Result<String> {
+        if let Some(name) = &host.name {
+            reference = reference.command(name);
+        }
+        if let Some(title) = host.title.as_ref().or(host.name.as_ref()) {
+            reference = reference.title(title);
+        }
+        if let Some(prefix) = &host.env_prefix {
+            reference = reference.env_prefix(prefix);
+        }
         match *self {
             Self::Reference(DocsFormat::Markdown) => Ok(reference.markdown()),
             Self::Reference(DocsFormat::Html) => Ok(reference.html()),
@@ -51,7 +56,10 @@ fn init(
     file: Option<&Path>,
     format: Option<Format>,
 ) -> Result<String> {
-    let path = file.map_or_else(|| default_file(host, format), |it| expand_home(it).into_owned());
+    let path = match file {
+        Some(file) => expand_home(file).into_owned(),
+        None => default_file(host, format),
+    };
     if path == Path::new("-") {
         return Ok(reference.template(format.unwrap_or(Format::Toml)));
     }
@@ -96,6 +104,6 @@ fn create(path: &Path, text: &str) -> Result<(), Problem> {
         _ => Problem::new(ProblemKind::Io, format!("cannot write `{name}`: {error}")),
     };
     let written = File::create_new(path).map_err(failed)?.write_all(text.as_bytes());
-    // Half a file would make the next `init` refuse.
+    // A partly written file would make the next `init` fail with "already exists".
     written.inspect_err(|_| drop(fs::remove_file(path))).map_err(failed)
 }

@@ -28,14 +28,14 @@ impl Host {
         self
     }
 
-    /// Loads the variables that start with `prefix`, after the files and before `--set`.
+    /// Loads the environment variables that start with `prefix`, after the files and before `--set`.
     pub fn env_prefix(mut self, prefix: impl Into<String>) -> Self {
         self.env_prefix = Some(prefix.into());
         self
     }
 
     /// The file to load, if it exists, when there is no `--config`. It is also what `init` writes.
-    /// A leading `~/` is the home folder.
+    /// A leading `~/` is the home directory.
     pub fn default_file(mut self, path: impl Into<PathBuf>) -> Self {
         self.default_file = Some(expand_home(&path.into()).into_owned());
         self

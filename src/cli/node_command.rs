@@ -2,7 +2,6 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::node::Parts;
 use clap::Subcommand;
 use enhance_engine::read::{Export, View};
 use enhance_engine::write::Cursor;
@@ -12,6 +11,7 @@ use super::{CheckFormat, Host, Outcome};
 #[cfg(feature = "docs")]
 use super::{DocsFormat, documentation::DocsRequest};
 use crate::config::Format;
+use crate::node::Parts;
 use crate::{Managed, Node, NodeReport, Origin, Schema};
 
 /// Subcommands that inspect a lone node, to flatten into a host's own. They are to a [`Node`] what
@@ -75,7 +75,7 @@ impl NodeCommand {
     }
 
     /// Runs the command and prints nothing. `loaded` is as for
-    /// [`Command::execute`](super::Command::execute). Checking a node finishes it, so it is used up.
+    /// [`Command::execute`](super::Command::execute). Checking a node finishes it, which consumes it.
     #[cfg_attr(
         not(feature = "docs"),
         expect(unused_variables, reason = "only the docs name the host")
@@ -84,15 +84,17 @@ impl NodeCommand {
         #[cfg(feature = "docs")]
         if let Some(document) = self.document() {
             let output = document.write(host, crate::docs::Reference::of_node(&node));
-            return Outcome::new(output, node.warnings().to_vec()).despite(loaded).ended();
+            return Outcome::new(output, node.warnings().to_vec())
+                .with_load_warnings(loaded)
+                .with_final_newline();
         }
         let outcome = match loaded {
             Ok(()) => self.inspect(node.into_parts(), T::schema()),
             Err(error) => Outcome::new(Err(error), Vec::new()),
         };
         match self {
-            Self::Check { format } => outcome.checked(*format),
-            _ => outcome.ended(),
+            Self::Check { format } => outcome.listing_problems(*format),
+            _ => outcome.with_final_newline(),
         }
     }
 
@@ -108,25 +110,28 @@ impl NodeCommand {
 
     fn inspect(&self, parts: Parts, schema: &'static Schema) -> Outcome {
         let Parts { mut value, mut state, mut session } = parts;
-        // What is missing is blamed on whoever finishes the node, which here would be this file.
+        // A missing value is attributed to the code that finishes the node. That is this file, which
+        // means nothing to the user.
         let here = Origin::caller();
-        let unplaced = |problem: Problem| match problem.origin() == Some(&here) {
-            true => problem.with_origin(None),
-            false => problem,
+        let clear_origin = |problem: Problem| {
+            if problem.origin() == Some(&here) { problem.with_origin(None) } else { problem }
         };
         Cursor::root(&mut *value, schema, &mut state, &mut session, "").finish(&here);
-        let problems: Vec<_> = session.problems.into_iter().map(unplaced).collect();
-        let (view, mut warnings) = (View::new(&*value, schema, &state), session.warnings);
+        let problems: Vec<_> = session.problems.into_iter().map(clear_origin).collect();
+        let view = View::new(&*value, schema, &state);
+        let mut warnings = session.warnings;
         let output = match self {
-            // The listing is most wanted when something is wrong.
+            // Users need the listing most when something is wrong, so problems only warn.
             Self::Show { path } => {
                 warnings.extend(problems);
-                let part = path.as_ref().map(|path| NodeReport::at(view, path));
-                part.unwrap_or_else(|| Ok(NodeReport::of(view))).map(|report| report.to_string())
+                match path {
+                    Some(path) => NodeReport::at(view, path).map(|report| report.to_string()),
+                    None => Ok(NodeReport::of(view).to_string()),
+                }
             }
             Self::Export { format, with_secrets } => Error::check(problems).and_then(|()| {
-                let how = if *with_secrets { Export::NODE.with_secrets() } else { Export::NODE };
-                format.write(&view.export(how)?)
+                let export = if *with_secrets { Export::NODE.with_secrets() } else { Export::NODE };
+                format.write(&view.export(export)?)
             }),
             _ => Error::check(problems).map(|()| String::new()),
         };

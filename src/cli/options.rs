@@ -54,12 +54,14 @@ impl Options {
     ///
     /// As for `load_into`.
     pub fn load_with(&self, host: &Host, target: &mut impl Target) -> Result<()> {
-        // A default file that cannot even be looked at is loaded, so that the cause is reported.
+        // A default file whose existence cannot be checked is loaded, so that the cause is reported.
         let may_exist =
             |path: &&PathBuf| self.files.is_empty() && path.try_exists().unwrap_or(true);
         let mut outcomes = Vec::new();
         for path in host.default_file.iter().filter(may_exist).chain(&self.files) {
-            outcomes.push(if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("rhai")) {
+            let is_script =
+                path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rhai"));
+            outcomes.push(if is_script {
                 target.load_script(path)
             } else {
                 target.load_source(host.adjusted(Source::file(path)))
@@ -99,11 +101,9 @@ impl FromArgMatches for Options {
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        self.files.extend(
-            repeated::values(matches, CONFIG)
-                .iter()
-                .map(|it| expand_home(it.as_ref()).into_owned()),
-        );
+        for file in repeated::values(matches, CONFIG) {
+            self.files.push(expand_home(file.as_ref()).into_owned());
+        }
         self.assignments.extend(repeated::values(matches, SET));
         Ok(())
     }

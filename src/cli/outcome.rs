@@ -1,4 +1,4 @@
-//! What a command has to say, and how it reaches the terminal.
+//! The result of a command, and printing it.
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::process::ExitCode;
@@ -41,7 +41,7 @@ impl Outcome {
     }
 
     /// Ends the output's last line.
-    pub(super) fn ended(mut self) -> Self {
+    pub(super) fn with_final_newline(mut self) -> Self {
         if !self.output.is_empty() && !self.output.ends_with('\n') {
             self.output.push('\n');
         }
@@ -49,20 +49,22 @@ impl Outcome {
     }
 
     /// Makes the problems the output, as `check` does.
-    pub(super) fn checked(mut self, format: CheckFormat) -> Self {
+    pub(super) fn listing_problems(mut self, format: CheckFormat) -> Self {
         self.lists_problems = format == CheckFormat::Json;
         if self.lists_problems {
             self.output = json::document(&self.errors, &self.warnings);
         } else if self.errors.is_empty() {
             self.output = "no errors".to_owned();
         }
-        self.ended()
+        self.with_final_newline()
     }
 
-    /// Warns of what kept the settings from loading, for a command that does without them.
+    /// Adds the errors of loading as warnings, for a command that does not need the settings.
     #[cfg(feature = "docs")]
-    pub(super) fn despite(mut self, loaded: Result<(), Error>) -> Self {
-        self.warnings.splice(0..0, loaded.err().into_iter().flat_map(Error::into_problems));
+    pub(super) fn with_load_warnings(mut self, loaded: Result<(), Error>) -> Self {
+        if let Err(error) = loaded {
+            self.warnings.splice(0..0, error.into_problems());
+        }
         self
     }
 
@@ -116,9 +118,10 @@ fn show(problems: &[Problem], severity: Severity) {
     if problems.is_empty() {
         return;
     }
-    let is_declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+    let is_colour_disabled = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
         || std::env::var_os("TERM").is_some_and(|terminal| terminal == "dumb");
-    let colour = if io::stderr().is_terminal() && !is_declined { Colour::On } else { Colour::Off };
+    let colour =
+        if io::stderr().is_terminal() && !is_colour_disabled { Colour::On } else { Colour::Off };
     // There is nowhere left to report a failure of standard error.
     let _ = writeln!(io::stderr().lock(), "{}\n", render_problems(problems, severity, colour));
 }

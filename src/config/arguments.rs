@@ -25,7 +25,7 @@ pub(super) fn read(
     let source_options = options.for_env_or_argument(scope);
     let mut contents = SourceContents::default();
     for (position, argument) in given.iter().enumerate() {
-        match parse(argument, (position + 1, given.len()), options, target) {
+        match parse(argument, position + 1, given.len(), options, target) {
             Ok(item) => {
                 contents.layers.push(Layer { item, source_options: source_options.clone() })
             }
@@ -35,9 +35,11 @@ pub(super) fn read(
     contents
 }
 
+/// Parses one argument. `number` counts from 1.
 fn parse(
     argument: &OsStr,
-    (number, count): (usize, usize),
+    number: usize,
+    count: usize,
     options: &ReadOptions,
     target: LoadTarget<'_>,
 ) -> Result<Item, Problem> {
@@ -48,7 +50,7 @@ fn parse(
     let Some(equals) =
         find_unquoted(bytes, b'=').or_else(|| bytes.iter().position(|byte| *byte == b'='))
     else {
-        // With no `=`, nothing tells a path from a value that lost its path.
+        // With no `=`, the text may be a secret value whose path was left out.
         let text = argument.to_string_lossy();
         if text.is_empty() || !(target.is_free_of_secrets() || target.declares(&text)) {
             let problem = Problem::new(ProblemKind::Syntax, "the argument has no `=`");
@@ -64,12 +66,12 @@ fn parse(
         "" => numbered(),
         path => origin(path),
     };
-    let refuse = |kind, message: String| Problem::new(kind, message).with_origin(origin.clone());
-    let (Ok(path), Some(value)) = (str::from_utf8(path), tail(argument, equals + 1)) else {
-        return Err(refuse(ProblemKind::InvalidValue, "the argument is not UTF-8".into()));
+    let invalid = |kind, message: String| Problem::new(kind, message).with_origin(origin.clone());
+    let (Ok(path), Some(value)) = (str::from_utf8(path), bytes_from(argument, equals + 1)) else {
+        return Err(invalid(ProblemKind::InvalidValue, "the argument is not UTF-8".into()));
     };
     let segments = parse_path(path.trim()).map_err(|error| {
-        refuse(ProblemKind::InvalidPath, format!("this is not a property path: {error}"))
+        invalid(ProblemKind::InvalidPath, format!("this is not a property path: {error}"))
             .with_help(FORMS)
     })?;
     if segments.len() - 1 > options.limits.depth {
@@ -80,12 +82,12 @@ fn parse(
 }
 
 #[cfg(unix)]
-fn tail(argument: &OsStr, start: usize) -> Option<OsString> {
+fn bytes_from(argument: &OsStr, start: usize) -> Option<OsString> {
     use std::os::unix::ffi::OsStrExt;
     argument.as_bytes().get(start..).map(|bytes| OsStr::from_bytes(bytes).to_owned())
 }
 
 #[cfg(not(unix))]
-fn tail(argument: &OsStr, start: usize) -> Option<OsString> {
+fn bytes_from(argument: &OsStr, start: usize) -> Option<OsString> {
     argument.to_str()?.get(start..).map(OsString::from)
 }

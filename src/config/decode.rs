@@ -1,4 +1,4 @@
-//! From a file's bytes to its text, however an editor saved it. Scripts come this way too.
+//! Decoding a settings file or a script, whatever encoding and line ends an editor gave it.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -10,8 +10,8 @@ use enhance_runtime::problem::{Problem, ProblemKind};
 
 use super::Limits;
 
-/// How many bytes are searched for the NULs that give UTF-16 away.
-const SNIFFED: usize = 1024;
+/// How many bytes are searched for the NULs that indicate UTF-16.
+const SAMPLE_SIZE: usize = 1024;
 
 /// Reads the file at `path` as text that origins call `name`.
 pub(crate) fn read_file(
@@ -38,20 +38,20 @@ pub(crate) fn read_text(
     Ok(normalized(name, text.to_owned()))
 }
 
-/// `None` where there are more than `most` bytes. A pipe or a device states no length, so the
+/// `None` where there are more than `max_size` bytes. A pipe or a device states no length, so the
 /// read itself is bounded too.
-fn read_bytes(path: &Path, most: usize) -> io::Result<Option<Vec<u8>>> {
+fn read_bytes(path: &Path, max_size: usize) -> io::Result<Option<Vec<u8>>> {
     let file = File::open(path)?;
     let metadata = file.metadata()?;
     if metadata.is_dir() {
         return Err(io::Error::other("it is a folder"));
     }
-    if metadata.len() > most as u64 {
+    if metadata.len() > max_size as u64 {
         return Ok(None);
     }
     let mut bytes = Vec::with_capacity(metadata.len() as usize);
-    file.take(most as u64 + 1).read_to_end(&mut bytes)?;
-    Ok((bytes.len() <= most).then_some(bytes))
+    file.take(max_size as u64 + 1).read_to_end(&mut bytes)?;
+    Ok((bytes.len() <= max_size).then_some(bytes))
 }
 
 /// Drops the byte-order mark and makes every line end a line feed, so that a multi-line string
@@ -79,7 +79,7 @@ fn detect(bytes: &[u8]) -> Encoding {
         _ => {
             // Punctuation and line ends are ASCII in every format, so unmarked UTF-16 has many
             // NULs, nearly all on one side of its pairs.
-            let (pairs, _) = bytes[..bytes.len().min(SNIFFED)].as_chunks::<2>();
+            let (pairs, _) = bytes[..bytes.len().min(SAMPLE_SIZE)].as_chunks::<2>();
             let nuls = |side: usize| {
                 pairs.iter().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count()
             };

@@ -1,7 +1,8 @@
-//! Files, texts and values as layers, with the files that they extend beneath them.
+//! Reading a file, a string or a value into layers. The files that it `extends` come first, so
+//! that it overrides them.
 
 use std::collections::HashSet;
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -44,7 +45,7 @@ impl<'a> DocumentReader<'a> {
     }
 
     pub fn read_file(mut self, path: &Path) -> SourceContents {
-        let is_missing = |error: std::io::Error| {
+        let is_missing = |error: io::Error| {
             matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
         };
         if !(self.options.is_optional && path.metadata().is_err_and(is_missing)) {
@@ -154,7 +155,7 @@ impl<'a> DocumentReader<'a> {
             let problem = error.into_problems().swap_remove(0);
             problem.with_path(EXTENDS_KEY).with_origin(None)
         })?;
-        // Keeps names as short as the one that the host gave, where that leads to the same file.
+        // Errors name this file. Prefer `conf/base.toml` to an absolute path, if it is the same file.
         let short =
             directory.zip(written.as_path()).map(|(directory, path)| clean(&directory.join(path)));
         let leads_there =
@@ -167,7 +168,7 @@ impl<'a> DocumentReader<'a> {
     }
 }
 
-/// Removes the document's `extends` entry, and gives what it lists.
+/// Removes the document's `extends` entry, and returns the files that it lists.
 fn take_bases(document: &mut Item) -> Vec<Item> {
     let Data::Table(entries) = &mut document.data else { return Vec::new() };
     let Some(position) = entries.iter().position(|entry| entry.key == EXTENDS_KEY) else {

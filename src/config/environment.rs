@@ -9,7 +9,7 @@ use enhance_runtime::origin::{Named, Origin};
 use super::layer::os_string_data;
 use super::source::ReadOptions;
 
-/// The variables that a source sees. Of two with one name, the later wins.
+/// The environment variables that a source sees. If a name is repeated, the last value is used.
 pub(super) fn variables(options: &ReadOptions) -> BTreeMap<OsString, OsString> {
     match &options.environment {
         Some(pairs) => pairs.iter().cloned().collect(),
@@ -23,11 +23,14 @@ pub(super) fn read(prefix: &str, options: &ReadOptions) -> Vec<Entry> {
         "" => String::new(),
         word => format!("{word}_"),
     };
-    let entry = |(name, value): (OsString, OsString)| {
+    let mut entries = Vec::new();
+    for (name, value) in variables(options) {
         let name = name.to_string_lossy().into_owned();
-        let key = name.strip_prefix(&prefix)?;
+        let Some(key) = name.strip_prefix(&prefix) else { continue };
+        // `APP__WORKERS` means the same as `APP_WORKERS`.
         let key = key.strip_prefix('_').unwrap_or(key).to_owned();
-        Some(Entry { key, item: os_string_data(value).at(Origin::named(Named::Variable(name))) })
-    };
-    variables(options).into_iter().filter_map(entry).collect()
+        let origin = Origin::named(Named::Variable(name));
+        entries.push(Entry { key, item: os_string_data(value).at(origin) });
+    }
+    entries
 }

@@ -6,8 +6,12 @@ use std::path::Path;
 use enhance_runtime::convert::file::resolve_path;
 use enhance_runtime::scope::Scope;
 
-/// `path` as it is, unless it starts at the home folder and that is known.
+/// Replaces a leading `~` with the home directory, if that is known.
 pub(crate) fn expand_home(path: &Path) -> Cow<'_, Path> {
-    let in_home = path.starts_with("~").then(|| resolve_path(path, &Scope::global()).ok());
-    in_home.flatten().map_or(Cow::Borrowed(path), Cow::Owned)
+    if path.starts_with("~")
+        && let Ok(expanded) = resolve_path(path, &Scope::global())
+    {
+        return Cow::Owned(expanded);
+    }
+    Cow::Borrowed(path)
 }

@@ -42,7 +42,7 @@ impl Interpolator {
         Self { variables: environment::variables(options), limits: options.limits, spent: 0.into() }
     }
 
-    /// Expands `item`, which is written at `path`, and says whether it is still worth writing.
+    /// Expands `item`, which is written at `path`, and returns whether it should still be written.
     /// Parts that fail are removed, so that one mistake gives one problem.
     pub fn expand(
         &self,
@@ -51,8 +51,14 @@ impl Interpolator {
         lookup: &dyn Lookup,
         problems: &mut Vec<Problem>,
     ) -> bool {
-        Walk { shared: self, lookup, path: print_path(path), depth: path.len(), problems }
-            .item(item)
+        Expansion {
+            interpolator: self,
+            lookup,
+            path: print_path(path),
+            depth: path.len(),
+            problems,
+        }
+        .item(item)
     }
 
     /// Text that changes whenever one of the variables called `names` does.
@@ -66,12 +72,13 @@ impl Interpolator {
         self.spent.load(Ordering::Relaxed) > self.limits.expansion
     }
 
+    /// Counts `value` against the expansion limit.
     fn charge(&self, value: Value) -> Result<Value, Problem> {
         self.spent.fetch_add(limits::cost(&value), Ordering::Relaxed);
         if self.is_exhausted() { Err(self.limits.expands_too_far("references")) } else { Ok(value) }
     }
 
-    /// As in a shell, the fallback also stands in for a variable that is set and empty.
+    /// As in a shell, the fallback is also used for a variable that is set and empty.
     fn variable(&self, name: &str, fallback: Option<&str>) -> Result<Value, Problem> {
         let value = self.variables.get(OsStr::new(name));
         let text = match (value.filter(|value| fallback.is_none() || !value.is_empty()), fallback) {
@@ -90,19 +97,20 @@ impl Interpolator {
     }
 }
 
-struct Walk<'a> {
-    shared: &'a Interpolator,
+/// The expansion of one item. Methods that return `bool` say whether to keep what they expanded.
+struct Expansion<'a> {
+    interpolator: &'a Interpolator,
     lookup: &'a dyn Lookup,
     path: String,
     depth: usize,
     problems: &'a mut Vec<Problem>,
 }
 
-impl Walk<'_> {
+impl Expansion<'_> {
     fn item(&mut self, item: &mut Item) -> bool {
         match &mut item.data {
             Data::Value(Value::String(text)) if text.contains("${") => {
-                if self.shared.is_exhausted() {
+                if self.interpolator.is_exhausted() {
                     return false;
                 }
                 match self.text(text) {
@@ -123,9 +131,9 @@ impl Walk<'_> {
             }
             Data::Add(added) => {
                 let mut inner = mem::replace(&mut **added, Data::Empty).at(item.origin.clone());
-                let is_sound = self.item(&mut inner);
+                let is_kept = self.item(&mut inner);
                 **added = inner.data;
-                is_sound
+                is_kept
             }
             Data::At(segment, inner) => {
                 self.below(inner, |path| push_segments(path, std::slice::from_ref(segment)))
@@ -137,11 +145,11 @@ impl Walk<'_> {
                 true
             }
             Data::List(elements) => {
-                let mut is_sound = true;
+                let mut is_kept = true;
                 for (position, element) in elements.iter_mut().enumerate() {
-                    is_sound &= self.below(element, |path| push_index(path, position));
+                    is_kept &= self.below(element, |path| push_index(path, position));
                 }
-                is_sound
+                is_kept
             }
             _ => true,
         }
@@ -151,12 +159,13 @@ impl Walk<'_> {
         let length = self.path.len();
         step(&mut self.path);
         self.depth += 1;
-        let is_sound = self.item(item);
+        let is_kept = self.item(item);
         self.depth -= 1;
         self.path.truncate(length);
-        is_sound
+        is_kept
     }
 
+    /// A string that is only `${path}` keeps the type of that value, so it can copy a list or a table.
     fn text(&self, text: &str) -> Result<Data, Problem> {
         let parts = template::parse(text)?;
         match &parts[..] {
@@ -164,13 +173,17 @@ impl Walk<'_> {
             [TemplatePart::Variable { name, fallback }] => {
                 Ok(Data::UntypedText(self.variable(name, *fallback)?))
             }
-            parts => Ok(Data::Value(
-                parts.iter().map(|part| self.piece(part)).collect::<Result<String, _>>()?.into(),
-            )),
+            parts => {
+                let mut joined = String::new();
+                for part in parts {
+                    joined.push_str(&self.part_as_string(part)?);
+                }
+                Ok(Data::Value(joined.into()))
+            }
         }
     }
 
-    fn piece(&self, part: &TemplatePart<'_>) -> Result<String, Problem> {
+    fn part_as_string(&self, part: &TemplatePart<'_>) -> Result<String, Problem> {
         let path = match part {
             TemplatePart::Literal(text) => return Ok((*text).to_owned()),
             TemplatePart::Variable { name, fallback } => return self.variable(name, *fallback),
@@ -186,13 +199,15 @@ impl Walk<'_> {
     }
 
     fn variable(&self, name: &str, fallback: Option<&str>) -> Result<String, Problem> {
-        let value =
-            self.shared.variable(name, fallback).map_err(|problem| self.discreet(problem))?;
-        Ok(self.shared.charge(value)?.to_string())
+        let value = self
+            .interpolator
+            .variable(name, fallback)
+            .map_err(|problem| self.without_secret_reference(problem))?;
+        Ok(self.interpolator.charge(value)?.to_string())
     }
 
     /// In a secret, what looks like a reference may be part of a password, so it is not quoted.
-    fn discreet(&self, problem: Problem) -> Problem {
+    fn without_secret_reference(&self, problem: Problem) -> Problem {
         if !self.lookup.sensitivity(&self.path).may_be_secret() {
             return problem;
         }
@@ -207,7 +222,7 @@ impl Walk<'_> {
         let path = print_path(path);
         let value = self.lookup.value(&path).map_err(|error| {
             let note = format!("`{}` asks for it with `${{{path}}}`", self.path);
-            self.discreet(error.into_problems().swap_remove(0).with_note(note))
+            self.without_secret_reference(error.into_problems().swap_remove(0).with_note(note))
         })?;
         if self.lookup.sensitivity(&path).may_be_secret()
             && self.lookup.sensitivity(&self.path) != Sensitivity::Marked
@@ -216,10 +231,11 @@ impl Walk<'_> {
             let help = "a secret can be copied only to a property that is marked `secret`";
             return Err(Problem::new(ProblemKind::InvalidValue, message).with_help(help));
         }
-        let room = self.shared.limits.depth.saturating_add(1).saturating_sub(self.depth);
-        if !limits::nests_within(&value, room) {
-            return Err(self.shared.limits.too_deep());
+        let levels_left =
+            self.interpolator.limits.depth.saturating_add(1).saturating_sub(self.depth);
+        if !limits::nests_within(&value, levels_left) {
+            return Err(self.interpolator.limits.too_deep());
         }
-        self.shared.charge(value)
+        self.interpolator.charge(value)
     }
 }

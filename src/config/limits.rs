@@ -54,7 +54,7 @@ impl Limits {
     }
 
     pub(crate) fn too_large(&self, name: &str) -> Problem {
-        let message = format!("`{name}` is larger than the limit of {}", amount(self.size));
+        let message = format!("`{name}` is larger than the limit of {}", format_size(self.size));
         exceeded(message, "max_size")
     }
 
@@ -69,7 +69,7 @@ impl Limits {
 
     pub(super) fn expands_too_far(&self, plural: &str) -> Problem {
         let message =
-            format!("{plural} expand to more than the limit of {}", amount(self.expansion));
+            format!("{plural} expand to more than the limit of {}", format_size(self.expansion));
         exceeded(message, "max_expansion")
     }
 }
@@ -85,7 +85,7 @@ fn exceeded(message: String, setter: &str) -> Problem {
         .with_help(format!("the program can raise the limit with `Limits::{setter}`"))
 }
 
-fn amount(bytes: usize) -> String {
+fn format_size(bytes: usize) -> String {
     if bytes >= MIB && bytes.is_multiple_of(MIB) {
         format!("{} MiB", bytes / MIB)
     } else {

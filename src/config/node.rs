@@ -1,4 +1,4 @@
-//! Applying a source to a node, at once.
+//! Loading a source into a node, which writes its settings immediately.
 
 use enhance_engine::read::View;
 use enhance_engine::secrecy::Sensitivity;
@@ -9,7 +9,7 @@ use enhance_runtime::value::Value;
 use super::Source;
 use super::interpolate::{Interpolator, Lookup, sensitivity_below};
 use super::keys::SCHEMA_KEY;
-use super::layer::{Layer, SourceContents};
+use super::layer::SourceContents;
 use super::read_source::read_source;
 use super::screen::LoadTarget;
 use crate::node::Load;
@@ -26,7 +26,9 @@ impl Load for &Source {
         let SourceContents { mut layers, variables, mut problems } =
             read_source(self, target.scope(), LoadTarget::Node(target.view()));
         if target.view().lacks(SCHEMA_KEY) {
-            layers.iter_mut().for_each(Layer::drop_schema_key);
+            for layer in &mut layers {
+                layer.drop_schema_key();
+            }
         }
         if self.options.interpolates {
             let interpolator = Interpolator::new(&self.options);
@@ -42,8 +44,8 @@ impl Load for &Source {
             target.write(layer.item, &layer.source_options);
         }
         if !variables.is_empty() {
-            let source = self.options.for_env_or_argument(target.scope());
-            write_variables(target, variables, &source);
+            let source_options = self.options.for_env_or_argument(target.scope());
+            write_variables(target, variables, &source_options);
         }
     }
 }

@@ -10,8 +10,8 @@ use enhance_runtime::value::Value;
 
 use super::{Format, Limits};
 
-/// Names and values that stand in for the process's environment.
-pub(super) type Pairs = Arc<[(OsString, OsString)]>;
+/// Names and values to read instead of the process's environment.
+pub(super) type EnvironmentPairs = Arc<[(OsString, OsString)]>;
 
 /// Somewhere that settings come from: a file, text, a value, the environment or arguments.
 ///
@@ -54,7 +54,7 @@ pub(super) struct ReadOptions {
     pub name: Option<String>,
     pub format: Option<Format>,
     pub limits: Limits,
-    pub environment: Option<Pairs>,
+    pub environment: Option<EnvironmentPairs>,
     pub is_optional: bool,
     pub allows_extends: bool,
     pub interpolates: bool,
@@ -97,8 +97,8 @@ impl Source {
     }
 
     /// A file, in the format that its extension names. A relative `path` starts from the working
-    /// directory, or with `~/` from the home folder. Relative paths inside the file start from the
-    /// file's folder.
+    /// directory, or with `~/` from the home directory. Relative paths inside the file start from the
+    /// file's directory.
     pub fn file(path: impl AsRef<Path>) -> Self {
         Self::new(SourceInput::File(path.as_ref().to_owned()))
     }
@@ -167,7 +167,7 @@ impl Source {
         self
     }
 
-    /// Makes a key that nothing claims a warning, where it would be an error.
+    /// Reports an unknown key as a warning instead of an error.
     pub fn warn_on_unknown_keys(mut self) -> Self {
         self.options.warns_on_unknown_keys = true;
         self

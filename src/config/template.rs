@@ -47,8 +47,10 @@ fn variable(text: &str) -> Result<(TemplatePart<'_>, &str), Problem> {
     if inside.contains("${") {
         return Err(malformed(ProblemKind::Syntax, "one `${..}` cannot hold another".into()));
     }
-    let (name, fallback) =
-        inside.split_once(":-").map_or((inside, None), |(name, fallback)| (name, Some(fallback)));
+    let (name, fallback) = match inside.split_once(":-") {
+        Some((name, fallback)) => (name, Some(fallback)),
+        None => (inside, None),
+    };
     if name.is_empty() || name.contains([':', '=']) {
         let message = "a variable is written `${env:NAME}` or `${env:NAME:-fallback}`";
         return Err(malformed(ProblemKind::Syntax, message.into()));
@@ -75,14 +77,16 @@ fn malformed(kind: ProblemKind, message: String) -> Problem {
     Problem::new(kind, message).with_help("write `$${` for a literal `${`")
 }
 
-/// Where `wanted` first stands outside the quoted keys of a property path.
+/// The first position of `wanted` outside the quoted keys of a property path.
 pub(super) fn find_unquoted(text: &[u8], wanted: u8) -> Option<usize> {
     let mut is_quoted = false;
     let mut bytes = text.iter().enumerate();
     while let Some((at, byte)) = bytes.next() {
         match byte {
             b'"' => is_quoted = !is_quoted,
-            b'\\' if is_quoted => _ = bytes.next(),
+            b'\\' if is_quoted => {
+                bytes.next();
+            }
             _ if *byte == wanted && !is_quoted => return Some(at),
             _ => {}
         }
@@ -90,7 +94,7 @@ pub(super) fn find_unquoted(text: &[u8], wanted: u8) -> Option<usize> {
     None
 }
 
-/// What the texts in an item refer to. Malformed ones are left for expansion to report.
+/// The `${..}` references in an item. Malformed ones are left for expansion to report.
 #[derive(Default)]
 pub(super) struct References {
     /// Each with the place of its first use.
@@ -109,10 +113,14 @@ impl References {
         match data {
             Data::Value(value) => self.search_value(value, origin),
             Data::List(items) => {
-                items.iter().for_each(|item| self.search(&item.data, &item.origin))
+                for item in items {
+                    self.search(&item.data, &item.origin);
+                }
             }
             Data::Table(entries) => {
-                entries.iter().for_each(|it| self.search(&it.item.data, &it.item.origin))
+                for entry in entries {
+                    self.search(&entry.item.data, &entry.item.origin);
+                }
             }
             Data::At(_, item) => self.search(&item.data, &item.origin),
             Data::Add(data) => self.search(data, origin),
@@ -123,18 +131,24 @@ impl References {
     fn search_value(&mut self, value: &Value, origin: &Origin) {
         match value {
             Value::List(elements) => {
-                elements.iter().for_each(|part| self.search_value(part, origin))
+                for element in elements {
+                    self.search_value(element, origin);
+                }
             }
-            Value::Map(map) => map.values().for_each(|part| self.search_value(part, origin)),
+            Value::Map(map) => {
+                for part in map.values() {
+                    self.search_value(part, origin);
+                }
+            }
             Value::String(text) if text.contains("${") => {
                 for part in parse(text).unwrap_or_default() {
                     match part {
                         TemplatePart::Literal(_) => {}
                         TemplatePart::Path(path) => {
-                            _ = self.paths.entry(path).or_insert_with(|| origin.clone())
+                            self.paths.entry(path).or_insert_with(|| origin.clone());
                         }
                         TemplatePart::Variable { name, .. } => {
-                            _ = self.variables.insert(name.to_owned())
+                            self.variables.insert(name.to_owned());
                         }
                     }
                 }

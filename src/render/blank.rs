@@ -1,8 +1,11 @@
-//! Text with parts blanked out, in which every offset, line and column is as it was.
+//! Text with parts blanked out, in which every offset, line and column is unchanged.
+//!
+//! Each hidden character is replaced by a filler character of the same length, so spans stay valid.
+//! Printing collapses each run of fillers to `***`, which hides the length too.
 
 use std::ops::Range;
 
-/// What stands for a character of each length in bytes.
+/// The fillers for characters of 1, 2, 3 and 4 bytes.
 const FILLERS: [char; 4] = ['\0', '\u{80}', '\u{fffe}', '\u{10fffe}'];
 /// What is shown for a blanked part, whatever its length.
 const BLANK: &str = "***";
@@ -11,27 +14,29 @@ pub(super) fn is_filler(c: char) -> bool {
     FILLERS.contains(&c)
 }
 
-/// The bytes `window` of `text` without what lies in `hidden`, whose spans ascend.
+/// The bytes `window` of `text` with the `hidden` spans blanked. The spans must be in order.
 pub(crate) fn blanked(
     text: &str,
     window: Range<usize>,
     hidden: impl IntoIterator<Item = Range<usize>>,
 ) -> String {
-    let (mut shown, mut done) = (String::with_capacity(window.len()), window.start);
+    let mut shown = String::with_capacity(window.len());
+    let mut copied = window.start;
     let fill = |c: char| if c == '\n' { c } else { FILLERS[c.len_utf8() - 1] };
     for span in hidden {
-        let start = span.start.clamp(done, window.end);
+        let start = span.start.clamp(copied, window.end);
         let end = span.end.clamp(start, window.end);
-        shown.push_str(&text[done..start]);
+        shown.push_str(&text[copied..start]);
         shown.extend(text[start..end].chars().map(fill));
-        done = end;
+        copied = end;
     }
-    shown + &text[done..window.end]
+    shown + &text[copied..window.end]
 }
 
-/// `text` as it is printed.
+/// `text` with each run of fillers replaced by `***`.
 pub(super) fn collapsed(text: &str) -> String {
-    let (mut shown, mut was_filler) = (String::new(), false);
+    let mut shown = String::new();
+    let mut was_filler = false;
     for c in text.chars() {
         match (is_filler(c), was_filler) {
             (false, _) => shown.push(c),

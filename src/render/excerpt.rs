@@ -1,4 +1,8 @@
-//! How much of a source a problem may show.
+//! The line of source text that is shown with a problem.
+//!
+//! If the source may hold a secret, every word of the line is blanked unless the problem shows it
+//! to be safe. That is decided from the problem's kind, path, names and `Disclosure`. For a bad
+//! `port`, the line `db = { port = "x", password = "pw" }` keeps `db` and `port = "x"`.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -16,8 +20,9 @@ use super::words::{Syntax, Word, WordRole, words};
 const CONTEXT: usize = 60;
 /// The most bytes marked.
 const LONGEST_MARK: usize = 100;
-/// The most bytes looked at on each side of a place. Blanking can make them few.
-const REACH: usize = 4096;
+/// The most bytes looked at on each side of a place. This is far more than `CONTEXT`, because a
+/// long secret collapses to `***`.
+const WINDOW_RADIUS: usize = 4096;
 const ELLIPSIS: &str = "...";
 
 /// Part of one line, safe to print.
@@ -27,7 +32,7 @@ pub(super) struct Excerpt {
     pub marked: Range<usize>,
 }
 
-/// Cuts excerpts, and reads each source only once.
+/// Makes excerpts, and caches the words of each source.
 #[derive(Default)]
 pub(super) struct Excerpts(HashMap<*const SourceText, Vec<Word>>);
 
@@ -42,23 +47,28 @@ impl Excerpts {
         let (line, _) = source.position(start);
         let whole = source.line_span(line)?;
         let start = start.clamp(whole.start, whole.end);
-        let window = ceil_char_boundary(text, start.saturating_sub(REACH)).max(whole.start)
-            ..floor_char_boundary(text, start + REACH).min(whole.end);
+        let window = ceil_char_boundary(text, start.saturating_sub(WINDOW_RADIUS)).max(whole.start)
+            ..floor_char_boundary(text, start + WINDOW_RADIUS).min(whole.end);
         let in_line =
             |offset: u32| ceil_char_boundary(text, offset as usize).clamp(start, window.end);
-        let (key, entry) = (start..in_line(*key_end), start..in_line(*end));
+        let key = start..in_line(*key_end);
+        let entry = start..in_line(*end);
 
         let mut hidden = Vec::new();
         if !source.is_free_of_secrets() {
             let shows_entry = entry.end >= *end as usize
                 && may_show_value(problem, &text[key.end.min(entry.end)..entry.end]);
-            let sight = Sight { problem, source, key, entry: shows_entry.then(|| entry.clone()) };
-            // Of all the readings, a script's makes the fewest keys of what is not one.
-            let all =
+            let filter =
+                ExcerptFilter { problem, source, key, entry: shows_entry.then(|| entry.clone()) };
+            // The format is not known here. Script syntax is the least likely to take a value for a key.
+            let all_words =
                 self.0.entry(Arc::as_ptr(source)).or_insert_with(|| words(text, Syntax::Script));
-            let near = all[all.partition_point(|word| word.span.end <= window.start)..].iter();
+            let near =
+                all_words[all_words.partition_point(|word| word.span.end <= window.start)..].iter();
             let near = near.take_while(|word| word.span.start < window.end);
-            hidden.extend(near.flat_map(|word| sight.hidden_parts(word)));
+            for word in near {
+                hidden.extend(filter.hidden_parts(word));
+            }
         }
         let shown = blanked(text, window.clone(), hidden);
         if shown.trim().is_empty()
@@ -89,17 +99,17 @@ impl Excerpt {
         let (after, rest) = after.split_at(floor_char_boundary(&after, CONTEXT));
 
         let elision = |hidden: &str| if hidden.trim().is_empty() { "" } else { ELLIPSIS };
-        let mut text = format!("{}{}", elision(cut), safe(before));
+        let mut text = format!("{}{}", elision(cut), printable_line(before));
         let mark_start = text.len();
-        text.push_str(&safe(marked));
+        text.push_str(&printable_line(marked));
         let marked = mark_start..text.len();
-        text.extend([&safe(after), elision(rest)]);
+        text.extend([&printable_line(after), elision(rest)]);
         Self { text, line, marked }
     }
 }
 
 /// What one problem may show of a source that may hold a secret.
-struct Sight<'a> {
+struct ExcerptFilter<'a> {
     problem: &'a Problem,
     source: &'a SourceText,
     key: Range<usize>,
@@ -107,17 +117,18 @@ struct Sight<'a> {
     entry: Option<Range<usize>>,
 }
 
-impl Sight<'_> {
+impl ExcerptFilter<'_> {
+    /// The spans of `word` to blank: none, all of it, or what lies outside the entry.
     fn hidden_parts(&self, word: &Word) -> Vec<Range<usize>> {
         let Range { start, end } = word.span;
         let problem = self.problem;
         let text = &self.source.text()[start..end];
-        let is_about_secret = problem.disclosure() == Disclosure::PathOnly;
+        let key_may_be_secret = problem.disclosure() == Disclosure::PathOnly;
         let has_key = problem.kind() != ProblemKind::Syntax || !problem.path().is_empty();
         let is_own_key = has_key && self.key.start <= start && end <= self.key.end;
         let is_shown = match word.role {
-            _ if is_own_key => !is_about_secret || self.is_named(text),
-            WordRole::Key => (self.is_script() && !is_about_secret) || self.is_named(text),
+            _ if is_own_key => !key_may_be_secret || self.is_named(text),
+            WordRole::Key => (self.is_script() && !key_may_be_secret) || self.is_named(text),
             WordRole::Doubtful => self.is_named(text),
             WordRole::Literal => false,
         };
@@ -140,7 +151,7 @@ impl Sight<'_> {
         }
     }
 
-    /// Whether the problem itself gives `name`, so that the excerpt adds nothing.
+    /// Whether the problem itself mentions `name`, so that showing it reveals nothing new.
     fn is_named(&self, name: &str) -> bool {
         let names = self.problem.names().iter().map(String::as_str);
         let mut parts =
@@ -149,10 +160,10 @@ impl Sight<'_> {
     }
 }
 
-/// Whether `value`, the entry after its key, is known not to be or to hold a secret. Under a
-/// misspelt key it may be one, and between brackets there may be one.
+/// Whether `value`, the text after the key, is known to be free of secrets. A value under a
+/// misspelt key may be a secret, and a list or a table may contain one.
 fn may_show_value(problem: &Problem, value: &str) -> bool {
-    let is_unclaimed = matches!(
+    let has_no_known_property = matches!(
         problem.kind(),
         ProblemKind::Syntax
             | ProblemKind::UnknownName
@@ -166,9 +177,9 @@ fn may_show_value(problem: &Problem, value: &str) -> bool {
     let value = value.trim_start_matches([' ', '=', ':']);
     let has_parts =
         value.contains(['{', '[', '(']) || value.contains(": ") || value.contains(":\t");
-    !(problem.disclosure() != Disclosure::KeyAndValue || is_unclaimed || has_parts)
+    problem.disclosure() == Disclosure::KeyAndValue && !has_no_known_property && !has_parts
 }
 
-fn safe(text: &str) -> String {
+fn printable_line(text: &str) -> String {
     printable(&text.replace('\t', "    ")).into_owned()
 }

@@ -47,13 +47,14 @@ pub(crate) fn render_problems(problems: &[Problem], severity: Severity, colour: 
         let excerpt = excerpts.of(problem);
         let has_excerpt = excerpt.is_some();
         let shown = renderer.render(&report(problem, excerpt, severity));
-        // Two groups meet with a blank gutter line each.
+        // Where two groups meet, each prints a blank gutter line. Keep one.
         let mut lines: Vec<_> = shown.lines().collect();
         lines.dedup();
         if has_excerpt {
             return lines.join("\n");
         }
-        // With no line number the gutter is one column short, and with no place it leads nowhere.
+        // With no line number the gutter is one column short, so indent the lines. With no origin,
+        // the empty gutter line after the message is dropped too.
         let gutter = problem.message().lines().count();
         if problem.origin().is_none() && gutter < lines.len() {
             lines.remove(gutter);

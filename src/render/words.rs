@@ -1,5 +1,6 @@
-//! Tells the keys of a text from all that may be a secret. The text may be broken, so where two
-//! readings are possible, the one that shows less is taken.
+//! Splits a text into keys, which may be shown, and everything else, which may be a secret.
+//!
+//! The text may not parse. Where a word could be either, it is not treated as a key.
 
 use std::ops::Range;
 
@@ -18,7 +19,7 @@ pub(crate) enum Syntax {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum WordRole {
     Key,
-    /// It stands where a key would, and may yet be part of a value.
+    /// It is where a key would be, but may be part of a value.
     Doubtful,
     /// A value or a comment.
     Literal,
@@ -28,7 +29,7 @@ pub(crate) enum WordRole {
 pub(crate) struct Word {
     pub span: Range<usize>,
     pub role: WordRole,
-    /// Whether it stands where a model's element is named.
+    /// Whether it is at the top level, where a key names an element of a model.
     pub is_outermost: bool,
 }
 
@@ -42,7 +43,7 @@ pub(crate) fn words(text: &str, syntax: Syntax) -> Vec<Word> {
         depth: 0,
         map_depth: None,
         is_leading: true,
-        is_lost: false,
+        is_uncertain: false,
         has_header: false,
         is_in_header: false,
         value_indent: None,
@@ -60,15 +61,15 @@ struct WordLexer<'a> {
     syntax: Syntax,
     at: usize,
     words: Vec<Word>,
-    /// Where a key may stand: the position in `words` of its first part.
+    /// While a key is expected or being read, the index in `words` of its first part.
     key: Option<usize>,
     depth: usize,
     /// The depth outside a script's `#{`, whose keys are data.
     map_depth: Option<usize>,
     /// Whether nothing but a key has been on this line.
     is_leading: bool,
-    /// Whether a value has begun whose end is not certain.
-    is_lost: bool,
+    /// Whether a value has begun whose end is not certain. No later word counts as a key.
+    is_uncertain: bool,
     has_header: bool,
     is_in_header: bool,
     /// The indentation of the last line with a value, which a deeper one continues in YAML.
@@ -123,15 +124,16 @@ impl<'a> WordLexer<'a> {
         if !line.starts_with(['\n', '#']) {
             self.indent = self.rest().len() - line.len();
             let is_deeper = self.value_indent.take().is_some_and(|above| self.indent > above);
-            self.is_lost |= is_deeper && self.is(Format::Yaml);
+            self.is_uncertain |= is_deeper && self.is(Format::Yaml);
         }
-        let before = self.text[..self.at].bytes().rev().take(200).find(|it| *it > b' ');
-        let continues = self.is_script() && before.is_some_and(|it| b"=+,([".contains(&it));
+        let before = self.text[..self.at].bytes().rev().take(200).find(|byte| *byte > b' ');
+        let continues = self.is_script() && before.is_some_and(|byte| b"=+,([".contains(&byte));
         self.key = (!continues).then_some(self.words.len());
-        (self.is_leading, self.is_in_header) = (true, false);
+        self.is_leading = true;
+        self.is_in_header = false;
     }
 
-    /// Takes `length` bytes, or all that are left.
+    /// Adds a literal of `length` bytes, or of all that are left.
     fn literal(&mut self, length: Option<usize>) {
         let span = self.at..length.map_or(self.text.len(), |length| self.at + length);
         self.at = span.end;
@@ -147,7 +149,7 @@ impl<'a> WordLexer<'a> {
         self.at += "/*".len();
         let length = self.rest().find("*/");
         // Comments nest in a script.
-        self.is_lost |= length.is_some_and(|length| self.rest()[..length].contains("/*"));
+        self.is_uncertain |= length.is_some_and(|length| self.rest()[..length].contains("/*"));
         self.literal(length);
         self.at += length.map_or(0, |_| "*/".len());
         self.key = self.key.map(|_| self.words.len());
@@ -157,7 +159,7 @@ impl<'a> WordLexer<'a> {
         let spans_lines = self.is_script() && quote != b'\'';
         let is_outermost = self.key == Some(self.words.len()) && self.is_at_top();
         let has_escapes = quote == b'"' || (self.is_script() && quote == b'\'');
-        self.is_lost |= self.rest().as_bytes().starts_with(&[quote; 3]);
+        self.is_uncertain |= self.rest().as_bytes().starts_with(&[quote; 3]);
         self.at += 1;
         let mut is_escaped = false;
         let length = self.rest().bytes().position(|byte| {
@@ -167,11 +169,13 @@ impl<'a> WordLexer<'a> {
         });
         let content = &self.rest()[..length.unwrap_or(0)];
         self.literal(length);
-        self.words.last_mut().into_iter().for_each(|word| word.is_outermost = is_outermost);
+        if let Some(word) = self.words.last_mut() {
+            word.is_outermost = is_outermost;
+        }
         let is_closed = self.rest().as_bytes().first() == Some(&quote);
         self.at += usize::from(is_closed);
         let is_in_template = content.matches("${").count() > content.matches('}').count();
-        self.is_lost |= !is_closed || (quote == b'`' && is_in_template);
+        self.is_uncertain |= !is_closed || (quote == b'`' && is_in_template);
         // The comma before a key may be missing.
         if self.is(Format::Json) && self.rest().starts_with(':') {
             self.key = Some(self.words.len() - 1);
@@ -210,22 +214,24 @@ impl<'a> WordLexer<'a> {
             b'[' if is_first && self.is_leading && self.is(Format::Toml) => {
                 self.at += 1;
                 // Inside a list, this is either a list or the header after an unclosed one.
-                self.is_lost |= self.depth > 0;
-                (self.has_header, self.is_in_header) = (true, true);
+                self.is_uncertain |= self.depth > 0;
+                self.has_header = true;
+                self.is_in_header = true;
             }
             b']' if self.is_in_header => {
                 self.confirm_key(true);
                 self.end_key();
             }
             b'=' | b':' if !is_first => {
-                let is_usual = match self.syntax {
+                let has_separator = match self.syntax {
                     Syntax::File(Format::Yaml) => rest.starts_with(": ") || rest.starts_with(":\n"),
                     Syntax::File(Format::Json) => byte == b':',
                     _ => byte == b'=' && !rest.starts_with("=="),
                 };
-                self.confirm_key(is_usual || self.is_script());
+                self.confirm_key(has_separator || self.is_script());
                 self.at += 1;
-                (self.key, self.is_leading) = (None, false);
+                self.key = None;
+                self.is_leading = false;
             }
             _ => self.end_key(),
         }
@@ -246,18 +252,22 @@ impl<'a> WordLexer<'a> {
         }
     }
 
-    fn confirm_key(&mut self, is_usual: bool) {
+    /// Assigns roles to the parts of the current key. `has_separator` says whether the format's own
+    /// separator follows it.
+    fn confirm_key(&mut self, has_separator: bool) {
         let is_placed = self.is_script() || self.is_leading;
-        let is_certain = is_usual && is_placed && !self.is_lost && self.map_depth.is_none();
+        let is_certain =
+            has_separator && is_placed && !self.is_uncertain && self.map_depth.is_none();
         let first = self.key.unwrap_or(self.words.len());
         for word in &mut self.words[first..] {
             word.role = if is_certain { WordRole::Key } else { WordRole::Doubtful };
         }
     }
 
-    /// What follows is a value, as what went before may have been.
+    /// Stops reading a key. What follows is treated as a value.
     fn end_key(&mut self) {
-        (self.key, self.is_leading) = (None, false);
+        self.key = None;
+        self.is_leading = false;
         self.value_indent = Some(self.indent);
     }
 
@@ -290,7 +300,7 @@ impl<'a> WordLexer<'a> {
         };
         let length = 1 + rest[1..].iter().take_while(|byte| !stops.contains(byte)).count();
         let word = &rest[..length];
-        self.is_lost |= self.is(Format::Yaml) && matches!(word[0], b'|' | b'>');
+        self.is_uncertain |= self.is(Format::Yaml) && matches!(word[0], b'|' | b'>');
         self.value_indent = Some(self.indent);
         let is_operator = length <= 2 && word.iter().all(|byte| OPERATORS.contains(byte));
         if self.is_script() && (is_operator || word == b"$") {

@@ -3,13 +3,13 @@
 use enhance_engine::read::View;
 use enhance_runtime::path::Segment;
 use enhance_runtime::route::{EXT, Step};
-use enhance_runtime::schema::{Schema, Shape, any_shown_name};
+use enhance_runtime::schema::{PropertySchema, Schema, Shape, any_shown_name};
 use enhance_runtime::state::ExtensionKind;
 
 /// Names are matched recursively, so their length bounds the stack and the work.
 const LONGEST_NAME: usize = 256;
 
-/// A name as it stands in a variable: `MAX_AGE` for `max-age`, `max_age` or `maxAge`.
+/// A name as it appears in an environment variable: `MAX_AGE` for `max-age`, `max_age` or `maxAge`.
 pub fn variable_word(name: &str) -> String {
     let mut word = String::new();
     let mut previous = ' ';
@@ -34,21 +34,21 @@ pub fn after_variable_word<'v>(variable: &'v str, name: &str) -> Option<&'v str>
     if word.is_empty() || !head.eq_ignore_ascii_case(&word) {
         return None;
     }
-    let below = rest
-        .strip_prefix("__")
-        .or_else(|| rest.strip_prefix('_'))
-        .filter(|below| !below.is_empty());
-    below.or(rest.is_empty().then_some(""))
+    if rest.is_empty() {
+        return Some("");
+    }
+    let below = rest.strip_prefix("__").or_else(|| rest.strip_prefix('_'))?;
+    if below.is_empty() { None } else { Some(below) }
 }
 
-/// Every path that a variable's name, less its prefix, can mean in a value of type `schema`. Its
+/// Every path that a variable's name, without its prefix, can mean in a value of type `schema`. Its
 /// `view`, if it exists yet, adds its keys and its extensions.
 pub fn find_variable(
     schema: &'static Schema,
     view: Option<View<'_>>,
     name: &str,
 ) -> Vec<Vec<Segment>> {
-    let mut search = VariableSearch { path: Vec::new(), found: Vec::new(), steps_left: MOST_STEPS };
+    let mut search = VariableSearch { path: Vec::new(), found: Vec::new(), steps_left: MAX_STEPS };
     if name.len() <= LONGEST_NAME {
         search.below(schema, view, name);
     }
@@ -56,8 +56,9 @@ pub fn find_variable(
 }
 
 /// Maps of maps can split a long name in very many ways.
-const MOST_STEPS: usize = 10_000;
+const MAX_STEPS: usize = 10_000;
 
+/// A depth-first search. Each level consumes a name from the start of the variable's name.
 struct VariableSearch {
     path: Vec<Segment>,
     found: Vec<Vec<Segment>>,
@@ -77,7 +78,8 @@ impl VariableSearch {
         self.path.pop();
     }
 
-    fn named(
+    /// Enters `key`, if `name` starts with `spelled`, which is the key or one of its aliases.
+    fn enter_if_matches(
         &mut self,
         key: &str,
         spelled: &str,
@@ -97,6 +99,7 @@ impl VariableSearch {
         }
     }
 
+    /// Finds what `name` can mean inside a value of the `declared` type.
     fn below(&mut self, declared: &'static Schema, view: Option<View<'_>>, name: &str) {
         let Some(steps_left) = self.steps_left.checked_sub(1) else { return };
         self.steps_left = steps_left;
@@ -125,6 +128,7 @@ impl VariableSearch {
                     self.enter(Segment::Index(position), (list.element)(), element, rest);
                 }
             }
+            // The elements may not exist yet, so the container matches the rest later.
             Shape::Container(_) => self.accept(Some(Segment::Variable(name.to_owned()))),
             _ => {}
         }
@@ -133,7 +137,10 @@ impl VariableSearch {
     fn members(&mut self, schema: &'static Schema, view: Option<View<'_>>, name: &str) {
         let Shape::Enum(choice) = &schema.shape else {
             self.properties(schema.properties(), view, name);
-            return view.into_iter().for_each(|view| self.extensions(view, name));
+            if let Some(view) = view {
+                self.extensions(view, name);
+            }
+            return;
         };
         if let Some(tag) =
             choice.tagging.key().filter(|tag| after_variable_word(name, tag) == Some(""))
@@ -156,17 +163,17 @@ impl VariableSearch {
 
     fn properties(
         &mut self,
-        properties: &'static [enhance_runtime::schema::PropertySchema],
+        properties: &'static [PropertySchema],
         view: Option<View<'_>>,
         name: &str,
     ) {
         for (position, property) in
-            properties.iter().enumerate().filter(|(_, it)| !it.is_internal())
+            properties.iter().enumerate().filter(|(_, property)| !property.is_internal())
         {
             let part = view.and_then(|view| view.field(position));
             if !property.is_flattened() {
                 for spelled in [property.name].iter().chain(property.aliases()) {
-                    self.named(property.name, spelled, property.schema(), part, name);
+                    self.enter_if_matches(property.name, spelled, property.schema(), part, name);
                 }
                 continue;
             }
@@ -188,10 +195,10 @@ impl VariableSearch {
     fn extensions(&mut self, view: View<'_>, name: &str) {
         for (key, extension) in view.state.extensions() {
             let part = view.enter(Step::Extension(key));
-            self.named(key, key, extension.schema, part, name);
+            self.enter_if_matches(key, key, extension.schema, part, name);
             match (extension.kind, after_variable_word(name, EXT)) {
                 (ExtensionKind::Extra, Some(rest)) => {
-                    self.named(key, key, extension.schema, part, rest)
+                    self.enter_if_matches(key, key, extension.schema, part, rest)
                 }
                 (ExtensionKind::MixedIn, _) => self.below(extension.schema, part, name),
                 _ => {}
@@ -202,7 +209,7 @@ impl VariableSearch {
     fn existing_entries(&mut self, view: View<'_>, name: &str) {
         view.each_part(&mut |step, part| {
             if let Step::Key(key) = step {
-                self.named(key, key, part.schema, Some(part), name);
+                self.enter_if_matches(key, key, part.schema, Some(part), name);
             }
         });
     }
@@ -211,13 +218,17 @@ impl VariableSearch {
     /// spells it in mixed case.
     fn entries(&mut self, value: &'static Schema, view: Option<View<'_>>, name: &str) {
         let before = self.found.len();
-        view.into_iter().for_each(|view| self.existing_entries(view, name));
+        if let Some(view) = view {
+            self.existing_entries(view, name);
+        }
         let holds_scalar = view
             .and_then(|view| view.free_form())
-            .is_some_and(|it| it.as_map().is_none() && !it.is_null());
+            .is_some_and(|value| value.as_map().is_none() && !value.is_null());
         if self.found.len() > before || holds_scalar {
             return;
         }
+        // Each split is the end of the new key and the start of the rest. `__` forces one. Otherwise,
+        // if the values have properties, `EU_WEST_PORT` may be `eu.west_port` or `eu_west.port`.
         let forced = name.find("__").map(|end| (end, end + 2));
         let nests = matches!(value.core().shape, Shape::Struct(_) | Shape::Enum(_));
         let guessed = name.match_indices('_').map(|(end, _)| (end, end + 1)).filter(|_| nests);

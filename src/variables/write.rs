@@ -1,18 +1,23 @@
 //! Writing environment variables, whose names are matched against the value that receives them.
 
-use super::search::{after_variable_word, find_variable, variable_word};
 use enhance_engine::write::Cursor;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, push_segments};
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::schema::Shape;
+use enhance_runtime::route::Trail;
+use enhance_runtime::schema::{Schema, Shape};
 use enhance_runtime::source::SourceOptions;
 use enhance_runtime::wording::{listing, nearest};
 
-/// Writes variables, each keyed by its name less the prefix. The environment has no order, so they
+use super::search::{after_variable_word, find_variable, variable_word};
+
+/// How many properties are compared with an unmatched name to find suggestions.
+const MAX_CANDIDATES: usize = 500;
+
+/// Writes variables, each keyed by its name without the prefix. The environment has no order, so they
 /// are given one: a variant's tag before its fields, and list elements by position.
-pub fn write_variables(cursor: &mut Cursor<'_>, variables: Vec<Entry>, source: &SourceOptions) {
+pub fn write_variables(cursor: &mut Cursor<'_>, variables: Vec<Entry>, options: &SourceOptions) {
     let mut writes = Vec::new();
     for Entry { key, item } in variables {
         let mut paths = find_variable(cursor.schema(), Some(cursor.view()), &key);
@@ -24,17 +29,8 @@ pub fn write_variables(cursor: &mut Cursor<'_>, variables: Vec<Entry>, source: &
     }
     let schema = cursor.schema();
     writes.sort_by_cached_key(|(path, _)| {
-            let rank = |segment: &Segment| match segment {
-                Segment::Index(position) => (*position, String::new()),
-                Segment::Key(key) | Segment::Variable(key) => {
-                    let is_tag = schema.any_nested(
-                        |it| matches!(&it.shape, Shape::Enum(choice) if choice.tagging.key() == Some(key)),
-                    );
-                    (usize::from(!is_tag), key.clone())
-                }
-            };
-            path.iter().map(rank).collect::<Vec<_>>()
-        });
+        path.iter().map(|segment| write_order(schema, segment)).collect::<Vec<_>>()
+    });
     for ((path, first), (other, second)) in writes.iter().zip(writes.iter().skip(1)) {
         if path == other {
             let mut whole = cursor.path();
@@ -46,10 +42,25 @@ pub fn write_variables(cursor: &mut Cursor<'_>, variables: Vec<Entry>, source: &
         }
     }
     for (path, item) in writes {
-        cursor.write(item.under(path), source);
+        cursor.write(item.under(path), options);
     }
 }
 
+/// Sorts tags before other keys, and list elements by position.
+fn write_order(schema: &'static Schema, segment: &Segment) -> (usize, String) {
+    match segment {
+        Segment::Index(position) => (*position, String::new()),
+        Segment::Key(key) | Segment::Variable(key) => {
+            let is_tag = schema.any_nested(|nested| match &nested.shape {
+                Shape::Enum(choice) => choice.tagging.key() == Some(key),
+                _ => false,
+            });
+            (usize::from(!is_tag), key.clone())
+        }
+    }
+}
+
+/// The warning for a variable that matches no property.
 fn unmatched(cursor: &Cursor<'_>, name: &str, origin: &Origin) -> Problem {
     let view = cursor.view().unwrapped();
     let problem = Problem::new(
@@ -57,29 +68,31 @@ fn unmatched(cursor: &Cursor<'_>, name: &str, origin: &Origin) -> Problem {
         format!("no property of {} matches, so it is ignored", view.title(&cursor.path())),
     );
     let mut known = Vec::new();
-    view.walk(&enhance_runtime::route::Trail::Root(""), &mut |trail, part| {
-        if part.property.is_some_and(|(_, it)| !it.is_internal() && !it.is_flattened())
+    view.walk(&Trail::Root(""), &mut |trail, part| {
+        if part
+            .property
+            .is_some_and(|(_, property)| !property.is_internal() && !property.is_flattened())
             && !matches!(part.schema.core().shape, Shape::Struct(_))
-            && known.len() < MOST_SUGGESTED
+            && known.len() < MAX_CANDIDATES
         {
             known.push(variable_word(&trail.path()));
         }
     });
     let known = || known.iter().map(String::as_str);
-    let is_below = |word: &&str| after_variable_word(word, name).is_some_and(|it| !it.is_empty());
-    let prefix = origin.variable().and_then(|it| it.strip_suffix(name)).unwrap_or_default();
-    let whole = |words: Vec<&str>| -> Vec<String> {
+    let is_below =
+        |word: &&str| after_variable_word(word, name).is_some_and(|rest| !rest.is_empty());
+    let prefix =
+        origin.variable().and_then(|variable| variable.strip_suffix(name)).unwrap_or_default();
+    let with_prefix = |words: Vec<&str>| -> Vec<String> {
         words.iter().map(|word| format!("{prefix}{word}")).collect()
     };
-    match (known().filter(is_below).collect::<Vec<_>>(), nearest(name, known())) {
-        (below, _) if !below.is_empty() => {
-            problem.with_help(format!("it names a table; set {}", listing(&whole(below), "or")))
-        }
-        (_, near) if near.is_empty() || near == [name] => problem,
-        (_, near) => problem.with_suggestions(&whole(near)),
+    let below = with_prefix(known().filter(is_below).collect());
+    if !below.is_empty() {
+        return problem.with_help(format!("it names a table; set {}", listing(&below, "or")));
     }
+    let near = nearest(name, known());
+    if near == [name] { problem } else { problem.with_suggestions(&with_prefix(near)) }
 }
-const MOST_SUGGESTED: usize = 500;
 
 /// The problem with a variable whose name can mean each of `paths` below `root`.
 pub fn ambiguous_variable(root: &str, paths: &[Vec<Segment>]) -> Problem {
@@ -95,11 +108,11 @@ pub fn ambiguous_variable(root: &str, paths: &[Vec<Segment>]) -> Problem {
 
 /// Writes `item`, which may be the rest of a variable's name that a container passed on to its
 /// element.
-pub fn write_item(cursor: &mut Cursor<'_>, item: Item, source: &SourceOptions) {
+pub fn write_item(cursor: &mut Cursor<'_>, item: Item, options: &SourceOptions) {
     match item.data {
         Data::At(Segment::Variable(key), item) if !cursor.schema().core().is_container() => {
-            write_variables(cursor, vec![Entry { key, item: *item }], source);
+            write_variables(cursor, vec![Entry { key, item: *item }], options);
         }
-        data => cursor.write(data.at(item.origin), source),
+        data => cursor.write(data.at(item.origin), options),
     }
 }

@@ -1,5 +1,7 @@
-//! Cutting a table that is loaded after its element's own rules have run. The elements in that
-//! one's containers may still take their parts of it.
+//! Cutting a table that is loaded after the rules of its element have run.
+//!
+//! Once `tasks` has been configured, a new rule on `tasks` is an error. But if `tasks.a` has not
+//! been configured yet, `[tasks.a]` can still apply, as a rule on `tasks.a`.
 
 use enhance_engine::read::value_of;
 use enhance_runtime::data::{Data, Entry, Item};
@@ -9,14 +11,15 @@ use enhance_runtime::value::Value;
 use super::pieces::Piece;
 use crate::model::{Model, TYPE_KEY};
 
-/// What comes too late stays whole, to be refused once.
+/// Splits off the parts that can still apply. A table with no such part stays whole, so that it
+/// causes only one error.
 pub(super) fn cut(Piece { mut path, item }: Piece, model: &Model) -> Vec<Piece> {
     let mut item = item.opened();
     if model.takes_rules_at(&path) {
-        drop_own_type(&mut item, model.type_name_at(&path).as_deref());
+        drop_matching_type(&mut item, model.type_name_at(&path).as_deref());
         return vec![Piece { path, item }];
     }
-    if !leads_to_waiting(&item, &mut path, model) {
+    if !reaches_open_element(&item, &mut path, model) {
         return vec![Piece { path, item }];
     }
     let parts = match item.data {
@@ -31,10 +34,11 @@ pub(super) fn cut(Piece { mut path, item }: Piece, model: &Model) -> Vec<Piece> 
     parts.into_iter().flat_map(below).collect()
 }
 
-fn leads_to_waiting(item: &Item, path: &mut Vec<Segment>, model: &Model) -> bool {
+/// Whether `item` configures an element below `path` that still accepts rules.
+fn reaches_open_element(item: &Item, path: &mut Vec<Segment>, model: &Model) -> bool {
     let mut below = |segment: Segment, item: &Item| {
         path.push(segment);
-        let is_found = model.takes_rules_at(path) || leads_to_waiting(item, path, model);
+        let is_found = model.takes_rules_at(path) || reaches_open_element(item, path, model);
         path.pop();
         is_found
     };
@@ -45,20 +49,21 @@ fn leads_to_waiting(item: &Item, path: &mut Vec<Segment>, model: &Model) -> bool
         }
         Data::Value(Value::Map(map)) => {
             let opened = Data::Value(map.clone().into()).at(item.origin.clone()).opened();
-            leads_to_waiting(&opened, path, model)
+            reaches_open_element(&opened, path, model)
         }
         _ => false,
     }
 }
 
-/// A `type` key is for the container, which has no more use for one that is right.
-fn drop_own_type(item: &mut Item, own: Option<&str>) {
-    let is_own = |key: &str, item: &Item| {
-        key == TYPE_KEY && own.is_some_and(|own| value_of(&item.data) == own)
+/// Removes a `type` key that names the type the element already has. Only its container reads that
+/// key, and the element would report it as unknown.
+fn drop_matching_type(item: &mut Item, type_name: Option<&str>) {
+    let names_same_type = |key: &str, item: &Item| {
+        key == TYPE_KEY && type_name.is_some_and(|type_name| value_of(&item.data) == type_name)
     };
     match &mut item.data {
-        Data::Table(entries) => entries.retain(|entry| !is_own(&entry.key, &entry.item)),
-        Data::At(Segment::Key(key), inner) if is_own(key, inner) => {
+        Data::Table(entries) => entries.retain(|entry| !names_same_type(&entry.key, &entry.item)),
+        Data::At(Segment::Key(key), inner) if names_same_type(key, inner) => {
             item.data = Data::Table(Vec::new())
         }
         _ => {}

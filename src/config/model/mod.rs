@@ -12,9 +12,10 @@ use enhance_engine::read::value_of;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
+use enhance_runtime::source::SourceKind;
 use enhance_runtime::value::Value;
 
-use self::rules::Batch;
+use self::rules::LayerRules;
 use super::Source;
 use super::interpolate::Interpolator;
 use super::layer::{Layer, SourceContents};
@@ -33,35 +34,49 @@ impl LoadRules for &Source {
         let scope = model.scope();
         let SourceContents { mut layers, mut variables, mut problems } =
             read_source(self, &scope, LoadTarget::Model(model));
-        layers.iter_mut().for_each(Layer::drop_schema_key);
+        for layer in &mut layers {
+            layer.drop_schema_key();
+        }
+
+        // Plugins come first, because they declare the elements that the other keys configure.
         let mut tables = Vec::new();
         for Layer { item, source_options } in layers {
             let origin = item.origin.clone();
-            let mut entries =
-                top_level(item).map_err(|problem| problems.push(problem)).unwrap_or_default();
+            let mut entries = match top_level(item) {
+                Ok(entries) => entries,
+                Err(problem) => {
+                    problems.push(problem);
+                    Vec::new()
+                }
+            };
             for plugins in entries.extract_if(.., |entry| lists_plugins(entry)) {
-                apply_plugins(model, plugins.item, self.is_arguments(), &mut problems);
+                apply_plugins(model, plugins.item, source_options.kind, &mut problems);
             }
             tables.push((origin, entries, source_options));
         }
 
-        for plugins in variables.extract_if(.., |it| it.key.eq_ignore_ascii_case(PLUGINS_KEY)) {
-            apply_plugins(model, plugins.item, true, &mut problems);
+        for plugins in
+            variables.extract_if(.., |variable| variable.key.eq_ignore_ascii_case(PLUGINS_KEY))
+        {
+            apply_plugins(model, plugins.item, SourceKind::EnvOrArgument, &mut problems);
         }
 
         let interpolator =
             self.options.interpolates.then(|| Arc::new(Interpolator::new(&self.options)));
         let mut rules = Vec::new();
         for (origin, entries, source_options) in tables {
-            let batch = Batch::new(self, &origin, source_options, interpolator.clone());
-            rules.extend(batch.rules(entries, model));
+            let layer = LayerRules::new(self, &origin, source_options, interpolator.clone());
+            rules.extend(layer.rules(entries, model));
         }
         let outcomes = [
             model.add_rules(rules),
             model.add_variables(variables, self.options.for_env_or_argument(&scope)),
         ];
-        problems
-            .extend(outcomes.into_iter().filter_map(Result::err).flat_map(Error::into_problems));
+        for outcome in outcomes {
+            if let Err(error) = outcome {
+                problems.extend(error.into_problems());
+            }
+        }
         Error::check(problems)
     }
 }
@@ -82,29 +97,30 @@ fn top_level(item: Item) -> Result<Vec<Entry>, Problem> {
     }
 }
 
-/// A table of that name is left for an element that is called `plugins`.
+/// Whether `entry` is the list of plugin ids. A table under that key configures an element instead.
 fn lists_plugins(entry: &Entry) -> bool {
     entry.key == PLUGINS_KEY
         && !matches!(entry.item.data, Data::Table(_) | Data::At(..) | Data::Value(Value::Map(_)))
 }
 
-fn apply_plugins(model: &mut Model, item: Item, is_words: bool, problems: &mut Vec<Problem>) {
+fn apply_plugins(model: &mut Model, item: Item, kind: SourceKind, problems: &mut Vec<Problem>) {
     let Item { data, origin } = item.opened();
     let ids = match data {
         Data::List(ids) => ids,
         Data::Value(Value::Null) => Vec::new(),
-        words if is_words => {
-            let words = value_of(&words).to_string();
-            let ids = words.split(',').map(str::trim).filter(|id| !id.is_empty());
+        // Environment variables and arguments have no lists, so they write `plugins=a,b`.
+        joined if kind == SourceKind::EnvOrArgument => {
+            let joined = value_of(&joined).to_string();
+            let ids = joined.split(',').map(str::trim).filter(|id| !id.is_empty());
             ids.map(|id| Data::Value(id.into()).at(origin.clone())).collect()
         }
         one => vec![one.at(origin)],
     };
     for Item { data, origin } in ids {
         if let Data::Value(Value::String(id)) = data {
-            problems.extend(
-                model.apply_id_at(&id, origin).err().into_iter().flat_map(Error::into_problems),
-            );
+            if let Err(error) = model.apply_id_at(&id, origin) {
+                problems.extend(error.into_problems());
+            }
         } else {
             let message = format!(
                 "`{PLUGINS_KEY}` takes a list of plugin ids, and this is {}",

@@ -1,7 +1,8 @@
 //! Cutting an interpolated table at its container elements.
 //!
-//! A rule's inputs hold back its whole element. So `${..}` in `[tasks.b]` has to become a rule on
-//! `tasks.b`: on `tasks` it would make every task wait, and could not refer to `tasks.a`.
+//! An element cannot be finished until the inputs of all its rules are. So `${..}` in `[tasks.b]`
+//! has to become a rule on `tasks.b`. As a rule on `tasks` it would make every task wait, and
+//! `${tasks.a.name}` would be a cycle.
 
 use std::mem;
 
@@ -21,16 +22,17 @@ pub(super) struct Piece {
 /// Splits what is written to a top-level element. Containers come before their elements.
 pub(super) fn cut(mut whole: Piece, schema: Option<&'static Schema>) -> Vec<Piece> {
     if matches!(whole.item.data, Data::At(..)) {
-        return vec![narrow(whole, schema)];
+        return vec![narrow_to_element(whole, schema)];
     }
     let mut pieces = Vec::new();
-    carve(&mut whole.item, &mut whole.path, schema, &mut pieces);
+    extract_elements(&mut whole.item, &mut whole.path, schema, &mut pieces);
     pieces.insert(0, whole);
     pieces
 }
 
-/// Moves the elements that have references out of `item`, leaving what creates them.
-fn carve(
+/// Moves the elements that have references out of `item`, leaving a table with at most the
+/// `type` key, which still creates the element.
+fn extract_elements(
     item: &mut Item,
     path: &mut Vec<Segment>,
     schema: Option<&'static Schema>,
@@ -41,7 +43,7 @@ fn carve(
     for entry in entries.iter_mut().filter(|entry| !References::of(&entry.item).paths.is_empty()) {
         path.push(Segment::Key(entry.key.clone()));
         let position = pieces.len();
-        carve(&mut entry.item, path, below(schema, &entry.key), pieces);
+        extract_elements(&mut entry.item, path, child_schema(schema, &entry.key), pieces);
         if is_element(&entry.item, path, schema)
             && let Data::Table(own) = &mut entry.item.data
         {
@@ -58,18 +60,24 @@ fn carve(
     }
 }
 
-/// Rebinds an argument, which is one chain of segments, at the last element on its way.
-fn narrow(Piece { mut path, mut item }: Piece, mut schema: Option<&'static Schema>) -> Piece {
-    let (mut start, mut whole) = (path.len(), path.clone());
+/// Makes an argument a rule on the innermost element in its path: `tasks.b.name=${x}` becomes
+/// `name=${x}` on `tasks.b`.
+fn narrow_to_element(
+    Piece { mut path, mut item }: Piece,
+    mut schema: Option<&'static Schema>,
+) -> Piece {
+    let mut element_depth = path.len();
+    let mut whole = path.clone();
     let mut rest = &item;
     while let Data::At(Segment::Key(key), inner) = &rest.data {
         whole.push(Segment::Key(key.clone()));
         if matches!(inner.data, Data::At(..)) && is_element(inner, &whole, schema) {
-            start = whole.len();
+            element_depth = whole.len();
         }
-        (rest, schema) = (inner, below(schema, key));
+        rest = inner;
+        schema = child_schema(schema, key);
     }
-    while path.len() < start
+    while path.len() < element_depth
         && let Data::At(segment, inner) = mem::replace(&mut item.data, Data::Empty)
     {
         path.push(segment);
@@ -79,7 +87,8 @@ fn narrow(Piece { mut path, mut item }: Piece, mut schema: Option<&'static Schem
 }
 
 /// Whether `item`, at `path`, has references and is an element of the container that `owner`
-/// describes. Where no schema says so, a reference to a sibling does: anything else is a cycle.
+/// describes. Without a schema, an item that refers to a sibling is assumed to be an element,
+/// because that reference would otherwise be a cycle.
 fn is_element(item: &Item, path: &[Segment], owner: Option<&'static Schema>) -> bool {
     let references = References::of(item).paths;
     let parent = &path[..path.len() - 1];
@@ -91,7 +100,7 @@ fn is_element(item: &Item, path: &[Segment], owner: Option<&'static Schema>) -> 
     }
 }
 
-fn below(schema: Option<&'static Schema>, key: &str) -> Option<&'static Schema> {
+fn child_schema(schema: Option<&'static Schema>, key: &str) -> Option<&'static Schema> {
     let schema = schema?.core();
     match &schema.shape {
         Shape::Container(shape) => shape.element.schema.map(|element| element()),

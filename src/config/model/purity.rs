@@ -3,7 +3,7 @@
 use enhance_engine::read::value_of;
 use enhance_runtime::data::{Data, Item};
 
-/// Feeds everything about `item` that can reach a closed element: its shape, values and places.
+/// Feeds everything about `item` that can affect the finished element: its shape, values and origins.
 pub(super) fn describe(item: &Item, feed: &mut dyn FnMut(&[u8])) {
     feed(format!("{:?}", item.origin.to_string()).as_bytes());
     describe_data(&item.data, feed);
@@ -13,12 +13,16 @@ fn describe_data(data: &Data, feed: &mut dyn FnMut(&[u8])) {
     match data {
         Data::List(elements) => {
             feed(format!("list of {};", elements.len()).as_bytes());
-            elements.iter().for_each(|element| describe(element, feed));
+            for element in elements {
+                describe(element, feed);
+            }
         }
         Data::Table(entries) => {
             let keys: Vec<_> = entries.iter().map(|entry| &entry.key).collect();
             feed(format!("table of {keys:?}").as_bytes());
-            entries.iter().for_each(|entry| describe(&entry.item, feed));
+            for entry in entries {
+                describe(&entry.item, feed);
+            }
         }
         Data::At(segment, item) => {
             feed(format!("at {segment:?}").as_bytes());
@@ -28,6 +32,6 @@ fn describe_data(data: &Data, feed: &mut dyn FnMut(&[u8])) {
             feed(b"add");
             describe_data(data, feed);
         }
-        scalar => feed(format!("{:?}", value_of(&scalar)).as_bytes()),
+        scalar => feed(format!("{:?}", value_of(scalar)).as_bytes()),
     }
 }

@@ -26,19 +26,18 @@ use crate::model::Model;
 use crate::model::rule::{Action, Binding, Input, Label, Purity, Rule, Stage};
 
 /// What the rules of one layer share.
-pub(super) struct Batch {
+pub(super) struct LayerRules {
     origin: Origin,
     name: String,
     stage: Stage,
     source_options: SourceOptions,
     interpolator: Option<Arc<Interpolator>>,
-
-    /// How many of the rules have yet to find that their subject holds no secret. When none has,
-    /// excerpts may show the text's whole lines.
+    /// The number of rules whose subject is not yet known to be free of secrets. At zero, error
+    /// excerpts may show whole lines of the text.
     uncleared_rules: AtomicUsize,
 }
 
-impl Batch {
+impl LayerRules {
     pub fn new(
         source: &Source,
         origin: &Origin,
@@ -54,29 +53,31 @@ impl Batch {
             origin: origin.clone(),
             name: name.to_owned(),
             stage: if source.is_arguments() { Stage::Arguments } else { Stage::User },
-
             source_options,
             interpolator,
             uncleared_rules: AtomicUsize::new(0),
         })
     }
 
+    /// One rule for each top-level entry, or several where an entry has to be cut into pieces.
     pub fn rules(self: &Arc<Self>, entries: Vec<Entry>, model: &Model) -> Vec<Rule> {
         let mut rules = Vec::with_capacity(entries.len());
         let has_started = model.has_started();
         for Entry { key, item } in entries {
             let has_references = !self.references(&item).paths.is_empty();
-            let schema = has_references.then(|| model.schema_of(&key)).flatten();
+            let schema = if has_references { model.schema_of(&key) } else { None };
             let may_split = has_references && has_tables(&item);
             let whole = Piece { path: vec![Segment::Key(key)], item };
             let mut cut = if may_split { pieces::cut(whole, schema) } else { vec![whole] };
             if has_started {
                 cut = cut.into_iter().flat_map(|piece| late::cut(piece, model)).collect();
             }
-            rules.extend(cut.into_iter().map(|piece| Rule {
-                hides_inputs: has_references && secrecy::may_refer_in_secret(&piece, schema, model),
-                ..self.rule(piece)
-            }));
+            for piece in cut {
+                // An error about an input would quote its path, which may be part of a password.
+                let hides_inputs =
+                    has_references && secrecy::may_refer_in_secret(&piece, schema, model);
+                rules.push(Rule { hides_inputs, ..self.rule(piece) });
+            }
         }
         self.uncleared_rules.store(rules.len(), Ordering::Relaxed);
         rules
@@ -88,36 +89,41 @@ impl Batch {
 
     fn rule(self: &Arc<Self>, Piece { path, item }: Piece) -> Rule {
         let References { paths, variables } = self.references(&item);
-        let read: IndexSet<_> = paths.keys().map(|path| print_path(path)).collect();
+        let input_paths: IndexSet<_> = paths.keys().map(|path| print_path(path)).collect();
         let bind =
             |(path, origin): (&String, Origin)| Binding::untyped(path.clone()).written_at(origin);
-        let inputs = read.iter().zip(paths.into_values()).map(bind).collect();
-        let variables = self.interpolator.as_ref().map(|it| it.describe_variables(&variables));
+        let inputs = input_paths.iter().zip(paths.into_values()).map(bind).collect();
+        let variables = self
+            .interpolator
+            .as_ref()
+            .map(|interpolator| interpolator.describe_variables(&variables));
         let origin = item.origin.clone();
         let item = Arc::new(Mutex::new(Some(item)));
         let binding = Binding::untyped(print_path(&path)).written_at(origin.clone());
         let label =
             Label { purity: self.purity(&item, variables), ..Label::at(self.name.clone(), origin) };
 
-        let batch = Arc::clone(self);
+        let layer = Arc::clone(self);
         let action = Action::write_once(move |mut subject, inputs| {
             let Some(mut item) = item.lock().unwrap_or_else(PoisonError::into_inner).take() else {
                 return Ok(());
             };
-            batch.check_for_secrets(subject.view());
+            layer.check_for_secrets(subject.view());
             let mut problems = Vec::new();
-            let is_sound = batch.interpolator.as_ref().is_none_or(|interpolator| {
-                let lookup = Bound {
+            let is_kept = layer.interpolator.as_ref().is_none_or(|interpolator| {
+                let lookup = RuleLookup {
                     subject: subject.view(),
                     subject_path: print_path(&path),
-                    read: &read,
+                    input_paths: &input_paths,
                     inputs,
                 };
                 interpolator.expand(&mut item, &path, &lookup, &mut problems)
             });
-            problems.into_iter().for_each(|problem| subject.report(problem));
-            if is_sound {
-                subject.write(item, &batch.source_options);
+            for problem in problems {
+                subject.report(problem);
+            }
+            if is_kept {
+                subject.write(item, &layer.source_options);
             }
             Ok(())
         });
@@ -130,10 +136,11 @@ impl Batch {
         )
     }
 
-    fn purity(self: &Arc<Self>, item: &Unwritten, variables: Option<String>) -> Purity {
-        let (batch, item) = (Arc::clone(self), Arc::clone(item));
+    fn purity(self: &Arc<Self>, item: &PendingItem, variables: Option<String>) -> Purity {
+        let layer = Arc::clone(self);
+        let item = Arc::clone(item);
         Purity::data(move |feed| {
-            let SourceOptions { scope, kind, warns_on_unknown_keys, .. } = &batch.source_options;
+            let SourceOptions { scope, kind, warns_on_unknown_keys, .. } = &layer.source_options;
             feed(
                 format!("{:?}", (scope, *kind as u8, warns_on_unknown_keys, &variables)).as_bytes(),
             );
@@ -166,24 +173,24 @@ fn has_tables(item: &Item) -> bool {
     }
 }
 
-/// The data of a rule. The cache reads it, if there is one, and then the rule uses it up.
-type Unwritten = Arc<Mutex<Option<Item>>>;
+/// The data of a rule. The cache, if there is one, hashes it first. The rule takes it when it runs.
+type PendingItem = Arc<Mutex<Option<Item>>>;
 
 /// A running rule's subject and inputs, by their paths in the model.
-struct Bound<'a> {
+struct RuleLookup<'a> {
     subject: View<'a>,
     subject_path: String,
-    read: &'a IndexSet<String>,
+    input_paths: &'a IndexSet<String>,
     inputs: &'a [Input],
 }
 
-impl Bound<'_> {
+impl RuleLookup<'_> {
     fn input(&self, path: &str) -> Option<&Input> {
-        self.inputs.get(self.read.get_index_of(path)?)
+        self.inputs.get(self.input_paths.get_index_of(path)?)
     }
 }
 
-impl Lookup for Bound<'_> {
+impl Lookup for RuleLookup<'_> {
     fn value(&self, path: &str) -> Result<Value> {
         let unbound =
             || Problem::new(ProblemKind::Unbound, format!("`{path}` is not an input of this rule"));

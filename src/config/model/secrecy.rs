@@ -1,4 +1,4 @@
-//! Whether a `${..}` stands in a secret, as far as schemas tell before any rule has run.
+//! Whether a `${..}` appears in a secret, judging by schemas alone, before any rule has run.
 
 use enhance_engine::secrecy::{LateTypes, sensitivity_in_type};
 use enhance_runtime::data::{Data, Item};
@@ -23,6 +23,7 @@ pub(super) fn may_refer_in_secret(
     })
 }
 
+/// Whether `test` holds for the path of any value that contains a `${path}`.
 fn any_reference(item: &Item, path: &mut Vec<Segment>, test: &dyn Fn(&[Segment]) -> bool) -> bool {
     let mut below = |segment: Segment, item: &Item| {
         path.push(segment);
@@ -33,9 +34,11 @@ fn any_reference(item: &Item, path: &mut Vec<Segment>, test: &dyn Fn(&[Segment])
     match &item.data {
         Data::At(segment, inner) => below(segment.clone(), inner),
         Data::Table(entries) => {
-            entries.iter().any(|it| below(Segment::Key(it.key.clone()), &it.item))
+            entries.iter().any(|entry| below(Segment::Key(entry.key.clone()), &entry.item))
         }
-        Data::List(items) => items.iter().enumerate().any(|(at, it)| below(Segment::Index(at), it)),
+        Data::List(items) => {
+            items.iter().enumerate().any(|(index, element)| below(Segment::Index(index), element))
+        }
         _ => !References::of(item).paths.is_empty() && test(path),
     }
 }

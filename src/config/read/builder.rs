@@ -38,23 +38,27 @@ impl<'a> InputDocument<'a> {
     /// `what` must not quote the text: no schema has yet said which parts of it are secret.
     pub fn syntax(&self, span: Range<usize>, what: &str) -> Problem {
         let mut what = what.to_owned();
-        if what.chars().nth(1).is_some_and(char::is_lowercase) {
-            what.get_mut(..1).into_iter().for_each(str::make_ascii_lowercase);
+        // The parsers capitalize their messages. An acronym such as `UTF-8` keeps its case.
+        if what.chars().nth(1).is_some_and(char::is_lowercase)
+            && let Some(first) = what.get_mut(..1)
+        {
+            first.make_ascii_lowercase();
         }
         let problem =
             Problem::new(ProblemKind::Syntax, format!("invalid {}: {what}", self.format.title()));
-        let problem = self.lookalike_near(span.start).into_iter().fold(problem, Problem::with_note);
+        let problem = problem.with_notes(self.lookalike_near(span.start));
         problem.with_origin(self.place(span)).about_key()
     }
 
-    /// Text that was pasted from a web page or a word processor looks right and is not.
+    /// A note about a character near `at` that only looks like a space or a quote. These come from
+    /// pasting text from a web page or a word processor.
     fn lookalike_near(&self, at: usize) -> Option<&'static str> {
-        const REACH: usize = 40;
+        const CHARS_SEARCHED: usize = 40;
         let text = self.source.text();
         let (before, after) = text.split_at(floor_char_boundary(text, at));
         let in_line = |c: &char| *c != '\n';
-        let before = before.chars().rev().take(REACH).take_while(in_line);
-        before.chain(after.chars().take(REACH).take_while(in_line)).find_map(|c| match c {
+        let before = before.chars().rev().take(CHARS_SEARCHED).take_while(in_line);
+        before.chain(after.chars().take(CHARS_SEARCHED).take_while(in_line)).find_map(|c| match c {
             '\u{a0}' | '\u{202f}' => {
                 Some("this line has a no-break space, which does not count as a space")
             }
@@ -94,11 +98,11 @@ pub(super) struct TableEntries {
 }
 
 impl TableEntries {
-    /// No entries, and room for as many as a small `other` has.
+    /// An empty table with capacity for as many entries as `other` has, up to `SMALL_TABLE`.
     #[cfg(feature = "toml")]
-    pub fn like(other: Option<&Self>) -> Self {
-        let room = other.map_or(0, |other| other.list.len().min(SMALL_TABLE));
-        Self { list: Vec::with_capacity(room), ..Self::default() }
+    pub fn sized_like(other: Option<&Self>) -> Self {
+        let capacity = other.map_or(0, |other| other.list.len().min(SMALL_TABLE));
+        Self { list: Vec::with_capacity(capacity), ..Self::default() }
     }
 
     pub fn position(&self, key: &str) -> Option<usize> {

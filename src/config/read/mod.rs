@@ -18,7 +18,7 @@ use enhance_runtime::value::Value;
 
 use super::{Format, Limits};
 
-/// Gives the document's content, and all that is wrong with it.
+/// Returns the document's content and its problems.
 type ParseFn = fn(&Arc<SourceText>, &Limits) -> (Option<Item>, Vec<Problem>);
 
 const PARSERS: &[(Format, ParseFn)] = &[
@@ -30,7 +30,7 @@ const PARSERS: &[(Format, ParseFn)] = &[
     (Format::Yaml, yaml::parse),
 ];
 
-/// The table that `text` holds, unless it is too broken to tell.
+/// The table that `text` holds, or `None` if it has an error other than a duplicate key.
 pub(super) fn document(
     format: Format,
     text: &Arc<SourceText>,
@@ -49,9 +49,9 @@ pub(super) fn document(
         return None;
     };
     let (content, found) = parse(text, limits);
-    let is_sound = found.iter().all(|problem| problem.kind() == ProblemKind::Duplicate);
+    let is_usable = found.iter().all(|problem| problem.kind() == ProblemKind::Duplicate);
     problems.extend(found);
-    if !is_sound {
+    if !is_usable {
         return None;
     }
     let entries = match content {

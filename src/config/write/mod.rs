@@ -12,7 +12,7 @@ use enhance_runtime::value::Value;
 use super::{Format, limits};
 
 /// Keeps the writers, which recurse, within a thread's stack.
-const DEEPEST: usize = 512;
+const MAX_DEPTH: usize = 512;
 
 impl Format {
     /// Writes `value` as text that loads back to an equal value.
@@ -39,8 +39,8 @@ impl Format {
 
 /// Finds every part of `value` that `format` cannot express.
 pub(crate) fn check(format: Format, value: &Value) -> Result<()> {
-    if !limits::nests_within(value, DEEPEST) {
-        let message = format!("cannot write a value that nests deeper than {DEEPEST} levels");
+    if !limits::nests_within(value, MAX_DEPTH) {
+        let message = format!("cannot write a value that nests deeper than {MAX_DEPTH} levels");
         return Err(Problem::new(ProblemKind::Limit, message).into());
     }
     let mut problems = Vec::new();

@@ -1,4 +1,4 @@
-//! Keys and one-line values in each format. What `check` refuses must not come here.
+//! Keys and one-line values in each format. Values must have passed `check`.
 
 use std::borrow::Cow;
 

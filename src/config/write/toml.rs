@@ -1,6 +1,6 @@
 //! TOML that keeps the order of keys.
 //!
-//! A header takes in every line below it, so only the tables at the end of their parent get one.
+//! A header applies to every line below it, so only the tables at the end of their parent get one.
 //! A table that a plain value follows is written with dotted keys.
 
 use enhance_runtime::value::{Map, Value};
@@ -8,7 +8,7 @@ use enhance_runtime::value::{Map, Value};
 use super::scalar;
 use crate::config::Format;
 
-/// A list that would pass this column is written an element a line.
+/// A list that would pass this column is written with one element on each line.
 const WIDTH: usize = 100;
 
 pub(super) fn document(map: &Map) -> String {
@@ -51,7 +51,10 @@ fn header(out: &mut String, header: &str) {
 
 fn assignment(out: &mut String, path: &str, value: &Value) {
     if let Some(map) = value.as_map().filter(|map| !map.is_empty()) {
-        return map.iter().for_each(|(key, part)| assignment(out, &joined(path, key), part));
+        for (key, part) in map.iter() {
+            assignment(out, &joined(path, key), part);
+        }
+        return;
     }
     let line = format!("{path} = {}\n", scalar::inline(Format::Toml, value));
     match value {

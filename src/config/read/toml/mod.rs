@@ -32,7 +32,7 @@ pub(super) fn parse(source: &Arc<SourceText>, limits: &Limits) -> (Option<Item>,
         let ends_batch = match token.kind() {
             TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => {
                 open_brackets += 1;
-                // Certain to be refused, so the rest need not be read. A header has two brackets.
+                // Certain to be too deep, so the rest need not be read. A header has two brackets.
                 open_brackets > limits.depth.saturating_add(2) && batch.len() >= BATCH
             }
             TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => {
@@ -57,10 +57,12 @@ pub(super) fn parse(source: &Arc<SourceText>, limits: &Limits) -> (Option<Item>,
     let mut document = builder.tables.document;
     let mut problems: Vec<_> =
         errors.iter().map(|error| syntax_problem(&document, error)).collect();
-    // What follows the first mistake on a line is usually its echo.
+    // Further errors on a line are usually caused by the first.
     problems.dedup_by_key(|problem| problem.origin().and_then(Origin::line));
     problems.append(&mut document.problems);
-    problems.sort_by_cached_key(|problem| problem.origin().map(|at| (at.line(), at.column())));
+    problems.sort_by_cached_key(|problem| {
+        problem.origin().map(|origin| (origin.line(), origin.column()))
+    });
     (Some(Data::Table(entries).at(document.place(0..0))), problems)
 }
 
@@ -76,17 +78,19 @@ fn syntax_problem(document: &InputDocument<'_>, error: &ParseError) -> Problem {
     let span = range(error.unexpected().or(error.context()).unwrap_or_default());
     let found = document.source.text().get(span.clone()).unwrap_or_default();
     let context = range(error.context().unwrap_or_default());
+    // `toml_parser` has no error codes, so its descriptions are all that identifies its errors.
     let what = match (error.description(), &expected[..]) {
         ("unclosed array", _) => return document.syntax(context, "this `[` is never closed"),
         ("unclosed inline table", _) => {
             return document.syntax(context, "this `{` is never closed");
         }
-        // The parser stands empty text in for what is missing, and then refuses that.
+        // The parser substitutes an empty string for what is missing, and then rejects that.
         ("string values must be quoted" | "invalid literal string", _) if context.is_empty() => {
             let before = document.source.text().get(..span.start).unwrap_or_default();
-            match before.trim_end().ends_with('=') {
-                true => "expected a value after `=`".to_owned(),
-                false => "expected `=` and a value after the key".to_owned(),
+            if before.trim_end().ends_with('=') {
+                "expected a value after `=`".to_owned()
+            } else {
+                "expected `=` and a value after the key".to_owned()
             }
         }
         ("string values must be quoted", _) if is_several_values(found) => {
@@ -135,9 +139,15 @@ struct TomlBuilder<'a> {
 
 impl<'a> TomlBuilder<'a> {
     fn new(document: InputDocument<'a>) -> Self {
-        let (keys, open) = Default::default();
         let tables = Tables::new(document);
-        Self { tables, section: Tables::ROOT, header_start: 0, keys, open, too_deep: None }
+        Self {
+            tables,
+            section: Tables::ROOT,
+            header_start: 0,
+            keys: Vec::new(),
+            open: Vec::new(),
+            too_deep: None,
+        }
     }
 
     fn raw(&self, span: Span, encoding: Option<Encoding>) -> Raw<'a> {
@@ -154,7 +164,8 @@ impl<'a> TomlBuilder<'a> {
         depth + self.keys.len().saturating_sub(first_key + 1)
     }
 
-    fn allows(&mut self, depth: usize, span: Span) -> bool {
+    /// Returns whether parsing can continue. Records the first `span` that is nested too deeply.
+    fn check_depth(&mut self, depth: usize, span: Span) -> bool {
         if depth > self.tables.document.limits.depth {
             self.too_deep.get_or_insert(range(span));
         }
@@ -174,7 +185,7 @@ impl<'a> TomlBuilder<'a> {
             let span = self.header_start..span.end();
             self.section =
                 self.tables.open_section(header, &self.keys, span).unwrap_or(Tables::DISCARDED);
-            self.allows(self.tables.depth(self.section), span_of(self.header_start));
+            self.check_depth(self.tables.depth(self.section), span_of(self.header_start));
         }
         self.keys.clear();
     }
@@ -187,7 +198,7 @@ impl<'a> TomlBuilder<'a> {
             depth,
             content,
         });
-        self.allows(depth, span)
+        self.check_depth(depth, span)
     }
 
     fn close_value(&mut self, span: Span) {
@@ -203,7 +214,8 @@ impl<'a> TomlBuilder<'a> {
     fn add(&mut self, data: Data, span: Range<usize>) {
         let (table, first_key) = match self.open.last_mut() {
             Some(OpenValue { content: OpenContent::List(elements), .. }) => {
-                return elements.push(data.at(self.tables.document.place(span)));
+                elements.push(data.at(self.tables.document.place(span)));
+                return;
             }
             Some(OpenValue { content: OpenContent::Table(table), first_key, .. }) => {
                 (*table, *first_key)
@@ -265,7 +277,7 @@ impl EventReceiver for TomlBuilder<'_> {
             let mut name = Cow::Borrowed("");
             self.raw(span, encoding).decode_key(&mut name, errors);
             self.keys.push(KeyPart { name, span: range(span) });
-            self.allows(self.depth(), span);
+            self.check_depth(self.depth(), span);
         }
     }
 

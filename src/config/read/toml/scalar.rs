@@ -8,7 +8,7 @@ use toml_parser::{ErrorSink, ParseError, Raw, Span};
 pub(super) fn decode(raw: Raw<'_>, span: Span, errors: &mut dyn ErrorSink) -> Value {
     let mut text = Cow::Borrowed("");
     let kind = raw.decode_scalar(&mut text, errors);
-    let mut refuse = |what: String| {
+    let mut reject = |what: String| {
         errors.report_error(ParseError::new(what).with_unexpected(span));
         Value::Null
     };
@@ -17,7 +17,7 @@ pub(super) fn decode(raw: Raw<'_>, span: Span, errors: &mut dyn ErrorSink) -> Va
         ScalarKind::Boolean(flag) => Value::Bool(flag),
         ScalarKind::DateTime => match text.parse::<toml_datetime::Datetime>() {
             Ok(_) => Value::String(text.into_owned()),
-            Err(error) => refuse(error.to_string()),
+            Err(error) => reject(error.to_string()),
         },
         ScalarKind::Float if text.ends_with("inf") || text.ends_with("nan") => {
             text.parse().unwrap_or(f64::NAN).into()
@@ -27,7 +27,7 @@ pub(super) fn decode(raw: Raw<'_>, span: Span, errors: &mut dyn ErrorSink) -> Va
         }
         ScalarKind::Integer(radix) => match u128::from_str_radix(&text, radix.value()) {
             Ok(integer) => Number::spelled(&integer.to_string(), raw.as_str()).into(),
-            Err(_) => refuse(format!("expected a {} of at most 128 bits", radix.description())),
+            Err(_) => reject(format!("expected a {} of at most 128 bits", radix.description())),
         },
     }
 }

@@ -26,7 +26,7 @@ pub(super) enum Header {
     Element,
 }
 
-/// How a table came to be.
+/// How a table was defined, which decides what may be added to it.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum TableKind {
     /// By its own header or braces.
@@ -61,7 +61,7 @@ pub(super) struct Tables<'a> {
 
 impl<'a> Tables<'a> {
     pub const ROOT: TableId = TableId(0);
-    /// Stands for the table under a header that was refused.
+    /// Receives the keys under an invalid header.
     pub const DISCARDED: TableId = TableId(1);
 
     pub fn new(document: InputDocument<'a>) -> Self {
@@ -103,7 +103,7 @@ impl<'a> Tables<'a> {
 
     /// Adds `keys = data`, where the value ends at `end`.
     pub fn insert(&mut self, table: TableId, keys: &[KeyPart<'_>], data: Data, end: usize) {
-        let Some((last, parents)) = split(keys) else { return };
+        let Some((last, parents)) = split_last_key(keys) else { return };
         let start = keys[0].span.start;
         let dotted = |table, key: &KeyPart<'_>| {
             self.descend(table, key, TableKind::Dotted, start..key.span.end)
@@ -118,14 +118,14 @@ impl<'a> Tables<'a> {
         );
     }
 
-    /// The table that the header at `span` starts, unless the header is refused.
+    /// The table that the header at `span` starts, unless the header is invalid.
     pub fn open_section(
         &mut self,
         header: Header,
         keys: &[KeyPart<'_>],
         span: Range<usize>,
     ) -> Option<TableId> {
-        let (last, parents) = split(keys)?;
+        let (last, parents) = split_last_key(keys)?;
         let implied = |table, key| self.descend(table, key, TableKind::Implied, span.clone());
         let parent = parents.iter().try_fold(Self::ROOT, implied)?;
         let origin = self.document.entry(&span, span.end);
@@ -150,7 +150,7 @@ impl<'a> Tables<'a> {
         };
         let Some(table) = existing.filter(|table| self.all[table.0].kind == TableKind::Implied)
         else {
-            return self.clash(parent, position, last, &span);
+            return self.report_duplicate(parent, position, last, &span);
         };
         self.all[table.0].kind = TableKind::Declared;
         self.all[parent.0].entries.list[position].item.origin = origin;
@@ -180,14 +180,14 @@ impl<'a> Tables<'a> {
                 self.all[table.0].kind = TableKind::Dotted;
                 Some(table)
             }
-            _ => self.clash(parent, position, key, &span),
+            _ => self.report_duplicate(parent, position, key, &span),
         }
     }
 
     fn create(&mut self, kind: TableKind, depth: usize) -> TableId {
         // Neighbouring tables tend to be alike, and growing a list step by step is slow.
-        let neighbour = self.all.last().filter(|it| it.depth == depth);
-        let entries = TableEntries::like(neighbour.map(|it| &it.entries));
+        let neighbour = self.all.last().filter(|table| table.depth == depth);
+        let entries = TableEntries::sized_like(neighbour.map(|table| &table.entries));
         self.all.push(OpenTable { entries, kind, depth, children: Vec::new() });
         TableId(self.all.len() - 1)
     }
@@ -204,7 +204,7 @@ impl<'a> Tables<'a> {
         Some(&mut children[found].1)
     }
 
-    fn clash(
+    fn report_duplicate(
         &mut self,
         parent: TableId,
         position: usize,
@@ -217,8 +217,8 @@ impl<'a> Tables<'a> {
     }
 }
 
-/// The last key and its parents. The parser stands an empty key in for one that is missing, and
+/// The last key and its parents. The parser substitutes an empty key for one that is missing, and
 /// has reported it.
-fn split<'k, 'a>(keys: &'k [KeyPart<'a>]) -> Option<(&'k KeyPart<'a>, &'k [KeyPart<'a>])> {
+fn split_last_key<'k, 'a>(keys: &'k [KeyPart<'a>]) -> Option<(&'k KeyPart<'a>, &'k [KeyPart<'a>])> {
     keys.split_last().filter(|_| keys.iter().all(|key| !key.span.is_empty()))
 }

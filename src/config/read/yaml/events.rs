@@ -1,12 +1,12 @@
-//! The one module that talks to the YAML parser. It also works out what aliases would cost, so
-//! that a document over the limits is refused before any of it is built.
+//! The one module that talks to the YAML parser. It also computes what aliases would cost, so
+//! that a document over the limits is rejected before any of it is built.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
 
 use enhance_runtime::problem::{Problem, ProblemKind};
-use granit_parser::{ErrorKind, Event as Raw, Options, Parser, ScalarStyle, ScanError};
+use granit_parser::{ErrorKind, Event as ParserEvent, Options, Parser, ScalarStyle, ScanError};
 
 use super::scalar::Tag;
 use crate::config::limits::VALUE_COST;
@@ -26,9 +26,9 @@ pub(super) enum EventKind<'a> {
     Alias(usize),
 }
 
-/// A node with its aliases expanded.
+/// The size of a node once its aliases are expanded.
 #[derive(Clone, Copy)]
-struct Measure {
+struct ExpandedSize {
     first_event: usize,
     cost: usize,
     levels: usize,
@@ -44,10 +44,10 @@ struct EventScanner<'a, 'd> {
     document: &'d InputDocument<'a>,
     events: Vec<Event<'a>>,
     /// The collections that are not yet closed, each with its anchor.
-    open: Vec<(usize, Measure)>,
+    open: Vec<(usize, ExpandedSize)>,
     /// One for each of `open`.
     indents: Vec<Indent>,
-    anchors: HashMap<usize, Measure>,
+    anchors: HashMap<usize, ExpandedSize>,
     expansion: usize,
 }
 
@@ -57,31 +57,40 @@ pub(super) fn scan<'a>(document: &InputDocument<'a>) -> Result<Vec<Event<'a>>, P
     options.emit_comments = false;
     options.flow_nesting_limit = document.limits.depth.saturating_add(2);
     options.block_nesting_limit = options.flow_nesting_limit;
-    let (events, open, indents, anchors) = Default::default();
-    let mut scan = EventScanner { document, events, open, indents, anchors, expansion: 0 };
+
+    let mut scanner = EventScanner {
+        document,
+        events: Vec::new(),
+        open: Vec::new(),
+        indents: Vec::new(),
+        anchors: HashMap::new(),
+        expansion: 0,
+    };
     let mut has_started = false;
     for step in Parser::new_from_str_with_options(document.source.text(), options) {
         let (event, span) = step.map_err(|error| scan_problem(document, &error))?;
         let span = span.byte_range().unwrap_or_default();
-        if matches!(event, Raw::DocumentStart { .. }) && std::mem::replace(&mut has_started, true) {
+        if matches!(event, ParserEvent::DocumentStart { .. })
+            && std::mem::replace(&mut has_started, true)
+        {
             let problem = document
                 .syntax(span, "a second document starts here, and a file may hold only one");
             return Err(
                 problem.with_help("remove the `---`, or move what follows to a file of its own")
             );
         }
-        scan.add(event, span)?;
+        scanner.add(event, span)?;
     }
-    Ok(scan.events)
+    Ok(scanner.events)
 }
 
 impl<'a> EventScanner<'a, '_> {
-    fn add(&mut self, event: Raw<'a>, span: Range<usize>) -> Result<(), Problem> {
+    fn add(&mut self, event: ParserEvent<'a>, span: Range<usize>) -> Result<(), Problem> {
         let first_event = self.events.len();
-        let measure =
-            |text: usize, levels| Measure { first_event, cost: VALUE_COST + text, levels };
+        let size =
+            |text: usize, levels| ExpandedSize { first_event, cost: VALUE_COST + text, levels };
         let kind = match event {
-            Raw::Scalar { value, style, anchor_id, tag, .. } => {
+            ParserEvent::Scalar { value, style, anchor_id, tag, .. } => {
                 if matches!(
                     style,
                     ScalarStyle::SingleQuoted { .. } | ScalarStyle::DoubleQuoted { .. }
@@ -99,25 +108,25 @@ impl<'a> EventScanner<'a, '_> {
                 } else {
                     value
                 };
-                self.complete(anchor_id, measure(value.len(), 0));
+                self.complete(anchor_id, size(value.len(), 0));
                 EventKind::Scalar(value, tag)
             }
-            Raw::SequenceStart { anchor_id, tag, .. } => {
+            ParserEvent::SequenceStart { anchor_id, tag, .. } => {
                 self.start(anchor_id, tag.as_deref(), "seq", &span)?;
                 EventKind::ListStart
             }
-            Raw::MappingStart { anchor_id, tag, .. } => {
+            ParserEvent::MappingStart { anchor_id, tag, .. } => {
                 self.start(anchor_id, tag.as_deref(), "map", &span)?;
                 EventKind::TableStart
             }
-            Raw::SequenceEnd { .. } | Raw::MappingEnd { .. } => {
+            ParserEvent::SequenceEnd { .. } | ParserEvent::MappingEnd { .. } => {
                 self.indents.pop();
-                if let Some((anchor, measure)) = self.open.pop() {
-                    self.complete(anchor, measure);
+                if let Some((anchor, size)) = self.open.pop() {
+                    self.complete(anchor, size);
                 }
                 EventKind::End
             }
-            Raw::Alias { anchor_id, .. } => self.alias(anchor_id, &span)?,
+            ParserEvent::Alias { anchor_id, .. } => self.alias(anchor_id, &span)?,
             _ => return Ok(()),
         };
         self.events.push(Event { kind, span });
@@ -137,13 +146,14 @@ impl<'a> EventScanner<'a, '_> {
         if self.open.len() > self.document.limits.depth {
             return Err(self.document.too_deep(span.clone()));
         }
-        let is_block = span.is_empty() && self.indents.last().is_none_or(|it| !it.is_in_brackets);
-        let outer = self.indents.last().and_then(|it| it.block);
+        let is_block =
+            span.is_empty() && self.indents.last().is_none_or(|indent| !indent.is_in_brackets);
+        let outer = self.indents.last().and_then(|indent| indent.block);
         let block = if is_block { Some(self.indent_of_block(span, own_tag)) } else { outer };
         self.indents.push(Indent { block, is_in_brackets: !is_block });
         self.open.push((
             anchor,
-            Measure { first_event: self.events.len(), cost: VALUE_COST, levels: 1 },
+            ExpandedSize { first_event: self.events.len(), cost: VALUE_COST, levels: 1 },
         ));
         Ok(())
     }
@@ -162,7 +172,9 @@ impl<'a> EventScanner<'a, '_> {
     /// The parser is lenient with indentation, for the sake of a `]` at the start of a line. But a
     /// quoted text that runs on unindented has lost its closing quote, and swallows the next keys.
     fn check_continuation(&self, span: &Range<usize>) -> Result<(), Problem> {
-        let Some(block) = self.indents.last().and_then(|it| it.block) else { return Ok(()) };
+        let Some(block) = self.indents.last().and_then(|indent| indent.block) else {
+            return Ok(());
+        };
         let text = self.document.source.text().get(span.clone()).unwrap_or_default();
         let is_outside = |line: &str| {
             !line.trim().is_empty() && line.len() - line.trim_start_matches(' ').len() <= block
@@ -178,31 +190,31 @@ impl<'a> EventScanner<'a, '_> {
     fn alias(&mut self, anchor: usize, span: &Range<usize>) -> Result<EventKind<'a>, Problem> {
         let limits = self.document.limits;
         let placed = |problem: Problem| problem.with_origin(self.document.place(span.clone()));
-        let Some(&measure) = self.anchors.get(&anchor) else {
+        let Some(&size) = self.anchors.get(&anchor) else {
             return Err(placed(Problem::new(
                 ProblemKind::Cycle,
                 "this alias is inside the value that it names",
             )));
         };
-        self.expansion = self.expansion.saturating_add(measure.cost);
+        self.expansion = self.expansion.saturating_add(size.cost);
         if self.expansion > limits.expansion {
             return Err(placed(limits.expands_too_far("aliases")));
         }
-        if self.open.len() + measure.levels > limits.depth.saturating_add(1) {
+        if self.open.len() + size.levels > limits.depth.saturating_add(1) {
             return Err(self.document.too_deep(span.clone()));
         }
-        self.complete(0, measure);
-        Ok(EventKind::Alias(measure.first_event))
+        self.complete(0, size);
+        Ok(EventKind::Alias(size.first_event))
     }
 
     /// Counts a finished node towards its parent. The parser's anchor 0 means none.
-    fn complete(&mut self, anchor: usize, measure: Measure) {
+    fn complete(&mut self, anchor: usize, size: ExpandedSize) {
         if anchor != 0 {
-            self.anchors.insert(anchor, measure);
+            self.anchors.insert(anchor, size);
         }
         if let Some((_, parent)) = self.open.last_mut() {
-            parent.cost = parent.cost.saturating_add(measure.cost);
-            parent.levels = parent.levels.max(measure.levels + 1);
+            parent.cost = parent.cost.saturating_add(size.cost);
+            parent.levels = parent.levels.max(size.levels + 1);
         }
     }
 

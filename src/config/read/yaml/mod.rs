@@ -77,7 +77,7 @@ impl<'a> YamlBuilder<'a> {
                     self.end = span.end;
                 }
                 Data::Value(tag.resolve(text).unwrap_or_else(|| {
-                    self.refuse(span, "the value is not of the type that its tag names");
+                    self.report_syntax(span, "the value is not of the type that its tag names");
                     Value::Null
                 }))
             }
@@ -90,12 +90,13 @@ impl<'a> YamlBuilder<'a> {
             }
             EventKind::TableStart => self.table(),
             EventKind::Alias(first_event) => {
-                // The anchored node's own mistakes were reported where it stands.
+                // The anchored node's own mistakes were reported where it is defined.
                 let reported = self.document.problems.len();
                 let resume = mem::replace(&mut self.next, *first_event);
                 let data = self.value();
                 self.document.problems.truncate(reported);
-                (self.next, self.end) = (resume, span.end);
+                self.next = resume;
+                self.end = span.end;
                 data
             }
             EventKind::End => Data::Value(Value::Null),
@@ -112,12 +113,14 @@ impl<'a> YamlBuilder<'a> {
                 kind
             };
             let EventKind::Scalar(key, tag) = kind else {
-                self.refuse(span, "a key must be text, not a list or a table");
+                self.report_syntax(span, "a key must be text, not a list or a table");
+                // Skips the key and its value.
                 self.value();
                 self.value();
                 continue;
             };
-            (self.next, self.end) = (self.next + 1, span.end);
+            self.next += 1;
+            self.end = span.end;
             let data = self.value();
             let origin = self.document.entry(span, self.end);
             match &merge {
@@ -149,13 +152,13 @@ impl<'a> YamlBuilder<'a> {
         for table in tables {
             match table {
                 Data::Table(more) => entries.extend(more),
-                _ => self.refuse(key, "`<<` takes a table or a list of tables"),
+                _ => self.report_syntax(key, "`<<` takes a table or a list of tables"),
             }
         }
         entries
     }
 
-    fn refuse(&mut self, span: &Range<usize>, what: &str) {
+    fn report_syntax(&mut self, span: &Range<usize>, what: &str) {
         let problem = self.document.syntax(span.clone(), what);
         self.document.problems.push(problem);
     }

@@ -5,7 +5,7 @@ use enhance_runtime::value::{Number, Value};
 /// What a scalar's tag, or its quoting, says of its type.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Tag {
-    /// Plain and untagged, so its look decides.
+    /// Plain and untagged, so the type is inferred from the text.
     Inferred,
     Text,
     Null,
