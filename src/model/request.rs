@@ -117,14 +117,16 @@ impl Request {
     pub fn submit(self, subject: &mut Cursor<'_>, path: &[Segment]) {
         let origin = self.origin().clone();
         let (route, rest) = match subject.view().locate(path) {
-            Err(miss) if miss.at.view.schema.is_container() => {
-                (miss.at.route, miss.at.rest.to_vec())
+            Err(not_found) if not_found.at.view.schema.is_container() => {
+                (not_found.at.route, not_found.at.rest.to_vec())
             }
             Ok(_) | Err(_) => {
                 let mut request = Some(self);
                 let wanted = Wanted::BLOCK;
                 return subject.visit_path(path, wanted, &origin, &mut |mut container| {
-                    request.take().into_iter().for_each(|request| request.push(&mut container));
+                    if let Some(request) = request.take() {
+                        request.push(&mut container);
+                    }
                 });
             }
         };
@@ -139,7 +141,9 @@ impl Request {
         let mut request =
             Some(Self::Configure(Selection::Named(element.to_vec(), None), Timing::InTurn, body));
         subject.follow(&route, &mut |mut container| {
-            request.take().into_iter().for_each(|request| request.push(&mut container));
+            if let Some(request) = request.take() {
+                request.push(&mut container);
+            }
         });
     }
 

@@ -148,7 +148,9 @@ impl Coded for String {
 impl<T: Coded> Coded for Option<T> {
     fn write(&self, out: &mut Vec<u8>) {
         self.is_some().write(out);
-        self.iter().for_each(|inner| inner.write(out));
+        if let Some(inner) = self {
+            inner.write(out);
+        }
     }
 
     fn read(from: &mut Reader<'_>) -> Option<Self> {
@@ -169,7 +171,9 @@ impl<T: Coded> Coded for Box<T> {
 impl<T: Coded> Coded for Vec<T> {
     fn write(&self, out: &mut Vec<u8>) {
         self.len().write(out);
-        self.iter().for_each(|element| element.write(out));
+        for element in self {
+            element.write(out);
+        }
     }
 
     fn read(from: &mut Reader<'_>) -> Option<Self> {
@@ -205,7 +209,9 @@ impl Coded for Value {
             Self::List(elements) => put!(out; 6_u8, *elements),
             Self::Map(map) => {
                 put!(out; 7_u8, map.len());
-                map.iter().for_each(|(key, value)| put!(out; *key, *value));
+                for (key, value) in map {
+                    put!(out; *key, *value);
+                }
             }
             _ => 0_u8.write(out),
         }
@@ -271,12 +277,14 @@ impl Coded for Problem {
     }
 
     fn read(from: &mut Reader<'_>) -> Option<Self> {
-        let problem = Self::new(from.next()?, from.next::<String>()?)
+        let mut problem = Self::new(from.next()?, from.next::<String>()?)
             .with_path(from.next::<String>()?)
             .with_origin(from.next::<Option<Origin>>()?)
             .disclosing(from.next()?)
             .with_notes(from.next::<Vec<String>>()?);
-        let problem = from.next::<Vec<String>>()?.into_iter().fold(problem, Self::with_name);
+        for name in from.next::<Vec<String>>()? {
+            problem = problem.with_name(name);
+        }
         let problem = problem.with_suggestions(&from.next::<Vec<String>>()?);
         Some(problem.with_optional_help(from.next::<Option<String>>()?))
     }
@@ -288,7 +296,7 @@ mod tests {
 
     #[test]
     fn text_does_not_pass_for_a_number() {
-        assert_eq!(number("255", "0xFF").map(|it| it.to_string()).as_deref(), Some("0xFF"));
+        assert_eq!(number("255", "0xFF").map(|number| number.to_string()).as_deref(), Some("0xFF"));
         assert!(number("2", "\u{2}").is_none() && number("\u{2}", "2").is_none());
     }
 }

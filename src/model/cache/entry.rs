@@ -2,11 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::node::Parts;
 use enhance_engine::history::{Record, RecordedPath, WriteKind, WriteOutcome};
 use enhance_engine::read::Sealed;
-use enhance_engine::write::Cursor;
-use enhance_engine::write::Session;
+use enhance_engine::write::{Cursor, Session};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Problem;
 use enhance_runtime::scope::Scope;
@@ -17,6 +15,7 @@ use super::codec::{Coded, Reader, put};
 use super::image::{Image, Obstacle, Purpose, bytes_of};
 use super::key::Digest;
 use crate::model::rule::{Blueprint, RuleInfo};
+use crate::node::Parts;
 
 pub struct Entry {
     image: Image,
@@ -70,8 +69,9 @@ impl Entry {
         scope: &Scope,
         rules: &[Arc<RuleInfo>],
     ) -> Option<Box<Parts>> {
-        let (mut value, mut state, mut session) =
-            ((blueprint.blank?)(), State::default(), Session::new(scope.clone()));
+        let mut value = (blueprint.blank?)();
+        let mut state = State::default();
+        let mut session = Session::new(scope.clone());
         let mut cursor =
             Cursor::root(&mut *value, blueprint.schema, &mut state, &mut session, path);
         self.image.restore(&mut cursor)?;
@@ -111,11 +111,10 @@ impl Coded for SavedWrite {
     }
 
     fn read(from: &mut Reader<'_>) -> Option<Self> {
-        let (path, value, kind) = (from.next()?, from.next()?, from.next()?);
         Some(Self {
-            path,
-            value,
-            kind,
+            path: from.next()?,
+            value: from.next()?,
+            kind: from.next()?,
             outcome: from.next()?,
             origin: from.next()?,
             rule: from.next()?,

@@ -2,8 +2,7 @@
 
 use enhance_engine::lazy::{LazyCell, Supplier};
 use enhance_engine::read::{Export, View, container_ops};
-use enhance_engine::write::Cursor;
-use enhance_engine::write::Session;
+use enhance_engine::write::{Cursor, Session};
 use enhance_runtime::conversion::{Conversion, Leniency, Raw};
 use enhance_runtime::data::Data;
 use enhance_runtime::erased::{Boxed, Erased};
@@ -14,8 +13,7 @@ use enhance_runtime::route::Step;
 use enhance_runtime::schema::{Access, ListKind, PropertySchema, Schema, Shape, VariantForm};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::source::SourceOptions;
-use enhance_runtime::state::Rank;
-use enhance_runtime::state::{DYNAMIC_EXTENSION, ExtensionKind};
+use enhance_runtime::state::{DYNAMIC_EXTENSION, ExtensionKind, Rank};
 use enhance_runtime::value::{Map, Value};
 
 use super::codec::{Coded, DEEPEST, Reader, put};
@@ -27,11 +25,11 @@ pub struct Image {
     rank: Rank,
     is_replacement: bool,
     origin: Option<Origin>,
-    content: Content,
+    content: ImageContent,
     extensions: Vec<(String, (Origin, Image))>,
 }
 
-enum Content {
+enum ImageContent {
     /// A placeholder, an empty option, an absent lazy property, or a container.
     Nothing,
     Value(Value),
@@ -59,7 +57,7 @@ impl Image {
 
     fn within(view: View<'_>, purpose: Purpose, depth: usize) -> Result<Self, Obstacle> {
         let depth = depth.checked_sub(1).ok_or("values that nest too deep")?;
-        let content = Content::of(view, purpose, depth)?;
+        let content = ImageContent::of(view, purpose, depth)?;
         let mut extensions = Vec::new();
         // An option shares the state of what it holds, which lists the extensions.
         for (name, extension) in view.state.extensions().filter(|_| view.members().is_some()) {
@@ -112,21 +110,22 @@ impl Image {
             images.iter().map(|image| image.build(schema, scope)).collect::<Option<Vec<_>>>()
         };
         Some(match (&self.content, &schema.shape) {
-            (Content::Value(value), Shape::Scalar(_, ops)) => {
+            (ImageContent::Value(value), Shape::Scalar(_, ops)) => {
                 ops.build(Raw::of(value), &mut Conversion::new(scope, Leniency::Strict)).ok()?
             }
             (_, Shape::Dynamic) => Box::new(self.to_value()?),
-            (Content::Nothing, Shape::Optional(_, ops)) => ops.build(None),
-            (Content::Inner(image), Shape::Optional(inner, ops)) => {
+            (ImageContent::Nothing, Shape::Optional(_, ops)) => ops.build(None),
+            (ImageContent::Inner(image), Shape::Optional(inner, ops)) => {
                 ops.build(Some(image.build(inner(), scope)?))
             }
-            (Content::Inner(image), Shape::Wrapper(wrapper)) => {
+            (ImageContent::Inner(image), Shape::Wrapper(wrapper)) => {
                 (wrapper.wrap)(image.build((wrapper.inner)(), scope)?)
             }
-            (Content::Nothing, Shape::Container(shape)) => container_ops(shape).blank(),
-            (Content::Nothing, Shape::Lazy(lazy)) => (lazy.blank)(),
-            (Content::Inner(image), Shape::Lazy(lazy)) => {
-                let (property, value) = ((lazy.blank)(), image.build((lazy.inner)(), scope)?);
+            (ImageContent::Nothing, Shape::Container(shape)) => container_ops(shape).blank(),
+            (ImageContent::Nothing, Shape::Lazy(lazy)) => (lazy.blank)(),
+            (ImageContent::Inner(image), Shape::Lazy(lazy)) => {
+                let property = (lazy.blank)();
+                let value = image.build((lazy.inner)(), scope)?;
                 // An empty collection that nobody wrote is what a blank property holds.
                 if let Some(origin) = &image.origin {
                     LazyCell::of(lazy, &*property)
@@ -135,10 +134,10 @@ impl Image {
                 }
                 property
             }
-            (Content::Fields(_, fields), Shape::Struct(record)) => {
+            (ImageContent::Fields(_, fields), Shape::Struct(record)) => {
                 fill((record.blank)(), record.access, record.properties, fields, scope)?
             }
-            (Content::Fields(variant, fields), Shape::Enum(choice)) => {
+            (ImageContent::Fields(variant, fields), Shape::Enum(choice)) => {
                 let variant = choice.variants.get(*variant)?;
                 match variant.form {
                     VariantForm::Newtype(wrap) => {
@@ -149,10 +148,10 @@ impl Image {
                     }
                 }
             }
-            (Content::List(images), Shape::List(list)) if !matches!(list.kind, ListKind::Array(length) if length != images.len()) => {
+            (ImageContent::List(images), Shape::List(list)) if !matches!(list.kind, ListKind::Array(length) if length != images.len()) => {
                 list.ops.build(all(images, (list.element)())?)
             }
-            (Content::Map(entries), Shape::Map(map)) => {
+            (ImageContent::Map(entries), Shape::Map(map)) => {
                 let mut built = map.ops.empty();
                 for (key, image) in entries {
                     map.ops.insert(
@@ -169,9 +168,9 @@ impl Image {
 
     fn to_value(&self) -> Option<Value> {
         match &self.content {
-            Content::Value(value) => Some(value.clone()),
-            Content::List(images) => images.iter().map(Self::to_value).collect(),
-            Content::Map(entries) => entries
+            ImageContent::Value(value) => Some(value.clone()),
+            ImageContent::List(images) => images.iter().map(Self::to_value).collect(),
+            ImageContent::Map(entries) => entries
                 .iter()
                 .map(|(key, image)| Some((key, image.to_value()?)))
                 .collect::<Option<Map>>()
@@ -181,9 +180,12 @@ impl Image {
     }
 
     fn restore_state(&self, cursor: &mut Cursor<'_>) -> Option<()> {
-        if let (Content::Inner(held), Shape::Lazy(lazy)) = (&self.content, &cursor.schema().shape) {
+        if let (ImageContent::Inner(held), Shape::Lazy(lazy)) =
+            (&self.content, &cursor.schema().shape)
+        {
             // The property's state describes what it holds, which only a copy lets a cursor enter.
-            let (schema, mut session) = ((lazy.inner)(), Session::new(cursor.scope().clone()));
+            let schema = (lazy.inner)();
+            let mut session = Session::new(cursor.scope().clone());
             let mut copy = held.build(schema, &session.scope)?;
             held.restore_state(&mut Cursor::root(
                 &mut *copy,
@@ -198,19 +200,23 @@ impl Image {
             cursor.enter(step).map_or(Some(()), |mut part| image.restore_state(&mut part))
         };
         match &self.content {
-            Content::Inner(image) => below(Step::Inner, image)?,
-            Content::Fields(_, images) => images
-                .iter()
-                .enumerate()
-                .try_for_each(|(at, image)| below(Step::Field(at, ""), image))?,
-            Content::List(images) => images
-                .iter()
-                .enumerate()
-                .try_for_each(|(at, image)| below(Step::Index(at), image))?,
-            Content::Map(entries) => {
-                entries.iter().try_for_each(|(key, image)| below(Step::Key(key), image))?
+            ImageContent::Inner(image) => below(Step::Inner, image)?,
+            ImageContent::Fields(_, images) => {
+                for (position, image) in images.iter().enumerate() {
+                    below(Step::Field(position, ""), image)?;
+                }
             }
-            Content::Nothing | Content::Value(_) => {}
+            ImageContent::List(images) => {
+                for (position, image) in images.iter().enumerate() {
+                    below(Step::Index(position), image)?;
+                }
+            }
+            ImageContent::Map(entries) => {
+                for (key, image) in entries {
+                    below(Step::Key(key), image)?;
+                }
+            }
+            ImageContent::Nothing | ImageContent::Value(_) => {}
         }
         for (name, (origin, image)) in &self.extensions {
             let (kind, schema, data) = match image.to_value() {
@@ -226,7 +232,8 @@ impl Image {
             image.restore_state(&mut cursor.enter(Step::Extension(name))?)?;
         }
         let state = cursor.state_mut();
-        (state.rank, state.origin) = (self.rank, self.origin.clone());
+        state.rank = self.rank;
+        state.origin = self.origin.clone();
         state.set_replacement(self.is_replacement);
         Some(())
     }
@@ -252,7 +259,7 @@ fn fill(
     Some(owner)
 }
 
-impl Content {
+impl ImageContent {
     fn of(view: View<'_>, purpose: Purpose, depth: usize) -> Result<Self, Obstacle> {
         let is_unset =
             matches!(view.schema.shape, Shape::Optional(..)) && view.enter(Step::Inner).is_none();
@@ -327,25 +334,27 @@ impl Coded for Image {
     fn write(&self, out: &mut Vec<u8>) {
         put!(out; self.rank, u8::from(self.is_replacement), self.origin, self.extensions);
         match &self.content {
-            Content::Nothing => put!(out; 0_u8),
-            Content::Value(value) => put!(out; 1_u8, *value),
-            Content::Inner(image) => put!(out; 2_u8, *image),
-            Content::Fields(variant, fields) => put!(out; 3_u8, *variant, *fields),
-            Content::List(images) => put!(out; 4_u8, *images),
-            Content::Map(entries) => put!(out; 5_u8, *entries),
+            ImageContent::Nothing => put!(out; 0_u8),
+            ImageContent::Value(value) => put!(out; 1_u8, *value),
+            ImageContent::Inner(image) => put!(out; 2_u8, *image),
+            ImageContent::Fields(variant, fields) => put!(out; 3_u8, *variant, *fields),
+            ImageContent::List(images) => put!(out; 4_u8, *images),
+            ImageContent::Map(entries) => put!(out; 5_u8, *entries),
         }
     }
 
     fn read(from: &mut Reader<'_>) -> Option<Self> {
-        let (rank, is_replacement) = (from.next()?, from.next::<u8>()? == 1);
-        let (origin, extensions) = (from.next()?, from.next()?);
+        let rank = from.next()?;
+        let is_replacement = from.next::<u8>()? == 1;
+        let origin = from.next()?;
+        let extensions = from.next()?;
         let content = match from.next::<u8>()? {
-            0 => Content::Nothing,
-            1 => Content::Value(from.next()?),
-            2 => Content::Inner(from.next()?),
-            3 => Content::Fields(from.next()?, from.next()?),
-            4 => Content::List(from.next()?),
-            5 => Content::Map(from.next()?),
+            0 => ImageContent::Nothing,
+            1 => ImageContent::Value(from.next()?),
+            2 => ImageContent::Inner(from.next()?),
+            3 => ImageContent::Fields(from.next()?, from.next()?),
+            4 => ImageContent::List(from.next()?),
+            5 => ImageContent::Map(from.next()?),
             _ => return None,
         };
         Some(Self { rank, is_replacement, origin, content, extensions })

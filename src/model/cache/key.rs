@@ -2,8 +2,7 @@
 
 use std::sync::OnceLock;
 
-use enhance_engine::read::View;
-use enhance_engine::read::value_of;
+use enhance_engine::read::{View, value_of};
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::source::SourceOptions;
 use sha2::{Digest as _, Sha256};
@@ -40,9 +39,9 @@ impl Key {
     }
 
     /// Data from a source. Its origins count, since they are restored too.
-    pub fn data(&mut self, item: &Item, dialect: &SourceOptions) -> Result<(), Obstacle> {
-        let terms = (&dialect.scope, dialect.kind as u8, dialect.warns_on_unknown_keys);
-        self.text(&format!("{terms:?}")).item(item)
+    pub fn data(&mut self, item: &Item, source: &SourceOptions) -> Result<(), Obstacle> {
+        let options = (&source.scope, source.kind as u8, source.warns_on_unknown_keys);
+        self.text(&format!("{options:?}")).item(item)
     }
 
     fn item(&mut self, item: &Item) -> Result<(), Obstacle> {
@@ -55,7 +54,10 @@ impl Key {
             Data::List(items) => self.items(items),
             Data::Table(entries) => {
                 self.part(&entries.len());
-                entries.iter().try_for_each(|entry| self.text(&entry.key).item(&entry.item))
+                for entry in entries {
+                    self.text(&entry.key).item(&entry.item)?;
+                }
+                Ok(())
             }
             Data::At(segment, item) => self.text(&format!("{segment:?}")).item(item),
             Data::Add(data) | Data::Convention(data) => self.content(data),
@@ -63,7 +65,7 @@ impl Key {
             Data::Typed(value, schema) => self.value(View::bare(&**value, schema)).map(drop),
             Data::Lazy(_) => Err("a live provider"),
             Data::Value(_) | Data::UntypedText(_) | Data::Empty | Data::Reset => {
-                self.part(&value_of(&data));
+                self.part(&value_of(data));
                 Ok(())
             }
         }
@@ -71,7 +73,10 @@ impl Key {
 
     fn items(&mut self, items: &[Item]) -> Result<(), Obstacle> {
         self.part(&items.len());
-        items.iter().try_for_each(|item| self.item(item))
+        for item in items {
+            self.item(item)?;
+        }
+        Ok(())
     }
 
     pub fn finish(self) -> Digest {

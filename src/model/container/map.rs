@@ -8,7 +8,7 @@ use enhance_runtime::field::Managed;
 use enhance_runtime::path::Segment;
 
 use super::handle::{Concrete, ask, body, configure, rule_set};
-use super::store::{Store, container};
+use super::store::{ElementStore, container};
 use crate::model::plugin::Rules;
 use crate::model::request::{NewType, Request, Selection, Timing};
 use crate::model::rule::{Action, TypeRef};
@@ -17,7 +17,7 @@ use crate::model::rule::{Action, TypeRef};
 ///
 /// It is filled through its handle, [`ModelMapDsl`], and read once it has closed. In a model each
 /// element is built only when it is needed; in a lone node, `finish` builds them all.
-pub struct ModelMap<T: ?Sized + Element>(Store<T>);
+pub struct ModelMap<T: ?Sized + Element>(ElementStore<T>);
 
 /// Creates and configures the elements of a [`ModelMap`]. Nothing runs until an element is needed,
 /// so an element's action cannot create siblings. [`ContainerHandle`](super::ContainerHandle) adds

@@ -15,27 +15,27 @@ use enhance_runtime::state::Actor;
 use crate::model::graph::build_alone;
 use crate::model::request::{Request, Requested, Requests};
 
-pub(super) struct Store<T: ?Sized> {
+pub(super) struct ElementStore<T: ?Sized> {
     requests: Requests,
     pub elements: Vec<Closed<T>>,
     /// Positions by name, for a `ModelMap`.
     positions: HashMap<Box<str>, usize>,
 }
 
-impl<T: ?Sized> Store<T> {
+impl<T: ?Sized> ElementStore<T> {
     pub fn get(&self, name: &str) -> Option<&Closed<T>> {
         self.elements.get(*self.positions.get(name)?)
     }
 }
 
-impl<T: ?Sized> Default for Store<T> {
+impl<T: ?Sized> Default for ElementStore<T> {
     fn default() -> Self {
         Self { requests: Requests::default(), elements: Vec::new(), positions: HashMap::new() }
     }
 }
 
 /// Requests hold closures, so only the built elements are cloned.
-impl<T: ?Sized> Clone for Store<T> {
+impl<T: ?Sized> Clone for ElementStore<T> {
     fn clone(&self) -> Self {
         Self {
             elements: self.elements.clone(),
@@ -50,8 +50,8 @@ pub(super) trait HasStore: Default + Send + Sync + 'static {
     type Element: ?Sized + Element;
     const IS_NAMED: bool;
 
-    fn store(&self) -> &Store<Self::Element>;
-    fn store_mut(&mut self) -> &mut Store<Self::Element>;
+    fn store(&self) -> &ElementStore<Self::Element>;
+    fn store_mut(&mut self) -> &mut ElementStore<Self::Element>;
 }
 
 pub(super) struct Ops<C>(pub PhantomData<fn() -> C>);
@@ -134,7 +134,7 @@ macro_rules! container {
             impl<T: ?Sized + Element> $container<T> {
                 /// An empty container.
                 pub fn new() -> Self {
-                    Self(Store::default())
+                    Self(ElementStore::default())
                 }
 
                 /// How many elements it has.
@@ -177,11 +177,11 @@ macro_rules! container {
                 type Element = T;
                 const IS_NAMED: bool = $is_named;
 
-                fn store(&self) -> &Store<T> {
+                fn store(&self) -> &ElementStore<T> {
                     &self.0
                 }
 
-                fn store_mut(&mut self) -> &mut Store<T> {
+                fn store_mut(&mut self) -> &mut ElementStore<T> {
                     &mut self.0
                 }
             }

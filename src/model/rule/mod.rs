@@ -149,8 +149,8 @@ impl Action {
     }
 
     /// An [`Action::Merge`].
-    pub fn merge(item: Item, dialect: SourceOptions) -> Self {
-        Self::Merge(Box::new((item, dialect)))
+    pub fn merge(item: Item, source: SourceOptions) -> Self {
+        Self::Merge(Box::new((item, source)))
     }
 
     /// An [`Action::Check`].

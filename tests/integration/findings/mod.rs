@@ -1,6 +1,7 @@
 //! Inputs that fuzzing, or reading the libraries that we rely on, showed to be mishandled.
 
 mod messages;
+mod names;
 #[cfg(feature = "script")]
 mod scripts;
 #[cfg(feature = "parallel")]

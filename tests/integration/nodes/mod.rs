@@ -2,6 +2,7 @@
 
 #![cfg(feature = "toml")]
 
+mod agreement;
 mod atomicity;
 mod by_name;
 mod clashes;
