@@ -46,7 +46,11 @@ pub(super) fn assign_scalar(
         },
         _ => return false,
     };
-    result.is_ok() && conversion.warning.is_none()
+    // Moving the rejection out here keeps the code that drops it off the path of a success.
+    if let Err(_rejection) = result {
+        return false;
+    }
+    conversion.warning.take().is_none()
 }
 
 /// [`assign_scalar`] for owned data, which may also be a list of scalars for a `Vec`.

@@ -50,39 +50,47 @@ pub fn quick_set<T: Managed>(
         let Some(reached) = enter(root, record, position) else { return false };
         return match reached.schema.shape {
             Shape::Scalar(..) => assign(reached, raw, caller),
-            _ => follow_inner(reached, &[], raw, caller),
+            _ => follow(reached, &[], raw, caller),
         };
     }
-    follow(root, path.as_bytes(), raw, caller)
+    let Some((position, rest)) = find(record, path.as_bytes()) else { return false };
+    let Some(reached) = enter(root, record, position) else { return false };
+    follow(reached, rest, raw, caller)
 }
 
-/// Follows the `rest` of the path through nested structs.
+/// Follows the `rest` of the path through nested structs, options, newtypes and boxes.
 #[inline(always)]
 fn follow(mut reached: Reached<'_>, mut rest: &[u8], raw: Raw<'_>, caller: Caller<'_>) -> bool {
-    while let Shape::Struct(record) = &reached.schema.shape {
-        let Some((position, below)) = find(record, rest) else { return false };
-        let Some(property) = enter(reached, record, position) else { return false };
-        reached = property;
-        rest = below;
-    }
-    match reached.schema.shape {
-        Shape::Scalar(..) => rest.is_empty() && assign(reached, raw, caller),
-        _ => follow_inner(reached, rest, raw, caller),
+    loop {
+        let shape = &reached.schema.shape;
+        if let Shape::Scalar(..) = shape {
+            return rest.is_empty() && assign(reached, raw, caller);
+        }
+        if let Shape::Struct(record) = shape {
+            let Some((position, below)) = find(record, rest) else { return false };
+            let Some(property) = enter(reached, record, position) else { return false };
+            reached = property;
+            rest = below;
+        } else if is_optional_scalar(shape) {
+            return rest.is_empty() && assign(reached, raw, caller);
+        } else {
+            let Some((value, schema)) = inner(reached.value, shape) else { return false };
+            reached = Reached { value, schema, ..reached };
+        }
     }
 }
 
-/// [`follow`] for an option, a newtype or a box.
-fn follow_inner(reached: Reached<'_>, rest: &[u8], raw: Raw<'_>, caller: Caller<'_>) -> bool {
-    let (value, schema) = match &reached.schema.shape {
-        Shape::Optional(inner, _) if matches!(inner().shape, Shape::Scalar(..)) => {
-            return rest.is_empty() && assign(reached, raw, caller);
-        }
-        Shape::Optional(inner, ops) => (ops.get_mut(reached.value), inner()),
-        Shape::Wrapper(wrapper) => (Some((wrapper.get_mut)(reached.value)), (wrapper.inner)()),
-        _ => return false,
-    };
-    let Some(value) = value else { return false };
-    follow(Reached { value, schema, ..reached }, rest, raw, caller)
+fn is_optional_scalar(shape: &Shape) -> bool {
+    matches!(shape, Shape::Optional(inner, _) if matches!(inner().shape, Shape::Scalar(..)))
+}
+
+/// What an option, a newtype or a box holds.
+fn inner<'a>(value: &'a mut Erased, shape: &Shape) -> Option<(&'a mut Erased, &'static Schema)> {
+    match shape {
+        Shape::Optional(inner, ops) => Some((ops.get_mut(value)?, inner())),
+        Shape::Wrapper(wrapper) => Some(((wrapper.get_mut)(value), (wrapper.inner)())),
+        _ => None,
+    }
 }
 
 /// The property at `position`, unless a write to it may need a warning or an error.
@@ -105,11 +113,11 @@ fn assign(reached: Reached<'_>, raw: Raw<'_>, caller: Caller<'_>) -> bool {
     let coerces = reached.owner.about.enhancements.coerce;
     let leniency = if coerces { Leniency::Coerce } else { Leniency::Strict };
     let mut conversion = Conversion::new(caller.scope, leniency);
-    let is_assigned = assign_scalar(reached.value, &reached.schema.shape, raw, &mut conversion);
-    if is_assigned {
-        reached.state.overwrite(Rank::Set, Origin::code(caller.location));
+    if !assign_scalar(reached.value, &reached.schema.shape, raw, &mut conversion) {
+        return false;
     }
-    is_assigned
+    reached.state.overwrite(Rank::Set, Origin::code(caller.location));
+    true
 }
 
 /// The position of the property that `path` starts with, and what follows its dot.

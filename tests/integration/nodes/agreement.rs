@@ -74,7 +74,6 @@ const PATHS: &[(&str, &[&str])] = &[
     ("optional.name", &["optional", "name"]),
     ("depth", &["depth"]),
     ("extra.depth", &["extra", "depth"]),
-    ("count.more", &["count", "more"]),
 ];
 
 #[derive(Clone, Debug)]
