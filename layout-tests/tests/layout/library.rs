@@ -48,7 +48,6 @@ fn assert_every_crate_passes(check: impl Fn(&Crate) -> Vec<String>, advice: &str
 }
 
 #[test]
-#[ignore = "the library does not follow this rule yet"]
 fn imports_run_one_way() {
     assert_every_crate_passes(
         import_circles,
@@ -58,7 +57,6 @@ fn imports_run_one_way() {
 }
 
 #[test]
-#[ignore = "the library does not follow this rule yet"]
 fn no_two_types_in_a_crate_share_a_name() {
     assert_every_crate_passes(
         |krate| duplicate_type_names(krate, &PUBLIC_TYPES_SHARING_A_NAME),
@@ -67,7 +65,6 @@ fn no_two_types_in_a_crate_share_a_name() {
 }
 
 #[test]
-#[ignore = "the library does not follow this rule yet"]
 fn no_type_is_spread_over_many_files() {
     assert_every_crate_passes(
         |krate| scattered_types(krate, MAX_FILES_FOR_A_TYPE),
@@ -76,7 +73,6 @@ fn no_type_is_spread_over_many_files() {
 }
 
 #[test]
-#[ignore = "the library does not follow this rule yet"]
 fn the_runtime_is_small() {
     let files = read_files(workspace(), "enhance-runtime/src").unwrap();
     let lines: usize = files.values().map(|source| source.lines().count()).sum();

@@ -118,9 +118,11 @@ fn problem_kinds(result: Result<()>) -> Vec<ProblemKind> {
     result.err().map_or_else(Vec::new, |error| error.problems().iter().map(Problem::kind).collect())
 }
 
-/// The value, and which of its properties have an origin.
+/// The value, and which of its scalars have an origin. A table has an origin only if it was written
+/// as a table, which a source does and a path does not.
 fn observe(node: &Node<Outer>) -> (Outer, Vec<bool>) {
-    let has_origin = PATHS.iter().map(|(path, _)| node.origin(path).is_some()).collect();
+    let scalars = PATHS.iter().filter(|(path, _)| *path != "strict");
+    let has_origin = scalars.map(|(path, _)| node.origin(path).is_some()).collect();
     ((**node).clone(), has_origin)
 }
 
@@ -192,5 +194,16 @@ proptest! {
             prop_assert_eq!(problem_kinds(set), problem_kinds(general));
             prop_assert_eq!(observe(&typed), observe(&loaded));
         }
+    }
+}
+
+#[test]
+fn a_path_gives_no_origin_to_the_table_that_it_passes_through() {
+    // The quotes send the second path through the general routine.
+    for path in ["strict.count", "\"strict\".count"] {
+        let mut outer = node::<Outer>();
+        outer.set(path, 1).unwrap();
+        assert!(outer.origin("strict.count").is_some());
+        assert!(outer.origin("strict").is_none(), "{path}");
     }
 }
