@@ -97,7 +97,7 @@ pub fn check_node(source: &Source) {
 struct Twice<'a>(&'a Source);
 
 impl enhance::Load for Twice<'_> {
-    fn load_into(self, target: &mut enhance_runtime::cursor::Cursor<'_>) {
+    fn load_into(self, target: &mut enhance_engine::write::Cursor<'_>) {
         self.0.load_into(target);
         Source::args(["jobs=-1"]).load_into(target);
     }

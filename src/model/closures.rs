@@ -179,7 +179,8 @@ impl Model {
     /// There is already a service of this type.
     #[track_caller]
     pub fn service<T: Send + Sync + 'static>(&mut self, value: T) -> Result<()> {
-        let (blueprint, graph) = (Blueprint::unmanaged::<T>(), self.registry());
+        let blueprint = Blueprint::unmanaged::<T>();
+        let graph = self.registry();
         graph::reject_second_service(graph, blueprint.schema, Origin::caller())?;
         graph::add_service(graph, blueprint, Box::new(value), Origin::caller());
         Ok(())

@@ -8,6 +8,7 @@ mod graph;
 mod layout;
 pub(crate) mod outline;
 mod plugin;
+mod plugin_code;
 mod plugin_registry;
 mod plugins;
 mod query;
@@ -39,7 +40,7 @@ pub(crate) use plugin_registry::PLUGINS_KEY;
 
 use graph::Graph;
 use outline::RegisteredType;
-use plugins::PluginCode;
+use plugin_code::PluginCode;
 use rule::{Blueprint, Rule};
 
 /// Named elements, and the rules that create and configure them.
@@ -72,7 +73,7 @@ pub struct Model {
     /// Asking runs rules, and takes `&self` because that changes nothing that a caller can see.
     graph: Mutex<Graph>,
     /// The mutex only makes the callbacks `Sync`.
-    plugin_code: Mutex<PluginCode>,
+    plugin_code: Mutex<PluginCode<Self>>,
 }
 
 impl Model {
@@ -103,7 +104,7 @@ impl Model {
         self.graph.get_mut().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn plugin_code(&mut self) -> &mut PluginCode {
+    fn plugin_code(&mut self) -> &mut PluginCode<Self> {
         self.plugin_code.get_mut().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -115,17 +116,6 @@ impl Model {
             graph::roll_back(self.registry(), mark);
             self.plugin_code().roll_back(code_mark);
         })
-    }
-
-    /// Loads a file or another source. Each of its top-level tables becomes a rule, so mistakes in
-    /// a table are reported when its element is needed.
-    ///
-    /// # Errors
-    ///
-    /// The source cannot be read or parsed, names a plugin that does not exist, or writes to an
-    /// element that has already closed. None of it is then loaded.
-    pub fn load(&mut self, source: impl LoadRules) -> Result<()> {
-        self.atomically(|model| source.load_rules(model))
     }
 
     /// Adds all the rules, or none if any is for an element that has closed.
@@ -142,14 +132,14 @@ impl Model {
         })
     }
 
-    /// Adds environment variables, each keyed by its name less the prefix. They are matched against
+    /// Adds environment variables, each keyed by its name without the prefix. They are matched against
     /// the elements when the model is next asked for something.
     pub(crate) fn add_variables(
         &mut self,
         variables: Vec<Entry>,
-        dialect: SourceOptions,
+        options: SourceOptions,
     ) -> Result<()> {
-        graph::add_variables(self.registry(), variables, dialect)
+        graph::add_variables(self.registry(), variables, options)
     }
 
     /// The type of the top-level element `name`, if a rule so far creates it.
@@ -174,7 +164,9 @@ impl Model {
 
     /// The types that are registered for containers of `base`.
     pub(crate) fn registered_for(&self, base: ElementType) -> Vec<&'static Schema> {
-        self.lock().types.iter().filter(|it| it.is_for(base.id())).map(|it| it.schema).collect()
+        let graph = self.lock();
+        let registered = graph.types.iter().filter(|known| known.is_for(base.id()));
+        registered.map(|known| known.schema).collect()
     }
 
     /// Adds a warning that belongs to no element.
@@ -215,7 +207,7 @@ impl Model {
 
 #[cfg(feature = "cache")]
 impl Model {
-    /// Keeps closed elements in the folder `dir`, and restores one from there when all its rules
+    /// Keeps closed elements in the directory `dir`, and restores one from there when all its rules
     /// are cacheable and nothing that they depend on has changed. [`profile`](Self::profile) says
     /// what was restored, and why anything else was not.
     ///

@@ -30,7 +30,7 @@ pub trait Plugin: Send + Sync + 'static {
     ///
     /// # Errors
     ///
-    /// Whatever the model refuses. The model then forgets what this call had added, as it does
+    /// Whatever the model rejects. The model then forgets what this call had added, as it does
     /// after a panic, which becomes an error.
     fn apply(&self, model: &mut Model) -> Result<()>;
 
@@ -101,7 +101,7 @@ pub trait Apply {
 #[diagnostic::do_not_recommend]
 impl<P: Plugin> Apply for P {
     fn apply_to(self, model: &mut Model) -> Result<()> {
-        model.apply_plugin(&self, identity_of(&self))
+        model.apply_plugin(&|model| self.apply(model), identity_of(&self))
     }
 }
 

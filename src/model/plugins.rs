@@ -1,4 +1,4 @@
-//! The plugins of one model: which are known, which are applied, and what waits for them.
+//! Applying plugins and sources to a model, and the callbacks that wait for a plugin.
 
 use std::sync::Arc;
 
@@ -7,51 +7,9 @@ use enhance_runtime::problem::{Problem, ProblemKind, Result};
 
 use super::Model;
 use super::graph::guarded;
-use super::plugin::{Apply, CallbackResult, Plugin, identity_of};
+use super::plugin::{Apply, CallbackResult, LoadRules, Plugin, identity_of};
+use super::plugin_code::WaitingCallback;
 use super::plugin_registry::PluginIdentity;
-
-type Callback = Box<dyn FnOnce(&mut Model) -> Result<()> + Send>;
-
-/// A callback that waits for a plugin.
-struct Waiting {
-    id: String,
-    /// The plugin that left it.
-    owner: Option<Arc<str>>,
-    origin: Origin,
-    /// `None` once it has run.
-    callback: Option<Callback>,
-}
-
-/// The plugins' code. It takes a [`Model`], so the graph keeps only their identities.
-#[derive(Default)]
-pub(super) struct PluginCode {
-    /// In the order of `PluginRegistry::registered`.
-    registered: Vec<Arc<dyn Plugin>>,
-    waiting: Vec<Waiting>,
-}
-
-/// How many of each a [`PluginCode`] had at one time.
-pub(super) struct PluginCodeMark {
-    registered: usize,
-    waiting: usize,
-}
-
-impl PluginCode {
-    pub fn mark(&self) -> PluginCodeMark {
-        PluginCodeMark { registered: self.registered.len(), waiting: self.waiting.len() }
-    }
-
-    pub fn roll_back(&mut self, mark: PluginCodeMark) {
-        self.registered.truncate(mark.registered);
-        self.waiting.truncate(mark.waiting);
-    }
-
-    /// The same plugins, without the callbacks that wait.
-    #[cfg(feature = "docs")]
-    pub fn duplicate(&self) -> Self {
-        Self { registered: self.registered.clone(), waiting: Vec::new() }
-    }
-}
 
 impl Model {
     /// Applies a plugin, a `model!` block or a script. Its rules run when something needs them.
@@ -62,6 +20,17 @@ impl Model {
     /// is then added, unless it asked the model for something after adding them.
     pub fn apply(&mut self, rules: impl Apply) -> Result<()> {
         self.atomically(|model| rules.apply_to(model))
+    }
+
+    /// Loads a file or another source. Each of its top-level tables becomes a rule, so mistakes in
+    /// a table are reported when its element is needed.
+    ///
+    /// # Errors
+    ///
+    /// The source cannot be read or parsed, names a plugin that does not exist, or writes to an
+    /// element that has already closed. None of it is then loaded.
+    pub fn load(&mut self, source: impl LoadRules) -> Result<()> {
+        self.atomically(|model| source.load_rules(model))
     }
 
     /// Makes a plugin known by its id, for [`apply_id`](Self::apply_id) and for a file's
@@ -85,7 +54,7 @@ impl Model {
             Some(known) => identity.is(known).map(drop),
             None => {
                 registered.insert(Arc::clone(&identity.outline.name), identity);
-                self.plugin_code().registered.push(Arc::new(plugin));
+                self.plugin_code().registered.push(Arc::new(move |model| plugin.apply(model)));
                 Ok(())
             }
         }
@@ -114,8 +83,8 @@ impl Model {
             return Err(problem.with_unknown_name(id, ids, "plugins").with_origin(origin).into());
         };
         let identity = identity.clone();
-        let plugin = Arc::clone(&self.plugin_code().registered[position]);
-        self.atomically(|model| model.apply_plugin(&*plugin, identity))
+        let apply = Arc::clone(&self.plugin_code().registered[position]);
+        self.atomically(|model| model.apply_plugin(&*apply, identity))
     }
 
     /// Whether the plugin with this id has been applied.
@@ -137,24 +106,23 @@ impl Model {
     ) -> Result<()> {
         let plugins = &mut self.registry().plugins;
         if plugins.has(id) {
-            let (owner, work) =
-                (plugins.current.clone(), |model: &mut Self| callback(model).into_result());
+            let owner = plugins.current.clone();
+            let work = |model: &mut Self| callback(model).into_result();
             return self.atomically(|model| model.on_behalf_of(owner, work));
         }
-        let callback: Callback = Box::new(|model| callback(model).into_result());
         let owner = plugins.current.clone();
-        self.plugin_code().waiting.push(Waiting {
+        self.plugin_code().waiting.push(WaitingCallback {
             id: id.to_owned(),
             owner,
             origin: Origin::caller(),
-            callback: Some(callback),
+            callback: Some(Box::new(|model| callback(model).into_result())),
         });
         Ok(())
     }
 
     pub(super) fn apply_plugin(
         &mut self,
-        plugin: &dyn Plugin,
+        apply: &dyn Fn(&mut Self) -> Result<()>,
         identity: PluginIdentity,
     ) -> Result<()> {
         let plugins = &mut self.registry().plugins;
@@ -168,7 +136,7 @@ impl Model {
         }
         // Marked first, so that two plugins may apply each other.
         plugins.applied.push(identity.clone());
-        self.on_behalf_of(Some(Arc::clone(&identity.outline.name)), |model| plugin.apply(model))?;
+        self.on_behalf_of(Some(Arc::clone(&identity.outline.name)), apply)?;
         identity.id().map_or(Ok(()), |id| self.call_back(id))
     }
 
@@ -179,7 +147,8 @@ impl Model {
             if waiting.id != id {
                 continue;
             }
-            let (owner, origin) = (waiting.owner.clone(), waiting.origin.clone());
+            let owner = waiting.owner.clone();
+            let origin = waiting.origin.clone();
             match waiting.callback.take() {
                 Some(callback) => self.on_behalf_of(owner, callback)?,
                 None => {
@@ -203,7 +172,8 @@ impl Model {
         let outcome = guarded(|| work(self));
         let plugin = std::mem::replace(&mut self.registry().plugins.current, outer);
         outcome.unwrap_or_else(|panic| {
-            let culprit = plugin.map_or("a callback".to_owned(), |it| format!("the plugin `{it}`"));
+            let culprit =
+                plugin.map_or("a callback".to_owned(), |name| format!("the plugin `{name}`"));
             Err(Problem::new(ProblemKind::Failed, format!("{culprit} panicked: {panic}")).into())
         })
     }

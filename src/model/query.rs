@@ -168,7 +168,8 @@ impl Model {
         graph::close_each(graph);
         let mut outline = graph::outline_of(graph);
         for plugin in &mut outline.plugins {
-            plugin.is_applied = plugins.iter().any(|it| it.is_applied && it.name == plugin.name);
+            plugin.is_applied =
+                plugins.iter().any(|known| known.is_applied && known.name == plugin.name);
         }
         Some(outline)
     }

@@ -45,7 +45,7 @@ pub fn link_subject(graph: &Graph, binding: &Binding) -> Result<Link, Problem> {
 pub fn link_input(graph: &Graph, binding: &Binding, syntax: PathSyntax) -> Result<Link, Problem> {
     // An untyped input is read as a `Value`, so requesting one by path means the same.
     let is_untyped = binding.path.is_some()
-        && binding.wanted.is_some_and(|wanted| wanted.id == TypeId::of::<Value>());
+        && binding.wanted.is_some_and(|wanted| wanted.id() == TypeId::of::<Value>());
     let link = link_binding(graph, binding, BindingRole::Input, syntax)?;
     let is_element =
         link.rest.is_empty() && link.wanted.is_some_and(|wanted| graph[link.element].is_a(wanted));
@@ -95,7 +95,7 @@ fn only_of_type(
     role: BindingRole,
     syntax: PathSyntax,
 ) -> Result<ElementId, Problem> {
-    let of_type = graph.of_type(wanted.id);
+    let of_type = graph.of_type(wanted.id());
     let is_eligible = |id: &ElementId| role == BindingRole::Input || !graph[*id].is_service();
     let mut found = of_type.iter().copied().filter(is_eligible);
     let problem = match (found.next(), found.next()) {
@@ -147,7 +147,7 @@ pub fn descend(graph: &Graph, link: &mut Link) -> Result<Resolution, Problem> {
             _ if Some(link.element) == graph.root => Resolution::Contained,
             PathTarget::Property(property) => {
                 return match link.wanted {
-                    Some(wanted) if !may_hold(property, wanted.id) => {
+                    Some(wanted) if !may_hold(property, wanted.id()) => {
                         Err(wrong_type(graph, link, &property.name(), wanted))
                     }
                     _ => Ok(Resolution::Settled),

@@ -22,14 +22,19 @@ pub struct Binding {
 
 /// A Rust type that a binding asks for.
 pub struct TypeRef {
-    pub(crate) id: TypeId,
+    /// A function, because `TypeId::of` is not `const` in the oldest supported Rust.
+    id: fn() -> TypeId,
     pub(crate) wanted: Wanted,
 }
 
 impl TypeRef {
     /// Describes `T`.
     pub const fn of<T: ?Sized + Readable>() -> &'static Self {
-        const { &Self { id: TypeId::of::<T>(), wanted: Wanted::of::<T>() } }
+        const { &Self { id: TypeId::of::<T>, wanted: Wanted::of::<T>() } }
+    }
+
+    pub(crate) fn id(&self) -> TypeId {
+        (self.id)()
     }
 
     pub(crate) fn name(&self) -> String {

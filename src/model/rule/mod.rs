@@ -111,7 +111,7 @@ impl Label {
 pub type Ending = Result<(), String>;
 
 /// The body of a rule that writes, and can run for many elements or many models.
-pub type Write = dyn Fn(Cursor<'_>, &Inputs<'_>) -> Ending + Send + Sync;
+pub type WriteBody = dyn Fn(Cursor<'_>, &Inputs<'_>) -> Ending + Send + Sync;
 /// The body of a rule that writes once.
 pub type WriteOnce = dyn FnOnce(Cursor<'_>, &Inputs<'_>) -> Ending + Send;
 /// The body of a rule that judges its subject.
@@ -122,7 +122,7 @@ pub type Produce = dyn Fn(&Inputs<'_>) -> Result<Boxed, String> + Send + Sync;
 /// What a rule does.
 pub enum Action {
     /// It writes to its subject.
-    Write(Arc<Write>),
+    Write(Arc<WriteBody>),
     /// It writes to its subject, and is used up by that.
     WriteOnce(Box<WriteOnce>),
     /// It merges data into its subject, and is used up by that.

@@ -64,7 +64,7 @@ pub fn record_type_uses(
     for binding in bindings {
         if let (None, Some(wanted)) = (&binding.path, binding.wanted) {
             let type_use = TypeUse { rule: Arc::clone(rule), role, element };
-            graph.binding.type_uses.entry(wanted.id).or_default().push(type_use);
+            graph.binding.type_uses.entry(wanted.id()).or_default().push(type_use);
         }
     }
 }

@@ -215,8 +215,8 @@ impl ModelElement {
 
     /// Whether the element itself can be read as that type.
     pub fn is_a(&self, wanted: &TypeRef) -> bool {
-        self.blueprint.schema.id() == wanted.id
-            || self.contained().is_some_and(|contained| contained.base == wanted.id)
+        self.blueprint.schema.id() == wanted.id()
+            || self.contained().is_some_and(|contained| contained.base == wanted.id())
     }
 
     pub fn name(&self) -> &str {

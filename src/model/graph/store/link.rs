@@ -39,7 +39,7 @@ impl Link {
 
     /// Whether it requests the whole element, as the element's own type.
     pub fn is_all_of(&self, element: &Sealed) -> bool {
-        self.rest.is_empty() && self.wanted.is_some_and(|wanted| wanted.id == element.schema.id())
+        self.rest.is_empty() && self.wanted.is_some_and(|wanted| wanted.id() == element.schema.id())
     }
 }
 
