@@ -38,6 +38,7 @@ pub trait OtherScalar<Marker>: Argument {}
 /// The roles of such scalars.
 pub trait ScalarRole {}
 impl<T, Form> ScalarRole for role::Scalar<T, Form> {}
+impl<T> ScalarRole for role::Untagged<T> {}
 impl<T, Inner: Field<Role: ScalarRole>> ScalarRole for role::Wraps<T, Inner> {}
 
 impl<T: Field<Role: ScalarRole> + Argument> OtherScalar<[(); 0]> for T {}

@@ -5,5 +5,5 @@ mod modes;
 mod setters;
 mod takes;
 
-pub use modes::{Loose, NoActions, Strict, WithActions};
+pub use modes::{Loose, NoActions, OneOrMany, Strict, WithActions};
 pub use setters::{Accepts, Action, Editable, Refillable, SetMethod, With};

@@ -24,7 +24,7 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::value::{Map, Value};
 
 use super::kinds::{Live, OtherScalar, PathLike, TextLike, Untyped};
-use super::modes::{Loose, Strict};
+use super::modes::{Loose, OneOrMany, Strict};
 use crate::many::{Many, Pair};
 
 /// The `N`th way in which a role takes an argument, and the way of what is nested in it.
@@ -98,6 +98,14 @@ as_argument! {
     [A, Mode, Marker] role::Dynamic: Own<A, Mode, Way<0, Marker>> where [A: Argument, role::Text: Own<A, Loose, Marker>];
     [Mode] role::Dynamic: Own<Map, Mode, Way<1>>;
     [A: Argument + Many<Marker>, Mode, Marker] role::Dynamic: Outermost<A, Mode, Marker>;
+    // Which scalars and lists these two take is checked when the value is written. An untagged
+    // enum is itself one of the scalars.
+    [T, A, Mode, Marker] role::Untagged<T>: Own<A, Mode, Way<0, Marker>> where [A: Argument, role::Text: Own<A, Loose, Marker>];
+    [T, A: Argument + Field<Role = role::Block<A>>, Mode] role::Untagged<T>: Own<A, Mode, Way<1>>;
+    [T, A: Argument + Field<Role = role::Shorthand<A>>, Mode] role::Untagged<T>: Own<A, Mode, Way<2>>;
+    [T, A: Argument + Many<Marker>, Mode, Marker] role::Untagged<T>: Outermost<A, Mode, Marker>;
+    [T, A, Mode, Marker] role::Shorthand<T>: Own<A, Mode, Way<2, Marker>> where [A: Argument, role::Text: Own<A, Loose, Marker>];
+    [T, A: Argument + Many<Marker>, Mode, Marker] role::Shorthand<T>: Outermost<A, Mode, Marker>;
     [C, A: TextLike, Mode] role::Foreign<C>: Own<A, Mode, Way<2>>;
     [R, A: Untyped, Mode] R: Takes<A, Mode, Way<1>>;
     [R, Mode] R: Directs<Empty, Mode, Way<0>>;
@@ -112,6 +120,7 @@ delegated! {
     [R, Mode] role::Lazy<R>: Own<Mode, Marker> => R: Own;
     [R, Mode] R: Takes<Mode, Way<0, Marker>> => R: Own;
     [R] role::List<R>: Outermost<Loose, Marker> => R: Own;
+    [R] role::List<R>: Outermost<OneOrMany, Marker> => R: Own;
     [T, R, Mode] role::Optional<T, R>: Outermost<Mode, Marker> => R: Outermost;
     [T, Inner: Field, Mode] role::Wraps<T, Inner>: Outermost<Mode, Marker> => Inner::Role: Outermost;
     [R, Mode] role::Lazy<R>: Outermost<Mode, Way<0, Marker>> => R: Outermost;
@@ -144,6 +153,7 @@ macro_rules! itself {
 
 itself! {
     [] role::Block<T>;
+    [] role::Shorthand<T>;
     [Inner] role::Wraps<T, Inner>;
 }
 

@@ -118,6 +118,8 @@ macro_rules! flattens {
 
 flattens! {
     [S] role::Block<S>;
+    [S] role::Shorthand<S>;
+    [E] role::Untagged<E>;
     [K, V] role::Table<K, V>;
     [] role::Dynamic;
     [E: Managed] role::Scalar<E, form::Written>;
@@ -141,6 +143,51 @@ impl Adding for role::Adds {}
 
 #[diagnostic::do_not_recommend]
 impl<R: Role<Call: Adding>, T> Appends<T> for R {}
+
+/// A field of type `T` can be marked `replace`.
+#[diagnostic::on_unimplemented(
+    message = "a `{T}` is never merged, so `replace` has no effect",
+    label = "`replace` needs a managed struct, an enum with data, or a map"
+)]
+pub trait Merges<T> {
+    /// The option's value.
+    const YES: bool = true;
+}
+
+/// The roles of the types that tables are merged into.
+pub trait Merging {}
+impl<S> Merging for role::Block<S> {}
+impl<S> Merging for role::Shorthand<S> {}
+impl<E> Merging for role::Untagged<E> {}
+impl<E: Managed> Merging for role::Scalar<E, form::Written> {}
+impl<K, V> Merging for role::Table<K, V> {}
+impl Merging for role::Dynamic {}
+impl<S, R: Merging> Merging for role::Optional<S, R> {}
+impl<S, Inner: Field<Role: Merging>> Merging for role::Wraps<S, Inner> {}
+impl<R: Merging> Merging for role::Lazy<R> {}
+
+#[diagnostic::do_not_recommend]
+impl<R: Merging, T> Merges<T> for R {}
+
+/// A field of type `T` can be marked `one_or_many`.
+#[diagnostic::on_unimplemented(
+    message = "a `{T}` is not a list, so a single value cannot become its one element",
+    label = "`one_or_many` needs a list or a set"
+)]
+pub trait HoldsMany<T> {
+    /// The option's value.
+    const YES: bool = true;
+}
+
+/// The roles of lists and sets.
+pub trait Listing {}
+impl<R> Listing for role::List<R> {}
+impl<S, R: Listing> Listing for role::Optional<S, R> {}
+impl<S, Inner: Field<Role: Listing>> Listing for role::Wraps<S, Inner> {}
+impl<R: Listing> Listing for role::Lazy<R> {}
+
+#[diagnostic::do_not_recommend]
+impl<R: Listing, T> HoldsMany<T> for R {}
 
 /// A field of type `T` can be marked `name`.
 #[diagnostic::on_unimplemented(

@@ -25,17 +25,18 @@ pub use enhance_runtime::convert::{Converter, Placeholder};
 pub use enhance_runtime::data::Data;
 pub use enhance_runtime::erased::{Erased, cast, cast_mut, mismatch, unbox};
 pub use enhance_runtime::field::role::form::Written;
-pub use enhance_runtime::field::role::{Block, Scalar, Wraps};
+pub use enhance_runtime::field::role::{Block, Scalar, Shorthand, Untagged, Wraps};
 pub use enhance_runtime::field::{Blank, Field, Managed};
 pub use enhance_runtime::origin::Origin;
 pub use enhance_runtime::schema::{
     About, Access, DefaultValue, ElementType, Enhancements, Enum, ErasedCast, Method, Notes,
-    Parameter, PropertyOptions, PropertySchema, RustType, Schema, Shape, Struct, Tagging, Variant,
-    VariantForm, Wrapper,
+    Parameter, PropertyOptions, PropertySchema, RustType, Schema, SerdeRules, Shape, Struct,
+    Tagging, Variant, VariantForm, Wrapper,
 };
 
 pub use crate::accepts::{
-    Accepts, Action, Editable, Loose, NoActions, Refillable, SetMethod, Strict, With, WithActions,
+    Accepts, Action, Editable, Loose, NoActions, OneOrMany, Refillable, SetMethod, Strict, With,
+    WithActions,
 };
 pub use crate::handle::{Configurable, Element, Extensible, Handle};
 pub use crate::read::{Cast, Includes, Readable};

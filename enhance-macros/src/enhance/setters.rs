@@ -112,7 +112,13 @@ impl Property<'_> {
     fn method(&self, kind: MethodKind, name: &Ident) -> TokenStream {
         let Self { managed, enhancements, field, .. } = self;
         let ty = self.type_with_converter();
-        let leniency = if enhancements.coerce { quote!(__e::Loose) } else { quote!(__e::Strict) };
+        let leniency = if enhancements.coerce {
+            quote!(__e::Loose)
+        } else if field.options.one_or_many.is_present() {
+            quote!(__e::OneOrMany)
+        } else {
+            quote!(__e::Strict)
+        };
         let actions =
             if enhancements.actions { quote!(__e::WithActions) } else { quote!(__e::NoActions) };
         let (marker, bound, function) = match kind {

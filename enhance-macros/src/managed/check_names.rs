@@ -29,6 +29,9 @@ pub fn check(managed: &ManagedType<'_>, errors: &mut Errors) {
 fn check_struct(options: &TypeOptions, fields: &[Field<'_>], errors: &mut Errors) {
     let mut keys = TakenNames::default();
     keys.claim_properties(fields, errors);
+    if let Some(key) = &options.shorthand {
+        check_shorthand(key, fields, errors);
+    }
     for retired in &options.retired {
         keys.claim_literal(retired, "retired key", errors);
     }
@@ -36,6 +39,29 @@ fn check_struct(options: &TypeOptions, fields: &[Field<'_>], errors: &mut Errors
         let message = "another field already holds the element's name; keep one";
         errors.at_span(extra.options.name.span(), message);
     }
+}
+
+fn check_shorthand(key: &LitStr, fields: &[Field<'_>], errors: &mut Errors) {
+    // The keys of a flattened field are not known here. A wrong one fails when it is used.
+    if fields.iter().any(|field| field.options.flatten.is_present()) {
+        return;
+    }
+    let given = key.value();
+    let mut names = Vec::new();
+    for field in keyed_properties(fields).filter(|field| !field.options.internal.is_present()) {
+        if field.name.text == given
+            || field.options.alias.iter().any(|alias| alias.value() == given)
+        {
+            return;
+        }
+        names.push(format!("`{}`", field.name.text));
+    }
+    let advice = if names.is_empty() {
+        "remove `shorthand`".to_owned()
+    } else {
+        format!("use one of {}", names.join(", "))
+    };
+    errors.at(key, format!("this struct has no key `{given}`; {advice}"));
 }
 
 fn check_variant_names(options: &TypeOptions, variants: &[Variant<'_>], errors: &mut Errors) {

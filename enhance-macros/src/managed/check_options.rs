@@ -4,8 +4,9 @@
 use syn::{Data, DeriveInput, Expr, ExprLit, Fields, Lit};
 
 use super::options::{
-    ALIAS, APPEND, DEFAULT_VALUE, FIELD_KEYS, FLATTEN, FROM_STR, FieldOptions, NAME, RENAME,
-    RENAME_ALL, REQUIRED, RETIRED, SECRET, SKIP, TAG, TypeOptions, VALIDATE, VariantOptions, WITH,
+    ALIAS, APPEND, DEFAULT_VALUE, FIELD_KEYS, FLATTEN, FROM_STR, FieldOptions, NAME, ONE_OR_MANY,
+    RENAME, RENAME_ALL, REPLACE, REQUIRED, RETIRED, SECRET, SHORTHAND, SKIP, TAG, TypeOptions,
+    UNTAGGED, VALIDATE, VariantOptions, WITH,
 };
 use crate::common::errors::Errors;
 use crate::common::options::{Conflict, OptionList, Options};
@@ -14,14 +15,15 @@ use crate::common::syntax::is_named;
 const TYPE_CONFLICTS: &[Conflict] = &[
     Conflict {
         key: FROM_STR,
-        excludes: &[WITH, TAG, RENAME_ALL, RETIRED],
+        excludes: &[WITH, TAG, UNTAGGED, SHORTHAND, REPLACE, RENAME_ALL, RETIRED],
         reason: "the type is converted as a whole",
     },
     Conflict {
         key: WITH,
-        excludes: &[TAG, RENAME_ALL, RETIRED],
+        excludes: &[TAG, UNTAGGED, SHORTHAND, REPLACE, RENAME_ALL, RETIRED],
         reason: "the type is converted as a whole",
     },
+    Conflict { key: TAG, excludes: &[UNTAGGED], reason: "the tag selects the variant" },
 ];
 
 const FIELD_CONFLICTS: &[Conflict] = &[
@@ -33,9 +35,10 @@ const FIELD_CONFLICTS: &[Conflict] = &[
     },
     Conflict {
         key: FLATTEN,
-        excludes: &[RENAME, ALIAS, WITH, APPEND],
+        excludes: &[RENAME, ALIAS, WITH, APPEND, REPLACE, ONE_OR_MANY],
         reason: "a flattened field has no key of its own",
     },
+    Conflict { key: APPEND, excludes: &[REPLACE], reason: "a later value is added to the field" },
     Conflict {
         key: NAME,
         excludes: &[DEFAULT_VALUE, FLATTEN, APPEND],
@@ -56,7 +59,14 @@ pub fn type_options(item: &DeriveInput, errors: &mut Errors) -> TypeOptions {
     list.reject_conflicts(TYPE_CONFLICTS, errors);
     if let Data::Struct(data) = &item.data {
         list.reject(&[TAG], "names the variant of an enum; remove it here", errors);
+        let reason = "is for an enum; to write a struct as one value, use `shorthand = \"key\"`";
+        list.reject(&[UNTAGGED], reason, errors);
         reject_unused_rename_all(&mut list, &data.fields, errors);
+    }
+    if let Data::Enum(data) = &item.data
+        && data.variants.iter().all(|variant| variant.fields.is_empty())
+    {
+        list.reject(&[REPLACE], "has no effect on an enum without data; remove it", errors);
     }
     let has_properties = match &item.data {
         Data::Struct(data) => matches!(data.fields, Fields::Named(_) | Fields::Unit),
@@ -65,6 +75,8 @@ pub fn type_options(item: &DeriveInput, errors: &mut Errors) -> TypeOptions {
     if !has_properties {
         let reason = "lists the old keys of a struct with named fields; remove it here";
         list.reject(&[RETIRED], reason, errors);
+        let reason = "is for a struct with named fields; remove it, or use `untagged` on an enum";
+        list.reject(&[SHORTHAND], reason, errors);
     }
     list.parse(errors)
 }
@@ -91,6 +103,11 @@ pub fn field_options(
     if is_named(&field.ty, "ModelMap") || is_named(&field.ty, "ModelSet") {
         let reason = "cannot put a container's elements on its owner; remove it, or use a map";
         list.reject(&[FLATTEN], reason, errors);
+        list.reject(
+            &[REPLACE],
+            "cannot remove a container's elements; remove it, or use a map",
+            errors,
+        );
     }
 
     let has_name = field.ident.is_some();
@@ -103,7 +120,11 @@ pub fn field_options(
         }
         FieldOwner::Variant if is_newtype => {
             let reason = "has no effect on a variant's unnamed field; give the field a name";
-            list.reject_all_except(&[DEFAULT_VALUE, SECRET, VALIDATE, WITH], reason, errors);
+            list.reject_all_except(
+                &[DEFAULT_VALUE, SECRET, VALIDATE, WITH, ONE_OR_MANY],
+                reason,
+                errors,
+            );
         }
         FieldOwner::Variant if has_name => {
             let reason = "is for a struct, since an enum cannot be an element; remove it";

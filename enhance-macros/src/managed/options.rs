@@ -19,13 +19,17 @@ pub const FROM_STR: Key = Key::flag("from_str");
 pub const INCUBATING: Key = Key::flag("incubating");
 pub const INTERNAL: Key = Key::flag("internal");
 pub const NAME: Key = Key::flag("name");
+pub const ONE_OR_MANY: Key = Key::flag("one_or_many");
 pub const RENAME: Key = Key::string("rename", "rename = \"name\"");
 pub const RENAME_ALL: Key = Key::string("rename_all", "rename_all = \"kebab-case\"");
+pub const REPLACE: Key = Key::flag("replace");
 pub const REQUIRED: Key = Key::flag("required");
 pub const RETIRED: Key = Key::strings("retired", "retired(\"old-key\")");
 pub const SECRET: Key = Key::flag("secret");
+pub const SHORTHAND: Key = Key::string("shorthand", "shorthand = \"key\"");
 pub const SKIP: Key = Key::flag("skip");
 pub const TAG: Key = Key::string("tag", "tag = \"type\"");
+pub const UNTAGGED: Key = Key::flag("untagged");
 pub const VALIDATE: Key = Key::expr("validate", "validate = check");
 pub const WITH: Key = Key::ty("with", "with = MyConverter");
 
@@ -43,14 +47,19 @@ pub struct TypeOptions {
     pub from_str: Flag,
     pub with: Option<Type>,
     pub tag: Option<LitStr>,
+    pub untagged: Flag,
+    pub shorthand: Option<LitStr>,
+    pub replace: Flag,
     #[darling(multiple)]
     pub retired: Vec<LitStr>,
     #[darling(rename = "crate")]
     pub crate_path: CratePath,
 }
 
-pub const TYPE_KEYS: &[Key] =
-    &[DEFAULT, RENAME, RENAME_ALL, VALIDATE, INCUBATING, FROM_STR, WITH, TAG, RETIRED, CRATE];
+pub const TYPE_KEYS: &[Key] = &[
+    DEFAULT, RENAME, RENAME_ALL, VALIDATE, INCUBATING, FROM_STR, WITH, TAG, UNTAGGED, SHORTHAND,
+    REPLACE, RETIRED, CRATE,
+];
 
 impl Options for TypeOptions {
     const PLACE: Place = Place { noun: "a type", keys: TYPE_KEYS, related: RELATED };
@@ -86,6 +95,8 @@ pub struct FieldOptions {
     pub skip: Flag,
     pub flatten: Flag,
     pub append: Flag,
+    pub replace: Flag,
+    pub one_or_many: Flag,
     pub secret: Flag,
     pub validate: Option<PreservedStrExpr>,
     pub internal: Flag,
@@ -103,6 +114,8 @@ pub const FIELD_KEYS: &[Key] = &[
     SKIP,
     FLATTEN,
     APPEND,
+    REPLACE,
+    ONE_OR_MANY,
     SECRET,
     VALIDATE,
     INTERNAL,

@@ -35,6 +35,10 @@ pub struct Dynamic;
 pub struct Foreign<C>(PhantomData<C>);
 /// A struct or a container.
 pub struct Block<T>(PhantomData<T>);
+/// A struct `T` with `shorthand`.
+pub struct Shorthand<T>(PhantomData<T>);
+/// An untagged enum `T`.
+pub struct Untagged<T>(PhantomData<T>);
 /// A newtype or a box `T` around an `Inner`.
 pub struct Wraps<T, Inner>(PhantomData<(T, Inner)>);
 /// An `Option<T>`, where `T` has the role `R`.
@@ -74,6 +78,8 @@ calls! {
     [] Dynamic => Replaces;
     [C] Foreign<C> => Replaces;
     [T] Block<T> => Configures<T>;
+    [T] Shorthand<T> => Configures<T>;
+    [T] Untagged<T> => Replaces;
     [T, R: Role] Optional<T, R> => R::Call;
     [R] List<R> => Adds;
     [R] Array<R> => Replaces;

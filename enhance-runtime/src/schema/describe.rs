@@ -1,7 +1,7 @@
 //! Types in their users' words.
 
 use super::ops::ListKind;
-use super::tables::{ScalarKind, Schema, Shape, Tagging, Variant};
+use super::tables::{ScalarKind, Schema, Shape, Tagging, Variant, VariantForm};
 use crate::wording::{listing, short_type_name};
 
 /// Nested collections are described this deep, which also ends recursive newtypes.
@@ -33,13 +33,23 @@ impl Schema {
             Shape::Map(map) => {
                 format!("a table, each value {}", (map.value)().accepts_within(depth))
             }
-            Shape::Struct(_) => format!("a table of {} properties", self.name()),
+            Shape::Struct(_) => {
+                let table = format!("a table of {} properties", self.name());
+                match self.shorthand_property() {
+                    Some(short) => format!("{}; or {table}", short.schema().accepts_within(depth)),
+                    None => table,
+                }
+            }
             Shape::Enum(choice) => match choice.tagging {
                 Tagging::Internal(tag) => {
                     format!("a table whose `{tag}` is {}", variant_names(choice.variants))
                 }
                 Tagging::External => {
                     format!("{}, as a name or as a table's one key", variant_names(choice.variants))
+                }
+                Tagging::Untagged => {
+                    let forms = choice.variants.iter().map(|variant| untagged_form(variant, depth));
+                    forms.collect::<Vec<_>>().join("; or ")
                 }
             },
             Shape::Container(container) => {
@@ -83,4 +93,17 @@ impl Schema {
 fn variant_names(variants: &[Variant]) -> String {
     let names: Vec<_> = variants.iter().map(|variant| variant.name).collect();
     format!("one of {}", listing(&names, "or"))
+}
+
+/// How one variant of an untagged enum is written.
+fn untagged_form(variant: &Variant, depth: usize) -> String {
+    let shown =
+        variant.properties.iter().filter(|field| !field.is_flattened() && !field.is_internal());
+    let keys: Vec<_> = shown.map(|field| field.name).collect();
+    match (&variant.form, variant.newtype_field()) {
+        (VariantForm::Unit(_), _) => format!("`{}`", variant.name),
+        (_, Some(field)) => field.schema().accepts_within(depth),
+        _ if keys.is_empty() => "a table".to_owned(),
+        _ => format!("a table with {}", listing(&keys, "and")),
+    }
 }

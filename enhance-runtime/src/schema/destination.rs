@@ -141,14 +141,15 @@ impl Destination {
                         from.step_in(Members::of_variant(core, named), segment, nesting, reached);
                     }
                     (None, Tagging::External) => reached.push(from.select_variant(segment)),
-                    (None, Tagging::Internal(_)) => {
+                    (None, Tagging::Internal(_) | Tagging::Untagged) => {
                         for position in 0..choice.variants.len() {
-                            from.step_in(
-                                Members::of_variant(core, position),
-                                segment,
-                                nesting,
-                                reached,
-                            );
+                            let members = Members::of_variant(core, position);
+                            match members.filter(Members::is_untagged_newtype) {
+                                Some(newtype) if nesting < DEEPEST_FLATTENING => {
+                                    from.property(&newtype, 0).step(segment, nesting + 1, reached);
+                                }
+                                _ => from.step_in(members, segment, nesting, reached),
+                            }
                         }
                     }
                 }

@@ -12,7 +12,7 @@
 //! caller steps into `kind` and asks again, and gets `Tag` or `Property(0)`.
 
 use super::ops::Access;
-use super::tables::{PropertySchema, Schema, Shape, Tagging, Variant};
+use super::tables::{PropertySchema, Schema, Shape, Tagging, Variant, VariantForm};
 use crate::erased::Erased;
 use crate::names::{Matches, Spelling};
 use crate::route::Step;
@@ -111,6 +111,11 @@ impl Members {
         self.tagging()?.key()
     }
 
+    /// Whether this is a newtype variant of an untagged enum. Files show only its field.
+    pub fn is_untagged_newtype(&self) -> bool {
+        self.owner.is_untagged() && self.variant.and_then(Variant::newtype_field).is_some()
+    }
+
     /// The step that paths show before the properties: an externally tagged variant's name.
     #[inline]
     pub fn label(&self) -> Option<Step<&'static str>> {
@@ -199,6 +204,35 @@ impl PropertySchema {
     }
 }
 
+impl Schema {
+    /// Whether a value of this type can be written as a table.
+    #[doc(hidden)]
+    pub fn takes_table(&'static self) -> bool {
+        let has_fields = |variant: &Variant| matches!(variant.form, VariantForm::Struct(_));
+        any_flattened(self, 0, &mut |schema| match &schema.shape {
+            Shape::Enum(choice) if schema.is_untagged() => choice.variants.iter().any(has_fields),
+            shape => !matches!(shape, Shape::Scalar(..) | Shape::List(_)),
+        })
+    }
+
+    /// The property that `shorthand` names, which may belong to a flattened field.
+    #[doc(hidden)]
+    pub fn shorthand_property(&self) -> Option<&'static PropertySchema> {
+        let key = self.about.shorthand?;
+        let is_named = |property: &&PropertySchema| {
+            is_shown(property) && property.answers_to(key, Spelling::Exact)
+        };
+        let mut found = self.properties().iter().find(is_named);
+        for flattened in self.properties().iter().filter(|property| is_shown_flattened(property)) {
+            any_flattened(flattened.schema(), 0, &mut |schema| {
+                found = found.or_else(|| schema.all_properties().find(is_named));
+                found.is_some()
+            });
+        }
+        found
+    }
+}
+
 fn is_shown(property: &PropertySchema) -> bool {
     !property.is_flattened() && !property.is_internal()
 }
@@ -242,7 +276,7 @@ pub fn any_shown_name(
                         .any(|variant| test(variant.name, variant.aliases));
                 }
                 Tagging::Internal(tag) if test(tag, &[]) => return true,
-                Tagging::Internal(_) => {}
+                Tagging::Internal(_) | Tagging::Untagged => {}
             }
         }
         let mut shown = schema.all_properties().filter(|property| is_shown(property));

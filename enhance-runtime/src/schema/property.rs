@@ -18,6 +18,8 @@ impl PropertyOptions {
         read_only: false,
         flatten: false,
         append: false,
+        replace: false,
+        one_or_many: false,
         secret: false,
         internal: false,
         needs_quotes: false,
@@ -144,7 +146,7 @@ impl Tagging {
     pub fn key(self) -> Option<&'static str> {
         match self {
             Self::Internal(key) => Some(key),
-            Self::External => None,
+            Self::External | Self::Untagged => None,
         }
     }
 }

@@ -6,7 +6,8 @@ use std::fmt;
 use super::notes::{Enhancements, Notes};
 use super::ops::{ListKind, RustType};
 use super::tables::{
-    About, ElementType, LazyShape, ListShape, PropertySchema, ScalarKind, Schema, Shape, Wrapper,
+    About, ElementType, LazyShape, ListShape, PropertySchema, ScalarKind, Schema, Shape, Tagging,
+    Wrapper,
 };
 use crate::erased::Boxed;
 use crate::wording::short_type_name;
@@ -24,6 +25,9 @@ impl About {
         validate: None,
         retired: &[],
         methods: &[],
+        shorthand: None,
+        replace: false,
+        like_serde: None,
     };
 }
 
@@ -181,7 +185,13 @@ impl Schema {
     /// could mean nothing else.
     #[doc(hidden)]
     pub fn is_cleared_by_empty_table(&'static self) -> bool {
-        matches!(self.core().shape, Shape::Scalar(..) | Shape::List(_))
+        !self.takes_table()
+    }
+
+    /// Whether this is an enum with data whose values select their own variant.
+    #[doc(hidden)]
+    pub fn is_untagged(&self) -> bool {
+        matches!(&self.shape, Shape::Enum(choice) if choice.tagging == Tagging::Untagged)
     }
 
     /// Whether this is a container of model elements.

@@ -40,6 +40,21 @@ pub struct About {
     pub retired: &'static [&'static str],
     /// The methods of the `#[enhance]` impl block.
     pub methods: &'static [Method],
+    /// `#[managed(shorthand = ..)]`: the key that receives a value which is not a table.
+    pub shorthand: Option<&'static str>,
+    /// `#[managed(replace)]`.
+    pub replace: bool,
+    /// `#[managed(like_serde)]`.
+    pub like_serde: Option<SerdeRules>,
+}
+
+/// What the `#[serde]` attributes of a `like_serde` type say that no other option does.
+#[derive(Clone, Copy)]
+pub struct SerdeRules {
+    /// `deny_unknown_fields`. Without it, an unknown key is a warning.
+    pub denies_unknown_keys: bool,
+    /// `untagged` on the whole enum, with which serde reads a unit variant from null.
+    pub unit_is_null: bool,
 }
 
 /// The structure of a type, with the operations that reach into a value of it.
@@ -204,6 +219,8 @@ pub enum Tagging {
     External,
     /// By this key beside the variant's fields: `{ type = "tar", level = 9 }`.
     Internal(&'static str),
+    /// By the value itself: `8`, `"num-cpus"` or `{ level = 9 }`.
+    Untagged,
 }
 
 /// A variant of an enum, with or without data.
@@ -271,6 +288,8 @@ pub struct PropertyOptions {
     pub read_only: bool,
     pub flatten: bool,
     pub append: bool,
+    pub replace: bool,
+    pub one_or_many: bool,
     pub secret: bool,
     pub internal: bool,
     /// Whether a path has to quote the name or an alias, as for `rename = "log.level"`.

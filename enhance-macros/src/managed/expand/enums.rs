@@ -44,8 +44,10 @@ pub fn choice(
 pub fn with_data(managed: &ManagedType<'_>, variants: &[Variant<'_>]) -> TypeParts {
     let ident = &managed.ident;
     let table = variant_table(ident, variants);
+    let is_untagged = managed.options.untagged.is_present();
     let tagging = match &managed.options.tag {
         Some(tag) => quote!(__e::Tagging::Internal(#tag)),
+        None if is_untagged => quote!(__e::Tagging::Untagged),
         None => quote!(__e::Tagging::External),
     };
     let current_index = variant_index(ident, variants, &quote!(__e::cast::<Self>(__value)));
@@ -61,7 +63,12 @@ pub fn with_data(managed: &ManagedType<'_>, variants: &[Variant<'_>]) -> TypePar
             },
         })
     };
-    TypeParts::scalar(shape, blank_enum(ident, variants))
+    let blank = blank_enum(ident, variants);
+    if is_untagged {
+        TypeParts::new(shape, quote!(__e::Untagged<Self>), blank)
+    } else {
+        TypeParts::scalar(shape, blank)
+    }
 }
 
 /// The arms of a `match` from a value and a property's index to that field of the value.

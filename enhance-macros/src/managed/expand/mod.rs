@@ -31,7 +31,11 @@ pub fn expand(managed: &ManagedType<'_>) -> TokenStream {
             };
             handle_declaration = Some(handle.declaration(&managed.crate_path));
             let impls = handle.impls(&generics, &quote!(__e::ElementType::of_struct::<Self>()));
-            TypeParts { impls, ..structs::with_named_fields(fields) }
+            let mut parts = TypeParts { impls, ..structs::with_named_fields(fields) };
+            if managed.options.shorthand.is_some() {
+                parts.role = quote!(__e::Shorthand<Self>);
+            }
+            parts
         }
         Body::Newtype(field) => structs::newtype(field),
         Body::Choice(variants) => enums::choice(managed, &generics, variants),
@@ -113,6 +117,8 @@ fn about(managed: &ManagedType<'_>) -> TokenStream {
         _ => false,
     };
     let retired = &options.retired;
+    let shorthand = options.shorthand.as_ref().map(|key| quote!(shorthand: __e::Some(#key),));
+    let replace = options.replace.is_present().then(|| quote!(replace: true,));
     // `#[enhance]` defines the two `Self::__` constants as inherent ones. Without it, they resolve
     // to the empty defaults of the trait `NotEnhanced`. So neither macro needs to see the other.
     quote! {
@@ -124,6 +130,9 @@ fn about(managed: &ManagedType<'_>) -> TokenStream {
             validate: #validate,
             retired: &[#(#retired),*],
             methods: Self::__ENHANCED_METHODS,
+            #shorthand
+            #replace
+            ..__e::About::NOTHING
         }
     }
 }

@@ -116,6 +116,14 @@ fn property_options(field: &Field<'_>) -> Option<TokenStream> {
         let value = true_if_implemented(field, &quote!(Appends<#ty>));
         overrides.extend(quote!(append: #value,));
     }
+    if options.replace.is_present() {
+        let value = true_if_implemented(field, &quote!(Merges<#ty>));
+        overrides.extend(quote!(replace: #value,));
+    }
+    if options.one_or_many.is_present() {
+        let value = true_if_implemented(field, &quote!(HoldsMany<#ty>));
+        overrides.extend(quote!(one_or_many: #value,));
+    }
     if options.name.is_present() {
         let value = true_if_implemented(field, &quote!(HoldsName<#ty, _>));
         overrides.extend(quote!(is_element_name: #value,));
