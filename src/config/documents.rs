@@ -131,7 +131,8 @@ impl<'a> DocumentReader<'a> {
     ) {
         if self.options.allows_extends {
             item = item.opened();
-            let scope = source_options.scope.as_ref().unwrap_or(self.scope);
+            let file_scope = directory.map(|directory| self.scope.rebased(directory));
+            let scope = file_scope.as_ref().unwrap_or(self.scope);
             for Item { data, origin } in take_bases(&mut item) {
                 if let Err(problem) = self.add_base(data, scope, directory) {
                     self.contents.problems.push(with_default_origin(problem, origin));

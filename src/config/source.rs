@@ -58,18 +58,19 @@ pub(super) struct ReadOptions {
     pub is_optional: bool,
     pub allows_extends: bool,
     pub interpolates: bool,
+    pub is_relative_to_scope: bool,
     pub warns_on_unknown_keys: bool,
     /// Whether the program would also have run a `.rhai` file. It only changes an error's help.
     pub accepts_scripts: bool,
 }
 
 impl ReadOptions {
-    /// How the engine should write data of this `kind`. Relative paths resolve in `scope`, or else
-    /// in the scope of the value that receives them.
+    /// How the engine should write data of this `kind`. Relative paths resolve in `scope`. Without
+    /// one, or under `relative_to_scope`, they resolve in the scope of the value that receives them.
     pub fn for_kind(&self, kind: SourceKind, scope: Option<Scope>) -> SourceOptions {
         let mut options = SourceOptions::CODE;
         options.kind = kind;
-        options.scope = scope;
+        options.scope = scope.filter(|_| !self.is_relative_to_scope);
         options.warns_on_unknown_keys = self.warns_on_unknown_keys;
         options
     }
@@ -164,6 +165,17 @@ impl Source {
     /// Sets what origins call this text or file.
     pub fn named(mut self, name: impl Into<String>) -> Self {
         self.options.name = Some(name.into());
+        self
+    }
+
+    /// Resolves relative paths in the scope of the node or the model, and not in the file's
+    /// directory. Use it for a file that several projects share.
+    ///
+    /// It also holds for the files that this one extends, which are themselves still found from
+    /// its directory. For environment variables and arguments, the scope replaces the working
+    /// directory.
+    pub fn relative_to_scope(mut self) -> Self {
+        self.options.is_relative_to_scope = true;
         self
     }
 

@@ -15,6 +15,7 @@ mod query;
 mod report;
 pub(crate) mod request;
 pub(crate) mod rule;
+mod script_registry;
 
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -41,7 +42,7 @@ pub(crate) use plugin_registry::PLUGINS_KEY;
 use graph::Graph;
 use outline::RegisteredType;
 use plugin_code::PluginCode;
-use rule::{Blueprint, Rule};
+use rule::{Blueprint, Rule, TypeRef};
 
 /// Named elements, and the rules that create and configure them.
 ///
@@ -190,6 +191,7 @@ impl Model {
             name: Arc::from(name),
             base: T::TYPE,
             schema: S::schema(),
+            type_ref: TypeRef::of::<S>(),
             cast: Cast::<T>::from::<S>(),
             plugin: graph.plugins.current.clone(),
             origin: Origin::caller(),
@@ -202,6 +204,22 @@ impl Model {
     pub(crate) fn registered_blueprint(&mut self, name: &str) -> Option<Blueprint> {
         let found = self.registry().types.iter().find(|known| &*known.name == name)?;
         Blueprint::of_struct(found.schema)
+    }
+
+    /// What the top-level element `element` must be, if a script says that its type is `name`.
+    #[cfg(feature = "script")]
+    pub(crate) fn type_named(
+        &mut self,
+        name: &str,
+        element: &str,
+    ) -> Result<Option<&'static TypeRef>, Problem> {
+        let declared = self.schema_of(element);
+        graph::type_named(self.registry(), name, declared, None)
+    }
+
+    #[cfg(feature = "script")]
+    pub(crate) fn scripts(&mut self) -> &mut script_registry::ScriptRegistry {
+        &mut self.registry().plugins.scripts
     }
 }
 

@@ -12,7 +12,7 @@ use enhance_runtime::problem::Problem;
 use enhance_runtime::schema::{ElementType, ErasedCast, Schema};
 use enhance_runtime::scope::Scope;
 
-use super::rule::RuleInfo;
+use super::rule::{RuleInfo, TypeRef};
 
 /// Everything that a model knows of its elements, types and plugins.
 pub(crate) struct Outline {
@@ -72,6 +72,7 @@ pub(crate) struct RegisteredType {
     /// The element type of the containers that take it.
     pub base: ElementType,
     pub schema: &'static Schema,
+    pub type_ref: &'static TypeRef,
     pub cast: ErasedCast,
     /// As in [`RuleInfo::plugin`].
     pub plugin: Option<Arc<str>>,

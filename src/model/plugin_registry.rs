@@ -7,6 +7,7 @@ use enhance_runtime::problem::{Problem, ProblemKind, Result};
 use indexmap::IndexMap;
 
 use super::outline::PluginOutline;
+use super::script_registry::{ScriptRegistry, ScriptRegistryMark};
 
 /// The key under which a file lists the plugins to apply.
 pub(crate) const PLUGINS_KEY: &str = "plugins";
@@ -47,22 +48,29 @@ pub(super) struct PluginRegistry {
     pub registered: IndexMap<Arc<str>, PluginIdentity>,
     /// The plugin whose `apply` is running.
     pub current: Option<Arc<str>>,
+    pub scripts: ScriptRegistry,
 }
 
 /// How many plugins a [`PluginRegistry`] had at one time.
 pub(super) struct RegistryMark {
     applied: usize,
     registered: usize,
+    scripts: ScriptRegistryMark,
 }
 
 impl PluginRegistry {
     pub fn mark(&self) -> RegistryMark {
-        RegistryMark { applied: self.applied.len(), registered: self.registered.len() }
+        RegistryMark {
+            applied: self.applied.len(),
+            registered: self.registered.len(),
+            scripts: self.scripts.mark(),
+        }
     }
 
     pub fn roll_back(&mut self, mark: RegistryMark) {
         self.applied.truncate(mark.applied);
         self.registered.truncate(mark.registered);
+        self.scripts.roll_back(mark.scripts);
     }
 
     pub fn has(&self, id: &str) -> bool {

@@ -89,6 +89,8 @@ pub enum Request {
     Create(String, NewType, Body),
     /// Run a rule on some elements.
     Configure(Selection, Timing, Body),
+    /// [`Configure`](Self::Configure), where the selection's type is given by name.
+    ConfigureAs(String, Selection, Timing, Body),
     /// Run the rules of a `#[rules]` type, whose subjects are relative to each element.
     Scoped(Selection, RuleSet),
     /// Merge data, which may create elements and write to them.
@@ -164,7 +166,9 @@ impl Request {
 
     pub(crate) fn origin(&self) -> &Origin {
         match self {
-            Self::Create(_, _, body) | Self::Configure(_, _, body) => &body.label.origin,
+            Self::Create(_, _, body)
+            | Self::Configure(_, _, body)
+            | Self::ConfigureAs(.., body) => &body.label.origin,
             Self::Scoped(_, rules) => &rules.origin,
             Self::Write(item, _) => &item.origin,
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use enhance_runtime::problem::Result;
 
-use super::program::Program;
+use super::program::{PathBase, Program};
 use super::run;
 use crate::model::{Apply, Model};
 
@@ -22,12 +22,30 @@ use crate::model::{Apply, Model};
 /// # Ok::<(), enhance::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Script(pub(super) Arc<Program>);
+pub struct Script {
+    pub(super) program: Arc<Program>,
+    pub(super) path_base: PathBase,
+}
 
 impl Script {
+    pub(super) fn new(program: Arc<Program>) -> Self {
+        Self { program, path_base: PathBase::ScriptDirectory }
+    }
+
+    /// Resolves the relative paths that the script writes in the scope of each model, and not in
+    /// the script's directory. Use it for a script that several projects share.
+    ///
+    /// It also holds for the scripts that this one runs with `apply_from`. Those files themselves
+    /// are still found from the script's directory.
+    #[must_use]
+    pub fn relative_to_scope(mut self) -> Self {
+        self.path_base = PathBase::Scope;
+        self
+    }
+
     /// What origins call the script.
     pub fn name(&self) -> &str {
-        self.0.tree.text.name()
+        self.program.tree.text.name()
     }
 }
 
@@ -39,7 +57,7 @@ impl fmt::Debug for Script {
 
 impl Apply for &Script {
     fn apply_to(self, model: &mut Model) -> Result<()> {
-        run::apply(&self.0, model)
+        run::apply(&self.program, self.path_base, model)
     }
 }
 

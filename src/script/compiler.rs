@@ -1,16 +1,15 @@
 //! Turning the text of a script into a [`Script`].
 
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use enhance_runtime::origin::SourceText;
-use enhance_runtime::problem::{Problem, ProblemKind, Result};
+use enhance_runtime::problem::Result;
 
-use super::program::{HostFunction, HostSettings, Program};
-use super::{Function, Limits, Script, sandbox, syntax};
+use super::compilation::{compile_file, compile_text};
+use super::program::{HostFunction, HostSettings};
+use super::{Function, Limits, Script};
 use crate::config::home::expand_home;
-use crate::config::{self, decode};
 
 /// Compiles scripts with a host's own limits and functions.
 ///
@@ -56,19 +55,25 @@ impl Compiler {
         self
     }
 
+    /// Lets a script run another with `apply_from("common.rhai")`. The file may be anywhere that
+    /// the process can read. A relative path starts from the directory of the script that names it,
+    /// or from the scope if that script is not a file.
+    ///
+    /// The other script has the same functions and limits, and shares the budget of operations. It
+    /// shares no variables. A file that a model has already run is skipped, and a loop is an error.
+    #[must_use]
+    pub fn allow_apply_from(mut self) -> Self {
+        self.host.allows_apply_from = true;
+        self
+    }
+
     /// As [`Script::file`].
     ///
     /// # Errors
     ///
     /// As there, and where a function was given a name that scripts cannot call.
     pub fn file(&self, path: impl AsRef<Path>) -> Result<Script> {
-        let path = &*expand_home(path.as_ref());
-        let name = path.display().to_string();
-        let text = decode::read_file(path, &name, &self.file_limits())?;
-        let whole = std::path::absolute(path).map_err(|error| {
-            Problem::new(ProblemKind::Io, format!("cannot find the folder of `{name}`: {error}"))
-        })?;
-        self.build(text, whole.parent().map(Path::to_owned))
+        Ok(Script::new(compile_file(&expand_home(path.as_ref()), &self.host)?))
     }
 
     /// As [`Script::compile`].
@@ -77,27 +82,7 @@ impl Compiler {
     ///
     /// As there, and where a function was given a name that scripts cannot call.
     pub fn compile(&self, name: impl AsRef<str>, text: impl AsRef<str>) -> Result<Script> {
-        self.build(decode::read_text(name.as_ref(), text.as_ref(), &self.file_limits())?, None)
-    }
-
-    fn file_limits(&self) -> config::Limits {
-        config::Limits::new().max_size(self.host.limits.size)
-    }
-
-    fn build(&self, text: Arc<SourceText>, dir: Option<PathBuf>) -> Result<Script> {
-        if let Some(function) = self
-            .host
-            .functions
-            .iter()
-            .find(|function| !syntax::is_host_function_name(&function.name))
-        {
-            let message = format!("scripts cannot call a function by the name `{}`", function.name);
-            let help = "use letters, digits and `_`, and no keyword of the language";
-            return Err(Problem::new(ProblemKind::Unsupported, message).with_help(help).into());
-        }
-        let tree = syntax::parse(text, &self.host.limits)?;
-        let rhai = sandbox::compile(&tree, &self.host.limits)?;
-        Ok(Script(Arc::new(Program { tree, rhai, dir, host: self.host.clone() })))
+        Ok(Script::new(compile_text(name.as_ref(), text.as_ref(), &self.host)?))
     }
 }
 

@@ -70,7 +70,8 @@ impl Limits {
         self
     }
 
-    /// The most blocks inside one another, and the most arrays and maps inside one another: 32.
+    /// The most blocks, the most arrays and maps, and the most files of `apply_from` inside one
+    /// another: 32.
     #[must_use]
     pub const fn max_depth(mut self, levels: usize) -> Self {
         self.depth = levels;
@@ -98,8 +99,9 @@ impl Limits {
         self
     }
 
-    /// The most bytes of the thread's stack that compiling or running may use: 1 MiB, which suits
-    /// a thread of 2 MiB. A debug build uses several times more than a release build does.
+    /// The most bytes of stack that compiling or running may use: 1 MiB. If the thread has less
+    /// left, the script gets a temporary stack, of up to 256 MiB. A debug build uses several times
+    /// more than a release build does.
     #[must_use]
     pub const fn max_stack(mut self, bytes: usize) -> Self {
         self.stack = bytes;
@@ -109,6 +111,11 @@ impl Limits {
     /// The error for exceeding `limit`. The caller adds the origin.
     pub(super) fn exceeded(&self, limit: Limit) -> Problem {
         let (what, most, unit, method) = match limit {
+            Limit::UnknownType => {
+                let message = "scripts cannot use this value, because its size cannot be measured";
+                return Problem::new(ProblemKind::Limit, message)
+                    .with_help("use strings, numbers, booleans, arrays and maps");
+            }
             Limit::Operations => {
                 ("the script does more work", self.operations, "operations", "max_operations")
             }
@@ -160,4 +167,6 @@ pub(super) enum Limit {
     ArraySize,
     MapSize,
     Stack,
+    /// A value has a type that the meter does not know, so no limit could be enforced on it.
+    UnknownType,
 }

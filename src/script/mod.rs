@@ -3,10 +3,12 @@
 //! [`Script`] compiles one with the default limits. A [`Compiler`] sets other [`Limits`] and hands
 //! scripts functions of the host's.
 
+mod compilation;
 mod compiled;
 mod compiler;
 mod host;
 mod limits;
+mod plugin;
 mod program;
 mod run;
 mod sandbox;

@@ -48,6 +48,8 @@ mod variables;
 
 #[cfg(feature = "docs")]
 pub(super) use binding::clone_for_docs;
+#[cfg(feature = "script")]
+pub(super) use binding::type_named;
 pub(super) use binding::{
     add_built_in, add_rule, add_service, add_variables, bind, checkpoint, register_type,
     reject_second_service, roll_back,

@@ -127,7 +127,13 @@ impl Interpreter<'_> {
                 self.block(block, self.capture_variables(&frame.scope, block, origin)?, subject)?
             }
             Statement::Write(target, write) => self.write(target, write, frame, subject)?,
-            Statement::Configure(target, block) => self.configure(target, block, frame, subject)?,
+            Statement::Configure(target, block) => {
+                self.configure(target, None, block, frame, subject)?
+            }
+            Statement::ConfigureAs(target, kind, block) => {
+                let kind = self.key(kind, frame, subject)?;
+                self.configure(target, Some(kind), block, frame, subject)?
+            }
             Statement::Create(target, kind, block) => {
                 self.create(target, kind.as_ref(), block, frame, subject)?
             }

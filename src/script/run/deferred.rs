@@ -8,6 +8,7 @@ use enhance_runtime::path::{Segment, print_path, strip_ancestor};
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
 use enhance_runtime::schema::Schema;
 use enhance_runtime::source::SourceOptions;
+use enhance_runtime::state::DYNAMIC_EXTENSION;
 use rhai::Scope;
 
 use super::inputs::{self, BoundInputs, self_reference, timing_of};
@@ -16,8 +17,9 @@ use super::part::ElementPart;
 use super::secrets::SeenSecrets;
 use crate::model::Model;
 use crate::model::request::{Body, NewType, Request, Selection, Timing};
-use crate::model::rule::{Action, Binding, Inputs, Label, Purity, Rule, Stage};
-use crate::script::sandbox::Constants;
+use crate::model::rule::{Action, Binding, Blueprint, Inputs, Label, Purity, Rule, Stage};
+use crate::script::sandbox::{Constants, RunContext};
+use crate::script::stack::with_stack;
 use crate::script::syntax::{Name, ScriptBlock, StatementTarget};
 
 /// A block with everything it needs to run later, any number of times, on any thread.
@@ -33,13 +35,15 @@ struct DeferredBlock {
 
 impl DeferredBlock {
     fn run(&self, mut element: Cursor<'_>, inputs: &Inputs<'_>) {
-        let mut interpreter = Interpreter::new(&self.application, self.constants.snapshot(), None);
+        let context = RunContext::Element(element.path().into());
+        let mut interpreter =
+            Interpreter::new(&self.application, self.constants.snapshot(), &context);
         interpreter.inputs = BoundInputs::new(&self.inputs, inputs);
         interpreter.seen_secrets = self.seen_secrets.clone();
         for input in inputs.iter() {
             interpreter.seen_secrets.note(input);
         }
-        let dir = self.application.program.dir.as_deref();
+        let dir = self.application.base_dir();
         let options = SourceOptions {
             scope: dir.map(|dir| element.scope().rebased(dir)),
             ..SourceOptions::CODE
@@ -68,13 +72,15 @@ impl DeferredBlock {
 impl ScriptApplication {
     /// Describes a rule of this script. If the script is pure, the label has a cache fingerprint.
     fn label(&self, origin: &Origin) -> Label {
-        let program = Arc::clone(&self.program);
+        let program = &self.program;
         let label = Label::at(program.tree.text.name().to_owned(), origin.clone());
         if !program.host.is_pure() {
             return label;
         }
+        let application = self.clone();
         let fingerprint = move |feed: &mut dyn FnMut(&[u8])| {
-            let dir = program.dir.as_ref().map(|dir| dir.as_os_str().as_encoded_bytes());
+            let program = &application.program;
+            let dir = application.base_dir().map(|dir| dir.as_os_str().as_encoded_bytes());
             let limits = format!("{:?}", program.host.limits);
             for part in
                 [program.tree.text.text().as_bytes(), dir.unwrap_or_default(), limits.as_bytes()]
@@ -123,17 +129,18 @@ impl Interpreter<'_> {
             .map(|input| Binding::untyped(input.path.clone()).written_at(input.origin.clone()))
             .collect();
         let action = Action::write(move |element, inputs| {
-            deferred.run(element, inputs);
+            with_stack(&deferred.application.program.host.limits, || deferred.run(element, inputs));
             Ok(())
         });
         Ok(Body { label: self.application.label(origin), inputs, action })
     }
 
-    /// `name { }` directly in `model { }`.
+    /// `name { }` or `name: kind { }` directly in `model { }`.
     pub(super) fn add_rule(
         &self,
         model: &mut Model,
         name: Segment,
+        kind: Option<String>,
         target: &StatementTarget,
         block: &Arc<ScriptBlock>,
         frame: &BlockFrame<'_>,
@@ -141,27 +148,39 @@ impl Interpreter<'_> {
         let path = print_path(&[name]);
         let Body { label, inputs, action } =
             self.defer(block, &target.origin, &path, model.schema_of(&path), frame)?;
-        let subject = Binding::untyped(path).written_at(target.origin.clone());
+        let wanted = match kind {
+            Some(kind) => model
+                .type_named(&kind, &path)
+                .map_err(|problem| problem.with_origin(target.origin.clone()).about_key())?,
+            None => None,
+        };
+        let subject =
+            Binding { wanted, ..Binding::untyped(path) }.written_at(target.origin.clone());
         model.add_rules([Rule::new(label, Stage::User, subject, inputs, action)])
     }
 
-    /// `name { }` in a container.
+    /// `name { }` or `name: kind { }` in a container.
     pub(super) fn request(
         &self,
         container: &mut ElementPart<'_, '_>,
         name: Segment,
+        kind: Option<String>,
         target: &StatementTarget,
         block: &Arc<ScriptBlock>,
         frame: &BlockFrame<'_>,
     ) -> Result<()> {
         let (path, schema) = container.element_at(&name);
         let body = self.defer(block, &target.origin, &path, schema, frame)?;
-        let request = match timing_of(&target.name) {
-            Some(timing) => Request::Configure(Selection::All(None), timing, body),
-            None => Request::Configure(Selection::Named(vec![name], None), Timing::InTurn, body),
+        let (selection, timing) = match timing_of(&target.name) {
+            Some(timing) => (Selection::All(None), timing),
+            None => (Selection::Named(vec![name], None), Timing::InTurn),
+        };
+        let request = match kind {
+            Some(kind) => Request::ConfigureAs(kind, selection, timing, body),
+            None => Request::Configure(selection, timing, body),
         };
         request.submit(container.element, container.path);
-        Ok(())
+        container.check_problem_count(target)
     }
 
     /// `name(type) { }`.
@@ -177,13 +196,20 @@ impl Interpreter<'_> {
         let kind = kind.map(|kind| self.key(kind, frame, subject)).transpose()?;
         match subject {
             ScriptSubject::Model(model, _) => {
-                let blueprint = kind.as_deref().and_then(|kind| model.registered_blueprint(kind));
+                let mut blueprint =
+                    kind.as_deref().and_then(|kind| model.registered_blueprint(kind));
+                if blueprint.is_none() && block.declares_properties {
+                    blueprint = Blueprint::of_struct(&DYNAMIC_EXTENSION);
+                }
                 let blueprint = blueprint.ok_or_else(|| {
                     no_such_type(model, kind.as_deref()).with_origin(target.origin.clone())
                 })?;
                 let Body { label, inputs, action } =
                     self.defer(block, &target.origin, &name, Some(blueprint.schema), frame)?;
                 model.add_rules([Rule::create_from(blueprint, label, name.into(), inputs, action)])
+            }
+            ScriptSubject::Part(owner) if block.declares_properties && !owner.is_container() => {
+                self.extend(owner, name, target, block, frame)
             }
             ScriptSubject::Part(container) => {
                 let (path, schema) = container.element_at(&Segment::Key(name.clone()));
@@ -199,7 +225,9 @@ impl Interpreter<'_> {
 fn no_such_type(model: &Model, kind: Option<&str>) -> Problem {
     let Some(kind) = kind else {
         return Problem::new(ProblemKind::Missing, "a new top-level element needs a type")
-            .with_help("write `name(type) { .. }`");
+            .with_help(
+                "write `name(type) { .. }`, or `name(dynamic) { .. }` for properties of your own",
+            );
     };
     let known = model.outline().types;
     let names = known.iter().map(|known| &*known.name);

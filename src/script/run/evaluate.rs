@@ -1,7 +1,5 @@
 //! Evaluating Rhai code, and converting its results to data.
 
-use std::sync::PoisonError;
-
 use enhance_runtime::data::{Data, Entry};
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
@@ -46,15 +44,8 @@ impl Interpreter<'_> {
         };
         // Spending nothing still reports a limit whose error the script caught.
         self.converter.meter.spend(0).map_err(|limit| self.limit_error(limit, &code.origin))?;
-        if let ScriptSubject::Model(model, plugins) = subject {
-            for (id, position) in
-                std::mem::take(&mut *plugins.lock().unwrap_or_else(PoisonError::into_inner))
-            {
-                model.apply_id_at(
-                    &id,
-                    failure::origin_of(&self.program().tree, &[position], code),
-                )?;
-            }
+        if let ScriptSubject::Model(model, queue) = subject {
+            self.apply_requested(model, queue, code)?;
         }
         Ok(evaluation)
     }

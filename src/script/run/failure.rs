@@ -107,7 +107,12 @@ impl NamesInScope<'_, '_, '_> {
         let in_script = self.program.rhai.iter_functions().map(|function| function.name);
         let from_host = self.program.host.functions.iter().map(|function| &*function.name);
         let help = "check its name, and the number and the types of its arguments";
-        suggest_or_help(problem, name, in_script.chain(from_host).chain(["apply"]), help)
+        suggest_or_help(
+            problem,
+            name,
+            in_script.chain(from_host).chain(["apply", "apply_from", "element_name"]),
+            help,
+        )
     }
 }
 

@@ -53,7 +53,10 @@ pub(super) fn of_rule(
                 Statement::Try { body, handler, .. } => {
                     waiting.extend([(&body[..], schema), (handler, schema)])
                 }
-                Statement::Configure(target, inner) => {
+                Statement::Create(_, _, inner) if !inner.declares_properties => {}
+                Statement::Configure(target, inner)
+                | Statement::ConfigureAs(target, _, inner)
+                | Statement::Create(target, _, inner) => {
                     if schema.map_or(timing_of(&target.name).is_some(), |schema| {
                         schema.core().is_container()
                     }) {

@@ -1,5 +1,6 @@
 //! The state of a running script.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
@@ -12,16 +13,25 @@ use super::part::ElementPart;
 use super::secrets::SeenSecrets;
 use crate::model::Model;
 use crate::script::limits::Limit;
-use crate::script::program::Program;
-use crate::script::sandbox::{self, Constants, Meter, PluginQueue, ValueConverter};
+use crate::script::program::{PathBase, Program};
+use crate::script::sandbox::{self, ApplyQueue, Constants, Meter, RunContext, ValueConverter};
 use crate::script::syntax::ScriptBlock;
 
 /// What all the runs of one script on one model share.
 #[derive(Clone)]
 pub(super) struct ScriptApplication {
     pub program: Arc<Program>,
+    pub path_base: PathBase,
     /// The operations used so far. It is shared so that adding blocks cannot multiply the limit.
     pub spent: Arc<AtomicU64>,
+}
+
+impl ScriptApplication {
+    /// The directory in which relative paths start, if not in the scope.
+    pub fn base_dir(&self) -> Option<&Path> {
+        let file = self.program.file.as_ref()?;
+        (self.path_base == PathBase::ScriptDirectory).then_some(&file.dir)
+    }
 }
 
 /// Runs the top level of a script, or one rule.
@@ -49,7 +59,7 @@ pub(super) struct BlockFrame<'b> {
 
 /// What the statements of a block configure.
 pub(super) enum ScriptSubject<'s, 'c> {
-    Model(&'s mut Model, &'s PluginQueue),
+    Model(&'s mut Model, &'s ApplyQueue),
     Part(ElementPart<'s, 'c>),
 }
 
@@ -57,12 +67,12 @@ impl<'a> Interpreter<'a> {
     pub fn new(
         application: &'a ScriptApplication,
         constants: Constants,
-        plugins: Option<PluginQueue>,
+        context: &RunContext,
     ) -> Self {
         let program = &application.program;
         let meter = Arc::new(Meter::new(program.host.limits, Arc::clone(&application.spent)));
         let converter = ValueConverter { meter, spellings: Arc::clone(&program.tree.spellings) };
-        let engine = sandbox::new_engine(program, &converter, &constants, plugins);
+        let engine = sandbox::new_engine(program, &converter, &constants, context);
         let mut global = engine.new_global_runtime_state();
         global.lib.push(Arc::clone(program.rhai.shared_lib()));
         let mut caches = Caches::new();

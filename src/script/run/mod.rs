@@ -10,8 +10,10 @@
 //! An `Interpreter` walks the statements (`control`), has Rhai evaluate the expressions in them
 //! (`evaluate`), writes the results (`writes`), and turns blocks into rules (`deferred`).
 
+mod applying;
 mod control;
 mod deferred;
+mod dynamic;
 mod evaluate;
 mod failure;
 mod inputs;
@@ -20,21 +22,4 @@ mod part;
 mod secrets;
 mod writes;
 
-use std::sync::Arc;
-
-use enhance_runtime::problem::Result;
-use rhai::Scope;
-
-use self::interpreter::{Interpreter, ScriptApplication, ScriptSubject};
-use super::program::Program;
-use super::sandbox::{Constants, PluginQueue};
-use crate::model::Model;
-
-/// Runs the top level of a script.
-pub(super) fn apply(program: &Arc<Program>, model: &mut Model) -> Result<()> {
-    let application = ScriptApplication { program: Arc::clone(program), spent: Arc::default() };
-    let plugins = PluginQueue::default();
-    let mut interpreter =
-        Interpreter::new(&application, Constants::default(), Some(Arc::clone(&plugins)));
-    interpreter.block(&program.tree.top, Scope::new(), &mut ScriptSubject::Model(model, &plugins))
-}
+pub(super) use applying::apply;

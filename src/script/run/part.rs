@@ -2,7 +2,8 @@
 
 use enhance_engine::secrecy::sensitivity_at;
 use enhance_engine::write::Cursor;
-use enhance_runtime::data::Data;
+use enhance_runtime::data::{Data, Item};
+use enhance_runtime::names::fold;
 use enhance_runtime::path::{Segment, print_path, push_segments};
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::schema::{Schema, Shape};
@@ -24,6 +25,27 @@ pub(super) struct ElementPart<'s, 'c> {
 impl ElementPart<'_, '_> {
     pub fn problem_count(&mut self) -> usize {
         self.element.session().problems.len()
+    }
+
+    pub fn write(&mut self, item: Item) {
+        self.element.write_whole(item.under(self.path.iter().cloned()), self.options);
+    }
+
+    pub fn is_container(&self) -> bool {
+        self.schema().is_some_and(|schema| schema.core().is_container())
+    }
+
+    /// Reports it if the part is not of the type that Rust calls `name`.
+    pub fn check_type(&mut self, name: &str, target: &StatementTarget) {
+        let mut path = self.element.path();
+        push_segments(&mut path, self.path);
+        if let Some(actual) = self.schema().map(|schema| schema.core().name())
+            && fold(&actual) != fold(name)
+        {
+            let message = format!("`{path}` is of type {actual}, not `{name}`");
+            let problem = Problem::new(ProblemKind::WrongType, message).with_path(path);
+            self.element.report(problem.with_origin(target.origin.clone()).about_key());
+        }
     }
 
     /// The part's type, if the part exists or the types along its path determine it.
@@ -66,7 +88,7 @@ impl ElementPart<'_, '_> {
         [self.path, &[name]].concat()
     }
 
-    fn has_property(&self, name: &str) -> bool {
+    pub fn has_property(&self, name: &str) -> bool {
         match self.element.view().locate(&self.path_of(Segment::Key(name.to_owned()))) {
             Ok(found) if found.rest.is_empty() => true,
             _ => self.schema().is_some_and(|schema| {

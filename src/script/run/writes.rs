@@ -6,6 +6,7 @@ use enhance_runtime::data::{Call, Data};
 use enhance_runtime::path::{Segment, print_path};
 use enhance_runtime::problem::Result;
 
+use super::inputs::timing_of;
 use super::interpreter::{BlockFrame, Interpreter, ScriptSubject};
 use super::part::{ElementPart, key_of};
 use crate::script::syntax::{ScriptBlock, StatementTarget, WriteOperation};
@@ -25,7 +26,10 @@ impl Interpreter<'_> {
             .map_err(|error| part.conceal_if_secret(error, &name, target))?
             .at(target.origin.clone());
         let before = part.problem_count();
-        part.element.write_whole(item.under(part.path.iter().cloned()), part.options);
+        match part.undeclared(&name, frame.block) {
+            Some(key) => part.declare_by(key, item),
+            None => part.write(item),
+        }
         part.explain_outer_variable(before, &target.name, &self.program().tree);
         part.check_problem_count(target)
     }
@@ -57,40 +61,74 @@ impl Interpreter<'_> {
         Ok(Data::At(name.clone(), Box::new(at(data))))
     }
 
-    /// `name { }`.
+    /// `name { }`, or `name: kind { }`.
     pub(super) fn configure(
         &mut self,
         target: &StatementTarget,
+        kind: Option<String>,
         block: &Arc<ScriptBlock>,
         frame: &mut BlockFrame<'_>,
         subject: &mut ScriptSubject<'_, '_>,
     ) -> Result<()> {
         self.spend(&target.origin)?;
         let name = self.segment(&target.name, frame, subject)?;
+        let selects_by_type = kind.is_some() && timing_of(&target.name).is_some();
         let outer = match subject {
             ScriptSubject::Model(model, _) => {
-                return self.add_rule(model, name, target, block, frame);
+                return self.add_rule(model, name, kind, target, block, frame);
             }
-            ScriptSubject::Part(part)
-                if part.schema().is_some_and(|schema| schema.core().is_container()) =>
-            {
-                return self.request(part, name, target, block, frame);
+            ScriptSubject::Part(part) if selects_by_type || part.is_container() => {
+                return self.request(part, name, kind, target, block, frame);
             }
             ScriptSubject::Part(part) => part,
         };
+        let before = outer.problem_count();
+        if let Some(key) = outer.undeclared(&name, frame.block) {
+            outer.declare(key, Data::Table(Vec::new()).at(target.origin.clone()));
+        }
         let path = [outer.path, &[name]].concat();
         let mut part =
             ElementPart { element: &mut *outer.element, path: &path, options: outer.options };
-        let before = part.problem_count();
         part.open(target, block);
+        if let Some(kind) = kind {
+            part.check_type(&kind, target);
+        }
         if part.problem_count() > before {
             part.explain_outer_variable(before, &target.name, &self.program().tree);
             return part.check_problem_count(target);
         }
-        self.block(
-            block,
-            self.capture_variables(&frame.scope, block, &target.origin)?,
-            &mut ScriptSubject::Part(part),
-        )
+        self.run_on_part(part, target, block, frame)
+    }
+
+    /// `name(dynamic) { }` in an element.
+    pub(super) fn extend(
+        &mut self,
+        owner: &mut ElementPart<'_, '_>,
+        name: String,
+        target: &StatementTarget,
+        block: &ScriptBlock,
+        frame: &BlockFrame<'_>,
+    ) -> Result<()> {
+        self.spend(&target.origin)?;
+        let before = owner.problem_count();
+        owner.add_dynamic_extension(&name, &target.origin);
+        if owner.problem_count() > before {
+            return owner.check_problem_count(target);
+        }
+        let path = [owner.path, &[Segment::Key(name)]].concat();
+        let part =
+            ElementPart { element: &mut *owner.element, path: &path, options: owner.options };
+        self.run_on_part(part, target, block, frame)
+    }
+
+    fn run_on_part(
+        &mut self,
+        part: ElementPart<'_, '_>,
+        target: &StatementTarget,
+        block: &ScriptBlock,
+        frame: &BlockFrame<'_>,
+    ) -> Result<()> {
+        let variables = self.capture_variables(&frame.scope, block, &target.origin)?;
+        self.block(block, variables, &mut ScriptSubject::Part(part))
     }
 }

@@ -1,16 +1,14 @@
 //! Building the Rhai engines that compile and run a script.
 
 use std::any::TypeId;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, ProblemKind};
-use rhai::{
-    AST, Dynamic, Engine, EvalAltResult, ImmutableString, LexError, NativeCallContext, Position,
-    Token,
-};
+use rhai::{AST, Dynamic, Engine, EvalAltResult, LexError, Token};
 
 use super::constants::Constants;
+use super::context::RunContext;
 use super::meter::Meter;
 use super::native::{Evaluated, guarded};
 use super::values::{NotConvertible, ValueConverter, to_dynamic};
@@ -18,9 +16,6 @@ use super::{errors, library, probes};
 use crate::script::limits::{Limit, Limits};
 use crate::script::program::{HostFunction, Program};
 use crate::script::syntax::{SPELLED_FUNCTION, Tree, is_identifier};
-
-/// The plugins that `apply(..)` has requested and the interpreter has not applied yet.
-pub type PluginQueue = Arc<Mutex<Vec<(ImmutableString, Position)>>>;
 
 /// A raw engine has no functions, imports no files and prints nowhere.
 fn limited_engine(limits: &Limits) -> Engine {
@@ -74,12 +69,12 @@ pub fn compile(tree: &Tree, limits: &Limits) -> Result<AST, Problem> {
     }
 }
 
-/// The engine for one run. `plugins` is `Some` only where `apply(..)` is allowed.
+/// The engine for one run.
 pub fn new_engine(
     program: &Program,
     converter: &ValueConverter,
     constants: &Constants,
-    plugins: Option<PluginQueue>,
+    context: &RunContext,
 ) -> Engine {
     let mut engine = limited_engine(&program.host.limits);
     library::register(&mut engine);
@@ -87,19 +82,7 @@ pub fn new_engine(
     constants.register(&mut engine, converter.clone());
     let spelled = converter.clone();
     engine.register_fn(SPELLED_FUNCTION, move |position: i64| spelled.spelled(position));
-    engine.register_fn(
-        "apply",
-        move |context: NativeCallContext, id: ImmutableString| -> Evaluated<()> {
-            let plugins = plugins.as_ref().ok_or(
-                "a plugin can be applied only at the top level, not in an element's block",
-            )?;
-            plugins
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .push((id, context.call_position()));
-            Ok(())
-        },
-    );
+    context.register(&mut engine, &program.host);
     if let Some(printer) = &program.host.printer {
         let print = Arc::clone(printer);
         let debug = Arc::clone(printer);

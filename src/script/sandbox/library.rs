@@ -5,19 +5,19 @@ use std::sync::{Arc, LazyLock};
 
 use rhai::packages::{self, Package};
 use rhai::{
-    Array, Caches, Dynamic, Engine, EvalContext, FnPtr, ImmutableString, Map, Module,
+    Array, Blob, Caches, Dynamic, Engine, EvalContext, FnPtr, ImmutableString, Map, Module,
     NativeCallContext, Scope,
 };
 
 use super::meter::Meter;
 use super::native::{Evaluated, register_raw};
 use super::weight::Size;
-use super::{callbacks, numbers, probes, values};
+use super::{callbacks, characters, numbers, probes, values};
 use crate::script::limits::Limit;
 use crate::script::syntax::works_in_place;
 
-/// Rhai's standard functions, without the clock, byte arrays, and the core package with its
-/// `sleep`.
+/// Rhai's standard functions, without the clock, the package for byte arrays, and the core package
+/// with its `sleep`.
 static STANDARD: LazyLock<Arc<Module>> = LazyLock::new(|| {
     let mut library = Module::new();
     packages::ArithmeticPackage::init(&mut library);
@@ -40,6 +40,11 @@ static STANDARD: LazyLock<Arc<Module>> = LazyLock::new(|| {
         *text -= part;
         Ok(())
     });
+    // Rhai would yield values of the type `u8`, although indexing gives integers.
+    library.set_iter(TypeId::of::<Blob>(), |bytes| {
+        Box::new(bytes.cast::<Blob>().into_iter().map(|byte| Dynamic::from_int(byte.into())))
+    });
+    characters::register(&mut library);
     values::register_opaque_value(&mut library);
     library.build_index();
     Arc::new(library)
@@ -82,7 +87,8 @@ fn is_metered(name: &str, parameters: &[TypeId]) -> bool {
     let text = TypeId::of::<ImmutableString>();
     let array = TypeId::of::<Array>();
     let takes_function_name = parameters.starts_with(&[array, text]);
-    let can_be_large = [text, array, TypeId::of::<Map>(), TypeId::of::<Dynamic>()];
+    let can_be_large =
+        [text, array, TypeId::of::<Blob>(), TypeId::of::<Map>(), TypeId::of::<Dynamic>()];
     parameters.iter().any(|parameter| can_be_large.contains(parameter))
         && !parameters.contains(&TypeId::of::<FnPtr>())
         && !takes_function_name
@@ -170,5 +176,111 @@ fn is_constant_time(name: &str, arguments: &[&mut Dynamic]) -> bool {
         }
         ("contains", [array, _]) if array.is_array() => false,
         _ => name == "+=" || works_in_place(name),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::script::limits::Limits;
+    use crate::script::sandbox::guarded;
+    use crate::script::sandbox::types::ScriptType;
+
+    /// A value of each type that needs no function to make it.
+    const LITERALS: &str =
+        r#"[(), true, 1, 2, 1.5, 'a', "1", [1, 2], #{ a: 1 }, || 1, 0..2, 0..=2]"#;
+
+    /// Every way to fill `parameters` from `values`.
+    fn argument_lists(parameters: &[TypeId], values: &[Dynamic]) -> Vec<Vec<Dynamic>> {
+        let Some((last, others)) = parameters.split_last() else { return vec![Vec::new()] };
+        let mut lists = Vec::new();
+        for list in argument_lists(others, values) {
+            for value in values {
+                if [value.type_id(), TypeId::of::<Dynamic>()].contains(last) {
+                    lists.push([&list[..], std::slice::from_ref(value)].concat());
+                }
+            }
+        }
+        lists
+    }
+
+    /// Calls every standard function with every fitting combination of `values`, and returns the
+    /// results and the arguments afterwards, each with the function's name.
+    fn results_of_all_calls(engine: &Engine, values: &[Dynamic]) -> Vec<(String, Dynamic)> {
+        let signatures = engine.collect_fn_metadata(
+            None,
+            |function| {
+                Some((function.metadata.name.to_string(), function.metadata.param_types.clone()))
+            },
+            true,
+        );
+        let mut results = Vec::new();
+        for (name, parameters) in signatures {
+            for mut arguments in argument_lists(&parameters, values) {
+                let mut global = engine.new_global_runtime_state();
+                let mut caches = Caches::new();
+                let mut scope = Scope::new();
+                let mut context =
+                    EvalContext::new(engine, &mut global, &mut caches, &mut scope, None);
+                let mut borrowed: Vec<_> = arguments.iter_mut().collect();
+                if let Ok(Ok(result)) =
+                    guarded(|| context.call_native_fn_raw(&name, true, &mut borrowed))
+                {
+                    arguments.push(result);
+                }
+                results.extend(arguments.into_iter().map(|value| (name.clone(), value)));
+            }
+        }
+        results
+    }
+
+    /// The first item of each of `values`, by iterating and by indexing.
+    fn first_items(engine: &Engine, values: &[Dynamic]) -> Vec<(String, Dynamic)> {
+        let mut items = Vec::new();
+        for code in ["for item in value { return item }", "value[0]"] {
+            for value in values {
+                let mut scope = Scope::new();
+                scope.push("value", value.clone());
+                items.extend(
+                    engine.eval_with_scope(&mut scope, code).map(|item| (code.to_owned(), item)),
+                );
+            }
+        }
+        items
+    }
+
+    #[test]
+    fn the_meter_knows_exactly_the_types_that_a_script_can_obtain() {
+        let mut engine = Engine::new_raw();
+        engine.register_global_module(Arc::clone(&STANDARD));
+        let meter = Meter::new(Limits::new(), Arc::default());
+        let mut values: Array = engine.eval(LITERALS).unwrap();
+        let mut known = 0;
+        while known < values.len() {
+            known = values.len();
+            let results = [results_of_all_calls(&engine, &values), first_items(&engine, &values)];
+            for (function, result) in results.concat() {
+                let type_name = result.type_name();
+                assert!(meter.measure(&result).is_ok(), "`{function}` gives a {type_name}");
+                if values.iter().all(|value| value.type_id() != result.type_id()) {
+                    values.push(result);
+                }
+            }
+        }
+        let found: BTreeSet<_> = values.iter().filter_map(ScriptType::of).collect();
+        use ScriptType as T;
+        let scalars = [T::Unit, T::Boolean, T::Integer, T::Float, T::Character];
+        let others = [T::String, T::Array, T::Map, T::Function, T::Bytes, T::Characters, T::Range];
+        assert_eq!(found, scalars.into_iter().chain(others).collect());
+    }
+
+    #[test]
+    fn a_value_of_any_other_type_stops_the_run() {
+        let meter = Meter::new(Limits::new(), Arc::default());
+        let nested = Dynamic::from_array(vec![Dynamic::from(vec![0_u16; 4])]);
+        assert_eq!(meter.weigh(&nested), Err(Limit::UnknownType));
+        assert_eq!(meter.spend(1), Err(Limit::UnknownType));
     }
 }

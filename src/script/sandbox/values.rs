@@ -6,15 +6,11 @@ use enhance_runtime::value::{Number, Value};
 use rhai::{Array, Dynamic, FnPtr, Map, Module};
 
 use super::Meter;
+use super::types::{OpaqueValue, ScriptType};
 use crate::script::limits::Limit;
 
 /// How many bytes of text count as one operation when they are copied.
 const BYTES_PER_OPERATION: usize = 64;
-
-/// A value that Rhai cannot represent: a huge integer, or a path that is not UTF-8. A script can
-/// pass it on and print it, but cannot compute with an approximation of it.
-#[derive(Clone)]
-struct OpaqueValue(Value);
 
 pub(super) fn register_opaque_value(library: &mut Module) {
     library.set_custom_type::<OpaqueValue>("a value too large or odd to compute with");
@@ -122,7 +118,13 @@ impl ValueConverter {
             .or_else(|_| value.as_int().map(Value::from))
             .or_else(|_| value.as_char().map(Value::from))
             .or_else(|_| value.as_float().map(|float| self.number(float, &value).into()));
-        let kind = if value.is_fnptr() { "a function" } else { "a range" };
+        let kind = match ScriptType::of(&value) {
+            Some(ScriptType::Function) => "a function",
+            Some(ScriptType::Bytes) => "a byte array",
+            Some(ScriptType::Characters) => "the result of `chars()`",
+            Some(ScriptType::Range) => "a range",
+            _ => "a value of this type",
+        };
         plain.or_else(|_| {
             value.try_cast::<OpaqueValue>().map(|opaque| opaque.0).ok_or(NotConvertible::Kind(kind))
         })

@@ -1,7 +1,9 @@
 //! Measuring the size and the memory use of a Rhai value.
 
-use rhai::{Array, Dynamic, FnPtr, Map};
+use rhai::{Array, Dynamic, DynamicReadLock, FnPtr, Map};
 
+use super::characters::Characters;
+use super::types::{OpaqueValue, ScriptType};
 use crate::script::limits::Limit;
 
 // The approximate memory use of each, in bytes.
@@ -14,6 +16,7 @@ const MAP: usize = 512;
 /// What the limits on one value count.
 #[derive(Clone, Copy, Default)]
 pub struct Size {
+    /// The bytes in strings and byte arrays.
     pub text: usize,
     pub elements: usize,
     pub entries: usize,
@@ -22,8 +25,9 @@ pub struct Size {
 impl Size {
     /// The size of the value's outermost level only, which takes constant time to find.
     pub fn shallow(value: &Dynamic) -> Self {
+        let string = value.as_immutable_string_ref().map(|text| text.len());
         Self {
-            text: value.as_immutable_string_ref().map_or(0, |text| text.len()),
+            text: string.or_else(|_| value.as_blob_ref().map(|bytes| bytes.len())).unwrap_or(0),
             elements: value.as_array_ref().map_or(0, |array| array.len()),
             entries: value.as_map_ref().map_or(0, |map| map.len()),
         }
@@ -56,6 +60,10 @@ pub struct Bounds {
     pub bytes: usize,
 }
 
+fn contents<T: Clone + 'static>(value: &Dynamic) -> Result<DynamicReadLock<'_, T>, Limit> {
+    value.read_lock().ok_or(Limit::UnknownType)
+}
+
 impl Weight {
     pub fn of(value: &Dynamic, bounds: Bounds) -> Result<Self, Limit> {
         let mut weight = Self::default();
@@ -71,34 +79,49 @@ impl Weight {
         if value.is_shared() {
             return self.add_captured(value, depth, bounds);
         }
-        if value.is_int() {
-            return Ok(());
-        }
-        if let Ok(text) = value.as_immutable_string_ref() {
-            self.add_text(&text);
-        } else if let Some(array) = value.read_lock::<Array>() {
-            self.bytes += ARRAY;
-            self.size.elements += array.len();
-            array.iter().try_for_each(|part| self.add(part, depth + 1, bounds))?;
-        } else if let Some(map) = value.read_lock::<Map>() {
-            self.bytes += MAP + map.len() * ENTRY;
-            self.size.entries += map.len();
-            for (key, part) in map.iter() {
-                self.bytes += key.len();
-                self.size.text += key.len();
-                self.add(part, depth + 1, bounds)?;
+        match ScriptType::of(value).ok_or(Limit::UnknownType)? {
+            ScriptType::Unit
+            | ScriptType::Boolean
+            | ScriptType::Integer
+            | ScriptType::Float
+            | ScriptType::Character => {}
+            ScriptType::Decimal | ScriptType::Range => self.bytes += ARRAY,
+            ScriptType::String | ScriptType::Bytes => self.add_text(Size::shallow(value).text),
+            ScriptType::Characters => {
+                self.add_text(contents::<Characters>(value)?.text.len());
             }
-        } else if let Some(function) = value.read_lock::<FnPtr>() {
-            self.bytes += ARRAY;
-            function.iter_curry().try_for_each(|part| self.add(part, depth + 1, bounds))?;
+            ScriptType::Opaque => {
+                self.bytes += TEXT + contents::<OpaqueValue>(value)?.0.to_string().len();
+            }
+            ScriptType::Array => {
+                let array = contents::<Array>(value)?;
+                self.bytes += ARRAY;
+                self.size.elements += array.len();
+                array.iter().try_for_each(|part| self.add(part, depth + 1, bounds))?;
+            }
+            ScriptType::Map => {
+                let map = contents::<Map>(value)?;
+                self.bytes += MAP + map.len() * ENTRY;
+                self.size.entries += map.len();
+                for (key, part) in map.iter() {
+                    self.bytes += key.len();
+                    self.size.text += key.len();
+                    self.add(part, depth + 1, bounds)?;
+                }
+            }
+            ScriptType::Function => {
+                let function = contents::<FnPtr>(value)?;
+                self.bytes += ARRAY + function.fn_name().len();
+                function.iter_curry().try_for_each(|part| self.add(part, depth + 1, bounds))?;
+            }
         }
         Ok(())
     }
 
-    fn add_text(&mut self, text: &str) {
-        self.bytes += TEXT + text.len();
-        self.size.text += text.len();
-        self.longest_text = self.longest_text.max(text.len());
+    fn add_text(&mut self, length: usize) {
+        self.bytes += TEXT + length;
+        self.size.text += length;
+        self.longest_text = self.longest_text.max(length);
     }
 
     /// A captured variable counts towards memory use, but not towards the closure's `size`.

@@ -2,12 +2,17 @@
 
 use std::sync::Arc;
 
+use enhance_runtime::problem::{Problem, ProblemKind};
+
 use super::extent::CodeRole;
 use super::lexer::Lexeme;
 use super::literal;
 use super::parser::{BlockLevel, Parsed, ScriptParser};
 use super::tree::{Name, Operand, Statement, StatementTarget, WriteOperation};
 use super::words::is_assignment;
+
+/// The names that select the elements of a container where a type follows them in brackets.
+const SELECTORS: [&str; 4] = ["all", "before_each", "after_each", "with_type"];
 
 impl ScriptParser<'_> {
     /// The rest of the statement whose dotted name starts at `first`.
@@ -32,14 +37,20 @@ impl ScriptParser<'_> {
                 Arc::new(self.block(BlockLevel::Element, Self::body)?),
             ));
         }
+        if self.take(":") {
+            let help = "`name: type { .. }` checks a type; a property is set with `name = value`";
+            let colon = self.at - 1;
+            let Some(kind) = self.name().ok().filter(|_| self.peek().text == "{") else {
+                self.at = colon;
+                return Err(self.expected("`=`, `+=`, `{` or a value").with_help(help));
+            };
+            let target = target(self, name);
+            let block = self.block(BlockLevel::Element, Self::body)?;
+            return Ok(Statement::ConfigureAs(target, kind, Arc::new(block)));
+        }
         if next.text == "(" && self.token(next.partner + 1).text == "{" {
-            self.check_new_name(&name)?;
             let kind = self.element_type()?;
-            return Ok(Statement::Create(
-                target(self, name),
-                kind,
-                Arc::new(self.block(BlockLevel::Element, Self::body)?),
-            ));
+            return self.block_with_type(target(self, name), kind);
         }
         if self.open_block.context == BlockLevel::Model {
             let help = "name an element and then its properties: `archive { retries = 5 }` or `archive.retries = 5`";
@@ -92,16 +103,38 @@ impl ScriptParser<'_> {
         }
     }
 
-    fn check_new_name(&self, name: &Name) -> Parsed<()> {
-        match name {
-            Name::Bare(word) if ["all", "before_each", "after_each"].contains(&word.as_str()) => {
-                let help = format!(
-                    "write `{word} {{ .. }}`; to create an element of that name, put the name in quotes"
-                );
-                Err(self.syntax_error(self.at, format!("`{word}` takes no type")).with_help(help))
+    /// The block after `name(type)`. It creates an element, unless `name` selects elements.
+    fn block_with_type(
+        &mut self,
+        mut target: StatementTarget,
+        kind: Option<Name>,
+    ) -> Parsed<Statement> {
+        let selector = match &target.name {
+            Name::Bare(word) if SELECTORS.contains(&word.as_str()) => word.clone(),
+            _ => {
+                let mut block = self.block(BlockLevel::Element, Self::body)?;
+                block.declares_properties =
+                    matches!(&kind, Some(Name::Bare(kind)) if kind == "dynamic");
+                return Ok(Statement::Create(target, kind, Arc::new(block)));
             }
-            _ => Ok(()),
+        };
+        let is_in_element = self.open_block.context == BlockLevel::Element;
+        let Some(kind) = kind.filter(|_| is_in_element) else {
+            let message =
+                format!("`{selector}(..)` selects the elements of a container by their type");
+            let help = format!(
+                "write `{selector}(type) {{ .. }}` in the container's block; to create an element of that name, put the name in quotes"
+            );
+            return Err(Problem::new(ProblemKind::Syntax, message)
+                .with_help(help)
+                .with_origin(target.origin)
+                .about_key());
+        };
+        if selector == "with_type" {
+            target.name = Name::Bare("all".to_owned());
         }
+        let block = self.block(BlockLevel::Element, Self::body)?;
+        Ok(Statement::ConfigureAs(target, kind, Arc::new(block)))
     }
 
     fn element_type(&mut self) -> Parsed<Option<Name>> {

@@ -48,6 +48,8 @@ pub struct ScriptBlock {
     pub reads: BTreeMap<String, usize>,
     /// Its inputs, as indexes into [`Tree::inputs`], without those of nested blocks.
     pub inputs: Vec<usize>,
+    /// Whether it is the block of `name(dynamic) { }`, in which setting a new name declares it.
+    pub declares_properties: bool,
 }
 
 pub enum Statement {
@@ -81,6 +83,8 @@ pub enum Statement {
     Write(StatementTarget, WriteOperation),
     /// `name { }`. `a.b = 1` is parsed as `a { b = 1 }`.
     Configure(StatementTarget, Arc<ScriptBlock>),
+    /// `name: type { }`. `with_type(type) { }` and `all(type) { }` are parsed as `all: type { }`.
+    ConfigureAs(StatementTarget, Name, Arc<ScriptBlock>),
     /// `name(type) { }`, or `name() { }`.
     Create(StatementTarget, Option<Name>, Arc<ScriptBlock>),
 }

@@ -6,4 +6,5 @@ mod lazy;
 mod manual;
 mod model;
 mod nodes;
+mod shared_settings;
 mod values;

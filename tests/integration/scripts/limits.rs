@@ -2,12 +2,12 @@ use enhance::script::{Compiler, Limits};
 
 use super::*;
 
-/// On the smallest stack that Rust gives a thread by default.
+/// On a stack of the size that the main thread has on Windows.
 fn limited(limits: Limits, text: &str) -> enhance::Result<Value> {
     let run = || outcome(Compiler::new().limits(limits).compile("build.rhai", text));
     std::thread::scope(|scope| {
         std::thread::Builder::new()
-            .stack_size(2 << 20)
+            .stack_size(1 << 20)
             .spawn_scoped(scope, run)
             .unwrap()
             .join()
@@ -73,6 +73,57 @@ fn raised_depths_still_do_not_overflow_the_stack() {
         format!("let a = {}1{}", "(".repeat(9000), ")".repeat(9000)),
     ] {
         assert_problem(&limited(limits, &text).unwrap_err(), ProblemKind::Limit, &["max_stack"]);
+    }
+}
+
+#[test]
+fn recursion_in_a_block_or_under_a_raised_limit_does_not_overflow_the_stack() {
+    let text = "fn f() { f() } model { archive.retries = f() }";
+    for stack in [1 << 20, 8 << 20] {
+        let limits = Limits::new().max_call_depth(usize::MAX).max_stack(stack);
+        assert_problem(&limited(limits, text).unwrap_err(), ProblemKind::Limit, &["max_stack"]);
+    }
+}
+
+#[test]
+fn byte_arrays_and_characters_count_for_their_size() {
+    let large = r#"let s = ""; s.pad(1000000, "a"); let l = [];"#;
+    for (text, limit) in [
+        (r#"let b = "ab".to_blob(); for i in 0..40 { b += b }"#, "max_string_size"),
+        (r#"let b = "ab".to_blob(); loop { b = b + b }"#, "max_string_size"),
+        ("let b = s.to_blob(); loop { b += s }", "max_string_size"),
+        ("let b = s.to_blob(); loop { let c = b }", "max_operations"),
+        ("loop { l.push(s.to_blob()) }", "max_string_size"),
+        ("loop { l.push(s.chars()) }", "max_string_size"),
+        ("let c = s.chars; loop { l.push(c) }", "max_string_size"),
+        ("fn f(s) { for a in s { for b in s { f(s) } } } f(s)", "max_"),
+    ] {
+        assert_problem(&failure(&format!("{large} {text}")), ProblemKind::Limit, &[limit]);
+    }
+}
+
+#[test]
+fn characters_and_ranges_can_be_iterated() {
+    for (items, expected) in [
+        ("s", "aébc"),
+        ("s.chars", "aébc"),
+        ("s.chars()", "aébc"),
+        ("s.chars(2)", "bc"),
+        ("s.chars(9)", ""),
+        ("s.chars(-3)", "ébc"),
+        ("s.chars(-9, 2)", "aé"),
+        ("s.chars(1, -1)", ""),
+        ("s.chars(1..3)", "éb"),
+        ("s.chars(-1..=1)", "aé"),
+        ("\"ab\".to_blob()", "9798"),
+        ("range(0, 5, 2)", "024"),
+        ("range(0.5, 2.0, 1.0)", "0.51.5"),
+        ("bits(1, 0, 2)", "truefalse"),
+    ] {
+        let text = format!(
+            r#"let s = "aébc"; let all = ""; for item in {items} {{ all += item }}; label = all"#
+        );
+        assert_eq!(archive(&text)["label"], expected, "{items}");
     }
 }
 

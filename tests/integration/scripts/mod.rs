@@ -5,6 +5,7 @@ mod calls;
 mod containers;
 mod control;
 mod costs;
+mod dynamic;
 mod expressions;
 mod files;
 mod hosts;
@@ -13,8 +14,10 @@ mod limits;
 mod mistakes;
 #[cfg(feature = "toml")]
 mod parity;
+mod plugins;
 mod statements;
 mod traps;
+mod types;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;

@@ -7,6 +7,7 @@ mod attach;
 mod intake;
 mod late;
 mod pending;
+mod type_names;
 mod types;
 mod variables;
 
@@ -19,4 +20,5 @@ pub use intake::{
 };
 pub use late::record_type_uses;
 pub use pending::bind;
+pub use type_names::type_named;
 pub use types::register_type;

@@ -8,6 +8,7 @@ use enhance_runtime::schema::ContainerShape;
 
 use super::builder::ContainerBuilder;
 use super::placement::Postponed;
+use crate::model::graph::binding::type_named;
 use crate::model::graph::store::Graph;
 use crate::model::request::{NewType, Request, Requested, Selection};
 use crate::model::rule::{Label, RuleInfo, Stage};
@@ -35,7 +36,9 @@ fn drop_overridden(shape: &'static ContainerShape, requests: &mut Vec<Requested>
     requests.retain(|requested| {
         matches!(
             requested.request,
-            Request::Configure(Selection::All(_), ..) | Request::Scoped(Selection::All(_), ..)
+            Request::Configure(Selection::All(_), ..)
+                | Request::ConfigureAs(_, Selection::All(_), ..)
+                | Request::Scoped(Selection::All(_), ..)
         )
     });
     requests.extend(kept);
@@ -66,6 +69,20 @@ fn carry_out(builder: &mut ContainerBuilder<'_>, request: Request, requester: &A
         Request::Configure(selection, timing, body) => {
             let info = requester.delegate(body.label.clone(), timing.stage(requester.stage));
             builder.postponed.push(Postponed::Rule { container, selection, info, body });
+        }
+        Request::ConfigureAs(name, mut selection, timing, body) => {
+            let base = builder.container().shape.element;
+            match type_named(builder.graph, &name, base.schema.map(|schema| schema()), Some(base)) {
+                Ok(found) => {
+                    let (Selection::All(wanted) | Selection::Named(_, wanted)) = &mut selection;
+                    *wanted = found;
+                    carry_out(builder, Request::Configure(selection, timing, body), requester);
+                }
+                Err(problem) => {
+                    let problem = problem.with_path(builder.path()).with_origin(body.label.origin);
+                    builder.problems.push(problem.about_key());
+                }
+            }
         }
         Request::Scoped(selection, rules) => {
             let requester = Arc::clone(requester);
