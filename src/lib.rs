@@ -58,6 +58,7 @@ mod manual;
 mod model;
 mod node;
 mod render;
+pub mod schema;
 #[cfg(feature = "script")]
 pub mod script;
 mod variables;

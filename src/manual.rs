@@ -19,6 +19,7 @@ pages! {
     generated_docs = "../docs/generated-docs.md",
     hosts = "../docs/hosts.md",
     lazy_values = "../docs/lazy-values.md",
+    metadata = "../docs/metadata.md",
     model = "../docs/model.md",
     model_macro = "../docs/model-macro.md",
     nodes = "../docs/nodes.md",

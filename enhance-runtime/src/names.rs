@@ -48,6 +48,14 @@ impl Spelling {
     }
 }
 
+/// Whether `given`, which is known to mean `name`, spells one of its `old_names` rather than `name`.
+#[inline]
+pub fn is_old_name(given: &str, name: &str, old_names: &[&str]) -> bool {
+    old_names
+        .iter()
+        .any(|old| given == *old || (matches_loosely(given, old) && !matches_loosely(given, name)))
+}
+
 /// Whether `name` can name a model element: `[A-Za-z_][A-Za-z0-9_-]*`.
 pub fn is_element_name(name: &str) -> bool {
     matches!(name.as_bytes(), [b'A'..=b'Z' | b'a'..=b'z' | b'_', ..])

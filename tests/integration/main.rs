@@ -5,6 +5,7 @@ mod caching;
 mod cli;
 mod conversion;
 mod extensions;
+mod facts;
 mod findings;
 mod lazy;
 mod macros;

@@ -1,4 +1,4 @@
-//! The final checks: required properties, then validators.
+//! The final checks: required properties, then `range` and `length`, then validators.
 
 use enhance_runtime::erased::Erased;
 use enhance_runtime::origin::Origin;
@@ -9,7 +9,9 @@ use enhance_runtime::schema::{
 };
 use enhance_runtime::secrecy::Disclosure;
 use enhance_runtime::state::{Rank, State};
+use enhance_runtime::wording::brief;
 
+use super::constraints::{accepts, each_violation, has_constraints, length_clause};
 use super::origins::add_origin_notes;
 use crate::read::{Export, View, clashes};
 use crate::secrecy::{Masker, may_hold_secrets};
@@ -17,15 +19,16 @@ use crate::secrecy::{Masker, may_hold_secrets};
 /// Reports what is missing or invalid in the value at `path`, and makes its lazy properties final
 /// on their first read. A later write to one of those is told that it was `closed_at` that place.
 pub fn check(view: View<'_>, path: &str, closed_at: &Origin, problems: &mut Vec<Problem>) {
-    let mut checker = Checker { closed_at, problems, missing_count: 0 };
+    let mut checker = Checker { closed_at, problems, unusable_count: 0 };
     checker.check(view, &Trail::Root(path), None);
 }
 
 struct Checker<'a> {
     closed_at: &'a Origin,
     problems: &'a mut Vec<Problem>,
-    /// How many values are missing so far. A validator never sees a value with a placeholder in it.
-    missing_count: usize,
+    /// How many values are missing or out of range so far. A validator never sees a value with one
+    /// of those in it.
+    unusable_count: usize,
 }
 
 impl Checker<'_> {
@@ -39,15 +42,15 @@ impl Checker<'_> {
         if let Some(cell) = view.lazy_cell() {
             cell.finalize_on_read(self.closed_at.clone());
         }
-        if let Some(problems) = missing(view, trail, options.required, owner_origin) {
+        if let Some(problems) = missing(view, trail, options, owner_origin) {
             self.problems.extend(problems);
-            self.missing_count += 1;
+            self.unusable_count += 1;
             return;
         }
         if let Shape::Lazy(lazy) = &view.schema.shape {
             return self.check_lazy(view, lazy, options, trail, owner_origin);
         }
-        let missing_before = self.missing_count;
+        let unusable_before = self.unusable_count;
         if !is_plain_data(view.schema) && !holds_only_plain_data(view) {
             self.problems.extend(clashes(view, &|| trail.path()));
             let own_origin = view.state.origin.as_ref().filter(|_| view.state.rank > Rank::Default);
@@ -55,7 +58,10 @@ impl Checker<'_> {
                 self.check(part, trail, own_origin.or(owner_origin))
             });
         }
-        if self.missing_count == missing_before {
+        if self.unusable_count == unusable_before && has_constraints(options) {
+            self.check_constraints(view, options, trail, owner_origin);
+        }
+        if self.unusable_count == unusable_before {
             self.validate(view, trail, view.value, view.schema.about.validate);
             self.validate(view, trail, view.value, options.validate);
         }
@@ -71,8 +77,8 @@ impl Checker<'_> {
     ) {
         let inner = (lazy.inner)();
         let has_properties = || inner.any_nested(|schema| schema.all_properties().next().is_some());
-        // A live link is left unevaluated unless a validator needs its value.
-        let held = if options.validate.is_some() || inner.any_nested(has_validators) {
+        // A live link is left unevaluated unless a check needs its value.
+        let held = if checks_value(options) || inner.any_nested(has_checks) {
             view.read_held()
         } else if !view.is_live() && has_properties() {
             view.peek_held()
@@ -81,17 +87,47 @@ impl Checker<'_> {
         };
         match held {
             Ok(Some(held)) => {
-                let missing_before = self.missing_count;
+                let unusable_before = self.unusable_count;
                 let own_origin = view.origin();
                 let trail_inside = Trail::Below(trail, Step::Inner);
                 self.check(held.view(), &trail_inside, own_origin.as_ref().or(owner_origin));
-                if self.missing_count == missing_before {
+                if self.unusable_count == unusable_before && has_constraints(options) {
+                    self.check_constraints(view, options, trail, owner_origin);
+                }
+                if self.unusable_count == unusable_before {
                     self.validate(view, trail, held.view().value, options.validate);
                 }
             }
             Ok(None) => {}
             Err(error) => self.problems.extend(error.into_problems()),
         }
+    }
+
+    fn check_constraints(
+        &mut self,
+        view: View<'_>,
+        options: &PropertyOptions,
+        trail: &Trail<'_>,
+        owner_origin: Option<&Origin>,
+    ) {
+        // `Property::set` leaves the state alone, so only the property knows where it was called.
+        let lazy_origin = view.lazy_cell().and_then(|_| view.origin());
+        each_violation(view, options, trail, &mut |part, trail, reason| {
+            let problem = invalid_value(part, &trail.path(), &reason);
+            let origin = part.origin().or_else(|| lazy_origin.clone());
+            let problem = match origin {
+                Some(origin) => problem.with_origin(origin),
+                None if part.state.rank == Rank::Default => {
+                    problem.with_origin(part.state.origin.clone()).with_note("this is its default")
+                }
+                None => problem
+                    .with_origin(owner_origin.cloned())
+                    .with_note("nothing has set it")
+                    .about_key(),
+            };
+            self.problems.push(problem.with_path(trail.path()).disclosing(disclosure(view)));
+            self.unusable_count += 1;
+        });
     }
 
     /// `value` is that of `view`, or what it holds if it is a `Property`.
@@ -106,39 +142,44 @@ impl Checker<'_> {
         let path = trail.path();
         let reason = Masker::of([view]).text(&reason);
         let origin = view.origin().or_else(|| view.state.origin.clone());
-        let invalid = |message| Problem::new(ProblemKind::Validation, message).with_origin(origin);
         let mut problem = match view.schema.core().shape {
             Shape::Struct(_) | Shape::Enum(_) => {
                 let message = format!("{} is not valid: {reason}", view.title(&path));
-                add_origin_notes(invalid(message), view, &path, &reason)
+                let problem = Problem::new(ProblemKind::Validation, message).with_origin(origin);
+                add_origin_notes(problem, view, &path, &reason)
             }
-            _ => {
-                let shown =
-                    view.secrecy.show_value(&view.export(Export::REPORT).unwrap_or_default());
-                invalid(format!("{} cannot be {shown}: {reason}", subject(view, &path)))
-            }
+            _ => invalid_value(view, &path, &reason).with_origin(origin),
         };
         if view.state.rank == Rank::Default {
             problem = problem.with_note("this is its default");
         }
-        let disclosure =
-            view.secrecy.disclosure().max(Disclosure::of_value(may_hold_secrets(view)));
-        self.problems.push(problem.with_path(path).disclosing(disclosure));
+        self.problems.push(problem.with_path(path).disclosing(disclosure(view)));
     }
+}
+
+fn invalid_value(view: View<'_>, path: &str, reason: &str) -> Problem {
+    let shown = view.secrecy.show_value(&view.export(Export::REPORT).unwrap_or_default());
+    let message = format!("{} cannot be {shown}: {reason}", subject(view, path));
+    Problem::new(ProblemKind::Validation, message)
+}
+
+/// How much of the text that set `view` an excerpt may show.
+fn disclosure(view: View<'_>) -> Disclosure {
+    view.secrecy.disclosure().max(Disclosure::of_value(may_hold_secrets(view)))
 }
 
 /// The problems with a value that is needed and is not there.
 fn missing(
     view: View<'_>,
     trail: &Trail<'_>,
-    is_required: bool,
+    options: &PropertyOptions,
     owner_origin: Option<&Origin>,
 ) -> Option<Vec<Problem>> {
     let cell = view.lazy_cell();
     if !view.state.rejected_default().is_empty() && !cell.is_some_and(|cell| cell.is_set()) {
         return Some(view.state.rejected_default().to_vec());
     }
-    let has_value = match (cell, is_required) {
+    let has_value = match (cell, options.required) {
         (Some(_), false) => true,
         (Some(cell), true) if cell.origin().is_none() => false,
         (Some(cell), true) => match cell.peek() {
@@ -162,8 +203,20 @@ fn missing(
         ProblemKind::Missing,
         format!("{} is required, and is not set", subject(view, &path)),
     )
-    .with_help(format!("set it to {}", view.schema.accepts()));
+    .with_help(advice_to_set(view.schema, options));
     Some(vec![problem.with_path(path).with_origin(owner_origin.cloned()).about_key()])
+}
+
+fn advice_to_set(schema: &'static Schema, options: &PropertyOptions) -> String {
+    let mut advice =
+        format!("set it to {}{}", accepts(schema, options), length_clause(schema, options));
+    if let Some(example) = options.example {
+        advice.push_str(&format!("; for example, {}", brief(&example())));
+    }
+    if let Some(variable) = options.env.first() {
+        advice.push_str(&format!("; the environment variable `{variable}` also sets it"));
+    }
+    advice
 }
 
 fn subject(view: View<'_>, path: &str) -> String {
@@ -180,9 +233,13 @@ fn subject(view: View<'_>, path: &str) -> String {
     }
 }
 
-fn has_validators(schema: &Schema) -> bool {
+fn checks_value(options: &PropertyOptions) -> bool {
+    options.validate.is_some() || has_constraints(options)
+}
+
+fn has_checks(schema: &Schema) -> bool {
     schema.about.validate.is_some()
-        || schema.all_properties().any(|property| property.options().validate.is_some())
+        || schema.all_properties().any(|property| checks_value(property.options()))
 }
 
 /// Whether nothing inside a value of this type can be missing or invalid.
@@ -225,7 +282,7 @@ fn has_plain_properties(schema: &Schema) -> bool {
             && held.about.validate.is_none()
             && !options.required
             && !options.flatten
-            && options.validate.is_none()
+            && !checks_value(options)
     };
     matches!(&schema.shape, Shape::Struct(record) if record.properties.iter().all(is_plain))
 }

@@ -33,7 +33,7 @@ impl<Gate, T> DefaultOf<Gate, T> {
 
 /// A field of type `T` can have an `A` as its default.
 #[diagnostic::on_unimplemented(
-    message = "a `{A}` cannot be the default of a property of type `{T}`",
+    message = "a `{A}` cannot be the default or the example of a property of type `{T}`",
     label = "wrong kind of value",
     note = "a default is anything that a coercing setter takes: the property's own type, or text"
 )]

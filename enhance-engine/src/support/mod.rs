@@ -4,6 +4,7 @@
 mod calls;
 mod defaults;
 mod demands;
+mod facts;
 mod shapes;
 
 pub use std::borrow::Borrow;
@@ -17,6 +18,7 @@ pub use std::result::Result::Ok;
 pub use calls::*;
 pub use defaults::*;
 pub use demands::*;
+pub use facts::*;
 pub use shapes::*;
 
 pub use enhance_runtime::argument::{Argument, typed};

@@ -3,7 +3,7 @@
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Problem;
 use enhance_runtime::route::{Step, Trail};
-use enhance_runtime::schema::Schema;
+use enhance_runtime::schema::{PropertyOptions, Schema};
 use enhance_runtime::secrecy::Secrecy;
 
 use super::session::Session;
@@ -20,6 +20,8 @@ pub(super) struct WriteContext<'a> {
 pub(super) struct Inherited {
     /// The type that declares the nearest property.
     pub owner: &'static Schema,
+    /// The options of that property.
+    pub options: &'static PropertyOptions,
     /// Whether that type has `coerce`.
     pub coerces: bool,
     /// Whether the value's own names appear on the owner.
@@ -44,6 +46,7 @@ impl Inherited {
     pub fn root(owner: &'static Schema) -> Self {
         Self {
             owner,
+            options: &PropertyOptions::NONE,
             coerces: owner.about.enhancements.coerce,
             is_flattened: false,
             secrecy: Secrecy::Public,

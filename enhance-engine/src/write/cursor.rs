@@ -179,6 +179,7 @@ impl<'a> Cursor<'a> {
                 let members = Members::of(*value, schema)?;
                 let property = members.properties.get(position)?;
                 inherited.owner = schema;
+                inherited.options = property.options();
                 inherited.coerces = schema.coerces(outer.coerces, outer.is_flattened);
                 inherited.is_flattened = property.is_flattened();
                 inherited.secrecy = property.secrecy_within(outer.secrecy);

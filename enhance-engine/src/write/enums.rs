@@ -231,6 +231,7 @@ fn build_newtype(
         context.below(if is_labelled { Step::Label(variant.name) } else { Step::Flattened(0) });
     context.inherited.coerces |= schema.about.enhancements.coerce;
     context.inherited.secrecy = field.secrecy_within(context.inherited.secrecy);
+    context.inherited.options = field.options();
     context.inherited.is_flattened = true;
     let inner = mode.build(&mut context, field.schema(), content)?;
     let mut state = State::written(rank_of_owner(mode.rank), origin);

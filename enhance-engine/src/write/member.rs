@@ -12,6 +12,7 @@ use super::assign::try_assign_property;
 use super::cursor::Cursor;
 use super::extensions::{declare_undeclared, declares_on_write, write_extension, write_extras};
 use super::mode::WriteMode;
+use super::renamed::warn_if_renamed;
 use super::reset::reset_field;
 use crate::read::member::{self, Member};
 use crate::read::{Export, View, unknown_member};
@@ -32,7 +33,10 @@ pub(super) fn write_member(
 ) {
     let Entry { key, item } = entry;
     match member {
-        Member::Property(position) => write_property(owner, members, position, item, mode),
+        Member::Property(position) => {
+            warn_if_renamed(owner, &members.properties[position], &key, &item.origin);
+            write_property(owner, members, position, item, mode);
+        }
         Member::Flattened(position) => {
             owner.with_field(position, |field| mode.apply(field, item.under([Segment::Key(key)])));
         }

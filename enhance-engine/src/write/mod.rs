@@ -40,6 +40,7 @@ mod precedence;
 mod quick;
 mod record;
 mod rejection;
+mod renamed;
 mod replace;
 mod reset;
 mod scalar;

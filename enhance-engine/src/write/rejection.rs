@@ -10,6 +10,7 @@ use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::value::Value;
 
 use super::context::WriteContext;
+use crate::check::accepts;
 use crate::lazy::Supplier;
 use crate::read::{Export, View, value_of};
 use crate::secrecy::RejectedValue;
@@ -70,7 +71,7 @@ pub(super) fn reject(
             Problem::new(ProblemKind::Ambiguous, format!("{cannot_set}: {reason}"))
         }
     };
-    let problem = problem.with_note(format!("accepted: {}", schema.accepts()));
+    let problem = problem.with_note(format!("accepted: {}", accepts(schema, inherited.options)));
     context.report(problem.disclosing(shown.excerpt), origin);
 }
 

@@ -11,6 +11,7 @@ use enhance_runtime::wording::short_type_name;
 
 use super::cursor::Cursor;
 use super::mode::WriteMode;
+use super::renamed::warn_of_renamed_in_path;
 use super::undo::transaction;
 use crate::read::{Readable, View};
 
@@ -42,7 +43,9 @@ pub(super) fn visit_path(
 ) {
     let find = |view: View<'_>| Some(view.locate(path).ok()?.unwrap_to(wanted.test)?.route);
     let mut route = find(cursor.view());
-    if route.is_none() {
+    if let Some(route) = &route {
+        warn_of_renamed_in_path(cursor, path, route, origin);
+    } else {
         // If what was created turns out to be of the wrong type, it is removed again.
         transaction(cursor, |cursor| {
             let problems_before = cursor.context.problem_count();

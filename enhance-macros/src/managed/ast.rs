@@ -1,7 +1,7 @@
 //! A managed type after parsing, with everything that the expansion needs.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use syn::{Generics, Member, Type, Visibility};
+use syn::{Generics, LitStr, Member, Type, Visibility};
 
 use super::options::{FieldOptions, TypeOptions, VariantOptions};
 use crate::common::crate_path::CratePath;
@@ -77,7 +77,19 @@ pub struct ExternalName {
     pub span: Span,
 }
 
+impl Field<'_> {
+    /// The names that are accepted besides its own: its aliases, and then its old names.
+    pub fn other_names(&self) -> impl Iterator<Item = &LitStr> {
+        self.options.alias.iter().chain(&self.options.renamed_from)
+    }
+}
+
 impl<'a> Variant<'a> {
+    /// See [`Field::other_names`].
+    pub fn other_names(&self) -> impl Iterator<Item = &LitStr> {
+        self.options.alias.iter().chain(&self.options.renamed_from)
+    }
+
     pub fn fields(&self) -> &[Field<'a>] {
         match &self.payload {
             Payload::Unit => &[],

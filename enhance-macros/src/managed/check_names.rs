@@ -3,6 +3,7 @@
 
 use std::collections::HashSet;
 
+use darling::util::Override;
 use proc_macro2::Span;
 use syn::LitStr;
 
@@ -29,6 +30,7 @@ pub fn check(managed: &ManagedType<'_>, errors: &mut Errors) {
 fn check_struct(options: &TypeOptions, fields: &[Field<'_>], errors: &mut Errors) {
     let mut keys = TakenNames::default();
     keys.claim_properties(fields, errors);
+    check_flags(fields, errors);
     if let Some(key) = &options.shorthand {
         check_shorthand(key, fields, errors);
     }
@@ -38,6 +40,19 @@ fn check_struct(options: &TypeOptions, fields: &[Field<'_>], errors: &mut Errors
     for extra in fields.iter().filter(|field| field.options.name.is_present()).skip(1) {
         let message = "another field already holds the element's name; keep one";
         errors.at_span(extra.options.name.span(), message);
+    }
+}
+
+/// Two flags that get their names from their paths cannot clash, since their keys differ.
+fn check_flags(fields: &[Field<'_>], errors: &mut Errors) {
+    let mut flags = TakenNames::default();
+    for field in fields {
+        if let Some(Override::Explicit(name)) = &field.options.flag {
+            flags.claim(&format!("--{}", name.value()), name.span(), "flag", errors);
+        }
+        if let Some(letter) = &field.options.short {
+            flags.claim(&format!("-{}", letter.value()), letter.span(), "flag", errors);
+        }
     }
 }
 
@@ -72,9 +87,10 @@ fn check_variant_names(options: &TypeOptions, variants: &[Variant<'_>], errors: 
     }
     let mut variant_names = TakenNames::default();
     for variant in variants {
-        variant_names.claim_with_aliases(&variant.name, &variant.options.alias, "variant", errors);
+        variant_names.claim_with_aliases(&variant.name, variant.other_names(), "variant", errors);
         if let Payload::Named(fields) = &variant.payload {
             shared_keys.clone().claim_properties(fields, errors);
+            check_flags(fields, errors);
         }
     }
 }
@@ -113,10 +129,10 @@ impl TakenNames {
         self.claim(&name.value(), name.span(), noun, errors);
     }
 
-    fn claim_with_aliases(
+    fn claim_with_aliases<'a>(
         &mut self,
         name: &ExternalName,
-        aliases: &[LitStr],
+        aliases: impl Iterator<Item = &'a LitStr>,
         noun: &str,
         errors: &mut Errors,
     ) {
@@ -128,7 +144,7 @@ impl TakenNames {
 
     fn claim_properties(&mut self, fields: &[Field<'_>], errors: &mut Errors) {
         for field in keyed_properties(fields) {
-            self.claim_with_aliases(&field.name, &field.options.alias, "property", errors);
+            self.claim_with_aliases(&field.name, field.other_names(), "property", errors);
         }
     }
 }

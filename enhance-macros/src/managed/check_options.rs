@@ -3,9 +3,11 @@
 
 use syn::{Data, DeriveInput, Expr, ExprLit, Fields, Lit};
 
+use super::facts;
 use super::options::{
-    ALIAS, APPEND, DEFAULT_VALUE, FIELD_KEYS, FLATTEN, FROM_STR, FieldOptions, NAME, ONE_OR_MANY,
-    RENAME, RENAME_ALL, REPLACE, REQUIRED, RETIRED, SECRET, SHORTHAND, SKIP, TAG, TypeOptions,
+    ALIAS, APPEND, DEFAULT_DOC, DEFAULT_VALUE, ENV, EXAMPLE, FIELD_KEYS, FLAG, FLATTEN, FROM_STR,
+    FieldOptions, INTERNAL, LENGTH, NAME, ONE_OR_MANY, RANGE, READ_ONLY, RENAME, RENAME_ALL,
+    RENAMED_FROM, REPLACE, REQUIRED, RETIRED, SECRET, SHORT, SHORTHAND, SKIP, TAG, TypeOptions,
     UNTAGGED, VALIDATE, VariantOptions, WITH,
 };
 use crate::common::errors::Errors;
@@ -38,10 +40,35 @@ const FIELD_CONFLICTS: &[Conflict] = &[
         excludes: &[RENAME, ALIAS, WITH, APPEND, REPLACE, ONE_OR_MANY],
         reason: "a flattened field has no key of its own",
     },
+    Conflict {
+        key: FLATTEN,
+        excludes: &[RENAMED_FROM, RANGE, LENGTH, ENV, EXAMPLE, DEFAULT_DOC, FLAG, SHORT],
+        reason: "a flattened field has no key of its own",
+    },
+    Conflict {
+        key: REQUIRED,
+        excludes: &[DEFAULT_DOC],
+        reason: "a required property has no default",
+    },
+    Conflict {
+        key: INTERNAL,
+        excludes: &[RENAMED_FROM, ENV, FLAG, SHORT],
+        reason: "only Rust code can set an internal property",
+    },
+    Conflict {
+        key: READ_ONLY,
+        excludes: &[ENV, FLAG, SHORT],
+        reason: "the property cannot be replaced",
+    },
+    Conflict {
+        key: WITH,
+        excludes: &[RANGE],
+        reason: "only a converter knows how its values compare, so check them in `validate`",
+    },
     Conflict { key: APPEND, excludes: &[REPLACE], reason: "a later value is added to the field" },
     Conflict {
         key: NAME,
-        excludes: &[DEFAULT_VALUE, FLATTEN, APPEND],
+        excludes: &[DEFAULT_VALUE, DEFAULT_DOC, FLATTEN, APPEND, ENV, FLAG, SHORT],
         reason: "the field is filled with its element's name",
     },
 ];
@@ -121,7 +148,7 @@ pub fn field_options(
         FieldOwner::Variant if is_newtype => {
             let reason = "has no effect on a variant's unnamed field; give the field a name";
             list.reject_all_except(
-                &[DEFAULT_VALUE, SECRET, VALIDATE, WITH, ONE_OR_MANY],
+                &[DEFAULT_VALUE, SECRET, VALIDATE, WITH, ONE_OR_MANY, RANGE, LENGTH],
                 reason,
                 errors,
             );
@@ -132,7 +159,9 @@ pub fn field_options(
         }
         FieldOwner::Struct | FieldOwner::Variant => {}
     }
-    list.parse(errors)
+    let mut options = list.parse(errors);
+    facts::check(&mut options, errors);
+    options
 }
 
 /// serde names functions in quotes, so users try `validate = "check"`.

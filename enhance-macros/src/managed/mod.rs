@@ -53,6 +53,7 @@ mod case;
 mod check_names;
 mod check_options;
 mod expand;
+mod facts;
 pub mod options;
 pub mod parse;
 

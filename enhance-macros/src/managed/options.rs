@@ -3,8 +3,8 @@
 //! See [`crate::common::options`] for how to add one.
 
 use darling::FromMeta;
-use darling::util::{Flag, PreservedStrExpr};
-use syn::{LitStr, Type};
+use darling::util::{Flag, Override, PreservedStrExpr};
+use syn::{ExprRange, LitChar, LitStr, Type};
 
 use crate::common::crate_path::{CRATE, CratePath};
 use crate::common::options::{Key, Keyed, Options, Place};
@@ -13,19 +13,28 @@ use crate::common::options::{Key, Keyed, Options, Place};
 pub const ALIAS: Key = Key::strings("alias", "alias = \"other-name\"");
 pub const APPEND: Key = Key::flag("append");
 pub const DEFAULT: Key = Key::flag("default");
+pub const DEFAULT_DOC: Key = Key::string("default_doc", "default_doc = \"the number of CPUs\"");
 pub const DEFAULT_VALUE: Key = Key::expr("default", "default = 3");
+pub const ENV: Key = Key::strings("env", "env = \"NO_COLOR\"");
+pub const EXAMPLE: Key = Key::expr("example", "example = 3");
+pub const FLAG: Key = Key::new("flag", "no value, or a name in quotes", "flag = \"name\"");
 pub const FLATTEN: Key = Key::flag("flatten");
 pub const FROM_STR: Key = Key::flag("from_str");
 pub const INCUBATING: Key = Key::flag("incubating");
 pub const INTERNAL: Key = Key::flag("internal");
+pub const LENGTH: Key = Key::new("length", "a range", "length = 1..");
 pub const NAME: Key = Key::flag("name");
 pub const ONE_OR_MANY: Key = Key::flag("one_or_many");
+pub const RANGE: Key = Key::new("range", "a range", "range = 0..=9");
+pub const READ_ONLY: Key = Key::flag("read_only");
 pub const RENAME: Key = Key::string("rename", "rename = \"name\"");
 pub const RENAME_ALL: Key = Key::string("rename_all", "rename_all = \"kebab-case\"");
+pub const RENAMED_FROM: Key = Key::strings("renamed_from", "renamed_from = \"old-name\"");
 pub const REPLACE: Key = Key::flag("replace");
 pub const REQUIRED: Key = Key::flag("required");
 pub const RETIRED: Key = Key::strings("retired", "retired(\"old-key\")");
 pub const SECRET: Key = Key::flag("secret");
+pub const SHORT: Key = Key::new("short", "a character", "short = 'w'");
 pub const SHORTHAND: Key = Key::string("shorthand", "shorthand = \"key\"");
 pub const SKIP: Key = Key::flag("skip");
 pub const TAG: Key = Key::string("tag", "tag = \"type\"");
@@ -72,11 +81,13 @@ pub struct VariantOptions {
     pub rename: Option<LitStr>,
     #[darling(multiple)]
     pub alias: Vec<LitStr>,
+    #[darling(multiple)]
+    pub renamed_from: Vec<LitStr>,
     pub rename_all: Option<LitStr>,
     pub incubating: Flag,
 }
 
-const VARIANT_KEYS: &[Key] = &[DEFAULT, RENAME, ALIAS, RENAME_ALL, INCUBATING];
+const VARIANT_KEYS: &[Key] = &[DEFAULT, RENAME, ALIAS, RENAMED_FROM, RENAME_ALL, INCUBATING];
 
 impl Options for VariantOptions {
     const PLACE: Place = Place { noun: "a variant", keys: VARIANT_KEYS, related: RELATED };
@@ -91,6 +102,8 @@ pub struct FieldOptions {
     pub rename: Option<LitStr>,
     #[darling(multiple)]
     pub alias: Vec<LitStr>,
+    #[darling(multiple)]
+    pub renamed_from: Vec<LitStr>,
     pub read_only: Flag,
     pub skip: Flag,
     pub flatten: Flag,
@@ -102,6 +115,14 @@ pub struct FieldOptions {
     pub internal: Flag,
     pub incubating: Flag,
     pub name: Flag,
+    pub range: Option<ExprRange>,
+    pub length: Option<ExprRange>,
+    #[darling(multiple)]
+    pub env: Vec<LitStr>,
+    pub example: Option<Keyed<PreservedStrExpr>>,
+    pub default_doc: Option<LitStr>,
+    pub flag: Option<Override<LitStr>>,
+    pub short: Option<LitChar>,
     pub with: Option<Type>,
 }
 
@@ -110,7 +131,8 @@ pub const FIELD_KEYS: &[Key] = &[
     REQUIRED,
     RENAME,
     ALIAS,
-    Key::flag("read_only"),
+    RENAMED_FROM,
+    READ_ONLY,
     SKIP,
     FLATTEN,
     APPEND,
@@ -121,6 +143,13 @@ pub const FIELD_KEYS: &[Key] = &[
     INTERNAL,
     INCUBATING,
     NAME,
+    RANGE,
+    LENGTH,
+    ENV,
+    EXAMPLE,
+    DEFAULT_DOC,
+    FLAG,
+    SHORT,
     WITH,
 ];
 

@@ -1,7 +1,8 @@
 //! The names of enum variants.
 
 use crate::conversion::{Conversion, Leniency, Raw, Rejection};
-use crate::names::{Matches, Spelling};
+use crate::names::{Matches, Spelling, is_old_name};
+use crate::problem::ProblemKind;
 use crate::schema::{Variant, variant_named};
 use crate::wording::{listing, nearest};
 
@@ -36,6 +37,9 @@ pub fn find_variant(
     let variant = &variants[position];
     if let Some(warning) = variant.notes.warning(|| format!("`{}`", variant.name)) {
         conversion.warning = Some(warning);
+    } else if is_old_name(given, variant.name, variant.renamed_from) {
+        let warning = format!("`{given}` was renamed to `{}`", variant.name);
+        conversion.warning = Some((ProblemKind::Deprecated, warning));
     }
     Ok(position)
 }

@@ -4,6 +4,7 @@
 mod describe;
 mod destination;
 mod members;
+mod metadata;
 mod notes;
 mod ops;
 mod property;
@@ -12,6 +13,7 @@ mod tables;
 
 pub use destination::{Destination, Stop};
 pub use members::{Declared, Members, any_shown_name, shows_name};
+pub use metadata::{Kind, MethodSchema, ParameterSchema, TagStyle, VariantSchema};
 pub use notes::{Enhancements, Notes};
 pub use ops::*;
 pub use property::variant_named;

@@ -4,13 +4,22 @@ use std::fmt;
 
 use super::notes::Notes;
 use super::tables::{Enum, PropertyOptions, PropertySchema, Schema, SchemaFn, Tagging, Variant};
-use crate::names::{Matches, Spelling};
+use crate::names::{Matches, Spelling, is_old_name};
 use crate::secrecy::Secrecy;
 
 impl PropertyOptions {
     /// No option is given.
     pub const NONE: Self = Self {
         aliases: &[],
+        renamed_from: &[],
+        env: &[],
+        range: None,
+        length: None,
+        example: None,
+        default_doc: None,
+        has_flag: false,
+        flag_name: None,
+        short_flag: None,
         deprecated: None,
         validate: None,
         incubating: false,
@@ -48,10 +57,16 @@ impl PropertySchema {
     }
 
     /// Whether its parts appear on its owner. So do those of a newtype variant's field.
-    #[doc(hidden)]
     #[inline]
     pub fn is_flattened(&self) -> bool {
         self.options().flatten || self.name.is_empty()
+    }
+
+    /// Whether `given`, which names this property, is one of its old names.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_old_name(&self, given: &str) -> bool {
+        is_old_name(given, self.name, self.options().renamed_from)
     }
 
     /// The secrecy of its value, in an owner that has `outer`.
@@ -77,7 +92,7 @@ impl PropertySchema {
         self.notes().markdown()
     }
 
-    /// Other names that are accepted.
+    /// Other names that are accepted, including those of `renamed_from`.
     #[inline]
     pub fn aliases(&self) -> &'static [&'static str] {
         self.options().aliases

@@ -79,7 +79,6 @@ impl Schema {
     }
 
     /// The identity of the Rust type.
-    #[doc(hidden)]
     #[inline]
     pub fn id(&self) -> TypeId {
         (self.rust.id)()

@@ -2,6 +2,7 @@
 //! methods are in the files beside this one.
 
 use std::any::TypeId;
+use std::ops::Bound;
 
 use super::notes::{Enhancements, Notes};
 use super::ops::{Access, Arguments, ListKind, ListOps, MapOps, OptionOps, RustType, ScalarOps};
@@ -13,6 +14,9 @@ pub type SchemaFn = fn() -> &'static Schema;
 
 /// Checks a final value.
 pub type Validator = fn(&Erased) -> Result<(), String>;
+
+/// The two ends of a range.
+pub type Ends<T> = (Bound<T>, Bound<T>);
 
 /// What is known of a managed type without an instance: names, types, docs, defaults and flags.
 pub struct Schema {
@@ -227,8 +231,10 @@ pub enum Tagging {
 pub struct Variant {
     /// The name in files.
     pub name: &'static str,
-    /// Other names that are accepted.
+    /// Other names that are accepted, including the old ones.
     pub aliases: &'static [&'static str],
+    /// The old names, which give a warning.
+    pub renamed_from: &'static [&'static str],
     /// Docs and stability.
     pub notes: Notes,
     /// Whether a property of the enum's type starts as this variant.
@@ -279,7 +285,17 @@ pub struct DefaultValue {
 /// The `#[managed(..)]` options of a field that change how it is written or checked.
 #[allow(missing_docs)]
 pub struct PropertyOptions {
+    /// Includes `renamed_from`, so that whatever resolves a name accepts the old ones too.
     pub aliases: &'static [&'static str],
+    pub renamed_from: &'static [&'static str],
+    pub env: &'static [&'static str],
+    pub range: Option<fn() -> Ends<Value>>,
+    pub length: Option<Ends<usize>>,
+    pub example: Option<fn() -> Value>,
+    pub default_doc: Option<&'static str>,
+    pub has_flag: bool,
+    pub flag_name: Option<&'static str>,
+    pub short_flag: Option<char>,
     pub deprecated: Option<&'static str>,
     /// Receives the field, or the value inside it where the field is a `Property`.
     pub validate: Option<Validator>,

@@ -1,18 +1,29 @@
 //! Valid example values for each type.
 
-use enhance_runtime::schema::{ListKind, ScalarKind};
+use std::ops::Bound;
+
+use enhance_engine::check::{LengthRange, ValueRange};
+use enhance_runtime::schema::{ListKind, PropertyOptions, ScalarKind};
 use enhance_runtime::value::{Map, Value};
 
 use super::queries::Catalog;
-use super::types::{Form, Payload, TableBody, Ty, Variant};
+use super::types::{Form, Payload, Property, TableBody, Ty, Variant};
 
 /// Limits the depth of a recursive type's example.
 const DEEPEST: usize = 6;
+
+/// Limits the characters or elements that are generated to meet a `length`.
+const LONGEST: usize = 64;
 
 impl Catalog {
     /// `None` if no valid value is known, as for a custom converter.
     pub fn example(&self, ty: &Ty) -> Option<Value> {
         self.example_within(ty, DEEPEST)
+    }
+
+    /// The declared example, or else a generated one that meets the property's constraints.
+    pub fn property_example(&self, property: &Property) -> Option<Value> {
+        self.field_example(&property.ty, property.options, DEEPEST)
     }
 
     pub fn variant_example(&self, tag: Option<&str>, variant: &Variant) -> Option<Value> {
@@ -24,6 +35,21 @@ impl Catalog {
         match self.core(ty) {
             Ty::Scalar(ScalarKind::Text, _) => Some("example".to_owned()),
             _ => self.example(ty).map(|key| key.to_string()),
+        }
+    }
+
+    fn field_example(&self, ty: &Ty, options: &PropertyOptions, depth: usize) -> Option<Value> {
+        if let Some(declared) = options.example {
+            return Some(declared());
+        }
+        let mut example = self.example_within(ty, depth)?;
+        if let Some(range) = ValueRange::of(options) {
+            example = fit_range(example, &range)?;
+        }
+        let repeats = matches!(self.core(ty), Ty::List(_, ListKind::Vec));
+        match LengthRange::of(options) {
+            Some(length) => fit_length(example, length, repeats),
+            None => Some(example),
         }
     }
 
@@ -62,7 +88,7 @@ impl Catalog {
             }
             (_, Some(_)) => return Some(tagged.into()),
             (Payload::Unit, None) => return Some(variant.name.into()),
-            (Payload::Value(ty), None) => self.example_within(ty, depth)?,
+            (Payload::Value(ty), None) => self.field_example(ty, variant.field_options, depth)?,
             (Payload::Fields(body), None) => self.fill_in(tagged, body, depth)?.into(),
         };
         Some(Map::from_iter([(variant.name, payload)]).into())
@@ -71,7 +97,8 @@ impl Catalog {
     /// Adds the required keys of `body`.
     fn fill_in(&self, mut table: Map, body: &TableBody, depth: usize) -> Option<Map> {
         for property in body.properties.iter().filter(|property| property.is_required) {
-            table.insert(property.name.to_owned(), self.example_within(&property.ty, depth)?);
+            let example = self.field_example(&property.ty, property.options, depth)?;
+            table.insert(property.name.to_owned(), example);
         }
         for (index, _) in body.choices.iter().filter(|(_, default)| default.is_none()) {
             table.extend(flattened(self.example_within(&Ty::Named(*index), depth)?));
@@ -95,6 +122,41 @@ pub(in crate::docs) fn is_blank(value: &Value) -> bool {
         Value::List(elements) => elements.is_empty(),
         Value::Map(table) => table.is_empty(),
         other => other.is_null(),
+    }
+}
+
+/// Replaces each number or duration that is outside `range` by an end of the range.
+fn fit_range(example: Value, range: &ValueRange) -> Option<Value> {
+    match example {
+        Value::List(elements) => {
+            elements.into_iter().map(|element| fit_range(element, range)).collect()
+        }
+        Value::Map(table) => {
+            let entries = table.into_iter().map(|(key, part)| Some((key, fit_range(part, range)?)));
+            entries.collect::<Option<_>>().map(Value::Map)
+        }
+        inside if range.contains(&inside) => Some(inside),
+        _ => match range.max() {
+            Bound::Included(max) => range.min().or(Some(max)),
+            _ => range.min(),
+        },
+    }
+}
+
+/// Lengthens or shortens `example`. `repeats` says whether a list may hold one element twice.
+fn fit_length(example: Value, allowed: LengthRange, repeats: bool) -> Option<Value> {
+    let fitted = |length: usize| length.min(allowed.max.unwrap_or(length)).max(allowed.min);
+    match example {
+        _ if allowed.min > LONGEST => None,
+        Value::String(text) => {
+            Some(text.chars().cycle().take(fitted(text.len())).collect::<String>().into())
+        }
+        Value::List(elements) if allowed.contains(elements.len()) => Some(elements.into()),
+        Value::List(elements) if repeats && !elements.is_empty() => {
+            Some(elements.iter().cycle().take(fitted(elements.len())).cloned().collect())
+        }
+        Value::Map(table) if allowed.contains(table.len()) => Some(table.into()),
+        _ => None,
     }
 }
 

@@ -2,9 +2,11 @@
 
 use std::any::TypeId;
 
+use enhance_engine::check::meets_constraints;
 use enhance_engine::read::View;
 use enhance_runtime::schema::{
-    self, About, ElementType, Notes, PropertySchema, ScalarKind, Schema, Shape, VariantForm,
+    self, About, ElementType, Notes, PropertyOptions, PropertySchema, ScalarKind, Schema, Shape,
+    VariantForm,
 };
 use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::Rank;
@@ -207,8 +209,11 @@ impl TypeGatherer {
             }
             _ => Payload::Unit,
         };
-        let schema::Variant { name, aliases, notes, is_default, .. } = *variant;
-        Variant { name, aliases, notes, is_default: is_default && !secrecy.is_secret(), payload }
+        let schema::Variant { name, aliases, renamed_from, notes, is_default, .. } = *variant;
+        let field_options =
+            variant.newtype_field().map_or(&PropertyOptions::NONE, PropertySchema::options);
+        let is_default = is_default && !secrecy.is_secret();
+        Variant { name, aliases, renamed_from, field_options, notes, is_default, payload }
     }
 
     /// Adds the properties of a new struct or variant to `body`.
@@ -306,7 +311,13 @@ impl TypeGatherer {
         let secrecy = property.secrecy_within(context.secrecy);
         let is_lazy = part.lazy_cell().is_some();
         let has_placeholder = part.state.rank == Rank::Absent && !is_lazy;
-        let is_required = property.default.is_none() && (options.required || has_placeholder);
+        // With `length = 1..`, for example, the empty value is not allowed.
+        let starts_invalid = || !part.is_live() && !meets_constraints(part, options);
+        let is_required =
+            property.default.is_none() && (options.required || has_placeholder || starts_invalid());
+        // The default of an enum also decides what a table without a tag means, so it is kept.
+        let is_described = options.default_doc.is_some()
+            && !matches!(property.schema().core().shape, Shape::Enum(_));
         Property {
             name: property.name,
             accessor: None,
@@ -317,6 +328,8 @@ impl TypeGatherer {
                 Initial::Unset
             } else if secrecy.is_secret() {
                 Initial::Hidden
+            } else if is_described {
+                Initial::Computed
             } else {
                 initial(part, property.default_expression())
             },

@@ -27,6 +27,6 @@ pub(super) use self::place::{PlacePattern, PlaceStep};
 pub(super) use self::queries::Catalog;
 pub(super) use self::types::{
     Accessor, Addition, Form, Initial, MapTypes, Method, Payload, Property, RegisteredKind,
-    TableBody, Ty, TypeIndex, Variant,
+    TableBody, Ty, TypeIndex, Variant, default_sentence,
 };
 pub(super) use crate::model::PLUGINS_KEY;

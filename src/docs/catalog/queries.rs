@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use enhance_engine::check::{LengthRange, LengthUnit, ValueRange};
 use enhance_runtime::path::strip_ancestor;
 use enhance_runtime::route::TYPE_KEY;
-use enhance_runtime::schema::ListKind;
+use enhance_runtime::schema::{ListKind, PropertyOptions};
 
 use super::elements::{AccessKind, ElementDoc, PluginDoc, RuleAccess};
 use super::instance::InstanceDoc;
@@ -65,6 +66,25 @@ impl Catalog {
             Form::Struct(body) => Some(body),
             _ => None,
         }
+    }
+
+    /// What a `length` on a property of this type counts.
+    pub fn length_unit(&self, ty: &Ty) -> LengthUnit {
+        match self.core(ty) {
+            Ty::List(..) => LengthUnit::Elements,
+            Ty::Map(_) => LengthUnit::Entries,
+            _ => LengthUnit::Characters,
+        }
+    }
+
+    /// The `range` and the `length` in `options`, each as a sentence.
+    pub fn constraints(&self, ty: &Ty, options: &PropertyOptions) -> Vec<String> {
+        let is_collection = matches!(self.core(ty), Ty::List(..) | Ty::Map(_));
+        let must = if is_collection { "Each value must" } else { "Must" };
+        let range = ValueRange::of(options).map(|range| format!("{must} be {}.", range.phrase()));
+        let length = LengthRange::of(options)
+            .map(|length| format!("Must have {}.", length.phrase(self.length_unit(ty))));
+        range.into_iter().chain(length).collect()
     }
 
     /// Whether elements can be added to a property of this type.

@@ -124,7 +124,11 @@ pub(in crate::docs) enum Initial {
 #[derive(Clone)]
 pub(in crate::docs) struct Variant {
     pub name: &'static str,
+    /// Includes the names in `renamed_from`.
     pub aliases: &'static [&'static str],
+    pub renamed_from: &'static [&'static str],
+    /// The options of the one unnamed field, if it has one.
+    pub field_options: &'static PropertyOptions,
     pub notes: Notes,
     pub is_default: bool,
     pub payload: Payload,
@@ -180,4 +184,9 @@ pub(in crate::docs) struct Addition {
     pub value: Option<Value>,
     /// Whether the rule that created the owner added it, so that a sibling would not have it.
     pub is_from_creator: bool,
+}
+
+/// The text of a `default_doc` as a sentence.
+pub(in crate::docs) fn default_sentence(text: &str) -> String {
+    format!("Default: {}.", text.trim().trim_end_matches('.'))
 }

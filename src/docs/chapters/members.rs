@@ -72,14 +72,20 @@ impl TopicWriter<'_> {
         topic.prose(self.prose(&property.notes));
         let rules = |access_kind| Phrase::new().codes(self.catalog.rules_that(access_kind, &paths));
         let coercions = if property.coerces { self.coercions(&property.ty) } else { Phrase::new() };
+        let options = property.options;
+        let example = options.example.map(|example| wording::value(&example()));
         topic.facts([
             deprecation(&property.notes),
             ("Type", self.type_name(&property.ty)),
             ("Default", wording::default(property, is_preset)),
-            ("Allowed", self.allowed(&property.ty)),
+            ("Allowed", self.allowed_with(&property.ty, options)),
+            ("Length", self.length(&property.ty, options)),
+            ("Example", example.unwrap_or_default()),
             ("Also takes", if property.is_read_only { Phrase::new() } else { coercions }),
             ("Relative to", self.path_base(&property.ty)),
-            ("Aliases", Phrase::new().codes(property.options.aliases.iter().copied())),
+            wording::aliases(options.aliases, options.renamed_from),
+            wording::old_names(options.renamed_from),
+            ("Also read from", Phrase::new().codes(options.env.iter().copied())),
             ("Notes", self.remarks(property)),
             ("Set by", rules(AccessKind::Sets)),
             ("Read by", rules(AccessKind::Reads)),
@@ -153,14 +159,16 @@ impl TopicWriter<'_> {
         let mut facts = vec![
             deprecation(&variant.notes),
             ("Written as", example.as_ref().map(wording::value).unwrap_or_default()),
-            ("Aliases", Phrase::new().codes(variant.aliases.iter().copied())),
+            wording::aliases(variant.aliases, variant.renamed_from),
+            wording::old_names(variant.renamed_from),
         ];
         let mut fields = Vec::new();
         match &variant.payload {
             Payload::Unit => {}
             Payload::Value(ty) => facts.extend([
                 ("Holds", self.type_name(ty)),
-                ("Allowed", self.allowed(ty)),
+                ("Allowed", self.allowed_with(ty, variant.field_options)),
+                ("Length", self.length(ty, variant.field_options)),
                 ("Relative to", self.path_base(ty)),
             ]),
             Payload::Fields(body) => {
@@ -191,7 +199,8 @@ impl TopicWriter<'_> {
         topic.prose(self.prose(&variant.notes));
         topic.facts([
             deprecation(&variant.notes),
-            ("Aliases", Phrase::new().codes(variant.aliases.iter().copied())),
+            wording::aliases(variant.aliases, variant.renamed_from),
+            wording::old_names(variant.renamed_from),
         ]);
         topic
     }

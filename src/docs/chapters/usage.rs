@@ -53,7 +53,7 @@ impl TopicWriter<'_> {
             statements.push(format!("{key}({literal})"));
         }
 
-        let words = self.words(core, example.as_ref());
+        let words = self.words(property, example.as_ref());
         let words_at = |place: &PlacePattern| {
             let (below, text) = words.clone()?;
             let mut place = place.key(name);
@@ -80,8 +80,12 @@ impl TopicWriter<'_> {
         ]
     }
 
-    /// The default if it makes a useful example, and otherwise a generated value.
+    /// The declared example, or else the default if that makes a useful one, or else a generated
+    /// value.
     fn example(&self, property: &Property) -> Option<Value> {
+        if let Some(declared) = property.options.example {
+            return Some(declared()).filter(is_writable);
+        }
         let is_reference =
             |ty: &Ty| matches!(self.catalog.core(ty), Ty::Scalar(ScalarKind::Reference(_), _));
         let default =
@@ -91,7 +95,7 @@ impl TopicWriter<'_> {
         default.cloned().or_else(|| match self.catalog.core(&property.ty) {
             one if is_reference(one) => Some(ANY_ELEMENT.into()),
             Ty::List(element, _) if is_reference(element) => Some([ANY_ELEMENT].into()),
-            ty => self.catalog.example(ty),
+            _ => self.catalog.property_example(property),
         })
     }
 
@@ -115,9 +119,15 @@ impl TopicWriter<'_> {
         ]
     }
 
-    /// The string that sets a `core` in an argument or environment variable, and the steps to the
+    /// The string that sets `property` in an argument or environment variable, and the steps to the
     /// part that it sets, such as a map entry or a tag.
-    fn words(&self, core: &Ty, example: Option<&Value>) -> Option<(Vec<PlaceStep>, String)> {
+    fn words(
+        &self,
+        property: &Property,
+        example: Option<&Value>,
+    ) -> Option<(Vec<PlaceStep>, String)> {
+        let core = self.catalog.core(&property.ty);
+        let has_range = property.options.range.is_some();
         let is_text = |ty: &Ty| {
             matches!(self.catalog.core(ty), Ty::Scalar(..) | Ty::Any)
                 || matches!(self.catalog.form(ty), Some(Form::Choice(_)))
@@ -132,7 +142,11 @@ impl TopicWriter<'_> {
                 Some((Vec::new(), words.unwrap_or(ANY_VALUE.to_owned())))
             }
             (Ty::Map(entries), _) if is_text(&entries.value) => {
-                Some((vec![PlaceStep::AnyKey], text(self.catalog.example(&entries.value).as_ref())))
+                // A generated value is the plainer example, unless the property has a `range`.
+                let generated = self.catalog.example(&entries.value);
+                let own = example.and_then(Value::as_map).and_then(|table| table.values().next());
+                let entry = if has_range { own } else { generated.as_ref() };
+                Some((vec![PlaceStep::AnyKey], text(entry)))
             }
             (_, Some(Form::Enum { tag: Some(tag), .. })) => Some((
                 vec![PlaceStep::Key((*tag).to_owned())],

@@ -1,6 +1,7 @@
 //! Types, values and names as phrases.
 
-use enhance_runtime::schema::{ListKind, Notes, ScalarKind};
+use enhance_engine::check::{LengthRange, ValueRange};
+use enhance_runtime::schema::{ListKind, Notes, PropertyOptions, ScalarKind};
 use enhance_runtime::value::Value;
 
 use super::TopicWriter;
@@ -134,6 +135,20 @@ impl TopicWriter<'_> {
         }
     }
 
+    /// [`allowed`](Self::allowed), narrowed by the `range` in `options`.
+    pub(super) fn allowed_with(&self, ty: &Ty, options: &PropertyOptions) -> Phrase {
+        match (self.innermost(ty), ValueRange::of(options)) {
+            (Ty::Scalar(kind, _), Some(range)) => Phrase::from(&*range.accepts(kind)),
+            _ => self.allowed(ty),
+        }
+    }
+
+    pub(super) fn length(&self, ty: &Ty, options: &PropertyOptions) -> Phrase {
+        let unit = self.catalog.length_unit(ty);
+        let phrase = LengthRange::of(options).map(|length| length.phrase(unit));
+        Phrase::from(&*phrase.unwrap_or_default())
+    }
+
     /// What `coerce` adds to the values that a type takes.
     pub(super) fn coercions(&self, ty: &Ty) -> Phrase {
         let inner = self.innermost(ty);
@@ -202,6 +217,9 @@ pub(super) fn value(value: &Value) -> Phrase {
 }
 
 pub(super) fn default(property: &Property, is_preset: bool) -> Phrase {
+    if let Some(text) = property.options.default_doc {
+        return text.into();
+    }
     match &property.initial {
         Initial::Value(start) if is_preset && !is_blank(start) => {
             Phrase::from("set by a plugin, starting from ").then(value(start))
@@ -215,6 +233,16 @@ pub(super) fn default(property: &Property, is_preset: bool) -> Phrase {
         Initial::Computed => "worked out at run time".into(),
         Initial::Hidden => "not shown".into(),
     }
+}
+
+/// The `aliases` that are not old names.
+pub(super) fn aliases(aliases: &[&str], renamed_from: &[&str]) -> (&'static str, Phrase) {
+    let current = aliases.iter().copied().filter(|alias| !renamed_from.contains(alias));
+    ("Aliases", Phrase::new().codes(current))
+}
+
+pub(super) fn old_names(renamed_from: &[&str]) -> (&'static str, Phrase) {
+    ("Renamed from", Phrase::new().codes(renamed_from.iter().copied()))
 }
 
 /// The places that have a path, each once.

@@ -1,6 +1,7 @@
 //! A JSON Schema of one file: it accepts what the loader accepts, in canonical spelling.
 
 mod containers;
+mod facts;
 mod keywords;
 mod objects;
 mod scalars;

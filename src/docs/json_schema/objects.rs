@@ -4,6 +4,7 @@ use enhance_runtime::route::{EXT, REPLACE};
 use enhance_runtime::state::ExtensionKind;
 use enhance_runtime::value::{Map, Value};
 
+use super::facts::{constrain, describe, renamed};
 use super::keywords::{
     Keywords, any_of, at_most_one, has, lacks, nothing, of_type, one_of_names, required_key, when,
 };
@@ -112,12 +113,18 @@ impl<'c> SchemaBuilder<'c> {
                 Payload::Unit => {
                     Map::new().with("type", ["object", "null"]).with("maxProperties", 0)
                 }
-                Payload::Value(ty) => self.value(ty, None, None),
+                Payload::Value(ty) => {
+                    let mut schema = self.value(ty, None, None);
+                    constrain(self.catalog, &mut schema, ty, variant.field_options, None);
+                    schema
+                }
                 Payload::Fields(body) => self.table(TableSpec::default().with_body(body)),
             };
             let payload = annotated(payload, &variant.notes);
             for name in variant.names() {
-                payloads.set(name, payload.clone());
+                let is_old = variant.renamed_from.contains(&name);
+                let payload = payload.clone();
+                payloads.set(name, if is_old { renamed(payload, variant.name) } else { payload });
             }
         }
         payloads
@@ -286,6 +293,7 @@ impl<'c> SchemaBuilder<'c> {
             default,
             owner.and_then(|owner| owner.parts.get(property.name)),
         );
+        constrain(self.catalog, &mut schema, &property.ty, property.options, default);
         let default = default.filter(|value| write::check(Format::Json, value).is_ok());
         if let Some(value) = default {
             schema.set("default", value.clone());
@@ -300,9 +308,12 @@ impl<'c> SchemaBuilder<'c> {
         if property.secrecy.is_secret() {
             schema.set("writeOnly", true);
         }
-        let schema = annotated(schema, &property.notes);
+        let schema = describe(self.catalog, annotated(schema, &property.notes), property);
         for name in names(property) {
-            properties.entry(name.to_owned()).or_insert(schema.clone().into());
+            let is_old = property.options.renamed_from.contains(&name);
+            let schema =
+                if is_old { renamed(schema.clone(), property.name) } else { schema.clone() };
+            properties.entry(name.to_owned()).or_insert(schema.into());
         }
     }
 

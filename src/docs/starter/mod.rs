@@ -11,10 +11,11 @@ use enhance_runtime::value::Value;
 use self::entry::{StarterContent, StarterEntry};
 use super::catalog::{
     AccessKind, Catalog, ElementDoc, Form, Initial, InstanceDoc, PLUGINS_KEY, PlacePattern,
-    PlaceStep, Property, TableBody, Ty, TypeIndex, flattened, is_blank,
+    PlaceStep, Property, TableBody, Ty, TypeIndex, default_sentence, flattened, is_blank,
 };
 use super::prose::Prose;
 use crate::config::Format;
+use crate::config::write::scalar;
 
 /// A type's properties are listed no more often than this, which bounds types that hold each other.
 const MOST_LISTINGS: usize = 8;
@@ -22,6 +23,7 @@ const MOST_LISTINGS: usize = 8;
 pub(super) fn write(catalog: &Catalog, title: &str, format: Format) -> String {
     let mut builder = StarterBuilder {
         catalog,
+        format,
         listings: vec![0; catalog.types.len()],
         open: Vec::new(),
         place: PlacePattern::default(),
@@ -54,6 +56,7 @@ fn docs(notes: &Notes) -> Vec<String> {
 
 struct StarterBuilder<'c> {
     catalog: &'c Catalog,
+    format: Format,
     listings: Vec<usize>,
     /// The types that are being listed.
     open: Vec<TypeIndex>,
@@ -216,12 +219,19 @@ impl StarterBuilder<'_> {
             let content = if property.options.append {
                 StarterContent::Value(Value::List(Vec::new()))
             } else {
-                self.content_of(property.name, &property.ty, default, instance)
+                match self.content_of(property.name, &property.ty, default, instance) {
+                    table @ StarterContent::Table(_) => table,
+                    value if default.is_some() => value,
+                    _ => catalog
+                        .property_example(property)
+                        .map_or(StarterContent::Unknown, StarterContent::Value),
+                }
             };
             let mut remarks = docs(&property.notes);
             if !matches!(content, StarterContent::Table(_)) {
                 remarks.extend(self.hint(property, default.is_some(), is_preset));
             }
+            remarks.extend(self.declared_facts(property, &content));
             if property.options.append {
                 let held = default
                     .filter(|value| !is_blank(value))
@@ -247,7 +257,7 @@ impl StarterBuilder<'_> {
             if let Some(first) = keys.first_mut() {
                 first
                     .remarks
-                    .extend(self.type_docs(&ty).into_iter().chain(self.accepted_values(&ty)));
+                    .extend(self.type_docs(&ty).into_iter().chain(self.accepted_values(&ty, None)));
             }
             entries.extend(keys);
         }
@@ -261,6 +271,7 @@ impl StarterBuilder<'_> {
 
     fn hint(&self, property: &Property, has_default: bool, is_preset: bool) -> Option<String> {
         let status = match &property.initial {
+            _ if property.options.default_doc.is_some() => None,
             _ if is_preset => Some("A plugin sets this."),
             _ if property.is_required => Some("Required."),
             _ if has_default => None,
@@ -269,13 +280,40 @@ impl StarterBuilder<'_> {
             _ => Some("Not set by default."),
         };
         let marks = status.into_iter().chain(property.secrecy.is_secret().then_some("Secret."));
-        let hints: Vec<_> =
-            marks.map(str::to_owned).chain(self.accepted_values(&property.ty)).collect();
+        let accepted = match self.catalog.core(&property.ty) {
+            // `declared_facts` shows the example of such a list.
+            Ty::List(element, _)
+                if property.options.example.is_some() && self.catalog.body(element).is_none() =>
+            {
+                None
+            }
+            _ => self.accepted_values(&property.ty, self.catalog.property_example(property)),
+        };
+        let hints: Vec<_> = marks.map(str::to_owned).chain(accepted).collect();
         (!hints.is_empty()).then(|| hints.join(" "))
     }
 
+    /// A remark for each fact that the property's options state, unless `content` shows it.
+    fn declared_facts(&self, property: &Property, content: &StarterContent) -> Vec<String> {
+        let options = property.options;
+        let mut remarks = self.catalog.constraints(&property.ty, options);
+        remarks.extend(options.default_doc.map(default_sentence));
+        if let Some(example) = options.example.map(|example| example())
+            && !matches!(content, StarterContent::Value(shown) if *shown == example)
+        {
+            remarks.push(format!("For example: {}", scalar::inline(self.format, &example)));
+        }
+        if !options.env.is_empty() {
+            remarks.push(format!("Also read from the environment: {}.", options.env.join(", ")));
+        }
+        if !options.renamed_from.is_empty() {
+            remarks.push(format!("Renamed from: {}.", options.renamed_from.join(", ")));
+        }
+        remarks
+    }
+
     /// Describes the accepted values, if one example is not enough.
-    fn accepted_values(&self, ty: &Ty) -> Option<String> {
+    fn accepted_values(&self, ty: &Ty, example: Option<Value>) -> Option<String> {
         let listed =
             |start: &str, names: Vec<&str>| Some(format!("{start}: {}.", names.join(", ")));
         match (self.catalog.core(ty), self.catalog.form(ty)) {
@@ -287,10 +325,9 @@ impl StarterBuilder<'_> {
                     "Each element is a table with",
                     body.properties.iter().map(|property| property.name).collect(),
                 ),
-                None => Some(format!(
-                    "For example: {}",
-                    self.catalog.example(ty).filter(|list| !list[0].is_null())?
-                )),
+                None => {
+                    Some(format!("For example: {}", example.filter(|list| !list[0].is_null())?))
+                }
             },
             (Ty::Scalar(_, accepts), _) if self.catalog.example(ty).is_none() => {
                 Some(format!("Takes {accepts}."))

@@ -37,7 +37,7 @@ impl StarterBuilder<'_> {
         let mut table: Map = tag.map(|tag| (tag, variant.name)).into_iter().collect();
         for field in body.properties.iter().filter(|field| self.is_offered(field)) {
             let default = field.initial.value().filter(|_| !field.options.append);
-            let value = default.cloned().or_else(|| catalog.example(&field.ty));
+            let value = default.cloned().or_else(|| catalog.property_example(field));
             // The key is worth showing even if no valid value is known.
             table.insert(field.name.to_owned(), value.unwrap_or_else(|| "<value>".into()));
         }

@@ -4,6 +4,7 @@
 mod hosts;
 mod lazy;
 mod manual;
+mod metadata;
 mod model;
 mod nodes;
 mod shared_settings;

@@ -100,7 +100,8 @@ fn variant_table(ident: &Ident, variants: &[Variant<'_>]) -> TokenStream {
 
 fn variant_entry(ident: &Ident, variant: &Variant<'_>) -> TokenStream {
     let name = &variant.name.text;
-    let aliases = &variant.options.alias;
+    let aliases = variant.other_names();
+    let old_names = &variant.options.renamed_from;
     let notes = variant.notes.expand(variant.options.incubating.is_present());
     let is_default = variant.is_default;
     let properties = property::table(variant.fields());
@@ -109,6 +110,7 @@ fn variant_entry(ident: &Ident, variant: &Variant<'_>) -> TokenStream {
         __e::Variant {
             name: #name,
             aliases: &[#(#aliases),*],
+            renamed_from: &[#(#old_names),*],
             notes: #notes,
             is_default: #is_default,
             properties: #properties,

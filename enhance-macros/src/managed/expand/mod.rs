@@ -2,6 +2,7 @@
 
 mod converted;
 mod enums;
+mod facts;
 mod parts;
 mod property;
 mod structs;

@@ -5,6 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, Member, Pat};
 
+use super::facts;
 use crate::common::element_paths::PATH_PUNCTUATION;
 use crate::common::source_text::source_text;
 use crate::common::spans::generated_at;
@@ -128,8 +129,8 @@ fn property_options(field: &Field<'_>) -> Option<TokenStream> {
         let value = true_if_implemented(field, &quote!(HoldsName<#ty, _>));
         overrides.extend(quote!(is_element_name: #value,));
     }
-    if !options.alias.is_empty() {
-        let aliases = &options.alias;
+    if field.other_names().next().is_some() {
+        let aliases = field.other_names();
         overrides.extend(quote!(aliases: &[#(#aliases),*],));
     }
     if needs_quotes(field) {
@@ -144,6 +145,19 @@ fn property_options(field: &Field<'_>) -> Option<TokenStream> {
         let validator = validator(&check.0, &value_type);
         overrides.extend(quote!(validate: __e::Some(#validator),));
     }
+    if let Some(range) = &options.range {
+        let ends = facts::range(range, &gate(field), ty);
+        overrides.extend(quote!(range: __e::Some(#ends),));
+    }
+    if let Some(length) = &options.length {
+        let ends = facts::length(length, &true_if_implemented(field, &quote!(TakesLength<#ty>)));
+        overrides.extend(quote!(length: __e::Some(#ends),));
+    }
+    if let Some(example) = &options.example {
+        let item = prepared_item(field, &example.value.0, example.key_span);
+        overrides.extend(quote!(example: __e::Some(|| __e::example_value(#item)),));
+    }
+    overrides.extend(facts::literals(field));
 
     if overrides.is_empty() {
         return None;
@@ -155,7 +169,7 @@ fn property_options(field: &Field<'_>) -> Option<TokenStream> {
 /// fast path of `set` compares names with the unparsed path, so it must skip such a property.
 fn needs_quotes(field: &Field<'_>) -> bool {
     field.name.text.contains(PATH_PUNCTUATION)
-        || field.options.alias.iter().any(|alias| alias.value().contains(PATH_PUNCTUATION))
+        || field.other_names().any(|alias| alias.value().contains(PATH_PUNCTUATION))
 }
 
 /// The value `true` for an option that suits only some types. It compiles only if the field's gate
@@ -171,6 +185,13 @@ fn true_if_implemented(field: &Field<'_>, required_trait: &TokenStream) -> Token
 
 /// An expression for the runtime's `DefaultValue`. `span` is that of the word `default`.
 fn default_value(field: &Field<'_>, expr: &Expr, span: Span) -> TokenStream {
+    let item = prepared_item(field, expr, span);
+    let text = source_text(expr);
+    quote!(__e::DefaultValue { text: #text, make: || #item })
+}
+
+/// An expression for a default or an example, as an `Item` that can be written to the field.
+fn prepared_item(field: &Field<'_>, expr: &Expr, span: Span) -> TokenStream {
     let ty = &field.ty;
     let gate = gate(field);
     let (default_of, function) = match &field.options.with {
@@ -180,9 +201,7 @@ fn default_value(field: &Field<'_>, expr: &Expr, span: Span) -> TokenStream {
     };
     // The function is `#[track_caller]`. With this span, the default's origin is the attribute.
     let function = Ident::new(function, span);
-    let item = quote_spanned!(span=> <#default_of>::#function(#expr));
-    let text = source_text(expr);
-    quote!(__e::DefaultValue { text: #text, make: || #item })
+    quote_spanned!(span=> <#default_of>::#function(#expr))
 }
 
 /// An expression for the runtime's `Validator`, which calls `check` with a `&value_type`.

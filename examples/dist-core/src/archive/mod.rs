@@ -36,12 +36,8 @@ pub struct Archive {
 #[enhance(coerce)]
 pub struct Compression {
     /// From 0, which only stores, to 9, which is the smallest and slowest.
-    #[managed(default = 6, validate = gzip_level)]
+    #[managed(default = 6, range = 0..=9)]
     pub level: u32,
-}
-
-fn gzip_level(level: &u32) -> Result<(), &'static str> {
-    if *level <= 9 { Ok(()) } else { Err("gzip's levels go from 0 to 9") }
 }
 
 /// Adds `archive`, and the tasks `collect` and `pack`.
