@@ -70,7 +70,7 @@ pub use enhance_engine::handle::ModelRef;
 pub use enhance_engine::handle::{Configurable, Dsl, Element, Extensible};
 pub use enhance_engine::handle::{Extensions, ExtraProperties};
 pub use enhance_engine::lazy::{Property, Provider};
-pub use enhance_engine::read::{Includes, Readable};
+pub use enhance_engine::read::{Includes, Readable, Selects};
 pub use enhance_macros::{Managed, enhance, model, rules};
 pub use enhance_runtime::argument::{Argument, ArgumentList, Convention, Empty, Reset};
 #[cfg(feature = "big-numbers")]

@@ -13,6 +13,9 @@ pub const EXT: &str = "ext";
 /// The key that lists the collections which a table replaces instead of adding to.
 pub const REPLACE: &str = "$replace";
 
+/// The key under which a file orders the elements of a `ModelMap`.
+pub const ORDER: &str = "$order";
+
 /// The key that names the registered type of a container's element.
 pub const TYPE_KEY: &str = "type";
 

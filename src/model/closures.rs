@@ -171,6 +171,24 @@ impl Model {
         Ok(graph::add_rule(self.registry(), rule, Some(Box::new(parts)))?)
     }
 
+    /// Adds a closed value of another model, or of a node, as the read-only element `name`. It is
+    /// shared and not copied, so it keeps its origins, its producers and its secrets.
+    ///
+    /// Rules, scripts and files read it like any other element. An input that is bound by type
+    /// finds it only if the model has no element of that type of its own. Exports and generated
+    /// docs leave it out. The paths of its producers and references remain those of its own model.
+    ///
+    /// # Errors
+    ///
+    /// The name is not valid. A name that is taken, or a rule that writes to the element, is
+    /// reported when the model is next asked for something.
+    #[track_caller]
+    pub fn import<T: ?Sized + Readable>(&mut self, name: &str, closed: &Closed<T>) -> Result<()> {
+        let label = Label::new("model.import");
+        let route = Closed::route(closed).to_vec();
+        Ok(graph::add_import(self.registry(), label, name, Closed::sealed(closed), route)?)
+    }
+
     /// Adds a value that rules can take as an input by its type. It has no path, and appears in no
     /// report and no suggestion.
     ///

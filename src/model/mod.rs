@@ -26,7 +26,7 @@ pub use plugin::{Apply, Block, CallbackResult, LoadRules, Plugin, Rules};
 pub use report::{Explanation, Profile, Report, RuleTiming, Write, WriteEffect};
 
 use enhance_engine::handle::Element;
-use enhance_engine::read::{Cast, Includes};
+use enhance_engine::read::{Cast, Includes, ViewCast};
 use enhance_runtime::data::Entry;
 use enhance_runtime::field::Managed;
 use enhance_runtime::origin::Origin;
@@ -175,7 +175,8 @@ impl Model {
         self.registry().warnings.push(warning);
     }
 
-    /// Lets files and scripts create an `S` in any container of `T`, with `type = "name"`.
+    /// Lets files and scripts create an `S` in any container of `T`, with `type = "name"`. It also
+    /// [registers `T` as a view](Self::register_view) of `S`.
     ///
     /// # Errors
     ///
@@ -199,11 +200,36 @@ impl Model {
         Ok(graph::register_type(graph, new)?)
     }
 
+    /// Lets every `S` in the model be read and configured as the enhanced `dyn Trait` `V`, whichever
+    /// container holds it.
+    ///
+    /// Rules can then bind to it as a `V`, a `ModelRef<V>` can name it, and `Closed::downcast`,
+    /// `with_type`, `of_type` and `apply_to_type` accept `V`.
+    ///
+    /// # Errors
+    ///
+    /// The model has already built an `S`, or opened a container that holds one.
+    #[track_caller]
+    pub fn register_view<V, S>(&mut self) -> Result<()>
+    where
+        V: ?Sized + Element + Includes<S>,
+        S: Element + Managed,
+    {
+        let cast = ViewCast {
+            concrete: S::schema().id(),
+            view: V::TYPE.id(),
+            cast: Cast::<V>::from::<S>(),
+        };
+        graph::reject_late_view(self.registry(), cast, &Origin::caller())?;
+        graph::register_view(self.registry(), cast, Origin::caller());
+        Ok(())
+    }
+
     /// The type that is registered as `name`, for whichever container.
     #[cfg(feature = "script")]
     pub(crate) fn registered_blueprint(&mut self, name: &str) -> Option<Blueprint> {
         let found = self.registry().types.iter().find(|known| &*known.name == name)?;
-        Blueprint::of_struct(found.schema)
+        Blueprint::of_element(found.schema)
     }
 
     /// What the top-level element `element` must be, if a script says that its type is `name`.

@@ -33,6 +33,8 @@ pub(crate) struct ElementOutline {
     pub schema: &'static Schema,
     /// Whether this is the built-in `layout`.
     pub is_built_in: bool,
+    /// Whether it belongs to another model, so that nothing here can set it.
+    pub is_imported: bool,
     /// In the order in which they run, the creator among them.
     pub rules: Vec<RuleOutline>,
     pub condition: Condition,

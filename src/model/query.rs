@@ -9,7 +9,7 @@ use enhance_runtime::value::{Map, Value};
 
 use super::Model;
 use super::graph::{self, guarded_read};
-use super::outline::{Condition, Outline};
+use super::outline::{Condition, ElementOutline, Outline};
 use super::plugin_registry::PLUGINS_KEY;
 use super::rule::Binding;
 
@@ -112,7 +112,9 @@ impl Model {
         if !plugins.is_empty() {
             export.insert(PLUGINS_KEY.to_owned(), plugins.into());
         }
-        for element in self.outline().elements.iter().filter(|element| element.depth == 0) {
+        let is_own_top_level =
+            |element: &&ElementOutline| element.depth == 0 && !element.is_imported;
+        for element in self.outline().elements.iter().filter(is_own_top_level) {
             let Condition::Closed(sealed) = &element.condition else { continue };
             let view = sealed.view();
             let value = guarded_read(|| element.path.to_string(), || view.export_part(how))?;
@@ -142,6 +144,13 @@ impl Model {
     /// registered. Otherwise it closes the model itself.
     #[cfg(feature = "docs")]
     pub(crate) fn survey(&self) -> Result<Outline> {
+        let mut outline = self.survey_with_imports()?;
+        outline.elements.retain(|element| !element.is_imported);
+        Ok(outline)
+    }
+
+    #[cfg(feature = "docs")]
+    fn survey_with_imports(&self) -> Result<Outline> {
         if let Some(outline) = self.survey_with_registered_plugins() {
             return Ok(outline);
         }

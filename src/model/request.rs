@@ -18,6 +18,9 @@ use enhance_runtime::state::Actor;
 
 use super::rule::{Action, Binding, Label, Rule, Stage, TypeRef};
 
+/// The call that orders the elements of a map.
+pub(crate) const ORDER_METHOD: &str = "order";
+
 /// The rule inside a [`Request`]. Its subject is an element, and its inputs are its own: only
 /// building that element needs them.
 pub struct Body {

@@ -16,8 +16,12 @@ pub fn misplaced_element(part: View<'_>, path: impl FnOnce() -> String) -> Optio
             "a `Property` cannot hold a `ModelRef` or a container",
             "remove the `Property`; a rule with inputs can give the value late",
         ),
+        Shape::List(list) if (list.element)().is_reference() => return None,
         Shape::List(list) if !list.kind.has_positions() && needs_model((list.element)()) => {
-            ("a set cannot hold a `ModelRef` or a container", "use a `Vec`")
+            ("a set cannot hold a container, or a `ModelRef` inside another type", "use a `Vec`")
+        }
+        Shape::Map(map) if needs_model((map.key)()) => {
+            ("a `ModelRef` cannot be a key", "use a `Vec` of structs that hold the reference")
         }
         Shape::Container(_)
             if part.property.is_some_and(|(_, property)| property.options().flatten) =>

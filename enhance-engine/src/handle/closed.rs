@@ -48,9 +48,13 @@ impl<T: ?Sized + Readable> Closed<T> {
     }
 
     #[doc(hidden)]
+    pub fn route(this: &Self) -> &[Step<String>] {
+        this.part.as_ref().map_or(&[], |part| &part.route)
+    }
+
+    #[doc(hidden)]
     pub fn view(this: &Self) -> View<'_> {
-        let route = this.part.as_ref().map_or(&[][..], |part| &part.route);
-        this.sealed.view().follow(route).unwrap_or_else(|| mismatch())
+        this.sealed.view().follow(Self::route(this)).unwrap_or_else(|| mismatch())
     }
 
     /// The path in the model, or `""` for a lone node.
@@ -121,9 +125,10 @@ impl<T: ?Sized + Readable> Closed<T> {
         &this.sealed.scope
     }
 
-    /// The same value as a `U`: the concrete type behind a `dyn Trait`, or the reverse.
+    /// The same value as a `U`: the concrete type behind a `dyn Trait`, its container's trait, or
+    /// any trait that is registered as a view of it.
     pub fn downcast<U: ?Sized + Readable>(this: &Self) -> Option<Closed<U>> {
-        Closed::of(&this.sealed, this.part.as_ref().map_or(&[], |part| &part.route))
+        Closed::of(&this.sealed, Self::route(this))
     }
 }
 
@@ -136,11 +141,13 @@ impl<T: ?Sized + Readable> Deref for Closed<T> {
 
     #[inline]
     fn deref(&self) -> &T {
-        let value = match self.part {
-            None => T::read(&*self.sealed.value, self.sealed.cast),
-            Some(_) => T::read(Self::view(self).value, Self::view(self).cast),
-        };
-        value.unwrap_or_else(|| mismatch())
+        if self.part.is_none()
+            && let Some(whole) = T::read(&*self.sealed.value, self.sealed.cast.as_deref())
+        {
+            return whole;
+        }
+        let view = Self::view(self);
+        T::read(view.value, view.cast).unwrap_or_else(|| mismatch())
     }
 }
 

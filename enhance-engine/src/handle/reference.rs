@@ -1,6 +1,8 @@
 //! A property that names another element.
 
+use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::sync::Arc;
 
@@ -22,6 +24,8 @@ use crate::read::Sealed;
 
 /// A property that names another element of the model, such as `"tasks.pack"`. That element
 /// closes first, and a closed owner's reference derefs to it.
+///
+/// References are compared, ordered and hashed by their paths, so a set can hold them.
 pub struct ModelRef<T: ?Sized> {
     path: String,
     target: Option<Closed<T>>,
@@ -73,6 +77,24 @@ impl<T: ?Sized> PartialEq for ModelRef<T> {
 
 impl<T: ?Sized> Eq for ModelRef<T> {}
 
+impl<T: ?Sized> Ord for ModelRef<T> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.path.cmp(&other.path)
+    }
+}
+
+impl<T: ?Sized> PartialOrd for ModelRef<T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<T: ?Sized> Hash for ModelRef<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.path.hash(state);
+    }
+}
+
 impl<T: ?Sized> fmt::Debug for ModelRef<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("ModelRef").field(&self.path).finish()
@@ -109,6 +131,10 @@ impl<T: ?Sized + Element> ReferenceOps for RefersTo<T> {
         let reference = cast_mut::<ModelRef<T>>(reference);
         reference.target = Closed::of(cast::<Arc<Sealed>>(target), &[]);
         reference.target.is_some()
+    }
+
+    fn resolved<'a>(&self, reference: &'a Erased) -> Option<&'a Erased> {
+        Some(Closed::sealed(cast::<ModelRef<T>>(reference).get()?))
     }
 }
 

@@ -28,7 +28,8 @@ pub trait Configurable: Readable {
     fn handle(cursor: Cursor<'_>) -> Self::Dsl<'_>;
 }
 
-/// A type that a container can hold: a struct that derives `Managed`, or an enhanced `dyn Trait`.
+/// A type that a container can hold: a struct that derives `Managed`, an enhanced `dyn Trait`, or
+/// another container.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the type of a model element",
     label = "not a managed struct or an enhanced `dyn Trait`",

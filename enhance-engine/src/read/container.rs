@@ -16,8 +16,12 @@ use super::sealed::Sealed;
 
 /// Reaches into a container. The model implements it.
 pub trait ContainerOps: Sync {
+    /// The function that makes a new container.
+    fn constructor(&self) -> fn() -> Boxed;
     /// A new container.
-    fn blank(&self) -> Boxed;
+    fn blank(&self) -> Boxed {
+        self.constructor()()
+    }
     /// Queues a write that `actor` made.
     fn queue(
         &self,
@@ -35,9 +39,11 @@ pub trait ContainerOps: Sync {
     /// The `write::ElementBuilder` for a container that is in no model. Reaching it from here keeps
     /// the model's code out of programs that have no container.
     fn builder(&self) -> &'static Erased;
-    /// Puts built elements in.
-    fn fill(&self, container: &mut Erased, elements: Vec<Arc<Sealed>>);
-    /// The elements that have been built, in creation order.
+    /// Puts built elements in, already sorted by the pairs of names in `order`.
+    fn fill(&self, container: &mut Erased, elements: Vec<Arc<Sealed>>, order: Vec<[String; 2]>);
+    /// The pairs that [`fill`](Self::fill) was given.
+    fn order<'a>(&self, container: &'a Erased) -> &'a [[String; 2]];
+    /// The elements that have been built, in order.
     fn elements<'a>(&self, container: &'a Erased) -> Vec<&'a Arc<Sealed>>;
     /// The built element called `name`.
     fn get<'a>(&self, container: &'a Erased, name: &str) -> Option<&'a Arc<Sealed>>;

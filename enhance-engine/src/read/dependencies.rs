@@ -1,8 +1,11 @@
 //! The elements that a value depends on.
 
+use std::sync::Arc;
+
 use enhance_runtime::schema::{ScalarKind, Shape};
 use indexmap::IndexSet;
 
+use super::sealed::Sealed;
 use super::view::View;
 
 /// The elements that produce the values of the lazy properties in `view`, each once.
@@ -27,4 +30,10 @@ pub fn references(view: View<'_>) -> Vec<String> {
         }
     });
     paths.into_iter().collect()
+}
+
+/// The element that `view` names, if it is a reference whose owner has closed.
+pub fn referenced_element(view: View<'_>) -> Option<&Arc<Sealed>> {
+    let Shape::Scalar(ScalarKind::Reference(ops), _) = &view.schema.shape else { return None };
+    ops.resolved(view.value)?.downcast_ref()
 }

@@ -8,14 +8,14 @@
 use enhance_runtime::data::Data;
 use enhance_runtime::erased::cast;
 use enhance_runtime::problem::{Error, Result};
-use enhance_runtime::route::{EXT, REPLACE, Step, TYPE_KEY};
+use enhance_runtime::route::{EXT, ORDER, REPLACE, Step, TYPE_KEY};
 use enhance_runtime::schema::{ContainerShape, ListKind, ListShape, Shape, Tagging, VariantForm};
 use enhance_runtime::secrecy::MASK;
 use enhance_runtime::state::Rank;
 use enhance_runtime::value::{Map, Value};
 
 use super::clash::clashes;
-use super::container::unbuilt;
+use super::container::{container_ops, unbuilt};
 use super::view::View;
 use crate::lazy::LazyCell;
 
@@ -175,7 +175,16 @@ fn export_elements(view: View<'_>, container: &ContainerShape, export: Export) -
     let mut tables = Vec::new();
     for element in view.elements() {
         let type_key = element.type_name.iter().map(|name| (TYPE_KEY, &**name)).collect();
-        tables.push((element.name(), export_table(element.view(), type_key, export)?));
+        let table = match &element.schema.shape {
+            Shape::Container(inner) => export_elements(element.view(), inner, export)?,
+            _ => export_table(element.view(), type_key, export)?.into(),
+        };
+        tables.push((element.name(), table));
+    }
+    // Rules create their elements in their own order, whatever the order of a file's tables.
+    let order = container_ops(container).order(view.value);
+    if export.base != Base::NotLoaded && !order.is_empty() {
+        tables.push((ORDER, order.iter().map(|pair| pair.iter().collect::<Value>()).collect()));
     }
     Ok(if container.is_named {
         Value::Map(tables.into_iter().collect())

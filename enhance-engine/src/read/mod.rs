@@ -1,5 +1,6 @@
 //! Reading a value together with its state.
 
+mod alias;
 mod clash;
 mod container;
 mod dependencies;
@@ -12,14 +13,15 @@ mod readable;
 mod sealed;
 mod view;
 
+pub use alias::alias;
 pub(crate) use clash::clashes;
 pub use container::{ContainerOps, ErasedContainerOps, container_ops, empties_container};
-pub use dependencies::{producers, references};
+pub use dependencies::{producers, referenced_element, references};
 pub use export::{Export, Secrets, value_of};
 pub use extensions::extension_of_type;
 pub use locate::{Located, PathNotFound};
 pub use member::member_names;
 pub(crate) use not_found::unknown_member;
-pub use readable::{Cast, Includes, Readable};
+pub use readable::{Cast, CastChain, Includes, Readable, Selects, ViewCast};
 pub use sealed::{KeepAlive, Sealed};
 pub use view::{Held, View};

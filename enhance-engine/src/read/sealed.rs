@@ -3,27 +3,29 @@
 use std::sync::Arc;
 
 use enhance_runtime::erased::Boxed;
+use enhance_runtime::path::strip_ancestor;
 use enhance_runtime::problem::Problem;
-use enhance_runtime::route::Trail;
-use enhance_runtime::schema::{ErasedCast, Schema};
+use enhance_runtime::route::{Route, Trail, print_route};
+use enhance_runtime::schema::Schema;
 use enhance_runtime::scope::Scope;
 use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::State;
 
+use super::readable::CastChain;
 use crate::history::{Record, RecordedPath};
 
 /// A finished node or element, with everything that is known of it.
 pub struct Sealed {
     /// Its path in the model; empty for a lone node.
     pub path: Arc<str>,
-    /// The value.
+    /// The value, or an `Original`. Read it through [`view`](Self::view).
     pub value: Boxed,
     /// Its type.
     pub schema: &'static Schema,
     /// Its state.
     pub state: State,
-    /// Reads it as its container's `dyn Trait`.
-    pub cast: Option<ErasedCast>,
+    /// The traits that it and its parts can be read as.
+    pub cast: Option<Arc<CastChain>>,
     /// The name under which its type is registered for its container.
     pub type_name: Option<Arc<str>>,
     /// Its scope.
@@ -38,15 +40,48 @@ pub struct Sealed {
     pub keep_alive: KeepAlive,
 }
 
+/// What an alias holds in place of a value: the part of another element that it shows.
+pub(super) struct Original {
+    pub sealed: Arc<Sealed>,
+    pub route: Route,
+}
+
 impl Sealed {
+    #[inline]
+    pub(super) fn original(&self) -> Option<&Original> {
+        self.value.downcast_ref()
+    }
+
+    /// Whether it only shows a value of another model, under a new path.
+    pub fn is_alias(&self) -> bool {
+        self.original().is_some()
+    }
+
+    /// The original's writes, under this alias's path.
+    fn original_writes(&self) -> Vec<Record> {
+        let Some(Original { sealed, route }) = self.original() else { return Vec::new() };
+        let old_path = print_route(&sealed.path, route);
+        let mut writes = Vec::new();
+        for record in sealed.writes() {
+            let below = match strip_ancestor(&record.path, &old_path) {
+                Some(below) => below,
+                None if strip_ancestor(&old_path, &record.path).is_some() => "",
+                None => continue,
+            };
+            writes.push(Record { path: format!("{}{below}", self.path), ..record });
+        }
+        writes
+    }
+
     /// Its writes, in order.
     pub fn writes(&self) -> impl Iterator<Item = Record> {
-        self.history.iter().cloned().map(|record| {
+        let own = self.history.iter().cloned().map(|record| {
             record.map_path(|path| match path {
                 RecordedPath::Own(name) => Trail::Root(&self.path).path_of(name),
                 RecordedPath::Printed(path) => path,
             })
-        })
+        });
+        own.chain(self.original_writes())
     }
 
     /// The last segment of its path.

@@ -2,17 +2,18 @@
 
 use std::sync::Arc;
 
-use enhance_runtime::erased::Erased;
+use enhance_runtime::erased::{Erased, mismatch};
 use enhance_runtime::keys::{key_text, parse_key};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Result;
 use enhance_runtime::route::{Route, Step, Trail};
-use enhance_runtime::schema::{ErasedCast, Members, PropertySchema, Schema, Shape};
+use enhance_runtime::schema::{Members, PropertySchema, Schema, Shape};
 use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::{Rank, State, UNTOUCHED};
 use enhance_runtime::value::Value;
 
 use super::container::container_ops;
+use super::readable::CastChain;
 use super::sealed::Sealed;
 use crate::lazy::{LazyCell, Shared};
 
@@ -25,8 +26,8 @@ pub struct View<'a> {
     pub schema: &'static Schema,
     /// Its state.
     pub state: &'a State,
-    /// Reads it as its container's `dyn Trait`.
-    pub cast: Option<ErasedCast>,
+    /// The traits that it and its parts can be read as.
+    pub cast: Option<&'a CastChain>,
     /// Whether it is a secret, or lies inside one.
     pub secrecy: Secrecy,
     /// If this is a property: the type that declares it, and its declaration.
@@ -64,8 +65,12 @@ impl Held<'_> {
 impl Sealed {
     /// The value, for reading.
     pub fn view(&self) -> View<'_> {
+        if let Some(original) = self.original() {
+            let view = original.sealed.view().follow(&original.route);
+            return View { cast: self.cast.as_deref(), ..view.unwrap_or_else(|| mismatch()) };
+        }
         View {
-            cast: self.cast,
+            cast: self.cast.as_deref(),
             secrecy: self.secrecy,
             ..View::new(&*self.value, self.schema, &self.state)
         }
@@ -218,6 +223,7 @@ impl<'a> View<'a> {
         let parts_have_origins = matches!(self.schema.shape, Shape::Struct(_) | Shape::Enum(_))
             && self.state.rank != Rank::Initial;
         Self {
+            cast: self.cast,
             secrecy: self.secrecy,
             outer_origin: if parts_have_origins { None } else { self.written_at() },
             owner_coerces: self.owner_coerces,

@@ -7,10 +7,9 @@ use enhance_runtime::argument::Argument;
 use enhance_runtime::data::Item;
 use enhance_runtime::erased::{Erased, mismatch};
 use enhance_runtime::origin::Origin;
-use enhance_runtime::schema::ErasedCast;
 use enhance_runtime::value::Value;
 
-use crate::read::{Cast, value_of};
+use crate::read::{Cast, CastChain, value_of};
 
 /// What a caller supplies for a `&T`.
 pub type Owned<T> = <T as ToOwned>::Owned;
@@ -26,7 +25,10 @@ pub fn certain<R>(result: Option<R>) -> R {
 }
 
 /// An element as the `dyn Trait` that its handle stands for.
-pub fn as_trait<T: ?Sized + 'static>(value: &mut Erased, cast: Option<ErasedCast>) -> &mut T {
+pub fn as_trait<'a, T: ?Sized + 'static>(
+    value: &'a mut Erased,
+    cast: Option<&CastChain>,
+) -> &'a mut T {
     Cast::write(value, cast).unwrap_or_else(|| mismatch())
 }
 

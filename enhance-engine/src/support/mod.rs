@@ -31,7 +31,7 @@ pub use enhance_runtime::field::role::{Block, Scalar, Shorthand, Untagged, Wraps
 pub use enhance_runtime::field::{Blank, Field, Managed};
 pub use enhance_runtime::origin::Origin;
 pub use enhance_runtime::schema::{
-    About, Access, DefaultValue, ElementType, Enhancements, Enum, ErasedCast, Method, Notes,
+    About, Access, DefaultValue, ElementType, Enhancements, Enum, Method, Notes,
     Parameter, PropertyOptions, PropertySchema, RustType, Schema, SerdeRules, Shape, Struct,
     Tagging, Variant, VariantForm, Wrapper,
 };
@@ -41,5 +41,5 @@ pub use crate::accepts::{
     WithActions,
 };
 pub use crate::handle::{Configurable, Element, Extensible, Handle};
-pub use crate::read::{Cast, Includes, Readable};
+pub use crate::read::{Cast, CastChain, Includes, Readable, Selects};
 pub use crate::write::Cursor;

@@ -4,7 +4,7 @@ use enhance_runtime::erased::Erased;
 use enhance_runtime::keys::parse_key;
 use enhance_runtime::problem::Problem;
 use enhance_runtime::route::{Step, Trail};
-use enhance_runtime::schema::{ErasedCast, Members, Schema, Shape};
+use enhance_runtime::schema::{Members, Schema, Shape};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::{Rank, State};
@@ -13,14 +13,14 @@ use enhance_runtime::value::Value;
 use super::context::{Inherited, WriteContext};
 use super::journal::{Change, JournalEntry};
 use super::session::Session;
-use crate::read::View;
+use crate::read::{CastChain, View};
 
 /// A value for writing, with its schema, its state and its place. A handle is a typed cursor.
 pub struct Cursor<'a> {
     pub(super) value: &'a mut Erased,
     pub(super) schema: &'static Schema,
     pub(super) state: &'a mut State,
-    pub(super) cast: Option<ErasedCast>,
+    pub(super) cast: Option<&'a CastChain>,
     pub(super) context: WriteContext<'a>,
 }
 
@@ -49,10 +49,10 @@ impl<'a> Cursor<'a> {
         Self { value, schema, state, cast: None, context }
     }
 
-    /// Lets the value be read as its container's `dyn Trait`.
+    /// Lets the value and its parts be read as these traits.
     #[inline]
     #[must_use]
-    pub fn with_cast(self, cast: Option<ErasedCast>) -> Self {
+    pub fn with_cast(self, cast: Option<&'a CastChain>) -> Self {
         Self { cast, ..self }
     }
 
@@ -165,6 +165,7 @@ impl<'a> Cursor<'a> {
 
     /// The part that `step` leads to.
     pub fn enter<'s>(&'s mut self, step: Step<&'s str>) -> Option<Cursor<'s>> {
+        let cast = self.cast;
         let Self { value, state, .. } = self;
         let schema = self.schema;
         let outer = self.context.inherited;
@@ -221,7 +222,7 @@ impl<'a> Cursor<'a> {
             }
             _ => return None,
         };
-        Some(Cursor::in_context(value, schema, state, context))
+        Some(Cursor::in_context(value, schema, state, context).with_cast(cast))
     }
 
     /// Visits the part that `route` leads to, and says whether it is there.

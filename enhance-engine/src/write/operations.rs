@@ -5,7 +5,7 @@ use enhance_runtime::erased::{Erased, mismatch};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, parse_path_or_report};
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
-use enhance_runtime::schema::{Arguments, ErasedCast, Method, Schema};
+use enhance_runtime::schema::{Arguments, Method, Schema};
 use enhance_runtime::source::SourceOptions;
 use enhance_runtime::state::{ExtensionKind, Rank};
 use enhance_runtime::value::Value;
@@ -19,7 +19,7 @@ use super::{
     adopt, assign, call, defaults, extensions, finish, member, record, reset, track, undo, visit,
 };
 use crate::history::WriteKind;
-use crate::read::Readable;
+use crate::read::{CastChain, Readable};
 
 impl Cursor<'_> {
     #[inline]
@@ -194,7 +194,7 @@ impl Cursor<'_> {
     pub fn mutate<R>(
         &mut self,
         origin: &Origin,
-        change: impl FnOnce(&mut Erased, Option<ErasedCast>) -> R,
+        change: impl FnOnce(&mut Erased, Option<&CastChain>) -> R,
     ) -> R {
         let before = Fingerprint::of(self.view());
         let result = change(self.value, self.cast);

@@ -45,7 +45,7 @@ pub fn expand(
     let impls = crate_path.with_support_in_scope(quote! {
         #handle_impls
         impl __e::Readable for #subject {
-            fn read(__value: &__e::Erased, __cast: __e::Option<__e::ErasedCast>) -> __e::Option<&Self> {
+            fn read<'__a>(__value: &'__a __e::Erased, __cast: __e::Option<&__e::CastChain>) -> __e::Option<&'__a Self> {
                 __e::Cast::<Self>::read(__value, __cast)
             }
         }
@@ -53,6 +53,7 @@ pub fn expand(
             fn upcast(__element: &__S) -> &Self { __element }
             fn upcast_mut(__element: &mut __S) -> &mut Self { __element }
         }
+        impl<__T: ?::core::marker::Sized> __e::Selects<__T> for #subject {}
         impl #handle_name<'_> { #(#methods)* }
     });
     let inherited = inherited_attributes(&item.attrs);

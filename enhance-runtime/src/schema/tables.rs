@@ -181,7 +181,7 @@ pub struct ElementType {
     pub docs: &'static str,
 }
 
-/// Reads a concrete value as the `dyn Trait` that its container holds. It is the engine's `Cast`.
+/// Reads a concrete value as a `dyn Trait`. It is the engine's `Cast`.
 pub type ErasedCast = &'static Erased;
 
 /// Reaches into a `ModelRef<T>`.
@@ -192,6 +192,8 @@ pub trait ReferenceOps: Sync {
     fn path<'a>(&self, reference: &'a Erased) -> &'a str;
     /// Points the reference at `target`, the engine's `Arc<Sealed>`, and says whether that is a `T`.
     fn resolve(&self, reference: &mut Erased, target: &Erased) -> bool;
+    /// What [`resolve`](Self::resolve) pointed it at.
+    fn resolved<'a>(&self, reference: &'a Erased) -> Option<&'a Erased>;
 }
 
 /// A struct with named fields.

@@ -174,6 +174,7 @@ impl TypeGatherer {
             }
             Shape::Scalar(kind, _) => Form::Alias(Ty::Scalar(*kind, schema.accepts())),
             Shape::Wrapper(wrapper) => Form::Alias(self.ty((wrapper.inner)(), secrecy)),
+            Shape::Container(_) => Form::Alias(self.ty(schema, secrecy)),
             _ => {
                 let mut body = TableBody::default();
                 if let Some(defaults) = DefaultInstance::of_struct(schema) {

@@ -106,9 +106,10 @@ impl Catalog {
     }
 
     /// The types that a file can create in a container of `base`, each with the `type` that selects
-    /// it. A struct needs none.
+    /// it. A struct or a nested container needs none.
     pub fn creatable(&self, base: TypeIndex) -> Vec<(Option<&str>, TypeIndex)> {
-        let own = matches!(self[base].form, Form::Struct(_)).then_some((None, base));
+        let own =
+            matches!(self[base].form, Form::Struct(_) | Form::Alias(_)).then_some((None, base));
         own.into_iter()
             .chain(self[base].kinds.iter().map(|kind| (Some(&*kind.name), kind.ty)))
             .collect()

@@ -5,9 +5,10 @@ use enhance_runtime::value::Map;
 use super::keywords::{Keywords, has, lacks, nothing, of_type, one_of_names, when};
 use super::table::TableSpec;
 use super::{SchemaBuilder, annotated};
-use crate::docs::catalog::{InstanceDoc, TYPE_KEY, TypeIndex};
+use crate::docs::catalog::{Form, InstanceDoc, TYPE_KEY, TypeIndex};
 
 const ELEMENT_NAME: &str = "^[A-Za-z_][A-Za-z0-9_-]*$";
+const ORDER_KEY: &str = r"^\$order$";
 
 impl SchemaBuilder<'_> {
     pub(super) fn container(
@@ -34,8 +35,13 @@ impl SchemaBuilder<'_> {
                 known.set(name, self.element(base, index, Some(element)));
             }
         }
-        let mut schema =
-            of_type("object").with("propertyNames", Map::new().with("pattern", ELEMENT_NAME));
+        let order = of_type("array").with("description", "Lists of names that come in this order.");
+        let mut schema = of_type("object")
+            .with(
+                "propertyNames",
+                Map::new().with("pattern", format!("{ELEMENT_NAME}|{ORDER_KEY}")),
+            )
+            .with("patternProperties", Map::new().with(ORDER_KEY, order));
         if !known.is_empty() {
             schema.set("properties", known);
         }
@@ -82,6 +88,9 @@ impl SchemaBuilder<'_> {
         instance: Option<&InstanceDoc>,
     ) -> Map {
         let catalog = self.catalog;
+        if let Form::Alias(container) = &catalog[index].form {
+            return self.schema(container, instance);
+        }
         let define = |builder: &mut Self| {
             let mut table = TableSpec::of_struct(catalog, index, instance);
             let names: Vec<_> = catalog[base]

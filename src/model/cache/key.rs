@@ -1,9 +1,11 @@
 //! Hashing all that can change an element.
 
-use std::sync::OnceLock;
+use std::collections::HashSet;
+use std::sync::{Arc, OnceLock};
 
-use enhance_engine::read::{View, value_of};
+use enhance_engine::read::{CastChain, View, referenced_element, value_of};
 use enhance_runtime::data::{Data, Item};
+use enhance_runtime::route::Trail;
 use enhance_runtime::source::SourceOptions;
 use sha2::{Digest as _, Sha256};
 
@@ -35,7 +37,30 @@ impl Key {
 
     /// A value with its type, and without its origins.
     pub fn value(&mut self, view: View<'_>) -> Result<&mut Self, Obstacle> {
+        // A view changes what `downcast` and `of_type` find. Type ids are stable within one build.
+        for cast in CastChain::iter(view.cast) {
+            self.text(&format!("{:?}", (cast.concrete, cast.view)));
+        }
         Ok(self.text((view.schema.rust.full_name)()).part(&Image::of(view, Purpose::Comparing)?))
+    }
+
+    /// A value with every element that it holds or refers to. This is for a value of another
+    /// model, whose elements have no digests in this one.
+    pub fn reachable(&mut self, view: View<'_>) -> Result<(), Obstacle> {
+        let mut seen = HashSet::new();
+        let mut waiting = vec![view];
+        while let Some(view) = waiting.pop() {
+            self.value(view)?;
+            view.walk(&Trail::Root(""), &mut |_, part| {
+                for element in part.elements().into_iter().chain(referenced_element(part)) {
+                    self.text(&element.path);
+                    if seen.insert(Arc::as_ptr(element)) {
+                        waiting.push(element.view());
+                    }
+                }
+            });
+        }
+        Ok(())
     }
 
     /// Data from a source. Its origins count, since they are restored too.

@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 
 use enhance_engine::handle::Handle;
 use enhance_engine::handle::{Configurable, Dsl, Element};
-use enhance_engine::read::Includes;
+use enhance_engine::read::Selects;
 use enhance_runtime::field::Managed;
 use enhance_runtime::origin::Origin;
 
@@ -40,15 +40,13 @@ pub trait ContainerHandle<T: ?Sized + Element>: OfContainer {
         configure(self, "all", Selection::All(None), Timing::InTurn, repeated::<T>(action))
     }
 
-    /// Configures every element of type `S`, in turn with the `mutate` rules.
+    /// Configures every element of type `S`, in turn with the `mutate` rules. `S` is a struct, or a
+    /// `dyn Trait` that is [registered as a view](crate::Model::register_view).
     #[track_caller]
-    fn with_type<S: Element + Managed>(
+    fn with_type<S: ?Sized + Element + Selects<T>>(
         &mut self,
         action: impl Fn(&mut Dsl<'_, S>) + Send + 'static,
-    ) -> &mut Self
-    where
-        T: Includes<S>,
-    {
+    ) -> &mut Self {
         configure(
             self,
             "with_type",
@@ -105,10 +103,7 @@ pub trait ContainerHandle<T: ?Sized + Element>: OfContainer {
 
     /// [`apply_to_all`](Self::apply_to_all) for the elements of type `S`.
     #[track_caller]
-    fn apply_to_type<S: Element + Managed>(&mut self, rules: impl Rules) -> &mut Self
-    where
-        T: Includes<S>,
-    {
+    fn apply_to_type<S: ?Sized + Element + Selects<T>>(&mut self, rules: impl Rules) -> &mut Self {
         ask(self, Request::Scoped(Selection::All(Some(TypeRef::of::<S>())), rule_set(rules)))
     }
 }

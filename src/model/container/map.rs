@@ -2,18 +2,23 @@ use std::marker::PhantomData;
 
 use enhance_engine::handle::Closed;
 use enhance_engine::handle::{Dsl, Element};
-use enhance_engine::read::Includes;
+use enhance_engine::read::{Includes, Selects};
 use enhance_engine::write::Cursor;
+use enhance_runtime::argument::item;
+use enhance_runtime::data::{Call, Data};
 use enhance_runtime::field::Managed;
+use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
+use enhance_runtime::source::SourceOptions;
 
 use super::handle::{Concrete, ask, body, configure, rule_set};
-use super::store::{ElementStore, container};
+use super::store::{ElementStore, container, read_as};
 use crate::model::plugin::Rules;
-use crate::model::request::{NewType, Request, Selection, Timing};
+use crate::model::request::{NewType, ORDER_METHOD, Request, Selection, Timing};
 use crate::model::rule::{Action, TypeRef};
 
-/// Named elements, in creation order. `T` is a managed struct or an enhanced `dyn Trait`.
+/// Named elements, in creation order unless [`order`](ModelMapDsl::order) changes it. `T` is a
+/// managed struct, an enhanced `dyn Trait` or another container.
 ///
 /// It is filled through its handle, [`ModelMapDsl`], and read once it has closed. In a model each
 /// element is built only when it is needed; in a lone node, `finish` builds them all.
@@ -47,11 +52,9 @@ impl<T: ?Sized + Element> ModelMap<T> {
         self.0.elements.iter()
     }
 
-    /// The names and the elements of type `S`.
-    pub fn of_type<S: Element + Managed>(&self) -> impl DoubleEndedIterator<Item = (&str, &S)> {
-        self.iter().filter_map(|(name, element)| {
-            Some((name, Closed::sealed(element).value.downcast_ref()?))
-        })
+    /// The names and the elements of type `S`, which is a struct or a registered view.
+    pub fn of_type<S: ?Sized + Element>(&self) -> impl DoubleEndedIterator<Item = (&str, &S)> {
+        self.iter().filter_map(|(name, element)| Some((name, read_as(element)?)))
     }
 }
 
@@ -111,14 +114,11 @@ impl<T: ?Sized + Element> ModelMapDsl<'_, T> {
 
     /// [`named`](Self::named) for an element that must be an `S`.
     #[track_caller]
-    pub fn named_as<S: Element + Managed>(
+    pub fn named_as<S: ?Sized + Element + Selects<T>>(
         &mut self,
         name: impl AsRef<str>,
         action: impl FnOnce(&mut Dsl<'_, S>) + Send + 'static,
-    ) -> &mut Self
-    where
-        T: Includes<S>,
-    {
+    ) -> &mut Self {
         configure(
             self,
             "named_as",
@@ -127,6 +127,22 @@ impl<T: ?Sized + Element> ModelMapDsl<'_, T> {
             Action::once::<S>(action),
         )
     }
+
+    /// Puts the element `first` before `second`. Both must be created, before or after this.
+    ///
+    /// The closed map iterates in creation order, except that an element waits for those that must
+    /// come before it. A loop is an error. This decides nothing about when rules run.
+    #[track_caller]
+    pub fn order(&mut self, first: impl AsRef<str>, second: impl AsRef<str>) -> &mut Self {
+        let origin = Origin::caller();
+        let arguments = vec![item(first.as_ref(), &origin), item(second.as_ref(), &origin)];
+        let call = Data::Call(Box::new(Call { name: ORDER_METHOD.to_owned(), arguments }));
+        ask(self, Request::Write(call.at(origin), SourceOptions::CODE))
+    }
+
+    /// Tells `model!` that `order(a, b)` is one call.
+    #[doc(hidden)]
+    pub fn __several_order(&mut self) {}
 
     /// Applies the rules of a `#[rules]` type to the element called `name`. A rule's subject is the
     /// element or lies inside it; its inputs are found in the model as usual.

@@ -7,7 +7,7 @@ use enhance_engine::write::Cursor;
 use enhance_runtime::field::Managed;
 
 use super::handle::{Concrete, ask, body};
-use super::store::{ElementStore, container};
+use super::store::{ElementStore, container, read_as};
 use crate::model::request::{NewType, Request};
 use crate::model::rule::Action;
 
@@ -34,9 +34,9 @@ impl<T: ?Sized + Element> ModelSet<T> {
         self.0.elements.iter()
     }
 
-    /// The elements of type `S`.
-    pub fn of_type<S: Element + Managed>(&self) -> impl DoubleEndedIterator<Item = &S> {
-        self.iter().filter_map(|element| Closed::sealed(element).value.downcast_ref())
+    /// The elements of type `S`, which is a struct or a registered view.
+    pub fn of_type<S: ?Sized + Element>(&self) -> impl DoubleEndedIterator<Item = &S> {
+        self.iter().filter_map(read_as)
     }
 }
 

@@ -20,6 +20,8 @@ pub(super) struct ElementStore<T: ?Sized> {
     pub elements: Vec<Closed<T>>,
     /// Positions by name, for a `ModelMap`.
     positions: HashMap<Box<str>, usize>,
+    /// The pairs of names that were ordered, which an export has to repeat.
+    order: Vec<[String; 2]>,
 }
 
 impl<T: ?Sized> ElementStore<T> {
@@ -30,7 +32,12 @@ impl<T: ?Sized> ElementStore<T> {
 
 impl<T: ?Sized> Default for ElementStore<T> {
     fn default() -> Self {
-        Self { requests: Requests::default(), elements: Vec::new(), positions: HashMap::new() }
+        Self {
+            requests: Requests::default(),
+            elements: Vec::new(),
+            positions: HashMap::new(),
+            order: Vec::new(),
+        }
     }
 }
 
@@ -40,9 +47,15 @@ impl<T: ?Sized> Clone for ElementStore<T> {
         Self {
             elements: self.elements.clone(),
             positions: self.positions.clone(),
+            order: self.order.clone(),
             ..Self::default()
         }
     }
+}
+
+pub(super) fn read_as<S: ?Sized + Element, T: ?Sized + Element>(element: &Closed<T>) -> Option<&S> {
+    let view = Closed::view(element);
+    S::read(view.value, view.cast)
 }
 
 /// A container type.
@@ -57,8 +70,8 @@ pub(super) trait HasStore: Default + Send + Sync + 'static {
 pub(super) struct Ops<C>(pub PhantomData<fn() -> C>);
 
 impl<C: HasStore> ContainerOps for Ops<C> {
-    fn blank(&self) -> Boxed {
-        Box::new(C::default())
+    fn constructor(&self) -> fn() -> Boxed {
+        || Box::new(C::default())
     }
 
     fn queue(
@@ -80,14 +93,19 @@ impl<C: HasStore> ContainerOps for Ops<C> {
         &mut cast_mut::<C>(container).store_mut().requests
     }
 
-    fn fill(&self, container: &mut Erased, elements: Vec<Arc<Sealed>>) {
+    fn fill(&self, container: &mut Erased, elements: Vec<Arc<Sealed>>, order: Vec<[String; 2]>) {
         let store = cast_mut::<C>(container).store_mut();
+        store.order = order;
         for sealed in elements {
             if C::IS_NAMED {
                 store.positions.insert(sealed.name().into(), store.elements.len());
             }
             store.elements.extend(Closed::of(&sealed, &[]));
         }
+    }
+
+    fn order<'a>(&self, container: &'a Erased) -> &'a [[String; 2]] {
+        &cast::<C>(container).store().order
     }
 
     fn pending(&self, container: &Erased) -> usize {
@@ -126,7 +144,7 @@ macro_rules! container {
             use enhance_runtime::field::Managed;
             use enhance_runtime::field::role;
             use enhance_runtime::field::{Blank, Field};
-            use enhance_runtime::schema::{ContainerShape, Schema, Shape};
+            use enhance_runtime::schema::{ContainerShape, ElementType, Schema, Shape};
 
             use super::handle::{ContainerHandle, OfContainer};
             use super::store::{HasStore, Ops};
@@ -219,6 +237,13 @@ macro_rules! container {
                 fn handle(cursor: Cursor<'_>) -> $handle<'_, T> {
                     $handle(cursor, PhantomData)
                 }
+            }
+
+            impl<T: ?Sized + Element> Element for $container<T> {
+                const TYPE: ElementType = ElementType {
+                    schema: Some(Self::field_schema),
+                    ..ElementType::of_trait::<Self>("")
+                };
             }
 
             impl<T: ?Sized + Element> Handle for $handle<'_, T> {

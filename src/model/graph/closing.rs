@@ -5,10 +5,11 @@ use std::sync::Arc;
 use enhance_engine::check::{add_origin_notes, check};
 use enhance_engine::read::{Sealed, container_ops};
 use enhance_engine::secrecy::may_hold_secrets;
-use enhance_runtime::erased::mismatch;
+use enhance_engine::write::Cursor;
+use enhance_runtime::erased::{Erased, mismatch};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::route::print_route;
+use enhance_runtime::route::{Route, print_route};
 use enhance_runtime::schema::{ScalarKind, Shape};
 use enhance_runtime::secrecy::Disclosure;
 
@@ -76,27 +77,57 @@ fn fill_handles(graph: &Graph, id: ElementId, parts: &mut Parts) -> Vec<Problem>
     let mut root = element.cursor(parts);
     for container in element.containers() {
         root.follow(&container.route, &mut |mut cursor| {
-            container_ops(container.shape)
-                .fill(cursor.value_mut(), graph.closed_values(&container.children))
+            let children = graph.closed_values(&container.children);
+            container_ops(container.shape).fill(
+                cursor.value_mut(),
+                children,
+                container.ordered_names(),
+            )
         });
     }
     let mut problems = Vec::new();
-    for (route, link) in element.references() {
-        root.follow(route, &mut |mut cursor| {
-            let Shape::Scalar(ScalarKind::Reference(ops), _) = &cursor.schema().shape else {
-                return;
-            };
-            let target = graph[link.element].sealed().filter(|_| link.rest.is_empty());
-            if !target.is_some_and(|target| ops.resolve(cursor.value_mut(), target)) {
-                let path = print_route(&element.path, route);
-                let problem = wrong_target(graph, &path, link, &kind_name(ops.target()));
-                problems.push(if cursor.view().secrecy.is_secret() {
-                    secret_reference(&problem, &path)
-                } else {
-                    problem
-                });
-            }
+    for references in element.references().chunk_by(|left, right| left.0 == right.0) {
+        root.follow(&references[0].0, &mut |cursor| {
+            problems.extend(resolve_references(graph, id, cursor, references));
         });
+    }
+    problems
+}
+
+/// Points the reference at `cursor`, or each one in the set at `cursor`, at its closed target.
+fn resolve_references(
+    graph: &Graph,
+    owner: ElementId,
+    mut cursor: Cursor<'_>,
+    references: &[(Route, Link)],
+) -> Vec<Problem> {
+    let schema = cursor.schema();
+    let set = if let Shape::List(set) = &schema.shape { Some(set) } else { None };
+    let reference_type = set.map_or(schema, |set| (set.element)());
+    let Shape::Scalar(ScalarKind::Reference(ops), _) = &reference_type.shape else {
+        return Vec::new();
+    };
+    let is_secret = cursor.view().secrecy.is_secret();
+    let mut problems = Vec::new();
+    let mut resolve = |reference: &mut Erased, (route, link): &(Route, Link)| {
+        let target = graph[link.element].sealed().filter(|_| link.rest.is_empty());
+        if !target.is_some_and(|target| ops.resolve(reference, target)) {
+            let path = print_route(&graph[owner].path, route);
+            let problem = wrong_target(graph, &path, link, &kind_name(ops.target()));
+            problems.push(if is_secret { secret_reference(&problem, &path) } else { problem });
+        }
+    };
+    if let Some(set) = set {
+        // A set's elements cannot be changed in place. The survey listed them sorted by path.
+        let mut elements = set.ops.drain(cursor.value_mut());
+        let mut by_path: Vec<_> = elements.iter_mut().map(|element| &mut **element).collect();
+        by_path.sort_unstable_by(|left, right| ops.path(&**left).cmp(ops.path(&**right)));
+        for (element, reference) in by_path.into_iter().zip(references) {
+            resolve(element, reference);
+        }
+        set.ops.extend(cursor.value_mut(), set.ops.build(elements));
+    } else {
+        resolve(cursor.value_mut(), &references[0]);
     }
     problems
 }

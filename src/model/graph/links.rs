@@ -96,7 +96,10 @@ fn only_of_type(
     syntax: PathSyntax,
 ) -> Result<ElementId, Problem> {
     let of_type = graph.of_type(wanted.id());
-    let is_eligible = |id: &ElementId| role == BindingRole::Input || !graph[*id].is_service();
+    let is_candidate = |id: &ElementId| role == BindingRole::Input || !graph[*id].is_service();
+    // An import is often of the same type as the model's own element, which a plugin's rules mean.
+    let has_own = of_type.iter().any(|id| is_candidate(id) && !graph[*id].is_imported());
+    let is_eligible = |id: &ElementId| is_candidate(id) && !(has_own && graph[*id].is_imported());
     let mut found = of_type.iter().copied().filter(is_eligible);
     let problem = match (found.next(), found.next()) {
         (Some(only), None) => return Ok(only),
@@ -147,7 +150,7 @@ pub fn descend(graph: &Graph, link: &mut Link) -> Result<Resolution, Problem> {
             _ if Some(link.element) == graph.root => Resolution::Contained,
             PathTarget::Property(property) => {
                 return match link.wanted {
-                    Some(wanted) if !may_hold(property, wanted.id()) => {
+                    Some(wanted) if !may_hold(property, |held| element.reads_as(held, wanted)) => {
                         Err(wrong_type(graph, link, &property.name(), wanted))
                     }
                     _ => Ok(Resolution::Settled),

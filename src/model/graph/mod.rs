@@ -51,8 +51,8 @@ pub(super) use binding::clone_for_docs;
 #[cfg(feature = "script")]
 pub(super) use binding::type_named;
 pub(super) use binding::{
-    add_built_in, add_rule, add_service, add_variables, bind, checkpoint, register_type,
-    reject_second_service, roll_back,
+    add_built_in, add_import, add_rule, add_service, add_variables, bind, checkpoint,
+    register_type, register_view, reject_late_view, reject_second_service, roll_back,
 };
 #[cfg(feature = "cache")]
 pub(super) use caching::{cache_outcomes, use_cache};

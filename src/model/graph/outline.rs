@@ -28,6 +28,7 @@ fn outline_element(graph: &Graph, id: ElementId, depth: usize) -> ElementOutline
         depth,
         schema: element.blueprint.schema,
         is_built_in: element.is_built_in(),
+        is_imported: element.is_imported(),
         rules: steps.into_iter().map(|step| outline_rule(graph, id, step)).collect(),
         condition: match &element.phase {
             Phase::Closed(sealed) => Condition::Closed(Arc::clone(sealed)),

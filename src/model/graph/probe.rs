@@ -1,7 +1,5 @@
 //! What a schema alone says about a path, before any rule has run.
 
-use std::any::TypeId;
-
 use enhance_runtime::path::Segment;
 use enhance_runtime::schema::{Destination, Members, Schema, Shape, Stop};
 
@@ -37,12 +35,12 @@ pub fn member_names(schema: &'static Schema) -> Vec<&'static str> {
     Members::of_struct(schema).map_or_else(Vec::new, |members| members.names())
 }
 
-/// Whether a property of type `schema` can hold the type with this id.
-pub fn may_hold(schema: &'static Schema, id: TypeId) -> bool {
+/// Whether a property of type `schema` can hold a type that passes `test`.
+pub fn may_hold(schema: &'static Schema, test: impl Fn(&Schema) -> bool) -> bool {
     let inner = |schema: &&'static Schema| match &schema.shape {
         Shape::Optional(inner, _) => Some(inner()),
         Shape::Wrapper(wrapper) => Some((wrapper.inner)()),
         _ => None,
     };
-    std::iter::successors(Some(schema), inner).take(32).any(|schema| schema.id() == id)
+    std::iter::successors(Some(schema), inner).take(32).any(test)
 }

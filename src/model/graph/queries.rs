@@ -154,7 +154,7 @@ pub fn schema_of(graph: &Graph, name: &str) -> Option<&'static Schema> {
         return Some(graph[id].blueprint.schema);
     }
     let mut to_create = graph.binding.pending.iter().filter_map(Pending::element_to_create);
-    to_create.find(|(created, _)| *created == name).map(|(_, blueprint)| blueprint.schema)
+    to_create.find(|(created, _)| *created == name).map(|(_, schema)| schema)
 }
 
 /// Whether `path` leads into an element whose own rules have yet to run.

@@ -41,8 +41,9 @@ pub fn build_alone(mut container: Cursor<'_>) {
         }
     }
     if problems.is_empty() {
-        container_ops(graph[root].containers()[0].shape)
-            .fill(container.value_mut(), graph.closed_values(&children));
+        let built = &graph[root].containers()[0];
+        let elements = graph.closed_values(&children);
+        container_ops(built.shape).fill(container.value_mut(), elements, built.ordered_names());
     }
     let session = container.session();
     session.problems.append(&mut problems);

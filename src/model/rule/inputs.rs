@@ -32,9 +32,14 @@ impl Input {
 
     /// The input, as the type that its binding names. That is `Value` for an untyped one.
     pub fn get<T: ?Sized + Readable>(&self) -> &T {
+        if self.value.is_none()
+            && self.route.is_empty()
+            && let Some(whole) = T::read(&*self.sealed.value, self.sealed.cast.as_deref())
+        {
+            return whole;
+        }
         let read = match &self.value {
             Some(value) => T::read(value, None),
-            None if self.route.is_empty() => T::read(&*self.sealed.value, self.sealed.cast),
             None => T::read(self.view().value, self.view().cast),
         };
         read.unwrap_or_else(|| mismatch())

@@ -11,6 +11,7 @@ pub use binding::{Binding, TypeRef};
 pub(crate) use inputs::seal_plain;
 pub use inputs::{Input, Inputs};
 
+use enhance_engine::read::container_ops;
 use enhance_engine::write::Cursor;
 use enhance_runtime::data::Item;
 use enhance_runtime::erased::Boxed;
@@ -190,10 +191,14 @@ impl Blueprint {
         Self { schema: T::field_schema(), blank: Some(|| Box::new(T::blank())) }
     }
 
-    /// The struct that `schema` describes.
-    pub fn of_struct(schema: &'static Schema) -> Option<Self> {
-        let Shape::Struct(record) = &schema.shape else { return None };
-        Some(Self { schema, blank: Some(record.blank) })
+    /// The struct or the container that `schema` describes.
+    pub fn of_element(schema: &'static Schema) -> Option<Self> {
+        let blank = match &schema.shape {
+            Shape::Struct(record) => record.blank,
+            Shape::Container(container) => container_ops(container).constructor(),
+            _ => return None,
+        };
+        Some(Self { schema, blank: Some(blank) })
     }
 
     /// A value of which the model knows nothing.

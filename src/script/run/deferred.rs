@@ -199,7 +199,7 @@ impl Interpreter<'_> {
                 let mut blueprint =
                     kind.as_deref().and_then(|kind| model.registered_blueprint(kind));
                 if blueprint.is_none() && block.declares_properties {
-                    blueprint = Blueprint::of_struct(&DYNAMIC_EXTENSION);
+                    blueprint = Blueprint::of_element(&DYNAMIC_EXTENSION);
                 }
                 let blueprint = blueprint.ok_or_else(|| {
                     no_such_type(model, kind.as_deref()).with_origin(target.origin.clone())

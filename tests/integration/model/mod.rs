@@ -6,10 +6,14 @@ mod binding;
 mod containers;
 mod diagnostics;
 mod failures;
+#[cfg(feature = "full")]
+mod imports;
 #[cfg(feature = "toml")]
 mod late;
 mod nesting;
 mod order;
+#[cfg(feature = "full")]
+mod ordered_maps;
 mod permutations;
 mod plugins;
 mod references;
@@ -18,6 +22,8 @@ mod scale;
 #[cfg(feature = "toml")]
 mod secrets;
 mod variables;
+#[cfg(feature = "toml")]
+mod views;
 
 use std::fmt::Display;
 use std::sync::{Arc, Mutex};

@@ -2,7 +2,7 @@
 
 use enhance::prelude::*;
 
-use super::{Archive, Log, Step, add_steps, assert_fails, logged};
+use super::{Archive, Log, Step, add_steps, assert_fails, logged, with_site};
 
 fn model_with(links: &[(&str, &'static str)]) -> (Model, Log) {
     let (mut model, log) = logged();
@@ -79,4 +79,33 @@ fn a_reference_or_a_container_in_a_lazy_property_is_refused() {
     let paths: Vec<_> = error.problems().iter().map(Problem::path).collect();
     assert_eq!(paths, ["lazy.one", "lazy.many", "lazy.steps"]);
     assert!(error.to_string().contains("a `Property` cannot hold a `ModelRef`"), "{error}");
+}
+
+#[test]
+fn sets_hold_references() {
+    use std::collections::{BTreeSet, HashSet};
+
+    #[derive(Managed)]
+    #[enhance(coerce)]
+    struct Goal {
+        sorted: BTreeSet<ModelRef<Step>>,
+        hashed: HashSet<ModelRef<Step>>,
+    }
+
+    let goal = |arguments: [&str; 2]| {
+        let mut model = with_site();
+        model.create::<Goal>("goal", |_| {}).unwrap();
+        model.load(Source::args(arguments)).unwrap();
+        model.get::<Goal>("goal")
+    };
+    let both = goal([
+        "goal.sorted=site.steps.b,site.steps.a,site.steps.b",
+        "goal.hashed=site.steps.b,site.steps.a",
+    ]);
+    let both = both.unwrap();
+    assert_eq!(both.sorted.iter().map(|step| &*step.name).collect::<Vec<_>>(), ["a", "b"]);
+    assert_eq!(both.hashed.len(), 2);
+    assert!(both.hashed.iter().all(|step| step.path().ends_with(&step.name)));
+    let mistyped = goal(["goal.sorted=site.steps.a", "goal.hashed=site.steps.a,tasks.pack"]);
+    assert_fails(mistyped, ProblemKind::WrongType, &["`goal.hashed`", "`tasks.pack`"]);
 }

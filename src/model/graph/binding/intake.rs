@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
+use enhance_engine::read::Sealed;
 use enhance_runtime::data::Entry;
-use enhance_runtime::erased::Boxed;
+use enhance_runtime::erased::{Boxed, mismatch};
 use enhance_runtime::names::is_element_name;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::parse_path_or_report;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
+use enhance_runtime::route::Route;
 use enhance_runtime::schema::Schema;
 use enhance_runtime::source::SourceOptions;
 
@@ -15,7 +17,9 @@ use super::late::{NewEntry, reject_ambiguous_type, reject_if_started, too_late};
 use super::variables::{ENVIRONMENT, top_level_variable_names};
 #[cfg(feature = "docs")]
 use crate::model::graph::store::ElementId;
-use crate::model::graph::store::{Creation, Graph, Pending, PendingKind, PendingRule};
+use crate::model::graph::store::{
+    Creation, Graph, Pending, PendingImport, PendingKind, PendingRule,
+};
 use crate::model::graph::variables::{ElementMatch, match_variable};
 use crate::model::plugin_registry::RegistryMark;
 use crate::model::rule::{Binding, Blueprint, Label, Rule, RuleInfo, Stage, seal_plain};
@@ -122,6 +126,22 @@ pub fn add_service(graph: &mut Graph, blueprint: Blueprint, value: Boxed, origin
     let sealed = Arc::new(seal_plain("".into(), value, blueprint.schema, graph.scope.clone()));
     let info = new_rule_info(graph, Label::at("model.service", origin), Stage::Create);
     graph.binding.pending.push(Pending { info, kind: PendingKind::Service(sealed) });
+}
+
+/// Queues the part of `sealed` at `route` as the read-only element `name`.
+pub fn add_import(
+    graph: &mut Graph,
+    label: Label,
+    name: &str,
+    sealed: &Arc<Sealed>,
+    route: Route,
+) -> Result<(), Problem> {
+    check_name(name, &label.origin)?;
+    let schema = sealed.view().follow(&route).unwrap_or_else(|| mismatch()).schema;
+    let import = PendingImport { name: name.into(), sealed: Arc::clone(sealed), route, schema };
+    let info = new_rule_info(graph, label, Stage::Create);
+    graph.binding.pending.push(Pending { info, kind: PendingKind::Import(Box::new(import)) });
+    Ok(())
 }
 
 /// Queues environment variables, or none of them if one is for an element that has started.

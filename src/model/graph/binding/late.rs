@@ -1,7 +1,9 @@
 //! Rejecting what is added too late, after the model has been queried.
 
+use std::any::TypeId;
 use std::sync::Arc;
 
+use enhance_engine::read::CastChain;
 use enhance_runtime::origin::{Origin, Place};
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
 use enhance_runtime::schema::Schema;
@@ -35,7 +37,9 @@ pub fn reject_if_started(graph: &Graph, subject: &Binding, info: &RuleInfo) -> R
 
 pub fn too_late(graph: &Graph, element: ElementId, info: &RuleInfo, origin: &Origin) -> Problem {
     let path = &graph[element].path;
+    let is_imported = graph[element].is_imported();
     let state = match graph[element].phase {
+        _ if is_imported => "is imported and read-only",
         Phase::Failed(_) => "has already failed",
         Phase::Closed(_) => "has already closed",
         _ => "was closed to changes when its own rules ran",
@@ -46,7 +50,11 @@ pub fn too_late(graph: &Graph, element: ElementId, info: &RuleInfo, origin: &Ori
     let note = has_name.then(|| format!("the rule is {}", info.citation()));
     Problem::new(ProblemKind::Locked, message)
         .with_notes(note)
-        .with_help(TOO_LATE)
+        .with_help(if is_imported {
+            "configure it in the model that it comes from"
+        } else {
+            TOO_LATE
+        })
         .with_path(&**path)
         .with_origin(origin.clone())
         .about_key()
@@ -77,9 +85,28 @@ pub fn reject_ambiguous_type(
     entry: NewEntry,
     origin: &Origin,
 ) -> Result<(), Problem> {
-    let Some(mut uses) = graph.binding.type_uses.remove(&schema.id()) else { return Ok(()) };
+    if graph.binding.type_uses.is_empty() {
+        return Ok(());
+    }
+    reject_rival(graph, schema.id(), schema, entry, origin)?;
+    let views = graph.views().filter(|_| entry == NewEntry::Element);
+    for cast in CastChain::iter(views.as_deref()).filter(|cast| cast.concrete == schema.id()) {
+        reject_rival(graph, cast.view, schema, entry, origin)?;
+    }
+    Ok(())
+}
+
+/// `bound_type` is `schema`'s own type, or a view of it.
+fn reject_rival(
+    graph: &mut Graph,
+    bound_type: TypeId,
+    schema: &Schema,
+    entry: NewEntry,
+    origin: &Origin,
+) -> Result<(), Problem> {
+    let Some(mut uses) = graph.binding.type_uses.remove(&bound_type) else { return Ok(()) };
     uses.retain(|type_use| !graph[type_use.element].is_finished());
-    let uses = graph.binding.type_uses.entry(schema.id()).or_insert(uses);
+    let uses = graph.binding.type_uses.entry(bound_type).or_insert(uses);
     // A service cannot be a subject, so it competes only for inputs.
     let is_affected =
         |type_use: &&TypeUse| entry == NewEntry::Element || type_use.role == BindingRole::Input;

@@ -4,6 +4,7 @@
 //! queried, so the order in which elements and the rules on them are added does not matter.
 
 mod attach;
+mod imports;
 mod intake;
 mod late;
 mod pending;
@@ -15,10 +16,10 @@ pub use attach::{attach_rule, link_inputs, reject_second_creator, resolve_subjec
 #[cfg(feature = "docs")]
 pub use intake::clone_for_docs;
 pub use intake::{
-    add_built_in, add_rule, add_service, add_variables, check_name, checkpoint, new_rule_info,
-    reject_second_service, roll_back,
+    add_built_in, add_import, add_rule, add_service, add_variables, check_name, checkpoint,
+    new_rule_info, reject_second_service, roll_back,
 };
 pub use late::record_type_uses;
 pub use pending::bind;
 pub use type_names::type_named;
-pub use types::register_type;
+pub use types::{register_type, register_view, reject_late_view};

@@ -8,6 +8,7 @@ use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use super::attach::{
     add_bound_rule, attach_rule, link_inputs, reject_second_creator, resolve_subject,
 };
+use super::imports::add_imported_element;
 use super::late::record_type_uses;
 use super::variables::bind_variables;
 use crate::model::graph::advice::{add_subject_note, with_plugin_notes};
@@ -26,6 +27,11 @@ pub fn bind(graph: &mut Graph) -> Result<()> {
     let new_elements = queue.iter().filter_map(Pending::element_to_create).count();
     graph.reserve(new_elements, queue.len());
 
+    for pending in &queue {
+        if let PendingKind::View(cast) = pending.kind {
+            graph.add_view(cast);
+        }
+    }
     // Elements come first, so that a rule may be added before the one that creates its subject.
     for Pending { info, kind } in &mut queue {
         if let Err(problem) = create_top_level(graph, info, kind) {
@@ -37,7 +43,12 @@ pub fn bind(graph: &mut Graph) -> Result<()> {
     for Pending { info, kind } in queue {
         graph.binding.limit_suggestions = problems.len() > MANY_PROBLEMS;
         let unbound = match kind {
-            PendingKind::Service(_) => None,
+            PendingKind::Service(_) | PendingKind::View(_) => None,
+            PendingKind::Import(import) => {
+                let creator = graph.find(&import.name).map(|id| &graph[id].creator);
+                let is_added = creator.is_some_and(|creator| Arc::ptr_eq(creator, &info));
+                (!is_added).then_some(PendingKind::Import(import))
+            }
             PendingKind::Variables(variables, options) => {
                 bind_variables(graph, &info, variables, options, &mut problems)
             }
@@ -102,7 +113,11 @@ fn create_top_level(
             );
             *creation = Creation::Done(graph.push_element(element));
         }
-        PendingKind::Variables(..) => {}
+        PendingKind::Import(import) => {
+            reject_second_creator(graph, &import.name, info)?;
+            add_imported_element(graph, import, info);
+        }
+        PendingKind::Variables(..) | PendingKind::View(_) => {}
     }
     Ok(())
 }

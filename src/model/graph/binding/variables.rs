@@ -64,7 +64,7 @@ pub fn bind_variables(
 pub fn top_level_variable_names(graph: &Graph) -> VariableNames {
     let mut names = VariableNames::default();
     for id in graph.top_level() {
-        if !matches!(graph[id].blueprint.schema.shape, Shape::Opaque) {
+        if !matches!(graph[id].blueprint.schema.shape, Shape::Opaque) && !graph[id].is_imported() {
             names.add(&graph[id].path, id);
         }
     }

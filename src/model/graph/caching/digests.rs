@@ -2,6 +2,7 @@
 
 use std::any::TypeId;
 
+use enhance_runtime::path::Segment;
 use enhance_runtime::scope::Scope;
 use foldhash::HashMap;
 
@@ -122,6 +123,9 @@ fn hash_input(graph: &Graph, link: &Link, key: &mut Key) -> Result<(), Obstacle>
         return Ok(());
     }
     key.text(&graph.path_of(link.element, &link.rest));
+    if element.is_imported() {
+        return hash_import(graph, link.element, &link.rest, key);
+    }
     // A rule that reads one plain property does not depend on the others.
     let is_plain = element.containers().is_empty() && element.references().is_empty();
     let sealed = element.sealed().filter(|_| is_plain && !link.rest.is_empty());
@@ -134,7 +138,24 @@ fn hash_input(graph: &Graph, link: &Link, key: &mut Key) -> Result<(), Obstacle>
     }
 }
 
+fn hash_import(
+    graph: &Graph,
+    id: ElementId,
+    rest: &[Segment],
+    key: &mut Key,
+) -> Result<(), Obstacle> {
+    let sealed = graph[id].sealed().ok_or(UNTRACKED)?;
+    let whole = sealed.view();
+    key.text(&format!("{:?}", sealed.scope));
+    key.reachable(whole.locate(rest).map_or(whole, |found| found.view))
+}
+
 fn value_digest(graph: &Graph, id: ElementId) -> Result<Digest, Obstacle> {
+    if graph[id].is_imported() {
+        let mut key = Key::default();
+        hash_import(graph, id, &[], &mut key)?;
+        return Ok(key.finish());
+    }
     cache_record(graph, id).map_or(Err(UNTRACKED), |record| record.value)
 }
 

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use enhance_engine::read::{CastChain, ViewCast};
 use enhance_runtime::data::Entry;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, push_index};
@@ -69,10 +70,10 @@ impl<'a> ContainerBuilder<'a> {
         self.container().shape.is_named
     }
 
-    /// Whether the children have a property called `type`, so that the key does not name their type.
+    /// Whether the children can have a part called `type`, so that the key does not name their type.
     pub fn owns_type_key(&self) -> bool {
         let base = self.container().shape.element;
-        base.schema.is_some_and(|schema| schema().declares(TYPE_KEY))
+        base.schema.is_some_and(|schema| schema().declares(TYPE_KEY) || schema().is_container())
     }
 
     /// Creates a child whose creator is `body`, and returns its position. Reports it if that fails.
@@ -119,7 +120,7 @@ impl<'a> ContainerBuilder<'a> {
         let base = container.shape.element;
         let placed = |problem: Problem| problem.with_path(&path).with_origin(origin.clone());
         let (schema, cast) = self.resolve(new_type, &path).map_err(placed)?;
-        let blueprint = Blueprint::of_struct(schema).ok_or_else(|| placed(self.misfit(schema)))?;
+        let blueprint = Blueprint::of_element(schema).ok_or_else(|| placed(self.misfit(schema)))?;
         let registered = self
             .graph
             .types
@@ -129,21 +130,21 @@ impl<'a> ContainerBuilder<'a> {
             registered.filter(|_| base.schema.is_none()).map(|known| Arc::clone(&known.name));
         let kind = ElementKind::Contained(Box::new(Contained {
             parent: self.container_id.owner,
-            base: base.id(),
-            cast,
             type_name,
             secrecy: container.secrecy,
         }));
-        Ok(self.graph.push_element(ModelElement::new(
-            path.into(),
-            blueprint,
-            kind,
-            creator,
-            Phase::Waiting(None),
-        )))
+        let mut element =
+            ModelElement::new(path.into(), blueprint, kind, creator, Phase::Waiting(None));
+        element.casts = self.graph.views();
+        if let Some(cast) = cast.filter(|_| schema.id() != base.id()) {
+            let cast = ViewCast { concrete: schema.id(), view: base.id(), cast };
+            CastChain::add(&mut element.casts, cast);
+        }
+        Ok(self.graph.push_element(element))
     }
 
-    /// The schema of the child to create at `path`, and its cast to the container's element type.
+    /// The schema of the child to create at `path`, and its cast to the container's element type
+    /// unless it needs none or the model has it as a view.
     pub fn resolve(
         &self,
         new_type: &NewType,
@@ -166,12 +167,14 @@ impl<'a> ContainerBuilder<'a> {
                     .about_key()
             }),
             NewType::Struct(schema) if schema.id() == base.id() => Ok((schema, None)),
+            NewType::Struct(schema)
+                if CastChain::has(self.graph.views().as_deref(), schema.id(), base.id()) =>
+            {
+                Ok((schema, None))
+            }
             NewType::Struct(schema) => {
-                let mut known = registered()
-                    .map(|known| (known.schema, known.cast))
-                    .chain(self.checked_types.iter().copied());
-                let found = known.find(|(known, _)| known.id() == schema.id());
-                found.map(|(schema, cast)| (schema, Some(cast))).ok_or_else(|| self.misfit(schema))
+                let found = self.checked_types.iter().find(|(known, _)| known.id() == schema.id());
+                found.map(|(_, cast)| (*schema, Some(*cast))).ok_or_else(|| self.misfit(schema))
             }
             NewType::Registered(name) => match registered().find(|known| *known.name == **name) {
                 Some(found) => Ok((found.schema, Some(found.cast))),

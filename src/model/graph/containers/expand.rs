@@ -6,6 +6,7 @@ use enhance_runtime::path::parse_path;
 use enhance_runtime::problem::{Problem, ProblemKind};
 
 use super::builder::ContainerBuilder;
+use super::order::sort_children;
 use super::placement::{bind_awaiting, bind_postponed};
 use super::requests::create_children;
 use super::survey::FoundContainer;
@@ -33,6 +34,7 @@ pub fn expand_containers(
             shape,
             secrecy,
             children: Vec::new(),
+            order: Vec::new(),
             names: OnceLock::new(),
         });
         let container = ContainerId { owner: id, position };
@@ -46,6 +48,10 @@ pub fn expand_containers(
         return vec![endless_problem(graph, id)];
     }
     bind_postponed(graph, id, postponed, &mut problems);
+    // Until now, postponed rules have named children by their positions in creation order.
+    for position in 0..graph[id].containers().len() {
+        problems.extend(sort_children(graph, ContainerId { owner: id, position }));
+    }
     if graph[id].is_awaited() {
         bind_awaiting(graph, id, &mut problems);
     }

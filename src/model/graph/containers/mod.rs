@@ -8,11 +8,13 @@
 //!    environment variables through `variables`.
 //! 3. `placement` binds the rules for those children. They were postponed until all the children
 //!    exist, so a request may configure a child that a later request creates.
+//! 4. `order` sorts the children of a map.
 //!
-//! `expand` runs the last two steps.
+//! `expand` runs the last three steps.
 
 mod builder;
 mod expand;
+mod order;
 mod placement;
 mod requests;
 mod survey;

@@ -234,7 +234,7 @@ fn scoped_path(graph: &Graph, scope: &Link, subject: &Binding) -> Vec<Segment> {
             let schema = element.blueprint.schema;
             let holds_wanted = |name: &&str| {
                 let path = [Segment::Key((*name).to_owned())];
-                matches!(probe(schema, &path), PathTarget::Property(found) if may_hold(found, wanted.id()))
+                matches!(probe(schema, &path), PathTarget::Property(found) if may_hold(found, |held| element.reads_as(held, wanted)))
             };
             let fitting: Vec<_> = member_names(schema).into_iter().filter(holds_wanted).collect();
             if let [only] = fitting[..] { vec![Segment::Key(only.to_owned())] } else { Vec::new() }

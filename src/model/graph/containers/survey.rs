@@ -15,6 +15,7 @@ use crate::node::Parts;
 #[derive(Default)]
 pub struct Survey {
     pub containers: Vec<FoundContainer>,
+    /// The references in a set all have the route of that set.
     pub references: Vec<(Route, Binding)>,
     /// A problem for each container or reference in a place where the model cannot fill it in.
     pub misplaced: Vec<Problem>,
@@ -52,15 +53,37 @@ pub fn survey_element(element: &ModelElement, parts: &mut Parts) -> Survey {
     let mut root = element.cursor(parts);
     let mut containers = Vec::new();
     let mut survey = Survey::default();
+    // The walk visits a set's references right after the set, which has listed them already.
+    let mut already_listed = 0;
     root.view().walk(&Trail::Root(""), &mut |trail, part| {
+        if already_listed > 0 {
+            already_listed -= 1;
+            return;
+        }
+        let mut add_reference = |path: &str| {
+            let origin = part.origin().unwrap_or_else(|| created_at.clone());
+            let binding = Binding::untyped(path.to_owned()).written_at(origin);
+            survey.references.push((trail.route(), binding));
+        };
         let misplaced = misplaced_element(part, || print_route(&element.path, &trail.route()));
         survey.misplaced.extend(misplaced.map(|problem| problem.with_origin(created_at.clone())));
         match &part.schema.shape {
             Shape::Container(_) => containers.push(trail.route()),
             Shape::Scalar(ScalarKind::Reference(ops), _) if !ops.path(part.value).is_empty() => {
-                let origin = part.origin().unwrap_or_else(|| created_at.clone());
-                let binding = Binding::untyped(ops.path(part.value).to_owned());
-                survey.references.push((trail.route(), binding.written_at(origin)));
+                add_reference(ops.path(part.value));
+            }
+            Shape::List(set) if !set.kind.has_positions() => {
+                let Shape::Scalar(ScalarKind::Reference(ops), _) = &(set.element)().shape else {
+                    return;
+                };
+                let mut paths: Vec<_> =
+                    set.ops.elements(part.value).map(|element| ops.path(element)).collect();
+                // A `HashSet` must not decide the order of problems, or a cache key.
+                paths.sort_unstable();
+                already_listed = paths.len();
+                for path in paths {
+                    add_reference(path);
+                }
             }
             _ => {}
         }

@@ -6,12 +6,12 @@ use enhance_engine::read::value_of;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::route::TYPE_KEY;
+use enhance_runtime::route::{ORDER, TYPE_KEY};
 use enhance_runtime::source::{SourceKind, SourceOptions};
 
 use super::builder::ContainerBuilder;
 use super::placement::Postponed;
-use crate::model::request::{Body, NewType};
+use crate::model::request::{Body, NewType, ORDER_METHOD};
 use crate::model::rule::{Action, Label, RuleInfo, Stage};
 
 impl ContainerBuilder<'_> {
@@ -27,8 +27,16 @@ impl ContainerBuilder<'_> {
             },
             (Data::Table(entries), true) => {
                 for Entry { key, item } in entries {
-                    self.write_element(Some(Segment::Key(key)), item, options, requester);
+                    if key == ORDER {
+                        self.add_order(item);
+                    } else {
+                        self.write_element(Some(Segment::Key(key)), item, options, requester);
+                    }
                 }
+            }
+            (Data::At(Segment::Key(key), item), true) if key == ORDER => self.add_order(*item),
+            (Data::Call(call), true) if call.name == ORDER_METHOD => {
+                self.add_order(Data::List(call.arguments).at(origin));
             }
             (Data::Table(entries), false) if entries.is_empty() => {}
             (Data::List(items), false) => {
@@ -83,8 +91,13 @@ impl ContainerBuilder<'_> {
                 || self.graph.child(self.container(), segment).is_some()
         };
         let exists = segment.as_ref().is_some_and(is_there);
-        let is_whole = matches!(data, Data::Typed(..))
-            || (matches!(data, Data::Table(_)) && options.kind != SourceKind::Code);
+        let holds_containers = base.schema.is_some_and(|schema| schema().is_container());
+        let is_whole = match data {
+            Data::Typed(..) => true,
+            Data::Table(_) => options.kind != SourceKind::Code,
+            Data::List(_) => holds_containers && options.kind != SourceKind::Code,
+            _ => false,
+        };
         let new_type = match (&named_type, &data) {
             (Some(named), _) => Some(NewType::Registered(value_of(&named.data).to_string())),
             (None, Data::Typed(_, schema)) => Some(NewType::Struct(schema)),

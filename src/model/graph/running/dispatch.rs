@@ -24,7 +24,7 @@ pub fn prepare_job(graph: &mut Graph, id: ElementId) -> Job {
         element: id,
         path: Arc::clone(&element.path),
         blueprint: element.blueprint,
-        cast: element.contained().and_then(|contained| contained.cast),
+        cast: element.casts.clone(),
         secrecy: element.secrecy(),
         scope,
         ready,

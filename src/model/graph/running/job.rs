@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use enhance_engine::history::WriteKind;
-use enhance_engine::read::View;
+use enhance_engine::read::{CastChain, View};
 use enhance_engine::write::{Cursor, Session, Wanted};
 use enhance_runtime::data::Data;
 use enhance_runtime::erased::Boxed;
 use enhance_runtime::names::is_element_name;
 use enhance_runtime::origin::{Origin, Place};
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
-use enhance_runtime::schema::{ErasedCast, Shape};
+use enhance_runtime::schema::Shape;
 use enhance_runtime::scope::Scope;
 use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::{Rank, State};
@@ -28,7 +28,7 @@ pub struct Job {
     pub element: ElementId,
     pub path: Arc<str>,
     pub blueprint: Blueprint,
-    pub cast: Option<ErasedCast>,
+    pub cast: Option<Arc<CastChain>>,
     pub secrecy: Secrecy,
     pub scope: Scope,
     /// The value of an inserted element.
@@ -121,7 +121,7 @@ impl Job {
     fn cursor<'a>(&'a self, parts: &'a mut Parts) -> Cursor<'a> {
         let Parts { value, state, session } = parts;
         Cursor::root(&mut **value, self.blueprint.schema, state, session, &self.path)
-            .with_cast(self.cast)
+            .with_cast(self.cast.as_deref())
             .inside(self.secrecy)
     }
 

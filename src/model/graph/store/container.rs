@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use enhance_runtime::names::matches_loosely;
+use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 use enhance_runtime::route::Route;
 use enhance_runtime::schema::ContainerShape;
@@ -28,11 +29,22 @@ pub struct Container {
     pub shape: &'static ContainerShape,
     pub secrecy: Secrecy,
     pub children: Vec<ElementId>,
+    pub order: Vec<Precedence>,
     /// The names of the children, once a suggestion has needed them.
     pub names: OnceLock<NameIndex>,
 }
 
+/// A request that one child of a map comes before another.
+pub struct Precedence {
+    pub names: [String; 2],
+    pub origin: Origin,
+}
+
 impl Container {
+    pub fn ordered_names(&self) -> Vec<[String; 2]> {
+        self.order.iter().map(|precedence| precedence.names.clone()).collect()
+    }
+
     /// The full path of the child called `name`.
     pub fn path_of(&self, name: &str) -> String {
         if self.path.is_empty() { name.to_owned() } else { format!("{}.{name}", self.path) }
@@ -63,6 +75,10 @@ impl Containers {
 
     pub fn children_mut(&mut self, position: usize) -> &mut Vec<ElementId> {
         &mut self.all[position].children
+    }
+
+    pub fn order_mut(&mut self, position: usize) -> &mut Vec<Precedence> {
+        &mut self.all[position].order
     }
 
     /// Adds a container, and returns its position.

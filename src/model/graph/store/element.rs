@@ -1,17 +1,16 @@
 //! One element, from its creation to its closing.
 
-use std::any::TypeId;
 use std::num::NonZeroU32;
 use std::sync::Arc;
 use std::time::Duration;
 
-use enhance_engine::read::{KeepAlive, Sealed, View};
+use enhance_engine::read::{CastChain, KeepAlive, Sealed, View};
 use enhance_engine::write::Cursor;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::Problem;
 use enhance_runtime::route::Route;
-use enhance_runtime::schema::ErasedCast;
+use enhance_runtime::schema::Schema;
 use enhance_runtime::secrecy::Secrecy;
 use smallvec::SmallVec;
 
@@ -26,6 +25,8 @@ pub struct ModelElement {
     pub blueprint: Blueprint,
     pub kind: ElementKind,
     pub creator: Arc<RuleInfo>,
+    /// The traits that it and its properties can be read as.
+    pub casts: Option<Arc<CastChain>>,
     /// The rules on it. They are sorted into running order when it starts.
     pub steps: SmallVec<[Step; 1]>,
     pub phase: Phase,
@@ -53,9 +54,6 @@ pub enum ElementKind {
 /// An element's place in a container.
 pub struct Contained {
     pub parent: ElementId,
-    /// The element type of its container.
-    pub base: TypeId,
-    pub cast: Option<ErasedCast>,
     pub type_name: Option<Arc<str>>,
     /// Whether its container is a secret, or lies in one.
     pub secrecy: Secrecy,
@@ -140,6 +138,7 @@ impl ModelElement {
             blueprint,
             kind,
             creator,
+            casts: None,
             steps: SmallVec::new(),
             phase,
             is_open: false,
@@ -215,8 +214,18 @@ impl ModelElement {
 
     /// Whether the element itself can be read as that type.
     pub fn is_a(&self, wanted: &TypeRef) -> bool {
-        self.blueprint.schema.id() == wanted.id()
-            || self.contained().is_some_and(|contained| contained.base == wanted.id())
+        self.reads_as(self.blueprint.schema, wanted)
+    }
+
+    /// Whether a value of type `schema`, in this element, can be read as `wanted`.
+    pub fn reads_as(&self, schema: &Schema, wanted: &TypeRef) -> bool {
+        schema.id() == wanted.id()
+            || CastChain::has(self.casts.as_deref(), schema.id(), wanted.id())
+    }
+
+    /// Whether it belongs to another model.
+    pub fn is_imported(&self) -> bool {
+        self.sealed().is_some_and(|sealed| sealed.is_alias())
     }
 
     pub fn name(&self) -> &str {
@@ -272,7 +281,7 @@ impl ModelElement {
             value,
             schema: self.blueprint.schema,
             state,
-            cast: self.contained().and_then(|contained| contained.cast),
+            cast: self.casts.clone(),
             type_name: self.contained().and_then(|contained| contained.type_name.clone()),
             scope: session.scope,
             warnings: session.warnings.into(),

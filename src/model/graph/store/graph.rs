@@ -4,7 +4,7 @@ use std::any::TypeId;
 use std::ops::{Index, IndexMut};
 use std::sync::{Arc, OnceLock};
 
-use enhance_engine::read::Sealed;
+use enhance_engine::read::{CastChain, Sealed, ViewCast};
 use enhance_runtime::names::is_element_name;
 use enhance_runtime::path::{Segment, push_segments};
 use enhance_runtime::problem::Problem;
@@ -43,6 +43,7 @@ pub struct Graph {
     /// Top-level elements and services.
     by_type: HashMap<TypeId, Vec<ElementId>>,
     contents: HashMap<TypeId, Contents>,
+    views: Option<Arc<CastChain>>,
     /// The last number that [`Self::new_traversal`] returned.
     traversal: u32,
 
@@ -89,6 +90,7 @@ impl Graph {
             by_path: HashMap::default(),
             by_type: HashMap::default(),
             contents: HashMap::default(),
+            views: None,
             traversal: 0,
             scope,
             plugins: PluginRegistry::default(),
@@ -115,13 +117,20 @@ impl Graph {
         ElementId(self.elements.len() as u32)
     }
 
-    pub fn push_element(&mut self, element: ModelElement) -> ElementId {
+    pub fn push_element(&mut self, mut element: ModelElement) -> ElementId {
         let id = self.next_element_id();
         if !element.is_service() {
+            element.casts = element.casts.or_else(|| self.views());
             self.by_path.insert(Arc::clone(&element.path), id);
         }
         if element.parent().is_none() {
-            self.by_type.entry(element.blueprint.schema.id()).or_default().push(id);
+            let own_type = element.blueprint.schema.id();
+            self.by_type.entry(own_type).or_default().push(id);
+            for cast in CastChain::iter(element.casts.as_deref()) {
+                if cast.concrete == own_type {
+                    self.by_type.entry(cast.view).or_default().push(id);
+                }
+            }
         }
         if element.parent().is_none() && !element.is_service() {
             self.top_level.push(id);
@@ -129,6 +138,26 @@ impl Graph {
         }
         self.elements.push(element);
         id
+    }
+
+    /// The casts that every new element gets.
+    pub fn views(&self) -> Option<Arc<CastChain>> {
+        self.views.clone()
+    }
+
+    /// Adds a view for the elements whose rules have not run, present and future.
+    pub fn add_view(&mut self, cast: ViewCast) {
+        CastChain::add(&mut self.views, cast);
+        for (position, element) in self.elements.iter_mut().enumerate() {
+            let casts = element.casts.as_deref();
+            if !element.is_waiting() || CastChain::has(casts, cast.concrete, cast.view) {
+                continue;
+            }
+            CastChain::add(&mut element.casts, cast);
+            if element.parent().is_none() && element.blueprint.schema.id() == cast.concrete {
+                self.by_type.entry(cast.view).or_default().push(ElementId(position as u32));
+            }
+        }
     }
 
     pub fn push_rule(&mut self, info: Arc<RuleInfo>, inputs: Vec<Link>, action: Action) -> RuleId {
@@ -146,7 +175,7 @@ impl Graph {
         self.by_path.get(path).copied()
     }
 
-    /// The top-level elements and services of one type.
+    /// The top-level elements and services that can be read as one type.
     pub fn of_type(&self, id: TypeId) -> &[ElementId] {
         self.by_type.get(&id).map_or(&[], Vec::as_slice)
     }

@@ -12,7 +12,7 @@ mod pending;
 
 #[cfg(feature = "cache")]
 pub use cache::{CacheKeys, CacheRecord, CacheState, CacheStatus};
-pub use container::{Container, ContainerId};
+pub use container::{Container, ContainerId, Precedence};
 pub use contents::Contents;
 pub use element::{
     Contained, ElementFailure, ElementKind, InnerSubject, ModelElement, Phase, Step,
@@ -20,4 +20,4 @@ pub use element::{
 pub use graph::Graph;
 pub use link::{BindingRole, ElementId, Link, RuleId};
 pub use names::NameIndex;
-pub use pending::{Creation, Pending, PendingKind, PendingRule, TypeUse};
+pub use pending::{Creation, Pending, PendingImport, PendingKind, PendingRule, TypeUse};

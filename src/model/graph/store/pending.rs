@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use enhance_engine::read::Sealed;
+use enhance_engine::read::{Sealed, ViewCast};
 use enhance_runtime::data::Entry;
+use enhance_runtime::route::Route;
+use enhance_runtime::schema::Schema;
 use enhance_runtime::source::SourceOptions;
 
 use super::link::{BindingRole, ElementId};
@@ -19,6 +21,17 @@ pub enum PendingKind {
     Rule(PendingRule),
     Service(Arc<Sealed>),
     Variables(Vec<Entry>, SourceOptions),
+    View(ViewCast),
+    Import(Box<PendingImport>),
+}
+
+/// A closed value of another model, which becomes the top-level element `name`.
+#[derive(Clone)]
+pub struct PendingImport {
+    pub name: Arc<str>,
+    pub sealed: Arc<Sealed>,
+    pub route: Route,
+    pub schema: &'static Schema,
 }
 
 pub struct PendingRule {
@@ -42,10 +55,13 @@ pub enum Creation {
 
 impl Pending {
     /// The name and the type of the element that it has yet to create.
-    pub fn element_to_create(&self) -> Option<(&str, Blueprint)> {
+    pub fn element_to_create(&self) -> Option<(&str, &'static Schema)> {
+        if let PendingKind::Import(import) = &self.kind {
+            return Some((&import.name, import.schema));
+        }
         let PendingKind::Rule(rule) = &self.kind else { return None };
         let Creation::Wanted { blueprint, .. } = rule.creation else { return None };
-        Some((rule.subject.path.as_deref().unwrap_or_default(), blueprint))
+        Some((rule.subject.path.as_deref().unwrap_or_default(), blueprint.schema))
     }
 
     /// A copy, unless it can be used only once.
@@ -53,6 +69,8 @@ impl Pending {
     pub fn try_clone(&self) -> Option<Self> {
         let kind = match &self.kind {
             PendingKind::Service(sealed) => PendingKind::Service(Arc::clone(sealed)),
+            PendingKind::View(cast) => PendingKind::View(*cast),
+            PendingKind::Import(import) => PendingKind::Import(import.clone()),
             PendingKind::Variables(..) => return None,
             PendingKind::Rule(rule) => PendingKind::Rule(PendingRule {
                 subject: rule.subject.clone(),
