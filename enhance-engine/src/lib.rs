@@ -3,11 +3,13 @@
 //! Depend on `enhance-dsl`, which re-exports what is meant for users. Everything else here serves
 //! that crate and its macros, and changes without notice.
 //!
-//! Each module imports only those before it: `history`, `many`, `lazy`, `read`, `secrecy`, `check`,
-//! `write`, `handle`, `accepts`, `support`.
+//! Each module imports only those before it: `history`, `many`, `commas`, `lazy`, `foreign`, `read`,
+//! `secrecy`, `check`, `write`, `handle`, `accepts`, `support`.
 
 pub mod accepts;
 pub mod check;
+mod commas;
+pub mod foreign;
 pub mod handle;
 pub mod history;
 pub mod lazy;

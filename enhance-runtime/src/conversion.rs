@@ -62,12 +62,25 @@ pub enum Leniency {
     Coerce,
 }
 
+/// What happens to a path that is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum PathHandling {
+    /// It is made absolute and clean.
+    Resolve,
+    /// It is kept as written.
+    Verbatim,
+}
+
 /// The surroundings of one conversion.
 pub struct Conversion<'a> {
     /// Its directory is where relative paths start.
     pub scope: &'a Scope,
     /// Which kinds of value it accepts.
     pub leniency: Leniency,
+    /// Whether the value is a string from an environment variable or an argument.
+    pub is_untyped: bool,
+    /// Whether paths are resolved.
+    pub paths: PathHandling,
     /// Set by a conversion that succeeds and should not be relied on. It never holds the value.
     pub warning: Option<(ProblemKind, String)>,
 }
@@ -76,7 +89,14 @@ impl<'a> Conversion<'a> {
     /// A conversion that has not warned yet.
     #[inline]
     pub fn new(scope: &'a Scope, leniency: Leniency) -> Self {
-        Self { scope, leniency, warning: None }
+        Self { scope, leniency, is_untyped: false, paths: PathHandling::Resolve, warning: None }
+    }
+
+    /// The same conversion, with another handling of paths.
+    #[inline]
+    #[must_use]
+    pub fn with_paths(self, paths: PathHandling) -> Self {
+        Self { paths, ..self }
     }
 }
 

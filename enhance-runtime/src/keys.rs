@@ -1,11 +1,10 @@
 //! Map keys, which are strings in files and any scalar in Rust.
 
 use std::borrow::Cow;
-use std::path::PathBuf;
 
-use crate::conversion::{Conversion, Leniency, Raw, Rejection};
+use crate::conversion::{Conversion, Leniency, PathHandling, Raw, Rejection};
 use crate::erased::{Boxed, Erased, cast};
-use crate::schema::{Members, ScalarKind, Schema, Shape};
+use crate::schema::{Members, Schema, Shape};
 use crate::scope::Scope;
 use crate::value::{Map, Value};
 
@@ -57,11 +56,12 @@ pub fn parse_key<'t>(
     text: &'t str,
 ) -> Result<(Boxed, Cow<'t, str>), Rejection> {
     let key: Boxed = match &schema.shape {
-        Shape::Scalar(ScalarKind::Text, _) => return Ok((Box::new(text.to_owned()), text.into())),
-        // Keys are never altered, so a path is not resolved.
-        Shape::Scalar(ScalarKind::Path, _) => Box::new(PathBuf::from(text)),
+        _ if schema.is_string() => return Ok((Box::new(text.to_owned()), text.into())),
         Shape::Scalar(_, ops) => {
-            ops.build(Raw::Text(text), &mut Conversion::new(&Scope::global(), Leniency::ParseText))?
+            let scope = Scope::global();
+            let conversion = Conversion::new(&scope, Leniency::ParseText);
+            // Keys are never altered, so a path is not resolved.
+            ops.build(Raw::Text(text), &mut conversion.with_paths(PathHandling::Verbatim))?
         }
         Shape::Wrapper(wrapper) => (wrapper.wrap)(parse_key((wrapper.inner)(), text)?.0),
         _ => {

@@ -1,6 +1,7 @@
 //! Families of argument types.
 
 use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 use std::sync::Arc;
@@ -8,6 +9,7 @@ use std::sync::Arc;
 use enhance_runtime::argument::Argument;
 use enhance_runtime::field::{Field, role};
 use enhance_runtime::value::Value;
+use indexmap::{IndexMap, IndexSet};
 
 use crate::lazy::{Property, Provider};
 
@@ -31,6 +33,21 @@ family! {
     /// A value that is checked when it arrives.
     Untyped: Value, &Value
 }
+
+#[cfg(feature = "camino")]
+impl PathLike for &camino::Utf8Path {}
+
+/// A field type that elements can be added to, whatever they are.
+pub trait Growable {}
+impl<T> Growable for Vec<T> {}
+impl<T> Growable for BTreeSet<T> {}
+impl<T, H> Growable for HashSet<T, H> {}
+impl<T, H> Growable for IndexSet<T, H> {}
+impl<K, V> Growable for BTreeMap<K, V> {}
+impl<K, V, H> Growable for HashMap<K, V, H> {}
+impl<K, V, H> Growable for IndexMap<K, V, H> {}
+impl<T: Growable> Growable for Option<T> {}
+impl<T: Growable> Growable for Property<T> {}
 
 /// A scalar other than text. `Marker` keeps the impls apart.
 pub trait OtherScalar<Marker>: Argument {}

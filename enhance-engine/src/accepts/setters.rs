@@ -2,18 +2,18 @@
 
 use std::marker::PhantomData;
 
-use enhance_runtime::convert::Lift;
 use enhance_runtime::data::Item;
 use enhance_runtime::field::{Field, Role, role};
 use enhance_runtime::origin::Origin;
 
-use super::kinds::Untyped;
+use super::kinds::{Growable, Untyped};
 use super::modes::{NoActions, WithActions};
 use super::takes::{Directs, Grows, Sets, Way};
+use crate::foreign::Lift;
 use crate::handle::{Configurable, Dsl, visitor};
 use crate::write::Cursor;
 
-/// Stands for a field of type `T` that has the converter `C`.
+/// Stands for a field of type `T` whose innermost values the reader `C` reads.
 pub struct With<T, C>(PhantomData<(T, C)>);
 
 /// A field type, or a [`With`].
@@ -169,7 +169,7 @@ pub trait Refillable<A> {}
 #[diagnostic::do_not_recommend]
 impl<T: Field<Role: Role<Call = role::Adds>>, A> Refillable<A> for T {}
 #[diagnostic::do_not_recommend]
-impl<T, C, A> Refillable<A> for With<Vec<T>, C> {}
+impl<T: Growable, C, A> Refillable<A> for With<T, C> {}
 
 /// A read-only property of this type may be added to or configured.
 #[diagnostic::on_unimplemented(
@@ -187,4 +187,4 @@ impl<T> InPlace<WithActions> for role::Configures<T> {}
 #[diagnostic::do_not_recommend]
 impl<T: Field<Role: Role<Call: InPlace<Actions>>>, A, Actions> Editable<A, Actions> for T {}
 #[diagnostic::do_not_recommend]
-impl<T, C, A, Actions> Editable<A, Actions> for With<Vec<T>, C> {}
+impl<T: Growable, C, A, Actions> Editable<A, Actions> for With<T, C> {}

@@ -16,15 +16,17 @@
 use std::marker::PhantomData;
 
 use enhance_runtime::argument::{Argument, Convention, Empty, Reset, entry, typed};
-use enhance_runtime::convert::{Converter, Lift};
 use enhance_runtime::data::{Data, Entry};
 use enhance_runtime::field::Field;
 use enhance_runtime::field::role::{self, form};
 use enhance_runtime::origin::Origin;
+use enhance_runtime::schema::Schema;
 use enhance_runtime::value::{Map, Value};
 
 use super::kinds::{Live, OtherScalar, PathLike, TextLike, Untyped};
 use super::modes::{Loose, OneOrMany, Strict};
+use crate::foreign::{LazyForeign, Reads};
+use crate::lazy::{Linkable, Supplier};
 use crate::many::{Many, Pair};
 
 /// The `N`th way in which a role takes an argument, and the way of what is nested in it.
@@ -106,7 +108,7 @@ as_argument! {
     [T, A: Argument + Many<Marker>, Mode, Marker] role::Untagged<T>: Outermost<A, Mode, Marker>;
     [T, A, Mode, Marker] role::Shorthand<T>: Own<A, Mode, Way<2, Marker>> where [A: Argument, role::Text: Own<A, Loose, Marker>];
     [T, A: Argument + Many<Marker>, Mode, Marker] role::Shorthand<T>: Outermost<A, Mode, Marker>;
-    [C, A: TextLike, Mode] role::Foreign<C>: Own<A, Mode, Way<2>>;
+    [C, T, A: TextLike, Mode] role::Foreign<C, T>: Own<A, Mode, Way<2>>;
     [R, A: Untyped, Mode] R: Takes<A, Mode, Way<1>>;
     [R, Mode] R: Directs<Empty, Mode, Way<0>>;
     [R, Mode] R: Directs<Reset, Mode, Way<1>>;
@@ -133,6 +135,9 @@ delegated! {
     [T, R, Mode] role::Optional<T, R>: Grows<Mode, Marker> => R: Grows;
     [T, Inner: Field, Mode] role::Wraps<T, Inner>: Grows<Mode, Marker> => Inner::Role: Grows;
     [R, Mode] role::Lazy<R>: Grows<Mode, Way<0, Marker>> => R: Grows;
+    [T, R, Mode] LazyForeign<T, R>: Own<Mode, Marker> => R: Own;
+    [T, R, Mode] LazyForeign<T, R>: Outermost<Mode, Way<0, Marker>> => R: Outermost;
+    [T, R, Mode] LazyForeign<T, R>: Grows<Mode, Way<0, Marker>> => R: Grows;
 }
 
 macro_rules! itself {
@@ -157,13 +162,32 @@ itself! {
     [Inner] role::Wraps<T, Inner>;
 }
 
-impl<C: Converter<Target = T>, T: Lift<C, Layers>, Mode, Layers> Own<T, Mode, Way<0, Layers>>
-    for role::Foreign<C>
-{
+impl<C: Reads<T>, T: Send + Sync + 'static, Mode> Own<T, Mode, Way<0>> for role::Foreign<C, T> {
     fn data(value: T, _: &Origin) -> Data {
-        Data::Typed(Box::new(value), T::lifted_schema())
+        Data::Typed(Box::new(value), const { &Schema::plain::<T>(C::SHAPE) })
     }
 }
+
+impl<C: Reads<T>, T: Send + Sync + 'static, Mode> Own<Box<T>, Mode, Way<1>>
+    for role::Foreign<C, T>
+{
+    fn data(value: Box<T>, origin: &Origin) -> Data {
+        <Self as Own<T, Mode, Way<0>>>::data(*value, origin)
+    }
+}
+
+/// A provider of a foreign type is no [`Argument`], so it has to provide the property's own type.
+macro_rules! linked {
+    ($($trait:ident),*) => {$(
+        impl<T, R, A: Linkable<Value = T>, Mode> $trait<A, Mode, Way<1>> for LazyForeign<T, R> {
+            fn data(value: A, _: &Origin) -> Data {
+                Supplier::of_own_type(value.into_link()).into_data()
+            }
+        }
+    )*};
+}
+
+linked!(Outermost, Grows);
 
 /// The one impl for an `Option`, so that a bare `None` infers.
 impl<T, R: Takes<T, Strict, Marker>, Mode, Marker> Own<Option<T>, Mode, Way<1, Marker>>

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use enhance_runtime::erased::{Boxed, Erased, cast, mismatch};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, Result};
-use enhance_runtime::schema::LazyShape;
+use enhance_runtime::schema::{LazyShape, SchemaFn};
 
 use super::graph::{
     AbsenceTrail, Addition, Answer, Assignment, Attachment, CellState, Link, Lock, Need,
@@ -51,6 +51,11 @@ impl LazyCell {
     fn state(&self) -> MutexGuard<'_, CellState> {
         let VertexKind::Cell(state) = &self.0.kind else { mismatch() };
         lock(state)
+    }
+
+    /// The schema of what the property holds.
+    pub(super) fn value_schema(&self) -> SchemaFn {
+        self.state().value_type.schema
     }
 
     /// A cell in the same state, which later writes to this one do not reach.

@@ -149,7 +149,7 @@ impl<C: Provided + Collects<A::Item, Marker>, A: Many<N>, Marker, N> Batch<C, Ca
     }
 }
 
-impl<T: Field + Clone> Property<T> {
+impl<T: Provided> Property<T> {
     /// Adds one element, or a provider of one, after the value or the convention and any earlier
     /// additions. If the provider has no value, reading the property fails.
     ///

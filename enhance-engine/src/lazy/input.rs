@@ -1,10 +1,10 @@
 //! What the methods of providers and properties take. The compiler infers each `Marker`, which keeps
 //! the impls apart.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use enhance_runtime::field::Field;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Result;
 
@@ -21,8 +21,10 @@ pub struct Case<const N: u8, Nested = ()>(Nested);
     note = "`Provider::of(value)` provides a plain value"
 )]
 pub trait Linkable {
+    /// What it provides.
     type Value: Provided;
 
+    /// A live link to it.
     fn into_link(self) -> Provider<Self::Value>;
 }
 
@@ -48,8 +50,8 @@ macro_rules! linkable {
 linkable! {
     [Provided] Provider<T> => |source| source;
     [Provided] &Provider<T> => |source| source.clone();
-    [Field + Clone] Property<T> => |source| source.provider();
-    [Field + Clone] &Property<T> => |source| source.provider();
+    [Provided] Property<T> => |source| source.provider();
+    [Provided] &Property<T> => |source| source.provider();
 }
 
 /// A `T`, or a provider or a property of one.
@@ -96,6 +98,9 @@ macro_rules! borrowed {
 
 borrowed! {
     String: &str;
+    Box<str>: &str, String;
+    Arc<str>: &str, String;
+    Cow<'static, str>: &'static str, String;
     PathBuf: &str, String, &String, &Path;
 }
 

@@ -27,6 +27,8 @@ pub(crate) use additions::map_keys;
 pub(crate) use cell::CellSnapshot;
 pub use cell::LazyCell;
 pub(crate) use graph::{Attachment, PathResolver};
+pub use input::Linkable;
+pub(crate) use property::property_shape;
 pub use shared::{Provided, Shared};
 pub use supplier::Supplier;
 pub use typed::{Property, Provider};

@@ -5,19 +5,19 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use enhance_runtime::argument::Argument;
 use enhance_runtime::data::Data;
-use enhance_runtime::erased::cast;
+use enhance_runtime::erased::{Boxed, cast};
 use enhance_runtime::field::role;
 use enhance_runtime::field::{Blank, Field};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Result;
-use enhance_runtime::schema::{LazyShape, Schema, Shape};
+use enhance_runtime::schema::{LazyShape, Schema, SchemaFn, Shape};
 
 use super::cell::LazyCell;
 use super::debug;
 use super::graph::ValueType;
 use super::input::{Becomes, Linkable, Supplies};
 use super::machine::{self, ReadMode};
-use super::shared::own;
+use super::shared::{Provided, own};
 use super::supplier::Supplier;
 use super::typed::{Property, Provider};
 
@@ -25,8 +25,15 @@ impl<T: Field + Clone> Property<T> {
     /// An absent property or, for a collection, an empty one.
     #[track_caller]
     pub fn new() -> Self {
-        let value_type =
-            ValueType { schema: T::field_schema, own: |value| Box::new(own::<T>(value)) };
+        Self::with_schema(T::field_schema)
+    }
+}
+
+impl<T: Provided> Property<T> {
+    /// A new property whose values are described by `schema`.
+    #[track_caller]
+    pub(crate) fn with_schema(schema: SchemaFn) -> Self {
+        let value_type = ValueType { schema, own: |value| Box::new(own::<T>(value)) };
         Self { cell: LazyCell::new(value_type, Origin::caller()), downcast: debug::downcast }
     }
 
@@ -216,15 +223,18 @@ impl<T: Field + Clone> Field for Property<T> {
     type Final = T;
 
     fn field_schema() -> &'static Schema {
-        const {
-            &Schema::plain::<Self>(Shape::Lazy(LazyShape {
-                inner: T::field_schema,
-                cell: |property| &cast::<Self>(property).cell,
-                clone_inner: |value| Box::new(cast::<T>(value).clone()),
-                blank: || Box::new(Self::new()),
-            }))
-        }
+        const { &Schema::plain::<Self>(property_shape::<T>(T::field_schema, || Box::new(Self::new()))) }
     }
+}
+
+/// The shape of a `Property<T>`.
+pub(crate) const fn property_shape<T: Provided>(inner: SchemaFn, blank: fn() -> Boxed) -> Shape {
+    Shape::Lazy(LazyShape {
+        inner,
+        cell: |property| &cast::<Property<T>>(property).cell,
+        clone_inner: |value| Box::new(cast::<T>(value).clone()),
+        blank,
+    })
 }
 
 impl<T: Field + Clone> Blank for Property<T> {

@@ -1,12 +1,12 @@
 //! The two typed views of the graph. Their other methods are in `provider.rs` and `property.rs`.
 
-use enhance_runtime::field::Field;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::schema::SchemaFn;
 
 use super::cell::LazyCell;
 use super::debug;
 use super::graph::{Link, VertexKind};
+use super::shared::Provided;
 
 /// A value that is computed when it is read, and that may be absent.
 ///
@@ -65,9 +65,9 @@ impl<T: 'static> Provider<T> {
     }
 }
 
-impl<T: Field + Clone> Property<T> {
+impl<T: Provided> Property<T> {
     /// A live link: each read of it asks this property.
     pub fn provider(&self) -> Provider<T> {
-        Provider::linked(self.cell.0.clone(), Some(T::field_schema))
+        Provider::linked(self.cell.0.clone(), Some(self.cell.value_schema()))
     }
 }

@@ -1,15 +1,13 @@
 //! What a field's options demand of its type, each in words that say how to fix it.
 //!
-//! Most of these are asked of a gate: the role of the field's type `T`, or [`Within::Gate`] for a
-//! field with a converter. A field that cannot be a property has no gate, so the compiler says that
+//! Most of these are asked of a gate: the role of the field's type `T`, or one from `foreign.rs` for
+//! a foreign type. A field that cannot be a property has no gate, so the compiler says that
 //! alone and asks nothing further.
 
 use std::fmt::Display;
 
-use enhance_runtime::convert::{Lift, LiftBlank};
 use enhance_runtime::field::role::{self, form};
 use enhance_runtime::field::{Blank, Field, Managed, Role};
-use enhance_runtime::schema::Schema;
 
 use crate::accepts::{Accepts, Strict};
 
@@ -42,60 +40,6 @@ impl<R, T: Blank> Starts<T> for R {
     #[inline]
     fn blank() -> T {
         T::blank()
-    }
-}
-
-/// A field of type `T` holds a converter's target `Self`, inside any `Option`s and `Vec`s.
-#[diagnostic::on_unimplemented(
-    message = "this field is a `{T}`, but its converter gives a `{Self}`",
-    label = "must be the converter's `Target`, or an `Option` or a `Vec` of it"
-)]
-pub trait Within<T, Layers> {
-    /// Exists if so.
-    type Gate;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T> Within<T, ()> for T {
-    type Gate = ();
-}
-
-#[diagnostic::do_not_recommend]
-impl<Target: Within<T, Layers>, T, Layers> Within<Option<T>, Option<Layers>> for Target {
-    type Gate = ();
-}
-
-#[diagnostic::do_not_recommend]
-impl<Target: Within<T, Layers>, T, Layers> Within<Vec<T>, Vec<Layers>> for Target {
-    type Gate = ();
-}
-
-/// A field of type `T` is read and written by the converter `C`.
-pub trait Converts<T, C, Layers> {
-    /// The field's schema.
-    fn schema() -> &'static Schema;
-}
-
-impl<Gate, T: Lift<C, Layers>, C, Layers> Converts<T, C, Layers> for Gate {
-    fn schema() -> &'static Schema {
-        T::lifted_schema()
-    }
-}
-
-/// [`Starts`] for a field with the converter `C`.
-#[diagnostic::on_unimplemented(
-    message = "the converter `{C}` supplies no placeholder for this field to hold until it is set",
-    label = "make this an `Option`, or implement `enhance::Placeholder` for `{C}`"
-)]
-pub trait StartsWith<T, C, Layers> {
-    /// That value.
-    fn blank() -> T;
-}
-
-#[diagnostic::do_not_recommend]
-impl<Gate, T: LiftBlank<C, Layers>, C, Layers> StartsWith<T, C, Layers> for Gate {
-    fn blank() -> T {
-        T::lifted_blank()
     }
 }
 

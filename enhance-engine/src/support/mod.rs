@@ -5,6 +5,7 @@ mod calls;
 mod defaults;
 mod demands;
 mod facts;
+mod foreign;
 mod shapes;
 
 pub use std::borrow::Borrow;
@@ -19,6 +20,7 @@ pub use calls::*;
 pub use defaults::*;
 pub use demands::*;
 pub use facts::*;
+pub use foreign::*;
 pub use shapes::*;
 
 pub use enhance_runtime::argument::{Argument, typed};
@@ -40,6 +42,7 @@ pub use crate::accepts::{
     Accepts, Action, Editable, Loose, NoActions, OneOrMany, Refillable, SetMethod, Strict, With,
     WithActions,
 };
+pub use crate::foreign::{BySerde, ByText, Textual};
 pub use crate::handle::{Configurable, Element, Extensible, Handle};
 pub use crate::read::{Cast, CastChain, Includes, Readable, Selects};
 pub use crate::write::Cursor;

@@ -1,14 +1,10 @@
 //! The parts of a schema that are the same for every derived type.
 
 use std::any::Any;
-use std::fmt::Display;
 use std::marker::PhantomData;
-use std::str::FromStr;
 
 use enhance_runtime::conversion::{Conversion, Raw, Rejection};
-use enhance_runtime::convert::{
-    Converter, FromText, Notation, converter_shape, find_variant, scalar_shape,
-};
+use enhance_runtime::convert::{Converter, Notation, converter_shape, find_variant, scalar_shape};
 use enhance_runtime::erased::{Boxed, mismatch};
 use enhance_runtime::field::{Blank, Field, Role};
 use enhance_runtime::schema::{Enhancements, Method, ScalarKind, Schema, Shape, Variant};
@@ -63,21 +59,6 @@ impl<T: Choice> Notation for ByName<T> {
 /// The shape of an enum without data.
 pub const fn choice_shape<T: Choice>() -> Shape {
     scalar_shape::<ByName<T>>(ScalarKind::Choice(T::VARIANTS))
-}
-
-/// A type that `#[managed(from_str)]` can read and write.
-#[diagnostic::on_unimplemented(
-    message = "`from_str` needs `{Self}` to be read from text and written as text",
-    label = "implement `FromStr`, with an error that implements `Display`, and `Display`"
-)]
-pub trait Textual {
-    /// Its shape.
-    const SHAPE: Shape;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: FromStr<Err: Display> + Display + Send + Sync + 'static> Textual for T {
-    const SHAPE: Shape = scalar_shape::<FromText<T>>(ScalarKind::Custom(""));
 }
 
 /// The shape of a type marked `#[managed(with = C)]`.

@@ -1,20 +1,19 @@
 //! Taking in a value that Rust code made: it gets its state, and its relative paths are resolved.
 
-use std::path::PathBuf;
-
-use enhance_runtime::convert::file::resolve_path;
+use enhance_runtime::conversion::Raw;
 use enhance_runtime::data::Data;
-use enhance_runtime::erased::cast_mut;
 use enhance_runtime::keys::key_text;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::route::{Step, Trail};
-use enhance_runtime::schema::{ScalarKind, Shape};
+use enhance_runtime::schema::{ScalarKind, ScalarOps, Shape};
 use enhance_runtime::state::{Rank, State};
+use enhance_runtime::value::Value;
 
 use super::cursor::Cursor;
 use super::link::attach;
 use super::mode::WriteMode;
 use super::rejection::reject;
+use super::scalar::conversion;
 
 /// Marks the value at `cursor` and all its parts as written at `origin`. Without one the value is
 /// a type's `Default`, and what is wrong with it is reported only when the node is finished.
@@ -34,7 +33,7 @@ pub(super) fn init_state_from_value(
     cursor.state.set_replacement(mode.rank > Rank::Default || is_list_element(cursor));
     let init_part = |part: &mut Cursor<'_>| init_state_from_value(part, origin, mode);
     match &schema.shape {
-        Shape::Scalar(ScalarKind::Path, _) => resolve(cursor, origin, mode),
+        Shape::Scalar(ScalarKind::Path, ops) => resolve(cursor, *ops, origin, mode),
         Shape::Optional(..) | Shape::Wrapper(_) => cursor.with_part(Step::Inner, init_part),
         Shape::Struct(_) | Shape::Enum(_) => {
             let count = cursor.members().map_or(0, |members| members.properties.len());
@@ -82,31 +81,33 @@ fn is_list_element(cursor: &Cursor<'_>) -> bool {
     matches!(cursor.context.trail, Trail::Below(_, Step::Index(_)))
 }
 
-fn resolve(cursor: &mut Cursor<'_>, origin: Option<&Origin>, mode: WriteMode<'_>) {
+fn resolve(
+    cursor: &mut Cursor<'_>,
+    ops: &dyn ScalarOps,
+    origin: Option<&Origin>,
+    mode: WriteMode<'_>,
+) {
     let can_be_absent = !is_list_element(cursor);
-    let path = cast_mut::<PathBuf>(cursor.value);
+    let path = ops.export(cursor.value);
     // An empty path is how a struct literal or `Default` spells "not set".
-    if path.as_os_str().is_empty() && can_be_absent {
+    if matches!(&path, Value::Path(path) if path.as_os_str().is_empty()) && can_be_absent {
         cursor.state.rank = Rank::Absent;
         return;
     }
-    let scope = mode.source.scope.as_ref().unwrap_or(&cursor.context.session.scope);
-    match resolve_path(path, scope) {
-        Ok(resolved) => *path = resolved,
-        Err(rejection) => {
-            let data = Data::Value(path.clone().into());
-            reject(
-                &mut cursor.context,
-                cursor.schema,
-                &data,
-                origin.unwrap_or(&Origin::caller()),
-                rejection,
-            );
-            if origin.is_none()
-                && let Some(problem) = cursor.context.session.problems.pop()
-            {
-                cursor.state.reject_default(vec![problem.with_origin(None)]);
-            }
+    let mut conversion = conversion(&cursor.context.session.scope, false, mode);
+    if let Err(rejection) = ops.assign(cursor.value, Raw::of(&path), &mut conversion) {
+        let data = Data::Value(path);
+        reject(
+            &mut cursor.context,
+            cursor.schema,
+            &data,
+            origin.unwrap_or(&Origin::caller()),
+            rejection,
+        );
+        if origin.is_none()
+            && let Some(problem) = cursor.context.session.problems.pop()
+        {
+            cursor.state.reject_default(vec![problem.with_origin(None)]);
         }
     }
 }

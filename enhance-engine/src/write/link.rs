@@ -1,6 +1,5 @@
 //! Converting the values that reach a `Property<T>` later, through a provider.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use enhance_runtime::data::{Data, Item};
@@ -83,9 +82,9 @@ fn path_resolver(lazy: &'static LazyShape, saved: SavedContext) -> PathResolver 
         let inner = (lazy.inner)();
         // In a Rust value an empty path means "not set". A provider says that by being absent, so
         // a bare path is passed as data, where an empty one is an error.
-        let data = match value.downcast_ref::<PathBuf>() {
-            Some(path) => Data::Value(path.into()),
-            None => Data::Typed((lazy.clone_inner)(value), inner),
+        let data = match &inner.shape {
+            Shape::Scalar(ScalarKind::Path, ops) => Data::Value(ops.export(value)),
+            _ => Data::Typed((lazy.clone_inner)(value), inner),
         };
         let resolved = saved.build(Secrecy::Public, |context, mode| {
             mode.build(context, inner, data.at(Origin::caller()))

@@ -27,7 +27,8 @@ pub(super) fn conversion<'a>(
     } else {
         Leniency::Strict
     };
-    Conversion::new(mode.source.scope.as_ref().unwrap_or(scope), leniency)
+    let scope = mode.source.scope.as_ref().unwrap_or(scope);
+    Conversion { is_untyped: mode.is_untyped(), ..Conversion::new(scope, leniency) }
 }
 
 pub(super) fn build_scalar(
@@ -41,7 +42,7 @@ pub(super) fn build_scalar(
     let computed;
     let value = match item.data {
         // A string needs no conversion, and moving it saves a copy.
-        Data::Value(Value::String(text)) if matches!(kind, ScalarKind::Text) => {
+        Data::Value(Value::String(text)) if schema.is_string() => {
             return Some(Built::written(Box::new(text), mode.rank, &item.origin));
         }
         Data::Value(ref value) => value,

@@ -12,7 +12,11 @@ use crate::value::Value;
 
 /// Reads and writes a type that cannot derive `Managed`, for `#[managed(with = ..)]`.
 ///
-/// A converter also applies inside `Option` and `Vec`. A bare field also needs [`Placeholder`].
+/// A converter also applies inside `Option`, `Box`, lists, sets, `Property` and to the values of
+/// maps. A bare field needs a `default` or a [`Placeholder`].
+///
+/// A table may hold a secret, so an error never shows one that was given to a converter, and
+/// its values are masked in the converter's reason.
 ///
 /// ```
 /// use enhance::Value;

@@ -2,13 +2,11 @@
 
 mod custom;
 pub mod file;
-mod lifted;
 mod notation;
 mod scalars;
 mod scope_file;
 mod variant;
 
 pub use custom::{Converter, Custom, FromText, Placeholder, converter_shape};
-pub use lifted::{Lift, LiftBlank};
 pub use notation::{Notation, scalar_shape};
 pub use variant::find_variant;

@@ -12,6 +12,12 @@ pub trait Notation: 'static {
     /// The scalar type.
     type Target: Send + Sync + 'static;
 
+    /// Whether serde does the conversion.
+    const USES_SERDE: bool = false;
+
+    /// What is accepted, where the scalar's kind says only that it is parsed from a string.
+    const ACCEPTS: Option<&'static str> = None;
+
     /// Converts, and loses nothing.
     fn parse(raw: Raw<'_>, conversion: &mut Conversion<'_>) -> Result<Self::Target, Rejection>;
 
@@ -68,5 +74,13 @@ impl<N: Notation> ScalarOps for Notated<N> {
 
     fn export(&self, value: &Erased) -> Value {
         N::export(cast(value))
+    }
+
+    fn uses_serde(&self) -> bool {
+        N::USES_SERDE
+    }
+
+    fn accepts(&self) -> Option<&'static str> {
+        N::ACCEPTS
     }
 }

@@ -12,7 +12,7 @@ use crate::field::role;
 use crate::schema::{ListKind, ListOps, ListShape, Schema, SchemaFn, Shape};
 
 /// What the list types have in common.
-pub(crate) trait Sequence: Sized + Send + Sync + 'static {
+pub trait Sequence: Sized + Send + Sync + 'static {
     type Element: Send + Sync + 'static;
     const KIND: ListKind;
 
@@ -72,7 +72,8 @@ impl<S: Sequence> ListOps for ListOf<S> {
     }
 }
 
-pub(crate) const fn list_schema<S: Sequence>(element: SchemaFn) -> Schema {
+/// The schema of the list type `S`.
+pub const fn list_schema<S: Sequence>(element: SchemaFn) -> Schema {
     Schema::plain::<S>(Shape::List(ListShape {
         element,
         kind: S::KIND,

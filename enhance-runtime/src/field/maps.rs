@@ -9,13 +9,32 @@ use indexmap::IndexMap;
 use super::{Blank, Field};
 use crate::erased::{Boxed, Erased, cast, cast_mut, unbox};
 use crate::field::role;
-use crate::schema::{MapOps, MapShape, Schema, Shape};
+use crate::schema::{MapOps, MapShape, Schema, SchemaFn, Shape};
 
 struct MapOf<M>(PhantomData<fn() -> M>);
 
+/// What the map types have in common.
+pub trait Keyed: Sized + Send + Sync + 'static {
+    type Key: Field;
+    const IS_ORDERED: bool;
+    const OPS: &'static dyn MapOps;
+}
+
+/// The schema of the map type `M`.
+pub const fn map_schema<M: Keyed>(value: SchemaFn) -> Schema {
+    let key = M::Key::field_schema;
+    Schema::plain::<M>(Shape::Map(MapShape { key, value, is_ordered: M::IS_ORDERED, ops: M::OPS }))
+}
+
 macro_rules! map {
     ($map:ty, ordered: $is_ordered:literal, $remove:ident, $reserve:expr, [$($bounds:tt)*]) => {
-        impl<V: Field, K: Field $($bounds)*> MapOps for MapOf<$map> {
+        impl<V: Send + Sync + 'static, K: Field $($bounds)*> Keyed for $map {
+            type Key = K;
+            const IS_ORDERED: bool = $is_ordered;
+            const OPS: &'static dyn MapOps = &MapOf::<Self>(PhantomData);
+        }
+
+        impl<V: Send + Sync + 'static, K: Field $($bounds)*> MapOps for MapOf<$map> {
             fn entries<'a>(&self, map: &'a Erased) -> Box<dyn Iterator<Item = (&'a Erased, &'a Erased)> + 'a> {
                 Box::new(cast::<$map>(map).iter().map(|(key, value)| (key as &Erased, value as &Erased)))
             }
@@ -55,14 +74,7 @@ macro_rules! map {
             type Final = Self;
 
             fn field_schema() -> &'static Schema {
-                const {
-                    &Schema::plain::<Self>(Shape::Map(MapShape {
-                        key: K::field_schema,
-                        value: V::field_schema,
-                        is_ordered: $is_ordered,
-                        ops: &MapOf::<Self>(PhantomData),
-                    }))
-                }
+                const { &map_schema::<Self>(V::field_schema) }
             }
         }
 

@@ -7,6 +7,7 @@ mod optional;
 pub mod role;
 mod traits;
 
-pub(crate) use lists::list_schema;
-pub(crate) use optional::option_schema;
+pub use lists::list_schema;
+pub use maps::map_schema;
+pub use optional::{box_schema, option_schema};
 pub use traits::{Blank, Field, Managed, Role, SetMethodKind};

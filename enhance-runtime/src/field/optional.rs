@@ -1,5 +1,7 @@
 //! `Option` and `Box`.
 
+use std::any::type_name;
+use std::cell::Cell;
 use std::marker::PhantomData;
 
 use super::{Blank, Field};
@@ -23,7 +25,8 @@ impl<T: Send + Sync + 'static> OptionOps for OptionOf<T> {
     }
 }
 
-pub(crate) const fn option_schema<T: Send + Sync + 'static>(inner: SchemaFn) -> Schema {
+/// The schema of an `Option<T>`.
+pub const fn option_schema<T: Send + Sync + 'static>(inner: SchemaFn) -> Schema {
     Schema::plain::<Option<T>>(Shape::Optional(inner, &OptionOf::<T>(PhantomData)))
 }
 
@@ -42,19 +45,54 @@ impl<T: Field> Blank for Option<T> {
     }
 }
 
-/// A box is not [`Blank`]: that keeps a type from building itself forever.
+/// The schema of a `Box<T>`.
+pub const fn box_schema<T: Send + Sync + 'static>(inner: SchemaFn) -> Schema {
+    Schema::plain::<Box<T>>(Shape::Wrapper(Wrapper {
+        inner,
+        get: |boxed| &**cast::<Box<T>>(boxed),
+        get_mut: |boxed| &mut **cast_mut::<Box<T>>(boxed),
+        wrap: |inner| Box::new(Box::<T>::new(unbox(inner))),
+    }))
+}
+
 impl<T: Field> Field for Box<T> {
     type Role = role::Wraps<Self, T>;
     type Final = Self;
 
     fn field_schema() -> &'static Schema {
-        const {
-            &Schema::plain::<Self>(Shape::Wrapper(Wrapper {
-                inner: T::field_schema,
-                get: |boxed| &**cast::<Self>(boxed),
-                get_mut: |boxed| &mut **cast_mut::<Self>(boxed),
-                wrap: |inner| Box::new(Self::new(unbox(inner))),
-            }))
-        }
+        const { &box_schema::<T>(T::field_schema) }
+    }
+}
+
+impl<T: Blank> Blank for Box<T> {
+    fn blank() -> Self {
+        let _open = OpenBox::enter(type_name::<Self>());
+        Self::new(T::blank())
+    }
+}
+
+/// Counts the blank boxes being built inside each other. The derive rejects a type that starts
+/// with a box of itself, but it cannot see two types that start with boxes of each other.
+struct OpenBox;
+
+thread_local!(static OPEN_BOXES: Cell<u8> = const { Cell::new(0) });
+
+impl OpenBox {
+    const DEEPEST: u8 = 32;
+
+    fn enter(name: &str) -> Self {
+        let depth = OPEN_BOXES.get();
+        assert!(
+            depth < Self::DEEPEST,
+            "a new `{name}` contains itself forever; put it in an `Option`"
+        );
+        OPEN_BOXES.set(depth + 1);
+        Self
+    }
+}
+
+impl Drop for OpenBox {
+    fn drop(&mut self) {
+        OPEN_BOXES.set(OPEN_BOXES.get() - 1);
     }
 }

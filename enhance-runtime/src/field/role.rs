@@ -31,8 +31,8 @@ pub struct Scalar<T, Form>(PhantomData<(T, Form)>);
 pub struct Text;
 /// `Value`.
 pub struct Dynamic;
-/// The target of the converter `C`.
-pub struct Foreign<C>(PhantomData<C>);
+/// A foreign type `T`, which `C` reads.
+pub struct Foreign<C, T>(PhantomData<(C, T)>);
 /// A struct or a container.
 pub struct Block<T>(PhantomData<T>);
 /// A struct `T` with `shorthand`.
@@ -76,7 +76,7 @@ calls! {
     [T, Form] Scalar<T, Form> => Replaces;
     [] Text => Replaces;
     [] Dynamic => Replaces;
-    [C] Foreign<C> => Replaces;
+    [C, T] Foreign<C, T> => Replaces;
     [T] Block<T> => Configures<T>;
     [T] Shorthand<T> => Configures<T>;
     [T] Untagged<T> => Replaces;

@@ -22,7 +22,7 @@ pub trait Managed: Any + Send + Sync {
     message = "`{Self}` cannot be the type of a property",
     label = "not a type that `enhance` can read and write",
     note = "for a type of your own, add `#[derive(Managed)]` to it",
-    note = "for a foreign type, name a converter with `#[managed(with = ..)]`",
+    note = "for a foreign type, add `#[managed(from_str)]`, `#[managed(serde)]` or `#[managed(with = ..)]` to the field",
     note = "to leave the field out, mark it `#[managed(skip)]`"
 )]
 pub trait Field: Sized + Send + Sync + 'static {

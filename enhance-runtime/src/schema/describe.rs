@@ -1,5 +1,7 @@
 //! Types in their users' words.
 
+use std::any::TypeId;
+
 use super::ops::ListKind;
 use super::tables::{ScalarKind, Schema, Shape, Tagging, Variant, VariantForm};
 use crate::wording::{listing, short_type_name};
@@ -8,6 +10,14 @@ use crate::wording::{listing, short_type_name};
 const DEEPEST: usize = 4;
 
 impl Schema {
+    /// Whether this is a plain `String`, into which text can be moved without a conversion.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_string(&self) -> bool {
+        matches!(self.shape, Shape::Scalar(ScalarKind::Text, _))
+            && (self.rust.id)() == TypeId::of::<String>()
+    }
+
     /// What a property of this type accepts, such as "an integer from 0 to 255".
     pub fn accepts(&self) -> String {
         self.accepts_within(DEEPEST)
@@ -16,7 +26,10 @@ impl Schema {
     fn accepts_within(&self, depth: usize) -> String {
         let Some(depth) = depth.checked_sub(1) else { return self.name() };
         match &self.shape {
-            Shape::Scalar(kind, _) => self.scalar_accepts(kind),
+            Shape::Scalar(_, ops) if ops.uses_serde() => format!("a serialized {}", self.name()),
+            Shape::Scalar(kind, ops) => {
+                ops.accepts().map_or_else(|| self.scalar_accepts(kind), str::to_owned)
+            }
             Shape::Dynamic => "any value".to_owned(),
             Shape::Optional(inner, _) => inner().accepts_within(depth),
             Shape::Wrapper(wrapper) => (wrapper.inner)().accepts_within(depth),

@@ -67,6 +67,10 @@ pub trait ScalarOps: Sync {
     fn build(&self, raw: Raw<'_>, conversion: &mut Conversion<'_>) -> Result<Boxed, Rejection>;
     /// The form that `build` reads back.
     fn export(&self, value: &Erased) -> Value;
+    /// Whether this is a field marked `serde`.
+    fn uses_serde(&self) -> bool;
+    /// What is accepted, if the scalar's kind does not say.
+    fn accepts(&self) -> Option<&'static str>;
 }
 
 /// Reaches into an `Option`.

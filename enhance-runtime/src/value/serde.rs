@@ -1,5 +1,8 @@
-//! `Serialize` for [`Value`], so that an export can go to any serde format.
+//! `Serialize` and `Deserialize` for [`Value`], which connect it to any serde format.
 
+use std::fmt;
+
+use serde_core::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_core::ser::{Error, Serialize, Serializer};
 
 use super::{Map, Number, NumberRepr, Value};
@@ -38,5 +41,66 @@ impl Serialize for Number {
         } else {
             Err(S::Error::custom(format_args!("{self} is too large for a float")))
         }
+    }
+}
+
+impl<'de> Deserialize<'de> for Value {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(AnyValue)
+    }
+}
+
+struct AnyValue;
+
+macro_rules! visit_scalars {
+    ($($method:ident: $scalar:ty),*) => {$(
+        fn $method<E>(self, scalar: $scalar) -> Result<Value, E> {
+            Ok(scalar.into())
+        }
+    )*};
+}
+
+impl<'de> Visitor<'de> for AnyValue {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("null, a boolean, a number, a string, a list or a table")
+    }
+
+    visit_scalars! {
+        visit_bool: bool, visit_i64: i64, visit_i128: i128, visit_u64: u64, visit_u128: u128,
+        visit_f32: f32, visit_f64: f64, visit_str: &str, visit_string: String
+    }
+
+    fn visit_unit<E>(self) -> Result<Value, E> {
+        Ok(Value::Null)
+    }
+
+    fn visit_none<E>(self) -> Result<Value, E> {
+        Ok(Value::Null)
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, inner: D) -> Result<Value, D::Error> {
+        Value::deserialize(inner)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, inner: D) -> Result<Value, D::Error> {
+        Value::deserialize(inner)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Value, A::Error> {
+        std::iter::from_fn(|| list.next_element::<Value>().transpose()).collect()
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut table: A) -> Result<Value, A::Error> {
+        let mut map = Map::new();
+        // Some formats have numbers or booleans as keys.
+        while let Some((key, value)) = table.next_entry::<Value, Value>()? {
+            if matches!(key, Value::Null | Value::List(_) | Value::Map(_)) {
+                return Err(de::Error::custom(format_args!("{} cannot be a key", key.type_name())));
+            }
+            map.insert(key.to_string(), value);
+        }
+        Ok(map.into())
     }
 }

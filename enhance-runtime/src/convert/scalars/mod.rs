@@ -39,6 +39,7 @@ macro_rules! typed_argument {
 mod address;
 #[cfg(feature = "big-numbers")]
 mod big;
+mod crates;
 mod decimal;
 mod duration;
 mod float;

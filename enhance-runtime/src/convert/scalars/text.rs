@@ -1,8 +1,10 @@
-//! `bool`, `char`, `String` and `PathBuf`.
+//! `bool`, `char`, strings and `PathBuf`.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use crate::conversion::{Conversion, Leniency, Raw, Rejection};
+use crate::conversion::{Conversion, Leniency, PathHandling, Raw, Rejection};
 use crate::convert::Notation;
 use crate::convert::file::{resolve_path, resolve_text};
 use crate::field::role::{self, form};
@@ -83,13 +85,18 @@ impl Notation for PathBuf {
     type Target = Self;
 
     fn parse(raw: Raw<'_>, conversion: &mut Conversion<'_>) -> Result<Self, Rejection> {
+        let is_verbatim = conversion.paths == PathHandling::Verbatim;
+        let scope = conversion.scope;
+        let from_text =
+            |text: &str| if is_verbatim { Ok(text.into()) } else { resolve_text(text, scope) };
         match raw {
-            Raw::Text(text) => resolve_text(text, conversion.scope),
-            Raw::Path(path) => resolve_path(path, conversion.scope),
+            Raw::Text(text) => from_text(text),
+            Raw::Path(path) if is_verbatim => Ok(path.to_owned()),
+            Raw::Path(path) => resolve_path(path, scope),
             Raw::Integer(_) | Raw::Float(_) | Raw::Spelled(_)
                 if conversion.leniency == Leniency::Coerce =>
             {
-                let path = resolve_text(&raw.to_value().to_string(), conversion.scope)?;
+                let path = from_text(&raw.to_value().to_string())?;
                 let warning = "using a number as a path is deprecated; put it in quotes";
                 conversion.warning = Some((ProblemKind::Deprecated, warning.to_owned()));
                 Ok(path)
@@ -107,3 +114,23 @@ scalar_field!(bool, role::Scalar<Self, form::Parsed>, ScalarKind::Bool, false);
 scalar_field!(char, role::Scalar<Self, form::Written>, ScalarKind::Char, '\0');
 scalar_field!(String, role::Text, ScalarKind::Text, Self::new());
 scalar_field!(PathBuf, role::Scalar<Self, form::Path>, ScalarKind::Path, Self::new());
+
+macro_rules! other_strings {
+    ($($string:ty),*) => {$(
+        impl Notation for $string {
+            type Target = Self;
+
+            fn parse(raw: Raw<'_>, conversion: &mut Conversion<'_>) -> Result<Self, Rejection> {
+                String::parse(raw, conversion).map(Self::from)
+            }
+
+            fn export(value: &Self) -> Value {
+                Value::String(value.to_string())
+            }
+        }
+
+        scalar_field!($string, role::Text, ScalarKind::Text, Self::default());
+    )*};
+}
+
+other_strings!(Box<str>, Arc<str>, Cow<'static, str>);
