@@ -25,6 +25,7 @@ pages! {
     nodes = "../docs/nodes.md",
     options = "../docs/options.md",
     problems = "../docs/problems.md",
+    projects = "../docs/projects.md",
     scripts = "../docs/scripts.md",
     sources = "../docs/sources.md",
     tutorial = "../docs/tutorial.md",

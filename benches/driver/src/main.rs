@@ -29,6 +29,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("scale-rebuild", compile_time::scale),
     ("scale-load", run_time::scale_load),
     ("scale-graph", run_time::scale_graph),
+    ("scale-projects", run_time::scale_projects),
 ];
 
 fn main() -> ExitCode {

@@ -11,6 +11,7 @@ const SETS: usize = 100_000;
 const TABLES: usize = 10_000;
 const ELEMENTS: usize = 100_000;
 const HEAVY_RULES: usize = 200;
+const PROJECTS: usize = 100;
 const ROUNDS: usize = 7;
 
 fn compare(ours: &Side, other: &Side) -> Result<[Cost; 2]> {
@@ -82,6 +83,10 @@ pub fn scale_load() -> Result<Vec<Row>> {
 
 pub fn scale_graph() -> Result<Vec<Row>> {
     scale("Register and close 1,000,000 elements", "graph", ELEMENTS)
+}
+
+pub fn scale_projects() -> Result<Vec<Row>> {
+    scale("Apply one script to 1,000 models", "projects", PROJECTS)
 }
 
 fn scale(work: &str, workload: &'static str, size: usize) -> Result<Vec<Row>> {

@@ -2,6 +2,7 @@
 
 mod graph;
 mod load;
+mod projects;
 mod set;
 
 fn main() {
@@ -11,6 +12,7 @@ fn main() {
         ("load", load::tables),
         ("graph", graph::one_rule_each),
         ("graph-closures", graph::three_closures_each),
+        ("projects", projects::one_script_for_all),
         ("serial", graph::heavy_serial),
         ("parallel", graph::heavy_parallel),
     ]);

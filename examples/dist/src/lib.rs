@@ -3,10 +3,13 @@
 //! The types that plugins build on are in a crate of their own, `dist-core`, so that this crate
 //! can depend on the plugins. Here they are put together.
 
+mod workspace;
+
 use std::path::Path;
 
 pub use dist_checksum::*;
 pub use dist_core::*;
+pub use workspace::{Member, Members, Workspace, WorkspaceDsl, WorkspacePlugin};
 
 use enhance::prelude::*;
 
@@ -18,6 +21,7 @@ use enhance::prelude::*;
 pub fn new_model(project_dir: &Path) -> enhance::Result<Model> {
     let mut model = Model::new(Scope::project(project_dir));
     model.apply(ArchivePlugin)?;
+    model.apply(WorkspacePlugin)?;
     model.register_plugin(ChecksumPlugin)?;
     Ok(model)
 }

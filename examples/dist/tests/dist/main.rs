@@ -6,3 +6,4 @@ mod mistakes;
 mod project;
 mod settings;
 mod tasks;
+mod workspace;
