@@ -197,14 +197,15 @@ impl Model {
             plugin: graph.plugins.current.clone(),
             origin: Origin::caller(),
         };
-        Ok(graph::register_type(graph, new)?)
+        Ok(graph::register_type(graph, new, TypeRef::of::<T>())?)
     }
 
     /// Lets every `S` in the model be read and configured as the enhanced `dyn Trait` `V`, whichever
     /// container holds it.
     ///
     /// Rules can then bind to it as a `V`, a `ModelRef<V>` can name it, and `Closed::downcast`,
-    /// `with_type`, `of_type` and `apply_to_type` accept `V`.
+    /// `with_type`, `of_type` and `apply_to_type` accept `V`. A script names
+    /// it by the trait's name, as in `with_type(Compiles) { .. }`.
     ///
     /// # Errors
     ///
@@ -221,7 +222,7 @@ impl Model {
             cast: Cast::<V>::from::<S>(),
         };
         graph::reject_late_view(self.registry(), cast, &Origin::caller())?;
-        graph::register_view(self.registry(), cast, Origin::caller());
+        graph::register_view(self.registry(), cast, TypeRef::of::<V>(), Origin::caller());
         Ok(())
     }
 

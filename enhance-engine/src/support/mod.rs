@@ -33,9 +33,9 @@ pub use enhance_runtime::field::role::{Block, Scalar, Shorthand, Untagged, Wraps
 pub use enhance_runtime::field::{Blank, Field, Managed};
 pub use enhance_runtime::origin::Origin;
 pub use enhance_runtime::schema::{
-    About, Access, DefaultValue, ElementType, Enhancements, Enum, Method, Notes,
-    Parameter, PropertyOptions, PropertySchema, RustType, Schema, SerdeRules, Shape, Struct,
-    Tagging, Variant, VariantForm, Wrapper,
+    About, Access, DefaultValue, ElementType, Enhancements, Enum, Method, Notes, Parameter,
+    PropertyOptions, PropertySchema, RustType, Schema, SerdeRules, Shape, Struct, Tagging, Variant,
+    VariantForm, Wrapper,
 };
 
 pub use crate::accepts::{

@@ -18,6 +18,7 @@ mod plugins;
 mod statements;
 mod traps;
 mod types;
+mod views;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;

@@ -29,6 +29,7 @@ use crate::node::Parts;
 pub struct Checkpoint {
     sequence: u32,
     types: usize,
+    view_traits: usize,
     warnings: usize,
     plugins: RegistryMark,
 }
@@ -37,6 +38,7 @@ pub fn checkpoint(graph: &Graph) -> Checkpoint {
     Checkpoint {
         sequence: graph.binding.next_sequence,
         types: graph.types.len(),
+        view_traits: graph.view_traits.len(),
         warnings: graph.warnings.len(),
         plugins: graph.plugins.mark(),
     }
@@ -46,6 +48,7 @@ pub fn checkpoint(graph: &Graph) -> Checkpoint {
 pub fn roll_back(graph: &mut Graph, mark: Checkpoint) {
     graph.binding.pending.retain(|pending| pending.info.sequence < mark.sequence);
     graph.types.truncate(mark.types);
+    graph.view_traits.truncate(mark.view_traits);
     graph.warnings.truncate(mark.warnings);
     graph.plugins.roll_back(mark.plugins);
 }
@@ -206,6 +209,7 @@ pub fn clone_for_docs(graph: &Graph) -> Option<Graph> {
     copy.binding.next_sequence = graph.binding.next_sequence;
     copy.plugins = graph.plugins.clone();
     copy.types = graph.types.clone();
+    copy.view_traits = graph.view_traits.clone();
     Some(copy)
 }
 

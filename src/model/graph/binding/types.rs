@@ -9,9 +9,13 @@ use enhance_runtime::route::TYPE_KEY;
 use super::intake::new_rule_info;
 use crate::model::graph::store::{Graph, Pending, PendingKind};
 use crate::model::outline::RegisteredType;
-use crate::model::rule::{Label, Stage};
+use crate::model::rule::{Label, Stage, TypeRef};
 
-pub fn register_type(graph: &mut Graph, new: RegisteredType) -> Result<(), Problem> {
+pub fn register_type(
+    graph: &mut Graph,
+    new: RegisteredType,
+    base: &'static TypeRef,
+) -> Result<(), Problem> {
     let has_same_name =
         |known: &&RegisteredType| known.name == new.name && known.is_for(new.base.id());
     let problem = match graph.types.iter().find(has_same_name) {
@@ -37,7 +41,7 @@ pub fn register_type(graph: &mut Graph, new: RegisteredType) -> Result<(), Probl
         }
         None => {
             let cast = ViewCast { concrete: new.schema.id(), view: new.base.id(), cast: new.cast };
-            register_view(graph, cast, new.origin.clone());
+            register_view(graph, cast, base, new.origin.clone());
             graph.types.push(new);
             return Ok(());
         }
@@ -46,8 +50,11 @@ pub fn register_type(graph: &mut Graph, new: RegisteredType) -> Result<(), Probl
 }
 
 /// Queues a view, so that it is forgotten if the plugin that registers it fails.
-pub fn register_view(graph: &mut Graph, cast: ViewCast, origin: Origin) {
+pub fn register_view(graph: &mut Graph, cast: ViewCast, view: &'static TypeRef, origin: Origin) {
     if cast.concrete != cast.view {
+        if graph.view_traits.iter().all(|known| known.id() != cast.view) {
+            graph.view_traits.push(view);
+        }
         let info = new_rule_info(graph, Label::at("model.register_view", origin), Stage::Create);
         graph.binding.pending.push(Pending { info, kind: PendingKind::View(cast) });
     }

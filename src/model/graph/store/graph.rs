@@ -21,7 +21,7 @@ use super::names::NameIndex;
 use super::pending::{Pending, TypeUse};
 use crate::model::outline::RegisteredType;
 use crate::model::plugin_registry::PluginRegistry;
-use crate::model::rule::{Action, RuleInfo};
+use crate::model::rule::{Action, RuleInfo, TypeRef};
 use crate::node::Parts;
 
 /// A rule whose inputs have been found. One rule can be on many elements.
@@ -50,6 +50,8 @@ pub struct Graph {
     pub scope: Scope,
     pub plugins: PluginRegistry,
     pub types: Vec<RegisteredType>,
+    /// The traits that are registered as a view of some type, which scripts select by name.
+    pub view_traits: Vec<&'static TypeRef>,
     /// The element that paths start from, in the graph of a node's container.
     pub root: Option<ElementId>,
     /// Whether any element has started to run its rules, or has failed.
@@ -95,6 +97,7 @@ impl Graph {
             scope,
             plugins: PluginRegistry::default(),
             types: Vec::new(),
+            view_traits: Vec::new(),
             root: None,
             has_started: false,
             warnings: Vec::new(),
