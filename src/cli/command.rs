@@ -109,7 +109,7 @@ impl Command {
                 .with_final_newline();
         }
         let outcome = match loaded {
-            Ok(()) => Outcome::new(self.inspect(model), model.warnings()),
+            Ok(()) => Outcome::new(self.inspect(model), self.warnings(model)),
             Err(error) => Outcome::new(Err(error), Vec::new()),
         };
         match self {
@@ -126,6 +126,14 @@ impl Command {
             Self::Init { file, format } => Some(DocsRequest::Starter(file.as_deref(), *format)),
             _ => None,
         }
+    }
+
+    fn warnings(&self, model: &Model) -> Vec<Problem> {
+        let mut warnings = model.warnings();
+        if matches!(self, Self::Check { .. }) {
+            warnings.extend(model.conflicts().unwrap_or_default());
+        }
+        warnings
     }
 
     fn inspect(&self, model: &Model) -> Result<String> {
@@ -152,7 +160,9 @@ impl Command {
 
 /// Reports rules that cannot bind and elements that fail to close, without duplicates.
 fn check(model: &Model) -> Result<()> {
-    let failures = [model.check(), model.close_all()].into_iter().filter_map(Result::err);
+    // The second check sees the producers of the elements that have closed since the first.
+    let failures =
+        [model.check(), model.close_all(), model.check()].into_iter().filter_map(Result::err);
     let mut seen = HashSet::new();
     let problems = failures.flat_map(Error::into_problems);
     Error::check(problems.filter(|problem| seen.insert(problem.to_string())).collect())

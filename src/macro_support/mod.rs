@@ -11,16 +11,18 @@ mod inputs;
 mod nested;
 mod outcome;
 mod rules;
+mod settings;
 mod typed;
 mod variables;
 
 use std::marker::PhantomData;
 
+pub use std::any::Any;
 pub use std::default::Default;
 pub use std::marker::Sized;
 pub use std::ops::FnOnce;
 pub use std::option::Option::{self, None, Some};
-pub use std::primitive::str;
+pub use std::primitive::{bool, str};
 pub use std::vec::Vec;
 
 pub use block::*;
@@ -29,6 +31,7 @@ pub use enhance_runtime::path::Segment;
 pub use inputs::*;
 pub use outcome::*;
 pub use rules::*;
+pub use settings::*;
 pub use typed::*;
 pub use variables::*;
 

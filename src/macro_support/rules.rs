@@ -3,11 +3,15 @@
 use std::any::Any;
 use std::fmt::Display;
 use std::marker::PhantomData;
+use std::sync::Arc;
 
 use enhance_runtime::erased::{Erased, cast_mut, mismatch};
+use enhance_runtime::wording::short_type_name;
 
 use super::{BindingSite, IntoEnding, TypeProbe};
-use crate::model::rule::{Action, Binding, Ending, Input, Inputs, Label, Purity, Rule, Stage};
+use crate::model::rule::{
+    Action, Binding, Ending, Input, Inputs, Label, PluginSettings, Purity, Rule, Stage,
+};
 use crate::{
     Blank, Configurable, Dsl, Error, Handle, Model, Origin, Problem, ProblemKind, Readable, Rules,
 };
@@ -17,8 +21,21 @@ pub type ApplyResult = crate::Result<()>;
 
 /// The end of a plugin's `apply`.
 pub fn add_rules(model: &mut Model, plugin: &impl Rules) -> ApplyResult {
-    model.add_rules(plugin.rules())
+    let Some(settings) = plugin.__settings() else { return model.add_rules(plugin.rules(None)) };
+    let Some(shared) = model.plugin_in_progress(settings) else {
+        let name = short_type_name(plugin.__type().1);
+        let message = format!("{name} has rules that take `&self`, so the model has to own it");
+        return Err(Problem::new(ProblemKind::Unsupported, message)
+            .with_help(
+                "pass it, or an `Arc` of it, to `model.apply` instead of calling `Plugin::apply`",
+            )
+            .into());
+    };
+    model.add_rules(plugin.rules(Some(&shared)))
 }
+
+/// The plugin, for a rule that takes `&self`.
+pub type Shared<'a> = Option<&'a Arc<dyn PluginSettings>>;
 
 /// What a `#[setup]` function returned. An error of this library keeps its problems.
 pub fn set_up<R: IntoEnding + 'static>(returned: R, origin: Origin) -> ApplyResult {
@@ -31,44 +48,69 @@ pub fn set_up<R: IntoEnding + 'static>(returned: R, origin: Origin) -> ApplyResu
     returned.map_or(Ok(()), IntoEnding::into_ending).map_err(failed)
 }
 
-/// How messages and documentation describe a rule.
-pub fn label(name: &'static str, origin: Origin, docs: &'static str, purity: Purity) -> Label {
-    Label { docs, purity, ..Label::at(name, origin) }
+/// What every kind of rule starts with.
+pub struct RuleHead {
+    label: Label,
+    plugin: Option<Arc<dyn PluginSettings>>,
+}
+
+/// How messages and documentation describe a rule, and the plugin if the rule takes `&self`.
+pub fn head(
+    name: &'static str,
+    origin: Origin,
+    docs: &'static str,
+    purity: Purity,
+    plugin: Shared<'_>,
+) -> RuleHead {
+    RuleHead { label: Label { docs, purity, ..Label::at(name, origin) }, plugin: plugin.cloned() }
 }
 
 /// The inputs that have not been passed to the function yet.
-pub struct Remaining<'a>(std::slice::Iter<'a, Input>);
+pub struct Remaining<'a> {
+    inputs: std::slice::Iter<'a, Input>,
+    plugin: Option<&'a dyn PluginSettings>,
+}
 
 impl<'a> Remaining<'a> {
-    fn of(inputs: &'a Inputs<'_>) -> Self {
-        Self(inputs.iter())
+    fn of(inputs: &'a Inputs<'_>, plugin: Option<&'a dyn PluginSettings>) -> Self {
+        Self { inputs: inputs.iter(), plugin }
+    }
+
+    /// The function's `&self`.
+    pub fn plugin<P: 'static>(&self) -> &'a P {
+        let settings = self.plugin.and_then(|plugin| plugin.settings()?.downcast_ref());
+        settings.unwrap_or_else(|| mismatch())
     }
 
     /// The next input.
     pub fn take(&mut self) -> &'a Input {
-        self.0.next().unwrap_or_else(|| mismatch())
+        self.inputs.next().unwrap_or_else(|| mismatch())
     }
 }
 
 /// A `#[validate]` rule.
 pub fn validate(
-    label: Label,
+    RuleHead { label, plugin }: RuleHead,
     subject: Binding,
     inputs: Vec<Binding>,
     body: fn(&Input, &mut Remaining<'_>) -> Ending,
 ) -> Rule {
-    let action = Action::check(move |subject, inputs| body(subject, &mut Remaining::of(inputs)));
+    let action = Action::check(move |subject, inputs| {
+        body(subject, &mut Remaining::of(inputs, plugin.as_deref()))
+    });
     Rule::new(label, Stage::Validate, subject, inputs, action)
 }
 
 /// A `#[model]` rule that returns its element.
 pub fn produce<T: Send + Sync + 'static>(
-    label: Label,
+    RuleHead { label, plugin }: RuleHead,
     name: &'static str,
     inputs: Vec<Binding>,
     body: fn(&mut Remaining<'_>) -> Result<T, String>,
 ) -> Rule {
-    Rule::produce(label, name, inputs, move |inputs| body(&mut Remaining::of(inputs)))
+    Rule::produce(label, name, inputs, move |inputs| {
+        body(&mut Remaining::of(inputs, plugin.as_deref()))
+    })
 }
 
 /// Tells a `Result` from an element.
@@ -153,16 +195,16 @@ pub fn created<H: Handle>() -> Handled<H::Subject> {
 type Configures<T> = fn(&mut Dsl<'_, T>, &mut Remaining<'_>) -> Ending;
 
 impl<T: ?Sized + Configurable> Handled<T> {
-    fn action(body: Configures<T>) -> Action {
+    fn action(plugin: Option<Arc<dyn PluginSettings>>, body: Configures<T>) -> Action {
         Action::write(move |cursor, inputs| {
-            body(&mut T::handle(cursor), &mut Remaining::of(inputs))
+            body(&mut T::handle(cursor), &mut Remaining::of(inputs, plugin.as_deref()))
         })
     }
 
     /// A `#[model]` rule.
     pub fn create(
         self,
-        label: Label,
+        RuleHead { label, plugin }: RuleHead,
         name: &'static str,
         inputs: Vec<Binding>,
         body: Configures<T>,
@@ -170,19 +212,19 @@ impl<T: ?Sized + Configurable> Handled<T> {
     where
         T: Creatable,
     {
-        T::rule(label, name, inputs, Self::action(body))
+        T::rule(label, name, inputs, Self::action(plugin, body))
     }
 
     /// A rule that changes its subject.
     pub fn write(
         self,
-        label: Label,
+        RuleHead { label, plugin }: RuleHead,
         stage: Stage,
         subject: BindingSite,
         inputs: Vec<Binding>,
         body: Configures<T>,
     ) -> Rule {
-        Rule::new(label, stage, subject.binding::<T>(), inputs, Self::action(body))
+        Rule::new(label, stage, subject.binding::<T>(), inputs, Self::action(plugin, body))
     }
 }
 
@@ -190,7 +232,7 @@ impl<T: ?Sized> Plain<T> {
     /// A rule that changes its subject.
     pub fn write(
         self,
-        label: Label,
+        RuleHead { label, plugin }: RuleHead,
         stage: Stage,
         subject: BindingSite,
         inputs: Vec<Binding>,
@@ -201,7 +243,9 @@ impl<T: ?Sized> Plain<T> {
     {
         let origin = label.origin.clone();
         let action = Action::write(move |mut cursor, inputs| {
-            cursor.mutate(&origin, |value, _| body(T::of(value), &mut Remaining::of(inputs)))
+            cursor.mutate(&origin, |value, _| {
+                body(T::of(value), &mut Remaining::of(inputs, plugin.as_deref()))
+            })
         });
         Rule::new(label, stage, subject.binding::<T>(), inputs, action)
     }

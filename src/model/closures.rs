@@ -12,12 +12,14 @@ use enhance_runtime::field::Blank;
 use enhance_runtime::field::Managed;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, parse_path_or_report, print_path};
-use enhance_runtime::problem::Result;
+use enhance_runtime::problem::{Problem, ProblemKind, Result};
+use enhance_runtime::schema::Schema;
 use enhance_runtime::state::State;
 
 use super::Model;
 use super::request::{Body, NewType, Request};
 use super::rule::{Action, Binding, Blueprint, Label, Rule, Stage};
+use super::rule_inputs::RuleInputs;
 
 impl Action {
     /// Runs `action` on the handle of a subject that is known to be a `T`.
@@ -44,34 +46,71 @@ impl Model {
         path: &str,
         action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static,
     ) -> Result<()> {
-        self.create_with(Blueprint::managed::<T>(), path, Action::once::<T>(action))
+        let label = Label::new("model.create");
+        let body = Body { label, inputs: Vec::new(), action: Action::once::<T>(action) };
+        self.add_creator(Blueprint::managed::<T>(), path, body)
     }
 
+    /// [`create`](Self::create) with any number of inputs, which close first. The closure takes
+    /// them as a `Vec`, an array or a tuple of [`Closed`] values: see [`RuleInputs`].
+    ///
+    /// ```
+    /// use enhance::prelude::*;
+    ///
+    /// #[derive(Managed)]
+    /// #[enhance(coerce)]
+    /// struct Pool {
+    ///     size: u32,
+    /// }
+    ///
+    /// let mut model = Model::new(Scope::global());
+    /// model.create::<Pool>("web", |pool| { pool.size(4); })?;
+    /// model.create::<Pool>("jobs", |pool| { pool.size(2); })?;
+    /// model.create_with_inputs::<Pool, Vec<Closed<Pool>>>("all", ["web", "jobs"], |all, pools| {
+    ///     all.size(pools.iter().map(|pool| pool.size).sum::<u32>());
+    /// })?;
+    /// assert_eq!(model.get::<Pool>("all")?.size, 6);
+    /// # Ok::<(), enhance::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for `create`, or the number of paths differs from the length of the array or the tuple.
     #[track_caller]
-    fn create_with(&mut self, blueprint: Blueprint, path: &str, action: Action) -> Result<()> {
-        let label = Label::new("model.create");
+    pub fn create_with_inputs<T: Configurable + Blank, I: RuleInputs>(
+        &mut self,
+        path: &str,
+        input_paths: impl IntoIterator<Item = impl AsRef<str>>,
+        action: impl FnOnce(&mut Dsl<'_, T>, I) + Send + 'static,
+    ) -> Result<()> {
+        let body = body_with_inputs::<T, I>("model.create_with_inputs", input_paths, action)?;
+        self.add_creator(Blueprint::managed::<T>(), path, body)
+    }
+
+    /// Makes the rule that was added last replace any other creator of a `schema` at `path`.
+    pub(crate) fn mark_as_stub(&mut self, path: &str, schema: &'static Schema) {
+        graph::add_stub(self.registry(), path, schema);
+    }
+
+    fn add_creator(&mut self, blueprint: Blueprint, path: &str, body: Body) -> Result<()> {
         let mut segments = if path.contains('.') {
             parse_path_or_report(path).unwrap_or_default()
         } else {
             Vec::new()
         };
         let (Some(Segment::Key(name)), false) = (segments.pop(), segments.is_empty()) else {
-            let rule = Rule::create_from(blueprint, label, owned(path), Vec::new(), action);
+            let rule =
+                Rule::create_from(blueprint, body.label, owned(path), body.inputs, body.action);
             return Ok(graph::add_rule(self.registry(), rule, None)?);
         };
-        let body = Body { label: label.clone(), inputs: Vec::new(), action };
+        let label = body.label.clone();
+        let container = Binding::untyped(print_path(&segments)).written_at(label.origin.clone());
         let ask = Action::write_once(move |mut container, _| {
             Request::Create(name, NewType::Struct(blueprint.schema), body)
                 .submit(&mut container, &[]);
             Ok(())
         });
-        self.add_rules([Rule::new(
-            label,
-            Stage::Mutate,
-            Binding::untyped(print_path(&segments)),
-            Vec::new(),
-            ask,
-        )])
+        self.add_rules([Rule::new(label, Stage::Mutate, container, Vec::new(), ask)])
     }
 
     /// Adds a `mutate` rule for the `T` at `path`: an element, or a property inside one.
@@ -108,18 +147,33 @@ impl Model {
         input_path: &str,
         action: impl FnOnce(&mut Dsl<'_, T>, &Closed<U>) + Send + 'static,
     ) -> Result<()> {
-        let action = Action::write_once(|cursor, inputs| {
-            action(&mut T::handle(cursor), &inputs[0].closed());
-            Ok(())
-        });
-        let inputs = vec![Binding::at::<U>(owned(input_path))];
-        let rule = Rule::new(
-            Label::new("model.mutate_with"),
-            Stage::Mutate,
-            Binding::at::<T>(owned(path)),
-            inputs,
-            action,
-        );
+        let body = body_with_inputs::<T, [Closed<U>; 1]>(
+            "model.mutate_with",
+            [input_path],
+            |subject, [input]| action(subject, &input),
+        )?;
+        self.add_mutation(Binding::at::<T>(owned(path)), body)
+    }
+
+    /// [`mutate`](Self::mutate) with any number of inputs, as for
+    /// [`create_with_inputs`](Self::create_with_inputs).
+    ///
+    /// # Errors
+    ///
+    /// As for `mutate`, or the number of paths differs from the length of the array or the tuple.
+    #[track_caller]
+    pub fn mutate_with_inputs<T: ?Sized + Configurable, I: RuleInputs>(
+        &mut self,
+        path: &str,
+        input_paths: impl IntoIterator<Item = impl AsRef<str>>,
+        action: impl FnOnce(&mut Dsl<'_, T>, I) + Send + 'static,
+    ) -> Result<()> {
+        let body = body_with_inputs::<T, I>("model.mutate_with_inputs", input_paths, action)?;
+        self.add_mutation(Binding::at::<T>(owned(path)), body)
+    }
+
+    fn add_mutation(&mut self, subject: Binding, body: Body) -> Result<()> {
+        let rule = Rule::new(body.label, Stage::Mutate, subject, body.inputs, body.action);
         Ok(graph::add_rule(self.registry(), rule, None)?)
     }
 
@@ -203,6 +257,33 @@ impl Model {
         graph::add_service(graph, blueprint, Box::new(value), Origin::caller());
         Ok(())
     }
+}
+
+#[track_caller]
+fn body_with_inputs<T: ?Sized + Configurable, I: RuleInputs>(
+    name: &'static str,
+    paths: impl IntoIterator<Item = impl AsRef<str>>,
+    action: impl FnOnce(&mut Dsl<'_, T>, I) + Send + 'static,
+) -> Result<Body> {
+    let mut inputs = Vec::with_capacity(I::COUNT.unwrap_or_default());
+    for path in paths {
+        let wanted = I::type_at(inputs.len());
+        inputs.push(Binding { wanted, ..Binding::untyped(owned(path.as_ref())) });
+    }
+    if let Some(count) = I::COUNT.filter(|count| *count != inputs.len()) {
+        let message = format!(
+            "the number of paths is {}, but that of the closure's inputs is {count}",
+            inputs.len()
+        );
+        let problem = Problem::new(ProblemKind::InvalidValue, message)
+            .with_help("give one path for each input, or take the inputs as a `Vec`");
+        return Err(problem.with_origin(Origin::caller()).into());
+    }
+    let action = Action::write_once(|cursor, inputs| {
+        action(&mut T::handle(cursor), I::read(inputs));
+        Ok(())
+    });
+    Ok(Body { label: Label::new(name), inputs, action })
 }
 
 fn owned(path: &str) -> Cow<'static, str> {

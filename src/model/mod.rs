@@ -15,6 +15,7 @@ mod query;
 mod report;
 pub(crate) mod request;
 pub(crate) mod rule;
+mod rule_inputs;
 mod script_registry;
 
 use std::fmt;
@@ -24,6 +25,7 @@ pub use container::{ContainerHandle, ModelMap, ModelMapDsl, ModelSet, ModelSetDs
 pub use layout::{Layout, LayoutDsl};
 pub use plugin::{Apply, Block, CallbackResult, LoadRules, Plugin, Rules};
 pub use report::{Explanation, Profile, Report, RuleTiming, Write, WriteEffect};
+pub use rule_inputs::RuleInputs;
 
 use enhance_engine::handle::Element;
 use enhance_engine::read::{Cast, Includes, ViewCast};
@@ -39,9 +41,9 @@ use enhance_runtime::source::SourceOptions;
 pub(crate) use enhance_runtime::route::TYPE_KEY;
 pub(crate) use plugin_registry::PLUGINS_KEY;
 
-use graph::Graph;
+use graph::{Checkpoint, Graph};
 use outline::RegisteredType;
-use plugin_code::PluginCode;
+use plugin_code::{PluginCode, PluginCodeMark};
 use rule::{Blueprint, Rule, TypeRef};
 
 /// Named elements, and the rules that create and configure them.
@@ -111,12 +113,17 @@ impl Model {
 
     /// Runs `work`, and forgets what it added if it fails.
     fn atomically(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        let mark = graph::checkpoint(self.registry());
-        let code_mark = self.plugin_code().mark();
-        work(self).inspect_err(|_| {
-            graph::roll_back(self.registry(), mark);
-            self.plugin_code().roll_back(code_mark);
-        })
+        let mark = self.mark();
+        work(self).inspect_err(|_| self.roll_back(mark))
+    }
+
+    fn mark(&mut self) -> (Checkpoint, PluginCodeMark) {
+        (graph::checkpoint(self.registry()), self.plugin_code().mark())
+    }
+
+    fn roll_back(&mut self, (checkpoint, code_mark): (Checkpoint, PluginCodeMark)) {
+        graph::roll_back(self.registry(), checkpoint);
+        self.plugin_code().roll_back(code_mark);
     }
 
     /// Adds all the rules, or none if any is for an element that has closed.

@@ -1,20 +1,22 @@
 //! Plugins, and whatever else can be applied to a model.
 
-use std::any::TypeId;
+use std::any::{Any, TypeId};
 use std::sync::Arc;
 
-use enhance_runtime::problem::Result;
+use enhance_runtime::origin::Origin;
+use enhance_runtime::problem::{Problem, Result};
+use enhance_runtime::schema::Notes;
 use enhance_runtime::wording::short_type_name;
 
 use super::Model;
 use super::outline::PluginOutline;
 use super::plugin_registry::PluginIdentity;
-use super::rule::Rule;
+use super::rule::{PluginSettings, Rule};
 
 /// A set of rules, types and services that is applied to a model once, however often it is named.
 ///
-/// `#[rules]` implements this. Implement it by hand for a plugin that has settings of its own, or
-/// whose rules are only known at run time.
+/// `#[rules]` implements this. Implement it by hand for a plugin whose rules are only known at run
+/// time.
 pub trait Plugin: Send + Sync + 'static {
     /// The name by which files and other plugins know it. A plugin with no id is known by its type.
     fn id(&self) -> Option<&str> {
@@ -24,6 +26,17 @@ pub trait Plugin: Send + Sync + 'static {
     /// What generated docs say of it, as Markdown.
     fn docs(&self) -> &'static str {
         ""
+    }
+
+    /// If the plugin is deprecated: what to use instead, which may be empty. Applying it warns.
+    /// `#[rules]` takes this from a `#[deprecated]` on the impl block.
+    fn deprecation_note(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Whether the plugin may still change, as `#[rules(incubating)]` says. Applying it warns.
+    fn is_incubating(&self) -> bool {
+        false
     }
 
     /// Adds the plugin's rules, and applies the plugins that it builds on.
@@ -39,6 +52,18 @@ pub trait Plugin: Send + Sync + 'static {
     fn __type(&self) -> (TypeId, &'static str) {
         (TypeId::of::<Self>(), std::any::type_name::<Self>())
     }
+
+    /// The plugin itself, also behind a pointer, if it has rules that take `&self`.
+    #[doc(hidden)]
+    fn __settings(&self) -> Option<&dyn Any> {
+        None
+    }
+}
+
+impl<P: Plugin> PluginSettings for P {
+    fn settings(&self) -> Option<&dyn Any> {
+        self.__settings()
+    }
 }
 
 macro_rules! plugin_behind {
@@ -52,6 +77,18 @@ macro_rules! plugin_behind {
 
             fn docs(&self) -> &'static str {
                 P::docs(self)
+            }
+
+            fn deprecation_note(&self) -> Option<&'static str> {
+                P::deprecation_note(self)
+            }
+
+            fn is_incubating(&self) -> bool {
+                P::is_incubating(self)
+            }
+
+            fn __settings(&self) -> Option<&dyn Any> {
+                P::__settings(self)
             }
 
             fn apply(&self, model: &mut Model) -> Result<()> {
@@ -75,7 +112,23 @@ pub(super) fn identity_of<P: Plugin>(plugin: &P) -> PluginIdentity {
         docs: plugin.docs(),
         is_applied: false,
     };
-    PluginIdentity { rust, rust_name, outline }
+    let notes = Notes {
+        docs: "",
+        deprecated: plugin.deprecation_note(),
+        incubating: plugin.is_incubating(),
+    };
+    let warning = notes.warning(|| format!("the plugin `{}`", outline.name));
+    let warning = warning.map(|(kind, message)| Problem::new(kind, message));
+    PluginIdentity { rust, rust_name, outline, warning }
+}
+
+/// Runs a plugin's `apply`, during which its rules can take a share of it to keep.
+pub(super) fn apply_shared<P: Plugin>(plugin: &Arc<P>, model: &mut Model) -> Result<()> {
+    let depth = model.plugin_code().applying.len();
+    model.plugin_code().applying.push(Arc::clone(plugin) as _);
+    let result = P::apply(plugin, model);
+    model.plugin_code().applying.truncate(depth);
+    result
 }
 
 /// A type whose impl block has `#[rules]`. A container can apply one to its elements.
@@ -84,8 +137,9 @@ pub(super) fn identity_of<P: Plugin>(plugin: &P) -> PluginIdentity {
     note = "put `#[rules]` on an impl block of `{Self}`"
 )]
 pub trait Rules: Plugin {
+    /// `shared` is this same value, for the rules that take `&self`.
     #[doc(hidden)]
-    fn rules(&self) -> Vec<Rule>;
+    fn rules(&self, shared: Option<&Arc<dyn PluginSettings>>) -> Vec<Rule>;
 }
 
 /// What [`Model::apply`] takes: a [`Plugin`], a `model!` block or a script.
@@ -95,13 +149,16 @@ pub trait Rules: Plugin {
 )]
 pub trait Apply {
     #[doc(hidden)]
+    #[track_caller]
     fn apply_to(self, model: &mut Model) -> Result<()>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<P: Plugin> Apply for P {
     fn apply_to(self, model: &mut Model) -> Result<()> {
-        model.apply_plugin(&|model| self.apply(model), identity_of(&self))
+        let identity = identity_of(&self);
+        let plugin = Arc::new(self);
+        model.apply_plugin(&|model| apply_shared(&plugin, model), identity, Origin::caller())
     }
 }
 

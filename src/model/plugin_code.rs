@@ -8,6 +8,8 @@ use std::sync::Arc;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Result;
 
+use super::rule::PluginSettings;
+
 type ApplyPlugin<Target> = dyn Fn(&mut Target) -> Result<()> + Send + Sync;
 type PluginCallback<Target> = dyn FnOnce(&mut Target) -> Result<()> + Send;
 
@@ -25,6 +27,8 @@ pub(super) struct PluginCode<Target> {
     /// In the order of `PluginRegistry::registered`.
     pub registered: Vec<Arc<ApplyPlugin<Target>>>,
     pub waiting: Vec<WaitingCallback<Target>>,
+    /// The plugins whose `apply` is running, outermost first.
+    pub applying: Vec<Arc<dyn PluginSettings>>,
 }
 
 /// How many of each a [`PluginCode`] had at one time.
@@ -35,7 +39,7 @@ pub(super) struct PluginCodeMark {
 
 impl<Target> Default for PluginCode<Target> {
     fn default() -> Self {
-        Self { registered: Vec::new(), waiting: Vec::new() }
+        Self { registered: Vec::new(), waiting: Vec::new(), applying: Vec::new() }
     }
 }
 
@@ -52,6 +56,6 @@ impl<Target> PluginCode<Target> {
     /// The same plugins, without the callbacks that wait.
     #[cfg(feature = "docs")]
     pub fn duplicate(&self) -> Self {
-        Self { registered: self.registered.clone(), waiting: Vec::new() }
+        Self { registered: self.registered.clone(), ..Self::default() }
     }
 }

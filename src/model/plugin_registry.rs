@@ -17,6 +17,8 @@ pub(super) struct PluginIdentity {
     pub rust: TypeId,
     pub rust_name: &'static str,
     pub outline: PluginOutline,
+    /// What applying it warns of, if it is deprecated or incubating.
+    pub warning: Option<Problem>,
 }
 
 impl PluginIdentity {
@@ -48,6 +50,8 @@ pub(super) struct PluginRegistry {
     pub registered: IndexMap<Arc<str>, PluginIdentity>,
     /// The plugin whose `apply` is running.
     pub current: Option<Arc<str>>,
+    /// Each plugin, with one that it applies or reacts to.
+    builds_on: Vec<(Arc<str>, Arc<str>)>,
     pub scripts: ScriptRegistry,
 }
 
@@ -55,6 +59,7 @@ pub(super) struct PluginRegistry {
 pub(super) struct RegistryMark {
     applied: usize,
     registered: usize,
+    builds_on: usize,
     scripts: ScriptRegistryMark,
 }
 
@@ -63,6 +68,7 @@ impl PluginRegistry {
         RegistryMark {
             applied: self.applied.len(),
             registered: self.registered.len(),
+            builds_on: self.builds_on.len(),
             scripts: self.scripts.mark(),
         }
     }
@@ -70,7 +76,34 @@ impl PluginRegistry {
     pub fn roll_back(&mut self, mark: RegistryMark) {
         self.applied.truncate(mark.applied);
         self.registered.truncate(mark.registered);
+        self.builds_on.truncate(mark.builds_on);
         self.scripts.roll_back(mark.scripts);
+    }
+
+    /// Records that the plugin that is being applied, if any, knows of the plugin `other`.
+    pub fn note_use_of(&mut self, other: &str) {
+        if let Some(current) = &self.current {
+            self.builds_on.push((Arc::clone(current), other.into()));
+        }
+    }
+
+    /// Whether either plugin builds on the other, directly or not.
+    pub fn are_related(&self, first: &str, second: &str) -> bool {
+        self.leads_to(first, second) || self.leads_to(second, first)
+    }
+
+    fn leads_to(&self, start: &str, goal: &str) -> bool {
+        let mut reached = vec![start];
+        let mut next = 0;
+        while let Some(&plugin) = reached.get(next) {
+            for (user, used) in &self.builds_on {
+                if **user == *plugin && !reached.contains(&&**used) {
+                    reached.push(used);
+                }
+            }
+            next += 1;
+        }
+        reached.contains(&goal)
     }
 
     pub fn has(&self, id: &str) -> bool {

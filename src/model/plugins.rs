@@ -1,5 +1,6 @@
 //! Applying plugins and sources to a model, and the callbacks that wait for a plugin.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use enhance_runtime::origin::Origin;
@@ -7,9 +8,10 @@ use enhance_runtime::problem::{Problem, ProblemKind, Result};
 
 use super::Model;
 use super::graph::guarded;
-use super::plugin::{Apply, CallbackResult, LoadRules, Plugin, identity_of};
+use super::plugin::{Apply, CallbackResult, LoadRules, Plugin, apply_shared, identity_of};
 use super::plugin_code::WaitingCallback;
 use super::plugin_registry::PluginIdentity;
+use super::rule::PluginSettings;
 
 impl Model {
     /// Applies a plugin, a `model!` block or a script. Its rules run when something needs them.
@@ -18,8 +20,11 @@ impl Model {
     ///
     /// It has a rule for an element that has already closed, or fails by itself. None of its rules
     /// is then added, unless it asked the model for something after adding them.
+    #[track_caller]
     pub fn apply(&mut self, rules: impl Apply) -> Result<()> {
-        self.atomically(|model| rules.apply_to(model))
+        // A closure for `atomically` would hide the caller, at which warnings point.
+        let mark = self.mark();
+        rules.apply_to(self).inspect_err(|_| self.roll_back(mark))
     }
 
     /// Loads a file or another source. Each of its top-level tables becomes a rule, so mistakes in
@@ -54,7 +59,10 @@ impl Model {
             Some(known) => identity.is(known).map(drop),
             None => {
                 registered.insert(Arc::clone(&identity.outline.name), identity);
-                self.plugin_code().registered.push(Arc::new(move |model| plugin.apply(model)));
+                let plugin = Arc::new(plugin);
+                self.plugin_code()
+                    .registered
+                    .push(Arc::new(move |model| apply_shared(&plugin, model)));
                 Ok(())
             }
         }
@@ -71,8 +79,9 @@ impl Model {
     }
 
     pub(crate) fn apply_id_at(&mut self, id: &str, origin: Origin) -> Result<()> {
-        let plugins = &self.registry().plugins;
+        let plugins = &mut self.registry().plugins;
         if plugins.has(id) {
+            plugins.note_use_of(id);
             return Ok(());
         }
         let Some((position, _, identity)) = plugins.registered.get_full(id) else {
@@ -84,7 +93,7 @@ impl Model {
         };
         let identity = identity.clone();
         let apply = Arc::clone(&self.plugin_code().registered[position]);
-        self.atomically(|model| model.apply_plugin(&*apply, identity))
+        self.atomically(|model| model.apply_plugin(&*apply, identity, origin))
     }
 
     /// Whether the plugin with this id has been applied.
@@ -105,6 +114,7 @@ impl Model {
         callback: impl FnOnce(&mut Model) -> R + Send + 'static,
     ) -> Result<()> {
         let plugins = &mut self.registry().plugins;
+        plugins.note_use_of(id);
         if plugins.has(id) {
             let owner = plugins.current.clone();
             let work = |model: &mut Self| callback(model).into_result();
@@ -124,8 +134,10 @@ impl Model {
         &mut self,
         apply: &dyn Fn(&mut Self) -> Result<()>,
         identity: PluginIdentity,
+        origin: Origin,
     ) -> Result<()> {
         let plugins = &mut self.registry().plugins;
+        plugins.note_use_of(&identity.outline.name);
         for known in &plugins.applied {
             if identity.is(known)? {
                 return Ok(());
@@ -136,8 +148,27 @@ impl Model {
         }
         // Marked first, so that two plugins may apply each other.
         plugins.applied.push(identity.clone());
+        if let Some(warning) = identity.warning.clone() {
+            self.warn(warning.with_origin(origin));
+        }
         self.on_behalf_of(Some(Arc::clone(&identity.outline.name)), apply)?;
         identity.id().map_or(Ok(()), |id| self.call_back(id))
+    }
+
+    /// The plugin whose `apply` is running and whose settings are `settings` themselves.
+    pub(crate) fn plugin_in_progress(
+        &mut self,
+        settings: &dyn Any,
+    ) -> Option<Arc<dyn PluginSettings>> {
+        // A struct has the same address as its first field, so the types have to agree too.
+        let is_same = |other: &dyn Any| {
+            std::ptr::addr_eq(other, settings) && other.type_id() == settings.type_id()
+        };
+        let applying = &self.plugin_code().applying;
+        applying
+            .iter()
+            .rfind(|plugin| PluginSettings::settings(&***plugin).is_some_and(is_same))
+            .cloned()
     }
 
     /// Runs the callbacks that wait for `id`. Those after one that fails go on waiting.

@@ -52,9 +52,13 @@ impl Model {
     /// Binds every rule, also those that point into containers. That runs the containers' own
     /// rules, and builds no element of theirs unless one of those rules takes it as an input.
     ///
+    /// It also checks the `built_by` paths of the elements that have closed, which after
+    /// [`close_all`](Self::close_all) is all of them.
+    ///
     /// # Errors
     ///
-    /// Every rule that does not bind, cycle and second creator, and the containers' own failures.
+    /// Every rule that does not bind, cycle, second creator and unknown producer, and the
+    /// containers' own failures.
     pub fn check(&self) -> Result<()> {
         graph::check_bindings(&mut self.lock())
     }

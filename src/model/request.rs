@@ -80,7 +80,8 @@ pub enum Timing {
 
 /// The rules of a `#[rules]` type, which an element takes once however often it is given them.
 pub struct RuleSet {
-    pub(crate) id: TypeId,
+    /// `None` for a type with settings, whose values may differ, so that each one applies.
+    pub(crate) id: Option<TypeId>,
     /// Where they are applied.
     pub(crate) origin: Origin,
     pub(crate) rules: Vec<Rule>,

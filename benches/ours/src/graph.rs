@@ -1,7 +1,5 @@
 use std::hint::black_box;
 
-use enhance::__private::model::{Action, Binding, Label, Rule};
-use enhance::Configurable;
 use enhance::prelude::*;
 use probe::{Probe, combine, inputs_of};
 
@@ -11,21 +9,16 @@ struct Cell {
     value: u32,
 }
 
-/// The rule is the one that `#[rules]` makes of a `#[model]` function with two `#[at]` inputs. It
-/// is built from the same hidden parts, because the macro takes only literal paths.
+/// Each element is created by one closure that reads two inputs.
 pub fn one_rule_each(probe: &mut Probe, count: usize) -> u64 {
     close_graph(probe, count, |model, n, name, inputs| {
-        let inputs = inputs.map(|input| Binding::at::<Cell>(input.to_owned())).into();
-        let action = Action::write_once(move |cursor, inputs| {
-            let [left, right] = [0, 1].map(|position| inputs[position].get::<Cell>().value);
-            Cell::handle(cursor).set_value(combine(n, left, right));
-            Ok(())
-        });
-        model.add_rules([Rule::create::<Cell>(Label::new("cell"), name.to_owned(), inputs, action)])
+        model.create_with_inputs::<Cell, [Closed<Cell>; 2]>(name, inputs, move |cell, [left, right]| {
+            cell.set_value(combine(n, left.value, right.value));
+        })
     })
 }
 
-/// The same graph through the public closures, which take one input each.
+/// The same graph with one rule for each input.
 pub fn three_closures_each(probe: &mut Probe, count: usize) -> u64 {
     close_graph(probe, count, |model, n, name, [left, right]| {
         model.create::<Cell>(name, |_| {})?;

@@ -11,6 +11,7 @@ use enhance_runtime::field::{Field, role};
 use enhance_runtime::value::Value;
 use indexmap::{IndexMap, IndexSet};
 
+use crate::handle::{Closed, Element};
 use crate::lazy::{Property, Provider};
 
 macro_rules! family {
@@ -76,3 +77,11 @@ macro_rules! live {
     )*};
 }
 live!(Provider<T>, &Provider<T>, &Property<T>);
+
+/// What a list of references takes in place of paths: a closed element, a closed container, or a
+/// provider. `Marker` keeps the impls apart.
+pub trait NamesElements<Marker>: Argument {}
+
+impl<T: ?Sized + Element> NamesElements<[(); 0]> for Closed<T> {}
+impl<T: ?Sized + Element> NamesElements<[(); 0]> for &Closed<T> {}
+impl<T: Live> NamesElements<[(); 1]> for T {}

@@ -23,14 +23,18 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::schema::Schema;
 use enhance_runtime::value::{Map, Value};
 
-use super::kinds::{Live, OtherScalar, PathLike, TextLike, Untyped};
+use super::kinds::{Live, NamesElements, OtherScalar, PathLike, TextLike, Untyped};
 use super::modes::{Loose, OneOrMany, Strict};
 use crate::foreign::{LazyForeign, Reads};
+use crate::handle::ModelRef;
 use crate::lazy::{Linkable, Supplier};
 use crate::many::{Many, Pair};
 
 /// The `N`th way in which a role takes an argument, and the way of what is nested in it.
 pub struct Way<const N: u8, Nested = ()>(PhantomData<Nested>);
+
+/// The role of a `ModelRef<T>`.
+type Reference<T> = role::Scalar<ModelRef<T>, form::Written>;
 
 macro_rules! conversions {
     ($($(#[$docs:meta])* $name:ident;)*) => {$(
@@ -95,6 +99,7 @@ as_argument! {
     [T, A: TextLike, Mode] role::Scalar<T, form::Written>: Own<A, Mode, Way<2>>;
     [T, A: TextLike, Mode] role::Scalar<T, form::Path>: Own<A, Mode, Way<2>>;
     [T, A: PathLike, Mode] role::Scalar<T, form::Path>: Own<A, Mode, Way<3>>;
+    [T: ?Sized, A: NamesElements<Marker>, Mode, Marker] Reference<T>: Own<A, Mode, Way<4, Marker>>;
     [A: TextLike, Mode] role::Text: Own<A, Mode, Way<0>>;
     [A: OtherScalar<Marker>, Marker] role::Text: Own<A, Loose, Way<1, Marker>>;
     [A, Mode, Marker] role::Dynamic: Own<A, Mode, Way<0, Marker>> where [A: Argument, role::Text: Own<A, Loose, Marker>];
@@ -223,6 +228,15 @@ delegated! {
 impl<R: Own<A, Mode, Marker>, A, Mode, Marker> Grows<A, Mode, Way<1, Marker>> for role::List<R> {
     fn data(value: A, origin: &Origin) -> Data {
         Data::List(vec![R::data(value, origin).at(origin.clone())])
+    }
+}
+
+/// A container or a provider stands for many references, so it needs no `coerce` to be a list.
+impl<T: ?Sized, A: NamesElements<Marker>, Marker> Outermost<A, Strict, Marker>
+    for role::List<Reference<T>>
+{
+    fn data(value: A, origin: &Origin) -> Data {
+        Data::List(vec![value.into_data(origin).at(origin.clone())])
     }
 }
 

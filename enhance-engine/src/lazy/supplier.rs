@@ -54,6 +54,11 @@ impl Supplier {
         self.schema.map(|schema| schema())
     }
 
+    /// The elements that produce its value.
+    pub fn producers(&self) -> Vec<String> {
+        producers::of(&self.link)
+    }
+
     /// Passes each value through `convert`, which gives it the receiving property's type. A supplier
     /// that is fixed or already converted has that type, and stays as it is.
     #[must_use]

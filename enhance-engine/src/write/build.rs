@@ -137,6 +137,7 @@ fn build_list(
         {
             return build(context, schema, Data::Value(value_of(&data)).at(origin), mode);
         }
+        Data::Lazy(_) if element.is_reference() && schema.grows() => vec![data.at(origin.clone())],
         Data::At(..) | Data::Add(_) if schema.grows() => {
             return apply_to_blank(
                 context,

@@ -11,6 +11,7 @@ use enhance_runtime::value::Value;
 use super::context::WriteContext;
 use super::journal::Built;
 use super::mode::WriteMode;
+use super::references::expand_references;
 use super::split::split_list;
 use crate::check::check;
 use crate::read::{View, value_of};
@@ -24,6 +25,9 @@ pub(super) fn build_elements(
     origin: &Origin,
     mode: WriteMode<'_>,
 ) -> Option<Built> {
+    let is_list_of_references =
+        (list.element)().core().is_reference() && !matches!(list.kind, ListKind::Array(_));
+    let elements = if is_list_of_references { expand_references(elements) } else { elements };
     context.unless_reported(|context| {
         let mut values = Vec::with_capacity(elements.len());
         let mut states = Vec::with_capacity(elements.len());

@@ -39,6 +39,7 @@ mod operations;
 mod precedence;
 mod quick;
 mod record;
+mod references;
 mod rejection;
 mod renamed;
 mod replace;

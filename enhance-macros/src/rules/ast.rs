@@ -22,12 +22,13 @@ pub struct RuleFunction {
     pub docs: TokenStream,
     /// Where to report a wrong return type.
     pub return_span: Span,
+    pub takes_self: bool,
     pub role: Role,
 }
 
 pub enum Role {
     /// `#[setup]`.
-    Setup { takes_self: bool },
+    Setup,
     /// `#[model]` on a function that configures the new element through its first parameter.
     Create { name: String, subject: RuleParameter, inputs: Vec<RuleParameter> },
     /// `#[model]` on a function that returns the new element.

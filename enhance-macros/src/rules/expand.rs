@@ -25,17 +25,41 @@ pub fn plugin(plugin: &Plugin<'_>) -> TokenStream {
         .id
         .as_ref()
         .map(|id| quote!(fn id(&self) -> __m::Option<&__m::str> { __m::Some(#id) }));
-    let docs = Notes::of(&block.attrs).docs();
+    let notes = Notes::of(&block.attrs);
+    let docs = notes.docs();
+    let allow = notes.deprecation().map(|_| quote!(#[allow(deprecated)]));
+    let deprecation_method = notes.deprecation().map(|note| {
+        quote!(fn deprecation_note(&self) -> __m::Option<&'static __m::str> { __m::Some(#note) })
+    });
+    let incubating_method = options.incubating.is_present().then(|| {
+        quote!(
+            fn is_incubating(&self) -> __m::bool {
+                true
+            }
+        )
+    });
+    let keeps_self =
+        |function: &RuleFunction| function.takes_self && !matches!(function.role, Role::Setup);
+    let settings_method = functions.iter().any(keeps_self).then(|| {
+        quote!(
+            fn __settings(&self) -> __m::Option<&dyn __m::Any> {
+                __m::Some(self)
+            }
+        )
+    });
     let setup_calls = functions.iter().filter_map(setup_call);
     let rules = functions.iter().filter_map(|function| rule(plugin, function));
     quote! {
-        #cfgs
+        #cfgs #allow
         const _: () = {
             use #crate_path::__private::macro_support as __m;
-            use __m::{ProductKind as _, SubjectKind as _};
+            use __m::{HasPurity as _, ProductKind as _, SubjectKind as _};
             #[automatically_derived]
             impl #parameters __m::Plugin for #self_type #where_clause {
                 #id_method
+                #deprecation_method
+                #incubating_method
+                #settings_method
                 fn docs(&self) -> &'static __m::str { #docs }
                 fn apply(&self, __model: &mut __m::Model) -> __m::Applied {
                     #(#setup_calls)*
@@ -44,7 +68,9 @@ pub fn plugin(plugin: &Plugin<'_>) -> TokenStream {
             }
             #[automatically_derived]
             impl #parameters __m::Rules for #self_type #where_clause {
-                fn rules(&self) -> __m::Vec<__m::Rule> { __m::list([#(#rules),*]) }
+                fn rules(&self, __shared: __m::Shared<'_>) -> __m::Vec<__m::Rule> {
+                    __m::list([#(#rules),*])
+                }
             }
         };
     }
@@ -52,9 +78,9 @@ pub fn plugin(plugin: &Plugin<'_>) -> TokenStream {
 
 /// The statement that calls a `#[setup]` function, or `None` for any other function.
 fn setup_call(function: &RuleFunction) -> Option<TokenStream> {
-    let Role::Setup { takes_self } = function.role else { return None };
+    let Role::Setup = function.role else { return None };
     let name = generated_ident(&function.ident);
-    let receiver = takes_self.then(|| quote!(self,));
+    let receiver = function.takes_self.then(|| quote!(self,));
     let call = quote!(Self::#name(#receiver __model));
     let origin = origin_at(function.ident.span());
     let result = quote_spanned!(generated_at(function.return_span)=> __m::set_up(#call, #origin));
@@ -64,23 +90,24 @@ fn setup_call(function: &RuleFunction) -> Option<TokenStream> {
 
 /// An expression for the function's `Rule`, or `None` for a `#[setup]` function.
 fn rule(plugin: &Plugin<'_>, function: &RuleFunction) -> Option<TokenStream> {
-    let label = label(plugin, function);
+    let head = head(plugin, function);
     let rule = match &function.role {
-        Role::Setup { .. } => return None,
+        Role::Setup => return None,
         Role::Create { name, subject, inputs } => {
             let ty = &subject.ty;
             let bindings = bindings(inputs);
             let body = call_with_subject(function, &quote!(__subject), inputs);
             let created = quote_spanned!(generated_at(subject.span)=> __m::created::<#ty>());
-            quote!(#created.create(#label, #name, #bindings, |__subject, __inputs| #body))
+            quote!(#created.create(#head, #name, #bindings, |__subject, __inputs| #body))
         }
         Role::Produce { name, inputs } => {
             let function_name = generated_ident(&function.ident);
             let bindings = bindings(inputs);
+            let receiver = receiver(function);
             let arguments = inputs.iter().map(input_argument);
             quote_spanned! {generated_at(function.return_span)=>
-                __m::produce(#label, #name, #bindings, |__inputs| {
-                    let __product = Self::#function_name(#(#arguments),*);
+                __m::produce(#head, #name, #bindings, |__inputs| {
+                    let __product = Self::#function_name(#receiver #(#arguments),*);
                     (&__m::Probe::of(&__product)).__product().take(__product)
                 })
             }
@@ -93,14 +120,14 @@ fn rule(plugin: &Plugin<'_>, function: &RuleFunction) -> Option<TokenStream> {
             let body = call_with_subject(function, &quote!(__subject), inputs);
             quote_spanned! {generated_at(subject.span)=>
                 (&__m::Probe::<#ty>::NEW).__subject()
-                    .write(#label, __m::Stage::#stage, #site, #bindings, |__subject, __inputs| #body)
+                    .write(#head, __m::Stage::#stage, #site, #bindings, |__subject, __inputs| #body)
             }
         }
         Role::Validate { subject, inputs } => {
             let subject_binding = binding(subject);
             let bindings = bindings(inputs);
             let body = call_with_subject(function, &read(subject, &quote!(__subject)), inputs);
-            quote!(__m::validate(#label, #subject_binding, #bindings, |__subject, __inputs| #body))
+            quote!(__m::validate(#head, #subject_binding, #bindings, |__subject, __inputs| #body))
         }
     };
     let attributes = &function.call_attributes;
@@ -114,10 +141,16 @@ fn call_with_subject(
     inputs: &[RuleParameter],
 ) -> TokenStream {
     let name = generated_ident(&function.ident);
+    let receiver = receiver(function);
     let arguments = inputs.iter().map(input_argument);
     quote_spanned! {generated_at(function.return_span)=>
-        __m::ending(Self::#name(#subject, #(#arguments),*))
+        __m::ending(Self::#name(#receiver #subject, #(#arguments),*))
     }
+}
+
+/// The argument for the function's `&self`, with its comma.
+fn receiver(function: &RuleFunction) -> Option<TokenStream> {
+    function.takes_self.then(|| quote!(__inputs.plugin::<Self>(),))
 }
 
 fn stage_variant(stage: Stage) -> TokenStream {
@@ -128,8 +161,8 @@ fn stage_variant(stage: Stage) -> TokenStream {
     }
 }
 
-/// An expression for the rule's `Label`: what errors and reports say about it.
-fn label(plugin: &Plugin<'_>, function: &RuleFunction) -> TokenStream {
+/// An expression for the rule's `RuleHead`: what errors and reports say about it, and its plugin.
+fn head(plugin: &Plugin<'_>, function: &RuleFunction) -> TokenStream {
     let owner = match bare_type(&plugin.block.self_ty) {
         Type::Path(path) => source_text(path.path.segments.last().map(|last| &last.ident)),
         other => source_text(other),
@@ -137,8 +170,13 @@ fn label(plugin: &Plugin<'_>, function: &RuleFunction) -> TokenStream {
     let name = format!("{owner}::{}", function.ident.unraw());
     let origin = origin_at(function.ident.span());
     let docs = &function.docs;
-    let purity = if plugin.options.cacheable.is_present() { quote!(Code) } else { quote!(Unknown) };
-    quote!(__m::label(#name, #origin, #docs, __m::Purity::#purity))
+    let purity = match (plugin.options.cacheable.is_present(), function.takes_self) {
+        (false, _) => quote!(__m::Purity::Unknown),
+        (true, false) => quote!(__m::Purity::Code),
+        (true, true) => quote!((&__m::Place(self)).__purity()),
+    };
+    let shared = if function.takes_self { quote!(__shared) } else { quote!(__m::None) };
+    quote!(__m::head(#name, #origin, #docs, #purity, #shared))
 }
 
 /// An expression for the parameter's `Site`: its path, if any, and its location in the source.

@@ -30,9 +30,9 @@
 //!         }
 //!     }
 //!     impl __m::Rules for Packing {
-//!         fn rules(&self) -> __m::Vec<__m::Rule> {
+//!         fn rules(&self, __shared: __m::Shared<'_>) -> __m::Vec<__m::Rule> {
 //!             __m::list([(&__m::Probe::<Dsl<Archive>>::NEW).__subject().write(
-//!                 __m::label("Packing::compress", __m::here(), ..),
+//!                 __m::head("Packing::compress", __m::here(), ..),
 //!                 __m::Stage::Mutate,
 //!                 __m::Site::new(&[], __m::here()),              // no path: bound by type
 //!                 __m::list([<&Layout as __m::InputForm>::binding(__m::Site::new(&["layout"], ..))]),

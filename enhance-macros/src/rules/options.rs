@@ -14,11 +14,17 @@ use crate::common::options::{Key, Options, Place, name_value};
 pub struct RulesOptions {
     pub id: Option<LitStr>,
     pub cacheable: Flag,
+    pub incubating: Flag,
     #[darling(rename = "crate")]
     pub crate_path: CratePath,
 }
 
-const RULES_KEYS: &[Key] = &[Key::string("id", "id = \"archive\""), Key::flag("cacheable"), CRATE];
+const RULES_KEYS: &[Key] = &[
+    Key::string("id", "id = \"archive\""),
+    Key::flag("cacheable"),
+    Key::flag("incubating"),
+    CRATE,
+];
 
 impl Options for RulesOptions {
     const PLACE: Place = Place { noun: "`#[rules]`", keys: RULES_KEYS, related: &[] };

@@ -4,7 +4,10 @@ use proc_macro2::Span;
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{FnArg, GenericParam, ImplItemFn, Meta, PatType, ReturnType, Safety, Signature, Type};
+use syn::{
+    FnArg, GenericParam, ImplItemFn, Meta, PatType, Receiver, ReceiverKind, ReturnType, Safety,
+    Signature, Type,
+};
 
 use super::ast::{Borrow, Role, RuleFunction, RuleParameter, Stage};
 use super::attributes::{TakenAttribute, take_attributes};
@@ -76,6 +79,7 @@ pub fn rule_functions(function: &mut ImplItemFn, errors: &mut Errors) -> Vec<Rul
                 call_attributes: quote!(#function_cfgs #cfgs #allow),
                 docs: notes.docs(),
                 return_span: return_span(signature),
+                takes_self: signature.receiver().is_some(),
                 role,
             });
         }
@@ -132,6 +136,17 @@ fn is_mutable_handle(parameter: &PatType) -> bool {
     reference.mutability.is_some() && last.ident.to_string().ends_with("Dsl")
 }
 
+/// Whether `receiver` is `&self` or `self: &Self`.
+fn is_shared_reference(receiver: &Receiver) -> bool {
+    match &receiver.kind {
+        ReceiverKind::Reference(_, _, mutability) => mutability.is_none(),
+        ReceiverKind::Typed(_, ty) => {
+            matches!(bare_type(ty), Type::Reference(reference) if reference.mutability.is_none())
+        }
+        _ => false,
+    }
+}
+
 /// The model cannot call a function that is generic, `async` or `unsafe`.
 fn check_callable(signature: &Signature, errors: &mut Errors) {
     const GENERIC: &str =
@@ -168,9 +183,9 @@ impl RoleParser<'_> {
         self.check_no_arguments(meta, name, attribute);
         if !matches!(attribute, RuleAttribute::Setup)
             && let Some(receiver) = self.signature.receiver()
+            && !is_shared_reference(receiver)
         {
-            let message = "a rule takes no `self`; for a plugin with settings of its own, add them \
-                           as a service in a `#[setup]` function";
+            let message = "a rule shares its plugin with the other rules; take `&self`";
             self.errors.at(receiver, message);
         }
         match attribute {
@@ -246,7 +261,7 @@ impl RoleParser<'_> {
             let message = "a `#[setup]` function takes one parameter, `model: &mut Model`";
             self.errors.at(&self.signature.ident, message);
         }
-        Role::Setup { takes_self: self.signature.receiver().is_some() }
+        Role::Setup
     }
 
     fn is_first_parameter_mutable(&self) -> bool {

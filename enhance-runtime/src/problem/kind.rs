@@ -67,6 +67,8 @@ kinds! {
     Unsupported = "unsupported",
     /// A cache that could not be used.
     Cache = "cache",
+    /// A property that two unrelated plugins set to different values.
+    Conflict = "conflict",
 }
 
 impl fmt::Display for ProblemKind {

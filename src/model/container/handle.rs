@@ -2,7 +2,7 @@
 
 use std::any::TypeId;
 use std::fmt::Display;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use enhance_engine::handle::Handle;
 use enhance_engine::handle::{Configurable, Dsl, Element};
@@ -10,7 +10,7 @@ use enhance_engine::read::Selects;
 use enhance_runtime::field::Managed;
 use enhance_runtime::origin::Origin;
 
-use crate::model::plugin::Rules;
+use crate::model::plugin::{Rules, identity_of};
 use crate::model::request::{Body, Request, RuleSet, Selection, Timing};
 use crate::model::rule::{Action, Label, RuleInfo, TypeRef};
 
@@ -98,13 +98,13 @@ pub trait ContainerHandle<T: ?Sized + Element>: OfContainer {
     /// lies inside it; its inputs are found in the model as usual.
     #[track_caller]
     fn apply_to_all(&mut self, rules: impl Rules) -> &mut Self {
-        ask(self, Request::Scoped(Selection::All(None), rule_set(rules)))
+        apply_rules(self, Selection::All(None), rules)
     }
 
     /// [`apply_to_all`](Self::apply_to_all) for the elements of type `S`.
     #[track_caller]
     fn apply_to_type<S: ?Sized + Element + Selects<T>>(&mut self, rules: impl Rules) -> &mut Self {
-        ask(self, Request::Scoped(Selection::All(Some(TypeRef::of::<S>())), rule_set(rules)))
+        apply_rules(self, Selection::All(Some(TypeRef::of::<S>())), rules)
     }
 }
 
@@ -162,6 +162,18 @@ pub(super) fn body<H: ?Sized + Handle>(
 }
 
 #[track_caller]
-pub(super) fn rule_set<R: Rules>(rules: R) -> RuleSet {
-    RuleSet { id: TypeId::of::<R>(), origin: Origin::caller(), rules: rules.rules() }
+pub(super) fn apply_rules<H: ?Sized + Handle, R: Rules>(
+    handle: &mut H,
+    selection: Selection,
+    plugin: R,
+) -> &mut H {
+    let origin = Origin::caller();
+    if let Some(warning) = identity_of(&plugin).warning {
+        handle.__cursor_mut().warn(warning.with_origin(origin.clone()));
+    }
+    let has_settings = plugin.__settings().is_some() && size_of::<R>() > 0;
+    let id = (!has_settings).then(TypeId::of::<R>);
+    let plugin = Arc::new(plugin);
+    let rules = R::rules(&plugin, Some(&(Arc::clone(&plugin) as _)));
+    ask(handle, Request::Scoped(selection, RuleSet { id, origin, rules }))
 }

@@ -11,7 +11,7 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 use enhance_runtime::source::SourceOptions;
 
-use super::handle::{Concrete, ask, body, configure, rule_set};
+use super::handle::{Concrete, apply_rules, ask, body, configure};
 use super::store::{ElementStore, container, read_as};
 use crate::model::plugin::Rules;
 use crate::model::request::{NewType, ORDER_METHOD, Request, Selection, Timing};
@@ -148,7 +148,7 @@ impl<T: ?Sized + Element> ModelMapDsl<'_, T> {
     /// element or lies inside it; its inputs are found in the model as usual.
     #[track_caller]
     pub fn apply_to(&mut self, name: impl AsRef<str>, rules: impl Rules) -> &mut Self {
-        ask(self, Request::Scoped(select(name.as_ref(), None), rule_set(rules)))
+        apply_rules(self, select(name.as_ref(), None), rules)
     }
 }
 

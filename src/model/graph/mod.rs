@@ -24,6 +24,7 @@
 //! | `caching` | Restores an element instead of running its rules |
 //! | `opening`, `closing` | The two steps of one element |
 //! | `scheduling` | Takes those steps in dependency order. Start here: it has a worked example |
+//! | `producers` | Lists the elements that `built_by` names |
 //! | `queries`, `outline`, `standalone` | Answer a `Model` or a `Node` |
 
 mod advice;
@@ -39,6 +40,7 @@ mod links;
 mod opening;
 mod outline;
 mod probe;
+mod producers;
 mod queries;
 mod running;
 mod scheduling;
@@ -51,13 +53,14 @@ pub(super) use binding::clone_for_docs;
 #[cfg(feature = "script")]
 pub(super) use binding::type_named;
 pub(super) use binding::{
-    add_built_in, add_import, add_rule, add_service, add_variables, bind, checkpoint,
-    register_type, register_view, reject_late_view, reject_second_service, roll_back,
+    Checkpoint, add_built_in, add_import, add_rule, add_service, add_stub, add_variables, bind,
+    checkpoint, register_type, register_view, reject_late_view, reject_second_service, roll_back,
 };
 #[cfg(feature = "cache")]
 pub(super) use caching::{cache_outcomes, use_cache};
 pub(super) use failure::all_warnings;
 pub(super) use outline::outline_of;
+pub(super) use producers::{ProducedProperty, produced_properties};
 #[cfg(feature = "parallel")]
 pub(super) use queries::close_all_parallel;
 pub(super) use queries::{

@@ -1,5 +1,6 @@
 //! What a `Model` requests from its graph.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use enhance_engine::read::Sealed;
@@ -8,12 +9,13 @@ use enhance_runtime::path::{Segment, print_path};
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::schema::Schema;
 
-use super::advice::{PathSyntax, add_input_note};
+use super::advice::{PathSyntax, add_input_note, with_whole_path};
 use super::binding::bind;
 use super::cycles::find_cycles;
 use super::failure::{failure_of, failures_of, warnings_of_unchecked};
 use super::goals::{Goal, goal_of, is_lost, is_settled};
 use super::links::{descend, link_input, link_subject};
+use super::producers::{ProducedProperty, produced_properties};
 use super::running::{guarded_read, read_input};
 use super::scheduling::{pursue, pursue_each};
 use super::store::{ElementId, ElementKind, Graph, Link, ModelElement, Pending, PendingKind};
@@ -96,7 +98,44 @@ pub fn check_bindings(graph: &mut Graph) -> Result<()> {
             rule.inputs.iter().filter_map(|input| descend(graph, &mut input.clone()).err());
         problems.extend(unbound.map(|problem| add_input_note(problem, &rule.info)));
     }
+    problems.extend(unknown_producers(graph));
     Error::check(problems)
+}
+
+/// A problem for each path given to `built_by` that names no element, at its first use.
+fn unknown_producers(graph: &mut Graph) -> Vec<Problem> {
+    let mut seen = HashSet::new();
+    let mut problems = Vec::new();
+    for ProducedProperty { owner, property, producer, origin } in produced_properties(graph) {
+        if graph.find(&producer).is_some() || !seen.insert(producer.clone()) {
+            continue;
+        }
+        let Some(owner) = graph.find(&owner) else { continue };
+        let origin = origin.unwrap_or_else(|| graph[owner].creator.label.origin.clone());
+        if let Err(problem) = find_producer(graph, &producer, origin) {
+            let problem = with_whole_path(graph, problem, owner);
+            problems.push(problem.with_note(format!("`{property}` is marked as built by it")));
+        }
+    }
+    problems
+}
+
+/// Opens the containers on the way to `path`, but not the element itself.
+fn find_producer(graph: &mut Graph, path: &str, origin: Origin) -> Result<(), Problem> {
+    let mut link = link_subject(graph, &Binding::untyped(path.to_owned()).written_at(origin))?;
+    while let goal @ Goal::Open(_) = goal_of(graph, &mut link)? {
+        pursue(graph, goal);
+        if is_lost(graph, goal) {
+            return Ok(());
+        }
+    }
+    if link.rest.is_empty() {
+        return Ok(());
+    }
+    Err(Problem::new(ProblemKind::WrongType, format!("`{path}` is a property, not an element"))
+        .with_help(format!("pass `{}` to `built_by`", graph[link.element].path))
+        .with_path(path)
+        .with_origin(link.origin))
 }
 
 /// The top-level elements that closing everything closes.

@@ -4,14 +4,16 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use enhance_engine::read::View;
+use enhance_runtime::path::strip_ancestor;
 use enhance_runtime::route::Trail;
 use enhance_runtime::schema::{ScalarKind, Shape};
 use enhance_runtime::wording::printable;
 
+use crate::model::graph::ProducedProperty;
 use crate::model::outline::{Condition, ElementOutline, Outline, RuleOutline};
 use crate::model::rule::RuleInfo;
 
-pub(super) fn write(outline: &Outline) -> String {
+pub(super) fn write(outline: &Outline, produced: &[ProducedProperty]) -> String {
     let mut dot = DotWriter {
         statements: vec!["rankdir=LR".to_owned(), "node [shape=box]".to_owned()],
         rule_numbers: HashMap::new(),
@@ -34,6 +36,12 @@ pub(super) fn write(outline: &Outline) -> String {
         if let Condition::Closed(sealed) = &element.condition {
             dot.references(sealed.view(), &element.path);
         }
+    }
+    for ProducedProperty { owner, property, producer, .. } in produced {
+        let name = strip_ancestor(property, owner).unwrap_or(property).trim_start_matches('.');
+        let label = quoted(&format!("builds {name}"));
+        let edge = format!("{} -> {}", quoted(producer), quoted(owner));
+        dot.statements.push(format!("{edge} [style=bold, label={label}]"));
     }
     format!("digraph model {{\n  {};\n}}\n", dot.statements.join(";\n  "))
 }

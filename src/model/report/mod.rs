@@ -1,5 +1,6 @@
 //! Reports on a model. All of them mask secrets.
 
+mod conflicts;
 mod dot;
 mod explain;
 mod profile;
@@ -10,7 +11,7 @@ pub use explain::{Explanation, Write, WriteEffect};
 pub use profile::{Profile, RuleTiming};
 pub use tree::Report;
 
-use enhance_runtime::problem::Result;
+use enhance_runtime::problem::{Problem, Result};
 
 use super::Model;
 use super::rule::Binding;
@@ -52,20 +53,33 @@ impl Model {
     }
 
     /// Closes what can be closed, and writes the elements and rules in Graphviz's DOT language.
-    /// An edge leads from each input to its rule, and from each rule to its subject. It holds no
-    /// values. Elements that failed are red, and those that needed them orange.
+    /// An edge leads from each input to its rule, and from each rule to its subject. Others lead
+    /// from the targets of references, and from producers, to the element that needs them. It holds
+    /// no values. Elements that failed are red, and those that needed them orange.
     ///
     /// # Errors
     ///
     /// A rule does not bind.
     pub fn graph(&self) -> Result<String> {
-        let outline = {
-            let graph = &mut *self.lock();
-            graph::bind(graph)?;
-            graph::close_each(graph);
-            graph::outline_of(graph)
-        };
-        Ok(dot::write(&outline))
+        let graph = &mut *self.lock();
+        graph::bind(graph)?;
+        graph::close_each(graph);
+        Ok(dot::write(&graph::outline_of(graph), &graph::produced_properties(graph)))
+    }
+
+    /// Closes every element, and lists the properties that two unrelated plugins set to different
+    /// values in one step, so that the order of applying them decides the result.
+    ///
+    /// Two plugins are related if one applies the other, directly or not, or reacts to it with
+    /// [`with_plugin`](Self::with_plugin). Additions to a collection never conflict. Two secrets, or
+    /// two providers, are not compared.
+    ///
+    /// # Errors
+    ///
+    /// As for [`close_all`](Self::close_all).
+    pub fn conflicts(&self) -> Result<Vec<Problem>> {
+        self.close_all()?;
+        Ok(conflicts::find(&self.outline(), &self.lock().plugins))
     }
 
     /// The time of each rule that has run so far. This runs none.

@@ -108,6 +108,12 @@ impl Label {
     }
 }
 
+/// A plugin, as its rules that take `&self` keep it.
+pub trait PluginSettings: Send + Sync {
+    /// The value that they take.
+    fn settings(&self) -> Option<&dyn std::any::Any>;
+}
+
 /// How a rule ended: `Err` holds the text of its error. A rule can also report to its cursor.
 pub type Ending = Result<(), String>;
 

@@ -3,7 +3,11 @@
 #[cfg(feature = "toml")]
 mod advice;
 mod binding;
+#[cfg(feature = "cli")]
+mod conflicts;
 mod containers;
+#[cfg(feature = "full")]
+mod dependencies;
 mod diagnostics;
 mod failures;
 #[cfg(feature = "full")]
@@ -15,12 +19,15 @@ mod order;
 #[cfg(feature = "full")]
 mod ordered_maps;
 mod permutations;
+#[cfg(feature = "full")]
+mod plugin_settings;
 mod plugins;
 mod references;
 mod reports;
 mod scale;
 #[cfg(feature = "toml")]
 mod secrets;
+mod testing;
 mod variables;
 #[cfg(feature = "toml")]
 mod views;

@@ -7,5 +7,6 @@ mod manual;
 mod metadata;
 mod model;
 mod nodes;
+mod plugin_authors;
 mod shared_settings;
 mod values;

@@ -47,6 +47,7 @@ pub fn checkpoint(graph: &Graph) -> Checkpoint {
 /// Forgets what was added since `mark`, except for the rules that have been bound since.
 pub fn roll_back(graph: &mut Graph, mark: Checkpoint) {
     graph.binding.pending.retain(|pending| pending.info.sequence < mark.sequence);
+    graph.binding.stubs.retain(|stub| stub.sequence < mark.sequence);
     graph.types.truncate(mark.types);
     graph.view_traits.truncate(mark.view_traits);
     graph.warnings.truncate(mark.warnings);
@@ -95,6 +96,13 @@ pub fn add_rule(graph: &mut Graph, rule: Rule, ready: Option<Box<Parts>>) -> Res
         kind: PendingKind::Rule(PendingRule { subject, inputs, action, creation }),
     });
     Ok(())
+}
+
+/// Makes the rule that was queued last a stub, in place of any earlier stub of `path`.
+pub fn add_stub(graph: &mut Graph, path: &str, schema: &'static Schema) {
+    let sequence = graph.binding.next_sequence - 1;
+    graph.binding.stubs.retain(|earlier| earlier.path != path);
+    graph.binding.stubs.push(Stub { path: path.to_owned(), schema, sequence });
 }
 
 /// Checks only the syntax. Binding reports an unknown name, with suggestions.

@@ -16,8 +16,8 @@ pub use attach::{attach_rule, link_inputs, reject_second_creator, resolve_subjec
 #[cfg(feature = "docs")]
 pub use intake::clone_for_docs;
 pub use intake::{
-    add_built_in, add_import, add_rule, add_service, add_variables, check_name, checkpoint,
-    new_rule_info, reject_second_service, roll_back,
+    Checkpoint, add_built_in, add_import, add_rule, add_service, add_stub, add_variables,
+    check_name, checkpoint, new_rule_info, reject_second_service, roll_back,
 };
 pub use late::record_type_uses;
 pub use pending::bind;

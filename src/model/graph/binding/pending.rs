@@ -24,6 +24,12 @@ use crate::model::rule::{Blueprint, RuleInfo};
 pub fn bind(graph: &mut Graph) -> Result<()> {
     let mut problems = Vec::new();
     let mut queue = std::mem::take(&mut graph.binding.pending);
+    for stub in &graph.binding.stubs {
+        queue.retain(|pending| {
+            let created = pending.element_to_create();
+            !created.is_some_and(|(name, schema)| stub.replaces(&pending.info, name, schema))
+        });
+    }
     let new_elements = queue.iter().filter_map(Pending::element_to_create).count();
     graph.reserve(new_elements, queue.len());
 

@@ -76,6 +76,15 @@ impl<'a> ContainerBuilder<'a> {
         base.schema.is_some_and(|schema| schema().declares(TYPE_KEY) || schema().is_container())
     }
 
+    /// Whether a test's stub replaces this request to create a child.
+    pub fn is_stubbed(&self, name: &str, new_type: &NewType, requester: &RuleInfo) -> bool {
+        self.graph.binding.stubs.iter().any(|stub| {
+            let path = self.container().path_of(name);
+            self.resolve(new_type, &path)
+                .is_ok_and(|(schema, _)| stub.replaces(requester, &path, schema))
+        })
+    }
+
     /// Creates a child whose creator is `body`, and returns its position. Reports it if that fails.
     pub fn create(
         &mut self,

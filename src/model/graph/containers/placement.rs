@@ -71,7 +71,7 @@ pub fn bind_postponed(
             Postponed::Scoped { container, selection, requester, rules } => {
                 let mut scopes = select_subjects(graph, container, &selection, &rules.origin);
                 scopes.retain_mut(|scope| match descend(graph, scope) {
-                    Ok(_) => applied.insert((rules.id, scope.element)),
+                    Ok(_) => rules.id.is_none_or(|id| applied.insert((id, scope.element))),
                     Err(problem) => {
                         problems.push(add_subject_note(problem, &requester));
                         false

@@ -64,7 +64,9 @@ fn carry_out(builder: &mut ContainerBuilder<'_>, request: Request, requester: &A
     let container = builder.container_id;
     match request {
         Request::Create(name, new_type, body) => {
-            builder.create(&name, &new_type, body, requester);
+            if !builder.is_stubbed(&name, &new_type, requester) {
+                builder.create(&name, &new_type, body, requester);
+            }
         }
         Request::Configure(selection, timing, body) => {
             let info = requester.delegate(body.label.clone(), timing.stage(requester.stage));

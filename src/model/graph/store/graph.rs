@@ -18,7 +18,7 @@ use super::contents::Contents;
 use super::element::ModelElement;
 use super::link::{ElementId, Link, RuleId};
 use super::names::NameIndex;
-use super::pending::{Pending, TypeUse};
+use super::pending::{Pending, Stub, TypeUse};
 use crate::model::outline::RegisteredType;
 use crate::model::plugin_registry::PluginRegistry;
 use crate::model::rule::{Action, RuleInfo, TypeRef};
@@ -71,6 +71,7 @@ pub struct Graph {
 #[derive(Default)]
 pub struct BindingState {
     pub pending: Vec<Pending>,
+    pub stubs: Vec<Stub>,
     /// The `RuleInfo::sequence` of the next rule.
     pub next_sequence: u32,
     pub type_uses: HashMap<TypeId, Vec<TypeUse>>,

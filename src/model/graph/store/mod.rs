@@ -20,4 +20,4 @@ pub use element::{
 pub use graph::Graph;
 pub use link::{BindingRole, ElementId, Link, RuleId};
 pub use names::NameIndex;
-pub use pending::{Creation, Pending, PendingImport, PendingKind, PendingRule, TypeUse};
+pub use pending::{Creation, Pending, PendingImport, PendingKind, PendingRule, Stub, TypeUse};

@@ -96,3 +96,18 @@ pub struct TypeUse {
     /// The rule has run once this element has closed.
     pub element: ElementId,
 }
+
+/// A test's creator of an element, which replaces the real one.
+pub struct Stub {
+    pub path: String,
+    pub schema: &'static Schema,
+    /// That of the stub's own rule.
+    pub sequence: u32,
+}
+
+impl Stub {
+    /// Whether it replaces `creator`. One of another type stays, and is reported as a duplicate.
+    pub fn replaces(&self, creator: &RuleInfo, path: &str, schema: &Schema) -> bool {
+        self.sequence != creator.sequence && self.path == path && self.schema.id() == schema.id()
+    }
+}

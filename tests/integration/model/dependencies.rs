@@ -1,0 +1,119 @@
+//! Elements, containers and providers as the values of references, and the paths of `built_by`.
+
+use enhance::prelude::*;
+
+use super::{Archive, Step, Steps, assert_fails, assert_says, with_site};
+
+#[derive(Managed)]
+#[enhance(setters, set_methods)]
+struct Goal {
+    first: Option<ModelRef<Step>>,
+    depends_on: Vec<ModelRef<Step>>,
+    output: Property<String>,
+}
+
+fn paths(model: &Model, goal: &str) -> Vec<String> {
+    let goal = model.get::<Goal>(goal).unwrap();
+    goal.first.iter().chain(&goal.depends_on).map(|step| step.name.clone()).collect()
+}
+
+fn built_by(path: &str) -> Provider<String> {
+    Provider::from_fn(|| -> String { unreachable!("only its producers are needed") }).built_by(path)
+}
+
+#[test]
+fn references_take_closed_elements_containers_and_providers() {
+    struct Goals;
+
+    #[rules]
+    impl Goals {
+        #[model]
+        fn added(
+            goal: &mut Dsl<Goal>,
+            #[at("site.steps.b")] b: Closed<Step>,
+            #[at("site.steps")] all: Closed<Steps>,
+        ) {
+            goal.first(&b).depends_on([&b]).depends_on(&all).depends_on(b);
+            goal.depends_on(built_by("site.steps.a"));
+        }
+
+        #[model]
+        fn replaced(goal: &mut Dsl<Goal>, #[at("site.steps")] all: Closed<Steps>) {
+            goal.set_depends_on(built_by("site.steps.b")).set_depends_on(all.clone());
+            goal.add("depends_on", built_by("site.steps.a")).set("first", all.get("b"));
+        }
+    }
+
+    let mut model = with_site();
+    model.apply(Goals).unwrap();
+    assert_eq!(paths(&model, "added"), ["b", "b", "a", "b", "b", "a"]);
+    assert_eq!(paths(&model, "replaced"), ["b", "a", "b", "a"]);
+}
+
+fn with_producer(path: &'static str) -> Model {
+    let mut model = with_site();
+    let link = move |goal: &mut Dsl<Goal>| {
+        goal.output(built_by(path));
+    };
+    model.create::<Goal>("goal", link).unwrap();
+    model
+}
+
+#[test]
+fn producers_are_checked_and_drawn() {
+    let checked = |path| {
+        let model = with_producer(path);
+        model.get::<Goal>("goal").unwrap();
+        model.check()
+    };
+    checked("site.steps.a").unwrap();
+    assert_fails(
+        checked("tasks.pakc"),
+        ProblemKind::Unbound,
+        &["`pack`", "`goal.output` is marked as built by it"],
+    );
+    assert_fails(checked("site.title"), ProblemKind::WrongType, &["is a property"]);
+    assert_fails(checked("a..b"), ProblemKind::InvalidPath, &["goal.output"]);
+    let edge = r#""tasks.pack" -> "goal" [style=bold, label="builds output"]"#;
+    assert_says(with_producer("tasks.pack").graph().unwrap(), &[edge]);
+}
+
+#[test]
+fn an_import_s_producers_belong_to_its_own_model() {
+    let root = with_producer("tasks.pack").get::<Goal>("goal").unwrap();
+    let mut model = Model::new(Scope::global());
+    model.import("root", &root).unwrap();
+    model.apply(model! { goal(Goal) { output = $("root", Goal).output; } }).unwrap();
+    assert_eq!(Closed::producers(&model.get::<Goal>("goal").unwrap()), ["tasks.pack"]);
+    model.check().unwrap();
+}
+
+#[test]
+fn a_closure_takes_any_number_of_inputs() {
+    let mut model = with_site();
+    model
+        .load(Source::args(["site.steps.a.count=1", "site.steps.b.count=2", "tasks.pack.label=x"]))
+        .unwrap();
+    let steps = ["a", "b", "b"].map(|name| format!("site.steps.{name}"));
+    let sum = |total: &mut Dsl<Step>, steps: Vec<Closed<Step>>| {
+        total.count(steps.iter().map(|step| step.count).sum::<u32>());
+    };
+    model.create_with_inputs::<Step, _>("site.steps.total", &steps, sum).unwrap();
+    model.create::<Archive>("archive", |_| {}).unwrap();
+    let copy = |archive: &mut Dsl<Archive>,
+                (task, count): (Closed<dyn super::Task>, Closed<u32>)| {
+        archive.trace(task.describe()).retries(*count);
+    };
+    model
+        .mutate_with_inputs::<Archive, _>("archive", ["tasks.pack", "site.steps.total.count"], copy)
+        .unwrap();
+    let too_few = model.mutate_with_inputs::<Archive, _>("archive", ["tasks.pack"], copy);
+    assert_fails(
+        too_few,
+        ProblemKind::InvalidValue,
+        &["paths is 1", "inputs is 2", "dependencies.rs"],
+    );
+
+    let archive = model.get::<Archive>("archive").unwrap();
+    assert_eq!((archive.retries, &*archive.trace[0]), (5, "pack x"));
+}
