@@ -24,6 +24,7 @@ pages! {
     model_macro = "../docs/model-macro.md",
     nodes = "../docs/nodes.md",
     options = "../docs/options.md",
+    plugins = "../docs/plugins.md",
     problems = "../docs/problems.md",
     projects = "../docs/projects.md",
     scripts = "../docs/scripts.md",

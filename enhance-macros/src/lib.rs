@@ -122,8 +122,11 @@ pub fn derive_enhanced(input: TokenStream) -> TokenStream {
 /// A rule's other parameters are inputs, each a `&T` or a `Closed<T>`. A parameter binds by its
 /// type, or by `#[at("path")]`. A rule may return a `Result` whose error implements `Display`.
 ///
-/// The options are `id = ".."`, `cacheable` to promise that the rules are pure, and
-/// `crate = path`.
+/// The options are `id = ".."`, `cacheable` to promise that the rules are pure, `incubating`, and
+/// `crate = path`. Applying an incubating plugin warns, as does a `#[deprecated]` on the impl block.
+///
+/// A rule may take `&self` first, for the plugin's own settings. Such a rule is cached only if the
+/// plugin implements `Hash`, which must cover every setting that the rule reads.
 ///
 /// ```
 /// use enhance::prelude::*;

@@ -20,7 +20,7 @@ impl Packing {
     fn anonymous_generic(_: &impl Managed) {}
 
     #[mutate]
-    fn method(&self, _: &mut Dsl<Archive>) {}
+    fn method(&mut self, _: &mut Dsl<Archive>) {}
 
     #[finalize]
     async fn waits(_: &mut ArchiveDsl<'_>) {}

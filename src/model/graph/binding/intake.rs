@@ -18,7 +18,7 @@ use super::variables::{ENVIRONMENT, top_level_variable_names};
 #[cfg(feature = "docs")]
 use crate::model::graph::store::ElementId;
 use crate::model::graph::store::{
-    Creation, Graph, Pending, PendingImport, PendingKind, PendingRule,
+    Creation, Graph, Pending, PendingImport, PendingKind, PendingRule, Stub,
 };
 use crate::model::graph::variables::{ElementMatch, match_variable};
 use crate::model::plugin_registry::RegistryMark;
