@@ -8,7 +8,7 @@
 
 pub mod accepts;
 pub mod check;
-mod commas;
+pub mod commas;
 pub mod foreign;
 pub mod handle;
 pub mod history;

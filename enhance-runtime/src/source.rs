@@ -1,5 +1,8 @@
 //! What differs between the ways of writing: Rust, scripts, files, the environment and arguments.
 
+use std::sync::Arc;
+
+use crate::path::Segment;
 use crate::scope::Scope;
 
 /// How the data of one source is read.
@@ -11,7 +14,14 @@ pub struct SourceOptions {
     pub kind: SourceKind,
     /// Whether a key that nothing claims is only a warning.
     pub warns_on_unknown_keys: bool,
+    /// How many levels the name of an environment variable may have below its first.
+    pub max_depth: Option<usize>,
+    /// For an argument: all the arguments of its source, and its own position among them.
+    pub arguments: Option<(Arc<[PathAssignment]>, usize)>,
 }
+
+/// An argument's path, and its value if it has the form `path=value`.
+pub type PathAssignment = (Vec<Segment>, Option<String>);
 
 /// Where data comes from. For all but `Code`, tables merge key by key, and a list is added to a
 /// property marked `append`.
@@ -31,8 +41,13 @@ pub enum SourceKind {
 
 impl SourceOptions {
     /// For Rust code and scripts.
-    pub const CODE: Self =
-        Self { scope: None, kind: SourceKind::Code, warns_on_unknown_keys: false };
+    pub const CODE: Self = Self {
+        scope: None,
+        kind: SourceKind::Code,
+        warns_on_unknown_keys: false,
+        max_depth: None,
+        arguments: None,
+    };
 
     /// The same options for another kind of source.
     #[must_use]

@@ -1,12 +1,15 @@
 //! Arguments of the forms `path=value` and `path+=value`.
 
 use std::ffi::{OsStr, OsString};
+use std::sync::Arc;
 
-use enhance_runtime::data::Item;
+use enhance_runtime::data::{Data, Item};
 use enhance_runtime::origin::{Named, Origin};
 use enhance_runtime::path::parse_path;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::scope::Scope;
+use enhance_runtime::source::{PathAssignment, SourceOptions};
+use enhance_runtime::value::Value;
 use enhance_runtime::wording;
 
 use super::layer::{Layer, SourceContents, os_string_data};
@@ -24,15 +27,33 @@ pub(super) fn read(
 ) -> SourceContents {
     let source_options = options.for_env_or_argument(scope);
     let mut contents = SourceContents::default();
+    let mut items = Vec::new();
     for (position, argument) in given.iter().enumerate() {
         match parse(argument, position + 1, given.len(), options, target) {
-            Ok(item) => {
-                contents.layers.push(Layer { item, source_options: source_options.clone() })
-            }
+            Ok(item) => items.push(item),
             Err(problem) => contents.problems.push(problem),
         }
     }
+    // Each argument can see the others, because one of them may select the variant that it is for.
+    let assignments: Arc<[_]> = items.iter().map(assignment).collect();
+    for (position, item) in items.into_iter().enumerate() {
+        let arguments = Some((Arc::clone(&assignments), position));
+        let source_options = SourceOptions { arguments, ..source_options.clone() };
+        contents.layers.push(Layer { item, source_options });
+    }
     contents
+}
+
+fn assignment(mut item: &Item) -> PathAssignment {
+    let mut path = Vec::new();
+    while let Data::At(segment, inner) = &item.data {
+        path.push(segment.clone());
+        item = inner;
+    }
+    match &item.data {
+        Data::Value(Value::String(text)) => (path, Some(text.clone())),
+        _ => (path, None),
+    }
 }
 
 /// Parses one argument. `number` counts from 1.

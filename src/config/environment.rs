@@ -1,36 +1,121 @@
 //! Environment variables, whose names mean nothing until they are matched against a schema.
 
-use std::collections::BTreeMap;
-use std::ffi::OsString;
+use std::collections::{BTreeMap, HashSet};
+use std::ffi::{OsStr, OsString};
 
 use enhance_runtime::data::Entry;
 use enhance_runtime::origin::{Named, Origin};
 
-use super::layer::os_string_data;
+use super::layer::{SourceContents, os_string_data};
 use super::source::ReadOptions;
+use crate::variables::variable_prefix;
 
-/// The environment variables that a source sees. If a name is repeated, the last value is used.
-pub(super) fn variables(options: &ReadOptions) -> BTreeMap<OsString, OsString> {
-    match &options.environment {
-        Some(pairs) => pairs.iter().cloned().collect(),
-        None => std::env::vars_os().collect(),
+/// Whether letter case tells the names of two environment variables apart.
+#[derive(Clone, Copy)]
+enum NameCase {
+    Significant,
+    Ignored,
+}
+
+impl NameCase {
+    const PLATFORM: Self = if cfg!(windows) { Self::Ignored } else { Self::Significant };
+
+    /// What all the spellings of one name have in common.
+    fn fold(self, name: &OsStr) -> OsString {
+        match self {
+            Self::Significant => name.to_owned(),
+            Self::Ignored => name.to_ascii_uppercase(),
+        }
+    }
+
+    fn strip_prefix<'n>(self, name: &'n str, prefix: &str) -> Option<&'n str> {
+        let (head, rest) = name.split_at_checked(prefix.len())?;
+        (self.fold(head.as_ref()) == self.fold(prefix.as_ref())).then_some(rest)
     }
 }
 
-/// The variables that have `prefix`, each keyed by the rest of its name.
-pub(super) fn read(prefix: &str, options: &ReadOptions) -> Vec<Entry> {
-    let prefix = match prefix.trim_end_matches('_') {
-        "" => String::new(),
-        word => format!("{word}_"),
-    };
-    let mut entries = Vec::new();
-    for (name, value) in variables(options) {
-        let name = name.to_string_lossy().into_owned();
-        let Some(key) = name.strip_prefix(&prefix) else { continue };
-        // `APP__WORKERS` means the same as `APP_WORKERS`.
-        let key = key.strip_prefix('_').unwrap_or(key).to_owned();
-        let origin = Origin::named(Named::Variable(name));
-        entries.push(Entry { key, item: os_string_data(value).at(origin) });
+/// The environment variables that a source sees.
+pub(super) struct Environment {
+    /// Each name as it was written, and its value, by the folded name.
+    variables: BTreeMap<OsString, (OsString, OsString)>,
+    case: NameCase,
+}
+
+impl Environment {
+    /// If a name is repeated, the last value is used.
+    fn new(pairs: impl Iterator<Item = (OsString, OsString)>, case: NameCase) -> Self {
+        let variables = pairs.map(|(name, value)| (case.fold(&name), (name, value))).collect();
+        Self { variables, case }
     }
-    entries
+
+    pub fn get(&self, name: &OsStr) -> Option<&OsString> {
+        self.variables.get(&self.case.fold(name)).map(|(_, value)| value)
+    }
+
+    /// The variables that start with `prefix` or its usual form, each keyed by the rest of its name.
+    fn with_prefix(&self, prefix: &str) -> Vec<Entry> {
+        let word = prefix.trim_end_matches('_');
+        let as_written = if word.is_empty() { String::new() } else { format!("{word}_") };
+        // `myTool` is `MY_TOOL_` or `MYTOOL_`. An earlier form hides a later one with the same key.
+        let forms = [as_written, variable_prefix(word), variable_prefix(&word.to_uppercase())];
+        let mut entries: Vec<Entry> = Vec::new();
+        for form in &forms {
+            let hidden: HashSet<_> = entries.iter().map(|entry| entry.key.clone()).collect();
+            for (name, value) in self.variables.values() {
+                let name = name.to_string_lossy();
+                let Some(key) = self.case.strip_prefix(&name, form) else { continue };
+                // `APP__WORKERS` means the same as `APP_WORKERS`.
+                let key = key.strip_prefix('_').unwrap_or(key).to_owned();
+                if !hidden.contains(&key) {
+                    let origin = Origin::named(Named::Variable(name.into_owned()));
+                    entries.push(Entry { key, item: os_string_data(value.clone()).at(origin) });
+                }
+            }
+        }
+        entries
+    }
+}
+
+pub(super) fn variables(options: &ReadOptions) -> Environment {
+    match &options.environment {
+        Some(pairs) => Environment::new(pairs.iter().cloned(), NameCase::PLATFORM),
+        None => Environment::new(std::env::vars_os(), NameCase::PLATFORM),
+    }
+}
+
+/// The variables that have `prefix`.
+pub(super) fn read(prefix: &str, options: &ReadOptions) -> SourceContents {
+    let mut contents = SourceContents::default();
+    for entry in variables(options).with_prefix(prefix) {
+        // Levels that a single `_` starts are counted later, once the schema is known.
+        if entry.key.matches("__").count() > options.limits.depth {
+            contents.problems.push(options.limits.too_deep().with_origin(entry.item.origin));
+        } else {
+            contents.variables.push(entry);
+        }
+    }
+    contents
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_ignore_case_only_where_the_platform_does() {
+        let environment = |case| {
+            let pairs = [("App_Port", "1"), ("APP_HOST", "a"), ("app_host", "b")];
+            Environment::new(
+                pairs.into_iter().map(|(name, value)| (name.into(), value.into())),
+                case,
+            )
+        };
+        let keys = |case| -> Vec<_> {
+            environment(case).with_prefix("APP").into_iter().map(|entry| entry.key).collect()
+        };
+        assert_eq!(keys(NameCase::Ignored), ["host", "Port"]);
+        assert_eq!(keys(NameCase::Significant), ["HOST"]);
+        assert_eq!(environment(NameCase::Ignored).get("APP_PORT".as_ref()), Some(&"1".into()));
+        assert_eq!(environment(NameCase::Significant).get("APP_PORT".as_ref()), None);
+    }
 }

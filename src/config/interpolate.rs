@@ -1,7 +1,7 @@
 //! Replacing `${..}` in a layer's text.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::ffi::{OsStr, OsString};
+use std::collections::BTreeSet;
+use std::ffi::OsStr;
 use std::mem;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -32,7 +32,7 @@ pub(super) fn sensitivity_below(view: View<'_>, path: &str) -> Sensitivity {
 
 /// Expands the layers of one source, which share a budget.
 pub(super) struct Interpolator {
-    variables: BTreeMap<OsString, OsString>,
+    variables: environment::Environment,
     limits: Limits,
     spent: AtomicUsize,
 }

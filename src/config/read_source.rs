@@ -31,10 +31,7 @@ pub(super) fn read_source(
                 SourceContents { problems: vec![problem], ..SourceContents::default() }
             }
         }
-        SourceInput::Environment { prefix } => SourceContents {
-            variables: environment::read(prefix, options),
-            ..SourceContents::default()
-        },
+        SourceInput::Environment { prefix } => environment::read(prefix, options),
         SourceInput::Arguments(given) => arguments::read(given, options, scope, target),
     }
 }

@@ -77,7 +77,8 @@ impl ReadOptions {
 
     /// Relative paths in environment variables and arguments start from the working directory.
     pub fn for_env_or_argument(&self, scope: &Scope) -> SourceOptions {
-        self.for_kind(SourceKind::EnvOrArgument, Some(scope.rebased(Path::new("."))))
+        let options = self.for_kind(SourceKind::EnvOrArgument, Some(scope.rebased(Path::new("."))));
+        SourceOptions { max_depth: Some(self.limits.depth), ..options }
     }
 }
 
@@ -132,6 +133,9 @@ impl Source {
 
     /// The environment variables whose names start with `prefix` and an underscore. The rest of
     /// a name is matched against the schema: `APP_READ_CACHE_MAX_AGE` finds `read_cache.max_age`.
+    ///
+    /// The prefix `my-tool` finds `MY_TOOL_PORT` as well as `my-tool_PORT`. On Windows, names ignore
+    /// letter case.
     pub fn env(prefix: impl AsRef<str>) -> Self {
         Self::new(SourceInput::Environment { prefix: prefix.as_ref().to_owned() })
     }

@@ -1,249 +1,419 @@
 //! Matching the names of environment variables against a schema.
+//!
+//! A single `_` may or may not start a level, so a name can have several *readings*. At each level
+//! the search keeps only the best ones, in the order of [`Reading::merit`]:
+//!
+//! | Name | Readings | Result |
+//! |---|---|---|
+//! | `DB_NAME` | `db_name`, `db.name` | `db_name`, where no single `_` starts a level |
+//! | `OUT_HTML_PDF_THEME` | `out.html-pdf.theme`, a new `out.html.pdf_theme` | The key that exists |
+//! | `A_B_C` | `a_b.c`, `a.b_c` | Ambiguous |
 
 use enhance_engine::read::View;
 use enhance_runtime::path::Segment;
 use enhance_runtime::route::{EXT, Step};
-use enhance_runtime::schema::{PropertySchema, Schema, Shape, any_shown_name};
-use enhance_runtime::state::ExtensionKind;
+use enhance_runtime::schema::{Enum, PropertySchema, Schema, Shape, Tagging};
+use enhance_runtime::state::{ExtensionKind, Rank};
+use enhance_runtime::value::Value;
 
-/// Names are matched recursively, so their length bounds the stack and the work.
-const LONGEST_NAME: usize = 256;
+use super::words::{Closeness, Unmatched, match_word};
 
-/// A name as it appears in an environment variable: `MAX_AGE` for `max-age`, `max_age` or `maxAge`.
-pub fn variable_word(name: &str) -> String {
-    let mut word = String::new();
-    let mut previous = ' ';
-    for c in name.chars() {
-        if c.is_uppercase() && (previous.is_lowercase() || previous.is_numeric()) {
-            word.push('_');
-        }
-        if c.is_alphanumeric() {
-            word.extend(c.to_uppercase())
-        } else {
-            word.push('_')
-        }
-        previous = c;
-    }
-    word
+/// Each step of the search reads the name, so its length bounds the work.
+const LONGEST_NAME: usize = 4096;
+/// Maps of maps can split a long name in very many ways.
+const MAX_STEPS: usize = 10_000;
+/// Bounds the stack where the source sets no limit.
+pub(super) const MAX_SEGMENTS: usize = 128;
+/// More flattened fields than this inside one another can only be a type that flattens itself.
+const DEEPEST_FLATTENING: usize = 16;
+
+/// One path that the name of a variable can mean.
+pub(super) struct Reading {
+    pub path: Vec<Segment>,
+    /// What the path leads to.
+    pub target: VariableTarget,
+    /// The externally tagged enums on the way: the length of the path to each, and its variant.
+    pub variants: Vec<(usize, &'static str)>,
+    /// Whether the path enters an enum, whose variant another variable may change.
+    pub enters_enum: bool,
+    adds_key: bool,
+    /// Whether `__` or the end of the name follows the first segment.
+    is_delimited: bool,
+    /// How the first segment is spelled, if it is a map key.
+    closeness: Closeness,
 }
 
-/// What follows `name` and its `_` or `__` at the start of `variable`; empty if they are the same.
-pub fn after_variable_word<'v>(variable: &'v str, name: &str) -> Option<&'v str> {
-    let word = variable_word(name);
-    let (head, rest) = variable.split_at_checked(word.len())?;
-    if word.is_empty() || !head.eq_ignore_ascii_case(&word) {
-        return None;
-    }
-    if rest.is_empty() {
-        return Some("");
-    }
-    let below = rest.strip_prefix("__").or_else(|| rest.strip_prefix('_'))?;
-    if below.is_empty() { None } else { Some(below) }
+#[derive(Clone, Copy)]
+pub(super) enum VariableTarget {
+    /// A value of this type.
+    Value(&'static Schema),
+    /// The tag of this enum.
+    Tag(&'static Enum),
+    /// Something inside a container.
+    Element,
 }
 
-/// Every path that a variable's name, without its prefix, can mean in a value of type `schema`. Its
-/// `view`, if it exists yet, adds its keys and its extensions.
-pub fn find_variable(
+impl Reading {
+    fn new(path: Vec<Segment>, target: VariableTarget) -> Self {
+        Self {
+            path,
+            target,
+            variants: Vec::new(),
+            enters_enum: false,
+            adds_key: false,
+            is_delimited: true,
+            closeness: Closeness::Usual,
+        }
+    }
+
+    /// The same reading, from one level further out.
+    fn under(mut self, segment: Segment, rest: Unmatched<'_>) -> Self {
+        self.path.insert(0, segment);
+        for (depth, _) in &mut self.variants {
+            *depth += 1;
+        }
+        Self { is_delimited: rest.is_delimited, closeness: Closeness::Usual, ..self }
+    }
+
+    fn merit(&self) -> (bool, bool, Closeness) {
+        (self.is_delimited, !self.adds_key, self.closeness)
+    }
+}
+
+/// The distinct readings of the highest merit.
+fn best(readings: Vec<Reading>) -> Vec<Reading> {
+    let highest = readings.iter().map(Reading::merit).max();
+    let mut kept: Vec<Reading> = Vec::new();
+    for reading in readings {
+        if Some(reading.merit()) == highest && kept.iter().all(|known| known.path != reading.path) {
+            kept.push(reading);
+        }
+    }
+    kept
+}
+
+/// Every path that a variable's name, without its prefix, can mean in a new value of type `schema`.
+pub fn find_variable(schema: &'static Schema, name: &str) -> Vec<Vec<Segment>> {
+    let readings = find_readings(schema, None, name, MAX_SEGMENTS).unwrap_or_default();
+    readings.into_iter().map(|reading| reading.path).collect()
+}
+
+/// The best readings of `name` in a value of type `schema`. Its `view`, if it exists yet, adds its
+/// keys and its extensions. `None` if the name could only mean more than `max_segments` segments.
+pub(super) fn find_readings(
     schema: &'static Schema,
     view: Option<View<'_>>,
     name: &str,
-) -> Vec<Vec<Segment>> {
-    let mut search = VariableSearch { path: Vec::new(), found: Vec::new(), steps_left: MAX_STEPS };
-    if name.len() <= LONGEST_NAME {
-        search.below(schema, view, name);
+    max_segments: usize,
+) -> Option<Vec<Reading>> {
+    if name.len() > LONGEST_NAME {
+        return Some(Vec::new());
     }
-    search.found
+    let mut search = VariableSearch {
+        steps_left: MAX_STEPS,
+        segments_left: max_segments,
+        flattening: 0,
+        is_too_deep: false,
+    };
+    let readings = search.below(schema, view, Unmatched { text: name, is_delimited: false });
+    (!readings.is_empty() || !search.is_too_deep).then_some(readings)
 }
 
-/// Maps of maps can split a long name in very many ways.
-const MAX_STEPS: usize = 10_000;
-
-/// A depth-first search. Each level consumes a name from the start of the variable's name.
+/// A depth-first search. Each level consumes a word from the start of the variable's name.
 struct VariableSearch {
-    path: Vec<Segment>,
-    found: Vec<Vec<Segment>>,
     steps_left: usize,
+    segments_left: usize,
+    /// How many flattened fields have been entered since the last segment.
+    flattening: usize,
+    is_too_deep: bool,
 }
 
 impl VariableSearch {
+    /// Runs `search` one `segment` further in.
+    fn descend(
+        &mut self,
+        segment: Segment,
+        rest: Unmatched<'_>,
+        search: impl FnOnce(&mut Self) -> Vec<Reading>,
+    ) -> Vec<Reading> {
+        if self.segments_left == 0 {
+            self.is_too_deep = true;
+            return Vec::new();
+        }
+        self.segments_left -= 1;
+        let flattening = std::mem::take(&mut self.flattening);
+        let readings = search(self);
+        self.flattening = flattening;
+        self.segments_left += 1;
+        readings.into_iter().map(|reading| reading.under(segment.clone(), rest)).collect()
+    }
+
     fn enter(
         &mut self,
         segment: Segment,
         schema: &'static Schema,
         view: Option<View<'_>>,
-        rest: &str,
-    ) {
-        self.path.push(segment);
-        self.below(schema, view, rest);
-        self.path.pop();
-    }
-
-    /// Enters `key`, if `name` starts with `spelled`, which is the key or one of its aliases.
-    fn enter_if_matches(
-        &mut self,
-        key: &str,
-        spelled: &str,
-        schema: &'static Schema,
-        view: Option<View<'_>>,
-        name: &str,
-    ) {
-        if let Some(rest) = after_variable_word(name, spelled) {
-            self.enter(Segment::Key(key.to_owned()), schema, view, rest);
-        }
-    }
-
-    fn accept(&mut self, last: Option<Segment>) {
-        let path: Vec<_> = self.path.iter().cloned().chain(last).collect();
-        if !self.found.contains(&path) {
-            self.found.push(path);
-        }
+        rest: Unmatched<'_>,
+    ) -> Vec<Reading> {
+        self.descend(segment, rest, |search| search.below(schema, view, rest))
     }
 
     /// Finds what `name` can mean inside a value of the `declared` type.
-    fn below(&mut self, declared: &'static Schema, view: Option<View<'_>>, name: &str) {
-        let Some(steps_left) = self.steps_left.checked_sub(1) else { return };
+    fn below(
+        &mut self,
+        declared: &'static Schema,
+        view: Option<View<'_>>,
+        name: Unmatched<'_>,
+    ) -> Vec<Reading> {
+        let Some(steps_left) = self.steps_left.checked_sub(1) else { return Vec::new() };
         self.steps_left = steps_left;
         let schema = declared.core();
-        let view = view.map(|view| view.unwrapped()).filter(|view| view.schema.id() == schema.id());
-        if name.is_empty() {
-            // Text cannot set a table, but empty text can clear an optional one.
-            let is_table =
-                matches!(schema.shape, Shape::Struct(_) | Shape::Container(_) | Shape::Opaque);
-            if !is_table || matches!(declared.shape, Shape::Optional(..)) {
-                self.accept(None);
-            }
-            return;
+        if name.text.is_empty() {
+            let reading = Reading::new(Vec::new(), VariableTarget::Value(declared));
+            return Vec::from_iter(takes_string(declared).then_some(reading));
         }
-        match &schema.shape {
-            Shape::Struct(_) | Shape::Enum(_) => self.members(schema, view, name),
-            Shape::Map(map) => self.entries((map.value)(), view, name),
-            Shape::Dynamic => self.entries(schema, view, name),
-            Shape::List(list) => {
-                let digits =
-                    &name[..name.find(|c: char| !c.is_ascii_digit()).unwrap_or(name.len())];
-                if let (Ok(position), Some(rest)) =
-                    (digits.parse(), after_variable_word(name, digits))
-                {
-                    let element = view.and_then(|view| view.enter(Step::Index(position)));
-                    self.enter(Segment::Index(position), (list.element)(), element, rest);
+        let view = view.map(|view| view.unwrapped());
+        if let Some(property) = view.filter(|view| view.lazy_cell().is_some())
+            && schema
+                .any_nested(|nested| nested.is_keyed() || matches!(nested.shape, Shape::Enum(_)))
+            && let Ok(Some(held)) = property.peek_held()
+        {
+            return self.below(schema, Some(held.view()), name);
+        }
+        let view = view.filter(|view| view.schema.id() == schema.id());
+        best(match &schema.shape {
+            Shape::Struct(record) => {
+                let mut readings = self.properties(record.properties, view, name);
+                if let Some(view) = view {
+                    readings.extend(self.extensions(view, name));
                 }
+                readings
             }
+            Shape::Enum(choice) => self.variants(choice, view, name),
+            Shape::Map(map) => self.entries((map.value)(), view, name),
+            Shape::Dynamic => match view.and_then(|view| view.free_form()) {
+                Some(Value::List(_)) => self.elements(schema, view, name),
+                None | Some(Value::Map(_) | Value::Null) => self.entries(schema, view, name),
+                Some(_) => Vec::new(),
+            },
+            Shape::List(list) => self.elements((list.element)(), view, name),
             // The elements may not exist yet, so the container matches the rest later.
-            Shape::Container(_) => self.accept(Some(Segment::Variable(name.to_owned()))),
-            _ => {}
+            Shape::Container(_) => {
+                let rest = Segment::Variable(name.text.to_owned());
+                vec![Reading::new(vec![rest], VariableTarget::Element)]
+            }
+            _ => Vec::new(),
+        })
+    }
+
+    fn elements(
+        &mut self,
+        schema: &'static Schema,
+        list: Option<View<'_>>,
+        name: Unmatched<'_>,
+    ) -> Vec<Reading> {
+        let after_digits = name.text.trim_start_matches(|c: char| c.is_ascii_digit());
+        let digits = &name.text[..name.text.len() - after_digits.len()];
+        match (digits.parse(), Unmatched::after_separator(after_digits)) {
+            (Ok(position), Some(rest)) => {
+                let element = list.and_then(|list| list.enter(Step::Index(position)));
+                self.enter(Segment::Index(position), schema, element, rest)
+            }
+            _ => Vec::new(),
         }
     }
 
-    fn members(&mut self, schema: &'static Schema, view: Option<View<'_>>, name: &str) {
-        let Shape::Enum(choice) = &schema.shape else {
-            self.properties(schema.properties(), view, name);
-            if let Some(view) = view {
-                self.extensions(view, name);
-            }
-            return;
-        };
-        if let Some(tag) =
-            choice.tagging.key().filter(|tag| after_variable_word(name, tag) == Some(""))
+    fn variants(
+        &mut self,
+        choice: &'static Enum,
+        view: Option<View<'_>>,
+        name: Unmatched<'_>,
+    ) -> Vec<Reading> {
+        if let Some(tag) = choice.tagging.key()
+            && match_word(name.text, tag).is_some_and(|(rest, _)| rest.text.is_empty())
         {
-            self.accept(Some(Segment::Key(tag.to_owned())));
+            let path = vec![Segment::Key(tag.to_owned())];
+            return vec![Reading::new(path, VariableTarget::Tag(choice))];
         }
-        for variant in choice.variants {
-            if choice.tagging.key().is_some() {
-                self.properties(variant.properties, None, name);
-            } else if let Some(rest) = after_variable_word(name, variant.name) {
-                self.path.push(Segment::Key(variant.name.to_owned()));
-                match variant.properties {
-                    [only] if only.name.is_empty() => self.below(only.schema(), None, rest),
-                    properties => self.properties(properties, None, rest),
-                }
-                self.path.pop();
+        let view = view.filter(|view| view.state.rank != Rank::Absent);
+        let current = view.map(|view| (choice.current)(view.value));
+        let mut readings = Vec::new();
+        if let Some(current) = current {
+            readings = self.variant(choice, current, view, name);
+        }
+        // Where the path does not name the variant, only the current one can take the write.
+        if readings.is_empty() || choice.tagging == Tagging::External {
+            for other in (0..choice.variants.len()).filter(|other| Some(*other) != current) {
+                readings.extend(self.variant(choice, other, None, name));
             }
         }
+        for reading in &mut readings {
+            reading.enters_enum = true;
+        }
+        readings
+    }
+
+    /// Searches the variant at `position`. `view` is the enum, if it has that variant.
+    fn variant(
+        &mut self,
+        choice: &'static Enum,
+        position: usize,
+        view: Option<View<'_>>,
+        name: Unmatched<'_>,
+    ) -> Vec<Reading> {
+        let variant = &choice.variants[position];
+        if choice.tagging != Tagging::External {
+            return self.properties(variant.properties, view, name);
+        }
+        let mut readings = Vec::new();
+        for spelled in [variant.name].iter().chain(variant.aliases) {
+            let Some((rest, _)) = match_word(name.text, spelled) else { continue };
+            let label = Segment::Key(variant.name.to_owned());
+            readings.extend(self.descend(label, rest, |search| match variant.newtype_field() {
+                Some(field) => {
+                    search.below(field.schema(), view.and_then(|view| view.field(0)), rest)
+                }
+                None => best(search.properties(variant.properties, view, rest)),
+            }));
+        }
+        for reading in &mut readings {
+            reading.variants.push((0, variant.name));
+        }
+        readings
     }
 
     fn properties(
         &mut self,
         properties: &'static [PropertySchema],
-        view: Option<View<'_>>,
-        name: &str,
-    ) {
-        for (position, property) in
-            properties.iter().enumerate().filter(|(_, property)| !property.is_internal())
-        {
-            let part = view.and_then(|view| view.field(position));
-            if !property.is_flattened() {
-                for spelled in [property.name].iter().chain(property.aliases()) {
-                    self.enter_if_matches(property.name, spelled, property.schema(), part, name);
-                }
+        owner: Option<View<'_>>,
+        name: Unmatched<'_>,
+    ) -> Vec<Reading> {
+        let mut readings = Vec::new();
+        for (position, property) in properties.iter().enumerate() {
+            let part = || owner.and_then(|owner| owner.field(position));
+            if property.is_internal() {
                 continue;
             }
-            // A flattened map would take every stray variable, so only its own keys count.
-            let starts = &mut |known: &'static str, aliases: &[&str]| {
-                [known]
-                    .iter()
-                    .chain(aliases)
-                    .any(|known| after_variable_word(name, known).is_some())
-            };
-            if any_shown_name(property.schema(), starts) {
-                self.below(property.schema(), part, name);
-            } else if let Some(part) = part {
-                self.existing_entries(part.unwrapped(), name);
+            if property.is_flattened() {
+                readings.extend(self.flattened(property.schema(), part(), name));
+                continue;
+            }
+            for spelled in [property.name].iter().chain(property.aliases()) {
+                if let Some((rest, _)) = match_word(name.text, spelled) {
+                    let key = Segment::Key(property.name.to_owned());
+                    readings.extend(self.enter(key, property.schema(), part(), rest));
+                }
             }
         }
+        readings
     }
 
-    fn extensions(&mut self, view: View<'_>, name: &str) {
-        for (key, extension) in view.state.extensions() {
-            let part = view.enter(Step::Extension(key));
-            self.enter_if_matches(key, key, extension.schema, part, name);
-            match (extension.kind, after_variable_word(name, EXT)) {
+    /// Searches a value whose names appear on its owner.
+    fn flattened(
+        &mut self,
+        schema: &'static Schema,
+        view: Option<View<'_>>,
+        name: Unmatched<'_>,
+    ) -> Vec<Reading> {
+        if name.text.is_empty() || self.flattening == DEEPEST_FLATTENING {
+            return Vec::new();
+        }
+        self.flattening += 1;
+        let readings = self.below(schema, view, name);
+        self.flattening -= 1;
+        readings
+    }
+
+    fn extensions(&mut self, owner: View<'_>, name: Unmatched<'_>) -> Vec<Reading> {
+        let after_ext = match_word(name.text, EXT).map(|(rest, _)| rest);
+        let mut readings = Vec::new();
+        for (key, extension) in owner.state.extensions() {
+            let Some(part) = owner.enter(Step::Extension(key)) else { continue };
+            readings.extend(self.existing_entry(key, part, name));
+            match (extension.kind, after_ext) {
                 (ExtensionKind::Extra, Some(rest)) => {
-                    self.enter_if_matches(key, key, extension.schema, part, rest)
+                    readings.extend(self.existing_entry(key, part, rest));
                 }
-                (ExtensionKind::MixedIn, _) => self.below(extension.schema, part, name),
+                (ExtensionKind::MixedIn, _) => {
+                    readings.extend(self.flattened(extension.schema, Some(part), name));
+                }
                 _ => {}
             }
         }
+        readings
     }
 
-    fn existing_entries(&mut self, view: View<'_>, name: &str) {
-        view.each_part(&mut |step, part| {
-            if let Step::Key(key) = step {
-                self.enter_if_matches(key, key, part.schema, Some(part), name);
-            }
-        });
-    }
-
-    /// A key that exists keeps its spelling. A new one is in lower case, unless the variable
-    /// spells it in mixed case.
-    fn entries(&mut self, value: &'static Schema, view: Option<View<'_>>, name: &str) {
-        let before = self.found.len();
-        if let Some(view) = view {
-            self.existing_entries(view, name);
-        }
-        let holds_scalar = view
-            .and_then(|view| view.free_form())
-            .is_some_and(|value| value.as_map().is_none() && !value.is_null());
-        if self.found.len() > before || holds_scalar {
-            return;
-        }
-        // Each split is the end of the new key and the start of the rest. `__` forces one. Otherwise,
-        // if the values have properties, `EU_WEST_PORT` may be `eu.west_port` or `eu_west.port`.
-        let forced = name.find("__").map(|end| (end, end + 2));
-        let nests = matches!(value.core().shape, Shape::Struct(_) | Shape::Enum(_));
-        let guessed = name.match_indices('_').map(|(end, _)| (end, end + 1)).filter(|_| nests);
-        let splits: Vec<_> = match forced {
-            Some(forced) => vec![forced],
-            None if matches!(value.core().shape, Shape::Struct(_)) => guessed.collect(),
-            None => guessed.chain([(name.len(), name.len())]).collect(),
+    fn existing_entry(&mut self, key: &str, entry: View<'_>, name: Unmatched<'_>) -> Vec<Reading> {
+        // In `ROUTES__API`, the second `_` may be the `/` of the key `/api`.
+        let without_punctuation = || {
+            let key = key.strip_prefix(|c: char| !c.is_alphanumeric())?;
+            let (rest, _) = match_word(name.text, key).filter(|_| name.is_delimited)?;
+            Some((rest, Closeness::Loose))
         };
-        for (end, next) in splits.into_iter().filter(|(end, _)| *end > 0) {
-            let key = &name[..end];
+        let Some((rest, closeness)) = match_word(name.text, key).or_else(without_punctuation)
+        else {
+            return Vec::new();
+        };
+        let readings = self.enter(Segment::Key(key.to_owned()), entry.schema, Some(entry), rest);
+        readings.into_iter().map(|reading| Reading { closeness, ..reading }).collect()
+    }
+
+    /// Searches a map whose values are of type `value`.
+    fn entries(
+        &mut self,
+        value: &'static Schema,
+        map: Option<View<'_>>,
+        name: Unmatched<'_>,
+    ) -> Vec<Reading> {
+        let mut readings = Vec::new();
+        if let Some(map) = map {
+            map.each_part(&mut |step, entry| {
+                if let Step::Key(key) = step {
+                    readings.extend(self.existing_entry(key, entry, name));
+                }
+            });
+        }
+        // `HTML_PDF__THEME` adds `html_pdf` beside an existing `html`, and not `pdf` inside it.
+        let is_overruled = |reading: &Reading| {
+            reading.adds_key && !reading.is_delimited && name.text.contains("__")
+        };
+        // A flattened map would take every stray variable, so only its own keys count.
+        if self.flattening == 0 && readings.iter().all(is_overruled) {
+            readings.extend(self.new_entries(value, name.text));
+        }
+        readings
+    }
+
+    /// A new key is in lower case, unless the variable spells it in mixed case.
+    fn new_entries(&mut self, value: &'static Schema, name: &str) -> Vec<Reading> {
+        let mut ending_at = |end: usize| {
+            let (key, after) = name.split_at(end);
+            let Some(rest) = Unmatched::after_separator(after).filter(|_| end > 0) else {
+                return Vec::new();
+            };
             let key =
                 if key.contains(char::is_lowercase) { key.to_owned() } else { key.to_lowercase() };
-            if next < name.len() || self.found.len() == before {
-                self.enter(Segment::Key(key), value, None, &name[next..]);
-            }
+            let readings = self.enter(Segment::Key(key), value, None, rest);
+            readings.into_iter().map(|reading| Reading { adds_key: true, ..reading }).collect()
+        };
+        if let Some(end) = name.find("__") {
+            return ending_at(end);
         }
+        // If the values have properties, `EU_WEST_PORT` may be `eu.west_port` or `eu_west.port`.
+        let mut readings = Vec::new();
+        if matches!(value.core().shape, Shape::Struct(_) | Shape::Enum(_)) {
+            readings.extend(name.match_indices('_').flat_map(|(end, _)| ending_at(end)));
+        }
+        if readings.is_empty() && takes_string(value.core()) {
+            readings = ending_at(name.len());
+        }
+        readings
     }
+}
+
+/// A string cannot set a table, but an empty one can clear an optional table.
+fn takes_string(schema: &'static Schema) -> bool {
+    let is_table =
+        matches!(schema.core().shape, Shape::Struct(_) | Shape::Container(_) | Shape::Opaque);
+    !is_table || matches!(schema.shape, Shape::Optional(..))
 }

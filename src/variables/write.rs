@@ -3,14 +3,16 @@
 use enhance_engine::write::Cursor;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::origin::Origin;
-use enhance_runtime::path::{Segment, push_segments};
+use enhance_runtime::path::{Segment, parse_path, push_segments};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::Trail;
-use enhance_runtime::schema::{Schema, Shape};
+use enhance_runtime::schema::Shape;
 use enhance_runtime::source::SourceOptions;
 use enhance_runtime::wording::{listing, nearest};
 
-use super::search::{after_variable_word, find_variable, variable_word};
+use super::conflicts::{MatchedVariable, report_conflicts};
+use super::search::{MAX_SEGMENTS, Reading, VariableTarget, find_readings};
+use super::words::{after_variable_word, variable_word};
 
 /// How many properties are compared with an unmatched name to find suggestions.
 const MAX_CANDIDATES: usize = 500;
@@ -18,46 +20,70 @@ const MAX_CANDIDATES: usize = 500;
 /// Writes variables, each keyed by its name without the prefix. The environment has no order, so they
 /// are given one: a variant's tag before its fields, and list elements by position.
 pub fn write_variables(cursor: &mut Cursor<'_>, variables: Vec<Entry>, options: &SourceOptions) {
-    let mut writes = Vec::new();
-    for Entry { key, item } in variables {
-        let mut paths = find_variable(cursor.schema(), Some(cursor.view()), &key);
+    // An element's own path counts towards the limit, as it does in an argument.
+    let depth = parse_path(&cursor.path()).map_or(0, |segments| segments.len());
+    let max_segments = options
+        .max_depth
+        .map_or(MAX_SEGMENTS, |levels| levels.saturating_add(1).saturating_sub(depth));
+    let read = |cursor: &Cursor<'_>, name: &str| {
+        find_readings(cursor.schema(), Some(cursor.view()), name, max_segments)
+    };
+    let mut matched = Vec::new();
+    let mut undecided = Vec::new();
+    for entry in variables {
+        match read(cursor, &entry.key).map(<[Reading; 1]>::try_from) {
+            Some(Ok([reading])) => matched.push(MatchedVariable { reading, entry }),
+            _ => undecided.push(entry),
+        }
+    }
+    matched.sort_by_cached_key(|variable| write_order(&variable.reading));
+    report_conflicts(cursor, &matched);
+
+    // A newly selected variant has other fields and keys, so names inside enums are matched again.
+    let mut has_selected = false;
+    for variable in matched {
+        let selects = variable.selection().is_some();
+        let MatchedVariable { mut reading, entry } = variable;
+        if has_selected
+            && reading.enters_enum
+            && let Some(Ok([again])) = read(cursor, &entry.key).map(<[Reading; 1]>::try_from)
+        {
+            reading = again;
+        }
+        has_selected |= selects;
+        cursor.write(entry.item.under(reading.path), options);
+    }
+    for Entry { key, item } in undecided {
+        let Some(readings) = read(cursor, &key) else {
+            cursor.report(too_deep(options).with_origin(item.origin));
+            continue;
+        };
+        let mut paths: Vec<_> = readings.into_iter().map(|reading| reading.path).collect();
         match paths.len() {
             0 => cursor.warn(unmatched(cursor, &key, &item.origin).with_origin(item.origin)),
-            1 => writes.extend(paths.pop().map(|path| (path, item))),
+            1 => cursor.write(item.under(paths.remove(0)), options),
             _ => cursor.report(ambiguous_variable(&cursor.path(), &paths).with_origin(item.origin)),
         }
     }
-    let schema = cursor.schema();
-    writes.sort_by_cached_key(|(path, _)| {
-        path.iter().map(|segment| write_order(schema, segment)).collect::<Vec<_>>()
-    });
-    for ((path, first), (other, second)) in writes.iter().zip(writes.iter().skip(1)) {
-        if path == other {
-            let mut whole = cursor.path();
-            push_segments(&mut whole, path);
-            let problem = Problem::new(ProblemKind::Duplicate, format!("`{whole}` is set twice"))
-                .with_note(format!("it is also set by the {}", first.origin))
-                .with_help("unset one of the two");
-            cursor.report(problem.with_path(whole).about_key().with_origin(second.origin.clone()));
-        }
-    }
-    for (path, item) in writes {
-        cursor.write(item.under(path), options);
-    }
 }
 
-/// Sorts tags before other keys, and list elements by position.
-fn write_order(schema: &'static Schema, segment: &Segment) -> (usize, String) {
-    match segment {
+/// Sorts a tag before the keys beside it, and list elements by position.
+fn write_order(reading: &Reading) -> Vec<(usize, String)> {
+    let order_of = |segment: &Segment| match segment {
         Segment::Index(position) => (*position, String::new()),
-        Segment::Key(key) | Segment::Variable(key) => {
-            let is_tag = schema.any_nested(|nested| match &nested.shape {
-                Shape::Enum(choice) => choice.tagging.key() == Some(key),
-                _ => false,
-            });
-            (usize::from(!is_tag), key.clone())
-        }
+        Segment::Key(key) | Segment::Variable(key) => (1, key.clone()),
+    };
+    let mut order: Vec<_> = reading.path.iter().map(order_of).collect();
+    if let (VariableTarget::Tag(_), Some((group, _))) = (reading.target, order.last_mut()) {
+        *group = 0;
     }
+    order
+}
+
+fn too_deep(options: &SourceOptions) -> Problem {
+    let levels = options.max_depth.unwrap_or(MAX_SEGMENTS);
+    Problem::new(ProblemKind::Limit, format!("nesting is deeper than the limit of {levels} levels"))
+        .with_help("the program can raise the limit with `Limits::max_depth`")
 }
 
 /// The warning for a variable that matches no property.

@@ -26,6 +26,17 @@ pub(crate) fn clashes(owner: View<'_>, path: &dyn Fn() -> String) -> Vec<Problem
         let Some(flattened) = owner.field(position) else { continue };
         for name in shown_names(flattened) {
             let Some(rival) = rival(owner, &members, position, &name) else { continue };
+            if is_newtype_field && members.tag() == Some(&name) {
+                let message = format!(
+                    "`{name}` of {} is both the enum's tag and a key of {}",
+                    owner.title(&path()),
+                    flattened.schema.name()
+                );
+                let problem = Problem::new(ProblemKind::Duplicate, message)
+                    .with_help("choose another `#[managed(tag = ..)]`, or rename the field");
+                problems.push(problem.with_path(path()).about_key());
+                continue;
+            }
             let message = format!(
                 "`{}` of {} is claimed both by the flattened `{}` and by {rival}",
                 flattened.secrecy.show_key(&name),

@@ -11,7 +11,7 @@ use super::assign::assign_scalar;
 use super::cursor::Cursor;
 use super::journal::{Built, Change};
 use super::mode::WriteMode;
-use super::precedence::{rank_of_owner, reason_to_skip};
+use super::precedence::{rank_of_owner, reason_to_skip, reason_to_skip_addition};
 use super::record::{kind_of, record_content, record_write, shown_built};
 use super::scalar::conversion;
 use crate::history::{WriteKind, WriteOutcome};
@@ -21,6 +21,7 @@ pub(super) fn replace(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) 
     // Inside a value that is still being built, nothing needs the old scalar.
     if let (Shape::Scalar(..), Data::Value(value)) = (&cursor.schema.shape, &item.data)
         && cursor.context.inherited.is_detached
+        && !mode.is_untyped()
         && reason_to_skip(cursor, mode.rank).is_none()
     {
         let mut conversion =
@@ -85,10 +86,10 @@ pub(super) fn commit_addition(
     rank: Rank,
     add: impl FnOnce(&mut Cursor<'_>) -> bool,
 ) {
-    if let Some(outcome) = reason_to_skip(cursor, rank) {
+    if let Some(outcome) = reason_to_skip_addition(cursor, rank) {
         record_write(cursor, shown, WriteKind::Add, outcome, origin);
     } else if add(cursor) {
-        set_origin(cursor, origin, cursor.state.rank.max(rank));
+        set_origin(cursor, origin, cursor.state.rank.max(rank.min(Rank::ExtendedByArgument)));
         record_write(cursor, shown, WriteKind::Add, WriteOutcome::Applied, origin);
     }
 }

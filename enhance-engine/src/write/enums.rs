@@ -13,7 +13,7 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::Step;
-use enhance_runtime::schema::{Enum, Schema, Shape, Tagging, Variant, VariantForm};
+use enhance_runtime::schema::{Enum, Members, Schema, Shape, Tagging, Variant, VariantForm};
 use enhance_runtime::state::{Rank, State};
 use enhance_runtime::value::Value;
 
@@ -27,6 +27,8 @@ use super::precedence::rank_of_owner;
 use super::rejection::{reject, wrong_kind};
 use super::scalar::convert;
 use super::table::merge_members;
+use super::tag_arguments::{OtherTags, other_tags};
+use super::variant_names::names_variant_with_fields;
 use crate::read::value_of;
 
 /// Data for an enum, taken apart.
@@ -44,7 +46,9 @@ pub(super) fn apply_variant(
     item: Item,
     mode: WriteMode<'_>,
 ) {
-    if !matches!(item.data, Data::Table(_) | Data::At(..) | Data::Call(_)) {
+    let may_merge = matches!(item.data, Data::Table(_) | Data::At(..) | Data::Call(_))
+        || names_variant_with_fields(choice, &item.data);
+    if !may_merge {
         return replace(cursor, item, mode);
     }
     let Some(selection) = select(&mut cursor.context, cursor.schema, choice, item, mode) else {
@@ -116,6 +120,10 @@ fn select(
     };
     // A string on its own may be a secret that was meant for one of the fields.
     let expects_variant_name = !matches!(data, Data::Value(_));
+    let OtherTags { earlier, later } = match choice.tagging.key() {
+        Some(tag) => other_tags(choice, tag, &data, mode),
+        None => OtherTags::default(),
+    };
     let (name, content) = match (data, choice.tagging) {
         (Data::Empty, _) if choice.default_variant().is_some() => (None, None),
         (name @ Data::Value(_), _) => (Some(name.at(origin.clone())), None),
@@ -149,14 +157,31 @@ fn select(
         (call @ Data::Call(_), _) => (None, Some(call.at(origin.clone()))),
         (data, _) => return wrong_kind(context, schema, &data, &origin),
     };
-    let Some(name) = name else { return Some(Selection { variant: None, content, origin }) };
+    let Some(name) = name else {
+        // A field that only an overridden variant has is discarded with that variant.
+        let is_overridden = earlier.is_some()
+            && later.is_some_and(|later| lacks_field(schema, later, content.as_ref(), spelling));
+        let content = content.filter(|_| !is_overridden);
+        return Some(Selection { variant: later, content, origin });
+    };
     let mut context = context.reborrow();
     context.inherited.expects_variant_name = expects_variant_name;
     let position =
         convert(&mut context, schema, &value_of(&name.data), &name, mode, |raw, conversion| {
             find_variant(choice.variants, raw, conversion)
         })?;
-    Some(Selection { variant: Some(position), content, origin })
+    Some(Selection { variant: Some(later.unwrap_or(position)), content, origin })
+}
+
+fn lacks_field(
+    schema: &'static Schema,
+    variant: usize,
+    content: Option<&Item>,
+    spelling: Spelling,
+) -> bool {
+    let Some(Item { data: Data::At(Segment::Key(field), _), .. }) = content else { return false };
+    Members::of_variant(schema, variant)
+        .is_some_and(|members| members.resolve(field, spelling == Spelling::Loose).is_none())
 }
 
 fn build_selection(

@@ -16,6 +16,7 @@ use super::link::{LinkedEntry, Portion, link, link_edit};
 use super::mode::WriteMode;
 use super::precedence::{loses_to_argument, reason_to_skip};
 use super::record::{kind_of, record_write, shown_built};
+use super::variant_names::names_variant_with_fields;
 use crate::history::{WriteKind, WriteOutcome};
 use crate::lazy::{LazyCell, Supplier, map_keys};
 
@@ -50,6 +51,7 @@ pub(super) fn apply_lazy(
             true
         }
         (Data::Table(_), Shape::Map(_) | Shape::Dynamic) => mode.merges(),
+        (data, Shape::Enum(choice)) => names_variant_with_fields(choice, data),
         _ => false,
     };
     // Entries that replace others whole can be kept as additions, so a convention stays live.
@@ -155,6 +157,16 @@ pub(super) fn add_lazily(
     else {
         return;
     };
+    // An added entry replaces the one with its key, and a provider may give any key.
+    let overrides = |state: &State| loses_to_argument(&cursor.context, Some(state), mode.rank);
+    let overrides_argument = if keys.is_empty() {
+        (lazy.inner)().is_keyed() && overrides(cursor.state)
+    } else {
+        keys.iter().any(|key| overrides(cursor.state.entry(key)))
+    };
+    if overrides_argument {
+        return record_write(cursor, shown, WriteKind::Add, WriteOutcome::SetByArgument, &origin);
+    }
     commit_addition(cursor, shown, &origin, mode.rank, |cursor| {
         let is_added = change_cell(cursor, lazy, Portion::Addition, |cell| {
             cell.add(supplier, keys, origin.clone())

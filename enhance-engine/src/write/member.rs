@@ -14,6 +14,7 @@ use super::extensions::{declare_undeclared, declares_on_write, write_extension, 
 use super::mode::WriteMode;
 use super::renamed::warn_if_renamed;
 use super::reset::reset_field;
+use super::untyped::warn_if_empty;
 use crate::read::member::{self, Member};
 use crate::read::{Export, View, unknown_member};
 use crate::secrecy::unknown_key_disclosure;
@@ -78,6 +79,9 @@ pub(super) fn write_property(
     let Some(item) = try_assign_property(owner, members, position, item, mode) else { return };
     let property = &members.properties[position];
     warn_of_unstable_property(owner, position, &item.origin);
+    if property.is_required() {
+        owner.with_field(position, |field| warn_if_empty(field, &item, mode));
+    }
     if property.is_read_only() && !edits_in_place(property, &item.data) {
         owner.with_field(position, |field| reject_replacement(field, item, mode));
     } else if matches!(item.data, Data::Reset) {

@@ -49,8 +49,11 @@ mod session;
 mod split;
 mod stand_in;
 mod table;
+mod tag_arguments;
 mod track;
 mod undo;
+mod untyped;
+mod variant_names;
 mod visit;
 
 pub use cursor::Cursor;

@@ -20,6 +20,9 @@
 //! In the last step [`reason_to_skip`] returns `SetByArgument`. The write is not an error, and is
 //! recorded as skipped, so that `explain` can show it. A lone node never raises its rank, and
 //! applies its sources in the order given.
+//!
+//! An argument that only adds, such as `flags+=-v`, leaves the rank `ExtendedByArgument`. A later
+//! rule cannot replace that list, which would drop `-v`, but it can add to it.
 
 use enhance_runtime::state::{Rank, State};
 
@@ -39,6 +42,13 @@ pub(super) fn reason_to_skip(cursor: &Cursor<'_>, rank: Rank) -> Option<WriteOut
     }
 }
 
+/// [`reason_to_skip`] for an addition, which loses only to an argument that set the whole collection.
+pub(super) fn reason_to_skip_addition(cursor: &Cursor<'_>, rank: Rank) -> Option<WriteOutcome> {
+    let is_set_whole =
+        cursor.context.inherited.is_set_by_argument || cursor.state.rank == Rank::Argument;
+    reason_to_skip(cursor, rank).filter(|_| is_set_whole || rank == Rank::Convention)
+}
+
 /// Whether a write of this `rank` would override an argument: one that set a value around this
 /// place, or the value with this `state` or any part of it. A new map entry has no state.
 #[inline]
@@ -50,7 +60,7 @@ pub(super) fn loses_to_argument(
     context.session.has_arguments
         && rank < Rank::Argument
         && (context.inherited.is_set_by_argument
-            || state.is_some_and(|state| state.highest_rank() == Rank::Argument))
+            || state.is_some_and(|state| state.highest_rank() >= Rank::ExtendedByArgument))
 }
 
 /// The rank of a struct or a map after a write of this `rank` to one of its parts. It never

@@ -11,6 +11,7 @@ use super::context::WriteContext;
 use super::journal::Built;
 use super::mode::WriteMode;
 use super::rejection::{reject, reject_segment};
+use super::untyped::{shell_value, warn_of_leading_zero};
 use crate::read::value_of;
 
 /// The surroundings for converting a property whose owner `coerces` or not, in a node's `scope`.
@@ -44,6 +45,16 @@ pub(super) fn build_scalar(
         // A string needs no conversion, and moving it saves a copy.
         Data::Value(Value::String(text)) if schema.is_string() => {
             return Some(Built::written(Box::new(text), mode.rank, &item.origin));
+        }
+        Data::Value(ref value @ Value::String(ref text)) if mode.is_untyped() => {
+            warn_of_leading_zero(context, kind, &item);
+            match shell_value(kind, text) {
+                Some(respelled) => {
+                    computed = respelled;
+                    &computed
+                }
+                None => value,
+            }
         }
         Data::Value(ref value) => value,
         Data::At(ref segment, _) => {

@@ -7,15 +7,14 @@ use enhance_runtime::problem::{Problem, ProblemKind};
 use super::context::WriteContext;
 use crate::commas::split_at_commas;
 
-/// The elements that `text` lists: `a, b\,c` is `a` and `b,c`.
+/// [`split_at_commas`] as data, or nothing after reporting what is wrong.
 pub(super) fn split_list(context: &mut WriteContext<'_>, text: &str, origin: &Origin) -> Vec<Item> {
-    let Some(elements) = split_at_commas(text) else {
-        let message =
-            format!("cannot set {}: its list is in brackets and quotes", context.subject());
+    let elements = split_at_commas(text).unwrap_or_else(|reason| {
+        let message = format!("cannot set {}: {reason}", context.subject());
         let problem = Problem::new(ProblemKind::InvalidValue, message)
-            .with_help("here a list is written `a,b`, without either");
+            .with_help(r#"write a list as `a,b`, `[a,b]` or `["a","b"]`"#);
         context.report(problem, origin);
-        return Vec::new();
-    };
+        Vec::new()
+    });
     elements.into_iter().map(|element| Data::Value(element.into()).at(origin.clone())).collect()
 }

@@ -52,6 +52,14 @@ pub(super) fn attribute_changes(
             }
         }
         before if before == Fingerprint::of(cursor.view()) => {}
+        // A method may add to a list that an argument only added to, as a rule may.
+        Fingerprint::Leaf(Value::List(previous))
+            if cursor.state.rank == Rank::ExtendedByArgument && starts_with(cursor, &previous) =>
+        {
+            init_state_from_value(cursor, Some(origin), mode);
+            cursor.state.rank = Rank::ExtendedByArgument;
+            record_content(cursor, WriteKind::Set);
+        }
         // The method overwrote what an argument set, so the old value is put back.
         Fingerprint::Leaf(previous)
             if loses_to_argument(&cursor.context, Some(cursor.state), mode.rank) =>
@@ -75,4 +83,8 @@ pub(super) fn attribute_changes(
             record_content(cursor, WriteKind::Set);
         }
     }
+}
+
+fn starts_with(list: &Cursor<'_>, elements: &[Value]) -> bool {
+    matches!(Fingerprint::of(list.view()), Fingerprint::Leaf(Value::List(now)) if now.starts_with(elements))
 }

@@ -18,6 +18,8 @@ pub enum Rank {
     Convention,
     /// The field was set.
     Set,
+    /// A command-line argument added to the collection. Rules may add more, but not replace it.
+    ExtendedByArgument,
     /// The field was set by a command-line argument to a model.
     Argument,
 }

@@ -8,6 +8,7 @@ mod secrecy;
 
 use std::sync::Arc;
 
+use enhance_engine::commas::split_at_commas;
 use enhance_engine::read::value_of;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::path::Segment;
@@ -111,7 +112,9 @@ fn apply_plugins(model: &mut Model, item: Item, kind: SourceKind, problems: &mut
         // Environment variables and arguments have no lists, so they write `plugins=a,b`.
         joined if kind == SourceKind::EnvOrArgument => {
             let joined = value_of(&joined).to_string();
-            let ids = joined.split(',').map(str::trim).filter(|id| !id.is_empty());
+            // A list that cannot be split is reported as an unknown id.
+            let ids = split_at_commas(&joined).unwrap_or_else(|_| vec![joined]);
+            let ids = ids.into_iter().filter(|id| !id.is_empty());
             ids.map(|id| Data::Value(id.into()).at(origin.clone())).collect()
         }
         one => vec![one.at(origin)],

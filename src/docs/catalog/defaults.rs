@@ -11,7 +11,7 @@ use enhance_runtime::route::Trail;
 use enhance_runtime::schema::{Schema, Shape};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::source::SourceOptions;
-use enhance_runtime::state::State;
+use enhance_runtime::state::{Rank, State};
 use enhance_runtime::value::Value;
 
 use super::types::Initial;
@@ -35,7 +35,11 @@ impl DefaultInstance {
 
     pub fn of_variant(schema: &'static Schema, name: &str, blank: Boxed) -> Self {
         let name = Data::Value(name.into()).at(Origin::caller());
-        Self::new(schema, blank, |cursor| cursor.write(name, &SourceOptions::CODE))
+        Self::new(schema, blank, |cursor| {
+            // Naming the current variant would leave its blank fields as they are.
+            cursor.state_mut().rank = Rank::Absent;
+            cursor.write(name, &SourceOptions::CODE);
+        })
     }
 
     fn new(schema: &'static Schema, mut value: Boxed, fill: impl FnOnce(&mut Cursor<'_>)) -> Self {

@@ -2,33 +2,42 @@
 
 use std::collections::{HashMap, HashSet};
 
+use enhance_runtime::path::strip_ancestor;
+
 use super::host::HostDetails;
-use crate::docs::catalog::{Catalog, Form, PlacePattern, PlaceStep};
-use crate::variables::variable_word;
+use crate::docs::catalog::{Catalog, Form, Payload, PlacePattern, PlaceStep, Ty};
+use crate::variables::{variable_prefix, variable_word};
 
 pub(super) struct VariableSpeller {
     prefix: String,
-    /// The names with single underscores that more than one property has.
+    /// The names with single underscores that can mean more than one thing, as can any name that
+    /// continues one of them.
     ambiguous: HashSet<String>,
 }
 
 impl VariableSpeller {
     pub fn new(catalog: &Catalog, host: &HostDetails) -> Self {
-        let prefix = match host.env_prefix.as_deref().map(|prefix| prefix.trim_end_matches('_')) {
-            Some("") => String::new(),
-            given => format!("{}_", given.unwrap_or("<PREFIX>")),
-        };
-        let mut owners = HashMap::new();
+        let prefix = host.env_prefix.as_deref().map_or("<PREFIX>_".to_owned(), variable_prefix);
+        let mut settings: HashMap<String, Vec<(String, Continuations)>> = HashMap::new();
+        for (place, continuations) in places(catalog) {
+            if let Some(name) = spell(&place, "_") {
+                settings.entry(name).or_default().push((place.path(), continuations));
+            }
+        }
         let mut ambiguous = HashSet::new();
-        for described in &catalog.types {
-            let Form::Struct(body) = &described.form else { continue };
-            let places = described.places.iter();
-            for place in places
-                .flat_map(|place| body.properties.iter().map(|property| place.key(property.name)))
-            {
-                let Some(name) = spell(&place, "_") else { continue };
-                if *owners.entry(name.clone()).or_insert_with(|| place.path()) != place.path() {
-                    ambiguous.insert(name);
+        for (name, alike) in &settings {
+            let (path, _) = &alike[0];
+            if alike.iter().any(|(other, _)| other != path) {
+                ambiguous.insert(name.clone());
+            }
+            // `DB_NAME` is ambiguous if it is `db_name` and there is also a map `db`.
+            for start in starts(name) {
+                let is_rival = |(other, continuations): &(String, Continuations)| {
+                    *continuations == Continuations::Unlisted
+                        && strip_ancestor(path, other).is_none()
+                };
+                if settings.get(start).is_some_and(|others| others.iter().any(is_rival)) {
+                    ambiguous.insert(start.to_owned());
                 }
             }
         }
@@ -41,8 +50,69 @@ impl VariableSpeller {
 
     pub fn name(&self, place: &PlacePattern) -> Option<String> {
         let plain = spell(place, "_")?;
-        let name = if self.ambiguous.contains(&plain) { spell(place, "__")? } else { plain };
+        let is_ambiguous = starts(&plain).any(|start| self.ambiguous.contains(start));
+        let name = if is_ambiguous { spell(place, "__")? } else { plain };
         Some(format!("{}{name}", self.prefix))
+    }
+}
+
+/// `A`, `A_B` and `A_B_C` for `A_B_C`.
+fn starts(name: &str) -> impl Iterator<Item = &str> {
+    name.match_indices('_').map(|(end, _)| &name[..end]).chain([name])
+}
+
+/// Which names can continue the name of a setting.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Continuations {
+    /// Only those of other settings in the catalog.
+    Listed,
+    /// Others too, such as the keys of a map.
+    Unlisted,
+}
+
+/// Every property and tag that a path reaches.
+fn places(catalog: &Catalog) -> Vec<(PlacePattern, Continuations)> {
+    let mut places = Vec::new();
+    for described in &catalog.types {
+        for place in &described.places {
+            let mut tables = Vec::new();
+            match &described.form {
+                Form::Struct(body) => tables.push((place.clone(), body)),
+                Form::Enum { tag, variants } => {
+                    places.extend(tag.map(|tag| (place.key(tag), Continuations::Listed)));
+                    for variant in variants {
+                        let inside = place.in_variant(*tag, variant.name);
+                        match &variant.payload {
+                            Payload::Fields(body) => tables.push((inside, body)),
+                            Payload::Value(ty) => places.push((inside, continuations(catalog, ty))),
+                            Payload::Unit => {}
+                        }
+                    }
+                }
+                _ => {}
+            }
+            for (table, body) in tables {
+                for property in &body.properties {
+                    places.push((table.key(property.name), continuations(catalog, &property.ty)));
+                }
+            }
+        }
+    }
+    places
+}
+
+fn continuations(catalog: &Catalog, ty: &Ty) -> Continuations {
+    match ty {
+        Ty::Scalar(..) | Ty::Opaque(_) => Continuations::Listed,
+        Ty::Optional(inner) => continuations(catalog, inner),
+        Ty::Named(index) => match &catalog.types[index.0].form {
+            Form::Struct(body) if body.rest.is_none() => Continuations::Listed,
+            Form::Choice(_) | Form::Enum { .. } | Form::Alias(Ty::Scalar(..)) => {
+                Continuations::Listed
+            }
+            _ => Continuations::Unlisted,
+        },
+        _ => Continuations::Unlisted,
     }
 }
 

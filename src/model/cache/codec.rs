@@ -121,7 +121,7 @@ listed! {
     bool = [false, true];
     ProblemKind = ProblemKind::ALL;
     WriteOutcome = [WriteOutcome::Applied, WriteOutcome::AlreadySet, WriteOutcome::SetByArgument];
-    Rank = [Rank::Absent, Rank::Initial, Rank::Default, Rank::Convention, Rank::Set, Rank::Argument];
+    Rank = [Rank::Absent, Rank::Initial, Rank::Default, Rank::Convention, Rank::Set, Rank::Argument, Rank::ExtendedByArgument];
     WriteKind = [WriteKind::Default, WriteKind::Convention, WriteKind::Set, WriteKind::Add, WriteKind::Reset];
 }
 

@@ -74,7 +74,8 @@ impl VariableNames {
 }
 
 /// The element that `variable` sets a property of. Of several candidates, the one whose type
-/// declares the rest of the name wins. If none does, the one with the longest name wins.
+/// declares the rest of the name wins, and of those the one that `__` follows. If none declares it,
+/// the one with the longest name wins.
 pub fn match_variable(
     graph: &Graph,
     words: &VariableNames,
@@ -84,12 +85,18 @@ pub fn match_variable(
     let (whole, matches): (Vec<_>, Vec<_>) =
         words.starting(variable).into_iter().partition(|candidate| candidate.rest.is_empty());
     let paths_of = |candidate: &ElementMatch| {
-        find_variable(graph[candidate.element].blueprint.schema, None, &candidate.rest)
+        find_variable(graph[candidate.element].blueprint.schema, &candidate.rest)
     };
-    let declared: Vec<_> = matches
+    let mut declared: Vec<_> = matches
         .iter()
         .filter(|candidate| matches.len() > 1 && !paths_of(candidate).is_empty())
         .collect();
+    let is_delimited = |candidate: &&ElementMatch| {
+        variable[..variable.len() - candidate.rest.len()].ends_with("__")
+    };
+    if declared.iter().any(is_delimited) {
+        declared.retain(is_delimited);
+    }
     let problem = match (&declared[..], matches.iter().min_by_key(|candidate| candidate.rest.len()))
     {
         (&[found], _) | (&[], Some(found)) => return Ok(found.clone()),

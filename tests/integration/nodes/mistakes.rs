@@ -97,9 +97,9 @@ fn a_validator_of_a_struct_points_at_the_property_that_it_names() {
 }
 
 #[test]
-fn a_list_in_an_argument_takes_no_brackets() {
+fn a_broken_list_in_an_argument_shows_the_forms() {
     let mut service = node::<Service>();
-    for argument in [r#"tags=["a","b"]"#, "tags+=['a']"] {
+    for argument in [r#"tags=["a,b]"#, "tags+=['a' 'b']", r#"tags=["C:\Users"]"#] {
         let text = assert_fails(service.load(Source::args([argument])), &["invalid-value tags"]);
         assert_mentions(&text, &["`a,b`"]);
     }

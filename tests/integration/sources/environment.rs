@@ -22,15 +22,19 @@ fn names_are_matched_against_the_schema() {
 #[test]
 fn an_ambiguous_name_is_settled_with_a_double_underscore() {
     #[derive(Managed)]
-    struct Both {
-        server: Server,
-        server_port: u16,
+    struct Read {
+        cache_max_age: u32,
     }
-    let error = refuse::<Both>(env([("APP_SERVER_PORT", "1")]));
+    #[derive(Managed)]
+    struct Both {
+        read: Read,
+        read_cache: Cache,
+    }
+    let error = refuse::<Both>(env([("APP_READ_CACHE_MAX_AGE", "1")]));
     assert_eq!(only(&error).kind(), ProblemKind::Ambiguous);
     assert!(error.to_string().contains("`__`"), "{error}");
-    let both = load::<Both>([env([("APP_SERVER__PORT", "1")])]);
-    assert_eq!((both.server.port, both.server_port), (1, 0));
+    let both = load::<Both>([env([("APP_READ__CACHE_MAX_AGE", "1")])]);
+    assert_eq!((both.read.cache_max_age, both.read_cache.max_age), (1, 0));
 }
 
 #[test]

@@ -20,8 +20,14 @@ mod limits;
 mod merging;
 #[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
 mod rendering;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod shell_input;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod targets;
 #[cfg(feature = "toml")]
 mod toml_grammar;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod variants;
 #[cfg(feature = "yaml")]
 mod yaml;
 

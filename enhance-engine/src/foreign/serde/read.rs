@@ -194,9 +194,7 @@ impl<'de> Deserializer<'de> for ValueReader<'_> {
         let Some(text) = self.parsable() else { return self.as_it_is(visitor) };
         // Only a string from the environment or an argument is a list with commas.
         let elements = if self.is_untyped {
-            split_at_commas(text).ok_or_else(|| {
-                BridgeError::new("here a list is written `a,b`, without brackets or quotes")
-            })?
+            split_at_commas(text).map_err(BridgeError::new)?
         } else {
             vec![text.to_owned()]
         };

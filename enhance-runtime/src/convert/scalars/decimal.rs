@@ -1,6 +1,7 @@
 //! The one grammar of numbers in text, which every numeric type shares.
 
-use crate::conversion::{Leniency, Raw, Rejection};
+use crate::conversion::{Conversion, Leniency, Raw, Rejection};
+use crate::problem::ProblemKind;
 
 /// Decimal text, split into its parts. No arithmetic is done, so any size is cheap.
 #[derive(Clone, Copy)]
@@ -53,6 +54,15 @@ impl<'a> Decimal<'a> {
 
     pub fn is_zero(&self) -> bool {
         self.digits().all(|digit| digit == 0)
+    }
+
+    /// Warns of an integer such as `10.000`, which in many countries means ten thousand.
+    pub fn warn_of_thousands(&self, conversion: &mut Conversion<'_>) {
+        if self.text.ends_with(".000") && self.whole.len() <= 3 && !self.is_zero() {
+            let warning =
+                "the point is read as a decimal mark; write thousands without a separator";
+            conversion.warning = Some((ProblemKind::Ambiguous, warning.to_owned()));
+        }
     }
 
     /// An integer's magnitude, as its leading digits and the number of zeros that follow them.

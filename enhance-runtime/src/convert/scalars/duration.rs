@@ -52,6 +52,9 @@ fn parse_term(text: &str) -> Result<(Duration, &str), Rejection> {
     let from_unit = after_number.trim_start();
     let rest = from_unit.trim_start_matches(char::is_alphabetic);
     match &from_unit[..from_unit.len() - rest.len()] {
+        "" if after_number.starts_with(',') => {
+            return Err(Rejection::because("use a point for the decimal mark, as in `1.5h`"));
+        }
         "" => return Err(Rejection::because(NO_UNIT)),
         "M" => {
             return Err(Rejection::because(

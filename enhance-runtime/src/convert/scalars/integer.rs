@@ -4,7 +4,7 @@ use std::num::NonZero;
 
 use super::decimal::{Decimal, integral, out_of_range};
 use crate::argument::Argument;
-use crate::conversion::{Conversion, Leniency, Raw, Rejection};
+use crate::conversion::{Conversion, Raw, Rejection};
 use crate::convert::Notation;
 use crate::data::Data;
 use crate::field::role::{self, form};
@@ -18,7 +18,7 @@ const BEYOND_U128: f64 = u128::MAX as f64;
 /// The integer that `raw` stands for, in two's complement, if it is from `min` to `max`.
 fn integer_within(
     raw: Raw<'_>,
-    leniency: Leniency,
+    conversion: &mut Conversion<'_>,
     min: i128,
     max: u128,
 ) -> Result<u128, Rejection> {
@@ -29,7 +29,8 @@ fn integer_within(
             (float < 0.0, (magnitude < BEYOND_U128).then_some(magnitude as u128))
         }
         _ => {
-            let decimal = Decimal::of(raw, leniency)?;
+            let decimal = Decimal::of(raw, conversion.leniency)?;
+            decimal.warn_of_thousands(conversion);
             let (digits, zeros) = decimal.integer_digits()?;
             (decimal.is_negative, magnitude_of(digits, zeros))
         }
@@ -61,7 +62,7 @@ macro_rules! integers {
                 {
                     return Ok(fitting);
                 }
-                integer_within(raw, conversion.leniency, Self::MIN as i128, Self::MAX as u128).map(|bits| bits as Self)
+                integer_within(raw, conversion, Self::MIN as i128, Self::MAX as u128).map(|bits| bits as Self)
             }
 
             fn export(value: &Self) -> Value {

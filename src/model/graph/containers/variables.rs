@@ -80,7 +80,7 @@ impl ContainerBuilder<'_> {
             if rest.eq_ignore_ascii_case(TYPE_KEY) {
                 return Some(element.name().to_owned());
             }
-            if !is_forced || !find_variable(element.blueprint.schema, None, &rest).is_empty() {
+            if !is_forced || !find_variable(element.blueprint.schema, &rest).is_empty() {
                 return None;
             }
         }

@@ -1,0 +1,71 @@
+//! What environment variables and arguments accept besides the spellings of files and Rust code.
+
+use enhance_runtime::data::{Data, Item};
+use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::schema::{ScalarKind, Shape};
+use enhance_runtime::value::Value;
+
+use super::context::WriteContext;
+use super::cursor::Cursor;
+use super::mode::WriteMode;
+
+/// The value of `text`, if it is a shell's spelling of this `kind`: `yes` or `0x1f`.
+pub(super) fn shell_value(kind: &ScalarKind, text: &str) -> Option<Value> {
+    match kind {
+        ScalarKind::Bool => match text.trim().to_ascii_lowercase().as_str() {
+            "true" | "1" | "yes" | "on" => Some(true.into()),
+            "false" | "0" | "no" | "off" => Some(false.into()),
+            _ => None,
+        },
+        ScalarKind::Integer { .. } | ScalarKind::BigInteger => in_other_base(text.trim()),
+        _ => None,
+    }
+}
+
+fn in_other_base(text: &str) -> Option<Value> {
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let (base, digits) = match unsigned.split_at_checked(2)? {
+        ("0x" | "0X", digits) => (16, digits),
+        ("0o" | "0O", digits) => (8, digits),
+        ("0b" | "0B", digits) => (2, digits),
+        _ => return None,
+    };
+    let magnitude = u128::from_str_radix(digits, base).ok().filter(|_| !digits.starts_with('+'))?;
+    let sign = if text.starts_with('-') { "-" } else { "" };
+    Some(format!("{sign}{magnitude}").into())
+}
+
+/// Warns of `0644`, which a shell reads as octal. `007` and `09` can only mean one thing.
+pub(super) fn warn_of_leading_zero(context: &mut WriteContext<'_>, kind: &ScalarKind, item: &Item) {
+    if let (ScalarKind::Integer { .. }, Data::Value(Value::String(text))) = (kind, &item.data)
+        && let Some(digits) = text.trim().strip_prefix('0')
+        && u128::from_str_radix(digits, 8).is_ok_and(|octal| octal > 7)
+    {
+        let message =
+            format!("{}: a number with a leading zero is read as decimal", context.subject());
+        let problem = Problem::new(ProblemKind::Ambiguous, message)
+            .with_help("start an octal number with `0o`, or remove the zero");
+        context.warn(problem, &item.origin);
+    }
+}
+
+/// Warns if `item` gives the required `field` an empty string. That usually comes from a variable
+/// that was never set, as in `APP_TOKEN=$TOKEN`.
+pub(super) fn warn_if_empty(field: &mut Cursor<'_>, item: &Item, mode: WriteMode<'_>) {
+    let is_empty = match &item.data {
+        Data::UntypedText(text) => text.is_empty(),
+        Data::Value(Value::String(text)) => text.is_empty() && mode.is_untyped(),
+        _ => false,
+    };
+    let is_optional = matches!(field.schema.shape, Shape::Optional(..));
+    if is_empty
+        && !is_optional
+        && matches!(field.schema.core().shape, Shape::Scalar(ScalarKind::Text, _))
+    {
+        let message =
+            format!("{} is required, and is set to an empty string", field.context.subject());
+        let problem = Problem::new(ProblemKind::Missing, message)
+            .with_help("check that the variable which provides it is set");
+        field.context.warn(problem, &item.origin);
+    }
+}
