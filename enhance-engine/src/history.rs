@@ -48,6 +48,7 @@ pub enum WriteKind {
     Convention,
     Set,
     Add,
+    Remove,
     Reset,
 }
 

@@ -16,5 +16,6 @@ pub mod lazy;
 mod many;
 pub mod read;
 pub mod secrecy;
+mod shell;
 pub mod support;
 pub mod write;

@@ -44,6 +44,8 @@ pub enum Data {
     Lazy(Arc<Erased>),
     /// Something to add to a collection.
     Add(Box<Data>),
+    /// List elements, map keys or the names of container elements, to remove.
+    Remove(Box<Data>),
     /// A value that beats the default and loses to anything set.
     Convention(Box<Data>),
     /// A call of an exposed method or a set-method, whose result nobody reads.
@@ -77,6 +79,11 @@ impl Data {
         }
     }
 
+    /// Wraps the data so that it is removed from a collection.
+    pub fn removed(self) -> Self {
+        Self::Remove(Box::new(self))
+    }
+
     /// Whether this is a Rust value of exactly that type.
     #[inline]
     pub fn is_a(&self, schema: &Schema) -> bool {
@@ -100,7 +107,9 @@ impl Data {
                 Map::from_iter([(key, value_of(item))]).into()
             }
             Self::Typed(value, schema) => read_typed(&**value, schema),
-            Self::Add(data) | Self::Convention(data) => data.to_value_with(read_typed),
+            Self::Add(data) | Self::Remove(data) | Self::Convention(data) => {
+                data.to_value_with(read_typed)
+            }
             Self::Lazy(_) | Self::Call(_) | Self::Empty | Self::Reset => Value::Null,
         }
     }
@@ -127,6 +136,7 @@ impl Data {
             Self::At(segment, item) => Self::At(segment.clone(), Box::new(item.repeatable()?)),
             Self::Lazy(supplier) => Self::Lazy(Arc::clone(supplier)),
             Self::Add(data) => Self::Add(Box::new(data.repeatable()?)),
+            Self::Remove(data) => data.repeatable()?.removed(),
             Self::Convention(data) => Self::Convention(Box::new(data.repeatable()?)),
             Self::Empty => Self::Empty,
             Self::Reset => Self::Reset,

@@ -13,6 +13,12 @@ pub const EXT: &str = "ext";
 /// The key that lists the collections which a table replaces instead of adding to.
 pub const REPLACE: &str = "$replace";
 
+/// The key of a table of additions to the collections beside it.
+pub const ADD: &str = "$add";
+
+/// The key of a table of removals from the collections beside it.
+pub const REMOVE: &str = "$remove";
+
 /// The key under which a file orders the elements of a `ModelMap`.
 pub const ORDER: &str = "$order";
 

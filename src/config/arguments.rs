@@ -1,15 +1,14 @@
-//! Arguments of the forms `path=value` and `path+=value`.
+//! Arguments of the forms `path=value`, `path+=value` and `path-=value`.
 
 use std::ffi::{OsStr, OsString};
 use std::sync::Arc;
 
-use enhance_runtime::data::{Data, Item};
+use enhance_runtime::data::Item;
 use enhance_runtime::origin::{Named, Origin};
 use enhance_runtime::path::parse_path;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::source::{PathAssignment, SourceOptions};
-use enhance_runtime::value::Value;
 use enhance_runtime::wording;
 
 use super::layer::{Layer, SourceContents, os_string_data};
@@ -28,32 +27,24 @@ pub(super) fn read(
     let source_options = options.for_env_or_argument(scope);
     let mut contents = SourceContents::default();
     let mut items = Vec::new();
+    let mut assignments = Vec::new();
     for (position, argument) in given.iter().enumerate() {
         match parse(argument, position + 1, given.len(), options, target) {
-            Ok(item) => items.push(item),
+            Ok((item, assignment)) => {
+                items.push(item);
+                assignments.push(assignment);
+            }
             Err(problem) => contents.problems.push(problem),
         }
     }
     // Each argument can see the others, because one of them may select the variant that it is for.
-    let assignments: Arc<[_]> = items.iter().map(assignment).collect();
+    let assignments: Arc<[_]> = assignments.into();
     for (position, item) in items.into_iter().enumerate() {
         let arguments = Some((Arc::clone(&assignments), position));
         let source_options = SourceOptions { arguments, ..source_options.clone() };
         contents.layers.push(Layer { item, source_options });
     }
     contents
-}
-
-fn assignment(mut item: &Item) -> PathAssignment {
-    let mut path = Vec::new();
-    while let Data::At(segment, inner) = &item.data {
-        path.push(segment.clone());
-        item = inner;
-    }
-    match &item.data {
-        Data::Value(Value::String(text)) => (path, Some(text.clone())),
-        _ => (path, None),
-    }
 }
 
 /// Parses one argument. `number` counts from 1.
@@ -63,7 +54,7 @@ fn parse(
     count: usize,
     options: &ReadOptions,
     target: LoadTarget<'_>,
-) -> Result<Item, Problem> {
+) -> Result<(Item, PathAssignment), Problem> {
     let origin = |name: &str| Origin::named(Named::Argument(wording::shorten(name.to_owned())));
     // The host's command line may have other arguments, so a bare number would mislead.
     let numbered = || origin(&format!("{number} of {count} that set a value"));
@@ -91,15 +82,28 @@ fn parse(
     let (Ok(path), Some(value)) = (str::from_utf8(path), bytes_from(argument, equals + 1)) else {
         return Err(invalid(ProblemKind::InvalidValue, "the argument is not UTF-8".into()));
     };
-    let segments = parse_path(path.trim()).map_err(|error| {
+    let as_written = parse_path(path.trim());
+    // Whether the `-` is an operator or the end of a key is settled once the target is known.
+    let without_minus =
+        path.strip_suffix('-').filter(|_| !adds).and_then(|path| parse_path(path.trim()).ok());
+    let removes = without_minus.is_some();
+    let segments = without_minus.map_or_else(|| as_written.clone(), Ok).map_err(|error| {
         invalid(ProblemKind::InvalidPath, format!("this is not a property path: {error}"))
             .with_help(FORMS)
     })?;
     if segments.len() - 1 > options.limits.depth {
         return Err(options.limits.too_deep().with_origin(origin));
     }
-    let data = if adds { os_string_data(value).added() } else { os_string_data(value) };
-    Ok(data.at(origin).under(segments))
+    let assignment = match as_written {
+        Ok(path) if !adds => (path, Some(value.to_string_lossy().into_owned())),
+        _ => (segments.clone(), None),
+    };
+    let data = match os_string_data(value) {
+        data if adds => data.added(),
+        data if removes => data.removed(),
+        data => data,
+    };
+    Ok((data.at(origin).under(segments), assignment))
 }
 
 #[cfg(unix)]

@@ -129,7 +129,7 @@ impl Expansion<'_> {
                 *item = mem::replace(&mut item.data, Data::Empty).at(item.origin.clone()).opened();
                 self.item(item)
             }
-            Data::Add(added) => {
+            Data::Add(added) | Data::Remove(added) => {
                 let mut inner = mem::replace(&mut **added, Data::Empty).at(item.origin.clone());
                 let is_kept = self.item(&mut inner);
                 **added = inner.data;

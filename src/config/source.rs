@@ -148,7 +148,9 @@ impl Source {
         Self::env(prefix).with_env(pairs)
     }
 
-    /// Arguments of the forms `path=value` and `path+=value`, applied in order.
+    /// Arguments of the forms `path=value`, `path+=value` and `path-=value`, applied in order.
+    ///
+    /// `-=` removes from a collection. After any other path, the `-` is the end of a key.
     pub fn args(arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Self {
         let owned = arguments.into_iter().map(|argument| argument.as_ref().to_owned());
         Self::new(SourceInput::Arguments(owned.collect()))

@@ -123,7 +123,7 @@ impl References {
                 }
             }
             Data::At(_, item) => self.search(&item.data, &item.origin),
-            Data::Add(data) => self.search(data, origin),
+            Data::Add(data) | Data::Remove(data) => self.search(data, origin),
             _ => {}
         }
     }

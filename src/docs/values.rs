@@ -157,6 +157,7 @@ impl ValueTable<'_> {
         let verb = match (record.outcome, record.kind) {
             (WriteOutcome::AlreadySet | WriteOutcome::SetByArgument, _) => "skipped",
             (_, WriteKind::Add) => "added",
+            (_, WriteKind::Remove) => "removed",
             (_, WriteKind::Reset) => "reset",
             (_, WriteKind::Convention | WriteKind::Default) => "convention",
             (_, WriteKind::Set) => "set",

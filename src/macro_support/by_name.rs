@@ -53,6 +53,11 @@ impl<'a> ByName<'a> {
         self.write(value.into_data(&origin).added().at(origin));
     }
 
+    /// `path -= value`.
+    pub fn remove(self, origin: Origin, value: impl Argument) {
+        self.write(value.into_data(&origin).removed().at(origin));
+    }
+
     /// `name(arguments)`.
     pub fn call<const N: usize>(self, origin: Origin, name: &str, arguments: [Item; N]) {
         let call = Call { name: name.to_owned(), arguments: arguments.into() };

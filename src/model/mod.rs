@@ -7,6 +7,7 @@ pub(crate) mod container;
 mod graph;
 mod layout;
 pub(crate) mod outline;
+mod overrides;
 mod plugin;
 mod plugin_code;
 mod plugin_registry;

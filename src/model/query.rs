@@ -1,8 +1,8 @@
 //! Asking a model for its elements.
 
 use enhance_engine::handle::Closed;
-use enhance_engine::read::Export;
 use enhance_engine::read::Readable;
+use enhance_engine::read::{Export, list_removed_elements};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, Result};
 use enhance_runtime::value::{Map, Value};
@@ -10,6 +10,7 @@ use enhance_runtime::value::{Map, Value};
 use super::Model;
 use super::graph::{self, guarded_read};
 use super::outline::{Condition, ElementOutline, Outline};
+use super::overrides::add_overrides;
 use super::plugin_registry::PLUGINS_KEY;
 use super::rule::Binding;
 
@@ -108,7 +109,22 @@ impl Model {
         self.export_as(Export::ELEMENT.with_secrets())
     }
 
-    fn export_as(&self, how: Export) -> Result<Value> {
+    /// Closes every element, and gives only what files, variables, arguments, scripts and `model!`
+    /// blocks set, without secrets. Paths inside the scope's directory are relative.
+    ///
+    /// What plugins write is left out, so a `finalize` rule does not add its elements twice when this
+    /// is loaded. A collection that the user only edited appears under `$add` and `$remove`. A list
+    /// with an edited element appears whole.
+    ///
+    /// # Errors
+    ///
+    /// As for [`export`](Self::export).
+    pub fn export_overrides(&self) -> Result<Value> {
+        add_overrides(self.start_export()?, &self.outline())
+    }
+
+    /// Closes every element, and gives a table with only the list of plugins.
+    fn start_export(&self) -> Result<Map> {
         self.close_all()?;
         let mut export = Map::new();
         let plugins: Vec<Value> =
@@ -116,6 +132,11 @@ impl Model {
         if !plugins.is_empty() {
             export.insert(PLUGINS_KEY.to_owned(), plugins.into());
         }
+        Ok(export)
+    }
+
+    fn export_as(&self, how: Export) -> Result<Value> {
+        let mut export = self.start_export()?;
         let is_own_top_level =
             |element: &&ElementOutline| element.depth == 0 && !element.is_imported;
         for element in self.outline().elements.iter().filter(is_own_top_level) {
@@ -131,6 +152,7 @@ impl Model {
                 }
             }
             export.insert(element.path.to_string(), value);
+            list_removed_elements(&mut export, sealed);
         }
         Ok(export.into())
     }

@@ -51,6 +51,18 @@ impl<T: Managed> Node<T> {
         self.set_generally(path, value.into_data(&Origin::caller()).added())
     }
 
+    /// Removes one element or many from the list or set at `path`, one key or many from a map, or
+    /// elements from a `ModelMap` by name. Every equal element goes, and one that is not there is
+    /// ignored.
+    ///
+    /// # Errors
+    ///
+    /// There is no such collection, or it could never hold what is given. It then loses nothing.
+    #[track_caller]
+    pub fn remove(&mut self, path: &str, value: impl Argument) -> Result<()> {
+        self.set_generally(path, value.into_data(&Origin::caller()).removed())
+    }
+
     /// Gives the property at `path` a value or a provider that beats its default and loses to
     /// anything set.
     ///

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Deref;
 
 use enhance_engine::handle::{Configurable, Dsl};
-use enhance_engine::read::{Export, View, extension_of_type, producers};
+use enhance_engine::read::{Export, View, extension_of_type, node_overrides, producers};
 use enhance_engine::write::{Cursor, Session};
 use enhance_runtime::field::{Blank, Managed};
 use enhance_runtime::origin::Origin;
@@ -128,6 +128,34 @@ impl<T: Managed> Node<T> {
     /// As for `export`.
     pub fn export_with_secrets(&self) -> Result<Value> {
         self.view().export(Export::NODE.with_secrets())
+    }
+
+    /// Only what sources and code have set, without defaults, conventions and secrets. Paths inside
+    /// the scope's directory are relative, so the result suits a settings file in that directory.
+    ///
+    /// ```
+    /// use enhance::config::Format;
+    /// use enhance::prelude::*;
+    ///
+    /// #[derive(Managed)]
+    /// struct Build {
+    ///     #[managed(default = 4)]
+    ///     jobs: u8,
+    ///     #[managed(default = "target")]
+    ///     out: std::path::PathBuf,
+    /// }
+    ///
+    /// let mut build = Node::<Build>::new(Scope::project("."));
+    /// build.load(Source::args(["out=dist"]))?;
+    /// assert_eq!(Format::Toml.write(&build.export_overrides()?)?, "out = \"dist\"\n");
+    /// # Ok::<(), enhance::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`export`](Self::export).
+    pub fn export_overrides(&self) -> Result<Value> {
+        node_overrides(self.view(), self.scope().dir())
     }
 
     /// The warnings so far, in order.

@@ -16,6 +16,7 @@ use enhance_runtime::value::{Map, Value};
 
 use super::clash::clashes;
 use super::container::{container_ops, unbuilt};
+use super::reloading::{holds_replaced_table, is_unused_and_unstable};
 use super::view::View;
 use crate::lazy::LazyCell;
 
@@ -84,6 +85,26 @@ impl Export {
         Self { secrets: Secrets::Show, ..self }
     }
 
+    /// The options for `part` of the value that these are for.
+    pub(super) fn entering(mut self, part: View<'_>) -> Self {
+        self.was_replaced |= part.state.is_replacement();
+        if let Some((owner, property)) = part.property {
+            self.has_default |= property.default.is_some() || owner.about.starts_from_default;
+            // No table can list a map inside a map, so the outer one is replaced as a whole.
+            self.was_replaced |= self.may_be_filled() && holds_replaced_table(part, false);
+        }
+        self
+    }
+
+    /// Whether loading can find content in the value that these options are for.
+    fn may_be_filled(self) -> bool {
+        match self.base {
+            Base::NotLoaded => false,
+            Base::Defaults => self.has_default,
+            Base::DefaultsAndRules => true,
+        }
+    }
+
     /// The same, without running any provider.
     #[must_use]
     pub const fn unevaluated(self) -> Self {
@@ -121,7 +142,7 @@ impl View<'_> {
                 Some(inner) => return inner.export_part(export),
                 None => Value::Null,
             },
-            Shape::List(list) => export_list(*self, list, export)?,
+            Shape::List(list) => return export_list(*self, list, export),
             Shape::Map(_) | Shape::Struct(_) => export_table(*self, Map::new(), export)?.into(),
             Shape::Enum(_) => return export_variant(*self, export),
             Shape::Lazy(lazy) => return export_lazy(*self, LazyCell::of(lazy, self.value), export),
@@ -139,19 +160,25 @@ impl View<'_> {
     }
 }
 
-fn export_list(view: View<'_>, list: &ListShape, export: Export) -> Result<Value> {
+fn export_list(view: View<'_>, list: &ListShape, export: Export) -> Result<Option<Value>> {
     let mut elements = Vec::new();
     view.each_part(&mut |_, element| {
         // Loading builds each element from scratch, so the defaults around the list do not matter.
         // An element with no state, as in a set, may have discarded its own defaults.
         let was_replaced = element.state.rank == Rank::Initial;
-        elements.push(element.export(Export { has_default: false, was_replaced, ..export }));
+        elements.push(element.export_part(Export { has_default: false, was_replaced, ..export }));
     });
-    let mut elements = elements.into_iter().collect::<Result<Vec<_>>>()?;
+    let elements = elements.into_iter().collect::<Result<Vec<_>>>()?;
+    // A null in place of an element that is left out would not load, and nor would a short array.
+    let mut elements: Vec<_> = match (export.base, list.kind) {
+        (Base::NotLoaded, _) => elements.into_iter().map(Option::unwrap_or_default).collect(),
+        (_, ListKind::Array(_)) if elements.contains(&None) => return Ok(None),
+        _ => elements.into_iter().flatten().collect(),
+    };
     if list.kind == ListKind::HashSet {
         elements.sort_by_cached_key(Value::to_string);
     }
-    Ok(Value::List(elements))
+    Ok(Some(Value::List(elements)))
 }
 
 fn export_lazy(view: View<'_>, cell: &LazyCell, mut export: Export) -> Result<Option<Value>> {
@@ -217,29 +244,37 @@ fn export_table(view: View<'_>, mut table: Map, export: Export) -> Result<Map> {
     let mut result = Ok(());
     view.each_part(&mut |step, part| {
         if result.is_ok() {
-            result = export_entry(&mut table, step, part, export);
+            let is_omitted = export.base != Base::NotLoaded
+                && is_unused_and_unstable(view, part, export.was_replaced);
+            if !is_omitted {
+                result = export_entry(&mut table, step, part, export);
+            }
         }
     });
     result.map(|()| table)
 }
 
-fn export_entry(
+pub(super) fn export_entry(
     table: &mut Map,
     step: Step<&str>,
     part: View<'_>,
-    mut export: Export,
+    export: Export,
 ) -> Result<()> {
     if part.is_internal() && !export.includes_internal {
         return Ok(());
     }
-    export.was_replaced |= part.state.is_replacement();
-    if let Some((owner, property)) = part.property {
-        export.has_default |= property.default.is_some() || owner.about.starts_from_default;
-    }
+    let export = export.entering(part);
     let Some(value) = part.export_part(export)? else { return Ok(()) };
+    if let (Step::Flattened(_), Some((_, field))) = (step, part.property) {
+        let is_cleared = value.is_null() && export.has_default && export.may_be_filled();
+        // The field of a newtype variant has no name, and is listed by the enum's owner.
+        if !field.name.is_empty() && (is_cleared || needs_replace(part, &value, export)) {
+            list_under_replace(table, vec![field.name.into()]);
+        }
+    }
     match (step, value) {
         (Step::Field(..), Value::Null) if !needs_null(part, export) => {}
-        (Step::Field(_, name), value) => {
+        (Step::Field(_, name) | Step::Extension(name), value) => {
             if needs_replace(part, &value, export) {
                 list_under_replace(table, vec![name.into()]);
             }
@@ -255,8 +290,11 @@ fn export_entry(
         (Step::Flattened(_), Value::String(variant)) if !part.secrecy.is_secret() => {
             table.insert(variant, Map::new().into());
         }
-        (Step::Key(key) | Step::Extension(key), value) => insert(table, key, part, value),
+        (Step::Key(key), value) => insert(table, key, part, value),
         (Step::Extra(name), value) => {
+            if needs_replace(part, &value, export) {
+                list_under_replace(table, vec![format!("{EXT}.{name}").into()]);
+            }
             if let Value::Map(extras) = table.entry(EXT.to_owned()).or_insert(Map::new().into()) {
                 extras.insert(name.to_owned(), value);
             }
@@ -293,22 +331,17 @@ fn needs_null(property: View<'_>, export: Export) -> bool {
 
 /// Whether loading `value` would merge it with what a default or a rule puts in this property.
 fn needs_replace(property: View<'_>, value: &Value, export: Export) -> bool {
-    let may_be_filled = match export.base {
-        Base::NotLoaded => false,
-        Base::Defaults => export.has_default,
-        Base::DefaultsAndRules => true,
-    };
-    let would_merge = match value {
+    if !export.may_be_filled() {
+        return false;
+    }
+    match value {
         Value::List(elements) => {
             let appends = property.property.is_some_and(|(_, declared)| declared.options().append);
             appends && (!elements.is_empty() || export.was_replaced)
         }
-        Value::Map(_) => {
-            export.was_replaced && (property.schema.is_keyed() || property.schema.is_container())
-        }
+        Value::Map(_) => holds_replaced_table(property, export.was_replaced),
         _ => false,
-    };
-    may_be_filled && would_merge
+    }
 }
 
 fn list_under_replace(table: &mut Map, names: Vec<Value>) {

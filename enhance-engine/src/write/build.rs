@@ -16,7 +16,7 @@ use super::enums::build_variant;
 use super::journal::Built;
 use super::maps::merge_entries;
 use super::mode::WriteMode;
-use super::rejection::{reject, wrong_kind};
+use super::rejection::{reject, reject_removal, wrong_kind};
 use super::scalar::build_scalar;
 use super::split::split_list;
 use crate::read::{container_ops, value_of};
@@ -42,6 +42,14 @@ pub(super) fn build(
             build(context, schema, Data::Value(text.into()).at(origin), mode.with_source(&source))
         }
         (Data::Convention(data), _) => build(context, schema, data.at(origin), mode),
+        // A collection that does not exist yet has nothing to remove.
+        (Data::Remove(_), _) if schema.grows() => {
+            build(context, schema, Data::Empty.at(origin), mode)
+        }
+        (Data::Remove(_), _) => {
+            reject_removal(context, &origin);
+            None
+        }
         (data, Shape::Optional(inner, ops)) if mode.clears(&data, inner()) => {
             Some(Built::written(ops.build(None), mode.rank, &origin))
         }

@@ -20,6 +20,7 @@ use super::maps::{is_table, merge_entries};
 use super::mode::{Routines, WriteMode};
 use super::precedence::loses_to_argument;
 use super::rejection::reject_segment;
+use super::remove::remove;
 use super::reset::reset_field;
 use super::table::merge_members;
 use crate::read::value_of;
@@ -40,6 +41,7 @@ fn apply(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
         }
         (Data::Convention(data), _) => apply_convention(cursor, data.at(origin), mode),
         (data, _) if data.is_a(schema) => apply_rust_value(cursor, data.at(origin), mode),
+        (Data::Remove(data), _) => remove(cursor, data.at(origin), mode),
         (data, Shape::Container(container)) => {
             queue_write(cursor, container, data.at(origin), mode)
         }

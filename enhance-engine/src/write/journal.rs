@@ -32,6 +32,15 @@ impl Built {
     }
 }
 
+/// An element or an entry that was taken out of its collection.
+pub(super) struct TakenPart {
+    /// Its position in the collection.
+    pub position: usize,
+    /// The key, for an entry of a map.
+    pub key: Option<Boxed>,
+    pub content: Built,
+}
+
 /// One change, and where it was made.
 pub(super) struct JournalEntry {
     pub route: Route,
@@ -54,6 +63,8 @@ pub(super) enum Change {
     MapFilled,
     /// A map lacked this key.
     KeyInserted(String),
+    /// A collection had these parts too, and this `State::is_replacement`.
+    PartsRemoved(Vec<TakenPart>, bool),
     /// An owner lacked its last extension.
     ExtensionAdded,
     /// The entries of a map inside a `Property` had these states, or none.

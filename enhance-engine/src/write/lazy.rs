@@ -47,9 +47,8 @@ pub(super) fn apply_lazy(
 ) {
     let inner = (lazy.inner)();
     let edits_a_part = match (&item.data, &inner.core().shape) {
-        (Data::At(..) | Data::Call(_), _) | (Data::Table(_), Shape::Struct(_) | Shape::Enum(_)) => {
-            true
-        }
+        (Data::At(..) | Data::Call(_) | Data::Remove(_), _)
+        | (Data::Table(_), Shape::Struct(_) | Shape::Enum(_)) => true,
         (Data::Table(_), Shape::Map(_) | Shape::Dynamic) => mode.merges(),
         (data, Shape::Enum(choice)) => names_variant_with_fields(choice, data),
         _ => false,
@@ -57,7 +56,8 @@ pub(super) fn apply_lazy(
     // Entries that replace others whole can be kept as additions, so a convention stays live.
     let is_map_of_scalars = matches!(&inner.core().shape, Shape::Map(map) if matches!((map.value)().core().shape, Shape::Scalar(..)));
     let is_addition = if edits_a_part {
-        is_map_of_scalars || LinkedEntry::of(inner, &item.data).is_some()
+        (is_map_of_scalars && !matches!(item.data, Data::Remove(_)))
+            || LinkedEntry::of(inner, &item.data).is_some()
     } else {
         inner.grows() && mode.appends(&cursor.context, &item.data)
     };

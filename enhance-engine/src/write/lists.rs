@@ -14,6 +14,7 @@ use enhance_runtime::value::Value;
 
 use super::commit::{commit_addition, note_part_written, replace};
 use super::cursor::Cursor;
+use super::directives::distribute;
 use super::elements::{build_elements, elements_to_add};
 use super::journal::Change;
 use super::lazy::add_lazily;
@@ -72,6 +73,13 @@ pub(super) fn add(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
         // There is no collection yet, so the addition creates it.
         Shape::Optional(..) | Shape::Dynamic if grows || is_null => {
             replace(cursor, item.data.added().at(item.origin), mode);
+        }
+        // In a file, a table leads on to the collections inside a struct.
+        _ if matches!(item.data, Data::Table(_))
+            && matches!(cursor.schema.core().shape, Shape::Struct(_) | Shape::Enum(_))
+            && mode.merges() =>
+        {
+            distribute(cursor, item, Data::added, mode);
         }
         _ if is_table(cursor) => transaction(cursor, |map| merge_entries(map, item, mode)),
         Shape::List(list) if grows => add_elements(cursor, list, item, mode),

@@ -94,6 +94,15 @@ fn merge_entry(map: &mut Cursor<'_>, key: &str, item: Item, mode: WriteMode<'_>)
         return map.with_part(Step::Key(&key), |entry| mode.apply(entry, item));
     }
     let origin = item.origin.clone();
+    if is_removal(&item.data) {
+        let key = map.context.inherited.secrecy.show_key(&key);
+        let message = format!(
+            "{} has no `{}` to remove from",
+            map.context.subject(),
+            shorten(key.to_owned())
+        );
+        return map.context.warn(Problem::new(ProblemKind::UnknownName, message), &origin);
+    }
     let Some(Built { value, state }) =
         mode.build(&mut map.context.below(Step::Key(&key)), value_schema, item)
     else {
@@ -111,6 +120,13 @@ fn merge_entry(map: &mut Cursor<'_>, key: &str, item: Item, mode: WriteMode<'_>)
     map.journal(|_| Change::KeyInserted(key.to_string()));
     if is_recording(map) {
         map.with_part(Step::Key(&key), |entry| record_content(entry, kind_of(mode.rank)));
+    }
+}
+
+fn is_removal(data: &Data) -> bool {
+    match data {
+        Data::At(_, item) => is_removal(&item.data),
+        data => matches!(data, Data::Remove(_)),
     }
 }
 
@@ -141,7 +157,7 @@ fn report_equal_keys(
 }
 
 /// Reports that the map at `context` cannot have `key`.
-fn reject_key(
+pub(super) fn reject_key(
     context: &mut WriteContext<'_>,
     key_schema: &'static Schema,
     key: &str,

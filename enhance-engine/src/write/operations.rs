@@ -11,6 +11,7 @@ use enhance_runtime::state::{ExtensionKind, Rank};
 use enhance_runtime::value::Value;
 
 use super::cursor::Cursor;
+use super::directives::settle_minus;
 use super::dispatch::mode_for;
 use super::mode::WriteMode;
 use super::track::Fingerprint;
@@ -70,7 +71,10 @@ impl Cursor<'_> {
 
     /// Merges `item` into this value. Problems are reported to the session, and the writes around
     /// a rejected one are kept.
-    pub fn write(&mut self, item: Item, source: &SourceOptions) {
+    pub fn write(&mut self, mut item: Item, source: &SourceOptions) {
+        if source.arguments.is_some() {
+            settle_minus(self.view(), &mut item, source);
+        }
         let mode = mode_for(self, source);
         self.session().has_arguments |= mode.rank == Rank::Argument;
         mode.apply(self, item);
@@ -219,7 +223,7 @@ fn can_fail_halfway(data: &Data) -> bool {
     match data {
         Data::Table(_) | Data::Value(Value::Map(_)) | Data::Typed(..) => true,
         Data::At(_, item) => can_fail_halfway(&item.data),
-        Data::Add(data) | Data::Convention(data) => can_fail_halfway(data),
+        Data::Add(data) | Data::Remove(data) | Data::Convention(data) => can_fail_halfway(data),
         _ => false,
     }
 }

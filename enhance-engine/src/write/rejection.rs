@@ -146,6 +146,16 @@ fn reject_call(
     context.report(problem.about_key(), origin);
 }
 
+/// Reports a removal from a value that has nothing to remove.
+pub(super) fn reject_removal(context: &mut WriteContext<'_>, origin: &Origin) {
+    let message =
+        format!("cannot remove from {}: it is not a list, a set or a map", context.subject());
+    context.report(
+        Problem::new(ProblemKind::InvalidValue, message).with_help("set it instead"),
+        origin,
+    );
+}
+
 /// Reports a path that continues where the value has no such part.
 pub(super) fn reject_segment(
     context: &mut WriteContext<'_>,

@@ -9,6 +9,7 @@ use enhance_runtime::schema::Members;
 use super::call::call;
 use super::commit::note_part_written;
 use super::cursor::Cursor;
+use super::directives::{apply_directives, take_directives};
 use super::extensions::write_extras;
 use super::member::{resolve, warn_of_unstable_type, write_member, write_named, write_property};
 use super::mode::WriteMode;
@@ -51,6 +52,7 @@ fn merge_table(
         return;
     }
     empty_listed(owner, members, &mut entries, mode);
+    let directives = take_directives(owner, members, &mut entries);
     // Extra properties are declared first, since other keys of the same table may use them.
     let is_ext = |entry: &Entry| entry.key == EXT && resolve(owner, members, EXT) == Member::Ext;
     if let Some(position) = entries.iter().position(is_ext) {
@@ -77,6 +79,7 @@ fn merge_table(
         let origin = group[0].item.origin.clone();
         owner.with_field(position, |field| mode.apply(field, Data::Table(group).at(origin)));
     }
+    apply_directives(owner, directives, mode);
 }
 
 /// Files often list the properties in the order of the fields, which saves searching for each.

@@ -27,6 +27,7 @@ use enhance_runtime::value::Value;
 use super::commit::exchange;
 use super::cursor::Cursor;
 use super::journal::{Change, JournalEntry};
+use super::parts::restore_parts;
 use super::reset::undo_reset;
 use crate::lazy::LazyCell;
 use crate::read::container_ops;
@@ -84,9 +85,10 @@ fn merge_set_additions(entries: Vec<JournalEntry>) -> Vec<JournalEntry> {
                     continue;
                 }
             }
-            Change::Replaced(_) | Change::Reset(..) | Change::PropertyWritten(..) => {
-                first_additions.clear()
-            }
+            Change::Replaced(_)
+            | Change::Reset(..)
+            | Change::PartsRemoved(..)
+            | Change::PropertyWritten(..) => first_additions.clear(),
             _ => {}
         }
         merged.push(entry);
@@ -128,6 +130,10 @@ fn undo(cursor: &mut Cursor<'_>, change: Change) {
             } else if let Some(Value::Map(table)) = cursor.value.downcast_mut() {
                 table.shift_remove(&key);
             }
+        }
+        (Change::PartsRemoved(removed, was_replacement), _) => {
+            restore_parts(cursor, removed);
+            cursor.state.set_replacement(was_replacement);
         }
         (Change::ExtensionAdded, _) => cursor.state.extensions_mut().pop(),
         (Change::PropertyWritten(snapshot, state), Shape::Lazy(lazy)) => {

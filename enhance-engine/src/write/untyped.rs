@@ -8,31 +8,15 @@ use enhance_runtime::value::Value;
 use super::context::WriteContext;
 use super::cursor::Cursor;
 use super::mode::WriteMode;
+use crate::shell::{in_decimal, shell_bool};
 
 /// The value of `text`, if it is a shell's spelling of this `kind`: `yes` or `0x1f`.
 pub(super) fn shell_value(kind: &ScalarKind, text: &str) -> Option<Value> {
     match kind {
-        ScalarKind::Bool => match text.trim().to_ascii_lowercase().as_str() {
-            "true" | "1" | "yes" | "on" => Some(true.into()),
-            "false" | "0" | "no" | "off" => Some(false.into()),
-            _ => None,
-        },
-        ScalarKind::Integer { .. } | ScalarKind::BigInteger => in_other_base(text.trim()),
+        ScalarKind::Bool => shell_bool(text).map(Value::from),
+        ScalarKind::Integer { .. } | ScalarKind::BigInteger => in_decimal(text).map(Value::from),
         _ => None,
     }
-}
-
-fn in_other_base(text: &str) -> Option<Value> {
-    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-    let (base, digits) = match unsigned.split_at_checked(2)? {
-        ("0x" | "0X", digits) => (16, digits),
-        ("0o" | "0O", digits) => (8, digits),
-        ("0b" | "0B", digits) => (2, digits),
-        _ => return None,
-    };
-    let magnitude = u128::from_str_radix(digits, base).ok().filter(|_| !digits.starts_with('+'))?;
-    let sign = if text.starts_with('-') { "-" } else { "" };
-    Some(format!("{sign}{magnitude}").into())
 }
 
 /// Warns of `0644`, which a shell reads as octal. `007` and `09` can only mean one thing.

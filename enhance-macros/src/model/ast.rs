@@ -70,6 +70,8 @@ pub enum Verb {
     Set(Argument),
     /// `path += value;`
     Add(Argument),
+    /// `path -= value;`
+    Remove(Argument),
     /// `path(a, b).more();`, as the arguments and the chained calls.
     Call(Vec<Argument>, Code),
     /// `path { .. }` or `path: Type { .. }`.

@@ -98,6 +98,10 @@ impl Planner<'_> {
                 split_at_ext(path, span, block)
             }
             Verb::Create(block) if creates_subject => (path, block),
+            // `tasks -= "a"` removes from the top-level container itself.
+            verb @ Verb::Remove(_) if path.len() == 1 => {
+                (path, block_of(Statement { path: Vec::new(), span, verb }))
+            }
             // The subject is everything before the last name: `a.b[0] = 1` is `a { b[0] = 1 }`.
             verb => {
                 let last_name = path.iter().rposition(|segment| segment.key().is_some());

@@ -64,6 +64,11 @@ macro_rules! map {
                 cast_mut::<$map>(map).$remove(cast::<K>(key));
             }
 
+            fn drain(&self, map: &mut Erased) -> Vec<(Boxed, Boxed)> {
+                let entries = std::mem::take(cast_mut::<$map>(map)).into_iter();
+                entries.map(|(key, value)| (Box::new(key) as Boxed, Box::new(value) as Boxed)).collect()
+            }
+
             fn extend(&self, map: &mut Erased, more: Boxed) {
                 cast_mut::<$map>(map).extend(unbox::<$map>(more));
             }

@@ -135,6 +135,8 @@ pub trait MapOps: Sync {
     /// A key that is already there keeps its place.
     fn insert(&self, map: &mut Erased, key: Boxed, value: Boxed);
     fn remove(&self, map: &mut Erased, key: &Erased);
+    /// Takes out every entry, in order.
+    fn drain(&self, map: &mut Erased) -> Vec<(Boxed, Boxed)>;
     /// Inserts the entries of another map of the same type.
     fn extend(&self, map: &mut Erased, more: Boxed);
 }

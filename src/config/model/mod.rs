@@ -13,6 +13,7 @@ use enhance_engine::read::value_of;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
+use enhance_runtime::route::{ADD, REMOVE, REPLACE};
 use enhance_runtime::source::SourceKind;
 use enhance_runtime::value::Value;
 
@@ -85,7 +86,7 @@ impl LoadRules for &Source {
 fn top_level(item: Item) -> Result<Vec<Entry>, Problem> {
     let Item { data, origin } = item.opened();
     match data {
-        Data::Table(entries) => Ok(entries),
+        Data::Table(entries) => expand_directives(entries),
         Data::At(Segment::Key(key), item) => Ok(vec![Entry { key, item: *item }]),
         Data::Value(Value::Null) => Ok(Vec::new()),
         other => {
@@ -98,14 +99,56 @@ fn top_level(item: Item) -> Result<Vec<Entry>, Problem> {
     }
 }
 
+/// Turns a top-level `$remove` and `$add` into entries for the elements that they name, and
+/// `$replace` into entries that empty them first.
+fn expand_directives(mut entries: Vec<Entry>) -> Result<Vec<Entry>, Problem> {
+    for directive in [REPLACE, REMOVE, ADD] {
+        let Some(position) = entries.iter().position(|entry| entry.key == directive) else {
+            continue;
+        };
+        let Item { data, origin } = entries.remove(position).item.opened();
+        match data {
+            Data::List(names) if directive == REPLACE => {
+                let emptied = names.into_iter().map(|name| Entry {
+                    key: value_of(&name.data).to_string(),
+                    item: Data::Empty.at(name.origin),
+                });
+                entries.splice(..0, emptied);
+            }
+            Data::Table(edits) if directive != REPLACE => {
+                for Entry { key, item } in edits {
+                    let data =
+                        if directive == ADD { item.data.added() } else { item.data.removed() };
+                    entries.push(Entry { key, item: data.at(item.origin) });
+                }
+            }
+            _ => {
+                let form = if directive == REPLACE { "a list of names" } else { "a table" };
+                let message = format!("`{directive}` takes {form}");
+                return Err(Problem::new(ProblemKind::InvalidValue, message)
+                    .with_origin(origin)
+                    .about_key());
+            }
+        }
+    }
+    Ok(entries)
+}
+
 /// Whether `entry` is the list of plugin ids. A table under that key configures an element instead.
 fn lists_plugins(entry: &Entry) -> bool {
     entry.key == PLUGINS_KEY
-        && !matches!(entry.item.data, Data::Table(_) | Data::At(..) | Data::Value(Value::Map(_)))
+        && !matches!(
+            entry.item.data,
+            Data::Table(_) | Data::At(..) | Data::Remove(_) | Data::Value(Value::Map(_))
+        )
 }
 
 fn apply_plugins(model: &mut Model, item: Item, kind: SourceKind, problems: &mut Vec<Problem>) {
     let Item { data, origin } = item.opened();
+    let data = match data {
+        Data::Add(ids) => ids.at(origin.clone()).opened().data,
+        data => data,
+    };
     let ids = match data {
         Data::List(ids) => ids,
         Data::Value(Value::Null) => Vec::new(),

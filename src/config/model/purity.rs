@@ -32,6 +32,10 @@ fn describe_data(data: &Data, feed: &mut dyn FnMut(&[u8])) {
             feed(b"add");
             describe_data(data, feed);
         }
+        Data::Remove(data) => {
+            feed(b"remove");
+            describe_data(data, feed);
+        }
         scalar => feed(format!("{:?}", value_of(scalar)).as_bytes()),
     }
 }

@@ -1,6 +1,6 @@
 //! The schemas of tables: structs, maps, enums, and what is flattened or added into them.
 
-use enhance_runtime::route::{EXT, REPLACE};
+use enhance_runtime::route::{ADD, EXT, REMOVE, REPLACE};
 use enhance_runtime::state::ExtensionKind;
 use enhance_runtime::value::{Map, Value};
 
@@ -245,6 +245,23 @@ impl<'c> SchemaBuilder<'c> {
             let description = "The collections to empty before this table is merged.";
             let names = of_type("array").with("items", of_type("string"));
             properties.set(REPLACE, names.with("description", description));
+        }
+        // A flattened map takes these keys for itself.
+        let has_parts =
+            |property: &Property| !matches!(self.catalog.core(&property.ty), Ty::Scalar(..));
+        if table.rest.is_none()
+            && table.bodies.iter().flat_map(|body| &body.properties).any(has_parts)
+        {
+            for (key, description) in [
+                (ADD, "What to add to the collections of this table, by property."),
+                (
+                    REMOVE,
+                    "The elements or keys to remove from the collections of this table, by property.",
+                ),
+            ] {
+                let edits = of_type("object").with("description", description);
+                properties.entry(key.to_owned()).or_insert(edits.into());
+            }
         }
         if let Some(instance) = table.instance {
             self.add_additions(&mut properties, instance);

@@ -122,7 +122,7 @@ listed! {
     ProblemKind = ProblemKind::ALL;
     WriteOutcome = [WriteOutcome::Applied, WriteOutcome::AlreadySet, WriteOutcome::SetByArgument];
     Rank = [Rank::Absent, Rank::Initial, Rank::Default, Rank::Convention, Rank::Set, Rank::Argument, Rank::ExtendedByArgument];
-    WriteKind = [WriteKind::Default, WriteKind::Convention, WriteKind::Set, WriteKind::Add, WriteKind::Reset];
+    WriteKind = [WriteKind::Default, WriteKind::Convention, WriteKind::Set, WriteKind::Add, WriteKind::Reset, WriteKind::Remove];
 }
 
 impl Coded for [u8; 32] {

@@ -223,6 +223,7 @@ impl Write {
             WriteKind::Convention => "convention",
             WriteKind::Set => "set",
             WriteKind::Add => "add",
+            WriteKind::Remove => "remove",
             WriteKind::Reset => "reset",
         };
         let value = match self.value() {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use enhance_engine::write::Cursor;
+use enhance_runtime::data::Data;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, print_path, strip_ancestor};
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
@@ -157,6 +158,15 @@ impl Interpreter<'_> {
         let subject =
             Binding { wanted, ..Binding::untyped(path) }.written_at(target.origin.clone());
         model.add_rules([Rule::new(label, Stage::User, subject, inputs, action)])
+    }
+
+    /// `tasks -= "a"`, the only write that a `model` block takes.
+    pub(super) fn add_removal(&self, model: &mut Model, write: Data) -> Result<()> {
+        let Data::At(name, item) = write else { return Ok(()) };
+        let label = self.application.label(&item.origin);
+        let subject = Binding::untyped(print_path(&[name])).written_at(item.origin.clone());
+        let action = Action::merge(*item, SourceOptions::CODE);
+        model.add_rules([Rule::new(label, Stage::User, subject, Vec::new(), action)])
     }
 
     /// `name { }` or `name: kind { }` in a container.

@@ -57,7 +57,9 @@ impl ElementPart<'_, '_> {
     /// to start from, so it is reported as it would be elsewhere.
     pub fn declare_by(&mut self, name: &str, write: Item) {
         match write.data {
-            Data::At(_, value) if !matches!(value.data, Data::Add(_)) => self.declare(name, *value),
+            Data::At(_, value) if !matches!(value.data, Data::Add(_) | Data::Remove(_)) => {
+                self.declare(name, *value)
+            }
             Data::Call(mut call) if call.arguments.len() == 1 => {
                 self.declare(name, call.arguments.remove(0));
             }

@@ -21,7 +21,10 @@ impl Interpreter<'_> {
     ) -> Result<()> {
         let name = self.segment(&target.name, frame, subject)?;
         let data = self.data_to_write(target, write, &name, frame, subject);
-        let ScriptSubject::Part(part) = subject else { return data.map(drop) };
+        let part = match subject {
+            ScriptSubject::Part(part) => part,
+            ScriptSubject::Model(model, _) => return self.add_removal(model, data?),
+        };
         let item = data
             .map_err(|error| part.conceal_if_secret(error, &name, target))?
             .at(target.origin.clone());
@@ -46,6 +49,7 @@ impl Interpreter<'_> {
         let data = match write {
             WriteOperation::Set(value) => self.data(value, target, frame, subject)?,
             WriteOperation::Add(value) => self.data(value, target, frame, subject)?.added(),
+            WriteOperation::Remove(value) => self.data(value, target, frame, subject)?.removed(),
             WriteOperation::Call(arguments) => {
                 let arguments = arguments
                     .iter()

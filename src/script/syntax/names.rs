@@ -52,7 +52,7 @@ impl ScriptParser<'_> {
             let kind = self.element_type()?;
             return self.block_with_type(target(self, name), kind);
         }
-        if self.open_block.context == BlockLevel::Model {
+        if self.open_block.context == BlockLevel::Model && next.text != "-=" {
             let help = "name an element and then its properties: `archive { retries = 5 }` or `archive.retries = 5`";
             return Err(self.expected("`{` or `.` after an element's name").with_help(help));
         }
@@ -154,8 +154,11 @@ impl ScriptParser<'_> {
         if self.take("+=") {
             return Ok(WriteOperation::Add(self.operand()?));
         }
+        if self.take("-=") {
+            return Ok(WriteOperation::Remove(self.operand()?));
+        }
         if is_assignment(next.text) {
-            let help = "a property takes `=` or `+=`, and a variable can be changed only in the block that declares it";
+            let help = "a property takes `=`, `+=` or `-=`, and a variable can be changed only in the block that declares it";
             return Err(self
                 .syntax_error(self.at, format!("`{}` cannot be used here", next.text))
                 .with_help(help));

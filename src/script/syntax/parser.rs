@@ -216,7 +216,7 @@ impl<'t> ScriptParser<'t> {
             && self.open_block.context != BlockLevel::Script
             && !next.starts_line
             && (matches!(next.kind, Lexeme::Open | Lexeme::Number | Lexeme::Text)
-                || matches!(next.text, "=" | "+=" | "." | ":"));
+                || matches!(next.text, "=" | "+=" | "-=" | "." | ":"));
         token.starts_line || self.is_terminator(position) || starts_another
     }
 

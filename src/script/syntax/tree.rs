@@ -121,6 +121,8 @@ pub enum Name {
 pub enum WriteOperation {
     Set(Operand),
     Add(Operand),
+    /// `name -= value`.
+    Remove(Operand),
     Call(Vec<Operand>),
 }
 

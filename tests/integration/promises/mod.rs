@@ -1,6 +1,7 @@
 //! Every public entry point, used as a user would. These programs must compile and pass, unedited,
 //! in every later release.
 
+mod edits;
 mod hosts;
 mod lazy;
 mod manual;

@@ -10,6 +10,8 @@ mod export;
 mod extends;
 #[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
 mod files;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod generated;
 #[cfg(feature = "toml")]
 mod interpolation;
 #[cfg(feature = "json")]
@@ -18,6 +20,10 @@ mod json;
 mod limits;
 #[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
 mod merging;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod reloading;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod removing;
 #[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
 mod rendering;
 #[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]

@@ -11,6 +11,7 @@ use serde_core::de::{
 
 use super::error::BridgeError;
 use crate::commas::split_at_commas;
+use crate::shell::{in_decimal, shell_bool};
 
 type Outcome<T> = Result<T, BridgeError>;
 
@@ -81,7 +82,8 @@ impl<'a> ValueReader<'a> {
 
     fn integer<'de, V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
         let Some(text) = self.parsable() else { return self.as_it_is(visitor) };
-        match parse_integer(text.trim()) {
+        let respelled = in_decimal(text).filter(|_| self.is_untyped);
+        match parse_integer(respelled.as_deref().unwrap_or(text.trim())) {
             Some(integer) => visit_number(&integer, visitor),
             None => Err(Error::invalid_value(Unexpected::Str(text), &visitor)),
         }
@@ -172,6 +174,9 @@ impl<'de> Deserializer<'de> for ValueReader<'_> {
 
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
         let Some(text) = self.parsable() else { return self.as_it_is(visitor) };
+        if let Some(flag) = shell_bool(text).filter(|_| self.is_untyped) {
+            return visitor.visit_bool(flag);
+        }
         match text.trim().parse() {
             Ok(flag) => visitor.visit_bool(flag),
             Err(_) => Err(Error::invalid_value(Unexpected::Str(text), &"`true` or `false`")),

@@ -40,6 +40,11 @@ impl Expander<'_> {
                 let value = self.argument(value, subject);
                 quote!(#target.add(#origin, #value))
             }
+            (Verb::Remove(value), _) => {
+                let target = value_at(&path);
+                let value = self.argument(value, subject);
+                quote!(#target.remove(#origin, #value))
+            }
             (Verb::Call(arguments, chain), _) => {
                 if !chain.is_empty() {
                     let message = "calls chain only in a typed block; end each with `;`, or call a \

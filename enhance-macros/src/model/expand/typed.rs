@@ -17,7 +17,7 @@ pub fn compiler_can_check(statement: &Statement) -> bool {
     let path = &statement.path;
     // The segments whose values are opened, as opposed to set or called.
     let opened = match &statement.verb {
-        Verb::Create(_) => return false,
+        Verb::Create(_) | Verb::Remove(_) => return false,
         Verb::Configure(block) => {
             let is_for_each_element = path.len() > 1 && statement.timing().is_some();
             if block.ty.is_some() || is_for_each_element || uses_subject_as_container(&block.body) {
@@ -68,6 +68,9 @@ impl Expander<'_> {
             }
             Verb::Set(value) => call.set(self.argument(value, subject)),
             Verb::Add(value) => call.add(self.argument(value, subject)),
+            verb @ Verb::Remove(_) => {
+                self.statement_by_name(Statement { path, span, verb }, subject, on_error)
+            }
             Verb::Call(arguments, chain) => {
                 let arguments: Vec<_> = arguments
                     .into_iter()

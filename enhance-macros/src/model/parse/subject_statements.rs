@@ -78,6 +78,9 @@ impl Parser<'_> {
         let (verb, length) = match (operator.as_str(), list, body) {
             ("=", ..) => (self.assigned_value(&rest[..1], &rest[1..]).map(Verb::Set), rest.len()),
             ("+=", ..) => (self.assigned_value(&rest[..2], &rest[2..]).map(Verb::Add), rest.len()),
+            ("-=", ..) => {
+                (self.assigned_value(&rest[..2], &rest[2..]).map(Verb::Remove), rest.len())
+            }
             // `path { .. }`
             (_, _, Some(body)) if body_index == 0 => {
                 (Some(Verb::Configure(self.block(None, body))), block_length)
@@ -200,7 +203,7 @@ fn starts_plain_rust(name: &Ident, rest: Tokens<'_>) -> bool {
         "_" => !is_group(rest.first(), Delimiter::Parenthesis),
         "Ok" | "Err" | "self" => true,
         // A keyword can be the name of a property, as in `type = "tar"`.
-        _ => is_keyword(name) && !starts_with_operator(rest, &["=", "+="]),
+        _ => is_keyword(name) && !starts_with_operator(rest, &["=", "+=", "-="]),
     }
 }
 
@@ -215,7 +218,7 @@ fn is_method_call(path: &[Segment], rest: Tokens<'_>) -> bool {
 /// Whether a path followed by `rest` is the value of its block, like `f(x)` or `Point { x: 1 }`.
 fn is_tail_value(rest: Tokens<'_>) -> bool {
     let has_semicolon = find_operator(rest, &[";"]) < rest.len();
-    if has_semicolon || starts_with_operator(rest, &["=", "+="]) {
+    if has_semicolon || starts_with_operator(rest, &["=", "+=", "-="]) {
         return false;
     }
     let Some(body) = as_group(rest.first(), Delimiter::Brace) else { return true };

@@ -16,6 +16,7 @@ mod builder;
 mod expand;
 mod order;
 mod placement;
+mod removals;
 mod requests;
 mod survey;
 mod tables;

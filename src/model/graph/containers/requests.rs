@@ -8,13 +8,18 @@ use enhance_runtime::schema::ContainerShape;
 
 use super::builder::ContainerBuilder;
 use super::placement::Postponed;
+use super::removals::drop_removed;
 use crate::model::graph::binding::type_named;
+use crate::model::graph::failure::warn_on;
 use crate::model::graph::store::Graph;
 use crate::model::request::{NewType, Request, Requested, Selection};
 use crate::model::rule::{Label, RuleInfo, Stage};
 
 pub fn create_children(mut builder: ContainerBuilder<'_>, mut requests: Vec<Requested>) {
     drop_overridden(builder.container().shape, &mut requests);
+    for warning in drop_removed(&mut requests, builder.path()) {
+        warn_on(builder.graph, builder.container_id.owner, warning);
+    }
     look_ahead(&mut builder, &requests);
     for requested in requests {
         let requester = requesting_rule(builder.graph, &requested);
