@@ -61,8 +61,11 @@ pub fn unknown_name_help<'a>(
 
 /// "`a`, `b` and `c`", cut short where there are many.
 pub fn listing(names: &[impl Display], conjunction: &str) -> String {
-    let mut parts: Vec<_> =
-        names.iter().take(MOST_LISTED).map(|name| format!("`{name}`")).collect();
+    let mut parts: Vec<_> = names
+        .iter()
+        .take(MOST_LISTED)
+        .map(|name| format!("`{}`", shorten(name.to_string())))
+        .collect();
     if names.len() > MOST_LISTED {
         parts.push("more".to_owned());
     }
@@ -79,20 +82,23 @@ pub fn brief(value: &Value) -> String {
 }
 
 /// Cuts long text short.
-pub fn shorten(mut text: String) -> String {
-    if let Some((cut, _)) = text.char_indices().nth(LONGEST_VALUE) {
-        text.truncate(cut);
-        text.push('…');
+pub fn shorten(text: String) -> String {
+    shortened(&text).into_owned()
+}
+
+/// [`shorten`] without copying all of a long text.
+pub fn shortened(text: &str) -> Cow<'_, str> {
+    match text.char_indices().nth(LONGEST_VALUE) {
+        Some((cut, _)) => format!("{}…", &text[..cut]).into(),
+        None => text.into(),
     }
-    text
 }
 
 /// Escapes what could drive a terminal or reorder a line: control characters other than line
 /// feeds, Unicode's own line breaks, and its overrides of direction.
 pub fn printable(text: &str) -> Cow<'_, str> {
     let hidden = |c: char| {
-        (c.is_control() && c != '\n')
-            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        (c.is_control() && c != '\n') || matches!(c, '\u{2028}' | '\u{2029}') || is_bidi_control(c)
     };
     if !text.contains(hidden) {
         return Cow::Borrowed(text);
@@ -100,6 +106,11 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     text.chars()
         .map(|c| if hidden(c) { c.escape_default().to_string() } else { c.into() })
         .collect()
+}
+
+/// Whether `c` is invisible and can change the order in which a line is displayed.
+pub fn is_bidi_control(c: char) -> bool {
+    matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// A type's name without its module paths: `Vec<Archive>` for `alloc::vec::Vec<dist::Archive>`.

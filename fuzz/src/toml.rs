@@ -13,11 +13,8 @@ pub fn check(input: &[u8]) {
             assert!(agree(&ours, &theirs), "ours: {ours}\ntheirs: {theirs}");
         }
         (Ok(ours), Err(theirs)) => {
-            // Our numbers may be of any size.
-            let is_size = ["overflow", "as i128", "as u128", "u64 value", "out of range"]
-                .iter()
-                .any(|words| theirs.message().contains(words));
-            assert!(is_size, "ours: {ours}\ntheirs: {theirs}");
+            // The crate's message is no guide: it also calls `30_000ms` an overflow.
+            assert!(has_huge_number(&ours), "ours: {ours}\ntheirs: {theirs}");
         }
         (Err(ours), Ok(_)) => {
             // That crate lets a dotted key pass through an array of tables, which TOML forbids.
@@ -26,6 +23,23 @@ pub fn check(input: &[u8]) {
             assert!(is_stricter || oracles::is_over_a_limit(&ours), "only we refuse: {ours}");
         }
         (Err(_), Err(_)) => {}
+    }
+}
+
+/// Whether `value` has a well-formed number that is too large for the `toml` crate.
+fn has_huge_number(value: &Value) -> bool {
+    match value {
+        Value::Number(number) => {
+            let decimal = number.decimal();
+            let is_well_formed = decimal.ends_with(|c: char| c.is_ascii_digit())
+                && decimal.parse::<f64>().is_ok();
+            let fits =
+                if number.is_integer() { number.as_i64().is_some() } else { number.as_f64().is_finite() };
+            is_well_formed && !fits
+        }
+        Value::List(elements) => elements.iter().any(has_huge_number),
+        Value::Map(map) => map.values().any(has_huge_number),
+        _ => false,
     }
 }
 

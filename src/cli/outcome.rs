@@ -1,8 +1,9 @@
 //! The result of a command, and printing it.
 
-use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
+use anstream::{AutoStream, ColorChoice};
 use clap::ValueEnum;
 use enhance_runtime::problem::{Error, Problem, ProblemKind};
 
@@ -88,8 +89,9 @@ impl Outcome {
     #[must_use = "return this from `main`"]
     pub fn print(&self) -> ExitCode {
         if !self.lists_problems {
-            warn(&self.warnings);
+            // Errors come first, because some warnings are only their consequences.
             show(&self.errors, Severity::Error);
+            warn(&self.warnings);
         }
         let mut stdout = io::stdout().lock();
         match stdout.write_all(self.output.as_bytes()).and_then(|()| stdout.flush()) {
@@ -118,10 +120,9 @@ fn show(problems: &[Problem], severity: Severity) {
     if problems.is_empty() {
         return;
     }
-    let is_colour_disabled = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
-        || std::env::var_os("TERM").is_some_and(|terminal| terminal == "dumb");
-    let colour =
-        if io::stderr().is_terminal() && !is_colour_disabled { Colour::On } else { Colour::Off };
+    let is_plain = AutoStream::choice(&io::stderr()) == ColorChoice::Never;
+    let colour = if is_plain { Colour::Off } else { Colour::On };
     // There is nowhere left to report a failure of standard error.
-    let _ = writeln!(io::stderr().lock(), "{}\n", render_problems(problems, severity, colour));
+    let _ =
+        writeln!(anstream::stderr().lock(), "{}\n", render_problems(problems, severity, colour));
 }

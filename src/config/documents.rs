@@ -6,6 +6,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use enhance_engine::write::is_blank;
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::origin::{Origin, SourceText};
 use enhance_runtime::problem::{Problem, ProblemKind};
@@ -15,6 +16,7 @@ use enhance_runtime::value::Value;
 
 use super::keys::EXTENDS_KEY;
 use super::layer::{Layer, SourceContents};
+use super::links::directory_of;
 use super::screen::LoadTarget;
 use super::source::ReadOptions;
 use super::{Format, decode, read};
@@ -103,7 +105,7 @@ impl<'a> DocumentReader<'a> {
         let text = decode::read_file(path, &name, &self.options.limits)?;
         let format = format?;
         self.open.push((real, name));
-        self.add_text(format, &text, Some(path.parent().unwrap_or(Path::new(""))));
+        self.add_text(format, &text, Some(&directory_of(path)));
         self.open.pop();
         Ok(())
     }
@@ -177,6 +179,7 @@ fn take_bases(document: &mut Item) -> Vec<Item> {
     };
     match entries.remove(position).item.opened() {
         Item { data: Data::List(bases), .. } => bases,
+        blank if is_blank(&blank) => Vec::new(),
         single => vec![single],
     }
 }

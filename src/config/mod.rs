@@ -13,6 +13,7 @@ mod interpolate;
 mod keys;
 mod layer;
 mod limits;
+pub(crate) mod links;
 mod model;
 mod node;
 mod read;

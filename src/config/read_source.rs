@@ -1,6 +1,7 @@
 //! Reading a source. This step is the same for nodes and models, and changes neither.
 
 use enhance_runtime::data::Data;
+use enhance_runtime::origin::{Named, Origin};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::value::Value;
 
@@ -23,11 +24,17 @@ pub(super) fn read_source(
         SourceInput::File(path) => documents().read_file(&expand_home(path)),
         SourceInput::Text(format, text) => documents().read_text(*format, text),
         SourceInput::Value(value, origin) => {
+            let origin = match &options.name {
+                Some(name) => {
+                    Origin::named(Named::Place { file: name.clone(), line: 0, column: 0 })
+                }
+                None => origin.clone(),
+            };
             // The outermost table does not count towards the limit.
             if limits::nests_within(value, options.limits.depth.saturating_add(1)) {
-                documents().read_item(Data::Value(Value::clone(value)).at(origin.clone()))
+                documents().read_item(Data::Value(Value::clone(value)).at(origin))
             } else {
-                let problem = options.limits.too_deep().with_origin(origin.clone());
+                let problem = options.limits.too_deep().with_origin(origin);
                 SourceContents { problems: vec![problem], ..SourceContents::default() }
             }
         }

@@ -3,6 +3,7 @@
 //!
 //! The same types give the same text on every machine.
 
+mod bidi;
 mod catalog;
 mod chapters;
 mod json_schema;
@@ -17,6 +18,7 @@ use std::fmt;
 use enhance_runtime::field::Managed;
 use enhance_runtime::problem::Result;
 
+use self::bidi::escape_bidi_controls;
 use self::catalog::Catalog;
 use self::chapters::HostDetails;
 use crate::config::Format;
@@ -97,12 +99,12 @@ impl Reference {
 
     /// The reference as one HTML file, which needs no other file and no network.
     pub fn html(&self) -> String {
-        chapters::page(&self.catalog, &self.host).html()
+        escape_bidi_controls(&chapters::page(&self.catalog, &self.host).html())
     }
 
     /// The reference as one page of Markdown, for a repository or for mdBook.
     pub fn markdown(&self) -> String {
-        chapters::page(&self.catalog, &self.host).markdown()
+        escape_bidi_controls(&chapters::page(&self.catalog, &self.host).markdown())
     }
 
     /// A JSON Schema (2020-12) of one configuration file, for editors.
@@ -110,12 +112,16 @@ impl Reference {
     /// A file is one layer of several, so the schema does not ask for a required property that
     /// another layer could set.
     pub fn json_schema(&self) -> String {
-        json_schema::write(&self.catalog, &self.host.title(&self.catalog))
+        escape_bidi_controls(&json_schema::write(&self.catalog, &self.host.title(&self.catalog)))
     }
 
     /// A starter file, in which every setting is explained and commented out.
     pub fn template(&self, format: Format) -> String {
-        starter::write(&self.catalog, &self.host.title(&self.catalog), format)
+        escape_bidi_controls(&starter::write(
+            &self.catalog,
+            &self.host.title(&self.catalog),
+            format,
+        ))
     }
 }
 
@@ -134,5 +140,5 @@ impl fmt::Debug for Reference {
 /// An element does not close, or a lazy property fails.
 pub fn values_html(model: &Model) -> Result<String> {
     model.close_all()?;
-    Ok(values::page(&model.outline())?.html())
+    Ok(escape_bidi_controls(&values::page(&model.outline())?.html()))
 }

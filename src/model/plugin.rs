@@ -16,7 +16,7 @@ use super::rule::{PluginSettings, Rule};
 /// A set of rules, types and services that is applied to a model once, however often it is named.
 ///
 /// `#[rules]` implements this. Implement it by hand for a plugin whose rules are only known at run
-/// time.
+/// time. Applying a plugin with fields again gives a warning, because the second value is ignored.
 pub trait Plugin: Send + Sync + 'static {
     /// The name by which files and other plugins know it. A plugin with no id is known by its type.
     fn id(&self) -> Option<&str> {
@@ -51,6 +51,12 @@ pub trait Plugin: Send + Sync + 'static {
     #[doc(hidden)]
     fn __type(&self) -> (TypeId, &'static str) {
         (TypeId::of::<Self>(), std::any::type_name::<Self>())
+    }
+
+    /// Whether two values of the type can differ, also behind a pointer.
+    #[doc(hidden)]
+    fn __has_state(&self) -> bool {
+        size_of_val(self) > 0
     }
 
     /// The plugin itself, also behind a pointer, if it has rules that take `&self`.
@@ -98,6 +104,10 @@ macro_rules! plugin_behind {
             fn __type(&self) -> (TypeId, &'static str) {
                 P::__type(self)
             }
+
+            fn __has_state(&self) -> bool {
+                P::__has_state(self)
+            }
         }
     )*};
 }
@@ -119,7 +129,7 @@ pub(super) fn identity_of<P: Plugin>(plugin: &P) -> PluginIdentity {
     };
     let warning = notes.warning(|| format!("the plugin `{}`", outline.name));
     let warning = warning.map(|(kind, message)| Problem::new(kind, message));
-    PluginIdentity { rust, rust_name, outline, warning }
+    PluginIdentity { rust, rust_name, outline, warning, has_state: plugin.__has_state() }
 }
 
 /// Runs a plugin's `apply`, during which its rules can take a share of it to keep.

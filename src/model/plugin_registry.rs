@@ -3,6 +3,7 @@
 use std::any::TypeId;
 use std::sync::Arc;
 
+use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
 use indexmap::IndexMap;
 
@@ -19,11 +20,27 @@ pub(super) struct PluginIdentity {
     pub outline: PluginOutline,
     /// What applying it warns of, if it is deprecated or incubating.
     pub warning: Option<Problem>,
+    pub has_state: bool,
 }
 
 impl PluginIdentity {
     pub fn id(&self) -> Option<&str> {
         self.outline.has_id.then_some(&self.outline.name)
+    }
+
+    /// The warning for a second value of this plugin, unless all its values are alike.
+    pub fn repetition_warning(&self, verb: &str, origin: Origin) -> Option<Problem> {
+        self.has_state.then(|| {
+            let name = &self.outline.name;
+            let message =
+                format!("the plugin `{name}` is {verb} again, and its settings are ignored");
+            Problem::new(ProblemKind::Duplicate, message)
+                .with_origin(origin)
+                .with_note("only the first value of a plugin takes effect")
+                .with_help(
+                    "give it its settings once, and elsewhere use `apply_id` or `has_plugin`",
+                )
+        })
     }
 
     /// Whether the two are one plugin. Two types with one id are an error.

@@ -56,7 +56,13 @@ impl Model {
         }
         let registered = &mut self.registry().plugins.registered;
         match registered.get(&identity.outline.name) {
-            Some(known) => identity.is(known).map(drop),
+            Some(known) => {
+                identity.is(known)?;
+                self.registry()
+                    .warnings
+                    .extend(identity.repetition_warning("registered", Origin::caller()));
+                Ok(())
+            }
             None => {
                 registered.insert(Arc::clone(&identity.outline.name), identity);
                 let plugin = Arc::new(plugin);
@@ -140,6 +146,7 @@ impl Model {
         plugins.note_use_of(&identity.outline.name);
         for known in &plugins.applied {
             if identity.is(known)? {
+                self.registry().warnings.extend(identity.repetition_warning("applied", origin));
                 return Ok(());
             }
         }

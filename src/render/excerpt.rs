@@ -38,7 +38,8 @@ pub(super) struct Excerpts(HashMap<*const SourceText, Vec<Word>>);
 
 impl Excerpts {
     pub fn of(&mut self, problem: &Problem) -> Option<Excerpt> {
-        let Place::Text { text: source, start, key_end, end } = problem.origin()?.place() else {
+        let Place::Text { text: source, start, key_end, end, .. } = problem.origin()?.place()
+        else {
             return None;
         };
         let text = source.text();

@@ -5,14 +5,15 @@ mod excerpt;
 mod words;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use enhance_runtime::problem::{Error, Problem};
+use enhance_runtime::problem::{Error, Problem, printed};
 use enhance_runtime::wording::printable;
 
 pub(crate) use self::blank::blanked;
 use self::excerpt::{Excerpt, Excerpts};
 pub(crate) use self::words::{Syntax, Word, WordRole, words};
 
-/// Shows every problem of `error` with its kind, its place and an excerpt of its source.
+/// Shows the first 100 problems of `error`, each with its kind, its place and an excerpt of its
+/// source, and then how many more there are.
 ///
 /// Where the source configures something that has a secret, whatever in the line may be one is
 /// shown as `***`. The text has no colour, and no line feed at its end.
@@ -61,7 +62,12 @@ pub(crate) fn render_problems(problems: &[Problem], severity: Severity, colour: 
         }
         lines.join("\n ")
     };
-    problems.iter().map(show).collect::<Vec<_>>().join("\n\n")
+    let (first, more) = printed(problems);
+    let mut blocks: Vec<_> = first.iter().map(show).collect();
+    if more > 0 {
+        blocks.push(Problem::omission(more).to_string());
+    }
+    blocks.join("\n\n")
 }
 
 fn report(problem: &Problem, excerpt: Option<Excerpt>, severity: Severity) -> Vec<Group<'_>> {

@@ -9,6 +9,7 @@ use enhance_runtime::problem::{Problem, ProblemKind};
 use super::program::{HostSettings, Program, ScriptFile};
 use super::stack::with_stack;
 use super::{sandbox, syntax};
+use crate::config::links::directory_of;
 use crate::config::{self, decode};
 
 type Compiled = Result<Arc<Program>, Problem>;
@@ -57,7 +58,7 @@ fn locate(path: &Path) -> Result<ScriptFile, Problem> {
         Problem::new(ProblemKind::Io, message)
     })?;
     Ok(ScriptFile {
-        dir: absolute.parent().unwrap_or(&absolute).to_owned(),
+        dir: directory_of(&absolute),
         real_path: absolute.canonicalize().unwrap_or(absolute),
     })
 }

@@ -22,9 +22,36 @@ pub enum Place {
     Code(&'static Location<'static>),
     /// An entry of a file or a script. `start..key_end` is its key, and is empty where it has none.
     #[allow(missing_docs)]
-    Text { text: Arc<SourceText>, start: u32, key_end: u32, end: u32 },
+    Text { text: Arc<SourceText>, start: u32, key_end: u32, end: u32, style: Style },
     /// Something with a name and no text to show.
     Named(Arc<Named>),
+}
+
+/// What a parser saw of an entry that its value does not show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Style {
+    /// How the value was written.
+    pub written: Written,
+    /// 0 for a table's own entry. Of those that YAML's `<<` brings in, a lower number wins.
+    pub merge_order: u8,
+}
+
+/// How a value was written, where that matters to the property that receives it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Written {
+    /// The value says it all.
+    #[default]
+    Plainly,
+    /// A YAML key with nothing after it.
+    Blank,
+    /// A top-level YAML `x-` entry that defines an anchor.
+    AnchorHolder,
+    /// An integer such as `0644`, which YAML 1.1 reads as octal.
+    LikeOctal,
+    /// A string in which a backslash gave an invisible character.
+    Escaped,
+    /// A word such as `True`, by its position in the engine's list of them.
+    Word(u8),
 }
 
 /// An origin that has no text to show.
@@ -34,7 +61,8 @@ pub enum Named {
     Variable(String),
     /// An argument up to its `=`. The value is left out, since it may be a secret.
     Argument(String),
-    /// A place whose text is not at hand, such as one restored from a cache.
+    /// A place whose text is not at hand, such as one restored from a cache. Line 0 means the
+    /// whole file.
     #[allow(missing_docs)]
     Place { file: String, line: u32, column: u32 },
 }
@@ -62,7 +90,20 @@ impl Origin {
             start: offset(span.start),
             key_end: offset(key_end),
             end: offset(span.end),
+            style: Style::default(),
         })
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn style(&self) -> Style {
+        if let Place::Text { style, .. } = self.0 { style } else { Style::default() }
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn style_mut(&mut self) -> Option<&mut Style> {
+        if let Place::Text { style, .. } = &mut self.0 { Some(style) } else { None }
     }
 
     #[doc(hidden)]
@@ -113,7 +154,7 @@ impl Origin {
             Place::Code(location) => Some((location.line(), location.column())),
             Place::Text { text, start, .. } => Some(text.position(*start as usize)),
             Place::Named(named) => match **named {
-                Named::Place { line, column, .. } => Some((line, column)),
+                Named::Place { line: line @ 1.., column, .. } => Some((line, column)),
                 _ => None,
             },
         }
@@ -129,8 +170,8 @@ impl fmt::Display for Origin {
                 Named::Place { .. } => {}
             }
         }
-        let (line, column) = self.position().unwrap_or_default();
-        write!(f, "{}:{line}:{column}", self.file().unwrap_or(Path::new("")).display())
+        write!(f, "{}", self.file().unwrap_or(Path::new("")).display())?;
+        self.position().map_or(Ok(()), |(line, column)| write!(f, ":{line}:{column}"))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 /// The decoded text of a file or a script, shared by every origin in it.
 pub struct SourceText {
@@ -11,6 +11,8 @@ pub struct SourceText {
     /// Built on first use, since most origins are never displayed.
     index: OnceLock<LineIndex>,
     free_of_secrets: AtomicBool,
+    /// How many more problems in this text the engine describes, across all elements of a model.
+    pub problem_budget: AtomicUsize,
 }
 
 struct LineIndex {
@@ -29,6 +31,7 @@ impl SourceText {
             text: text.into(),
             index: OnceLock::new(),
             free_of_secrets: AtomicBool::new(false),
+            problem_budget: AtomicUsize::new(usize::MAX),
         }
     }
 

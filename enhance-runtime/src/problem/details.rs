@@ -1,6 +1,7 @@
 //! One mistake or warning.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::kind::ProblemKind;
 use crate::origin::Origin;
@@ -18,7 +19,7 @@ use crate::wording::{self, did_you_mean};
 /// assert_eq!(problem.to_string().lines().next(), Some("cannot read `src`"));
 /// ```
 #[derive(Clone, PartialEq, Eq)]
-pub struct Problem(Box<ProblemDetails>);
+pub struct Problem(Arc<ProblemDetails>);
 
 #[derive(Clone, PartialEq, Eq)]
 struct ProblemDetails {
@@ -32,12 +33,13 @@ struct ProblemDetails {
     disclosure: Disclosure,
     names: Vec<String>,
     suggestions: Vec<String>,
+    omitted: usize,
 }
 
 impl Problem {
     /// A problem with no place yet. The message starts in lower case and has no full stop.
     pub fn new(kind: ProblemKind, message: impl Into<String>) -> Self {
-        Self(Box::new(ProblemDetails {
+        Self(Arc::new(ProblemDetails {
             kind,
             path: String::new(),
             origin: None,
@@ -47,34 +49,39 @@ impl Problem {
             disclosure: Disclosure::KeyAndValue,
             names: Vec::new(),
             suggestions: Vec::new(),
+            omitted: 0,
         }))
+    }
+
+    fn details(&mut self) -> &mut ProblemDetails {
+        Arc::make_mut(&mut self.0)
     }
 
     /// Says which property or element the problem concerns.
     #[must_use]
     pub fn with_path(mut self, path: impl Into<String>) -> Self {
-        self.0.path = path.into();
+        self.details().path = path.into();
         self
     }
 
     /// Says where the mistake was written.
     #[must_use]
     pub fn with_origin(mut self, origin: impl Into<Option<Origin>>) -> Self {
-        self.0.origin = origin.into();
+        self.details().origin = origin.into();
         self
     }
 
     /// Adds a line of background.
     #[must_use]
     pub fn with_note(mut self, note: impl Into<String>) -> Self {
-        self.0.notes.push(note.into());
+        self.details().notes.push(note.into());
         self
     }
 
     /// Says how to fix it.
     #[must_use]
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
-        self.0.help = Some(help.into());
+        self.details().help = Some(help.into());
         self
     }
 
@@ -112,9 +119,21 @@ impl Problem {
 /// For the library's own problems.
 #[doc(hidden)]
 impl Problem {
+    /// Takes the place of `count` problems that are left out.
+    pub fn omission(count: usize) -> Self {
+        let mut omission = Self::new(ProblemKind::Limit, format!("and {count} more"));
+        omission.details().omitted = count;
+        omission
+    }
+
+    /// How many problems this one takes the place of, or 0 if it is an ordinary one.
+    pub fn omitted(&self) -> usize {
+        self.0.omitted
+    }
+
     #[must_use]
     pub fn with_notes(mut self, notes: impl IntoIterator<Item: Into<String>>) -> Self {
-        self.0.notes.extend(notes.into_iter().map(Into::into));
+        self.details().notes.extend(notes.into_iter().map(Into::into));
         self
     }
 
@@ -130,21 +149,21 @@ impl Problem {
     /// Replaces the message, and keeps everything else.
     #[must_use]
     pub fn with_message(mut self, message: impl Into<String>) -> Self {
-        self.0.message = message.into();
+        self.details().message = message.into();
         self
     }
 
     /// Records a name that the message quotes, such as the key that is not known.
     #[must_use]
     pub fn with_name(mut self, name: impl Into<String>) -> Self {
-        self.0.names.push(name.into());
+        self.details().names.push(name.into());
         self
     }
 
     /// Helps with "did you mean `a`?", unless there are no `suggestions`.
     #[must_use]
     pub fn with_suggestions(mut self, suggestions: &[impl fmt::Display]) -> Self {
-        self.0.suggestions = suggestions.iter().map(ToString::to_string).collect();
+        self.details().suggestions = suggestions.iter().map(ToString::to_string).collect();
         self.with_optional_help(did_you_mean(suggestions))
     }
 
@@ -169,14 +188,14 @@ impl Problem {
     /// Lets an excerpt show no more than `most`. It never lifts an earlier restriction.
     #[must_use]
     pub fn disclosing(mut self, most: Disclosure) -> Self {
-        self.0.disclosure = self.0.disclosure.max(most);
+        self.details().disclosure = self.0.disclosure.max(most);
         self
     }
 
     /// Passes every text through `rewrite`, as masking secrets does.
     #[must_use]
     pub fn rewritten(mut self, rewrite: impl Fn(&str) -> String) -> Self {
-        let ProblemDetails { path, message, notes, help, names, suggestions, .. } = &mut *self.0;
+        let ProblemDetails { path, message, notes, help, names, suggestions, .. } = self.details();
         for text in [path, message].into_iter().chain(notes).chain(help).chain(names) {
             *text = rewrite(text);
         }

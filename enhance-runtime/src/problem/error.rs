@@ -2,12 +2,13 @@
 
 use std::fmt;
 
+use super::list::{capped, printed, sorted};
 use super::{Problem, ProblemKind};
 
 /// A result whose error is [`Error`] unless another is named.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Every [`Problem`] that one operation found. `Display` and `Debug` both list them.
+/// Every [`Problem`] that one operation found. `Display` and `Debug` list the first 100.
 // Not `Clone`: a `Result` could then be a provided value, and `Provider::from_fn` could not infer.
 #[derive(PartialEq, Eq, thiserror::Error)]
 pub struct Error {
@@ -15,7 +16,8 @@ pub struct Error {
 }
 
 impl Error {
-    /// The problems, in the order in which they were found. There is at least one.
+    /// The problems, by file and line. There is at least one. Past 10,000, the last one says how
+    /// many more there are.
     pub fn problems(&self) -> &[Problem] {
         &self.problems
     }
@@ -27,14 +29,14 @@ impl Error {
 
     /// Fails with `problems`, unless there are none.
     pub fn check(problems: Vec<Problem>) -> Result<()> {
-        if problems.is_empty() { Ok(()) } else { Err(Self { problems }) }
+        if problems.is_empty() { Ok(()) } else { Err(Self::from_problems(problems)) }
     }
 
     /// For callers that have already seen a failure.
     #[doc(hidden)]
     pub fn from_problems(problems: Vec<Problem>) -> Self {
         debug_assert!(!problems.is_empty());
-        Self { problems }
+        Self { problems: sorted(&capped(problems)) }
     }
 
     /// Passes each problem through `change`.
@@ -63,8 +65,9 @@ impl fmt::Display for Error {
         if let [only] = &self.problems[..] {
             return only.fmt(f);
         }
-        write!(f, "{} problems:", self.problems.len())?;
-        for problem in &self.problems {
+        let (first, more) = printed(&self.problems);
+        write!(f, "{} problems:", first.len() + more)?;
+        for problem in first.into_iter().chain((more > 0).then(|| Problem::omission(more))) {
             write!(f, "\n{problem}")?;
         }
         Ok(())

@@ -5,7 +5,7 @@ use enhance_runtime::data::{Data, Item};
 
 /// Feeds everything about `item` that can affect the finished element: its shape, values and origins.
 pub(super) fn describe(item: &Item, feed: &mut dyn FnMut(&[u8])) {
-    feed(format!("{:?}", item.origin.to_string()).as_bytes());
+    feed(format!("{:?}", (item.origin.to_string(), item.origin.style())).as_bytes());
     describe_data(&item.data, feed);
 }
 

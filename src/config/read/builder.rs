@@ -3,26 +3,71 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use enhance_runtime::data::{Entry, Item};
+use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::names::display_key;
-use enhance_runtime::origin::{Origin, SourceText, floor_char_boundary};
-use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::origin::{Origin, SourceText, Written, floor_char_boundary};
+use enhance_runtime::problem::{MOST_PROBLEMS, Problem, ProblemKind};
 use enhance_runtime::wording;
 use indexmap::IndexSet;
 
 use crate::config::{Format, Limits};
 
+/// What every format says of `"C:\Users"`.
+pub(super) const BAD_ESCAPE: &str =
+    "a backslash here starts no valid escape; double the backslashes, or use `/` in a path";
+
+/// What to record of a string that was written as `raw` and decodes to `decoded`.
+pub(super) fn written_string(raw: &str, decoded: &str) -> Written {
+    // The last three are YAML's `\_`, `\L` and `\P`.
+    let is_invisible = |c: char| c.is_control() || matches!(c, '\u{a0}' | '\u{2028}' | '\u{2029}');
+    if raw.starts_with('"') && raw.contains('\\') && decoded.contains(is_invisible) {
+        Written::Escaped
+    } else {
+        Written::Plainly
+    }
+}
+
+/// Gives `data` its origin, which records how it was `written`.
+pub(super) fn styled(data: Data, written: Written, mut origin: Origin) -> Item {
+    if let Some(style) = origin.style_mut() {
+        style.written = written;
+    }
+    data.at(origin)
+}
+
 /// The text being parsed, and what has been found wrong with it.
 pub(super) struct InputDocument<'a> {
     pub source: &'a Arc<SourceText>,
     pub limits: &'a Limits,
-    pub problems: Vec<Problem>,
+    problems: Vec<Problem>,
+    /// Whether the part being read has been read before, so that its mistakes are known.
+    pub is_rereading: bool,
+    omitted: usize,
     format: Format,
 }
 
 impl<'a> InputDocument<'a> {
     pub fn new(format: Format, source: &'a Arc<SourceText>, limits: &'a Limits) -> Self {
-        Self { source, limits, problems: Vec::new(), format }
+        Self { source, limits, problems: Vec::new(), is_rereading: false, omitted: 0, format }
+    }
+
+    /// Adds a problem. Past the limit it is only counted, and `describe` is not called.
+    pub fn report(&mut self, describe: impl FnOnce(&Self) -> Problem) {
+        if self.is_rereading {
+            return;
+        }
+        if self.problems.len() < MOST_PROBLEMS {
+            self.problems.push(describe(self));
+        } else {
+            self.omitted += 1;
+        }
+    }
+
+    pub fn into_problems(mut self) -> Vec<Problem> {
+        if self.omitted > 0 {
+            self.problems.push(Problem::omission(self.omitted));
+        }
+        self.problems
     }
 
     /// The origin of something with no key.
@@ -75,14 +120,15 @@ impl<'a> InputDocument<'a> {
 
     /// Reports that `key`, which is written at `span`, was already given at `first`.
     pub fn duplicate(&mut self, key: &str, span: &Range<usize>, first: &Origin) {
-        let shown = wording::shorten(display_key(key).to_string());
-        let problem = Problem::new(ProblemKind::Duplicate, format!("duplicate key `{shown}`"))
-            .with_name(key)
-            .with_origin(self.entry(span, span.end))
-            .with_note(format!("it is first given at {first}"))
-            .with_help("keep one of the two, or merge them")
-            .about_key();
-        self.problems.push(problem);
+        self.report(|document| {
+            let shown = wording::shorten(display_key(key).to_string());
+            Problem::new(ProblemKind::Duplicate, format!("duplicate key `{shown}`"))
+                .with_name(key)
+                .with_origin(document.entry(span, span.end))
+                .with_note(format!("it is first given at {first}"))
+                .with_help("keep one of the two, or merge them")
+                .about_key()
+        });
     }
 }
 

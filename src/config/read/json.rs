@@ -4,14 +4,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use enhance_runtime::data::{Data, Item};
-use enhance_runtime::origin::SourceText;
+use enhance_runtime::origin::{SourceText, Written};
 use enhance_runtime::problem::Problem;
 use enhance_runtime::value::{Number, Value};
 use jsonc_parser::errors::{ParseError, ParseErrorKind};
 use jsonc_parser::tokens::Token;
 use jsonc_parser::{ParseStringErrorKind, Scanner, ScannerOptions};
 
-use super::builder::{InputDocument, TableEntries};
+use super::builder::{BAD_ESCAPE, InputDocument, TableEntries, styled, written_string};
 use crate::config::{Format, Limits};
 
 const STRICT: ScannerOptions = ScannerOptions {
@@ -27,10 +27,10 @@ pub(super) fn parse(source: &Arc<SourceText>, limits: &Limits) -> (Option<Item>,
     let document = InputDocument::new(Format::Json, source, limits);
     let mut parser = JsonParser { scanner: Scanner::new(source.text(), &STRICT), document };
     let content = parser.content().unwrap_or_else(|problem| {
-        parser.document.problems.push(problem);
+        parser.document.report(|_| problem);
         None
     });
-    (content, parser.document.problems)
+    (content, parser.document.into_problems())
 }
 
 struct JsonParser<'a> {
@@ -51,7 +51,18 @@ impl<'a> JsonParser<'a> {
     fn element(&mut self, first: Option<Token<'a>>, depth: usize) -> Result<Item, Problem> {
         let start = self.scanner.token_start();
         let data = self.value(first, depth)?;
-        Ok(data.at(self.document.place(start..self.scanner.token_end())))
+        let written = self.written(&data);
+        Ok(styled(data, written, self.document.place(start..self.scanner.token_end())))
+    }
+
+    /// How `data`, which has just been read, was written.
+    fn written(&self, data: &Data) -> Written {
+        match data {
+            Data::Value(Value::String(decoded)) => {
+                written_string(&self.document.source.text()[self.span()], decoded)
+            }
+            _ => Written::Plainly,
+        }
     }
 
     fn value(&mut self, first: Option<Token<'a>>, depth: usize) -> Result<Data, Problem> {
@@ -65,8 +76,10 @@ impl<'a> JsonParser<'a> {
             Some(Token::Number(text)) => Data::Value(Number::spelled(text, text).into()),
             Some(Token::Boolean(flag)) => Data::Value(flag.into()),
             Some(Token::Null) => Data::Value(Value::Null),
-            Some(Token::Word(_)) => {
-                return Err(self.unexpected("expected a value; text needs double quotes"));
+            Some(Token::Word(word)) => {
+                let what =
+                    foreign_word(word).unwrap_or("expected a value; text needs double quotes");
+                return Err(self.unexpected(what));
             }
             _ => return Err(self.unexpected("expected a value")),
         })
@@ -89,7 +102,9 @@ impl<'a> JsonParser<'a> {
             }
             let first = self.next()?;
             let data = self.value(first, depth + 1)?;
-            let item = data.at(self.document.entry(&key_span, self.scanner.token_end()));
+            let written = self.written(&data);
+            let origin = self.document.entry(&key_span, self.scanner.token_end());
+            let item = styled(data, written, origin);
             entries.insert(key, &key_span, item, &mut self.document);
             token = match self.next()? {
                 Some(Token::Comma) => self.next()?,
@@ -143,7 +158,19 @@ impl<'a> JsonParser<'a> {
     }
 
     fn scan_problem(&self, error: &ParseError) -> Problem {
+        let text = self.document.source.text();
+        let token = text.get(self.scanner.token_start()..).unwrap_or_default();
+        if let Some(what) = foreign_word(token) {
+            let start = self.scanner.token_start();
+            return self.document.syntax(start..start + 1, what);
+        }
         let what = match error.kind() {
+            ParseErrorKind::String(
+                ParseStringErrorKind::InvalidEscape
+                | ParseStringErrorKind::InvalidEscapeInDoubleQuoteString
+                | ParseStringErrorKind::ExpectedFourHexDigits
+                | ParseStringErrorKind::ExpectedTwoHexDigits,
+            ) => BAD_ESCAPE.to_owned(),
             ParseErrorKind::String(ParseStringErrorKind::InvalidUnicodeEscapeSequence(_)) => {
                 "the `\\u` escape is not a character".to_owned()
             }
@@ -161,5 +188,17 @@ impl<'a> JsonParser<'a> {
 
     fn unexpected(&self, what: &str) -> Problem {
         self.document.syntax(self.span(), what)
+    }
+}
+
+/// The advice for `text` if it starts with a constant of another language, such as Python's `True`.
+fn foreign_word(text: &str) -> Option<&'static str> {
+    let text = text.trim_start_matches(['+', '-']);
+    let word = text.split(|c: char| !c.is_alphanumeric()).next()?;
+    match word.to_ascii_lowercase().as_str() {
+        "true" | "false" => Some("write `true` or `false`, in lower case"),
+        "null" | "none" | "nil" | "undefined" => Some("write `null`, in lower case, for no value"),
+        "nan" | "inf" | "infinity" => Some("a number must be finite; write `null` for no value"),
+        _ => None,
     }
 }

@@ -10,10 +10,11 @@ mod toml;
 mod yaml;
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::origin::{Origin, SourceText};
-use enhance_runtime::problem::{Problem, ProblemKind};
+use enhance_runtime::problem::{MOST_PROBLEMS, Problem, ProblemKind};
 use enhance_runtime::value::Value;
 
 use super::{Format, Limits};
@@ -48,6 +49,7 @@ pub(super) fn document(
         problems.push(Problem::new(ProblemKind::Unsupported, message).with_help(help));
         return None;
     };
+    text.problem_budget.store(MOST_PROBLEMS, Ordering::Relaxed);
     let (content, found) = parse(text, limits);
     let is_usable = found.iter().all(|problem| problem.kind() == ProblemKind::Duplicate);
     problems.extend(found);

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use enhance_runtime::value::{Number, NumberRepr, Value};
+use enhance_runtime::wording::is_bidi_control;
 
 use crate::config::Format;
 
@@ -80,6 +81,7 @@ fn quoted(text: &str) -> String {
             '"' | '\\' | '\n' | '\r' | '\t' => quoted.extend(c.escape_default()),
             // YAML 1.1 breaks lines at the two separators, and no YAML allows the last two.
             _ if c.is_control()
+                || is_bidi_control(c)
                 || matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}') =>
             {
                 quoted.push_str(&format!("\\u{:04X}", u32::from(c)));

@@ -1,7 +1,7 @@
 //! Hashing all that can change an element.
 
 use std::collections::HashSet;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use enhance_engine::read::{CastChain, View, referenced_element, value_of};
 use enhance_runtime::data::{Data, Item};
@@ -70,7 +70,7 @@ impl Key {
     }
 
     fn item(&mut self, item: &Item) -> Result<(), Obstacle> {
-        self.part(&item.origin).content(&item.data)
+        self.part(&item.origin).text(&format!("{:?}", item.origin.style())).content(&item.data)
     }
 
     fn content(&mut self, data: &Data) -> Result<(), Obstacle> {
@@ -107,24 +107,4 @@ impl Key {
     pub fn finish(self) -> Digest {
         self.0.finalize().into()
     }
-}
-
-/// Tells this build of the running program from every other, without reading all of it.
-pub fn program() -> Option<&'static str> {
-    static IDENTITY: OnceLock<Option<String>> = OnceLock::new();
-    let identify = || {
-        let path = std::env::current_exe().ok()?;
-        // This link leads to the file that is running, even if a rebuild has since replaced it.
-        let file =
-            std::fs::metadata("/proc/self/exe").or_else(|_| std::fs::metadata(&path)).ok()?;
-        #[cfg(unix)]
-        let node = {
-            use std::os::unix::fs::MetadataExt;
-            (file.ino(), file.ctime(), file.ctime_nsec())
-        };
-        #[cfg(not(unix))]
-        let node = file.created().ok();
-        Some(format!("{:?}", (path, file.len(), file.modified().ok()?, node)))
-    };
-    IDENTITY.get_or_init(identify).as_deref()
 }

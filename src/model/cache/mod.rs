@@ -4,6 +4,7 @@ pub(super) mod codec;
 pub(super) mod entry;
 pub(super) mod image;
 pub(super) mod key;
+pub(super) mod program;
 mod store;
 
 pub(super) use store::Store;

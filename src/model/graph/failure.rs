@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
+use enhance_runtime::problem::{Error, Problem, ProblemKind, Result, capped};
 use enhance_runtime::wording::listing;
 use indexmap::IndexMap;
 
@@ -65,7 +65,7 @@ fn failure_problems(
     }
     // One rule on many elements can fail them all with the same message.
     let mut reported = HashSet::new();
-    problems.retain(|(_, problem)| reported.insert(problem.to_string()));
+    problems.retain(|(_, problem)| problem.omitted() > 0 || reported.insert(problem.to_string()));
     problems
 }
 
@@ -128,5 +128,5 @@ pub fn all_warnings(graph: &Graph) -> Vec<Problem> {
     };
     let of_elements = graph.in_order().into_iter().flat_map(|(id, _)| of_element(id));
     let warnings = graph.warnings.iter().chain(of_elements).chain(&graph.unchecked);
-    with_plugin_notes(graph, warnings.cloned().collect())
+    with_plugin_notes(graph, capped(warnings.cloned().collect()))
 }

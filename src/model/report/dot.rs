@@ -98,6 +98,8 @@ impl DotWriter {
 }
 
 fn quoted(text: &str) -> String {
+    // Graphviz expands entities such as `&lt;` in every label.
+    let text = &text.replace('&', "&amp;");
     format!(
         "\"{}\"",
         printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n")

@@ -8,6 +8,8 @@ mod containers;
 mod fixture;
 #[cfg(all(feature = "cache", feature = "toml"))]
 mod keys;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod loader;
 #[cfg(feature = "parallel")]
 mod parallel;
 #[cfg(all(feature = "cache", feature = "toml"))]

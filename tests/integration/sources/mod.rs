@@ -38,6 +38,8 @@ mod variants;
 mod yaml;
 
 mod arguments;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod causes;
 mod fixtures;
 #[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
 mod model_export;
@@ -45,3 +47,5 @@ mod model_export;
 mod models;
 #[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
 mod project;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod tool;

@@ -1,5 +1,6 @@
 //! TOML, built straight from the parser's events with no tree in between.
 
+mod mistakes;
 mod scalar;
 mod tables;
 
@@ -8,15 +9,16 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use enhance_runtime::data::{Data, Item};
-use enhance_runtime::origin::{Origin, SourceText};
+use enhance_runtime::origin::{SourceText, Written};
 use enhance_runtime::problem::Problem;
 use toml_parser::decoder::Encoding;
 use toml_parser::lexer::TokenKind;
 use toml_parser::parser::{EventReceiver, parse_document};
-use toml_parser::{ErrorSink, Expected, ParseError, Raw, Span};
+use toml_parser::{ErrorSink, ParseError, Raw, Span};
 
+use self::mistakes::{range, span_of_error, syntax_problem};
 use self::tables::{Header, KeyPart, TableId, Tables};
-use super::builder::InputDocument;
+use super::builder::{InputDocument, styled};
 use crate::config::{Format, Limits};
 
 /// Tokens take several times the memory of their text, so they are parsed about this many at a time.
@@ -55,61 +57,12 @@ pub(super) fn parse(source: &Arc<SourceText>, limits: &Limits) -> (Option<Item>,
     }
     let entries = builder.tables.take(Tables::ROOT);
     let mut document = builder.tables.document;
-    let mut problems: Vec<_> =
-        errors.iter().map(|error| syntax_problem(&document, error)).collect();
     // Further errors on a line are usually caused by the first.
-    problems.dedup_by_key(|problem| problem.origin().and_then(Origin::line));
-    problems.append(&mut document.problems);
-    problems.sort_by_cached_key(|problem| {
-        problem.origin().map(|origin| (origin.line(), origin.column()))
-    });
-    (Some(Data::Table(entries).at(document.place(0..0))), problems)
-}
-
-fn syntax_problem(document: &InputDocument<'_>, error: &ParseError) -> Problem {
-    let describe = |expected: &Expected| match expected {
-        Expected::Literal("\n") => Some("a line break".to_owned()),
-        Expected::Literal(text) => Some(format!("`{text}`")),
-        Expected::Description(text) => Some((*text).to_owned()),
-        _ => None,
-    };
-    let expected: Vec<_> =
-        error.expected().unwrap_or_default().iter().filter_map(describe).collect();
-    let span = range(error.unexpected().or(error.context()).unwrap_or_default());
-    let found = document.source.text().get(span.clone()).unwrap_or_default();
-    let context = range(error.context().unwrap_or_default());
-    // `toml_parser` has no error codes, so its descriptions are all that identifies its errors.
-    let what = match (error.description(), &expected[..]) {
-        ("unclosed array", _) => return document.syntax(context, "this `[` is never closed"),
-        ("unclosed inline table", _) => {
-            return document.syntax(context, "this `{` is never closed");
-        }
-        // The parser substitutes an empty string for what is missing, and then rejects that.
-        ("string values must be quoted" | "invalid literal string", _) if context.is_empty() => {
-            let before = document.source.text().get(..span.start).unwrap_or_default();
-            if before.trim_end().ends_with('=') {
-                "expected a value after `=`".to_owned()
-            } else {
-                "expected `=` and a value after the key".to_owned()
-            }
-        }
-        ("string values must be quoted", _) if is_several_values(found) => {
-            "expected one value; put commas between a list's elements, or quotes around text".into()
-        }
-        ("string values must be quoted", _) => "text needs quotes".to_owned(),
-        (description, []) => description.to_owned(),
-        (description, _) => format!("{description}; expected {}", expected.join(", ")),
-    };
-    document.syntax(span, &what)
-}
-
-fn is_several_values(text: &str) -> bool {
-    let is_value = |word: &str| word.parse::<f64>().is_ok() || word.parse::<bool>().is_ok();
-    text.contains([' ', '\t']) && text.split_whitespace().all(is_value)
-}
-
-fn range(span: Span) -> Range<usize> {
-    span.start()..span.end()
+    errors.dedup_by_key(|error| source.position(span_of_error(error).start).0);
+    for error in &errors {
+        document.report(|document| syntax_problem(document, error));
+    }
+    (Some(Data::Table(entries).at(document.place(0..0))), document.into_problems())
 }
 
 /// An array or an inline table that is not yet closed.
@@ -208,13 +161,13 @@ impl<'a> TomlBuilder<'a> {
             OpenContent::List(elements) => Data::List(elements),
             OpenContent::Table(table) => Data::Table(self.tables.take_inline(table)),
         };
-        self.add(data, open.start..span.end());
+        self.add(data, Written::Plainly, open.start..span.end());
     }
 
-    fn add(&mut self, data: Data, span: Range<usize>) {
+    fn add(&mut self, data: Data, written: Written, span: Range<usize>) {
         let (table, first_key) = match self.open.last_mut() {
             Some(OpenValue { content: OpenContent::List(elements), .. }) => {
-                elements.push(data.at(self.tables.document.place(span)));
+                elements.push(styled(data, written, self.tables.document.place(span)));
                 return;
             }
             Some(OpenValue { content: OpenContent::Table(table), first_key, .. }) => {
@@ -227,6 +180,7 @@ impl<'a> TomlBuilder<'a> {
                 table,
                 self.keys.get(first_key..).unwrap_or_default(),
                 data,
+                written,
                 span.end,
             );
         }
@@ -282,8 +236,8 @@ impl EventReceiver for TomlBuilder<'_> {
     }
 
     fn scalar(&mut self, span: Span, encoding: Option<Encoding>, errors: &mut dyn ErrorSink) {
-        let value = scalar::decode(self.raw(span, encoding), span, errors);
-        self.add(Data::Value(value), range(span));
+        let (value, written) = scalar::decode(self.raw(span, encoding), span, errors);
+        self.add(Data::Value(value), written, range(span));
     }
 
     fn comment(&mut self, span: Span, errors: &mut dyn ErrorSink) {

@@ -1,26 +1,53 @@
 use std::borrow::Cow;
 
+use enhance_engine::write::written_word;
+use enhance_runtime::origin::Written;
 use enhance_runtime::value::{Number, Value};
 use toml_parser::decoder::{IntegerRadix, ScalarKind};
 use toml_parser::{ErrorSink, ParseError, Raw, Span};
 
+use super::mistakes::{NOT_A_NUMBER, bare_value_mistake};
+use crate::config::read::builder::written_string;
+
 /// The value of a scalar. A number keeps its spelling, and a date is the text that was written.
-pub(super) fn decode(raw: Raw<'_>, span: Span, errors: &mut dyn ErrorSink) -> Value {
+pub(super) fn decode(raw: Raw<'_>, span: Span, errors: &mut dyn ErrorSink) -> (Value, Written) {
+    let mut first_error: Option<ParseError> = None;
+    let decoded = decode_valid(raw, span, &mut first_error);
+    let Some(error) = first_error else { return decoded };
+    errors.report_error(match bare_value_mistake(raw.as_str()) {
+        Some(what) => ParseError::new(what).with_unexpected(span),
+        None => error,
+    });
+    (Value::Null, Written::Plainly)
+}
+
+fn decode_valid(raw: Raw<'_>, span: Span, errors: &mut dyn ErrorSink) -> (Value, Written) {
     let mut text = Cow::Borrowed("");
     let kind = raw.decode_scalar(&mut text, errors);
     let mut reject = |what: String| {
         errors.report_error(ParseError::new(what).with_unexpected(span));
         Value::Null
     };
-    match kind {
-        ScalarKind::String => Value::String(text.into_owned()),
+    let mut written = Written::Plainly;
+    let value = match kind {
+        ScalarKind::String => {
+            written = written_string(raw.as_str(), &text);
+            Value::String(text.into_owned())
+        }
         ScalarKind::Boolean(flag) => Value::Bool(flag),
         ScalarKind::DateTime => match text.parse::<toml_datetime::Datetime>() {
             Ok(_) => Value::String(text.into_owned()),
-            Err(error) => reject(error.to_string()),
+            Err(error) => reject(format!("{error}; put it in quotes if it is text")),
         },
         ScalarKind::Float if text.ends_with("inf") || text.ends_with("nan") => {
+            written = written_word(&text);
             text.parse().unwrap_or(f64::NAN).into()
+        }
+        // The parser does not check what follows an integer's first `_`, as in `30_000ms`.
+        ScalarKind::Integer(IntegerRadix::Dec)
+            if !text.trim_start_matches(['+', '-']).bytes().all(|byte| byte.is_ascii_digit()) =>
+        {
+            reject(NOT_A_NUMBER.to_owned())
         }
         ScalarKind::Float | ScalarKind::Integer(IntegerRadix::Dec) => {
             Number::spelled(text.strip_prefix('+').unwrap_or(&text), raw.as_str()).into()
@@ -29,5 +56,6 @@ pub(super) fn decode(raw: Raw<'_>, span: Span, errors: &mut dyn ErrorSink) -> Va
             Ok(integer) => Number::spelled(&integer.to_string(), raw.as_str()).into(),
             Err(_) => reject(format!("expected a {} of at most 128 bits", radix.description())),
         },
-    }
+    };
+    (value, written)
 }

@@ -5,9 +5,9 @@ use std::mem;
 use std::ops::Range;
 
 use enhance_runtime::data::{Data, Entry};
-use enhance_runtime::origin::Origin;
+use enhance_runtime::origin::{Origin, Written};
 
-use crate::config::read::builder::{InputDocument, TableEntries};
+use crate::config::read::builder::{InputDocument, TableEntries, styled};
 
 /// One part of a dotted key.
 pub(super) struct KeyPart<'a> {
@@ -102,14 +102,21 @@ impl<'a> Tables<'a> {
     }
 
     /// Adds `keys = data`, where the value ends at `end`.
-    pub fn insert(&mut self, table: TableId, keys: &[KeyPart<'_>], data: Data, end: usize) {
+    pub fn insert(
+        &mut self,
+        table: TableId,
+        keys: &[KeyPart<'_>],
+        data: Data,
+        written: Written,
+        end: usize,
+    ) {
         let Some((last, parents)) = split_last_key(keys) else { return };
         let start = keys[0].span.start;
         let dotted = |table, key: &KeyPart<'_>| {
             self.descend(table, key, TableKind::Dotted, start..key.span.end)
         };
         let Some(table) = parents.iter().try_fold(table, dotted) else { return };
-        let item = data.at(self.document.entry(&(start..last.span.end), end));
+        let item = styled(data, written, self.document.entry(&(start..last.span.end), end));
         self.all[table.0].entries.insert(
             last.name.as_ref().to_owned(),
             &last.span,

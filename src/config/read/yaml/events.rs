@@ -8,13 +8,15 @@ use std::ops::Range;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use granit_parser::{ErrorKind, Event as ParserEvent, Options, Parser, ScalarStyle, ScanError};
 
+use super::mistakes::spacing_mistake;
 use super::scalar::Tag;
 use crate::config::limits::VALUE_COST;
-use crate::config::read::builder::InputDocument;
+use crate::config::read::builder::{BAD_ESCAPE, InputDocument};
 
 pub(super) struct Event<'a> {
     pub kind: EventKind<'a>,
     pub span: Range<usize>,
+    pub has_anchor: bool,
 }
 
 pub(super) enum EventKind<'a> {
@@ -68,7 +70,7 @@ pub(super) fn scan<'a>(document: &InputDocument<'a>) -> Result<Vec<Event<'a>>, P
     };
     let mut has_started = false;
     for step in Parser::new_from_str_with_options(document.source.text(), options) {
-        let (event, span) = step.map_err(|error| scan_problem(document, &error))?;
+        let (event, span) = step.map_err(|error| scanner.problem(&error))?;
         let span = span.byte_range().unwrap_or_default();
         if matches!(event, ParserEvent::DocumentStart { .. })
             && std::mem::replace(&mut has_started, true)
@@ -89,6 +91,12 @@ impl<'a> EventScanner<'a, '_> {
         let first_event = self.events.len();
         let size =
             |text: usize, levels| ExpandedSize { first_event, cost: VALUE_COST + text, levels };
+        let has_anchor = matches!(
+            event,
+            ParserEvent::Scalar { anchor_id: 1.., .. }
+                | ParserEvent::SequenceStart { anchor_id: 1.., .. }
+                | ParserEvent::MappingStart { anchor_id: 1.., .. }
+        );
         let kind = match event {
             ParserEvent::Scalar { value, style, anchor_id, tag, .. } => {
                 if matches!(
@@ -129,7 +137,7 @@ impl<'a> EventScanner<'a, '_> {
             ParserEvent::Alias { anchor_id, .. } => self.alias(anchor_id, &span)?,
             _ => return Ok(()),
         };
-        self.events.push(Event { kind, span });
+        self.events.push(Event { kind, span, has_anchor });
         Ok(())
     }
 
@@ -218,6 +226,48 @@ impl<'a> EventScanner<'a, '_> {
         }
     }
 
+    fn problem(&self, error: &ScanError) -> Problem {
+        let at = error.marker().byte_offset().unwrap_or_default();
+        let what = match error.kind() {
+            ErrorKind::RecursionLimitExceeded => return self.document.too_deep(at..at + 1),
+            ErrorKind::UnexpectedCharacter { .. } => {
+                "this character cannot stand here; text that starts with it needs quotes".to_owned()
+            }
+            ErrorKind::UnknownAnchor => {
+                "this alias names no anchor above it; text that starts with `*` needs quotes"
+                    .to_owned()
+            }
+            ErrorKind::UnknownQuotedScalarEscape
+            | ErrorKind::InvalidQuotedScalarHexEscape
+            | ErrorKind::InvalidUnicodeEscape => BAD_ESCAPE.to_owned(),
+            // The parser points at the value above the line with the tab.
+            ErrorKind::TabInPlainScalar => match spacing_mistake(self.document, at..usize::MAX) {
+                Some(problem) => return problem,
+                None => error.info(),
+            },
+            _ => match self.earlier_mistake(at) {
+                Some(problem) => return problem,
+                None => error.info(),
+            },
+        };
+        self.document.syntax(at..at + 1, &what)
+    }
+
+    /// The cause of an error at `at`, if it is white space since the last value that was read well.
+    fn earlier_mistake(&self, at: usize) -> Option<Problem> {
+        if self.indents.last().is_some_and(|indent| indent.is_in_brackets) {
+            return None;
+        }
+        let last = self.events.iter().rfind(|event| !event.span.is_empty());
+        let start = match last {
+            // A string without quotes may have swallowed the lines after it.
+            Some(Event { kind: EventKind::Scalar(_, Tag::Inferred), span, .. }) => span.start,
+            Some(Event { span, .. }) => span.end,
+            None => 0,
+        };
+        spacing_mistake(self.document, start.min(at)..at)
+    }
+
     fn unknown_tag(&self, span: &Range<usize>) -> Problem {
         self.document
             .syntax(span.clone(), "this value has a tag that is unknown or does not fit it")
@@ -234,19 +284,4 @@ fn tag_name(tag: Option<&granit_parser::Tag>) -> Option<&str> {
         ("", "!") | ("!", "") => Tag::NON_SPECIFIC,
         _ => tag.core_suffix().unwrap_or_default(),
     })
-}
-
-fn scan_problem(document: &InputDocument<'_>, error: &ScanError) -> Problem {
-    let at = error.marker().byte_offset().unwrap_or_default();
-    let what = match error.kind() {
-        ErrorKind::RecursionLimitExceeded => return document.too_deep(at..at + 1),
-        ErrorKind::UnexpectedCharacter { .. } => {
-            "this character cannot stand here; text that starts with it needs quotes".to_owned()
-        }
-        ErrorKind::UnknownAnchor => {
-            "this alias names no anchor above it; text that starts with `*` needs quotes".to_owned()
-        }
-        _ => error.info(),
-    };
-    document.syntax(at..at + 1, &what)
 }

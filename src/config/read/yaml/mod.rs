@@ -1,6 +1,7 @@
 //! YAML 1.2, with anchors and merge keys. A key is the text that was written, whatever it looks like.
 
 mod events;
+mod mistakes;
 mod scalar;
 
 use std::mem;
@@ -8,16 +9,18 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use enhance_runtime::data::{Data, Entry, Item};
-use enhance_runtime::origin::{Origin, SourceText};
+use enhance_runtime::origin::{Origin, SourceText, Written};
 use enhance_runtime::problem::Problem;
 use enhance_runtime::value::Value;
 
 use self::events::{Event, EventKind};
 use self::scalar::Tag;
-use super::builder::{InputDocument, TableEntries};
+use super::builder::{InputDocument, TableEntries, styled, written_string};
 use crate::config::{Format, Limits};
 
 const MERGE_KEY: &str = "<<";
+/// As in Docker Compose, a top-level key that starts so may exist only to define anchors.
+const HOLDER_PREFIX: &str = "x-";
 
 pub(super) fn parse(source: &Arc<SourceText>, limits: &Limits) -> (Option<Item>, Vec<Problem>) {
     let document = InputDocument::new(Format::Yaml, source, limits);
@@ -25,9 +28,15 @@ pub(super) fn parse(source: &Arc<SourceText>, limits: &Limits) -> (Option<Item>,
         Ok(events) => events,
         Err(problem) => return (None, vec![problem]),
     };
+    // `title:x` alone is valid YAML: a document that is one string.
+    if let [Event { kind: EventKind::Scalar(_, Tag::Inferred), span, .. }] = &events[..]
+        && let Some(problem) = mistakes::spacing_mistake(&document, span.clone())
+    {
+        return (None, vec![problem]);
+    }
     let mut builder = YamlBuilder { document, events: &events, next: 0, end: 0 };
     let content = builder.peek().map(|first| builder.element(first));
-    (content, builder.document.problems)
+    (content, builder.document.into_problems())
 }
 
 struct YamlBuilder<'a> {
@@ -62,12 +71,40 @@ impl<'a> YamlBuilder<'a> {
     }
 
     fn element(&mut self, first: &Event<'_>) -> Item {
+        let position = self.next;
         let data = self.value();
-        data.at(self.document.place(first.span.start..self.end.max(first.span.start)))
+        let origin = self.document.place(first.span.start..self.end.max(first.span.start));
+        let written = match self.written(position, &data) {
+            // A dash with nothing after it is not a section.
+            Written::Blank => Written::Plainly,
+            written => written,
+        };
+        styled(data, written, origin)
+    }
+
+    /// How `data`, which was read from the event at `position`, was written.
+    fn written(&self, position: usize, data: &Data) -> Written {
+        let (Some(event), Data::Value(value)) = (self.events.get(position), data) else {
+            return Written::Plainly;
+        };
+        match (&event.kind, value) {
+            (EventKind::Alias(first_event), _) => self.written(*first_event, data),
+            (EventKind::Scalar(text, Tag::Inferred), Value::Null) if text.is_empty() => {
+                Written::Blank
+            }
+            (EventKind::Scalar(text, _), Value::Bool(_) | Value::Number(_)) => {
+                scalar::written(text)
+            }
+            (_, Value::String(decoded)) => {
+                let raw = self.document.source.text().get(event.span.clone());
+                written_string(raw.unwrap_or_default(), decoded)
+            }
+            _ => Written::Plainly,
+        }
     }
 
     fn value(&mut self) -> Data {
-        let Some(Event { kind, span }) = self.events.get(self.next) else {
+        let Some(Event { kind, span, .. }) = self.events.get(self.next) else {
             return Data::Value(Value::Null);
         };
         self.next += 1;
@@ -91,10 +128,10 @@ impl<'a> YamlBuilder<'a> {
             EventKind::TableStart => self.table(),
             EventKind::Alias(first_event) => {
                 // The anchored node's own mistakes were reported where it is defined.
-                let reported = self.document.problems.len();
+                let was_rereading = mem::replace(&mut self.document.is_rereading, true);
                 let resume = mem::replace(&mut self.next, *first_event);
                 let data = self.value();
-                self.document.problems.truncate(reported);
+                self.document.is_rereading = was_rereading;
                 self.next = resume;
                 self.end = span.end;
                 data
@@ -106,7 +143,8 @@ impl<'a> YamlBuilder<'a> {
     fn table(&mut self) -> Data {
         let mut own = TableEntries::default();
         let mut merge: Option<Merge> = None;
-        while let Some(Event { kind, span }) = self.peek() {
+        let is_outermost = self.next == 1;
+        while let Some(Event { kind, span, .. }) = self.peek() {
             let kind = if let EventKind::Alias(first_event) = kind {
                 &self.events[*first_event].kind
             } else {
@@ -121,11 +159,21 @@ impl<'a> YamlBuilder<'a> {
             };
             self.next += 1;
             self.end = span.end;
+            if *tag == Tag::Inferred && key.starts_with(mistakes::NO_BREAK_SPACES) {
+                self.report_syntax(span, mistakes::NO_BREAK_SPACE);
+            }
+            let position = self.next;
             let data = self.value();
+            let holds_anchor = is_outermost
+                && key.starts_with(HOLDER_PREFIX)
+                && self.events[position..self.next].iter().any(|event| event.has_anchor);
+            let written =
+                if holds_anchor { Written::AnchorHolder } else { self.written(position, &data) };
             let origin = self.document.entry(span, self.end);
             match &merge {
                 _ if key != MERGE_KEY || *tag != Tag::Inferred => {
-                    own.insert(key.as_ref().to_owned(), span, data.at(origin), &mut self.document);
+                    let item = styled(data, written, origin);
+                    own.insert(key.as_ref().to_owned(), span, item, &mut self.document);
                 }
                 Some(first) => self.document.duplicate(key, span, &first.origin),
                 None => {
@@ -149,18 +197,25 @@ impl<'a> YamlBuilder<'a> {
             single => vec![single],
         };
         let mut entries = Vec::new();
+        // Only the schema knows that two spellings are one key, so each entry records its precedence.
+        let mut last_order = 0_u8;
         for table in tables {
-            match table {
-                Data::Table(more) => entries.extend(more),
-                _ => self.report_syntax(key, "`<<` takes a table or a list of tables"),
+            let Data::Table(mut more) = table else {
+                self.report_syntax(key, "`<<` takes a table or a list of tables");
+                continue;
+            };
+            let first_order = last_order.saturating_add(1);
+            for style in more.iter_mut().filter_map(|entry| entry.item.origin.style_mut()) {
+                style.merge_order = style.merge_order.saturating_add(first_order);
+                last_order = last_order.max(style.merge_order);
             }
+            entries.append(&mut more);
         }
         entries
     }
 
     fn report_syntax(&mut self, span: &Range<usize>, what: &str) {
-        let problem = self.document.syntax(span.clone(), what);
-        self.document.problems.push(problem);
+        self.document.report(|document| document.syntax(span.clone(), what));
     }
 }
 

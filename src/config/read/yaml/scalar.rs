@@ -1,5 +1,7 @@
 //! The types of YAML 1.2's core schema.
 
+use enhance_engine::write::written_word;
+use enhance_runtime::origin::Written;
 use enhance_runtime::value::{Number, Value};
 
 /// What a scalar's tag, or its quoting, says of its type.
@@ -45,6 +47,19 @@ impl Tag {
             Self::Float => float(text),
         }
     }
+}
+
+/// What to record of a boolean or a number that is written as `text`.
+pub(super) fn written(text: &str) -> Written {
+    let (_, digits) = split_sign(text);
+    if !digits.starts_with(|c: char| c.is_ascii_digit()) {
+        return written_word(text);
+    }
+    // `007` is the same in octal, and `089` is not octal at all.
+    let differs_in_octal = digits.starts_with('0')
+        && without_leading_zeros(digits).len() > 1
+        && digits.bytes().all(|digit| matches!(digit, b'0'..=b'7'));
+    if differs_in_octal { Written::LikeOctal } else { Written::Plainly }
 }
 
 fn null(text: &str) -> Option<Value> {

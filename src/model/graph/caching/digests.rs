@@ -7,7 +7,8 @@ use enhance_runtime::scope::Scope;
 use foldhash::HashMap;
 
 use crate::model::cache::image::Obstacle;
-use crate::model::cache::key::{Digest, Key, program};
+use crate::model::cache::key::{Digest, Key};
+use crate::model::cache::program::program;
 use crate::model::graph::running::Job;
 use crate::model::graph::store::{CacheKeys, CacheRecord, ElementId, Graph, Link, RuleId};
 use crate::model::rule::{Action, Purity, RuleInfo, Stage};

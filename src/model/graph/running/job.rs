@@ -9,7 +9,7 @@ use enhance_runtime::data::Data;
 use enhance_runtime::erased::Boxed;
 use enhance_runtime::names::is_element_name;
 use enhance_runtime::origin::{Origin, Place};
-use enhance_runtime::problem::{Problem, ProblemKind, Result};
+use enhance_runtime::problem::{Problem, ProblemKind, Result, capped};
 use enhance_runtime::schema::Shape;
 use enhance_runtime::scope::Scope;
 use enhance_runtime::secrecy::Secrecy;
@@ -89,7 +89,7 @@ impl Job {
         parts: &mut Parts,
         earlier_warnings: usize,
     ) -> Vec<Problem> {
-        let problems = std::mem::take(&mut parts.session.problems);
+        let problems = capped(std::mem::take(&mut parts.session.problems));
         let warnings = parts.session.warnings.split_off(earlier_warnings);
         let subject = self.view(parts);
         // Only Rust code can move a secret of the subject to another of its properties.

@@ -1,0 +1,21 @@
+//! What symbolic links change about reading a file.
+
+use std::path::{Component, Path, PathBuf};
+
+use enhance_runtime::scope::clean;
+
+/// The directory in which the relative paths inside the file at `path` start.
+///
+/// Paths are resolved without following links. But the system finds `link/../x.toml` beside the
+/// link's target, so in that case the real directory is used.
+pub(crate) fn directory_of(path: &Path) -> PathBuf {
+    let written = path.parent().unwrap_or(Path::new(""));
+    if written.components().any(|component| component == Component::ParentDir)
+        && let Ok(real) = written.canonicalize()
+        && let Ok(absolute) = std::path::absolute(written)
+        && !clean(&absolute).canonicalize().is_ok_and(|assumed| assumed == real)
+    {
+        return real;
+    }
+    written.to_owned()
+}
