@@ -61,11 +61,13 @@ impl Interpreter<'_> {
     ) -> Result<()> {
         let requests = std::mem::take(&mut *queue.lock().unwrap_or_else(PoisonError::into_inner));
         for (request, position) in requests {
-            let origin = origin_of(&self.program().tree, &[position], code);
+            // Finding the origin takes a pass over the script, so a repeated request avoids it.
+            let origin = || origin_of(&self.program().tree, &[position], code);
             match request {
-                ApplyRequest::Plugin(id) => model.apply_id_at(&id, origin)?,
+                ApplyRequest::Plugin(id) if model.has_plugin(&id) => {}
+                ApplyRequest::Plugin(id) => model.apply_id_at(&id, origin())?,
                 ApplyRequest::File(path) => {
-                    self.apply_from(&path, model).map_err(|error| applied_at(error, &origin))?;
+                    self.apply_from(&path, model).map_err(|error| applied_at(error, &origin()))?;
                 }
             }
         }
