@@ -27,6 +27,7 @@ impl Model {
     /// Makes a script known as the plugin `id`, without applying it. As with any plugin,
     /// [`apply_id`](Self::apply_id), a file's `plugins = [..]` or a script's `apply(..)` then
     /// applies it, at most once. Its blocks run with the user's, in the order of application.
+    /// The generated reference lists its id, and leaves out what it adds, as for any script.
     ///
     /// ```
     /// use enhance::prelude::*;

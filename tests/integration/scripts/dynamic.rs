@@ -74,9 +74,9 @@ fn an_ad_hoc_element_is_the_same_with_a_cache() {
 
 #[cfg(feature = "docs")]
 #[test]
-fn the_reference_lists_what_a_script_plugin_declares() {
+fn the_reference_names_a_script_plugin_without_its_settings() {
     let mut model = new_model();
     model.register_script("versions", Script::compile("versions.rhai", VERSIONS).unwrap()).unwrap();
     let page = enhance::docs::Reference::of_model(&model).unwrap().markdown();
-    assert!(page.contains("kotlin"), "{page}");
+    assert!(page.contains(r#"plugins = ["versions"]"#) && !page.contains("kotlin"), "{page}");
 }
