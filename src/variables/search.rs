@@ -262,6 +262,12 @@ impl VariableSearch {
         name: Unmatched<'_>,
     ) -> Vec<Reading> {
         let variant = &choice.variants[position];
+        // Unlike a flattened map, the map of an untagged variant has a name, so it takes new keys.
+        if choice.tagging == Tagging::Untagged
+            && let Some(field) = variant.newtype_field().filter(|field| field.schema().is_keyed())
+        {
+            return self.below(field.schema(), view.and_then(|view| view.field(0)), name);
+        }
         if choice.tagging != Tagging::External {
             return self.properties(variant.properties, view, name);
         }
@@ -415,5 +421,7 @@ impl VariableSearch {
 fn takes_string(schema: &'static Schema) -> bool {
     let is_table =
         matches!(schema.core().shape, Shape::Struct(_) | Shape::Container(_) | Shape::Opaque);
-    !is_table || matches!(schema.shape, Shape::Optional(..))
+    !is_table
+        || schema.core().about.shorthand.is_some()
+        || matches!(schema.shape, Shape::Optional(..))
 }

@@ -15,4 +15,5 @@ mod promises;
 mod reference;
 mod rules;
 mod scripts;
+mod shapes;
 mod sources;

@@ -23,6 +23,17 @@ pub fn check(view: View<'_>, path: &str, closed_at: &Origin, problems: &mut Vec<
     checker.check(view, &Trail::Root(path), None);
 }
 
+/// Whether anything inside the value is required and is not set.
+pub(crate) fn lacks_required(view: View<'_>) -> bool {
+    let mut lacks = false;
+    view.walk(&Trail::Root(""), &mut |trail, part| {
+        let options =
+            part.property.map_or(&PropertyOptions::NONE, |(_, property)| property.options());
+        lacks = lacks || missing(part, trail, options, None).is_some();
+    });
+    lacks
+}
+
 struct Checker<'a> {
     closed_at: &'a Origin,
     problems: &'a mut Vec<Problem>,

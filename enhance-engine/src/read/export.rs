@@ -228,10 +228,14 @@ fn export_variant(view: View<'_>, export: Export) -> Result<Option<Value>> {
         return Ok(Some(table.into()));
     }
     let content = match (&variant.form, view.field(0)) {
+        (VariantForm::Unit(_), _) if view.schema.unit_is_null() => Some(Value::Null),
         (VariantForm::Unit(_), _) => return Ok(Some(variant.name.into())),
         (VariantForm::Newtype(_), Some(field)) => field.export_part(export)?,
         _ => Some(export_table(view, Map::new(), export)?.into()),
     };
+    if choice.tagging == Tagging::Untagged {
+        return Ok(content);
+    }
     // A variant whose content is left out, as a secret is, cannot be written at all.
     Ok(content.map(|content| Map::from_iter([(variant.name, content)]).into()))
 }
@@ -263,7 +267,9 @@ pub(super) fn export_entry(
     if part.is_internal() && !export.includes_internal {
         return Ok(());
     }
-    let export = export.entering(part);
+    let mut export = export.entering(part);
+    // Loading will start from the defaults of the part's type, and not from those around it.
+    export.was_replaced |= is_replaced_on_load(part, export);
     let Some(value) = part.export_part(export)? else { return Ok(()) };
     if let (Step::Flattened(_), Some((_, field))) = (step, part.property) {
         let is_cleared = value.is_null() && export.has_default && export.may_be_filled();
@@ -287,7 +293,9 @@ pub(super) fn export_entry(
             table.append_table(flattened);
         }
         // A flattened unit variant is written `zip = {}`. A secret's string is only the mask.
-        (Step::Flattened(_), Value::String(variant)) if !part.secrecy.is_secret() => {
+        (Step::Flattened(_), Value::String(variant))
+            if !part.secrecy.is_secret() && !part.schema.core().is_untagged() =>
+        {
             table.insert(variant, Map::new().into());
         }
         (Step::Key(key), value) => insert(table, key, part, value),
@@ -319,7 +327,9 @@ fn needs_null(property: View<'_>, export: Export) -> bool {
         return true;
     }
     let was_cleared = property.state.rank > Rank::Default;
-    if was_cleared && (export.has_default || export.base == Base::DefaultsAndRules) {
+    // An untagged variant that is written as null differs from a value that is not set.
+    let is_variant = !property.is_none() && property.schema.core().is_untagged();
+    if was_cleared && (is_variant || export.has_default || export.base == Base::DefaultsAndRules) {
         return true;
     }
     // Its owner was replaced, and the owner's default may have filled it. TOML has no null for an
@@ -339,9 +349,24 @@ fn needs_replace(property: View<'_>, value: &Value, export: Export) -> bool {
             let appends = property.property.is_some_and(|(_, declared)| declared.options().append);
             appends && (!elements.is_empty() || export.was_replaced)
         }
-        Value::Map(_) => holds_replaced_table(property, export.was_replaced),
+        Value::Map(_) => {
+            holds_replaced_table(property, export.was_replaced)
+                && !is_replaced_on_load(property, export)
+        }
         _ => false,
     }
+}
+
+/// Whether loading a table replaces what this property holds by then.
+fn is_replaced_on_load(property: View<'_>, export: Export) -> bool {
+    let Some((owner, declared)) = property.property else { return false };
+    let replaces_default = owner.about.like_serde.is_some()
+        && export.base == Base::Defaults
+        && (declared.default.is_some() || owner.about.starts_from_default);
+    declared.options().replace
+        || property.schema.about.replace
+        || property.schema.core().about.replace
+        || (replaces_default && property.schema.takes_table())
 }
 
 fn list_under_replace(table: &mut Map, names: Vec<Value>) {

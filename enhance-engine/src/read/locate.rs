@@ -136,6 +136,9 @@ fn next_step<'s, 'a: 's, 'p: 's>(at: &Located<'a, 'p>) -> NextStep<'s> {
         (Shape::Lazy(_), _) => NextStep::Stop,
         // The variant is a placeholder, and so are its fields.
         (Shape::Enum(_), _) if view.state.rank == Rank::Absent => NextStep::NotFound,
+        (Shape::Enum(_), _) if view.schema.is_untagged() && is_newtype_variant(view) => {
+            NextStep::Take(Step::Flattened(0), 0)
+        }
         (Shape::List(list), Segment::Index(_)) if !list.kind.has_positions() => NextStep::Stop,
         (_, Segment::Index(position)) => NextStep::Take(Step::Index(*position), 1),
         (_, Segment::Variable(_)) => NextStep::NotFound,

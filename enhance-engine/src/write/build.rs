@@ -18,7 +18,10 @@ use super::maps::merge_entries;
 use super::mode::WriteMode;
 use super::rejection::{reject, reject_removal, wrong_kind};
 use super::scalar::build_scalar;
+use super::shorthand::{expand_shorthand, is_shorthand};
 use super::split::split_list;
+use super::table::merge_members;
+use super::untagged::build_untagged;
 use crate::read::{container_ops, value_of};
 
 /// A new `schema` from `item`, or nothing if a problem was reported.
@@ -66,6 +69,14 @@ pub(super) fn build(
             apply_to_blank(context, schema, container_ops(container).blank(), data.at(origin), mode)
         }
         (data, Shape::List(list)) => build_list(context, schema, list, data.at(origin), mode),
+        (data, Shape::Struct(_)) if is_shorthand(schema, &data) => {
+            let mut context = context.reborrow();
+            let table = expand_shorthand(&mut context, schema, data.at(origin))?;
+            build(&mut context, schema, table, mode)
+        }
+        (data, Shape::Enum(choice)) if schema.is_untagged() => {
+            build_untagged(context, schema, choice, data.at(origin), mode)
+        }
         (data @ (Data::Lazy(_) | Data::Reset), _) | (data, Shape::Opaque) => {
             wrong_kind(context, schema, &data, &origin)
         }
@@ -79,7 +90,10 @@ pub(super) fn build(
             build_from_defaults(context, schema, (record.blank)(), &origin, mode, |_| {})
         }
         (data @ (Data::Table(_) | Data::At(..) | Data::Call(_)), Shape::Struct(record)) => {
-            apply_to_blank(context, schema, (record.blank)(), data.at(origin), mode)
+            let item = data.at(origin.clone());
+            build_from_defaults(context, schema, (record.blank)(), &origin, mode, |cursor| {
+                merge_members(cursor, item, mode)
+            })
         }
         (data, Shape::Struct(_)) => wrong_kind(context, schema, &data, &origin),
         (data, Shape::Enum(choice)) => {
@@ -163,7 +177,9 @@ fn build_list(
         | Data::Call(_) => {
             return wrong_kind(context, schema, &data, &origin);
         }
-        one if context.inherited.coerces => vec![one.at(origin.clone())],
+        one if context.inherited.coerces || context.inherited.takes_one => {
+            vec![one.at(origin.clone())]
+        }
         one => return wrong_kind(context, schema, &one, &origin),
     };
     if matches!(list.kind, ListKind::Array(length) if length != elements.len()) {

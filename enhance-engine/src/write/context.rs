@@ -3,7 +3,7 @@
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Problem;
 use enhance_runtime::route::{Step, Trail};
-use enhance_runtime::schema::{PropertyOptions, Schema};
+use enhance_runtime::schema::{PropertyOptions, PropertySchema, Schema, Shape};
 use enhance_runtime::secrecy::Secrecy;
 
 use super::session::Session;
@@ -29,6 +29,11 @@ pub(super) struct Inherited {
     pub secrecy: Secrecy,
     /// Whether the property is marked `append`.
     pub appends: bool,
+    /// Whether the property is marked `one_or_many`.
+    pub takes_one: bool,
+    pub table_rule: TableRule,
+    /// How often the data was handed on whole, as from a struct to the key of its shorthand.
+    pub detours: u8,
     /// Whether an argument set, as a whole, a value that contains this place.
     pub is_set_by_argument: bool,
     /// Whether the value is still being built, so that writes to it need no undo and no record.
@@ -41,7 +46,41 @@ pub(super) struct Inherited {
     pub expects_variant_name: bool,
 }
 
+/// What a table does to the value of a property.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum TableRule {
+    Merge,
+    Replace,
+    /// It replaces a default, and is merged into anything else.
+    ReplaceDefault,
+}
+
+impl TableRule {
+    #[inline]
+    pub fn of(owner: &Schema, property: &PropertySchema) -> Self {
+        if property.options().replace {
+            Self::Replace
+        } else if owner.about.like_serde.is_some()
+            && (property.default.is_some()
+                || owner.about.starts_from_default
+                || matches!(property.schema().core().shape, Shape::Enum(_)))
+        {
+            Self::ReplaceDefault
+        } else {
+            Self::Merge
+        }
+    }
+}
+
 impl Inherited {
+    /// Counts one detour, and says whether it is allowed. In `enum Tree { Leaf(u8), Node(Vec<Tree>) }`
+    /// an environment variable's `x` is a list of one `x`, and so on forever.
+    pub fn take_detour(&mut self) -> bool {
+        const MOST_DETOURS: u8 = 12;
+        self.detours = self.detours.saturating_add(1);
+        self.detours <= MOST_DETOURS
+    }
+
     #[inline]
     pub fn root(owner: &'static Schema) -> Self {
         Self {
@@ -51,6 +90,9 @@ impl Inherited {
             is_flattened: false,
             secrecy: Secrecy::Public,
             appends: false,
+            takes_one: false,
+            table_rule: TableRule::Merge,
+            detours: 0,
             is_set_by_argument: false,
             is_detached: false,
             outer_default: None,
@@ -72,6 +114,8 @@ impl WriteContext<'_> {
         // A field's options apply through an `Option`, but not to elements or nested properties.
         if step != Step::Inner {
             inherited.appends = false;
+            inherited.takes_one = false;
+            inherited.table_rule = TableRule::Merge;
             inherited.is_flattened = false;
         }
         inherited.steps_from_default = inherited.steps_from_default.saturating_add(1);

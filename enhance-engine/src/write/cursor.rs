@@ -10,7 +10,7 @@ use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::{Rank, State};
 use enhance_runtime::value::Value;
 
-use super::context::{Inherited, WriteContext};
+use super::context::{Inherited, TableRule, WriteContext};
 use super::journal::{Change, JournalEntry};
 use super::session::Session;
 use crate::read::{CastChain, View};
@@ -185,6 +185,8 @@ impl<'a> Cursor<'a> {
                 inherited.is_flattened = property.is_flattened();
                 inherited.secrecy = property.secrecy_within(outer.secrecy);
                 inherited.appends = property.options().append;
+                inherited.takes_one = property.options().one_or_many;
+                inherited.table_rule = TableRule::of(schema, property);
                 let has_default = property.default.is_some() || schema.about.starts_from_default;
                 if has_default && inherited.outer_default.is_none() && members.variant.is_none() {
                     inherited.outer_default = Some(schema);
@@ -194,6 +196,9 @@ impl<'a> Cursor<'a> {
             }
             (Step::Inner, Shape::Optional(inner, ops)) => (ops.get_mut(*value)?, inner(), state),
             (Step::Inner, Shape::Wrapper(wrapper)) => {
+                if schema.about.replace {
+                    inherited.table_rule = TableRule::Replace;
+                }
                 ((wrapper.get_mut)(*value), (wrapper.inner)(), state)
             }
             (Step::Index(position), Shape::List(list)) => {

@@ -18,11 +18,15 @@ use super::lazy::apply_lazy;
 use super::lists::{add, apply_at, list_length};
 use super::maps::{is_table, merge_entries};
 use super::mode::{Routines, WriteMode};
+use super::overwrite::{overwrite, table_replaces};
 use super::precedence::loses_to_argument;
 use super::rejection::reject_segment;
 use super::remove::remove;
 use super::reset::reset_field;
+use super::shorthand::{expand_shorthand, is_shorthand};
 use super::table::merge_members;
+use super::undo::transaction;
+use super::untagged::apply_untagged;
 use crate::read::value_of;
 
 /// The mode of a write from `source`, with the rank that the session gives to plain writes.
@@ -60,8 +64,17 @@ fn apply(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
         (data, Shape::Optional(..) | Shape::Wrapper(_)) => {
             cursor.with_part(Step::Inner, |inner| apply(inner, data.at(origin), mode));
         }
+        (data, Shape::Struct(_)) if is_shorthand(schema, &data) => {
+            apply_shorthand(cursor, data.at(origin), mode)
+        }
+        (data @ Data::Table(_), _) if table_replaces(cursor, schema, mode) => {
+            overwrite(cursor, data.at(origin), mode)
+        }
         (data @ (Data::Table(_) | Data::At(..) | Data::Call(_)), Shape::Struct(_)) => {
             merge_members(cursor, data.at(origin), mode)
+        }
+        (data, Shape::Enum(choice)) if schema.is_untagged() => {
+            apply_untagged(cursor, choice, data.at(origin), mode)
         }
         (data, Shape::Enum(choice)) => apply_variant(cursor, choice, data.at(origin), mode),
         (data, Shape::List(_) | Shape::Map(_) | Shape::Dynamic) => {
@@ -69,6 +82,13 @@ fn apply(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
         }
         (data, _) => replace(cursor, data.at(origin), mode),
     }
+}
+
+fn apply_shorthand(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
+    let mut cursor = cursor.reborrow();
+    let Some(table) = expand_shorthand(&mut cursor.context, cursor.schema, item) else { return };
+    // A rejected value must not leave its origin on the struct.
+    transaction(&mut cursor, |cursor| apply(cursor, table, mode));
 }
 
 /// Writes a value of the property's own type.

@@ -66,13 +66,43 @@ pub(super) fn apply_variant(
         }
         return;
     }
+    merge_into_current(cursor, choice, selection.content, &origin, mode);
+}
+
+/// Merges `content` into the variant that the value at `cursor` already is.
+pub(super) fn merge_into_current(
+    cursor: &mut Cursor<'_>,
+    choice: &'static Enum,
+    content: Option<Item>,
+    origin: &Origin,
+    mode: WriteMode<'_>,
+) {
     let problems_before = cursor.context.problem_count();
-    if let Some(content) = selection.content {
-        merge_content(cursor, &choice.variants[current], content, mode);
+    if let Some(content) = content {
+        merge_content(cursor, &choice.variants[(choice.current)(cursor.value)], content, mode);
     }
     if cursor.context.problem_count() == problems_before {
-        note_part_written(cursor, &origin, mode.rank);
+        note_part_written(cursor, origin, mode.rank);
     }
+}
+
+/// Builds the variant at `position` of an untagged enum from `item`, which selected it.
+pub(super) fn build_variant_at(
+    context: &mut WriteContext<'_>,
+    schema: &'static Schema,
+    choice: &'static Enum,
+    position: usize,
+    item: Item,
+    mode: WriteMode<'_>,
+) -> Option<Built> {
+    let variant = &choice.variants[position];
+    let origin = item.origin.clone();
+    if let Some((kind, warning)) = variant.notes.warning(|| format!("`{}`", variant.name)) {
+        context.warn(Problem::new(kind, format!("{}: {warning}", context.subject())), &origin);
+    }
+    let content = (!variant.is_unit()).then_some(item);
+    let selection = Selection { variant: Some(position), content, origin };
+    build_selection(context, schema, choice, selection, mode)
 }
 
 pub(super) fn build_variant(
@@ -258,6 +288,7 @@ fn build_newtype(
     context.inherited.secrecy = field.secrecy_within(context.inherited.secrecy);
     context.inherited.options = field.options();
     context.inherited.is_flattened = true;
+    context.inherited.takes_one = field.options().one_or_many;
     let inner = mode.build(&mut context, field.schema(), content)?;
     let mut state = State::written(rank_of_owner(mode.rank), origin);
     state.children_mut().push(inner.state);

@@ -14,8 +14,10 @@ use super::elements::build_addition;
 use super::journal::{Built, Change};
 use super::link::{LinkedEntry, Portion, link, link_edit};
 use super::mode::WriteMode;
+use super::overwrite::table_replaces;
 use super::precedence::{loses_to_argument, reason_to_skip};
 use super::record::{kind_of, record_write, shown_built};
+use super::shorthand::is_shorthand;
 use super::variant_names::names_variant_with_fields;
 use crate::history::{WriteKind, WriteOutcome};
 use crate::lazy::{LazyCell, Supplier, map_keys};
@@ -46,11 +48,22 @@ pub(super) fn apply_lazy(
     mode: WriteMode<'_>,
 ) {
     let inner = (lazy.inner)();
+    let is_for_whole = matches!(item.data, Data::Lazy(_))
+        || (matches!(inner.shape, Shape::Optional(..)) && mode.clears(&item.data, inner.core()));
+    let is_table = matches!(item.data, Data::Table(_))
+        || (is_shorthand(inner.core(), &item.data) && !is_for_whole);
     let edits_a_part = match (&item.data, &inner.core().shape) {
-        (Data::At(..) | Data::Call(_) | Data::Remove(_), _)
-        | (Data::Table(_), Shape::Struct(_) | Shape::Enum(_)) => true,
+        _ if is_table && (inner.about.replace || table_replaces(cursor, inner.core(), mode)) => {
+            false
+        }
+        (_, Shape::Struct(_)) if is_table => true,
+        (Data::At(..) | Data::Call(_) | Data::Remove(_), _) | (Data::Table(_), Shape::Enum(_)) => {
+            true
+        }
         (Data::Table(_), Shape::Map(_) | Shape::Dynamic) => mode.merges(),
-        (data, Shape::Enum(choice)) => names_variant_with_fields(choice, data),
+        (data, Shape::Enum(choice)) if !inner.core().is_untagged() => {
+            names_variant_with_fields(choice, data)
+        }
         _ => false,
     };
     // Entries that replace others whole can be kept as additions, so a convention stays live.

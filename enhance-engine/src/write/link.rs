@@ -206,7 +206,7 @@ fn unless_unfit(
     origin: &Origin,
 ) -> Option<Supplier> {
     let coerces = context.inherited.coerces;
-    let takes_one = portion == Portion::Addition || coerces;
+    let takes_one = portion == Portion::Addition || coerces || context.inherited.takes_one;
     match supplier.provides() {
         Some(given) if !may_fit(given, target, coerces, takes_one, 0) => {
             wrong_kind(context, target, &supplier.into_data(), origin)
@@ -236,6 +236,9 @@ fn may_fit(
         |kind: &ScalarKind| matches!(kind, Integer { .. } | Float | BigInteger | BigDecimal);
     match (&given.shape, &target.shape) {
         _ if given.id() == target.id() || depth > DEEPEST_COMPARISON => true,
+        _ if given.is_untagged() || target.is_untagged() || target.about.shorthand.is_some() => {
+            true
+        }
         (Shape::Dynamic, _) | (_, Shape::Dynamic | Shape::Scalar(Custom(_), _)) => true,
         (Shape::List(from), Shape::List(to)) if fits((from.element)(), (to.element)()) => true,
         (_, Shape::List(to)) => takes_one && fits(given, (to.element)()),

@@ -8,7 +8,7 @@ use enhance_runtime::field::Field;
 use enhance_runtime::keys::key_text;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::Step;
-use enhance_runtime::schema::{ListKind, ListShape, Shape};
+use enhance_runtime::schema::{ListKind, ListShape, Members, Shape};
 use enhance_runtime::state::{Rank, State};
 use enhance_runtime::value::Value;
 
@@ -70,6 +70,9 @@ pub(super) fn add(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
         Shape::Optional(..) | Shape::Wrapper(_) if cursor.view().enter(Step::Inner).is_some() => {
             cursor.with_part(Step::Inner, |inner| add(inner, item, mode));
         }
+        Shape::Enum(_) if holds_collection(cursor) => {
+            cursor.with_field(0, |collection| add(collection, item, mode));
+        }
         // There is no collection yet, so the addition creates it.
         Shape::Optional(..) | Shape::Dynamic if grows || is_null => {
             replace(cursor, item.data.added().at(item.origin), mode);
@@ -95,6 +98,13 @@ pub(super) fn add(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
             cursor.context.report(problem, &item.origin);
         }
     }
+}
+
+/// Whether the value at `cursor` is an untagged variant around a list or a map.
+fn holds_collection(cursor: &Cursor<'_>) -> bool {
+    let newtype = cursor.members().filter(Members::is_untagged_newtype);
+    cursor.state.rank != Rank::Absent
+        && newtype.is_some_and(|members| members.properties[0].schema().grows())
 }
 
 /// `list` is the shape of the value at `cursor`, or of the `Vec` inside a free-form value.

@@ -60,7 +60,9 @@ pub(super) fn write_member(
             let problem = unknown_member(owner.view(), &owner.path(), &key)
                 .with_path(owner.path_of(&key))
                 .disclosing(unknown_key_disclosure(owner.view()));
-            if member == Member::Unknown && mode.source.warns_on_unknown_keys {
+            let is_tolerated = mode.source.warns_on_unknown_keys
+                || (owner.schema.tolerates_unknown_keys() && mode.merges() && !mode.is_untyped());
+            if member == Member::Unknown && is_tolerated {
                 owner.context.warn(problem, &item.origin);
             } else {
                 owner.context.report(problem, &item.origin);

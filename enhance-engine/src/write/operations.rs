@@ -49,6 +49,11 @@ impl Cursor<'_> {
         defaults::initialise(self, self.code_mode());
     }
 
+    /// Gives the fields of a blank variant their state and their defaults.
+    pub fn initialise_variant(&mut self) {
+        defaults::initialise_parts(self, self.code_mode());
+    }
+
     /// Gives a value that Rust code made its state, with every property set at `origin`.
     pub fn init_state_from_value(&mut self, origin: &Origin) {
         adopt::init_state_from_value(self, Some(origin), self.code_mode());

@@ -108,7 +108,13 @@ fn variant_names(variants: &[Variant]) -> String {
     format!("one of {}", listing(&names, "or"))
 }
 
-/// How one variant of an untagged enum is written.
+impl Variant {
+    /// How this variant of an untagged enum is written.
+    pub fn untagged_form(&self) -> String {
+        untagged_form(self, DEEPEST)
+    }
+}
+
 fn untagged_form(variant: &Variant, depth: usize) -> String {
     let shown =
         variant.properties.iter().filter(|field| !field.is_flattened() && !field.is_internal());

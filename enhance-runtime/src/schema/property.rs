@@ -3,7 +3,9 @@
 use std::fmt;
 
 use super::notes::Notes;
-use super::tables::{Enum, PropertyOptions, PropertySchema, Schema, SchemaFn, Tagging, Variant};
+use super::tables::{
+    Enum, PropertyOptions, PropertySchema, Schema, SchemaFn, Tagging, Variant, VariantForm,
+};
 use crate::names::{Matches, Spelling, is_old_name};
 use crate::secrecy::Secrecy;
 
@@ -170,6 +172,11 @@ impl Variant {
     /// Whether `given` is its name or an alias.
     pub fn is_named(&self, given: &str, spelling: Spelling) -> bool {
         spelling.matches(given, self.name, self.aliases)
+    }
+
+    /// Whether it has no fields.
+    pub fn is_unit(&self) -> bool {
+        matches!(self.form, VariantForm::Unit(_))
     }
 
     /// The one field of a newtype variant.

@@ -193,6 +193,18 @@ impl Schema {
         matches!(&self.shape, Shape::Enum(choice) if choice.tagging == Tagging::Untagged)
     }
 
+    /// Whether its unit variants are written as null, as in serde's untagged enums.
+    #[doc(hidden)]
+    pub fn unit_is_null(&self) -> bool {
+        self.about.like_serde.is_some_and(|rules| rules.unit_is_null)
+    }
+
+    /// Whether an unknown key in a file is only a warning, since serde would ignore it.
+    #[doc(hidden)]
+    pub fn tolerates_unknown_keys(&self) -> bool {
+        self.about.like_serde.is_some_and(|rules| !rules.denies_unknown_keys)
+    }
+
     /// Whether this is a container of model elements.
     #[doc(hidden)]
     pub fn is_container(&self) -> bool {

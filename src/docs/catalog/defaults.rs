@@ -4,14 +4,11 @@ use std::path::Path;
 
 use enhance_engine::read::{Export, View};
 use enhance_engine::write::{Cursor, Session};
-use enhance_runtime::data::Data;
 use enhance_runtime::erased::Boxed;
-use enhance_runtime::origin::Origin;
 use enhance_runtime::route::Trail;
 use enhance_runtime::schema::{Schema, Shape};
 use enhance_runtime::scope::Scope;
-use enhance_runtime::source::SourceOptions;
-use enhance_runtime::state::{Rank, State};
+use enhance_runtime::state::State;
 use enhance_runtime::value::Value;
 
 use super::types::Initial;
@@ -33,13 +30,8 @@ impl DefaultInstance {
         Some(Self::new(schema, (record.blank)(), |cursor| cursor.initialise()))
     }
 
-    pub fn of_variant(schema: &'static Schema, name: &str, blank: Boxed) -> Self {
-        let name = Data::Value(name.into()).at(Origin::caller());
-        Self::new(schema, blank, |cursor| {
-            // Naming the current variant would leave its blank fields as they are.
-            cursor.state_mut().rank = Rank::Absent;
-            cursor.write(name, &SourceOptions::CODE);
-        })
+    pub fn of_variant(schema: &'static Schema, blank: Boxed) -> Self {
+        Self::new(schema, blank, |cursor| cursor.initialise_variant())
     }
 
     fn new(schema: &'static Schema, mut value: Boxed, fill: impl FnOnce(&mut Cursor<'_>)) -> Self {

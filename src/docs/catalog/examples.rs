@@ -3,7 +3,7 @@
 use std::ops::Bound;
 
 use enhance_engine::check::{LengthRange, ValueRange};
-use enhance_runtime::schema::{ListKind, PropertyOptions, ScalarKind};
+use enhance_runtime::schema::{ListKind, PropertyOptions, ScalarKind, Tagging};
 use enhance_runtime::value::{Map, Value};
 
 use super::queries::Catalog;
@@ -26,8 +26,8 @@ impl Catalog {
         self.field_example(&property.ty, property.options, DEEPEST)
     }
 
-    pub fn variant_example(&self, tag: Option<&str>, variant: &Variant) -> Option<Value> {
-        self.variant_within(tag, variant, DEEPEST)
+    pub fn variant_example(&self, tagging: Tagging, variant: &Variant) -> Option<Value> {
+        self.variant_within(tagging, variant, DEEPEST)
     }
 
     /// A key of a map whose keys are of type `ty`.
@@ -72,26 +72,23 @@ impl Catalog {
                 Form::Choice(variants) => {
                     stable_first(variants).next().map(|variant| variant.name.into())
                 }
-                Form::Enum { tag, variants } => stable_first(variants)
-                    .find_map(|variant| self.variant_within(*tag, variant, depth)),
+                Form::Enum { tagging, variants } => stable_first(variants)
+                    .find_map(|variant| self.variant_within(*tagging, variant, depth)),
                 Form::Alias(_) | Form::Trait => None,
             },
             Ty::Optional(_) | Ty::Opaque(_) | Ty::Container { .. } | Ty::DynamicExtension => None,
         }
     }
 
-    fn variant_within(&self, tag: Option<&str>, variant: &Variant, depth: usize) -> Option<Value> {
-        let tagged: Map = tag.map(|tag| (tag, variant.name)).into_iter().collect();
-        let payload = match (&variant.payload, tag) {
-            (Payload::Fields(body), Some(_)) => {
-                return self.fill_in(tagged, body, depth).map(Value::Map);
-            }
-            (_, Some(_)) => return Some(tagged.into()),
-            (Payload::Unit, None) => return Some(variant.name.into()),
-            (Payload::Value(ty), None) => self.field_example(ty, variant.field_options, depth)?,
-            (Payload::Fields(body), None) => self.fill_in(tagged, body, depth)?.into(),
+    fn variant_within(&self, tagging: Tagging, variant: &Variant, depth: usize) -> Option<Value> {
+        let tagged: Map = tagging.key().map(|tag| (tag, variant.name)).into_iter().collect();
+        let content = match (&variant.payload, tagging) {
+            (Payload::Fields(body), _) => self.fill_in(tagged, body, depth)?.into(),
+            (_, Tagging::Internal(_)) => tagged.into(),
+            (Payload::Unit, _) => return (!variant.is_null).then(|| variant.name.into()),
+            (Payload::Value(ty), _) => self.field_example(ty, variant.field_options, depth)?,
         };
-        Some(Map::from_iter([(variant.name, payload)]).into())
+        Some(variant.written(tagging, content))
     }
 
     /// Adds the required keys of `body`.

@@ -137,6 +137,7 @@ impl TypeGatherer {
             notes: about.notes,
             enhancements: about.enhancements,
             is_validated: about.validate.is_some(),
+            is_replaced: about.replace,
             form: Form::Trait,
             methods: Vec::new(),
             kinds: Vec::new(),
@@ -169,14 +170,18 @@ impl TypeGatherer {
         match &schema.shape {
             Shape::Scalar(ScalarKind::Choice(all), _) => Form::Choice(variants(all, None)),
             Shape::Enum(choice) => {
-                let tag = choice.tagging.key();
-                Form::Enum { tag, variants: variants(choice.variants, tag) }
+                let tagging = choice.tagging;
+                Form::Enum { tagging, variants: variants(choice.variants, tagging.key()) }
             }
             Shape::Scalar(kind, _) => Form::Alias(Ty::Scalar(*kind, schema.accepts())),
             Shape::Wrapper(wrapper) => Form::Alias(self.ty((wrapper.inner)(), secrecy)),
             Shape::Container(_) => Form::Alias(self.ty(schema, secrecy)),
             _ => {
-                let mut body = TableBody::default();
+                let mut body = TableBody {
+                    shorthand: schema.about.shorthand,
+                    is_open: schema.tolerates_unknown_keys(),
+                    ..TableBody::default()
+                };
                 if let Some(defaults) = DefaultInstance::of_struct(schema) {
                     self.fill(&mut body, defaults.view(), &PropertyContext::new(schema, secrecy));
                 }
@@ -194,10 +199,12 @@ impl TypeGatherer {
     ) -> Variant {
         let context =
             PropertyContext { has_set_methods: true, ..PropertyContext::new(schema, secrecy) };
-        let mut body = TableBody::default();
+        let key_owner = variant.newtype_field().map_or(schema, |field| field.schema().core());
+        let mut body =
+            TableBody { is_open: key_owner.tolerates_unknown_keys(), ..TableBody::default() };
         let payload = match (&variant.form, variant.properties.first()) {
             (VariantForm::Struct(blank), _) => {
-                let defaults = DefaultInstance::of_variant(schema, variant.name, blank());
+                let defaults = DefaultInstance::of_variant(schema, blank());
                 self.fill(&mut body, defaults.view(), &context);
                 Payload::Fields(body)
             }
@@ -214,7 +221,8 @@ impl TypeGatherer {
         let field_options =
             variant.newtype_field().map_or(&PropertyOptions::NONE, PropertySchema::options);
         let is_default = is_default && !secrecy.is_secret();
-        Variant { name, aliases, renamed_from, field_options, notes, is_default, payload }
+        let is_null = variant.is_unit() && schema.unit_is_null();
+        Variant { name, aliases, renamed_from, field_options, notes, is_default, is_null, payload }
     }
 
     /// Adds the properties of a new struct or variant to `body`.

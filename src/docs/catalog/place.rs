@@ -2,6 +2,7 @@
 
 use enhance_runtime::path::push_key;
 use enhance_runtime::route::TYPE_KEY;
+use enhance_runtime::schema::Tagging;
 
 /// The steps from the top of a file to a value, such as `stages.<name>.retries`.
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -58,7 +59,11 @@ impl PlacePattern {
     }
 
     /// The place of a variant's fields, for an enum at this place.
-    pub fn in_variant(&self, tag: Option<&'static str>, name: &str) -> Self {
-        tag.map_or_else(|| self.key(name), |tag| self.then(PlaceStep::Tag(tag, name.to_owned())))
+    pub fn in_variant(&self, tagging: Tagging, name: &str) -> Self {
+        match tagging {
+            Tagging::External => self.key(name),
+            Tagging::Internal(tag) => self.then(PlaceStep::Tag(tag, name.to_owned())),
+            Tagging::Untagged => self.clone(),
+        }
     }
 }

@@ -119,9 +119,9 @@ impl PlaceSearch<'_> {
         match &self.catalog[index].form {
             Form::Struct(body) => self.visit_body(body, place, instance),
             Form::Alias(inner) => self.visit(inner, place, instance),
-            Form::Enum { tag, variants } => {
+            Form::Enum { tagging, variants } => {
                 for variant in variants {
-                    let place = place.in_variant(*tag, variant.name);
+                    let place = place.in_variant(*tagging, variant.name);
                     match &variant.payload {
                         Payload::Value(ty) => self.visit(ty, &place, None),
                         Payload::Fields(body) => self.visit_body(body, &place, None),

@@ -1,9 +1,11 @@
 //! The descriptions of types and their members.
 
-use enhance_runtime::schema::{Enhancements, ListKind, Notes, PropertyOptions, ScalarKind};
+use enhance_runtime::schema::{
+    Enhancements, ListKind, Notes, PropertyOptions, ScalarKind, Tagging,
+};
 use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::ExtensionKind;
-use enhance_runtime::value::Value;
+use enhance_runtime::value::{Map, Value};
 
 use super::place::PlacePattern;
 
@@ -46,6 +48,8 @@ pub(in crate::docs) struct Type {
     pub notes: Notes,
     pub enhancements: Enhancements,
     pub is_validated: bool,
+    /// Whether a later table replaces a value of this type.
+    pub is_replaced: bool,
     pub form: Form,
     pub methods: Vec<Method>,
     /// The types that files can name in a container of this one.
@@ -62,7 +66,7 @@ pub(in crate::docs) enum Form {
     /// An enum without data.
     Choice(Vec<Variant>),
     Enum {
-        tag: Option<&'static str>,
+        tagging: Tagging,
         variants: Vec<Variant>,
     },
     /// A newtype, or a scalar that has docs.
@@ -79,6 +83,10 @@ pub(in crate::docs) struct TableBody {
     /// A flattened map.
     pub rest: Option<MapTypes>,
     pub retired: Vec<&'static str>,
+    /// The key that receives a value which is not a table.
+    pub shorthand: Option<&'static str>,
+    /// Whether an unknown key is only a warning.
+    pub is_open: bool,
 }
 
 #[derive(Clone)]
@@ -132,6 +140,8 @@ pub(in crate::docs) struct Variant {
     pub notes: Notes,
     pub is_default: bool,
     pub payload: Payload,
+    /// Whether it is a unit variant that is written as null.
+    pub is_null: bool,
 }
 
 #[derive(Clone)]
@@ -167,6 +177,14 @@ impl Initial {
 }
 
 impl Variant {
+    /// How a file writes this variant with `content`, which includes any tag.
+    pub fn written(&self, tagging: Tagging, content: Value) -> Value {
+        match tagging {
+            Tagging::External => Map::from_iter([(self.name, content)]).into(),
+            Tagging::Internal(_) | Tagging::Untagged => content,
+        }
+    }
+
     /// Its name, and then its aliases.
     pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
         std::iter::once(self.name).chain(self.aliases.iter().copied())

@@ -1,5 +1,6 @@
 //! The topics of properties, variants and methods.
 
+use enhance_runtime::schema::Tagging;
 use enhance_runtime::value::Value;
 
 use super::TopicWriter;
@@ -82,6 +83,10 @@ impl TopicWriter<'_> {
             ("Length", self.length(&property.ty, options)),
             ("Example", example.unwrap_or_default()),
             ("Also takes", if property.is_read_only { Phrase::new() } else { coercions }),
+            (
+                "Shorthand",
+                self.catalog.body(&property.ty).map(wording::shorthand).unwrap_or_default(),
+            ),
             ("Relative to", self.path_base(&property.ty)),
             wording::aliases(options.aliases, options.renamed_from),
             wording::old_names(options.renamed_from),
@@ -110,6 +115,8 @@ impl TopicWriter<'_> {
                 property.options.append,
                 "A file, a variable or an argument adds to this list, and does not replace it.",
             ),
+            (property.options.replace, wording::REPLACED),
+            (property.options.one_or_many, "A single value is a list of one."),
             (property.is_read_only && holds_parts, "What it holds can still change."),
             (
                 property.is_lazy,
@@ -140,12 +147,7 @@ impl TopicWriter<'_> {
     }
 
     /// A variant of an enum with data.
-    pub(super) fn variant(
-        &self,
-        index: TypeIndex,
-        tag: Option<&'static str>,
-        variant: &Variant,
-    ) -> Topic {
+    pub(super) fn variant(&self, index: TypeIndex, tagging: Tagging, variant: &Variant) -> Topic {
         let described = &self.catalog[index];
         let anchor = member_anchor(&self.type_anchor(index), variant.name);
         let full_name = format!("{}.{}", described.name, variant.name);
@@ -155,7 +157,7 @@ impl TopicWriter<'_> {
         }
         topic.badges.extend(stability(&variant.notes));
         topic.prose(self.prose(&variant.notes));
-        let example = self.catalog.variant_example(tag, variant);
+        let example = self.catalog.variant_example(tagging, variant);
         let mut facts = vec![
             deprecation(&variant.notes),
             ("Written as", example.as_ref().map(wording::value).unwrap_or_default()),
@@ -174,7 +176,7 @@ impl TopicWriter<'_> {
             Payload::Fields(body) => {
                 facts.extend(self.other_keys(body));
                 let places =
-                    described.places.iter().map(|place| place.in_variant(tag, variant.name));
+                    described.places.iter().map(|place| place.in_variant(tagging, variant.name));
                 let owner = PropertyOwner { places: places.collect(), handle: None };
                 fields = self.properties(body, &owner, (&anchor, &full_name));
             }

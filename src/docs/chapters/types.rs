@@ -1,6 +1,6 @@
 //! The topics of types.
 
-use enhance_runtime::schema::Enhancements;
+use enhance_runtime::schema::{Enhancements, Tagging};
 use enhance_runtime::state::ExtensionKind;
 
 use super::TopicWriter;
@@ -33,14 +33,18 @@ impl TopicWriter<'_> {
             vec![deprecation(&described.notes), ("Registered as", self.registrations(index))];
         match &described.form {
             Form::Struct(body) => {
+                facts.push(("Shorthand", wording::shorthand(body)));
                 facts.extend(self.other_keys(body));
                 facts.extend(conveniences(described.enhancements));
             }
-            Form::Enum { tag: Some(tag), .. } => {
+            Form::Enum { tagging: Tagging::Internal(tag), .. } => {
                 let form = Phrase::from("a table whose ").code(*tag).text(" names the variant");
                 facts.push(("Written as", form));
             }
-            Form::Enum { tag: None, .. } => {
+            Form::Enum { tagging: Tagging::Untagged, variants } => {
+                facts.push(("Written as", self.untagged_forms(index, variants)));
+            }
+            Form::Enum { tagging: Tagging::External, .. } => {
                 facts.push((
                     "Written as",
                     "a variant's name, or a table with that name as its one key".into(),
@@ -49,6 +53,9 @@ impl TopicWriter<'_> {
             Form::Alias(inner) => facts
                 .extend([("Written as", self.type_name(inner)), ("Allowed", self.allowed(inner))]),
             Form::Choice(_) | Form::Trait => {}
+        }
+        if described.is_replaced {
+            facts.push(("Merging", wording::REPLACED.into()));
         }
         if described.is_validated {
             facts.push(("Notes", "Its final value is validated.".into()));
@@ -87,10 +94,10 @@ impl TopicWriter<'_> {
                     variants.iter().map(|variant| self.choice(index, variant)).collect(),
                 );
             }
-            Form::Enum { tag, variants } => {
+            Form::Enum { tagging, variants } => {
                 topic.topics(
                     "Variants",
-                    variants.iter().map(|variant| self.variant(index, *tag, variant)).collect(),
+                    variants.iter().map(|variant| self.variant(index, *tagging, variant)).collect(),
                 );
             }
             Form::Alias(_) | Form::Trait => {}

@@ -2,6 +2,7 @@
 
 use enhance_runtime::names::is_element_name;
 use enhance_runtime::schema::ScalarKind;
+use enhance_runtime::schema::Tagging;
 use enhance_runtime::value::Value;
 
 use super::TopicWriter;
@@ -148,7 +149,7 @@ impl TopicWriter<'_> {
                 let entry = if has_range { own } else { generated.as_ref() };
                 Some((vec![PlaceStep::AnyKey], text(entry)))
             }
-            (_, Some(Form::Enum { tag: Some(tag), .. })) => Some((
+            (_, Some(Form::Enum { tagging: Tagging::Internal(tag), .. })) => Some((
                 vec![PlaceStep::Key((*tag).to_owned())],
                 text(example.and_then(|value| value.get(tag))),
             )),

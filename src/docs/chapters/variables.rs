@@ -78,10 +78,10 @@ fn places(catalog: &Catalog) -> Vec<(PlacePattern, Continuations)> {
             let mut tables = Vec::new();
             match &described.form {
                 Form::Struct(body) => tables.push((place.clone(), body)),
-                Form::Enum { tag, variants } => {
-                    places.extend(tag.map(|tag| (place.key(tag), Continuations::Listed)));
+                Form::Enum { tagging, variants } => {
+                    places.extend(tagging.key().map(|tag| (place.key(tag), Continuations::Listed)));
                     for variant in variants {
-                        let inside = place.in_variant(*tag, variant.name);
+                        let inside = place.in_variant(*tagging, variant.name);
                         match &variant.payload {
                             Payload::Fields(body) => tables.push((inside, body)),
                             Payload::Value(ty) => places.push((inside, continuations(catalog, ty))),

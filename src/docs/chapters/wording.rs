@@ -1,15 +1,20 @@
 //! Types, values and names as phrases.
 
 use enhance_engine::check::{LengthRange, ValueRange};
-use enhance_runtime::schema::{ListKind, Notes, PropertyOptions, ScalarKind};
+use enhance_runtime::schema::{ListKind, Notes, PropertyOptions, ScalarKind, Tagging};
 use enhance_runtime::value::Value;
 
 use super::TopicWriter;
 use crate::config::Format;
 use crate::config::write::scalar;
-use crate::docs::catalog::{Form, Initial, PlacePattern, Property, Ty, TypeIndex, is_blank};
+use crate::docs::catalog::{
+    Form, Initial, Payload, PlacePattern, Property, TableBody, Ty, TypeIndex, Variant, is_blank,
+};
 use crate::docs::page::{Badge, Phrase, anchor_word, path_anchor};
 use crate::docs::prose::Prose;
+
+/// What `#[managed(replace)]` does.
+pub(super) const REPLACED: &str = "A later table replaces this one, and is not merged into it.";
 
 impl TopicWriter<'_> {
     pub(super) fn type_anchor(&self, index: TypeIndex) -> String {
@@ -124,6 +129,9 @@ impl TopicWriter<'_> {
                 Phrase::new()
             }
             (Ty::Scalar(_, accepts), _) => Phrase::from(&**accepts),
+            (Ty::Named(index), Some(Form::Enum { tagging: Tagging::Untagged, variants })) => {
+                self.untagged_forms(*index, variants)
+            }
             (Ty::Named(index), Some(Form::Choice(variants) | Form::Enum { variants, .. })) => {
                 let anchor = self.type_anchor(*index);
                 let names = variants.iter().map(|variant| {
@@ -147,6 +155,21 @@ impl TopicWriter<'_> {
         let unit = self.catalog.length_unit(ty);
         let phrase = LengthRange::of(options).map(|length| length.phrase(unit));
         Phrase::from(&*phrase.unwrap_or_default())
+    }
+
+    /// How each variant of an untagged enum is written.
+    pub(super) fn untagged_forms(&self, index: TypeIndex, variants: &[Variant]) -> Phrase {
+        let anchor = self.type_anchor(index);
+        let forms = variants.iter().map(|variant| {
+            let link = Phrase::new().link(variant.name, member_anchor(&anchor, variant.name));
+            match &variant.payload {
+                Payload::Unit if variant.is_null => "null".into(),
+                Payload::Unit => link,
+                Payload::Value(ty) => self.type_name(ty),
+                Payload::Fields(_) => Phrase::from("a table (").then(link).text(")"),
+            }
+        });
+        Phrase::new().list(forms, ", or ")
     }
 
     /// What `coerce` adds to the values that a type takes.
@@ -201,6 +224,14 @@ fn scalar_name<'a>(kind: &ScalarKind, accepts: &'a str) -> (&'a str, &'a str) {
             let start = accepts.split([',', ';', '`']).next().unwrap_or(accepts).trim();
             (start, "values")
         }
+    }
+}
+
+/// What a value that is not a table means for `body`, if it means anything.
+pub(super) fn shorthand(body: &TableBody) -> Phrase {
+    match body.shorthand {
+        Some(key) => Phrase::from("a value that is not a table sets ").code(key),
+        None => Phrase::new(),
     }
 }
 

@@ -5,9 +5,10 @@ mod facts;
 mod keywords;
 mod objects;
 mod scalars;
+mod shapes;
 mod table;
 
-use enhance_runtime::schema::{ListKind, Notes};
+use enhance_runtime::schema::{ListKind, Notes, Tagging};
 use enhance_runtime::value::{Map, Value};
 
 use self::keywords::{Keywords, any_of, of_type};
@@ -93,10 +94,7 @@ impl SchemaBuilder<'_> {
             Ty::Opaque(_) => keywords::nothing(),
             Ty::Optional(inner) => nullable(self.schema(inner, instance)),
             Ty::List(element, kind) => {
-                let mut items = self.schema(element, None);
-                self.require_variant(&mut items, element, None);
-                self.require_complete(&mut items, element, &mut Vec::new());
-                let list = of_type("array").with("items", items);
+                let list = of_type("array").with("items", self.list_element(element));
                 match kind {
                     ListKind::Array(length) => {
                         list.with("minItems", *length).with("maxItems", *length)
@@ -116,6 +114,12 @@ impl SchemaBuilder<'_> {
         }
     }
 
+    fn list_element(&mut self, element: &Ty) -> Map {
+        let mut schema = self.value(element, None, None);
+        self.require_complete(&mut schema, element, &mut Vec::new());
+        schema
+    }
+
     /// A reference to the definition `name`, which `define` gives the first time.
     fn reference(&mut self, name: String, define: impl FnOnce(&mut Self) -> Map) -> Map {
         if !self.definitions.contains_key(&name) {
@@ -130,11 +134,15 @@ impl SchemaBuilder<'_> {
     fn described(&mut self, index: TypeIndex, instance: Option<&InstanceDoc>) -> Map {
         let described = &self.catalog[index];
         let schema = match &described.form {
-            Form::Struct(_) => self.table(TableSpec::of_struct(self.catalog, index, instance)),
+            Form::Struct(body) => {
+                let table = self.table(TableSpec::of_struct(self.catalog, index, instance));
+                self.with_shorthand(table, body)
+            }
             Form::Choice(variants) => {
                 keywords::one_of_names(variants.iter().flat_map(|variant| variant.names()))
             }
-            Form::Enum { tag, variants } => self.enum_with_data(index, *tag, variants),
+            Form::Enum { tagging: Tagging::Untagged, variants } => self.untagged(variants),
+            Form::Enum { tagging, variants } => self.enum_with_data(index, tagging.key(), variants),
             Form::Alias(inner) => self.schema(inner, instance),
             Form::Trait => keywords::nothing(),
         };

@@ -1,6 +1,7 @@
 //! The schemas of tables: structs, maps, enums, and what is flattened or added into them.
 
 use enhance_runtime::route::{ADD, EXT, REMOVE, REPLACE};
+use enhance_runtime::schema::Tagging;
 use enhance_runtime::state::ExtensionKind;
 use enhance_runtime::value::{Map, Value};
 
@@ -56,10 +57,13 @@ impl<'c> SchemaBuilder<'c> {
         let Some(choice) = table.choices.pop() else { return self.closed_table(table) };
         table.chosen.push(choice.index);
         match &self.catalog[choice.index].form {
-            Form::Enum { tag: Some(tag), variants } => {
+            Form::Enum { tagging: Tagging::Internal(tag), variants } => {
                 self.tagged(table, tag, variants, choice.start)
             }
-            Form::Enum { tag: None, variants } => {
+            Form::Enum { tagging: Tagging::Untagged, variants } => {
+                self.flattened_untagged(&table, variants)
+            }
+            Form::Enum { tagging: Tagging::External, variants } => {
                 table.fixed.merge(self.payloads(variants));
                 let mut schema = self.table(table);
                 schema.add_constraint(at_most_one(
@@ -113,11 +117,7 @@ impl<'c> SchemaBuilder<'c> {
                 Payload::Unit => {
                     Map::new().with("type", ["object", "null"]).with("maxProperties", 0)
                 }
-                Payload::Value(ty) => {
-                    let mut schema = self.value(ty, None, None);
-                    constrain(self.catalog, &mut schema, ty, variant.field_options, None);
-                    schema
-                }
+                Payload::Value(ty) => self.field(ty, variant.field_options),
                 Payload::Fields(body) => self.table(TableSpec::default().with_body(body)),
             };
             let payload = annotated(payload, &variant.notes);
@@ -177,7 +177,9 @@ impl<'c> SchemaBuilder<'c> {
     pub(super) fn require_variant(&mut self, schema: &mut Map, ty: &Ty, default: Option<&Value>) {
         let catalog = self.catalog;
         let Ty::Named(index) = *catalog.core(ty) else { return };
-        let Form::Enum { tag: Some(tag), variants } = &catalog[index].form else { return };
+        let Form::Enum { tagging: Tagging::Internal(tag), variants } = &catalog[index].form else {
+            return;
+        };
         let Some(variant) = starting(variants, tag, default) else {
             return schema.add_constraint(required_key(tag));
         };
@@ -272,7 +274,7 @@ impl<'c> SchemaBuilder<'c> {
                 .with("deprecated", true);
             properties.entry((*retired).to_owned()).or_insert(ignored.into());
         }
-        let mut rest = Value::Bool(false);
+        let mut rest = Value::Bool(table.bodies.first().is_some_and(|body| body.is_open));
         if let Some(entries) = table.rest {
             for rejected in table.rejected {
                 properties.entry(rejected.to_owned()).or_insert(nothing().into());
@@ -311,6 +313,9 @@ impl<'c> SchemaBuilder<'c> {
             owner.and_then(|owner| owner.parts.get(property.name)),
         );
         constrain(self.catalog, &mut schema, &property.ty, property.options, default);
+        if property.options.one_or_many {
+            schema = self.with_single_element(schema, &property.ty);
+        }
         let default = default.filter(|value| write::check(Format::Json, value).is_ok());
         if let Some(value) = default {
             schema.set("default", value.clone());

@@ -5,7 +5,7 @@ mod plugins;
 mod text;
 mod variants;
 
-use enhance_runtime::schema::Notes;
+use enhance_runtime::schema::{Notes, Tagging};
 use enhance_runtime::value::Value;
 
 use self::entry::{StarterContent, StarterEntry};
@@ -317,6 +317,8 @@ impl StarterBuilder<'_> {
         let listed =
             |start: &str, names: Vec<&str>| Some(format!("{start}: {}.", names.join(", ")));
         match (self.catalog.core(ty), self.catalog.form(ty)) {
+            // The names of its variants are not what files write, and its alternatives show each.
+            (_, Some(Form::Enum { tagging: Tagging::Untagged, .. })) => None,
             (_, Some(Form::Choice(variants) | Form::Enum { variants, .. })) => {
                 listed("One of", variants.iter().map(|variant| variant.name).collect())
             }

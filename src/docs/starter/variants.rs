@@ -1,5 +1,6 @@
 //! An example of each variant of an enum with data, since a setting can show only one.
 
+use enhance_runtime::schema::Tagging;
 use enhance_runtime::value::{Map, Value};
 
 use super::entry::Alternative;
@@ -14,10 +15,12 @@ impl StarterBuilder<'_> {
         shown: Option<&Value>,
         settings: impl Fn(Value) -> Vec<(String, Value)>,
     ) -> Vec<Alternative> {
-        let Some(Form::Enum { tag, variants }) = self.catalog.form(ty) else { return Vec::new() };
+        let Some(Form::Enum { tagging, variants }) = self.catalog.form(ty) else {
+            return Vec::new();
+        };
         let alternative = |variant: &Variant| {
             let value =
-                self.with_every_field(*tag, variant).filter(|value| Some(value) != shown)?;
+                self.with_every_field(*tagging, variant).filter(|value| Some(value) != shown)?;
             let heading = format!("Or {}.", variant.name);
             let remark = [heading].into_iter().chain(docs(&variant.notes)).collect::<Vec<_>>();
             Some(Alternative { remark: remark.join(" "), settings: settings(value) })
@@ -29,18 +32,18 @@ impl StarterBuilder<'_> {
             .collect()
     }
 
-    fn with_every_field(&self, tag: Option<&str>, variant: &Variant) -> Option<Value> {
+    fn with_every_field(&self, tagging: Tagging, variant: &Variant) -> Option<Value> {
         let catalog = self.catalog;
         let Payload::Fields(body) = &variant.payload else {
-            return catalog.variant_example(tag, variant);
+            return catalog.variant_example(tagging, variant);
         };
-        let mut table: Map = tag.map(|tag| (tag, variant.name)).into_iter().collect();
+        let mut table: Map = tagging.key().map(|tag| (tag, variant.name)).into_iter().collect();
         for field in body.properties.iter().filter(|field| self.is_offered(field)) {
             let default = field.initial.value().filter(|_| !field.options.append);
             let value = default.cloned().or_else(|| catalog.property_example(field));
             // The key is worth showing even if no valid value is known.
             table.insert(field.name.to_owned(), value.unwrap_or_else(|| "<value>".into()));
         }
-        Some(if tag.is_some() { table } else { Map::from_iter([(variant.name, table)]) }.into())
+        Some(variant.written(tagging, table.into()))
     }
 }
