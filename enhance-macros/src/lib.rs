@@ -38,7 +38,9 @@ use proc_macro::TokenStream;
 /// | `incubating` | field, variant, type | Using it gives a warning |
 /// | `name` | field | Filled with the element's name in its `ModelMap` |
 /// | `with = Type` | field, type | A `Converter` that reads and writes it |
-/// | `from_str` | type | A scalar, through `FromStr` and `Display` |
+/// | `from_str` | field, type | A scalar, through `FromStr` and `Display` |
+/// | `serde` | field | One opaque value, through `Serialize` and `Deserialize`; needs the `serde` feature |
+/// | `verbatim` | field | Paths inside it are kept as written; `verbatim = false` resolves them again |
 /// | `tag = ".."` | enum | The key that holds the variant's name |
 /// | `retired("..")` | struct | Former keys, which give a warning instead of an error |
 /// | `crate = path` | type | Where `enhance` is re-exported |

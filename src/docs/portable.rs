@@ -32,6 +32,7 @@ impl PortablePaths {
     /// `value` with each path in it as portable text.
     pub fn value(&self, value: &Value) -> Value {
         match value {
+            Value::Path(path) if path.is_relative() => value.to_string().into(),
             Value::Path(path) => self.path(path).into(),
             Value::String(text) => self.text(text).into(),
             Value::List(elements) => elements.iter().map(|element| self.value(element)).collect(),

@@ -5,7 +5,9 @@ mod excerpt;
 mod words;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use enhance_runtime::origin::{Origin, Place};
 use enhance_runtime::problem::{Error, Problem, printed};
+use enhance_runtime::secrecy::Disclosure;
 use enhance_runtime::wording::printable;
 
 pub(crate) use self::blank::blanked;
@@ -43,6 +45,13 @@ pub(crate) fn render_problems(problems: &[Problem], severity: Severity, colour: 
     let renderer = if colour == Colour::Off { Renderer::plain() } else { Renderer::styled() };
     // Excerpts are clipped already, and a second clipping could cut the part that matters.
     let renderer = renderer.term_width(usize::from(u16::MAX));
+    // No schema shows the secrets in a converter's table, so only its problem says that there may
+    // be some. Other problems can be on the same line.
+    for problem in problems.iter().filter(|problem| problem.disclosure() >= Disclosure::KeyOnly) {
+        if let Some(Place::Text { text, .. }) = problem.origin().map(Origin::place) {
+            text.mark_may_hold_secrets();
+        }
+    }
     let mut excerpts = Excerpts::default();
     let show = |problem: &Problem| {
         let excerpt = excerpts.of(problem);

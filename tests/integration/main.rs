@@ -7,6 +7,7 @@ mod conversion;
 mod extensions;
 mod facts;
 mod findings;
+mod foreign;
 mod lazy;
 mod macros;
 mod model;

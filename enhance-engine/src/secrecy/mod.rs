@@ -11,9 +11,11 @@
 //!
 //! Other code asks these, and prints through `Secrecy`. It never looks at `#[managed(secret)]`.
 
+mod converted;
 mod masker;
 mod rules;
 
+pub(crate) use converted::without_table_values;
 pub use masker::Masker;
 pub use rules::{
     LateTypes, Sensitivity, elements_may_gain_secrets, may_hold_secrets, sensitivity_at,

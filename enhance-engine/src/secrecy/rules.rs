@@ -2,7 +2,7 @@
 
 use enhance_runtime::path::Segment;
 use enhance_runtime::route::{EXT, Trail};
-use enhance_runtime::schema::{Destination, ElementType, Schema, Shape, Stop};
+use enhance_runtime::schema::{Destination, ElementType, ScalarKind, Schema, Shape, Stop};
 use enhance_runtime::secrecy::{Disclosure, Secrecy};
 use enhance_runtime::state::{Extension, ExtensionKind};
 use enhance_runtime::value::Value;
@@ -168,6 +168,14 @@ fn element_sensitivity(
     }
 }
 
+/// Whether `value` is a table, or a list with a table in it.
+pub(super) fn has_table(value: &Value) -> bool {
+    match value {
+        Value::List(elements) => elements.iter().any(has_table),
+        other => matches!(other, Value::Map(_)),
+    }
+}
+
 /// What an error may show of a value that a property did not accept.
 pub(crate) struct RejectedValue {
     /// For the value in the message.
@@ -193,10 +201,18 @@ impl RejectedValue {
         let has_parts = matches!(value, Value::List(_) | Value::Map(_));
         let may_be_misplaced =
             type_may_hold_secrets(target) || (has_parts && type_may_hold_secrets(owner));
+        // No schema says which keys of a converted table are secret.
+        let is_converted_table = has_table(value)
+            && target.any_nested(|nested| {
+                matches!(nested.shape, Shape::Scalar(ScalarKind::Custom(_), _))
+            });
         Self {
-            value: place.or(Secrecy::when(may_be_misplaced && !is_variant_name)),
+            value: place
+                .or(Secrecy::when(is_converted_table || (may_be_misplaced && !is_variant_name))),
             reason: place.or(Secrecy::when(may_be_misplaced)),
-            excerpt: place.disclosure().max(Disclosure::of_value(may_be_misplaced)),
+            excerpt: place
+                .disclosure()
+                .max(Disclosure::of_value(may_be_misplaced || is_converted_table)),
         }
     }
 }

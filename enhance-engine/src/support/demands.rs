@@ -10,6 +10,7 @@ use enhance_runtime::field::role::{self, form};
 use enhance_runtime::field::{Blank, Field, Managed, Role};
 
 use crate::accepts::{Accepts, Strict};
+use crate::foreign::LazyForeign;
 
 /// `#[enhance]` on a type needs the derive beside it.
 #[diagnostic::on_unimplemented(
@@ -109,6 +110,7 @@ impl Merging for role::Dynamic {}
 impl<S, R: Merging> Merging for role::Optional<S, R> {}
 impl<S, Inner: Field<Role: Merging>> Merging for role::Wraps<S, Inner> {}
 impl<R: Merging> Merging for role::Lazy<R> {}
+impl<S, R: Merging> Merging for LazyForeign<S, R> {}
 
 #[diagnostic::do_not_recommend]
 impl<R: Merging, T> Merges<T> for R {}
@@ -129,6 +131,7 @@ impl<R> Listing for role::List<R> {}
 impl<S, R: Listing> Listing for role::Optional<S, R> {}
 impl<S, Inner: Field<Role: Listing>> Listing for role::Wraps<S, Inner> {}
 impl<R: Listing> Listing for role::Lazy<R> {}
+impl<S, R: Listing> Listing for LazyForeign<S, R> {}
 
 #[diagnostic::do_not_recommend]
 impl<R: Listing, T> HoldsMany<T> for R {}

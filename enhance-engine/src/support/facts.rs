@@ -10,6 +10,7 @@ use enhance_runtime::erased::{Boxed, unbox};
 use enhance_runtime::field::{Field, role};
 use enhance_runtime::value::Value;
 
+use crate::foreign::LazyForeign;
 use crate::read::value_of;
 
 /// A field of type `T` can have a `range`.
@@ -65,6 +66,7 @@ takes_length! {
     [K, V] role::Table<K, V>;
     [S, R: TakesLength<T>] role::Optional<S, R>;
     [R: TakesLength<T>] role::Lazy<R>;
+    [S, R: TakesLength<T>] LazyForeign<S, R>;
     [S, Inner: Field<Role: TakesLength<T>>] role::Wraps<S, Inner>;
 }
 

@@ -17,13 +17,13 @@ use crate::write::convert_default;
     label = "must be the converter's `Target`, or an `Option`, a collection or a `Property` of it"
 )]
 pub trait Within<T, Layers> {
-    /// Exists if so.
+    /// The field's role.
     type Gate;
 }
 
 #[diagnostic::do_not_recommend]
 impl<Target, T: Lift<Exactly<Target>, Layers>, Layers> Within<T, Layers> for Target {
-    type Gate = ();
+    type Gate = T::Role;
 }
 
 /// A field of this type can be marked `from_str`.
@@ -33,13 +33,13 @@ impl<Target, T: Lift<Exactly<Target>, Layers>, Layers> Within<T, Layers> for Tar
     note = "the error of `FromStr` must implement `Display`; `from_str` does not apply to the keys of a map"
 )]
 pub trait HoldsText<Layers> {
-    /// Exists if so.
+    /// The field's role.
     type Gate;
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Lift<ByText, Layers>, Layers> HoldsText<Layers> for T {
-    type Gate = ();
+    type Gate = T::Role;
 }
 
 /// A field of this type, with `Inner` as its innermost values, can be marked `serde`.
@@ -59,13 +59,13 @@ impl<T: Lift<ByText, Layers>, Layers> HoldsText<Layers> for T {
     )
 )]
 pub trait HoldsSerde<Inner, Layers> {
-    /// Exists if so.
+    /// The field's role.
     type Gate;
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Lift<BySerde<Inner>, Layers>, Inner, Layers> HoldsSerde<Inner, Layers> for T {
-    type Gate = ();
+    type Gate = T::Role;
 }
 
 /// A field of type `T` is read and written by the reader `C`.

@@ -97,7 +97,10 @@ fn inner<'a>(value: &'a mut Erased, shape: &Shape) -> Option<(&'a mut Erased, &'
 #[inline(always)]
 fn enter<'a>(owner: Reached<'a>, record: &'static Struct, position: usize) -> Option<Reached<'a>> {
     let property = &record.properties[position];
-    if !owner.schema.about.notes.is_stable() || !is_ordinary(property) {
+    if !owner.schema.about.notes.is_stable()
+        || !is_ordinary(property)
+        || property.options().verbatim == Some(true)
+    {
         return None;
     }
     Some(Reached {

@@ -13,7 +13,7 @@ use super::context::WriteContext;
 use crate::check::accepts;
 use crate::lazy::Supplier;
 use crate::read::{Export, View, value_of};
-use crate::secrecy::RejectedValue;
+use crate::secrecy::{RejectedValue, without_table_values};
 
 /// Reports that `data` is not a kind of value that a `schema` takes, and returns `None`.
 pub(super) fn wrong_kind<T>(
@@ -59,7 +59,12 @@ pub(super) fn reject(
         Rejection::Because(reason) => {
             // The built-in reasons never quote the value, but a user's converter may.
             let is_custom = matches!(schema.shape, Shape::Scalar(ScalarKind::Custom(_), _));
-            match if is_custom { shown.reason.show_detail(reason) } else { Some(reason) } {
+            let reason = if is_custom {
+                shown.reason.show_detail(without_table_values(reason, &value))
+            } else {
+                Some(reason)
+            };
+            match reason {
                 Some(reason) => invalid.with_message(format!("{cannot_set}: {reason}")),
                 None => invalid,
             }

@@ -4,11 +4,12 @@
 use syn::{Data, DeriveInput, Expr, ExprLit, Fields, Lit};
 
 use super::facts;
+use super::foreign::{has_no_paths, name_reader};
 use super::options::{
     ALIAS, APPEND, DEFAULT_DOC, DEFAULT_VALUE, ENV, EXAMPLE, FIELD_KEYS, FLAG, FLATTEN, FROM_STR,
     FieldOptions, INTERNAL, LENGTH, NAME, ONE_OR_MANY, RANGE, READ_ONLY, RENAME, RENAME_ALL,
-    RENAMED_FROM, REPLACE, REQUIRED, RETIRED, SECRET, SHORT, SHORTHAND, SKIP, TAG, TypeOptions,
-    UNTAGGED, VALIDATE, VariantOptions, WITH,
+    RENAMED_FROM, REPLACE, REQUIRED, RETIRED, SECRET, SERDE, SHORT, SHORTHAND, SKIP, TAG,
+    TypeOptions, UNTAGGED, VALIDATE, VERBATIM, VariantOptions, WITH,
 };
 use crate::common::errors::Errors;
 use crate::common::options::{Conflict, OptionList, Options};
@@ -37,7 +38,7 @@ const FIELD_CONFLICTS: &[Conflict] = &[
     },
     Conflict {
         key: FLATTEN,
-        excludes: &[RENAME, ALIAS, WITH, APPEND, REPLACE, ONE_OR_MANY],
+        excludes: &[RENAME, ALIAS, WITH, FROM_STR, SERDE, APPEND, REPLACE, ONE_OR_MANY],
         reason: "a flattened field has no key of its own",
     },
     Conflict {
@@ -66,6 +67,8 @@ const FIELD_CONFLICTS: &[Conflict] = &[
         reason: "only a converter knows how its values compare, so check them in `validate`",
     },
     Conflict { key: APPEND, excludes: &[REPLACE], reason: "a later value is added to the field" },
+    Conflict { key: WITH, excludes: &[FROM_STR, SERDE], reason: "a field is converted in one way" },
+    Conflict { key: FROM_STR, excludes: &[SERDE], reason: "a field is converted in one way" },
     Conflict {
         key: NAME,
         excludes: &[DEFAULT_VALUE, DEFAULT_DOC, FLATTEN, APPEND, ENV, FLAG, SHORT],
@@ -137,6 +140,14 @@ pub fn field_options(
         );
     }
 
+    if has_no_paths(&field.ty) {
+        list.reject(
+            &[VERBATIM],
+            "has no effect, since this field holds no path; remove it",
+            errors,
+        );
+    }
+
     let has_name = field.ident.is_some();
     let is_newtype = !has_name && siblings.len() == 1;
     match owner {
@@ -148,7 +159,18 @@ pub fn field_options(
         FieldOwner::Variant if is_newtype => {
             let reason = "has no effect on a variant's unnamed field; give the field a name";
             list.reject_all_except(
-                &[DEFAULT_VALUE, SECRET, VALIDATE, WITH, ONE_OR_MANY, RANGE, LENGTH],
+                &[
+                    DEFAULT_VALUE,
+                    SECRET,
+                    VALIDATE,
+                    WITH,
+                    FROM_STR,
+                    SERDE,
+                    VERBATIM,
+                    ONE_OR_MANY,
+                    RANGE,
+                    LENGTH,
+                ],
                 reason,
                 errors,
             );
@@ -161,6 +183,7 @@ pub fn field_options(
     }
     let mut options = list.parse(errors);
     facts::check(&mut options, errors);
+    name_reader(&mut options, &field.ty);
     options
 }
 

@@ -54,6 +54,7 @@ mod check_names;
 mod check_options;
 mod expand;
 mod facts;
+mod foreign;
 pub mod options;
 pub mod parse;
 

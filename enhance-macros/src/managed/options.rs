@@ -35,11 +35,13 @@ pub const REQUIRED: Key = Key::flag("required");
 pub const RETIRED: Key = Key::strings("retired", "retired(\"old-key\")");
 pub const SECRET: Key = Key::flag("secret");
 pub const SHORT: Key = Key::new("short", "a character", "short = 'w'");
+pub const SERDE: Key = Key::flag("serde");
 pub const SHORTHAND: Key = Key::string("shorthand", "shorthand = \"key\"");
 pub const SKIP: Key = Key::flag("skip");
 pub const TAG: Key = Key::string("tag", "tag = \"type\"");
 pub const UNTAGGED: Key = Key::flag("untagged");
 pub const VALIDATE: Key = Key::expr("validate", "validate = check");
+pub const VERBATIM: Key = Key::new("verbatim", "no value, `true` or `false`", "verbatim");
 pub const WITH: Key = Key::ty("with", "with = MyConverter");
 
 /// Where a misplaced option may belong.
@@ -123,7 +125,11 @@ pub struct FieldOptions {
     pub default_doc: Option<LitStr>,
     pub flag: Option<Override<LitStr>>,
     pub short: Option<LitChar>,
+    /// After `field_options`, this is also the reader that `from_str` or `serde` stands for.
     pub with: Option<Type>,
+    pub from_str: Flag,
+    pub serde: Flag,
+    pub verbatim: Option<bool>,
 }
 
 pub const FIELD_KEYS: &[Key] = &[
@@ -151,6 +157,9 @@ pub const FIELD_KEYS: &[Key] = &[
     FLAG,
     SHORT,
     WITH,
+    FROM_STR,
+    SERDE,
+    VERBATIM,
 ];
 
 impl Options for FieldOptions {

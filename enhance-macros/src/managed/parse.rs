@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::{Attribute, Data, DataEnum, DeriveInput, Fields, LitStr, Member};
+use syn::{Attribute, Data, DataEnum, DeriveInput, Fields, LitStr, Member, Type};
 
 use super::ast::{Body, ExternalName, Field, ManagedType, Payload, Variant};
 use super::bounds::remove_owner;
@@ -14,6 +14,7 @@ use crate::common::errors::Errors;
 use crate::common::generics::{is_type_parameter, replace_self_in_generics};
 use crate::common::notes::Notes;
 use crate::common::spans::{generated_ident, replace_self};
+use crate::common::syntax::first_argument_if_named;
 use crate::common::tokens::mentions;
 
 pub fn managed_type<'a>(item: &'a DeriveInput, errors: &mut Errors) -> ManagedType<'a> {
@@ -174,6 +175,18 @@ impl<'a> BodyParser<'a, '_> {
         }
     }
 
+    /// No value of such a struct can ever be built.
+    fn reject_box_of_owner(&mut self, ty: &Type) {
+        let Some(Type::Path(boxed)) = first_argument_if_named(ty, "Box") else { return };
+        // After `::`, it is another module's type of the same name.
+        let [name] = Vec::from_iter(&boxed.path.segments)[..] else { return };
+        if name.ident == self.item.ident || name.ident == "Self" {
+            let message = "a struct that always holds a box of itself never ends; put the box in \
+                           an `Option`";
+            self.errors.at(ty, message);
+        }
+    }
+
     fn field(
         &mut self,
         field: &'a syn::Field,
@@ -194,6 +207,9 @@ impl<'a> BodyParser<'a, '_> {
             Some(ident) => Member::Named(generated_ident(ident)),
             None => Member::from(0),
         };
+        if matches!(owner, FieldOwner::Struct) && field.ident.is_some() && options.with.is_none() {
+            self.reject_box_of_owner(&field.ty);
+        }
         let ty = replace_self(&field.ty, self.self_type);
         let generics = &self.item.generics;
         // Most types have no parameters, and then the search can be skipped.

@@ -50,6 +50,11 @@ impl SourceText {
         self.free_of_secrets.store(true, Ordering::Relaxed);
     }
 
+    /// Takes that back, for a text in which a write has found something that may be a secret.
+    pub fn mark_may_hold_secrets(&self) {
+        self.free_of_secrets.store(false, Ordering::Relaxed);
+    }
+
     /// Whether excerpts may show whole lines.
     pub fn is_free_of_secrets(&self) -> bool {
         self.free_of_secrets.load(Ordering::Relaxed)

@@ -37,6 +37,8 @@ pub enum Kind {
     Parsed,
     /// A type that a converter reads from any value. [`Schema::accepts`] describes it.
     Converted,
+    /// The type of a field marked `serde`, which is read as one opaque value.
+    Serde,
     /// A [`Value`].
     Any,
     /// An `Option` of this type.
@@ -99,6 +101,7 @@ impl Schema {
             tagging,
         };
         match &self.shape {
+            Shape::Scalar(_, ops) if ops.uses_serde() => Kind::Serde,
             Shape::Scalar(scalar, _) => match *scalar {
                 ScalarKind::Bool => Kind::Bool,
                 ScalarKind::Integer { min, max, non_zero } => {
@@ -190,6 +193,8 @@ accessors! {
     appends: bool = property.options().append;
     /// Whether the field is marked `replace`. Its type may be too: see [`Schema::replaces`].
     replaces: bool = property.options().replace;
+    /// `verbatim`, if it is given. With `None`, paths are handled as in the enclosing property.
+    verbatim: Option<bool> = property.options().verbatim;
     /// Whether a single value is accepted as a list of one.
     is_one_or_many: bool = property.options().one_or_many;
     /// Whether the property has a `validate` function.

@@ -32,6 +32,7 @@ impl PropertyOptions {
         replace: false,
         one_or_many: false,
         secret: false,
+        verbatim: None,
         internal: false,
         needs_quotes: false,
         is_element_name: false,

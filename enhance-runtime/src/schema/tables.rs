@@ -309,6 +309,8 @@ pub struct PropertyOptions {
     pub replace: bool,
     pub one_or_many: bool,
     pub secret: bool,
+    /// `verbatim`, if it is given. Otherwise paths are handled as in the enclosing property.
+    pub verbatim: Option<bool>,
     pub internal: bool,
     /// Whether a path has to quote the name or an alias, as for `rename = "log.level"`.
     pub needs_quotes: bool,

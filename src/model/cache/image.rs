@@ -3,7 +3,7 @@
 use enhance_engine::lazy::{LazyCell, Supplier};
 use enhance_engine::read::{Export, View, container_ops};
 use enhance_engine::write::{Cursor, Session};
-use enhance_runtime::conversion::{Conversion, Leniency, Raw};
+use enhance_runtime::conversion::{Conversion, Leniency, PathHandling, Raw};
 use enhance_runtime::data::Data;
 use enhance_runtime::erased::{Boxed, Erased};
 use enhance_runtime::field::Field;
@@ -111,7 +111,10 @@ impl Image {
         };
         Some(match (&self.content, &schema.shape) {
             (ImageContent::Value(value), Shape::Scalar(_, ops)) => {
-                ops.build(Raw::of(value), &mut Conversion::new(scope, Leniency::Strict)).ok()?
+                // A stored path is final: it was either resolved or marked `verbatim`.
+                let conversion = Conversion::new(scope, Leniency::Strict);
+                ops.build(Raw::of(value), &mut conversion.with_paths(PathHandling::Verbatim))
+                    .ok()?
             }
             (_, Shape::Dynamic) => Box::new(self.to_value()?),
             (ImageContent::Nothing, Shape::Optional(_, ops)) => ops.build(None),

@@ -9,6 +9,7 @@ use syn::Generics;
 
 use super::parts::{BlankValue, TypeParts};
 use super::property;
+use crate::common::syntax::is_named;
 use crate::managed::ast::{ManagedType, Payload, Variant, properties};
 
 /// An enum without data or a tag, which is a scalar: the name of a variant.
@@ -162,6 +163,8 @@ fn placeholder_rank(variant: &Variant<'_>) -> u8 {
     }
     match &variant.payload {
         Payload::Unit => 1,
+        // A box may lead back to this enum, whose blank value would then never end.
+        _ if variant.fields().iter().any(|field| is_named(field.written_type, "Box")) => 5,
         Payload::Named(_) => 2,
         Payload::Newtype(field) if !field.is_recursive && field.options.with.is_none() => 3,
         Payload::Newtype(_) => 4,

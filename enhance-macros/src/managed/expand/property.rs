@@ -11,6 +11,7 @@ use crate::common::source_text::source_text;
 use crate::common::spans::generated_at;
 use crate::common::syntax::bare_expr;
 use crate::managed::ast::{Field, properties};
+use crate::managed::foreign::innermost;
 
 /// An expression for the `&[PropertySchema]` of a struct or a variant.
 pub fn table(fields: &[Field<'_>]) -> TokenStream {
@@ -28,10 +29,19 @@ pub fn blank_fields(fields: &[Field<'_>]) -> TokenStream {
 fn blank_value(field: &Field<'_>) -> TokenStream {
     let ty = &field.ty;
     let gate = gate(field);
-    match &field.options.with {
-        Some(converter) => quote!(<#gate as __e::StartsWith<#ty, #converter, _>>::blank()),
-        None if field.options.skip.is_present() => quote!(<#ty as __e::Default>::default()),
-        None => quote!(<#gate as __e::Starts<#ty>>::blank()),
+    match (&field.options.with, &field.options.default) {
+        (Some(reader), Some(default)) => {
+            let name = &field.name.text;
+            let item = prepared_item(field, &default.value.0, default.key_span);
+            quote!({
+                #[allow(unused_imports)]
+                use __e::StartsAsDefault as _;
+                __e::Start::<#gate, #ty, #reader, _>::new().blank(#name, || #item)
+            })
+        }
+        (Some(reader), None) => quote!(<#gate as __e::StartsWith<#ty, #reader, _>>::blank()),
+        _ if field.options.skip.is_present() => quote!(<#ty as __e::Default>::default()),
+        _ => quote!(<#gate as __e::Starts<#ty>>::blank()),
     }
 }
 
@@ -48,6 +58,13 @@ fn gate(field: &Field<'_>) -> TokenStream {
     let first = spans.next().unwrap_or_else(Span::call_site);
     let last = spans.last().unwrap_or(first);
     let start = match &field.options.with {
+        _ if field.options.from_str.is_present() => {
+            quote_spanned!(first=> <#ty as __e::HoldsText<_>>)
+        }
+        _ if field.options.serde.is_present() => {
+            let inner = innermost(field.written_type);
+            quote_spanned!(first=> <#ty as __e::HoldsSerde<#inner, _>>)
+        }
         Some(converter) => {
             quote_spanned!(first=> <<#converter as __e::Converter>::Target as __e::Within<#ty, _>>)
         }
@@ -114,7 +131,14 @@ fn property_options(field: &Field<'_>) -> Option<TokenStream> {
         overrides.extend(quote!(flatten: #value,));
     }
     if options.append.is_present() {
-        let value = true_if_implemented(field, &quote!(Appends<#ty>));
+        // The first release accepted `append` with any `with`.
+        let is_unchecked =
+            options.with.is_some() && !options.from_str.is_present() && !options.serde.is_present();
+        let value = if is_unchecked {
+            quote!(true)
+        } else {
+            true_if_implemented(field, &quote!(Appends<#ty>))
+        };
         overrides.extend(quote!(append: #value,));
     }
     if options.replace.is_present() {
@@ -126,8 +150,15 @@ fn property_options(field: &Field<'_>) -> Option<TokenStream> {
         overrides.extend(quote!(one_or_many: #value,));
     }
     if options.name.is_present() {
-        let value = true_if_implemented(field, &quote!(HoldsName<#ty, _>));
+        let value = match options.with {
+            // Any foreign type may be read from a string.
+            Some(_) => quote!(true),
+            None => true_if_implemented(field, &quote!(HoldsName<#ty, _>)),
+        };
         overrides.extend(quote!(is_element_name: #value,));
+    }
+    if let Some(verbatim) = options.verbatim {
+        overrides.extend(quote!(verbatim: __e::Some(#verbatim),));
     }
     if field.other_names().next().is_some() {
         let aliases = field.other_names();
@@ -140,8 +171,13 @@ fn property_options(field: &Field<'_>) -> Option<TokenStream> {
         overrides.extend(quote!(deprecated: __e::Some(#message),));
     }
     if let Some(check) = &options.validate {
-        let value_type =
-            if options.with.is_some() { ty.clone() } else { quote!(<#ty as __e::Field>::Final) };
+        let value_type = match &options.with {
+            Some(reader) => {
+                let gate = gate(field);
+                quote!(<#gate as __e::Converts<#ty, #reader, _>>::Final)
+            }
+            None => quote!(<#ty as __e::Field>::Final),
+        };
         let validator = validator(&check.0, &value_type);
         overrides.extend(quote!(validate: __e::Some(#validator),));
     }
@@ -175,8 +211,8 @@ fn needs_quotes(field: &Field<'_>) -> bool {
 /// The value `true` for an option that suits only some types. It compiles only if the field's gate
 /// implements `required_trait`, whose diagnostic explains the problem.
 fn true_if_implemented(field: &Field<'_>, required_trait: &TokenStream) -> TokenStream {
-    // The role of a generic or converted field is not known here, so there is nothing to check.
-    if field.is_generic || field.options.with.is_some() {
+    // The role of a generic field is not known here, so there is nothing to check.
+    if field.is_generic {
         return quote!(true);
     }
     let gate = gate(field);
