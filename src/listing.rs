@@ -79,7 +79,9 @@ impl ListingRow<'_> {
     }
 
     pub fn secrecy(&self) -> Secrecy {
-        self.view.secrecy
+        // Only evaluating a link shows whether it follows a secret.
+        let held = self.view.is_live().then(|| self.view.peek_held().ok().flatten()).flatten();
+        held.map_or(self.view.secrecy, |held| held.view().secrecy)
     }
 }
 
@@ -141,6 +143,7 @@ impl ListingWalk<'_> {
         let inner = view.unwrapped();
         if let Shape::Lazy(_) = inner.schema.shape {
             if let Ok(Some(held)) = inner.peek_held()
+                && !held.view().secrecy.is_secret()
                 && splits_in_flat_list(held.view().unwrapped())
             {
                 self.split(held.view(), trail, depth);

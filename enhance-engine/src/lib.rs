@@ -3,8 +3,8 @@
 //! Depend on `enhance-dsl`, which re-exports what is meant for users. Everything else here serves
 //! that crate and its macros, and changes without notice.
 //!
-//! Each module imports only those before it: `history`, `many`, `commas`, `lazy`, `foreign`, `read`,
-//! `secrecy`, `check`, `write`, `handle`, `accepts`, `support`.
+//! Each module imports only those before it: `history`, `many`, `commas`, `secret_texts`, `lazy`,
+//! `foreign`, `read`, `secrecy`, `check`, `write`, `handle`, `accepts`, `support`.
 
 pub mod accepts;
 pub mod check;
@@ -17,5 +17,6 @@ mod many;
 pub mod read;
 pub mod secrecy;
 mod shell;
+pub mod secret_texts;
 pub mod support;
 pub mod write;

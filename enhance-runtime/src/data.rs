@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::erased::{Boxed, Erased, unbox};
 use crate::keys::plain_value;
-use crate::origin::Origin;
+use crate::origin::{Derivation, Origin};
 use crate::path::Segment;
 use crate::schema::{DefaultValue, Schema, Shape};
 use crate::value::{Map, Value};
@@ -50,6 +50,8 @@ pub enum Data {
     Convention(Box<Data>),
     /// A call of an exposed method or a set-method, whose result nobody reads.
     Call(Box<Call>),
+    /// Data that was read elsewhere. [`Data::at`] moves the derivation into the origin.
+    Derived(Box<Data>, Arc<Derivation>),
     /// The type's empty value.
     Empty,
     /// The property's default.
@@ -66,8 +68,12 @@ pub struct Call {
 
 impl Data {
     /// Gives the data its origin.
+    #[inline]
     pub fn at(self, origin: Origin) -> Item {
-        Item { data: self, origin }
+        match self {
+            Self::Derived(data, from) => Item { data: *data, origin: origin.derived(Some(from)) },
+            data => Item { data, origin },
+        }
     }
 
     /// Wraps the data so that it adds to a collection. `Empty`, `Reset` and `Convention` keep
@@ -75,6 +81,7 @@ impl Data {
     pub fn added(self) -> Self {
         match self {
             Self::Empty | Self::Reset | Self::Convention(_) | Self::Add(_) => self,
+            Self::Derived(data, from) => Self::Derived(Box::new(data.added()), from),
             data => Self::Add(Box::new(data)),
         }
     }
@@ -106,6 +113,7 @@ impl Data {
             Self::At(Segment::Key(key) | Segment::Variable(key), item) => {
                 Map::from_iter([(key, value_of(item))]).into()
             }
+            Self::Derived(data, _) => data.to_value_with(read_typed),
             Self::Typed(value, schema) => read_typed(&**value, schema),
             Self::Add(data) | Self::Remove(data) | Self::Convention(data) => {
                 data.to_value_with(read_typed)
@@ -138,6 +146,7 @@ impl Data {
             Self::Add(data) => Self::Add(Box::new(data.repeatable()?)),
             Self::Remove(data) => data.repeatable()?.removed(),
             Self::Convention(data) => Self::Convention(Box::new(data.repeatable()?)),
+            Self::Derived(data, from) => Self::Derived(Box::new(data.repeatable()?), from.clone()),
             Self::Empty => Self::Empty,
             Self::Reset => Self::Reset,
         })
@@ -156,7 +165,7 @@ impl Item {
         path: impl IntoIterator<Item = Segment, IntoIter: DoubleEndedIterator>,
     ) -> Self {
         path.into_iter().rfold(self, |item, segment| {
-            let origin = item.origin.clone();
+            let origin = item.origin.derived(None);
             Data::At(segment, Box::new(item)).at(origin)
         })
     }

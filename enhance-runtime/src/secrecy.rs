@@ -66,6 +66,10 @@ impl Secrecy {
 /// secrets. Each variant shows less than the one before.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Disclosure {
+    /// The line is known to hold no secret.
+    Line,
+    /// The entry is known to hold no secret, whatever it looks like.
+    Entry,
     /// The entry is known to hold no secret.
     #[default]
     KeyAndValue,

@@ -58,7 +58,8 @@ impl<T: Managed> Node<T> {
             warnings: self.session.warnings.into(),
             history: Box::default(),
             secrecy: Secrecy::Public,
-            keep_alive: KeepAlive::default(),
+            secrets: Default::default(),
+ keep_alive: KeepAlive::default(),
         };
         Ok(Closed::of(&Arc::new(sealed), &[]).unwrap_or_else(|| mismatch()))
     }

@@ -56,9 +56,10 @@ impl Excerpts {
         let entry = start..in_line(*end);
 
         let mut hidden = Vec::new();
-        if !source.is_free_of_secrets() {
-            let shows_entry = entry.end >= *end as usize
-                && may_show_value(problem, &text[key.end.min(entry.end)..entry.end]);
+        if !source.is_free_of_secrets() && problem.disclosure() != Disclosure::Line {
+            let shows_entry = problem.disclosure() == Disclosure::Entry
+                || (entry.end >= *end as usize
+                    && may_show_value(problem, &text[key.end.min(entry.end)..entry.end]));
             let filter =
                 ExcerptFilter { problem, source, key, entry: shows_entry.then(|| entry.clone()) };
             // The format is not known here. Script syntax is the least likely to take a value for a key.

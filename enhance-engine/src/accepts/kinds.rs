@@ -32,7 +32,7 @@ family! {
 }
 family! {
     /// A value that is checked when it arrives.
-    Untyped: Value, &Value
+    Untyped: Value, &Value, crate::secrecy::CopiedValue
 }
 
 #[cfg(feature = "camino")]

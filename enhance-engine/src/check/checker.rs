@@ -8,8 +8,8 @@ use enhance_runtime::schema::{
     LazyShape, ListKind, PropertyOptions, PropertySchema, Schema, Shape, Validator,
 };
 use enhance_runtime::secrecy::Disclosure;
-use enhance_runtime::state::{Rank, State};
 use enhance_runtime::wording::brief;
+use enhance_runtime::state::{Rank, State, UNTOUCHED};
 
 use super::constraints::{accepts, each_violation, has_constraints, length_clause};
 use super::origins::add_origin_notes;
@@ -177,6 +177,24 @@ fn invalid_value(view: View<'_>, path: &str, reason: &str) -> Problem {
 /// How much of the text that set `view` an excerpt may show.
 fn disclosure(view: View<'_>) -> Disclosure {
     view.secrecy.disclosure().max(Disclosure::of_value(may_hold_secrets(view)))
+}
+
+/// The problem with the first required property inside `view` that is not set.
+pub(crate) fn first_unset(view: View<'_>, path: impl FnOnce() -> String) -> Option<Problem> {
+    if is_plain_data(view.schema) {
+        return None;
+    }
+    let mut first = None;
+    view.walk(&Trail::Root(&path()), &mut |trail, part| {
+        let is_declared = !matches!(trail, Trail::Below(_, Step::Inner));
+        let is_required = is_declared && part.property.is_some_and(|(_, own)| own.options().required);
+        // Without a state, as in a set, a value was checked when it was built.
+        let has_state = !std::ptr::eq(part.state, &UNTOUCHED);
+        if first.is_none() && has_state && part.lazy_cell().is_none() {
+            first = missing(part, trail, is_required, None).and_then(|mut found| found.pop());
+        }
+    });
+    first
 }
 
 /// The problems with a value that is needed and is not there.

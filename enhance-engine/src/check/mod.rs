@@ -8,5 +8,6 @@ mod placement;
 pub use checker::check;
 pub(crate) use checker::lacks_required;
 pub use constraints::{LengthRange, LengthUnit, ValueRange, accepts, meets_constraints};
+pub(crate) use checker::first_unset;
 pub use origins::add_origin_notes;
 pub use placement::misplaced_element;

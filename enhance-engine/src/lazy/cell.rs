@@ -7,6 +7,7 @@ use enhance_runtime::erased::{Boxed, Erased, cast, mismatch};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, Result};
 use enhance_runtime::schema::{LazyShape, SchemaFn};
+use enhance_runtime::secrecy::Secrecy;
 
 use super::graph::{
     AbsenceTrail, Addition, Answer, Assignment, Attachment, CellState, Link, Lock, Need,
@@ -78,7 +79,7 @@ impl LazyCell {
             let held = Some(&*held).filter(|held| !held.is::<Nothing>());
             edit(held).map(|edited| Some(Shared::from(edited)))
         });
-        Supplier::fitting(Link::new(VertexKind::Mapped(held, Purpose::Map, edit), origin))
+        Supplier::fitting(Link::new(VertexKind::Mapped(held, Purpose::Edit, edit), origin))
     }
 
     pub(super) fn check_unlocked(&self, write: &Origin) -> Result<()> {
@@ -164,6 +165,56 @@ impl LazyCell {
     /// Evaluates.
     pub fn read(&self) -> Result<Option<Shared>> {
         machine::read(&self.0, ReadMode::Read(None)).map(Answer::value)
+    }
+
+    /// [`peek`](Self::peek), with whether the value is made from a secret.
+    pub(crate) fn peek_with_secrecy(&self) -> Result<Option<(Shared, Secrecy)>> {
+        self.evaluate(ReadMode::Peek)
+    }
+
+    /// [`read`](Self::read), with whether the value is made from a secret.
+    pub(crate) fn read_with_secrecy(&self) -> Result<Option<(Shared, Secrecy)>> {
+        self.evaluate(ReadMode::Read(None))
+    }
+
+    fn evaluate(&self, mode: ReadMode) -> Result<Option<(Shared, Secrecy)>> {
+        let (answer, exposure) = machine::read_with_exposure(&self.0, mode)?;
+        Ok(answer.value().map(|value| (value, exposure.secrecy())))
+    }
+
+    /// Whether it is wired to a secret. Only the source of a `flat_map` is evaluated.
+    pub(crate) fn follows_secret(&self) -> bool {
+        producers::secrecy(&self.0).is_secret()
+    }
+
+    /// Makes a link to this property fail with `problem` for as long as `supplier` is its value.
+    pub(crate) fn mark_incomplete(&self, supplier: Supplier, problem: Problem) {
+        let mut state = self.state();
+        let Wiring { explicit, convention, incomplete, .. } = Arc::make_mut(&mut state.wiring);
+        let is_wired =
+            |link: &Link| explicit.iter().chain(&*convention).any(|kept| kept.link.id() == link.id());
+        let stale: Vec<_> = incomplete.extract_if(.., |(link, _)| !is_wired(link)).collect();
+        incomplete.push((supplier.link, problem));
+        drop(state);
+        drop(stale);
+    }
+
+    /// Where each part of its value was written.
+    pub(crate) fn origins(&self) -> Vec<Origin> {
+        self.state().wiring.contributions().map(|assignment| assignment.origin.clone()).collect()
+    }
+
+    /// The nearest properties that the link made at `origin` follows, each with its path.
+    pub fn sources_linked_at(&self, origin: &Origin) -> Vec<(String, Self)> {
+        let wiring = Arc::clone(&self.state().wiring);
+        let assignments = wiring.contributions().filter(|assignment| assignment.origin == *origin);
+        let sources = assignments.flat_map(|assignment| producers::named_sources(&assignment.link));
+        sources.map(|(path, link)| (path, Self(link))).collect()
+    }
+
+    /// Whether both are the cell of the same property.
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.0.id() == other.0.id()
     }
 
     /// Says why there is no value.

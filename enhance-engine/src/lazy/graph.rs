@@ -1,17 +1,18 @@
 //! The untyped graph behind providers and properties. Its types contain each other, so they are
 //! defined together.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 use std::ops::Deref;
 use std::sync::atomic::AtomicUsize;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use enhance_runtime::erased::{Boxed, Erased, mismatch};
 use enhance_runtime::origin::Origin;
-use enhance_runtime::problem::Result;
+use enhance_runtime::problem::{Problem, Result};
 use enhance_runtime::schema::{Schema, SchemaFn};
 use enhance_runtime::secrecy::Secrecy;
 
+use super::exposure::Exposure;
 use super::shared::{Shared, lock};
 
 pub(super) type Compute = Box<dyn Fn() -> Result<Option<Shared>> + Send + Sync>;
@@ -46,6 +47,8 @@ pub(super) enum VertexKind {
 pub(super) enum Purpose {
     Map,
     Filter,
+    /// To repeat a write to one part. Unlike a user's closure, this keeps secret parts in place.
+    Edit,
     /// To fit the property that receives it. Users did not write this step, so it is not shown.
     Fit,
 }
@@ -70,6 +73,7 @@ impl Answer {
 pub(super) struct Memo {
     pub answer: Answer,
     pub upstream: Vec<Upstream>,
+    pub exposure: Exposure,
 }
 
 /// Something that a value comes from: a producing element, or another vertex.
@@ -143,8 +147,8 @@ pub struct Attachment {
     pub path: String,
     /// The type that declares it.
     pub owner: &'static Schema,
-    /// Whether its values and keys must not be shown.
-    pub secrecy: Secrecy,
+    /// How much of its values must not be shown.
+    pub(crate) exposure: Exposure,
     /// `None` if its type has no paths.
     pub path_resolver: Option<PathResolver>,
 }
@@ -156,12 +160,23 @@ pub(super) struct Assignment {
     pub origin: Origin,
 }
 
+impl Assignment {
+    /// The producers of the inputs that its value was copied from.
+    pub fn copied_producers(&self) -> impl Iterator<Item = Upstream> {
+        let derivation = self.origin.derivation().into_iter();
+        let paths = derivation.flat_map(|derivation| &derivation.producers);
+        paths.map(|path| Upstream::Producer(path.as_str().into()))
+    }
+}
+
 /// Everything that has been written.
 #[derive(Clone, Default)]
 pub(super) struct Wiring {
     pub explicit: Option<Assignment>,
     pub convention: Option<Assignment>,
     pub additions: Vec<Addition>,
+    /// The fixed values that hold a placeholder, each with the required property that it lacks.
+    pub incomplete: Vec<(Link, Problem)>,
 }
 
 impl Wiring {
@@ -173,6 +188,30 @@ impl Wiring {
     /// The assignments that make up the value: the base, then the additions.
     pub fn contributions(&self) -> impl DoubleEndedIterator<Item = &Assignment> {
         self.base().into_iter().chain(self.additions.iter().map(|addition| &addition.assignment))
+    }
+
+    /// The base, and the additions that no later `put` overrides.
+    pub fn contributors(&self) -> Vec<&Assignment> {
+        let mut taken = HashSet::new();
+        let mut assignments = Vec::new();
+        for addition in self.additions.iter().rev() {
+            if addition.keys.is_empty() || !addition.keys.iter().all(|key| taken.contains(key)) {
+                assignments.push(&addition.assignment);
+            }
+            if addition.need == Need::Required {
+                taken.extend(&addition.keys);
+            }
+        }
+        assignments.extend(self.base());
+        assignments.reverse();
+        assignments
+    }
+
+    /// What the base lacks, if it holds a placeholder.
+    pub fn gap(&self) -> Option<&Problem> {
+        let base = self.base()?;
+        let (_, problem) = self.incomplete.iter().find(|(link, _)| link.id() == base.link.id())?;
+        Some(problem)
     }
 
     pub fn origin(&self) -> Option<Origin> {
@@ -220,8 +259,19 @@ impl CellState {
         }
     }
 
+    /// Its exposure, apart from that of the providers that it follows.
+    pub fn exposure(&self) -> Exposure {
+        let mut assignments = self.wiring.contributions();
+        if assignments.any(|assignment| assignment.origin.secrecy().is_secret()) {
+            return Exposure::Whole;
+        }
+        self.attachment.as_ref().map_or(Exposure::Public, |attachment| attachment.exposure)
+    }
+
+    /// Whether any of its value is known to be secret, without evaluating it.
     pub fn secrecy(&self) -> Secrecy {
-        self.attachment.as_ref().map_or(Secrecy::Public, |attachment| attachment.secrecy)
+        let kept = self.memo.as_ref().map_or(Exposure::Public, |memo| memo.exposure);
+        self.exposure().max(kept).unmarked().secrecy()
     }
 }
 

@@ -27,9 +27,10 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Error, Result};
 
 use super::claim::Claim;
+use super::exposure::{Exposure, Tally};
 use super::gather::Gathering;
 use super::graph::{
-    AbsenceTrail, Answer, CellState, Instruction, Link, Lock, Memo, Upstream, VertexKind,
+    AbsenceTrail, Answer, CellState, Instruction, Link, Lock, Memo, Purpose, Upstream, VertexKind,
 };
 use super::messages::{self, FailureContext};
 use super::reads::{self, ReadGuard};
@@ -57,6 +58,8 @@ struct Frame {
     link: Link,
     awaiting: Awaiting,
     guard: Option<MemoGuard>,
+    /// The secrets that had been met before it started.
+    tally: Tally,
 }
 
 /// Whose answer a frame waits for.
@@ -98,14 +101,24 @@ struct Machine<'a> {
     open_choices: usize,
     choices: Option<&'a mut Choices>,
     failure: FailureContext,
+    /// That of the frame that ended last.
+    exposure: Exposure,
 }
 
 /// Evaluates `link`.
 pub(super) fn read(link: &Link, mode: ReadMode) -> Result<Answer> {
-    match link.memo() {
-        Some(memo) => Ok(memo.answer.clone()),
-        None => Machine::new(mode, None)?.run(Instruction::Ask(link.clone())),
+    read_with_exposure(link, mode).map(|(answer, _)| answer)
+}
+
+/// Evaluates `link`, and says how much of the answer is secret.
+pub(super) fn read_with_exposure(link: &Link, mode: ReadMode) -> Result<(Answer, Exposure)> {
+    if let Some(memo) = link.memo() {
+        reads::count(memo.exposure);
+        return Ok((memo.answer.clone(), memo.exposure));
     }
+    let mut machine = Machine::new(mode, None)?;
+    let answer = machine.run(Instruction::Ask(link.clone()))?;
+    Ok((answer, machine.exposure))
 }
 
 /// Finds what the `flat_map` at `link` chooses, and notes the choices of those on the way.
@@ -132,6 +145,7 @@ impl<'a> Machine<'a> {
             open_choices: 0,
             choices,
             failure: FailureContext::default(),
+            exposure: Exposure::Public,
         })
     }
 
@@ -155,7 +169,7 @@ impl<'a> Machine<'a> {
         if let Err(problem) = reads::open(link) {
             return Instruction::Give(Err(problem.into()));
         }
-        self.frames.push(Frame { link: link.clone(), awaiting: Awaiting::Source, guard: None });
+        self.frames.push(Frame { link: link.clone(), awaiting: Awaiting::Source, guard: None, tally: reads::tally() });
         match &link.kind {
             VertexKind::Fixed(_) | VertexKind::Absent => Instruction::Finish(Ok(found(link, None))),
             VertexKind::Computed(compute) => {
@@ -185,6 +199,12 @@ impl<'a> Machine<'a> {
 
     fn enter_property(&mut self, link: &Link, shared: &Mutex<CellState>) -> Result<Instruction> {
         let mut state = lock(shared);
+        // Its owner may read the parts that are set, but a link would pass the placeholder on.
+        if let Some(problem) = state.wiring.gap()
+            && reads::is_through_link()
+        {
+            return Err(problem.clone().into());
+        }
         let final_lock = self.final_lock(&state).filter(|_| state.memo.is_none());
         let mut claim = None;
         if final_lock.is_some() {
@@ -201,8 +221,14 @@ impl<'a> Machine<'a> {
             state.pending_lock = final_lock;
         }
         let mut gathering = Box::new(Gathering::new(&state, &link.origin));
+        let wiring = Arc::clone(&state.wiring);
         drop(state);
         self.keep(link, claim);
+        if self.guard_count > 0 {
+            for assignment in wiring.contributors() {
+                self.upstream.extend(assignment.copied_producers());
+            }
+        }
         let step = gathering.start();
         self.top().awaiting = Awaiting::Property(gathering);
         Ok(step)
@@ -233,6 +259,7 @@ impl<'a> Machine<'a> {
 
     fn recall(&mut self, link: &Link, memo: &Memo) -> Instruction {
         self.note(Upstream::Follow(link.clone()));
+        reads::count(memo.exposure);
         Instruction::Finish(Ok(memo.answer.clone()))
     }
 
@@ -298,12 +325,18 @@ impl<'a> Machine<'a> {
 
     fn leave(&mut self, outcome: Result<Answer>) -> Instruction {
         let outcome = reads::close().map_or(outcome, |fault| Err(fault.into()));
-        let Some(Frame { link, guard, .. }) = self.frames.pop() else { mismatch() };
+        let Some(Frame { link, guard, tally, .. }) = self.frames.pop() else { mismatch() };
+        self.exposure = reads::tally().since(tally);
+        if let Ok(Answer::Present(_)) = outcome {
+            self.exposure = exposure_of(&link, self.exposure);
+            reads::count(self.exposure);
+        }
         match (&outcome, &guard) {
             (Err(_), _) => self.failure.pass(&link),
             (Ok(answer), Some(guard)) => {
                 let upstream = self.upstream.split_off(guard.first_upstream);
-                remember(&link, Arc::new(Memo { answer: answer.clone(), upstream }));
+                let memo = Memo { answer: answer.clone(), upstream, exposure: self.exposure };
+                remember(&link, Arc::new(memo));
                 self.guard_count -= 1;
                 self.note(Upstream::Follow(link));
             }
@@ -326,6 +359,21 @@ impl<'a> Machine<'a> {
         if let Some(choices) = &mut self.choices {
             choices.insert(link.id(), (link.clone(), chosen.cloned()));
         }
+    }
+}
+
+/// The exposure of the value of `link`, which was made from values of the exposure `upstream`.
+fn exposure_of(link: &Link, upstream: Exposure) -> Exposure {
+    match &link.kind {
+        VertexKind::Cell(state) => match lock(state).exposure() {
+            Exposure::Public => upstream.unmarked(),
+            own => own.max(upstream),
+        },
+        // A closure can move a secret part anywhere.
+        VertexKind::Mapped(_, Purpose::Map, _)
+        | VertexKind::FlatMapped(..)
+        | VertexKind::Computed(_) => upstream.unmarked(),
+        _ => upstream,
     }
 }
 

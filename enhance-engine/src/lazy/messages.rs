@@ -6,6 +6,7 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Error, Problem, ProblemKind};
 use enhance_runtime::wording::listing;
 
+use super::exposure::Exposure;
 use super::graph::{
     AbsenceReason, AbsenceTrail, Addition, Attachment, Link, Lock, PropertyName, Purpose,
     VertexKind, Wiring,
@@ -164,7 +165,8 @@ pub(super) fn absent_addition(
     addition: &Addition,
     trail: &AbsenceTrail,
 ) -> Problem {
-    let is_secret = name.attachment().is_some_and(|attachment| attachment.secrecy.is_secret());
+    let is_secret =
+        name.attachment().is_some_and(|attachment| attachment.exposure != Exposure::Public);
     let (what, help) = match &addition.keys[..] {
         [] => {
             ("an element added to".to_owned(), "give it a value, or add it with `add_if_present`")

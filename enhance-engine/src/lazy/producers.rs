@@ -1,19 +1,20 @@
-//! Looking upstream: for the elements that a value is built by, and for secrets.
+//! Looking upstream: for the elements that a value is built by, for secrets, and for the
+//! properties that it follows.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use enhance_runtime::secrecy::Secrecy;
 use indexmap::IndexSet;
 
-use super::graph::{Link, Need, Upstream, VertexKind, Wiring};
+use super::graph::{Link, Upstream, VertexKind};
 use super::machine::{self, Choices, MOST_CHOICES};
 use super::shared::lock;
 
 /// Sources come before what is made from them, and left sides before right ones.
 pub(super) fn of(root: &Link) -> Vec<String> {
     let mut found = IndexSet::new();
-    visit_upstream(root, |next| {
+    visit_upstream(root, upstream, |next| {
         if let Upstream::Producer(path) = next {
             found.insert(Arc::clone(path));
         }
@@ -24,17 +25,44 @@ pub(super) fn of(root: &Link) -> Vec<String> {
 /// Whether the value may be made from that of a secret property.
 pub(super) fn secrecy(root: &Link) -> Secrecy {
     let mut secrecy = Secrecy::Public;
-    visit_upstream(root, |next| {
-        if let Upstream::Follow(link) = next
-            && let VertexKind::Cell(state) = &link.kind
-        {
+    visit_upstream(root, upstream, |next| {
+        let Upstream::Follow(link) = next else { return };
+        if let VertexKind::Cell(state) = &link.kind {
             secrecy = secrecy.or(lock(state).secrecy());
+        } else if let Some(memo) = link.memo() {
+            secrecy = secrecy.or(memo.exposure.secrecy());
         }
     });
     secrecy
 }
 
-fn visit_upstream(root: &Link, mut visit: impl FnMut(&Upstream)) {
+/// The nearest properties upstream that are part of a node, each with its path.
+pub(super) fn named_sources(root: &Link) -> Vec<(String, Link)> {
+    fn path_of(link: &Link) -> Option<String> {
+        let VertexKind::Cell(state) = &link.kind else { return None };
+        Some(lock(state).attachment.as_ref()?.path.clone())
+    }
+
+    let mut found = Vec::new();
+    let until_named = |link: &Link, choices: &mut Choices| match path_of(link) {
+        Some(_) => Vec::new(),
+        None => wired(link, choices),
+    };
+    visit_upstream(root, until_named, |next| {
+        if let Upstream::Follow(link) = next
+            && let Some(path) = path_of(link)
+        {
+            found.push((path, link.clone()));
+        }
+    });
+    found
+}
+
+fn visit_upstream(
+    root: &Link,
+    upstream: fn(&Link, &mut Choices) -> Vec<Upstream>,
+    mut visit: impl FnMut(&Upstream),
+) {
     // Holding each link keeps its id from being used again.
     let mut seen = HashMap::new();
     let mut choices = Choices::new();
@@ -50,9 +78,11 @@ fn visit_upstream(root: &Link, mut visit: impl FnMut(&Upstream)) {
 }
 
 fn upstream(link: &Link, choices: &mut Choices) -> Vec<Upstream> {
-    if let Some(memo) = link.memo() {
-        return memo.upstream.clone();
-    }
+    link.memo().map_or_else(|| wired(link, choices), |memo| memo.upstream.clone())
+}
+
+/// What `link` is wired to now, even if it has kept an earlier answer.
+fn wired(link: &Link, choices: &mut Choices) -> Vec<Upstream> {
     let follow = |link: &Link| Upstream::Follow(link.clone());
     match &link.kind {
         VertexKind::Fixed(_) | VertexKind::Absent | VertexKind::Computed(_) => Vec::new(),
@@ -70,24 +100,13 @@ fn upstream(link: &Link, choices: &mut Choices) -> Vec<Upstream> {
         }
         VertexKind::Cell(state) => {
             let wiring = Arc::clone(&lock(state).wiring);
-            contributors(&wiring).into_iter().map(follow).collect()
+            let mut sources = Vec::new();
+            for assignment in wiring.contributors() {
+                sources.push(follow(&assignment.link));
+                sources.extend(assignment.copied_producers());
+            }
+            sources
         }
     }
 }
 
-/// The base, and the additions that no later `put` overrides.
-fn contributors(wiring: &Wiring) -> Vec<&Link> {
-    let mut taken = HashSet::new();
-    let mut links = Vec::new();
-    for addition in wiring.additions.iter().rev() {
-        if addition.keys.is_empty() || !addition.keys.iter().all(|key| taken.contains(key)) {
-            links.push(&addition.assignment.link);
-        }
-        if addition.need == Need::Required {
-            taken.extend(&addition.keys);
-        }
-    }
-    links.extend(wiring.base().map(|base| &base.link));
-    links.reverse();
-    links
-}

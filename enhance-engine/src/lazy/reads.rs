@@ -1,12 +1,14 @@
 //! The reads in progress on this thread. A closure that reads a provider starts a read inside a
-//! read, and only this record shows when that closes a loop. It never affects a value.
+//! read, and only this record shows when that closes a loop or reads a secret.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::mem::ManuallyDrop;
 
 use enhance_runtime::problem::Problem;
+use enhance_runtime::secrecy::Secrecy;
 
+use super::exposure::{Exposure, Tally};
 use super::graph::Link;
 use super::messages;
 
@@ -25,6 +27,7 @@ struct Reads {
     stack_base: usize,
     /// Fails every vertex from a position on, whatever their closures make of the error.
     fault: Option<(usize, Problem)>,
+    tally: Tally,
 }
 
 impl Reads {
@@ -34,6 +37,7 @@ impl Reads {
         nesting: 0,
         stack_base: 0,
         fault: None,
+        tally: Tally::NONE,
     };
 
     fn pop(&mut self) -> Option<Problem> {
@@ -130,4 +134,30 @@ pub(super) fn fail_from(link: &Link, problem: Problem) -> Problem {
         let position = reads.positions.get(&link.id()).copied().unwrap_or(0);
         reads.fail_from(position, problem)
     })
+}
+
+/// The secrets that the reads in progress have met.
+pub(super) fn tally() -> Tally {
+    with_reads(|reads| reads.tally)
+}
+
+/// Tells the reads in progress, if there are any, that they have met a value of this exposure.
+pub(super) fn count(exposure: Exposure) {
+    if exposure != Exposure::Public {
+        with_reads(|reads| {
+            if reads.nesting > 0 {
+                reads.tally.count(exposure);
+            }
+        });
+    }
+}
+
+/// Whether the value that is being computed on this thread may be made from a secret.
+pub(crate) fn secrecy_so_far() -> Secrecy {
+    tally().since(Tally::NONE).secrecy()
+}
+
+/// Whether the innermost vertex is being read on behalf of another.
+pub(super) fn is_through_link() -> bool {
+    with_reads(|reads| reads.open.len() > 1)
 }

@@ -7,10 +7,8 @@ use enhance_runtime::erased::{Boxed, Erased, cast};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Result;
 use enhance_runtime::schema::{Schema, SchemaFn};
-use enhance_runtime::secrecy::Secrecy;
 
 use super::graph::{Link, Purpose, VertexKind};
-use super::producers;
 use super::shared::Shared;
 use super::typed::Provider;
 
@@ -65,21 +63,12 @@ impl Supplier {
     pub fn converted(
         self,
         origin: Origin,
-        convert: impl Fn(Data, Secrecy) -> Result<Boxed> + Send + Sync + 'static,
+        convert: impl Fn(Data) -> Result<Boxed> + Send + Sync + 'static,
     ) -> Self {
         let Some(to_data) = self.to_data else { return self };
         let written = origin.clone();
-        let source = self.link.clone();
         let fit = Box::new(move |value: Shared| {
-            let attempt = |secrecy| convert(to_data(Shared::clone(&value), &written), secrecy);
-            // Finding out whether the value comes from a secret walks the whole chain, so that is
-            // done only on an error, which is then worded again.
-            let converted =
-                attempt(Secrecy::Public).or_else(|error| match producers::secrecy(&source) {
-                    Secrecy::Secret => attempt(Secrecy::Secret),
-                    Secrecy::Public => Err(error),
-                });
-            converted.map(|value| Some(Shared::from(value)))
+            convert(to_data(value, &written)).map(|value| Some(Shared::from(value)))
         });
         Self::fitting(Link::new(VertexKind::Mapped(self.link, Purpose::Fit, fit), origin))
     }

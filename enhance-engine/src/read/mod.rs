@@ -14,6 +14,7 @@ mod readable;
 mod reloading;
 mod sealed;
 mod user_writes;
+mod unstable;
 mod view;
 
 pub use alias::alias;
@@ -29,4 +30,5 @@ pub use overrides::{element_overrides, list_removed_elements, node_overrides};
 pub use readable::{Cast, CastChain, Includes, Readable, Selects, ViewCast};
 pub use sealed::{KeepAlive, Sealed};
 pub use user_writes::UserRules;
+pub use unstable::unstable_reads;
 pub use view::{Held, View};

@@ -1,6 +1,6 @@
 //! A finished value with everything that is known of it. `Closed<T>` is a typed pointer to one.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use enhance_runtime::erased::Boxed;
 use enhance_runtime::path::strip_ancestor;
@@ -13,6 +13,7 @@ use enhance_runtime::state::State;
 
 use super::readable::CastChain;
 use crate::history::{Record, RecordedPath};
+use crate::secret_texts::SecretTexts;
 
 /// A finished node or element, with everything that is known of it.
 pub struct Sealed {
@@ -36,6 +37,8 @@ pub struct Sealed {
     pub history: Box<[Record<RecordedPath>]>,
     /// Secret for an element of a container that is marked `secret`.
     pub secrecy: Secrecy,
+    /// Its secrets, once a message has had to be masked.
+    pub secrets: OnceLock<Arc<SecretTexts>>,
     /// It has to stay the last field, so that it is dropped after the value.
     pub keep_alive: KeepAlive,
 }

@@ -45,6 +45,8 @@ pub struct Held<'a> {
     value: Shared,
     schema: &'static Schema,
     origin: Option<Origin>,
+    /// Whether the value is made from a secret.
+    secrecy: Secrecy,
 }
 
 impl Held<'_> {
@@ -57,9 +59,19 @@ impl Held<'_> {
             schema: self.schema,
             state: if has_state { property.state } else { &UNTOUCHED },
             outer_origin: self.origin.as_ref(),
+            secrecy: property.secrecy.or(self.secrecy),
             ..property
         }
     }
+}
+
+/// Whether the value was made from a secret. Each part of a struct or a container says so itself.
+#[inline]
+fn derived_secrecy(schema: &'static Schema, state: &State) -> Secrecy {
+    Secrecy::when(
+        state.origin.as_ref().is_some_and(|origin| origin.secrecy().is_secret())
+            && !matches!(schema.core().shape, Shape::Struct(_) | Shape::Container(_)),
+    )
 }
 
 impl Sealed {
@@ -86,7 +98,7 @@ impl<'a> View<'a> {
             schema,
             state,
             cast: None,
-            secrecy: Secrecy::Public,
+            secrecy: derived_secrecy(schema, state),
             property: None,
             outer_origin: None,
             owner_coerces: false,
@@ -190,18 +202,18 @@ impl<'a> View<'a> {
 
     /// Evaluates this `Property`. `None` if it is absent, or is not a `Property`.
     pub fn read_held(&self) -> Result<Option<Held<'a>>> {
-        self.held(LazyCell::read)
+        self.held(LazyCell::read_with_secrecy)
     }
 
     /// [`read_held`](Self::read_held), without making any property final.
     pub fn peek_held(&self) -> Result<Option<Held<'a>>> {
-        self.held(LazyCell::peek)
+        self.held(LazyCell::peek_with_secrecy)
     }
 
-    fn held(&self, evaluate: fn(&LazyCell) -> Result<Option<Shared>>) -> Result<Option<Held<'a>>> {
+    fn held(&self, evaluate: fn(&LazyCell) -> Result<Option<(Shared, Secrecy)>>) -> Result<Option<Held<'a>>> {
         let Shape::Lazy(lazy) = &self.schema.shape else { return Ok(None) };
-        let Some(value) = evaluate(LazyCell::of(lazy, self.value))? else { return Ok(None) };
-        Ok(Some(Held { property: *self, value, schema: (lazy.inner)(), origin: self.origin() }))
+        let Some((value, secrecy)) = evaluate(LazyCell::of(lazy, self.value))? else { return Ok(None) };
+        Ok(Some(Held { property: *self, value, schema: (lazy.inner)(), origin: self.origin(), secrecy }))
     }
 
     /// The elements that have been built, if this is a container.
@@ -224,7 +236,7 @@ impl<'a> View<'a> {
             && self.state.rank != Rank::Initial;
         Self {
             cast: self.cast,
-            secrecy: self.secrecy,
+            secrecy: self.secrecy.or(derived_secrecy(schema, state)),
             outer_origin: if parts_have_origins { None } else { self.written_at() },
             owner_coerces: self.owner_coerces,
             ..Self::new(value, schema, state)
@@ -236,12 +248,13 @@ impl<'a> View<'a> {
         let members = self.members()?;
         let property = members.properties.get(position)?;
         let value = members.field(self.value, position);
+        let part = self.part(value, property.schema(), self.state.child(position));
         Some(Self {
-            secrecy: property.secrecy_within(self.secrecy),
+            secrecy: property.secrecy_within(part.secrecy),
             property: Some((self.schema, property)),
             owner_coerces: self.coerces(),
             is_flattened: property.is_flattened(),
-            ..self.part(value, property.schema(), self.state.child(position))
+            ..part
         })
     }
 

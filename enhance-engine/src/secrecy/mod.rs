@@ -3,6 +3,7 @@
 //! | Question | Answer |
 //! |---|---|
 //! | Is this value a secret? | The `Secrecy` that a view or a cursor carries down from a `secret` property |
+//! | Was it made from one? | The `Derivation` in its origin, which [`CopiedValue`] gives it, or for a provider the read itself |
 //! | Could there be one inside? | [`may_hold_secrets`], [`type_may_hold_secrets`], [`type_may_hold_secret_keys`] |
 //! | Could a later rule add one? | [`type_may_gain_secrets`], [`elements_may_gain_secrets`] |
 //! | Would a write to this path set one? | [`sensitivity_at`], [`sensitivity_in_type`] |
@@ -12,10 +13,15 @@
 //! Other code asks these, and prints through `Secrecy`. It never looks at `#[managed(secret)]`.
 
 mod converted;
+mod copy;
+mod derivation;
 mod masker;
 mod rules;
 
 pub(crate) use converted::without_table_values;
+pub use copy::CopiedValue;
+pub(crate) use derivation::{also_from, made_secret};
+pub use derivation::{combined, made_from};
 pub use masker::Masker;
 pub use rules::{
     LateTypes, Sensitivity, elements_may_gain_secrets, may_hold_secrets, sensitivity_at,

@@ -85,6 +85,13 @@ fn assign_data(
     }
 }
 
+/// Whether a scalar, or an element of a list of them, was copied from a secret.
+#[inline]
+fn is_secret_copy(item: &Item) -> bool {
+    item.origin.secrecy().is_secret()
+        || matches!(&item.data, Data::List(elements) if elements.iter().any(is_secret_copy))
+}
+
 /// Assigns to the property at `position`, or gives `item` back for the general routine.
 pub(super) fn try_assign_property(
     owner: &mut Cursor<'_>,
@@ -99,7 +106,8 @@ pub(super) fn try_assign_property(
         && mode.rank == Rank::Set
         && !mode.is_untyped()
         && !owner.context.session.has_arguments
-        && !owner.needs_undo();
+        && !owner.needs_undo()
+        && !is_secret_copy(&item);
     if !can_assign {
         return Some(item);
     }

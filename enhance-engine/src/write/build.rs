@@ -31,6 +31,11 @@ pub(super) fn build(
     item: Item,
     mode: WriteMode<'_>,
 ) -> Option<Built> {
+    if item.origin.secrecy() > context.inherited.secrecy {
+        let mut context = context.reborrow();
+        context.inherited.secrecy = item.origin.secrecy();
+        return build(&mut context, schema, item, mode);
+    }
     // A converter takes a list or a table as one value.
     let Item { data, origin } =
         if matches!(schema.shape, Shape::Scalar(..)) { item } else { item.opened() };

@@ -17,7 +17,7 @@ use super::track::{Fingerprint, attribute_changes};
 use super::undo::transaction;
 use crate::read::member::Member;
 use crate::read::{View, member_names};
-use crate::secrecy::Masker;
+use crate::secrecy::{Masker, made_from};
 
 /// Calls the exposed method `name`, or else the set-method of the property `name`. Gives the
 /// result, unless the call failed.
@@ -166,6 +166,7 @@ pub(super) fn run_method<R>(
     body: impl FnOnce(&mut Erased, &mut Arguments<'_>) -> Result<R, String>,
 ) -> Option<R> {
     let mode = mode.with_rank(owner.session().rank);
+    let origin = &made_from(origin, &arguments);
     let values = convert_arguments(owner, method, arguments, origin, mode)?;
     let scope = owner.scope().clone();
     let before = method.mutates.then(|| Fingerprint::of(owner.view()));

@@ -15,6 +15,7 @@ use super::precedence::{rank_of_owner, reason_to_skip, reason_to_skip_addition};
 use super::record::{kind_of, record_content, record_write, shown_built};
 use super::scalar::conversion;
 use crate::history::{WriteKind, WriteOutcome};
+use crate::secrecy::made_secret;
 
 /// Replaces the value at `cursor` with one that is built from `item`.
 pub(super) fn replace(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
@@ -73,7 +74,9 @@ pub(super) fn note_part_written(cursor: &mut Cursor<'_>, origin: &Origin, rank: 
 
 pub(super) fn set_origin(cursor: &mut Cursor<'_>, origin: &Origin, rank: Rank) {
     cursor.journal(|cursor| Change::OriginSet(cursor.state.origin.clone(), cursor.state.rank));
-    cursor.state.origin = Some(origin.clone());
+    // What the value has from a secret is still in it.
+    let was_secret = cursor.state.origin.as_ref().is_some_and(|old| old.secrecy().is_secret());
+    cursor.state.origin = Some(if was_secret { made_secret(origin) } else { origin.clone() });
     cursor.state.rank = rank;
 }
 

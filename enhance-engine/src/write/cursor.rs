@@ -82,7 +82,7 @@ impl<'a> Cursor<'a> {
         let inherited = &self.context.inherited;
         let mut view = View::new(self.value, self.schema, self.state);
         view.cast = self.cast;
-        view.secrecy = inherited.secrecy;
+        view.secrecy = view.secrecy.or(inherited.secrecy);
         view.owner_coerces = inherited.coerces;
         view.is_flattened = inherited.is_flattened;
         view

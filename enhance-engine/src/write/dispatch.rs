@@ -5,6 +5,7 @@ use enhance_runtime::field::Field;
 use enhance_runtime::path::Segment;
 use enhance_runtime::route::Step;
 use enhance_runtime::schema::Shape;
+use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::source::{SourceKind, SourceOptions};
 use enhance_runtime::state::Rank;
 use enhance_runtime::value::Value;
@@ -36,6 +37,9 @@ pub(super) fn mode_for<'s>(cursor: &Cursor<'_>, source: &'s SourceOptions) -> Wr
 }
 
 fn apply(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
+    if item.origin.secrecy() > cursor.context.inherited.secrecy {
+        return apply(&mut cursor.reborrow().inside(Secrecy::Secret), item, mode);
+    }
     let Item { data, origin } = item.opened();
     let schema = cursor.schema;
     match (data, &schema.shape) {

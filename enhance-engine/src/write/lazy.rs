@@ -1,9 +1,13 @@
 //! Writing to a `Property<T>`. Writes go to its cell, so that providers taken from it stay live.
 
+use std::slice;
+
 use enhance_runtime::data::{Data, Item};
+use enhance_runtime::erased::mismatch;
 use enhance_runtime::origin::Origin;
-use enhance_runtime::problem::Result;
+use enhance_runtime::problem::{Problem, Result};
 use enhance_runtime::schema::{LazyShape, Shape};
+use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::{Rank, State};
 use enhance_runtime::value::Value;
 
@@ -19,8 +23,11 @@ use super::precedence::{loses_to_argument, reason_to_skip};
 use super::record::{kind_of, record_write, shown_built};
 use super::shorthand::is_shorthand;
 use super::variant_names::names_variant_with_fields;
+use crate::check::first_unset;
 use crate::history::{WriteKind, WriteOutcome};
 use crate::lazy::{LazyCell, Supplier, map_keys};
+use crate::read::View;
+use crate::secrecy::{also_from, made_from, made_secret};
 
 /// What a write gives to a property's cell.
 struct Supply {
@@ -28,16 +35,20 @@ struct Supply {
     /// The value for the record, unless a provider gives it.
     shown: Option<Value>,
     state: State,
+    /// A required property that a fixed value lacks.
+    gap: Option<Problem>,
 }
 
 impl Supply {
     fn fixed(cursor: &Cursor<'_>, built: Built, origin: &Origin) -> Self {
         let shown = shown_built(cursor, &built);
-        Self { supplier: Supplier::fixed(built.value, origin.clone()), shown, state: built.state }
+        let Shape::Lazy(lazy) = &cursor.schema.shape else { mismatch() };
+        let gap = first_unset(View::new(&*built.value, (lazy.inner)(), &built.state), || cursor.path());
+        Self { supplier: Supplier::fixed(built.value, origin.clone()), shown, state: built.state, gap }
     }
 
     fn live(supplier: Supplier, rank: Rank, origin: &Origin) -> Self {
-        Self { supplier, shown: None, state: State::written(rank, origin.clone()) }
+        Self { supplier, shown: None, state: State::written(rank, origin.clone()), gap: None }
     }
 }
 
@@ -77,13 +88,22 @@ pub(super) fn apply_lazy(
     if is_addition {
         return add_lazily(cursor, lazy, item, mode);
     }
-    let origin = item.origin.clone();
+    // A provider passes on only the value, so the property as a whole takes the history of its parts.
+    let mut origin = made_from(&item.origin, slice::from_ref(&item));
+    if edits_a_part {
+        origin = also_from(&origin, &LazyCell::of(lazy, cursor.value).origins());
+    }
     let supply = match &item.data {
         Data::Lazy(supplier) => {
             link(cursor, inner, Supplier::of(supplier), &origin, Portion::Whole, mode)
                 .map(|supplier| Supply::live(supplier, mode.rank, &origin))
         }
-        _ if edits_a_part => supply_edited(cursor, lazy, item, mode),
+        _ if edits_a_part => supply_edited(cursor, lazy, item, mode).map(|(supply, secrecy)| {
+            if secrecy.is_secret() {
+                origin = made_secret(&origin);
+            }
+            supply
+        }),
         _ => mode
             .build(&mut cursor.context, inner, item)
             .map(|built| Supply::fixed(cursor, built, &origin)),
@@ -97,19 +117,24 @@ pub(super) fn apply_lazy(
 }
 
 /// Tries a write to one part on a copy of what the property holds now, which finds any errors.
+/// Also returns the secrecy of what it held.
 fn supply_edited(
     cursor: &mut Cursor<'_>,
     lazy: &'static LazyShape,
     item: Item,
     mode: WriteMode<'_>,
-) -> Option<Supply> {
+) -> Option<(Supply, Secrecy)> {
     let inner = (lazy.inner)();
     let origin = item.origin.clone();
     let live_edit = link_edit(cursor, lazy, &item, mode);
-    let held = LazyCell::of(lazy, cursor.value).peek();
-    let edited = match report_errors(cursor, held)? {
+    let held = LazyCell::of(lazy, cursor.value).peek_with_secrecy();
+    let held = report_errors(cursor, held)?;
+    // The record shows the whole edited value.
+    let secrecy = held.as_ref().map_or(Secrecy::Public, |(_, secrecy)| *secrecy);
+    let cursor = &mut cursor.reborrow().inside(secrecy);
+    let edited = match held {
         None => mode.build(&mut cursor.context, inner, item)?,
-        Some(held) => {
+        Some((held, _)) => {
             let copy = Built { value: (lazy.clone_inner)(&*held), state: cursor.state.duplicate() };
             write_detached(&mut cursor.context, inner, copy, |copy| {
                 mode.apply(copy, item);
@@ -118,7 +143,8 @@ fn supply_edited(
         }
     };
     let fixed = Supply::fixed(cursor, edited, &origin);
-    Some(Supply { supplier: live_edit.unwrap_or(fixed.supplier), ..fixed })
+    let supplier = live_edit.unwrap_or(fixed.supplier);
+    Some((Supply { supplier, ..fixed }, secrecy))
 }
 
 /// Unlike a plain field, a `Property` keeps a convention even when it is set, for after `unset`.
@@ -129,7 +155,8 @@ fn commit_supply(
     origin: &Origin,
     rank: Rank,
 ) {
-    let Supply { supplier, shown, state } = supply;
+    let Supply { supplier, shown, state, gap } = supply;
+    let incomplete = gap.map(|gap| (supplier.clone(), gap.with_origin(origin.clone())));
     if loses_to_argument(&cursor.context, Some(cursor.state), rank) {
         return record_write(cursor, shown, kind_of(rank), WriteOutcome::SetByArgument, origin);
     }
@@ -146,6 +173,9 @@ fn commit_supply(
     });
     if !is_written {
         return;
+    }
+    if let Some((supplier, gap)) = incomplete {
+        LazyCell::of(lazy, cursor.value).mark_incomplete(supplier, gap);
     }
     if !is_convention || cursor.state.rank <= Rank::Convention {
         *cursor.state = state;
@@ -165,8 +195,8 @@ pub(super) fn add_lazily(
     item: Item,
     mode: WriteMode<'_>,
 ) {
-    let origin = item.origin.clone();
-    let Some((Supply { supplier, shown, state }, keys)) = supply_addition(cursor, lazy, item, mode)
+    let origin = made_from(&item.origin, slice::from_ref(&item));
+    let Some((Supply { supplier, shown, state, .. }, keys)) = supply_addition(cursor, lazy, item, mode)
     else {
         return;
     };

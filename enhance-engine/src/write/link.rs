@@ -22,7 +22,9 @@ use super::journal::Built;
 use super::mode::WriteMode;
 use super::rejection::wrong_kind;
 use super::session::Session;
-use crate::lazy::{Attachment, LazyCell, PathResolver, Supplier};
+use crate::check::first_unset;
+use crate::lazy::{Attachment, Exposure, LazyCell, PathResolver, Supplier, secrecy_so_far};
+use crate::read::View;
 use crate::secrecy::may_hold_secrets;
 
 /// A copy of a place's context, for converting values that arrive after the write has returned.
@@ -43,12 +45,12 @@ impl SavedContext {
         }
     }
 
-    /// Runs `build` as if at the saved place, for a value of this `secrecy`.
+    /// Runs `build` as if at the saved place, during a read.
     fn build(
         &self,
-        secrecy: Secrecy,
         build: impl FnOnce(&mut WriteContext<'_>, WriteMode<'_>) -> Option<Built>,
-    ) -> Result<Boxed> {
+    ) -> Result<Built> {
+        let secrecy = secrecy_so_far();
         let mut session = Session::new(self.scope.clone());
         let root = Trail::Root(&self.path);
         let mut context = WriteContext {
@@ -56,9 +58,14 @@ impl SavedContext {
             trail: Trail::Below(&root, Step::Inner),
             inherited: Inherited { secrecy: self.inherited.secrecy.or(secrecy), ..self.inherited },
         };
-        match build(&mut context, self.mode) {
-            Some(built) => Ok(built.value),
-            None => Err(Error::from_problems(session.problems)),
+        build(&mut context, self.mode).ok_or_else(|| Error::from_problems(session.problems))
+    }
+
+    /// The value of `built`, unless it lacks a required property. Only its state knows that.
+    fn complete(&self, built: Built, schema: &'static Schema) -> Result<Boxed> {
+        match first_unset(View::new(&*built.value, schema, &built.state), || self.path.clone()) {
+            Some(problem) => Err(problem.into()),
+            None => Ok(built.value),
         }
     }
 }
@@ -69,7 +76,11 @@ pub(super) fn attach(cursor: &mut Cursor<'_>, lazy: &'static LazyShape, mode: Wr
     let attachment = Attachment {
         path: cursor.path(),
         owner: cursor.context.inherited.owner,
-        secrecy: Secrecy::when(may_hold_secrets(cursor.view())),
+        exposure: match cursor.context.inherited.secrecy {
+            Secrecy::Secret => Exposure::Whole,
+            Secrecy::Public if may_hold_secrets(cursor.view()) => Exposure::MarkedParts,
+            Secrecy::Public => Exposure::Public,
+        },
         path_resolver: inner
             .holds_paths()
             .then(|| path_resolver(lazy, SavedContext::of(cursor, mode))),
@@ -86,11 +97,11 @@ fn path_resolver(lazy: &'static LazyShape, saved: SavedContext) -> PathResolver 
             Shape::Scalar(ScalarKind::Path, ops) => Data::Value(ops.export(value)),
             _ => Data::Typed((lazy.clone_inner)(value), inner),
         };
-        let resolved = saved.build(Secrecy::Public, |context, mode| {
+        let resolved = saved.build(|context, mode| {
             mode.build(context, inner, data.at(Origin::caller()))
         });
         // The property knows a better origin than this function.
-        resolved.map_err(|error| error.map_problems(|problem| problem.with_origin(None)))
+        resolved.map(|built| built.value).map_err(|error| error.map_problems(|problem| problem.with_origin(None)))
     })
 }
 
@@ -113,12 +124,13 @@ pub(super) fn link(
     let supplier = unless_unfit(&mut cursor.context, supplier, inner, portion, origin)?;
     let saved = SavedContext::of(cursor, mode);
     let linked_at = origin.clone();
-    Some(supplier.converted(origin.clone(), move |data, secrecy| {
+    Some(supplier.converted(origin.clone(), move |data| {
         let item = data.at(linked_at.clone());
-        saved.build(secrecy, |context, mode| match portion {
+        let built = saved.build(|context, mode| match portion {
             Portion::Whole => mode.build(context, inner, item),
             Portion::Addition => build_addition(context, inner, item, mode),
-        })
+        })?;
+        saved.complete(built, inner)
     }))
 }
 
@@ -140,13 +152,14 @@ pub(super) fn link_edit(
     let source = mode.source.clone();
     Some(cell.edited(item.origin.clone(), move |provided| {
         let edit = edit.repeatable().unwrap_or_else(|| mismatch());
-        saved.build(Secrecy::Public, |context, in_code| {
+        let built = saved.build(|context, in_code| {
             let as_written = in_code.with_source(&source);
             let Some(provided) = provided else { return as_written.build(context, inner, edit) };
             let provided = Data::Typed((lazy.clone_inner)(provided), inner).at(edit.origin.clone());
             let copy = in_code.build(context, inner, provided)?;
             write_detached(context, inner, copy, |copy| as_written.apply(copy, edit))
-        })
+        })?;
+        Ok(built.value)
     }))
 }
 
@@ -188,10 +201,11 @@ impl LinkedEntry {
         let saved = SavedContext::of(cursor, mode);
         let linked_at = origin.clone();
         let linked_key = key.to_string();
-        let supplier = supplier.converted(origin.clone(), move |data, secrecy| {
-            saved.build(secrecy, |context, mode| {
+        let supplier = supplier.converted(origin.clone(), move |data| {
+            let built = saved.build(|context, mode| {
                 mode.build(context, inner, entry(&linked_key, data, &linked_at))
-            })
+            })?;
+            saved.complete(built, inner)
         });
         Some((supplier, key.into_owned()))
     }

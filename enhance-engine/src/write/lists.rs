@@ -118,6 +118,7 @@ fn add_elements(cursor: &mut Cursor<'_>, list: &ListShape, item: Item, mode: Wri
     else {
         return;
     };
+    let origin = added.state.origin.clone().unwrap_or(origin);
     if is_free_form {
         added = added.wrapped(|values| Box::new(Value::List(unbox(values))));
     }

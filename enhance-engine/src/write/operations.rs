@@ -44,6 +44,11 @@ impl Cursor<'_> {
         undo::transaction(self, work);
     }
 
+    /// Runs `work` to see what it would do: its writes, warnings and problems are all undone.
+    pub fn rehearse(&mut self, work: impl FnOnce(&mut Cursor<'_>)) {
+        undo::rehearse(self, work);
+    }
+
     /// Gives a blank value its state and its defaults.
     pub fn initialise(&mut self) {
         defaults::initialise(self, self.code_mode());

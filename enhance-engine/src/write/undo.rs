@@ -34,6 +34,17 @@ use crate::read::container_ops;
 
 /// Runs `work`, and undoes its writes and warnings if it reports a problem. Transactions can nest.
 pub(super) fn transaction(cursor: &mut Cursor<'_>, work: impl FnOnce(&mut Cursor<'_>)) {
+    run(cursor, work, false);
+}
+
+/// Runs `work`, and undoes its writes and forgets its problems whether it succeeds or not.
+pub(super) fn rehearse(cursor: &mut Cursor<'_>, work: impl FnOnce(&mut Cursor<'_>)) {
+    let problems_before = cursor.session().problems.len();
+    run(cursor, work, true);
+    cursor.session().problems.truncate(problems_before);
+}
+
+fn run(cursor: &mut Cursor<'_>, work: impl FnOnce(&mut Cursor<'_>), always_undo: bool) {
     let session = cursor.session();
     let is_outermost = session.journal.is_none();
     let entries_before = session.journal.get_or_insert_default().len();
@@ -44,7 +55,7 @@ pub(super) fn transaction(cursor: &mut Cursor<'_>, work: impl FnOnce(&mut Cursor
     let session = cursor.session();
     // Taken out, so that undoing is not itself journalled.
     let mut journal = session.journal.take().unwrap_or_default();
-    if session.problems.len() > problems_before {
+    if always_undo || session.problems.len() > problems_before {
         session.warnings.truncate(warnings_before);
         if let Some(history) = &mut session.history {
             history.truncate(records_before);

@@ -48,6 +48,8 @@ pub struct Input {
 pub enum InputForm {
     /// A `Value`: `$("a")`.
     Value,
+    /// A `Value` with its history, where it is the whole of what a statement writes: `b = $("a");`.
+    Copied,
     /// A `&Value`, if a method call or an index follows: `$("a")[0]`.
     BorrowedValue,
     /// The given type, which is a `&T` or a `Closed<T>`: `$("a", T)`.

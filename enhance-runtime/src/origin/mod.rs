@@ -10,6 +10,8 @@ use std::sync::Arc;
 
 pub use text::{SourceText, ceil_char_boundary, floor_char_boundary};
 
+use crate::secrecy::Secrecy;
+
 /// Where a value was written: a place in a file, a script or Rust code, an environment variable,
 /// or an argument. A place displays as `dist.toml:4:1`.
 #[derive(Clone)]
@@ -25,6 +27,19 @@ pub enum Place {
     Text { text: Arc<SourceText>, start: u32, key_end: u32, end: u32, style: Style },
     /// Something with a name and no text to show.
     Named(Arc<Named>),
+    /// A write of what was read elsewhere. [`Origin::place`] looks through this.
+    Derived(Arc<(Place, Arc<Derivation>)>),
+}
+
+/// What a written value was made from. Its origin carries this wherever the value goes.
+#[derive(Clone, Default)]
+pub struct Derivation {
+    /// Secret if any input is.
+    pub secrecy: Secrecy,
+    /// The paths that were read.
+    pub inputs: Vec<String>,
+    /// The elements that produce those inputs.
+    pub producers: Vec<String>,
 }
 
 /// What a parser saw of an entry that its value does not show.
@@ -113,18 +128,43 @@ impl Origin {
 
     #[doc(hidden)]
     pub fn place(&self) -> &Place {
-        &self.0
+        if let Place::Derived(derived) = &self.0 { &derived.0 } else { &self.0 }
+    }
+
+    /// The same place, for a value that was made from `derivation`, or from nothing.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn derived(&self, derivation: Option<Arc<Derivation>>) -> Self {
+        let place = self.place().clone();
+        Self(match derivation {
+            Some(derivation) => Place::Derived(Arc::new((place, derivation))),
+            None => place,
+        })
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn derivation(&self) -> Option<&Arc<Derivation>> {
+        if let Place::Derived(derived) = &self.0 { Some(&derived.1) } else { None }
+    }
+
+    /// Whether the value was made from a secret.
+    #[doc(hidden)]
+    #[inline]
+    pub fn secrecy(&self) -> Secrecy {
+        self.derivation().map_or(Secrecy::Public, |derivation| derivation.secrecy)
     }
 
     /// The file, script or Rust source file, as it was named.
     pub fn file(&self) -> Option<&Path> {
-        match &self.0 {
+        match self.place() {
             Place::Code(location) => Some(Path::new(location.file())),
             Place::Text { text, .. } => Some(Path::new(text.name())),
             Place::Named(named) => match &**named {
                 Named::Place { file, .. } => Some(Path::new(file)),
                 _ => None,
             },
+            Place::Derived(_) => None,
         }
     }
 
@@ -140,7 +180,7 @@ impl Origin {
 
     /// The environment variable, if the value came from one.
     pub fn variable(&self) -> Option<&str> {
-        match &self.0 {
+        match self.place() {
             Place::Named(named) => match &**named {
                 Named::Variable(name) => Some(name),
                 _ => None,
@@ -150,20 +190,21 @@ impl Origin {
     }
 
     fn position(&self) -> Option<(u32, u32)> {
-        match &self.0 {
+        match self.place() {
             Place::Code(location) => Some((location.line(), location.column())),
             Place::Text { text, start, .. } => Some(text.position(*start as usize)),
             Place::Named(named) => match **named {
                 Named::Place { line: line @ 1.., column, .. } => Some((line, column)),
                 _ => None,
             },
+            Place::Derived(_) => None,
         }
     }
 }
 
 impl fmt::Display for Origin {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Place::Named(named) = &self.0 {
+        if let Place::Named(named) = self.place() {
             match &**named {
                 Named::Variable(name) => return write!(f, "environment variable {name}"),
                 Named::Argument(path) => return write!(f, "argument {path}"),
@@ -183,7 +224,7 @@ impl fmt::Debug for Origin {
 
 impl PartialEq for Origin {
     fn eq(&self, other: &Self) -> bool {
-        match (&self.0, &other.0) {
+        match (self.place(), other.place()) {
             (Place::Named(a), Place::Named(b)) => a == b,
             _ => self.file() == other.file() && self.position() == other.position(),
         }

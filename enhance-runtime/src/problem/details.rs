@@ -188,7 +188,18 @@ impl Problem {
     /// Lets an excerpt show no more than `most`. It never lifts an earlier restriction.
     #[must_use]
     pub fn disclosing(mut self, most: Disclosure) -> Self {
-        self.details().disclosure = self.0.disclosure.max(most);
+        if most > Disclosure::KeyAndValue {
+            self.details().disclosure = self.0.disclosure.max(most);
+        }
+        self
+    }
+
+    /// Lets an excerpt show at least `least`, unless the problem is about a known secret.
+    #[must_use]
+    pub fn revealing(mut self, least: Disclosure) -> Self {
+        if self.0.disclosure != Disclosure::PathOnly {
+            self.details().disclosure = self.0.disclosure.min(least);
+        }
         self
     }
 

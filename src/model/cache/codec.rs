@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 
 use enhance_engine::history::{WriteKind, WriteOutcome};
-use enhance_runtime::origin::{Named, Origin, Place};
+use enhance_runtime::origin::{Derivation, Named, Origin, Place};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::secrecy::Disclosure;
 use enhance_runtime::state::Rank;
@@ -117,7 +117,7 @@ macro_rules! listed {
 }
 
 listed! {
-    Disclosure = [Disclosure::KeyAndValue, Disclosure::KeyOnly, Disclosure::PathOnly];
+    Disclosure = [Disclosure::KeyAndValue, Disclosure::KeyOnly, Disclosure::PathOnly, Disclosure::Entry, Disclosure::Line];
     bool = [false, true];
     ProblemKind = ProblemKind::ALL;
     WriteOutcome = [WriteOutcome::Applied, WriteOutcome::AlreadySet, WriteOutcome::SetByArgument];
@@ -249,6 +249,10 @@ fn os_text(bytes: &[u8]) -> Option<OsString> {
 /// An origin comes back as its place alone, without the text around it.
 impl Coded for Origin {
     fn write(&self, out: &mut Vec<u8>) {
+        // An element with a secret or a producer is not stored, so only the inputs need to be.
+        if let Some(derivation) = self.derivation() {
+            put!(out; 3_u8, derivation.inputs);
+        }
         match self.place() {
             Place::Named(named) if let Named::Variable(name) = &**named => put!(out; 0_u8, *name),
             Place::Named(named) if let Named::Argument(path) = &**named => put!(out; 1_u8, *path),
@@ -260,12 +264,19 @@ impl Coded for Origin {
     }
 
     fn read(from: &mut Reader<'_>) -> Option<Self> {
-        Some(Self::named(match from.next::<u8>()? {
+        let mut tag = from.next::<u8>()?;
+        let mut derivation = None;
+        if tag == 3 {
+            derivation = Some(Derivation { inputs: from.next()?, ..Derivation::default() }.into());
+            tag = from.next()?;
+        }
+        let origin = Self::named(match tag {
             0 => Named::Variable(from.next()?),
             1 => Named::Argument(from.next()?),
             2 => Named::Place { file: from.next()?, line: from.next()?, column: from.next()? },
             _ => return None,
-        }))
+        });
+        Some(origin.derived(derivation))
     }
 }
 

@@ -7,6 +7,7 @@ use enhance_runtime::path::{Segment, print_path};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::{Route, TYPE_KEY, print_route};
 use enhance_runtime::schema::ElementType;
+use enhance_runtime::secrecy::Disclosure;
 use enhance_runtime::wording::{listing, short_type_name};
 
 use super::store::{ElementId, Graph, Link, NameIndex};
@@ -59,7 +60,15 @@ pub fn add_input_note(problem: Problem, rule: &RuleInfo) -> Problem {
     if rule.hides_inputs {
         return secret_input(&problem);
     }
+    // Such a problem points at the reference itself, which is known not to be in a secret.
+    let is_about_path = matches!(problem.kind(), ProblemKind::Unbound | ProblemKind::UnknownName);
+    let problem = if is_about_path { problem.revealing(Disclosure::Entry) } else { problem };
     problem.with_note(format!("it is an input of {}", rule.citation()))
+}
+
+/// Names the element whose rule has an input that cannot be read.
+pub fn reader_note(element: &str) -> String {
+    format!("the reference is in `{element}`")
 }
 
 /// Says that `problem` is about the target of the reference at `route` in `owner`.
@@ -86,8 +95,9 @@ pub fn secret_reference(problem: &Problem, path: &str) -> Problem {
 
 fn secret_input(problem: &Problem) -> Problem {
     unquoted(problem, "a `${..}` here refers to a path that has no usable value".to_owned())
-        .with_note("the reference is not shown, since it may stand in a secret")
-        .with_help("mend the reference, or write `$${` for a literal `${`")
+        .with_note("the reference is not shown, since it may be part of a secret")
+        .with_help("fix the reference, or write `$${` for a literal `${`")
+        .disclosing(Disclosure::PathOnly)
 }
 
 fn unquoted(problem: &Problem, message: String) -> Problem {

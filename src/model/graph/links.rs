@@ -229,3 +229,16 @@ fn wrong_type(graph: &Graph, link: &Link, actual: &str, wanted: &TypeRef) -> Pro
     }
     problem.with_path(path).with_origin(link.origin.clone()).about_key()
 }
+
+/// Rejects an input that names an extension that its element's rules did not add. An element that
+/// has not opened yet may still gain it.
+pub fn reject_missing_extension(graph: &Graph, link: &Link) -> Result<(), Problem> {
+    let element = &graph[link.element];
+    let view = element.open_view().or_else(|| Some(element.sealed()?.view()));
+    match view.map(|view| view.locate(&link.rest)) {
+        Some(Err(not_found)) if not_found.at.view.schema.enhancements().extensible => {
+            Err(not_found.problem(&element.path).with_origin(link.origin.clone()))
+        }
+        _ => Ok(()),
+    }
+}

@@ -14,8 +14,8 @@ use super::binding::bind;
 use super::cycles::find_cycles;
 use super::failure::{failure_of, failures_of, warnings_of_unchecked};
 use super::goals::{Goal, goal_of, is_lost, is_settled};
-use super::links::{descend, link_input, link_subject};
 use super::producers::{ProducedProperty, produced_properties};
+use super::links::{descend, link_input, link_subject, reject_missing_extension};
 use super::running::{guarded_read, read_input};
 use super::scheduling::{pursue, pursue_each};
 use super::store::{ElementId, ElementKind, Graph, Link, ModelElement, Pending, PendingKind};
@@ -94,9 +94,12 @@ pub fn check_bindings(graph: &mut Graph) -> Result<()> {
     // A link from one container into another can be followed only now that both are open.
     let mut problems = find_cycles(graph, &owners, ElementId::FIRST);
     for rule in graph.rules() {
-        let unbound =
-            rule.inputs.iter().filter_map(|input| descend(graph, &mut input.clone()).err());
-        problems.extend(unbound.map(|problem| add_input_note(problem, &rule.info)));
+        for mut input in rule.inputs.iter().cloned() {
+            let found = descend(graph, &mut input);
+            if let Err(problem) = found.and_then(|_| reject_missing_extension(graph, &input)) {
+                problems.push(add_input_note(problem, &rule.info));
+            }
+        }
     }
     problems.extend(unknown_producers(graph));
     Error::check(problems)

@@ -6,8 +6,10 @@ use enhance_engine::handle::Closed;
 use enhance_engine::read::Readable;
 use enhance_engine::read::View;
 use enhance_engine::read::{KeepAlive, Sealed};
+use enhance_engine::secrecy::CopiedValue;
 use enhance_runtime::erased::{Boxed, mismatch};
 use enhance_runtime::field::Field;
+use enhance_runtime::path::{Segment, push_segments};
 use enhance_runtime::route::{Route, print_route};
 use enhance_runtime::schema::Schema;
 use enhance_runtime::scope::Scope;
@@ -21,6 +23,8 @@ pub struct Input {
     pub(crate) route: Route,
     /// For an untyped input.
     pub(crate) value: Option<Value>,
+    /// What an untyped path has left after `route`, inside a lazy property.
+    pub(crate) rest: Box<[Segment]>,
 }
 
 impl Input {
@@ -51,7 +55,7 @@ impl Input {
             let path = print_route(&self.sealed.path, &self.route).into();
             let value = Box::new(self.value.clone()?);
             let copy = Sealed {
-                secrecy: self.view().secrecy,
+                secrecy: self.copied().derivation().secrecy,
                 ..seal_plain(path, value, Value::field_schema(), self.sealed.scope.clone())
             };
             Closed::of(&Arc::new(copy), &[])
@@ -62,6 +66,13 @@ impl Input {
     /// An untyped input, secrets included.
     pub fn value(&self) -> &Value {
         self.get()
+    }
+
+    /// An untyped input, for writing to a property with its secrecy and its producers.
+    pub fn copied(&self) -> CopiedValue {
+        let mut path = print_route(&self.sealed.path, &self.route);
+        push_segments(&mut path, &self.rest);
+        CopiedValue::of(self.view(), &self.rest, path, self.value().clone())
     }
 }
 
@@ -104,6 +115,7 @@ pub(crate) fn seal_plain(
         warnings: Box::default(),
         history: Box::default(),
         secrecy: Secrecy::Public,
-        keep_alive: KeepAlive::default(),
+        secrets: Default::default(),
+ keep_alive: KeepAlive::default(),
     }
 }

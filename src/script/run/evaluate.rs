@@ -179,7 +179,10 @@ impl Interpreter<'_> {
                     .map_err(|limit| self.limit_error(limit, &target.origin))?;
                 Data::Value(value.clone())
             }
-            Operand::Code(code) => Data::Value(self.value(code, frame, subject)?),
+            Operand::Code(code) => {
+                let value = self.value(code, frame, subject)?;
+                self.inputs.with_history(value, code, &target.origin, &self.seen_secrets)
+            }
             Operand::Empty => Data::Empty,
             Operand::Reset => Data::Reset,
         })

@@ -3,7 +3,11 @@
 use std::collections::VecDeque;
 
 use enhance_engine::read::Export;
-use enhance_engine::secrecy::may_hold_secrets;
+use enhance_engine::secrecy::{combined, may_hold_secrets};
+use enhance_runtime::argument::Argument;
+use enhance_runtime::data::Data;
+use enhance_runtime::origin::{Derivation, Origin};
+use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::path::{push_key, strip_ancestor};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::Schema;
@@ -11,6 +15,7 @@ use enhance_runtime::value::Value;
 use indexmap::IndexSet;
 
 use super::part::part_of;
+use super::secrets::SeenSecrets;
 use crate::model::request::Timing;
 use crate::model::rule::Input;
 use crate::script::syntax::{Code, DeclaredInput, Name, ScriptBlock, Statement, Tree};
@@ -114,9 +119,49 @@ impl<'a> BoundInputs<'a> {
         Self(indexes.iter().copied().zip(inputs).collect())
     }
 
-    pub fn get(&self, index: usize) -> Option<&'a Value> {
+    fn input(&self, index: usize) -> Option<&'a Input> {
         let position = self.0.binary_search_by_key(&index, |(index, _)| *index).ok()?;
-        Some(self.0[position].1.value())
+        Some(self.0[position].1)
+    }
+
+    pub fn get(&self, index: usize) -> Option<&'a Value> {
+        self.input(index).map(Input::value)
+    }
+
+    /// `value`, the result of `code`, with the history of the inputs that it was made from.
+    pub fn with_history(
+        &self,
+        value: Value,
+        code: &Code,
+        origin: &Origin,
+        seen_secrets: &SeenSecrets,
+    ) -> Data {
+        if let Some((index, keys)) = &code.reads_input
+            && let Some(input) = self.input(*index)
+        {
+            let copy = keys.iter().fold(input.copied(), |table, key| table.entry(key));
+            // They differ if a key is a Rhai property, such as `len`.
+            if *copy.value() == value {
+                return copy.into_data(origin);
+            }
+        }
+        let mut parts = Vec::new();
+        for input in code.inputs.clone().filter_map(|index| self.input(index)) {
+            let mut derivation = input.copied().derivation();
+            // Code may use only the public parts of a table.
+            if input.value().as_map().is_some() {
+                derivation.secrecy = Secrecy::Public;
+            }
+            parts.push(derivation);
+        }
+        // This also finds a secret that came through a variable.
+        if seen_secrets.appear_in(&value) {
+            parts.push(Derivation { secrecy: Secrecy::Secret, ..Derivation::default() });
+        }
+        match combined(&parts) {
+            Some(derivation) => Data::Derived(Box::new(Data::Value(value)), derivation),
+            None => Data::Value(value),
+        }
     }
 
     /// The value of `code` if it is exactly `$("path").key.key`. `None` means that Rhai must

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use enhance_engine::read::Sealed;
 use enhance_engine::secrecy::{Masker, may_hold_secrets};
 use enhance_runtime::problem::Problem;
+use enhance_runtime::value::Value;
 
 use crate::model::rule::Input;
 
@@ -19,15 +20,25 @@ impl SeenSecrets {
     }
 
     pub fn note(&mut self, input: &Input) {
-        let view = input.view();
-        if may_hold_secrets(view) && !self.0.iter().any(|known| Arc::ptr_eq(known, &input.sealed)) {
+        let is_secret =
+            may_hold_secrets(input.view()) || input.copied().derivation().secrecy.is_secret();
+        if is_secret && !self.0.iter().any(|known| Arc::ptr_eq(known, &input.sealed)) {
             self.0.push(Arc::clone(&input.sealed));
         }
     }
 
+    fn masker(&self) -> Masker {
+        Masker::default().with_elements(self.0.iter().map(|element| &**element))
+    }
+
+    /// Whether `value` contains the text of one of the secrets.
+    pub fn appear_in(&self, value: &Value) -> bool {
+        !self.is_empty() && self.masker().finds_secret_in(value)
+    }
+
     pub fn mask(&self, problems: &mut [Problem]) {
         if !problems.is_empty() {
-            let masker = Masker::of(self.0.iter().map(|element| element.view()));
+            let masker = self.masker();
             for problem in problems {
                 *problem = masker.problem(problem.clone());
             }

@@ -36,6 +36,7 @@ impl<'t> ScriptParser<'t> {
         }
         let assigns = self.assignments(span.clone(), role)?;
         let reads_input = self.input_keys(span.clone()).map(|keys| (self.inputs.len(), keys));
+        let first_input = self.inputs.len();
         let index = self.rhai.statements;
         self.rhai.statements += usize::from(role != CodeRole::Function);
         let (before, after) = match role {
@@ -48,7 +49,8 @@ impl<'t> ScriptParser<'t> {
         self.translate(span.clone(), role)?;
         self.rhai.push(after, self.token(end - 1).end());
         self.at = end;
-        Ok(Code { index, origin: self.origin(span.start, span.start), assigns, reads_input })
+        let inputs = first_input..self.inputs.len();
+        Ok(Code { index, origin: self.origin(span.start, span.start), assigns, inputs, reads_input })
     }
 
     /// The keys, if the tokens are `$("path").key.key` and no more.

@@ -148,7 +148,7 @@ impl ScriptParser<'_> {
         self.rhai.push("});", offset);
         self.at = header.end;
         let origin = self.origin(header.start, header.start);
-        Ok(Code { index, origin, assigns, reads_input: None })
+        Ok(Code { index, origin, assigns, inputs: 0..0, reads_input: None })
     }
 
     fn case_body(&mut self, body: Range<usize>) -> Parsed<Vec<Statement>> {

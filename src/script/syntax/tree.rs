@@ -144,6 +144,8 @@ pub struct Code {
     pub origin: Origin,
     /// The variables of its block that it assigns to.
     pub assigns: Vec<Assignment>,
+    /// The inputs that it names, as indexes into [`Tree::inputs`].
+    pub inputs: std::ops::Range<usize>,
     /// The index of the input and the keys, if the code is exactly `$("path").key.key`.
     pub reads_input: Option<(usize, Vec<String>)>,
 }

@@ -168,6 +168,7 @@ impl Expander<'_> {
         let raw = quote!(#run.input(#id));
         let (ty, read) = match &input.form {
             InputForm::Value => (quote!(&__m::Value), quote!(__m::value(#raw))),
+            InputForm::Copied => (quote!(&__m::Value), quote!(#raw.copied())),
             InputForm::BorrowedValue => (quote!(&__m::Value), quote!(#raw.value())),
             InputForm::Shared(ty) => (ty.clone(), quote!(<#ty as __m::InputForm>::read(#raw))),
             InputForm::Owned(ty) => {
@@ -182,7 +183,13 @@ impl Expander<'_> {
         quote_spanned!(generated_at(input.span)=> (#read))
     }
 
-    pub fn argument(&mut self, argument: Argument, subject: &Subject) -> TokenStream {
+    pub fn argument(&mut self, mut argument: Argument, subject: &Subject) -> TokenStream {
+        if let [Piece::Input(input)] = argument.code.as_mut_slice()
+            && matches!(input.form, InputForm::Value)
+        {
+            input.form = InputForm::Copied;
+            return self.code(argument.code, subject);
+        }
         let code = self.code(argument.code, subject);
         if !argument.is_borrowed {
             return code;

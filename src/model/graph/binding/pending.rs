@@ -11,14 +11,14 @@ use super::attach::{
 use super::imports::add_imported_element;
 use super::late::record_type_uses;
 use super::variables::bind_variables;
-use crate::model::graph::advice::{add_subject_note, with_plugin_notes};
+use crate::model::graph::advice::{add_subject_note, reader_note, with_plugin_notes};
 use crate::model::graph::cycles::find_cycles;
 use crate::model::graph::links::{MANY_PROBLEMS, Resolution, link_subject};
 use crate::model::graph::store::{
     BindingRole, Creation, ElementId, ElementKind, Graph, Link, ModelElement, Pending, PendingKind,
     PendingRule, Phase,
 };
-use crate::model::rule::{Blueprint, RuleInfo};
+use crate::model::rule::{Blueprint, RuleInfo, Stage};
 
 /// Binds what is pending. What does not bind stays pending, since a later plugin may fix it.
 pub fn bind(graph: &mut Graph) -> Result<()> {
@@ -159,7 +159,13 @@ fn bind_rule(
         }
     };
     // The inputs are linked even without a subject, so that all mistakes are reported at once.
+    let earlier_problems = problems.len();
     let inputs = link_inputs(graph, &rule.inputs, info, |_| true, problems);
+    if let (Some(path), Stage::User | Stage::Arguments) = (&rule.subject.path, info.stage) {
+        for problem in &mut problems[earlier_problems..] {
+            *problem = problem.clone().with_note(reader_note(path));
+        }
+    }
     let (Some((subject, resolution)), Some(inputs)) = (subject, inputs) else { return Some(rule) };
 
     let element = subject.element;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, parse_path};
-use enhance_runtime::problem::{Problem, ProblemKind, Result};
+use enhance_runtime::problem::{Problem, ProblemKind};
 
 use crate::model::graph::advice::{add_input_note, add_subject_note};
 use crate::model::graph::binding::{
@@ -98,25 +98,13 @@ pub fn bind_awaiting(graph: &mut Graph, id: ElementId, problems: &mut Vec<Proble
     }
     for (rule, position) in std::mem::take(&mut graph[id].nested_mut().watchers) {
         let mut link = graph[rule].inputs[position].clone();
-        match descend(graph, &mut link).and_then(|_| reject_missing_extension(graph, &link)) {
-            Ok(()) => {
+        match descend(graph, &mut link) {
+            Ok(_) => {
                 graph[rule].inputs[position] = link;
                 watch_input(graph, rule, position);
             }
             Err(problem) => problems.push(add_input_note(problem, &graph[rule].info)),
         }
-    }
-}
-
-/// Rejects an input that names an extension that its element's rules did not add.
-fn reject_missing_extension(graph: &Graph, link: &Link) -> Result<(), Problem> {
-    let element = &graph[link.element];
-    let Some(view) = element.open_view() else { return Ok(()) };
-    match view.locate(&link.rest) {
-        Err(not_found) if not_found.at.view.schema.enhancements().extensible => {
-            Err(not_found.problem(&element.path).with_origin(link.origin.clone()))
-        }
-        _ => Ok(()),
     }
 }
 

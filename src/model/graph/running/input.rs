@@ -13,7 +13,7 @@ use crate::model::graph::store::Link;
 use crate::model::rule::{Input, TypeRef};
 
 pub fn whole_input(sealed: Arc<Sealed>) -> Input {
-    Input { sealed, route: Vec::new(), value: None }
+    Input { sealed, route: Vec::new(), value: None, rest: Box::default() }
 }
 
 /// What a settled link leads to in its closed element. This may read a lazy property.
@@ -25,6 +25,7 @@ pub fn read_input(sealed: Arc<Sealed>, link: &Link) -> Result<Input> {
     let view = sealed.view();
     let found =
         view.locate(&link.rest).map_err(|not_found| placed(not_found.problem(&sealed.path)))?;
+    let rest = found.rest.into();
     let (route, value) = match link.wanted {
         Some(TypeRef { wanted, .. }) => {
             let Some(typed) = found.unwrap_to(wanted.test) else {
@@ -41,7 +42,7 @@ pub fn read_input(sealed: Arc<Sealed>, link: &Link) -> Result<Input> {
             (found.route, Some(value))
         }
     };
-    Ok(Input { sealed, route, value })
+    Ok(Input { sealed, route, value, rest })
 }
 
 fn needs_type(unmanaged: &Sealed) -> Problem {

@@ -9,7 +9,7 @@ use enhance_runtime::problem::{Problem, ProblemKind, Result};
 
 use super::guard::guarded;
 use super::input::read_input;
-use crate::model::graph::advice::add_input_note;
+use crate::model::graph::advice::{add_input_note, reader_note};
 use crate::model::graph::store::{InnerSubject, Link};
 use crate::model::rule::{Action, Input, RuleInfo};
 
@@ -78,7 +78,7 @@ impl RuleRun {
     }
 
     pub fn masker<'a>(&'a self, subject: Option<View<'a>>) -> Masker {
-        Masker::of(subject.into_iter().chain(self.inputs.iter().map(|input| input.sealed.view())))
+        Masker::of(subject).with_elements(self.inputs.iter().map(|input| &*input.sealed))
     }
 
     pub fn problems_of(
@@ -88,7 +88,10 @@ impl RuleRun {
         subject: Option<View<'_>>,
     ) -> Vec<Problem> {
         let (verb, reason) = match stop {
-            RuleStop::Unread(problems) => return problems,
+            RuleStop::Unread(problems) => {
+                let add_note = |problem: Problem| problem.with_note(reader_note(path));
+                return problems.into_iter().map(add_note).collect();
+            }
             RuleStop::Failed(reason) => ("failed", reason),
             RuleStop::Panicked(reason) => ("panicked", reason),
         };

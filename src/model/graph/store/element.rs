@@ -287,7 +287,8 @@ impl ModelElement {
             warnings: session.warnings.into(),
             history: session.history.unwrap_or_default().into(),
             secrecy: self.secrecy(),
-            keep_alive: KeepAlive::new(needed),
+            secrets: Default::default(),
+ keep_alive: KeepAlive::new(needed),
         })
     }
 }

@@ -1,0 +1,123 @@
+//! Copying a value from one property to another, together with its history.
+
+use std::sync::Arc;
+
+use enhance_runtime::argument::Argument;
+use enhance_runtime::data::{Data, Entry};
+use enhance_runtime::origin::{Derivation, Origin};
+use enhance_runtime::path::{Segment, push_key};
+use enhance_runtime::schema::Shape;
+use enhance_runtime::secrecy::Secrecy;
+use enhance_runtime::value::Value;
+
+use crate::read::{Export, View, producers};
+
+/// A value that `$(..)` or `${..}` has read. Writing it keeps its secrecy and its producers.
+#[derive(Clone)]
+pub struct CopiedValue {
+    value: Value,
+    /// The value as a report shows it. Wherever the two differ, it is secret.
+    shown: Option<Value>,
+    path: String,
+    producers: Vec<String>,
+}
+
+impl CopiedValue {
+    /// The `value` that was read at `rest` below `view`. `path` is its whole path.
+    pub fn of(view: View<'_>, rest: &[Segment], path: String, value: Value) -> Self {
+        let Ok(found) = view.locate(rest) else {
+            return Self { value, shown: None, path, producers: Vec::new() };
+        };
+        let shown = match found.value("", Export::REPORT) {
+            Ok(shown) => Some(shown),
+            // An unmanaged value has no export, and no secrets.
+            Err(_) if matches!(view.schema.shape, Shape::Opaque) => Some(value.clone()),
+            Err(_) => None,
+        };
+        Self { value, shown, path, producers: producers(found.view) }
+    }
+
+    /// A `value` at `path` that is all secret or all public.
+    pub fn uniform(value: Value, path: String, secrecy: Secrecy) -> Self {
+        let shown = secrecy.show_detail(&value).cloned();
+        Self { value, shown, path, producers: Vec::new() }
+    }
+
+    /// The value, with its secrets.
+    pub fn value(&self) -> &Value {
+        &self.value
+    }
+
+    /// The entry `key` of a table, or null.
+    #[must_use]
+    pub fn entry(mut self, key: &str) -> Self {
+        push_key(&mut self.path, key);
+        self.value = self.value.get(key).cloned().unwrap_or_default();
+        self.shown = self.shown.and_then(|shown| shown.get(key).cloned());
+        self
+    }
+
+    /// The derivation of something that is computed from the whole value.
+    pub fn derivation(&self) -> Derivation {
+        Derivation {
+            secrecy: Secrecy::when(!is_shown(&self.value, self.shown.as_ref())),
+            inputs: vec![self.path.clone()],
+            producers: self.producers.clone(),
+        }
+    }
+}
+
+impl Argument for CopiedValue {
+    fn into_data(self, origin: &Origin) -> Data {
+        let public = Derivation {
+            secrecy: Secrecy::Public,
+            inputs: vec![self.path],
+            producers: self.producers,
+        };
+        let secret = Arc::new(Derivation { secrecy: Secrecy::Secret, ..public.clone() });
+        let copier = Copier { origin, public: Arc::new(public), secret };
+        copier.copy(self.value, self.shown.as_ref())
+    }
+}
+
+fn is_shown(value: &Value, shown: Option<&Value>) -> bool {
+    match (value, shown) {
+        (Value::List(elements), Some(Value::List(shown))) => {
+            elements.iter().enumerate().all(|(index, element)| is_shown(element, shown.get(index)))
+        }
+        (Value::Map(entries), Some(Value::Map(shown))) => {
+            entries.iter().all(|(key, entry)| is_shown(entry, shown.get(key)))
+        }
+        // A mask is a string. Comparing the numbers would take NaN for a secret.
+        (Value::Number(_), Some(Value::Number(_))) => true,
+        (value, shown) => Some(value) == shown,
+    }
+}
+
+struct Copier<'a> {
+    origin: &'a Origin,
+    public: Arc<Derivation>,
+    secret: Arc<Derivation>,
+}
+
+impl Copier<'_> {
+    /// Marks only the secret parts, so that the copy of a struct can still be reported.
+    fn copy(&self, value: Value, shown: Option<&Value>) -> Data {
+        let part = |value, shown| self.copy(value, shown).at(self.origin.clone());
+        let (data, derivation) = match (value, shown) {
+            (value, shown) if is_shown(&value, shown) => (Data::Value(value), &self.public),
+            (Value::List(elements), Some(Value::List(shown))) => {
+                let elements = elements.into_iter().enumerate();
+                let parts = elements.map(|(index, element)| part(element, shown.get(index)));
+                (Data::List(parts.collect()), &self.public)
+            }
+            // If a key is missing, it belongs to a flattened secret map, and is a secret itself.
+            (Value::Map(entries), Some(Value::Map(shown))) if entries.len() == shown.len() => {
+                let entry = |(key, value): (String, Value)| Entry { item: part(value, shown.get(&key)), key };
+                (Data::Table(entries.into_iter().map(entry).collect()), &self.public)
+            }
+            (value, _) => (Data::Value(value), &self.secret),
+        };
+        Data::Derived(Box::new(data), Arc::clone(derivation))
+    }
+}

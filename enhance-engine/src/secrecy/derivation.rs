@@ -1,0 +1,71 @@
+//! Combining the histories of the values that one value is made from.
+
+use std::sync::Arc;
+
+use enhance_runtime::data::{Data, Item};
+use enhance_runtime::origin::{Derivation, Origin};
+use enhance_runtime::secrecy::Secrecy;
+use indexmap::IndexSet;
+
+/// The derivation of a value that is made from all of `parts`, unless there are none.
+pub fn combined<'a>(parts: impl IntoIterator<Item = &'a Derivation>) -> Option<Arc<Derivation>> {
+    let mut parts = parts.into_iter().peekable();
+    parts.peek()?;
+    let mut secrecy = Secrecy::Public;
+    let mut inputs = IndexSet::new();
+    let mut producers = IndexSet::new();
+    for part in parts {
+        secrecy = secrecy.or(part.secrecy);
+        inputs.extend(&part.inputs);
+        producers.extend(&part.producers);
+    }
+    Some(Arc::new(Derivation {
+        secrecy,
+        inputs: inputs.into_iter().cloned().collect(),
+        producers: producers.into_iter().cloned().collect(),
+    }))
+}
+
+/// `origin`, for a value that is also made from what was written at `others`.
+pub(crate) fn also_from<'a>(
+    origin: &'a Origin,
+    others: impl IntoIterator<Item = &'a Origin>,
+) -> Origin {
+    let derivations = [origin].into_iter().chain(others).filter_map(Origin::derivation);
+    origin.derived(combined(derivations.map(|derivation| &**derivation)))
+}
+
+/// `origin`, for a value that is made from `items` and keeps no origins for its parts.
+pub fn made_from(origin: &Origin, items: &[Item]) -> Origin {
+    fn gather<'a>(data: &'a Data, found: &mut Vec<&'a Derivation>) {
+        let mut part = |item: &'a Item| {
+            found.extend(item.origin.derivation().map(|derivation| &**derivation));
+            gather(&item.data, found);
+        };
+        match data {
+            Data::List(elements) => elements.iter().for_each(part),
+            Data::Table(entries) => entries.iter().map(|entry| &entry.item).for_each(part),
+            Data::Call(call) => call.arguments.iter().for_each(part),
+            Data::At(_, item) => part(item),
+            Data::Add(data) | Data::Convention(data) => gather(data, found),
+            Data::Derived(data, derivation) => {
+                found.push(derivation);
+                gather(data, found);
+            }
+            _ => {}
+        }
+    }
+
+    let mut found = Vec::new();
+    for item in items {
+        found.extend(item.origin.derivation().map(|derivation| &**derivation));
+        gather(&item.data, &mut found);
+    }
+    origin.derived(combined(origin.derivation().map(|own| &**own).into_iter().chain(found)))
+}
+
+/// `origin`, for a value that is secret.
+pub(crate) fn made_secret(origin: &Origin) -> Origin {
+    let own = origin.derivation().map(|own| Derivation::clone(own)).unwrap_or_default();
+    origin.derived(Some(Arc::new(Derivation { secrecy: Secrecy::Secret, ..own })))
+}
