@@ -11,9 +11,11 @@ use enhance_runtime::data::{Data, Item};
 use enhance_runtime::origin::{Origin, SourceText};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::scope::{Scope, clean};
+use enhance_runtime::secrecy::Disclosure;
 use enhance_runtime::source::{SourceKind, SourceOptions};
 use enhance_runtime::value::Value;
 
+use super::interpolate::Interpolator;
 use super::keys::EXTENDS_KEY;
 use super::layer::{Layer, SourceContents};
 use super::links::directory_of;
@@ -150,6 +152,15 @@ impl<'a> DocumentReader<'a> {
         scope: &Scope,
         directory: Option<&Path>,
     ) -> Result<(), Problem> {
+        let base = match base {
+            Data::Value(Value::String(name)) if self.options.interpolates && name.contains("${") => {
+                let name = Interpolator::new(self.options).expand_file_name(&name);
+                let placed =
+                    |problem: Problem| problem.with_path(EXTENDS_KEY).revealing(Disclosure::Entry);
+                Data::Value(name.map_err(placed)?.into())
+            }
+            base => base,
+        };
         let Data::Value(written @ (Value::String(_) | Value::Path(_))) = base else {
             let message = format!("`{EXTENDS_KEY}` takes a file's path or a list of them");
             return Err(Problem::new(ProblemKind::InvalidValue, message).with_path(EXTENDS_KEY));

@@ -7,6 +7,7 @@ mod arguments;
 pub(crate) mod decode;
 mod documents;
 mod environment;
+mod expansion;
 
 pub(crate) mod home;
 mod interpolate;

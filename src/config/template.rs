@@ -7,6 +7,7 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, parse_path};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::value::Value;
+use enhance_runtime::wording::shorten;
 use indexmap::IndexMap;
 
 /// A piece of interpolated text.
@@ -16,7 +17,8 @@ pub(super) enum TemplatePart<'a> {
     Variable { name: &'a str, fallback: Option<&'a str> },
 }
 
-/// Splits `text` into its parts. A problem never quotes the text, which may be a secret.
+/// Splits `text` into its parts. A problem quotes the text, which may be a secret, only if it has
+/// [`names`](Problem::names).
 pub(super) fn parse(text: &str) -> Result<Vec<TemplatePart<'_>>, Problem> {
     let mut parts = Vec::new();
     let mut rest = text;
@@ -43,7 +45,9 @@ pub(super) fn parse(text: &str) -> Result<Vec<TemplatePart<'_>>, Problem> {
 }
 
 fn variable(text: &str) -> Result<(TemplatePart<'_>, &str), Problem> {
-    let (inside, rest) = text.split_once('}').ok_or_else(unclosed)?;
+    // A fallback with an unmatched `{` ends at the first `}`.
+    let end = matching_brace(text).or_else(|| text.find('}')).ok_or_else(unclosed)?;
+    let inside = &text[..end];
     if inside.contains("${") {
         return Err(malformed(ProblemKind::Syntax, "one `${..}` cannot hold another".into()));
     }
@@ -55,11 +59,35 @@ fn variable(text: &str) -> Result<(TemplatePart<'_>, &str), Problem> {
         let message = "a variable is written `${env:NAME}` or `${env:NAME:-fallback}`";
         return Err(malformed(ProblemKind::Syntax, message.into()));
     }
-    Ok((TemplatePart::Variable { name, fallback }, rest))
+    Ok((TemplatePart::Variable { name, fallback }, &text[end + 1..]))
+}
+
+/// The position of the `}` that closes a reference, past any pairs of braces in its fallback.
+fn matching_brace(text: &str) -> Option<usize> {
+    let mut depth = 0_usize;
+    for (at, brace) in text.match_indices(['{', '}']) {
+        match brace {
+            // That is the next reference, so the braces of this one do not match.
+            "{" if text[..at].ends_with('$') => return None,
+            "{" => depth += 1,
+            _ if depth == 0 => return Some(at),
+            _ => depth -= 1,
+        }
+    }
+    None
 }
 
 fn path(text: &str) -> Result<(TemplatePart<'_>, &str), Problem> {
     let end = find_unquoted(text.as_bytes(), b'}').ok_or_else(unclosed)?;
+    if let Some((name, _)) = text[..end].split_once(":-")
+        && !name.contains('"')
+    {
+        let inside = shorten(text[..matching_brace(text).unwrap_or(end)].to_owned());
+        let message = "only an environment variable can have a fallback";
+        return Err(Problem::new(ProblemKind::InvalidPath, message)
+            .with_name(name)
+            .with_help(format!("to read an environment variable, write `${{env:{inside}}}`")));
+    }
     let segments = parse_path(text[..end].trim()).map_err(|error| {
         malformed(
             ProblemKind::InvalidPath,

@@ -17,7 +17,7 @@ use enhance_runtime::route::{ADD, REMOVE, REPLACE};
 use enhance_runtime::source::SourceKind;
 use enhance_runtime::value::Value;
 
-use self::rules::LayerRules;
+use self::rules::{LayerRules, rules_of};
 use super::Source;
 use super::interpolate::Interpolator;
 use super::layer::{Layer, SourceContents};
@@ -65,11 +65,12 @@ impl LoadRules for &Source {
 
         let interpolator =
             self.options.interpolates.then(|| Arc::new(Interpolator::new(&self.options)));
-        let mut rules = Vec::new();
+        let mut pieces = Vec::new();
         for (origin, entries, source_options) in tables {
-            let layer = LayerRules::new(self, &origin, source_options, interpolator.clone());
-            rules.extend(layer.rules(entries, model));
+            let layer = LayerRules::new(self, &origin, source_options);
+            pieces.extend(entries.into_iter().map(|entry| layer.piece(entry)));
         }
+        let rules = rules_of(pieces, interpolator, model);
         let outcomes = [
             model.add_rules(rules),
             model.add_variables(variables, self.options.for_env_or_argument(&scope)),

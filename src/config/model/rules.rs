@@ -1,29 +1,27 @@
-//! The rules of one layer.
+//! The rules of one source.
 
+use std::collections::{HashMap, HashSet};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use enhance_engine::read::View;
-
-use enhance_engine::secrecy::{
-    Sensitivity, elements_may_gain_secrets, may_hold_secrets, sensitivity_at,
-};
-
+use enhance_engine::secrecy::{elements_may_gain_secrets, may_hold_secrets};
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::origin::{Origin, Place};
-use enhance_runtime::path::{Segment, print_path, strip_ancestor};
-use enhance_runtime::problem::{Problem, ProblemKind, Result};
+use enhance_runtime::path::{Segment, print_path};
+use enhance_runtime::schema::Schema;
 use enhance_runtime::source::SourceOptions;
-use enhance_runtime::value::Value;
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 
-use super::pieces::{self, Piece};
+use super::pieces::{Cuts, Piece};
 use super::{late, purity, secrecy};
 use crate::config::Source;
-use crate::config::interpolate::{Interpolator, Lookup, sensitivity_below};
+use crate::config::expansion::{PathRoot, expand, without_overridden};
+use crate::config::interpolate::Interpolator;
+use crate::config::layer::Layer;
 use crate::config::template::References;
 use crate::model::Model;
-use crate::model::rule::{Action, Binding, Input, Label, Purity, Rule, Stage};
+use crate::model::rule::{Action, Binding, Label, Purity, Rule, Stage};
 
 /// What the rules of one layer share.
 pub(super) struct LayerRules {
@@ -31,7 +29,6 @@ pub(super) struct LayerRules {
     name: String,
     stage: Stage,
     source_options: SourceOptions,
-    interpolator: Option<Arc<Interpolator>>,
     /// The number of rules whose subject is not yet known to be free of secrets. At zero, error
     /// excerpts may show whole lines of the text.
     uncleared_rules: AtomicUsize,
@@ -42,7 +39,6 @@ impl LayerRules {
         source: &Source,
         origin: &Origin,
         source_options: SourceOptions,
-        interpolator: Option<Arc<Interpolator>>,
     ) -> Arc<Self> {
         let name = match origin.place() {
             Place::Text { text, .. } => text.name(),
@@ -54,100 +50,13 @@ impl LayerRules {
             name: name.to_owned(),
             stage: if source.is_arguments() { Stage::Arguments } else { Stage::User },
             source_options,
-            interpolator,
             uncleared_rules: AtomicUsize::new(0),
         })
     }
 
-    /// One rule for each top-level entry, or several where an entry has to be cut into pieces.
-    pub fn rules(self: &Arc<Self>, entries: Vec<Entry>, model: &Model) -> Vec<Rule> {
-        let mut rules = Vec::with_capacity(entries.len());
-        let has_started = model.has_started();
-        for Entry { key, item } in entries {
-            let has_references = !self.references(&item).paths.is_empty();
-            let schema = if has_references { model.schema_of(&key) } else { None };
-            let may_split = has_references && has_tables(&item);
-            let whole = Piece { path: vec![Segment::Key(key)], item };
-            let mut cut = if may_split { pieces::cut(whole, schema) } else { vec![whole] };
-            if has_started {
-                cut = cut.into_iter().flat_map(|piece| late::cut(piece, model)).collect();
-            }
-            for piece in cut {
-                // An error about an input would quote its path, which may be part of a password.
-                let hides_inputs =
-                    has_references && secrecy::may_refer_in_secret(&piece, schema, model);
-                rules.push(Rule { hides_inputs, ..self.rule(piece) });
-            }
-        }
-        self.uncleared_rules.store(rules.len(), Ordering::Relaxed);
-        rules
-    }
-
-    fn references(&self, item: &Item) -> References {
-        if self.interpolator.is_some() { References::of(item) } else { References::default() }
-    }
-
-    fn rule(self: &Arc<Self>, Piece { path, item }: Piece) -> Rule {
-        let References { paths, variables } = self.references(&item);
-        let input_paths: IndexSet<_> = paths.keys().map(|path| print_path(path)).collect();
-        let bind =
-            |(path, origin): (&String, Origin)| Binding::untyped(path.clone()).written_at(origin);
-        let inputs = input_paths.iter().zip(paths.into_values()).map(bind).collect();
-        let variables = self
-            .interpolator
-            .as_ref()
-            .map(|interpolator| interpolator.describe_variables(&variables));
-        let origin = item.origin.clone();
-        let item = Arc::new(Mutex::new(Some(item)));
-        let binding = Binding::untyped(print_path(&path)).written_at(origin.clone());
-        let label =
-            Label { purity: self.purity(&item, variables), ..Label::at(self.name.clone(), origin) };
-
-        let layer = Arc::clone(self);
-        let action = Action::write_once(move |mut subject, inputs| {
-            let Some(mut item) = item.lock().unwrap_or_else(PoisonError::into_inner).take() else {
-                return Ok(());
-            };
-            layer.check_for_secrets(subject.view());
-            let mut problems = Vec::new();
-            let is_kept = layer.interpolator.as_ref().is_none_or(|interpolator| {
-                let lookup = RuleLookup {
-                    subject: subject.view(),
-                    subject_path: print_path(&path),
-                    input_paths: &input_paths,
-                    inputs,
-                };
-                interpolator.expand(&mut item, &path, &lookup, &mut problems)
-            });
-            for problem in problems {
-                subject.report(problem);
-            }
-            if is_kept {
-                subject.write(item, &layer.source_options);
-            }
-            Ok(())
-        });
-        Rule::new(
-            label,
-            self.stage,
-            binding.optional(self.source_options.warns_on_unknown_keys),
-            inputs,
-            action,
-        )
-    }
-
-    fn purity(self: &Arc<Self>, item: &PendingItem, variables: Option<String>) -> Purity {
-        let layer = Arc::clone(self);
-        let item = Arc::clone(item);
-        Purity::data(move |feed| {
-            let SourceOptions { scope, kind, warns_on_unknown_keys, .. } = &layer.source_options;
-            feed(
-                format!("{:?}", (scope, *kind as u8, warns_on_unknown_keys, &variables)).as_bytes(),
-            );
-            if let Some(item) = &*item.lock().unwrap_or_else(PoisonError::into_inner) {
-                purity::describe(item, feed);
-            }
-        })
+    /// What the layer writes to the top-level element that `entry` names.
+    pub fn piece(self: &Arc<Self>, Entry { key, item }: Entry) -> LayerPiece {
+        (Arc::clone(self), Piece { path: vec![Segment::Key(key)], item })
     }
 
     /// Marks the layer's text as free of secrets once every rule has found none in its subject.
@@ -163,47 +72,165 @@ impl LayerRules {
     }
 }
 
-/// Whether `item` is deep enough to configure an element of a container.
-fn has_tables(item: &Item) -> bool {
-    match &item.data {
-        Data::Table(entries) => entries
-            .iter()
-            .any(|entry| matches!(entry.item.data, Data::Table(_) | Data::Value(Value::Map(_)))),
-        data => matches!(data, Data::At(..) | Data::Value(Value::Map(_))),
+/// A piece, and the layer that it is from.
+pub(super) type LayerPiece = (Arc<LayerRules>, Piece);
+
+/// One rule for each piece, unless interpolation has to cut or to join them.
+pub(super) fn rules_of(
+    mut pieces: Vec<LayerPiece>,
+    interpolator: Option<Arc<Interpolator>>,
+    model: &Model,
+) -> Vec<Rule> {
+    if interpolator.is_some() {
+        pieces = winning(pieces, model);
+        let cuts = Cuts::find(&mut pieces.iter_mut().map(|(_, piece)| piece).collect::<Vec<_>>(), model);
+        pieces = cut_each(pieces, |piece| cuts.cut(piece));
     }
+    if model.has_started() {
+        pieces = cut_each(pieces, |piece| late::cut(piece, model));
+    }
+    for (layer, _) in &pieces {
+        layer.uncleared_rules.fetch_add(1, Ordering::Relaxed);
+    }
+    let groups = if interpolator.is_some() {
+        joined(pieces)
+    } else {
+        pieces.into_iter().map(|piece| vec![piece]).collect()
+    };
+    groups.into_iter().filter_map(|group| rule(group, interpolator.clone(), model)).collect()
 }
 
-/// The data of a rule. The cache, if there is one, hashes it first. The rule takes it when it runs.
-type PendingItem = Arc<Mutex<Option<Item>>>;
-
-/// A running rule's subject and inputs, by their paths in the model.
-struct RuleLookup<'a> {
-    subject: View<'a>,
-    subject_path: String,
-    input_paths: &'a IndexSet<String>,
-    inputs: &'a [Input],
+fn cut_each(pieces: Vec<LayerPiece>, cut: impl Fn(Piece) -> Vec<Piece>) -> Vec<LayerPiece> {
+    let mut parts = Vec::with_capacity(pieces.len());
+    for (layer, piece) in pieces {
+        parts.extend(cut(piece).into_iter().map(|part| (Arc::clone(&layer), part)));
+    }
+    parts
 }
 
-impl RuleLookup<'_> {
-    fn input(&self, path: &str) -> Option<&Input> {
-        self.inputs.get(self.input_paths.get_index_of(path)?)
-    }
+fn top_level_schema(path: &[Segment], model: &Model) -> Option<&'static Schema> {
+    let Some(Segment::Key(name)) = path.first() else { return None };
+    model.schema_of(name)
 }
 
-impl Lookup for RuleLookup<'_> {
-    fn value(&self, path: &str) -> Result<Value> {
-        let unbound =
-            || Problem::new(ProblemKind::Unbound, format!("`{path}` is not an input of this rule"));
-        Ok(self.input(path).ok_or_else(unbound)?.value().clone())
+/// `pieces` without the templates that a later layer overrides.
+fn winning(pieces: Vec<LayerPiece>, model: &Model) -> Vec<LayerPiece> {
+    let mut by_element: IndexMap<_, (Vec<_>, Vec<_>)> = IndexMap::new();
+    for (position, (layer, Piece { path, item })) in pieces.into_iter().enumerate() {
+        let (layers, items) = by_element.entry(path).or_default();
+        layers.push((position, layer));
+        items.push(item);
     }
-
-    fn sensitivity(&self, path: &str) -> Sensitivity {
-        let below =
-            strip_ancestor(path, &self.subject_path).and_then(|below| below.strip_prefix('.'));
-        match (self.input(path), below) {
-            (Some(input), _) => sensitivity_at(input.view(), &[]),
-            (None, Some(below)) => sensitivity_below(self.subject, below),
-            (None, None) => sensitivity_at(self.subject, &[]),
+    let mut kept = Vec::new();
+    for (path, (layers, items)) in by_element {
+        let items = match items.len() {
+            1 => items.into_iter().map(Some).collect(),
+            _ => without_overridden(items, top_level_schema(&path, model)),
+        };
+        for ((position, layer), item) in layers.into_iter().zip(items) {
+            kept.extend(item.map(|item| (position, (layer, Piece { path: path.clone(), item }))));
         }
     }
+    kept.sort_by_key(|(position, _)| *position);
+    kept.into_iter().map(|(_, piece)| piece).collect()
+}
+
+/// The pieces of each rule. If an element refers to itself, one rule writes all its layers, since
+/// the reference reads what they merge into.
+fn joined(pieces: Vec<LayerPiece>) -> Vec<Vec<LayerPiece>> {
+    let reads_itself = |piece: &&Piece| {
+        References::of(&piece.item).paths.keys().any(|wanted| wanted.starts_with(&piece.path))
+    };
+    let all = pieces.iter().map(|(_, piece)| piece);
+    let to_join: HashSet<_> = all.filter(reads_itself).map(|piece| piece.path.clone()).collect();
+    let mut positions = HashMap::new();
+    let mut groups: Vec<Vec<LayerPiece>> = Vec::new();
+    for (layer, piece) in pieces {
+        let is_joined = to_join.contains(&piece.path);
+        let earlier = is_joined.then(|| positions.insert(piece.path.clone(), groups.len())).flatten();
+        let mut group = earlier.map(|earlier| std::mem::take(&mut groups[earlier])).unwrap_or_default();
+        group.push((layer, piece));
+        groups.push(group);
+    }
+    groups
+}
+
+/// The rule that writes `pieces`, which are all for one element.
+fn rule(
+    pieces: Vec<LayerPiece>,
+    interpolator: Option<Arc<Interpolator>>,
+    model: &Model,
+) -> Option<Rule> {
+    let (last_layer, last) = pieces.last()?;
+    let path = last.path.clone();
+    let mut references = References::default();
+    let mut hides_inputs = false;
+    for (_, piece) in pieces.iter().filter(|_| interpolator.is_some()) {
+        let References { paths, variables } = References::of(&piece.item);
+        // An error about an input would quote its path, which may be part of a password.
+        hides_inputs |= !paths.is_empty()
+            && secrecy::may_refer_in_secret(piece, top_level_schema(&path, model), model);
+        references.paths.extend(paths.into_iter().filter(|(wanted, _)| !wanted.starts_with(&path)));
+        references.variables.extend(variables);
+    }
+    let bind = |(wanted, origin): (&Vec<Segment>, &Origin)| {
+        Binding::untyped(print_path(wanted)).written_at(origin.clone())
+    };
+    let inputs = references.paths.iter().map(bind).collect();
+    let variables =
+        interpolator.as_ref().map(|interpolator| interpolator.describe_variables(&references.variables));
+    let subject = Binding::untyped(print_path(&path))
+        .written_at(last.item.origin.clone())
+        .optional(last_layer.source_options.warns_on_unknown_keys);
+    let label = Label::at(last_layer.name.clone(), last.item.origin.clone());
+    let stage = last_layer.stage;
+    let pieces = Arc::new(Mutex::new(pieces));
+    let label = Label { purity: purity_of(&pieces, variables), ..label };
+
+    let action = Action::write_once(move |mut subject, inputs| {
+        let pieces = std::mem::take(&mut *pieces.lock().unwrap_or_else(PoisonError::into_inner));
+        let mut layers = Vec::with_capacity(pieces.len());
+        let mut copies_element = false;
+        for (layer, Piece { item, .. }) in pieces {
+            layer.check_for_secrets(subject.view());
+            copies_element |= matches!(item.data, Data::Value(_));
+            layers.push(Layer { item, source_options: layer.source_options.clone() });
+        }
+        if let Some(interpolator) = &interpolator {
+            let input =
+                |wanted: &[Segment]| Some(inputs.get(references.paths.get_index_of(wanted)?)?.copied());
+            let root = PathRoot::Element { path: &path, input: &input };
+            layers = expand(interpolator, layers, &mut subject, root);
+        }
+        for Layer { mut item, source_options } in layers {
+            if copies_element && item.origin.derivation().is_some() {
+                item = without_element_name(item, subject.schema());
+            }
+            subject.write(item, &source_options);
+        }
+        Ok(())
+    });
+    Some(Rule { hides_inputs, ..Rule::new(label, stage, subject, inputs, action) })
+}
+
+/// The copy of an element keeps its own name.
+fn without_element_name(copy: Item, schema: &'static Schema) -> Item {
+    let mut copy = copy.opened();
+    if let Data::Table(entries) = &mut copy.data {
+        let is_name = |key: &str| schema.property(key).is_some_and(|own| own.options().is_element_name);
+        entries.retain(|entry| !is_name(&entry.key));
+    }
+    copy
+}
+
+/// The cache, if there is one, hashes the pieces before the rule takes them.
+fn purity_of(pieces: &Arc<Mutex<Vec<LayerPiece>>>, variables: Option<String>) -> Purity {
+    let pieces = Arc::clone(pieces);
+    Purity::data(move |feed| {
+        for (layer, piece) in &*pieces.lock().unwrap_or_else(PoisonError::into_inner) {
+            let SourceOptions { scope, kind, warns_on_unknown_keys, .. } = &layer.source_options;
+            feed(format!("{:?}", (scope, *kind as u8, warns_on_unknown_keys, &variables)).as_bytes());
+            purity::describe(&piece.item, feed);
+        }
+    })
 }
