@@ -86,8 +86,8 @@ pub use enhance_runtime::scope::Scope;
 pub use enhance_runtime::value::{Map, Number, Value};
 pub use model::{
     Apply, Block, CallbackResult, ContainerHandle, Explanation, Layout, LayoutDsl, LoadRules,
-    Model, ModelMap, ModelMapDsl, ModelSet, ModelSetDsl, Plugin, Profile, Report, RuleInputs,
-    RuleTiming, Rules, Write, WriteEffect,
+    Model, ModelMap, ModelMapDsl, ModelSet, ModelSetDsl, Plugin, Profile, Report, ReportEntry,
+    RuleInputs, RuleTiming, Rules, Write, WriteEffect,
 };
 pub use node::NodeReport;
 pub use node::{Load, Node};

@@ -109,6 +109,11 @@ impl Command {
                 .with_final_newline();
         }
         let outcome = match loaded {
+            Ok(()) if matches!(self, Self::Model { path: None }) => match model.report() {
+                Ok(report) => Outcome::new(Ok(report.to_string()), model.warnings())
+                    .with_errors(report.problems()),
+                Err(error) => Outcome::new(Err(error), model.warnings()),
+            },
             Ok(()) => Outcome::new(self.inspect(model), self.warnings(model)),
             Err(error) => Outcome::new(Err(error), Vec::new()),
         };
@@ -138,7 +143,6 @@ impl Command {
 
     fn inspect(&self, model: &Model) -> Result<String> {
         match self {
-            Self::Model { path: None } => Ok(model.report()?.to_string()),
             Self::Model { path: Some(path) } => {
                 Ok(model.report_on(path).map_err(without_own_origin)?.to_string())
             }

@@ -41,6 +41,12 @@ impl Outcome {
         Self { output, errors, warnings, lists_problems: false }
     }
 
+    /// Fails the command, and keeps its output.
+    pub(super) fn with_errors(mut self, errors: &[Problem]) -> Self {
+        self.errors.extend_from_slice(errors);
+        self
+    }
+
     /// Ends the output's last line.
     pub(super) fn with_final_newline(mut self) -> Self {
         if !self.output.is_empty() && !self.output.ends_with('\n') {

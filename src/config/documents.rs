@@ -153,7 +153,9 @@ impl<'a> DocumentReader<'a> {
         directory: Option<&Path>,
     ) -> Result<(), Problem> {
         let base = match base {
-            Data::Value(Value::String(name)) if self.options.interpolates && name.contains("${") => {
+            Data::Value(Value::String(name))
+                if self.options.interpolates && name.contains("${") =>
+            {
                 let name = Interpolator::new(self.options).expand_file_name(&name);
                 let placed =
                     |problem: Problem| problem.with_path(EXTENDS_KEY).revealing(Disclosure::Entry);

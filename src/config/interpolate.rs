@@ -83,4 +83,3 @@ impl Interpolator {
         Ok(text.to_owned())
     }
 }
-

@@ -42,4 +42,3 @@ impl Load for &Source {
         }
     }
 }
-

@@ -35,8 +35,8 @@ pub(crate) enum LoadTarget<'a> {
 }
 
 impl LoadTarget<'_> {
-    /// Whether any text for this target can be shown. That is never so for a model, because a
-    /// plugin that is applied later may add secrets.
+    /// Whether any text for this target can be shown. A model decides that later, when it
+    /// hands out a problem, because a plugin that is applied in between may add secrets.
     pub(super) fn is_free_of_secrets(self) -> bool {
         matches!(self, Self::Node(view) if !may_hold_secrets(view))
     }
@@ -58,7 +58,9 @@ impl LoadTarget<'_> {
         let text = source.text();
         let words = words(text, syntax);
         let declared = self.declared_names(text, &words);
-        if declared.is_free_of_secrets {
+        if declared.is_free_of_secrets
+            || matches!(self, Self::Model(model) if !model.may_hold_secrets())
+        {
             source.mark_free_of_secrets();
             return;
         }

@@ -25,7 +25,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 pub use container::{ContainerHandle, ModelMap, ModelMapDsl, ModelSet, ModelSetDsl};
 pub use layout::{Layout, LayoutDsl};
 pub use plugin::{Apply, Block, CallbackResult, LoadRules, Plugin, Rules};
-pub use report::{Explanation, Profile, Report, RuleTiming, Write, WriteEffect};
+pub use report::{Explanation, Profile, Report, ReportEntry, RuleTiming, Write, WriteEffect};
 pub use rule_inputs::RuleInputs;
 
 use enhance_engine::handle::Element;
@@ -104,6 +104,13 @@ impl Model {
         self.graph.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Runs `query`, and decides how much of their lines its problems may show.
+    fn ask<T>(&self, query: impl FnOnce(&mut Graph) -> Result<T>) -> Result<T> {
+        let mut graph = self.lock();
+        query(&mut graph)
+            .map_err(|error| Error::from_problems(graph::reveal(&graph, error.into_problems())))
+    }
+
     fn registry(&mut self) -> &mut Graph {
         self.graph.get_mut().unwrap_or_else(PoisonError::into_inner)
     }
@@ -115,7 +122,11 @@ impl Model {
     /// Runs `work`, and forgets what it added if it fails.
     fn atomically(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let mark = self.mark();
-        work(self).inspect_err(|_| self.roll_back(mark))
+        work(self).map_err(|error| {
+            let problems = graph::reveal(self.registry(), error.into_problems());
+            self.roll_back(mark);
+            Error::from_problems(problems)
+        })
     }
 
     fn mark(&mut self) -> (Checkpoint, PluginCodeMark) {

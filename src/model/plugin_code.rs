@@ -54,7 +54,6 @@ impl<Target> PluginCode<Target> {
     }
 
     /// The same plugins, without the callbacks that wait.
-    #[cfg(feature = "docs")]
     pub fn duplicate(&self) -> Self {
         Self { registered: self.registered.clone(), ..Self::default() }
     }

@@ -8,7 +8,7 @@ use enhance_runtime::problem::{Problem, Result};
 use enhance_runtime::value::{Map, Value};
 
 use super::Model;
-use super::graph::{self, guarded_read};
+use super::graph::{self, KnownSecrets, guarded_read};
 use super::outline::{Condition, ElementOutline, Outline};
 use super::overrides::add_overrides;
 use super::plugin_registry::PLUGINS_KEY;
@@ -24,7 +24,8 @@ impl Model {
     /// needs has failed.
     #[track_caller]
     pub fn get<T: ?Sized + Readable>(&self, path: &str) -> Result<Closed<T>> {
-        Ok(graph::fetch(&mut self.lock(), &Binding::at::<T>(path.to_owned()))?.closed())
+        let binding = Binding::at::<T>(path.to_owned());
+        Ok(self.ask(|graph| graph::fetch(graph, &binding))?.closed())
     }
 
     /// Whatever is at `path`, as data and with any secrets.
@@ -34,9 +35,8 @@ impl Model {
     /// As for [`get`](Self::get).
     #[track_caller]
     pub fn value(&self, path: &str) -> Result<Value> {
-        Ok(graph::fetch(&mut self.lock(), &Binding::untyped(path.to_owned()))?
-            .value
-            .unwrap_or_default())
+        let binding = Binding::untyped(path.to_owned());
+        Ok(self.ask(|graph| graph::fetch(graph, &binding))?.value.unwrap_or_default())
     }
 
     /// The names in the container at `path`, in creation order, or the top-level names for `""`.
@@ -47,7 +47,8 @@ impl Model {
     /// A rule does not bind, there is no container at the path, or its rules fail.
     #[track_caller]
     pub fn names(&self, path: &str) -> Result<Vec<String>> {
-        graph::names_at(&mut self.lock(), path, &Origin::caller())
+        let origin = Origin::caller();
+        self.ask(|graph| graph::names_at(graph, path, &origin))
     }
 
     /// Binds every rule, also those that point into containers. That runs the containers' own
@@ -61,7 +62,7 @@ impl Model {
     /// Every rule that does not bind, cycle, second creator and unknown producer, and the
     /// containers' own failures.
     pub fn check(&self) -> Result<()> {
-        graph::check_bindings(&mut self.lock())
+        self.ask(graph::check_bindings)
     }
 
     /// Closes every element.
@@ -72,7 +73,7 @@ impl Model {
     /// also where a source names an element that does not exist. Any other rule that does not bind
     /// stops this before a rule has run.
     pub fn close_all(&self) -> Result<()> {
-        graph::close_all(&mut self.lock())
+        self.ask(graph::close_all)
     }
 
     /// [`close_all`](Self::close_all), with the rules of independent elements running at once on
@@ -83,12 +84,13 @@ impl Model {
     /// As for `close_all`.
     #[cfg(feature = "parallel")]
     pub fn close_all_parallel(&self) -> Result<()> {
-        graph::close_all_parallel(&mut self.lock())
+        self.ask(graph::close_all_parallel)
     }
 
     /// The warnings of the sources, and of the elements that have been configured so far.
     pub fn warnings(&self) -> Vec<Problem> {
-        graph::all_warnings(&self.lock())
+        let graph = self.lock();
+        graph::reveal(&graph, graph::all_warnings(&graph))
     }
 
     /// Closes every element, and gives the managed ones as data that loads back, without secrets.
@@ -157,6 +159,18 @@ impl Model {
         Ok(export.into())
     }
 
+    /// Whether a source that could not be parsed may have been meant to set a secret.
+    pub(crate) fn may_hold_secrets(&self) -> bool {
+        match graph::known_secrets(&self.lock()) {
+            KnownSecrets::Possible => return true,
+            KnownSecrets::NoneExceptIn(undecided) if undecided.is_empty() => return false,
+            KnownSecrets::NoneExceptIn(_) => {}
+        }
+        // Only running the plugins' rules shows which extensions and elements they add.
+        self.closed_copy_with_all_plugins()
+            .is_none_or(|copy| matches!(graph::known_secrets(&copy.lock()), KnownSecrets::Possible))
+    }
+
     /// The elements, types and plugins as they stand.
     pub(crate) fn outline(&self) -> Outline {
         graph::outline_of(&self.lock())
@@ -189,8 +203,9 @@ impl Model {
         Ok(graph::outline_of(graph))
     }
 
-    #[cfg(feature = "docs")]
-    fn survey_with_registered_plugins(&self) -> Option<Outline> {
+    /// A copy without the user's rules and with the plugins that are only registered, in which
+    /// every rule that can run has. There is none if a rule has run or cannot be repeated.
+    fn closed_copy_with_all_plugins(&self) -> Option<Self> {
         let code =
             self.plugin_code.lock().unwrap_or_else(std::sync::PoisonError::into_inner).duplicate();
         let mut copy =
@@ -201,7 +216,13 @@ impl Model {
         let graph = copy.registry();
         graph::bind(graph).ok()?;
         graph::close_each(graph);
-        let mut outline = graph::outline_of(graph);
+        Some(copy)
+    }
+
+    #[cfg(feature = "docs")]
+    fn survey_with_registered_plugins(&self) -> Option<Outline> {
+        let mut outline = self.closed_copy_with_all_plugins()?.outline();
+        let plugins = self.lock().plugins.outline();
         for plugin in &mut outline.plugins {
             plugin.is_applied =
                 plugins.iter().any(|known| known.is_applied && known.name == plugin.name);

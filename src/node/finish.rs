@@ -59,7 +59,7 @@ impl<T: Managed> Node<T> {
             history: Box::default(),
             secrecy: Secrecy::Public,
             secrets: Default::default(),
- keep_alive: KeepAlive::default(),
+            keep_alive: KeepAlive::default(),
         };
         Ok(Closed::of(&Arc::new(sealed), &[]).unwrap_or_else(|| mismatch()))
     }

@@ -8,12 +8,11 @@ use enhance_runtime::origin::{Named, Origin, Place};
 use enhance_runtime::path::parse_path_or_report;
 use enhance_runtime::problem::Result;
 use enhance_runtime::route::Trail;
-use enhance_runtime::schema::Shape;
 use enhance_runtime::secrecy::MASK;
 use enhance_runtime::wording::printable;
 
 use super::Node;
-use crate::listing::{self, ListingRow, ListingStyle, RowKind};
+use crate::listing::{self, ListingRow, ListingStyle, RowKind, has_secret_keys};
 
 /// A node's settings, one to a line, as in `log.level = "info"  # app.toml:4:1`. Secrets are
 /// masked. Display it.
@@ -84,13 +83,9 @@ impl NodeReport {
             // A secret has one line even if it was set in parts, so use the last part's origin.
             view.walk(&Trail::Root(""), &mut |_, part| origin = part.origin().or(origin.take()));
         }
-        let has_secret_keys = view.secrecy.is_secret()
-            && view
-                .schema
-                .any_nested(|nested| matches!(nested.shape, Shape::Map(_) | Shape::Dynamic));
         let origin = match &origin {
             None => "default".to_owned(),
-            Some(origin) if has_secret_keys => without_keys(origin),
+            Some(origin) if has_secret_keys(view) => kind_of_source(origin),
             Some(origin) => origin.to_string(),
         };
         self.lines.push(format!("{path} {value}  # {origin}"));
@@ -98,7 +93,7 @@ impl NodeReport {
 }
 
 /// The name of an environment variable or an argument contains the map keys, which are secret.
-fn without_keys(origin: &Origin) -> String {
+fn kind_of_source(origin: &Origin) -> String {
     match origin.place() {
         Place::Named(named) if matches!(**named, Named::Variable(_)) => "the environment".into(),
         Place::Named(named) if matches!(**named, Named::Argument(_)) => "an argument".into(),

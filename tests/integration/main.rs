@@ -4,6 +4,7 @@ mod blocks;
 mod caching;
 mod cli;
 mod conversion;
+mod derived;
 mod extensions;
 mod facts;
 mod findings;

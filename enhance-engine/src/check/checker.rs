@@ -8,8 +8,8 @@ use enhance_runtime::schema::{
     LazyShape, ListKind, PropertyOptions, PropertySchema, Schema, Shape, Validator,
 };
 use enhance_runtime::secrecy::Disclosure;
-use enhance_runtime::wording::brief;
 use enhance_runtime::state::{Rank, State, UNTOUCHED};
+use enhance_runtime::wording::brief;
 
 use super::constraints::{accepts, each_violation, has_constraints, length_clause};
 use super::origins::add_origin_notes;
@@ -187,11 +187,12 @@ pub(crate) fn first_unset(view: View<'_>, path: impl FnOnce() -> String) -> Opti
     let mut first = None;
     view.walk(&Trail::Root(&path()), &mut |trail, part| {
         let is_declared = !matches!(trail, Trail::Below(_, Step::Inner));
-        let is_required = is_declared && part.property.is_some_and(|(_, own)| own.options().required);
+        let property = part.property.filter(|_| is_declared);
+        let options = property.map_or(&PropertyOptions::NONE, |(_, property)| property.options());
         // Without a state, as in a set, a value was checked when it was built.
         let has_state = !std::ptr::eq(part.state, &UNTOUCHED);
         if first.is_none() && has_state && part.lazy_cell().is_none() {
-            first = missing(part, trail, is_required, None).and_then(|mut found| found.pop());
+            first = missing(part, trail, options, None).and_then(|mut found| found.pop());
         }
     });
     first

@@ -6,8 +6,7 @@ mod origins;
 mod placement;
 
 pub use checker::check;
-pub(crate) use checker::lacks_required;
+pub(crate) use checker::{first_unset, lacks_required};
 pub use constraints::{LengthRange, LengthUnit, ValueRange, accepts, meets_constraints};
-pub(crate) use checker::first_unset;
 pub use origins::add_origin_notes;
 pub use placement::misplaced_element;

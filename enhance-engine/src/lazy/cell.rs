@@ -191,8 +191,9 @@ impl LazyCell {
     pub(crate) fn mark_incomplete(&self, supplier: Supplier, problem: Problem) {
         let mut state = self.state();
         let Wiring { explicit, convention, incomplete, .. } = Arc::make_mut(&mut state.wiring);
-        let is_wired =
-            |link: &Link| explicit.iter().chain(&*convention).any(|kept| kept.link.id() == link.id());
+        let is_wired = |link: &Link| {
+            explicit.iter().chain(&*convention).any(|kept| kept.link.id() == link.id())
+        };
         let stale: Vec<_> = incomplete.extract_if(.., |(link, _)| !is_wired(link)).collect();
         incomplete.push((supplier.link, problem));
         drop(state);

@@ -169,7 +169,12 @@ impl<'a> Machine<'a> {
         if let Err(problem) = reads::open(link) {
             return Instruction::Give(Err(problem.into()));
         }
-        self.frames.push(Frame { link: link.clone(), awaiting: Awaiting::Source, guard: None, tally: reads::tally() });
+        self.frames.push(Frame {
+            link: link.clone(),
+            awaiting: Awaiting::Source,
+            guard: None,
+            tally: reads::tally(),
+        });
         match &link.kind {
             VertexKind::Fixed(_) | VertexKind::Absent => Instruction::Finish(Ok(found(link, None))),
             VertexKind::Computed(compute) => {

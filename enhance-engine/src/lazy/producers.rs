@@ -109,4 +109,3 @@ fn wired(link: &Link, choices: &mut Choices) -> Vec<Upstream> {
         }
     }
 }
-

@@ -32,6 +32,7 @@ pub fn alias(
         history: Box::default(),
         secrecy: view.secrecy,
         value: Box::new(Original { sealed: Arc::clone(sealed), route }),
+        secrets: Default::default(),
         keep_alive: KeepAlive::new(vec![Arc::clone(sealed)]),
     }
 }

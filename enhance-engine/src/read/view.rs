@@ -210,10 +210,21 @@ impl<'a> View<'a> {
         self.held(LazyCell::peek_with_secrecy)
     }
 
-    fn held(&self, evaluate: fn(&LazyCell) -> Result<Option<(Shared, Secrecy)>>) -> Result<Option<Held<'a>>> {
+    fn held(
+        &self,
+        evaluate: fn(&LazyCell) -> Result<Option<(Shared, Secrecy)>>,
+    ) -> Result<Option<Held<'a>>> {
         let Shape::Lazy(lazy) = &self.schema.shape else { return Ok(None) };
-        let Some((value, secrecy)) = evaluate(LazyCell::of(lazy, self.value))? else { return Ok(None) };
-        Ok(Some(Held { property: *self, value, schema: (lazy.inner)(), origin: self.origin(), secrecy }))
+        let Some((value, secrecy)) = evaluate(LazyCell::of(lazy, self.value))? else {
+            return Ok(None);
+        };
+        Ok(Some(Held {
+            property: *self,
+            value,
+            schema: (lazy.inner)(),
+            origin: self.origin(),
+            secrecy,
+        }))
     }
 
     /// The elements that have been built, if this is a container.

@@ -37,10 +37,9 @@ impl CopiedValue {
         Self { value, shown, path, producers: producers(found.view) }
     }
 
-    /// A `value` at `path` that is all secret or all public.
-    pub fn uniform(value: Value, path: String, secrecy: Secrecy) -> Self {
-        let shown = secrecy.show_detail(&value).cloned();
-        Self { value, shown, path, producers: Vec::new() }
+    /// A `value` at `path` that has no producers, and that a report would show as `shown`.
+    pub fn with_report(value: Value, shown: Value, path: String) -> Self {
+        Self { value, shown: Some(shown), path, producers: Vec::new() }
     }
 
     /// The value, with its secrets.
@@ -113,7 +112,10 @@ impl Copier<'_> {
             }
             // If a key is missing, it belongs to a flattened secret map, and is a secret itself.
             (Value::Map(entries), Some(Value::Map(shown))) if entries.len() == shown.len() => {
-                let entry = |(key, value): (String, Value)| Entry { item: part(value, shown.get(&key)), key };
+                let entry = |(key, value): (String, Value)| Entry {
+                    item: part(value, shown.get(&key)),
+                    key,
+                };
                 (Data::Table(entries.into_iter().map(entry).collect()), &self.public)
             }
             (value, _) => (Data::Value(value), &self.secret),

@@ -24,7 +24,8 @@ pub(crate) use derivation::{also_from, made_secret};
 pub use derivation::{combined, made_from};
 pub use masker::Masker;
 pub use rules::{
-    LateTypes, Sensitivity, elements_may_gain_secrets, may_hold_secrets, sensitivity_at,
-    sensitivity_in_type, type_may_gain_secrets, type_may_hold_secret_keys, type_may_hold_secrets,
+    LateTypes, Sensitivity, elements_may_gain_secrets, extensions_hold_secrets, may_hold_secrets,
+    sensitivity_at, sensitivity_in_type, type_declares_secrets, type_may_gain_secrets,
+    type_may_hold_secret_keys, type_may_hold_secrets,
 };
 pub(crate) use rules::{RejectedValue, unknown_key_disclosure};

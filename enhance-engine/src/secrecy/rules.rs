@@ -21,6 +21,23 @@ pub fn type_may_hold_secrets(schema: &'static Schema) -> bool {
     })
 }
 
+/// Like [`type_may_hold_secrets`], for a caller that checks the types in each container itself.
+pub fn type_declares_secrets(schema: &'static Schema) -> bool {
+    schema.any_nested(|nested| nested.all_properties().any(|property| property.is_secret()))
+}
+
+/// Whether an extension inside `view` has a secret.
+pub fn extensions_hold_secrets(view: View<'_>) -> bool {
+    let mut found = false;
+    if view.state.holds_extensions() {
+        view.walk(&Trail::Root(""), &mut |_, part| {
+            found = found
+                || part.state.extensions().any(|(_, added)| extension_may_hold_secrets(added));
+        });
+    }
+    found
+}
+
 /// Whether a value of this type can hold a secret map, whose keys are secrets too.
 pub fn type_may_hold_secret_keys(schema: &'static Schema) -> bool {
     schema.any_nested(|nested| {
@@ -43,14 +60,7 @@ pub fn elements_may_gain_secrets(schema: &'static Schema) -> bool {
 
 /// Whether this value is a secret, or a secret can be written anywhere inside it.
 pub fn may_hold_secrets(view: View<'_>) -> bool {
-    let mut found = view.secrecy.is_secret() || type_may_hold_secrets(view.schema);
-    if !found && view.state.holds_extensions() {
-        view.walk(&Trail::Root(""), &mut |_, part| {
-            found = found
-                || part.state.extensions().any(|(_, added)| extension_may_hold_secrets(added));
-        });
-    }
-    found
+    view.secrecy.is_secret() || type_may_hold_secrets(view.schema) || extensions_hold_secrets(view)
 }
 
 fn extension_may_hold_secrets(extension: &Extension) -> bool {

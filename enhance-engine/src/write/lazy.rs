@@ -43,8 +43,14 @@ impl Supply {
     fn fixed(cursor: &Cursor<'_>, built: Built, origin: &Origin) -> Self {
         let shown = shown_built(cursor, &built);
         let Shape::Lazy(lazy) = &cursor.schema.shape else { mismatch() };
-        let gap = first_unset(View::new(&*built.value, (lazy.inner)(), &built.state), || cursor.path());
-        Self { supplier: Supplier::fixed(built.value, origin.clone()), shown, state: built.state, gap }
+        let gap =
+            first_unset(View::new(&*built.value, (lazy.inner)(), &built.state), || cursor.path());
+        Self {
+            supplier: Supplier::fixed(built.value, origin.clone()),
+            shown,
+            state: built.state,
+            gap,
+        }
     }
 
     fn live(supplier: Supplier, rank: Rank, origin: &Origin) -> Self {
@@ -196,7 +202,8 @@ pub(super) fn add_lazily(
     mode: WriteMode<'_>,
 ) {
     let origin = made_from(&item.origin, slice::from_ref(&item));
-    let Some((Supply { supplier, shown, state, .. }, keys)) = supply_addition(cursor, lazy, item, mode)
+    let Some((Supply { supplier, shown, state, .. }, keys)) =
+        supply_addition(cursor, lazy, item, mode)
     else {
         return;
     };

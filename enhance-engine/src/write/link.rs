@@ -97,11 +97,12 @@ fn path_resolver(lazy: &'static LazyShape, saved: SavedContext) -> PathResolver 
             Shape::Scalar(ScalarKind::Path, ops) => Data::Value(ops.export(value)),
             _ => Data::Typed((lazy.clone_inner)(value), inner),
         };
-        let resolved = saved.build(|context, mode| {
-            mode.build(context, inner, data.at(Origin::caller()))
-        });
+        let resolved =
+            saved.build(|context, mode| mode.build(context, inner, data.at(Origin::caller())));
         // The property knows a better origin than this function.
-        resolved.map(|built| built.value).map_err(|error| error.map_problems(|problem| problem.with_origin(None)))
+        resolved
+            .map(|built| built.value)
+            .map_err(|error| error.map_problems(|problem| problem.with_origin(None)))
     })
 }
 

@@ -22,14 +22,14 @@ mod text;
 use std::collections::HashMap;
 
 use enhance_engine::read::{Export, View, unstable_reads, value_of};
-use enhance_engine::secrecy::{CopiedValue, made_from, sensitivity_at};
+use enhance_engine::secrecy::{CopiedValue, Sensitivity, made_from, sensitivity_at};
 use enhance_engine::write::Cursor;
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::path::{Segment, print_path};
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
 use enhance_runtime::schema::Schema;
-use enhance_runtime::secrecy::Secrecy;
-use enhance_runtime::value::Value;
+use enhance_runtime::secrecy::MASK;
+use enhance_runtime::value::{Map, Value};
 
 use self::plan::{ExpansionPlan, OwnReference};
 use self::spot::{KeyRole, Spot};
@@ -163,7 +163,9 @@ impl<'a> Expansion<'a> {
                 return self.fail(waiting[0], needs_itself(), target.view());
             }
         }
-        if let Some(&index) = waiting.iter().find(|index| self.progress[**index] == Progress::Waiting) {
+        if let Some(&index) =
+            waiting.iter().find(|index| self.progress[**index] == Progress::Waiting)
+        {
             self.fail(index, self.interpolator.limits().too_deep(), target.view());
         }
     }
@@ -241,7 +243,10 @@ impl<'a> Expansion<'a> {
             && stands_alone
             && let Some(item) = result.repeatable()
         {
-            target.write(item.under(template.path.clone()), &self.layers[template.layer].source_options);
+            target.write(
+                item.under(template.path.clone()),
+                &self.layers[template.layer].source_options,
+            );
             self.progress[index] = Progress::Written;
         }
     }
@@ -286,8 +291,11 @@ impl<'a> Expansion<'a> {
                 self.progress[index] = Progress::Expanded;
                 let origin = &self.templates[index].origin;
                 for reference in &self.references[index] {
-                    let warnings = unstable_reads(target, &print_path(self.root.path()), &reference.path);
-                    self.warnings.extend(warnings.into_iter().map(|warning| warning.with_origin(origin.clone())));
+                    let warnings =
+                        unstable_reads(target, &print_path(self.root.path()), &reference.path);
+                    self.warnings.extend(
+                        warnings.into_iter().map(|warning| warning.with_origin(origin.clone())),
+                    );
                 }
             }
             Err(problem) => self.problems.push((index, problem)),
@@ -297,8 +305,9 @@ impl<'a> Expansion<'a> {
     fn read(&self, target: View<'_>, path: &[Segment]) -> Result<CopiedValue, Problem> {
         let root = print_path(self.root.path());
         let found = target.locate(path).map_err(|not_found| not_found.problem(&root))?;
-        let value =
-            found.value(&root, Export::READ).map_err(|error| error.into_problems().swap_remove(0))?;
+        let value = found
+            .value(&root, Export::READ)
+            .map_err(|error| error.into_problems().swap_remove(0))?;
         Ok(CopiedValue::of(target, path, found.path(&root), value))
     }
 
@@ -309,9 +318,33 @@ impl<'a> Expansion<'a> {
         let items: Vec<_> =
             written.filter_map(|item| filled(item, &self.results, Unfinished::Drop)).collect();
         let value = items.iter().map(|item| value_of(&item.data)).reduce(merged)?;
-        let secrecy = Secrecy::when(sensitivity_at(target, path).may_be_secret())
-            .or(made_from(&items[0].origin, &items).secrecy());
-        Some(CopiedValue::uniform(value, print_path(&[self.root.path(), path].concat()), secrecy))
+        let shown =
+            items.iter().map(|item| shown(item, &mut path.to_vec(), target)).reduce(merged)?;
+        Some(CopiedValue::with_report(value, shown, print_path(&[self.root.path(), path].concat())))
+    }
+}
+
+/// `item`, which is written at `path` below `target`, with what may be secret masked.
+fn shown(item: &Item, path: &mut Vec<Segment>, target: View<'_>) -> Value {
+    let sensitivity = sensitivity_at(target, path);
+    match &item.data {
+        Data::Table(entries)
+            if sensitivity != Sensitivity::Marked && !item.origin.secrecy().is_secret() =>
+        {
+            let mut table = Map::new();
+            for entry in entries {
+                path.push(Segment::Key(entry.key.clone()));
+                table.insert(entry.key.clone(), shown(&entry.item, path, target));
+                path.pop();
+            }
+            table.into()
+        }
+        _ if sensitivity.may_be_secret()
+            || made_from(&item.origin, std::slice::from_ref(item)).secrecy().is_secret() =>
+        {
+            MASK.into()
+        }
+        data => value_of(data),
     }
 }
 

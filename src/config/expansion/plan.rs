@@ -65,11 +65,15 @@ impl ExpansionPlan {
                 reference.is_loop = loops.of[index] == loops.of[templates.len() + wanted]
                     || keys[wanted].starts_with(&template.key);
                 if reference.is_loop {
-                    reference.wait = *earlier_waits.entry((wanted, template.layer)).or_insert_with(|| {
-                        let is_earlier = |other: &usize| templates[*other].layer < template.layer;
-                        waits.push(overlapping[wanted].iter().copied().filter(is_earlier).collect());
-                        waits.len() - 1
-                    });
+                    reference.wait =
+                        *earlier_waits.entry((wanted, template.layer)).or_insert_with(|| {
+                            let is_earlier =
+                                |other: &usize| templates[*other].layer < template.layer;
+                            waits.push(
+                                overlapping[wanted].iter().copied().filter(is_earlier).collect(),
+                            );
+                            waits.len() - 1
+                        });
                 }
             }
         }
@@ -77,7 +81,8 @@ impl ExpansionPlan {
         let needed = (0..templates.len()).filter(|index| !templates[*index].is_overridden);
         let mut order = components(&edges(&references, &waits), needed).order;
         order.retain(|vertex| *vertex < templates.len());
-        let shares_key = templates.iter().map(|template| by_key[&template.key[..]].len() > 1).collect();
+        let shares_key =
+            templates.iter().map(|template| by_key[&template.key[..]].len() > 1).collect();
         Self { order, references, waits, shares_key }
     }
 }

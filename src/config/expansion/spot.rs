@@ -50,7 +50,9 @@ impl Spot {
                 (spot.schema, spot.role)
             }
             // `ext.name` and `name` are the same extra property.
-            None if self.is_extensible() && matches!(segment, Segment::Key(name) if name == EXT) => {
+            None if self.is_extensible()
+                && matches!(segment, Segment::Key(name) if name == EXT) =>
+            {
                 (None, KeyRole::Plain)
             }
             None => {
@@ -90,7 +92,11 @@ fn element_of(schema: &'static Schema, segment: &Segment) -> Option<&'static Sch
 }
 
 /// The property, the tag or the variant that `name` means, with its declared name.
-fn declared_in(schema: &'static Schema, name: &str, nesting: usize) -> Option<(&'static str, Spot)> {
+fn declared_in(
+    schema: &'static Schema,
+    name: &str,
+    nesting: usize,
+) -> Option<(&'static str, Spot)> {
     let core = schema.core();
     let among = |members: Members| match members.resolve(name, core.coerces(true, false))? {
         Declared::Property(position) => {

@@ -53,7 +53,8 @@ pub(super) fn take_templates<'a>(
     }
     for template in &mut walk.templates {
         let depth = template.list_depth.unwrap_or(template.key.len());
-        let mut ancestors = (0..=depth).filter_map(|end| walk.replaced_by.get(&template.key[..end]));
+        let mut ancestors =
+            (0..=depth).filter_map(|end| walk.replaced_by.get(&template.key[..end]));
         template.is_overridden = ancestors.any(|layer| *layer > template.layer);
     }
     walk.templates
@@ -68,7 +69,8 @@ pub(super) fn filled(item: &Item, results: &[Option<Item>], lists: Unfinished) -
             return results[*index].as_ref()?.repeatable();
         }
         Data::Table(entries) => {
-            let entry = |entry: &Entry| Some(Entry { key: entry.key.clone(), item: part(&entry.item)? });
+            let entry =
+                |entry: &Entry| Some(Entry { key: entry.key.clone(), item: part(&entry.item)? });
             Data::Table(entries.iter().filter_map(entry).collect())
         }
         Data::List(elements) if lists == Unfinished::Truncate => {
@@ -204,7 +206,9 @@ fn replaces(data: &Data, spot: Spot) -> bool {
         Data::Table(_) if spot.role == KeyRole::Replaces => true,
         Data::List(_) | Data::Table(_) => matches!(shape, Some(Shape::Scalar(..) | Shape::List(_))),
         // A whole reference may give a table, which is merged.
-        Data::Value(Value::String(text)) if text.starts_with("${") && !text.starts_with("${env:") => {
+        Data::Value(Value::String(text))
+            if text.starts_with("${") && !text.starts_with("${env:") =>
+        {
             matches!(shape, Some(Shape::Scalar(..) | Shape::List(_)))
         }
         // Null may change nothing, and a variant's name keeps the fields of that variant.

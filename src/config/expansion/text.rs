@@ -37,7 +37,11 @@ impl TextExpansion<'_> {
     /// Points `problem` at the template, which an excerpt shows unless it may be a secret.
     pub fn placed(&self, problem: Problem) -> Problem {
         let problem = problem.with_path(self.path()).with_origin(self.template.origin.clone());
-        if self.may_be_secret() { problem.about_key() } else { problem.revealing(Disclosure::Entry) }
+        if self.may_be_secret() {
+            problem.about_key()
+        } else {
+            problem.revealing(Disclosure::Entry)
+        }
     }
 
     fn path(&self) -> String {
@@ -50,14 +54,19 @@ impl TextExpansion<'_> {
 
     /// The shape of the property. Only the value knows that of an extension.
     fn shape(&self) -> Option<&'static Shape> {
-        let found = self.target.locate(&self.template.path).ok().filter(|found| found.rest.is_empty());
+        let found =
+            self.target.locate(&self.template.path).ok().filter(|found| found.rest.is_empty());
         let schema = found.map(|found| found.view.schema).or(self.template.spot.schema)?;
         Some(&schema.core().shape)
     }
 
     fn data(&self, read: &mut ReadPath<'_>) -> Result<Data, Problem> {
         let parts = template::parse(&self.template.text).map_err(|problem| {
-            if problem.names().is_empty() { problem } else { self.without_secret_reference(problem) }
+            if problem.names().is_empty() {
+                problem
+            } else {
+                self.without_secret_reference(problem)
+            }
         })?;
         let mut joined = String::new();
         let mut derivations = Vec::new();
@@ -66,14 +75,22 @@ impl TextExpansion<'_> {
                 TemplatePart::Literal(text) => joined.push_str(text),
                 TemplatePart::Variable { name, fallback } => {
                     let value = self.interpolator.variable(name, *fallback);
-                    joined.push_str(&value.map_err(|problem| self.without_secret_reference(problem))?);
+                    joined.push_str(
+                        &value.map_err(|problem| self.without_secret_reference(problem))?,
+                    );
                 }
                 TemplatePart::Path(path) => {
                     let copy = self.read(path, read)?;
                     // A string that is only `${path}` keeps the type, so it can copy a list or a table.
                     if parts.len() == 1 && !self.needs_parsing(copy.value()) {
-                        let item = copy.into_data(&self.template.origin).at(self.template.origin.clone());
-                        self.check_secrets(&item, path, &mut self.template.path.clone(), self.template.spot)?;
+                        let item =
+                            copy.into_data(&self.template.origin).at(self.template.origin.clone());
+                        self.check_secrets(
+                            &item,
+                            path,
+                            &mut self.template.path.clone(),
+                            self.template.spot,
+                        )?;
                         let derivation = item.origin.derivation().cloned().unwrap_or_default();
                         return Ok(Data::Derived(Box::new(item.data), derivation));
                     }
@@ -130,7 +147,8 @@ impl TextExpansion<'_> {
         })?;
         let limits = self.interpolator.limits();
         let depth = self.root.len() + self.template.path.len();
-        if !limits::nests_within(copy.value(), limits.depth.saturating_add(1).saturating_sub(depth)) {
+        if !limits::nests_within(copy.value(), limits.depth.saturating_add(1).saturating_sub(depth))
+        {
             return Err(limits.too_deep());
         }
         self.interpolator.charge(copy.value())?;

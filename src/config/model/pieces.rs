@@ -92,7 +92,9 @@ fn take_settings(element: &mut Item, copied_type: Option<&Item>) -> Option<Item>
     let origin = element.origin.clone();
     let is_copy = copied_path(element).is_some();
     let settings = match &mut element.data {
-        Data::Table(own) => Data::Table(own.extract_if(.., |entry| entry.key != TYPE_KEY).collect()),
+        Data::Table(own) => {
+            Data::Table(own.extract_if(.., |entry| entry.key != TYPE_KEY).collect())
+        }
         Data::At(Segment::Key(key), _) if key == TYPE_KEY => return None,
         data if is_copy || matches!(data, Data::At(..)) => {
             let type_key = copied_type.and_then(Item::repeatable);
@@ -159,15 +161,17 @@ impl CutSearch<'_> {
             let parent = &path[..parent_depth];
             let is_element = match schema {
                 // The owner closes after its elements, so only its own rule can read its properties.
-                Some(schema) if schema.core().is_container() => {
-                    !references.keys().all(|wanted| is_plain_part(wanted, &parent[..parent_depth - 1], owner))
-                }
+                Some(schema) if schema.core().is_container() => !references
+                    .keys()
+                    .all(|wanted| is_plain_part(wanted, &parent[..parent_depth - 1], owner)),
                 Some(_) => false,
                 // A table that reads a part of a sibling is assumed to be an element.
                 None => {
                     matches!(part.data, Data::Table(_) | Data::At(..))
                         && references.keys().any(|wanted| {
-                            wanted.starts_with(parent) && !wanted.starts_with(path) && wanted.len() > path.len()
+                            wanted.starts_with(parent)
+                                && !wanted.starts_with(path)
+                                && wanted.len() > path.len()
                         })
                 }
             };
@@ -190,7 +194,9 @@ impl CutSearch<'_> {
                 .filter_map(|piece| item_at(&piece.item, original.strip_prefix(&piece.path[..])?))
                 .collect();
             let type_key = Segment::Key(TYPE_KEY.to_owned());
-            if let Some(named) = items.iter().find_map(|item| item_at(item, slice::from_ref(&type_key))) {
+            if let Some(named) =
+                items.iter().find_map(|item| item_at(item, slice::from_ref(&type_key)))
+            {
                 return Some(named.repeatable()?.data.at(copy.origin.clone()));
             }
             original = items.into_iter().find_map(copied_path)?;
@@ -202,12 +208,15 @@ impl CutSearch<'_> {
         let schema = schema?.core();
         let free_form = Value::field_schema();
         match &schema.shape {
-            Shape::Container(shape) => shape.element.schema.map(|element| element()).or_else(|| {
-                // Which type it has does not matter if none of them has elements of its own.
-                let types = self.model.registered_for(shape.element);
-                let has_elements = types.iter().any(|known| known.any_nested(Schema::is_container));
-                (!has_elements).then_some(free_form)
-            }),
+            Shape::Container(shape) => {
+                shape.element.schema.map(|element| element()).or_else(|| {
+                    // Which type it has does not matter if none of them has elements of its own.
+                    let types = self.model.registered_for(shape.element);
+                    let has_elements =
+                        types.iter().any(|known| known.any_nested(Schema::is_container));
+                    (!has_elements).then_some(free_form)
+                })
+            }
             Shape::Dynamic => Some(free_form),
             _ => schema.at(&[Segment::Key(key.to_owned())]),
         }
@@ -215,9 +224,14 @@ impl CutSearch<'_> {
 }
 
 /// Whether `wanted` is a property of the `owner` at `owner_path`, outside its containers.
-fn is_plain_part(wanted: &[Segment], owner_path: &[Segment], owner: Option<&'static Schema>) -> bool {
+fn is_plain_part(
+    wanted: &[Segment],
+    owner_path: &[Segment],
+    owner: Option<&'static Schema>,
+) -> bool {
     let (Some(owner), Some(rest)) = (owner, wanted.strip_prefix(owner_path)) else { return false };
     Destination::root(owner).follow(rest).iter().all(|destination| {
-        destination.stop != Stop::AtContainer && !destination.schema.any_nested(Schema::is_container)
+        destination.stop != Stop::AtContainer
+            && !destination.schema.any_nested(Schema::is_container)
     })
 }

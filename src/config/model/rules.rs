@@ -35,11 +35,7 @@ pub(super) struct LayerRules {
 }
 
 impl LayerRules {
-    pub fn new(
-        source: &Source,
-        origin: &Origin,
-        source_options: SourceOptions,
-    ) -> Arc<Self> {
+    pub fn new(source: &Source, origin: &Origin, source_options: SourceOptions) -> Arc<Self> {
         let name = match origin.place() {
             Place::Text { text, .. } => text.name(),
             _ if source.is_arguments() => "the command line",
@@ -83,7 +79,8 @@ pub(super) fn rules_of(
 ) -> Vec<Rule> {
     if interpolator.is_some() {
         pieces = winning(pieces, model);
-        let cuts = Cuts::find(&mut pieces.iter_mut().map(|(_, piece)| piece).collect::<Vec<_>>(), model);
+        let cuts =
+            Cuts::find(&mut pieces.iter_mut().map(|(_, piece)| piece).collect::<Vec<_>>(), model);
         pieces = cut_each(pieces, |piece| cuts.cut(piece));
     }
     if model.has_started() {
@@ -147,8 +144,10 @@ fn joined(pieces: Vec<LayerPiece>) -> Vec<Vec<LayerPiece>> {
     let mut groups: Vec<Vec<LayerPiece>> = Vec::new();
     for (layer, piece) in pieces {
         let is_joined = to_join.contains(&piece.path);
-        let earlier = is_joined.then(|| positions.insert(piece.path.clone(), groups.len())).flatten();
-        let mut group = earlier.map(|earlier| std::mem::take(&mut groups[earlier])).unwrap_or_default();
+        let earlier =
+            is_joined.then(|| positions.insert(piece.path.clone(), groups.len())).flatten();
+        let mut group =
+            earlier.map(|earlier| std::mem::take(&mut groups[earlier])).unwrap_or_default();
         group.push((layer, piece));
         groups.push(group);
     }
@@ -177,8 +176,9 @@ fn rule(
         Binding::untyped(print_path(wanted)).written_at(origin.clone())
     };
     let inputs = references.paths.iter().map(bind).collect();
-    let variables =
-        interpolator.as_ref().map(|interpolator| interpolator.describe_variables(&references.variables));
+    let variables = interpolator
+        .as_ref()
+        .map(|interpolator| interpolator.describe_variables(&references.variables));
     let subject = Binding::untyped(print_path(&path))
         .written_at(last.item.origin.clone())
         .optional(last_layer.source_options.warns_on_unknown_keys);
@@ -197,8 +197,9 @@ fn rule(
             layers.push(Layer { item, source_options: layer.source_options.clone() });
         }
         if let Some(interpolator) = &interpolator {
-            let input =
-                |wanted: &[Segment]| Some(inputs.get(references.paths.get_index_of(wanted)?)?.copied());
+            let input = |wanted: &[Segment]| {
+                Some(inputs.get(references.paths.get_index_of(wanted)?)?.copied())
+            };
             let root = PathRoot::Element { path: &path, input: &input };
             layers = expand(interpolator, layers, &mut subject, root);
         }
@@ -217,7 +218,8 @@ fn rule(
 fn without_element_name(copy: Item, schema: &'static Schema) -> Item {
     let mut copy = copy.opened();
     if let Data::Table(entries) = &mut copy.data {
-        let is_name = |key: &str| schema.property(key).is_some_and(|own| own.options().is_element_name);
+        let is_name =
+            |key: &str| schema.property(key).is_some_and(|own| own.options().is_element_name);
         entries.retain(|entry| !is_name(&entry.key));
     }
     copy
@@ -229,7 +231,9 @@ fn purity_of(pieces: &Arc<Mutex<Vec<LayerPiece>>>, variables: Option<String>) ->
     Purity::data(move |feed| {
         for (layer, piece) in &*pieces.lock().unwrap_or_else(PoisonError::into_inner) {
             let SourceOptions { scope, kind, warns_on_unknown_keys, .. } = &layer.source_options;
-            feed(format!("{:?}", (scope, *kind as u8, warns_on_unknown_keys, &variables)).as_bytes());
+            feed(
+                format!("{:?}", (scope, *kind as u8, warns_on_unknown_keys, &variables)).as_bytes(),
+            );
             purity::describe(&piece.item, feed);
         }
     })

@@ -2,11 +2,13 @@
 
 use std::collections::HashSet;
 
+use enhance_engine::read::unstable_reads;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result, capped};
 use enhance_runtime::wording::listing;
 use indexmap::IndexMap;
 
 use super::advice::with_plugin_notes;
+use super::links::descend;
 use super::store::{ElementFailure, ElementId, Graph, Phase};
 
 /// Fails an element with problems of its own, or because of other elements that failed.
@@ -128,5 +130,26 @@ pub fn all_warnings(graph: &Graph) -> Vec<Problem> {
     };
     let of_elements = graph.in_order().into_iter().flat_map(|(id, _)| of_element(id));
     let warnings = graph.warnings.iter().chain(of_elements).chain(&graph.unchecked);
-    with_plugin_notes(graph, capped(warnings.cloned().collect()))
+    with_plugin_notes(graph, capped(warnings.cloned().chain(unstable_inputs(graph)).collect()))
+}
+
+/// A warning for each input that has been read from a deprecated or incubating property.
+fn unstable_inputs(graph: &Graph) -> Vec<Problem> {
+    let mut found = Vec::new();
+    for rule in graph.rules() {
+        for mut link in rule.inputs.iter().filter(|link| !link.rest.is_empty()).cloned() {
+            let element = descend(graph, &mut link).ok().map(|_| &graph[link.element]);
+            let Some((element, sealed)) = element.and_then(|own| Some((own, own.sealed()?))) else {
+                continue;
+            };
+            for warning in unstable_reads(sealed.view(), &element.path, &link.rest) {
+                let warning = warning.with_origin(link.origin.clone());
+                found.push(((rule.info.sequence, warning.to_string()), warning));
+            }
+        }
+    }
+    // The order of the rules themselves depends on when their containers opened.
+    found.sort_by(|(left, _), (right, _)| left.cmp(right));
+    found.dedup_by(|(left, _), (right, _)| left == right);
+    found.into_iter().map(|(_, warning)| warning).collect()
 }

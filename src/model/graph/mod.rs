@@ -14,6 +14,7 @@
 //! | `probe` | Follows a path through a schema, before any value exists |
 //! | `store` | [`Graph`] and the data in it |
 //! | `advice` | Adds notes and help to problems |
+//! | `disclosure` | Decides how much of their lines problems may show |
 //! | `links` | Finds the element that a path or a type names |
 //! | `variables` | Finds the element that an environment variable names |
 //! | `failure` | Fails elements, and collects their problems |
@@ -34,6 +35,7 @@ mod caching;
 mod closing;
 mod containers;
 mod cycles;
+mod disclosure;
 mod failure;
 mod goals;
 mod links;
@@ -48,7 +50,6 @@ mod standalone;
 mod store;
 mod variables;
 
-#[cfg(feature = "docs")]
 pub(super) use binding::clone_for_docs;
 #[cfg(feature = "script")]
 pub(super) use binding::type_named;
@@ -58,8 +59,9 @@ pub(super) use binding::{
 };
 #[cfg(feature = "cache")]
 pub(super) use caching::{cache_outcomes, use_cache};
+pub(super) use disclosure::{KnownSecrets, known_secrets, reveal};
 pub(super) use failure::all_warnings;
-pub(super) use outline::outline_of;
+pub(super) use outline::{inputs_of, outline_of};
 pub(super) use producers::{ProducedProperty, produced_properties};
 #[cfg(feature = "parallel")]
 pub(super) use queries::close_all_parallel;

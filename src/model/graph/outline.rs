@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::running::order_of;
 use super::store::{ElementId, Graph, Phase, Step};
 use crate::model::outline::{Condition, ElementOutline, InputOutline, Outline, RuleOutline};
+use crate::model::rule::RuleInfo;
 
 pub fn outline_of(graph: &Graph) -> Outline {
     Outline {
@@ -17,6 +18,14 @@ pub fn outline_of(graph: &Graph) -> Outline {
         types: graph.types.clone(),
         plugins: graph.plugins.outline(),
     }
+}
+
+/// The paths of the inputs of `rule`, which is one of those of the element at `path`.
+pub fn inputs_of(graph: &Graph, path: &str, rule: &RuleInfo) -> Vec<String> {
+    let Some(id) = graph.find(path) else { return Vec::new() };
+    let step = graph[id].steps.iter().find(|step| std::ptr::eq(&*graph[step.rule].info, rule));
+    let inputs = step.map(|step| outline_rule(graph, id, step).inputs).unwrap_or_default();
+    inputs.into_iter().map(|input| input.path).collect()
 }
 
 fn outline_element(graph: &Graph, id: ElementId, depth: usize) -> ElementOutline {

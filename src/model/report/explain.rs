@@ -7,16 +7,17 @@ use enhance_engine::history::{Record, WriteKind, WriteOutcome};
 use enhance_engine::read::{Export, Located, Sealed, View};
 use enhance_engine::write::{Cursor, Session};
 use enhance_runtime::origin::{Origin, Place};
-use enhance_runtime::path::{Segment, strip_ancestor};
+use enhance_runtime::path::{Segment, parse_path, strip_ancestor};
 use enhance_runtime::problem::{ProblemKind, Result};
 use enhance_runtime::route::print_route;
 use enhance_runtime::schema::Shape;
 use enhance_runtime::secrecy::MASK;
 use enhance_runtime::state::State;
-use enhance_runtime::value::Value;
-use enhance_runtime::wording::{brief, printable};
+use enhance_runtime::value::{Map, Value};
+use enhance_runtime::wording::{brief, listing, printable};
 
 use super::table::write_table;
+use crate::listing::{has_secret_keys, without_keys};
 use crate::model::graph::guarded_read;
 use crate::model::rule::RuleInfo;
 
@@ -25,7 +26,7 @@ use crate::model::rule::RuleInfo;
 pub struct Explanation {
     path: String,
     value: Option<Value>,
-    writes: Vec<Write>,
+    pub(super) writes: Vec<Write>,
 }
 
 /// One write in an [`Explanation`].
@@ -33,6 +34,8 @@ pub struct Explanation {
 pub struct Write {
     record: Record,
     effect: WriteEffect,
+    pub(super) inputs: Vec<String>,
+    pub(super) sources: Vec<Explanation>,
 }
 
 /// What became of a [`Write`].
@@ -70,6 +73,11 @@ pub(super) fn explain(sealed: &Sealed, rest: &[Segment]) -> Result<Explanation> 
     {
         records.insert(0, default);
     }
+    for record in &mut records {
+        if view_at(sealed, &record.path).is_some_and(has_secret_keys) {
+            record.origin = record.origin.as_ref().map(without_keys);
+        }
+    }
     let mut writes = with_effects(records);
     // A write that adds a whole element to a list or a map has no record for each property.
     let is_leaf = matches!(found.view.schema.core().shape, Shape::Scalar(..));
@@ -81,6 +89,13 @@ pub(super) fn explain(sealed: &Sealed, rest: &[Segment]) -> Result<Explanation> 
         }
     }
     Ok(Explanation { path, value, writes })
+}
+
+/// The value at the whole path of a write to `element`, or the last one on the way there.
+pub(super) fn view_at<'a>(element: &'a Sealed, path: &str) -> Option<View<'a>> {
+    let rest = strip_ancestor(path, &element.path)?.trim_start_matches('.');
+    let segments = parse_path(rest).ok()?;
+    Some(element.view().locate(&segments).unwrap_or_else(|not_found| not_found.at).view)
 }
 
 /// Recording defaults would slow down every element, so the property's default is computed
@@ -162,7 +177,7 @@ fn with_effects(records: Vec<Record>) -> Vec<Write> {
     records
         .into_iter()
         .zip(effects.into_iter().rev())
-        .map(|(record, effect)| Write { record, effect })
+        .map(|(record, effect)| Write { record, effect, inputs: Vec::new(), sources: Vec::new() })
         .collect()
 }
 
@@ -180,6 +195,17 @@ impl Explanation {
     /// The writes, starting with the default.
     pub fn writes(&self) -> &[Write] {
         &self.writes
+    }
+
+    /// The explanation as a table with `path`, `value` and `writes`, to print as JSON for example.
+    /// Each write has `path`, `kind`, `value`, `effect`, `origin`, `rule`, `inputs` and `sources`.
+    pub fn to_value(&self) -> Value {
+        let fields: [(&str, Value); 3] = [
+            ("path", self.path().into()),
+            ("value", self.value.clone().unwrap_or_default()),
+            ("writes", self.writes.iter().map(Write::to_value).collect()),
+        ];
+        Map::from_iter(fields).into()
     }
 }
 
@@ -209,7 +235,38 @@ impl Write {
         self.effect
     }
 
-    fn info(&self) -> Option<&RuleInfo> {
+    /// The paths that the value was copied from or is linked to. For a Rust rule that computed the
+    /// value, these are the rule's inputs.
+    pub fn inputs(&self) -> &[String] {
+        &self.inputs
+    }
+
+    /// For a write that won, the explanations of the properties that it copied or is linked to.
+    /// Each path appears once in an explanation, and at most 64 do.
+    pub fn sources(&self) -> &[Explanation] {
+        &self.sources
+    }
+
+    fn to_value(&self) -> Value {
+        let effect = match self.effect {
+            WriteEffect::Won => "won",
+            WriteEffect::Overridden => "overridden",
+            WriteEffect::Skipped => "skipped",
+        };
+        let fields: [(&str, Value); 8] = [
+            ("path", self.path().into()),
+            ("kind", self.verb().into()),
+            ("value", self.value().cloned().unwrap_or_default()),
+            ("effect", effect.into()),
+            ("origin", self.origin().map(Origin::to_string).into()),
+            ("rule", self.rule().into()),
+            ("inputs", self.inputs.iter().map(Value::from).collect()),
+            ("sources", self.sources.iter().map(Explanation::to_value).collect()),
+        ];
+        Map::from_iter(fields).into()
+    }
+
+    pub(super) fn info(&self) -> Option<&RuleInfo> {
         self.record
             .actor
             .as_deref()
@@ -217,15 +274,18 @@ impl Write {
             .filter(|_| self.record.kind != WriteKind::Default)
     }
 
-    fn row(&self, explained: &str) -> [String; 5] {
-        let verb = match self.record.kind {
+    fn verb(&self) -> &'static str {
+        match self.record.kind {
             WriteKind::Default => "default",
             WriteKind::Convention => "convention",
             WriteKind::Set => "set",
             WriteKind::Add => "add",
             WriteKind::Remove => "remove",
             WriteKind::Reset => "reset",
-        };
+        }
+    }
+
+    fn row(&self, explained: &str) -> [String; 6] {
         let value = match self.value() {
             Some(value) => brief(value),
             None if self.record.kind == WriteKind::Reset => String::new(),
@@ -243,12 +303,17 @@ impl Write {
             matches!(info.label.origin.place(), Place::Code(_)) || info.plugin.is_some()
         });
         let rule = rule.map(|info| format!("in {}", info.title())).unwrap_or_default();
+        let inputs = match &self.inputs[..] {
+            [] => String::new(),
+            inputs => format!("reads {}", listing(inputs, "and")),
+        };
         [
-            verb.to_owned(),
+            self.verb().to_owned(),
             value,
             effect.to_owned(),
             self.origin().map(Origin::to_string).unwrap_or_default(),
             rule,
+            inputs,
         ]
     }
 }
@@ -263,7 +328,11 @@ impl fmt::Display for Explanation {
             f,
             "  ",
             &self.writes.iter().map(|write| write.row(&self.path)).collect::<Vec<_>>(),
-        )
+        )?;
+        for source in self.writes.iter().flat_map(Write::sources) {
+            writeln!(f, "  from {}", source.to_string().trim_end().replace('\n', "\n  "))?;
+        }
+        Ok(())
     }
 }
 

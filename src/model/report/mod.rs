@@ -4,28 +4,40 @@ mod conflicts;
 mod dot;
 mod explain;
 mod profile;
+mod sources;
 mod table;
 mod tree;
 
 pub use explain::{Explanation, Write, WriteEffect};
 pub use profile::{Profile, RuleTiming};
-pub use tree::Report;
+pub use tree::{Report, ReportEntry};
 
 use enhance_runtime::problem::{Problem, Result};
 
 use super::Model;
+use super::outline::{Condition, ElementOutline};
 use super::rule::Binding;
 use crate::model::graph;
 
 impl Model {
-    /// Closes every element, and describes them all.
+    /// Closes every element, and describes them all. Those that fail are marked, and
+    /// [`Report::problems`] says why.
     ///
     /// # Errors
     ///
-    /// As for [`close_all`](Self::close_all).
+    /// As for [`close_all`](Self::close_all), if no element could be closed.
     pub fn report(&self) -> Result<Report> {
-        self.close_all()?;
-        Ok(tree::of_model(&self.outline()))
+        let closing = self.close_all();
+        let outline = self.outline();
+        let is_healthy = |element: &ElementOutline| {
+            matches!(element.condition, Condition::Closed(_)) && !element.is_built_in
+        };
+        let problems = match closing {
+            Err(error) if !outline.elements.iter().any(is_healthy) => return Err(error),
+            Err(error) => error.into_problems(),
+            Ok(()) => Vec::new(),
+        };
+        Ok(tree::of_model(&outline, problems))
     }
 
     /// Closes the element that `path` leads into, and describes what is at `path`.
@@ -35,21 +47,23 @@ impl Model {
     /// As for [`get`](Self::get).
     #[track_caller]
     pub fn report_on(&self, path: &str) -> Result<Report> {
-        let (element, rest) =
-            graph::fetch_element(&mut self.lock(), &Binding::untyped(path.to_owned()))?;
+        let binding = Binding::untyped(path.to_owned());
+        let (element, rest) = self.ask(|graph| graph::fetch_element(graph, &binding))?;
         tree::of_part(&self.outline(), &element, &rest)
     }
 
     /// Closes the element that `path` leads into, and lists every write to what is at `path`.
+    /// A value that was linked, copied or interpolated is followed back to its
+    /// [sources](Write::sources).
     ///
     /// # Errors
     ///
     /// As for [`get`](Self::get).
     #[track_caller]
     pub fn explain(&self, path: &str) -> Result<Explanation> {
-        let (element, rest) =
-            graph::fetch_element(&mut self.lock(), &Binding::untyped(path.to_owned()))?;
-        explain::explain(&element, &rest)
+        let binding = Binding::untyped(path.to_owned());
+        let (element, rest) = self.ask(|graph| graph::fetch_element(graph, &binding))?;
+        sources::explain_with_sources(self, &element, &rest)
     }
 
     /// Closes what can be closed, and writes the elements and rules in Graphviz's DOT language.
@@ -61,10 +75,11 @@ impl Model {
     ///
     /// A rule does not bind.
     pub fn graph(&self) -> Result<String> {
-        let graph = &mut *self.lock();
-        graph::bind(graph)?;
-        graph::close_each(graph);
-        Ok(dot::write(&graph::outline_of(graph), &graph::produced_properties(graph)))
+        self.ask(|graph| {
+            graph::bind(graph)?;
+            graph::close_each(graph);
+            Ok(dot::write(&graph::outline_of(graph), &graph::produced_properties(graph)))
+        })
     }
 
     /// Closes every element, and lists the properties that two unrelated plugins set to different

@@ -116,6 +116,6 @@ pub(crate) fn seal_plain(
         history: Box::default(),
         secrecy: Secrecy::Public,
         secrets: Default::default(),
- keep_alive: KeepAlive::default(),
+        keep_alive: KeepAlive::default(),
     }
 }

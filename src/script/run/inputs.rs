@@ -7,10 +7,10 @@ use enhance_engine::secrecy::{combined, may_hold_secrets};
 use enhance_runtime::argument::Argument;
 use enhance_runtime::data::Data;
 use enhance_runtime::origin::{Derivation, Origin};
-use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::path::{push_key, strip_ancestor};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::Schema;
+use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::value::Value;
 use indexmap::IndexSet;
 

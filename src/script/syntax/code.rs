@@ -50,7 +50,13 @@ impl<'t> ScriptParser<'t> {
         self.rhai.push(after, self.token(end - 1).end());
         self.at = end;
         let inputs = first_input..self.inputs.len();
-        Ok(Code { index, origin: self.origin(span.start, span.start), assigns, inputs, reads_input })
+        Ok(Code {
+            index,
+            origin: self.origin(span.start, span.start),
+            assigns,
+            inputs,
+            reads_input,
+        })
     }
 
     /// The keys, if the tokens are `$("path").key.key` and no more.

@@ -9,5 +9,6 @@ mod metadata;
 mod model;
 mod nodes;
 mod plugin_authors;
+mod reports_as_data;
 mod shared_settings;
 mod values;

@@ -16,10 +16,10 @@ fn text_stays_text_unless_asked() {
 }
 
 #[test]
-fn a_path_reads_the_value_from_before_the_load() {
+fn a_path_reads_the_value_after_the_source_is_merged() {
     let text = "jobs = 5\nname = '${server.host}:${jobs} $${jobs} $5'\nread_cache.max_age = '${jobs}'\nplugins = '${tags}'";
     let app = load::<App>([Source::toml("tags = ['t']"), expanding(text)]);
-    assert_eq!((&*app.name, app.read_cache.max_age), ("localhost:1 ${jobs} $5", 1));
+    assert_eq!((&*app.name, app.read_cache.max_age), ("localhost:5 ${jobs} $5", 5));
     assert_eq!(app.plugins, ["t"]);
     assert_eq!(app.origin("name").unwrap().to_string(), "<toml>:2:1");
 }

@@ -138,7 +138,7 @@ fn references_give_the_usual_binding_and_cycle_errors() {
     let error = failure("[archive]\nname = '${taks.a.label}'");
     assert_eq!(summary(error.problems()), ["unbound at <toml>:7:1"]);
     assert!(error.to_string().contains("`tasks`"), "{error}");
-    assert_eq!(only(&failure("[archive]\nname = '${archive.retries}'")).kind(), ProblemKind::Cycle);
+    assert_eq!(only(&failure("[archive]\nname = '${archive.name}'")).kind(), ProblemKind::Cycle);
     let error = failure(
         "[archive]\nname = '${tasks.b.label}'\n[tasks.b]\ntype = 'pack'\nlabel = '${archive.name}'",
     );

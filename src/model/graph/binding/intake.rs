@@ -15,7 +15,6 @@ use enhance_runtime::source::SourceOptions;
 
 use super::late::{NewEntry, reject_ambiguous_type, reject_if_started, too_late};
 use super::variables::{ENVIRONMENT, top_level_variable_names};
-#[cfg(feature = "docs")]
 use crate::model::graph::store::ElementId;
 use crate::model::graph::store::{
     Creation, Graph, Pending, PendingImport, PendingKind, PendingRule, Stub,
@@ -203,7 +202,6 @@ fn service_creator<'g>(graph: &'g Graph, schema: &Schema) -> Option<&'g RuleInfo
 }
 
 /// A copy without the user's rules, if nothing is bound yet and every other rule can be repeated.
-#[cfg(feature = "docs")]
 pub fn clone_for_docs(graph: &Graph) -> Option<Graph> {
     if graph.next_element_id() != ElementId::FIRST {
         return None;

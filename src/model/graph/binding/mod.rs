@@ -13,7 +13,6 @@ mod types;
 mod variables;
 
 pub use attach::{attach_rule, link_inputs, reject_second_creator, resolve_subject, watch_input};
-#[cfg(feature = "docs")]
 pub use intake::clone_for_docs;
 pub use intake::{
     Checkpoint, add_built_in, add_import, add_rule, add_service, add_stub, add_variables,

@@ -288,7 +288,7 @@ impl ModelElement {
             history: session.history.unwrap_or_default().into(),
             secrecy: self.secrecy(),
             secrets: Default::default(),
- keep_alive: KeepAlive::new(needed),
+            keep_alive: KeepAlive::new(needed),
         })
     }
 }

@@ -65,7 +65,6 @@ impl Pending {
     }
 
     /// A copy, unless it can be used only once.
-    #[cfg(feature = "docs")]
     pub fn try_clone(&self) -> Option<Self> {
         let kind = match &self.kind {
             PendingKind::Service(sealed) => PendingKind::Service(Arc::clone(sealed)),

@@ -1,0 +1,132 @@
+//! `$(..)` and `${..}` keep producers and secrecy, and warn of unstable properties.
+#![allow(deprecated)]
+
+use std::path::PathBuf;
+
+use super::*;
+
+#[derive(Managed)]
+#[enhance(coerce)]
+struct Job {
+    dir: Property<PathBuf>,
+    dirs: Property<Vec<PathBuf>>,
+    header: Property<String>,
+    plain: String,
+    #[managed(secret)]
+    token: String,
+    #[deprecated = "use `plain`"]
+    old: String,
+    #[managed(incubating)]
+    fresh: String,
+}
+
+fn jobs() -> Model {
+    let mut model = Model::new(Scope::project("/srv"));
+    let configure = |job: &mut Dsl<Job>| {
+        job.dir(Provider::of(PathBuf::from("out")).built_by("a")).token("hunter2");
+    };
+    model.create::<Job>("a", configure).unwrap();
+    model.create::<Job>("b", |_| {}).unwrap();
+    model.create::<Job>("c", |_| {}).unwrap();
+    model
+}
+
+fn in_each_language(block: enhance::Block, body: &str, toml: &str) -> [Model; 3] {
+    let mut models = [jobs(), jobs(), jobs()];
+    models[0].apply(block).unwrap();
+    models[1].apply(script(body)).unwrap();
+    models[2].load(expanding(toml)).unwrap();
+    models
+}
+
+#[test]
+fn a_copy_keeps_its_producers() {
+    for model in in_each_language(
+        model! { b: Job { dir = $("a.dir"); } c { dirs = $("b.dir"); } },
+        r#"b { dir = $("a.dir") } c { dirs += $("b.dir") }"#,
+        "b.dir = '${a.dir}'\nc.dirs = ['${b.dir}']",
+    ) {
+        let copy = model.get::<Job>("b").unwrap();
+        assert_eq!(Closed::producers(&copy), ["a"]);
+        assert_eq!(copy.dir.get().unwrap(), model.get::<Job>("a").unwrap().dir.get().unwrap());
+        assert_eq!(copy.dir.map(|dir| dir.join("x")).producers(), ["a"]);
+        assert_eq!(Closed::producers(&model.get::<Job>("c").unwrap()), ["a"]);
+    }
+}
+
+#[test]
+fn overriding_a_copy_removes_its_producers_and_its_secrecy() {
+    let mut model = jobs();
+    model.apply(script(r#"b { dir = $("a.dir"); plain = $("a.token") }"#)).unwrap();
+    model.load(Source::args(["b.dir=/x", "b.plain=open"])).unwrap();
+    assert!(Closed::producers(&model.get::<Job>("b").unwrap()).is_empty());
+    assert_eq!(model.export().unwrap()["b"]["plain"], "open");
+    assert_lacks(model.explain("b.plain").unwrap(), "hunter2");
+}
+
+#[test]
+fn a_copy_keeps_its_secrecy() {
+    for model in in_each_language(
+        model! { b: Job { header($("a.token")); } },
+        r#"b { header = $("a").token }"#,
+        "b.header = '${a.token}'",
+    ) {
+        assert_eq!(model.value("b.header").unwrap(), "hunter2");
+        assert_eq!(model.export().unwrap()["b"].get("header"), None);
+        assert_lacks(model.report().unwrap(), "hunter2");
+    }
+}
+
+#[test]
+fn a_node_keeps_both_through_interpolation() {
+    let mut job = node::<Job>();
+    job.set("dir", Provider::of(PathBuf::from("out")).built_by("a")).unwrap();
+    job.load(expanding("token = 'hunter2'\nheader = 'Bearer ${token}'\ndirs = ['${dir}/x']"))
+        .unwrap();
+    assert_eq!(job.dirs.producers(), ["a"]);
+    assert_eq!(job.header.get().unwrap(), "Bearer hunter2");
+    assert_lacks(job.report(), "hunter2");
+    assert_has(job.load(expanding("plain = '${header}'")).unwrap_err(), &["holds a secret"]);
+}
+
+fn warnings(model: &Model) -> Vec<(ProblemKind, String)> {
+    model.close_all().unwrap();
+    model.warnings().iter().map(|warning| (warning.kind(), warning.path().to_owned())).collect()
+}
+
+#[test]
+fn reading_an_unstable_property_warns() {
+    struct Reader;
+    #[rules]
+    impl Reader {
+        #[mutate]
+        fn read(
+            #[at("b")] _: &mut Dsl<Job>,
+            #[at("a.old")] _: &String,
+            #[at("a.fresh")] _: &String,
+        ) {
+        }
+    }
+
+    let mut with_rules = jobs();
+    with_rules.apply(Reader).unwrap();
+    let models = in_each_language(
+        model! { b { plain = $("a.old"); header = $("a.fresh"); } },
+        r#"b { plain = $("a.old"); header = $("a.fresh") }"#,
+        "b.plain = '${a.old}'\nb.header = 'x${a.fresh}'",
+    );
+    let expected = [(ProblemKind::Deprecated, "a.old"), (ProblemKind::Incubating, "a.fresh")];
+    for model in models.iter().chain([&with_rules]) {
+        let found = warnings(model);
+        assert_eq!(found.len(), 2, "{found:?}");
+        assert!(expected.iter().all(|(kind, path)| found.contains(&(*kind, (*path).to_owned()))));
+    }
+
+    let mut own = jobs();
+    own.load(expanding("b.plain = '${b.old}'")).unwrap();
+    assert_eq!(warnings(&own), [(ProblemKind::Deprecated, "b.old".to_owned())]);
+    let mut job = node::<Job>();
+    job.load(expanding("plain = '${old}'")).unwrap();
+    assert_eq!(job.warnings().len(), 1);
+    assert_has(&job.warnings()[0], &["<toml>:1:1", "`old` of Job is deprecated: use `plain`"]);
+}
