@@ -9,6 +9,7 @@ use enhance_runtime::problem::Result;
 use enhance_runtime::schema::{Schema, SchemaFn};
 
 use super::graph::{Link, Purpose, VertexKind};
+use super::producers;
 use super::shared::Shared;
 use super::typed::Provider;
 
