@@ -16,7 +16,7 @@ pub mod lazy;
 mod many;
 pub mod read;
 pub mod secrecy;
-mod shell;
 pub mod secret_texts;
+mod shell;
 pub mod support;
 pub mod write;

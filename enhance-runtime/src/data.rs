@@ -88,7 +88,10 @@ impl Data {
 
     /// Wraps the data so that it is removed from a collection.
     pub fn removed(self) -> Self {
-        Self::Remove(Box::new(self))
+        match self {
+            Self::Derived(data, from) => Self::Derived(Box::new(data.removed()), from),
+            data => Self::Remove(Box::new(data)),
+        }
     }
 
     /// Whether this is a Rust value of exactly that type.
@@ -123,7 +126,7 @@ impl Data {
     }
 
     /// See [`Item::repeatable`].
-    fn repeatable(&self) -> Option<Self> {
+    pub fn repeatable(&self) -> Option<Self> {
         let copy_entry =
             |entry: &Entry| Some(Entry { key: entry.key.clone(), item: entry.item.repeatable()? });
         Some(match self {

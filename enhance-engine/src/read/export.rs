@@ -11,7 +11,7 @@ use enhance_runtime::problem::{Error, Result};
 use enhance_runtime::route::{EXT, ORDER, REPLACE, Step, TYPE_KEY};
 use enhance_runtime::schema::{ContainerShape, ListKind, ListShape, Shape, Tagging, VariantForm};
 use enhance_runtime::secrecy::MASK;
-use enhance_runtime::state::Rank;
+use enhance_runtime::state::{Rank, State};
 use enhance_runtime::value::{Map, Value};
 
 use super::clash::clashes;
@@ -137,6 +137,9 @@ impl View<'_> {
         }
         Ok(Some(match &self.schema.shape {
             Shape::Scalar(_, ops) => ops.export(self.value),
+            Shape::Dynamic if export.secrets != Secrets::Show && has_secret_parts(self.state) => {
+                export_free_form(*self, export)?
+            }
             Shape::Dynamic => cast::<Value>(self.value).clone(),
             Shape::Optional(..) | Shape::Wrapper(_) => match self.enter(Step::Inner) {
                 Some(inner) => return inner.export_part(export),
@@ -158,6 +161,23 @@ impl View<'_> {
             _ => self.schema.name(),
         }
     }
+}
+
+/// Whether a part of a free-form value was copied from a secret.
+fn has_secret_parts(state: &State) -> bool {
+    state.children().iter().chain(state.entry_states()).any(|part| {
+        part.origin.as_ref().is_some_and(|origin| origin.secrecy().is_secret())
+            || has_secret_parts(part)
+    })
+}
+
+fn export_free_form(view: View<'_>, export: Export) -> Result<Value> {
+    if view.free_form().is_some_and(|value| value.as_map().is_some()) {
+        return Ok(export_table(view, Map::new(), export)?.into());
+    }
+    let mut elements = Vec::new();
+    view.each_part(&mut |_, element| elements.push(element.export(export)));
+    elements.into_iter().collect::<Result<_>>().map(Value::List)
 }
 
 fn export_list(view: View<'_>, list: &ListShape, export: Export) -> Result<Option<Value>> {

@@ -13,8 +13,8 @@ mod overrides;
 mod readable;
 mod reloading;
 mod sealed;
-mod user_writes;
 mod unstable;
+mod user_writes;
 mod view;
 
 pub use alias::alias;
@@ -29,6 +29,6 @@ pub(crate) use not_found::unknown_member;
 pub use overrides::{element_overrides, list_removed_elements, node_overrides};
 pub use readable::{Cast, CastChain, Includes, Readable, Selects, ViewCast};
 pub use sealed::{KeepAlive, Sealed};
-pub use user_writes::UserRules;
 pub use unstable::unstable_reads;
+pub use user_writes::UserRules;
 pub use view::{Held, View};

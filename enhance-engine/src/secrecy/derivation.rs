@@ -37,25 +37,6 @@ pub(crate) fn also_from<'a>(
 
 /// `origin`, for a value that is made from `items` and keeps no origins for its parts.
 pub fn made_from(origin: &Origin, items: &[Item]) -> Origin {
-    fn gather<'a>(data: &'a Data, found: &mut Vec<&'a Derivation>) {
-        let mut part = |item: &'a Item| {
-            found.extend(item.origin.derivation().map(|derivation| &**derivation));
-            gather(&item.data, found);
-        };
-        match data {
-            Data::List(elements) => elements.iter().for_each(part),
-            Data::Table(entries) => entries.iter().map(|entry| &entry.item).for_each(part),
-            Data::Call(call) => call.arguments.iter().for_each(part),
-            Data::At(_, item) => part(item),
-            Data::Add(data) | Data::Convention(data) => gather(data, found),
-            Data::Derived(data, derivation) => {
-                found.push(derivation);
-                gather(data, found);
-            }
-            _ => {}
-        }
-    }
-
     let mut found = Vec::new();
     for item in items {
         found.extend(item.origin.derivation().map(|derivation| &**derivation));
@@ -68,4 +49,31 @@ pub fn made_from(origin: &Origin, items: &[Item]) -> Origin {
 pub(crate) fn made_secret(origin: &Origin) -> Origin {
     let own = origin.derivation().map(|own| Derivation::clone(own)).unwrap_or_default();
     origin.derived(Some(Arc::new(Derivation { secrecy: Secrecy::Secret, ..own })))
+}
+
+/// Whether any part of `data` was copied from a secret.
+pub(crate) fn secrecy_of_parts(data: &Data) -> Secrecy {
+    let mut found = Vec::new();
+    gather(data, &mut found);
+    Secrecy::when(found.iter().any(|derivation| derivation.secrecy.is_secret()))
+}
+
+/// Adds the derivation of each part of `data` to `found`.
+fn gather<'a>(data: &'a Data, found: &mut Vec<&'a Derivation>) {
+    let mut part = |item: &'a Item| {
+        found.extend(item.origin.derivation().map(|derivation| &**derivation));
+        gather(&item.data, found);
+    };
+    match data {
+        Data::List(elements) => elements.iter().for_each(part),
+        Data::Table(entries) => entries.iter().map(|entry| &entry.item).for_each(part),
+        Data::Call(call) => call.arguments.iter().for_each(part),
+        Data::At(_, item) => part(item),
+        Data::Add(data) | Data::Remove(data) | Data::Convention(data) => gather(data, found),
+        Data::Derived(data, derivation) => {
+            found.push(derivation);
+            gather(data, found);
+        }
+        _ => {}
+    }
 }

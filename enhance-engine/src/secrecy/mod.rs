@@ -20,7 +20,7 @@ mod rules;
 
 pub(crate) use converted::without_table_values;
 pub use copy::CopiedValue;
-pub(crate) use derivation::{also_from, made_secret};
+pub(crate) use derivation::{also_from, made_secret, secrecy_of_parts};
 pub use derivation::{combined, made_from};
 pub use masker::Masker;
 pub use rules::{

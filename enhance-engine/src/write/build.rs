@@ -23,14 +23,19 @@ use super::split::split_list;
 use super::table::merge_members;
 use super::untagged::build_untagged;
 use crate::read::{container_ops, value_of};
+use crate::secrecy::made_from;
 
 /// A new `schema` from `item`, or nothing if a problem was reported.
 pub(super) fn build(
     context: &mut WriteContext<'_>,
     schema: &'static Schema,
-    item: Item,
+    mut item: Item,
     mode: WriteMode<'_>,
 ) -> Option<Built> {
+    // A converter makes one value of a list or a table, so the parts keep no origins.
+    if matches!((&schema.shape, &item.data), (Shape::Scalar(..), Data::List(_) | Data::Table(_))) {
+        item.origin = made_from(&item.origin, std::slice::from_ref(&item));
+    }
     if item.origin.secrecy() > context.inherited.secrecy {
         let mut context = context.reborrow();
         context.inherited.secrecy = item.origin.secrecy();

@@ -1,7 +1,5 @@
 //! Building the elements of a list, for a new list or for an addition to one.
 
-use std::slice;
-
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, ProblemKind};
@@ -17,7 +15,7 @@ use super::references::expand_references;
 use super::split::split_list;
 use crate::check::check;
 use crate::read::{View, value_of};
-use crate::secrecy::made_from;
+use crate::secrecy::{made_from, secrecy_of_parts};
 
 /// A list of `elements`, whose paths count from `first_position`.
 pub(super) fn build_elements(
@@ -33,9 +31,8 @@ pub(super) fn build_elements(
     let elements = if is_list_of_references { expand_references(elements) } else { elements };
     // A list cannot be exported without one of its elements, so a secret one makes all of it secret.
     let is_secret = |element: &Item| {
-        let has_states = list.kind.has_positions();
         element.origin.secrecy().is_secret()
-            || (!has_states && made_from(origin, slice::from_ref(element)).secrecy().is_secret())
+            || (!list.kind.has_positions() && secrecy_of_parts(&element.data).is_secret())
     };
     let origin =
         &if elements.iter().any(is_secret) { made_from(origin, &elements) } else { origin.clone() };

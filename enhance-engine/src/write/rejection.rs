@@ -13,7 +13,7 @@ use super::context::WriteContext;
 use crate::check::accepts;
 use crate::lazy::Supplier;
 use crate::read::{Export, View, value_of};
-use crate::secrecy::{RejectedValue, without_table_values};
+use crate::secrecy::{RejectedValue, secrecy_of_parts, without_table_values};
 
 /// Reports that `data` is not a kind of value that a `schema` takes, and returns `None`.
 pub(super) fn wrong_kind<T>(
@@ -46,8 +46,8 @@ pub(super) fn reject(
     let is_near_a_name =
         matches!(&rejection, Rejection::UnknownName(nearest) if !nearest.is_empty());
     let is_variant_name = inherited.expects_variant_name || is_near_a_name;
-    let shown =
-        RejectedValue::new(&value, schema, inherited.owner, inherited.secrecy, is_variant_name);
+    let secrecy = inherited.secrecy.or(origin.secrecy()).or(secrecy_of_parts(data));
+    let shown = RejectedValue::new(&value, schema, inherited.owner, secrecy, is_variant_name);
 
     let given = describe(data, &value, shown.value, inherited.secrecy);
     let cannot_set = format!("cannot set {} to {given}", context.subject());

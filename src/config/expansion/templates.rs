@@ -8,7 +8,7 @@ use enhance_engine::read::value_of;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
-use enhance_runtime::route::REPLACE;
+use enhance_runtime::route::{ADD, REMOVE, REPLACE};
 use enhance_runtime::schema::Shape;
 use enhance_runtime::value::Value;
 
@@ -62,8 +62,17 @@ pub(super) fn take_templates<'a>(
 
 /// A copy of `item` with the `results` in place of its markers. What has no result is left out.
 pub(super) fn filled(item: &Item, results: &[Option<Item>], lists: Unfinished) -> Option<Item> {
+    fill(&item.data, &item.origin, results, lists)
+}
+
+fn fill(
+    written: &Data,
+    origin: &Origin,
+    results: &[Option<Item>],
+    lists: Unfinished,
+) -> Option<Item> {
     let part = |item: &Item| filled(item, results, lists);
-    let data = match &item.data {
+    let data = match written {
         Data::Lazy(slot) => {
             let TemplateSlot(index) = slot.downcast_ref()?;
             return results[*index].as_ref()?.repeatable();
@@ -78,14 +87,14 @@ pub(super) fn filled(item: &Item, results: &[Option<Item>], lists: Unfinished) -
         }
         Data::List(elements) => Data::List(elements.iter().map(part).collect::<Option<_>>()?),
         Data::At(segment, inner) => Data::At(segment.clone(), Box::new(part(inner)?)),
-        Data::Add(_) => {
-            let Data::Add(added) = item.repeatable()?.data else { return None };
-            let Item { data, origin } = part(&added.at(item.origin.clone()))?;
-            return Some(Data::Add(Box::new(data)).at(origin));
+        Data::Add(operand) | Data::Remove(operand) => {
+            let Item { data, origin } = fill(operand, origin, results, lists)?;
+            let wrap = if matches!(written, Data::Add(_)) { Data::Add } else { Data::Remove };
+            return Some(wrap(Box::new(data)).at(origin));
         }
-        _ => return item.repeatable(),
+        _ => written.repeatable()?,
     };
-    Some(data.at(item.origin.clone()))
+    Some(data.at(origin.clone()))
 }
 
 /// The list that the walk is in.
@@ -94,6 +103,8 @@ struct Enclosure {
     list_depth: Option<usize>,
     /// The depth of a list that is added to. The positions of the new elements are not known.
     added_at: Option<usize>,
+    /// Whether the item is an entry of `$add` or `$remove`.
+    is_operand: bool,
 }
 
 #[derive(Default)]
@@ -112,10 +123,11 @@ struct TemplateWalk {
 impl TemplateWalk {
     fn item(&mut self, item: &mut Item, spot: Spot, mut within: Enclosure) {
         *item = mem::replace(&mut item.data, Data::Empty).at(item.origin.clone()).opened();
-        if self.tracks_overrides && within.list_depth.is_none() {
+        if self.tracks_overrides && within.list_depth.is_none() && !within.is_operand {
             self.note_overrides(&item.data, spot);
         }
-        let is_addition = matches!(item.data, Data::Add(_))
+        let is_addition = mem::take(&mut within.is_operand)
+            || matches!(item.data, Data::Add(_) | Data::Remove(_))
             || (spot.role == KeyRole::Appends && !matches!(item.data, Data::At(..)));
         if is_addition {
             within.added_at.get_or_insert(self.key.len());
@@ -138,7 +150,7 @@ impl TemplateWalk {
                 });
                 item.data = Data::Lazy(Arc::new(TemplateSlot(self.templates.len() - 1)));
             }
-            Data::Add(added) => {
+            Data::Add(added) | Data::Remove(added) => {
                 let mut inner = mem::replace(&mut **added, Data::Empty).at(item.origin.clone());
                 self.item(&mut inner, spot, within);
                 **added = inner.data;
@@ -159,6 +171,17 @@ impl TemplateWalk {
     }
 
     fn below(&mut self, segment: Segment, item: &mut Item, owner: Spot, within: Enclosure) {
+        // The entries of these name collections in the table around them.
+        if matches!(&segment, Segment::Key(key) if key == ADD || key == REMOVE) {
+            *item = mem::replace(&mut item.data, Data::Empty).at(item.origin.clone()).opened();
+            if let Data::Table(entries) = &mut item.data {
+                let within = Enclosure { is_operand: true, ..within };
+                for Entry { key, item } in entries {
+                    self.below(Segment::Key(key.clone()), item, owner, within);
+                }
+                return;
+            }
+        }
         let depth = self.key.len();
         let spot = owner.enter(&segment, &mut self.key);
         self.path.push(segment);

@@ -128,7 +128,8 @@ impl TextExpansion<'_> {
     fn needs_parsing(&self, value: &Value) -> bool {
         match value {
             Value::String(_) => self.is_number_or_boolean(),
-            Value::Number(_) | Value::Bool(_) => {
+            Value::Path(path) if path.to_str().is_none() => false,
+            Value::Number(_) | Value::Bool(_) | Value::Path(_) => {
                 matches!(self.shape(), Some(Shape::Scalar(ScalarKind::Text, _)))
             }
             _ => false,
@@ -191,8 +192,9 @@ impl TextExpansion<'_> {
         }
         let message =
             format!("`{}` holds a secret, and `{}` would show it", print_path(source), self.path());
-        Err(Problem::new(ProblemKind::InvalidValue, message)
-            .with_help("a secret can be copied only to a property that is secret or lazy"))
+        Err(Problem::new(ProblemKind::InvalidValue, message).with_help(
+            "a secret can be copied only to a property that is marked `secret`, or to a `Property`",
+        ))
     }
 
     /// In a secret, what looks like a reference may be part of a password, so it is not quoted.

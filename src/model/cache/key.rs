@@ -85,7 +85,10 @@ impl Key {
                 Ok(())
             }
             Data::At(segment, item) => self.text(&format!("{segment:?}")).item(item),
-            Data::Add(data) | Data::Remove(data) | Data::Convention(data) | Data::Derived(data, _) => self.content(data),
+            Data::Add(data)
+            | Data::Remove(data)
+            | Data::Convention(data)
+            | Data::Derived(data, _) => self.content(data),
             Data::Call(call) => self.text(&call.name).items(&call.arguments),
             Data::Typed(value, schema) => self.value(View::bare(&**value, schema)).map(drop),
             Data::Lazy(_) => Err("a live provider"),

@@ -82,6 +82,15 @@ fn a_reference_sees_the_rest_of_its_file_in_any_order() {
 }
 
 #[test]
+fn a_reference_sees_what_is_added_and_removed() {
+    let arguments =
+        ["site.url=${site.tags[0]}", "site.tags=localhost,b", "site.tags-=${site.host}"];
+    assert_eq!(both(&Source::args(arguments).interpolate(), "url"), "b");
+    let text = "url = '${site.tags[0]}'\n'$add' = { tags = ['${site.host}'] }";
+    assert_eq!(both(&site(text), "url"), "localhost");
+}
+
+#[test]
 fn pieces_make_a_number() {
     assert_eq!(both(&site("port = '80${env:SLOT}'"), "port"), 8081);
     assert_eq!(both(&site("port = '${site.name}'\nname = '9'"), "port"), 9);

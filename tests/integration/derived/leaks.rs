@@ -159,7 +159,7 @@ fn hops(ways: usize) -> impl Strategy<Value = Vec<(usize, usize)>> {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 200, rng_seed: RngSeed::Fixed(14), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 200, rng_seed: RngSeed::Fixed(14), failure_persistence: None, max_shrink_iters: 30, ..Config::default() })]
 
     #[test]
     fn no_route_through_a_model_shows_a_secret(start in 0..SECRETS.len(), hops in hops(5)) {
