@@ -58,6 +58,13 @@ impl Options {
         let may_exist =
             |path: &&PathBuf| self.files.is_empty() && path.try_exists().unwrap_or(true);
         let mut outcomes = Vec::new();
+        if let Some(path) = &host.default_file
+            && self.files.is_empty()
+            && !may_exist(&path)
+        {
+            // This loads nothing, but warns of a broken link.
+            outcomes.push(target.load_source(Source::file(path).optional()));
+        }
         for path in host.default_file.iter().filter(may_exist).chain(&self.files) {
             let is_script =
                 path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rhai"));

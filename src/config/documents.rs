@@ -18,7 +18,7 @@ use enhance_runtime::value::Value;
 use super::interpolate::Interpolator;
 use super::keys::EXTENDS_KEY;
 use super::layer::{Layer, SourceContents};
-use super::links::directory_of;
+use super::links::{broken_link_warning, directory_of};
 use super::screen::LoadTarget;
 use super::source::ReadOptions;
 use super::{Format, decode, read};
@@ -52,7 +52,9 @@ impl<'a> DocumentReader<'a> {
         let is_missing = |error: io::Error| {
             matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
         };
-        if !(self.options.is_optional && path.metadata().is_err_and(is_missing)) {
+        if self.options.is_optional && path.metadata().is_err_and(is_missing) {
+            self.contents.warnings.extend(broken_link_warning(path));
+        } else {
             let name = self.options.name.clone().unwrap_or_else(|| path.display().to_string());
             let format = self.options.format.or_else(|| Format::from_path(path));
             let format = format.ok_or_else(|| unknown_format(&name, self.options.accepts_scripts));

@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 
 use enhance_runtime::data::{Data, Entry, Item};
+use enhance_runtime::origin::Written;
 use enhance_runtime::problem::Problem;
 use enhance_runtime::source::SourceOptions;
 use enhance_runtime::value::Value;
@@ -24,6 +25,12 @@ impl Layer {
     }
 }
 
+/// Whether `entry` is a YAML `x-` key that defines an anchor. It is skipped unless the target has
+/// something of that name.
+pub(super) fn holds_anchor(entry: &Entry) -> bool {
+    entry.item.origin.style().written == Written::AnchorHolder
+}
+
 /// Everything that a source contains. Layers that could be read are kept even if there are
 /// problems, so that one load reports the mistakes in them too.
 #[derive(Default)]
@@ -33,6 +40,7 @@ pub(super) struct SourceContents {
     /// Environment variables, each keyed by its name without the prefix.
     pub variables: Vec<Entry>,
     pub problems: Vec<Problem>,
+    pub warnings: Vec<Problem>,
 }
 
 /// The value of an environment variable or an argument. Bytes that are not UTF-8 become a path,

@@ -2,6 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::scope::clean;
 
 /// The directory in which the relative paths inside the file at `path` start.
@@ -18,4 +19,17 @@ pub(crate) fn directory_of(path: &Path) -> PathBuf {
         return real;
     }
     written.to_owned()
+}
+
+/// A warning if the optional file at `path` is missing only because a link on the way is broken.
+pub(crate) fn broken_link_warning(path: &Path) -> Option<Problem> {
+    let link = path.ancestors().find(|ancestor| ancestor.is_symlink() && !ancestor.exists())?;
+    let message = format!(
+        "`{}` is skipped, because the symbolic link `{}` is broken",
+        path.display(),
+        link.display()
+    );
+    let target = link.read_link().ok().map(|target| format!("it points to `{}`", target.display()));
+    let problem = Problem::new(ProblemKind::Io, message).with_notes(target);
+    Some(problem.with_help("fix the link, or remove it"))
 }

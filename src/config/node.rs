@@ -1,12 +1,13 @@
 //! Loading a source into a node, which writes its settings immediately.
 
 use enhance_engine::write::Cursor;
+use enhance_runtime::data::Data;
 
 use super::Source;
 use super::expansion::{PathRoot, expand};
 use super::interpolate::Interpolator;
 use super::keys::SCHEMA_KEY;
-use super::layer::SourceContents;
+use super::layer::{SourceContents, holds_anchor};
 use super::read_source::read_source;
 use super::screen::LoadTarget;
 use crate::node::Load;
@@ -20,8 +21,16 @@ impl Load for Source {
 
 impl Load for &Source {
     fn load_into(self, target: &mut Cursor<'_>) {
-        let SourceContents { mut layers, variables, problems } =
+        let SourceContents { mut layers, variables, problems, warnings } =
             read_source(self, target.scope(), LoadTarget::Node(target.view()));
+        for warning in warnings {
+            target.warn(warning);
+        }
+        for layer in &mut layers {
+            if let Data::Table(entries) = &mut layer.item.data {
+                entries.retain(|entry| !(holds_anchor(entry) && target.view().lacks(&entry.key)));
+            }
+        }
         if target.view().lacks(SCHEMA_KEY) {
             for layer in &mut layers {
                 layer.drop_schema_key();

@@ -16,6 +16,7 @@ use super::cursor::Cursor;
 use super::mode::WriteMode;
 use super::record::{is_recording, push_record, record_content};
 use super::scalar::conversion;
+use super::style::is_plainly_written;
 use crate::history::{RecordedPath, WriteKind, WriteOutcome};
 
 /// Whether a write to this property needs no more than a conversion: no warning, no check that it
@@ -105,6 +106,7 @@ pub(super) fn try_assign_property(
         && !property.is_flattened()
         && mode.rank == Rank::Set
         && !mode.is_untyped()
+        && is_plainly_written(&item)
         && !owner.context.session.has_arguments
         && !owner.needs_undo()
         && !is_secret_copy(&item);

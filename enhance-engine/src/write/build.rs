@@ -20,6 +20,7 @@ use super::rejection::{reject, reject_removal, wrong_kind};
 use super::scalar::build_scalar;
 use super::shorthand::{expand_shorthand, is_shorthand};
 use super::split::split_list;
+use super::style::restyled;
 use super::table::merge_members;
 use super::untagged::build_untagged;
 use crate::read::{container_ops, value_of};
@@ -41,6 +42,7 @@ pub(super) fn build(
         context.inherited.secrecy = item.origin.secrecy();
         return build(&mut context, schema, item, mode);
     }
+    let item = restyled(context, schema, item);
     // A converter takes a list or a table as one value.
     let Item { data, origin } =
         if matches!(schema.shape, Shape::Scalar(..)) { item } else { item.opened() };

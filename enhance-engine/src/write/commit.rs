@@ -14,6 +14,7 @@ use super::mode::WriteMode;
 use super::precedence::{rank_of_owner, reason_to_skip, reason_to_skip_addition};
 use super::record::{kind_of, record_content, record_write, shown_built};
 use super::scalar::conversion;
+use super::style::is_plainly_written;
 use crate::history::{WriteKind, WriteOutcome};
 use crate::secrecy::made_secret;
 
@@ -22,6 +23,7 @@ pub(super) fn replace(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) 
     // Inside a value that is still being built, nothing needs the old scalar.
     if let (Shape::Scalar(..), Data::Value(value)) = (&cursor.schema.shape, &item.data)
         && cursor.context.inherited.is_detached
+        && is_plainly_written(&item)
         && !mode.is_untyped()
         && reason_to_skip(cursor, mode.rank).is_none()
     {

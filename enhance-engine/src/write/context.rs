@@ -6,6 +6,7 @@ use enhance_runtime::route::{Step, Trail};
 use enhance_runtime::schema::{PropertyOptions, PropertySchema, Schema, Shape};
 use enhance_runtime::secrecy::Secrecy;
 
+use super::quota::{self, ProblemList, brief_path};
 use super::session::Session;
 
 /// Where a write is going. With a value, it makes a `Cursor`.
@@ -141,22 +142,22 @@ impl WriteContext<'_> {
     /// Gives `problem` the secrecy of this place and, if it has none, the path.
     pub fn placed(&self, problem: Problem) -> Problem {
         let problem = problem.disclosing(self.inherited.secrecy.disclosure());
-        if problem.path().is_empty() { problem.with_path(self.trail.path()) } else { problem }
+        if problem.path().is_empty() { problem.with_path(brief_path(&self.trail)) } else { problem }
     }
 
     pub fn report(&mut self, problem: Problem, origin: &Origin) {
-        let problem = self.placed(problem).with_origin(origin.clone());
-        self.session.problems.push(problem);
+        let problem = self.placed(problem);
+        quota::add(self.session, ProblemList::Errors, problem, origin);
     }
 
     pub fn warn(&mut self, problem: Problem, origin: &Origin) {
-        let problem = self.placed(problem).with_origin(origin.clone());
-        self.session.warnings.push(problem);
+        let problem = self.placed(problem);
+        quota::add(self.session, ProblemList::Warnings, problem, origin);
     }
 
     /// What messages call this place: "`compression.level` of Compression".
     pub fn subject(&self) -> String {
-        let path = self.trail.path();
+        let path = brief_path(&self.trail);
         let owner = self.inherited.owner;
         if path.is_empty() {
             owner.name()

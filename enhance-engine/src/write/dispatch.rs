@@ -25,6 +25,7 @@ use super::rejection::reject_segment;
 use super::remove::remove;
 use super::reset::reset_field;
 use super::shorthand::{expand_shorthand, is_shorthand};
+use super::style::{is_blank, is_section, warn_if_discarding};
 use super::table::merge_members;
 use super::undo::transaction;
 use super::untagged::apply_untagged;
@@ -37,6 +38,12 @@ pub(super) fn mode_for<'s>(cursor: &Cursor<'_>, source: &'s SourceOptions) -> Wr
 }
 
 fn apply(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
+    if is_blank(&item) {
+        if is_section(cursor.schema) {
+            return;
+        }
+        warn_if_discarding(cursor, &item);
+    }
     if item.origin.secrecy() > cursor.context.inherited.secrecy {
         return apply(&mut cursor.reborrow().inside(Secrecy::Secret), item, mode);
     }

@@ -26,6 +26,7 @@ use super::mode::WriteMode;
 use super::precedence::rank_of_owner;
 use super::rejection::{reject, wrong_kind};
 use super::scalar::convert;
+use super::style::drop_overridden;
 use super::table::merge_members;
 use super::tag_arguments::{OtherTags, other_tags};
 use super::variant_names::names_variant_with_fields;
@@ -162,6 +163,7 @@ fn select(
             (Some(*name), None)
         }
         (Data::Table(mut entries), Tagging::Internal(tag)) => {
+            drop_overridden(&mut entries, |key| is_tag(key, tag).then_some(()));
             let tag_position = entries.iter().position(|entry| is_tag(&entry.key, tag));
             let name = tag_position.map(|position| entries.remove(position).item);
             (name, Some(Data::Table(entries).at(origin.clone())))

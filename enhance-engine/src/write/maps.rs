@@ -10,7 +10,7 @@ use enhance_runtime::keys::parse_key;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::route::Step;
+use enhance_runtime::route::{Step, Trail};
 use enhance_runtime::schema::{ScalarKind, Schema, Shape};
 use enhance_runtime::value::Value;
 use enhance_runtime::wording::shorten;
@@ -21,8 +21,10 @@ use super::cursor::Cursor;
 use super::journal::{Built, Change};
 use super::mode::WriteMode;
 use super::precedence::loses_to_argument;
+use super::quota::{ProblemList, brief_path, omit};
 use super::record::{is_recording, kind_of, record_content, record_write};
 use super::rejection::wrong_kind;
+use super::style::drop_overridden;
 use crate::history::{WriteKind, WriteOutcome};
 use crate::read::value_of;
 
@@ -37,9 +39,9 @@ pub(super) fn merge_entries(map: &mut Cursor<'_>, item: Item, mode: WriteMode<'_
     let Item { data, origin } = item.opened();
     let problems_before = map.context.problem_count();
     match data {
-        Data::Table(entries) => {
+        Data::Table(mut entries) => {
             let mut map = map.reborrow();
-            prepare_for(&mut map, &entries);
+            prepare_for(&mut map, &mut entries);
             for Entry { key, item } in entries {
                 merge_entry(&mut map, &key, item, mode);
             }
@@ -63,8 +65,9 @@ pub(super) fn merge_entries(map: &mut Cursor<'_>, item: Item, mode: WriteMode<'_
     }
 }
 
-fn prepare_for(map: &mut Cursor<'_>, entries: &[Entry]) {
+fn prepare_for(map: &mut Cursor<'_>, entries: &mut Vec<Entry>) {
     let Shape::Map(shape) = &map.schema.shape else { return };
+    drop_overridden(entries, |key| Some(parse_key((shape.key)(), key).ok()?.1.to_string()));
     report_equal_keys(&mut map.context, (shape.key)(), entries);
     // One journal entry can undo all the writes to an empty map, by emptying it again.
     if !is_recording(map) && !map.view().holds_something() {
@@ -164,6 +167,9 @@ pub(super) fn reject_key(
     rejection: Rejection,
     origin: &Origin,
 ) {
+    if omit(context.session, ProblemList::Errors, origin) {
+        return;
+    }
     let secrecy = context.inherited.secrecy;
     let key = secrecy.show_key(key);
     let message =
@@ -178,6 +184,6 @@ pub(super) fn reject_key(
     };
     let problem = problem
         .with_note(format!("accepted: {}", key_schema.accepts()))
-        .with_path(context.trail.path_of(key));
+        .with_path(brief_path(&Trail::Below(&context.trail, Step::Key(key))));
     context.report(problem.about_key(), origin);
 }

@@ -4,7 +4,7 @@ use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::route::Step;
+use enhance_runtime::route::{Step, Trail};
 use enhance_runtime::schema::{Members, PropertySchema, Shape};
 use enhance_runtime::value::Value;
 
@@ -12,8 +12,10 @@ use super::assign::try_assign_property;
 use super::cursor::Cursor;
 use super::extensions::{declare_undeclared, declares_on_write, write_extension, write_extras};
 use super::mode::WriteMode;
+use super::quota::{self, ProblemList, brief_path};
 use super::renamed::warn_if_renamed;
 use super::reset::reset_field;
+use super::style::{is_blank, is_section};
 use super::untyped::warn_if_empty;
 use crate::read::member::{self, Member};
 use crate::read::{Export, View, unknown_member};
@@ -57,18 +59,28 @@ pub(super) fn write_member(
         }
         Member::Unknown if declares_on_write(owner) => declare_undeclared(owner, &key, item, mode),
         Member::Unknown | Member::Ambiguous => {
-            let problem = unknown_member(owner.view(), &owner.path(), &key)
-                .with_path(owner.path_of(&key))
-                .disclosing(unknown_key_disclosure(owner.view()));
             let is_tolerated = mode.source.warns_on_unknown_keys
                 || (owner.schema.tolerates_unknown_keys() && mode.merges() && !mode.is_untyped());
-            if member == Member::Unknown && is_tolerated {
-                owner.context.warn(problem, &item.origin);
+            let list = if member == Member::Unknown && is_tolerated {
+                ProblemList::Warnings
             } else {
-                owner.context.report(problem, &item.origin);
-            }
+                ProblemList::Errors
+            };
+            report_unknown(owner, &key, list, &item.origin);
         }
     }
+}
+
+fn report_unknown(owner: &mut Cursor<'_>, key: &str, list: ProblemList, origin: &Origin) {
+    if quota::omit(owner.session(), list, origin) {
+        return;
+    }
+    let trail = &owner.context.trail;
+    let problem = unknown_member(owner.view(), &brief_path(trail), key)
+        .with_path(brief_path(&Trail::Below(trail, Step::Key(key))))
+        .disclosing(unknown_key_disclosure(owner.view()));
+    let problem = owner.context.placed(problem);
+    quota::add(owner.session(), list, problem, origin);
 }
 
 pub(super) fn write_property(
@@ -84,7 +96,8 @@ pub(super) fn write_property(
     if property.is_required() {
         owner.with_field(position, |field| warn_if_empty(field, &item, mode));
     }
-    if property.is_read_only() && !edits_in_place(property, &item.data) {
+    let changes_nothing = is_blank(&item) && is_section(property.schema());
+    if property.is_read_only() && !changes_nothing && !edits_in_place(property, &item.data) {
         owner.with_field(position, |field| reject_replacement(field, item, mode));
     } else if matches!(item.data, Data::Reset) {
         reset_field(owner, position, &item.origin, mode);

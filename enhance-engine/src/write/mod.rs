@@ -41,6 +41,7 @@ mod overwrite;
 mod parts;
 mod precedence;
 mod quick;
+mod quota;
 mod record;
 mod references;
 mod rejection;

@@ -10,6 +10,7 @@ use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::value::Value;
 
 use super::context::WriteContext;
+use super::quota::{ProblemList, omit};
 use crate::check::accepts;
 use crate::lazy::Supplier;
 use crate::read::{Export, View, value_of};
@@ -35,6 +36,9 @@ pub(super) fn reject(
     origin: &Origin,
     rejection: Rejection,
 ) {
+    if !matches!(data, Data::Call(_)) && omit(context.session, ProblemList::Errors, origin) {
+        return;
+    }
     let value = match data {
         Data::Call(call) => return reject_call(context, schema, &call.name, origin),
         Data::Typed(value, own) => {

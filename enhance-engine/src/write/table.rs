@@ -15,15 +15,13 @@ use super::member::{resolve, warn_of_unstable_type, write_member, write_named, w
 use super::mode::WriteMode;
 use super::rejection::{reject_segment, wrong_kind};
 use super::replace::{empty_listed, routing_name};
+use super::style::{drop_overridden, is_blank};
 use crate::read::member::Member;
 
 /// Applies a table, one key or a call to the members of `owner`.
-pub(super) fn merge_members(
-    owner: &mut Cursor<'_>,
-    Item { data, origin }: Item,
-    mode: WriteMode<'_>,
-) {
-    let Some(members) = owner.members() else { return };
+pub(super) fn merge_members(owner: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
+    let Some(members) = owner.members().filter(|_| !is_blank(&item)) else { return };
+    let Item { data, origin } = item;
     warn_of_unstable_type(owner, &origin);
     match data {
         Data::Table(entries) => {
@@ -51,12 +49,20 @@ fn merge_table(
         }
         return;
     }
+    drop_overridden(&mut entries, |key| match resolve(owner, members, key) {
+        Member::Property(position) => Some(members.properties[position].name.to_owned()),
+        Member::Extension(name) => Some(name),
+        _ => None,
+    });
     empty_listed(owner, members, &mut entries, mode);
     let directives = take_directives(owner, members, &mut entries);
     // Extra properties are declared first, since other keys of the same table may use them.
     let is_ext = |entry: &Entry| entry.key == EXT && resolve(owner, members, EXT) == Member::Ext;
     if let Some(position) = entries.iter().position(is_ext) {
-        write_extras(owner, entries.remove(position).item, mode);
+        let extras = entries.remove(position).item;
+        if !is_blank(&extras) {
+            write_extras(owner, extras, mode);
+        }
     }
     let resolved: Vec<_> =
         entries.iter().map(|entry| resolve(owner, members, routing_name(entry))).collect();

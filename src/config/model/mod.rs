@@ -20,7 +20,7 @@ use enhance_runtime::value::Value;
 use self::rules::{LayerRules, rules_of};
 use super::Source;
 use super::interpolate::Interpolator;
-use super::layer::{Layer, SourceContents};
+use super::layer::{Layer, SourceContents, holds_anchor};
 use super::read_source::read_source;
 use super::screen::LoadTarget;
 use crate::model::{LoadRules, Model, PLUGINS_KEY};
@@ -34,8 +34,11 @@ impl LoadRules for Source {
 impl LoadRules for &Source {
     fn load_rules(self, model: &mut Model) -> Result<()> {
         let scope = model.scope();
-        let SourceContents { mut layers, mut variables, mut problems } =
+        let SourceContents { mut layers, mut variables, mut problems, warnings } =
             read_source(self, &scope, LoadTarget::Model(model));
+        for warning in warnings {
+            model.warn(warning);
+        }
         for layer in &mut layers {
             layer.drop_schema_key();
         }
@@ -66,7 +69,8 @@ impl LoadRules for &Source {
         let interpolator =
             self.options.interpolates.then(|| Arc::new(Interpolator::new(&self.options)));
         let mut pieces = Vec::new();
-        for (origin, entries, source_options) in tables {
+        for (origin, mut entries, source_options) in tables {
+            entries.retain(|entry| !holds_anchor(entry) || model.schema_of(&entry.key).is_some());
             let layer = LayerRules::new(self, &origin, source_options);
             pieces.extend(entries.into_iter().map(|entry| layer.piece(entry)));
         }

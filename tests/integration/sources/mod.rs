@@ -39,6 +39,8 @@ mod yaml;
 
 mod arguments;
 #[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod as_written;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
 mod causes;
 mod fixtures;
 #[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
@@ -47,5 +49,7 @@ mod model_export;
 mod models;
 #[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
 mod project;
+#[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
+mod proportion;
 #[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
 mod tool;

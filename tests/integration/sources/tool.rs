@@ -1,5 +1,4 @@
 //! Loading the same settings into a node and into a model.
-#![allow(dead_code, unused_imports)]
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use enhance_engine::read::value_of;
+use enhance_engine::write::is_blank;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Problem, ProblemKind};
@@ -82,6 +83,7 @@ impl ContainerBuilder<'_> {
         options: &SourceOptions,
         requester: &Arc<RuleInfo>,
     ) {
+        let item = if is_blank(&item) { Data::Table(Vec::new()).at(item.origin) } else { item };
         let Item { mut data, origin } = item.opened();
         let base = self.container().shape.element;
         let named_type = if self.owns_type_key() { None } else { take_type(&mut data) };
