@@ -30,7 +30,7 @@ impl TopicWriter<'_> {
         let (files, script) = if is_model {
             (
                 "a file or a script",
-                "Blocks nest inside `model { }`. `=` replaces, and `+=` adds to a collection.",
+                "Blocks nest inside `model { }`. `=` replaces, `+=` adds to a collection, and `-=` removes from it.",
             )
         } else {
             ("a file", "")
@@ -45,7 +45,7 @@ impl TopicWriter<'_> {
         );
         topic.facts([
             ("File", "TOML is shown; JSON and YAML have the same keys. Tables merge key by key, and lists replace. `null`, or `{}` in TOML, clears an optional scalar or list.".into()),
-            ("Command line", "`--set path=value` sets, and `--set path+=value` adds to a collection.".into()),
+            ("Command line", "`--set path=value` sets, `--set path+=value` adds to a collection, and `--set path-=value` removes from it.".into()),
             ("Environment", variables),
             ("Script", script.into()),
             ("Rust", "The methods are those of the type's handle, which a rule or a `configure` block receives.".into()),

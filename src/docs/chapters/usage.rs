@@ -6,6 +6,7 @@ use enhance_runtime::schema::Tagging;
 use enhance_runtime::value::Value;
 
 use super::TopicWriter;
+use super::variables::nested_leaves;
 use crate::config::Format;
 use crate::config::write::{self, scalar};
 use crate::docs::catalog::{
@@ -67,8 +68,20 @@ impl TopicWriter<'_> {
                 .map(|(at, text)| Some(format!("{}={}", self.variables.name(&at)?, quoted(text))));
             Some(words.collect::<Option<Vec<_>>>()?.join(" "))
         };
-        let variables: indexmap::IndexSet<_> =
+        let mut variables: indexmap::IndexSet<_> =
             owner.places.iter().filter_map(words_at).filter_map(variable).collect();
+        for (below, ty) in nested_leaves(self.catalog, &property.ty) {
+            if words.as_ref().is_some_and(|(shown, _)| *shown == below) {
+                continue;
+            }
+            let example = self.catalog.example(ty);
+            let text = example.as_ref().map_or(ANY_VALUE.to_owned(), Value::to_string);
+            for place in &owner.places {
+                let mut place = place.key(name);
+                place.0.extend(below.iter().cloned());
+                variables.extend(variable((place, text.clone())));
+            }
+        }
         let adds = is_growable && matches!(core, Ty::List(..));
         let arguments =
             first.and_then(words_at).map(|(place, text)| self.arguments(&place, &text, adds));

@@ -1,6 +1,6 @@
 //! The names of environment variables.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use enhance_runtime::path::strip_ancestor;
 
@@ -54,6 +54,47 @@ impl VariableSpeller {
         let name = if is_ambiguous { spell(place, "__")? } else { plain };
         Some(format!("{}{name}", self.prefix))
     }
+}
+
+/// The steps from a value of type `ty` to the scalars in its maps, lists and newtype variants, with
+/// the type of each. The properties of a struct are not included, since each has its own entry.
+pub(super) fn nested_leaves<'c>(catalog: &'c Catalog, ty: &'c Ty) -> Vec<(Vec<PlaceStep>, &'c Ty)> {
+    /// A type can contain itself, and a few levels show the pattern.
+    const MOST_STEPS: usize = 4;
+
+    let is_scalar = |ty: &Ty| {
+        matches!(catalog.core(ty), Ty::Scalar(..) | Ty::Any)
+            || matches!(catalog.form(ty), Some(Form::Choice(_)))
+    };
+    let mut leaves = Vec::new();
+    let mut open = VecDeque::from([(Vec::new(), ty)]);
+    while let Some((steps, ty)) = open.pop_front() {
+        let mut enter = |step: PlaceStep, inner| {
+            if steps.len() < MOST_STEPS {
+                open.push_back(([&steps[..], &[step]].concat(), inner));
+            }
+        };
+        match (catalog.core(ty), catalog.form(ty)) {
+            (Ty::Map(entries), _) => enter(PlaceStep::AnyKey, &entries.value),
+            // One variable sets a whole list of scalars.
+            (Ty::List(element, _), _) if is_scalar(element) && !steps.is_empty() => {
+                leaves.push((steps, &**element));
+            }
+            (Ty::List(element, kind), _) if !is_scalar(element) && kind.has_positions() => {
+                enter(PlaceStep::Index, element);
+            }
+            (_, Some(Form::Enum { tag: None, variants, .. })) => {
+                for variant in variants {
+                    if let Payload::Value(content) = &variant.payload {
+                        enter(PlaceStep::Key(variant.name.to_owned()), content);
+                    }
+                }
+            }
+            _ if is_scalar(ty) && !steps.is_empty() => leaves.push((steps, ty)),
+            _ => {}
+        }
+    }
+    leaves
 }
 
 /// `A`, `A_B` and `A_B_C` for `A_B_C`.

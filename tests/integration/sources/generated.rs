@@ -219,3 +219,120 @@ fn an_export_loads_back_equal() {
         }
     });
 }
+
+#[cfg(feature = "docs")]
+mod variables {
+    use enhance::docs::Reference;
+
+    use super::*;
+
+    /// A path to a number, and the words of its segments.
+    struct Leaf {
+        path: String,
+        words: Vec<String>,
+    }
+
+    fn leaves(value: &Value, path: &str, words: &[String], found: &mut Vec<Leaf>) {
+        let mut enter = |part: &Value, path: String, word: String| {
+            leaves(part, &path, &[words, &[word]].concat(), found);
+        };
+        match value {
+            Value::Map(table) => {
+                for (key, part) in
+                    table.iter().filter(|(key, _)| !["$replace", "ids"].contains(&key.as_str()))
+                {
+                    let dot = if path.is_empty() { "" } else { "." };
+                    enter(part, format!("{path}{dot}\"{key}\""), in_capitals(key));
+                }
+            }
+            Value::List(elements) => {
+                for (position, element) in elements.iter().enumerate() {
+                    enter(element, format!("{path}[{position}]"), position.to_string());
+                }
+            }
+            Value::Number(_) => found.push(Leaf { path: path.to_owned(), words: words.to_vec() }),
+            _ => {}
+        }
+    }
+
+    fn in_capitals(key: &str) -> String {
+        let spell = |c: char| match c {
+            'A'..='Z' if !key.contains('-') => format!("_{c}"),
+            _ if c.is_alphanumeric() => c.to_uppercase().to_string(),
+            _ => "_".to_owned(),
+        };
+        key.chars().map(spell).collect()
+    }
+
+    /// The reference's `pattern` with the keys and positions of a leaf, if it is for that leaf. A
+    /// pattern for a list or a map has the name of the collection, which the rest continues.
+    fn filled(pattern: &str, words: &[String]) -> Option<String> {
+        let Some((word, later)) = words.split_first() else {
+            return pattern.is_empty().then(String::new);
+        };
+        let is_position = word.parse::<usize>().is_ok();
+        let rest = [word.as_str(), "<KEY>"]
+            .into_iter()
+            .chain(is_position.then_some("0"))
+            .find_map(|spelled| pattern.strip_prefix(spelled))?;
+        let next = rest.trim_start_matches('_');
+        if rest.is_empty() && later.len() == 1 && later[0].parse::<usize>().is_ok() {
+            return Some(format!("{word}_{}", later[0]));
+        }
+        Some(format!("{word}{}{}", &rest[..rest.len() - next.len()], filled(next, later)?))
+    }
+
+    fn patterns(reference: &str) -> BTreeSet<&str> {
+        let words = reference.split(['`', ' ', '\n']);
+        words.filter_map(|word| Some(word.strip_prefix("X_")?.split_once('=')?.0)).collect()
+    }
+
+    #[test]
+    fn every_leaf_is_reached_by_a_variable_that_the_reference_shows() {
+        let for_node = Reference::of::<Awkward>().env_prefix("x").markdown();
+        let for_model =
+            Reference::of_model(&model_of::<Awkward>()).unwrap().env_prefix("x").markdown();
+        let shown = [patterns(&for_node), patterns(&for_model)];
+        check(12, any_awkward(), |value| {
+            let export = node_of(value.clone()).export().unwrap();
+            let mut found = Vec::new();
+            leaves(&export, "", &[], &mut found);
+            for Leaf { path, words } in found {
+                let mut expected = node_of(value.clone());
+                expected.set(&path, 99).unwrap();
+                let variables = |patterns: &BTreeSet<&str>, words: &[String]| -> Vec<Source> {
+                    let mut names: Vec<_> =
+                        patterns.iter().filter_map(|pattern| filled(pattern, words)).collect();
+                    // The reference names no variable for the keys of a flattened map.
+                    if path.starts_with("\"extra\"") {
+                        names.push(words.join("_"));
+                    }
+                    names
+                        .iter()
+                        .map(|name| Source::env_from("x", [(format!("X_{name}"), "99")]))
+                        .collect()
+                };
+                let works_on_node = |source: Source| {
+                    let mut node = node_of(value.clone());
+                    node.load(source).is_ok() && *node == *expected
+                };
+                let works_on_model = |source: Source| {
+                    let mut model = model_with(export.clone());
+                    model.load(source).is_ok()
+                        && model.get::<Awkward>("app").is_ok_and(|app| *app == *expected)
+                };
+                assert!(
+                    variables(&shown[0], &words).into_iter().any(works_on_node),
+                    "{path}: {:?}",
+                    shown[0]
+                );
+                let words = [&["APP".to_owned()], &words[..]].concat();
+                assert!(
+                    variables(&shown[1], &words).into_iter().any(works_on_model),
+                    "{path}: {:?}",
+                    shown[1]
+                );
+            }
+        });
+    }
+}
