@@ -9,6 +9,7 @@ mod shapes;
 mod table;
 
 use enhance_runtime::schema::{ListKind, Notes, Tagging};
+use enhance_runtime::route::{ADD, REMOVE, REPLACE};
 use enhance_runtime::value::{Map, Value};
 
 use self::keywords::{Keywords, any_of, of_type};
@@ -64,6 +65,13 @@ impl SchemaBuilder<'_> {
                 let notes = element.creator().map_or(Notes::NONE, |rule| rule.notes);
                 elements.set(&element.path, annotated(schema, &notes));
             }
+        }
+        for (key, kind, description) in [
+            (ADD, "object", "What to add to collections, by element."),
+            (REMOVE, "object", "What to remove from collections and containers, by element."),
+            (REPLACE, "array", "The containers to empty before this file is merged."),
+        ] {
+            elements.set(key, of_type(kind).with("description", description));
         }
         let strict = of_type("object")
             .with("properties", elements.clone())
