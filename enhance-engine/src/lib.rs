@@ -3,8 +3,8 @@
 //! Depend on `enhance-dsl`, which re-exports what is meant for users. Everything else here serves
 //! that crate and its macros, and changes without notice.
 //!
-//! Each module imports only those before it: `history`, `many`, `commas`, `secret_texts`, `lazy`,
-//! `foreign`, `read`, `secrecy`, `check`, `write`, `handle`, `accepts`, `support`.
+//! Each module imports only those before it: `history`, `many`, `commas`, `shell`, `secret_texts`,
+//! `lazy`, `foreign`, `read`, `secrecy`, `overrides`, `check`, `write`, `handle`, `accepts`, `support`.
 
 pub mod accepts;
 pub mod check;
@@ -14,6 +14,7 @@ pub mod handle;
 pub mod history;
 pub mod lazy;
 mod many;
+pub mod overrides;
 pub mod read;
 pub mod secrecy;
 pub mod secret_texts;

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use enhance_engine::read::{UserRules, element_overrides};
+use enhance_engine::overrides::{UserRules, element_overrides};
 use enhance_runtime::problem::Result;
 use enhance_runtime::state::Actor;
 use enhance_runtime::value::{Map, Value};

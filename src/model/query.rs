@@ -1,8 +1,9 @@
 //! Asking a model for its elements.
 
 use enhance_engine::handle::Closed;
+use enhance_engine::overrides::list_removed_elements;
+use enhance_engine::read::Export;
 use enhance_engine::read::Readable;
-use enhance_engine::read::{Export, list_removed_elements};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, Result};
 use enhance_runtime::value::{Map, Value};

@@ -4,7 +4,8 @@ use std::fmt;
 use std::ops::Deref;
 
 use enhance_engine::handle::{Configurable, Dsl};
-use enhance_engine::read::{Export, View, extension_of_type, node_overrides, producers};
+use enhance_engine::overrides::node_overrides;
+use enhance_engine::read::{Export, View, extension_of_type, producers};
 use enhance_engine::write::{Cursor, Session};
 use enhance_runtime::field::{Blank, Managed};
 use enhance_runtime::origin::Origin;

@@ -86,7 +86,7 @@ impl Export {
     }
 
     /// The options for `part` of the value that these are for.
-    pub(super) fn entering(mut self, part: View<'_>) -> Self {
+    pub(crate) fn entering(mut self, part: View<'_>) -> Self {
         self.was_replaced |= part.state.is_replacement();
         if let Some((owner, property)) = part.property {
             self.has_default |= property.default.is_some() || owner.about.starts_from_default;
@@ -278,7 +278,7 @@ fn export_table(view: View<'_>, mut table: Map, export: Export) -> Result<Map> {
     result.map(|()| table)
 }
 
-pub(super) fn export_entry(
+pub(crate) fn export_entry(
     table: &mut Map,
     step: Step<&str>,
     part: View<'_>,

@@ -8,7 +8,7 @@ use super::view::View;
 
 /// Whether `view` is a map or a container that has discarded content, or holds one with only maps
 /// and newtype variants in between. A struct in between lists its own collections under `$replace`.
-pub(super) fn holds_replaced_table(view: View<'_>, was_replaced: bool) -> bool {
+pub(crate) fn holds_replaced_table(view: View<'_>, was_replaced: bool) -> bool {
     let held = view.unwrapped();
     let was_replaced = was_replaced || held.state.is_replacement() || held.is_live();
     match &held.schema.shape {
@@ -37,12 +37,12 @@ pub(super) fn holds_replaced_table(view: View<'_>, was_replaced: bool) -> bool {
 }
 
 /// Whether `view` is a map, or a free-form value that is a table.
-pub(super) fn is_map(view: View<'_>) -> bool {
+pub(crate) fn is_map(view: View<'_>) -> bool {
     matches!(view.schema.shape, Shape::Map(_))
         || view.free_form().is_some_and(|value| value.as_map().is_some())
 }
 
-pub(super) fn has_replaced_entry(map: View<'_>) -> bool {
+pub(crate) fn has_replaced_entry(map: View<'_>) -> bool {
     let mut is_found = false;
     map.each_part(&mut |_, entry| is_found = is_found || holds_replaced_table(entry, false));
     is_found
@@ -50,7 +50,7 @@ pub(super) fn has_replaced_entry(map: View<'_>) -> bool {
 
 /// Whether writing `part` of `owner` would cause a warning, although nobody has set it and loading
 /// gives it the same value anyway.
-pub(super) fn is_unused_and_unstable(owner: View<'_>, part: View<'_>, was_replaced: bool) -> bool {
+pub(crate) fn is_unused_and_unstable(owner: View<'_>, part: View<'_>, was_replaced: bool) -> bool {
     // Such an owner came whole from a default or a provider, and loading builds it from scratch.
     let is_rebuilt = was_replaced && owner.state.rank <= Rank::Default;
     is_unstable(part) && !is_rebuilt && is_untouched(part)

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet, VecDeque};
 
 use enhance_runtime::path::strip_ancestor;
+use enhance_runtime::schema::Tagging;
 
 use super::host::HostDetails;
 use crate::docs::catalog::{Catalog, Form, Payload, PlacePattern, PlaceStep, Ty};
@@ -83,7 +84,7 @@ pub(super) fn nested_leaves<'c>(catalog: &'c Catalog, ty: &'c Ty) -> Vec<(Vec<Pl
             (Ty::List(element, kind), _) if !is_scalar(element) && kind.has_positions() => {
                 enter(PlaceStep::Index, element);
             }
-            (_, Some(Form::Enum { tag: None, variants, .. })) => {
+            (_, Some(Form::Enum { tagging: Tagging::External, variants })) => {
                 for variant in variants {
                     if let Payload::Value(content) = &variant.payload {
                         enter(PlaceStep::Key(variant.name.to_owned()), content);

@@ -8,8 +8,8 @@ mod scalars;
 mod shapes;
 mod table;
 
-use enhance_runtime::schema::{ListKind, Notes, Tagging};
 use enhance_runtime::route::{ADD, REMOVE, REPLACE};
+use enhance_runtime::schema::{ListKind, Notes, Tagging};
 use enhance_runtime::value::{Map, Value};
 
 use self::keywords::{Keywords, any_of, of_type};

@@ -189,3 +189,15 @@ fn the_overrides_of_a_model_leave_out_what_plugins_wrote() {
         );
     }
 }
+
+#[test]
+fn overrides_keep_a_verbatim_path_as_it_was_written() {
+    #[derive(Managed)]
+    struct Report {
+        #[managed(verbatim)]
+        link: Option<PathBuf>,
+    }
+    let report = load::<Report>([Source::toml("link = '/srv/app/index.html'")]);
+    let copy = load::<Report>([Source::value(report.export_overrides().unwrap())]);
+    assert_eq!(copy.link, report.link);
+}

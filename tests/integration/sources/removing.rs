@@ -189,7 +189,7 @@ fn every_source_removes_a_reference_and_an_element_of_a_top_level_container() {
 fn a_script_removes_with_minus_equals() {
     let text = r#"model { tasks -= "a"; app { after -= "tasks.a"; env -= ["A", "B"]; step.flags -= "x" } }"#;
     let mut model = with_tasks();
-    model.apply(&enhance::Script::compile("build.rhai", text).unwrap()).unwrap();
+    model.apply(enhance::Script::compile("build.rhai", text).unwrap()).unwrap();
     assert_task_is_gone(&model);
     let app = model.get::<App>("app").unwrap();
     assert_eq!((app.env.len(), &app.step.flags[..]), (1, &["y".to_owned()][..]));

@@ -4,6 +4,9 @@
 //! there the history decides. If a plugin starts `flags` as `["-q"]`, a `finalize` rule adds
 //! `--locked`, and the user gives `flags+=-v`, the result is `"$add" = { flags = ["-v"] }`.
 
+mod paths;
+mod user_writes;
+
 use std::path::Path;
 
 use enhance_runtime::problem::Result;
@@ -12,13 +15,13 @@ use enhance_runtime::schema::{ContainerShape, Shape, Tagging, VariantForm};
 use enhance_runtime::state::Rank;
 use enhance_runtime::value::{Map, Value};
 
-use super::export::{Export, export_entry};
-use super::member::{self, Member};
-use super::reloading::{has_replaced_entry, holds_replaced_table, is_map};
-use super::sealed::Sealed;
-use super::user_writes::{Edits, UserRules, UserWrites};
-use super::view::View;
+use self::paths::RelativePaths;
+pub use self::user_writes::UserRules;
+use self::user_writes::{Edits, UserWrites};
 use crate::history::{WriteKind, WriteOutcome};
+use crate::read::member::{self, Member};
+use crate::read::reloading::{has_replaced_entry, holds_replaced_table, is_map};
+use crate::read::{Export, Sealed, View, export_entry};
 use crate::secrecy::may_hold_secrets;
 
 /// What was set on the node at `root`, with the paths inside `dir` made relative.
@@ -34,7 +37,7 @@ pub fn node_overrides(root: View<'_>, dir: Option<&Path>) -> Result<Value> {
     } else {
         root.export(Export::NODE)?
     };
-    make_relative(&mut overrides, dir);
+    RelativePaths::new(root, dir).apply(&mut overrides);
     Ok(overrides)
 }
 
@@ -46,8 +49,9 @@ pub fn element_overrides(table: &mut Map, element: &Sealed, user: &dyn UserRules
     let finder = OverrideFinder { model: Some((user, &writes)) };
     // An element is to its model what an extension is to its owner.
     finder.entry(&mut own, Step::Extension(&element.path), element.view(), position)?;
+    let paths = RelativePaths::new(element.view(), element.scope.dir());
     for (key, mut value) in own {
-        make_relative(&mut value, element.scope.dir());
+        paths.apply(&mut value);
         match (table.get_mut(&key), value) {
             // Only `$add`, `$remove` and `$replace` are shared among elements.
             (Some(Value::Map(shared)), Value::Map(more)) => shared.append_table(more),
@@ -324,26 +328,5 @@ fn insert_edits(table: &mut Map, name: &str, edits: Edits) {
 fn insert_under(table: &mut Map, outer: &str, name: &str, value: Value) {
     if let Value::Map(inner) = table.entry(outer.to_owned()).or_insert(Map::new().into()) {
         inner.insert(name.to_owned(), value);
-    }
-}
-
-fn make_relative(value: &mut Value, dir: Option<&Path>) {
-    match value {
-        Value::List(elements) => {
-            elements.iter_mut().for_each(|element| make_relative(element, dir))
-        }
-        Value::Map(table) => table.values_mut().for_each(|entry| make_relative(entry, dir)),
-        Value::Path(path) => {
-            let Some(relative) = dir.and_then(|dir| path.strip_prefix(dir).ok()) else { return };
-            // A leading `~` or `file:` would be expanded on loading.
-            *path = match relative.to_string_lossy() {
-                text if text.is_empty() => ".".into(),
-                text if text.starts_with('~') || text.contains(':') => {
-                    Path::new(".").join(relative)
-                }
-                _ => relative.to_owned(),
-            };
-        }
-        _ => {}
     }
 }

@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 use enhance_runtime::state::Actor;
 use enhance_runtime::value::{Map, Value};
 
-use super::sealed::Sealed;
 use crate::history::{WriteKind, WriteOutcome};
+use crate::read::Sealed;
 
 /// What a model knows of who wrote its rules.
 pub trait UserRules {
