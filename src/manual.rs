@@ -16,6 +16,7 @@ pages! {
     enhancements = "../docs/enhancements.md",
     export = "../docs/export.md",
     extensions = "../docs/extensions.md",
+    from_serde = "../docs/from-serde.md",
     generated_docs = "../docs/generated-docs.md",
     hosts = "../docs/hosts.md",
     lazy_values = "../docs/lazy-values.md",

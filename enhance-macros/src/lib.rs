@@ -42,6 +42,11 @@ use proc_macro::TokenStream;
 /// | `serde` | field | One opaque value, through `Serialize` and `Deserialize`; needs the `serde` feature |
 /// | `verbatim` | field | Paths inside it are kept as written; `verbatim = false` resolves them again |
 /// | `tag = ".."` | enum | The key that holds the variant's name |
+/// | `untagged` | enum | The value itself selects the variant |
+/// | `shorthand = ".."` | struct | The key that receives a value which is not a table |
+/// | `one_or_many` | field | A single value is a list of one |
+/// | `replace` | field, type | A later table replaces the value instead of merging into it |
+/// | `like_serde` | type | Follow the type's `#[serde]` attributes |
 /// | `retired("..")` | struct | Former keys, which give a warning instead of an error |
 /// | `crate = path` | type | Where `enhance` is re-exported |
 ///
@@ -59,7 +64,7 @@ use proc_macro::TokenStream;
 ///
 /// assert!(Server::schema().property("token").unwrap().is_secret());
 /// ```
-#[proc_macro_derive(Managed, attributes(managed))]
+#[proc_macro_derive(Managed, attributes(managed, serde))]
 pub fn derive_managed(input: TokenStream) -> TokenStream {
     catch_panic(TokenStream::new(), || managed::expand(input.into()))
 }

@@ -10,6 +10,7 @@ mod facts;
 mod findings;
 mod foreign;
 mod lazy;
+mod like_serde;
 mod macros;
 mod model;
 mod nodes;

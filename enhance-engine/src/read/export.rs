@@ -9,7 +9,9 @@ use enhance_runtime::data::Data;
 use enhance_runtime::erased::cast;
 use enhance_runtime::problem::{Error, Result};
 use enhance_runtime::route::{EXT, ORDER, REPLACE, Step, TYPE_KEY};
-use enhance_runtime::schema::{ContainerShape, ListKind, ListShape, Shape, Tagging, VariantForm};
+use enhance_runtime::schema::{
+    ContainerShape, ListKind, ListShape, ScalarKind, Shape, Tagging, VariantForm,
+};
 use enhance_runtime::secrecy::MASK;
 use enhance_runtime::state::{Rank, State};
 use enhance_runtime::value::{Map, Value};
@@ -131,6 +133,9 @@ impl View<'_> {
         if self.state.rank == Rank::Absent && self.lazy_cell().is_none() {
             return Ok(None);
         }
+        if export.base != Base::NotLoaded && is_skipped_default(*self) {
+            return Ok(None);
+        }
         if self.secrecy.is_secret() && export.secrets != Secrets::Show {
             let mask = if self.is_none() { Value::Null } else { MASK.into() };
             return Ok((export.secrets == Secrets::Mask).then_some(mask));
@@ -178,6 +183,24 @@ fn export_free_form(view: View<'_>, export: Export) -> Result<Value> {
     let mut elements = Vec::new();
     view.each_part(&mut |_, element| elements.push(element.export(export)));
     elements.into_iter().collect::<Result<_>>().map(Value::List)
+}
+
+/// Whether this is a default that no file can spell, because serde skips its variant.
+fn is_skipped_default(view: View<'_>) -> bool {
+    if view.schema.about.like_serde.is_none()
+        || view.state.rank > Rank::Default
+        || view.property.is_none()
+    {
+        return false;
+    }
+    match &view.schema.shape {
+        Shape::Scalar(ScalarKind::Choice(variants), ops) => {
+            let name = ops.export(view.value);
+            variants.iter().any(|variant| variant.is_skipped && name == variant.name)
+        }
+        Shape::Enum(choice) => choice.variants[(choice.current)(view.value)].is_skipped,
+        _ => false,
+    }
 }
 
 fn export_list(view: View<'_>, list: &ListShape, export: Export) -> Result<Option<Value>> {

@@ -6,6 +6,7 @@ mod defaults;
 mod demands;
 mod facts;
 mod foreign;
+mod like_serde;
 mod shapes;
 
 pub use std::borrow::Borrow;
@@ -21,6 +22,7 @@ pub use defaults::*;
 pub use demands::*;
 pub use facts::*;
 pub use foreign::*;
+pub use like_serde::*;
 pub use shapes::*;
 
 pub use enhance_runtime::argument::{Argument, typed};
@@ -30,7 +32,7 @@ pub use enhance_runtime::data::Data;
 pub use enhance_runtime::erased::{Erased, cast, cast_mut, mismatch, unbox};
 pub use enhance_runtime::field::role::form::Written;
 pub use enhance_runtime::field::role::{Block, Scalar, Shorthand, Untagged, Wraps};
-pub use enhance_runtime::field::{Blank, Field, Managed};
+pub use enhance_runtime::field::{Blank, Field, Managed, Role};
 pub use enhance_runtime::origin::Origin;
 pub use enhance_runtime::schema::{
     About, Access, DefaultValue, ElementType, Enhancements, Enum, Method, Notes, Parameter,

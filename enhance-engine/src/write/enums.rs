@@ -290,6 +290,9 @@ fn build_newtype(
     context.inherited.secrecy = field.secrecy_within(context.inherited.secrecy);
     context.inherited.options = field.options();
     context.inherited.is_flattened = true;
+    if schema.about.like_serde.is_some() {
+        context.inherited.owner = schema;
+    }
     context.inherited.takes_one = field.options().one_or_many;
     let inner = mode.build(&mut context, field.schema(), content)?;
     let mut state = State::written(rank_of_owner(mode.rank), origin);

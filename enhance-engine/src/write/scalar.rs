@@ -56,6 +56,14 @@ pub(super) fn build_scalar(
                 None => value,
             }
         }
+        Data::Value(Value::Map(_)) | Data::Table(_)
+            if matches!(kind, ScalarKind::Duration)
+                && context.inherited.owner.about.like_serde.is_some() =>
+        {
+            let table = value_of(&item.data);
+            computed = serde_duration(&table).unwrap_or(table);
+            &computed
+        }
         Data::Value(ref value) => value,
         Data::At(ref segment, _) => {
             reject_segment(context, schema, segment, &item.origin);
@@ -103,6 +111,16 @@ pub(super) fn convert<T>(
             None
         }
     }
+}
+
+/// Our spelling of serde's `{ secs = 1, nanos = 0 }`.
+fn serde_duration(table: &Value) -> Option<Value> {
+    let part = |key: &str| match table.get(key)? {
+        Value::Number(number) if number.is_integer() => Some(number.to_string()),
+        _ => None,
+    };
+    let has_other_keys = table.as_map()?.len() != 2;
+    (!has_other_keys).then_some(format!("{}s {}ns", part("secs")?, part("nanos")?).into())
 }
 
 /// Null, which is rejected, for a kind with no empty value.

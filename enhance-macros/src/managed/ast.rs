@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use syn::{Generics, LitStr, Member, Type, Visibility};
 
+use super::like_serde::{SerdeField, SerdeType};
 use super::options::{FieldOptions, TypeOptions, VariantOptions};
 use crate::common::crate_path::CratePath;
 use crate::common::notes::Notes;
@@ -18,14 +19,17 @@ pub struct ManagedType<'a> {
     pub crate_path: CratePath,
     pub notes: Notes,
     pub options: TypeOptions,
+    /// Present under `like_serde`.
+    pub serde: Option<SerdeType>,
     pub body: Body<'a>,
 }
 
 pub enum Body<'a> {
     /// A struct with named fields, or with none.
     Struct(Vec<Field<'a>>),
-    /// A struct with one unnamed field.
-    Newtype(Box<Field<'a>>),
+    /// A struct with one unnamed field. Under serde's `transparent` it may have a name, and
+    /// `skipped` fields beside it.
+    Newtype { field: Box<Field<'a>>, skipped: Vec<Field<'a>> },
     /// An enum without data or a tag. It is written as the name of a variant.
     Choice(Vec<Variant<'a>>),
     /// An enum with data or a tag.
@@ -51,6 +55,7 @@ pub struct Field<'a> {
     pub is_recursive: bool,
     pub notes: Notes,
     pub options: FieldOptions,
+    pub serde: SerdeField,
 }
 
 pub struct Variant<'a> {
@@ -58,6 +63,8 @@ pub struct Variant<'a> {
     pub name: ExternalName,
     /// Whether it has `#[managed(default)]` or the standard `#[default]`.
     pub is_default: bool,
+    /// Whether serde's `skip` leaves it to Rust code.
+    pub is_skipped: bool,
     pub notes: Notes,
     pub options: VariantOptions,
     pub payload: Payload<'a>,

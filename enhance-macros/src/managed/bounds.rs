@@ -15,6 +15,7 @@ use quote::quote;
 use syn::{Generics, WherePredicate};
 
 use super::ast::{Body, Field, ManagedType, Payload};
+use super::like_serde::SerdeDefault;
 use crate::common::generics::{is_type_parameter, with_bounds};
 use crate::common::spans::replace_self;
 use crate::common::syntax::{first_argument_if_named, is_named};
@@ -44,10 +45,18 @@ pub fn bounded_generics(managed: &ManagedType<'_>) -> Generics {
             let has_default = options.default.is_present();
             let initial = if has_default { InitialValue::Supplied } else { InitialValue::Blank };
             for field in fields {
+                if field.is_generic
+                    && field.serde.default.as_ref().is_some_and(SerdeDefault::needs_trait)
+                {
+                    let ty = &field.ty;
+                    bounds.push(quote!(#ty: __e::Default));
+                }
                 bounds.extend(field_bounds(managed, field, initial));
             }
         }
-        Body::Newtype(field) => bounds.extend(field_bounds(managed, field, InitialValue::Supplied)),
+        Body::Newtype { field, .. } => {
+            bounds.extend(field_bounds(managed, field, InitialValue::Supplied))
+        }
         Body::Enum(variants) => {
             for variant in variants {
                 let is_blank = variant.is_default || matches!(variant.payload, Payload::Named(_));

@@ -23,7 +23,7 @@ pub fn check(managed: &ManagedType<'_>, errors: &mut Errors) {
             check_variant_names(options, variants, errors);
             check_single_default(options, variants, errors);
         }
-        Body::Newtype(_) | Body::Converted { .. } | Body::Unsupported => {}
+        Body::Newtype { .. } | Body::Converted { .. } | Body::Unsupported => {}
     }
 }
 

@@ -55,6 +55,7 @@ mod check_options;
 mod expand;
 mod facts;
 mod foreign;
+mod like_serde;
 pub mod options;
 pub mod parse;
 

@@ -61,6 +61,7 @@ pub struct TypeOptions {
     pub untagged: Flag,
     pub shorthand: Option<LitStr>,
     pub replace: Flag,
+    pub like_serde: Flag,
     #[darling(multiple)]
     pub retired: Vec<LitStr>,
     #[darling(rename = "crate")]
@@ -68,8 +69,20 @@ pub struct TypeOptions {
 }
 
 pub const TYPE_KEYS: &[Key] = &[
-    DEFAULT, RENAME, RENAME_ALL, VALIDATE, INCUBATING, FROM_STR, WITH, TAG, UNTAGGED, SHORTHAND,
-    REPLACE, RETIRED, CRATE,
+    DEFAULT,
+    RENAME,
+    RENAME_ALL,
+    VALIDATE,
+    INCUBATING,
+    FROM_STR,
+    WITH,
+    TAG,
+    UNTAGGED,
+    SHORTHAND,
+    REPLACE,
+    RETIRED,
+    Key::flag("like_serde"),
+    CRATE,
 ];
 
 impl Options for TypeOptions {

@@ -1,5 +1,8 @@
 //! Turns a struct or an enum into a [`ManagedType`].
 
+use std::collections::HashSet;
+
+use darling::util::Flag;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
@@ -9,12 +12,13 @@ use super::ast::{Body, ExternalName, Field, ManagedType, Payload, Variant};
 use super::bounds::remove_owner;
 use super::case::{Case, default_variant_name};
 use super::check_options::{FieldOwner, field_options, type_options, variant_options};
+use super::like_serde::{SerdeType, read_field, read_type, read_variant};
 use super::options::TypeOptions;
 use crate::common::errors::Errors;
 use crate::common::generics::{is_type_parameter, replace_self_in_generics};
 use crate::common::notes::Notes;
 use crate::common::spans::{generated_ident, replace_self};
-use crate::common::syntax::first_argument_if_named;
+use crate::common::syntax::{first_argument_if_named, is_named};
 use crate::common::tokens::mentions;
 
 pub fn managed_type<'a>(item: &'a DeriveInput, errors: &mut Errors) -> ManagedType<'a> {
@@ -22,8 +26,10 @@ pub fn managed_type<'a>(item: &'a DeriveInput, errors: &mut Errors) -> ManagedTy
     let (_, arguments, _) = item.generics.split_for_impl();
     let turbofish = arguments.as_turbofish();
     let self_type = quote!(#ident #turbofish);
-    let options = type_options(item, errors);
-    let body = BodyParser { item, self_type: &self_type, errors }.body(&options);
+    let mut options = type_options(item, errors);
+    let serde = read_type(item, &mut options, errors);
+    let body =
+        BodyParser { item, self_type: &self_type, serde: serde.as_ref(), errors }.body(&options);
     ManagedType {
         visibility: &item.vis,
         ident,
@@ -32,6 +38,7 @@ pub fn managed_type<'a>(item: &'a DeriveInput, errors: &mut Errors) -> ManagedTy
         crate_path: options.crate_path.or_from_attributes(&item.attrs),
         notes: Notes::of(&item.attrs),
         options,
+        serde,
         body,
     }
 }
@@ -39,6 +46,7 @@ pub fn managed_type<'a>(item: &'a DeriveInput, errors: &mut Errors) -> ManagedTy
 struct BodyParser<'a, 'p> {
     item: &'a DeriveInput,
     self_type: &'p TokenStream,
+    serde: Option<&'p SerdeType>,
     errors: &'p mut Errors,
 }
 
@@ -60,13 +68,54 @@ impl<'a> BodyParser<'a, '_> {
                 Body::Converted { unit_variant: None }
             }
             Data::Enum(data) if is_converted => self.converted_enum(data),
+            Data::Struct(data) if self.serde.is_some_and(|serde| serde.is_transparent) => {
+                self.transparent(&data.fields)
+            }
             Data::Struct(data) => match self.payload(&data.fields, FieldOwner::Struct, case) {
                 Some(Payload::Unit) => Body::Struct(Vec::new()),
                 Some(Payload::Named(fields)) => Body::Struct(fields),
-                Some(Payload::Newtype(field)) => Body::Newtype(field),
+                Some(Payload::Newtype(field)) => Body::Newtype { field, skipped: Vec::new() },
                 None => Body::Unsupported,
             },
             Data::Enum(data) => self.enum_body(data, options, case),
+        }
+    }
+
+    /// A struct with serde's `transparent`, which files cannot tell from its one field.
+    fn transparent(&mut self, fields: &'a Fields) -> Body<'a> {
+        let mut skipped = Vec::new();
+        let mut read = Vec::new();
+        for (position, written) in fields.iter().enumerate() {
+            let mut field = self.field(written, fields, FieldOwner::Struct, None);
+            if written.ident.is_none() {
+                field.member = Member::from(position);
+            }
+            // serde also leaves out a field that has a default, and a marker.
+            let is_skipped = field.options.skip.is_present()
+                || (fields.len() > 1
+                    && (field.serde.default.is_some() || is_named(&written.ty, "PhantomData")));
+            if is_skipped {
+                field.options.skip = Flag::present();
+                skipped.push(field);
+                continue;
+            }
+            let mut attributes = written.attrs.iter();
+            if let Some(attribute) =
+                attributes.find(|attribute| attribute.path().is_ident("managed"))
+                && written.ident.is_some()
+            {
+                let message = "this has no effect inside a `transparent` struct; put it on the \
+                               type, or on the property that holds one";
+                self.errors.at(attribute, message);
+            }
+            read.push(field);
+        }
+        match <[Field<'a>; 1]>::try_from(read) {
+            Ok([field]) => Body::Newtype { field: Box::new(field), skipped },
+            Err(_) => {
+                let message = "a `transparent` struct needs exactly one field that is not skipped";
+                self.unsupported(&self.item.ident, message)
+            }
         }
     }
 
@@ -134,16 +183,25 @@ impl<'a> BodyParser<'a, '_> {
 
     /// `case` is the enum's `rename_all`. The variant's own applies to its fields.
     fn variant(&mut self, variant: &'a syn::Variant, case: Option<Case>) -> Option<Variant<'a>> {
-        let options = variant_options(variant, self.errors);
+        let mut options = variant_options(variant, self.errors);
+        let is_skipped =
+            self.serde.is_some_and(|serde| read_variant(variant, serde, &mut options, self.errors));
+        let keeps_rust_name = self.serde.is_some();
         let field_case = self.case(options.rename_all.as_ref());
         let payload = self.payload(&variant.fields, FieldOwner::Variant, field_case)?;
         let apply_case = |name: &str| match case {
             Some(case) => case.apply_to_variant(name),
+            None if keeps_rust_name => name.to_owned(),
             None => default_variant_name(name),
         };
+        let name = external_name(&variant.ident, options.rename.as_ref(), apply_case);
+        if self.serde.is_some() {
+            remove_repeated(&mut options.alias, &name);
+        }
         Some(Variant {
+            is_skipped,
             ident: generated_ident(&variant.ident),
-            name: external_name(&variant.ident, options.rename.as_ref(), apply_case),
+            name,
             is_default: options.default.is_present() || has_std_default(&variant.attrs),
             notes: Notes::of(&variant.attrs),
             options,
@@ -194,7 +252,8 @@ impl<'a> BodyParser<'a, '_> {
         owner: FieldOwner,
         case: Option<Case>,
     ) -> Field<'a> {
-        let options = field_options(field, siblings, owner, self.errors);
+        let mut options = field_options(field, siblings, owner, self.errors);
+        let serde = self.serde.map(|serde| read_field(field, serde, &mut options, self.errors));
         let apply_case = |name: &str| match case {
             Some(case) => case.apply_to_field(name),
             None => name.to_owned(),
@@ -203,6 +262,9 @@ impl<'a> BodyParser<'a, '_> {
             Some(ident) => external_name(ident, options.rename.as_ref(), apply_case),
             None => ExternalName { text: String::new(), span: Span::call_site() },
         };
+        if serde.is_some() {
+            remove_repeated(&mut options.alias, &name);
+        }
         let member = match &field.ident {
             Some(ident) => Member::Named(generated_ident(ident)),
             None => Member::from(0),
@@ -223,9 +285,16 @@ impl<'a> BodyParser<'a, '_> {
             is_recursive: remove_owner(ty.clone(), &self.item.ident).is_some(),
             ty,
             notes: Notes::of(&field.attrs),
+            serde: serde.unwrap_or_default(),
             options,
         }
     }
+}
+
+/// serde allows an alias that repeats the name or another alias.
+fn remove_repeated(aliases: &mut Vec<LitStr>, name: &ExternalName) {
+    let mut seen = HashSet::from([name.text.clone()]);
+    aliases.retain(|alias| seen.insert(alias.value()));
 }
 
 fn external_name(

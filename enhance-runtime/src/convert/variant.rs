@@ -23,7 +23,7 @@ pub fn find_variant(
         }
         _ => return Err(Rejection::WrongKind),
     };
-    let names = variants.iter().map(|variant| variant.name);
+    let names = variants.iter().filter(|variant| !variant.is_skipped).map(|variant| variant.name);
     let position = match variant_named(variants, given, coerces) {
         Matches::One(position) => position,
         Matches::None => return Err(Rejection::UnknownName(nearest(given, names))),

@@ -80,15 +80,20 @@ calls! {
     [T] Block<T> => Configures<T>;
     [T] Shorthand<T> => Configures<T>;
     [T] Untagged<T> => Replaces;
-    [T, R: Role] Optional<T, R> => R::Call;
     [R] List<R> => Adds;
     [R] Array<R> => Replaces;
     [K, V] Table<K, V> => Adds;
     [R: Role] Lazy<R> => <R::Call as SetMethodKind>::Lazily;
 }
 
+impl<T, R: Role> Role for Optional<T, R> {
+    type Call = R::Call;
+    const IS_OPTIONAL: bool = true;
+}
+
 impl<T, Inner: Field> Role for Wraps<T, Inner> {
     type Call = <Inner::Role as Role>::Call;
+    const IS_OPTIONAL: bool = <Inner::Role as Role>::IS_OPTIONAL;
 
     fn wrapped() -> Option<&'static Schema> {
         Some(Inner::field_schema())

@@ -56,6 +56,9 @@ pub trait Role {
     /// What `x(..)` does: `Replaces`, `Adds` or `Configures`.
     type Call: SetMethodKind;
 
+    /// Whether the field is an `Option`, perhaps inside a newtype or a box.
+    const IS_OPTIONAL: bool = false;
+
     /// The schema of what a newtype or a box holds.
     fn wrapped() -> Option<&'static Schema> {
         None

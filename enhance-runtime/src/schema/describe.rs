@@ -61,7 +61,7 @@ impl Schema {
                     format!("{}, as a name or as a table's one key", variant_names(choice.variants))
                 }
                 Tagging::Untagged => {
-                    let forms = choice.variants.iter().map(|variant| untagged_form(variant, depth));
+                    let forms = shown(choice.variants).map(|variant| untagged_form(variant, depth));
                     forms.collect::<Vec<_>>().join("; or ")
                 }
             },
@@ -103,8 +103,12 @@ impl Schema {
     }
 }
 
+fn shown(variants: &[Variant]) -> impl Iterator<Item = &Variant> {
+    variants.iter().filter(|variant| !variant.is_skipped)
+}
+
 fn variant_names(variants: &[Variant]) -> String {
-    let names: Vec<_> = variants.iter().map(|variant| variant.name).collect();
+    let names: Vec<_> = shown(variants).map(|variant| variant.name).collect();
     format!("one of {}", listing(&names, "or"))
 }
 

@@ -97,7 +97,7 @@ impl Schema {
     /// Which kind of type this is, with the types and members that it holds.
     pub fn kind(&self) -> Kind {
         let enum_of = |variants: &'static [tables::Variant], tagging| Kind::Enum {
-            variants: variants.iter().map(VariantSchema).collect(),
+            variants: variants.iter().filter(|each| !each.is_skipped).map(VariantSchema).collect(),
             tagging,
         };
         match &self.shape {

@@ -172,7 +172,7 @@ impl Tagging {
 impl Variant {
     /// Whether `given` is its name or an alias.
     pub fn is_named(&self, given: &str, spelling: Spelling) -> bool {
-        spelling.matches(given, self.name, self.aliases)
+        !self.is_skipped && spelling.matches(given, self.name, self.aliases)
     }
 
     /// Whether it has no fields.

@@ -241,6 +241,8 @@ pub struct Variant {
     pub notes: Notes,
     /// Whether a property of the enum's type starts as this variant.
     pub is_default: bool,
+    /// Whether only Rust code can select it, as under serde's `skip`.
+    pub is_skipped: bool,
     /// A newtype variant has exactly one, whose name is empty.
     pub properties: &'static [PropertySchema],
     /// Builds the variant.

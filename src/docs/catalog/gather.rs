@@ -165,7 +165,8 @@ impl TypeGatherer {
 
     fn form(&mut self, schema: &'static Schema, secrecy: Secrecy) -> Form {
         let mut variants = |variants: &'static [schema::Variant], tag| {
-            variants.iter().map(|variant| self.variant(schema, variant, tag, secrecy)).collect()
+            let shown = variants.iter().filter(|variant| !variant.is_skipped);
+            shown.map(|variant| self.variant(schema, variant, tag, secrecy)).collect()
         };
         match &schema.shape {
             Shape::Scalar(ScalarKind::Choice(all), _) => Form::Choice(variants(all, None)),

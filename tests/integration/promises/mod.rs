@@ -10,5 +10,6 @@ mod model;
 mod nodes;
 mod plugin_authors;
 mod reports_as_data;
+mod shapes;
 mod shared_settings;
 mod values;

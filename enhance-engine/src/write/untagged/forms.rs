@@ -142,7 +142,7 @@ struct FormSearch {
 
 impl FormSearch {
     fn variant(&mut self, members: Members) {
-        match members.variant.map(|variant| &variant.form) {
+        match members.variant.filter(|variant| !variant.is_skipped).map(|variant| &variant.form) {
             Some(VariantForm::Newtype(_)) => self.property(&members.properties[0]),
             Some(VariantForm::Struct(_)) => self.forms.push(WrittenForm::Fields(members)),
             Some(VariantForm::Unit(_)) | None => {}

@@ -102,7 +102,7 @@ impl Selector<'_> {
         }
         if given == Given::Null
             && self.schema.unit_is_null()
-            && let Some(unit) = self.choice.variants.iter().position(Variant::is_unit)
+            && let Some(unit) = self.choice.variants.iter().position(is_offered_unit)
         {
             return self.build(context, unit, item);
         }
@@ -198,7 +198,7 @@ impl Selector<'_> {
         item: &Item,
     ) -> Option<Built> {
         let variants = self.choice.variants;
-        let units = variants.iter().filter(|variant| variant.is_unit());
+        let units = variants.iter().filter(|variant| is_offered_unit(variant));
         let near_names = text_of(&item.data)
             .map(|text| nearest(text, units.map(|unit| unit.name)))
             .unwrap_or_default();
@@ -214,8 +214,12 @@ impl Selector<'_> {
         match closest {
             Some(outcome) if outcome.built.is_some() => outcome.report(context),
             Some(mut outcome) if near_names.is_empty() && !may_be_for_secret => {
-                if plan.converts && variants.len() > 1 {
-                    let others = (0..variants.len()).filter(|position| Some(*position) != blamed);
+                if plan.converts
+                    && variants.iter().filter(|variant| !variant.is_skipped).count() > 1
+                {
+                    let others = (0..variants.len()).filter(|position| {
+                        Some(*position) != blamed && !variants[*position].is_skipped
+                    });
                     let forms: Vec<_> =
                         others.map(|other| variants[other].untagged_form()).collect();
                     let note = format!("also accepted: {}", forms.join("; or "));
@@ -235,6 +239,10 @@ impl Selector<'_> {
             }
         }
     }
+}
+
+fn is_offered_unit(variant: &Variant) -> bool {
+    variant.is_unit() && !variant.is_skipped
 }
 
 fn text_of(data: &Data) -> Option<&str> {

@@ -104,7 +104,7 @@ fn variant_entry(ident: &Ident, variant: &Variant<'_>) -> TokenStream {
     let aliases = variant.other_names();
     let old_names = &variant.options.renamed_from;
     let notes = variant.notes.expand(variant.options.incubating.is_present());
-    let is_default = variant.is_default;
+    let Variant { is_default, is_skipped, .. } = variant;
     let properties = property::table(variant.fields());
     let form = variant_form(ident, variant);
     quote! {
@@ -114,6 +114,7 @@ fn variant_entry(ident: &Ident, variant: &Variant<'_>) -> TokenStream {
             renamed_from: &[#(#old_names),*],
             notes: #notes,
             is_default: #is_default,
+            is_skipped: #is_skipped,
             properties: #properties,
             form: __e::VariantForm::#form,
         }

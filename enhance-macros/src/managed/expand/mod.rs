@@ -3,6 +3,7 @@
 mod converted;
 mod enums;
 mod facts;
+mod like_serde;
 mod parts;
 mod property;
 mod structs;
@@ -38,7 +39,7 @@ pub fn expand(managed: &ManagedType<'_>) -> TokenStream {
             }
             parts
         }
-        Body::Newtype(field) => structs::newtype(field),
+        Body::Newtype { field, skipped } => structs::newtype(field, skipped),
         Body::Choice(variants) => enums::choice(managed, &generics, variants),
         Body::Enum(variants) => enums::with_data(managed, variants),
         Body::Converted { unit_variant } => converted::converted(managed, unit_variant.as_ref()),
@@ -51,6 +52,9 @@ pub fn expand(managed: &ManagedType<'_>) -> TokenStream {
         // If the type has no `Default`, the compiler's error points at the option.
         let self_type = Ident::new("Self", generated_at(managed.options.default.span()));
         parts.blank = BlankValue::always(quote!(<#self_type as __e::Default>::default()));
+    }
+    if let Some(blank) = like_serde::blank_struct(managed) {
+        parts.blank = BlankValue::always(blank);
     }
     let impls = managed.crate_path.with_support_in_scope(impls(managed, &generics, parts));
     quote!(#handle_declaration #impls)
@@ -112,12 +116,14 @@ fn about(managed: &ManagedType<'_>) -> TokenStream {
     let is_skipped = |field: &Field<'_>| field.options.skip.is_present();
     let has_skipped_fields = match &managed.body {
         Body::Struct(fields) => fields.iter().any(is_skipped),
+        Body::Newtype { skipped, .. } => !skipped.is_empty(),
         Body::Enum(variants) => {
             variants.iter().flat_map(|variant| variant.fields()).any(is_skipped)
         }
         _ => false,
     };
     let retired = &options.retired;
+    let like_serde = managed.serde.as_ref().map(like_serde::rules);
     let shorthand = options.shorthand.as_ref().map(|key| quote!(shorthand: __e::Some(#key),));
     let replace = options.replace.is_present().then(|| quote!(replace: true,));
     // `#[enhance]` defines the two `Self::__` constants as inherent ones. Without it, they resolve
@@ -133,6 +139,7 @@ fn about(managed: &ManagedType<'_>) -> TokenStream {
             methods: Self::__ENHANCED_METHODS,
             #shorthand
             #replace
+            #like_serde
             ..__e::About::NOTHING
         }
     }

@@ -6,6 +6,7 @@ use syn::spanned::Spanned;
 use syn::{Expr, Member, Pat};
 
 use super::facts;
+use super::like_serde;
 use crate::common::element_paths::PATH_PUNCTUATION;
 use crate::common::source_text::source_text;
 use crate::common::spans::generated_at;
@@ -27,6 +28,9 @@ pub fn blank_fields(fields: &[Field<'_>]) -> TokenStream {
 }
 
 fn blank_value(field: &Field<'_>) -> TokenStream {
+    if let Some(default) = &field.serde.default {
+        return default.expr.clone();
+    }
     let ty = &field.ty;
     let gate = gate(field);
     match (&field.options.with, &field.options.default) {
@@ -99,6 +103,10 @@ fn property_schema(field: &Field<'_>) -> TokenStream {
         let default = default_value(field, &default.value.0, default.key_span);
         overrides.extend(quote!(default: __e::Some(#default),));
     }
+    if let Some(default) = &field.serde.default {
+        let default = like_serde::default_value(field, default, &schema);
+        overrides.extend(quote!(default: __e::Some(#default),));
+    }
     if let Member::Named(ident) = &field.member
         && ident != name
     {
@@ -126,6 +134,10 @@ fn property_options(field: &Field<'_>) -> Option<TokenStream> {
         }
     }
 
+    if field.serde.is_needed {
+        let gate = gate(field);
+        overrides.extend(quote!(required: !<#gate as __e::Role>::IS_OPTIONAL,));
+    }
     if options.flatten.is_present() {
         let value = true_if_implemented(field, &quote!(Flattens<#ty>));
         overrides.extend(quote!(flatten: #value,));

@@ -37,17 +37,22 @@ pub fn with_named_fields(fields: &[Field<'_>]) -> TypeParts {
     )
 }
 
-pub fn newtype(field: &Field<'_>) -> TypeParts {
+pub fn newtype(field: &Field<'_>, skipped: &[Field<'_>]) -> TypeParts {
+    let member = &field.member;
+    let others = property::blank_fields(skipped);
     let ty = &field.ty;
     let shape = quote! {
         __e::Shape::Wrapper(__e::Wrapper {
             inner: __e::wrapped_schema::<Self>,
-            get: |__value| &__e::cast::<Self>(__value).0,
-            get_mut: |__value| &mut __e::cast_mut::<Self>(__value).0,
-            wrap: |__inner| __e::boxed(Self(__e::unbox(__inner))),
+            get: |__value| &__e::cast::<Self>(__value).#member,
+            get_mut: |__value| &mut __e::cast_mut::<Self>(__value).#member,
+            wrap: |__inner| __e::boxed(Self { #member: __e::unbox(__inner), #others }),
         })
     };
-    let blank = BlankValue::only_if(&quote!(#ty: __e::Blank), quote!(Self(__e::Blank::blank())));
+    let blank = BlankValue::only_if(
+        &quote!(#ty: __e::Blank),
+        quote!(Self { #member: __e::Blank::blank(), #others }),
+    );
     // If the inner type cannot be a property, this is the one place that fails to compile.
     let role = quote_spanned!(generated_at(field.written_type.span())=> __e::Wraps<Self, #ty>);
     TypeParts::new(shape, role, blank)
