@@ -47,7 +47,7 @@ pub(crate) fn render_problems(problems: &[Problem], severity: Severity, colour: 
     let renderer = renderer.term_width(usize::from(u16::MAX));
     // No schema shows the secrets in a converter's table, so only its problem says that there may
     // be some. Other problems can be on the same line.
-    for problem in problems.iter().filter(|problem| problem.disclosure() >= Disclosure::KeyOnly) {
+    for problem in problems.iter().filter(|problem| problem.disclosure() == Disclosure::PathOnly) {
         if let Some(Place::Text { text, .. }) = problem.origin().map(Origin::place) {
             text.mark_may_hold_secrets();
         }

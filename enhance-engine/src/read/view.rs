@@ -39,6 +39,9 @@ pub struct View<'a> {
     pub(crate) is_flattened: bool,
 }
 
+/// What evaluating a `Property` gives, with whether it is made from a secret.
+type Yielded = (Shared, Secrecy);
+
 /// The value that a `Property` yielded. It is owned, because a provider may have computed it.
 pub struct Held<'a> {
     property: View<'a>,
@@ -210,10 +213,7 @@ impl<'a> View<'a> {
         self.held(LazyCell::peek_with_secrecy)
     }
 
-    fn held(
-        &self,
-        evaluate: fn(&LazyCell) -> Result<Option<(Shared, Secrecy)>>,
-    ) -> Result<Option<Held<'a>>> {
+    fn held(&self, evaluate: fn(&LazyCell) -> Result<Option<Yielded>>) -> Result<Option<Held<'a>>> {
         let Shape::Lazy(lazy) = &self.schema.shape else { return Ok(None) };
         let Some((value, secrecy)) = evaluate(LazyCell::of(lazy, self.value))? else {
             return Ok(None);

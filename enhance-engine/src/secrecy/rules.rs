@@ -222,7 +222,8 @@ impl RejectedValue {
             reason: place.or(Secrecy::when(may_be_misplaced)),
             excerpt: place
                 .disclosure()
-                .max(Disclosure::of_value(may_be_misplaced || is_converted_table)),
+                .max(Disclosure::of_value(may_be_misplaced))
+                .max(Secrecy::when(is_converted_table).disclosure()),
         }
     }
 }

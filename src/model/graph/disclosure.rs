@@ -8,7 +8,7 @@ use enhance_engine::secrecy::{
     extensions_hold_secrets, type_declares_secrets, type_may_gain_secrets, type_may_hold_secrets,
 };
 use enhance_runtime::origin::{Origin, Place};
-use enhance_runtime::problem::Problem;
+use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::Schema;
 use enhance_runtime::secrecy::Disclosure;
 
@@ -66,7 +66,13 @@ pub fn known_secrets(graph: &Graph) -> KnownSecrets<'_> {
 
 /// Lets the excerpt of each problem show its whole line, if that cannot hold a secret.
 pub fn reveal(graph: &Graph, problems: Vec<Problem>) -> Vec<Problem> {
-    if problems.iter().all(|problem| masked_line(problem).is_none()) {
+    // No type shows the secrets in a converter's table, but the problem with that table does.
+    let rejects_secret = |problem: &Problem| {
+        problem.kind() == ProblemKind::InvalidValue && problem.disclosure() == Disclosure::PathOnly
+    };
+    if problems.iter().any(rejects_secret)
+        || problems.iter().all(|problem| masked_line(problem).is_none())
+    {
         return problems;
     }
     let KnownSecrets::NoneExceptIn(undecided) = known_secrets(graph) else { return problems };
