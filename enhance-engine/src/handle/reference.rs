@@ -14,20 +14,21 @@ use enhance_runtime::erased::{Erased, cast, cast_mut};
 use enhance_runtime::field::role::{self, form};
 use enhance_runtime::field::{Blank, Field};
 use enhance_runtime::origin::Origin;
-use enhance_runtime::path::{parse_path, print_path, push_index, push_key};
-use enhance_runtime::schema::{ElementType, ReferenceOps, ScalarKind, Schema, Shape};
+use enhance_runtime::path::{parse_path, print_path};
+use enhance_runtime::schema::{ElementType, ReferenceOps, ScalarKind, Schema};
 use enhance_runtime::value::Value;
 
 use super::closed::Closed;
 use super::traits::Element;
-use crate::read::Sealed;
+use crate::read::{Sealed, element_paths};
 
 /// A property that names another element of the model, such as `"tasks.pack"`. That element
 /// closes first, and a closed owner's reference derefs to it.
 ///
 /// It can be set to a path, a [`Closed`] element of the same model, or a whole `$("path")`. A list
 /// or a set of references also takes a container, for all its elements, and a provider, for the
-/// producers that it has at that moment.
+/// producers that it has at that moment. `$("path")` reads its element's providers, as any untyped
+/// input does; a path in a string does not.
 ///
 /// References are compared, ordered and hashed by their paths, so a set can hold them.
 pub struct ModelRef<T: ?Sized> {
@@ -171,20 +172,11 @@ impl<T: ?Sized> Argument for ModelRef<T> {
 impl<T: ?Sized + Element> Argument for Closed<T> {
     fn into_data(self, origin: &Origin) -> Data {
         let view = Self::view(&self);
-        let Shape::Container(container) = &view.schema.shape else {
-            return Data::Value(Self::path(&self).into());
-        };
-        let mut references = Vec::new();
-        for (position, element) in view.elements().into_iter().enumerate() {
-            // The elements of an imported container keep the paths of their own model.
-            let mut path = Self::path(&self).to_owned();
-            if container.is_named {
-                push_key(&mut path, element.name());
-            } else {
-                push_index(&mut path, position);
-            }
-            references.push(Data::Value(path.into()).at(origin.clone()));
+        let path = Self::path(&self);
+        if view.schema.is_container() {
+            element_paths(view, path).into_data(origin)
+        } else {
+            path.into_data(origin)
         }
-        Data::List(references)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use enhance_runtime::path::{push_index, push_key};
 use enhance_runtime::schema::{ScalarKind, Shape};
 use indexmap::IndexSet;
 
@@ -36,4 +37,21 @@ pub fn references(view: View<'_>) -> Vec<String> {
 pub fn referenced_element(view: View<'_>) -> Option<&Arc<Sealed>> {
     let Shape::Scalar(ScalarKind::Reference(ops), _) = &view.schema.shape else { return None };
     ops.resolved(view.value)?.downcast_ref()
+}
+
+/// The paths of the elements of the container at `path`. Those that the elements themselves have
+/// would not do for an imported container, since they belong to another model.
+pub fn element_paths(container: View<'_>, path: &str) -> Vec<String> {
+    let Shape::Container(shape) = &container.schema.shape else { return Vec::new() };
+    let mut paths = Vec::new();
+    for (position, element) in container.elements().into_iter().enumerate() {
+        let mut path = path.to_owned();
+        if shape.is_named {
+            push_key(&mut path, element.name());
+        } else {
+            push_index(&mut path, position);
+        }
+        paths.push(path);
+    }
+    paths
 }

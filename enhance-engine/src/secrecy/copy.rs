@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use enhance_runtime::argument::Argument;
 use enhance_runtime::data::{Data, Entry};
-use enhance_runtime::origin::{Derivation, Origin};
+use enhance_runtime::origin::{Derivation, Origin, Referent};
 use enhance_runtime::path::{Segment, push_key};
 use enhance_runtime::schema::Shape;
 use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::value::Value;
 
-use crate::read::{Export, View, producers};
+use crate::read::{Export, View, element_paths, producers};
 
 /// A value that `$(..)` or `${..}` has read. Writing it keeps its secrecy and its producers.
 #[derive(Clone)]
@@ -20,13 +20,14 @@ pub struct CopiedValue {
     shown: Option<Value>,
     path: String,
     producers: Vec<String>,
+    referent: Option<Referent>,
 }
 
 impl CopiedValue {
     /// The `value` that was read at `rest` below `view`. `path` is its whole path.
     pub fn of(view: View<'_>, rest: &[Segment], path: String, value: Value) -> Self {
         let Ok(found) = view.locate(rest) else {
-            return Self { value, shown: None, path, producers: Vec::new() };
+            return Self { value, shown: None, path, producers: Vec::new(), referent: None };
         };
         let shown = match found.value("", Export::REPORT) {
             Ok(shown) => Some(shown),
@@ -34,12 +35,21 @@ impl CopiedValue {
             Err(_) if matches!(view.schema.shape, Shape::Opaque) => Some(value.clone()),
             Err(_) => None,
         };
-        Self { value, shown, path, producers: producers(found.view) }
+        let producers = producers(found.view);
+        let referent = match found.view.unwrapped().schema.shape {
+            Shape::Struct(_) if found.rest.is_empty() => Some(Referent::Element),
+            Shape::Container(_) => {
+                Some(Referent::Container(element_paths(found.view.unwrapped(), &path)))
+            }
+            Shape::Lazy(_) if !producers.is_empty() => Some(Referent::Produced),
+            _ => None,
+        };
+        Self { value, shown, path, producers, referent }
     }
 
     /// A `value` at `path` that has no producers, and that a report would show as `shown`.
     pub fn with_report(value: Value, shown: Value, path: String) -> Self {
-        Self { value, shown: Some(shown), path, producers: Vec::new() }
+        Self { value, shown: Some(shown), path, producers: Vec::new(), referent: None }
     }
 
     /// The value, with its secrets.
@@ -51,6 +61,10 @@ impl CopiedValue {
     #[must_use]
     pub fn entry(mut self, key: &str) -> Self {
         push_key(&mut self.path, key);
+        self.referent = match self.referent {
+            Some(Referent::Container(_)) => Some(Referent::Element),
+            _ => None,
+        };
         self.value = self.value.get(key).cloned().unwrap_or_default();
         self.shown = self.shown.and_then(|shown| shown.get(key).cloned());
         self
@@ -62,6 +76,7 @@ impl CopiedValue {
             secrecy: Secrecy::when(!is_shown(&self.value, self.shown.as_ref())),
             inputs: vec![self.path.clone()],
             producers: self.producers.clone(),
+            referent: None,
         }
     }
 }
@@ -72,6 +87,7 @@ impl Argument for CopiedValue {
             secrecy: Secrecy::Public,
             inputs: vec![self.path],
             producers: self.producers,
+            referent: self.referent,
         };
         let secret = Arc::new(Derivation { secrecy: Secrecy::Secret, ..public.clone() });
         let copier = Copier { origin, public: Arc::new(public), secret };

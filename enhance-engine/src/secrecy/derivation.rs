@@ -23,6 +23,7 @@ pub fn combined<'a>(parts: impl IntoIterator<Item = &'a Derivation>) -> Option<A
         secrecy,
         inputs: inputs.into_iter().cloned().collect(),
         producers: producers.into_iter().cloned().collect(),
+        referent: None,
     }))
 }
 

@@ -16,6 +16,7 @@ use super::enums::build_variant;
 use super::journal::Built;
 use super::maps::merge_entries;
 use super::mode::WriteMode;
+use super::references::{as_reference, names_elements};
 use super::rejection::{reject, reject_removal, wrong_kind};
 use super::scalar::build_scalar;
 use super::shorthand::{expand_shorthand, is_shorthand};
@@ -43,6 +44,7 @@ pub(super) fn build(
         return build(&mut context, schema, item, mode);
     }
     let item = restyled(context, schema, item);
+    let item = if schema.is_reference() { as_reference(item) } else { item };
     // A converter takes a list or a table as one value.
     let Item { data, origin } =
         if matches!(schema.shape, Shape::Scalar(..)) { item } else { item.opened() };
@@ -171,7 +173,9 @@ fn build_list(
         {
             return build(context, schema, Data::Value(value_of(&data)).at(origin), mode);
         }
-        Data::Lazy(_) if element.is_reference() && schema.grows() => vec![data.at(origin.clone())],
+        data if element.is_reference() && schema.grows() && names_elements(&data, &origin) => {
+            vec![data.at(origin.clone())]
+        }
         Data::At(..) | Data::Add(_) if schema.grows() => {
             return apply_to_blank(
                 context,

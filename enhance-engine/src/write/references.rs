@@ -1,23 +1,77 @@
-//! What stands for several references in a list of them.
+//! What a `ModelRef`, or a list of them, takes in place of paths.
+//!
+//! `$("tasks.pack")` arrives as a table of that element's values, with a [`Referent`] in its origin.
+//! The parts of a copied table share that origin, so a referent counts only while the data is still
+//! a table: the `after = "tasks.lint"` inside a copy of `tasks.pack` stays `tasks.lint`.
 
 use enhance_runtime::data::{Data, Item};
+use enhance_runtime::origin::{Origin, Referent};
+use enhance_runtime::value::Value;
 
 use crate::lazy::Supplier;
 
-/// Replaces a provider with its producers, and a container, which arrives as a list, with its
-/// elements.
-pub(super) fn expand_references(items: Vec<Item>) -> Vec<Item> {
+/// Replaces a copy of an element with its path.
+pub(super) fn as_reference(item: Item) -> Item {
+    if let Some(derivation) = item.origin.derivation()
+        && let (Some(Referent::Element | Referent::Container(_)), [path]) =
+            (&derivation.referent, &derivation.inputs[..])
+        && is_tables(&item.data)
+    {
+        return reference_to(path, &item.origin);
+    }
+    item
+}
+
+/// Whether `data` is no list, but stands for a list of references.
+pub(super) fn names_elements(data: &Data, origin: &Origin) -> bool {
+    matches!(data, Data::Lazy(_)) || copied_paths(Some(data), origin).is_some()
+}
+
+/// Replaces each provider with its producers, and each container with its elements. `origin` is
+/// that of the whole list, which may itself be a copy of one of those.
+pub(super) fn expand_references(items: Vec<Item>, origin: &Origin) -> Vec<Item> {
+    if let Some(paths) = copied_paths(items.first().map(|item| &item.data), origin) {
+        return paths.iter().map(|path| reference_to(path, origin)).collect();
+    }
     let mut references = Vec::with_capacity(items.len());
     for Item { data, origin } in items {
-        match data {
-            Data::List(elements) => references.extend(expand_references(elements)),
-            Data::Lazy(supplier) => {
-                for path in Supplier::of(&supplier).producers() {
-                    references.push(Data::Value(path.into()).at(origin.clone()));
-                }
+        let to_reference = |path: &String| reference_to(path, &origin);
+        match (copied_paths(Some(&data), &origin), data) {
+            (Some(paths), _) => references.extend(paths.iter().map(to_reference)),
+            (None, Data::Lazy(supplier)) => {
+                references.extend(Supplier::of(&supplier).producers().iter().map(to_reference));
             }
-            data => references.push(data.at(origin)),
+            (None, Data::List(elements)) => references.extend(expand_references(elements, &origin)),
+            (None, data) => references.push(data.at(origin.clone())),
         }
     }
     references
+}
+
+/// The elements that a copy of an input stands for. `data` is that copy, or its first element.
+fn copied_paths<'a>(data: Option<&Data>, origin: &'a Origin) -> Option<&'a [String]> {
+    let derivation = origin.derivation()?;
+    match derivation.referent.as_ref()? {
+        Referent::Produced => Some(&derivation.producers),
+        Referent::Element => data.is_some_and(is_tables).then_some(&derivation.inputs[..]),
+        // An empty `ModelSet` is an empty list, and so is an empty list of references in a copy.
+        Referent::Container(paths) => {
+            (paths.is_empty() || data.is_some_and(is_tables)).then_some(&paths[..])
+        }
+    }
+}
+
+/// Whether `data` is a table, or a list of them.
+fn is_tables(data: &Data) -> bool {
+    match data {
+        Data::Table(_) | Data::Value(Value::Map(_)) => true,
+        Data::List(elements) => elements.first().is_some_and(|first| is_tables(&first.data)),
+        Data::Value(Value::List(elements)) => matches!(elements.first(), Some(Value::Map(_))),
+        _ => false,
+    }
+}
+
+/// The path holds nothing of the element's value, so it has none of its secrets or producers.
+fn reference_to(path: &str, origin: &Origin) -> Item {
+    Data::Value(path.into()).at(origin.derived(None))
 }

@@ -40,6 +40,19 @@ pub struct Derivation {
     pub inputs: Vec<String>,
     /// The elements that produce those inputs.
     pub producers: Vec<String>,
+    /// What the one input is, if the value is an exact copy of it.
+    pub referent: Option<Referent>,
+}
+
+/// An input that means more than its value when it is written to a `ModelRef`.
+#[derive(Clone)]
+pub enum Referent {
+    /// An element, which stands for its path.
+    Element,
+    /// A container, which stands for the elements at these paths.
+    Container(Vec<String>),
+    /// A `Property`, which stands for its producers.
+    Produced,
 }
 
 /// What a parser saw of an entry that its value does not show.

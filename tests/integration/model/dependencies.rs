@@ -50,6 +50,66 @@ fn references_take_closed_elements_containers_and_providers() {
     assert_eq!(paths(&model, "replaced"), ["b", "a", "b", "a"]);
 }
 
+#[test]
+fn references_take_whole_inputs() {
+    let script = r#"model {
+        script {
+            first = $("site.steps").b;
+            depends_on = $("site.steps");
+            depends_on($("site.steps.b"), $("batch"));
+            depends_on += [$("goal.output"), "site.steps.b"];
+        }
+    }"#;
+    let block = model! {
+        batch(ModelSet<Step>) { _(Step) {} _(Step) {} }
+        nothing(ModelSet<Step>) {}
+        goal(Goal) { output = Provider::of("out".to_owned()).built_by("site.steps.a"); }
+        typed(Goal) {
+            first = $("site.steps.b");
+            depends_on = [$("site.steps.b"), $("nothing")];
+            depends_on($("site.steps"), $("goal.output"));
+        }
+        untyped(Goal) {}
+        untyped { depends_on = $("site.steps.a"); depends_on += $("batch"); }
+        script(Goal) {}
+        file(Goal) {}
+        copy(Goal) {}
+    };
+    let file = "copy = '${typed}'\nfile = { first = '${site.steps.a}', depends_on = '${batch}' }";
+    let mut model = with_site();
+    model.apply(block).unwrap();
+    model.apply(Script::compile("build.rhai", script).unwrap()).unwrap();
+    model.load(Source::toml(file).interpolate()).unwrap();
+
+    let references = |name| {
+        let goal = model.get::<Goal>(name).unwrap();
+        let all = goal.first.iter().chain(&goal.depends_on);
+        all.map(|step| step.path().trim_start_matches("site.steps.")).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(references("typed"), "b b a b a");
+    assert_eq!(references("copy"), "b b a b a");
+    assert_eq!(references("untyped"), "a batch[0] batch[1]");
+    assert_eq!(references("script"), "b a b b batch[0] batch[1] a b");
+    assert_eq!(references("file"), "a batch[0] batch[1]");
+}
+
+#[test]
+fn a_task_depends_on_its_sibling() {
+    let with_goals = || {
+        let mut model = Model::new(Scope::global());
+        model.apply(model! { steps(Steps) { main(Step) {} other(Step) {} } }).unwrap();
+        model
+    };
+    let mut from_block = with_goals();
+    from_block.apply(model! { steps.main { after($("steps.other")); } }).unwrap();
+    let mut from_script = with_goals();
+    let script = r#"model { steps.main { after($("steps.other")) } }"#;
+    from_script.apply(Script::compile("build.rhai", script).unwrap()).unwrap();
+    for model in [from_block, from_script] {
+        assert_eq!(Closed::references(&model.get::<Step>("steps.main").unwrap()), ["steps.other"]);
+    }
+}
+
 fn with_producer(path: &'static str) -> Model {
     let mut model = with_site();
     let link = move |goal: &mut Dsl<Goal>| {

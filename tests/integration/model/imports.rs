@@ -93,6 +93,7 @@ fn paths_lead_into_an_import_s_containers_and_a_property_can_be_imported() {
 
     let last = model.get::<Step>("last").unwrap();
     assert_eq!((last.after.as_ref().unwrap().count, &*last.trace[0]), (4, "Docs"));
+    assert_says(model.report().unwrap(), &["b: Step", "count: u32 = 4"]);
     assert_eq!(model.names("shared.steps").unwrap(), ["a", "b"]);
     assert_says(model.explain("shared.steps.b.count").unwrap(), &["set", "site.steps.b.count"]);
     assert_says(model.explain("title").unwrap(), &["title = \"Docs\"", "site.title"]);

@@ -10,7 +10,7 @@ use super::snippets::{OnError, dsl_variable, private_variable, run_variable, the
 use super::state::{Expander, Frame, Subject};
 use super::typed::compiler_can_check;
 use crate::common::spans::{generated_at, group_at, origin_at};
-use crate::common::tokens::first_span;
+use crate::common::tokens::{first_span, is_punct};
 use crate::model::ast::{
     Argument, Block, Code, Input, InputForm, Local, Piece, Statement, path_to_string,
 };
@@ -184,10 +184,7 @@ impl Expander<'_> {
     }
 
     pub fn argument(&mut self, mut argument: Argument, subject: &Subject) -> TokenStream {
-        if let [Piece::Input(input)] = argument.code.as_mut_slice()
-            && matches!(input.form, InputForm::Value)
-        {
-            input.form = InputForm::Copied;
+        if mark_whole_inputs(&mut argument.code) {
             return self.code(argument.code, subject);
         }
         let code = self.code(argument.code, subject);
@@ -199,6 +196,28 @@ impl Expander<'_> {
         let span = first_span(&code).unwrap_or_else(Span::call_site);
         quote_spanned!(generated_at(span)=> (&&__m::Place(&#code)).__lend())
     }
+}
+
+/// If `code` is just `$("a")` or `[$("a"), $("b")]`, makes those inputs copies and returns `true`.
+fn mark_whole_inputs(code: &mut [Piece]) -> bool {
+    let pieces = match code {
+        [Piece::Group(Delimiter::Bracket, _, elements)] => elements.as_mut_slice(),
+        whole => whole,
+    };
+    let is_input_or_comma = |piece: &Piece| match piece {
+        Piece::Input(input) => matches!(input.form, InputForm::Value),
+        Piece::Token(token) => is_punct(token, ','),
+        _ => false,
+    };
+    if !pieces.iter().all(is_input_or_comma) {
+        return false;
+    }
+    for piece in pieces {
+        if let Piece::Input(input) = piece {
+            input.form = InputForm::Copied;
+        }
+    }
+    true
 }
 
 /// Rebuilds a group. The compiler ignores an invisible group that a macro has rebuilt, so `$e * 2`
