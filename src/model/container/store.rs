@@ -239,6 +239,7 @@ macro_rules! container {
                 }
             }
 
+            #[diagnostic::do_not_recommend]
             impl<T: ?Sized + Element> Element for $container<T> {
                 const TYPE: ElementType = ElementType {
                     schema: Some(Self::field_schema),

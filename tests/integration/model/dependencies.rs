@@ -94,6 +94,17 @@ fn references_take_whole_inputs() {
 }
 
 #[test]
+fn a_whole_input_removes_a_reference() {
+    let mut model = with_site();
+    let block = model! {
+        goal(Goal) { depends_on = $("site.steps"); }
+        goal { depends_on -= $("site.steps.a"); }
+    };
+    model.apply(block).unwrap();
+    assert_eq!(paths(&model, "goal"), ["b"]);
+}
+
+#[test]
 fn a_task_depends_on_its_sibling() {
     let with_goals = || {
         let mut model = Model::new(Scope::global());

@@ -46,6 +46,14 @@ fn every_front_end_can_order_a_map() {
 }
 
 #[test]
+fn the_order_outlives_a_removed_element() {
+    let mut model = with_steps();
+    model.apply(model! { site.steps { order("lint", "docs", "test"); } }).unwrap();
+    model.load(Source::args(["site.steps-=docs"])).unwrap();
+    assert_eq!(model.names("site.steps").unwrap(), ["lint", "test"]);
+}
+
+#[test]
 fn a_node_s_map_is_ordered_too() {
     let mut site = Node::<Site>::new(scope());
     site.load(Source::toml("steps = { '$order' = ['b', 'a'], a.count = 1, b.count = 2 }")).unwrap();

@@ -41,6 +41,27 @@ impl ContainerBuilder<'_> {
         }
     }
 
+    /// Forgets a removed child, unless it was created again. Removing `b` from `a`, `b`, `c` leaves
+    /// `a` before `c`.
+    pub fn remove_from_order(&mut self, name: &str) {
+        if self.graph.child(self.container(), &Segment::Key(name.to_owned())).is_some() {
+            return;
+        }
+        let ContainerId { owner, position } = self.container_id;
+        let order = self.graph[owner].nested_mut().containers.order_mut(position);
+        let mut before: Vec<_> = order.extract_if(.., |pair| pair.names[1] == name).collect();
+        let after: Vec<_> = order.extract_if(.., |pair| pair.names[0] == name).collect();
+        before.retain(|pair| pair.names[0] != name);
+        for Precedence { names: [first, _], .. } in &before {
+            for Precedence { names: [_, second], origin } in &after {
+                let names = [first.clone(), second.clone()];
+                if !order.iter().any(|known| known.names == names) {
+                    order.push(Precedence { names, origin: origin.clone() });
+                }
+            }
+        }
+    }
+
     fn add_chain(&mut self, names: &[String], origin: &Origin) {
         let ContainerId { owner, position } = self.container_id;
         let order = self.graph[owner].nested_mut().containers.order_mut(position);

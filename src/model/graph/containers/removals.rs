@@ -35,14 +35,21 @@ impl RemovedNames {
     }
 }
 
-/// Drops each removal from `requests`, with what came before it for the same element. Returns a
-/// warning for each name that the container at `path` never had.
-pub fn drop_removed(requests: &mut Vec<Requested>, path: &str) -> Vec<Problem> {
+/// What the removals from one container came to.
+#[derive(Default)]
+pub struct Removals {
+    pub names: Vec<String>,
+    /// One for each name that the container never had.
+    pub warnings: Vec<Problem>,
+}
+
+/// Drops each removal from `requests`, with what came before it for the same element.
+pub fn drop_removed(requests: &mut Vec<Requested>, path: &str) -> Removals {
     let is_removal = |requested: &Requested| {
         matches!(requested.request, Request::Write(Item { data: Data::Remove(_), .. }, _))
     };
     if !requests.iter().any(is_removal) {
-        return Vec::new();
+        return Removals::default();
     }
     let mut removed = RemovedNames::default();
     requests.reverse();
@@ -69,5 +76,6 @@ pub fn drop_removed(requests: &mut Vec<Requested>, path: &str) -> Vec<Problem> {
         let message = format!("`{path}` has no `{}` to remove", shorten(name));
         Some(Problem::new(ProblemKind::UnknownName, message).with_path(path).with_origin(origin?))
     };
-    removed.0.into_iter().filter_map(warning).collect()
+    let names = removed.0.keys().cloned().collect();
+    Removals { names, warnings: removed.0.into_iter().filter_map(warning).collect() }
 }

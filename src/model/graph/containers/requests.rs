@@ -17,7 +17,8 @@ use crate::model::rule::{Label, RuleInfo, Stage};
 
 pub fn create_children(mut builder: ContainerBuilder<'_>, mut requests: Vec<Requested>) {
     drop_overridden(builder.container().shape, &mut requests);
-    for warning in drop_removed(&mut requests, builder.path()) {
+    let removals = drop_removed(&mut requests, builder.path());
+    for warning in removals.warnings {
         warn_on(builder.graph, builder.container_id.owner, warning);
     }
     look_ahead(&mut builder, &requests);
@@ -27,6 +28,9 @@ pub fn create_children(mut builder: ContainerBuilder<'_>, mut requests: Vec<Requ
     }
     builder.write_variables();
     builder.check_claimed_types();
+    for name in &removals.names {
+        builder.remove_from_order(name);
+    }
 }
 
 /// Drops the requests that come before the last write that empties the container. Those for all
