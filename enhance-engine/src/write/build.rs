@@ -34,6 +34,9 @@ pub(super) fn build(
     mut item: Item,
     mode: WriteMode<'_>,
 ) -> Option<Built> {
+    if schema.is_reference() {
+        item = as_reference(item);
+    }
     // A converter makes one value of a list or a table, so the parts keep no origins.
     if matches!((&schema.shape, &item.data), (Shape::Scalar(..), Data::List(_) | Data::Table(_))) {
         item.origin = made_from(&item.origin, std::slice::from_ref(&item));
@@ -44,7 +47,6 @@ pub(super) fn build(
         return build(&mut context, schema, item, mode);
     }
     let item = restyled(context, schema, item);
-    let item = if schema.is_reference() { as_reference(item) } else { item };
     // A converter takes a list or a table as one value.
     let Item { data, origin } =
         if matches!(schema.shape, Shape::Scalar(..)) { item } else { item.opened() };

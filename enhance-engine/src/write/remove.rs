@@ -28,6 +28,7 @@ use super::mode::WriteMode;
 use super::parts::{identity_schema, put_parts, restore_parts, take_parts};
 use super::precedence::{loses_to_argument, reason_to_skip_addition};
 use super::record::{record_write, shown};
+use super::references::expand_references;
 use super::rejection::{reject_removal, wrong_kind};
 use super::replace::is_collection;
 use crate::history::{WriteKind, WriteOutcome};
@@ -133,7 +134,12 @@ fn read_unwanted(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) -> Ve
             }
         }
     } else if !matches!(item.data, Data::Empty) {
-        for element in elements_to_add(&mut cursor.context, item, schema, mode) {
+        let list_origin = item.origin.clone();
+        let mut elements = elements_to_add(&mut cursor.context, item, schema, mode);
+        if schema.core().is_reference() {
+            elements = expand_references(elements, &list_origin);
+        }
+        for element in elements {
             let origin = element.origin.clone();
             if let Some(built) = mode.build(&mut cursor.context, schema, element) {
                 let shown = shown(View::new(&*built.value, schema, &built.state));

@@ -99,9 +99,11 @@ fn a_whole_input_removes_a_reference() {
     let block = model! {
         goal(Goal) { depends_on = $("site.steps"); }
         goal { depends_on -= $("site.steps.a"); }
+        emptied(Goal) { depends_on = $("site.steps"); depends_on -= $("site.steps"); }
     };
     model.apply(block).unwrap();
     assert_eq!(paths(&model, "goal"), ["b"]);
+    assert!(paths(&model, "emptied").is_empty());
 }
 
 #[test]
