@@ -9,7 +9,10 @@ use super::tables::{
     About, ElementType, LazyShape, ListShape, PropertySchema, ScalarKind, Schema, Shape, Tagging,
     Wrapper,
 };
+use crate::conversion::{Conversion, Leniency, Raw};
 use crate::erased::Boxed;
+use crate::scope::Scope;
+use crate::value::Map;
 use crate::wording::short_type_name;
 
 /// A newtype can hold an option of itself, so looking inside wrappers has to stop somewhere.
@@ -184,7 +187,15 @@ impl Schema {
     /// could mean nothing else.
     #[doc(hidden)]
     pub fn is_cleared_by_empty_table(&'static self) -> bool {
-        !self.takes_table()
+        match &self.core().shape {
+            // To a serde struct whose fields all have defaults, an empty table is a value.
+            Shape::Scalar(_, ops) if ops.uses_serde() => {
+                let scope = Scope::global();
+                let mut conversion = Conversion::new(&scope, Leniency::Strict);
+                ops.build(Raw::Other(&Map::new().into()), &mut conversion).is_err()
+            }
+            _ => !self.takes_table(),
+        }
     }
 
     /// Whether this is an enum with data whose values select their own variant.

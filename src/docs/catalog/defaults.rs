@@ -84,6 +84,8 @@ fn is_own_default(view: View<'_>, value: &Value) -> bool {
 fn as_written(value: &Value, expression: Option<&str>, portable: &PortablePaths) -> Option<Value> {
     let is_spelled = |text: &str| expression.is_some_and(|source| source.contains(text));
     match value {
+        // Only a `verbatim` path is still relative.
+        Value::Path(path) if path.is_relative() => Some(path.to_string_lossy().into_owned().into()),
         Value::Path(path) => {
             let whole = path.to_string_lossy();
             let shown = portable.path(path);

@@ -94,7 +94,6 @@ fn a_file_gives_what_serde_gives_and_reloads_from_each_format() {
 }
 
 #[test]
-#[ignore = "not implemented yet"]
 fn a_value_is_replaced_whole_but_the_map_around_it_merges() {
     let mut service = node::<Service>();
     service.load(Source::toml("replicas = { a = { port = 1 }, b = { port = 2 } }")).unwrap();
