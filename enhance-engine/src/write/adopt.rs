@@ -1,6 +1,6 @@
 //! Taking in a value that Rust code made: it gets its state, and its relative paths are resolved.
 
-use enhance_runtime::conversion::Raw;
+use enhance_runtime::conversion::{PathHandling, Raw};
 use enhance_runtime::data::Data;
 use enhance_runtime::keys::key_text;
 use enhance_runtime::origin::Origin;
@@ -33,7 +33,11 @@ pub(super) fn init_state_from_value(
     cursor.state.set_replacement(mode.rank > Rank::Default || is_list_element(cursor));
     let init_part = |part: &mut Cursor<'_>| init_state_from_value(part, origin, mode);
     match &schema.shape {
-        Shape::Scalar(ScalarKind::Path, ops) => resolve(cursor, *ops, origin, mode),
+        Shape::Scalar(ScalarKind::Path, ops)
+            if cursor.context.inherited.paths == PathHandling::Resolve =>
+        {
+            resolve(cursor, *ops, origin, mode)
+        }
         Shape::Optional(..) | Shape::Wrapper(_) => cursor.with_part(Step::Inner, init_part),
         Shape::Struct(_) | Shape::Enum(_) => {
             let count = cursor.members().map_or(0, |members| members.properties.len());

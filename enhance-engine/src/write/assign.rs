@@ -113,7 +113,8 @@ pub(super) fn try_assign_property(
     if !can_assign {
         return Some(item);
     }
-    let mut conversion = conversion(&owner.context.session.scope, owner.view().coerces(), mode);
+    let mut conversion = conversion(&owner.context.session.scope, owner.view().coerces(), mode)
+        .with_paths(property.paths_within(owner.context.inherited.paths));
     let shape = &property.schema().shape;
     if !assign_data(
         members.field_mut(owner.value, position),

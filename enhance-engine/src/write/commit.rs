@@ -28,7 +28,8 @@ pub(super) fn replace(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) 
         && reason_to_skip(cursor, mode.rank).is_none()
     {
         let mut conversion =
-            conversion(&cursor.context.session.scope, cursor.context.inherited.coerces, mode);
+            conversion(&cursor.context.session.scope, cursor.context.inherited.coerces, mode)
+                .with_paths(cursor.context.inherited.paths);
         if assign_scalar(cursor.value, &cursor.schema.shape, Raw::of(value), &mut conversion) {
             return cursor.state.overwrite(mode.rank, item.origin);
         }

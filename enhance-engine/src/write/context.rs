@@ -1,5 +1,6 @@
 //! A place that is being written, whether or not it has a value yet.
 
+use enhance_runtime::conversion::PathHandling;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Problem;
 use enhance_runtime::route::{Step, Trail};
@@ -28,6 +29,8 @@ pub(super) struct Inherited {
     /// Whether the value's own names appear on the owner.
     pub is_flattened: bool,
     pub secrecy: Secrecy,
+    /// From the nearest property that has the option `verbatim`.
+    pub paths: PathHandling,
     /// Whether the property is marked `append`.
     pub appends: bool,
     /// Whether the property is marked `one_or_many`.
@@ -90,6 +93,7 @@ impl Inherited {
             coerces: owner.about.enhancements.coerce,
             is_flattened: false,
             secrecy: Secrecy::Public,
+            paths: PathHandling::Resolve,
             appends: false,
             takes_one: false,
             table_rule: TableRule::Merge,

@@ -184,6 +184,7 @@ impl<'a> Cursor<'a> {
                 inherited.coerces = schema.coerces(outer.coerces, outer.is_flattened);
                 inherited.is_flattened = property.is_flattened();
                 inherited.secrecy = property.secrecy_within(outer.secrecy);
+                inherited.paths = property.paths_within(outer.paths);
                 inherited.appends = property.options().append;
                 inherited.takes_one = property.options().one_or_many;
                 inherited.table_rule = TableRule::of(schema, property);

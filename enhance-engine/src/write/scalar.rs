@@ -92,7 +92,8 @@ pub(super) fn convert<T>(
     mode: WriteMode<'_>,
     parse: impl FnOnce(Raw<'_>, &mut Conversion<'_>) -> Result<T, Rejection>,
 ) -> Option<T> {
-    let mut conversion = conversion(&context.session.scope, context.inherited.coerces, mode);
+    let mut conversion = conversion(&context.session.scope, context.inherited.coerces, mode)
+        .with_paths(context.inherited.paths);
     let parsed = if value.is_null() {
         Err(Rejection::WrongKind)
     } else {

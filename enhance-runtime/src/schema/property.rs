@@ -6,6 +6,7 @@ use super::notes::Notes;
 use super::tables::{
     Enum, PropertyOptions, PropertySchema, Schema, SchemaFn, Tagging, Variant, VariantForm,
 };
+use crate::conversion::PathHandling;
 use crate::names::{Matches, Spelling, is_old_name};
 use crate::secrecy::Secrecy;
 
@@ -77,6 +78,17 @@ impl PropertySchema {
     #[inline]
     pub fn secrecy_within(&self, outer: Secrecy) -> Secrecy {
         outer.or(Secrecy::when(self.options().secret))
+    }
+
+    /// What happens to the paths in its value, in an owner that has `outer`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn paths_within(&self, outer: PathHandling) -> PathHandling {
+        match self.options().verbatim {
+            Some(true) => PathHandling::Verbatim,
+            Some(false) => PathHandling::Resolve,
+            None => outer,
+        }
     }
 
     /// The name in files, scripts, errors and docs.

@@ -67,7 +67,6 @@ struct Output {
 
 #[cfg(unix)]
 #[test]
-#[ignore = "not implemented yet"]
 fn a_utf8_path_behaves_like_a_path() {
     use std::os::unix::ffi::OsStrExt;
 

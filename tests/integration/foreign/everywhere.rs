@@ -65,7 +65,6 @@ fn assert_configured(model: &Model) {
 }
 
 #[test]
-#[ignore = "not implemented yet"]
 fn every_source_gives_the_same_value() {
     let pairs = [("home", "https://a.test"), ("level", "info"), ("port", "80"), ("report", "../r")];
     let variables = pairs.map(|(key, value)| (format!("A_SITE_{}", key.to_uppercase()), value));
@@ -100,7 +99,6 @@ fn every_source_gives_the_same_value() {
 }
 
 #[test]
-#[ignore = "not implemented yet"]
 fn the_cache_restores_them() {
     let dir = tempfile::tempdir().unwrap();
     for should_run in [true, false] {
@@ -133,7 +131,6 @@ fn the_json_schema_agrees_with_the_loader() {
 }
 
 #[test]
-#[ignore = "not implemented yet"]
 fn the_reference_and_the_metadata_describe_them() {
     let page = Reference::of::<Site>().markdown();
     for part in ["an absolute URL", "a serialized Port", "./out.xml"] {

@@ -34,7 +34,6 @@ fn spelling(profile: &Node<Profile>, path: &str) -> String {
 }
 
 #[test]
-#[ignore = "not implemented yet"]
 fn nothing_is_resolved_cleaned_or_expanded() {
     assert_eq!(spelling(&node(), "report"), "./junit.xml");
     for written in ["a/../b//c/", "~/x", "file:a%20b", "C:\\x", "https://example.com"] {
@@ -54,7 +53,6 @@ fn nothing_is_resolved_cleaned_or_expanded() {
 }
 
 #[test]
-#[ignore = "not implemented yet"]
 fn it_covers_rust_values_and_providers_until_a_field_opts_out() {
     let store = || Store { dir: Some("./a".into()), cache: Some("./b".into()) };
     let mut profile = node::<Profile>();
@@ -73,7 +71,6 @@ fn it_covers_rust_values_and_providers_until_a_field_opts_out() {
 }
 
 #[test]
-#[ignore = "not implemented yet"]
 fn it_needs_no_directory() {
     let mut profile = Node::<Profile>::new(Scope::global());
     profile.set("store.dir", "a").unwrap();

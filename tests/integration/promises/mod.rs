@@ -2,6 +2,7 @@
 //! in every later release.
 
 mod edits;
+mod foreign;
 mod hosts;
 mod lazy;
 mod manual;
