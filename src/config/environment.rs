@@ -86,7 +86,8 @@ pub(super) fn variables(options: &ReadOptions) -> Environment {
 /// The variables that have `prefix`.
 pub(super) fn read(prefix: &str, options: &ReadOptions) -> SourceContents {
     let mut contents = SourceContents::default();
-    for entry in variables(options).with_prefix(prefix) {
+    let environment = variables(options);
+    for entry in environment.with_prefix(prefix) {
         // Levels that a single `_` starts are counted later, once the schema is known.
         if entry.key.matches("__").count() > options.limits.depth {
             contents.problems.push(options.limits.too_deep().with_origin(entry.item.origin));
@@ -94,6 +95,10 @@ pub(super) fn read(prefix: &str, options: &ReadOptions) -> SourceContents {
             contents.variables.push(entry);
         }
     }
+    contents.lookup = Some(Box::new(move |name| {
+        let value = environment.get(name.as_ref())?.clone();
+        Some(os_string_data(value).at(Origin::named(Named::Variable(name.to_owned()))))
+    }));
     contents
 }
 

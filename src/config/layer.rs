@@ -9,6 +9,7 @@ use enhance_runtime::source::SourceOptions;
 use enhance_runtime::value::Value;
 
 use super::keys::SCHEMA_KEY;
+use crate::variables::VariableLookup;
 
 /// One document or one argument, ready to be written to a node or a model.
 pub(super) struct Layer {
@@ -39,6 +40,8 @@ pub(super) struct SourceContents {
     pub layers: Vec<Layer>,
     /// Environment variables, each keyed by its name without the prefix.
     pub variables: Vec<Entry>,
+    /// The whole environment, for the properties that name a variable with `env`.
+    pub lookup: Option<VariableLookup>,
     pub problems: Vec<Problem>,
     pub warnings: Vec<Problem>,
 }

@@ -4,6 +4,7 @@
 //! [`Limits`] bound what a source may cost.
 
 mod arguments;
+mod declared_variables;
 pub(crate) mod decode;
 mod documents;
 mod environment;

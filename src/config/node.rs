@@ -3,15 +3,15 @@
 use enhance_engine::write::Cursor;
 use enhance_runtime::data::Data;
 
-use super::Source;
 use super::expansion::{PathRoot, expand};
 use super::interpolate::Interpolator;
 use super::keys::SCHEMA_KEY;
 use super::layer::{SourceContents, holds_anchor};
 use super::read_source::read_source;
 use super::screen::LoadTarget;
+use super::{Source, declared_variables};
 use crate::node::Load;
-use crate::variables::write_variables;
+use crate::variables::{DeclaredVariables, write_variables};
 
 impl Load for Source {
     fn load_into(self, target: &mut Cursor<'_>) {
@@ -21,7 +21,7 @@ impl Load for Source {
 
 impl Load for &Source {
     fn load_into(self, target: &mut Cursor<'_>) {
-        let SourceContents { mut layers, variables, problems, warnings } =
+        let SourceContents { mut layers, variables, lookup, problems, warnings } =
             read_source(self, target.scope(), LoadTarget::Node(target.view()));
         for warning in warnings {
             target.warn(warning);
@@ -45,9 +45,11 @@ impl Load for &Source {
         for layer in layers {
             target.write(layer.item, &layer.source_options);
         }
-        if !variables.is_empty() {
+        if let Some(lookup) = lookup {
             let source_options = self.options.for_env_or_argument(target.scope());
-            write_variables(target, variables, &source_options);
+            let declared = DeclaredVariables::new(lookup, &variables, source_options);
+            write_variables(target, variables, &declared.options);
+            declared_variables::write_to_node(target, declared);
         }
     }
 }

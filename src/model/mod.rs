@@ -42,6 +42,7 @@ use enhance_runtime::source::SourceOptions;
 pub(crate) use enhance_runtime::route::TYPE_KEY;
 pub(crate) use plugin_registry::PLUGINS_KEY;
 
+use crate::variables::DeclaredVariables;
 use graph::{Checkpoint, Graph};
 use outline::RegisteredType;
 use plugin_code::{PluginCode, PluginCodeMark};
@@ -160,6 +161,11 @@ impl Model {
         options: SourceOptions,
     ) -> Result<()> {
         graph::add_variables(self.registry(), variables, options)
+    }
+
+    /// Adds the environment variables that properties name with `env`.
+    pub(crate) fn add_environment(&mut self, variables: DeclaredVariables) -> Result<()> {
+        graph::add_environment(self.registry(), variables)
     }
 
     /// The type of the top-level element `name`, if a rule so far creates it.

@@ -36,6 +36,8 @@ pub(super) struct Reading {
     pub variants: Vec<(usize, &'static str)>,
     /// Whether the path enters an enum, whose variant another variable may change.
     pub enters_enum: bool,
+    /// The segments that the variable spells by a name in `renamed_from`: each position and name.
+    old_names: Vec<(usize, &'static str)>,
     adds_key: bool,
     /// Whether `__` or the end of the name follows the first segment.
     is_delimited: bool,
@@ -60,6 +62,7 @@ impl Reading {
             target,
             variants: Vec::new(),
             enters_enum: false,
+            old_names: Vec::new(),
             adds_key: false,
             is_delimited: true,
             closeness: Closeness::Usual,
@@ -69,15 +72,37 @@ impl Reading {
     /// The same reading, from one level further out.
     fn under(mut self, segment: Segment, rest: Unmatched<'_>) -> Self {
         self.path.insert(0, segment);
-        for (depth, _) in &mut self.variants {
+        for (depth, _) in self.variants.iter_mut().chain(&mut self.old_names) {
             *depth += 1;
         }
         Self { is_delimited: rest.is_delimited, closeness: Closeness::Usual, ..self }
     }
 
+    /// The path to write to. It keeps any old names, so that the write warns of them.
+    pub fn into_written_path(mut self) -> Vec<Segment> {
+        for (position, name) in self.old_names {
+            self.path[position] = Segment::Key(name.to_owned());
+        }
+        self.path
+    }
+
     fn merit(&self) -> (bool, bool, Closeness) {
         (self.is_delimited, !self.adds_key, self.closeness)
     }
+}
+
+/// Records that the first segment of each reading was `spelled` by an old name, if it was.
+fn note_old_name(
+    mut readings: Vec<Reading>,
+    spelled: &'static str,
+    old_names: &[&str],
+) -> Vec<Reading> {
+    if old_names.contains(&spelled) {
+        for reading in &mut readings {
+            reading.old_names.push((0, spelled));
+        }
+    }
+    readings
 }
 
 /// The distinct readings of the highest merit.
@@ -275,12 +300,13 @@ impl VariableSearch {
         for spelled in [variant.name].iter().chain(variant.aliases) {
             let Some((rest, _)) = match_word(name.text, spelled) else { continue };
             let label = Segment::Key(variant.name.to_owned());
-            readings.extend(self.descend(label, rest, |search| match variant.newtype_field() {
+            let found = self.descend(label, rest, |search| match variant.newtype_field() {
                 Some(field) => {
                     search.below(field.schema(), view.and_then(|view| view.field(0)), rest)
                 }
                 None => best(search.properties(variant.properties, view, rest)),
-            }));
+            });
+            readings.extend(note_old_name(found, spelled, variant.renamed_from));
         }
         for reading in &mut readings {
             reading.variants.push((0, variant.name));
@@ -307,7 +333,8 @@ impl VariableSearch {
             for spelled in [property.name].iter().chain(property.aliases()) {
                 if let Some((rest, _)) = match_word(name.text, spelled) {
                     let key = Segment::Key(property.name.to_owned());
-                    readings.extend(self.enter(key, property.schema(), part(), rest));
+                    let found = self.enter(key, property.schema(), part(), rest);
+                    readings.extend(note_old_name(found, spelled, property.renamed_from()));
                 }
             }
         }

@@ -51,14 +51,14 @@ pub fn write_variables(cursor: &mut Cursor<'_>, variables: Vec<Entry>, options: 
             reading = again;
         }
         has_selected |= selects;
-        cursor.write(entry.item.under(reading.path), options);
+        cursor.write(entry.item.under(reading.into_written_path()), options);
     }
     for Entry { key, item } in undecided {
         let Some(readings) = read(cursor, &key) else {
             cursor.report(too_deep(options).with_origin(item.origin));
             continue;
         };
-        let mut paths: Vec<_> = readings.into_iter().map(|reading| reading.path).collect();
+        let mut paths: Vec<_> = readings.into_iter().map(Reading::into_written_path).collect();
         match paths.len() {
             0 => cursor.warn(unmatched(cursor, &key, &item.origin).with_origin(item.origin)),
             1 => cursor.write(item.under(paths.remove(0)), options),

@@ -24,6 +24,7 @@ use super::layer::{Layer, SourceContents, holds_anchor};
 use super::read_source::read_source;
 use super::screen::LoadTarget;
 use crate::model::{LoadRules, Model, PLUGINS_KEY};
+use crate::variables::DeclaredVariables;
 
 impl LoadRules for Source {
     fn load_rules(self, model: &mut Model) -> Result<()> {
@@ -34,7 +35,7 @@ impl LoadRules for Source {
 impl LoadRules for &Source {
     fn load_rules(self, model: &mut Model) -> Result<()> {
         let scope = model.scope();
-        let SourceContents { mut layers, mut variables, mut problems, warnings } =
+        let SourceContents { mut layers, mut variables, lookup, mut problems, warnings } =
             read_source(self, &scope, LoadTarget::Model(model));
         for warning in warnings {
             model.warn(warning);
@@ -75,9 +76,13 @@ impl LoadRules for &Source {
             pieces.extend(entries.into_iter().map(|entry| layer.piece(entry)));
         }
         let rules = rules_of(pieces, interpolator, model);
+        let source_options = self.options.for_env_or_argument(&scope);
+        let declared =
+            lookup.map(|lookup| DeclaredVariables::new(lookup, &variables, source_options.clone()));
         let outcomes = [
             model.add_rules(rules),
-            model.add_variables(variables, self.options.for_env_or_argument(&scope)),
+            model.add_variables(variables, source_options),
+            declared.map_or(Ok(()), |declared| model.add_environment(declared)),
         ];
         for outcome in outcomes {
             if let Err(error) = outcome {

@@ -10,6 +10,7 @@ use indexmap::IndexMap;
 use super::advice::with_plugin_notes;
 use super::links::descend;
 use super::store::{ElementFailure, ElementId, Graph, Phase};
+use crate::variables::{DeclaredNames, unmatched_variable};
 
 /// Fails an element with problems of its own, or because of other elements that failed.
 pub fn fail_element(
@@ -130,7 +131,24 @@ pub fn all_warnings(graph: &Graph) -> Vec<Problem> {
     };
     let of_elements = graph.in_order().into_iter().flat_map(|(id, _)| of_element(id));
     let warnings = graph.warnings.iter().chain(of_elements).chain(&graph.unchecked);
-    with_plugin_notes(graph, capped(warnings.cloned().chain(unstable_inputs(graph)).collect()))
+    let mut warnings: Vec<_> = warnings.cloned().chain(unstable_inputs(graph)).collect();
+    if warnings.iter().any(|warning| unmatched_variable(warning).is_some()) {
+        let declared = declared_names(graph);
+        warnings.retain(|warning| !declared.refutes(warning));
+    }
+    with_plugin_notes(graph, capped(warnings))
+}
+
+/// The environment variables that any element's properties name with `env`.
+fn declared_names(graph: &Graph) -> DeclaredNames {
+    let mut declared = DeclaredNames::default();
+    for (id, _) in graph.in_order() {
+        match graph[id].sealed().map(|sealed| sealed.view()).or(graph[id].open_view()) {
+            Some(view) => declared.add_value(view),
+            None => declared.add_type(graph[id].blueprint.schema),
+        }
+    }
+    declared
 }
 
 /// A warning for each input that has been read from a deprecated or incubating property.

@@ -54,8 +54,9 @@ pub(super) use binding::clone_for_docs;
 #[cfg(feature = "script")]
 pub(super) use binding::type_named;
 pub(super) use binding::{
-    Checkpoint, add_built_in, add_import, add_rule, add_service, add_stub, add_variables, bind,
-    checkpoint, register_type, register_view, reject_late_view, reject_second_service, roll_back,
+    Checkpoint, add_built_in, add_environment, add_import, add_rule, add_service, add_stub,
+    add_variables, bind, checkpoint, register_type, register_view, reject_late_view,
+    reject_second_service, roll_back,
 };
 #[cfg(feature = "cache")]
 pub(super) use caching::{cache_outcomes, use_cache};

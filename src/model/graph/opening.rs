@@ -4,29 +4,35 @@ use enhance_runtime::problem::Problem;
 
 use super::advice::{add_reference_note, with_whole_path};
 #[cfg(feature = "cache")]
-use super::caching::restore_from_cache;
+use super::caching::{exclude_if_set_by_environment, restore_from_cache};
 use super::containers::{Survey, expand_containers, survey_element};
 use super::failure::fail_element;
 use super::links::link_subject;
-use super::running::{FinishedJob, Job, prepare_job, record_runs};
+use super::running::{
+    FinishedJob, Job, add_environment_runs, prepare_job, record_runs, remove_environment_runs,
+};
 use super::store::{Contents, ElementId, Graph, Phase};
 
 /// The job that opens an element whose inputs have all closed, or `None` if the cache opened it.
 pub fn start_job(graph: &mut Graph, id: ElementId) -> Option<Job> {
-    let job = prepare_job(graph, id);
+    let mut job = prepare_job(graph, id);
     #[cfg(feature = "cache")]
-    if let Some(restored) = restore_from_cache(graph, &job) {
+    if let Some(restored) = restore_from_cache(graph, &job)
+        && !exclude_if_set_by_environment(graph, &restored)
+    {
         finish_job(graph, restored);
         return None;
     }
+    add_environment_runs(graph, &mut job);
     Some(job)
 }
 
 /// Moves a job's result back into the graph, and opens or fails its element.
-pub fn finish_job(
-    graph: &mut Graph,
-    FinishedJob { element: id, parts, problems, runs }: FinishedJob,
-) {
+pub fn finish_job(graph: &mut Graph, job: FinishedJob) {
+    #[cfg(feature = "cache")]
+    exclude_if_set_by_environment(graph, &job);
+    let FinishedJob { element: id, parts, problems, mut runs } = job;
+    remove_environment_runs(graph, &mut runs);
     record_runs(graph, id, runs);
     if let Some(parts) = parts {
         graph[id].phase = Phase::Open(parts);

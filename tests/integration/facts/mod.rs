@@ -5,5 +5,7 @@ mod constraints;
 #[cfg(all(feature = "docs", feature = "json", feature = "toml"))]
 mod documented;
 #[cfg(feature = "toml")]
+mod env;
+#[cfg(feature = "toml")]
 mod renamed;
 mod typescript;

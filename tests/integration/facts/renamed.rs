@@ -79,7 +79,12 @@ fn assert_renamed(value: &Value, warnings: &[Problem], new_name: &str) {
 
 fn sources(path: &str, value: &str) -> Vec<Source> {
     let literal = if value == "3" { value.to_owned() } else { format!("{value:?}") };
-    vec![Source::toml(format!("{path} = {literal}")), Source::args([format!("{path}={value}")])]
+    let variable = format!("APP_{}", path.replace('.', "_").to_uppercase());
+    vec![
+        Source::toml(format!("{path} = {literal}")),
+        Source::args([format!("{path}={value}")]),
+        Source::env_from("APP", [(variable, value)]),
+    ]
 }
 
 #[test]

@@ -47,6 +47,7 @@ pub fn checkpoint(graph: &Graph) -> Checkpoint {
 pub fn roll_back(graph: &mut Graph, mark: Checkpoint) {
     graph.binding.pending.retain(|pending| pending.info.sequence < mark.sequence);
     graph.binding.stubs.retain(|stub| stub.sequence < mark.sequence);
+    graph.environments.retain(|(info, _)| info.sequence < mark.sequence);
     graph.types.truncate(mark.types);
     graph.view_traits.truncate(mark.view_traits);
     graph.warnings.truncate(mark.warnings);

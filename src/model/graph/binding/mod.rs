@@ -4,6 +4,7 @@
 //! queried, so the order in which elements and the rules on them are added does not matter.
 
 mod attach;
+mod environment;
 mod imports;
 mod intake;
 mod late;
@@ -13,6 +14,7 @@ mod types;
 mod variables;
 
 pub use attach::{attach_rule, link_inputs, reject_second_creator, resolve_subject, watch_input};
+pub use environment::add_environment;
 pub use intake::clone_for_docs;
 pub use intake::{
     Checkpoint, add_built_in, add_import, add_rule, add_service, add_stub, add_variables,

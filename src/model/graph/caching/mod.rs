@@ -3,5 +3,7 @@
 
 mod digests;
 mod entries;
+mod environment;
 
 pub use entries::{cache_outcomes, is_validated, restore_from_cache, store_in_cache, use_cache};
+pub use environment::exclude_if_set_by_environment;

@@ -23,6 +23,7 @@ use crate::model::outline::RegisteredType;
 use crate::model::plugin_registry::PluginRegistry;
 use crate::model::rule::{Action, RuleInfo, TypeRef};
 use crate::node::Parts;
+use crate::variables::DeclaredVariables;
 
 /// A rule whose inputs have been found. One rule can be on many elements.
 pub struct BoundRule {
@@ -62,6 +63,8 @@ pub struct Graph {
     pub unchecked: Vec<Problem>,
     /// The types that were found to create themselves endlessly, each with the element that showed it.
     pub self_creating_types: Vec<(TypeId, ElementId)>,
+    /// Each environment that was loaded, for the properties that name a variable with `env`.
+    pub environments: Vec<(Arc<RuleInfo>, Arc<DeclaredVariables>)>,
     pub binding: BindingState,
     #[cfg(feature = "cache")]
     pub cache: Option<CacheState>,
@@ -104,6 +107,7 @@ impl Graph {
             warnings: Vec::new(),
             unchecked: Vec::new(),
             self_creating_types: Vec::new(),
+            environments: Vec::new(),
             binding: BindingState::default(),
             #[cfg(feature = "cache")]
             cache: None,
