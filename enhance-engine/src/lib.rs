@@ -4,11 +4,12 @@
 //! that crate and its macros, and changes without notice.
 //!
 //! Each module imports only those before it: `history`, `many`, `commas`, `shell`, `secret_texts`,
-//! `lazy`, `foreign`, `read`, `secrecy`, `overrides`, `check`, `write`, `handle`, `accepts`, `support`.
+//! `lazy`, `foreign`, `destination`, `read`, `secrecy`, `overrides`, `check`, `write`, `handle`, `accepts`, `support`.
 
 pub mod accepts;
 pub mod check;
 pub mod commas;
+pub mod destination;
 pub mod foreign;
 pub mod handle;
 pub mod history;

@@ -5,7 +5,7 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, parse_path_or_report, push_segments};
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
 use enhance_runtime::route::{EXT, Route, Step, print_route};
-use enhance_runtime::schema::{Destination, Shape, Tagging, variant_named};
+use enhance_runtime::schema::{Shape, Tagging, variant_named};
 use enhance_runtime::state::{ExtensionKind, Rank};
 use enhance_runtime::value::{Map, Value};
 
@@ -14,6 +14,7 @@ use super::export::Export;
 use super::member::{self, Member};
 use super::not_found::{no_such_part, unknown_member};
 use super::view::View;
+use crate::destination::Destination;
 
 /// How far a path leads through values that have a schema.
 pub struct Located<'a, 'p> {

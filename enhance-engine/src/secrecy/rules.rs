@@ -2,11 +2,12 @@
 
 use enhance_runtime::path::Segment;
 use enhance_runtime::route::{EXT, Trail};
-use enhance_runtime::schema::{Destination, ElementType, ScalarKind, Schema, Shape, Stop};
+use enhance_runtime::schema::{ElementType, ScalarKind, Schema, Shape};
 use enhance_runtime::secrecy::{Disclosure, Secrecy};
 use enhance_runtime::state::{Extension, ExtensionKind};
 use enhance_runtime::value::Value;
 
+use crate::destination::{Destination, Stop};
 use crate::read::View;
 
 /// An owner with more extensions is assumed to hold secrets, so that many typos stay linear.

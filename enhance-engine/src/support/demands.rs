@@ -126,15 +126,15 @@ pub trait HoldsMany<T> {
 }
 
 /// The roles of lists and sets.
-pub trait Listing {}
-impl<R> Listing for role::List<R> {}
-impl<S, R: Listing> Listing for role::Optional<S, R> {}
-impl<S, Inner: Field<Role: Listing>> Listing for role::Wraps<S, Inner> {}
-impl<R: Listing> Listing for role::Lazy<R> {}
-impl<S, R: Listing> Listing for LazyForeign<S, R> {}
+pub trait ListRole {}
+impl<R> ListRole for role::List<R> {}
+impl<S, R: ListRole> ListRole for role::Optional<S, R> {}
+impl<S, Inner: Field<Role: ListRole>> ListRole for role::Wraps<S, Inner> {}
+impl<R: ListRole> ListRole for role::Lazy<R> {}
+impl<S, R: ListRole> ListRole for LazyForeign<S, R> {}
 
 #[diagnostic::do_not_recommend]
-impl<R: Listing, T> HoldsMany<T> for R {}
+impl<R: ListRole, T> HoldsMany<T> for R {}
 
 /// A field of type `T` can be marked `name`.
 #[diagnostic::on_unimplemented(

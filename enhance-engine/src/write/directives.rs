@@ -6,7 +6,7 @@ use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::field::Field;
 use enhance_runtime::path::Segment;
 use enhance_runtime::route::{ADD, REMOVE, Step, Trail};
-use enhance_runtime::schema::{Members, Shape, Stop};
+use enhance_runtime::schema::{Members, Shape};
 use enhance_runtime::source::SourceOptions;
 use enhance_runtime::value::Value;
 
@@ -15,6 +15,7 @@ use super::member::{resolve, write_named};
 use super::mode::WriteMode;
 use super::rejection::wrong_kind;
 use super::replace::is_collection;
+use crate::destination::Stop;
 use crate::read::View;
 use crate::read::member::Member;
 

@@ -2,7 +2,6 @@
 //! them.
 
 mod describe;
-mod destination;
 mod members;
 mod metadata;
 mod notes;
@@ -11,7 +10,6 @@ mod property;
 mod queries;
 mod tables;
 
-pub use destination::{Destination, Stop};
 pub use members::{Declared, Members, any_shown_name, shows_name};
 pub use metadata::{Kind, MethodSchema, ParameterSchema, TagStyle, VariantSchema};
 pub use notes::{Enhancements, Notes};

@@ -1,5 +1,6 @@
 //! Following keys through a type, so that all the spellings of one path compare equal.
 
+use enhance_engine::destination::schema_at;
 use enhance_runtime::names::Matches;
 use enhance_runtime::path::Segment;
 use enhance_runtime::route::EXT;
@@ -87,7 +88,7 @@ fn is_lazy(schema: &'static Schema) -> bool {
 fn element_of(schema: &'static Schema, segment: &Segment) -> Option<&'static Schema> {
     match &schema.core().shape {
         Shape::Container(container) => container.element.schema.map(|element| element()),
-        _ => schema.at(std::slice::from_ref(segment)),
+        _ => schema_at(schema, std::slice::from_ref(segment)),
     }
 }
 

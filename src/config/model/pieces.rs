@@ -7,10 +7,11 @@
 use std::collections::HashMap;
 use std::{mem, slice};
 
+use enhance_engine::destination::{Destination, Stop, schema_at};
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::field::Field;
 use enhance_runtime::path::Segment;
-use enhance_runtime::schema::{Destination, Schema, Shape, Stop};
+use enhance_runtime::schema::{Schema, Shape};
 use enhance_runtime::value::Value;
 
 use crate::config::expansion::item_at;
@@ -218,7 +219,7 @@ impl CutSearch<'_> {
                 })
             }
             Shape::Dynamic => Some(free_form),
-            _ => schema.at(&[Segment::Key(key.to_owned())]),
+            _ => schema_at(schema, &[Segment::Key(key.to_owned())]),
         }
     }
 }

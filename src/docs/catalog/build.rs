@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use enhance_engine::destination::schema_at;
 use enhance_engine::history::WriteKind;
 use enhance_engine::read::{Sealed, View};
 use enhance_runtime::path::{Segment, parse_path};
@@ -169,7 +170,8 @@ fn is_public(owner: &ElementOutline, path: &str) -> bool {
     // Name resolution never finds an `internal` property, so each owner on the way is asked for it.
     !below.iter().enumerate().any(|(position, segment)| {
         let Segment::Key(key) = segment else { return false };
-        owner.schema.at(&below[..position]).is_some_and(|schema| is_internal_name(schema, key))
+        schema_at(owner.schema, &below[..position])
+            .is_some_and(|schema| is_internal_name(schema, key))
     })
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use enhance_engine::destination::declares;
 use enhance_runtime::origin::{Origin, Place};
 use enhance_runtime::path::{Segment, print_path};
 use enhance_runtime::problem::{Problem, ProblemKind};
@@ -134,7 +135,7 @@ pub fn names_near<'g>(
 
 /// Suggests `archive.level` for an unknown top-level `level` that is a property of `archive`.
 pub fn suggest_owners(graph: &Graph, problem: Problem, name: &str) -> Problem {
-    let declares = |id: &ElementId| graph[*id].blueprint.schema.declares(name);
+    let declares = |id: &ElementId| declares(graph[*id].blueprint.schema, name);
     let owners = graph.top_level().take(MOST_OWNERS).filter(declares);
     let paths: Vec<_> = owners.map(|id| format!("{}.{name}", graph[id].path)).collect();
     if paths.is_empty() { problem } else { problem.with_suggestions(&paths) }

@@ -1,7 +1,8 @@
 //! What a schema alone says about a path, before any rule has run.
 
+use enhance_engine::destination::{Destination, Stop};
 use enhance_runtime::path::Segment;
-use enhance_runtime::schema::{Destination, Members, Schema, Shape, Stop};
+use enhance_runtime::schema::{Members, Schema, Shape};
 
 /// Where a path below an element leads.
 pub enum PathTarget {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fmt;
 
+use enhance_engine::destination::schema_at;
 use enhance_engine::read::{Export, Sealed};
 use enhance_engine::secrecy::type_may_hold_secret_keys;
 use enhance_runtime::names::display_key;
@@ -144,8 +145,10 @@ pub(super) fn of_part(outline: &Outline, sealed: &Sealed, rest: &[Segment]) -> R
     } else {
         let value = guarded_read(|| path.clone(), || found.value(&sealed.path, Export::REPORT))?;
         reporter.report.lines.push((0, format!("{path} = {}", value.quoted())));
-        let entry =
-            ReportEntry::new(path, found.view.schema.at(found.rest).unwrap_or(found.view.schema));
+        let entry = ReportEntry::new(
+            path,
+            schema_at(found.view.schema, found.rest).unwrap_or(found.view.schema),
+        );
         reporter.report.entries.push(ReportEntry {
             value: Some(value),
             origin: found.view.origin(),

@@ -1,5 +1,6 @@
 //! The element, or the part of one, that a block configures.
 
+use enhance_engine::destination::schema_at;
 use enhance_engine::secrecy::sensitivity_at;
 use enhance_engine::write::Cursor;
 use enhance_runtime::data::{Data, Item};
@@ -202,7 +203,7 @@ pub(super) fn part_of(schema: &'static Schema, name: Option<&str>) -> Option<&'s
         // Every element has the same type, so the key need not be known.
         (Shape::List(list), _) => Some((list.element)()),
         (Shape::Map(map), _) => Some((map.value)()),
-        (_, name) => schema.at(&[Segment::Key(name?.to_owned())]),
+        (_, name) => schema_at(schema, &[Segment::Key(name?.to_owned())]),
     }
 }
 

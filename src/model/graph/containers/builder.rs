@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use enhance_engine::destination::declares;
 use enhance_engine::read::{CastChain, ViewCast};
 use enhance_runtime::data::Entry;
 use enhance_runtime::origin::Origin;
@@ -73,7 +74,7 @@ impl<'a> ContainerBuilder<'a> {
     /// Whether the children can have a part called `type`, so that the key does not name their type.
     pub fn owns_type_key(&self) -> bool {
         let base = self.container().shape.element;
-        base.schema.is_some_and(|schema| schema().declares(TYPE_KEY) || schema().is_container())
+        base.schema.is_some_and(|schema| declares(schema(), TYPE_KEY) || schema().is_container())
     }
 
     /// Whether a test's stub replaces this request to create a child.

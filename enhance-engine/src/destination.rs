@@ -5,12 +5,10 @@
 //! destinations. In `#[managed(tag = "type")] enum Store { Disk { key: PathBuf }, Cloud { key: String } }`,
 //! the path `key` has two.
 
-use super::members::{Declared, Members};
-use super::property::variant_named;
-use super::tables::{Schema, Shape, Tagging};
-use crate::names::{Matches, Spelling};
-use crate::path::Segment;
-use crate::secrecy::Secrecy;
+use enhance_runtime::names::{Matches, Spelling};
+use enhance_runtime::path::Segment;
+use enhance_runtime::schema::{Declared, Members, Schema, Shape, Tagging, variant_named};
+use enhance_runtime::secrecy::Secrecy;
 
 /// More flattened fields than this within one segment can only be a type that flattens itself.
 const DEEPEST_FLATTENING: usize = 32;
@@ -218,24 +216,20 @@ impl Destination {
     }
 }
 
-impl Schema {
-    /// The type at `path` below this one, if the types alone decide it.
-    #[doc(hidden)]
-    pub fn at(&'static self, path: &[Segment]) -> Option<&'static Schema> {
-        match Destination::root(self).follow(path)[..] {
-            [only] if only.stop == Stop::Arrived && only.variant.is_none() => Some(only.schema),
-            _ => None,
-        }
+/// The type at `path` below `root`, if the types alone decide it.
+pub fn schema_at(root: &'static Schema, path: &[Segment]) -> Option<&'static Schema> {
+    match Destination::root(root).follow(path)[..] {
+        [only] if only.stop == Stop::Arrived && only.variant.is_none() => Some(only.schema),
+        _ => None,
     }
+}
 
-    /// Whether a table of this type gives the key `name` a meaning of its own: as a property, an
-    /// alias, a flattened name or a tag.
-    #[doc(hidden)]
-    pub fn declares(&'static self, name: &str) -> bool {
-        let Some(members) = Members::of_struct(self.core()) else { return false };
-        let coerces = members.owner.about.enhancements.coerce;
-        [Spelling::Exact, Spelling::Loose]
-            .into_iter()
-            .any(|spelling| members.find(name, spelling, coerces).is_some())
-    }
+/// Whether a table of this type gives the key `name` a meaning of its own: as a property, an alias,
+/// a flattened name or a tag.
+pub fn declares(schema: &'static Schema, name: &str) -> bool {
+    let Some(members) = Members::of_struct(schema.core()) else { return false };
+    let coerces = members.owner.about.enhancements.coerce;
+    [Spelling::Exact, Spelling::Loose]
+        .into_iter()
+        .any(|spelling| members.find(name, spelling, coerces).is_some())
 }
