@@ -4,7 +4,8 @@
 //! that crate and its macros, and changes without notice.
 //!
 //! Each module imports only those before it: `history`, `many`, `commas`, `shell`, `secret_texts`,
-//! `lazy`, `foreign`, `destination`, `read`, `secrecy`, `overrides`, `check`, `write`, `handle`, `accepts`, `support`.
+//! `lazy`, `foreign`, `destination`, `read`, `secrecy`, `overrides`, `check`, `write`, `handle`,
+//! `accepts`, `support`.
 
 pub mod accepts;
 pub mod check;

@@ -66,3 +66,15 @@ fn a_container_can_be_ordered() {
     let error = model_with(r#"tasks { order "p", "c"; order "c", "p" }"#).unwrap_err();
     assert_problem(&error, ProblemKind::Cycle, &["build.rhai:2"]);
 }
+
+#[test]
+fn a_task_depends_on_another_through_an_input() {
+    for statement in [
+        r#"tasks.c { depends_on $("tasks.r"), $("tasks.p") }"#,
+        r#"tasks { with_type(cc) { depends_on = [$("tasks.r"), $("tasks.p")] } }"#,
+    ] {
+        let task = model_with(statement).unwrap().get::<Cc>("tasks.c").unwrap();
+        let paths: Vec<_> = task.depends_on.iter().map(ModelRef::path).collect();
+        assert_eq!(paths, ["tasks.r", "tasks.p"]);
+    }
+}
