@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use crate::Result;
-use crate::generate::{BEVY_REFLECT, Content, ENHANCE, Library, SERDE};
+use crate::generate::{Content, ENHANCE, Library, SERDE};
 use crate::process::{Cost, best_of, cargo, numbers, run, scratch};
 use crate::run_time::tenfold;
 use crate::table::{Row, Target, Unit};
@@ -27,7 +27,7 @@ fn against_serde(work: &str, content: Content) -> Result<Vec<Row>> {
             ROUNDS,
             [&|| recompile(&ENHANCE, content, verb), &|| recompile(&SERDE, content, verb)],
         )?;
-        Ok(Row::new(format!("{work}: `{verb}`"), Unit::Seconds, ours.seconds, Target::AtMost(0.75))
+        Ok(Row::new(format!("{work}: `{verb}`"), Unit::Seconds, ours.seconds, Target::AtMost(0.6))
             .against(SERDE.name, serde.seconds))
     };
     ["check", "build"].into_iter().map(row).collect()
@@ -39,20 +39,14 @@ pub fn scale() -> Result<Vec<Row>> {
     Ok(tenfold("Rebuild 1,000 structs that are loaded", costs))
 }
 
-pub fn cold() -> Result<Vec<Row>> {
-    let build = |library: &Library| -> Result<f64> {
-        let target = scratch().join("cold");
-        if target.exists() {
-            fs::remove_dir_all(&target)?;
-        }
-        let folder = library.write_crate(Content::Nothing)?;
-        run(Command::new(cargo()).arg("fetch").current_dir(&folder))?;
-        Ok(compile(&folder, "build", &target)?.seconds)
-    };
-    Ok(vec![
-        Row::new("Cold build", Unit::Seconds, build(&ENHANCE)?, Target::Below(1.0))
-            .against(BEVY_REFLECT.name, build(&BEVY_REFLECT)?),
-    ])
+/// The CPU seconds to build a package and all its dependencies, once they are downloaded.
+pub fn cold_build(folder: &Path) -> Result<f64> {
+    let target = scratch().join("cold");
+    if target.exists() {
+        fs::remove_dir_all(&target)?;
+    }
+    run(Command::new(cargo()).arg("fetch").current_dir(folder))?;
+    Ok(compile(folder, "build", &target)?.seconds)
 }
 
 /// Compiles the generated crate alone, having first built what it depends on.

@@ -47,15 +47,6 @@ pub const SERDE: Library = Library {
     loader: "Ok(toml::from_str(&std::fs::read_to_string(path)?)?)",
 };
 
-/// Only its cold build is measured, so it has no code.
-pub const BEVY_REFLECT: Library = Library {
-    name: "bevy_reflect",
-    dependencies: r#"bevy_reflect = "0.20""#,
-    imports: "",
-    attributes: "",
-    loader: "",
-};
-
 /// What a generated crate holds.
 #[derive(Clone, Copy)]
 pub enum Content {
@@ -65,22 +56,25 @@ pub enum Content {
     LoadedStructs(usize),
 }
 
+/// Writes a package of one `file` afresh, so that Cargo rebuilds it, and returns its directory.
+pub fn write_package(name: &str, dependencies: &str, file: &str, source: &str) -> Result<PathBuf> {
+    let folder = scratch().join("generated").join(name);
+    fs::create_dir_all(folder.join("src"))?;
+    let manifest = format!(
+        "[package]\nname = \"with_{name}\"\nedition = \"2024\"\n\n\
+         [dependencies]\n{dependencies}\n\n[workspace]\n"
+    );
+    fs::write(folder.join("Cargo.toml"), manifest)?;
+    if !folder.join("Cargo.lock").exists() {
+        fs::copy(workspace().join("Cargo.lock"), folder.join("Cargo.lock"))?;
+    }
+    fs::write(folder.join("src").join(file), source)?;
+    Ok(folder)
+}
+
 impl Library {
-    /// Writes the crate afresh, so that Cargo rebuilds it, and gives its folder.
     pub fn write_crate(&self, content: Content) -> Result<PathBuf> {
-        let folder = scratch().join("generated").join(self.name);
-        fs::create_dir_all(folder.join("src"))?;
-        let Self { name, dependencies, .. } = self;
-        let manifest = format!(
-            "[package]\nname = \"with_{name}\"\nedition = \"2024\"\n\n\
-             [dependencies]\n{dependencies}\n\n[workspace]\n"
-        );
-        fs::write(folder.join("Cargo.toml"), manifest)?;
-        if !folder.join("Cargo.lock").exists() {
-            fs::copy(workspace().join("Cargo.lock"), folder.join("Cargo.lock"))?;
-        }
-        fs::write(folder.join("src/lib.rs"), self.source(content))?;
-        Ok(folder)
+        write_package(self.name, self.dependencies, "lib.rs", &self.source(content))
     }
 
     fn source(&self, content: Content) -> String {

@@ -7,6 +7,7 @@
 mod compile_time;
 mod generate;
 mod process;
+mod program;
 mod run_time;
 mod side;
 mod table;
@@ -21,9 +22,11 @@ type Benchmark = (&'static str, fn() -> Result<Vec<Row>>);
 const BENCHMARKS: &[Benchmark] = &[
     ("rebuild", compile_time::rebuild),
     ("rebuild-loaded", compile_time::rebuild_loaded),
-    ("cold", compile_time::cold),
+    ("size", program::size),
+    ("cold", program::cold),
     ("set", run_time::set),
     ("load", run_time::load),
+    ("list", run_time::list),
     ("graph", run_time::graph),
     ("parallel", run_time::parallel),
     ("scale-rebuild", compile_time::scale),

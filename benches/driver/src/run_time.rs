@@ -9,6 +9,7 @@ use crate::table::Unit::{Allocations, Bytes, Instructions, Seconds};
 
 const SETS: usize = 100_000;
 const TABLES: usize = 10_000;
+const LIST_BYTES: usize = 16 << 20;
 const ELEMENTS: usize = 100_000;
 const HEAVY_RULES: usize = 200;
 const PROJECTS: usize = 100;
@@ -40,15 +41,33 @@ pub fn set() -> Result<Vec<Row>> {
 pub fn load() -> Result<Vec<Row>> {
     let (ours, serde) = (Side::ours("load", TABLES)?, Side::peer("load", TABLES)?);
     let [our_cost, their_cost] = compare(&ours, &serde)?;
+    let repeated = (Side::ours("load-repeated", TABLES)?, Side::peer("load-repeated", TABLES)?);
+    let [our_repeat, their_repeat] = best_of(3, [&|| repeated.0.cost(), &|| repeated.1.cost()])?;
     let row = |what, unit, ours, theirs| {
-        Row::new(format!("Load 10,000 TOML tables: {what}"), unit, ours, AtMost(1.25))
+        Row::new(format!("Load 10,000 TOML tables: {what}"), unit, ours, AtMost(1.0))
             .against("toml + serde", theirs)
     };
     Ok(vec![
         row("instructions", Instructions, ours.instructions()?, serde.instructions()?),
-        row("time", Seconds, our_cost.seconds, their_cost.seconds),
+        row("time, repeated in one process", Seconds, our_repeat.seconds, their_repeat.seconds),
+        row("time, in a fresh process", Seconds, our_cost.seconds, their_cost.seconds),
         row("peak memory", Bytes, our_cost.peak_bytes, their_cost.peak_bytes),
     ])
+}
+
+/// Each format is compared with the peer's TOML.
+pub fn list() -> Result<Vec<Row>> {
+    let serde = Side::peer("list-toml", LIST_BYTES)?;
+    let theirs = serde.cost()?.peak_bytes;
+    let mut rows = Vec::new();
+    for (format, workload) in [("TOML", "list-toml"), ("JSON", "list-json"), ("YAML", "list-yaml")]
+    {
+        Side::ours(workload, 1024)?.agree_with(&Side::peer("list-toml", 1024)?)?;
+        let ours = Side::ours(workload, LIST_BYTES)?.cost()?.peak_bytes;
+        let work = format!("Load a 16 MiB list of integers from {format}: peak memory");
+        rows.push(Row::new(work, Bytes, ours, AtMost(1.0)).against("toml + serde", theirs));
+    }
+    Ok(rows)
 }
 
 pub fn graph() -> Result<Vec<Row>> {
@@ -58,11 +77,11 @@ pub fn graph() -> Result<Vec<Row>> {
     let overhead = our_cost.peak_bytes / ELEMENTS as f64 - size_of::<u32>() as f64;
     let work = |what| format!("Register and close 100,000 elements: {what}");
     Ok(vec![
-        Row::new(work("instructions"), Instructions, ours.instructions()?, AtMost(4.0))
+        Row::new(work("instructions"), Instructions, ours.instructions()?, AtMost(3.0))
             .against("salsa", salsa.instructions()?),
         Row::new(work("time"), Seconds, our_cost.seconds, AtMost(4.0))
             .against("salsa", their_cost.seconds),
-        Row::new(work("peak memory for each, beyond its value"), Bytes, overhead, AtMost(1024.0)),
+        Row::new(work("peak memory for each, beyond its value"), Bytes, overhead, AtMost(600.0)),
         Row::new(work("time with three closures each"), Seconds, closures.seconds, Target::None)
             .against("salsa", beside_closures.seconds),
     ])

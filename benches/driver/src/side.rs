@@ -23,8 +23,14 @@ impl Side {
     }
 
     fn build(package: &str, workload: &'static str, size: usize) -> Result<Self> {
+        let features = match (package, workload) {
+            ("ours", "projects") => "script",
+            ("peers", "set" | "set-deep") => "bevy",
+            _ => "",
+        };
         run(Command::new(cargo())
-            .args(["build", "--release", "--package", package, "--target-dir"])
+            .args(["build", "--release", "--package", package, "--features", features])
+            .arg("--target-dir")
             .arg(scratch())
             .current_dir(workspace()))?;
         Ok(Self { program: scratch().join("release").join(package), workload, size })

@@ -16,7 +16,6 @@ pub enum Unit {
 #[derive(Clone, Copy)]
 pub enum Target {
     AtMost(f64),
-    Below(f64),
     AtLeast(f64),
     /// The figure is given for information.
     None,
@@ -49,7 +48,8 @@ impl Unit {
             Self::Seconds => format!("{amount:.2} s"),
             Self::Instructions if amount < 1e6 => format!("{amount:.0} instr."),
             Self::Instructions => format!("{:.0} M instr.", amount / 1e6),
-            Self::Bytes if amount < MIB => format!("{amount:.0} B"),
+            Self::Bytes if amount < 1e4 => format!("{amount:.0} B"),
+            Self::Bytes if amount < 10.0 * MIB => format!("{:.0} KiB", amount / 1024.0),
             Self::Bytes => format!("{:.0} MiB", amount / MIB),
             Self::Allocations => amount.to_string(),
         }
@@ -68,7 +68,6 @@ impl fmt::Display for Row {
         }
         let (sign, bound, is_met) = match self.target {
             Target::AtMost(bound) => ("≤", bound, judged <= bound),
-            Target::Below(bound) => ("<", bound, judged < bound),
             Target::AtLeast(bound) => ("≥", bound, judged >= bound),
             Target::None => return write!(f, " | |"),
         };

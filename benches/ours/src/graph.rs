@@ -12,9 +12,13 @@ struct Cell {
 /// Each element is created by one closure that reads two inputs.
 pub fn one_rule_each(probe: &mut Probe, count: usize) -> u64 {
     close_graph(probe, count, |model, n, name, inputs| {
-        model.create_with_inputs::<Cell, [Closed<Cell>; 2]>(name, inputs, move |cell, [left, right]| {
-            cell.set_value(combine(n, left.value, right.value));
-        })
+        model.create_with_inputs::<Cell, [Closed<Cell>; 2]>(
+            name,
+            inputs,
+            move |cell, [left, right]| {
+                cell.set_value(combine(n, left.value, right.value));
+            },
+        )
     })
 }
 

@@ -1,9 +1,10 @@
 use std::collections::HashMap;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use probe::Probe;
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 #[derive(Deserialize)]
 struct Settings {
@@ -25,9 +26,30 @@ struct Table {
     sources: Vec<PathBuf>,
 }
 
+#[derive(Deserialize)]
+struct List {
+    numbers: Vec<u32>,
+}
+
 pub fn tables(probe: &mut Probe, count: usize) -> u64 {
     let file = probe::toml_file(count);
-    let settings: Settings =
-        probe.measure(|| toml::from_str(&fs::read_to_string(&file).unwrap()).unwrap());
+    checksum(&probe.measure(|| load(&file)))
+}
+
+pub fn tables_repeatedly(probe: &mut Probe, count: usize) -> u64 {
+    let file = probe::toml_file(count);
+    checksum(&probe.measure_repeatedly(|| load(&file)))
+}
+
+pub fn integers(probe: &mut Probe, bytes: usize) -> u64 {
+    let file = probe::toml_list(bytes);
+    probe.measure(|| load::<List>(&file)).numbers.into_iter().map(u64::from).sum()
+}
+
+fn load<T: DeserializeOwned>(file: &Path) -> T {
+    toml::from_str(&fs::read_to_string(file).unwrap()).unwrap()
+}
+
+fn checksum(settings: &Settings) -> u64 {
     settings.tables.values().map(|table| u64::from(table.retries)).sum()
 }

@@ -30,6 +30,22 @@ impl Probe {
         self.peak_bytes = memory("VmHWM:").saturating_sub(resident);
         result
     }
+
+    /// Keeps the median time of several runs after a first one. By then the allocator reuses its
+    /// memory, so page faults no longer dominate, as in a program that reloads its settings.
+    pub fn measure_repeatedly<R>(&mut self, work: impl Fn() -> R) -> R {
+        const RUNS: usize = 7;
+        let mut result = work();
+        let mut times = [0; RUNS];
+        for time in &mut times {
+            drop(result);
+            result = self.measure(&work);
+            *time = self.nanoseconds;
+        }
+        times.sort_unstable();
+        self.nanoseconds = times[RUNS / 2];
+        result
+    }
 }
 
 /// Callgrind counts the instructions inside this function, which it finds by name.
@@ -76,7 +92,32 @@ sources = ["src/{n}", "docs/{n}"]
         )
         .expect("a string takes any text");
     }
-    let path = env::current_exe().expect("the program's path").with_file_name("tables.toml");
+    write_input("tables.toml", &text)
+}
+
+/// Writes a TOML file of about `bytes`, which is one list of integers.
+pub fn toml_list(bytes: usize) -> PathBuf {
+    write_input("list.toml", &format!("numbers = {}\n", digits(bytes)))
+}
+
+/// The same list as JSON.
+pub fn json_list(bytes: usize) -> PathBuf {
+    write_input("list.json", &format!("{{\"numbers\": {}}}\n", digits(bytes)))
+}
+
+/// The same list as YAML.
+pub fn yaml_list(bytes: usize) -> PathBuf {
+    write_input("list.yaml", &format!("numbers: {}\n", digits(bytes)))
+}
+
+/// The densest list that there is: two bytes for each number.
+fn digits(bytes: usize) -> String {
+    const TEN: &str = "0,1,2,3,4,5,6,7,8,9,";
+    format!("[{}0]", TEN.repeat(bytes / TEN.len()))
+}
+
+fn write_input(name: &str, text: &str) -> PathBuf {
+    let path = env::current_exe().expect("the program's path").with_file_name(name);
     fs::write(&path, text).expect("a writable build folder");
     path
 }
