@@ -66,10 +66,10 @@ mod variables;
 
 pub use config::Source;
 pub use enhance_engine::handle::Closed;
+pub use enhance_engine::handle::Handle;
 pub use enhance_engine::handle::ModelRef;
 pub use enhance_engine::handle::{Configurable, Dsl, Element, Extensible};
 pub use enhance_engine::handle::{Extensions, ExtraProperties};
-pub use enhance_engine::handle::{Handle, HandleRemove};
 pub use enhance_engine::lazy::{Property, Provider};
 pub use enhance_engine::read::{Includes, Readable, Selects};
 pub use enhance_macros::{Managed, enhance, model, rules};

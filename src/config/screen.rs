@@ -96,8 +96,8 @@ impl LoadTarget<'_> {
         }
     }
 
-    fn declared_names<'t>(self, text: &'t str, words: &[Word]) -> DeclaredNames<'t> {
-        let mut declared = DeclaredNames::default();
+    fn declared_names<'t>(self, text: &'t str, words: &[Word]) -> DeclaredKeys<'t> {
+        let mut declared = DeclaredKeys::default();
         declared.names.insert(TYPE_KEY);
         declared.names.extend(RESERVED_KEYS);
         match self {
@@ -117,7 +117,7 @@ fn text_and_offset(problem: &Problem) -> Option<(Arc<SourceText>, usize)> {
 
 /// What the types that a text configures say about its keys.
 #[derive(Default)]
-struct DeclaredNames<'t> {
+struct DeclaredKeys<'t> {
     /// The keys that types declare, which are public wherever they appear.
     names: HashSet<&'t str>,
     /// The secrecy of every other key. If there is a secret map, any of them may be one of its keys.
@@ -126,7 +126,7 @@ struct DeclaredNames<'t> {
     is_free_of_secrets: bool,
 }
 
-impl<'t> DeclaredNames<'t> {
+impl<'t> DeclaredKeys<'t> {
     /// Walks the value, since its type does not show the extensions that it has.
     fn add_node(&mut self, view: View<'_>) {
         let mut seen = HashSet::new();

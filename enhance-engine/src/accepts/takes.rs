@@ -27,14 +27,14 @@ use super::kinds::{Live, NamesElements, OtherScalar, PathLike, TextLike, Untyped
 use super::modes::{Loose, OneOrMany, Strict};
 use crate::foreign::{LazyForeign, Reads};
 use crate::handle::ModelRef;
-use crate::lazy::{Linkable, Supplier};
+use crate::lazy::Linkable;
 use crate::many::{Many, Pair};
 
 /// The `N`th way in which a role takes an argument, and the way of what is nested in it.
 pub struct Way<const N: u8, Nested = ()>(PhantomData<Nested>);
 
 /// The role of a `ModelRef<T>`.
-type Reference<T> = role::Scalar<ModelRef<T>, form::Written>;
+type Reference<T> = role::Scalar<ModelRef<T>, form::AlwaysText>;
 
 macro_rules! conversions {
     ($($(#[$docs:meta])* $name:ident;)*) => {$(
@@ -96,7 +96,7 @@ as_argument! {
     [T, A: TextLike] role::Scalar<T, form::Parsed>: Own<A, Loose, Way<2>>;
     [T, A: TextLike, L] role::Scalar<T, form::Numeric<L>>: Own<A, Loose, Way<2>>;
     [T, L: Argument, Mode] role::Scalar<T, form::Numeric<L>>: Own<L, Mode, Way<3>>;
-    [T, A: TextLike, Mode] role::Scalar<T, form::Written>: Own<A, Mode, Way<2>>;
+    [T, A: TextLike, Mode] role::Scalar<T, form::AlwaysText>: Own<A, Mode, Way<2>>;
     [T, A: TextLike, Mode] role::Scalar<T, form::Path>: Own<A, Mode, Way<2>>;
     [T, A: PathLike, Mode] role::Scalar<T, form::Path>: Own<A, Mode, Way<3>>;
     [T: ?Sized, A: NamesElements<Marker>, Mode, Marker] Reference<T>: Own<A, Mode, Way<4, Marker>>;
@@ -186,7 +186,7 @@ macro_rules! linked {
     ($($trait:ident),*) => {$(
         impl<T, R, A: Linkable<Value = T>, Mode> $trait<A, Mode, Way<1>> for LazyForeign<T, R> {
             fn data(value: A, _: &Origin) -> Data {
-                Supplier::of_own_type(value.into_link()).into_data()
+                value.into_link().into_fitting_supplier().into_data()
             }
         }
     )*};

@@ -3,12 +3,10 @@
 mod closed;
 mod extensions;
 mod reference;
-mod remove;
 mod traits;
 
 pub use closed::Closed;
 pub use reference::ModelRef;
-pub use remove::HandleRemove;
 pub use traits::{
     Configurable, Dsl, Element, Extensible, Extensions, ExtraProperties, Handle, visitor,
 };

@@ -144,7 +144,7 @@ impl<T: ?Sized + Element> ReferenceOps for RefersTo<T> {
 }
 
 impl<T: ?Sized + Element> Field for ModelRef<T> {
-    type Role = role::Scalar<Self, form::Written>;
+    type Role = role::Scalar<Self, form::AlwaysText>;
     type Final = Self;
 
     fn field_schema() -> &'static Schema {

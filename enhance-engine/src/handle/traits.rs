@@ -6,6 +6,7 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
 use enhance_runtime::schema::ElementType;
 use enhance_runtime::scope::Scope;
+use enhance_runtime::source::SourceOptions;
 use enhance_runtime::value::Value;
 
 use crate::read::Readable;
@@ -79,6 +80,21 @@ pub trait Handle {
     fn add(&mut self, path: &str, value: impl Argument) -> &mut Self {
         let origin = Origin::caller();
         self.__cursor_mut().write_path(path, value.into_data(&origin).added().at(origin));
+        self
+    }
+
+    /// Removes one element or many from the list or set at `path`, one key or many from a map, or
+    /// elements from a `ModelMap` by name. An empty `path` means the handle's own subject, which is
+    /// for the handle of a `ModelMap`.
+    #[track_caller]
+    fn remove(&mut self, path: &str, value: impl Argument) -> &mut Self {
+        let origin = Origin::caller();
+        let item = value.into_data(&origin).removed().at(origin);
+        if path.is_empty() {
+            self.__cursor_mut().write_whole(item, &SourceOptions::CODE);
+        } else {
+            self.__cursor_mut().write_path(path, item);
+        }
         self
     }
 

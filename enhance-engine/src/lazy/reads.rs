@@ -17,7 +17,7 @@ const STACK_BUDGET: usize = 1 << 20;
 /// Reads may always nest this deep, however much stack their closures take.
 const FREE_NESTING: usize = 16;
 
-struct Reads {
+struct OpenReads {
     /// The vertices being evaluated, outermost first.
     open: Vec<Link>,
     /// Their positions, by id.
@@ -30,7 +30,7 @@ struct Reads {
     tally: Tally,
 }
 
-impl Reads {
+impl OpenReads {
     const IDLE: Self = Self {
         open: Vec::new(),
         positions: BTreeMap::new(),
@@ -59,10 +59,10 @@ impl Reads {
 
 thread_local! {
     /// Holds no memory between reads. With no destructor, it outlasts other thread-locals.
-    static READS: ManuallyDrop<RefCell<Reads>> = const { ManuallyDrop::new(RefCell::new(Reads::IDLE)) };
+    static READS: ManuallyDrop<RefCell<OpenReads>> = const { ManuallyDrop::new(RefCell::new(OpenReads::IDLE)) };
 }
 
-fn with_reads<R>(action: impl FnOnce(&mut Reads) -> R) -> R {
+fn with_reads<R>(action: impl FnOnce(&mut OpenReads) -> R) -> R {
     READS.with(|reads| action(&mut reads.borrow_mut()))
 }
 
@@ -96,7 +96,7 @@ impl Drop for ReadGuard {
             }
             reads.nesting -= 1;
             if reads.nesting == 0 {
-                *reads = Reads::IDLE;
+                *reads = OpenReads::IDLE;
             }
         });
     }
@@ -120,7 +120,7 @@ pub(super) fn open(link: &Link) -> Result<(), Problem> {
 
 /// Closes the innermost vertex, and gives the problem that it must fail with, if any.
 pub(super) fn close() -> Option<Problem> {
-    with_reads(Reads::pop)
+    with_reads(OpenReads::pop)
 }
 
 /// The open vertices, outermost first.

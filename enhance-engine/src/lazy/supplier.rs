@@ -11,7 +11,6 @@ use enhance_runtime::schema::{Schema, SchemaFn};
 use super::graph::{Link, Purpose, VertexKind};
 use super::producers;
 use super::shared::Shared;
-use super::typed::Provider;
 
 /// A provider without its type.
 #[derive(Clone)]
@@ -36,11 +35,6 @@ impl Supplier {
     /// Supplies `value`, which has the receiving property's type.
     pub fn fixed(value: Boxed, origin: Origin) -> Self {
         Self::fitting(Link::new(VertexKind::Fixed(Shared::from(value)), origin))
-    }
-
-    /// Supplies the values of `provider`, which have the receiving property's type.
-    pub(crate) fn of_own_type<T>(provider: Provider<T>) -> Self {
-        Self::fitting(provider.link)
     }
 
     /// Supplies the values of `link`, which have the receiving property's type.

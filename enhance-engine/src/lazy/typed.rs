@@ -7,6 +7,7 @@ use super::cell::LazyCell;
 use super::debug;
 use super::graph::{Link, VertexKind};
 use super::shared::Provided;
+use super::supplier::Supplier;
 
 /// A value that is computed when it is read, and that may be absent.
 ///
@@ -26,6 +27,13 @@ pub struct Provider<T> {
     /// The schema of `T`, where a property told it.
     pub(super) schema: Option<SchemaFn>,
     pub(super) downcast: debug::Downcast<T>,
+}
+
+impl<T> Provider<T> {
+    /// Supplies its values to a property of the same type.
+    pub(crate) fn into_fitting_supplier(self) -> Supplier {
+        Supplier::fitting(self.link)
+    }
 }
 
 /// A setting that holds a value or a live link to a [`Provider`], over a convention.

@@ -67,7 +67,7 @@ flattens! {
     [E] role::Untagged<E>;
     [K, V] role::Table<K, V>;
     [] role::Dynamic;
-    [E: Managed] role::Scalar<E, form::Written>;
+    [E: Managed] role::Scalar<E, form::AlwaysText>;
     [S, R: Flattens<T>] role::Optional<S, R>;
     [S, Inner: Field<Role: Flattens<T>>] role::Wraps<S, Inner>;
 }
@@ -104,7 +104,7 @@ pub trait Merging {}
 impl<S> Merging for role::Block<S> {}
 impl<S> Merging for role::Shorthand<S> {}
 impl<E> Merging for role::Untagged<E> {}
-impl<E: Managed> Merging for role::Scalar<E, form::Written> {}
+impl<E: Managed> Merging for role::Scalar<E, form::AlwaysText> {}
 impl<K, V> Merging for role::Table<K, V> {}
 impl Merging for role::Dynamic {}
 impl<S, R: Merging> Merging for role::Optional<S, R> {}

@@ -30,7 +30,7 @@ pub use enhance_runtime::conversion::Raw;
 pub use enhance_runtime::convert::{Converter, Placeholder};
 pub use enhance_runtime::data::Data;
 pub use enhance_runtime::erased::{Erased, cast, cast_mut, mismatch, unbox};
-pub use enhance_runtime::field::role::form::Written;
+pub use enhance_runtime::field::role::form::AlwaysText;
 pub use enhance_runtime::field::role::{Block, Scalar, Shorthand, Untagged, Wraps};
 pub use enhance_runtime::field::{Blank, Field, Managed, Role};
 pub use enhance_runtime::origin::Origin;

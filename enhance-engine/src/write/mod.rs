@@ -56,6 +56,7 @@ mod split;
 mod stand_in;
 mod style;
 mod table;
+mod table_rule;
 mod tag_arguments;
 mod track;
 mod undo;

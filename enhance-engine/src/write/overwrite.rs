@@ -8,24 +8,10 @@ use enhance_runtime::schema::{PropertySchema, Schema, Shape};
 use enhance_runtime::state::Rank;
 
 use super::commit::replace;
-use super::context::TableRule;
 use super::cursor::Cursor;
 use super::mode::WriteMode;
 use super::reset::reset_field;
 use super::table::merge_members;
-
-/// Whether a table replaces the value at `cursor`, which has the type `schema` or holds one.
-#[inline]
-pub(super) fn table_replaces(cursor: &Cursor<'_>, schema: &Schema, mode: WriteMode<'_>) -> bool {
-    schema.about.replace
-        || match cursor.context.inherited.table_rule {
-            TableRule::Merge => false,
-            TableRule::Replace => true,
-            TableRule::ReplaceDefault => {
-                mode.merges() && cursor.state.highest_rank() <= Rank::Default
-            }
-        }
-}
 
 /// Replaces the value at `cursor` with `table`.
 pub(super) fn overwrite(cursor: &mut Cursor<'_>, table: Item, mode: WriteMode<'_>) {

@@ -59,7 +59,7 @@ pub mod form {
     /// A `Literal`, and text under `coerce`. There is one such type, so that literals infer.
     pub struct Numeric<Literal>(std::marker::PhantomData<Literal>);
     /// Text always, since files write it as text.
-    pub struct Written;
+    pub struct AlwaysText;
     /// Text and borrowed paths.
     pub struct Path;
 }

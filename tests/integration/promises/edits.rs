@@ -1,7 +1,7 @@
 //! Removing from collections, and exporting only what was set.
 
+use enhance::Value;
 use enhance::prelude::*;
-use enhance::{HandleRemove, Value};
 
 #[derive(Managed)]
 struct Build {

@@ -50,7 +50,7 @@ fn a_long_key_is_shortened_and_the_problems_under_it_are_capped() {
 #[test]
 fn an_aliased_table_of_unknown_keys_is_capped() {
     let source = Source::yaml(wrong_tables(1, 300, 99, "uN: 1,"));
-    for loaded in on_both(&[source.clone()]) {
+    for loaded in on_both(std::slice::from_ref(&source)) {
         assert_ends_with_more(&loaded.unwrap_err(), 30_000);
     }
     for loaded in on_both(&[source.warn_on_unknown_keys()]) {

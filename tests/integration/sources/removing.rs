@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use enhance::prelude::*;
-use enhance::{HandleRemove, Value, WriteEffect};
+use enhance::{Value, WriteEffect};
 use indexmap::IndexMap;
 
 use super::fixtures::{load, node};

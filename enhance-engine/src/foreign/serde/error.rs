@@ -7,6 +7,8 @@ use enhance_runtime::wording::listing;
 use serde_core::de::{Expected, Unexpected};
 use serde_core::{de, ser};
 
+pub(super) type BridgeResult<T> = Result<T, BridgeError>;
+
 /// A reason, and the part of the value that it is about.
 #[derive(Debug, PartialEq)]
 pub(super) struct BridgeError {

@@ -9,11 +9,9 @@ use serde_core::de::{
     Visitor,
 };
 
-use super::error::BridgeError;
+use super::error::{BridgeError, BridgeResult};
 use crate::commas::split_at_commas;
 use crate::shell::{in_decimal, shell_bool};
-
-type Outcome<T> = Result<T, BridgeError>;
 
 /// What a string is offered as to a type that requests nothing in particular.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,7 +53,7 @@ impl<'a> ValueReader<'a> {
         }
     }
 
-    fn as_it_is<'de, V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
+    fn as_it_is<'de, V: Visitor<'de>>(self, visitor: V) -> BridgeResult<V::Value> {
         match self.value {
             Value::Bool(flag) => visitor.visit_bool(*flag),
             Value::Number(number) => visit_number(number, visitor),
@@ -69,7 +67,11 @@ impl<'a> ValueReader<'a> {
         }
     }
 
-    fn visit_list<'de, V: Visitor<'de>>(self, elements: &[Value], visitor: V) -> Outcome<V::Value> {
+    fn visit_list<'de, V: Visitor<'de>>(
+        self,
+        elements: &[Value],
+        visitor: V,
+    ) -> BridgeResult<V::Value> {
         let mut reader = ElementReader { list: self, elements, position: 0 };
         let result = visitor.visit_seq(&mut reader)?;
         // A tuple stops reading when it is full.
@@ -80,7 +82,7 @@ impl<'a> ValueReader<'a> {
         Ok(result)
     }
 
-    fn integer<'de, V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
+    fn integer<'de, V: Visitor<'de>>(self, visitor: V) -> BridgeResult<V::Value> {
         let Some(text) = self.parsable() else { return self.as_it_is(visitor) };
         let respelled = in_decimal(text).filter(|_| self.is_untyped);
         match parse_integer(respelled.as_deref().unwrap_or(text.trim())) {
@@ -89,7 +91,7 @@ impl<'a> ValueReader<'a> {
         }
     }
 
-    fn float<'de, V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
+    fn float<'de, V: Visitor<'de>>(self, visitor: V) -> BridgeResult<V::Value> {
         if let Value::Number(number) = self.value {
             return visitor.visit_f64(number.as_f64());
         }
@@ -100,7 +102,7 @@ impl<'a> ValueReader<'a> {
         }
     }
 
-    fn string<'de, V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
+    fn string<'de, V: Visitor<'de>>(self, visitor: V) -> BridgeResult<V::Value> {
         match self.value {
             Value::Bool(_) | Value::Number(_) if self.leniency == Leniency::Coerce => {
                 visitor.visit_string(self.value.to_string())
@@ -122,7 +124,7 @@ fn guess_scalar(text: &str) -> Option<Value> {
     (scalar.to_string().as_str() == text).then_some(scalar)
 }
 
-fn visit_number<'de, V: Visitor<'de>>(number: &Number, visitor: V) -> Outcome<V::Value> {
+fn visit_number<'de, V: Visitor<'de>>(number: &Number, visitor: V) -> BridgeResult<V::Value> {
     if !number.is_integer() {
         visitor.visit_f64(number.as_f64())
     } else if let Some(integer) = number.as_u64() {
@@ -140,7 +142,7 @@ fn visit_number<'de, V: Visitor<'de>>(number: &Number, visitor: V) -> Outcome<V:
 
 macro_rules! requests {
     ($($reading:ident: $($method:ident($($unused:ty),*))*;)*) => {$($(
-        fn $method<V: Visitor<'de>>(self, $(_: $unused,)* visitor: V) -> Outcome<V::Value> {
+        fn $method<V: Visitor<'de>>(self, $(_: $unused,)* visitor: V) -> BridgeResult<V::Value> {
             self.$reading(visitor)
         }
     )*)*};
@@ -161,18 +163,18 @@ impl<'de> Deserializer<'de> for ValueReader<'_> {
             deserialize_struct(&'static str, &'static [&'static str]);
     }
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> BridgeResult<V::Value> {
         match self.parsable().filter(|_| self.guess == Guess::Scalars).and_then(guess_scalar) {
             Some(scalar) => self.part(&scalar).as_it_is(visitor),
             None => self.as_it_is(visitor),
         }
     }
 
-    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> BridgeResult<V::Value> {
         visitor.visit_unit()
     }
 
-    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> BridgeResult<V::Value> {
         let Some(text) = self.parsable() else { return self.as_it_is(visitor) };
         if let Some(flag) = shell_bool(text).filter(|_| self.is_untyped) {
             return visitor.visit_bool(flag);
@@ -183,7 +185,7 @@ impl<'de> Deserializer<'de> for ValueReader<'_> {
         }
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> BridgeResult<V::Value> {
         if self.value.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
@@ -191,11 +193,11 @@ impl<'de> Deserializer<'de> for ValueReader<'_> {
         self,
         _: &'static str,
         visitor: V,
-    ) -> Outcome<V::Value> {
+    ) -> BridgeResult<V::Value> {
         visitor.visit_newtype_struct(self)
     }
 
-    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> BridgeResult<V::Value> {
         let Some(text) = self.parsable() else { return self.as_it_is(visitor) };
         // Only a string from the environment or an argument is a list with commas.
         let elements = if self.is_untyped {
@@ -211,7 +213,7 @@ impl<'de> Deserializer<'de> for ValueReader<'_> {
         _: &'static str,
         _: &'static [&'static str],
         visitor: V,
-    ) -> Outcome<V::Value> {
+    ) -> BridgeResult<V::Value> {
         match self.value {
             Value::String(name) => visitor.visit_enum(name.as_str().into_deserializer()),
             Value::Map(table) if table.len() == 1 => {
@@ -232,7 +234,10 @@ struct ElementReader<'a> {
 impl<'de> SeqAccess<'de> for ElementReader<'_> {
     type Error = BridgeError;
 
-    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Outcome<Option<S::Value>> {
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> BridgeResult<Option<S::Value>> {
         let position = self.position;
         let Some(element) = self.elements.get(position) else { return Ok(None) };
         self.position += 1;
@@ -256,7 +261,10 @@ impl<'a> EntryReader<'a> {
 impl<'de> MapAccess<'de> for EntryReader<'_> {
     type Error = BridgeError;
 
-    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Outcome<Option<S::Value>> {
+    fn next_key_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> BridgeResult<Option<S::Value>> {
         self.current = self.entries.next();
         let Some((key, _)) = self.current else { return Ok(None) };
         // Keys are strings in every file, whatever their type.
@@ -265,7 +273,7 @@ impl<'de> MapAccess<'de> for EntryReader<'_> {
         seed.deserialize(reader).map(Some)
     }
 
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Outcome<S::Value> {
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> BridgeResult<S::Value> {
         let (key, value) =
             self.current.ok_or_else(|| BridgeError::new("a value was requested before its key"))?;
         let result = seed.deserialize(self.table.part(value));

@@ -6,12 +6,11 @@ use serde_core::ser::{
     SerializeTupleStruct, SerializeTupleVariant, Serializer,
 };
 
-use super::error::BridgeError;
+use super::error::{BridgeError, BridgeResult};
 
-type Outcome<T> = Result<T, BridgeError>;
 type StaticName = &'static str;
 
-pub(super) fn to_value<T: Serialize + ?Sized>(value: &T) -> Outcome<Value> {
+pub(super) fn to_value<T: Serialize + ?Sized>(value: &T) -> BridgeResult<Value> {
     value.serialize(ValueWriter)
 }
 
@@ -19,7 +18,7 @@ struct ValueWriter;
 
 macro_rules! scalars {
     ($($method:ident: $scalar:ty),*) => {$(
-        fn $method(self, scalar: $scalar) -> Outcome<Value> {
+        fn $method(self, scalar: $scalar) -> BridgeResult<Value> {
             Ok(scalar.into())
         }
     )*};
@@ -43,27 +42,32 @@ impl Serializer for ValueWriter {
         serialize_i128: i128, serialize_u128: u128, serialize_f32: f32, serialize_f64: f64
     }
 
-    fn serialize_bytes(self, bytes: &[u8]) -> Outcome<Value> {
+    fn serialize_bytes(self, bytes: &[u8]) -> BridgeResult<Value> {
         Ok(bytes.iter().copied().collect())
     }
 
-    fn serialize_none(self) -> Outcome<Value> {
+    fn serialize_none(self) -> BridgeResult<Value> {
         Ok(Value::Null)
     }
 
-    fn serialize_some<T: Serialize + ?Sized>(self, inner: &T) -> Outcome<Value> {
+    fn serialize_some<T: Serialize + ?Sized>(self, inner: &T) -> BridgeResult<Value> {
         to_value(inner)
     }
 
-    fn serialize_unit(self) -> Outcome<Value> {
+    fn serialize_unit(self) -> BridgeResult<Value> {
         Ok(Value::Null)
     }
 
-    fn serialize_unit_struct(self, _: StaticName) -> Outcome<Value> {
+    fn serialize_unit_struct(self, _: StaticName) -> BridgeResult<Value> {
         Ok(Value::Null)
     }
 
-    fn serialize_unit_variant(self, _: StaticName, _: u32, variant: StaticName) -> Outcome<Value> {
+    fn serialize_unit_variant(
+        self,
+        _: StaticName,
+        _: u32,
+        variant: StaticName,
+    ) -> BridgeResult<Value> {
         Ok(variant.into())
     }
 
@@ -71,7 +75,7 @@ impl Serializer for ValueWriter {
         self,
         _: StaticName,
         inner: &T,
-    ) -> Outcome<Value> {
+    ) -> BridgeResult<Value> {
         to_value(inner)
     }
 
@@ -81,19 +85,19 @@ impl Serializer for ValueWriter {
         _: u32,
         variant: StaticName,
         inner: &T,
-    ) -> Outcome<Value> {
+    ) -> BridgeResult<Value> {
         Ok(under_variant(Some(variant), to_value(inner)?))
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Outcome<ListWriter> {
+    fn serialize_seq(self, _: Option<usize>) -> BridgeResult<ListWriter> {
         Ok(ListWriter::default())
     }
 
-    fn serialize_tuple(self, _: usize) -> Outcome<ListWriter> {
+    fn serialize_tuple(self, _: usize) -> BridgeResult<ListWriter> {
         Ok(ListWriter::default())
     }
 
-    fn serialize_tuple_struct(self, _: StaticName, _: usize) -> Outcome<ListWriter> {
+    fn serialize_tuple_struct(self, _: StaticName, _: usize) -> BridgeResult<ListWriter> {
         Ok(ListWriter::default())
     }
 
@@ -103,15 +107,15 @@ impl Serializer for ValueWriter {
         _: u32,
         variant: StaticName,
         _: usize,
-    ) -> Outcome<ListWriter> {
+    ) -> BridgeResult<ListWriter> {
         Ok(ListWriter { variant: Some(variant), ..ListWriter::default() })
     }
 
-    fn serialize_map(self, _: Option<usize>) -> Outcome<TableWriter> {
+    fn serialize_map(self, _: Option<usize>) -> BridgeResult<TableWriter> {
         Ok(TableWriter::default())
     }
 
-    fn serialize_struct(self, _: StaticName, _: usize) -> Outcome<TableWriter> {
+    fn serialize_struct(self, _: StaticName, _: usize) -> BridgeResult<TableWriter> {
         Ok(TableWriter::default())
     }
 
@@ -121,7 +125,7 @@ impl Serializer for ValueWriter {
         _: u32,
         variant: StaticName,
         _: usize,
-    ) -> Outcome<TableWriter> {
+    ) -> BridgeResult<TableWriter> {
         Ok(TableWriter { variant: Some(variant), ..TableWriter::default() })
     }
 }
@@ -145,12 +149,12 @@ macro_rules! lists {
             type Ok = Value;
             type Error = BridgeError;
 
-            fn $method<T: Serialize + ?Sized>(&mut self, element: &T) -> Outcome<()> {
+            fn $method<T: Serialize + ?Sized>(&mut self, element: &T) -> BridgeResult<()> {
                 self.elements.push(to_value(element)?);
                 Ok(())
             }
 
-            fn end(self) -> Outcome<Value> {
+            fn end(self) -> BridgeResult<Value> {
                 Ok(under_variant(self.variant, Value::List(self.elements)))
             }
         }
@@ -173,7 +177,7 @@ impl SerializeMap for TableWriter {
     type Ok = Value;
     type Error = BridgeError;
 
-    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Outcome<()> {
+    fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> BridgeResult<()> {
         let key = to_value(key)?;
         if matches!(key, Value::Null | Value::List(_) | Value::Map(_)) {
             return Err(BridgeError::new(format_args!("{} cannot be a key", key.type_name())));
@@ -182,12 +186,12 @@ impl SerializeMap for TableWriter {
         Ok(())
     }
 
-    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Outcome<()> {
+    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> BridgeResult<()> {
         self.entries.insert(std::mem::take(&mut self.next_key), to_value(value)?);
         Ok(())
     }
 
-    fn end(self) -> Outcome<Value> {
+    fn end(self) -> BridgeResult<Value> {
         Ok(self.entries.into())
     }
 }
@@ -198,12 +202,12 @@ macro_rules! structs {
             type Ok = Value;
             type Error = BridgeError;
 
-            fn serialize_field<T: Serialize + ?Sized>(&mut self, key: StaticName, value: &T) -> Outcome<()> {
+            fn serialize_field<T: Serialize + ?Sized>(&mut self, key: StaticName, value: &T) -> BridgeResult<()> {
                 self.entries.insert(key.to_owned(), to_value(value)?);
                 Ok(())
             }
 
-            fn end(self) -> Outcome<Value> {
+            fn end(self) -> BridgeResult<Value> {
                 Ok(under_variant(self.variant, self.entries.into()))
             }
         }

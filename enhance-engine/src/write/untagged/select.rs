@@ -53,13 +53,13 @@ struct Selector<'m> {
 }
 
 /// What an attempt gave, kept out of the session until it is known to count.
-struct Outcome {
+struct AttemptResult {
     built: Option<Built>,
     problems: Vec<Problem>,
     warnings: Vec<Problem>,
 }
 
-impl Outcome {
+impl AttemptResult {
     fn report(self, context: &mut WriteContext<'_>) -> Option<Built> {
         context.session.problems.extend(self.problems);
         context.session.warnings.extend(self.warnings);
@@ -151,7 +151,7 @@ impl Selector<'_> {
         context: &mut WriteContext<'_>,
         plan: &Plan,
         item: &Item,
-    ) -> Result<Outcome, Option<Outcome>> {
+    ) -> Result<AttemptResult, Option<AttemptResult>> {
         let mut closest = None;
         for attempt in &plan.attempts {
             let Some(copy) = item.repeatable() else { break };
@@ -163,7 +163,7 @@ impl Selector<'_> {
                 return Ok(outcome);
             }
             // A value that only lacks keys is better than an error, since a later source may add them.
-            let has_value = |outcome: &Outcome| outcome.built.is_some();
+            let has_value = |outcome: &AttemptResult| outcome.built.is_some();
             let is_first_value = has_value(&outcome) && !closest.as_ref().is_some_and(has_value);
             let is_closest = plan.closest == Some(*attempt);
             let is_table = Given::of(&item.data) == Some(Given::Table);
@@ -176,13 +176,18 @@ impl Selector<'_> {
         Err(closest)
     }
 
-    fn attempt(self, context: &mut WriteContext<'_>, attempt: Attempt, item: Item) -> Outcome {
+    fn attempt(
+        self,
+        context: &mut WriteContext<'_>,
+        attempt: Attempt,
+        item: Item,
+    ) -> AttemptResult {
         let problems_before = context.session.problems.len();
         let warnings_before = context.session.warnings.len();
         let mut context = context.reborrow();
         context.inherited.coerces = attempt.coerces;
         let built = self.build(&mut context, attempt.variant, item);
-        Outcome {
+        AttemptResult {
             built,
             problems: context.session.problems.split_off(problems_before),
             warnings: context.session.warnings.split_off(warnings_before),
@@ -194,7 +199,7 @@ impl Selector<'_> {
         self,
         context: &mut WriteContext<'_>,
         plan: &Plan,
-        closest: Option<Outcome>,
+        closest: Option<AttemptResult>,
         item: &Item,
     ) -> Option<Built> {
         let variants = self.choice.variants;

@@ -22,7 +22,7 @@ impl TypeParts {
 
     /// For a type whose setters accept the type itself or a string.
     pub fn scalar(shape: TokenStream, blank: BlankValue) -> Self {
-        Self::new(shape, quote!(__e::Scalar<Self, __e::Written>), blank)
+        Self::new(shape, quote!(__e::Scalar<Self, __e::AlwaysText>), blank)
     }
 }
 

@@ -202,6 +202,8 @@ fn starts_plain_rust(name: &Ident, rest: Tokens<'_>) -> bool {
         // `_(Type) { .. }` creates an element of a set, but no property is called `_`.
         "_" => !is_group(rest.first(), Delimiter::Parenthesis),
         "Ok" | "Err" | "self" => true,
+        // `COUNT -= 1` changes a `static mut`, the only variable from outside that a block can change.
+        text if text.starts_with(char::is_uppercase) && starts_with_operator(rest, &["-="]) => true,
         // A keyword can be the name of a property, as in `type = "tar"`.
         _ => is_keyword(name) && !starts_with_operator(rest, &["=", "+=", "-="]),
     }

@@ -47,7 +47,7 @@ macro_rules! addresses {
 
         scalar_field!(
             $address,
-            role::Scalar<Self, form::Written>,
+            role::Scalar<Self, form::AlwaysText>,
             ScalarKind::Address(&const { AddressKind {
                 version: $version,
                 has_port: matches!(Port::$port, Port::Wanted),

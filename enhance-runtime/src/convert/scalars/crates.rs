@@ -23,7 +23,7 @@ macro_rules! parsed {
 
         scalar_field!(
             $scalar,
-            crate::field::role::Scalar<Self, crate::field::role::form::Written>,
+            crate::field::role::Scalar<Self, crate::field::role::form::AlwaysText>,
             crate::schema::ScalarKind::Custom(""),
             $placeholder
         );

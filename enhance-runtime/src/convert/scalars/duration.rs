@@ -99,5 +99,5 @@ impl Notation for Duration {
     }
 }
 
-scalar_field!(Duration, role::Scalar<Self, form::Written>, ScalarKind::Duration, Self::ZERO);
+scalar_field!(Duration, role::Scalar<Self, form::AlwaysText>, ScalarKind::Duration, Self::ZERO);
 typed_argument!(Duration);

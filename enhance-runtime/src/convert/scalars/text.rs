@@ -111,7 +111,7 @@ impl Notation for PathBuf {
 }
 
 scalar_field!(bool, role::Scalar<Self, form::Parsed>, ScalarKind::Bool, false);
-scalar_field!(char, role::Scalar<Self, form::Written>, ScalarKind::Char, '\0');
+scalar_field!(char, role::Scalar<Self, form::AlwaysText>, ScalarKind::Char, '\0');
 scalar_field!(String, role::Text, ScalarKind::Text, Self::new());
 scalar_field!(PathBuf, role::Scalar<Self, form::Path>, ScalarKind::Path, Self::new());
 
