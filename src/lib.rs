@@ -45,6 +45,7 @@
 // Lets the built-in `Layout` use the macros, whose output names this crate.
 extern crate self as enhance;
 
+pub mod bounds;
 #[cfg(feature = "cli")]
 pub mod cli;
 pub mod config;
@@ -113,7 +114,6 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod __private {
     pub use enhance_engine::*;
-    pub use enhance_macros::Enhanced;
     pub use enhance_runtime::*;
 
     // Both crates have a module of this name.

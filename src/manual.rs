@@ -30,6 +30,7 @@ pages! {
     projects = "../docs/projects.md",
     scripts = "../docs/scripts.md",
     sources = "../docs/sources.md",
+    troubleshooting = "../docs/troubleshooting.md",
     tutorial = "../docs/tutorial.md",
     types = "../docs/types.md",
 }

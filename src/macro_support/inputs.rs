@@ -27,11 +27,6 @@ impl BindingSite {
 }
 
 /// `&T` or `Closed<T>`.
-#[diagnostic::on_unimplemented(
-    message = "a rule cannot read an element as `{Self}`",
-    label = "expected `&T` or `Closed<T>`",
-    note = "an element is shared, so a rule borrows it; `T` is a `Send + Sync` type or an enhanced `dyn Trait`"
-)]
 pub trait InputForm {
     /// `Self`, borrowed from the model.
     type Read<'a>;
@@ -43,7 +38,6 @@ pub trait InputForm {
     fn read(input: &Input) -> Self::Read<'_>;
 }
 
-#[diagnostic::do_not_recommend]
 impl<T: ?Sized + Readable> InputForm for &T {
     type Read<'a> = &'a T;
 
@@ -59,7 +53,6 @@ impl<T: ?Sized + Readable> InputForm for &T {
     }
 }
 
-#[diagnostic::do_not_recommend]
 impl<T: ?Sized + Readable> InputForm for Closed<T> {
     type Read<'a> = Self;
 

@@ -7,6 +7,7 @@
 
 mod block;
 mod by_name;
+mod checks;
 mod inputs;
 mod nested;
 mod outcome;
@@ -15,11 +16,9 @@ mod settings;
 mod typed;
 mod variables;
 
-use std::marker::PhantomData;
-
 pub use std::any::Any;
 pub use std::default::Default;
-pub use std::marker::Sized;
+pub use std::marker::{PhantomData, Sized};
 pub use std::ops::FnOnce;
 pub use std::option::Option::{self, None, Some};
 pub use std::primitive::{bool, str};
@@ -27,6 +26,7 @@ pub use std::vec::Vec;
 
 pub use block::*;
 pub use by_name::*;
+pub use checks::*;
 pub use enhance_runtime::path::Segment;
 pub use inputs::*;
 pub use outcome::*;

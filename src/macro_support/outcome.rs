@@ -25,9 +25,14 @@ pub const DONE: Ran = Ok(());
     label = "expected `()` or a `Result<(), E>` whose error can be displayed",
     note = "only a `#[model]` function with no `&mut` parameter returns a value, which becomes its element"
 )]
-pub trait IntoEnding {
+pub trait IntoEnding: Sized {
     /// The text of its error, if it is one.
     fn into_ending(self) -> Ending;
+
+    /// The same, as the result of a block.
+    fn into_outcome(self) -> Ran {
+        self.into_ending().map_err(BlockError)
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -42,16 +47,6 @@ impl<E: Display> IntoEnding for Result<(), E> {
     fn into_ending(self) -> Ending {
         self.map_err(|error| error.to_string())
     }
-}
-
-/// What a function of a `#[rules]` block returned.
-pub fn ending(returned: impl IntoEnding) -> Ending {
-    returned.into_ending()
-}
-
-/// What a block returned, or ended with.
-pub fn outcome(returned: impl IntoEnding) -> Ran {
-    returned.into_ending().map_err(BlockError)
 }
 
 /// A block's `Err(error)`.

@@ -187,8 +187,8 @@ impl<T: ?Sized> SubjectKind for TypeProbe<T> {
     }
 }
 
-/// The subject of a `#[model]` rule, which must be a handle.
-pub fn created<H: Handle>() -> Handled<H::Subject> {
+/// The subject of a `#[model]` rule.
+pub fn created<T: ?Sized>() -> Handled<T> {
     Handled(PhantomData)
 }
 

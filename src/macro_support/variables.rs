@@ -75,7 +75,7 @@ pub trait Keeps {
     type Kept;
 
     /// The copy.
-    fn __keep(self) -> Self::Kept
+    fn keep_copy(self) -> Self::Kept
     where
         Self::Variable: Copied;
 }
@@ -90,7 +90,7 @@ impl<T: ?Sized + ToOwned> Keeps for &BorrowedPlace<'_, &T> {
     type Variable = ();
     type Kept = KeptReferent<T>;
 
-    fn __keep(self) -> KeptReferent<T> {
+    fn keep_copy(self) -> KeptReferent<T> {
         KeptReferent(T::to_owned(self.0))
     }
 }
@@ -99,7 +99,7 @@ impl<T> Keeps for BorrowedPlace<'_, T> {
     type Variable = T;
     type Kept = KeptValue<T>;
 
-    fn __keep(self) -> KeptValue<T>
+    fn keep_copy(self) -> KeptValue<T>
     where
         T: Copied,
     {

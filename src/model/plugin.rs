@@ -155,6 +155,7 @@ pub trait Rules: Plugin {
 /// What [`Model::apply`] takes: a [`Plugin`], a `model!` block or a script.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be applied to a model",
+    note = "if `{Self}` has rule functions, put `#[rules]` on their impl block",
     note = "a model takes a `#[rules]` type, another `Plugin`, a `model!` block or a `&Script`"
 )]
 pub trait Apply {

@@ -3,8 +3,8 @@
 
 use std::process::Command;
 
-/// The topic whose errors are in the compiler's words, and the release that recorded them.
-const COMPILER_TOPIC: &str = "rustc";
+/// The topics whose errors are in the compiler's words, and the release that recorded them.
+const COMPILER_TOPICS: &[&str] = &["mistakes", "rustc"];
 const RECORDED_WITH: &str = "rustc 1.95.";
 
 fn compiler_is_the_recorded_one() -> bool {
@@ -18,7 +18,7 @@ fn mistakes_are_reported() {
     let cases = trybuild::TestCases::new();
     for topic in std::fs::read_dir("cases").unwrap() {
         let topic = topic.unwrap().file_name().into_string().unwrap();
-        if topic != COMPILER_TOPIC || compiler_is_the_recorded_one() {
+        if !COMPILER_TOPICS.contains(&topic.as_str()) || compiler_is_the_recorded_one() {
             cases.compile_fail(format!("cases/{topic}/*.rs"));
         }
     }

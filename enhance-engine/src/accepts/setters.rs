@@ -1,4 +1,7 @@
 //! The traits that generated setters name. Each finds the field's role, and asks `takes.rs`.
+//!
+//! A diagnostic cannot depend on a trait's parameters. So an owner with `coerce` has traits of its
+//! own, whose notes do not advise it.
 
 use std::marker::PhantomData;
 
@@ -7,7 +10,7 @@ use enhance_runtime::field::{Field, Role, role};
 use enhance_runtime::origin::Origin;
 
 use super::kinds::{Growable, Untyped};
-use super::modes::{NoActions, WithActions};
+use super::modes::{Loose, NoActions, WithActions};
 use super::takes::{Directs, Grows, Sets, Way};
 use crate::foreign::Lift;
 use crate::handle::{Configurable, Dsl, visitor};
@@ -34,8 +37,9 @@ impl<T: Lift<C, Layers>, C, Layers> HasRole<(Layers,)> for With<T, C> {
 #[diagnostic::on_unimplemented(
     message = "a property of type `{Self}` cannot be set to a `{A}`",
     label = "wrong kind of value",
-    note = "a property takes its own type, text where files write it as text, `Empty`, `Reset` or `Convention(..)`",
-    note = "text for a number, a number for text and one value for a list need `#[enhance(coerce)]` on the owner"
+    note = "to convert between strings and numbers, or one value to a list, add `#[enhance(coerce)]` to the struct",
+    note = "for an `Option`, pass the value without `Some(..)`",
+    note = "only a `Property<T>` field takes a provider"
 )]
 pub trait Accepts<A, Mode, Marker> {
     /// Prepares the argument for writing, with the caller as its origin.
@@ -66,9 +70,10 @@ impl<T: HasRole<L, Role: Sets<A, Mode, Marker>>, L, A, Mode, Marker> Accepts<A, 
 #[diagnostic::on_unimplemented(
     message = "a property of type `{Self}` cannot take a `{A}`",
     label = "wrong kind of value",
-    note = "a property takes its own type or text where files write it as text; a collection takes one element or many",
-    note = "text for a number and a number for text need `#[enhance(coerce)]` on the owner",
-    note = "a nested type takes a closure under `#[enhance(actions)]`, and is then replaced with `set_*`"
+    note = "to convert between strings and numbers, add `#[enhance(coerce)]` to the struct",
+    note = "for an `Option`, pass the value without `Some(..)`",
+    note = "only a `Property<T>` field takes a provider",
+    note = "a nested struct takes a closure if its owner has `#[enhance(actions)]`, and is then replaced with `set_*`"
 )]
 pub trait SetMethod<A, Mode, Actions, Marker> {
     /// Writes to, adds to or configures the owner's property at `position`.
@@ -84,6 +89,56 @@ where
     #[inline]
     fn call(owner: &mut Cursor<'_>, position: usize, value: A) {
         <T::Role as Role>::Call::call(owner, position, value, Origin::caller());
+    }
+}
+
+/// [`Accepts`], for an owner with `coerce`.
+#[diagnostic::on_unimplemented(
+    message = "a property of type `{Self}` cannot be set to a `{A}`",
+    label = "expected a `{Self}`, or a value that converts to it",
+    note = "for an `Option`, pass the value without `Some(..)`",
+    note = "only a `Property<T>` field takes a provider"
+)]
+pub trait CoercingSetter<A, Marker> {
+    /// Prepares the argument for writing, with the caller as its origin.
+    #[track_caller]
+    fn item(value: A) -> Item;
+
+    /// Writes to the owner's property at `position`.
+    #[track_caller]
+    #[inline]
+    fn set(owner: &mut Cursor<'_>, position: usize, value: A) {
+        owner.write_field(position, Self::item(value));
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Accepts<A, Loose, Marker>, A, Marker> CoercingSetter<A, Marker> for T {
+    #[inline]
+    fn item(value: A) -> Item {
+        <T as Accepts<A, Loose, Marker>>::item(value)
+    }
+}
+
+/// [`SetMethod`], for an owner with `coerce`.
+#[diagnostic::on_unimplemented(
+    message = "a property of type `{Self}` cannot take a `{A}`",
+    label = "wrong kind of value",
+    note = "for an `Option`, pass the value without `Some(..)`",
+    note = "only a `Property<T>` field takes a provider",
+    note = "a nested struct takes a closure here, and is replaced with `set_*`"
+)]
+pub trait CoercingSetMethod<A, Marker> {
+    /// Writes to, adds to or configures the owner's property at `position`.
+    #[track_caller]
+    fn call(owner: &mut Cursor<'_>, position: usize, value: A);
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SetMethod<A, Loose, WithActions, Marker>, A, Marker> CoercingSetMethod<A, Marker> for T {
+    #[inline]
+    fn call(owner: &mut Cursor<'_>, position: usize, value: A) {
+        <T as SetMethod<A, Loose, WithActions, Marker>>::call(owner, position, value);
     }
 }
 

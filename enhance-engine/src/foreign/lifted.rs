@@ -15,10 +15,6 @@ use crate::lazy::{Property, property_shape};
 
 /// A field type whose innermost values the reader `C` reads. The compiler infers `Layers`, which
 /// keeps the impls apart: `Option<Vec<Level>>` has `Around<Around<Bare>>`.
-#[diagnostic::on_unimplemented(
-    message = "`{C}` does not convert to `{Self}`",
-    note = "the field must be the converted type, or an `Option`, a collection or a `Property` of it"
-)]
 pub trait Lift<C, Layers>: Sized + Send + Sync + 'static {
     /// Decides which arguments the setters take.
     type Role: Role;
@@ -36,7 +32,9 @@ pub trait LiftBlank<C, Layers>: Lift<C, Layers> {
     fn lifted_blank() -> Self;
 }
 
+/// The layers of the foreign type itself.
 pub struct Bare;
+/// One more `Option`, collection or `Property` around `Layers`.
 pub struct Around<Layers>(Layers);
 
 /// The role of a `Property<T>`, where `T` holds a foreign type and has the role `R`.

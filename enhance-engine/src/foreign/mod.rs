@@ -5,5 +5,5 @@ mod readers;
 #[cfg(feature = "serde")]
 mod serde;
 
-pub use lifted::{LazyForeign, Lift, LiftBlank};
+pub use lifted::{Around, Bare, LazyForeign, Lift, LiftBlank};
 pub use readers::{BySerde, ByText, Exactly, Reads, Textual};

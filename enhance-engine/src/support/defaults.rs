@@ -35,7 +35,8 @@ impl<Gate, T> DefaultOf<Gate, T> {
 #[diagnostic::on_unimplemented(
     message = "a `{A}` cannot be the default or the example of a property of type `{T}`",
     label = "wrong kind of value",
-    note = "a default is anything that a coercing setter takes: the property's own type, or text"
+    note = "pass a `{T}` or a string; for an `Option`, pass the value without `Some(..)`",
+    note = "to use a function's result, call it: `default = function()`"
 )]
 pub trait TakesDefault<T, A, Marker> {
     /// Prepares the default for writing, with the caller as its origin.

@@ -12,6 +12,13 @@ use enhance_runtime::field::{Blank, Field, Managed, Role};
 use crate::accepts::{Accepts, Strict};
 use crate::foreign::LazyForeign;
 
+/// Nothing implements this. It is the bound of a *decoy*: a second blanket impl that never applies.
+///
+/// If a trait has one blanket impl, rustc takes its associated types even where its bounds fail,
+/// and reports those bounds. With a decoy it has to choose, so it reports the trait itself, in the
+/// words of `on_unimplemented`, and checks nothing that depends on the associated type.
+pub trait Decoy {}
+
 /// `#[enhance]` on a type needs the derive beside it.
 #[diagnostic::on_unimplemented(
     message = "`#[enhance]` needs `{Self}` to be a managed type",
@@ -24,6 +31,15 @@ pub trait Derived {
 
 #[diagnostic::do_not_recommend]
 impl<T: Managed> Derived for T {}
+
+// Nothing implements the next two traits, which guard the stubs of methods that a struct has not
+// opted into. For a method, rustc ignores `on_unimplemented` and quotes the trait's line instead.
+
+/// The struct has `set_x(..)` methods.
+pub trait EnhancedWithSetters<'dsl> {} // Fix: add `#[enhance(setters)]` to the struct.
+
+/// The struct has `x(..)` methods.
+pub trait EnhancedWithSetMethods<'dsl> {} // Fix: add `#[enhance(set_methods, actions)]`.
 
 /// A field of type `T` has something to hold until it is set.
 #[diagnostic::on_unimplemented(
@@ -169,9 +185,4 @@ impl<E: Display> Verdict for Result<(), E> {
     fn into_result(self) -> Result<(), String> {
         self.map_err(|error| error.to_string())
     }
-}
-
-/// Reads what a validator returned.
-pub fn verdict(returned: impl Verdict) -> Result<(), String> {
-    returned.into_result()
 }

@@ -8,6 +8,7 @@ use enhance_runtime::erased::{Boxed, unbox};
 use enhance_runtime::field::option_schema;
 use enhance_runtime::schema::Schema;
 
+use super::demands::Decoy;
 use crate::foreign::{BySerde, ByText, Exactly, Lift, LiftBlank};
 use crate::write::convert_default;
 
@@ -22,8 +23,13 @@ pub trait Within<T, Layers> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<Target, T: Lift<Exactly<Target>, Layers>, Layers> Within<T, Layers> for Target {
+impl<Target, T: Lift<Exactly<Target>, Layers>, Layers> Within<T, (Layers,)> for Target {
     type Gate = T::Role;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Target: Decoy, T> Within<T, ()> for Target {
+    type Gate = ();
 }
 
 /// A field of this type can be marked `from_str`.
@@ -38,8 +44,13 @@ pub trait HoldsText<Layers> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: Lift<ByText, Layers>, Layers> HoldsText<Layers> for T {
+impl<T: Lift<ByText, Layers>, Layers> HoldsText<(Layers,)> for T {
     type Gate = T::Role;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Decoy> HoldsText<()> for T {
+    type Gate = ();
 }
 
 /// A field of this type, with `Inner` as its innermost values, can be marked `serde`.
@@ -64,8 +75,13 @@ pub trait HoldsSerde<Inner, Layers> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: Lift<BySerde<Inner>, Layers>, Inner, Layers> HoldsSerde<Inner, Layers> for T {
+impl<T: Lift<BySerde<Inner>, Layers>, Inner, Layers> HoldsSerde<Inner, (Layers,)> for T {
     type Gate = T::Role;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Decoy, Inner> HoldsSerde<Inner, ()> for T {
+    type Gate = ();
 }
 
 /// A field of type `T` is read and written by the reader `C`.

@@ -41,8 +41,8 @@ pub use enhance_runtime::schema::{
 };
 
 pub use crate::accepts::{
-    Accepts, Action, Editable, Loose, NoActions, OneOrMany, Refillable, SetMethod, Strict, With,
-    WithActions,
+    Accepts, Action, CoercingSetMethod, CoercingSetter, Editable, NoActions, OneOrMany, Refillable,
+    SetMethod, Strict, With, WithActions,
 };
 pub use crate::foreign::{BySerde, ByText, Textual};
 pub use crate::handle::{Configurable, Element, Extensible, Handle};

@@ -6,11 +6,13 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::Step;
 use enhance_runtime::schema::{DefaultValue, ListKind, ListShape, Members, Schema, Shape};
+use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::Rank;
 
 use super::adopt::init_state_from_value;
 use super::context::WriteContext;
 use super::cursor::Cursor;
+use super::default_advice::with_advice;
 use super::detached::write_detached;
 use super::journal::Built;
 use super::link::attach;
@@ -133,8 +135,15 @@ fn write_default(field: &mut Cursor<'_>, default: DefaultValue, mode: WriteMode<
         problems = vec![problem.with_path(field.path()).with_origin(origin)];
     }
     if !problems.is_empty() {
+        let is_public = matches!(field.context.inherited.secrecy, Secrecy::Public);
+        let literal = default.text.strip_prefix('"').and_then(|text| text.strip_suffix('"'));
         let explain = |problem: Problem| {
-            problem.with_note("this is the property's default, and nothing replaced it")
+            let problem =
+                problem.with_note("this is the property's default, and nothing replaced it");
+            match literal.filter(|_| is_public) {
+                Some(literal) => with_advice(problem, literal),
+                None => problem,
+            }
         };
         field.state.reject_default(problems.into_iter().map(explain).collect());
     }

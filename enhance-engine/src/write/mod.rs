@@ -21,6 +21,7 @@ mod commit;
 mod container;
 mod context;
 mod cursor;
+mod default_advice;
 mod defaults;
 mod detached;
 mod directives;

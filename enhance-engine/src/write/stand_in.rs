@@ -7,10 +7,13 @@ use enhance_runtime::schema::Schema;
 use enhance_runtime::scope::Scope;
 use enhance_runtime::source::SourceOptions;
 use enhance_runtime::state::State;
+use enhance_runtime::value::Value;
 
 use super::cursor::Cursor;
+use super::default_advice::with_advice;
 use super::dispatch::mode_for;
 use super::session::Session;
+use crate::read::value_of;
 
 /// Writes the `default` of `field` to `slot`, and returns the problems. The result only stands in
 /// until the default is written again in the node's scope, so any directory will do.
@@ -20,10 +23,12 @@ pub(crate) fn convert_default(
     field: &str,
     default: Item,
 ) -> Vec<Problem> {
+    let written = value_of(&default.data);
     let mut state = State::default();
     let mut session = Session::new(Scope::project("/"));
     let mut cursor = Cursor::root(slot, schema, &mut state, &mut session, field);
     cursor.context.inherited.coerces = true;
     mode_for(&cursor, &SourceOptions::CODE).apply(&mut cursor, default);
-    session.problems
+    let Value::String(text) = written else { return session.problems };
+    session.problems.into_iter().map(|problem| with_advice(problem, &text)).collect()
 }

@@ -59,3 +59,17 @@ pub fn group_at(delimiter: Delimiter, span: Span, content: TokenStream) -> Group
 pub fn origin_at(span: Span) -> TokenStream {
     quote_spanned!(span=> __m::here())
 }
+
+/// The associated type `item` of `owner`, such as `<T as Field>::Role`. If it does not exist, the
+/// error underlines all of `ty`, and is the same wherever this is emitted, so rustc prints it once.
+pub fn projection(ty: &TokenStream, owner: &TokenStream, item: &str) -> TokenStream {
+    // Spans cannot be joined on stable Rust. So the path starts with the span of the type's first
+    // token and ends with that of its last.
+    let mut spans = ty.clone().into_iter().map(|tree| tree.span());
+    let first = spans.next().unwrap_or_else(Span::call_site);
+    let last = spans.last().unwrap_or(first);
+    let item = Ident::new(item, last);
+    let mut path = quote_spanned!(first=> <#owner>);
+    path.extend(quote_spanned!(last=> ::#item));
+    path
+}

@@ -5,9 +5,9 @@
 //!
 //! ```text
 //! pub fn set_port<__A, __M>(&mut self, value: __A) -> &mut Self
-//! where u16: __e::Accepts<__A, __e::Loose, __M>
+//! where u16: __e::CoercingSetter<__A, __M>
 //! {
-//!     <u16 as __e::Accepts<__A, __e::Loose, __M>>::set(&mut self.0, 0, value);
+//!     <u16 as __e::CoercingSetter<__A, __M>>::set(&mut self.0, 0, value);
 //!     self
 //! }
 //! ```
@@ -112,9 +112,7 @@ impl Property<'_> {
     fn method(&self, kind: MethodKind, name: &Ident) -> TokenStream {
         let Self { managed, enhancements, field, .. } = self;
         let ty = self.type_with_converter();
-        let leniency = if enhancements.coerce {
-            quote!(__e::Loose)
-        } else if field.options.one_or_many.is_present() {
+        let leniency = if field.options.one_or_many.is_present() {
             quote!(__e::OneOrMany)
         } else {
             quote!(__e::Strict)
@@ -122,6 +120,12 @@ impl Property<'_> {
         let actions =
             if enhancements.actions { quote!(__e::WithActions) } else { quote!(__e::NoActions) };
         let (marker, bound, function) = match kind {
+            MethodKind::Setter if enhancements.coerce => {
+                (quote!(__M), quote!(__e::CoercingSetter<__A, __M>), quote!(set))
+            }
+            MethodKind::SetMethod if enhancements.coerce => {
+                (quote!(__M), quote!(__e::CoercingSetMethod<__A, __M>), quote!(call))
+            }
             MethodKind::Setter => {
                 (quote!(__M), quote!(__e::Accepts<__A, #leniency, __M>), quote!(set))
             }

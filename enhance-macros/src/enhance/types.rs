@@ -16,6 +16,7 @@ use crate::common::errors::Errors;
 use crate::common::options::OptionList;
 use crate::managed::ast::{Body, Field, ManagedType, keyed_properties};
 use crate::managed::bounds::bounded_generics;
+use crate::managed::missing_methods;
 use crate::managed::parse::managed_type;
 
 /// The attribute macro. `attributes` are the other attributes of `item`.
@@ -33,7 +34,7 @@ pub fn add_hidden_derive(
     let options: EnhanceTypeOptions =
         OptionList::from_tokens(arguments.clone(), ignored).parse(ignored);
     let crate_path = options.crate_path.or_from_attributes(attributes);
-    quote!(#[derive(#crate_path::__private::Enhanced)] #[__enhance(#arguments)] #item)
+    quote!(#[derive(#crate_path::bounds::Enhanced)] #[__enhance(#arguments)] #item)
 }
 
 /// The hidden derive.
@@ -95,6 +96,12 @@ fn expand(
             check_reserved_names(fields, errors);
         }
         expansion.extend(setters::expand(managed, fields, &enhancements, errors));
+        if !enhancements.setters {
+            expansion.extend(missing_methods::setters(managed, fields));
+        }
+        if !enhancements.set_methods && !enhancements.actions {
+            expansion.extend(missing_methods::set_methods(managed, fields));
+        }
     }
     managed.crate_path.with_support_in_scope(expansion)
 }

@@ -56,6 +56,7 @@ mod expand;
 mod facts;
 mod foreign;
 mod like_serde;
+pub mod missing_methods;
 pub mod options;
 pub mod parse;
 
@@ -65,13 +66,13 @@ use quote::quote;
 use crate::common::errors::Errors;
 
 pub fn expand(input: TokenStream) -> TokenStream {
-    let item = match syn::parse2(input) {
+    let item = match syn::parse2::<syn::DeriveInput>(input) {
         Ok(item) => item,
         Err(error) => return error.into_compile_error(),
     };
     let mut errors = Errors::default();
     let managed = parse::managed_type(&item, &mut errors);
     check_names::check(&managed, &mut errors);
-    let expansion = expand::expand(&managed);
+    let expansion = expand::expand(&managed, missing_methods::is_enhanced(&item.attrs));
     quote!(#errors #expansion)
 }

@@ -89,7 +89,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let crate_path = options.crate_path;
     quote!({
         use #crate_path::__private::macro_support as __m;
-        use __m::{Keeps as _, Lends as _, Owns as _};
+        use __m::{FindsField as _, Keeps as _, Lends as _, Owns as _};
         #errors
         #block
     })

@@ -7,6 +7,7 @@
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
+use syn::ImplItemFn;
 
 use crate::common::spans::group_at;
 use crate::common::tokens::is_punct;
@@ -49,7 +50,7 @@ impl FunctionBodies {
         edit_members(item.into_token_stream(), |members| {
             for member in members {
                 if let TokenTree::Group(group) = member
-                    && let Some(original) = self.original_of(group)
+                    && let Some(original) = index_of(group.stream()).and_then(|at| self.0.get(at))
                 {
                     *group = original.clone();
                 }
@@ -57,18 +58,22 @@ impl FunctionBodies {
         })
     }
 
+    /// The original body of `function`.
+    pub fn of(&mut self, function: &ImplItemFn) -> Option<&mut Group> {
+        self.0.get_mut(index_of(function.block.stmts.first()?.to_token_stream())?)
+    }
+
     fn swap_for_placeholder(&mut self, body: &mut Group) {
         let name = format_ident!("{PLACEHOLDER_PREFIX}{}", self.0.len());
         let placeholder = Group::new(Delimiter::Brace, name.into_token_stream());
         self.0.push(std::mem::replace(body, placeholder));
     }
+}
 
-    /// `None` if `group` is not a placeholder.
-    fn original_of(&self, group: &Group) -> Option<&Group> {
-        let TokenTree::Ident(name) = group.stream().into_iter().next()? else { return None };
-        let index: usize = name.to_string().strip_prefix(PLACEHOLDER_PREFIX)?.parse().ok()?;
-        self.0.get(index)
-    }
+/// The index that a placeholder holds, or `None` if `content` is not that of a placeholder.
+fn index_of(content: TokenStream) -> Option<usize> {
+    let TokenTree::Ident(name) = content.into_iter().next()? else { return None };
+    name.to_string().strip_prefix(PLACEHOLDER_PREFIX)?.parse().ok()
 }
 
 /// Edits the tokens between the braces at the end of `item`.

@@ -12,7 +12,7 @@ use syn::ext::IdentExt;
 use super::ast::{Borrow, ConditionalPath, Plugin, Role, RuleFunction, RuleParameter, Stage};
 use crate::common::notes::Notes;
 use crate::common::source_text::source_text;
-use crate::common::spans::{generated_at, generated_ident, origin_at};
+use crate::common::spans::{generated_at, generated_ident, origin_at, projection};
 use crate::common::syntax::{bare_type, cfg_attributes};
 
 pub fn plugin(plugin: &Plugin<'_>) -> TokenStream {
@@ -97,8 +97,8 @@ fn rule(plugin: &Plugin<'_>, function: &RuleFunction) -> Option<TokenStream> {
             let ty = &subject.ty;
             let bindings = bindings(inputs);
             let body = call_with_subject(function, &quote!(__subject), inputs);
-            let created = quote_spanned!(generated_at(subject.span)=> __m::created::<#ty>());
-            quote!(#created.create(#head, #name, #bindings, |__subject, __inputs| #body))
+            let element = projection(ty, &quote!(#ty as __m::NewSubject<_>), "Element");
+            quote!(__m::created::<#element>().create(#head, #name, #bindings, |__subject, __inputs| #body))
         }
         Role::Produce { name, inputs } => {
             let function_name = generated_ident(&function.ident);
@@ -144,7 +144,7 @@ fn call_with_subject(
     let receiver = receiver(function);
     let arguments = inputs.iter().map(input_argument);
     quote_spanned! {generated_at(function.return_span)=>
-        __m::ending(Self::#name(#receiver #subject, #(#arguments),*))
+        __m::IntoEnding::into_ending(Self::#name(#receiver #subject, #(#arguments),*))
     }
 }
 
@@ -188,9 +188,14 @@ fn site(parameter: &RuleParameter) -> TokenStream {
 
 /// An expression for the parameter's `Binding`, which tells the model what element to pass.
 fn binding(parameter: &RuleParameter) -> TokenStream {
-    let ty = &parameter.ty;
+    let ty = input_type(parameter);
     let site = site(parameter);
     quote!(<#ty as __m::InputForm>::binding(#site))
+}
+
+fn input_type(parameter: &RuleParameter) -> TokenStream {
+    let ty = &parameter.ty;
+    projection(ty, &quote!(#ty as __m::RuleInput<_>), "Checked")
 }
 
 fn bindings(inputs: &[RuleParameter]) -> TokenStream {
@@ -201,7 +206,7 @@ fn bindings(inputs: &[RuleParameter]) -> TokenStream {
 
 /// Converts `input`, an `&Input` of the library, to the parameter's type.
 fn read(parameter: &RuleParameter, input: &TokenStream) -> TokenStream {
-    let ty = &parameter.ty;
+    let ty = input_type(parameter);
     let borrow = (parameter.borrow == Borrow::Shared).then(|| quote!(&));
     quote_spanned!(generated_at(parameter.span)=> #borrow <#ty as __m::InputForm>::read(#input))
 }

@@ -36,7 +36,7 @@
 //!                 __m::Stage::Mutate,
 //!                 __m::Site::new(&[], __m::here()),              // no path: bound by type
 //!                 __m::list([<&Layout as __m::InputForm>::binding(__m::Site::new(&["layout"], ..))]),
-//!                 |__subject, __inputs| __m::ending(Self::compress(
+//!                 |__subject, __inputs| __m::IntoEnding::into_ending(Self::compress(
 //!                     __subject,
 //!                     <&Layout as __m::InputForm>::read(__inputs.take()),
 //!                 )),
@@ -49,20 +49,23 @@
 mod ast;
 mod attributes;
 mod bodies;
+mod captured_inputs;
 mod expand;
 pub mod options;
 mod parameters;
 mod parse;
+mod subject_check;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::quote;
-use syn::{ImplItem, Item};
+use syn::{ImplItem, ImplItemFn, Item};
 
 use self::ast::Plugin;
 use self::bodies::FunctionBodies;
 use self::options::RulesOptions;
 use crate::common::errors::Errors;
 use crate::common::options::OptionList;
+use crate::common::spans::group_at;
 
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
@@ -87,6 +90,10 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut functions = Vec::new();
     for member in &mut block.items {
         if let ImplItem::Fn(function) = member {
+            report_captured_input(function, &mut bodies);
+            if block.generics.params.is_empty() {
+                subject_check::add(function, &options.crate_path);
+            }
             functions.extend(parse::rule_functions(function, &mut errors));
         }
     }
@@ -97,4 +104,14 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     }
     let impls = expand::plugin(&Plugin { block: &block, options, functions });
     quote!(#item #impls #errors)
+}
+
+/// The error goes inside the function's body, which stops the borrow checker from repeating it.
+fn report_captured_input(function: &ImplItemFn, bodies: &mut FunctionBodies) {
+    let Some(body) = bodies.of(function) else { return };
+    let statements = body.stream();
+    if let Some(error) = captured_inputs::find(&function.sig, &statements) {
+        let error = error.into_compile_error();
+        *body = group_at(Delimiter::Brace, body.span(), quote!(let _ = #error; #statements));
+    }
 }

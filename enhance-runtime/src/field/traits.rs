@@ -23,6 +23,7 @@ pub trait Managed: Any + Send + Sync {
     label = "not a type that `enhance` can read and write",
     note = "for a type of your own, add `#[derive(Managed)]` to it",
     note = "for a foreign type, add `#[managed(from_str)]`, `#[managed(serde)]` or `#[managed(with = ..)]` to the field",
+    note = "for a tuple, declare a struct; for a reference, use `String` or another owned type; for a queue, use `Vec`",
     note = "to leave the field out, mark it `#[managed(skip)]`"
 )]
 pub trait Field: Sized + Send + Sync + 'static {

@@ -22,7 +22,7 @@ use crate::model::rule::{Action, TypeRef};
 ///
 /// It is filled through its handle, [`ModelMapDsl`], and read once it has closed. In a model each
 /// element is built only when it is needed; in a lone node, `finish` builds them all.
-pub struct ModelMap<T: ?Sized + Element>(ElementStore<T>);
+pub struct ModelMap<T: ?Sized>(ElementStore<T>);
 
 /// Creates and configures the elements of a [`ModelMap`]. Nothing runs until an element is needed,
 /// so an element's action cannot create siblings. [`ContainerHandle`](super::ContainerHandle) adds

@@ -15,7 +15,7 @@ use crate::model::rule::Action;
 ///
 /// It is filled through its handle, [`ModelSetDsl`], and read once it has closed. Files write it as
 /// a list of tables, and paths reach an element by position, as in `steps[0]`.
-pub struct ModelSet<T: ?Sized + Element>(ElementStore<T>);
+pub struct ModelSet<T: ?Sized>(ElementStore<T>);
 
 /// Creates the elements of a [`ModelSet`]. [`ContainerHandle`](super::ContainerHandle) adds `all`,
 /// `with_type`, `before_each`, `after_each` and `validate_each`.

@@ -13,4 +13,5 @@ mod plugin_authors;
 mod reports_as_data;
 mod shapes;
 mod shared_settings;
+mod spellings;
 mod values;

@@ -186,7 +186,7 @@ fn handle_method(method: &ExposedMethod, owner: &MethodOwner) -> TokenStream {
         quote! {
             __e::Handle::__cursor_mut(self).run_method(
                 const { &#self_type::#constant },
-                __e::items([#(<#owned_types as __e::Accepts<#types, __e::Loose, #markers>>::item(#names)),*]),
+                __e::items([#(<#owned_types as __e::CoercingSetter<#types, #markers>>::item(#names)),*]),
                 &__e::Origin::caller(),
                 |__value, __arguments| #body,
             )
@@ -216,7 +216,7 @@ fn handle_method(method: &ExposedMethod, owner: &MethodOwner) -> TokenStream {
         #marker
         #notes #hidden #inherited #[track_caller]
         pub fn #name<#(#types, #markers),*>(&mut self, #(#names: #types),*) -> #output
-        where #(#owned_types: __e::Accepts<#types, __e::Loose, #markers>),*
+        where #(#owned_types: __e::CoercingSetter<#types, #markers>),*
         { #body }
     }
 }

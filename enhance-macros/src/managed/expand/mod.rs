@@ -15,12 +15,13 @@ use syn::Generics;
 use self::parts::{BlankValue, TypeParts};
 use super::ast::{Body, Field, ManagedType};
 use super::bounds::bounded_generics;
+use super::missing_methods;
 use crate::common::generics::with_bounds;
 use crate::common::handle::Handle;
 use crate::common::spans::generated_at;
 use crate::common::tokens::option_expr;
 
-pub fn expand(managed: &ManagedType<'_>) -> TokenStream {
+pub fn expand(managed: &ManagedType<'_>, is_enhanced: bool) -> TokenStream {
     let generics = bounded_generics(managed);
     let mut handle_declaration = None;
     let mut parts = match &managed.body {
@@ -32,7 +33,11 @@ pub fn expand(managed: &ManagedType<'_>) -> TokenStream {
                 generics: &managed.generics,
             };
             handle_declaration = Some(handle.declaration(&managed.crate_path));
-            let impls = handle.impls(&generics, &quote!(__e::ElementType::of_struct::<Self>()));
+            let mut impls = handle.impls(&generics, &quote!(__e::ElementType::of_struct::<Self>()));
+            if !is_enhanced {
+                impls.extend(missing_methods::setters(managed, fields));
+                impls.extend(missing_methods::set_methods(managed, fields));
+            }
             let mut parts = TypeParts { impls, ..structs::with_named_fields(fields) };
             if managed.options.shorthand.is_some() {
                 parts.role = quote!(__e::Shorthand<Self>);

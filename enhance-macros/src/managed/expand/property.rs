@@ -9,7 +9,7 @@ use super::facts;
 use super::like_serde;
 use crate::common::element_paths::PATH_PUNCTUATION;
 use crate::common::source_text::source_text;
-use crate::common::spans::generated_at;
+use crate::common::spans::{generated_at, projection};
 use crate::common::syntax::bare_expr;
 use crate::managed::ast::{Field, properties};
 use crate::managed::foreign::innermost;
@@ -56,29 +56,16 @@ fn blank_value(field: &Field<'_>) -> TokenStream {
 /// `Role: Starts<File>` and the rest, each of which would otherwise be one more error.
 fn gate(field: &Field<'_>) -> TokenStream {
     let ty = &field.ty;
-    // Spans cannot be joined on stable Rust. If the gate starts with the span of the type's first
-    // token and ends with that of its last, an error underlines the whole type.
-    let mut spans = ty.clone().into_iter().map(|tree| tree.span());
-    let first = spans.next().unwrap_or_else(Span::call_site);
-    let last = spans.last().unwrap_or(first);
-    let start = match &field.options.with {
-        _ if field.options.from_str.is_present() => {
-            quote_spanned!(first=> <#ty as __e::HoldsText<_>>)
-        }
+    let owner = match &field.options.with {
+        _ if field.options.from_str.is_present() => quote!(#ty as __e::HoldsText<_>),
         _ if field.options.serde.is_present() => {
             let inner = innermost(field.written_type);
-            quote_spanned!(first=> <#ty as __e::HoldsSerde<#inner, _>>)
+            quote!(#ty as __e::HoldsSerde<#inner, _>)
         }
-        Some(converter) => {
-            quote_spanned!(first=> <<#converter as __e::Converter>::Target as __e::Within<#ty, _>>)
-        }
-        None => quote_spanned!(first=> <#ty as __e::Field>),
+        Some(converter) => quote!(<#converter as __e::Converter>::Target as __e::Within<#ty, _>),
+        None => quote!(#ty as __e::Field),
     };
-    let end = match &field.options.with {
-        Some(_) => quote_spanned!(last=> ::Gate),
-        None => quote_spanned!(last=> ::Role),
-    };
-    quote!(#start #end)
+    projection(ty, &owner, if field.options.with.is_some() { "Gate" } else { "Role" })
 }
 
 fn property_schema(field: &Field<'_>) -> TokenStream {
@@ -265,5 +252,5 @@ pub fn validator(check: &Expr, value_type: &TokenStream) -> TokenStream {
         Expr::Path(path) => quote_spanned!(span=> #path(#argument)),
         function => quote_spanned!(span=> (#function)(#argument)),
     };
-    quote_spanned!(span=> |__value| __e::verdict(#result))
+    quote_spanned!(span=> |__value| __e::Verdict::into_result(#result))
 }

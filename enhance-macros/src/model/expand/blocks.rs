@@ -6,10 +6,12 @@ use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Expr;
 
-use super::snippets::{OnError, dsl_variable, private_variable, run_variable, then_done};
+use super::snippets::{
+    OnError, block_type, dsl_variable, private_variable, run_variable, then_done,
+};
 use super::state::{Expander, Frame, Subject};
 use super::typed::compiler_can_check;
-use crate::common::spans::{generated_at, group_at, origin_at};
+use crate::common::spans::{generated_at, group_at, origin_at, projection};
 use crate::common::tokens::{first_span, is_punct};
 use crate::model::ast::{
     Argument, Block, Code, Input, InputForm, Local, Piece, Statement, path_to_string,
@@ -29,7 +31,7 @@ impl Expander<'_> {
     pub fn rule(&mut self, rule: Rule) -> TokenStream {
         let Rule { cfgs, span, path, creates_subject, block } = rule;
         self.cfgs = cfgs.clone();
-        let ty = block.ty.clone();
+        let ty = block.ty.as_ref().map(block_type);
         let path = path_to_string(&path);
         let planned = self.defer(block, span).planned;
         let rule = match ty {
@@ -54,7 +56,7 @@ impl Expander<'_> {
 
         let (mut prologue, copies) = self.pass_captures(block.captures, &slot);
         if let Subject::Typed = subject {
-            let ty = &block.ty;
+            let ty = block_type(&block.ty);
             prologue
                 .extend(quote!(let #dsl = &mut <#ty as __m::Configurable>::handle(#dsl.cursor());));
         }
@@ -104,7 +106,7 @@ impl Expander<'_> {
             } else {
                 let index = Literal::usize_unsuffixed(copies.len());
                 let span = generated_at(ident.span());
-                copies.push(quote_spanned!(span=> (&__m::Place(&#ident)).__keep()));
+                copies.push(quote_spanned!(span=> (&__m::Place(&#ident)).keep_copy()));
                 quote!(#slot.open(#run).#index.get())
             };
             // The parser can mistake another name for a use. `let _` avoids a warning in that case.
@@ -135,7 +137,7 @@ impl Expander<'_> {
             Piece::InClosure(statement) => self.statement(*statement, subject, OnError::Report),
             Piece::Outcome(span, code) => {
                 let code = self.code(code, subject);
-                quote_spanned!(generated_at(span)=> __m::outcome(#code))
+                quote_spanned!(generated_at(span)=> __m::IntoEnding::into_outcome(#code))
             }
             Piece::Failure(span, code) => {
                 let code = self.code(code, subject);
@@ -170,7 +172,11 @@ impl Expander<'_> {
             InputForm::Value => (quote!(&__m::Value), quote!(__m::value(#raw))),
             InputForm::Copied => (quote!(&__m::Value), quote!(#raw.copied())),
             InputForm::BorrowedValue => (quote!(&__m::Value), quote!(#raw.value())),
-            InputForm::Shared(ty) => (ty.clone(), quote!(<#ty as __m::InputForm>::read(#raw))),
+            InputForm::Shared(ty) => {
+                let ty = projection(ty, &quote!(#ty as __m::RuleInput<_>), "Checked");
+                let read = quote!(<#ty as __m::InputForm>::read(#raw));
+                (ty, read)
+            }
             InputForm::Owned(ty) => {
                 (quote!(__m::Ref<'_, #ty>), quote!((&__m::Probe::<#ty>::NEW).__own(#raw)))
             }

@@ -4,7 +4,7 @@
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::snippets::{OnError, dsl_variable, run_variable};
+use super::snippets::{OnError, block_type, dsl_variable, run_variable};
 use super::state::{Expander, Subject};
 use crate::common::element_paths::check_element_name;
 use crate::common::spans::origin_at;
@@ -125,10 +125,11 @@ impl Expander<'_> {
         if let Err(message) = check_element_name(&name) {
             self.errors.at_span(name_span, message);
         }
-        let ty = &block.ty;
+        let ty = block_type(&block.ty);
         let new_type = match subject {
             // Both types are known, so the compiler can check that the container holds this one.
             Subject::Container { element_type: Some(element_type) } if path.is_empty() => {
+                let element_type = block_type(element_type);
                 quote!(__m::NewType::checked::<#element_type, #ty>())
             }
             _ => quote!(__m::NewType::of::<#ty>()),
@@ -214,7 +215,7 @@ fn value_at(path: &[Segment]) -> TokenStream {
 
 /// An expression for the `Option<TypeRef>` that `block` expects its subject to have.
 fn expected_type(block: &Block) -> TokenStream {
-    match &block.ty {
+    match block.ty.as_ref().map(block_type) {
         Some(ty) => quote!(__m::Some(__m::TypeRef::of::<#ty>())),
         None => quote!(__m::None),
     }

@@ -50,8 +50,8 @@ impl HandleCall {
         let setter = format_ident!("set_{key}");
         let by_name = quote!(__m::at(self, [__m::key(#key)]).set(__origin, __value0));
         let fallback = self.fallback(&setter, 1, &by_name);
-        let call = self.method_call(&setter, &[value]);
-        quote!(#fallback #call;)
+        let call = self.checked_call(&setter, &quote!(impl __m::Sized), value);
+        quote!(#fallback #call)
     }
 
     /// `name += value;`
@@ -74,17 +74,18 @@ impl HandleCall {
         let outcome = private_variable("__outcome");
         let action =
             quote_spanned!(generated_at(self.span)=> |#dsl| #outcome = __m::attempt(|| { #body }));
-        let call = self.method_call(&self.name, &[action]);
+        let action_type = quote!(impl __m::FnOnce(&mut __m::ByName<'_>));
+        let call = self.checked_call(&self.name, &action_type, action);
         let handle_outcome = on_error.handle(&quote!(#outcome), self.span);
         quote! {
             trait __Opens: __m::Open {
-                fn #name(&mut self, __action: impl __m::FnOnce(&mut __m::ByName<'_>)) {
+                fn #name(&mut self, __action: #action_type) {
                     __action(&mut __m::at(self, [__m::key(#key)]));
                 }
             }
             impl<__T: __m::Open> __Opens for __T {}
             let mut #outcome = __m::DONE;
-            #call;
+            #call
             #handle_outcome
         }
     }
@@ -142,6 +143,41 @@ impl HandleCall {
                 __m::Route::Separately(#dsl) => if #is_collection { #(#separate_calls;)* },
                 __m::Route::Together(#dsl) => { let _ = #single_call; }
             }
+        }
+    }
+
+    /// Statements that call `method`, and that report a missing one in the user's terms.
+    ///
+    /// For `prot = 1`, rustc would suggest `set_port = 1`. So `__Missing` supplies the method, on
+    /// the subject behind the handle, where lookup ends. If that is the one that was found, `prot`
+    /// is read as a field of the subject, for which rustc suggests `port`. Otherwise it is read
+    /// from `__Found`, which has it.
+    fn checked_call(
+        &self,
+        method: &Ident,
+        parameter_type: &TokenStream,
+        argument: TokenStream,
+    ) -> TokenStream {
+        let call = self.method_call(method, &[argument]);
+        let method = without_lints(method);
+        let name = &self.name;
+        let field = without_lints(name);
+        let returned = private_variable("__returned");
+        let check = quote_spanned! {generated_at(name.span())=>
+            __m::Writable::check(&(&#returned).__owner::<__Found>().#name)
+        };
+        quote! {
+            let #returned = {
+                trait __Missing {
+                    fn #method(&mut self, _: #parameter_type) -> __m::NoMethod<Self> {
+                        __m::NoMethod(__m::PhantomData)
+                    }
+                }
+                impl<__T: ?__m::Sized + __m::Configurable> __Missing for __T {}
+                __m::Probe::of(&#call)
+            };
+            struct __Found { #field: __m::HasMethod }
+            if false { #check; }
         }
     }
 

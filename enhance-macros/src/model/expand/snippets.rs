@@ -1,9 +1,9 @@
 //! Small pieces of generated code that several kinds of statement share.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
-use crate::common::spans::origin_at;
+use crate::common::spans::{origin_at, projection};
 
 /// The variable that holds the subject: a handle, or a `ByName`.
 pub fn dsl_variable() -> Ident {
@@ -18,6 +18,12 @@ pub fn run_variable() -> Ident {
 /// A variable that the user's code can neither see nor shadow.
 pub fn private_variable(name: &str) -> Ident {
     Ident::new(name, Span::mixed_site())
+}
+
+/// The type of a block. However often it is emitted, an unmanaged type gives one error.
+pub fn block_type(ty: impl ToTokens) -> TokenStream {
+    let ty = ty.into_token_stream();
+    projection(&ty, &quote!(#ty as __m::Configured<_>), "Checked")
 }
 
 /// Runs `statements`, then evaluates to success. Without the `if`, a body that ends with `return`

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Span, TokenTree};
 use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
 use syn::{LitStr, Type};
 
 use super::parser::{Parser, verbatim};
@@ -36,6 +37,7 @@ impl Parser<'_> {
         let Some(InputArguments { path, ty }) = self.input_arguments(list) else {
             return Piece::Invalid;
         };
+        let path = if ty.is_none() { path.map(|path| with_fields(&path, tokens)) } else { path };
         // `$("path", Value)` means the same as `$("path")`.
         let ty = ty.filter(|ty| path.is_none() || !is_value_type(ty));
         let is_receiver =
@@ -174,6 +176,21 @@ impl Parser<'_> {
         }
         true
     }
+}
+
+/// Moves the fields at the start of `tokens` into `path`. A `Value` has no fields, so as in a script,
+/// `$("a").b` means `$("a.b")`.
+fn with_fields(path: &LitStr, tokens: &mut Tokens<'_>) -> LitStr {
+    let mut extended = path.value();
+    while let [_dot, TokenTree::Ident(field), rest @ ..] = *tokens
+        && leading_operator(tokens) == "."
+        && !is_group(rest.first(), Delimiter::Parenthesis)
+        && leading_operator(rest) != "::"
+    {
+        extended = format!("{extended}.{}", field.unraw());
+        *tokens = rest;
+    }
+    LitStr::new(&extended, path.span())
 }
 
 fn not_literal_message(expected: &str) -> String {

@@ -7,6 +7,7 @@
 mod expressions;
 mod inputs;
 mod parser;
+mod statement_end;
 mod statements;
 mod subject_statements;
 mod tokens;

@@ -4,6 +4,7 @@ use proc_macro2::{Delimiter, Group, Span, TokenTree};
 use quote::quote;
 
 use super::parser::{Parser, Position, copy, verbatim};
+use super::statement_end::statement_length;
 use super::tokens::*;
 use crate::common::spans::generated_at;
 use crate::common::tokens::is_punct;
@@ -64,14 +65,14 @@ impl Parser<'_> {
 
     fn statement(&mut self, tokens: &mut Tokens<'_>, position: Position) -> Code {
         let mut code = Code::new();
-        let length = find_operator(tokens, &[";"]);
+        let length = statement_length(tokens);
         if length == 0 {
             advance(tokens, 1);
         } else if let Some(statement) = self.subject_statement(tokens, position) {
             code = statement;
         } else if is_word(tokens.first(), &["let"]) {
             code = self.let_statement(advance(tokens, length));
-            copy(tokens, 1, &mut code);
+            end_statement(tokens, &mut code);
         } else if let Some(length) = braced_macro_length(tokens) {
             code = self.expression(advance(tokens, length));
         } else if self.block_like(tokens, position, &mut code) {
@@ -84,7 +85,9 @@ impl Parser<'_> {
             code = self.tail_expression(advance(tokens, length));
         } else {
             code = self.expression(advance(tokens, length));
-            copy(tokens, 1, &mut code);
+            if !tokens.is_empty() {
+                end_statement(tokens, &mut code);
+            }
         }
         code
     }
@@ -120,7 +123,7 @@ impl Parser<'_> {
     }
 
     /// Turns an expression that ends a block into a statement: `check()` becomes
-    /// `outcome(check())?;`. The branches of a final `if` may then have different error types.
+    /// `into_outcome(check())?;`. The branches of a final `if` may then have different error types.
     fn tail_expression(&mut self, tokens: Tokens<'_>) -> Code {
         let mut code = Code::new();
         let is_macro = matches!(tokens, [_, bang, TokenTree::Group(_)] if is_punct(bang, '!'));
@@ -213,6 +216,15 @@ impl Parser<'_> {
     }
 }
 
+/// Copies the `;` at the start of `tokens`, or supplies it.
+fn end_statement(tokens: &mut Tokens<'_>, code: &mut Code) {
+    if is_punct(tokens.first(), ';') {
+        copy(tokens, 1, code);
+    } else {
+        code.extend(verbatim(quote!(;)));
+    }
+}
+
 /// Whether the tokens after a `}` continue its expression, as in `match a { .. }.len()`.
 fn continues_expression(tokens: Tokens<'_>) -> bool {
     starts_with_operator(tokens, &[".", "?"])
@@ -256,7 +268,10 @@ fn item_length(tokens: Tokens<'_>) -> Option<usize> {
     }
     let is_qualified = is_word(tokens.first(), &["async", "unsafe", "const"])
         && is_word(tokens.get(1), MAY_END_WITH_BRACES);
-    if is_qualified || is_word(tokens.first(), MAY_END_WITH_BRACES) {
+    let is_union = is_word(tokens.first(), &["union"])
+        && matches!(tokens.get(1), Some(TokenTree::Ident(_)))
+        && find_braces(tokens) < find_operator(tokens, &[";"]);
+    if is_qualified || is_union || is_word(tokens.first(), MAY_END_WITH_BRACES) {
         Some(find_braces(tokens).min(find_operator(tokens, &[";"])) + 1)
     } else if is_word(tokens.first(), ENDS_WITH_SEMICOLON) {
         Some(find_operator(tokens, &[";"]) + 1)

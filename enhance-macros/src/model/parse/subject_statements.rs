@@ -4,9 +4,11 @@
 //! the `model!`, if it calls a method (`log.push(x)`), or if its value is used.
 
 use proc_macro2::{Delimiter, Group, Ident, TokenTree};
+use quote::ToTokens;
 use syn::{LitInt, Type};
 
 use super::parser::{Parser, Position};
+use super::statement_end::statement_length;
 use super::tokens::*;
 use super::variables::can_be_variable;
 use crate::common::tokens::is_punct;
@@ -67,7 +69,7 @@ impl Parser<'_> {
         rest: Tokens<'_>,
     ) -> Option<(Code, usize)> {
         let span = path.first()?.span();
-        let rest = &rest[..find_operator(rest, &[";"])];
+        let rest = &rest[..statement_length(rest)];
         let operator = leading_operator(rest);
         let list = as_group(rest.first(), Delimiter::Parenthesis);
         let body_index = find_braces(rest);
@@ -97,6 +99,13 @@ impl Parser<'_> {
             }
             // `path(a, b)`
             (_, Some(list), _) => (self.call(list, &rest[1..]), rest.len()),
+            // `path a, b`
+            _ if starts_argument(rest) => (self.call_without_brackets(&path, rest), rest.len()),
+            (":", ..) => {
+                let message = "a property is set with `=`, as in `retries = 5;`";
+                self.errors.at(&rest[0], message);
+                (None, rest.len())
+            }
             _ => return None,
         };
 
@@ -161,14 +170,28 @@ impl Parser<'_> {
             self.errors.at(&chain[0], message);
             return None;
         }
-        let trees = trees(list.stream());
-        let arguments = split_list(&trees, expression_length);
-        if arguments.iter().any(|argument| argument.is_empty()) {
-            self.errors.at(list, "an argument is missing");
+        let arguments = self.arguments(&trees(list.stream()), list)?;
+        Some(Verb::Call(arguments, self.expression(chain)))
+    }
+
+    fn call_without_brackets(&mut self, path: &[Segment], list: Tokens<'_>) -> Option<Verb> {
+        // In `clean retries = 5`, the next statement only looks like an argument.
+        if find_operator(list, &["=", "+=", "-="]) < list.len() {
+            let message = "expected `= value`, `(..)` or `{ .. }` after this name";
+            self.errors.at_span(path.last()?.span(), message);
             return None;
         }
-        let arguments = arguments.into_iter().map(|argument| self.argument(argument)).collect();
-        Some(Verb::Call(arguments, self.expression(chain)))
+        Some(Verb::Call(self.arguments(list, stream(list))?, Code::new()))
+    }
+
+    /// If an argument in `list` is missing, the error underlines `written`.
+    fn arguments(&mut self, list: Tokens<'_>, written: impl ToTokens) -> Option<Vec<Argument>> {
+        let arguments = split_list(list, expression_length);
+        if arguments.iter().any(|argument| argument.is_empty()) {
+            self.errors.at(written, "an argument is missing");
+            return None;
+        }
+        Some(arguments.into_iter().map(|argument| self.argument(argument)).collect())
     }
 
     fn argument(&mut self, tokens: Tokens<'_>) -> Argument {
@@ -209,6 +232,15 @@ fn starts_plain_rust(name: &Ident, rest: Tokens<'_>) -> bool {
     }
 }
 
+/// Whether `rest`, which follows a path, starts an argument and cannot continue a Rust expression.
+fn starts_argument(rest: Tokens<'_>) -> bool {
+    match rest.first() {
+        Some(TokenTree::Literal(_)) => true,
+        first @ Some(TokenTree::Ident(_)) => !is_word(first, &["as"]),
+        first => is_punct(first, '$'),
+    }
+}
+
 /// Whether `path` and `rest` look like `log.push(x)`, which calls a method of a captured variable.
 fn is_method_call(path: &[Segment], rest: Tokens<'_>) -> bool {
     let is_call =
@@ -219,8 +251,8 @@ fn is_method_call(path: &[Segment], rest: Tokens<'_>) -> bool {
 
 /// Whether a path followed by `rest` is the value of its block, like `f(x)` or `Point { x: 1 }`.
 fn is_tail_value(rest: Tokens<'_>) -> bool {
-    let has_semicolon = find_operator(rest, &[";"]) < rest.len();
-    if has_semicolon || starts_with_operator(rest, &["=", "+=", "-="]) {
+    let is_last = statement_length(rest) == rest.len();
+    if !is_last || starts_argument(rest) || starts_with_operator(rest, &["=", "+=", "-="]) {
         return false;
     }
     let Some(body) = as_group(rest.first(), Delimiter::Brace) else { return true };

@@ -1,0 +1,15 @@
+use enhance::prelude::*;
+
+#[derive(Managed)]
+#[enhance(coerce)]
+struct Backup {
+    keep: u16,
+}
+
+fn main() {
+    let _ = model! {
+        backup(Backup) {
+            keep: 7, //~ `=`
+        }
+    };
+}

@@ -1,0 +1,15 @@
+use enhance::prelude::*;
+
+#[derive(Managed)]
+#[enhance(coerce)]
+struct Backup {
+    hosts: Vec<String>,
+}
+
+fn main() {
+    let _ = model! {
+        backup(Backup) {
+            host("a", "b"); //~ `hosts`
+        }
+    };
+}

@@ -1,0 +1,20 @@
+use enhance::prelude::*;
+
+#[derive(Managed)]
+#[enhance(coerce)]
+struct Backup {
+    cipher: Cipher,
+}
+
+#[derive(Managed)]
+struct Cipher {
+    bits: u16,
+}
+
+fn configure(backup: &mut Dsl<Backup>) {
+    backup.cipher(|cipher| {
+        cipher.bits(256); //~ set_methods
+    });
+}
+
+fn main() {}

@@ -1,0 +1,18 @@
+use enhance::prelude::*;
+
+#[derive(Managed)]
+#[enhance(coerce)]
+struct Backup {
+    keep: u16,
+}
+
+struct Backups;
+
+impl Backups {
+    #[model] //~ #[rules]
+    fn backup(_: &mut Dsl<Backup>) {}
+}
+
+fn main() {
+    let _ = Model::new(Scope::host()).apply(Backups);
+}

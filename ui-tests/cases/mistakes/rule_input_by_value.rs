@@ -1,0 +1,19 @@
+use enhance::prelude::*;
+
+#[derive(Managed)]
+#[enhance(coerce)]
+struct Backup {
+    keep: u16,
+}
+
+struct Backups;
+
+#[rules]
+impl Backups {
+    #[mutate]
+    fn keep(_: &mut Dsl<Backup>, _: Layout) {} //~ &T
+}
+
+fn main() {
+    let _ = Model::new(Scope::host()).apply(Backups);
+}
