@@ -14,6 +14,8 @@ pub struct SourceOptions {
     pub kind: SourceKind,
     /// Whether a key that nothing claims is only a warning.
     pub warns_on_unknown_keys: bool,
+    /// Whether a value that is rejected is skipped with a warning.
+    pub warns_on_invalid_values: bool,
     /// How many levels the name of an environment variable may have below its first.
     pub max_depth: Option<usize>,
     /// For an argument: all the arguments of its source, and its own position among them.
@@ -45,6 +47,7 @@ impl SourceOptions {
         scope: None,
         kind: SourceKind::Code,
         warns_on_unknown_keys: false,
+        warns_on_invalid_values: false,
         max_depth: None,
         arguments: None,
     };

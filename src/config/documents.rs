@@ -2,7 +2,6 @@
 //! that it overrides them.
 
 use std::collections::HashSet;
-use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -18,9 +17,10 @@ use enhance_runtime::value::Value;
 use super::interpolate::Interpolator;
 use super::keys::EXTENDS_KEY;
 use super::layer::{Layer, SourceContents};
-use super::links::{broken_link_warning, directory_of};
+use super::links::{broken_link_warning, directory_of, is_missing};
 use super::screen::LoadTarget;
 use super::source::ReadOptions;
+use super::tables::table_at;
 use super::{Format, decode, read};
 use crate::render::Syntax;
 
@@ -34,6 +34,8 @@ pub(super) struct DocumentReader<'a> {
     open: Vec<(PathBuf, String)>,
     /// A file that is reached twice applies only the first time.
     seen: HashSet<PathBuf>,
+    /// Whether the file being read was named by `extends`.
+    is_in_base: bool,
 }
 
 impl<'a> DocumentReader<'a> {
@@ -45,14 +47,12 @@ impl<'a> DocumentReader<'a> {
             contents: SourceContents::default(),
             open: Vec::new(),
             seen: HashSet::new(),
+            is_in_base: false,
         }
     }
 
     pub fn read_file(mut self, path: &Path) -> SourceContents {
-        let is_missing = |error: io::Error| {
-            matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
-        };
-        if self.options.is_optional && path.metadata().is_err_and(is_missing) {
+        if self.options.is_optional && is_missing(path) {
             self.contents.warnings.extend(broken_link_warning(path));
         } else {
             let name = self.options.name.clone().unwrap_or_else(|| path.display().to_string());
@@ -76,7 +76,7 @@ impl<'a> DocumentReader<'a> {
     }
 
     pub fn read_item(mut self, item: Item) -> SourceContents {
-        self.add_item(item, self.options.for_kind(SourceKind::Document, None), None);
+        self.add_document(item, self.options.for_kind(SourceKind::Document, None), None);
         self.contents
     }
 
@@ -125,7 +125,29 @@ impl<'a> DocumentReader<'a> {
         if let Some(item) = item {
             let kind = if format == Format::Toml { SourceKind::Toml } else { SourceKind::Document };
             let scope = directory.map(|directory| self.scope.rebased(directory));
-            self.add_item(item, self.options.for_kind(kind, scope), directory);
+            self.add_document(item, self.options.for_kind(kind, scope), directory);
+        }
+    }
+
+    /// Adds the tables that the source selects, or else the whole `document`.
+    fn add_document(
+        &mut self,
+        document: Item,
+        source_options: SourceOptions,
+        directory: Option<&Path>,
+    ) {
+        let options = self.options;
+        let tables = options.tables.iter().filter_map(|path| table_at(&document, path).transpose());
+        let tables: Vec<_> = tables.collect();
+        // A manifest may extend a plain settings file, which has no such table.
+        if tables.is_empty() && (options.tables.is_empty() || self.is_in_base) {
+            return self.add_item(document, source_options, directory);
+        }
+        for table in tables {
+            match table {
+                Ok(table) => self.add_item(table, source_options.clone(), directory),
+                Err(problem) => self.contents.problems.push(problem),
+            }
         }
     }
 
@@ -182,7 +204,10 @@ impl<'a> DocumentReader<'a> {
         let format = Format::from_path(&path).or(self.options.format);
         let name = path.display().to_string();
         let format = format.ok_or_else(|| unknown_format(&name, false));
-        self.add_file(&path, name, format)
+        let was_in_base = std::mem::replace(&mut self.is_in_base, true);
+        let outcome = self.add_file(&path, name, format);
+        self.is_in_base = was_in_base;
+        outcome
     }
 }
 

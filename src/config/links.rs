@@ -1,5 +1,6 @@
 //! What symbolic links change about reading a file.
 
+use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 
 use enhance_runtime::problem::{Problem, ProblemKind};
@@ -19,6 +20,12 @@ pub(crate) fn directory_of(path: &Path) -> PathBuf {
         return real;
     }
     written.to_owned()
+}
+
+/// Whether there is no file at `path`, or only a broken link.
+pub(super) fn is_missing(path: &Path) -> bool {
+    path.metadata()
+        .is_err_and(|error| matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory))
 }
 
 /// A warning if the optional file at `path` is missing only because a link on the way is broken.

@@ -7,6 +7,7 @@ mod arguments;
 mod declared_variables;
 pub(crate) mod decode;
 mod documents;
+mod dotenv;
 mod environment;
 mod expansion;
 
@@ -21,7 +22,9 @@ mod node;
 mod read;
 mod read_source;
 pub(crate) mod screen;
+pub(crate) mod search;
 mod source;
+mod tables;
 mod template;
 pub(crate) mod write;
 

@@ -1,7 +1,10 @@
 //! Reading a source. This step is the same for nodes and models, and changes neither.
 
+use std::path::{Path, PathBuf};
+
 use enhance_runtime::data::Data;
 use enhance_runtime::origin::{Named, Origin};
+use enhance_runtime::problem::Problem;
 use enhance_runtime::scope::Scope;
 use enhance_runtime::value::Value;
 
@@ -9,8 +12,8 @@ use super::documents::DocumentReader;
 use super::home::expand_home;
 use super::layer::SourceContents;
 use super::screen::LoadTarget;
-use super::source::{Source, SourceInput};
-use super::{arguments, environment, limits};
+use super::source::{ReadOptions, Source, SourceInput};
+use super::{arguments, dotenv, environment, limits, search};
 
 /// Reads `source`. The `target` only decides how much of the text an error may show.
 pub(super) fn read_source(
@@ -22,6 +25,11 @@ pub(super) fn read_source(
     let documents = || DocumentReader::new(options, scope, target);
     match &source.input {
         SourceInput::File(path) => documents().read_file(&expand_home(path)),
+        SourceInput::Nearest(name) => match find_nearest(name, options) {
+            Ok(Some(path)) => documents().read_file(&path),
+            Ok(None) => SourceContents::default(),
+            Err(problem) => SourceContents { problems: vec![problem], ..SourceContents::default() },
+        },
         SourceInput::Text(format, text) => documents().read_text(*format, text),
         SourceInput::Value(value, origin) => {
             let origin = match &options.name {
@@ -38,7 +46,22 @@ pub(super) fn read_source(
                 SourceContents { problems: vec![problem], ..SourceContents::default() }
             }
         }
-        SourceInput::Environment { prefix } => environment::read(prefix, options),
+        SourceInput::Environment { prefix } => {
+            let mut contents = match &options.dotenv {
+                Some(path) => dotenv::read(&expand_home(path), prefix, options),
+                None => environment::read(prefix, options),
+            };
+            contents.variables.retain(|entry| !options.ignores_variable(&entry.item.origin));
+            contents
+        }
         SourceInput::Arguments(given) => arguments::read(given, options, scope, target),
+    }
+}
+
+fn find_nearest(name: &Path, options: &ReadOptions) -> Result<Option<PathBuf>, Problem> {
+    let directories = search::directories_upwards(&options.search_start)?;
+    match search::nearest(name, &directories) {
+        None if !options.is_optional => Err(search::not_found(name, &directories)),
+        found => Ok(found),
     }
 }

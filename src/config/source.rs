@@ -8,6 +8,8 @@ use enhance_runtime::scope::Scope;
 use enhance_runtime::source::{SourceKind, SourceOptions};
 use enhance_runtime::value::Value;
 
+use super::home::expand_home;
+use super::links::directory_of;
 use super::{Format, Limits};
 
 /// Names and values to read instead of the process's environment.
@@ -42,9 +44,13 @@ pub struct Source {
 #[derive(Clone)]
 pub(super) enum SourceInput {
     File(PathBuf),
+    /// The nearest file of this name.
+    Nearest(PathBuf),
     Text(Format, Arc<str>),
     Value(Arc<Value>, Origin),
-    Environment { prefix: String },
+    Environment {
+        prefix: String,
+    },
     Arguments(Arc<[OsString]>),
 }
 
@@ -55,11 +61,19 @@ pub(super) struct ReadOptions {
     pub format: Option<Format>,
     pub limits: Limits,
     pub environment: Option<EnvironmentPairs>,
+    /// The `.env` file that is read in place of the environment.
+    pub dotenv: Option<PathBuf>,
+    pub ignored_variables: Vec<String>,
+    /// The paths of the tables to load. Without any, the whole document is loaded.
+    pub tables: Vec<String>,
+    /// Where `find_up` starts. An empty path is the working directory.
+    pub search_start: PathBuf,
     pub is_optional: bool,
     pub allows_extends: bool,
     pub interpolates: bool,
     pub is_relative_to_scope: bool,
     pub warns_on_unknown_keys: bool,
+    pub warns_on_invalid_values: bool,
     /// Whether the program would also have run a `.rhai` file. It only changes an error's help.
     pub accepts_scripts: bool,
 }
@@ -72,12 +86,24 @@ impl ReadOptions {
         options.kind = kind;
         options.scope = scope.filter(|_| !self.is_relative_to_scope);
         options.warns_on_unknown_keys = self.warns_on_unknown_keys;
+        options.warns_on_invalid_values = self.warns_on_invalid_values;
         options
     }
 
-    /// Relative paths in environment variables and arguments start from the working directory.
+    /// Whether `origin` is a variable that `ignore_variables` names.
+    pub fn ignores_variable(&self, origin: &Origin) -> bool {
+        let Some(given) = origin.variable() else { return false };
+        let is_same =
+            |name: &String| name == given || (cfg!(windows) && name.eq_ignore_ascii_case(given));
+        self.ignored_variables.iter().any(is_same)
+    }
+
+    /// Relative paths in environment variables and arguments start from the working directory, and
+    /// those in a `.env` file from its directory.
     pub fn for_env_or_argument(&self, scope: &Scope) -> SourceOptions {
-        let options = self.for_kind(SourceKind::EnvOrArgument, Some(scope.rebased(Path::new("."))));
+        let directory = self.dotenv.as_ref().map(|file| directory_of(&expand_home(file)));
+        let scope = scope.rebased(directory.as_deref().unwrap_or(Path::new(".")));
+        let options = self.for_kind(SourceKind::EnvOrArgument, Some(scope));
         SourceOptions { max_depth: Some(self.limits.depth), ..options }
     }
 }
@@ -103,6 +129,16 @@ impl Source {
     /// file's directory.
     pub fn file(path: impl AsRef<Path>) -> Self {
         Self::new(SourceInput::File(path.as_ref().to_owned()))
+    }
+
+    /// The nearest file called `name`, in the working directory or above it. The search ends after
+    /// the directory that holds `.git`, or at the root. `name` may have directories, as in
+    /// `.config/tidy.toml`.
+    ///
+    /// It is read like [`Source::file`], and origins give its absolute path. Finding none is an error
+    /// unless the source is [`optional`](Self::optional).
+    pub fn find_up(name: impl AsRef<Path>) -> Self {
+        Self::new(SourceInput::Nearest(name.as_ref().to_owned()))
     }
 
     /// TOML text, which origins call `<toml>`. Its relative paths resolve in the scope.
@@ -148,6 +184,21 @@ impl Source {
         Self::env(prefix).with_env(pairs)
     }
 
+    /// Like [`Source::env`], but reads the `.env` file at `path`. It neither reads nor changes the
+    /// process's environment. Origins give both the line and the variable, and relative paths start
+    /// from the file's directory.
+    ///
+    /// A line is `NAME=value`, optionally after `export`. `#` starts a comment at the start of a
+    /// line or after a space. A quoted value may span lines. Single quotes keep their content as it
+    /// is, and double quotes take the escapes `\n`, `\r`, `\t`, `\"`, `\\` and `\$`. As in any
+    /// environment variable, `${..}` is not expanded; outside single quotes it gives a warning. So
+    /// does a name that is given twice, whose last value is used.
+    pub fn dotenv(path: impl AsRef<Path>, prefix: impl AsRef<str>) -> Self {
+        let mut source = Self::env(prefix);
+        source.options.dotenv = Some(path.as_ref().to_owned());
+        source
+    }
+
     /// Arguments of the forms `path=value`, `path+=value` and `path-=value`, applied in order.
     ///
     /// `-=` removes from a collection. After any other path, the `-` is the end of a key.
@@ -159,6 +210,46 @@ impl Source {
     /// Lets the file be missing. One that exists and cannot be read is still an error.
     pub fn optional(mut self) -> Self {
         self.options.is_optional = true;
+        self
+    }
+
+    /// Makes [`find_up`](Self::find_up) start in `directory` instead of the working directory.
+    pub fn starting_at(mut self, directory: impl AsRef<Path>) -> Self {
+        self.options.search_start = directory.as_ref().to_owned();
+        self
+    }
+
+    /// Loads only the table at `path` of a file, a string or a value. If there is no such table,
+    /// nothing changes. Each further call adds a table that overrides those before it.
+    ///
+    /// ```
+    /// use enhance::prelude::*;
+    ///
+    /// #[derive(Managed)]
+    /// struct Profile {
+    ///     retries: u32,
+    ///     threads: u32,
+    /// }
+    ///
+    /// let file = Source::toml("profile.default = { retries = 1, threads = 8 }\nprofile.ci.retries = 3");
+    /// let mut profile = Node::<Profile>::new(Scope::global());
+    /// profile.load(file.under("profile.default").under("profile.ci"))?;
+    /// assert_eq!((profile.retries, profile.threads), (3, 8));
+    /// # Ok::<(), enhance::Error>(())
+    /// ```
+    ///
+    /// `extends` is read inside the table. If the file that it names has any of these tables, only
+    /// they are loaded. Otherwise all of that file is.
+    pub fn under(mut self, path: impl Into<String>) -> Self {
+        self.options.tables.push(path.into());
+        self
+    }
+
+    /// Skips the environment variables with these whole names, which have the prefix but are not
+    /// settings. A property that names one with `#[managed(env = "..")]` still reads it.
+    pub fn ignore_variables(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let owned = names.into_iter().map(|name| name.as_ref().to_owned());
+        self.options.ignored_variables.extend(owned);
         self
     }
 
@@ -188,6 +279,19 @@ impl Source {
     /// Reports an unknown key as a warning instead of an error.
     pub fn warn_on_unknown_keys(mut self) -> Self {
         self.options.warns_on_unknown_keys = true;
+        self
+    }
+
+    /// Skips an invalid value with a warning and loads the rest. Its property keeps the value that it
+    /// had. That includes a value outside its `range` or `length`, one that its validator rejects,
+    /// and a `${..}` that cannot be expanded.
+    ///
+    /// A list with an invalid element is skipped as a whole, and so is a new table whose required
+    /// property is invalid. A value that is merged or appended, such as a struct or a map, is still
+    /// validated at the end. Syntax errors remain errors, and so do unknown keys without
+    /// [`warn_on_unknown_keys`](Self::warn_on_unknown_keys).
+    pub fn warn_on_invalid_values(mut self) -> Self {
+        self.options.warns_on_invalid_values = true;
         self
     }
 
@@ -237,11 +341,18 @@ impl fmt::Debug for Source {
         let mut fields = f.debug_struct("Source");
         match &self.input {
             SourceInput::File(path) => fields.field("file", path),
+            SourceInput::Nearest(name) => fields.field("find_up", name),
             SourceInput::Text(format, _) => fields.field("text", format),
             SourceInput::Value(_, origin) => fields.field("value_from", origin),
             SourceInput::Environment { prefix } => fields.field("env", prefix),
             SourceInput::Arguments(arguments) => fields.field("args", &arguments.len()),
         };
+        if let Some(path) = &self.options.dotenv {
+            fields.field("dotenv", path);
+        }
+        if !self.options.tables.is_empty() {
+            fields.field("under", &self.options.tables);
+        }
         if let Some(name) = &self.options.name {
             fields.field("name", name);
         }

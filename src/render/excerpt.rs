@@ -56,7 +56,9 @@ impl Excerpts {
         let entry = start..in_line(*end);
 
         let mut hidden = Vec::new();
-        if !source.is_free_of_secrets() && problem.disclosure() != Disclosure::Line {
+        if problem.origin()?.variable().is_some() {
+            hidden = hidden_in_variable(problem, key, entry.end, window.end);
+        } else if !source.is_free_of_secrets() && problem.disclosure() != Disclosure::Line {
             let shows_entry = problem.disclosure() == Disclosure::Entry
                 || (entry.end >= *end as usize
                     && may_show_value(problem, &text[key.end.min(entry.end)..entry.end]));
@@ -160,6 +162,23 @@ impl ExcerptFilter<'_> {
             names.chain([self.problem.path()]).flat_map(|path| path.split(['.', '[', '"']));
         parts.any(|part| part == name)
     }
+}
+
+/// The spans to blank in a line of a `.env` file. Its value is shown only if a property that is no
+/// secret rejected it, since any other may be the secret of another program.
+fn hidden_in_variable(
+    problem: &Problem,
+    name: Range<usize>,
+    value_end: usize,
+    line_end: usize,
+) -> Vec<Range<usize>> {
+    let is_rejected = matches!(problem.kind(), ProblemKind::InvalidValue | ProblemKind::Validation);
+    let shown_end = match problem.disclosure() {
+        Disclosure::PathOnly => name.start,
+        disclosure if is_rejected && disclosure <= Disclosure::KeyAndValue => value_end,
+        _ => name.end + "=".len(),
+    };
+    (shown_end < line_end).then_some(shown_end..line_end).into_iter().collect()
 }
 
 /// Whether `value`, the text after the key, is known to be free of secrets. A value under a

@@ -263,7 +263,7 @@ fn subject(view: View<'_>, path: &str) -> String {
     }
 }
 
-fn checks_value(options: &PropertyOptions) -> bool {
+pub(crate) fn checks_value(options: &PropertyOptions) -> bool {
     options.validate.is_some() || has_constraints(options)
 }
 

@@ -19,6 +19,7 @@ use super::commit::note_part_written;
 use super::context::WriteContext;
 use super::cursor::Cursor;
 use super::journal::{Built, Change};
+use super::lenient::skip_invalid_values;
 use super::mode::WriteMode;
 use super::precedence::loses_to_argument;
 use super::quota::{ProblemList, brief_path, omit};
@@ -43,7 +44,11 @@ pub(super) fn merge_entries(map: &mut Cursor<'_>, item: Item, mode: WriteMode<'_
             let mut map = map.reborrow();
             prepare_for(&mut map, &mut entries);
             for Entry { key, item } in entries {
+                let problems_before = map.context.problem_count();
                 merge_entry(&mut map, &key, item, mode);
+                if mode.source.warns_on_invalid_values {
+                    skip_invalid_values(map.session(), problems_before);
+                }
             }
         }
         Data::At(Segment::Key(key), item) => merge_entry(map, &key, *item, mode),

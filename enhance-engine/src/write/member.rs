@@ -11,12 +11,14 @@ use enhance_runtime::value::Value;
 use super::assign::try_assign_property;
 use super::cursor::Cursor;
 use super::extensions::{declare_undeclared, declares_on_write, write_extension, write_extras};
+use super::lenient::{check_in_advance, skip_invalid_values};
 use super::mode::WriteMode;
 use super::quota::{self, ProblemList, brief_path};
 use super::renamed::warn_if_renamed;
 use super::reset::reset_field;
 use super::style::{is_blank, is_section};
 use super::untyped::warn_if_empty;
+use crate::check::lacks_required;
 use crate::read::member::{self, Member};
 use crate::read::{Export, View, unknown_member};
 use crate::secrecy::unknown_key_disclosure;
@@ -83,7 +85,45 @@ fn report_unknown(owner: &mut Cursor<'_>, key: &str, list: ProblemList, origin: 
     quota::add(owner.session(), list, problem, origin);
 }
 
+#[inline]
 pub(super) fn write_property(
+    owner: &mut Cursor<'_>,
+    members: &Members,
+    position: usize,
+    item: Item,
+    mode: WriteMode<'_>,
+) {
+    if mode.source.warns_on_invalid_values {
+        write_or_skip(owner, members, position, item, mode);
+    } else {
+        write_or_report(owner, members, position, item, mode);
+    }
+}
+
+fn write_or_skip(
+    owner: &mut Cursor<'_>,
+    members: &Members,
+    position: usize,
+    item: Item,
+    mode: WriteMode<'_>,
+) {
+    let problems_before = owner.context.problem_count();
+    let property = &members.properties[position];
+    owner.with_field(position, |field| check_in_advance(field, property, &item, mode));
+    if owner.context.problem_count() == problems_before {
+        write_or_report(owner, members, position, item, mode);
+    }
+    // A new value without a required property is unusable, so the whole of it is skipped.
+    let spoils_owner = || {
+        owner.context.inherited.is_detached
+            && owner.view().field(position).is_some_and(lacks_required)
+    };
+    if owner.context.problem_count() > problems_before && !spoils_owner() {
+        skip_invalid_values(owner.session(), problems_before);
+    }
+}
+
+fn write_or_report(
     owner: &mut Cursor<'_>,
     members: &Members,
     position: usize,

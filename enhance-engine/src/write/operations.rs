@@ -13,6 +13,7 @@ use enhance_runtime::value::Value;
 use super::cursor::Cursor;
 use super::directives::settle_minus;
 use super::dispatch::mode_for;
+use super::lenient::skip_invalid_values;
 use super::mode::WriteMode;
 use super::track::Fingerprint;
 use super::visit::Wanted;
@@ -87,7 +88,11 @@ impl Cursor<'_> {
         }
         let mode = mode_for(self, source);
         self.session().has_arguments |= mode.rank == Rank::Argument;
+        let problems_before = self.context.problem_count();
         mode.apply(self, item);
+        if source.warns_on_invalid_values {
+            skip_invalid_values(self.session(), problems_before);
+        }
     }
 
     /// [`write`](Self::write) from Rust code or a script: all of `item` or none of it.

@@ -78,6 +78,8 @@ pub enum Written {
     LikeOctal,
     /// A string in which a backslash gave an invisible character.
     Escaped,
+    /// A line of a `.env` file, whose key is the name of a variable.
+    Variable,
     /// A word such as `True`, by its position in the engine's list of them.
     Word(u8),
 }
@@ -194,6 +196,11 @@ impl Origin {
     /// The environment variable, if the value came from one.
     pub fn variable(&self) -> Option<&str> {
         match self.place() {
+            Place::Text { text, start, key_end, style, .. }
+                if style.written == Written::Variable =>
+            {
+                text.text().get(*start as usize..*key_end as usize)
+            }
             Place::Named(named) => match &**named {
                 Named::Variable(name) => Some(name),
                 _ => None,

@@ -23,7 +23,7 @@ use std::collections::HashMap;
 
 use enhance_engine::read::{Export, View, unstable_reads, value_of};
 use enhance_engine::secrecy::{CopiedValue, Sensitivity, made_from, sensitivity_at};
-use enhance_engine::write::Cursor;
+use enhance_engine::write::{Cursor, skipped};
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::path::{Segment, print_path};
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
@@ -87,8 +87,13 @@ pub(super) fn expand(
     expansion.run(plan.order, target);
     let Expansion { results, mut problems, warnings, .. } = expansion;
     problems.sort_by_key(|(index, _)| *index);
-    for (_, problem) in problems {
-        target.report(problem);
+    for (index, problem) in problems {
+        let options = &layers[templates[index].layer].source_options;
+        if options.warns_on_invalid_values && problem.kind() != ProblemKind::Limit {
+            target.warn(skipped(problem));
+        } else {
+            target.report(problem);
+        }
     }
     for warning in warnings {
         target.warn(warning);

@@ -46,7 +46,8 @@ impl LayerRules {
             name: name.to_owned(),
             stage: if source.is_arguments() { Stage::Arguments } else { Stage::User },
             source_options,
-            uncleared_rules: AtomicUsize::new(0),
+            // No rule sees the text outside the tables that `under` selects, so that is never cleared.
+            uncleared_rules: AtomicUsize::new(usize::from(!source.options.tables.is_empty())),
         })
     }
 
@@ -230,10 +231,11 @@ fn purity_of(pieces: &Arc<Mutex<Vec<LayerPiece>>>, variables: Option<String>) ->
     let pieces = Arc::clone(pieces);
     Purity::data(move |feed| {
         for (layer, piece) in &*pieces.lock().unwrap_or_else(PoisonError::into_inner) {
-            let SourceOptions { scope, kind, warns_on_unknown_keys, .. } = &layer.source_options;
-            feed(
-                format!("{:?}", (scope, *kind as u8, warns_on_unknown_keys, &variables)).as_bytes(),
-            );
+            let SourceOptions {
+                scope, kind, warns_on_unknown_keys, warns_on_invalid_values, ..
+            } = &layer.source_options;
+            let leniency = (warns_on_unknown_keys, warns_on_invalid_values);
+            feed(format!("{:?}", (scope, *kind as u8, leniency, &variables)).as_bytes());
             purity::describe(&piece.item, feed);
         }
     })

@@ -65,7 +65,12 @@ impl Key {
 
     /// Data from a source. Its origins count, since they are restored too.
     pub fn data(&mut self, item: &Item, source: &SourceOptions) -> Result<(), Obstacle> {
-        let options = (&source.scope, source.kind as u8, source.warns_on_unknown_keys);
+        let options = (
+            &source.scope,
+            source.kind as u8,
+            source.warns_on_unknown_keys,
+            source.warns_on_invalid_values,
+        );
         self.text(&format!("{options:?}")).item(item)
     }
 

@@ -2,6 +2,8 @@
 //! in every later release.
 
 mod edits;
+#[cfg(feature = "toml")]
+mod finding_sources;
 mod foreign;
 mod hosts;
 mod lazy;

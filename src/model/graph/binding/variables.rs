@@ -76,6 +76,9 @@ fn purity_of(variables: &[Entry], options: &SourceOptions) -> Purity {
     let described = variables
         .iter()
         .map(|variable| (variable.item.origin.to_string(), value_of(&variable.item.data)));
-    let text = format!("{:?} {:?}", described.collect::<Vec<_>>(), options.scope);
+    let text = format!(
+        "{:?}",
+        (described.collect::<Vec<_>>(), &options.scope, options.warns_on_invalid_values)
+    );
     Purity::data(move |feed| feed(text.as_bytes()))
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use enhance_engine::read::value_of;
 use enhance_engine::write::is_blank;
+use enhance_engine::write::skipped;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Problem, ProblemKind};
@@ -69,7 +70,12 @@ impl ContainerBuilder<'_> {
                     format!("`{}` is a container, so it cannot take {given}", self.path()),
                 );
                 let problem = problem.with_note(format!("accepted: {form}")).with_path(self.path());
-                self.problems.push(problem.with_origin(origin).about_key());
+                let problem = problem.with_origin(origin).about_key();
+                if options.warns_on_invalid_values {
+                    self.graph.warnings.push(skipped(problem));
+                } else {
+                    self.problems.push(problem);
+                }
             }
         }
     }
