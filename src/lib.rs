@@ -35,8 +35,8 @@
 //! | Let plugins work together | [`Model`], [`rules`](macro@rules), [`model!`] and [`ModelMap`] |
 //! | Show what went wrong | [`Error`], [`Problem`] and [`render`](fn@render) |
 //!
-//! The features are `toml` (the default), `json`, `yaml`, `serde`, `big-numbers`, `script`, `docs`,
-//! `cli`, `cache`, `parallel`, and `full` for all. The manual is in the package's `docs` folder.
+//! The README lists the cargo features, of which only `toml` is on by default and `full` has all.
+//! The manual is in the package's `docs` directory.
 //!
 //! [`Converter`], [`Placeholder`] and [`Plugin`] are the traits to implement by hand. The others
 //! are for bounds. What these pages do not show, `__private` and hidden trait items included, is

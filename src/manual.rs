@@ -1,4 +1,5 @@
-//! Makes every snippet of the README and the manual a doctest.
+//! Makes every snippet of the README and the manual a doctest. `dist-core` does this for
+//! docs/plugins.md, whose example depends on that crate.
 
 macro_rules! pages {
     ($($module:ident = $path:literal,)*) => {$(
@@ -10,9 +11,8 @@ macro_rules! pages {
 pages! {
     readme = "../README.md",
     caching = "../docs/caching.md",
-    coming_from = "../docs/coming-from.md",
     command_line = "../docs/command-line.md",
-    conversion = "../docs/conversion.md",
+    concepts = "../docs/concepts.md",
     enhancements = "../docs/enhancements.md",
     export = "../docs/export.md",
     extensions = "../docs/extensions.md",
@@ -24,11 +24,11 @@ pages! {
     model = "../docs/model.md",
     model_macro = "../docs/model-macro.md",
     nodes = "../docs/nodes.md",
-    options = "../docs/options.md",
-    plugins = "../docs/plugins.md",
     problems = "../docs/problems.md",
     projects = "../docs/projects.md",
+    renaming = "../docs/renaming.md",
     scripts = "../docs/scripts.md",
+    secrets = "../docs/secrets.md",
     sources = "../docs/sources.md",
     troubleshooting = "../docs/troubleshooting.md",
     tutorial = "../docs/tutorial.md",

@@ -48,6 +48,11 @@ use proc_macro::TokenStream;
 /// | `replace` | field, type | A later table replaces the value instead of merging into it |
 /// | `like_serde` | type | Follow the type's `#[serde]` attributes |
 /// | `retired("..")` | struct | Former keys, which give a warning instead of an error |
+/// | `range = 0..=9`, `length = 1..` | field | Limits on the final value |
+/// | `renamed_from = ".."` | field, variant | An old name that still works, with a warning; repeatable |
+/// | `env = ".."` | field | An environment variable that also sets it; repeatable |
+/// | `flag`, `flag = ".."`, `short = 'x'` | field | A command-line flag for it |
+/// | `example = EXPR`, `default_doc = ".."` | field | For the reference and starter files |
 /// | `crate = path` | type | Where `enhance` is re-exported |
 ///
 /// ```
@@ -64,6 +69,31 @@ use proc_macro::TokenStream;
 ///
 /// assert!(Server::schema().property("token").unwrap().is_secret());
 /// ```
+///
+/// # Details
+///
+/// - A property's name is that of its field, without any `r#`. Traits decide what a field accepts,
+///   so a type alias makes no difference.
+/// - The cases of `rename_all` are `lowercase`, `UPPERCASE`, `PascalCase`, `camelCase`,
+///   `snake_case`, `SCREAMING_SNAKE_CASE`, `kebab-case` and `SCREAMING-KEBAB-CASE`. They give the
+///   same names as serde's, in which each capital of a variant starts a word.
+/// - The unnamed field of a variant accepts `default`, `secret`, `range`, `length`, `validate`,
+///   `verbatim`, `from_str`, `serde` and `with`. The field of a newtype accepts no option, and a
+///   public newtype cannot wrap a private type.
+/// - An enum with `from_str` or `with` can use a unit variant as its placeholder.
+/// - A `serde` field parses a string from the environment as its type requests.
+/// - Options may be spread over several attributes, and may appear in `cfg_attr`. Doc comments may
+///   come from `include_str!` or `concat!`.
+///
+/// # Generic and recursive types
+///
+/// A type may have type and const parameters, but no lifetimes. It may contain itself through a
+/// collection or an `Option<Box<_>>`. The derive puts its bounds on the fields' types, so `options:
+/// B::Options` requires nothing of `B`.
+///
+/// Generic types that contain each other overflow the compiler's search for those bounds. Write `T:
+/// enhance::Field` on each of them, or `T: enhance::Blank` if a `T` appears outside any `Option` or
+/// collection. A bound that you write turns off the inference for that parameter.
 #[proc_macro_derive(Managed, attributes(managed, serde))]
 pub fn derive_managed(input: TokenStream) -> TokenStream {
     catch_panic(TokenStream::new(), || managed::expand(input.into()))
@@ -105,6 +135,35 @@ pub fn derive_managed(input: TokenStream) -> TokenStream {
 /// assert_eq!((fetch.retries, fetch.mirrors.len()), (5, 3));
 /// # Ok::<(), enhance::Error>(())
 /// ```
+///
+/// # Generated methods
+///
+/// The attribute can come before or after the derive. Methods keep the field's Rust name and its
+/// docs. A property called `set`, `add` or `get` hides the handle's method of that name, which
+/// `Handle::set(handle, ..)` still reaches. An action takes only a closure, so use `set_x` to
+/// replace the nested value.
+///
+/// # Exposed methods
+///
+/// A parameter is any property type `T`, or `&T`, `&str`, `&Path`, `&[T]`, an `Option` of such a
+/// reference, `impl Into<T>` or `impl AsRef<T>`. A `&Scope` parameter is supplied by the library.
+/// Mark a method `#[managed(skip)]` if it is generic, `async` or `unsafe`, or takes anything else.
+/// What a method changes has its caller as the origin.
+///
+/// | The method returns | On the handle | By name |
+/// |---|---|---|
+/// | `()`, `&mut Self` | Chains | Null |
+/// | `Result<(), E>` | Chains; an error fails the block | Null, or the error |
+/// | A value `R` | `Option<R>`, which is `None` if an argument is rejected; `R` if it takes no argument | The value, or null if no property could hold it; an `Err` is an error |
+/// | A borrow or `impl Trait` | With `&self`, the method itself through `Deref`; with `&mut self`, chains | The same |
+///
+/// The macro sees only how the signature is spelled, so write out hidden lifetimes, as in `Cow<'_,
+/// str>`. If the impl block is in another module than the struct, import `SiteDsl` too, or write
+/// `impl path::to::Site`. A generic block is callable by name only if its bounds follow from those
+/// of the struct's fields.
+///
+/// A trait's methods get their arguments unconverted. One that returns nothing, or a borrow,
+/// chains.
 #[proc_macro_attribute]
 pub fn enhance(arguments: TokenStream, item: TokenStream) -> TokenStream {
     catch_panic(item.clone(), || enhance::expand(arguments.into(), item.into()))
@@ -134,6 +193,9 @@ pub fn derive_enhanced(input: TokenStream) -> TokenStream {
 ///
 /// A rule may take `&self` first, for the plugin's own settings. Such a rule is cached only if the
 /// plugin implements `Hash`, which must cover every setting that the rule reads.
+///
+/// A function with no attribute is left alone. But one that takes a handle or has `#[at]` is a
+/// compile error, because it would never run: put such a helper in another impl block.
 ///
 /// ```
 /// use enhance::prelude::*;
@@ -194,6 +256,33 @@ pub fn rules(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// assert_eq!(model.get::<Stage>("deploy")?.retries, 3);
 /// # Ok::<(), enhance::Error>(())
 /// ```
+///
+/// # Details
+///
+/// - `#[cfg]` works on any block or statement. `#![managed(crate = path)]` means the same as `crate
+///   = path;`.
+/// - Each statement is the origin of its write. The handle's own methods are available too, and
+///   calls chain: `extensions().create::<Signing>(..);`.
+/// - A call after a dot, such as `log.push(x);`, is always Rust. So is `-=` on a name that starts
+///   with a capital letter; quote the name to address a property. `-=` uses the name that files
+///   use.
+/// - A last `Err(reason)` fails the rule. `break` and `continue` cannot leave a nested block that
+///   is typed or belongs to a container.
+/// - A block's own variables move as usual. The blocks inside a container run later, and get clones
+///   of the enclosing blocks' variables that they mention. So do those of an untyped block that
+///   contains nothing but blocks.
+/// - Wherever an input's type is written, `&T` and `Closed<T>` give exactly that. A `let` supplies
+///   the type only if `$()` or `$("path")` is its whole value.
+/// - Problems mask the secrets of the rule's subject and inputs, unless the rule has altered the
+///   text.
+/// - A block is a container's block if its type is written as `ModelMap<..>` or `ModelSet<..>`, or
+///   if it creates an element or contains `all`, `before_each` or `after_each`. `all(Pack) { .. }`
+///   means `all: Pack { .. }`.
+/// - Quote an element's name if it is `all`. To create one, also quote `create`, `create_as`,
+///   `named`, `named_as`, `with_type` and `validate_each`.
+/// - If the container's type is written, the compiler checks that it can hold a created element.
+///   Otherwise the element must have the container's element type, or one that is registered with
+///   `model.register`.
 #[proc_macro]
 pub fn model(input: TokenStream) -> TokenStream {
     catch_panic(TokenStream::new(), || model::expand(input.into()))

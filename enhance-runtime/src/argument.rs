@@ -16,16 +16,18 @@ use crate::origin::Origin;
 use crate::value::{Map, Number, Value};
 
 /// Gives a property its type's empty value: 0, `false`, `""`, `[]` or `None`. It replaces
-/// a bare `[]`, whose type the compiler cannot infer.
+/// a bare `[]`, whose type the compiler cannot infer. A type with no empty value rejects it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Empty;
 
 /// Puts a property back to its default. A `Property` goes back to its latest convention, of which
-/// the default is the first.
+/// the default is the first. The default of an enclosing struct counts too, except inside a
+/// collection or a `Property`. The property then has no origin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Reset;
 
-/// A value that beats a property's default and loses to anything set, before or after.
+/// A value that beats a property's default and loses to anything set, before or after. Adding to a
+/// plain collection counts as setting it, but additions to a `Property` build on any convention.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Convention<T>(pub T);
 

@@ -180,6 +180,9 @@ impl Model {
     /// Moves a configured node in as the element `name`, with its scope, origins and extensions.
     /// What the node has set beats `defaults` rules.
     ///
+    /// Arguments that the node has loaded count as ordinary settings, so the model's files override
+    /// them.
+    ///
     /// # Errors
     ///
     /// The name is not valid.

@@ -74,6 +74,40 @@ use rule::{Blueprint, Rule, TypeRef};
 /// assert_eq!((Closed::path(&test), test.retries), ("stages.test", 5));
 /// # Ok::<(), enhance::Error>(())
 /// ```
+///
+/// # Details
+///
+/// - A rule on a nested property runs as a rule of its element. A parent is validated after its
+///   children have closed.
+/// - A write that would empty or replace a container is skipped if an argument wrote to that
+///   container.
+/// - An element takes the rules of a `#[rules]` type once, unless they read settings through
+///   `&self`. A container's closure cannot create siblings of its element, and a loop in its
+///   `order` is an error.
+/// - An element that an environment variable creates, as `APP_STEPS__UP__TYPE=shell` does, gets a
+///   lower-case name.
+/// - Rules, files and arguments can be added for any element whose own rules have not run, even
+///   inside a container whose rules have. Environment variables must be loaded before their
+///   top-level element is needed.
+/// - A service appears in no report.
+///
+/// # Mistakes
+///
+/// | Mistake | The error |
+/// |---|---|
+/// | Rules that cannot be bound | Lists all of them, each with its plugin, function, file and line |
+/// | A wrong path | Names the segment that failed, and suggests its siblings |
+/// | An unknown name in a source or a script | Also names the registered plugins that are not applied |
+/// | An ambiguous input, or one of the wrong type | Lists the candidates |
+/// | Two rules that create one element | Names both |
+/// | A cycle | Lists each edge with its rule |
+/// | A rule for an element that has closed | Rejects the whole `apply` or `load` |
+/// | A second element or service of type `T`, once a pending rule has resolved its `&T` input | Rejects the second one |
+/// | A rule that fails or panics | Names its element and place. Nothing half configured can be read, and `close_all` warns about what was left unchecked |
+///
+/// If the only unbound rules come from sources that name no top-level element, `close_all`
+/// continues and also reports the mistakes in the other elements. That closes those elements, so
+/// apply any missing plugin first.
 pub struct Model {
     /// Asking runs rules, and takes `&self` because that changes nothing that a caller can see.
     graph: Mutex<Graph>,
@@ -283,6 +317,44 @@ impl Model {
     ///
     /// A cache that is damaged or cannot be written costs time and a warning, and nothing else.
     /// Past 256 MiB, the entries that were used longest ago are removed.
+    ///
+    /// A restored element also has what `explain` shows. Its origins have their file, line and
+    /// column, but no excerpt.
+    ///
+    /// # What makes an element run again
+    ///
+    /// | Change | Note |
+    /// |---|---|
+    /// | The program | Any rebuild: the executable's path, size and times. Code loaded from a dynamic library is not seen, so do not mark it `cacheable` |
+    /// | Its rules | One added, removed or reordered |
+    /// | Its data | The values and the places of its own tables, variables and arguments; any edit of a script that configures it |
+    /// | A plugin's settings | For a rule that takes `&self`, which is cached only if the plugin implements `Hash` |
+    /// | An input's value | Origins do not count, so a change stops spreading where a value comes out the same. A rule that reads one property by `#[at]` depends on that property alone |
+    /// | The scope | Also the home directory |
+    /// | For an element of a `ModelSet`, any rule or table of the set's owner | Its position may have shifted |
+    /// | A rule that gave its container a closure or a `#[rules]` type for it | That rule's inputs, and the earlier rules of the container's owner, since it may have captured what they wrote. A sibling's table therefore counts only if a later rule of an owning struct, such as `finalize`, gave the closure |
+    ///
+    /// # What is not cached
+    ///
+    /// | The element | Why |
+    /// |---|---|
+    /// | Holds a secret, is in a secret container, or has an input that does | A secret is never written to disk. A copy that Rust code puts in a plain property is not a secret, and the elements that read or capture it are cached |
+    /// | Is unmanaged or inserted, or has an unmanaged input or a service other than `Scope` | Its content is unknown |
+    /// | Holds a live provider, or has an input that does | A closure cannot be stored or compared |
+    /// | Has a `#[managed(skip)]` field, or an input that does | No schema describes the field |
+    /// | Has a property whose `env` variable is set | The environment is not part of the key |
+    /// | Holds a typed extension | Only running the rule tells its type |
+    /// | Holds a container | The owner's rules run; the container's elements are cached one by one |
+    ///
+    /// A `Converter` must read back what it writes. An entry that does not come back exactly as it
+    /// was stored is not used.
+    ///
+    /// # Storage
+    ///
+    /// Each entry is one file in a private format, named by the SHA-256 of its key, with a format
+    /// version and a checksum. It is written under a temporary name and then renamed, so a killed
+    /// process does no harm. Pruning stops at three quarters of the limit, and never touches other
+    /// files.
     pub fn cache(&mut self, dir: impl AsRef<std::path::Path>) -> &mut Self {
         self.cache_with_limit(dir, cache::DEFAULT_LIMIT)
     }

@@ -80,6 +80,13 @@ impl Model {
     /// [`close_all`](Self::close_all), with the rules of independent elements running at once on
     /// rayon's current pool. The values, the problems and their order are the same.
     ///
+    /// Some work stays on one thread at a time: the rules of one element, all validation, one
+    /// closure given to `all`, `with_type`, `before_each` or `after_each` (which need not be
+    /// `Sync`), and elements more than three containers deep.
+    ///
+    /// A script's limit on operations is shared by all its blocks, so which block reaches it
+    /// depends on the order in which they run. A block that is restored from the cache uses none.
+    ///
     /// # Errors
     ///
     /// As for `close_all`.

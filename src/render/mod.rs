@@ -19,6 +19,20 @@ pub(crate) use self::words::{Syntax, Word, WordRole, words};
 ///
 /// Where the source configures something that has a secret, whatever in the line may be one is
 /// shown as `***`. The text has no colour, and no line feed at its end.
+///
+/// If the source may hold a secret, the line keeps its punctuation and these parts:
+///
+/// | Part of the line | Is shown |
+/// |---|---|
+/// | A value | Only if it is the one at fault, is not a secret and has no parts |
+/// | A comment | Never |
+/// | A key, in a file that parses | If it is the one at fault or the message names it. The keys of a secret map are secret |
+/// | A key, in a file that does not parse | If a type declares it. Any other key only on the first broken line, and not if there is a secret map |
+/// | A name in a script | At the start of a statement |
+///
+/// A line with nothing left to read is omitted. A node or a model with no `secret` property shows
+/// whole lines. If a file does not parse, a model runs its plugins' rules on a copy to find out
+/// whether they add a secret, and masks the line if those rules cannot be repeated.
 pub fn render(error: &Error) -> String {
     render_problems(error.problems(), Severity::Error, Colour::Off)
 }

@@ -21,6 +21,17 @@ use crate::model::{Apply, Model};
 /// assert!(layout.build_dir.ends_with("out"));
 /// # Ok::<(), enhance::Error>(())
 /// ```
+///
+/// # Details
+///
+/// - A script's blocks are cached by its text and directory, unless it was given functions or
+///   `on_print`.
+/// - A value keeps the secrecy and the producers of the inputs that its expression names. A secret
+///   that passes through a variable stays masked only if the script has not altered it, and is not
+///   masked in what the script prints.
+/// - Until a container's type is known, the inputs of `tasks { docs { .. } }` count as inputs of
+///   `tasks` itself, and so are built even if `docs` is not. Apply plugins before the script, or
+///   from it.
 #[derive(Clone)]
 pub struct Script {
     pub(super) program: Arc<Program>,

@@ -40,6 +40,10 @@ impl Compiler {
 
     /// Lets scripts call `function` as `name`. One name can have a function for each number of
     /// parameters. The blocks of a script that has such functions are never cached.
+    ///
+    /// It takes up to six of `Value`, `bool`, integers, `f64`, `String`, and a `Vec` or an `Option`
+    /// of these. It returns `()`, anything that converts into `Value`, or a `Result`, whose error
+    /// the script can `catch`.
     #[must_use]
     pub fn function<M, F: Function<M>>(mut self, name: &str, function: F) -> Self {
         let body = Arc::new(move |arguments| function.call_with(arguments));

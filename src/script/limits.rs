@@ -9,6 +9,23 @@ const MIB: usize = 1 << 20;
 ///
 /// let compiler = Compiler::new().limits(Limits::new().max_operations(10_000).max_string_size(4096));
 /// ```
+///
+/// # What counts as an operation
+///
+/// Each step of a statement or an expression is one operation. So is each 256 bytes of a value that
+/// is created, copied or iterated, which is about 16 numbers in an array or 3 entries of a map. The
+/// default limit therefore bounds memory to a few hundred megabytes. A value whose size cannot be
+/// measured is rejected.
+///
+/// - Reading a whole variable copies it.
+/// - A block copies the variables that it mentions. In a loop that makes many blocks, first take
+///   what each needs, as in `let entry = table[key];`.
+/// - `key in map` copies a map that is a `const`, comes from outside the block or is used in a
+///   closure. `map.contains(key)` never does.
+/// - Each `value[position]` costs one more operation for each 4 KiB of the longest string that the
+///   block has handled.
+/// - A value that grows by assignments to its parts may briefly exceed a size limit before it is
+///   stopped. An input may be larger than those limits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
     pub(super) size: usize,

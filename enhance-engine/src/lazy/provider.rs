@@ -149,6 +149,8 @@ impl<T: Clone + Send + Sync + 'static> Provider<T> {
     ///
     /// Only the source and the closure of a `flat_map` are evaluated, to find the provider that it
     /// leads to. No property becomes final.
+    ///
+    /// If that source is absent or fails, only its own producers are listed.
     pub fn producers(&self) -> Vec<String> {
         producers::of(&self.link)
     }

@@ -21,6 +21,23 @@ use super::supplier::Supplier;
 /// assert_eq!(jobs.get()?, 8);
 /// # Ok::<(), enhance::Error>(())
 /// ```
+///
+/// # Threads and limits
+///
+/// Threads can read at the same time. A finalizing or `cached` read evaluates once while the other
+/// threads wait. A panic in a closure reaches the reader and leaves the provider usable. A failure
+/// upstream is reported under the name of the property that was read. A loop is an error even if it
+/// passes through a closure that ignores the error, or is entered from several threads.
+///
+/// | Case | What happens |
+/// |---|---|
+/// | A chain of combinators and links | Uses no stack. 100,000 links can be read and dropped on a 2 MiB stack |
+/// | Closures that call `get()` on each other | A `limit` error once they have used 1 MiB of stack |
+/// | More than a million nested `flat_map` results | A `limit` error |
+/// | More than 1,024 threads inside one closure | A `cycle` error, on the assumption that the closure reads itself on a new thread |
+/// | A finalizing or `cached` closure waits for a thread that reads the same value | Blocks, as `OnceLock` does |
+/// | One read reaches a source by many routes | The source is evaluated once for each route, unless it is `cached()` |
+/// | A loop that is never unlinked | Keeps its memory, like any `Arc` cycle |
 #[must_use = "a provider does nothing until it is read or linked"]
 pub struct Provider<T> {
     pub(super) link: Link,
@@ -52,6 +69,28 @@ impl<T> Provider<T> {
 /// assert_eq!(file.get()?, "app.tar");
 /// # Ok::<(), enhance::Error>(())
 /// ```
+///
+/// # Locking
+///
+/// A rejected write says where the property was locked. Locking never affects the properties
+/// upstream, and a read that fails or panics locks nothing. A read through a link counts as a read,
+/// as does a validator's.
+///
+/// # As a field of a managed type
+///
+/// - `Convention(x)` replaces the convention, and `Reset` goes back to the latest one. A convention
+///   that is overridden is never evaluated.
+/// - Provided values are converted on each read, as the owner's `coerce` allows. A relative path
+///   resolves in the scope of the property that receives it.
+/// - Linking fails at once if the provider's type can never fit, provided that it is a property, a
+///   standard scalar or a `Vec` of one. Any other mismatch fails the read.
+/// - A write to one part of the value, such as `limits.lines`, leaves the other parts following the
+///   link. Calling a method on the value, or giving a part a whole struct, works on the current
+///   value and ends the link.
+/// - `export()` evaluates each property, and leaves out those that are absent.
+/// - `#[managed(required)]` makes finishing check that there is a value, without making it final. A
+///   `validate` function receives the `T`.
+/// - An element that is added to a lazy list must be complete, and cannot have extra properties.
 pub struct Property<T> {
     pub(super) cell: LazyCell,
     pub(super) downcast: debug::Downcast<T>,

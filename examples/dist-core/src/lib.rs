@@ -12,6 +12,11 @@ mod files;
 mod plan;
 mod task;
 
+/// Makes the manual's example of a plugin a doctest.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/plugins.md")]
+mod manual {}
+
 pub use enhance;
 
 pub use archive::{
