@@ -44,7 +44,7 @@ fn read_bytes(path: &Path, max_size: usize) -> io::Result<Option<Vec<u8>>> {
     let file = File::open(path)?;
     let metadata = file.metadata()?;
     if metadata.is_dir() {
-        return Err(io::Error::other("it is a folder"));
+        return Err(io::Error::other("it is a directory"));
     }
     if metadata.len() > max_size as u64 {
         return Ok(None);

@@ -7,15 +7,15 @@ use enhance_macros::{Managed, enhance};
 
 use super::rule::{Action, BUILT_IN_LAYOUT, Label, Rule};
 
-/// The folders of a project. Every model has one, called `layout`.
+/// The directories of a project. Every model has one, called `layout`.
 #[derive(Clone, Debug, Managed)]
 #[enhance(coerce)]
 #[non_exhaustive]
 pub struct Layout {
-    /// The folder of the model's scope.
+    /// The directory of the model's scope.
     #[managed(read_only, default = ".")]
     pub project_dir: PathBuf,
-    /// The folder under which generated files are written.
+    /// The directory under which generated files are written.
     #[managed(default = "build")]
     pub build_dir: PathBuf,
 }

@@ -155,7 +155,7 @@ impl Model {
             let value = guarded_read(|| element.path.to_string(), || view.export_part(how))?;
             let Some(mut value) = value else { continue };
             if let (true, Value::Map(layout)) = (element.is_built_in, &mut value) {
-                // The rest follows from the scope, and would tie the export to one folder.
+                // The rest follows from the scope, and would tie the export to one directory.
                 layout.retain(|name, _| view.origin_at(name).is_some());
                 if layout.is_empty() {
                     continue;

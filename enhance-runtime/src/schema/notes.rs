@@ -64,7 +64,7 @@ pub struct Enhancements {
     pub set_methods: bool,
     /// `x(|x| { .. })`.
     pub actions: bool,
-    /// Loose values and names.
+    /// Coerced values and names.
     pub coerce: bool,
     /// Extra properties and extensions.
     pub extensible: bool,

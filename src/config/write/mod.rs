@@ -74,7 +74,7 @@ fn check_part(format: Format, value: &Value, path: &mut String, problems: &mut V
             ("a float that is not finite", "write TOML or YAML")
         }
         Value::Path(raw) if raw.to_str().is_none() => {
-            ("a path that is not UTF-8", "rename the file or folder")
+            ("a path that is not UTF-8", "rename the file or directory")
         }
         _ => return,
     };

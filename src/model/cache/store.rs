@@ -1,5 +1,5 @@
-//! The folder of entries. Each is one file, named by its key and never changed in place, so any
-//! number of processes can share the folder.
+//! The directory of entries. Each is one file, named by its key and never changed in place, so any
+//! number of processes can share the directory.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
@@ -92,7 +92,7 @@ impl Store {
     }
 
     /// Past the limit, removes the entries that were used longest ago, and gives the size that is
-    /// left. It makes some room, so that not every write has to list the folder.
+    /// left. It makes some room, so that not every write has to list the directory.
     fn prune(&self) -> io::Result<u64> {
         let mut entries = Vec::new();
         for file in fs::read_dir(&self.dir)?.flatten() {

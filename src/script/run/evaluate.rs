@@ -61,7 +61,7 @@ impl Interpreter<'_> {
             Evaluation::Returned => {
                 let problem = Problem::new(
                     ProblemKind::Failed,
-                    "`return` cannot stand in a value, except in a closure",
+                    "`return` cannot appear in a value, except in a closure",
                 );
                 Err(problem.with_origin(code.origin.clone()).about_key().into())
             }

@@ -161,7 +161,7 @@ impl ElementPart<'_, '_> {
         {
             return error;
         }
-        Problem::new(kind, format!("the value for `{path}` cannot be worked out"))
+        Problem::new(kind, format!("the value for `{path}` cannot be computed"))
             .with_note("the details are left out, since they may show a secret")
             .with_help(
                 "check that text is in quotes, and that each variable, key and function exists",

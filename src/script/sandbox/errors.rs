@@ -36,7 +36,7 @@ pub(super) fn syntax_problem(error: &ParseErrorType, limits: &Limits) -> Problem
         ParseErrorType::BadInput(LexError::UnexpectedInput(token))
             if token.len() > 3 || token.contains(char::is_alphanumeric) =>
         {
-            "this cannot stand in an expression".to_owned()
+            "this cannot appear in an expression".to_owned()
         }
         ParseErrorType::Reserved(symbol) if matches!(symbol.as_str(), "++" | "--") => {
             format!("there is no `{symbol}`; write `{}= 1`", &symbol[1..])

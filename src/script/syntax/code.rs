@@ -143,7 +143,7 @@ impl<'t> ScriptParser<'t> {
                     && matches!(self.token(at - 1).text, "{" | "}" | ";" | "=>" | "||") =>
             {
                 (
-                    "`model { }` cannot stand in a function or an expression",
+                    "`model { }` cannot appear in a function or an expression",
                     "move it to the top level, or into an `if` or a loop there",
                 )
             }

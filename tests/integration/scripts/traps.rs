@@ -128,7 +128,7 @@ fn our_syntax_in_a_closure_does_not_panic() {
     assert_problem(
         &failure("let f = || { model { archive { } } }"),
         ProblemKind::Syntax,
-        &["cannot stand in"],
+        &["cannot appear in"],
     );
 }
 

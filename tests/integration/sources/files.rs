@@ -79,7 +79,7 @@ fn optional_forgives_only_a_missing_file() {
     assert!(refuse::<App>(missing.clone()).to_string().contains("missing.toml"));
     assert_eq!(load::<App>([missing.optional()]).jobs, 1);
     refuse::<App>(Source::file(write(&dir, "broken.toml", "jobs =")).optional());
-    assert!(refuse::<App>(Source::file(&dir).optional()).to_string().contains("folder"));
+    assert!(refuse::<App>(Source::file(&dir).optional()).to_string().contains("directory"));
 }
 
 #[test]

@@ -227,7 +227,7 @@ fn handle_method_docs(method: &ExposedMethod, owner: &MethodOwner) -> String {
     if method.supplied_parameters().next().is_some() {
         docs.push_str(" Each argument is coerced to its parameter's type.");
         if method.returns == Returns::Value {
-            docs.push_str(" Gives `None` if one is refused.");
+            docs.push_str(" Gives `None` if one is rejected.");
         }
     }
     if method.options.incubating.is_present() {

@@ -34,7 +34,7 @@ pub fn resolve_text(text: &str, scope: &Scope) -> Result<PathBuf, Rejection> {
 fn in_home(path: &Path) -> Result<PathBuf, Rejection> {
     let mut home = std::env::home_dir()
         .filter(|home| home.is_absolute())
-        .ok_or_else(|| Rejection::because("the home folder is not known"))?;
+        .ok_or_else(|| Rejection::because("the home directory is not known"))?;
     home.extend(path.components().skip(1));
     Ok(home)
 }
@@ -51,7 +51,7 @@ fn anchor(path: &Path, scope: &Scope) -> Result<PathBuf, Rejection> {
         Some(dir) => Cow::Owned(dir.join(path)),
         None => {
             return Err(Rejection::because(format!(
-                "it is relative, and the {} scope has no folder to start from; give an absolute path",
+                "it is relative, and the {} scope has no directory to start from; give an absolute path",
                 scope.name()
             )));
         }
@@ -59,7 +59,7 @@ fn anchor(path: &Path, scope: &Scope) -> Result<PathBuf, Rejection> {
     Ok(clean(&absolute))
 }
 
-/// Most paths are written clean, as a scope's folder always is, and need not be taken apart.
+/// Most paths are written clean, as a scope's directory always is, and need not be taken apart.
 fn anchor_clean(path: &Path, scope: &Scope) -> Option<PathBuf> {
     let bytes = path.as_os_str().as_encoded_bytes();
     let names = bytes.strip_prefix(b"/").unwrap_or(bytes);

@@ -64,7 +64,7 @@ impl Collect {
             }
         } else {
             let advice = "add it to `archive.exclude`";
-            return Err(format!("`{name}` is neither a file nor a folder; {advice}").into());
+            return Err(format!("`{name}` is neither a file nor a directory; {advice}").into());
         }
         Ok(())
     }

@@ -66,7 +66,7 @@ fn endless_problem(graph: &mut Graph, id: ElementId) -> Problem {
     let schema = graph[id].blueprint.schema;
     graph.self_creating_types.push((schema.id(), id));
     let message = format!(
-        "each {} creates another one inside itself, so it would be built for ever",
+        "each {} creates another one inside itself, so it would be built forever",
         schema.name()
     );
     Problem::new(ProblemKind::Cycle, message)
