@@ -73,6 +73,15 @@ impl ListingRow<'_> {
         }
     }
 
+    /// The path or, for a field that is flattened into the root and so has none, its name.
+    pub fn label(&self) -> String {
+        let path = self.path();
+        match self.view.property {
+            Some((_, property)) if path.is_empty() => property.name().to_owned(),
+            _ => path,
+        }
+    }
+
     /// Where the value was set, or `None` if it has its default.
     pub fn origin(&self) -> Option<Origin> {
         let origin = self.view.origin()?;
@@ -84,6 +93,16 @@ impl ListingRow<'_> {
         let held = self.view.is_live().then(|| self.view.peek_held().ok().flatten()).flatten();
         held.map_or(self.view.secrecy, |held| held.view().secrecy)
     }
+}
+
+/// Where `view` was set. A secret has one row even if it was set in parts, so it has the origin of
+/// its last part.
+pub(crate) fn last_origin(view: View<'_>) -> Option<Origin> {
+    let mut origin = view.origin();
+    if view.secrecy.is_secret() {
+        view.walk(&Trail::Root(""), &mut |_, part| origin = part.origin().or(origin.take()));
+    }
+    origin.map(|origin| if has_secret_keys(view) { without_keys(&origin) } else { origin })
 }
 
 /// Whether `view` is a secret with map keys, which are secret too.

@@ -108,16 +108,9 @@ impl NodeCommand {
         }
     }
 
-    fn inspect(&self, parts: Parts, schema: &'static Schema) -> Outcome {
-        let Parts { mut value, mut state, mut session } = parts;
-        // A missing value is attributed to the code that finishes the node. That is this file, which
-        // means nothing to the user.
-        let here = Origin::caller();
-        let clear_origin = |problem: Problem| {
-            if problem.origin() == Some(&here) { problem.with_origin(None) } else { problem }
-        };
-        Cursor::root(&mut *value, schema, &mut state, &mut session, "").finish(&here);
-        let problems: Vec<_> = session.problems.into_iter().map(clear_origin).collect();
+    fn inspect(&self, mut parts: Parts, schema: &'static Schema) -> Outcome {
+        let problems = finish(&mut parts, schema);
+        let Parts { value, state, session } = parts;
         let view = View::new(&*value, schema, &state);
         let mut warnings = session.warnings;
         let output = match self {
@@ -137,4 +130,17 @@ impl NodeCommand {
         };
         Outcome::new(output, warnings)
     }
+}
+
+/// Finishes a node, and returns what is missing or invalid in it.
+pub(super) fn finish(parts: &mut Parts, schema: &'static Schema) -> Vec<Problem> {
+    // A missing value is attributed to the code that finishes the node. That is this file, which
+    // means nothing to the user.
+    let here = Origin::caller();
+    let clear_origin = |problem: Problem| {
+        if problem.origin() == Some(&here) { problem.with_origin(None) } else { problem }
+    };
+    let Parts { value, state, session } = parts;
+    Cursor::root(&mut **value, schema, state, session, "").finish(&here);
+    session.problems.drain(..).map(clear_origin).collect()
 }

@@ -24,7 +24,7 @@ const SET: &str = "enhance-set";
 #[derive(Clone, Default)]
 pub struct Options {
     files: Vec<PathBuf>,
-    assignments: Vec<OsString>,
+    pub(super) assignments: Vec<OsString>,
 }
 
 impl Options {
@@ -66,9 +66,7 @@ impl Options {
             outcomes.push(target.load_source(Source::file(path).optional()));
         }
         for path in host.default_file.iter().filter(may_exist).chain(&self.files) {
-            let is_script =
-                path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rhai"));
-            outcomes.push(if is_script {
+            outcomes.push(if is_script(path) {
                 target.load_script(path)
             } else {
                 target.load_source(host.adjusted(Source::file(path)))
@@ -81,6 +79,10 @@ impl Options {
             outcomes.into_iter().filter_map(Result::err).flat_map(Error::into_problems).collect(),
         )
     }
+}
+
+pub(super) fn is_script(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rhai"))
 }
 
 impl Args for Options {

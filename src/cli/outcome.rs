@@ -47,6 +47,14 @@ impl Outcome {
         self
     }
 
+    /// Puts `text` before the output, unless that is a JSON document.
+    pub(super) fn with_preface(mut self, text: &str) -> Self {
+        if !self.lists_problems {
+            self.output.insert_str(0, text);
+        }
+        self
+    }
+
     /// Ends the output's last line.
     pub(super) fn with_final_newline(mut self) -> Self {
         if !self.output.is_empty() && !self.output.ends_with('\n') {
@@ -67,7 +75,6 @@ impl Outcome {
     }
 
     /// Adds the errors of loading as warnings, for a command that does not need the settings.
-    #[cfg(feature = "docs")]
     pub(super) fn with_load_warnings(mut self, loaded: Result<(), Error>) -> Self {
         if let Err(error) = loaded {
             self.warnings.splice(0..0, error.into_problems());

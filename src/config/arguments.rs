@@ -3,14 +3,15 @@
 use std::ffi::{OsStr, OsString};
 use std::sync::Arc;
 
-use enhance_runtime::data::Item;
+use enhance_runtime::data::{Data, Item};
 use enhance_runtime::origin::{Named, Origin};
-use enhance_runtime::path::parse_path;
+use enhance_runtime::path::{Segment, parse_path, parse_path_or_report};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::source::{PathAssignment, SourceOptions};
 use enhance_runtime::wording;
 
+use super::given::{FlagEffect, GivenArgument};
 use super::layer::{Layer, SourceContents, os_string_data};
 use super::screen::LoadTarget;
 use super::source::ReadOptions;
@@ -19,7 +20,7 @@ use super::template::find_unquoted;
 const FORMS: &str = "write `path=value`, or `path+=value` to add to a collection";
 
 pub(super) fn read(
-    given: &[OsString],
+    given: &[GivenArgument],
     options: &ReadOptions,
     scope: &Scope,
     target: LoadTarget<'_>,
@@ -29,7 +30,15 @@ pub(super) fn read(
     let mut items = Vec::new();
     let mut assignments = Vec::new();
     for (position, argument) in given.iter().enumerate() {
-        match parse(argument, position + 1, given.len(), options, target) {
+        let parsed = match argument {
+            GivenArgument::Assignment(text) => {
+                parse(text, position + 1, given.len(), options, target)
+            }
+            GivenArgument::Flag { name, path, value, effect } => {
+                parse_flag(name, path, value, *effect)
+            }
+        };
+        match parsed {
             Ok((item, assignment)) => {
                 items.push(item);
                 assignments.push(assignment);
@@ -104,6 +113,40 @@ fn parse(
         data => data,
     };
     Ok((data.at(origin).under(segments), assignment))
+}
+
+fn parse_flag(
+    name: &str,
+    path: &str,
+    value: &OsStr,
+    effect: FlagEffect,
+) -> Result<(Item, PathAssignment), Problem> {
+    let origin = Origin::named(Named::Argument(name.to_owned()));
+    let mut segments = parse_path_or_report(path)?;
+    let whole = || os_string_data(value.to_owned());
+    let list_of_one = || Data::List(vec![whole().at(origin.clone())]);
+    let data = match effect {
+        FlagEffect::Set => whole(),
+        FlagEffect::StartList => list_of_one(),
+        FlagEffect::AddElement => list_of_one().added(),
+        FlagEffect::SetEntry => {
+            let (key, value) = split_entry(value).ok_or_else(|| {
+                let problem =
+                    Problem::new(ProblemKind::Syntax, format!("`{name}` takes KEY=VALUE"));
+                problem.with_origin(origin.clone())
+            })?;
+            segments.push(Segment::Key(key));
+            os_string_data(value)
+        }
+    };
+    let text = (effect == FlagEffect::Set).then(|| value.to_string_lossy().into_owned());
+    Ok((data.at(origin).under(segments.clone()), (segments, text)))
+}
+
+fn split_entry(entry: &OsStr) -> Option<(String, OsString)> {
+    let bytes = entry.as_encoded_bytes();
+    let equals = bytes.iter().position(|byte| *byte == b'=').filter(|position| *position > 0)?;
+    Some((str::from_utf8(&bytes[..equals]).ok()?.to_owned(), bytes_from(entry, equals + 1)?))
 }
 
 #[cfg(unix)]

@@ -4,4 +4,4 @@
 pub(super) const EXTENDS_KEY: &str = "extends";
 
 /// Names the file's JSON Schema, for editors.
-pub(super) const SCHEMA_KEY: &str = "$schema";
+pub(crate) const SCHEMA_KEY: &str = "$schema";

@@ -10,15 +10,17 @@ mod documents;
 mod dotenv;
 mod environment;
 mod expansion;
-
+pub(crate) mod given;
 pub(crate) mod home;
 mod interpolate;
-mod keys;
+pub(crate) mod keys;
 mod layer;
 mod limits;
 pub(crate) mod links;
 mod model;
 mod node;
+#[cfg(feature = "cli")]
+mod peek;
 mod read;
 mod read_source;
 pub(crate) mod screen;
@@ -31,3 +33,5 @@ pub(crate) mod write;
 pub use crate::format::Format;
 pub use limits::Limits;
 pub use source::Source;
+#[cfg(feature = "cli")]
+pub(crate) use {model::WithoutPaths, peek::peek};

@@ -8,6 +8,7 @@ use enhance_runtime::scope::Scope;
 use enhance_runtime::source::{SourceKind, SourceOptions};
 use enhance_runtime::value::Value;
 
+use super::given::GivenArgument;
 use super::home::expand_home;
 use super::links::directory_of;
 use super::{Format, Limits};
@@ -51,7 +52,7 @@ pub(super) enum SourceInput {
     Environment {
         prefix: String,
     },
-    Arguments(Arc<[OsString]>),
+    Arguments(Arc<[GivenArgument]>),
 }
 
 /// What the builder methods of [`Source`] set.
@@ -204,7 +205,11 @@ impl Source {
     /// `-=` removes from a collection. After any other path, the `-` is the end of a key.
     pub fn args(arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Self {
         let owned = arguments.into_iter().map(|argument| argument.as_ref().to_owned());
-        Self::new(SourceInput::Arguments(owned.collect()))
+        Self::given(owned.map(GivenArgument::Assignment).collect())
+    }
+
+    pub(crate) fn given(arguments: Vec<GivenArgument>) -> Self {
+        Self::new(SourceInput::Arguments(arguments.into()))
     }
 
     /// Lets the file be missing. One that exists and cannot be read is still an error.

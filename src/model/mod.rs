@@ -4,6 +4,7 @@
 mod cache;
 mod closures;
 pub(crate) mod container;
+mod flatten;
 mod graph;
 mod layout;
 pub(crate) mod outline;
@@ -205,6 +206,41 @@ impl Model {
     /// The type of the top-level element `name`, if a rule so far creates it.
     pub(crate) fn schema_of(&self, name: &str) -> Option<&'static Schema> {
         graph::schema_of(&self.lock(), name)
+    }
+
+    /// Lets files, environment variables, arguments and flags give the properties of the top-level
+    /// element `name` without its name: `jobs = 4` for `run.jobs = 4`. The whole path still works,
+    /// and is the one that Rust code, scripts and `${..}` use. It applies to the sources that are
+    /// loaded from now on.
+    ///
+    /// # Errors
+    ///
+    /// No rule so far creates that element, it is not a struct, or one of its properties has the
+    /// name of another top-level key.
+    #[track_caller]
+    pub fn flatten(&mut self, name: &str) -> Result<()> {
+        Ok(flatten::flatten(self.registry(), name, Origin::caller())?)
+    }
+
+    pub(crate) fn flattened(&self) -> Vec<(String, &'static Schema)> {
+        self.lock().flattened.clone()
+    }
+
+    /// The path that a user's `key` means, which differs for a flattened element.
+    #[cfg(feature = "cli")]
+    pub(crate) fn full_path(&self, key: &str) -> String {
+        flatten::full_path(&self.lock(), key)
+    }
+
+    /// The reverse of [`full_path`](Self::full_path).
+    #[cfg(feature = "cli")]
+    pub(crate) fn user_key(&self, path: &str) -> String {
+        flatten::user_key(&self.lock(), path)
+    }
+
+    /// The top-level elements that rules so far create, with their types.
+    pub(crate) fn top_level_types(&self) -> Vec<(String, &'static Schema)> {
+        graph::top_level_types(&self.lock())
     }
 
     /// Whether any rule has run.

@@ -9,6 +9,7 @@ use enhance_runtime::erased::{Boxed, mismatch};
 use enhance_runtime::field::Managed;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Result;
+use enhance_runtime::schema::Schema;
 use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::State;
 
@@ -20,6 +21,26 @@ pub struct Parts {
     pub value: Boxed,
     pub state: State,
     pub session: Session,
+}
+
+impl Parts {
+    /// Makes a finished node of type `schema` read-only.
+    pub(crate) fn seal(self, schema: &'static Schema) -> Sealed {
+        Sealed {
+            path: "".into(),
+            value: self.value,
+            schema,
+            state: self.state,
+            cast: None,
+            type_name: None,
+            scope: self.session.scope,
+            warnings: self.session.warnings.into(),
+            history: self.session.history.unwrap_or_default().into(),
+            secrecy: Secrecy::Public,
+            secrets: Default::default(),
+            keep_alive: KeepAlive::default(),
+        }
+    }
 }
 
 impl<T: Managed> Node<T> {
@@ -47,20 +68,7 @@ impl<T: Managed> Node<T> {
     #[track_caller]
     pub fn close(mut self) -> Result<Closed<T>> {
         finish(self.cursor())?;
-        let sealed = Sealed {
-            path: "".into(),
-            value: Box::new(self.value),
-            schema: T::schema(),
-            state: self.state,
-            cast: None,
-            type_name: None,
-            scope: self.session.scope,
-            warnings: self.session.warnings.into(),
-            history: Box::default(),
-            secrecy: Secrecy::Public,
-            secrets: Default::default(),
-            keep_alive: KeepAlive::default(),
-        };
+        let sealed = self.into_parts().seal(T::schema());
         Ok(Closed::of(&Arc::new(sealed), &[]).unwrap_or_else(|| mismatch()))
     }
 

@@ -7,7 +7,6 @@ use enhance_runtime::field::Managed;
 use enhance_runtime::origin::{Named, Origin, Place};
 use enhance_runtime::path::parse_path_or_report;
 use enhance_runtime::problem::Result;
-use enhance_runtime::route::Trail;
 use enhance_runtime::secrecy::MASK;
 use enhance_runtime::wording::printable;
 
@@ -68,22 +67,11 @@ impl NodeReport {
             Ok(Some(value)) => format!("= {}", value.quoted()),
             Err(error) => format!("cannot be read: {}", error.problems()[0].message()),
         };
-        let path = row.path();
-        let label = match row.view.property {
-            // A field that is flattened into the root has an empty path.
-            Some((_, property)) if path.is_empty() => property.name(),
-            _ => &path,
-        };
-        self.line(label, &value, row.view);
+        self.line(&row.label(), &value, row.view);
     }
 
     fn line(&mut self, path: &str, value: &str, view: View<'_>) {
-        let mut origin = view.origin();
-        if view.secrecy.is_secret() {
-            // A secret has one line even if it was set in parts, so use the last part's origin.
-            view.walk(&Trail::Root(""), &mut |_, part| origin = part.origin().or(origin.take()));
-        }
-        let origin = match &origin {
+        let origin = match &listing::last_origin(view) {
             None => "default".to_owned(),
             Some(origin) if has_secret_keys(view) => kind_of_source(origin),
             Some(origin) => origin.to_string(),

@@ -1,5 +1,6 @@
 //! The integration tests: one binary, with a module for each capability.
 
+mod app;
 mod blocks;
 mod caching;
 mod cli;

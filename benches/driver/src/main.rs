@@ -27,6 +27,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("set", run_time::set),
     ("load", run_time::load),
     ("list", run_time::list),
+    ("app", run_time::app),
     ("graph", run_time::graph),
     ("parallel", run_time::parallel),
     ("scale-rebuild", compile_time::scale),

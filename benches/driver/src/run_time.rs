@@ -70,6 +70,17 @@ pub fn list() -> Result<Vec<Row>> {
     Ok(rows)
 }
 
+pub fn app() -> Result<Vec<Row>> {
+    let ours = Side::ours("app", 1)?;
+    let figment = Side::peer("app", 1)?;
+    ours.agree_with(&figment)?;
+    let work = "Run a host with 20 plugins and 500 settings";
+    Ok(vec![
+        Row::new(work, Instructions, ours.instructions()?, AtMost(1.5))
+            .against("clap + serde + figment", figment.instructions()?),
+    ])
+}
+
 pub fn graph() -> Result<Vec<Row>> {
     let (ours, salsa) = (Side::ours("graph", ELEMENTS)?, Side::peer("graph", ELEMENTS)?);
     let [our_cost, their_cost] = compare(&ours, &salsa)?;

@@ -6,6 +6,9 @@ use std::process::Command;
 use crate::Result;
 use crate::process::{Cost, cargo, number_after, numbers, run, scratch, workspace};
 
+/// The second is a setting of the `app` workload.
+const VARIABLES: [(&str, &str); 2] = [("RAYON_NUM_THREADS", "2"), ("HOST_P3__COUNT_B", "7")];
+
 /// A workload of one size, in a program that is built.
 pub struct Side {
     program: PathBuf,
@@ -38,7 +41,7 @@ impl Side {
 
     fn output(&self) -> Result<String> {
         let mut command = Command::new(&self.program);
-        command.arg(self.workload).arg(self.size.to_string()).env("RAYON_NUM_THREADS", "2");
+        command.arg(self.workload).arg(self.size.to_string()).envs(VARIABLES);
         Ok(run(&mut command)?.out)
     }
 
@@ -76,6 +79,7 @@ impl Side {
     fn valgrind(&self, options: &[&str], size: usize) -> Result<String> {
         let mut command = Command::new("valgrind");
         command.args(options).arg(&self.program).arg(self.workload).arg(size.to_string());
+        command.envs(VARIABLES);
         Ok(run(&mut command)?.err)
     }
 }

@@ -1,5 +1,6 @@
 //! The run-time workloads, done with enhance.
 
+mod app;
 mod graph;
 mod load;
 #[cfg(feature = "script")]
@@ -15,6 +16,7 @@ fn main() {
         ("list-toml", |probe, bytes| load::integers(probe, &probe::toml_list(bytes))),
         ("list-json", |probe, bytes| load::integers(probe, &probe::json_list(bytes))),
         ("list-yaml", |probe, bytes| load::integers(probe, &probe::yaml_list(bytes))),
+        ("app", app::whole_run),
         ("graph", graph::one_rule_each),
         ("graph-closures", graph::three_closures_each),
         #[cfg(feature = "script")]

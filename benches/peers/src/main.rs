@@ -1,5 +1,6 @@
 //! The run-time workloads, done with the peers.
 
+mod app;
 mod graph;
 mod load;
 #[cfg(feature = "bevy")]
@@ -14,6 +15,7 @@ fn main() {
         ("load", load::tables),
         ("load-repeated", load::tables_repeatedly),
         ("list-toml", load::integers),
+        ("app", app::whole_run),
         ("graph", graph::one_query_each),
     ]);
 }

@@ -2,6 +2,8 @@
 //!
 //! A side is a program that is run as `PROGRAM WORKLOAD SIZE`, and prints a [`Probe`]'s findings.
 
+pub mod app;
+
 use std::fmt::Write;
 use std::hint::black_box;
 use std::path::PathBuf;

@@ -161,7 +161,8 @@ pub enum LengthUnit {
 }
 
 impl LengthUnit {
-    fn of(schema: &'static Schema) -> Self {
+    /// The unit of a value of this type.
+    pub fn of(schema: &'static Schema) -> Self {
         match schema.core().shape {
             Shape::List(_) => Self::Elements,
             Shape::Map(_) => Self::Entries,

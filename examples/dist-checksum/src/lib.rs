@@ -17,6 +17,7 @@ use sha2::{Digest, Sha256};
 #[enhance(coerce, crate = dist_core::enhance)]
 pub struct ChecksumOptions {
     /// The layout of the line. `sha256sum --check` reads both.
+    #[managed(flag = "checksum-style")]
     pub style: Style,
 }
 

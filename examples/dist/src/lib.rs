@@ -20,8 +20,17 @@ use enhance::prelude::*;
 /// Two plugins conflict.
 pub fn new_model(project_dir: &Path) -> enhance::Result<Model> {
     let mut model = Model::new(Scope::project(project_dir));
+    add_plugins(&mut model)?;
+    Ok(model)
+}
+
+/// Applies the built-in plugins, and registers those that a settings file can apply.
+///
+/// # Errors
+///
+/// Two plugins conflict.
+pub fn add_plugins(model: &mut Model) -> enhance::Result<()> {
     model.apply(ArchivePlugin)?;
     model.apply(WorkspacePlugin)?;
-    model.register_plugin(ChecksumPlugin)?;
-    Ok(model)
+    model.register_plugin(ChecksumPlugin)
 }

@@ -1,5 +1,6 @@
 //! Loading a source into a model, where each top-level key becomes a rule.
 
+mod flattened;
 mod late;
 mod pieces;
 mod purity;
@@ -17,6 +18,7 @@ use enhance_runtime::route::{ADD, REMOVE, REPLACE};
 use enhance_runtime::source::SourceKind;
 use enhance_runtime::value::Value;
 
+use self::flattened::FlattenedElements;
 use self::rules::{LayerRules, rules_of};
 use super::Source;
 use super::interpolate::Interpolator;
@@ -34,6 +36,26 @@ impl LoadRules for Source {
 
 impl LoadRules for &Source {
     fn load_rules(self, model: &mut Model) -> Result<()> {
+        self.add_rules_to(model, &[])
+    }
+}
+
+/// A source, without the keys at `paths`.
+#[cfg(feature = "cli")]
+pub(crate) struct WithoutPaths {
+    pub source: Source,
+    pub paths: Vec<Vec<Segment>>,
+}
+
+#[cfg(feature = "cli")]
+impl LoadRules for WithoutPaths {
+    fn load_rules(self, model: &mut Model) -> Result<()> {
+        self.source.add_rules_to(model, &self.paths)
+    }
+}
+
+impl Source {
+    fn add_rules_to(&self, model: &mut Model, skipped: &[Vec<Segment>]) -> Result<()> {
         let scope = model.scope();
         let SourceContents { mut layers, mut variables, lookup, mut problems, warnings } =
             read_source(self, &scope, LoadTarget::Model(model));
@@ -42,6 +64,9 @@ impl LoadRules for &Source {
         }
         for layer in &mut layers {
             layer.drop_schema_key();
+            for path in skipped {
+                remove_key(&mut layer.item, path);
+            }
         }
 
         // Plugins come first, because they declare the elements that the other keys configure.
@@ -69,11 +94,15 @@ impl LoadRules for &Source {
 
         let interpolator =
             self.options.interpolates.then(|| Arc::new(Interpolator::new(&self.options)));
+        let flattened = FlattenedElements::of(model);
+        flattened.nest_variables(&mut variables);
         let mut pieces = Vec::new();
         for (origin, mut entries, source_options) in tables {
             entries.retain(|entry| !holds_anchor(entry) || model.schema_of(&entry.key).is_some());
             let layer = LayerRules::new(self, &origin, source_options);
-            pieces.extend(entries.into_iter().map(|entry| layer.piece(entry)));
+            pieces.extend(
+                flattened.nest_entries(entries).into_iter().map(|entry| layer.piece(entry)),
+            );
         }
         let rules = rules_of(pieces, interpolator, model);
         let source_options = self.options.for_env_or_argument(&scope);
@@ -90,6 +119,16 @@ impl LoadRules for &Source {
             }
         }
         Error::check(problems)
+    }
+}
+
+fn remove_key(table: &mut Item, path: &[Segment]) {
+    let (Data::Table(entries), [Segment::Key(key), rest @ ..]) = (&mut table.data, path) else {
+        return;
+    };
+    entries.retain(|entry| entry.key != *key || !rest.is_empty());
+    for entry in entries.iter_mut().filter(|entry| entry.key == *key) {
+        remove_key(&mut entry.item, rest);
     }
 }
 

@@ -68,7 +68,7 @@ pub(super) use producers::{ProducedProperty, produced_properties};
 pub(super) use queries::close_all_parallel;
 pub(super) use queries::{
     check_bindings, close_all, close_each, fetch, fetch_element, names_at, schema_of,
-    takes_rules_at, type_name_at,
+    takes_rules_at, top_level_types, type_name_at,
 };
 pub(super) use running::{guarded, guarded_read};
 pub(super) use standalone::build_alone;

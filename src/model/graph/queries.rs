@@ -199,6 +199,20 @@ pub fn schema_of(graph: &Graph, name: &str) -> Option<&'static Schema> {
     to_create.find(|(created, _)| *created == name).map(|(_, schema)| schema)
 }
 
+/// The names and types of the top-level elements that rules so far create. Imports are left out.
+pub fn top_level_types(graph: &Graph) -> Vec<(String, &'static Schema)> {
+    let own = graph.top_level().map(|id| &graph[id]).filter(|element| !element.is_imported());
+    let created = own.map(|element| (&*element.path, element.blueprint.schema));
+    let rules =
+        graph.binding.pending.iter().filter(|pending| matches!(pending.kind, PendingKind::Rule(_)));
+    // A second creator is reported when it is bound.
+    let mut seen = HashSet::new();
+    let all = created.chain(rules.filter_map(Pending::element_to_create));
+    all.filter(|(name, _)| seen.insert(*name))
+        .map(|(name, schema)| (name.to_owned(), schema))
+        .collect()
+}
+
 /// Whether `path` leads into an element whose own rules have yet to run.
 pub fn takes_rules_at(graph: &Graph, path: &[Segment]) -> bool {
     element_at(graph, path).is_some_and(|(element, _)| element.is_waiting())

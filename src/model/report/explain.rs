@@ -182,6 +182,12 @@ fn with_effects(records: Vec<Record>) -> Vec<Write> {
 }
 
 impl Explanation {
+    /// Explains what is at `path` in a node that has kept its history.
+    #[cfg(feature = "cli")]
+    pub(crate) fn of(node: &Sealed, path: &[Segment]) -> Result<Self> {
+        explain(node, path)
+    }
+
     /// The path, as the model spells it.
     pub fn path(&self) -> &str {
         &self.path
@@ -245,6 +251,11 @@ impl Write {
     /// Each path appears once in an explanation, and at most 64 do.
     pub fn sources(&self) -> &[Explanation] {
         &self.sources
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn kind(&self) -> WriteKind {
+        self.record.kind
     }
 
     fn to_value(&self) -> Value {

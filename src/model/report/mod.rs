@@ -66,6 +66,18 @@ impl Model {
         sources::explain_with_sources(self, &element, &rest)
     }
 
+    /// Closes the element that `path` leads into, and returns it with the rest of the path.
+    #[cfg(feature = "cli")]
+    #[track_caller]
+    pub(crate) fn element_holding(
+        &self,
+        path: &str,
+    ) -> Result<(std::sync::Arc<enhance_engine::read::Sealed>, Vec<enhance_runtime::path::Segment>)>
+    {
+        let binding = Binding::untyped(path.to_owned());
+        self.ask(|graph| graph::fetch_element(graph, &binding))
+    }
+
     /// Closes what can be closed, and writes the elements and rules in Graphviz's DOT language.
     /// An edge leads from each input to its rule, and from each rule to its subject. Others lead
     /// from the targets of references, and from producers, to the element that needs them. It holds

@@ -1,6 +1,7 @@
 //! Every public entry point, used as a user would. These programs must compile and pass, unedited,
 //! in every later release.
 
+mod app;
 mod edits;
 #[cfg(feature = "toml")]
 mod finding_sources;

@@ -17,6 +17,7 @@ use crate::{BasePlugin, Project, Task, Tasks, output_of};
 #[enhance(coerce, extensible)]
 pub struct Archive {
     /// The directory that the archive is written to. The default is `dist` in `layout.build_dir`.
+    #[managed(flag = "output-dir", short = 'o')]
     pub output_dir: PathBuf,
     /// The files and directories to pack. They must be inside the project directory.
     pub sources: Vec<PathBuf>,
@@ -36,7 +37,7 @@ pub struct Archive {
 #[enhance(coerce)]
 pub struct Compression {
     /// From 0, which only stores, to 9, which is the smallest and slowest.
-    #[managed(default = 6, range = 0..=9)]
+    #[managed(default = 6, range = 0..=9, flag = "level")]
     pub level: u32,
 }
 

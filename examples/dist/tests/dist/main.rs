@@ -1,5 +1,6 @@
 //! Runs the built `dist` as a user would.
 
+mod app;
 mod archive;
 mod commands;
 mod mistakes;

@@ -84,6 +84,7 @@ impl Project {
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_dist"));
         command.args(arguments).current_dir(self.0.path());
+        command.env("XDG_CONFIG_HOME", self.path("home")).env_remove("COLUMNS");
         for (name, _) in std::env::vars_os() {
             if name.as_encoded_bytes().starts_with(b"DIST_") {
                 command.env_remove(name);

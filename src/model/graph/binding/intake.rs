@@ -29,6 +29,7 @@ pub struct Checkpoint {
     sequence: u32,
     types: usize,
     view_traits: usize,
+    flattened: usize,
     warnings: usize,
     plugins: RegistryMark,
 }
@@ -38,6 +39,7 @@ pub fn checkpoint(graph: &Graph) -> Checkpoint {
         sequence: graph.binding.next_sequence,
         types: graph.types.len(),
         view_traits: graph.view_traits.len(),
+        flattened: graph.flattened.len(),
         warnings: graph.warnings.len(),
         plugins: graph.plugins.mark(),
     }
@@ -50,6 +52,7 @@ pub fn roll_back(graph: &mut Graph, mark: Checkpoint) {
     graph.environments.retain(|(info, _)| info.sequence < mark.sequence);
     graph.types.truncate(mark.types);
     graph.view_traits.truncate(mark.view_traits);
+    graph.flattened.truncate(mark.flattened);
     graph.warnings.truncate(mark.warnings);
     graph.plugins.roll_back(mark.plugins);
 }
@@ -217,6 +220,7 @@ pub fn clone_for_docs(graph: &Graph) -> Option<Graph> {
     copy.plugins = graph.plugins.clone();
     copy.types = graph.types.clone();
     copy.view_traits = graph.view_traits.clone();
+    copy.flattened = graph.flattened.clone();
     Some(copy)
 }
 

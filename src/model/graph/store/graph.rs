@@ -8,6 +8,7 @@ use enhance_engine::read::{CastChain, Sealed, ViewCast};
 use enhance_runtime::names::is_element_name;
 use enhance_runtime::path::{Segment, push_segments};
 use enhance_runtime::problem::Problem;
+use enhance_runtime::schema::Schema;
 use enhance_runtime::scope::Scope;
 use foldhash::HashMap;
 
@@ -53,6 +54,8 @@ pub struct Graph {
     pub types: Vec<RegisteredType>,
     /// The traits that are registered as a view of some type, which scripts select by name.
     pub view_traits: Vec<&'static TypeRef>,
+    /// The elements whose properties sources may give at the top level.
+    pub flattened: Vec<(String, &'static Schema)>,
     /// The element that paths start from, in the graph of a node's container.
     pub root: Option<ElementId>,
     /// Whether any element has started to run its rules, or has failed.
@@ -102,6 +105,7 @@ impl Graph {
             plugins: PluginRegistry::default(),
             types: Vec::new(),
             view_traits: Vec::new(),
+            flattened: Vec::new(),
             root: None,
             has_started: false,
             warnings: Vec::new(),
