@@ -21,5 +21,6 @@ pub mod read;
 pub mod secrecy;
 pub mod secret_texts;
 mod shell;
+pub mod sorting;
 pub mod support;
 pub mod write;

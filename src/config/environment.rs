@@ -44,7 +44,9 @@ pub(super) struct Environment {
 impl Environment {
     /// If a name is repeated, the last value is used.
     fn new(pairs: impl Iterator<Item = (OsString, OsString)>, case: NameCase) -> Self {
-        let variables = pairs.map(|(name, value)| (case.fold(&name), (name, value))).collect();
+        // Collecting would add a sort of its own to every binary.
+        let mut variables = BTreeMap::new();
+        variables.extend(pairs.map(|(name, value)| (case.fold(&name), (name, value))));
         Self { variables, case }
     }
 

@@ -31,7 +31,24 @@ const RESERVED_KEYS: [&str; 3] = [PLUGINS_KEY, EXTENDS_KEY, SCHEMA_KEY];
 #[derive(Clone, Copy)]
 pub(crate) enum LoadTarget<'a> {
     Node(View<'a>),
-    Model(&'a Model),
+    Model(&'a dyn ModelSecrets),
+}
+
+/// What screening needs of a model. As a trait object, it keeps the model's code out of programs
+/// that load only into nodes.
+pub(crate) trait ModelSecrets {
+    fn schema_of(&self, element: &str) -> Option<&'static Schema>;
+    fn may_hold_secrets(&self) -> bool;
+}
+
+impl ModelSecrets for Model {
+    fn schema_of(&self, element: &str) -> Option<&'static Schema> {
+        Model::schema_of(self, element)
+    }
+
+    fn may_hold_secrets(&self) -> bool {
+        Model::may_hold_secrets(self)
+    }
 }
 
 impl LoadTarget<'_> {
@@ -138,7 +155,7 @@ impl<'t> DeclaredKeys<'t> {
     }
 
     /// Adds the elements of `model` that `text` names.
-    fn add_elements(&mut self, model: &Model, text: &'t str, words: &[Word]) {
+    fn add_elements(&mut self, model: &dyn ModelSecrets, text: &'t str, words: &[Word]) {
         // Each possible key, and whether it ever appears at the top level.
         let mut keys: HashMap<&str, bool> = HashMap::new();
         for word in words {

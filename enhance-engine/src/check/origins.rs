@@ -7,6 +7,7 @@ use enhance_runtime::schema::Shape;
 use enhance_runtime::wording::brief;
 
 use crate::read::{Export, View};
+use crate::sorting::sort_by_key;
 
 /// More lines than this would bury the message.
 const MOST_NOTES: usize = 8;
@@ -25,7 +26,7 @@ pub fn add_origin_notes(mut problem: Problem, view: View<'_>, path: &str, reason
     let mut written = Vec::new();
     gather(view, &Trail::Root(path), reason, &mut written);
     // Environment variables and arguments come next: they override files, and are easy to overlook.
-    written.sort_by_key(|property| {
+    sort_by_key(&mut written, |property| {
         (!property.is_named, !matches!(property.origin.place(), Place::Named(_)))
     });
     if let Some(first) = written.first()

@@ -16,6 +16,7 @@ use super::container::container_ops;
 use super::readable::CastChain;
 use super::sealed::Sealed;
 use crate::lazy::{LazyCell, Shared};
+use crate::sorting::sort_by;
 
 /// A value for reading, with its schema and its state.
 #[derive(Clone, Copy)]
@@ -79,6 +80,7 @@ fn derived_secrecy(schema: &'static Schema, state: &State) -> Secrecy {
 
 impl Sealed {
     /// The value, for reading.
+    #[inline]
     pub fn view(&self) -> View<'_> {
         if let Some(original) = self.original() {
             let view = original.sealed.view().follow(&original.route);
@@ -311,6 +313,7 @@ impl<'a> View<'a> {
     }
 
     /// The part that `route` leads to.
+    #[inline]
     pub fn follow(&self, route: &[Step<String>]) -> Option<View<'a>> {
         route.iter().try_fold(*self, |view, step| view.enter(step.borrowed()))
     }
@@ -364,7 +367,7 @@ impl<'a> View<'a> {
                 let mut entries: Vec<(String, _)> =
                     map.ops.entries(self.value).map(with_text).collect();
                 if !map.is_ordered {
-                    entries.sort_unstable_by(|left, right| left.0.cmp(&right.0));
+                    sort_by(&mut entries, |left, right| left.0.cmp(&right.0));
                 }
                 for (key, value) in entries {
                     visit(Step::Key(&key), self.part(value, (map.value)(), self.state.entry(&key)));

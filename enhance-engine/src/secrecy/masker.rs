@@ -14,6 +14,7 @@ use enhance_runtime::value::Value;
 use super::rules::may_hold_secrets;
 use crate::read::{Export, Sealed, View};
 use crate::secret_texts::{Extent, SecretTexts};
+use crate::sorting::sort_by_key;
 
 /// Shorter text than this is masked only as a whole word, or `a` would be masked everywhere.
 const SHORTEST_PART: usize = 4;
@@ -114,7 +115,7 @@ impl Masker {
         let mut found = self.search(text);
         // What is masked already stays as it is.
         found.extend(text.match_indices(MASK).map(|(start, _)| start..start + MASK.len()));
-        found.sort_unstable_by_key(|at| at.start);
+        sort_by_key(&mut found, |at| at.start);
         let mut masked = String::new();
         let mut copied = 0;
         for at in found {

@@ -28,11 +28,12 @@ pub(super) fn written_string(raw: &str, decoded: &str) -> Written {
 }
 
 /// Gives `data` its origin, which records how it was `written`.
+#[inline]
 pub(super) fn styled(data: Data, written: Written, mut origin: Origin) -> Item {
     if let Some(style) = origin.style_mut() {
         style.written = written;
     }
-    data.at(origin)
+    Item { data, origin }
 }
 
 /// The text being parsed, and what has been found wrong with it.
@@ -71,11 +72,13 @@ impl<'a> InputDocument<'a> {
     }
 
     /// The origin of something with no key.
+    #[inline]
     pub fn place(&self, span: Range<usize>) -> Origin {
         Origin::in_text(self.source, span.clone(), span.start)
     }
 
     /// The origin of an entry whose value ends at `end`.
+    #[inline]
     pub fn entry(&self, key: &Range<usize>, end: usize) -> Origin {
         Origin::in_text(self.source, key.start..end.max(key.end), key.end)
     }
@@ -160,6 +163,7 @@ impl TableEntries {
     }
 
     /// Adds an entry whose key is new.
+    #[inline]
     pub fn push(&mut self, key: String, item: Item) {
         self.list.push(Entry { key, item });
         if self.list.len() > SMALL_TABLE {
@@ -170,6 +174,7 @@ impl TableEntries {
     }
 
     /// Adds an entry whose key is written at `span`, or reports it as a duplicate.
+    #[inline]
     pub fn insert(
         &mut self,
         key: String,

@@ -6,6 +6,7 @@ use enhance_runtime::schema::{Enum, Members, Schema};
 
 use super::fit::Misfit;
 use super::forms::{Given, Turn, WrittenForm, forms_of};
+use crate::sorting::sort_by;
 
 /// One try at building a variant.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -149,7 +150,7 @@ impl Candidates {
                 turns.push((turn, variant));
             }
         }
-        turns.sort_unstable();
+        sort_by(&mut turns, Ord::cmp);
         turns.into_iter().map(|(_, variant)| variant).collect()
     }
 

@@ -9,6 +9,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use enhance_runtime::data::{Data, Item};
+use enhance_runtime::names::is_element_name;
 use enhance_runtime::origin::{SourceText, Written};
 use enhance_runtime::problem::Problem;
 use toml_parser::decoder::Encoding;
@@ -228,8 +229,13 @@ impl EventReceiver for TomlBuilder<'_> {
 
     fn simple_key(&mut self, span: Span, encoding: Option<Encoding>, errors: &mut dyn ErrorSink) {
         if self.too_deep.is_none() {
-            let mut name = Cow::Borrowed("");
-            self.raw(span, encoding).decode_key(&mut name, errors);
+            let raw = self.raw(span, encoding);
+            let mut name = Cow::Borrowed(raw.as_str());
+            // Most keys are plain names, which need no decoding.
+            if !is_element_name(&name) {
+                name = Cow::Borrowed("");
+                raw.decode_key(&mut name, errors);
+            }
             self.keys.push(KeyPart { name, span: range(span) });
             self.check_depth(self.depth(), span);
         }

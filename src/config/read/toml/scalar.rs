@@ -31,7 +31,10 @@ fn decode_valid(raw: Raw<'_>, span: Span, errors: &mut dyn ErrorSink) -> (Value,
     let mut written = Written::Plainly;
     let value = match kind {
         ScalarKind::String => {
-            written = written_string(raw.as_str(), &text);
+            // A string that is borrowed from the source had no escapes.
+            if let Cow::Owned(unescaped) = &text {
+                written = written_string(raw.as_str(), unescaped);
+            }
             Value::String(text.into_owned())
         }
         ScalarKind::Boolean(flag) => Value::Bool(flag),
