@@ -40,7 +40,7 @@ pub(crate) fn read_text(
 
 /// `None` where there are more than `max_size` bytes. A pipe or a device states no length, so the
 /// read itself is bounded too.
-fn read_bytes(path: &Path, max_size: usize) -> io::Result<Option<Vec<u8>>> {
+pub(super) fn read_bytes(path: &Path, max_size: usize) -> io::Result<Option<Vec<u8>>> {
     let file = File::open(path)?;
     let metadata = file.metadata()?;
     if metadata.is_dir() {
@@ -56,7 +56,7 @@ fn read_bytes(path: &Path, max_size: usize) -> io::Result<Option<Vec<u8>>> {
 
 /// Drops the byte-order mark and makes every line end a line feed, so that a multi-line string
 /// has the same value wherever its file was saved.
-fn normalized(name: &str, mut text: String) -> Arc<SourceText> {
+pub(super) fn normalized(name: &str, mut text: String) -> Arc<SourceText> {
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
@@ -64,13 +64,13 @@ fn normalized(name: &str, mut text: String) -> Arc<SourceText> {
     Arc::new(SourceText::new(name, text))
 }
 
-enum Encoding {
+pub(super) enum Encoding {
     Utf8,
     Utf16(fn([u8; 2]) -> u16),
     Utf32,
 }
 
-fn detect(bytes: &[u8]) -> Encoding {
+pub(super) fn detect(bytes: &[u8]) -> Encoding {
     match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => Encoding::Utf32,
         [1..=0x7F, 0, 0, 0, ..] | [0, 0, 0, 1..=0x7F, ..] => Encoding::Utf32,
@@ -92,7 +92,7 @@ fn detect(bytes: &[u8]) -> Encoding {
     }
 }
 
-fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Problem> {
+pub(super) fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Problem> {
     let text = match detect(&bytes) {
         Encoding::Utf8 => String::from_utf8(bytes).map_err(|error| {
             let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];

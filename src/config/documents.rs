@@ -52,7 +52,7 @@ impl<'a> DocumentReader<'a> {
     }
 
     pub fn read_file(mut self, path: &Path) -> SourceContents {
-        if self.options.is_optional && is_missing(path) {
+        if self.options.is_optional && self.options.edited_text.is_none() && is_missing(path) {
             self.contents.warnings.extend(broken_link_warning(path));
         } else {
             let name = self.options.name.clone().unwrap_or_else(|| path.display().to_string());
@@ -106,7 +106,10 @@ impl<'a> DocumentReader<'a> {
             Err(problem) if path.exists() && !path.is_dir() => return Err(problem),
             format => format,
         };
-        let text = decode::read_file(path, &name, &self.options.limits)?;
+        let text = match &self.options.edited_text {
+            Some(text) if !self.is_in_base => decode::read_text(&name, text, &self.options.limits)?,
+            _ => decode::read_file(path, &name, &self.options.limits)?,
+        };
         let format = format?;
         self.open.push((real, name));
         self.add_text(format, &text, Some(&directory_of(path)));
@@ -228,7 +231,7 @@ fn with_default_origin(problem: Problem, origin: Origin) -> Problem {
     if problem.origin().is_some() { problem } else { problem.with_origin(origin) }
 }
 
-fn unknown_format(name: &str, accepts_scripts: bool) -> Problem {
+pub(super) fn unknown_format(name: &str, accepts_scripts: bool) -> Problem {
     let mut help = "end its name with `.toml`, `.json` or `.yaml`".to_owned();
     if accepts_scripts {
         help.push_str(", or with `.rhai` if it is a script");

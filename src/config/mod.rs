@@ -8,6 +8,8 @@ mod declared_variables;
 pub(crate) mod decode;
 mod documents;
 mod dotenv;
+#[cfg(feature = "edit")]
+mod edit;
 mod environment;
 mod expansion;
 pub(crate) mod given;
@@ -31,6 +33,8 @@ mod template;
 pub(crate) mod write;
 
 pub use crate::format::Format;
+#[cfg(feature = "edit")]
+pub use edit::{Editor, FileEdit};
 pub use limits::Limits;
 pub use source::Source;
 #[cfg(feature = "cli")]

@@ -69,6 +69,8 @@ pub(super) struct ReadOptions {
     pub tables: Vec<String>,
     /// Where `find_up` starts. An empty path is the working directory.
     pub search_start: PathBuf,
+    /// What to read in place of the file, to validate an edit before it is written.
+    pub edited_text: Option<Arc<str>>,
     pub is_optional: bool,
     pub allows_extends: bool,
     pub interpolates: bool,

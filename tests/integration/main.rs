@@ -6,6 +6,8 @@ mod caching;
 mod cli;
 mod conversion;
 mod derived;
+#[cfg(all(feature = "edit", feature = "json", feature = "yaml"))]
+mod editing;
 mod extensions;
 mod facts;
 mod findings;

@@ -38,7 +38,7 @@ pub(super) fn mode_for<'s>(cursor: &Cursor<'_>, source: &'s SourceOptions) -> Wr
     WriteMode { source, rank: cursor.context.session.rank, routines: &Routines { apply, build } }
 }
 
-fn apply(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
+pub(super) fn apply(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
     if is_blank(&item) {
         if is_section(cursor.schema) {
             return;

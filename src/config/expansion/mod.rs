@@ -32,7 +32,8 @@ use enhance_runtime::secrecy::MASK;
 use enhance_runtime::value::{Map, Value};
 
 use self::plan::{ExpansionPlan, OwnReference};
-use self::spot::{KeyRole, Spot};
+use self::spot::KeyRole;
+pub(super) use self::spot::Spot;
 pub(super) use self::templates::item_at;
 use self::templates::{Template, Unfinished, filled, take_templates};
 use self::text::TextExpansion;

@@ -11,17 +11,19 @@ const DEEPEST_FLATTENING: usize = 16;
 
 /// What types alone say about a place that a source writes to.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Spot {
+pub(in crate::config) struct Spot {
     /// `None` inside an extension, a free-form value or a `dyn Trait`.
     pub schema: Option<&'static Schema>,
     pub role: KeyRole,
     /// Whether it is a `Property`, or lies inside one.
     pub is_lazy: bool,
+    /// The `verbatim` option of the nearest property that has one.
+    pub verbatim: Option<bool>,
 }
 
 /// What writing to a key does.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum KeyRole {
+pub(in crate::config) enum KeyRole {
     #[default]
     Plain,
     /// It adds to a list.
@@ -45,6 +47,7 @@ impl Spot {
             (Some(schema), Segment::Key(name)) => declared_in(schema, name, 0),
             _ => None,
         };
+        let verbatim = declared.and_then(|(_, spot)| spot.verbatim).or(self.verbatim);
         let (schema, role) = match declared {
             Some((name, spot)) => {
                 key.push(Segment::Key(name.to_owned()));
@@ -61,7 +64,7 @@ impl Spot {
                 (self.schema.and_then(|schema| element_of(schema, segment)), KeyRole::Plain)
             }
         };
-        Self { schema, role, is_lazy: self.is_lazy || schema.is_some_and(is_lazy) }
+        Self { schema, role, verbatim, is_lazy: self.is_lazy || schema.is_some_and(is_lazy) }
     }
 
     /// The usual spelling of `path`.
@@ -109,10 +112,13 @@ fn declared_in(
             } else {
                 KeyRole::Plain
             };
-            Some((property.name(), Spot { role, ..Spot::root(Some(property.schema())) }))
+            let verbatim = property.options().verbatim;
+            Some((property.name(), Spot { role, verbatim, ..Spot::root(Some(property.schema())) }))
         }
         Declared::Flattened(position) if nesting < DEEPEST_FLATTENING => {
-            declared_in(members.properties[position].schema(), name, nesting + 1)
+            let property = &members.properties[position];
+            let (name, spot) = declared_in(property.schema(), name, nesting + 1)?;
+            Some((name, Spot { verbatim: spot.verbatim.or(property.options().verbatim), ..spot }))
         }
         Declared::Tag => Some((members.tag()?, Spot { role: KeyRole::Tag, ..Spot::default() })),
         _ => None,

@@ -17,6 +17,8 @@ use enhance_runtime::origin::{Origin, SourceText};
 use enhance_runtime::problem::{MOST_PROBLEMS, Problem, ProblemKind};
 use enhance_runtime::value::Value;
 
+#[cfg(all(feature = "edit", feature = "yaml"))]
+pub(super) use self::yaml::tokens::{YamlToken, yaml_tokens};
 use super::{Format, Limits};
 
 /// Returns the document's content and its problems.

@@ -2,6 +2,8 @@
 //! in every later release.
 
 mod app;
+#[cfg(feature = "edit")]
+mod editor;
 mod edits;
 #[cfg(feature = "toml")]
 mod finding_sources;

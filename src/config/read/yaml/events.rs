@@ -1,4 +1,4 @@
-//! The one module that talks to the YAML parser. It also computes what aliases would cost, so
+//! The YAML parser's events, for loading. It also computes what aliases would cost, so
 //! that a document over the limits is rejected before any of it is built.
 
 use std::borrow::Cow;

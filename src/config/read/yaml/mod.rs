@@ -3,6 +3,8 @@
 mod events;
 mod mistakes;
 mod scalar;
+#[cfg(feature = "edit")]
+pub(super) mod tokens;
 
 use std::mem;
 use std::ops::Range;

@@ -1,0 +1,7 @@
+//! Changing one key of a file with `config::Editor`.
+
+mod fixtures;
+mod generated;
+mod meaning;
+mod storage;
+mod text;
