@@ -3,8 +3,11 @@
 use std::sync::Arc;
 
 use enhance_runtime::origin::Origin;
+use enhance_runtime::route::Trail;
 use enhance_runtime::state::Actor;
 use enhance_runtime::value::Value;
+
+use crate::long_paths::{SharedTrail, is_long};
 
 /// One write to one property.
 #[derive(Clone)]
@@ -38,6 +41,23 @@ pub enum RecordedPath {
     Own(&'static str),
     /// A whole printed path.
     Printed(String),
+    /// A long path.
+    Shared(SharedTrail),
+}
+
+impl RecordedPath {
+    /// The path of `trail`, for the write that follows those in `history`.
+    #[inline]
+    pub(crate) fn of(trail: &Trail<'_>, history: &[Record<Self>]) -> Self {
+        if !is_long(trail) {
+            return Self::Printed(trail.path());
+        }
+        let earlier = match history.last() {
+            Some(Record { path: Self::Shared(earlier), .. }) => Some(earlier),
+            _ => None,
+        };
+        Self::Shared(SharedTrail::of(trail, earlier))
+    }
 }
 
 /// How a property was written.

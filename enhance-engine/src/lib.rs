@@ -3,7 +3,7 @@
 //! Depend on `enhance-dsl`, which re-exports what is meant for users. Everything else here serves
 //! that crate and its macros, and changes without notice.
 //!
-//! Each module imports only those before it: `history`, `many`, `commas`, `shell`, `secret_texts`,
+//! Each module imports only those before it: `long_paths`, `history`, `many`, `commas`, `shell`, `secret_texts`,
 //! `lazy`, `foreign`, `destination`, `read`, `secrecy`, `overrides`, `check`, `write`, `handle`,
 //! `accepts`, `support`.
 
@@ -15,6 +15,7 @@ pub mod foreign;
 pub mod handle;
 pub mod history;
 pub mod lazy;
+pub mod long_paths;
 mod many;
 pub mod overrides;
 pub mod read;

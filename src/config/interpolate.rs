@@ -4,12 +4,51 @@ use std::collections::BTreeSet;
 use std::ffi::OsStr;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use enhance_engine::long_paths::SHORT_PATH;
+use enhance_runtime::data::{Data, Item};
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
 use enhance_runtime::value::Value;
 
 use super::source::ReadOptions;
 use super::template::{self, TemplatePart};
 use super::{Limits, environment, limits};
+
+/// Rejects `item` if its templates would take too much memory. Each keeps a copy of its own path, so
+/// a long name is copied for every template under it.
+pub(super) fn check_template_paths(item: &Item, limits: &Limits) -> Result<(), Problem> {
+    if long_path_bytes(&item.data, 0) <= limits.expansion {
+        return Ok(());
+    }
+    Err(limits
+        .expands_too_far("references")
+        .with_note("each `${..}` also counts the length of the keys above it, if they are long")
+        .with_origin(item.origin.clone())
+        .about_key())
+}
+
+/// The sum of what each template's path has beyond a short one. `length` is that of the path so far.
+fn long_path_bytes(data: &Data, length: usize) -> usize {
+    match data {
+        Data::Value(value) => long_path_bytes_in_value(value, length),
+        Data::List(items) => items.iter().map(|item| long_path_bytes(&item.data, length)).sum(),
+        Data::Table(entries) => entries
+            .iter()
+            .map(|entry| long_path_bytes(&entry.item.data, length + entry.key.len()))
+            .sum(),
+        _ => 0,
+    }
+}
+
+fn long_path_bytes_in_value(value: &Value, length: usize) -> usize {
+    match value {
+        Value::String(text) if text.contains("${") => length.saturating_sub(SHORT_PATH),
+        Value::List(parts) => parts.iter().map(|part| long_path_bytes_in_value(part, length)).sum(),
+        Value::Map(map) => {
+            map.iter().map(|(key, part)| long_path_bytes_in_value(part, length + key.len())).sum()
+        }
+        _ => 0,
+    }
+}
 
 /// Expands the layers of one source, which share a budget.
 pub(super) struct Interpolator {

@@ -11,7 +11,7 @@ use super::read_source::read_source;
 use super::screen::LoadTarget;
 use super::{Source, declared_variables};
 use crate::node::Load;
-use crate::variables::{DeclaredVariables, write_variables};
+use crate::variables::{DeclaredVariables, write_item, write_variables};
 
 impl Load for Source {
     fn load_into(self, target: &mut Cursor<'_>) {
@@ -43,7 +43,7 @@ impl Load for &Source {
             layers = expand(&Interpolator::new(&self.options), layers, target, PathRoot::Node);
         }
         for layer in layers {
-            target.write(layer.item, &layer.source_options);
+            write_item(target, layer.item, &layer.source_options);
         }
         if let Some(lookup) = lookup {
             let source_options = self.options.for_env_or_argument(target.scope());

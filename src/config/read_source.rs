@@ -10,6 +10,7 @@ use enhance_runtime::value::Value;
 
 use super::documents::DocumentReader;
 use super::home::expand_home;
+use super::interpolate::check_template_paths;
 use super::layer::SourceContents;
 use super::screen::LoadTarget;
 use super::source::{ReadOptions, Source, SourceInput};
@@ -21,6 +22,17 @@ pub(super) fn read_source(
     scope: &Scope,
     target: LoadTarget<'_>,
 ) -> SourceContents {
+    let mut contents = read_input(source, scope, target);
+    if source.options.interpolates {
+        contents.layers.retain(|layer| {
+            let checked = check_template_paths(&layer.item, &source.options.limits);
+            checked.map_err(|problem| contents.problems.push(problem)).is_ok()
+        });
+    }
+    contents
+}
+
+fn read_input(source: &Source, scope: &Scope, target: LoadTarget<'_>) -> SourceContents {
     let options = &source.options;
     let documents = || DocumentReader::new(options, scope, target);
     match &source.input {

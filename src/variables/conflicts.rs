@@ -2,13 +2,15 @@
 
 use std::collections::HashMap;
 
+use enhance_engine::secrecy::first_secret_key;
 use enhance_engine::write::Cursor;
 use enhance_runtime::data::{Data, Entry};
 use enhance_runtime::names::Matches;
 use enhance_runtime::origin::Origin;
-use enhance_runtime::path::{Segment, push_segments};
+use enhance_runtime::path::{Segment, push_key, push_segments};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::{Shape, variant_named};
+use enhance_runtime::secrecy::MASK;
 use enhance_runtime::value::Value;
 
 use super::search::{Reading, VariableTarget};
@@ -60,27 +62,26 @@ impl MatchedVariable {
 
 /// Reports the contradictions among `variables`, which are sorted by path.
 pub(super) fn report_conflicts(cursor: &mut Cursor<'_>, variables: &[MatchedVariable]) {
-    let root = cursor.path();
-    let conflict = |path: &[Segment], what: &str, origin: &Origin, note: String| {
-        let mut whole = root.clone();
-        push_segments(&mut whole, path);
-        Problem::new(ProblemKind::Duplicate, format!("`{whole}` {what}"))
-            .with_note(note)
-            .with_help("unset one of the two")
-            .with_path(whole)
-            .about_key()
-            .with_origin(origin.clone())
-    };
+    let conflict =
+        |cursor: &Cursor<'_>, path: &[Segment], what: &str, origin: &Origin, note: String| {
+            let whole = shown_path(cursor, path);
+            Problem::new(ProblemKind::Duplicate, format!("`{whole}` {what}"))
+                .with_note(note)
+                .with_help("unset one of the two")
+                .with_path(whole)
+                .about_key()
+                .with_origin(origin.clone())
+        };
     for (first, second) in variables.iter().zip(variables.iter().skip(1)) {
         let path = &first.reading.path;
         let earlier = &first.entry.item.origin;
         let origin = &second.entry.item.origin;
         if *path == second.reading.path {
             let note = format!("it is also set by the {earlier}");
-            cursor.report(conflict(path, "is set twice", origin, note));
+            cursor.report(conflict(cursor, path, "is set twice", origin, note));
         } else if first.clears_an_optional_table() && second.reading.path.starts_with(path) {
             let note = format!("the {earlier} is empty, which clears it");
-            cursor.warn(conflict(path, "is cleared and then set again", origin, note));
+            cursor.warn(conflict(cursor, path, "is cleared and then set again", origin, note));
         }
     }
     let mut selected = HashMap::new();
@@ -90,8 +91,19 @@ pub(super) fn report_conflicts(cursor: &mut Cursor<'_>, variables: &[MatchedVari
             if earlier_variant != variant && earlier.reading.path != variable.reading.path {
                 let what = format!("cannot be both `{earlier_variant}` and `{variant}`");
                 let note = format!("the {} selects `{earlier_variant}`", earlier.entry.item.origin);
-                cursor.report(conflict(path, &what, &variable.entry.item.origin, note));
+                cursor.report(conflict(cursor, path, &what, &variable.entry.item.origin, note));
             }
         }
     }
+}
+
+/// The whole path of what is at `path` below `cursor`, as far as the first key of a secret map.
+fn shown_path(cursor: &Cursor<'_>, path: &[Segment]) -> String {
+    let secret_key = first_secret_key(cursor.view(), path);
+    let mut whole = cursor.path();
+    push_segments(&mut whole, &path[..secret_key.unwrap_or(path.len())]);
+    if secret_key.is_some() {
+        push_key(&mut whole, MASK);
+    }
+    whole
 }

@@ -1,5 +1,6 @@
 //! Writing environment variables, whose names are matched against the value that receives them.
 
+use enhance_engine::secrecy::{first_secret_key, hide_secret_keys, without_keys};
 use enhance_engine::write::Cursor;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::origin::Origin;
@@ -16,6 +17,7 @@ use super::words::{after_variable_word, variable_word};
 
 /// How many properties are compared with an unmatched name to find suggestions.
 const MAX_CANDIDATES: usize = 500;
+const AMBIGUITY_HELP: &str = "write `__` between two levels to tell them apart";
 
 /// Writes variables, each keyed by its name without the prefix. The environment has no order, so they
 /// are given one: a variant's tag before its fields, and list elements by position.
@@ -30,9 +32,14 @@ pub fn write_variables(cursor: &mut Cursor<'_>, variables: Vec<Entry>, options: 
     };
     let mut matched = Vec::new();
     let mut undecided = Vec::new();
-    for entry in variables {
+    for mut entry in variables {
         match read(cursor, &entry.key).map(<[Reading; 1]>::try_from) {
-            Some(Ok([reading])) => matched.push(MatchedVariable { reading, entry }),
+            Some(Ok([reading])) => {
+                if first_secret_key(cursor.view(), &reading.path).is_some() {
+                    entry.item.origin = without_keys(&entry.item.origin);
+                }
+                matched.push(MatchedVariable { reading, entry });
+            }
             _ => undecided.push(entry),
         }
     }
@@ -59,9 +66,21 @@ pub fn write_variables(cursor: &mut Cursor<'_>, variables: Vec<Entry>, options: 
             continue;
         };
         let mut paths: Vec<_> = readings.into_iter().map(Reading::into_written_path).collect();
+        let has_secret_key = |path: &Vec<Segment>| first_secret_key(cursor.view(), path).is_some();
+        if paths.len() > 1 && paths.iter().any(has_secret_key) {
+            let problem =
+                Problem::new(ProblemKind::Ambiguous, "the name could mean several secrets");
+            cursor
+                .report(problem.with_help(AMBIGUITY_HELP).with_origin(without_keys(&item.origin)));
+            continue;
+        }
         match paths.len() {
             0 => cursor.warn(unmatched(cursor, &key, &item.origin).with_origin(item.origin)),
-            1 => cursor.write(item.under(paths.remove(0)), options),
+            1 => {
+                let mut item = item.under(paths.remove(0));
+                hide_secret_keys(cursor.view(), &mut item);
+                cursor.write(item, options);
+            }
             _ => cursor.report(ambiguous_variable(&cursor.path(), &paths).with_origin(item.origin)),
         }
     }
@@ -129,12 +148,13 @@ pub fn ambiguous_variable(root: &str, paths: &[Vec<Segment>]) -> Problem {
     };
     let printed: Vec<_> = paths.iter().map(print).collect();
     Problem::new(ProblemKind::Ambiguous, format!("the name could mean {}", listing(&printed, "or")))
-        .with_help("write `__` between two levels to tell them apart")
+        .with_help(AMBIGUITY_HELP)
 }
 
 /// Writes `item`, which may be the rest of a variable's name that a container passed on to its
 /// element.
-pub fn write_item(cursor: &mut Cursor<'_>, item: Item, options: &SourceOptions) {
+pub fn write_item(cursor: &mut Cursor<'_>, mut item: Item, options: &SourceOptions) {
+    hide_secret_keys(cursor.view(), &mut item);
     match item.data {
         Data::At(Segment::Variable(key), item) if !cursor.schema().core().is_container() => {
             write_variables(cursor, vec![Entry { key, item: *item }], options);

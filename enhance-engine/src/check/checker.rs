@@ -13,6 +13,7 @@ use enhance_runtime::wording::brief;
 
 use super::constraints::{accepts, each_violation, has_constraints, length_clause};
 use super::origins::add_origin_notes;
+use crate::long_paths::brief_path;
 use crate::read::{Export, View, clashes};
 use crate::secrecy::{Masker, may_hold_secrets};
 
@@ -63,7 +64,7 @@ impl Checker<'_> {
         }
         let unusable_before = self.unusable_count;
         if !is_plain_data(view.schema) && !holds_only_plain_data(view) {
-            self.problems.extend(clashes(view, &|| trail.path()));
+            self.problems.extend(clashes(view, &|| brief_path(trail)));
             let own_origin = view.state.origin.as_ref().filter(|_| view.state.rank > Rank::Default);
             view.each_part_on(trail, &mut |trail, part| {
                 self.check(part, trail, own_origin.or(owner_origin))
@@ -124,7 +125,7 @@ impl Checker<'_> {
         // `Property::set` leaves the state alone, so only the property knows where it was called.
         let lazy_origin = view.lazy_cell().and_then(|_| view.origin());
         each_violation(view, options, trail, &mut |part, trail, reason| {
-            let problem = invalid_value(part, &trail.path(), &reason);
+            let problem = invalid_value(part, &brief_path(trail), &reason);
             let origin = part.origin().or_else(|| lazy_origin.clone());
             let problem = match origin {
                 Some(origin) => problem.with_origin(origin),
@@ -136,7 +137,7 @@ impl Checker<'_> {
                     .with_note("nothing has set it")
                     .about_key(),
             };
-            self.problems.push(problem.with_path(trail.path()).disclosing(disclosure(view)));
+            self.problems.push(problem.with_path(brief_path(trail)).disclosing(disclosure(view)));
             self.unusable_count += 1;
         });
     }
@@ -150,7 +151,7 @@ impl Checker<'_> {
         validator: Option<Validator>,
     ) {
         let Some(Err(reason)) = validator.map(|validate| validate(value)) else { return };
-        let path = trail.path();
+        let path = brief_path(trail);
         let reason = Masker::of([view]).text(&reason);
         let origin = view.origin().or_else(|| view.state.origin.clone());
         let mut problem = match view.schema.core().shape {
@@ -228,7 +229,7 @@ fn missing(
     if has_value {
         return None;
     }
-    let path = trail.path();
+    let path = brief_path(trail);
     let problem = Problem::new(
         ProblemKind::Missing,
         format!("{} is required, and is not set", subject(view, &path)),

@@ -3,15 +3,16 @@
 use std::mem;
 use std::sync::{Arc, Mutex, MutexGuard};
 
-use enhance_runtime::erased::{Boxed, Erased, cast, mismatch};
+use enhance_runtime::erased::{Erased, cast, mismatch};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, Result};
 use enhance_runtime::schema::{LazyShape, SchemaFn};
 use enhance_runtime::secrecy::Secrecy;
 
+use super::edits::{self, Incomplete};
 use super::graph::{
-    AbsenceTrail, Addition, Answer, Assignment, Attachment, CellState, Link, Lock, Need,
-    PropertyName, Purpose, ValueType, VertexKind, Wiring,
+    AbsenceTrail, Addition, Answer, Assignment, Attachment, CellState, EditInput, EditedValue,
+    Link, Lock, Need, PropertyName, ValueType, VertexKind, Wiring,
 };
 use super::machine::{self, ReadMode};
 use super::shared::{Shared, lock};
@@ -20,7 +21,12 @@ use super::{additions, messages, producers};
 
 /// A property as it once was.
 #[derive(Clone)]
-pub(crate) struct CellSnapshot(CellState);
+pub(crate) struct CellSnapshot {
+    state: CellState,
+    /// If the property is only added to afterwards: how many additions it had. `state` then has no
+    /// wiring, since sharing that would make each addition copy all the earlier ones.
+    additions: Option<usize>,
+}
 
 /// A property's shared state, as the code that knows only schemas sees it.
 pub struct LazyCell(pub(super) Link);
@@ -61,25 +67,28 @@ impl LazyCell {
 
     /// A cell in the same state, which later writes to this one do not reach.
     pub(super) fn duplicate(&self) -> Self {
-        Self::holding(self.snapshot().0, self.0.origin.clone())
+        Self::holding(self.snapshot().state, self.0.origin.clone())
     }
 
     /// Supplies what `edit` makes of the property as it is wired now, present or not.
-    pub fn edited(
+    pub(crate) fn edited(
         &self,
         origin: Origin,
-        edit: impl Fn(Option<&Erased>) -> Result<Boxed> + Send + Sync + 'static,
+        edit: impl Fn(EditInput<'_>) -> Result<EditedValue> + Send + Sync + 'static,
     ) -> Supplier {
-        /// What the edit receives in place of an absent value.
-        struct Nothing;
+        let wiring = Arc::clone(&self.state().wiring);
+        Supplier::fitting(edits::with_step(&wiring, || self.duplicate().0, Arc::new(edit), origin))
+    }
 
-        let nothing = Link::new(VertexKind::Fixed(Arc::new(Nothing)), origin.clone());
-        let held = Link::new(VertexKind::OrElse(self.duplicate().0, nothing), origin.clone());
-        let edit = Box::new(move |held: Shared| {
-            let held = Some(&*held).filter(|held| !held.is::<Nothing>());
-            edit(held).map(|edited| Some(Shared::from(edited)))
-        });
-        Supplier::fitting(Link::new(VertexKind::Mapped(held, Purpose::Edit, edit), origin))
+    /// A copy whose edits may leave a required property unset, if it has any edits.
+    fn with_incomplete_edits(&self) -> Option<Self> {
+        let base = self.state().wiring.base()?.link.clone();
+        let (held, steps) = edits::parts(&base)?;
+        let mut copy = self.snapshot().state;
+        let Wiring { explicit, convention, .. } = Arc::make_mut(&mut copy.wiring);
+        explicit.as_mut().or(convention.as_mut())?.link =
+            edits::vertex(held.clone(), Arc::clone(steps), Incomplete::Passes, base.origin.clone());
+        Some(Self::holding(copy, self.0.origin.clone()))
     }
 
     pub(super) fn check_unlocked(&self, write: &Origin) -> Result<()> {
@@ -169,7 +178,7 @@ impl LazyCell {
 
     /// [`peek`](Self::peek), with whether the value is made from a secret.
     pub(crate) fn peek_with_secrecy(&self) -> Result<Option<(Shared, Secrecy)>> {
-        self.evaluate(ReadMode::Peek)
+        self.with_incomplete_edits().as_ref().unwrap_or(self).evaluate(ReadMode::Peek)
     }
 
     /// [`read`](Self::read), with whether the value is made from a secret.
@@ -189,6 +198,10 @@ impl LazyCell {
 
     /// Makes a link to this property fail with `problem` for as long as `supplier` is its value.
     pub(crate) fn mark_incomplete(&self, supplier: Supplier, problem: Problem) {
+        // What edits lack depends on their provider, so each read decides.
+        if edits::parts(&supplier.link).is_some() {
+            return;
+        }
         let mut state = self.state();
         let Wiring { explicit, convention, incomplete, .. } = Arc::make_mut(&mut state.wiring);
         let is_wired = |link: &Link| {
@@ -255,16 +268,23 @@ impl LazyCell {
 
     /// Remembers the state, for [`restore`](Self::restore).
     pub(crate) fn snapshot(&self) -> CellSnapshot {
-        CellSnapshot(CellState { pending_lock: None, ..self.state().clone() })
+        let state = CellState { pending_lock: None, ..self.state().clone() };
+        CellSnapshot { state, additions: None }
     }
 
     /// Goes back in place, so that links to this property survive an undo.
     pub(crate) fn restore(&self, snapshot: CellSnapshot) {
         let mut state = self.state();
-        let restored = CellState { pending_lock: state.pending_lock.take(), ..snapshot.0 };
+        let mut restored = CellState { pending_lock: state.pending_lock.take(), ..snapshot.state };
+        let mut added = Vec::new();
+        if let Some(kept) = snapshot.additions {
+            restored.wiring = mem::take(&mut state.wiring);
+            let additions = &mut Arc::make_mut(&mut restored.wiring).additions;
+            added = additions.split_off(kept.min(additions.len()));
+        }
         let undone = mem::replace(&mut *state, restored);
         drop(state);
-        drop(undone);
+        drop((undone, added));
     }
 
     /// Makes the next read final.

@@ -11,6 +11,7 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, Result};
 use enhance_runtime::schema::{Schema, SchemaFn};
 use enhance_runtime::secrecy::Secrecy;
+use enhance_runtime::state::State;
 
 use super::exposure::Exposure;
 use super::shared::{Shared, lock};
@@ -43,14 +44,30 @@ pub(super) enum VertexKind {
 }
 
 /// Why a value is transformed.
-#[derive(Clone, Copy)]
 pub(super) enum Purpose {
     Map,
     Filter,
-    /// To repeat a write to one part. Unlike a user's closure, this keeps secret parts in place.
-    Edit,
+    /// To repeat writes to parts. Unlike a user's closure, this keeps secret parts in place.
+    Edit(Arc<[EditStep]>),
     /// To fit the property that receives it. Users did not write this step, so it is not shown.
     Fit,
+}
+
+/// Repeats one write to a part of a value.
+pub(super) type EditStep = Arc<dyn Fn(EditInput<'_>) -> Result<EditedValue> + Send + Sync>;
+
+/// What an edit is applied to.
+pub(crate) enum EditInput<'a> {
+    Absent,
+    Provided(&'a Erased),
+    Edited(EditedValue),
+}
+
+pub(crate) struct EditedValue {
+    pub value: Boxed,
+    pub state: State,
+    /// A required property that it lacks.
+    pub gap: Option<Problem>,
 }
 
 /// What a read that did not fail found.

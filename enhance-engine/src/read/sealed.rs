@@ -82,6 +82,7 @@ impl Sealed {
             record.map_path(|path| match path {
                 RecordedPath::Own(name) => Trail::Root(&self.path).path_of(name),
                 RecordedPath::Printed(path) => path,
+                RecordedPath::Shared(trail) => trail.path(),
             })
         });
         own.chain(self.original_writes())

@@ -7,6 +7,7 @@
 //! | Could there be one inside? | [`may_hold_secrets`], [`type_may_hold_secrets`], [`type_may_hold_secret_keys`] |
 //! | Could a later rule add one? | [`type_may_gain_secrets`], [`elements_may_gain_secrets`] |
 //! | Would a write to this path set one? | [`sensitivity_at`], [`sensitivity_in_type`] |
+//! | Does a path spell the key of a secret map? | [`first_secret_key`] |
 //! | May an error quote this rejected value? | `RejectedValue` |
 //! | Did a user's own message quote one? | [`Masker`] |
 //!
@@ -15,6 +16,7 @@
 mod converted;
 mod copy;
 mod derivation;
+mod keys;
 mod masker;
 mod rules;
 
@@ -22,6 +24,7 @@ pub(crate) use converted::without_table_values;
 pub use copy::CopiedValue;
 pub(crate) use derivation::{also_from, made_secret, secrecy_of_parts};
 pub use derivation::{combined, made_from};
+pub use keys::{first_secret_key, hide_secret_keys, without_keys};
 pub use masker::Masker;
 pub use rules::{
     LateTypes, Sensitivity, elements_may_gain_secrets, extensions_hold_secrets, may_hold_secrets,

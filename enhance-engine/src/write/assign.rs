@@ -7,17 +7,18 @@
 use enhance_runtime::conversion::{Conversion, Raw};
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::erased::Erased;
-use enhance_runtime::route::Trail;
+use enhance_runtime::route::{Step, Trail};
 use enhance_runtime::schema::{ListKind, ListShape, Members, PropertySchema, ScalarKind, Shape};
 use enhance_runtime::state::{Rank, State};
 use enhance_runtime::value::Value;
 
 use super::cursor::Cursor;
 use super::mode::WriteMode;
-use super::record::{is_recording, push_record, record_content};
+use super::record::{is_recording, push_record, record_content, recorded_path};
 use super::scalar::conversion;
 use super::style::is_plainly_written;
 use crate::history::{RecordedPath, WriteKind, WriteOutcome};
+use crate::long_paths::SHORT_PATH;
 
 /// Whether a write to this property needs no more than a conversion: no warning, no check that it
 /// may be written, no merging, and no quotes around its name.
@@ -133,8 +134,10 @@ pub(super) fn try_assign_property(
     {
         let value = ops.export(members.field(owner.value, position));
         let path = match owner.context.trail {
-            Trail::Root(_) => RecordedPath::Own(property.name),
-            trail => RecordedPath::Printed(trail.path_of(property.name)),
+            Trail::Root(root) if root.len() <= SHORT_PATH => RecordedPath::Own(property.name),
+            trail => {
+                recorded_path(owner, &Trail::Below(&trail, Step::Field(position, property.name)))
+            }
         };
         push_record(owner, path, Some(value), WriteKind::Set, WriteOutcome::Applied, &item.origin);
         is_recorded = true;

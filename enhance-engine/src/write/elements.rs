@@ -14,6 +14,7 @@ use super::mode::WriteMode;
 use super::references::expand_references;
 use super::split::split_list;
 use crate::check::check;
+use crate::long_paths::brief_path;
 use crate::read::{View, value_of};
 use crate::secrecy::{made_from, secrecy_of_parts};
 
@@ -76,7 +77,7 @@ fn check_before_losing_state(
     }
     if schema.core().all_properties().next().is_some() {
         let view = View::new(&*built.value, schema, &built.state).within(context.inherited.secrecy);
-        check(view, &context.trail.path(), origin, &mut context.session.problems);
+        check(view, &brief_path(&context.trail), origin, &mut context.session.problems);
     }
 }
 

@@ -8,6 +8,7 @@ use enhance_runtime::schema::{ScalarKind, Schema, Shape};
 
 use super::cursor::Cursor;
 use crate::check::{check, misplaced_element};
+use crate::long_paths::brief_path;
 use crate::read::{View, container_ops};
 
 /// Builds the elements of a container that is in no model. `ContainerOps::builder` points to one.
@@ -39,16 +40,18 @@ pub(super) fn finish(cursor: &mut Cursor<'_>, origin: &Origin) {
 fn problems_without_model(root: View<'_>, path: &str) -> Vec<Problem> {
     let mut problems = Vec::new();
     root.walk(&Trail::Root(path), &mut |trail, part| {
-        problems.extend(misplaced_element(part, || trail.path()));
+        problems.extend(misplaced_element(part, || brief_path(trail)));
         if let Shape::Scalar(ScalarKind::Reference(ops), _) = &part.schema.shape
             && !ops.path(part.value).is_empty()
         {
             let target = part.secrecy.show_key(ops.path(part.value));
-            let message =
-                format!("`{}` refers to `{target}`, but this node is in no model", trail.path());
+            let message = format!(
+                "`{}` refers to `{target}`, but this node is in no model",
+                brief_path(trail)
+            );
             let problem = Problem::new(ProblemKind::Unbound, message)
                 .with_help("move the node into one with `model.insert`");
-            problems.push(problem.with_path(trail.path()).with_origin(part.origin()));
+            problems.push(problem.with_path(brief_path(trail)).with_origin(part.origin()));
         }
     });
     problems

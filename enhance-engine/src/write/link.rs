@@ -23,7 +23,10 @@ use super::mode::WriteMode;
 use super::rejection::wrong_kind;
 use super::session::Session;
 use crate::check::first_unset;
-use crate::lazy::{Attachment, Exposure, LazyCell, PathResolver, Supplier, secrecy_so_far};
+use crate::lazy::{
+    Attachment, EditInput, EditedValue, Exposure, LazyCell, PathResolver, Supplier, secrecy_so_far,
+};
+use crate::long_paths::brief_path;
 use crate::read::View;
 use crate::secrecy::may_hold_secrets;
 
@@ -39,7 +42,7 @@ impl SavedContext {
     fn of(cursor: &Cursor<'_>, mode: WriteMode<'_>) -> Self {
         Self {
             scope: cursor.scope().clone(),
-            path: cursor.path(),
+            path: brief_path(&cursor.context.trail),
             inherited: cursor.context.inherited,
             mode: mode.in_code(Rank::Set),
         }
@@ -74,7 +77,7 @@ impl SavedContext {
 pub(super) fn attach(cursor: &mut Cursor<'_>, lazy: &'static LazyShape, mode: WriteMode<'_>) {
     let inner = (lazy.inner)();
     let attachment = Attachment {
-        path: cursor.path(),
+        path: brief_path(&cursor.context.trail),
         owner: cursor.context.inherited.owner,
         exposure: match cursor.context.inherited.secrecy {
             Secrecy::Secret => Exposure::Whole,
@@ -151,16 +154,23 @@ pub(super) fn link_edit(
     let inner = (lazy.inner)();
     let saved = SavedContext::of(cursor, mode);
     let source = mode.source.clone();
-    Some(cell.edited(item.origin.clone(), move |provided| {
+    Some(cell.edited(item.origin.clone(), move |input| {
         let edit = edit.repeatable().unwrap_or_else(|| mismatch());
         let built = saved.build(|context, in_code| {
             let as_written = in_code.with_source(&source);
-            let Some(provided) = provided else { return as_written.build(context, inner, edit) };
-            let provided = Data::Typed((lazy.clone_inner)(provided), inner).at(edit.origin.clone());
-            let copy = in_code.build(context, inner, provided)?;
+            let copy = match input {
+                EditInput::Absent => return as_written.build(context, inner, edit),
+                EditInput::Provided(provided) => {
+                    let provided = Data::Typed((lazy.clone_inner)(provided), inner);
+                    in_code.build(context, inner, provided.at(edit.origin.clone()))?
+                }
+                EditInput::Edited(EditedValue { value, state, .. }) => Built { value, state },
+            };
             write_detached(context, inner, copy, |copy| as_written.apply(copy, edit))
         })?;
-        Ok(built.value)
+        let Built { value, state } = built;
+        let gap = first_unset(View::new(&*value, inner, &state), || saved.path.clone());
+        Ok(EditedValue { value, state, gap })
     }))
 }
 

@@ -22,11 +22,12 @@ use super::journal::{Built, Change};
 use super::lenient::skip_invalid_values;
 use super::mode::WriteMode;
 use super::precedence::loses_to_argument;
-use super::quota::{ProblemList, brief_path, omit};
+use super::quota::{ProblemList, omit};
 use super::record::{is_recording, kind_of, record_content, record_write};
 use super::rejection::wrong_kind;
 use super::style::drop_overridden;
 use crate::history::{WriteKind, WriteOutcome};
+use crate::long_paths::brief_path;
 use crate::read::value_of;
 
 /// Whether the value at `cursor` has entries that a table can be merged into.

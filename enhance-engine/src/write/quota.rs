@@ -3,18 +3,14 @@
 //! A YAML table of 1,000 unknown keys that is aliased 450 times has 450,000 problems. Once a list
 //! is full, or the file has used its budget, further problems are counted and not described.
 
-use std::borrow::Cow;
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use enhance_runtime::names::display_key;
 use enhance_runtime::origin::{Origin, Place};
 use enhance_runtime::problem::{MOST_PROBLEMS, Problem};
-use enhance_runtime::route::{Step, Trail};
-use enhance_runtime::secrecy::MASK;
-use enhance_runtime::wording::shortened;
 
 use super::session::Session;
+pub(super) use crate::long_paths::brief_path;
 
 /// Each element of a model describes this many problems, even if the budget has run out.
 const ALWAYS_DESCRIBED: usize = 5;
@@ -74,29 +70,4 @@ fn budget_of(origin: &Origin) -> Option<&AtomicUsize> {
         Place::Text { text, .. } => Some(&text.problem_budget),
         _ => None,
     }
-}
-
-/// The path of `trail` for a message, with long keys cut short.
-pub(super) fn brief_path(trail: &Trail<'_>) -> String {
-    let (parent, step) = match *trail {
-        Trail::Root(root) => return brief_root(root),
-        Trail::Below(parent, step) => (parent, step),
-        Trail::Hidden(parent, _) => (parent, Step::Key(MASK)),
-    };
-    let mut path = brief_path(parent);
-    match step {
-        Step::Key(key) | Step::Extension(key) => Step::Key(shortened(key)).print(&mut path),
-        Step::Extra(name) => Step::Extra(shortened(name)).print(&mut path),
-        step => step.print(&mut path),
-    }
-    path
-}
-
-/// An element's path consists of plain names, so a dot always separates two of them.
-fn brief_root(root: &str) -> String {
-    let brief = |name| match shortened(name) {
-        Cow::Owned(cut) => display_key(&cut).into_owned().into(),
-        whole => whole,
-    };
-    root.split('.').map(brief).collect::<Vec<_>>().join(".")
 }

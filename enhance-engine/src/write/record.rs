@@ -51,9 +51,15 @@ pub(super) fn record_write(
     origin: &Origin,
 ) {
     if is_recording(cursor) {
-        let path = RecordedPath::Printed(cursor.path());
+        let path = recorded_path(cursor, &cursor.context.trail);
         push_record(cursor, path, value, kind, outcome, origin);
     }
+}
+
+/// The path of `trail`, as the next record of the cursor's element keeps it.
+#[inline]
+pub(super) fn recorded_path(cursor: &Cursor<'_>, trail: &Trail<'_>) -> RecordedPath {
+    RecordedPath::of(trail, cursor.context.session.history.as_deref().unwrap_or_default())
 }
 
 #[inline]
@@ -90,7 +96,7 @@ pub(super) fn record_content(cursor: &mut Cursor<'_>, kind: WriteKind) {
     let actor = &cursor.context.session.actor;
     each_leaf(cursor.view(), &cursor.context.trail, &mut |trail, leaf| {
         history.push(Record {
-            path: RecordedPath::Printed(trail.path()),
+            path: RecordedPath::of(trail, &history),
             value: (!leaf.is_live()).then(|| shown(leaf)),
             kind: if leaf.state.rank > Rank::Default { kind } else { WriteKind::Default },
             outcome: WriteOutcome::Applied,

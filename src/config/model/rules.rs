@@ -22,6 +22,7 @@ use crate::config::layer::Layer;
 use crate::config::template::References;
 use crate::model::Model;
 use crate::model::rule::{Action, Binding, Label, Purity, Rule, Stage};
+use crate::variables::write_item;
 
 /// What the rules of one layer share.
 pub(super) struct LayerRules {
@@ -208,7 +209,7 @@ fn rule(
             if copies_element && item.origin.derivation().is_some() {
                 item = without_element_name(item, subject.schema());
             }
-            subject.write(item, &source_options);
+            write_item(&mut subject, item, &source_options);
         }
         Ok(())
     });

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use enhance_engine::history::{Record, RecordedPath, WriteKind, WriteOutcome};
+use enhance_engine::long_paths::SHORT_PATH;
 use enhance_engine::read::Sealed;
 use enhance_engine::write::{Cursor, Session};
 use enhance_runtime::origin::Origin;
@@ -16,6 +17,9 @@ use super::image::{Image, Obstacle, Purpose, bytes_of};
 use super::key::Digest;
 use crate::model::rule::{Blueprint, RuleInfo};
 use crate::node::Parts;
+
+/// An entry spells out the path of each write, so a long name is repeated for every value under it.
+const MOST_LONG_PATH_BYTES: usize = 16 << 20;
 
 pub struct Entry {
     image: Image,
@@ -53,10 +57,19 @@ impl Entry {
                     .position(|rule| std::ptr::addr_eq(Arc::as_ptr(rule), Arc::as_ptr(actor)))
             }),
         };
+        let mut writes = Vec::new();
+        let mut long_path_bytes = 0;
+        for record in sealed.writes() {
+            long_path_bytes += record.path.len().saturating_sub(SHORT_PATH);
+            if long_path_bytes > MOST_LONG_PATH_BYTES {
+                return Err("many values under a very long name");
+            }
+            writes.push(save(record));
+        }
         Ok(Self {
             image: Image::of(sealed.view(), Purpose::Storing)?,
             warnings: sealed.warnings.to_vec(),
-            writes: sealed.writes().map(save).collect(),
+            writes,
             validation,
         })
     }

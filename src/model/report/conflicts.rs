@@ -37,7 +37,9 @@ pub(super) fn find(outline: &Outline, plugins: &PluginRegistry) -> Vec<Problem> 
 }
 
 fn in_element(element: &Sealed, plugins: &PluginRegistry) -> Vec<Problem> {
-    let records: Vec<Record> = element.writes().collect();
+    let is_by_plugin =
+        |record: &Record| record.actor.as_ref().is_some_and(|actor| actor.plugin().is_some());
+    let records: Vec<Record> = element.writes().filter(is_by_plugin).collect();
     let mut contests: IndexMap<Contest<'_>, Vec<Contender<'_>>> = IndexMap::new();
     for record in &records {
         let Some(rule) = record.actor.as_deref().and_then(RuleInfo::of) else { continue };

@@ -163,12 +163,12 @@ impl Interpreter<'_> {
             Operand::List(elements) => Data::List(
                 elements
                     .iter()
-                    .map(|(origin, element)| Ok(part(element)?.at(origin.clone())))
+                    .map(|(origin, element)| Ok(part(element)?.at(element.styled(origin))))
                     .collect::<Result<_>>()?,
             ),
             Operand::Table(entries) => {
                 let entries = entries.iter().map(|(key, origin, value)| {
-                    Ok(Entry { key: key.clone(), item: part(value)?.at(origin.clone()) })
+                    Ok(Entry { key: key.clone(), item: part(value)?.at(value.styled(origin)) })
                 });
                 Data::Table(entries.collect::<Result<_>>()?)
             }

@@ -45,15 +45,20 @@ impl Interpreter<'_> {
         frame: &mut BlockFrame<'_>,
         subject: &mut ScriptSubject<'_, '_>,
     ) -> Result<Data> {
-        let at = |data: Data| data.at(target.origin.clone());
-        let data = match write {
-            WriteOperation::Set(value) => self.data(value, target, frame, subject)?,
-            WriteOperation::Add(value) => self.data(value, target, frame, subject)?.added(),
-            WriteOperation::Remove(value) => self.data(value, target, frame, subject)?.removed(),
+        let (data, operand) = match write {
+            WriteOperation::Set(value) => (self.data(value, target, frame, subject)?, value),
+            WriteOperation::Add(value) => {
+                (self.data(value, target, frame, subject)?.added(), value)
+            }
+            WriteOperation::Remove(value) => {
+                (self.data(value, target, frame, subject)?.removed(), value)
+            }
             WriteOperation::Call(arguments) => {
-                let arguments = arguments
-                    .iter()
-                    .map(|argument| self.data(argument, target, frame, subject).map(at));
+                let arguments = arguments.iter().map(|argument| {
+                    Ok(self
+                        .data(argument, target, frame, subject)?
+                        .at(argument.styled(&target.origin)))
+                });
                 let name = key_of(name)
                     .map_or_else(|| print_path(std::slice::from_ref(name)), str::to_owned);
                 return Ok(Data::Call(Box::new(Call {
@@ -62,7 +67,7 @@ impl Interpreter<'_> {
                 })));
             }
         };
-        Ok(Data::At(name.clone(), Box::new(at(data))))
+        Ok(Data::At(name.clone(), Box::new(data.at(operand.styled(&target.origin)))))
     }
 
     /// `name { }`, or `name: kind { }`.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use enhance_runtime::origin::{Origin, SourceText, floor_char_boundary};
+use enhance_runtime::origin::{Origin, SourceText, Written, floor_char_boundary};
 use enhance_runtime::value::{Number, Value};
 
 use super::lexer::word_length;
@@ -135,6 +135,20 @@ pub enum Operand {
     Empty,
     Reset,
     Convention(Box<Operand>),
+}
+
+impl Operand {
+    /// `origin`, noting whether an escape such as `\t` gave this string an invisible character.
+    pub fn styled(&self, origin: &Origin) -> Origin {
+        let mut origin = origin.clone();
+        if let Self::Constant(Value::String(text)) = self
+            && text.contains(char::is_control)
+            && let Some(style) = origin.style_mut()
+        {
+            style.written = Written::Escaped;
+        }
+        origin
+    }
 }
 
 /// A Rhai expression or statement.

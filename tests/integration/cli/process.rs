@@ -26,10 +26,22 @@ enum Reader {
 
 /// The exit code, standard output and standard error.
 fn spawn(arguments: &str, reader: Reader) -> (Option<i32>, String, String) {
+    spawn_with(arguments, reader, &[])
+}
+
+fn spawn_with(
+    arguments: &str,
+    reader: Reader,
+    variables: &[(&str, &str)],
+) -> (Option<i32>, String, String) {
     let (_, module) = module_path!().split_once("::").unwrap();
     let mut child = Command::new(std::env::current_exe().unwrap())
         .args(["--ignored", "--nocapture", "--exact", &format!("{module}::host")])
         .env(ARGUMENTS, arguments)
+        .env_remove("NO_COLOR")
+        .env_remove("CLICOLOR")
+        .env_remove("CLICOLOR_FORCE")
+        .envs(variables.iter().copied())
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
@@ -67,4 +79,24 @@ fn json_problems_fail_the_command_and_leave_standard_error_empty() {
 #[test]
 fn a_closed_pipe_is_no_failure() {
     assert_eq!(spawn("model", Reader::Leaves), (Some(0), String::new(), String::new()));
+}
+
+#[test]
+fn colour_follows_the_usual_environment_variables() {
+    let has_colour = |variables: &[(&str, &str)]| {
+        let (_, _, stderr) = spawn_with("export --set archive.retries=x", Reader::Stays, variables);
+        stderr.contains('\u{1b}')
+    };
+    assert!(has_colour(&[("CLICOLOR_FORCE", "1")]));
+    assert!(has_colour(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "")]));
+    assert!(!has_colour(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
+    // This one only allows colour on a terminal.
+    assert!(!has_colour(&[("CLICOLOR", "1")]));
+}
+
+#[test]
+fn an_error_is_printed_before_warnings() {
+    let (_, _, stderr) =
+        spawn("check --set archive.legacy=1 --set archive.retries=x", Reader::Stays);
+    assert!(stderr.starts_with("error[") && stderr.contains("\nwarning["), "{stderr}");
 }

@@ -121,3 +121,16 @@ fn beside_a_secret_a_public_reference_is_shown() {
     let line = "label = '${project.verison}'";
     assert_has(shown(model, &format!("[tasks.pack]\n{line}")), &[line]);
 }
+
+#[test]
+fn a_reference_in_an_element_that_is_created_after_the_load_is_shown_unless_it_may_be_secret() {
+    let mut model = host();
+    model.load(expanding("late.label = '${project.verison}'")).unwrap();
+    model.create::<Pack>("late", |_| {}).unwrap();
+    assert_has(render(&model.close_all().unwrap_err()), &["late.label = '${project.verison}'"]);
+
+    let mut model = host();
+    model.load(expanding("late.key = 'a${HUNTER}'")).unwrap();
+    model.create::<Signing>("late", |_| {}).unwrap();
+    assert_lacks(render(&model.close_all().unwrap_err()), "HUNTER");
+}

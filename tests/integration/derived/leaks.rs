@@ -263,3 +263,35 @@ fn many_errors_beside_many_secrets_are_all_masked() {
     assert_has(&error, &["`readers.n0`: <secret>"]);
     assert_lacks(error, MARKER);
 }
+
+#[test]
+fn no_problem_names_a_variable_or_an_argument_that_spells_a_secret_key() {
+    let sources = |argument: &str, prefix: &str| {
+        let variable =
+            |separator: &str, value| (format!("{prefix}_CODES{separator}{MARKER}"), value);
+        [
+            Source::args([format!("{argument}codes.{MARKER}=x")]),
+            Source::args([format!("{argument}codes.{MARKER}=010")]),
+            Source::env_from("APP", [variable("_", "x")]),
+            Source::env_from("APP", [variable("_", "010")]),
+            Source::env_from("APP", [variable("_", "1"), variable("__", "2")]),
+        ]
+    };
+    let mut texts = Vec::new();
+    for source in sources("", "APP") {
+        let mut stop = node::<Stop>();
+        texts.push(shown(stop.load(source)) + &render_warnings(stop.warnings()));
+    }
+    for source in sources("stop.", "APP_STOP") {
+        let mut model = Model::new(Scope::global());
+        model.create::<Stop>("stop", |_| {}).unwrap();
+        model.load(source).unwrap();
+        texts.push(shown(model.close_all()) + &render_warnings(&model.warnings()));
+    }
+    for text in texts {
+        assert_has(&text, &["codes.\"<secret>\""]);
+        assert_lacks(text.to_uppercase(), MARKER);
+    }
+    let error = node::<Stop>().load(Source::env_from("APP", [("APP_NUMBER", "x")])).unwrap_err();
+    assert_has(error, &["APP_NUMBER"]);
+}

@@ -81,3 +81,21 @@ fn an_element_cannot_read_a_placeholder_through_a_link() {
     model.create::<Client>("client", move |client| _ = client.set("peer", peer)).unwrap();
     assert_has(model.value("client.peer.port").unwrap_err(), &["`peer.port`", "required"]);
 }
+
+#[test]
+fn an_edited_link_is_complete_or_not_as_its_provider_is_when_it_is_read() {
+    let mut source = client("");
+    let mut reader = node::<Client>();
+    reader.set("peer", source.peer.provider()).unwrap();
+    reader.set("peer.host", "b").unwrap();
+    assert_has(reader.peer.get().unwrap_err(), &["`peer.port`", "required"]);
+
+    source.set("peer.port", 7).unwrap();
+    assert_eq!(reader.peer.map(|peer| peer.port).get().unwrap(), 7);
+    source.set("peer", enhance::Reset).unwrap();
+    assert_has(reader.peer.map(|peer| peer.port).get().unwrap_err(), &["`peer.port`", "required"]);
+
+    reader.set("peer.port", 2).unwrap();
+    let peer = reader.close().unwrap().peer.get().unwrap();
+    assert_eq!((&*peer.host, peer.port), ("b", 2));
+}

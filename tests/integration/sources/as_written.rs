@@ -219,3 +219,23 @@ fn an_ampersand_in_a_graph_is_not_an_entity() {
     model.load(Source::toml("db.name = 'a'").named("R&lt;D.toml")).unwrap();
     assert!(model.graph().unwrap().contains("R&amp;lt;D.toml"));
 }
+
+#[cfg(feature = "script")]
+#[test]
+fn an_escape_in_a_script_warns_about_backslashes_only_in_a_path() {
+    for (statement, count) in [
+        (r#"dir = "out\temp""#, 1),
+        (r#"dirs = ["a\new", "b\\new"]"#, 1),
+        (r#"dirs += "a\run""#, 1),
+        (r#"label = "a\tb""#, 0),
+    ] {
+        let mut model = Model::new(Scope::project("/srv"));
+        model.create::<Tool>("tool", |_| {}).unwrap();
+        let text = format!("model {{ tool {{ {statement} }} }}");
+        model.apply(Script::compile("build.rhai", text).unwrap()).unwrap();
+        model.close_all().unwrap();
+        let warnings = model.warnings();
+        assert_eq!(warnings.len(), count, "{statement}");
+        assert!(warnings.iter().all(|warning| warning.to_string().contains("backslashes")));
+    }
+}

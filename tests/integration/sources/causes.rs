@@ -55,6 +55,8 @@ fn toml_mistakes() {
             ("a = { b = 1,000 }", 1, "no separators"),
             ("a = 1\ntitle: \"x\"", 2, "use `=`"),
             ("title:x", 1, "use `=`"),
+            ("a = { b = 1, c: 2 }", 1, "use `=`"),
+            ("a = 'x';", 1, "does not end with `;`"),
             ("a = 1\n// c", 2, "`#`"),
             ("a = 1 // c", 1, "`#`"),
             ("a = 'x' // c", 1, "`#`"),

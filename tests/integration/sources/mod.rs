@@ -18,6 +18,8 @@ mod interpolation;
 mod json;
 #[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
 mod limits;
+#[cfg(feature = "toml")]
+mod long_names;
 #[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]
 mod merging;
 #[cfg(all(feature = "toml", feature = "json", feature = "yaml"))]

@@ -110,13 +110,25 @@ fn foreign_syntax(text: &str, at: usize) -> Option<&'static str> {
     let is_colon_in_quotes = key.matches(['"', '\'']).count() % 2 == 1;
     if starts_comment(line) || line.starts_with(';') || (is_value && starts_comment(after)) {
         Some(COMMENT)
-    } else if after_key.starts_with(':') && !key.is_empty() && !is_value && !is_colon_in_quotes {
+    } else if (after_key.starts_with(':') && !key.is_empty() && !is_value && !is_colon_in_quotes)
+        || is_at_inline_colon(&before[line_start..], after)
+    {
         Some("use `=` between a key and its value, not `:`")
+    } else if is_value && after.starts_with(';') {
+        Some("a line does not end with `;`, and a comment starts with `#`")
     } else if is_at_comma_in_number(before, after) {
         Some("a number has no separators other than `_`, and its decimal mark is a point")
     } else {
         None
     }
+}
+
+/// Whether the error is at the colon of `{ a: 1 }`. `before` is the start of its line.
+fn is_at_inline_colon(before: &str, after: &str) -> bool {
+    let is_in_key = |c: char| c.is_ascii_alphanumeric() || "_-.\"' ".contains(c);
+    after.starts_with(':')
+        && before.contains('{')
+        && before.trim_end_matches(is_in_key).ends_with(['{', ','])
 }
 
 /// Whether the error is at the comma of `1,5`, or at either end of the `000` in `[1,000]`.

@@ -3,7 +3,9 @@
 use std::slice;
 use std::sync::Arc;
 
-use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
+use enhance_engine::secrecy::{type_may_gain_secrets, type_may_hold_secrets};
+use enhance_runtime::names::is_element_name;
+use enhance_runtime::problem::{Error, MOST_PROBLEMS, Problem, ProblemKind, Result};
 
 use super::attach::{
     add_bound_rule, attach_rule, link_inputs, reject_second_creator, resolve_subject,
@@ -46,7 +48,7 @@ pub fn bind(graph: &mut Graph) -> Result<()> {
     }
 
     let mut with_new_inputs = Vec::new();
-    for Pending { info, kind } in queue {
+    for Pending { mut info, kind } in queue {
         graph.binding.limit_suggestions = problems.len() > MANY_PROBLEMS;
         let unbound = match kind {
             PendingKind::Service(_) | PendingKind::View(_) => None,
@@ -58,7 +60,12 @@ pub fn bind(graph: &mut Graph) -> Result<()> {
             PendingKind::Variables(variables, options) => {
                 bind_variables(graph, &info, variables, options, &mut problems)
             }
+            PendingKind::Rule(rule) if problems.len() > MOST_PROBLEMS && is_stray(graph, &rule) => {
+                problems.push(Problem::omission(1));
+                Some(PendingKind::Rule(rule))
+            }
             PendingKind::Rule(rule) => {
+                show_public_inputs(graph, &mut info, &rule);
                 bind_rule(graph, &info, rule, &mut with_new_inputs, &mut problems)
                     .map(PendingKind::Rule)
             }
@@ -79,6 +86,30 @@ pub fn bind(graph: &mut Graph) -> Result<()> {
     }
     problems.extend(graph.binding.cycles.iter().cloned());
     Error::check(with_plugin_notes(graph, problems))
+}
+
+/// Whether `rule` is for a top-level element that does not exist, and has no other mistake.
+fn is_stray(graph: &Graph, rule: &PendingRule) -> bool {
+    let is_unknown = |name: &str| is_element_name(name) && graph.find(name).is_none();
+    matches!(rule.creation, Creation::None)
+        && graph.root.is_none()
+        && !rule.subject.is_optional
+        && rule.inputs.is_empty()
+        && rule.subject.path.as_deref().is_some_and(is_unknown)
+}
+
+/// A source hides the references of an element whose type it did not know. If that element has
+/// been created since, and can hold no secret, problems may quote them.
+fn show_public_inputs(graph: &Graph, info: &mut Arc<RuleInfo>, rule: &PendingRule) {
+    if info.hides_inputs
+        && let Ok(subject) = link_subject(graph, &rule.subject)
+        && let schema = graph[subject.element].blueprint.schema
+        && !type_may_hold_secrets(schema)
+        && !type_may_gain_secrets(schema)
+        && let Some(info) = Arc::get_mut(info)
+    {
+        info.hides_inputs = false;
+    }
 }
 
 /// Adds the service, or the element that the rule creates, if any.
