@@ -7,7 +7,6 @@
 use std::marker::PhantomData;
 
 use enhance_engine::support::Decoy;
-use enhance_runtime::erased::mismatch;
 
 use super::{InputForm, TypeProbe};
 use crate::{Configurable, Handle};
@@ -103,14 +102,17 @@ pub trait FindsField {
     /// The subject if it has no method for the name, and otherwise `Local`, which has the field.
     type Owner<Local>: ?Sized;
 
-    /// It is never called.
-    fn __owner<'a, Local>(self) -> &'a Self::Owner<Local>
+    /// Stands for that struct.
+    fn __owner<Local>(self) -> TypeProbe<Self::Owner<Local>>
     where
         Self: Sized,
     {
-        mismatch()
+        TypeProbe::NEW
     }
 }
+
+/// Has the compiler check `read`, which reads a field of an `Owner`. It does not run.
+pub fn look_up<Owner: ?Sized>(_read: impl FnOnce(&Owner), _: TypeProbe<Owner>) {}
 
 impl<T: ?Sized> FindsField for &TypeProbe<NoMethod<T>> {
     type Owner<Local> = T;

@@ -12,6 +12,7 @@ const LEFT_TO_THE_MANUAL: &[&str] = &[
     "derive_missing",
     "derive_missing_on_node",
     "handle_assignment",
+    "model_call_without_brackets",
     "rule_block_attribute_missing",
     "rule_block_attribute_missing_model",
 ];

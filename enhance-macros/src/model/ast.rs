@@ -23,6 +23,8 @@ pub enum Piece {
     Outcome(Span, Code),
     /// The `error` in a returned `Err(error)`.
     Failure(Span, Code),
+    /// A path that may be the start of an unfinished statement, for an editor to complete.
+    Unfinished(TokenStream),
     /// Replaces an expression for which an error has been reported.
     Invalid,
 }

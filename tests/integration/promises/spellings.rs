@@ -162,3 +162,13 @@ fn a_rejected_default_says_what_was_probably_meant() {
     assert!(error.contains("`default = u16::MAX`"), "{error}");
     assert!(!error.contains("hunter_two"), "{error}");
 }
+
+#[test]
+#[deny(warnings)]
+fn a_captured_variable_can_end_a_block() {
+    let verdict: Result<(), &str> = Err("no space left");
+    let model = model_of(model! {
+        daily(Backup) { keep = 7; verdict }
+    });
+    assert!(model.get::<Backup>("daily").unwrap_err().to_string().contains("no space left"));
+}

@@ -143,6 +143,11 @@ impl Expander<'_> {
                 let code = self.code(code, subject);
                 quote_spanned!(generated_at(span)=> __m::failure(#code))
             }
+            Piece::Unfinished(path) if matches!(subject, Subject::Typed | Subject::Nested) => {
+                let dsl = dsl_variable();
+                quote!(#[allow(unexpected_cfgs)] { #[cfg(rust_analyzer)] let _ = #dsl.#path; };)
+            }
+            Piece::Unfinished(_) => TokenStream::new(),
             Piece::Invalid => quote!(__m::mistake()),
         }
     }

@@ -51,7 +51,7 @@ impl HandleCall {
         let by_name = quote!(__m::at(self, [__m::key(#key)]).set(__origin, __value0));
         let fallback = self.fallback(&setter, 1, &by_name);
         let call = self.checked_call(&setter, &quote!(impl __m::Sized), value);
-        quote!(#fallback #call)
+        quote!(#call #fallback)
     }
 
     /// `name += value;`
@@ -78,15 +78,15 @@ impl HandleCall {
         let call = self.checked_call(&self.name, &action_type, action);
         let handle_outcome = on_error.handle(&quote!(#outcome), self.span);
         quote! {
+            let mut #outcome = __m::DONE;
+            #call
+            #handle_outcome
             trait __Opens: __m::Open {
                 fn #name(&mut self, __action: #action_type) {
                     __action(&mut __m::at(self, [__m::key(#key)]));
                 }
             }
             impl<__T: __m::Open> __Opens for __T {}
-            let mut #outcome = __m::DONE;
-            #call
-            #handle_outcome
         }
     }
 
@@ -94,7 +94,7 @@ impl HandleCall {
     pub fn call(&self, arguments: &[TokenStream], chain: &TokenStream) -> TokenStream {
         let fallback = self.call_fallback(arguments.len());
         let call = self.method_call(&self.name, arguments);
-        quote!(use __m::Handle as _; #fallback let _ = #call #chain;)
+        quote!(use __m::Handle as _; let _ = #call #chain; #fallback)
     }
 
     /// `name(a, b);`, which means `name(a); name(b);` for a property, but one call for an exposed
@@ -162,22 +162,23 @@ impl HandleCall {
         let method = without_lints(method);
         let name = &self.name;
         let field = without_lints(name);
-        let returned = private_variable("__returned");
-        let check = quote_spanned! {generated_at(name.span())=>
-            __m::Writable::check(&(&#returned).__owner::<__Found>().#name)
-        };
+        let owner = private_variable("__owner");
+        let located_owner = with_span(&owner, owner.span().located_at(name.span()));
+        let read = quote_spanned!(generated_at(name.span())=> &#located_owner.#name);
+        // The compiler checks a closure after the other arguments. It is written first, because an
+        // editor completes a name where it first occurs.
         quote! {
-            let #returned = {
+            __m::look_up(|#owner| __m::Writable::check(#read), {
+                let __returned = __m::Probe::of(&#call);
                 trait __Missing {
                     fn #method(&mut self, _: #parameter_type) -> __m::NoMethod<Self> {
                         __m::NoMethod(__m::PhantomData)
                     }
                 }
                 impl<__T: ?__m::Sized + __m::Configurable> __Missing for __T {}
-                __m::Probe::of(&#call)
-            };
-            struct __Found { #field: __m::HasMethod }
-            if false { #check; }
+                struct __Found { #field: __m::HasMethod }
+                (&__returned).__owner::<__Found>()
+            });
         }
     }
 

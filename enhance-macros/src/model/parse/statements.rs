@@ -52,6 +52,9 @@ impl Parser<'_> {
                     code.push(Piece::Item(item));
                     continue;
                 }
+                if position == Position::Statement {
+                    code.extend(parser.unfinished_path(tokens));
+                }
                 let statement = parser.statement(&mut tokens, position);
                 if attributes.all.is_empty() {
                     code.extend(statement);

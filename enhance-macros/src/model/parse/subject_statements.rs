@@ -39,6 +39,22 @@ impl Parser<'_> {
         Some(code)
     }
 
+    /// Recognizes a statement that is only `a`, `a.` or `a.b`, as it is while someone types it.
+    pub fn unfinished_path(&self, tokens: Tokens<'_>) -> Option<Piece> {
+        let written = &tokens[..statement_length(tokens)];
+        let (TokenTree::Ident(first), rest) = written.split_first()? else { return None };
+        let is_name_or_dot = |tree| matches!(tree, &TokenTree::Ident(_)) || is_punct(tree, '.');
+        // In `a b = 1`, `b` starts the next statement, and in `a b;` it is an argument.
+        let after = &tokens[written.len()..];
+        let has_argument = starts_argument(after)
+            && find_operator(after, &["=", "+=", "-="]) >= statement_length(after);
+        let is_unfinished = can_be_variable(first)
+            && self.local(first).is_none()
+            && rest.iter().all(is_name_or_dot)
+            && !has_argument;
+        is_unfinished.then(|| Piece::Unfinished(stream(written)))
+    }
+
     /// The path at the start of `tokens`, and the tokens after it.
     fn path<'t>(&self, tokens: Tokens<'t>) -> Option<(Vec<Segment>, Tokens<'t>)> {
         let (first, mut rest) = tokens.split_first()?;
