@@ -11,8 +11,8 @@
 #[cfg_attr(doc, doc(hidden))]
 pub use {
     crate::macro_support::{
-        Configured, Copied, Creatable, InputForm, IntoEnding, Keeps, NewSubject, Planned,
-        RuleInput, Unmanaged, Writable,
+        BlockType, Copied, Creatable, InputForm, IntoEnding, Keeps, NewSubject, Planned, RuleInput,
+        Unmanaged, Writable,
     },
     enhance_engine::accepts::*,
     enhance_engine::foreign::{

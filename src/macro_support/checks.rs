@@ -1,7 +1,7 @@
 //! Checks that turn one mistake in `#[rules]` or `model!` into one compile error.
 //!
 //! Generated code names a user's type only through an associated type of a trait here, such as
-//! `<Archive as Configured<_>>::Checked`. If that does not exist, the compiler says so once and
+//! `<Archive as BlockType<_>>::Checked`. If that does not exist, the compiler says so once and
 //! checks nothing that depends on it. That takes a [`Decoy`] impl, which `Marker` keeps apart.
 
 use std::marker::PhantomData;
@@ -17,7 +17,7 @@ use crate::{Configurable, Handle};
     label = "cannot be configured",
     note = "add `#[derive(Managed)]` to a struct, or `#[enhance]` to a trait"
 )]
-pub trait Configured<Marker> {
+pub trait BlockType<Marker> {
     /// `Self`.
     type Checked: ?Sized;
 
@@ -26,21 +26,21 @@ pub trait Configured<Marker> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized + Configurable> Configured<()> for T {
+impl<T: ?Sized + Configurable> BlockType<()> for T {
     type Checked = T;
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized + Decoy> Configured<((),)> for T {
+impl<T: ?Sized + Decoy> BlockType<((),)> for T {
     type Checked = T;
 }
 
 /// `T`, in a function's signature. There a missing associated type is reported several times. But
 /// if the constant `CHECK` does not compile, the compiler skips every use of the type.
-pub type CheckedInSignature<T, const CHECK: bool> = <Check<CHECK> as Passes<T>>::Checked;
+pub type CheckedInSignature<T, const CHECK: bool> = <ConstCheck<CHECK> as Passes<T>>::Checked;
 
 /// See [`CheckedInSignature`].
-pub struct Check<const CHECK: bool>;
+pub struct ConstCheck<const CHECK: bool>;
 
 /// See [`CheckedInSignature`].
 pub trait Passes<T: ?Sized> {
@@ -48,7 +48,7 @@ pub trait Passes<T: ?Sized> {
     type Checked: ?Sized;
 }
 
-impl<T: ?Sized, const CHECK: bool> Passes<T> for Check<CHECK> {
+impl<T: ?Sized, const CHECK: bool> Passes<T> for ConstCheck<CHECK> {
     type Checked = T;
 }
 

@@ -1,7 +1,7 @@
 //! Makes a rule on an unmanaged type give one error.
 //!
 //! The compiler reports a `Dsl<T>` that does not exist at the signature, at the body and at each
-//! call. So `Dsl<Job>` becomes `Dsl<CheckedInSignature<Job, { <Job as Configured<_>>::YES }>>`.
+//! call. So `Dsl<Job>` becomes `Dsl<CheckedInSignature<Job, { <Job as BlockType<_>>::YES }>>`.
 //! That is the same type, but if the constant does not compile, the compiler skips its uses.
 
 use quote::quote;
@@ -36,8 +36,7 @@ fn check_innermost(ty: &mut Type, crate_path: &CratePath) {
         return;
     }
     let support = quote!(#crate_path::__private::macro_support);
-    *ty =
-        parse_quote!(#support::CheckedInSignature<#ty, { <#ty as #support::Configured<_>>::YES }>);
+    *ty = parse_quote!(#support::CheckedInSignature<#ty, { <#ty as #support::BlockType<_>>::YES }>);
 }
 
 /// The type argument of `ty`, if the last segment of its path is one of `names`.

@@ -23,7 +23,7 @@ pub fn private_variable(name: &str) -> Ident {
 /// The type of a block. However often it is emitted, an unmanaged type gives one error.
 pub fn block_type(ty: impl ToTokens) -> TokenStream {
     let ty = ty.into_token_stream();
-    projection(&ty, &quote!(#ty as __m::Configured<_>), "Checked")
+    projection(&ty, &quote!(#ty as __m::BlockType<_>), "Checked")
 }
 
 /// Runs `statements`, then evaluates to success. Without the `if`, a body that ends with `return`
