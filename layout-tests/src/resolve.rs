@@ -106,6 +106,10 @@ impl<'a> Resolver<'a> {
         self.krate[module].parent.map(Target::Module).into_iter().collect()
     }
 
+    fn child(&self, module: ModuleId, name: &str) -> Option<ModuleId> {
+        self.krate[module].children.iter().copied().find(|&id| self.krate[id].name == name)
+    }
+
     /// What `module` defines or imports under `name`.
     fn lookup(&mut self, module: ModuleId, name: &'a str, viewer: Viewer) -> Vec<Target<'a>> {
         let krate = self.krate;
@@ -120,7 +124,7 @@ impl<'a> Resolver<'a> {
         let imports = contents.uses.iter().filter(|import| is_visible(import.visibility));
 
         let mut targets = Vec::new();
-        if let Some(&child) = krate[module].children.iter().find(|&&id| krate[id].name == name) {
+        if let Some(child) = self.child(module, name) {
             targets.push(Target::Module(child));
         }
         if contents.definitions.iter().any(|item| item.name == name && is_visible(item.visibility))
@@ -157,7 +161,16 @@ impl<'a> Resolver<'a> {
         }
         self.following.push(import);
         let mut targets = Vec::new();
-        for target in self.path(module, &import.target.segments) {
+        // `use child::*` needs no lookup. One would try the module's other globs, in every order.
+        let child = match (&import.binding, import.target.segments.as_slice()) {
+            (Binding::Glob, [name]) => self.child(module, name),
+            _ => None,
+        };
+        let sources = match child {
+            Some(child) => vec![Target::Module(child)],
+            None => self.path(module, &import.target.segments),
+        };
+        for target in sources {
             targets.extend(map(self, target));
         }
         self.following.pop();
