@@ -95,7 +95,13 @@ fn by_its_look(text: &str) -> Value {
         text.parse::<i128>().ok().map(Value::from),
         float.map(Value::from),
     ];
-    readings.into_iter().flatten().find(|value| value.to_string() == text).unwrap_or(text.into())
+    for reading in readings.into_iter().flatten() {
+        let printed = reading.to_string();
+        if printed == text {
+            return reading;
+        }
+    }
+    text.into()
 }
 
 /// Whether the path `text` depends on the working directory.

@@ -203,7 +203,7 @@ impl FileEdit {
         &self.path
     }
 
-    /// The key, with each name in its declared spelling.
+    /// The whole path of the key, with each name in its declared spelling.
     pub fn key(&self) -> &str {
         &self.key
     }

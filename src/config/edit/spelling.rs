@@ -35,8 +35,30 @@ pub(super) fn place(
     table: &[Segment],
     key: &[Segment],
 ) -> Placement {
-    let mut placement =
-        Placement { setting: trial.top_level(), path: table.to_vec(), expansion: None };
+    let Some((name, inside)) = trial.flattened_owner(key) else {
+        return place_in(trial, content, table, trial.top_level(), key);
+    };
+    // A file may give a property of a flattened element at its top level, or in the element's table.
+    let element = trial.enter(&trial.top_level(), &name);
+    let own_table = [table, &[name]].concat();
+    let is_in = |table: &[Segment]| {
+        let property = place_in(trial, content, table, element.clone(), &inside[..1]);
+        value_at(content, &property.path).is_some()
+    };
+    let uses_own_table =
+        is_in(&own_table) || (value_at(content, &own_table).is_some() && !is_in(table));
+    place_in(trial, content, if uses_own_table { &own_table } else { table }, element, inside)
+}
+
+/// [`place`], where `table` holds the settings of `owner`.
+fn place_in(
+    trial: &Trial,
+    content: &Value,
+    table: &[Segment],
+    owner: Setting,
+    key: &[Segment],
+) -> Placement {
+    let mut placement = Placement { setting: owner, path: table.to_vec(), expansion: None };
     let mut written = value_at(content, table);
     for (position, segment) in key.iter().enumerate() {
         let owner = placement.setting;
@@ -67,10 +89,9 @@ pub(super) fn check_positions(
     content: &Value,
     Placement { setting, path, .. }: &Placement,
 ) -> Result<(), Problem> {
-    let table_depth = path.len().saturating_sub(setting.path.len());
     for (depth, segment) in path.iter().enumerate() {
         let Segment::Index(position) = segment else { continue };
-        let list = &setting.path[..depth.saturating_sub(table_depth)];
+        let list = &setting.path[..setting.path.len().saturating_sub(path.len() - depth)];
         let is_filled = || {
             let first = [list, &[Segment::Index(0)]].concat();
             trial.view_at(&first).is_some()

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use enhance_engine::destination::declares;
 use enhance_engine::read::{Sealed, View};
 use enhance_engine::secrecy::{Sensitivity, sensitivity_at};
 use enhance_engine::write::Cursor;
@@ -22,6 +23,8 @@ use crate::node::Parts;
 pub(super) struct Trial {
     /// The node, or each element of the model, with those of containers after their owners.
     roots: Vec<TrialRoot>,
+    /// The elements whose properties a file may give at its top level.
+    flattened: Vec<(String, &'static Schema)>,
     pub scope: Scope,
     /// Unknown keys, invalid values and failures.
     pub faults: Vec<Problem>,
@@ -81,7 +84,10 @@ impl Trial {
                 });
             }
         }
-        Self::new(roots, model.scope(), error, model.warnings())
+        Self {
+            flattened: model.flattened(),
+            ..Self::new(roots, model.scope(), error, model.warnings())
+        }
     }
 
     /// The file is loaded leniently, so that one fault hides no other. Some warnings are thus faults.
@@ -102,7 +108,7 @@ impl Trial {
             )
         });
         faults.extend(skipped);
-        Self { roots, scope, faults, unset, warnings }
+        Self { roots, flattened: Vec::new(), scope, faults, unset, warnings }
     }
 
     /// The innermost root on `path`, and the rest of the path.
@@ -115,6 +121,22 @@ impl Trial {
             path: Vec::new(),
             spot: Spot::root(self.root_of(&[]).map(|(root, _)| root.schema)),
         }
+    }
+
+    /// The flattened element that `key` lies in, whether or not it names that, and the path inside it.
+    pub fn flattened_owner<'k>(&self, key: &'k [Segment]) -> Option<(Segment, &'k [Segment])> {
+        let [Segment::Key(first), rest @ ..] = key else { return None };
+        let is_element = self.root_of(&key[..1]).is_some();
+        self.flattened.iter().find_map(|(name, schema)| {
+            let inside = if name == first {
+                rest
+            } else if !is_element && declares(schema, first) {
+                key
+            } else {
+                return None;
+            };
+            (!inside.is_empty()).then(|| (Segment::Key(name.clone()), inside))
+        })
     }
 
     /// The value at `path`, if there is one.

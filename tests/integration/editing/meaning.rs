@@ -163,3 +163,26 @@ fn a_model_is_edited_through_its_elements_and_containers() {
     editor.set("deploy.target", "t").unwrap();
     assert_eq!(editor.unset("deploy.target").unwrap().warnings()[0].path(), "deploy.target");
 }
+
+#[test]
+fn a_flattened_element_is_edited_where_the_file_has_it() {
+    for (before, key, after) in [
+        ("", "deploy.retries", "retries = 2\n"),
+        ("tries = 1\n", "retries", "tries = 2\n"),
+        ("tries = 1\n[deploy]\n", "deploy.retries", "tries = 2\n[deploy]\n"),
+        ("[deploy]\ntries = 1\n", "retries", "[deploy]\ntries = 2\n"),
+        ("", "target", "target = \"2\"\n"),
+    ] {
+        let file = SettingsFile::new("toml", before);
+        let editor = Editor::for_model(Source::file(&file.path), |file| {
+            let mut model = Model::new(Scope::global());
+            model.create::<Deploy>("deploy", |_| {})?;
+            model.flatten("deploy")?;
+            model.load(file).map(|()| model)
+        });
+        editor.set(key, "2").unwrap();
+        assert_eq!(file.text(), after);
+        assert!(editor.set("retries", "10").is_err() && editor.set("retires", "1").is_err());
+        assert!(editor.set("pin", "1").unwrap().is_secret());
+    }
+}
