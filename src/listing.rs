@@ -10,11 +10,12 @@
 //! keys are secret too. A [`ListingStyle`] decides which other values are.
 
 use enhance_engine::read::{Export, Sealed, View};
-use enhance_runtime::origin::{Named, Origin, Place};
+pub(crate) use enhance_engine::secrecy::without_keys;
+use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Result;
 use enhance_runtime::route::{Step, Trail};
 use enhance_runtime::schema::{Schema, Shape};
-use enhance_runtime::secrecy::{MASK, Secrecy};
+use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::Rank;
 use enhance_runtime::value::Value;
 
@@ -108,17 +109,6 @@ pub(crate) fn last_origin(view: View<'_>) -> Option<Origin> {
 /// Whether `view` is a secret with map keys, which are secret too.
 pub(crate) fn has_secret_keys(view: View<'_>) -> bool {
     view.secrecy.is_secret() && view.schema.any_nested(Schema::is_keyed)
-}
-
-/// `origin` without the name of an environment variable or an argument, which spells out map keys.
-pub(crate) fn without_keys(origin: &Origin) -> Origin {
-    let Place::Named(named) = origin.place() else { return origin.clone() };
-    let masked = match **named {
-        Named::Variable(_) => Named::Variable(MASK.to_owned()),
-        Named::Argument(_) => Named::Argument(MASK.to_owned()),
-        _ => return origin.clone(),
-    };
-    Origin::named(masked).derived(origin.derivation().cloned())
 }
 
 /// Lists `view`, which is at `path`.

@@ -6,7 +6,10 @@ use crate::oracles;
 
 pub fn check(input: &[u8]) {
     let text = oracles::text(input);
-    let ours = oracles::check_document(Source::toml(&text));
+    compare(&text, oracles::check_document(Source::toml(&text)));
+}
+
+fn compare(text: &str, ours: enhance::Result<Value>) {
     match (ours, text.parse::<toml::Table>()) {
         (Ok(ours), Ok(theirs)) => {
             let theirs = toml::Value::Table(theirs);
@@ -31,10 +34,13 @@ fn has_huge_number(value: &Value) -> bool {
     match value {
         Value::Number(number) => {
             let decimal = number.decimal();
-            let is_well_formed = decimal.ends_with(|c: char| c.is_ascii_digit())
-                && decimal.parse::<f64>().is_ok();
-            let fits =
-                if number.is_integer() { number.as_i64().is_some() } else { number.as_f64().is_finite() };
+            let is_well_formed =
+                decimal.ends_with(|c: char| c.is_ascii_digit()) && decimal.parse::<f64>().is_ok();
+            let fits = if number.is_integer() {
+                number.as_i64().is_some()
+            } else {
+                number.as_f64().is_finite()
+            };
             is_well_formed && !fits
         }
         Value::List(elements) => elements.iter().any(has_huge_number),
@@ -59,5 +65,30 @@ fn agree(ours: &Value, theirs: &toml::Value) -> bool {
             ours.len() == theirs.len()
                 && ours.iter().all(|(key, a)| theirs.get(key).is_some_and(|b| agree(a, b)))
         }),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use enhance::{Map, Number};
+
+    use super::*;
+
+    /// Compares as if our parser had read `limit = {written}` as a number.
+    fn compare_as_number(written: &str) {
+        let number = Number::spelled(&written.replace('_', ""), written);
+        let ours = Map::from_iter([("limit", Value::from(number))]);
+        compare(&format!("limit = {written}"), Ok(ours.into()));
+    }
+
+    #[test]
+    #[should_panic = "theirs"]
+    fn a_number_with_a_tail_is_a_finding() {
+        compare_as_number("30_000ms");
+    }
+
+    #[test]
+    fn a_number_that_only_overflows_is_not() {
+        compare_as_number("99_999_999_999_999_999_999");
     }
 }

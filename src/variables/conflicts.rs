@@ -77,6 +77,10 @@ pub(super) fn report_conflicts(cursor: &mut Cursor<'_>, variables: &[MatchedVari
         let earlier = &first.entry.item.origin;
         let origin = &second.entry.item.origin;
         if *path == second.reading.path {
+            // Setting an old name and its successor to the same value is no contradiction.
+            if first.text().is_some() && first.text() == second.text() {
+                continue;
+            }
             let note = format!("it is also set by the {earlier}");
             cursor.report(conflict(cursor, path, "is set twice", origin, note));
         } else if first.clears_an_optional_table() && second.reading.path.starts_with(path) {

@@ -8,5 +8,5 @@ mod write;
 
 pub(crate) use declared::{DeclaredNames, DeclaredVariables, VariableLookup, unmatched_variable};
 pub(crate) use search::find_variable;
-pub(crate) use words::{after_variable_word, variable_prefix, variable_word};
+pub(crate) use words::{after_variable_word, environment_help, variable_prefix, variable_word};
 pub(crate) use write::{ambiguous_variable, write_item, write_variables};

@@ -104,3 +104,9 @@ fn after_other_spelling(text: &str, c: char) -> Option<&str> {
     in_upper_case
         .or_else(|| c.to_lowercase().try_fold(text, |rest, lower| rest.strip_prefix(lower)))
 }
+
+/// Advice for a reference `${name}` that leads nowhere, if `name` looks like an environment variable.
+pub fn environment_help(name: &str) -> Option<String> {
+    let is_variable = name.bytes().all(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_'));
+    is_variable.then(|| format!("to read an environment variable, write `${{env:{name}}}`"))
+}

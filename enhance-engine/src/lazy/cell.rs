@@ -21,12 +21,7 @@ use super::{additions, messages, producers};
 
 /// A property as it once was.
 #[derive(Clone)]
-pub(crate) struct CellSnapshot {
-    state: CellState,
-    /// If the property is only added to afterwards: how many additions it had. `state` then has no
-    /// wiring, since sharing that would make each addition copy all the earlier ones.
-    additions: Option<usize>,
-}
+pub(crate) struct CellSnapshot(CellState);
 
 /// A property's shared state, as the code that knows only schemas sees it.
 pub struct LazyCell(pub(super) Link);
@@ -67,7 +62,7 @@ impl LazyCell {
 
     /// A cell in the same state, which later writes to this one do not reach.
     pub(super) fn duplicate(&self) -> Self {
-        Self::holding(self.snapshot().state, self.0.origin.clone())
+        Self::holding(self.snapshot().0, self.0.origin.clone())
     }
 
     /// Supplies what `edit` makes of the property as it is wired now, present or not.
@@ -84,7 +79,7 @@ impl LazyCell {
     fn with_incomplete_edits(&self) -> Option<Self> {
         let base = self.state().wiring.base()?.link.clone();
         let (held, steps) = edits::parts(&base)?;
-        let mut copy = self.snapshot().state;
+        let mut copy = self.snapshot().0;
         let Wiring { explicit, convention, .. } = Arc::make_mut(&mut copy.wiring);
         explicit.as_mut().or(convention.as_mut())?.link =
             edits::vertex(held.clone(), Arc::clone(steps), Incomplete::Passes, base.origin.clone());
@@ -268,23 +263,16 @@ impl LazyCell {
 
     /// Remembers the state, for [`restore`](Self::restore).
     pub(crate) fn snapshot(&self) -> CellSnapshot {
-        let state = CellState { pending_lock: None, ..self.state().clone() };
-        CellSnapshot { state, additions: None }
+        CellSnapshot(CellState { pending_lock: None, ..self.state().clone() })
     }
 
     /// Goes back in place, so that links to this property survive an undo.
     pub(crate) fn restore(&self, snapshot: CellSnapshot) {
         let mut state = self.state();
-        let mut restored = CellState { pending_lock: state.pending_lock.take(), ..snapshot.state };
-        let mut added = Vec::new();
-        if let Some(kept) = snapshot.additions {
-            restored.wiring = mem::take(&mut state.wiring);
-            let additions = &mut Arc::make_mut(&mut restored.wiring).additions;
-            added = additions.split_off(kept.min(additions.len()));
-        }
+        let restored = CellState { pending_lock: state.pending_lock.take(), ..snapshot.0 };
         let undone = mem::replace(&mut *state, restored);
         drop(state);
-        drop((undone, added));
+        drop(undone);
     }
 
     /// Makes the next read final.

@@ -71,6 +71,8 @@ pub(super) enum Change {
     EntryStatesSet(Vec<(String, Option<State>)>),
     /// A `Property` was as in this snapshot. Unless it was only added to, it had this state.
     PropertyWritten(CellSnapshot, Option<State>),
+    /// These changes were made inside the value, and their routes start at it.
+    Inside(Vec<JournalEntry>),
     /// A container had this many requests.
     RequestQueued(usize),
 }

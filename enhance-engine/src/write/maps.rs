@@ -27,7 +27,7 @@ use super::record::{is_recording, kind_of, record_content, record_write};
 use super::rejection::wrong_kind;
 use super::style::drop_overridden;
 use crate::history::{WriteKind, WriteOutcome};
-use crate::long_paths::brief_path;
+use crate::long_paths::{brief_path, is_long};
 use crate::read::value_of;
 
 /// Whether the value at `cursor` has entries that a table can be merged into.
@@ -44,11 +44,11 @@ pub(super) fn merge_entries(map: &mut Cursor<'_>, item: Item, mode: WriteMode<'_
         Data::Table(mut entries) => {
             let mut map = map.reborrow();
             prepare_for(&mut map, &mut entries);
-            for Entry { key, item } in entries {
-                let problems_before = map.context.problem_count();
-                merge_entry(&mut map, &key, item, mode);
-                if mode.source.warns_on_invalid_values {
-                    skip_invalid_values(map.session(), problems_before);
+            if map.needs_undo() && is_long(&map.context.trail) {
+                merge_under_long_name(&mut map, entries, mode);
+            } else {
+                for entry in entries {
+                    merge_or_skip(&mut map, entry, mode);
                 }
             }
         }
@@ -69,6 +69,29 @@ pub(super) fn merge_entries(map: &mut Cursor<'_>, item: Item, mode: WriteMode<'_
     if map.context.problem_count() == problems_before {
         note_part_written(map, &origin, mode.rank);
     }
+}
+
+fn merge_or_skip(map: &mut Cursor<'_>, Entry { key, item }: Entry, mode: WriteMode<'_>) {
+    let problems_before = map.context.problem_count();
+    merge_entry(map, &key, item, mode);
+    if mode.source.warns_on_invalid_values {
+        skip_invalid_values(map.session(), problems_before);
+    }
+}
+
+/// Journals the changes to all `entries` as one, so that each does not keep a copy of the long name.
+fn merge_under_long_name(map: &mut Cursor<'_>, entries: Vec<Entry>, mode: WriteMode<'_>) {
+    let depth = map.context.trail.route().len();
+    let start = map.context.session.journal.as_ref().map_or(0, Vec::len);
+    let mut inside = Vec::new();
+    for entry in entries {
+        merge_or_skip(map, entry, mode);
+        for mut change in map.context.session.journal.get_or_insert_default().drain(start..) {
+            change.route.drain(..depth);
+            inside.push(change);
+        }
+    }
+    map.journal(|_| Change::Inside(inside));
 }
 
 fn prepare_for(map: &mut Cursor<'_>, entries: &mut Vec<Entry>) {

@@ -70,6 +70,11 @@ fn run(cursor: &mut Cursor<'_>, work: impl FnOnce(&mut Cursor<'_>), always_undo:
 fn roll_back(cursor: &mut Cursor<'_>, entries: Vec<JournalEntry>) {
     // Routes start at the node's root, and the transaction may have started further in.
     let depth = cursor.context.trail.route().len();
+    undo_all(cursor, entries, depth);
+}
+
+/// The first `depth` steps of each route lead to `cursor`.
+fn undo_all(cursor: &mut Cursor<'_>, entries: Vec<JournalEntry>, depth: usize) {
     for JournalEntry { route, change } in merge_set_additions(entries).into_iter().rev() {
         let mut change = Some(change);
         cursor.follow(&route[depth..], &mut |mut part| {
@@ -97,6 +102,7 @@ fn merge_set_additions(entries: Vec<JournalEntry>) -> Vec<JournalEntry> {
                 }
             }
             Change::Replaced(_)
+            | Change::Inside(_)
             | Change::Reset(..)
             | Change::PartsRemoved(..)
             | Change::PropertyWritten(..) => first_additions.clear(),
@@ -110,6 +116,7 @@ fn merge_set_additions(entries: Vec<JournalEntry>) -> Vec<JournalEntry> {
 fn undo(cursor: &mut Cursor<'_>, change: Change) {
     match (change, &cursor.schema.shape) {
         (Change::Replaced(mut previous), _) => exchange(cursor, &mut previous),
+        (Change::Inside(entries), _) => undo_all(cursor, entries, 0),
         (Change::Reset(previous, position), _) => undo_reset(cursor, previous, position),
         (Change::OriginSet(origin, rank), _) => {
             cursor.state.origin = origin;

@@ -15,6 +15,7 @@ use super::templates::Template;
 use crate::config::interpolate::Interpolator;
 use crate::config::limits;
 use crate::config::template::{self, TemplatePart};
+use crate::variables::environment_help;
 
 /// Reads the value that a whole path leads to.
 pub(super) type ReadPath<'a> = dyn FnMut(&[Segment]) -> Result<CopiedValue, Problem> + 'a;
@@ -139,10 +140,8 @@ impl TextExpansion<'_> {
     fn read(&self, path: &[Segment], read: &mut ReadPath<'_>) -> Result<CopiedValue, Problem> {
         let copy = read(path).map_err(|problem| {
             let wanted = print_path(path);
-            let is_variable_name = problem.kind() == ProblemKind::UnknownName
-                && wanted.bytes().all(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_'));
-            let help = is_variable_name
-                .then(|| format!("to read an environment variable, write `${{env:{wanted}}}`"));
+            let help =
+                environment_help(&wanted).filter(|_| problem.kind() == ProblemKind::UnknownName);
             let note = format!("`{}` reads it with `${{{wanted}}}`", self.path());
             self.without_secret_reference(problem.with_note(note).with_optional_help(help))
         })?;

@@ -14,7 +14,7 @@ use enhance_runtime::wording::{listing, short_type_name};
 use super::store::{ElementId, Graph, Link, NameIndex};
 use crate::model::plugin_registry::PLUGINS_KEY;
 use crate::model::rule::{MODEL_BLOCK, RuleInfo, Stage, TypeRef};
-use crate::variables::variable_word;
+use crate::variables::{environment_help, variable_word};
 
 /// A misplaced key is looked for in at most this many elements, so that many such keys stay linear.
 const MOST_OWNERS: usize = 64;
@@ -64,7 +64,17 @@ pub fn add_input_note(problem: Problem, rule: &RuleInfo) -> Problem {
     // Such a problem points at the reference itself, which is known not to be in a secret.
     let is_about_path = matches!(problem.kind(), ProblemKind::Unbound | ProblemKind::UnknownName);
     let problem = if is_about_path { problem.revealing(Disclosure::Entry) } else { problem };
-    problem.with_note(format!("it is an input of {}", rule.citation()))
+    let help = environment_help(problem.path()).filter(|_| is_about_path && is_reference(&problem));
+    problem.with_note(format!("it is an input of {}", rule.citation())).with_optional_help(help)
+}
+
+/// Whether the path of `problem` is written as `${path}` in the entry that it points at.
+fn is_reference(problem: &Problem) -> bool {
+    let Some(Place::Text { text, start, end, .. }) = problem.origin().map(Origin::place) else {
+        return false;
+    };
+    let entry = text.text().get(*start as usize..*end as usize).unwrap_or_default();
+    entry.contains(&format!("${{{}}}", problem.path()))
 }
 
 /// Names the element whose rule has an input that cannot be read.

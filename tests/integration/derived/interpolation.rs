@@ -155,6 +155,10 @@ fn a_variable_written_as_in_a_shell_is_pointed_to_the_env_form() {
     let source = site("url = '${DATA:-/srv}'");
     assert_has(node::<Root>().load(&source).unwrap_err(), &["`${env:DATA:-/srv}`"]);
     assert_has(model(&source).unwrap_err(), &["`${env:DATA:-/srv}`"]);
+    let source = site("url = '${HOME}/x'");
+    assert_has(node::<Root>().load(&source).unwrap_err(), &["`${env:HOME}`"]);
+    let closed = model(&source).and_then(|model| model.close_all());
+    assert_has(closed.unwrap_err(), &["`${env:HOME}`"]);
     let in_secret = site("steps.a.token = 'x${HUNTER:-y}'");
     assert_lacks(enhance::render(&node::<Root>().load(in_secret).unwrap_err()), "HUNTER");
 }

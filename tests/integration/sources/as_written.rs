@@ -239,3 +239,9 @@ fn an_escape_in_a_script_warns_about_backslashes_only_in_a_path() {
         assert!(warnings.iter().all(|warning| warning.to_string().contains("backslashes")));
     }
 }
+
+#[test]
+fn two_variables_may_give_one_property_the_same_value() {
+    let source = Source::env_from("APP", [("APP_TOOL_DB_TTL", "9"), ("APP_TOOL_DB_MAX_AGE", "9")]);
+    assert_loads(&[source], "db.max_age", "9", &[]);
+}

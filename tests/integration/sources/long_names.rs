@@ -67,6 +67,8 @@ fn a_failed_load_is_undone_under_a_long_key_and_among_lazy_additions() {
     let arguments = format!("nested.{key}.a=2 nested.{key}.b=3 added+=x added+=y unknown=1");
     step.load(Source::args(arguments.split(' '))).unwrap_err();
     assert_eq!(step.get("nested").unwrap(), before);
+    step.load(Source::toml(format!("[nested.{key}]\na = '2'\nb = '3'\nc = 4"))).unwrap_err();
+    assert_eq!(step.get("nested").unwrap(), before);
     assert_eq!(step.added.get().unwrap(), ["kept"]);
 }
 
@@ -76,6 +78,14 @@ fn many_references_under_a_very_long_name_meet_the_expansion_limit() {
     let error = Node::<Step>::new(Scope::global()).load(source.interpolate()).unwrap_err();
     assert_eq!(error.problems()[0].kind(), ProblemKind::Limit);
     assert!(enhance::render(&error).len() < 1_000);
+}
+
+#[test]
+fn many_elements_under_a_very_long_name_meet_a_limit() {
+    let model = model(&[table(&format!("steps.{}.steps", "k".repeat(100_000)), 1_000, "{}")]);
+    let error = model.close_all().unwrap_err();
+    assert_eq!(error.problems()[0].kind(), ProblemKind::Limit);
+    assert!(error.to_string().len() < 1_000);
 }
 
 #[cfg(target_os = "linux")]
@@ -100,6 +110,11 @@ mod memory {
             assert_eq!(model.close_all().is_ok(), value == "'x'");
             check(place);
         }
+        let mut step = Node::<Step>::new(Scope::global());
+        for count in [1, KEYS, KEYS] {
+            step.load(table(&format!("nested.{name}"), count, "'x'")).unwrap();
+        }
+        check("a later layer");
     }
 
     #[test]

@@ -72,6 +72,20 @@ fn the_elements_of_a_model_share_the_cap_and_each_still_has_a_cause() {
 }
 
 #[test]
+fn many_errors_on_one_line_render_briefly() {
+    let entries: Vec<_> = (0..10_000).map(|number| format!("u{number} = 1")).collect();
+    for loaded in on_both(&[Source::toml(format!("tool.db = {{ {} }}", entries.join(", ")))]) {
+        assert_ends_with_more(&loaded.unwrap_err(), 10_000);
+    }
+}
+
+#[test]
+fn unknown_elements_past_the_cap_are_counted() {
+    let text: String = (0..10_500).map(|number| format!("u{number} = 1\n")).collect();
+    assert_ends_with_more(&on_model(&[Source::toml(text)]).unwrap_err(), 10_500);
+}
+
+#[test]
 fn syntax_errors_are_capped() {
     let unquoted: String = (0..11_000).map(|line| format!("a{line} = b\n")).collect();
     for source in [Source::toml(unquoted), Source::yaml("a: 1\n".repeat(11_001))] {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use enhance_engine::long_paths::SHORT_PATH;
 use enhance_engine::read::value_of;
 use enhance_engine::write::is_blank;
 use enhance_engine::write::skipped;
@@ -10,11 +11,14 @@ use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::{ORDER, TYPE_KEY};
 use enhance_runtime::source::{SourceKind, SourceOptions};
+use enhance_runtime::wording::shortened;
 
 use super::builder::ContainerBuilder;
 use super::placement::Postponed;
 use crate::model::request::{Body, NewType, ORDER_METHOD};
 use crate::model::rule::{Action, Label, RuleInfo, Stage};
+
+const MOST_LONG_PATH_BYTES: usize = 64 << 20;
 
 impl ContainerBuilder<'_> {
     pub fn write(&mut self, item: Item, options: &SourceOptions, requester: &Arc<RuleInfo>) {
@@ -27,6 +31,12 @@ impl ContainerBuilder<'_> {
                 }
                 many => self.write(many, options, requester),
             },
+            (Data::Table(entries), true) if self.is_too_long_for(entries.len()) => {
+                self.problems.push(too_many_elements(self.path()).with_origin(origin));
+            }
+            (Data::List(items), false) if self.is_too_long_for(items.len()) => {
+                self.problems.push(too_many_elements(self.path()).with_origin(origin));
+            }
             (Data::Table(entries), true) => {
                 for Entry { key, item } in entries {
                     if key == ORDER {
@@ -78,6 +88,11 @@ impl ContainerBuilder<'_> {
                 }
             }
         }
+    }
+
+    /// Whether the copies of the container's path in `count` elements would take too much memory.
+    fn is_too_long_for(&self, count: usize) -> bool {
+        self.path().len().saturating_sub(SHORT_PATH).saturating_mul(count) > MOST_LONG_PATH_BYTES
     }
 
     /// Writes to the child at `segment`, or to a new anonymous one. The child is created if the data
@@ -209,4 +224,12 @@ fn take_type(data: &mut Data) -> Option<Item> {
 /// The stage in which data is written to a child, if it was written to the container in `requested`.
 fn data_stage(requested: Stage) -> Stage {
     if matches!(requested, Stage::BeforeEach | Stage::Create) { Stage::Mutate } else { requested }
+}
+
+fn too_many_elements(path: &str) -> Problem {
+    let message = format!("`{}` has too many elements for so long a path", shortened(path));
+    Problem::new(ProblemKind::Limit, message)
+        .with_note("each element keeps a copy of the path, and the limit for those is 64 MiB")
+        .with_help("shorten the names in the path")
+        .about_key()
 }
