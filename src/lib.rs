@@ -51,6 +51,8 @@ pub mod cli;
 pub mod config;
 #[cfg(feature = "docs")]
 pub mod docs;
+#[cfg(any(feature = "cli", feature = "docs"))]
+mod flag_names;
 mod format;
 mod listing;
 mod macro_support;

@@ -8,8 +8,8 @@ use clap::ValueEnum;
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
 
 use super::Host;
-use crate::config::Format;
 use crate::config::home::expand_home;
+use crate::config::{Format, Source};
 use crate::docs::Reference;
 
 /// How `docs` writes the reference.
@@ -33,7 +33,7 @@ pub(super) enum DocsRequest<'a> {
 impl DocsRequest<'_> {
     pub fn write(&self, host: &Host, mut reference: Reference) -> Result<String> {
         if let Some(name) = &host.name {
-            reference = reference.command(name);
+            reference = reference.command(name).schema_command(format!("{name} schema"));
         }
         if let Some(title) = host.title.as_ref().or(host.name.as_ref()) {
             reference = reference.title(title);
@@ -41,6 +41,11 @@ impl DocsRequest<'_> {
         if let Some(prefix) = &host.env_prefix {
             reference = reference.env_prefix(prefix);
         }
+        if let Some(name) = host.default_file.as_deref().and_then(Path::file_name) {
+            reference =
+                reference.file(name.to_string_lossy(), "unless `--config` names other files");
+        }
+        reference = reference.read_like(&host.adjusted(Source::args([""; 0])));
         match *self {
             Self::Reference(DocsFormat::Markdown) => Ok(reference.markdown()),
             Self::Reference(DocsFormat::Html) => Ok(reference.html()),
@@ -79,6 +84,13 @@ fn init(
             .with_help("end its name with `.toml`, `.json` or `.yaml`, or give `--format`")
         })?,
     };
+    // Editors and other tools report each comment in a `.json` file as an error.
+    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")) {
+        create(&path, &reference.plain_json_template())?;
+        return Ok(format!(
+            "created {name}; a `.jsonc` file would also list the settings in comments"
+        ));
+    }
     create(&path, &reference.template(format))?;
     Ok(format!("created {name}"))
 }

@@ -28,6 +28,8 @@ mod read_source;
 pub(crate) mod screen;
 pub(crate) mod search;
 mod source;
+#[cfg(feature = "docs")]
+mod syntax;
 mod tables;
 mod template;
 pub(crate) mod write;

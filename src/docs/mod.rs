@@ -6,6 +6,7 @@
 mod bidi;
 mod catalog;
 mod chapters;
+mod host;
 mod json_schema;
 mod page;
 mod portable;
@@ -20,8 +21,8 @@ use enhance_runtime::problem::Result;
 
 use self::bidi::escape_bidi_controls;
 use self::catalog::Catalog;
-use self::chapters::HostDetails;
-use crate::config::Format;
+use self::host::{HostDetails, HostFile};
+use crate::config::{Format, Source};
 use crate::model::Model;
 use crate::node::Node;
 
@@ -82,8 +83,8 @@ impl Reference {
         self
     }
 
-    /// Gives the prefix that the host passes to `Source::env`. Without one, the names of variables
-    /// start with `<PREFIX>_`.
+    /// Gives the prefix that the host passes to `Source::env`. Without one, the names of environment
+    /// variables start with `<PREFIX>_`.
     #[must_use]
     pub fn env_prefix(mut self, prefix: impl Into<String>) -> Self {
         self.host.env_prefix = Some(prefix.into());
@@ -95,6 +96,59 @@ impl Reference {
     pub fn command(mut self, command: impl Into<String>) -> Self {
         self.host.command = Some(command.into());
         self
+    }
+
+    /// Gives the version of the host's program, which the reference shows beside its title.
+    #[must_use]
+    pub fn version(mut self, version: impl Into<String>) -> Self {
+        self.host.version = Some(version.into());
+        self
+    }
+
+    /// Names a file that the host reads, and says where it is looked for. Call it once for each
+    /// file, lowest precedence first.
+    ///
+    /// ```
+    /// # #[derive(enhance::Managed)]
+    /// # struct Config {}
+    /// let reference = enhance::docs::Reference::of::<Config>()
+    ///     .file("tidy.toml", "in the working directory or the nearest one above it");
+    /// assert!(reference.markdown().contains("`tidy.toml`, in the working directory"));
+    /// ```
+    #[must_use]
+    pub fn file(mut self, name: impl Into<String>, location: impl Into<String>) -> Self {
+        self.host.files.push(HostFile { name: name.into(), location: location.into() });
+        self
+    }
+
+    /// Gives the URL or the relative path at which editors find the JSON Schema. Starter files name
+    /// it. The default is `./schema.json`.
+    #[must_use]
+    pub fn schema_url(mut self, url: impl Into<String>) -> Self {
+        self.host.schema_url = Some(url.into());
+        self
+    }
+
+    /// Takes from `source` whether the host's files may use `extends` and `${..}`, so that the JSON
+    /// Schema accepts those too.
+    #[must_use]
+    pub fn read_like(mut self, source: &Source) -> Self {
+        self.host.syntax.allows_extends = source.allows_extends();
+        self.host.syntax.interpolates = source.interpolates();
+        self
+    }
+
+    /// Gives the command line that prints the JSON Schema.
+    #[cfg(feature = "cli")]
+    pub(crate) fn schema_command(mut self, command: String) -> Self {
+        self.host.schema_command = Some(command);
+        self
+    }
+
+    /// A starter file in strict JSON, which has no comments to hold the settings.
+    #[cfg(feature = "cli")]
+    pub(crate) fn plain_json_template(&self) -> String {
+        starter::plain_json(&self.catalog, &self.host)
     }
 
     /// The reference as one HTML file, which needs no other file and no network.
@@ -112,16 +166,13 @@ impl Reference {
     /// A file is one layer of several, so the schema does not ask for a required property that
     /// another layer could set.
     pub fn json_schema(&self) -> String {
-        escape_bidi_controls(&json_schema::write(&self.catalog, &self.host.title(&self.catalog)))
+        escape_bidi_controls(&json_schema::write(&self.catalog, &self.host))
     }
 
-    /// A starter file, in which every setting is explained and commented out.
+    /// A starter file, in which every setting is explained and commented out. Required settings
+    /// come first. The JSON form has comments, so it suits a `.jsonc` file.
     pub fn template(&self, format: Format) -> String {
-        escape_bidi_controls(&starter::write(
-            &self.catalog,
-            &self.host.title(&self.catalog),
-            format,
-        ))
+        escape_bidi_controls(&starter::write(&self.catalog, &self.host, format))
     }
 }
 

@@ -60,7 +60,7 @@ impl PortablePaths {
         with_slashes(&shown)
     }
 
-    fn is_inside_base(&self, path: &Path) -> bool {
+    pub fn is_inside_base(&self, path: &Path) -> bool {
         self.base.as_ref().is_some_and(|base| path.starts_with(base))
     }
 

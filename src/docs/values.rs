@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use enhance_engine::history::{Record, WriteKind, WriteOutcome};
 use enhance_engine::read::{Sealed, View};
 use enhance_engine::secrecy::may_hold_secrets;
-use enhance_runtime::origin::Place;
+use enhance_runtime::origin::{Origin, Place};
 use enhance_runtime::path::strip_ancestor;
 use enhance_runtime::problem::Result;
 use enhance_runtime::schema::Shape;
@@ -34,7 +34,11 @@ pub(super) fn page(outline: &Outline) -> Result<Page> {
             topics.push(topic(sealed, &portable, &mut hidden)?);
         }
     }
-    Ok(Page { title: "Values".to_owned(), chapters: vec![Chapter { title: "Elements", topics }] })
+    Ok(Page {
+        title: "Values".to_owned(),
+        version: None,
+        chapters: vec![Chapter { title: "Elements", topics }],
+    })
 }
 
 fn topic(sealed: &Sealed, portable: &PortablePaths, hidden: &mut Vec<String>) -> Result<Topic> {
@@ -50,7 +54,7 @@ fn topic(sealed: &Sealed, portable: &PortablePaths, hidden: &mut Vec<String>) ->
     match view.schema.shape {
         Shape::Container(_) => facts.push(("Elements", elements(view))),
         Shape::Opaque => {
-            facts.push(("Notes", "Rust code makes it, and it has no settings.".into()))
+            facts.push(("Notes", "Rust code creates it, and it has no settings.".into()))
         }
         _ => table.add_parts(view, &sealed.path)?,
     }
@@ -116,7 +120,12 @@ impl ValueTable<'_> {
     }
 
     fn row(&mut self, path: String, value: Phrase, view: View<'_>) {
-        let cells = vec![Phrase::new().code(&path), value, self.origin(&path, view)];
+        let is_highlighted = self.is_set_by_user(&path, view);
+        let mut name = Phrase::new().code(&path);
+        if is_highlighted {
+            name = name.badge(Badge::SetByUser);
+        }
+        let cells = vec![name, value, self.origin(&path, view)];
         // A flattened value has its owner's path, so the number keeps the anchors apart.
         let repeats = self
             .rows
@@ -125,29 +134,57 @@ impl ValueTable<'_> {
             .take(8)
             .filter(|row| row.target.as_ref().is_some_and(|(_, name)| *name == path));
         let anchor = path_anchor("value", &path) + &"~".repeat(repeats.count());
-        self.rows.push(PageRow { target: Some((anchor, path)), cells });
+        self.rows.push(PageRow { target: Some((anchor, path)), cells, is_highlighted });
     }
 
     fn value(&self, value: &Value) -> Phrase {
         Phrase::new().code(scalar::inline(Format::Toml, &self.portable.value(value)))
     }
 
-    /// Where the value came from, and below that each write that led up to it.
-    fn origin(&self, path: &str, view: View<'_>) -> Phrase {
+    /// The writes to `path`, in order, each with whether the value still shows its effect.
+    fn writes(&self, path: &str) -> Vec<(&Record, bool)> {
         let records = self.history.get(path).map_or(&[][..], Vec::as_slice);
         let records: Vec<_> =
-            records.iter().filter(|record| record.kind != WriteKind::Default).collect();
+            records.iter().copied().filter(|record| record.kind != WriteKind::Default).collect();
+        let is_applied = |record: &Record| record.outcome == WriteOutcome::Applied;
+        let replaces = |record: &&Record| {
+            is_applied(record) && !matches!(record.kind, WriteKind::Add | WriteKind::Remove)
+        };
+        let winner = records.iter().rposition(replaces).unwrap_or(0);
+        records
+            .into_iter()
+            .enumerate()
+            .map(|(position, record)| (record, position >= winner && is_applied(record)))
+            .collect()
+    }
+
+    /// Whether a file, a script, an environment variable or an argument gave any of the value.
+    fn is_set_by_user(&self, path: &str, view: View<'_>) -> bool {
+        let is_users = |origin: &Origin| !matches!(origin.place(), Place::Code(_));
+        let mut effective = self.writes(path).into_iter().filter(|(_, has_effect)| *has_effect);
+        view.origin().as_ref().is_some_and(is_users)
+            || effective.any(|(record, _)| record.origin.as_ref().is_some_and(is_users))
+    }
+
+    /// Where the value came from, and below that each write that led up to it.
+    fn origin(&self, path: &str, view: View<'_>) -> Phrase {
+        let records = self.writes(path);
         let mut origin = match view.origin() {
             Some(origin) => Phrase::new().code(self.portable.origin(&origin)),
             None => Phrase::new().badge(Badge::Default),
         };
-        if let [only] = records[..] {
+        if let [(only, _)] = records[..] {
             if let Some(rule) = self.rule(only) {
                 origin = origin.aside(Phrase::from("by ").code(rule));
             }
         } else {
-            for record in records {
-                origin = origin.aside(self.write(record, view));
+            for (record, has_effect) in records {
+                let write = self.write(record, view);
+                origin = origin.aside(match (has_effect, record.outcome) {
+                    (true, _) => write,
+                    (false, WriteOutcome::Applied) => write.struck().text(" (overridden)"),
+                    (false, _) => write.struck(),
+                });
             }
         }
         origin

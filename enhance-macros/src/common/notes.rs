@@ -20,7 +20,7 @@ impl Notes {
             Meta::NameValue(pair) if pair.path.is_ident("doc") => Some(pair.value.clone()),
             _ => None,
         };
-        let docs = attributes.iter().filter_map(doc_value).collect();
+        let docs = attributes.iter().filter_map(doc_value).map(without_block_stars).collect();
         let deprecated =
             attributes.iter().find(|attribute| attribute.path().is_ident("deprecated")).cloned();
         Self { docs, deprecated }
@@ -105,4 +105,21 @@ fn string_value(expr: &Expr) -> Option<String> {
     let Expr::Lit(literal) = bare_expr(expr) else { return None };
     let Lit::Str(string) = &literal.lit else { return None };
     Some(string.value())
+}
+
+/// Removes the column of stars from a `/** .. */` comment, as rustdoc does. Once the lines are joined,
+/// it could not be told from a list.
+fn without_block_stars(doc: Expr) -> Expr {
+    let Some(text) = string_value(&doc) else { return doc };
+    let Some((first, rest)) = text.trim_end().split_once('\n') else { return doc };
+    let mut lines = vec![first];
+    for line in rest.lines() {
+        match line.trim_start().strip_prefix('*') {
+            Some(after) if line.starts_with([' ', '\t']) => lines.push(after),
+            _ if line.trim().is_empty() => lines.push(""),
+            _ => return doc,
+        }
+    }
+    let text = lines.join("\n");
+    syn::parse_quote!(#text)
 }

@@ -12,11 +12,12 @@ use enhance_runtime::secrecy::Secrecy;
 
 use super::elements::{AccessKind, ElementDoc, PluginDoc, RuleAccess, RuleDoc};
 use super::gather::TypeGatherer;
+use super::presets::{assign_presets, contents};
 use super::queries::Catalog;
 use super::search::assign_places;
-use super::survey::{ExtensionFinder, is_from_code};
+use super::survey::{ExtensionFinder, is_documented, is_from_code, keys_of};
 use super::types::Ty;
-use crate::model::outline::{Condition, ElementOutline, Outline, RuleOutline};
+use crate::model::outline::{ElementOutline, Outline, RuleOutline};
 use crate::model::rule::{RuleInfo, Stage};
 
 impl Catalog {
@@ -67,6 +68,7 @@ impl Catalog {
             let plugin = registered.plugin.as_deref();
             gatherer.register(registered.base, &registered.name, registered.schema, plugin);
         }
+        assign_presets(&mut catalog, outline);
         // What plugins add matters more than what every model has.
         catalog.elements.sort_by_key(|element| element.is_built_in);
         catalog.completed(gatherer)
@@ -79,21 +81,14 @@ impl Catalog {
         finder: &mut ExtensionFinder<'_>,
     ) {
         let ty = finder.gatherer.ty(element.schema, Secrecy::Public);
-        let sealed = match &element.condition {
-            Condition::Closed(sealed) | Condition::Failed(_, Some(sealed)) => Some(&**sealed),
-            _ => None,
-        };
+        let sealed = contents(element);
         let mut instance = sealed.map(|sealed| finder.instance(sealed.view())).unwrap_or_default();
         if let Ty::Named(index) = &ty
             && element.depth > 0
         {
             instance.own_type = Some(*index);
         }
-        let mut slot = &mut self.instance;
-        for key in keys {
-            slot = slot.parts.entry(key).or_default();
-        }
-        *slot = instance;
+        *self.instance.part_mut(&keys) = instance;
 
         let is_shown =
             |rule: &&RuleOutline| is_documented(&rule.info) && is_public(element, &rule.subject);
@@ -107,37 +102,27 @@ impl Catalog {
                 self.record_access(path, AccessKind::Reads, &rule.name);
             }
         }
-        let creator = rules
-            .iter()
-            .find(|rule| rule.stage == Stage::Create)
-            .and_then(|rule| rule.plugin.as_deref());
         if let Some(sealed) = sealed {
-            self.note_writes(sealed, creator);
+            self.note_writes(sealed);
         }
         let path = element.path.to_string();
         let is_top_level = element.depth == 0;
         self.elements.push(ElementDoc {
             path,
             is_top_level,
+            is_blocked: sealed.is_none(),
             is_built_in: element.is_built_in,
             ty,
             rules,
         });
     }
 
-    fn note_writes(&mut self, sealed: &Sealed, creator: Option<&str>) {
+    fn note_writes(&mut self, sealed: &Sealed) {
         for record in sealed.writes() {
             let is_default = record.kind == WriteKind::Default;
             let rule = record.actor.as_deref().and_then(RuleInfo::of);
             if let Some(rule) = rule.filter(|rule| !is_default && is_documented(rule)) {
                 self.record_access(&record.path, AccessKind::Sets, &rule.label.name);
-                let plugin = rule.plugin.as_deref();
-                if plugin == creator || plugin.is_none_or(|plugin| !self.is_optional(plugin)) {
-                    let stage = self.presets.entry(record.path.clone()).or_insert(rule.stage);
-                    if *stage == Stage::Create {
-                        *stage = rule.stage;
-                    }
-                }
             }
         }
     }
@@ -149,12 +134,6 @@ impl Catalog {
             accesses.push(access);
         }
     }
-}
-
-/// `None` for an element of a set, which has no name.
-fn keys_of(path: &str) -> Option<Vec<String>> {
-    let key = |segment| if let Segment::Key(key) = segment { Some(key) } else { None };
-    parse_path(path).ok()?.into_iter().map(key).collect()
 }
 
 fn is_created_by_code(element: &ElementOutline) -> bool {
@@ -194,11 +173,6 @@ fn is_internal_name(schema: &'static Schema, name: &str) -> bool {
         }
     }
     false
-}
-
-fn is_documented(rule: &RuleInfo) -> bool {
-    let is_users = matches!(rule.stage, Stage::User | Stage::Arguments) && rule.plugin.is_none();
-    !is_users && is_from_code(&rule.label.origin)
 }
 
 fn describe(rule: &RuleOutline) -> RuleDoc {

@@ -63,6 +63,36 @@ pub(super) fn initial(view: View<'_>, expression: Option<&str>) -> Initial {
     }
 }
 
+/// What a property of a model's element holds once its rules have run.
+pub(super) fn set_by_rule(view: View<'_>, portable: &PortablePaths) -> Initial {
+    match fixed_value(view) {
+        _ if view.secrecy.is_secret() => Initial::Hidden,
+        Ok(None) => Initial::Unset,
+        Ok(Some(value)) => portable_value(&value, portable).map_or(Initial::Computed, Initial::of),
+        Err(Unknown) => Initial::Computed,
+    }
+}
+
+/// A value that a rule wrote, with its paths relative to the scope, unless it names another
+/// directory of this machine.
+pub(super) fn portable_value(value: &Value, portable: &PortablePaths) -> Option<Value> {
+    match value {
+        Value::Path(path) if portable.is_inside_base(path) => Some(portable.path(path).into()),
+        Value::Path(_) => as_written(&value.to_string().into(), None, portable),
+        Value::List(elements) => {
+            elements.iter().map(|element| portable_value(element, portable)).collect()
+        }
+        Value::Map(map) => {
+            let entry = |(key, part): (&String, _)| {
+                as_written(&key.into(), None, portable)?;
+                Some((key.clone(), portable_value(part, portable)?))
+            };
+            map.iter().map(entry).collect::<Option<_>>().map(Value::Map)
+        }
+        other => as_written(other, None, portable),
+    }
+}
+
 /// The value is known only when the host runs.
 struct Unknown;
 

@@ -12,6 +12,8 @@ pub(in crate::docs) struct ElementDoc {
     pub is_top_level: bool,
     pub is_built_in: bool,
     pub ty: Ty,
+    /// Whether its rules could not run, because an element that they read is invalid.
+    pub is_blocked: bool,
     /// In the order in which they run.
     pub rules: Vec<RuleDoc>,
 }

@@ -15,15 +15,32 @@ const DEEPEST: usize = 6;
 /// Limits the characters or elements that are generated to meet a `length`.
 const LONGEST: usize = 64;
 
+/// Stands for the path of an element in an example.
+pub(in crate::docs) const ANY_ELEMENT: &str = "<element>";
+
 impl Catalog {
+    /// The example of a reference, or of a list of them. Only the user knows a suitable target.
+    pub fn placeholder(&self, ty: &Ty) -> Option<Value> {
+        let is_reference =
+            |ty: &Ty| matches!(self.core(ty), Ty::Scalar(ScalarKind::Reference(_), _));
+        match self.core(ty) {
+            Ty::List(element, _) if is_reference(element) => Some([ANY_ELEMENT].into()),
+            one => is_reference(one).then(|| ANY_ELEMENT.into()),
+        }
+    }
+
+    /// The declared example, or else a generated one that meets the constraints in `options`.
+    pub fn example_with(&self, ty: &Ty, options: &PropertyOptions) -> Option<Value> {
+        self.field_example(ty, options, DEEPEST)
+    }
+
     /// `None` if no valid value is known, as for a custom converter.
     pub fn example(&self, ty: &Ty) -> Option<Value> {
         self.example_within(ty, DEEPEST)
     }
 
-    /// The declared example, or else a generated one that meets the property's constraints.
     pub fn property_example(&self, property: &Property) -> Option<Value> {
-        self.field_example(&property.ty, property.options, DEEPEST)
+        self.example_with(&property.ty, property.options)
     }
 
     pub fn variant_example(&self, tagging: Tagging, variant: &Variant) -> Option<Value> {

@@ -37,7 +37,7 @@ struct GatheredType {
 struct PropertyContext {
     secrecy: Secrecy,
     coerces: bool,
-    has_set_methods: bool,
+    verbatim: Option<bool>,
     /// The types that are being flattened, to stop at a type that flattens itself.
     flattening: Vec<TypeId>,
     access: HandleAccess,
@@ -61,7 +61,7 @@ impl PropertyContext {
         Self {
             secrecy,
             coerces: enhancements.coerce,
-            has_set_methods: enhancements.set_methods,
+            verbatim: None,
             flattening: vec![schema.id()],
             access: match schema.shape {
                 Shape::Struct(_) => HandleAccess::Direct { has_actions: enhancements.actions },
@@ -198,8 +198,7 @@ impl TypeGatherer {
         tag: Option<&str>,
         secrecy: Secrecy,
     ) -> Variant {
-        let context =
-            PropertyContext { has_set_methods: true, ..PropertyContext::new(schema, secrecy) };
+        let context = PropertyContext::new(schema, secrecy);
         let key_owner = variant.newtype_field().map_or(schema, |field| field.schema().core());
         let mut body =
             TableBody { is_open: key_owner.tolerates_unknown_keys(), ..TableBody::default() };
@@ -270,7 +269,7 @@ impl TypeGatherer {
                 let inner = PropertyContext {
                     secrecy,
                     coerces: context.coerces || own.coerces,
-                    has_set_methods: context.has_set_methods || own.has_set_methods,
+                    verbatim: field.options().verbatim.or(context.verbatim),
                     flattening: [context.flattening.clone(), own.flattening].concat(),
                     access: match context.access {
                         HandleAccess::Direct { has_actions: true } => {
@@ -304,7 +303,7 @@ impl TypeGatherer {
             }
             Shape::Map(map) => body.rest = Some(self.entries(map, secrecy)),
             Shape::Dynamic => {
-                let key = Ty::Scalar(ScalarKind::Text, "text".to_owned());
+                let key = Ty::Scalar(ScalarKind::Text, "a string".to_owned());
                 body.rest = Some(MapTypes { key, value: Ty::Any });
             }
             _ => {}
@@ -348,7 +347,7 @@ impl TypeGatherer {
             secrecy,
             is_lazy,
             coerces: context.coerces,
-            has_set_method: context.has_set_methods,
+            verbatim: options.verbatim.or(context.verbatim),
         }
     }
 

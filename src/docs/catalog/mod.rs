@@ -1,9 +1,9 @@
 //! The catalog: a description of a type or a model, from which every output is written. It contains
 //! nothing `internal`, no secret and no path that is specific to this machine.
 //!
-//! `place`, `types`, `instance` and `elements` define the data, and `queries` and `examples` read
-//! it. `build` fills it in, using `gather` for types, `survey` for extensions and `search` for
-//! places.
+//! `place`, `types`, `instance` and `elements` define the data, and `queries`, `settings` and
+//! `examples` read it. `build` fills it in, using `gather` for types, `survey` for extensions,
+//! `presets` for what plugins set and `search` for places.
 
 mod build;
 mod defaults;
@@ -13,18 +13,21 @@ mod gather;
 mod instance;
 mod names;
 mod place;
+mod presets;
 mod queries;
 mod search;
+mod settings;
 mod survey;
 mod types;
 
 pub(super) use enhance_runtime::route::TYPE_KEY;
 
 pub(super) use self::elements::{AccessKind, ElementDoc, PluginDoc, RuleDoc};
-pub(super) use self::examples::{flattened, is_blank};
+pub(super) use self::examples::{ANY_ELEMENT, flattened, is_blank};
 pub(super) use self::instance::InstanceDoc;
 pub(super) use self::place::{PlacePattern, PlaceStep};
-pub(super) use self::queries::Catalog;
+pub(super) use self::queries::{Catalog, EffectiveDefault};
+pub(super) use self::settings::{MemberId, SettingDoc, SettingRole};
 pub(super) use self::types::{
     Accessor, Addition, Form, Initial, MapTypes, Method, Payload, Property, RegisteredKind,
     TableBody, Ty, TypeIndex, Variant, default_sentence,

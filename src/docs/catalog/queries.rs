@@ -1,17 +1,16 @@
 //! The catalog itself, and the questions that the outputs ask of it.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
 
 use enhance_engine::check::{LengthRange, LengthUnit, ValueRange};
 use enhance_runtime::path::strip_ancestor;
-use enhance_runtime::route::TYPE_KEY;
-use enhance_runtime::schema::{ListKind, PropertyOptions};
+use enhance_runtime::schema::{ListKind, PropertyOptions, ScalarKind};
+use enhance_runtime::value::Value;
 
 use super::elements::{AccessKind, ElementDoc, PluginDoc, RuleAccess};
-use super::instance::InstanceDoc;
+use super::instance::{Dependence, InstanceDoc, PresetValue};
 use super::place::{PlacePattern, PlaceStep};
-use super::types::{Form, TableBody, Ty, Type, TypeIndex};
-use crate::model::rule::Stage;
+use super::types::{Form, Initial, Payload, Property, TableBody, Ty, Type, TypeIndex};
 
 #[derive(Clone, Default)]
 pub(in crate::docs) struct Catalog {
@@ -25,11 +24,22 @@ pub(in crate::docs) struct Catalog {
     pub plugins: Vec<PluginDoc>,
     /// For each path, the rules that set, check or read it.
     pub accesses: BTreeMap<String, Vec<RuleAccess>>,
-    /// The paths that plugins set, each with the stage of a rule that sets it. The stage is
-    /// `Create` only if no rule other than the creator sets the path.
-    pub(super) presets: HashMap<String, Stage>,
     /// Whether Rust code and scripts have no directory for a relative path to start from.
     pub rejects_relative_paths: bool,
+}
+
+/// What a user with no file gets for one setting.
+#[derive(Clone)]
+pub(in crate::docs) struct EffectiveDefault {
+    pub initial: Initial,
+    pub follows: Dependence,
+    pub is_required: bool,
+}
+
+impl EffectiveDefault {
+    pub fn of(initial: Initial) -> Self {
+        Self { initial, follows: Dependence::NONE, is_required: false }
+    }
 }
 
 impl Catalog {
@@ -87,6 +97,24 @@ impl Catalog {
         range.into_iter().chain(length).collect()
     }
 
+    /// A sentence for each option that changes how a value is written or merged.
+    pub fn other_forms(&self, ty: &Ty, options: &PropertyOptions) -> Vec<String> {
+        let mut sentences = Vec::new();
+        if options.one_or_many {
+            sentences.push("A single value is a list of one.".to_owned());
+        }
+        if let Some(key) = self.body(ty).and_then(|body| body.shorthand) {
+            sentences.push(format!("A value that is not a table sets `{key}`."));
+        }
+        let is_replaced =
+            |layer: &Ty| matches!(layer, Ty::Named(index) if self[*index].is_replaced);
+        if options.replace || self.layers(ty).any(is_replaced) {
+            sentences
+                .push("A later table replaces this one, and is not merged into it.".to_owned());
+        }
+        sentences
+    }
+
     /// Whether elements can be added to a property of this type.
     pub fn is_growable(&self, ty: &Ty) -> bool {
         match self.core(ty) {
@@ -138,33 +166,124 @@ impl Catalog {
         plugin.is_applied || rules.any(is_own) || kinds.any(is_own)
     }
 
-    /// Whether a plugin sets the property at `place`. For `stages.<name>.retries`, that means that
-    /// every known stage of the same type gets `retries` from a rule other than its creator.
-    pub fn is_preset(&self, place: &PlacePattern) -> bool {
-        let Some(at) = place.0.iter().position(|step| *step == PlaceStep::AnyName) else {
-            return self.presets.contains_key(&place.path());
-        };
-        let is_alike = |element: &InstanceDoc| match place.0.get(at + 1) {
-            Some(PlaceStep::Tag(TYPE_KEY, name)) => {
-                let mut kinds = self.types.iter().flat_map(|described| &described.kinds);
-                kinds.any(|kind| kind.name == *name && Some(kind.ty) == element.own_type)
+    /// The default of `property` in the value `owner`, and what is known of the property's own
+    /// parts there. Every output takes its defaults from here.
+    pub fn resolve(
+        &self,
+        property: &Property,
+        owner: Option<&InstanceDoc>,
+    ) -> (EffectiveDefault, InstanceDoc) {
+        let part = owner.and_then(|owner| owner.parts.get(property.name));
+        let mut part = part.cloned().unwrap_or_default();
+        let mut default = EffectiveDefault::of(property.initial.clone());
+        match part.preset.take() {
+            None => default.is_required = property.is_required,
+            Some(_) if property.secrecy.is_secret() => default.initial = Initial::Hidden,
+            Some(_) if property.options.default_doc.is_some() => {
+                default.initial = Initial::Computed
             }
-            _ => true,
+            Some(preset) => {
+                default.follows = preset.follows;
+                match (preset.value, &mut default.initial) {
+                    (PresetValue::Whole(whole), initial) => *initial = whole,
+                    (PresetValue::Added(added), Initial::Value(Value::List(list))) => {
+                        list.extend(added)
+                    }
+                    (PresetValue::Added(added), initial @ Initial::Unset) if !added.is_empty() => {
+                        *initial = Initial::Value(added.into());
+                    }
+                    (PresetValue::Added(_), _) => {}
+                }
+            }
+        }
+        if let Some(body) = self.body(&property.ty) {
+            let is_changed_inside = !part.parts.is_empty();
+            if let Initial::Value(Value::Map(table)) = &default.initial {
+                part.inherit(body, table);
+            }
+            if is_changed_inside {
+                default = EffectiveDefault::of(Initial::Nested);
+            }
+        }
+        (default, part)
+    }
+
+    /// The top-level elements that users are told about. Containers are last, because most users
+    /// configure them through the other elements.
+    pub fn offered_elements(&self) -> Vec<&ElementDoc> {
+        let is_used = |element: &ElementDoc| {
+            let path = std::slice::from_ref(&element.path);
+            !self.rules_that(AccessKind::Reads, path).is_empty()
+                || self.instance.parts.get(&element.path).is_some_and(|set| !set.is_empty())
         };
-        let container = self.instance_at(&PlacePattern(place.0[..at].to_vec()));
-        let elements = container
-            .into_iter()
-            .flat_map(|instance| &instance.parts)
-            .filter(|(_, element)| is_alike(element));
-        let mut stages = elements
-            .map(|(name, _)| {
-                let mut known = place.clone();
-                known.0[at] = PlaceStep::Key(name.clone());
-                self.presets.get(&known.path())
-            })
-            .peekable();
-        stages.peek().is_some()
-            && stages.all(|stage| stage.is_some_and(|stage| *stage != Stage::Create))
+        let mut offered: Vec<_> = self
+            .elements
+            .iter()
+            .filter(|element| element.is_top_level && !matches!(element.ty, Ty::Opaque(_)))
+            .filter(|element| !element.is_built_in || is_used(element))
+            .collect();
+        offered.sort_by_key(|element| matches!(element.ty, Ty::Container { .. }));
+        offered
+    }
+
+    pub fn is_nullable(&self, ty: &Ty) -> bool {
+        self.layers(ty).any(|layer| matches!(layer, Ty::Optional(_)))
+    }
+
+    /// The types of the properties, variants and elements of a declared type. Each comes with its
+    /// `verbatim` option.
+    fn members(&self, index: TypeIndex) -> Vec<(Ty, Option<bool>)> {
+        let mut members = Vec::new();
+        let mut bodies = Vec::new();
+        match &self[index].form {
+            Form::Struct(body) => bodies.push(body),
+            Form::Alias(inner) => members.push((inner.clone(), None)),
+            Form::Enum { variants, .. } => {
+                for variant in variants {
+                    match &variant.payload {
+                        Payload::Fields(body) => bodies.push(body),
+                        Payload::Value(ty) => {
+                            members.push((ty.clone(), variant.field_options.verbatim))
+                        }
+                        Payload::Unit => {}
+                    }
+                }
+            }
+            Form::Choice(_) | Form::Trait => {}
+        }
+        for body in bodies {
+            let properties = body.properties.iter();
+            members.extend(properties.map(|property| (property.ty.clone(), property.verbatim)));
+            members.extend(body.choices.iter().map(|(choice, _)| (Ty::Named(*choice), None)));
+            members.extend(body.rest.iter().map(|rest| (rest.value.clone(), None)));
+        }
+        members.extend(self[index].kinds.iter().map(|kind| (Ty::Named(kind.ty), None)));
+        members
+    }
+
+    /// The declared types that a value of this one holds directly.
+    pub fn types_in(&self, index: TypeIndex) -> Vec<TypeIndex> {
+        let declared = |(ty, _): &(Ty, _)| match *ty.element() {
+            Ty::Named(index) | Ty::Container { base: index, .. } => Some(index),
+            _ => None,
+        };
+        self.members(index).iter().filter_map(declared).collect()
+    }
+
+    /// Whether the type holds a path that follows the `verbatim` of a property around the type.
+    pub fn inherits_verbatim(&self, index: TypeIndex) -> bool {
+        let mut seen = HashSet::from([index]);
+        let mut pending = vec![index];
+        while let Some(owner) = pending.pop() {
+            for (ty, _) in self.members(owner).iter().filter(|(_, verbatim)| verbatim.is_none()) {
+                match *ty.element() {
+                    Ty::Scalar(ScalarKind::Path, _) => return true,
+                    Ty::Named(inner) if seen.insert(inner) => pending.push(inner),
+                    _ => {}
+                }
+            }
+        }
+        false
     }
 
     /// The rules with this kind of access to any of `paths` or to anything below one, each once.

@@ -2,6 +2,7 @@
 
 use enhance_engine::read::{Export, View};
 use enhance_runtime::origin::{Origin, Place};
+use enhance_runtime::path::{Segment, parse_path};
 use enhance_runtime::route::Step;
 use enhance_runtime::scope::Scope;
 use enhance_runtime::state::{Extension, ExtensionKind};
@@ -80,4 +81,16 @@ fn is_all_from_code(view: View<'_>) -> bool {
     let mut all = view.origin().is_none_or(|origin| is_from_code(&origin));
     view.each_part(&mut |_, part| all &= is_all_from_code(part));
     all
+}
+
+/// `None` for an element of a set, which has no name.
+pub(super) fn keys_of(path: &str) -> Option<Vec<String>> {
+    let key = |segment| if let Segment::Key(key) = segment { Some(key) } else { None };
+    parse_path(path).ok()?.into_iter().map(key).collect()
+}
+
+/// Whether a rule belongs to the host or a plugin, and not to the user.
+pub(super) fn is_documented(rule: &RuleInfo) -> bool {
+    let is_users = matches!(rule.stage, Stage::User | Stage::Arguments) && rule.plugin.is_none();
+    !is_users && is_from_code(&rule.label.origin)
 }

@@ -103,7 +103,8 @@ pub(in crate::docs) struct Property {
     pub secrecy: Secrecy,
     pub is_lazy: bool,
     pub coerces: bool,
-    pub has_set_method: bool,
+    /// `verbatim`, if it is given here or on a field that this one is flattened through.
+    pub verbatim: Option<bool>,
 }
 
 /// The methods of a property.
@@ -118,7 +119,7 @@ pub(in crate::docs) struct Accessor {
 }
 
 /// What a property holds until something sets it.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(in crate::docs) enum Initial {
     Unset,
     Value(Value),
@@ -167,7 +168,22 @@ pub(in crate::docs) struct RegisteredKind {
     pub plugin: Option<String>,
 }
 
+impl Ty {
+    /// The type inside any options, lists and maps.
+    pub fn element(&self) -> &Self {
+        match self {
+            Self::Optional(inner) | Self::List(inner, _) => inner.element(),
+            Self::Map(entries) => entries.value.element(),
+            other => other,
+        }
+    }
+}
+
 impl Initial {
+    pub fn of(value: Value) -> Self {
+        if value.is_null() { Self::Unset } else { Self::Value(value) }
+    }
+
     pub fn value(&self) -> Option<&Value> {
         match self {
             Self::Value(value) => Some(value),

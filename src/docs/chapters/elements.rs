@@ -3,25 +3,23 @@
 use indexmap::IndexSet;
 
 use super::TopicWriter;
-use super::usage::toml_tables;
-use super::wording::{paths, plugin_anchor, stability};
+use super::wording::{Audience, plugin_anchor};
 use crate::config::Format;
 use crate::config::write::scalar;
 use crate::docs::catalog::{
-    AccessKind, ElementDoc, PLUGINS_KEY, PlacePattern, PlaceStep, PluginDoc, RuleDoc, TYPE_KEY, Ty,
-    TypeIndex,
+    AccessKind, ElementDoc, PLUGINS_KEY, PluginDoc, RuleDoc, Ty, TypeIndex,
 };
-use crate::docs::page::{Badge, PageRow, Phrase, Topic, path_anchor};
+use crate::docs::page::{Badge, CodeSample, PageRow, Phrase, Topic, path_anchor};
 use crate::model::rule::Stage;
 
 impl TopicWriter<'_> {
-    /// The topic of `element`, which is also that of the type `described`.
-    pub(super) fn element(&self, element: &ElementDoc, described: Option<TypeIndex>) -> Topic {
-        let mut topic =
-            Topic::named("element", &element.path, path_anchor("element", &element.path));
+    pub(super) fn element(&self, element: &ElementDoc) -> Topic {
+        let mut topic = Topic::named("element", &element.path, self.rules_anchor(&element.path));
         let creator = element.creator();
-        let own_docs = creator.map(|rule| rule.notes.markdown());
-        if let Some(creator) = creator.filter(|_| element.is_top_level) {
+        let mut settings = Phrase::new();
+        if self.listed_elements.contains(&element.path) {
+            settings = settings.link(&element.path, path_anchor("element", &element.path));
+        } else if let Some(creator) = creator.filter(|_| element.is_top_level) {
             topic.prose(self.prose(&creator.notes));
         }
         let plugin = if element.is_built_in {
@@ -32,32 +30,19 @@ impl TopicWriter<'_> {
         let is_opaque = matches!(element.ty, Ty::Opaque(_));
         let readers =
             self.catalog.rules_that(AccessKind::Reads, std::slice::from_ref(&element.path));
-        let mut facts = vec![
-            ("Type", self.type_name(&element.ty)),
+        let facts = vec![
+            ("Type", self.type_name(&element.ty, Audience::Authors)),
+            ("Settings", settings),
             ("Plugin", plugin),
             ("Read by", Phrase::new().codes(readers)),
             (
                 "Notes",
-                if is_opaque { "Rust code makes it, and it has no settings." } else { "" }.into(),
+                if is_opaque { "Rust code creates it, and it has no settings." } else { "" }.into(),
             ),
         ];
-        if let Some(index) = described {
-            let of_type = &self.catalog[index];
-            topic.anchors.push(self.type_anchor(index));
-            topic.badges = stability(&of_type.notes);
-            if own_docs != Some(of_type.notes.markdown()) {
-                topic.prose(self.prose(&of_type.notes));
-            }
-            let others = paths(&of_type.places).into_iter().filter(|path| *path != element.path);
-            facts.push(("Also found at", Phrase::new().codes(others)));
-            facts.extend(self.type_facts(index));
-        }
         topic.facts(facts);
-        if let Some(index) = described {
-            self.members(&mut topic, index);
-        }
-        if let Ty::Container { base, is_named } = element.ty {
-            self.container(&mut topic, element, base, is_named);
+        if let Ty::Container { base, .. } = element.ty {
+            self.container(&mut topic, element, base);
         }
         let rules =
             element.rules.iter().filter(|rule| !element.is_built_in || rule.stage != Stage::Create);
@@ -66,28 +51,17 @@ impl TopicWriter<'_> {
         topic
     }
 
-    fn container(&self, topic: &mut Topic, element: &ElementDoc, base: TypeIndex, is_named: bool) {
-        let any = PlacePattern::default().key(&element.path).then(if is_named {
-            PlaceStep::AnyName
-        } else {
-            PlaceStep::Member
-        });
-        if let Some((kind, _)) = self.catalog.creatable(base).first() {
-            let place = kind
-                .map_or(any.clone(), |kind| any.then(PlaceStep::Tag(TYPE_KEY, kind.to_owned())));
-            let script = if is_named {
-                self.in_script(Some(&place), vec!["..".to_owned()])
-            } else {
-                Vec::new()
-            };
-            topic.usage([("File", toml_tables(&place).unwrap_or_default()), ("Script", script)]);
-        }
+    fn container(&self, topic: &mut Topic, element: &ElementDoc, base: TypeIndex) {
         self.element_types(topic, base);
         let inside = self.catalog.elements.iter().filter(|other| {
             other.path.rsplit_once('.').is_some_and(|(container, _)| container == element.path)
         });
         let row = |child: &ElementDoc| {
-            vec![self.element_link(&child.path, &child.path), self.type_name(&child.ty)].into()
+            vec![
+                self.element_link(&child.path, &child.path),
+                self.type_name(&child.ty, Audience::Authors),
+            ]
+            .into()
         };
         topic.table("Elements", &["Element", "Type"], inside.map(row).collect());
     }
@@ -147,11 +121,14 @@ impl TopicWriter<'_> {
         ]);
         if plugin.has_id {
             let id = scalar::inline(Format::Json, &(&plugin.name).into());
-            topic.usage([
-                ("File", vec![format!("{PLUGINS_KEY} = [{id}]")]),
-                ("Script", vec![format!("apply({id});")]),
-                ("Rust", vec![format!("model.apply_id({:?})?;", plugin.name)]),
-            ]);
+            let samples = [
+                ("Rust", "rust", format!("model.apply_id({:?})?;", plugin.name)),
+                ("TOML", "toml", format!("{PLUGINS_KEY} = [{id}]")),
+                ("Script", "rhai", format!("apply({id});")),
+            ];
+            topic.all_samples(
+                samples.map(|(label, language, code)| CodeSample { label, language, code }).into(),
+            );
         }
         topic
     }

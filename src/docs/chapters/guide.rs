@@ -1,56 +1,156 @@
-//! The introduction, which applies to every property.
+//! The introduction for users: where settings are read from, and a whole file.
+
+use enhance_runtime::value::{Map, Value};
 
 use super::TopicWriter;
-use crate::docs::page::{PageBlock, Phrase, Topic};
+use crate::config::Format;
+use crate::config::write::scalar;
+use crate::docs::catalog::{PLUGINS_KEY, PlaceStep, SettingDoc, SettingRole, is_blank};
+use crate::docs::page::{CodeSample, PageBlock, Phrase, Topic};
+
+/// Optional settings fill the example file up to this many.
+const EXAMPLE_SETTINGS: usize = 6;
+
+/// Why a setting could be in the example file, the best reason first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum ExampleValue {
+    Required,
+    Declared,
+    Default,
+    Generated,
+}
 
 impl TopicWriter<'_> {
-    pub(super) fn guide(&self) -> Topic {
-        let title = "How to set a value".to_owned();
-        let mut topic = Topic {
-            anchors: vec!["guide".to_owned()],
-            title,
-            category: "guide",
-            ..Topic::default()
-        };
-        let is_model = self.catalog.root.is_none();
-        let order = if is_model {
-            "Plugins set values first. Files, scripts and variables follow in the order in which they are loaded, and the command line has the last word."
+    pub(super) fn guide(&self) -> Vec<Topic> {
+        let mut topic = Topic::titled("guide", "How to set a value", "guide");
+        let order = if !self.host.files.is_empty() {
+            "The sources below are listed lowest precedence first."
+        } else if self.is_model() {
+            "Sources apply in the order in which they are loaded, and the command line takes precedence."
         } else {
-            "Files, variables and arguments apply in the order in which they are loaded, and the last one wins."
+            "Sources apply in the order in which they are loaded, and the last takes precedence."
         };
         topic.blocks.push(PageBlock::Paragraph(
-            Phrase::from(order)
-                .words(" In the examples, a word in angle brackets is yours to choose."),
+            Phrase::from(order).words(" Replace a word in angle brackets with your own."),
         ));
-        let in_code = if self.catalog.rejects_relative_paths {
-            "Rust needs an absolute one"
-        } else {
-            "in Rust from the project's folder"
-        };
-        let (files, script) = if is_model {
-            (
-                "a file or a script",
-                "Blocks nest inside `model { }`. `=` replaces, `+=` adds to a collection, and `-=` removes from it.",
-            )
-        } else {
-            ("a file", "")
-        };
-        let paths = format!(
-            "In {files} a relative path starts from that file's folder, on the command line and in \
-             a variable from the working directory, and {in_code}. `~/` is the home folder."
+        let mut facts = Vec::new();
+        for file in &self.host.files {
+            facts.push(("File", Phrase::new().code(&file.name).text(", ").text(&file.location)));
+        }
+        let variables = Phrase::new().code(self.variables.prefix()).words(
+            " and the key in capitals. `__` always starts a level, and commas separate a list.",
         );
-        let variables = Phrase::new().words("A name is ").code(self.variables.prefix()).words(
-            " and the path in capitals, where `__` always starts a level. A list is \
-             comma-separated, and empty text clears an optional value.",
-        );
-        topic.facts([
-            ("File", "TOML is shown; JSON and YAML have the same keys. Tables merge key by key, and lists replace. `null`, or `{}` in TOML, clears an optional scalar or list.".into()),
-            ("Command line", "`--set path=value` sets, `--set path+=value` adds to a collection, and `--set path-=value` removes from it.".into()),
+        let scripts = "Blocks nest inside `model { }`, with `=`, `+=` and `-=`.";
+        let editor = self.host.command_that_saves_schema().map(|command| {
+            Phrase::from("Run ")
+                .code(command)
+                .words(" for completion in a file that names the schema.")
+        });
+        facts.extend([
             ("Environment", variables),
-            ("Script", script.into()),
-            ("Rust", "The methods are those of the type's handle, which a rule or a `configure` block receives.".into()),
-            ("Paths", Phrase::from(&*paths)),
+            ("Command line", "`--set key=value` sets, `+=` adds and `-=` removes.".into()),
+            ("Script", if self.is_model() { scripts.into() } else { Phrase::new() }),
+            ("Merging", "Tables merge by key, and lists are replaced. To edit a collection, write `\"$add\" = { key = [..] }` or `\"$remove\"` in its table. `null`, or `{}` in TOML, clears an optional value.".into()),
+            ("Paths", "Relative to the file that has them, or else to the working directory. `~/` is the home directory.".into()),
+            ("Editors", editor.unwrap_or_default()),
         ]);
-        topic
+        topic.facts(facts);
+        [topic].into_iter().chain(self.example_file()).collect()
+    }
+
+    /// A file that loads: every required setting, those with a declared example, and a few others.
+    fn example_file(&self) -> Option<Topic> {
+        let mut candidates = Vec::new();
+        for setting in self.settings.iter().filter(|setting| self.suits_example_file(setting)) {
+            let has_plain_default =
+                setting.default.initial.value().is_some_and(|value| !is_blank(value))
+                    && setting.default.follows.wording().is_none();
+            let priority = if setting.default.is_required {
+                ExampleValue::Required
+            } else if setting.options.example.is_some() {
+                ExampleValue::Declared
+            } else if has_plain_default {
+                ExampleValue::Default
+            } else {
+                ExampleValue::Generated
+            };
+            candidates.extend(self.example(setting).map(|value| (priority, setting, value)));
+        }
+        let mut priorities: Vec<_> =
+            candidates.iter().map(|(priority, ..)| *priority).enumerate().collect();
+        priorities.sort_by_key(|(_, priority)| *priority);
+        let required =
+            priorities.iter().filter(|(_, priority)| *priority == ExampleValue::Required).count();
+        // A generated value may fail a validator, so it is used only if there is nothing better.
+        let reliable =
+            priorities.iter().filter(|(_, priority)| *priority < ExampleValue::Generated).count();
+        priorities.truncate(reliable.min(EXAMPLE_SETTINGS).max(required).max(1));
+        priorities.sort_unstable();
+
+        let mut file = Map::new();
+        for (position, _) in priorities {
+            let (_, setting, value) = &candidates[position];
+            insert(&mut file, &setting.place.0, value.clone());
+        }
+        if file.is_empty() {
+            return None;
+        }
+        let mut plugins = self.plugins_that_create(&file);
+        plugins.sort_unstable();
+        plugins.dedup();
+        if !plugins.is_empty() {
+            file.shift_insert(0, PLUGINS_KEY.to_owned(), plugins.into());
+        }
+        let url = scalar::inline(Format::Json, &self.host.schema_location().into());
+        let directive = format!("#:schema {}\n\n", url.trim_matches('"'));
+        let file = Value::Map(file);
+        let sample = |label, language, format: Format, start: &str| {
+            let code = format!("{start}{}", format.write(&file).ok()?.trim_end());
+            Some(CodeSample { label, language, code })
+        };
+        let samples = [
+            sample("TOML", "toml", Format::Toml, &directive),
+            sample("YAML", "yaml", Format::Yaml, ""),
+            sample("JSON", "json", Format::Json, ""),
+        ];
+        let mut topic = Topic::titled("guide", "An example file", "example");
+        topic.samples(samples.into_iter().flatten().collect(), None);
+        Some(topic)
+    }
+
+    fn suits_example_file(&self, setting: &SettingDoc) -> bool {
+        let is_member = matches!(setting.role, SettingRole::Property(_));
+        let is_by_name = setting.place.0.iter().all(|step| matches!(step, PlaceStep::Key(_)));
+        let is_usual =
+            setting.notes.is_stable() && !setting.secrecy.is_secret() && setting.context.has_flags;
+        is_member
+            && is_by_name
+            && (setting.default.is_required || is_usual)
+            && !setting.context.is_conditional
+            && !setting.is_read_only
+            && !self.catalog.is_block(&setting.ty)
+    }
+
+    /// The ids of the plugins that create the top-level tables of `file`.
+    fn plugins_that_create(&self, file: &Map) -> Vec<&str> {
+        let elements =
+            self.catalog.elements.iter().filter(|element| file.contains_key(&element.path));
+        let creators = elements.filter_map(|element| element.creator()?.plugin.as_deref());
+        let has_id = |name: &&str| {
+            self.catalog.plugins.iter().any(|plugin| plugin.name == *name && plugin.has_id)
+        };
+        creators.filter(has_id).collect()
+    }
+}
+
+fn insert(table: &mut Map, steps: &[PlaceStep], value: Value) {
+    match steps {
+        [PlaceStep::Key(key)] => _ = table.insert(key.clone(), value),
+        [PlaceStep::Key(key), below @ ..] => {
+            if let Value::Map(inner) = table.entry(key.clone()).or_insert(Map::new().into()) {
+                insert(inner, below, value);
+            }
+        }
+        _ => {}
     }
 }

@@ -1,133 +1,96 @@
-//! The topics of properties, variants and methods.
+//! The properties, variants and methods of a type, for plugin authors.
 
 use enhance_runtime::schema::Tagging;
 use enhance_runtime::value::Value;
 
 use super::TopicWriter;
-use super::usage::{PropertyOwner, rust_literal, script_literal};
-use super::wording::{self, deprecation, member_anchor, paths, stability};
+use super::rust_calls::rust_literal;
+use super::usage::script_literal;
+use super::wording::{self, Audience, deprecation, member_anchor, method_anchor, paths, stability};
 use crate::docs::catalog::{
-    AccessKind, Method, Payload, PlacePattern, Property, TableBody, TypeIndex, Variant,
+    AccessKind, MemberId, Method, Payload, PlacePattern, Property, TableBody, TypeIndex, Variant,
 };
-use crate::docs::page::{Badge, PageBlock, PageRow, Phrase, Topic};
+use crate::docs::page::{Badge, CodeSample, PageBlock, PageRow, Phrase, Topic};
+
+/// What a property belongs to.
+pub(super) struct PropertyOwner<'a> {
+    pub index: TypeIndex,
+    pub variant: Option<&'static str>,
+    pub places: Vec<PlacePattern>,
+    /// What Rust code calls the handle. An enum's fields have none.
+    pub handle: Option<&'a str>,
+}
+
+impl PropertyOwner<'_> {
+    fn member(&self, property: &Property) -> MemberId {
+        MemberId { owner: self.index, variant: self.variant, name: property.name }
+    }
+}
 
 impl TopicWriter<'_> {
-    /// One line for each property, which leads to its topic below the one at `anchor`.
-    pub(super) fn overview(
-        &self,
-        body: &TableBody,
-        owner: &PropertyOwner<'_>,
-        anchor: &str,
-    ) -> Vec<PageRow> {
-        let row = |property: &Property| {
-            let name = Phrase::new().link(property.name, member_anchor(anchor, property.name));
-            let is_preset = self.is_preset(property, owner);
-            let default = if property.is_required && !is_preset {
-                Phrase::new().badge(Badge::Required)
-            } else {
-                wording::default(property, is_preset)
-            };
-            let mut summary = Phrase::new().summary(&self.prose(&property.notes));
-            for badge in stability(&property.notes) {
-                summary = summary.badge(badge);
-            }
-            vec![name, self.type_name(&property.ty), default, summary].into()
-        };
-        body.properties.iter().map(row).collect()
-    }
-
-    /// The topics of the properties in `body`, whose owner has the topic `parent`.
+    /// Adds a row for each property, which links to its entry. One that no file can reach has no
+    /// entry, so it gets a topic here.
     pub(super) fn properties(
         &self,
+        topic: &mut Topic,
         body: &TableBody,
         owner: &PropertyOwner<'_>,
-        parent: (&str, &str),
-    ) -> Vec<Topic> {
-        body.properties.iter().map(|property| self.property(property, owner, parent)).collect()
+    ) {
+        let rows = body.properties.iter().map(|property| self.property_row(property, owner));
+        topic.table("Properties", &["Property", "Type", "Handle methods", "Rules"], rows.collect());
+        let unlisted = body
+            .properties
+            .iter()
+            .filter(|property| !self.first_settings.contains_key(&owner.member(property)));
+        topic.blocks.push(PageBlock::Topics(
+            unlisted.map(|property| self.property(property, owner)).collect(),
+        ));
     }
 
-    fn property(
-        &self,
-        property: &Property,
-        owner: &PropertyOwner<'_>,
-        (anchor, parent): (&str, &str),
-    ) -> Topic {
-        let mut topic =
-            Topic::named("property", property.name, member_anchor(anchor, property.name));
+    fn property_row(&self, property: &Property, owner: &PropertyOwner<'_>) -> PageRow {
         let places: Vec<_> = owner.places.iter().map(|place| place.key(property.name)).collect();
         let paths = paths(&places);
-        topic.full_name =
-            Some(paths.first().cloned().unwrap_or(format!("{parent}.{}", property.name)));
-        let is_preset = self.is_preset(property, owner);
-        let flags = [
-            (property.is_required && !is_preset, Badge::Required),
-            (property.is_read_only, Badge::ReadOnly),
-            (property.secrecy.is_secret(), Badge::Secret),
-        ];
-        for (applies, badge) in flags {
-            if applies {
-                topic.badges.push(badge);
+        let mut rules = Phrase::new();
+        for (label, kind) in [
+            ("Set by ", AccessKind::Sets),
+            ("Read by ", AccessKind::Reads),
+            ("Checked by ", AccessKind::Checks),
+        ] {
+            let names = self.catalog.rules_that(kind, &paths);
+            if !names.is_empty() {
+                rules = rules.aside(Phrase::from(label).codes(names));
             }
         }
+        if property.options.validate.is_some() {
+            rules = rules.aside("Has a validator".into());
+        }
+        let mut type_name = self.type_name(&property.ty, Audience::Authors);
+        if property.is_lazy {
+            type_name = type_name.text(", or a provider");
+        }
+        let calls =
+            owner.handle.map(|handle| self.rust_calls(property, handle)).unwrap_or_default();
+        let calls =
+            calls.into_iter().fold(Phrase::new(), |all, call| all.aside(Phrase::new().code(call)));
+        let name = Phrase::new().link(property.name, self.property_anchor(owner.member(property)));
+        vec![name, type_name, calls, rules].into()
+    }
+
+    fn property(&self, property: &Property, owner: &PropertyOwner<'_>) -> Topic {
+        let mut topic =
+            Topic::named("property", property.name, self.property_anchor(owner.member(property)));
+        topic.full_name = Some(format!("{}.{}", self.catalog[owner.index].name, property.name));
+        let (default, _) = self.catalog.resolve(property, None);
+        topic.badges.extend(default.is_required.then_some(Badge::Required));
         topic.badges.extend(stability(&property.notes));
-        topic.prose(self.prose(&property.notes));
-        let rules = |access_kind| Phrase::new().codes(self.catalog.rules_that(access_kind, &paths));
-        let coercions = if property.coerces { self.coercions(&property.ty) } else { Phrase::new() };
-        let options = property.options;
-        let example = options.example.map(|example| wording::value(&example()));
+        topic.prose(self.prose_in(owner.index, &property.notes));
         topic.facts([
             deprecation(&property.notes),
-            ("Type", self.type_name(&property.ty)),
-            ("Default", wording::default(property, is_preset)),
-            ("Allowed", self.allowed_with(&property.ty, options)),
-            ("Length", self.length(&property.ty, options)),
-            ("Example", example.unwrap_or_default()),
-            ("Also takes", if property.is_read_only { Phrase::new() } else { coercions }),
-            (
-                "Shorthand",
-                self.catalog.body(&property.ty).map(wording::shorthand).unwrap_or_default(),
-            ),
-            ("Relative to", self.path_base(&property.ty)),
-            wording::aliases(options.aliases, options.renamed_from),
-            wording::old_names(options.renamed_from),
-            ("Also read from", Phrase::new().codes(options.env.iter().copied())),
-            ("Notes", self.remarks(property)),
-            ("Set by", rules(AccessKind::Sets)),
-            ("Read by", rules(AccessKind::Reads)),
-            ("Checked by", rules(AccessKind::Checks)),
+            ("Default", wording::default(&default, property.options)),
+            ("Allowed", self.allowed_with(&property.ty, property.options)),
+            ("Length", self.length(&property.ty, property.options)),
         ]);
-        topic.usage(self.usage(property, owner));
         topic
-    }
-
-    /// Whether plugins set `property` in every place where it appears.
-    fn is_preset(&self, property: &Property, owner: &PropertyOwner<'_>) -> bool {
-        let is_preset = |place: &PlacePattern| self.catalog.is_preset(&place.key(property.name));
-        !owner.places.is_empty()
-            && !self.catalog.is_block(&property.ty)
-            && owner.places.iter().all(is_preset)
-    }
-
-    fn remarks(&self, property: &Property) -> Phrase {
-        let holds_parts = self.catalog.has_settable_parts(&property.ty);
-        let remarks = [
-            (
-                property.options.append,
-                "A file, a variable or an argument adds to this list, and does not replace it.",
-            ),
-            (property.options.replace, wording::REPLACED),
-            (property.options.one_or_many, "A single value is a list of one."),
-            (property.is_read_only && holds_parts, "What it holds can still change."),
-            (
-                property.is_lazy,
-                "Rust code can link it to a provider, which is read when the value is needed.",
-            ),
-            (property.options.validate.is_some(), "Its final value is validated."),
-        ];
-        Phrase::new().list(
-            remarks.into_iter().filter(|(applies, _)| *applies).map(|(_, remark)| remark.into()),
-            " ",
-        )
     }
 
     /// The keys that a table takes besides its properties.
@@ -138,7 +101,7 @@ impl TopicWriter<'_> {
             }
             None => self.type_link(*index),
         });
-        let rest = body.rest.as_ref().map(|rest| self.type_name(&rest.value));
+        let rest = body.rest.as_ref().map(|rest| self.type_name(&rest.value, Audience::Authors));
         [
             ("Has the keys of", Phrase::new().list(choices, "; ")),
             ("Any other key", rest.unwrap_or_default()),
@@ -151,12 +114,12 @@ impl TopicWriter<'_> {
         let described = &self.catalog[index];
         let anchor = member_anchor(&self.type_anchor(index), variant.name);
         let full_name = format!("{}.{}", described.name, variant.name);
-        let mut topic = Topic::named("variant", variant.name, anchor.clone());
+        let mut topic = Topic::named("variant", variant.name, anchor);
         if variant.is_default {
             topic.badges.push(Badge::Default);
         }
         topic.badges.extend(stability(&variant.notes));
-        topic.prose(self.prose(&variant.notes));
+        topic.prose(self.prose_in(index, &variant.notes));
         let example = self.catalog.variant_example(tagging, variant);
         let mut facts = vec![
             deprecation(&variant.notes),
@@ -164,25 +127,27 @@ impl TopicWriter<'_> {
             wording::aliases(variant.aliases, variant.renamed_from),
             wording::old_names(variant.renamed_from),
         ];
-        let mut fields = Vec::new();
         match &variant.payload {
             Payload::Unit => {}
             Payload::Value(ty) => facts.extend([
-                ("Holds", self.type_name(ty)),
+                ("Holds", self.type_name(ty, Audience::Authors)),
                 ("Allowed", self.allowed_with(ty, variant.field_options)),
                 ("Length", self.length(ty, variant.field_options)),
-                ("Relative to", self.path_base(ty)),
             ]),
-            Payload::Fields(body) => {
-                facts.extend(self.other_keys(body));
-                let places =
-                    described.places.iter().map(|place| place.in_variant(tagging, variant.name));
-                let owner = PropertyOwner { places: places.collect(), handle: None };
-                fields = self.properties(body, &owner, (&anchor, &full_name));
-            }
+            Payload::Fields(body) => facts.extend(self.other_keys(body)),
         }
         topic.facts(facts);
-        topic.blocks.push(PageBlock::Topics(fields));
+        if let Payload::Fields(body) = &variant.payload {
+            let places =
+                described.places.iter().map(|place| place.in_variant(tagging, variant.name));
+            let owner = PropertyOwner {
+                index,
+                variant: Some(variant.name),
+                places: places.collect(),
+                handle: None,
+            };
+            self.properties(&mut topic, body, &owner);
+        }
         Topic { full_name: Some(full_name), ..topic }
     }
 
@@ -198,7 +163,7 @@ impl TopicWriter<'_> {
             topic.badges.push(Badge::Default);
         }
         topic.badges.extend(stability(&variant.notes));
-        topic.prose(self.prose(&variant.notes));
+        topic.prose(self.prose_in(index, &variant.notes));
         topic.facts([
             deprecation(&variant.notes),
             wording::aliases(variant.aliases, variant.renamed_from),
@@ -215,16 +180,15 @@ impl TopicWriter<'_> {
     ) -> Topic {
         let described = &self.catalog[index];
         let names: Vec<_> = method.parameters.iter().map(|(name, _)| *name).collect();
-        let anchor = member_anchor(&format!("method-{}", described.slug), method.name);
+        let anchor = method_anchor(&described.slug, method.name);
         let mut topic =
             Topic::named("method", format!("{}({})", method.name, names.join(", ")), anchor);
         topic.full_name = Some(format!("{}.{}", described.name, method.name));
         topic.badges = stability(&method.notes);
-        topic.prose(self.prose(&method.notes));
-        let parameters = method
-            .parameters
-            .iter()
-            .map(|(name, ty)| Phrase::new().code(*name).text(": ").then(self.type_name(ty)));
+        topic.prose(self.prose_in(index, &method.notes));
+        let parameters = method.parameters.iter().map(|(name, ty)| {
+            Phrase::new().code(*name).text(": ").then(self.type_name(ty, Audience::Authors))
+        });
         topic.facts([
             deprecation(&method.notes),
             ("Takes", Phrase::new().list(parameters, "; ")),
@@ -237,16 +201,14 @@ impl TopicWriter<'_> {
             format!("{}({})", method.name, arguments.collect::<Vec<_>>().join(", "))
         };
         let rust = owner.handle.map(|handle| format!("{handle}.{};", call(rust_literal)));
-        topic.usage([
-            (
-                "Script",
-                self.in_script(
-                    owner.places.first(),
-                    vec![call(|value| Some(script_literal(value)))],
-                ),
-            ),
-            ("Rust", rust.into_iter().collect()),
-        ]);
+        let statement = call(|value| Some(script_literal(value)));
+        let script =
+            self.in_script(owner.places.first().unwrap_or(&PlacePattern::default()), &statement);
+        let samples = [("Rust", "rust", rust), ("Script", "rhai", script)];
+        let sample = |(label, language, code): (_, _, Option<String>)| {
+            Some(CodeSample { label, language, code: code? })
+        };
+        topic.all_samples(samples.into_iter().filter_map(sample).collect());
         topic
     }
 }

@@ -1,57 +1,114 @@
 //! What the reference says, as a page.
+//!
+//! The first part is for a tool's users: `guide`, and then `entries`, which has each setting under
+//! its full name. The second is for plugin authors: `elements`, `types` and their `members`.
 
 mod elements;
+mod entries;
 mod guide;
-mod host;
 mod members;
+mod rust_calls;
 mod types;
 mod usage;
 mod variables;
 mod wording;
 
-pub(super) use self::host::HostDetails;
-
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use self::variables::VariableSpeller;
-use super::catalog::{Catalog, Ty, TypeIndex};
-use super::page::{Chapter, Page};
+use super::catalog::{Catalog, MemberId, SettingDoc, SettingRole, Ty, TypeIndex};
+use super::host::HostDetails;
+use super::page::{Chapter, Page, PageBlock, Phrase, Topic};
 
 /// Writes the topics of one reference.
 struct TopicWriter<'a> {
     catalog: &'a Catalog,
     host: &'a HostDetails,
     variables: VariableSpeller,
+    settings: &'a [SettingDoc],
+    /// The position of each property's first setting, whose entry also has the property's anchor.
+    first_settings: HashMap<MemberId, usize>,
+    /// The paths of the elements that have a section in the users' part.
+    listed_elements: HashSet<String>,
 }
 
 pub(super) fn page(catalog: &Catalog, host: &HostDetails) -> Page {
-    let writer = TopicWriter { catalog, host, variables: VariableSpeller::new(catalog, host) };
-    // A type shares the topic of the first top-level element of that type.
-    let mut described = HashSet::new();
-    let elements = catalog.elements.iter().map(|element| match element.ty {
-        Ty::Named(index) if element.is_top_level && described.insert(index) => {
-            writer.element(element, Some(index))
+    let settings = catalog.settings();
+    let mut writer = TopicWriter {
+        catalog,
+        host,
+        variables: VariableSpeller::new(catalog, &settings, host),
+        settings: &settings,
+        first_settings: HashMap::new(),
+        listed_elements: HashSet::new(),
+    };
+    for (position, setting) in settings.iter().enumerate() {
+        match setting.role {
+            SettingRole::Property(member) => {
+                _ = writer.first_settings.entry(member).or_insert(position)
+            }
+            SettingRole::Element => _ = writer.listed_elements.insert(setting.place.path()),
+            _ => {}
         }
-        _ => writer.element(element, None),
-    });
-    let elements = elements.collect();
-    let mut types: Vec<_> = (0..catalog.types.len())
-        .map(TypeIndex)
-        .filter(|index| !described.contains(index))
-        .collect();
-    let is_root = |index: TypeIndex| matches!(catalog.root, Some(Ty::Named(root)) if root == index);
-    types.sort_by_key(|index| (!is_root(*index), &catalog[*index].name));
+    }
     let chapters = vec![
-        Chapter { title: "Guide", topics: vec![writer.guide()] },
-        Chapter { title: "Elements", topics: elements },
-        Chapter {
-            title: "Types",
-            topics: types.into_iter().map(|index| writer.type_topic(index)).collect(),
-        },
-        Chapter {
-            title: "Plugins",
-            topics: catalog.plugins.iter().map(|plugin| writer.plugin(plugin)).collect(),
-        },
+        Chapter { title: "Guide", topics: writer.guide() },
+        Chapter { title: "Settings", topics: writer.sections() },
+        Chapter { title: writer.authors_title(), topics: writer.authors_part() },
     ];
-    Page { title: host.title(catalog), chapters }
+    Page { title: host.title(catalog), version: host.version.clone(), chapters }
+}
+
+impl TopicWriter<'_> {
+    fn is_model(&self) -> bool {
+        self.catalog.root.is_none()
+    }
+
+    fn authors_title(&self) -> &'static str {
+        if self.is_model() { "For plugin authors" } else { "For Rust developers" }
+    }
+
+    fn authors_part(&self) -> Vec<Topic> {
+        let catalog = self.catalog;
+        let mut introduction = Topic::titled("guide", self.authors_title(), "authors");
+        let paths = if catalog.rejects_relative_paths {
+            "Rust code must give absolute paths."
+        } else {
+            "In Rust code, a relative path starts from the project's directory."
+        };
+        introduction.blocks.push(PageBlock::Paragraph(
+            Phrase::from(
+                "The rest of this page describes the Rust types behind the settings. The methods \
+                 shown are those of a type's handle, which a rule or a `configure` block receives. ",
+            )
+            .words(paths),
+        ));
+
+        let mut types: Vec<_> = (0..catalog.types.len()).map(TypeIndex).collect();
+        let is_root =
+            |index: TypeIndex| matches!(catalog.root, Some(Ty::Named(root)) if root == index);
+        types.sort_by_key(|index| (!is_root(*index), &catalog[*index].name));
+        let groups: [(_, _, Vec<_>); 3] = [
+            (
+                "Elements and rules",
+                "elements",
+                catalog.elements.iter().map(|element| self.element(element)).collect(),
+            ),
+            ("Types", "types", types.into_iter().map(|index| self.type_topic(index)).collect()),
+            (
+                "Plugins",
+                "plugins",
+                catalog.plugins.iter().map(|plugin| self.plugin(plugin)).collect(),
+            ),
+        ];
+        let mut topics = vec![introduction];
+        for (title, anchor, members) in
+            groups.into_iter().filter(|(.., members)| !members.is_empty())
+        {
+            let mut group = Topic::titled("guide", title, anchor);
+            group.blocks.push(PageBlock::Topics(members));
+            topics.push(group);
+        }
+        topics
+    }
 }

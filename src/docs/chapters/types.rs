@@ -4,23 +4,20 @@ use enhance_runtime::schema::{Enhancements, Tagging};
 use enhance_runtime::state::ExtensionKind;
 
 use super::TopicWriter;
-use super::usage::PropertyOwner;
-use super::wording::{self, deprecation, paths, stability};
+use super::members::PropertyOwner;
+use super::wording::{self, Audience, deprecation, paths, stability};
 use crate::docs::catalog::{
     Addition, Form, PlacePattern, RegisteredKind, TableBody, Ty, TypeIndex,
 };
 use crate::docs::page::{PageRow, Phrase, Topic};
 use crate::variables::variable_word;
 
-/// With no more properties than this, a list of them would only repeat what follows it.
-const FEW_PROPERTIES: usize = 2;
-
 impl TopicWriter<'_> {
     pub(super) fn type_topic(&self, index: TypeIndex) -> Topic {
         let described = &self.catalog[index];
         let mut topic = Topic::named("type", &described.name, self.type_anchor(index));
         topic.badges = stability(&described.notes);
-        topic.prose(self.prose(&described.notes));
+        topic.prose(self.prose_in(index, &described.notes));
         let places = ("Found at", Phrase::new().codes(paths(&described.places)));
         topic.facts([places].into_iter().chain(self.type_facts(index)));
         self.members(&mut topic, index);
@@ -33,7 +30,6 @@ impl TopicWriter<'_> {
             vec![deprecation(&described.notes), ("Registered as", self.registrations(index))];
         match &described.form {
             Form::Struct(body) => {
-                facts.push(("Shorthand", wording::shorthand(body)));
                 facts.extend(self.other_keys(body));
                 facts.extend(conveniences(described.enhancements));
             }
@@ -41,8 +37,8 @@ impl TopicWriter<'_> {
                 let form = Phrase::from("a table whose ").code(*tag).text(" names the variant");
                 facts.push(("Written as", form));
             }
-            Form::Enum { tagging: Tagging::Untagged, variants } => {
-                facts.push(("Written as", self.untagged_forms(index, variants)));
+            Form::Enum { tagging: Tagging::Untagged, .. } => {
+                facts.push(("Written as", self.type_name(&Ty::Named(index), Audience::Users)));
             }
             Form::Enum { tagging: Tagging::External, .. } => {
                 facts.push((
@@ -50,15 +46,14 @@ impl TopicWriter<'_> {
                     "a variant's name, or a table with that name as its one key".into(),
                 ));
             }
-            Form::Alias(inner) => facts
-                .extend([("Written as", self.type_name(inner)), ("Allowed", self.allowed(inner))]),
+            Form::Alias(inner) => facts.extend([
+                ("Written as", self.type_name(inner, Audience::Authors)),
+                ("Allowed", self.allowed(inner)),
+            ]),
             Form::Choice(_) | Form::Trait => {}
         }
-        if described.is_replaced {
-            facts.push(("Merging", wording::REPLACED.into()));
-        }
         if described.is_validated {
-            facts.push(("Notes", "Its final value is validated.".into()));
+            facts.push(("Notes", "It has a validator.".into()));
         }
         facts
     }
@@ -85,7 +80,12 @@ impl TopicWriter<'_> {
     pub(super) fn members(&self, topic: &mut Topic, index: TypeIndex) {
         let described = &self.catalog[index];
         let handle = handle_name(&described.name);
-        let owner = PropertyOwner { places: described.places.clone(), handle: Some(&handle) };
+        let owner = PropertyOwner {
+            index,
+            variant: None,
+            places: described.places.clone(),
+            handle: Some(&handle),
+        };
         match &described.form {
             Form::Struct(body) => self.struct_members(topic, index, body, &owner),
             Form::Choice(variants) => {
@@ -117,21 +117,13 @@ impl TopicWriter<'_> {
         owner: &PropertyOwner<'_>,
     ) {
         let described = &self.catalog[index];
-        let anchor = self.type_anchor(index);
-        if body.properties.len() > FEW_PROPERTIES {
-            topic.table(
-                "Overview",
-                &["Property", "Type", "Default", "Description"],
-                self.overview(body, owner, &anchor),
-            );
-        }
+        self.properties(topic, body, owner);
         let additions = described
             .additions
             .iter()
             .flat_map(|(addition, places)| self.addition(addition, places));
         let head = &["Name", "Kind", "Type", "Default", "Plugin"];
         topic.table("Extensions", head, additions.collect());
-        topic.topics("Properties", self.properties(body, owner, (&anchor, &described.name)));
     }
 
     pub(super) fn element_types(&self, topic: &mut Topic, base: TypeIndex) {
@@ -156,7 +148,7 @@ impl TopicWriter<'_> {
         let row = vec![
             Phrase::new().codes(paths(&places)),
             kind.into(),
-            self.type_name(&addition.ty),
+            self.type_name(&addition.ty, Audience::Authors),
             addition
                 .value
                 .as_ref()
@@ -180,10 +172,14 @@ fn conveniences(chosen: Enhancements) -> impl Iterator<Item = (&'static str, Phr
     let all = [
         (
             chosen.coerce,
-            "Spelling",
-            "Names can be in any letter case, with `-`, `_`, a space or camelCase between words.",
+            "Coercion",
+            "Numbers and booleans can be strings, one value can be a list, and names can be in any letter case.",
         ),
-        (chosen.extensible, "Extensible", "Declare properties of your own under `ext`."),
+        (
+            chosen.extensible,
+            "Extensible",
+            "Plugins can add extensions to it, and extra properties under `ext`.",
+        ),
     ];
     all.into_iter().filter(|(applies, ..)| *applies).map(|(_, label, words)| (label, words.into()))
 }

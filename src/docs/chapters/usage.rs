@@ -1,147 +1,253 @@
-//! How one property is set in a file, on the command line, in a variable, in a script and in Rust.
+//! How one setting is written in a file, on the command line, in the environment and in a script.
 
 use enhance_runtime::names::is_element_name;
-use enhance_runtime::schema::ScalarKind;
-use enhance_runtime::schema::Tagging;
-use enhance_runtime::value::Value;
+use enhance_runtime::route::TYPE_KEY;
+use enhance_runtime::schema::{PropertyOptions, ScalarKind, Tagging};
+use enhance_runtime::value::{Map, Value};
+use indexmap::IndexSet;
 
 use super::TopicWriter;
 use super::variables::nested_leaves;
 use crate::config::Format;
 use crate::config::write::{self, scalar};
 use crate::docs::catalog::{
-    Accessor, Form, PlacePattern, PlaceStep, Property, TYPE_KEY, Ty, is_blank,
+    ANY_ELEMENT, Form, PlacePattern, PlaceStep, SettingDoc, SettingRole, Ty, is_blank,
 };
+use crate::docs::page::{CodeSample, Phrase};
+use crate::flag_names::{long_flag, negated_flag};
 
-const ANY_VALUE: &str = "<value>";
-const ANY_ELEMENT: &str = "<element>";
-
-/// What a property belongs to.
-pub(super) struct PropertyOwner<'a> {
-    pub places: Vec<PlacePattern>,
-    /// What Rust code calls the handle. An enum's fields have none.
-    pub handle: Option<&'a str>,
-}
-
-type Usage = Vec<(&'static str, Vec<String>)>;
+pub(super) const ANY_VALUE: &str = "<value>";
 
 impl TopicWriter<'_> {
-    pub(super) fn usage(&self, property: &Property, owner: &PropertyOwner<'_>) -> Usage {
-        let core = self.catalog.core(&property.ty);
-        if self.catalog.is_block(core) {
-            return self.block_usage(property, owner);
-        }
-        let is_growable = self.catalog.is_growable(core);
-        if property.is_read_only && !is_growable {
-            return Usage::new();
-        }
-        let example = self.example(property);
-        let name = property.name;
-        let first = owner.places.first();
-        let shown =
-            |write: fn(&Value) -> String| example.as_ref().map_or(ANY_VALUE.to_owned(), write);
-        let toml = shown(|value| scalar::inline(Format::Toml, value));
-        let line = format!("{} = {toml}", scalar::key(Format::Toml, name));
-        let file = first.and_then(toml_tables).map(|tables| [tables, vec![line]].concat());
-
-        let key = script_key(name);
-        let literal = shown(script_literal);
-        let mut statements = vec![format!("{key} = {literal}")];
-        if is_growable {
-            statements.push(format!("{key} += {literal}"));
-        }
-        let has_method = property.has_set_method && key == name;
-        if has_method {
-            statements.push(format!("{key}({literal})"));
-        }
-
-        let words = self.words(property, example.as_ref());
-        let words_at = |place: &PlacePattern| {
-            let (below, text) = words.clone()?;
-            let mut place = place.key(name);
-            place.0.extend(below);
-            Some((place, text))
+    /// One example in each syntax, and the TOML on one line if it fits there.
+    pub(super) fn samples(&self, setting: &SettingDoc) -> (Vec<CodeSample>, Option<String>) {
+        let Some((table, keys)) = self.example_table(setting) else { return (Vec::new(), None) };
+        let assignment = |(key, value): (&String, &Value)| {
+            format!("{} = {}", scalar::key(Format::Toml, key), scalar::inline(Format::Toml, value))
+                .replace("\"<key>\"", "<key>")
         };
-        let variable = |(place, text): (PlacePattern, String)| {
+        let lines: Vec<_> = keys.iter().map(assignment).collect();
+        let toml = toml_tables(&table).map(|headers| [headers, lines.clone()].concat());
+        let dotted = |step: &PlaceStep| match step {
+            PlaceStep::Key(key) => Some(format!("{}.", scalar::key(Format::Toml, key))),
+            PlaceStep::AnyKey => Some("<key>.".to_owned()),
+            _ => None,
+        };
+        let prefix: Option<String> = table.0.iter().map(dotted).collect();
+        let one_line = prefix.filter(|_| lines.len() == 1).map(|prefix| prefix + &lines[0]);
+
+        let document = nested(&table, keys.clone());
+        let written =
+            |format: Format| format.write(&document).unwrap_or_default().trim_end().to_owned();
+        let statements = keys
+            .iter()
+            .map(|(key, value)| format!("{} = {}", script_key(key), script_literal(value)));
+        let statements = statements.collect::<Vec<_>>().join("; ");
+        let script = self
+            .in_script(&table, &statements)
+            .filter(|_| setting.place.0.last() != Some(&PlaceStep::AnyKey));
+        let variables = self.variable_lines(setting).into_iter().collect::<Vec<_>>();
+        let samples = [
+            ("TOML", "toml", toml.unwrap_or_default().join("\n")),
+            ("YAML", "yaml", written(Format::Yaml)),
+            ("JSON", "json", written(Format::Json)),
+            ("Command line", "shell", self.command_lines(setting).join("\n")),
+            ("Environment", "shell", variables.join("\n")),
+            ("Script", "rhai", script.unwrap_or_default()),
+        ];
+        let samples = samples.into_iter().filter(|(.., code)| !code.is_empty());
+        (
+            samples.map(|(label, language, code)| CodeSample { label, language, code }).collect(),
+            one_line,
+        )
+    }
+
+    /// The table that an example of `setting` is written in, and the keys that it has there.
+    fn example_table(&self, setting: &SettingDoc) -> Option<(PlacePattern, Map)> {
+        let mut keys = setting.companions.clone();
+        if setting.role == SettingRole::NewElement {
+            return self.catalog.body(&setting.ty).map(|_| (setting.place.clone(), keys));
+        }
+        if !self.is_assignable(setting) {
+            return None;
+        }
+        let (last, table) = setting.place.0.split_last()?;
+        let key = match last {
+            PlaceStep::Key(key) => key,
+            _ => "<key>",
+        };
+        keys.insert(key.to_owned(), self.example(setting).unwrap_or(ANY_VALUE.into()));
+        Some((PlacePattern(table.to_vec()), keys))
+    }
+
+    /// Whether a value is written for it, as opposed to for the keys inside it or not at all.
+    fn is_assignable(&self, setting: &SettingDoc) -> bool {
+        let ty = &setting.ty;
+        let is_table = match self.catalog.body(ty) {
+            Some(_) => self.shorthand_example(ty).is_none(),
+            None => self.catalog.is_block(ty),
+        };
+        let is_declared_table = is_table && setting.options.example.is_some();
+        let is_extension =
+            matches!(ty, Ty::DynamicExtension) && setting.role != SettingRole::Variant;
+        let is_fixed = setting.is_read_only && !self.catalog.is_growable(ty);
+        (is_declared_table || !is_table)
+            && !is_extension
+            && !is_fixed
+            && setting.role != SettingRole::Element
+    }
+
+    pub(super) fn example(&self, setting: &SettingDoc) -> Option<Value> {
+        let default = setting.default.initial.value();
+        match setting.role {
+            SettingRole::Tag(tag) => default.or(setting.companions.get(tag)).cloned(),
+            _ if matches!(setting.ty, Ty::DynamicExtension) => Some(Map::new().into()),
+            _ => self.example_of(&setting.ty, setting.options, default),
+        }
+    }
+
+    /// The declared example, or else the default if that makes a useful one, or else a generated
+    /// value.
+    pub(super) fn example_of(
+        &self,
+        ty: &Ty,
+        options: &PropertyOptions,
+        default: Option<&Value>,
+    ) -> Option<Value> {
+        if let Some(declared) = options.example {
+            return Some(declared()).filter(is_writable);
+        }
+        // A list that appends would hold its default twice.
+        let default =
+            default.filter(|value| !is_blank(value) && is_writable(value) && !options.append);
+        self.shorthand_example(ty)
+            .or_else(|| default.cloned())
+            .or_else(|| self.catalog.placeholder(ty))
+            .or_else(|| self.catalog.example_with(ty, options))
+    }
+
+    /// The short form of a struct, if it needs no other key.
+    fn shorthand_example(&self, ty: &Ty) -> Option<Value> {
+        let body = self.catalog.body(ty)?;
+        let key = body.shorthand?;
+        let mut others = body.properties.iter().filter(|property| property.name != key);
+        if others.any(|property| property.is_required) {
+            return None;
+        }
+        let property = body.properties.iter().find(|property| property.name == key)?;
+        self.catalog.property_example(property).filter(|value| value.as_map().is_none())
+    }
+
+    /// The place and the string that an argument or an environment variable sets in the example.
+    fn example_words(&self, setting: &SettingDoc) -> Option<(PlacePattern, String)> {
+        if !self.is_assignable(setting) {
+            return None;
+        }
+        let example = self.example(setting);
+        let (below, text) = match setting.role {
+            SettingRole::Tag(_) => (Vec::new(), example?.to_string()),
+            _ => self.words(&setting.ty, setting.options, example.as_ref())?,
+        };
+        Some((PlacePattern([setting.place.0.clone(), below].concat()), text))
+    }
+
+    /// The environment variables for the setting and for the scalars inside it, each with a value.
+    fn variable_examples(&self, setting: &SettingDoc) -> Vec<(PlacePattern, String)> {
+        let mut examples: Vec<_> = self.example_words(setting).into_iter().collect();
+        let is_nested = self.is_assignable(setting) && !matches!(setting.role, SettingRole::Tag(_));
+        for (below, ty) in
+            nested_leaves(self.catalog, &setting.ty).into_iter().filter(|_| is_nested)
+        {
+            let place = PlacePattern([setting.place.0.clone(), below].concat());
+            // The content of a variant has an entry of its own.
+            let has_entry = matches!(self.catalog.form(&setting.ty), Some(Form::Enum { .. }));
+            if !has_entry && !examples.iter().any(|(known, _)| *known == place) {
+                let example = self.catalog.example(ty);
+                examples
+                    .push((place, example.as_ref().map_or(ANY_VALUE.to_owned(), Value::to_string)));
+            }
+        }
+        examples
+    }
+
+    fn variable_lines(&self, setting: &SettingDoc) -> IndexSet<String> {
+        let line = |(place, text): (PlacePattern, String)| {
             let settings = place.tags().chain([(place.clone(), &*text)]);
             let words = settings
                 .map(|(at, text)| Some(format!("{}={}", self.variables.name(&at)?, quoted(text))));
             Some(words.collect::<Option<Vec<_>>>()?.join(" "))
         };
-        let mut variables: indexmap::IndexSet<_> =
-            owner.places.iter().filter_map(words_at).filter_map(variable).collect();
-        for (below, ty) in nested_leaves(self.catalog, &property.ty) {
-            if words.as_ref().is_some_and(|(shown, _)| *shown == below) {
-                continue;
-            }
-            let example = self.catalog.example(ty);
-            let text = example.as_ref().map_or(ANY_VALUE.to_owned(), Value::to_string);
-            for place in &owner.places {
-                let mut place = place.key(name);
-                place.0.extend(below.iter().cloned());
-                variables.extend(variable((place, text.clone())));
-            }
-        }
-        let adds = is_growable && matches!(core, Ty::List(..));
-        let arguments =
-            first.and_then(words_at).map(|(place, text)| self.arguments(&place, &text, adds));
-        vec![
-            ("File", file.unwrap_or_default()),
-            ("Command line", arguments.unwrap_or_default()),
-            ("Environment", variables.into_iter().collect()),
-            ("Script", self.in_script(first, statements)),
-            ("Rust", in_rust(property, owner, example.as_ref(), is_growable)),
-        ]
+        self.variable_examples(setting).into_iter().filter_map(line).collect()
     }
 
-    /// The declared example, or else the default if that makes a useful one, or else a generated
-    /// value.
-    fn example(&self, property: &Property) -> Option<Value> {
-        if let Some(declared) = property.options.example {
-            return Some(declared()).filter(is_writable);
-        }
-        let is_reference =
-            |ty: &Ty| matches!(self.catalog.core(ty), Ty::Scalar(ScalarKind::Reference(_), _));
-        let default =
-            property.initial.value().filter(|value| !is_blank(value) && is_writable(value));
-        // A list that appends would hold its default twice.
-        let default = default.filter(|_| !property.options.append);
-        default.cloned().or_else(|| match self.catalog.core(&property.ty) {
-            one if is_reference(one) => Some(ANY_ELEMENT.into()),
-            Ty::List(element, _) if is_reference(element) => Some([ANY_ELEMENT].into()),
-            _ => self.catalog.property_example(property),
-        })
-    }
-
-    fn block_usage(&self, property: &Property, owner: &PropertyOwner<'_>) -> Usage {
-        let first = owner.places.first();
-        let accessor =
-            property.accessor.filter(|accessor| accessor.enhancements.actions && !property.is_lazy);
-        let rust = owner.handle.zip(accessor).map(|(handle, accessor)| {
-            rust_call(handle, accessor, &format!("{0}(|{0}| {{ .. }})", accessor.field))
+    pub(super) fn variable_fact(&self, setting: &SettingDoc) -> Phrase {
+        let prefixed = self.variable_examples(setting).into_iter().filter_map(|(place, text)| {
+            Some(Phrase::new().variable(self.variables.name(&place)?, quoted(&text)))
         });
-        vec![
-            (
-                "File",
-                first.and_then(|place| toml_tables(&place.key(property.name))).unwrap_or_default(),
-            ),
-            (
-                "Script",
-                self.in_script(first, vec![format!("{} {{ .. }}", script_key(property.name))]),
-            ),
-            ("Rust", rust.into_iter().collect()),
-        ]
+        let exact = setting.options.env.iter().map(|name| Phrase::new().code(*name));
+        Phrase::new().list(prefixed.chain(exact), ", ")
     }
 
-    /// The string that sets `property` in an argument or environment variable, and the steps to the
+    fn long_flag(&self, setting: &SettingDoc) -> Option<String> {
+        let options = setting.options;
+        (options.has_flag && setting.context.has_flags)
+            .then(|| long_flag(&setting.place.path(), options.flag_name))
+    }
+
+    fn is_switch(&self, setting: &SettingDoc) -> bool {
+        matches!(self.catalog.core(&setting.ty), Ty::Scalar(ScalarKind::Bool, _))
+    }
+
+    pub(super) fn flags(&self, setting: &SettingDoc) -> Phrase {
+        let Some(long) = self.long_flag(setting) else { return Phrase::new() };
+        let short = setting.options.short_flag.map(|letter| format!("-{letter}"));
+        let negation = self.is_switch(setting).then(|| negated_flag(&long));
+        Phrase::new().codes([short, Some(format!("--{long}")), negation].into_iter().flatten())
+    }
+
+    fn command_lines(&self, setting: &SettingDoc) -> Vec<String> {
+        let Some((place, text)) = self.example_words(setting) else { return Vec::new() };
+        if place.0.contains(&PlaceStep::Member) {
+            return Vec::new();
+        }
+        let command =
+            self.host.command.as_ref().map(|command| format!("{command} ")).unwrap_or_default();
+        let set = |place: &PlacePattern, sign: &str, text: &str| {
+            format!("--set {}", quoted(&format!("{}{sign}{text}", place.path())))
+        };
+        let tags: String = place.tags().map(|(tag, name)| set(&tag, "=", name) + " ").collect();
+        let example = self.example(setting);
+        let flag = self.long_flag(setting).map(|long| match &example {
+            Some(Value::Bool(false)) if self.is_switch(setting) => negated_flag(&long),
+            _ if self.is_switch(setting) => format!("--{long}"),
+            Some(Value::List(elements)) => {
+                let uses = elements
+                    .iter()
+                    .map(|element| format!("--{long} {}", quoted(&element.to_string())));
+                uses.collect::<Vec<_>>().join(" ")
+            }
+            _ if place.0.last() == Some(&PlaceStep::AnyKey) => {
+                format!("--{long} <key>={}", quoted(&text))
+            }
+            _ => format!("--{long} {}", quoted(&text)),
+        });
+        let is_list = matches!(self.catalog.core(&setting.ty), Ty::List(..));
+        let addition =
+            (is_list && self.catalog.is_growable(&setting.ty)).then(|| set(&place, "+=", &text));
+        let arguments = flag.into_iter().chain([set(&place, "=", &text)]).chain(addition);
+        arguments.map(|argument| format!("{command}{tags}{argument}")).collect()
+    }
+
+    /// The string that sets a value in an argument or environment variable, and the steps to the
     /// part that it sets, such as a map entry or a tag.
     fn words(
         &self,
-        property: &Property,
+        ty: &Ty,
+        options: &PropertyOptions,
         example: Option<&Value>,
     ) -> Option<(Vec<PlaceStep>, String)> {
-        let core = self.catalog.core(&property.ty);
-        let has_range = property.options.range.is_some();
+        let core = self.catalog.core(ty);
+        let has_range = options.range.is_some();
         let is_text = |ty: &Ty| {
             matches!(self.catalog.core(ty), Ty::Scalar(..) | Ty::Any)
                 || matches!(self.catalog.form(ty), Some(Form::Choice(_)))
@@ -171,43 +277,39 @@ impl TopicWriter<'_> {
             {
                 None
             }
-            (_, Some(Form::Enum { .. })) => Some((Vec::new(), text(example))),
+            (_, Some(Form::Enum { .. } | Form::Struct(_))) => Some((Vec::new(), text(example))),
             _ => is_text(core).then(|| (Vec::new(), text(example))),
         }
     }
 
-    fn arguments(&self, place: &PlacePattern, text: &str, adds: bool) -> Vec<String> {
-        let command =
-            self.host.command.as_ref().map(|command| format!("{command} ")).unwrap_or_default();
-        let set = |place: &PlacePattern, sign: &str, text: &str| {
-            format!("--set {}", quoted(&format!("{}{sign}{text}", place.path())))
-        };
-        let tags: String = place.tags().map(|(tag, name)| set(&tag, "=", name) + " ").collect();
-        let argument = |sign: &str| format!("{command}{tags}{}", set(place, sign, text));
-        let signs = if adds { &["=", "+="][..] } else { &["="] };
-        signs
-            .iter()
-            .filter(|_| !place.0.contains(&PlaceStep::Member))
-            .map(|sign| argument(sign))
-            .collect()
-    }
-
-    /// Each statement inside the blocks that lead to `place`, where blocks lead there. Only a model
+    /// `statement` inside the blocks that lead to `place`, where blocks lead there. Only a model
     /// takes scripts.
-    pub(super) fn in_script(
-        &self,
-        place: Option<&PlacePattern>,
-        statements: Vec<String>,
-    ) -> Vec<String> {
-        if self.catalog.root.is_some() {
-            return Vec::new();
-        }
-        let (opening, depth) = place.and_then(script_blocks).unwrap_or_default();
-        statements
-            .iter()
-            .map(|statement| format!("{opening}{statement}{}", " }".repeat(depth)))
-            .collect()
+    pub(super) fn in_script(&self, place: &PlacePattern, statement: &str) -> Option<String> {
+        let (opening, depth) = script_blocks(place).filter(|_| self.is_model())?;
+        Some(format!("{opening}{statement}{}", " }".repeat(depth)).replace("{  }", "{ }"))
     }
+}
+
+/// A whole document in which the table at `place` has `keys`.
+fn nested(place: &PlacePattern, keys: Map) -> Value {
+    let mut value = Value::Map(keys);
+    for step in place.0.iter().rev() {
+        let key = match (step, &mut value) {
+            (PlaceStep::Key(key), _) => key,
+            (PlaceStep::AnyKey, _) => "<key>",
+            (PlaceStep::AnyName, _) => "<name>",
+            (PlaceStep::Tag(tag, name), Value::Map(table)) => {
+                table.shift_insert(0, (*tag).to_owned(), name.into());
+                continue;
+            }
+            _ => {
+                value = Value::List(vec![value]);
+                continue;
+            }
+        };
+        value = Map::from_iter([(key, value)]).into();
+    }
+    value
 }
 
 fn is_writable(value: &Value) -> bool {
@@ -215,7 +317,7 @@ fn is_writable(value: &Value) -> bool {
 }
 
 /// The headers and tags that lead to the table at `place`.
-pub(super) fn toml_tables(place: &PlacePattern) -> Option<Vec<String>> {
+fn toml_tables(place: &PlacePattern) -> Option<Vec<String>> {
     let mut lines = Vec::new();
     let mut keys = Vec::new();
     let mut is_open = true;
@@ -291,57 +393,6 @@ pub(super) fn script_literal(value: &Value) -> String {
         }
         other => scalar::inline(Format::Json, other),
     }
-}
-
-/// `None` if the value has no simple Rust literal.
-pub(super) fn rust_literal(value: &Value) -> Option<String> {
-    match value {
-        Value::List(all) if !all.is_empty() => Some(format!(
-            "[{}]",
-            all.iter().map(rust_literal).collect::<Option<Vec<_>>>()?.join(", ")
-        )),
-        Value::Bool(_) | Value::Number(_) => Some(scalar::inline(Format::Json, value)),
-        Value::String(text) => Some(format!("{text:?}")),
-        _ => None,
-    }
-}
-
-fn rust_call(handle: &str, accessor: Accessor, call: &str) -> String {
-    match accessor.through {
-        Some(field) => format!("{handle}.{field}(|it| {{ it.{call}; }});"),
-        None => format!("{handle}.{call};"),
-    }
-}
-
-fn in_rust(
-    property: &Property,
-    owner: &PropertyOwner<'_>,
-    example: Option<&Value>,
-    is_growable: bool,
-) -> Vec<String> {
-    let Some(handle) = owner.handle else { return Vec::new() };
-    let value = example.and_then(rust_literal).unwrap_or(ANY_VALUE.to_owned());
-    let by_name = |method: &str| {
-        format!(
-            "{handle}.{method}({:?}, {value});",
-            PlacePattern::default().key(property.name).path()
-        )
-    };
-    let call = |accessor, method: &str| rust_call(handle, accessor, &format!("{method}({value})"));
-    let setter = property.accessor.filter(|accessor| accessor.enhancements.setters);
-    let setter = setter.map(|accessor| {
-        call(accessor, &format!("set_{}", accessor.field.trim_start_matches("r#")))
-    });
-    let set_method = property
-        .accessor
-        .filter(|accessor| accessor.enhancements.set_methods)
-        .map(|accessor| call(accessor, accessor.field));
-    if is_growable {
-        let adds = set_method.unwrap_or_else(|| by_name("add"));
-        return vec![setter.unwrap_or_else(|| by_name("set")), format!("{adds} // adds")];
-    }
-    let typed: Vec<_> = set_method.into_iter().chain(setter).collect();
-    if typed.is_empty() { vec![by_name("set")] } else { typed }
 }
 
 /// Quotes `word` for a POSIX shell if needed. Placeholders such as `<value>` need no quotes.

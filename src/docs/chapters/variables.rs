@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use enhance_runtime::path::strip_ancestor;
 use enhance_runtime::schema::Tagging;
 
-use super::host::HostDetails;
-use crate::docs::catalog::{Catalog, Form, Payload, PlacePattern, PlaceStep, Ty};
+use crate::docs::catalog::{Catalog, Form, Payload, PlacePattern, PlaceStep, SettingDoc, Ty};
+use crate::docs::host::HostDetails;
 use crate::variables::{variable_prefix, variable_word};
 
 pub(super) struct VariableSpeller {
@@ -17,12 +17,12 @@ pub(super) struct VariableSpeller {
 }
 
 impl VariableSpeller {
-    pub fn new(catalog: &Catalog, host: &HostDetails) -> Self {
+    pub fn new(catalog: &Catalog, all: &[SettingDoc], host: &HostDetails) -> Self {
         let prefix = host.env_prefix.as_deref().map_or("<PREFIX>_".to_owned(), variable_prefix);
         let mut settings: HashMap<String, Vec<(String, Continuations)>> = HashMap::new();
-        for (place, continuations) in places(catalog) {
-            if let Some(name) = spell(&place, "_") {
-                settings.entry(name).or_default().push((place.path(), continuations));
+        for SettingDoc { place, ty, .. } in all {
+            if let Some(name) = spell(place, "_") {
+                settings.entry(name).or_default().push((place.path(), continuations(catalog, ty)));
             }
         }
         let mut ambiguous = HashSet::new();
@@ -110,37 +110,6 @@ enum Continuations {
     Listed,
     /// Others too, such as the keys of a map.
     Unlisted,
-}
-
-/// Every property and tag that a path reaches.
-fn places(catalog: &Catalog) -> Vec<(PlacePattern, Continuations)> {
-    let mut places = Vec::new();
-    for described in &catalog.types {
-        for place in &described.places {
-            let mut tables = Vec::new();
-            match &described.form {
-                Form::Struct(body) => tables.push((place.clone(), body)),
-                Form::Enum { tagging, variants } => {
-                    places.extend(tagging.key().map(|tag| (place.key(tag), Continuations::Listed)));
-                    for variant in variants {
-                        let inside = place.in_variant(*tagging, variant.name);
-                        match &variant.payload {
-                            Payload::Fields(body) => tables.push((inside, body)),
-                            Payload::Value(ty) => places.push((inside, continuations(catalog, ty))),
-                            Payload::Unit => {}
-                        }
-                    }
-                }
-                _ => {}
-            }
-            for (table, body) in tables {
-                for property in &body.properties {
-                    places.push((table.key(property.name), continuations(catalog, &property.ty)));
-                }
-            }
-        }
-    }
-    places
 }
 
 fn continuations(catalog: &Catalog, ty: &Ty) -> Continuations {

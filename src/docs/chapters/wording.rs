@@ -1,6 +1,7 @@
 //! Types, values and names as phrases.
 
 use enhance_engine::check::{LengthRange, ValueRange};
+use enhance_runtime::names::fold;
 use enhance_runtime::schema::{ListKind, Notes, PropertyOptions, ScalarKind, Tagging};
 use enhance_runtime::value::Value;
 
@@ -8,13 +9,22 @@ use super::TopicWriter;
 use crate::config::Format;
 use crate::config::write::scalar;
 use crate::docs::catalog::{
-    Form, Initial, Payload, PlacePattern, Property, TableBody, Ty, TypeIndex, Variant, is_blank,
+    EffectiveDefault, Form, Initial, MemberId, Payload, PlacePattern, Ty, TypeIndex, Variant,
 };
 use crate::docs::page::{Badge, Phrase, anchor_word, path_anchor};
 use crate::docs::prose::Prose;
 
-/// What `#[managed(replace)]` does.
-pub(super) const REPLACED: &str = "A later table replaces this one, and is not merged into it.";
+/// Who a type is named for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Audience {
+    /// They see what a file holds, such as "table".
+    Users,
+    /// They see the names of Rust types.
+    Authors,
+}
+
+/// Limits the name of a type that holds itself.
+const DEEPEST_NAME: usize = 4;
 
 impl TopicWriter<'_> {
     pub(super) fn type_anchor(&self, index: TypeIndex) -> String {
@@ -38,20 +48,41 @@ impl TopicWriter<'_> {
     /// `shown`, as a link where `element` has a topic.
     pub(super) fn element_link(&self, shown: &str, element: &str) -> Phrase {
         if self.catalog.elements.iter().any(|known| known.path == element) {
-            Phrase::new().link(shown, path_anchor("element", element))
+            Phrase::new().link(shown, self.rules_anchor(element))
         } else {
             Phrase::new().code(shown)
         }
     }
 
+    /// The anchor of an element in the authors' part.
+    pub(super) fn rules_anchor(&self, element: &str) -> String {
+        path_anchor(
+            if self.listed_elements.contains(element) { "rules" } else { "element" },
+            element,
+        )
+    }
+
+    pub(super) fn property_anchor(&self, member: MemberId) -> String {
+        let names = member.variant.into_iter().chain([member.name]);
+        names.fold(self.type_anchor(member.owner), |owner, name| member_anchor(&owner, name))
+    }
+
     pub(super) fn prose(&self, notes: &Notes) -> Prose {
-        Prose::parse(&notes.markdown(), &|name| self.resolve(name))
+        Prose::parse(&notes.markdown(), &|name| self.resolve(name, None))
+    }
+
+    /// A doc comment in which `Self` means `owner`.
+    pub(super) fn prose_in(&self, owner: TypeIndex, notes: &Notes) -> Prose {
+        Prose::parse(&notes.markdown(), &|name| self.resolve(name, Some(owner)))
     }
 
     /// The anchor of what an intra-doc link names: a type, or a part of one.
-    fn resolve(&self, link: &str) -> Option<String> {
-        let path = link.trim_matches('`').rsplit('@').next()?;
+    fn resolve(&self, link: &str, own_type: Option<TypeIndex>) -> Option<String> {
+        let path = link.trim_matches('`').rsplit('@').next()?.trim_end_matches("()");
         let named = |path: &str| {
+            if path == "Self" {
+                return own_type;
+            }
             let types = self.catalog.types.iter().enumerate();
             let mut found = types.filter(|(_, described)| {
                 format!("::{path}").ends_with(&format!("::{}", described.name))
@@ -64,18 +95,39 @@ impl TopicWriter<'_> {
         let (owner, member) = path.rsplit_once("::")?;
         let index = named(owner)?;
         let anchor = self.type_anchor(index);
-        let Form::Struct(body) = &self.catalog[index].form else { return Some(anchor) };
-        let property = body.properties.iter().find(|property| {
-            property.accessor.map_or(property.name, |accessor| accessor.field) == member
-        });
-        Some(property.map_or(anchor.clone(), |property| member_anchor(&anchor, property.name)))
+        let described = &self.catalog[index];
+        if let Some(method) = described.methods.iter().find(|method| method.name == member) {
+            return Some(method_anchor(&described.slug, method.name));
+        }
+        let name = match &described.form {
+            Form::Struct(body) => {
+                let mut properties = body.properties.iter();
+                let property = properties.find(|property| {
+                    property.accessor.map_or(property.name, |accessor| accessor.field) == member
+                });
+                property.map(|property| property.name)
+            }
+            Form::Choice(variants) | Form::Enum { variants, .. } => {
+                variants.iter().map(|variant| variant.name).find(|name| fold(name) == fold(member))
+            }
+            Form::Alias(_) | Form::Trait => None,
+        };
+        Some(name.map_or(anchor.clone(), |name| member_anchor(&anchor, name)))
     }
 
     /// A type in a few words, such as "list of paths".
-    pub(super) fn type_name(&self, ty: &Ty) -> Phrase {
+    pub(super) fn type_name(&self, ty: &Ty, audience: Audience) -> Phrase {
+        self.name_within(ty, audience, DEEPEST_NAME)
+    }
+
+    fn name_within(&self, ty: &Ty, audience: Audience, depth: usize) -> Phrase {
+        let Some(depth) = depth.checked_sub(usize::from(matches!(ty, Ty::Named(_)))) else {
+            return "value".into();
+        };
+        let name = |ty| self.name_within(ty, audience, depth);
         match ty {
-            Ty::Optional(inner) => Phrase::from("optional ").then(self.type_name(inner)),
-            Ty::Scalar(kind, accepts) => scalar_name(kind, accepts).0.into(),
+            Ty::Optional(inner) => Phrase::from("optional ").then(name(inner)),
+            Ty::Scalar(kind, accepts) => Phrase::new().text(scalar_name(kind, accepts).0),
             Ty::Any => "any value".into(),
             Ty::Opaque(name) => Phrase::new().code(name),
             Ty::List(element, kind) => {
@@ -84,16 +136,46 @@ impl TopicWriter<'_> {
                     ListKind::Array(length) => format!("list of {length} "),
                     ListKind::Set | ListKind::HashSet => "set of ".to_owned(),
                 };
-                Phrase::new().text(&start).then(self.plural(element))
+                Phrase::new().text(&start).then(self.plural(element, audience, depth))
             }
             Ty::Map(entries) => {
-                let table = Phrase::from("table of ").then(self.plural(&entries.value));
+                let table =
+                    Phrase::from("table of ").then(self.plural(&entries.value, audience, depth));
                 match &entries.key {
                     Ty::Scalar(ScalarKind::Text, _) => table,
-                    key => table.text(" by ").then(self.type_name(key)),
+                    key => table.text(" by ").then(name(key)),
                 }
             }
-            Ty::Named(index) => self.type_link(*index),
+            Ty::Named(index) if audience == Audience::Authors => self.type_link(*index),
+            Ty::Named(index) => match &self.catalog[*index].form {
+                Form::Alias(inner) => name(inner),
+                Form::Choice(_) => "string".into(),
+                Form::Enum { tagging: Tagging::Untagged, variants } => {
+                    let form = |variant: &Variant| match &variant.payload {
+                        Payload::Unit if variant.is_null => "null".into(),
+                        Payload::Unit => value(&variant.name.into()),
+                        Payload::Value(ty) => self.name_within(ty, audience, depth),
+                        Payload::Fields(_) => "table".into(),
+                    };
+                    let mut forms: Vec<Phrase> = Vec::new();
+                    for variant in variants {
+                        let is_table =
+                            |other: &&Variant| matches!(other.payload, Payload::Fields(_));
+                        let first_table = variants.iter().find(is_table);
+                        if !is_table(&variant)
+                            || first_table.is_some_and(|first| first.name == variant.name)
+                        {
+                            forms.push(form(variant));
+                        }
+                    }
+                    Phrase::new().list(forms, " or ")
+                }
+                Form::Enum { .. } => "string or table".into(),
+                Form::Struct(_) | Form::Trait => "table".into(),
+            },
+            Ty::Container { is_named, .. } if audience == Audience::Users => {
+                if *is_named { "table of tables" } else { "list of tables" }.into()
+            }
             Ty::Container { base, is_named } => {
                 let start = if *is_named { "container of named " } else { "container of unnamed " };
                 Phrase::from(start).then(self.type_link(*base)).text(" elements")
@@ -102,17 +184,19 @@ impl TopicWriter<'_> {
         }
     }
 
-    fn plural(&self, ty: &Ty) -> Phrase {
-        match ty {
-            Ty::Scalar(kind, accepts) => scalar_name(kind, accepts).1.into(),
-            Ty::Any => "values".into(),
-            Ty::Named(_) => self.type_name(ty),
-            _ => Phrase::from("(").then(self.type_name(ty)).text(")"),
+    fn plural(&self, ty: &Ty, audience: Audience, depth: usize) -> Phrase {
+        match (ty, self.catalog.form(ty)) {
+            (Ty::Scalar(kind, accepts), _) => scalar_name(kind, accepts).1.into(),
+            (Ty::Any, _) => "values".into(),
+            (Ty::Named(index), _) if audience == Audience::Authors => self.type_link(*index),
+            (Ty::Named(_), Some(Form::Struct(_))) => "tables".into(),
+            (Ty::Named(_), Some(Form::Choice(_))) => "strings".into(),
+            _ => Phrase::from("(").then(self.name_within(ty, audience, depth)).text(")"),
         }
     }
 
     /// What is inside all options, newtypes, lists and maps.
-    fn innermost<'t>(&'t self, ty: &'t Ty) -> &'t Ty {
+    pub(super) fn innermost<'t>(&'t self, ty: &'t Ty) -> &'t Ty {
         let inner = |ty: &&'t Ty| match ty {
             Ty::List(element, _) => Some(self.catalog.core(element)),
             Ty::Map(entries) => Some(self.catalog.core(&entries.value)),
@@ -125,22 +209,65 @@ impl TopicWriter<'_> {
     pub(super) fn allowed(&self, ty: &Ty) -> Phrase {
         let ty = self.innermost(ty);
         match (ty, self.catalog.form(ty)) {
-            (Ty::Scalar(ScalarKind::Text | ScalarKind::Bool | ScalarKind::BigInteger, _), _) => {
-                Phrase::new()
-            }
+            (
+                Ty::Scalar(
+                    ScalarKind::Text | ScalarKind::Bool | ScalarKind::BigInteger | ScalarKind::Path,
+                    _,
+                ),
+                _,
+            ) => Phrase::new(),
+            (Ty::Scalar(ScalarKind::Reference(_), _), _) => Phrase::new(),
             (Ty::Scalar(_, accepts), _) => Phrase::from(&**accepts),
-            (Ty::Named(index), Some(Form::Enum { tagging: Tagging::Untagged, variants })) => {
-                self.untagged_forms(*index, variants)
+            (_, Some(Form::Enum { tagging: Tagging::Untagged, variants })) => {
+                let documented = variants.iter().filter(|variant| !variant.notes.docs.is_empty());
+                documented.fold(Phrase::new(), |all, variant| {
+                    let form = match &variant.payload {
+                        Payload::Value(ty) => self.allowed_or_name(ty, variant.field_options),
+                        Payload::Fields(_) => "a table".into(),
+                        Payload::Unit => Phrase::new().code(variant.name),
+                    };
+                    all.aside(form.text(": ").summary(&self.prose(&variant.notes)))
+                })
             }
-            (Ty::Named(index), Some(Form::Choice(variants) | Form::Enum { variants, .. })) => {
-                let anchor = self.type_anchor(*index);
-                let names = variants.iter().map(|variant| {
-                    Phrase::new().link(variant.name, member_anchor(&anchor, variant.name))
-                });
-                Phrase::new().list(names, ", ")
+            (_, Some(Form::Choice(variants) | Form::Enum { variants, .. })) => {
+                self.described_variants(variants)
             }
             _ => Phrase::new(),
         }
+    }
+
+    fn allowed_or_name(&self, ty: &Ty, options: &PropertyOptions) -> Phrase {
+        match (ty, ValueRange::of(options)) {
+            (Ty::Scalar(kind, _), Some(range)) => Phrase::from(&*range.accepts(kind)),
+            _ => self.type_name(ty, Audience::Users),
+        }
+    }
+
+    /// The names of `variants`, each on a line of its own if any has more to say.
+    pub(super) fn described_variants(&self, variants: &[Variant]) -> Phrase {
+        let is_bare = |variant: &Variant| {
+            variant.notes.docs.is_empty() && variant.notes.is_stable() && variant.aliases.is_empty()
+        };
+        if variants.iter().all(is_bare) {
+            return Phrase::new().codes(variants.iter().map(|variant| variant.name));
+        }
+        let mut lines = Phrase::new();
+        for variant in variants {
+            let mut line = Phrase::new().code(variant.name);
+            for (words, (_, names)) in [
+                (" or ", aliases(variant.aliases, variant.renamed_from)),
+                (", renamed from ", old_names(variant.renamed_from)),
+            ] {
+                if !names.is_empty() {
+                    line = line.text(words).then(names);
+                }
+            }
+            if !variant.notes.docs.is_empty() {
+                line = line.text(": ").summary(&self.prose(&variant.notes));
+            }
+            lines = lines.aside(stability(&variant.notes).into_iter().fold(line, Phrase::badge));
+        }
+        lines
     }
 
     /// [`allowed`](Self::allowed), narrowed by the `range` in `options`.
@@ -156,56 +283,6 @@ impl TopicWriter<'_> {
         let phrase = LengthRange::of(options).map(|length| length.phrase(unit));
         Phrase::from(&*phrase.unwrap_or_default())
     }
-
-    /// How each variant of an untagged enum is written.
-    pub(super) fn untagged_forms(&self, index: TypeIndex, variants: &[Variant]) -> Phrase {
-        let anchor = self.type_anchor(index);
-        let forms = variants.iter().map(|variant| {
-            let link = Phrase::new().link(variant.name, member_anchor(&anchor, variant.name));
-            match &variant.payload {
-                Payload::Unit if variant.is_null => "null".into(),
-                Payload::Unit => link,
-                Payload::Value(ty) => self.type_name(ty),
-                Payload::Fields(_) => Phrase::from("a table (").then(link).text(")"),
-            }
-        });
-        Phrase::new().list(forms, ", or ")
-    }
-
-    /// What `coerce` adds to the values that a type takes.
-    pub(super) fn coercions(&self, ty: &Ty) -> Phrase {
-        let inner = self.innermost(ty);
-        let scalar = match (inner, self.catalog.form(inner)) {
-            (Ty::Scalar(ScalarKind::Bool, _), _) => Some("the text `\"true\"` or `\"false\"`"),
-            (Ty::Scalar(ScalarKind::Integer { .. } | ScalarKind::Float, _), _) => {
-                Some("a number as text")
-            }
-            (Ty::Scalar(ScalarKind::Text | ScalarKind::Custom(""), _), _) => {
-                Some("a number or a boolean, as text")
-            }
-            (_, Some(Form::Choice(_) | Form::Enum { .. })) => {
-                Some("a name in any letter case, with `-`, `_` or a space between words")
-            }
-            _ => None,
-        };
-        let list =
-            matches!(self.catalog.core(ty), Ty::List(..)).then_some("one value in place of a list");
-        Phrase::new().list(list.into_iter().chain(scalar).map(Phrase::from), "; ")
-    }
-
-    pub(super) fn path_base(&self, ty: &Ty) -> Phrase {
-        if !matches!(self.innermost(ty), Ty::Scalar(ScalarKind::Path, _)) {
-            return Phrase::new();
-        }
-        let file = if self.catalog.root.is_none() { "file's or script's" } else { "file's" };
-        let in_rust = if self.catalog.rejects_relative_paths {
-            "Rust needs an absolute path"
-        } else {
-            "the project's folder for Rust"
-        };
-        let words = "the working directory for arguments and variables";
-        Phrase::from(&*format!("the {file} folder; {words}; {in_rust}"))
-    }
 }
 
 /// The singular and the plural.
@@ -215,11 +292,11 @@ fn scalar_name<'a>(kind: &ScalarKind, accepts: &'a str) -> (&'a str, &'a str) {
         ScalarKind::Integer { .. } | ScalarKind::BigInteger => ("integer", "integers"),
         ScalarKind::Float | ScalarKind::BigDecimal => ("number", "numbers"),
         ScalarKind::Char => ("character", "characters"),
-        ScalarKind::Text | ScalarKind::Custom("") => ("text", "texts"),
+        ScalarKind::Text | ScalarKind::Custom("") => ("string", "strings"),
         ScalarKind::Path => ("path", "paths"),
         ScalarKind::Duration => ("duration", "durations"),
         ScalarKind::Address(_) => ("address", "addresses"),
-        ScalarKind::Reference(_) => ("reference", "references"),
+        ScalarKind::Reference(_) => ("element key", "element keys"),
         ScalarKind::Choice(_) | ScalarKind::Custom(_) => {
             let start = accepts.split([',', ';', '`']).next().unwrap_or(accepts).trim();
             (start, "values")
@@ -227,12 +304,8 @@ fn scalar_name<'a>(kind: &ScalarKind, accepts: &'a str) -> (&'a str, &'a str) {
     }
 }
 
-/// What a value that is not a table means for `body`, if it means anything.
-pub(super) fn shorthand(body: &TableBody) -> Phrase {
-    match body.shorthand {
-        Some(key) => Phrase::from("a value that is not a table sets ").code(key),
-        None => Phrase::new(),
-    }
+pub(super) fn method_anchor(type_slug: &str, name: &str) -> String {
+    member_anchor(&format!("method-{type_slug}"), name)
 }
 
 pub(super) fn member_anchor(owner: &str, name: &str) -> String {
@@ -247,21 +320,17 @@ pub(super) fn value(value: &Value) -> Phrase {
     Phrase::new().code(scalar::inline(Format::Toml, value))
 }
 
-pub(super) fn default(property: &Property, is_preset: bool) -> Phrase {
-    if let Some(text) = property.options.default_doc {
+pub(super) fn default(default: &EffectiveDefault, options: &PropertyOptions) -> Phrase {
+    if let Some(text) = options.default_doc {
         return text.into();
     }
-    match &property.initial {
-        Initial::Value(start) if is_preset && !is_blank(start) => {
-            Phrase::from("set by a plugin, starting from ").then(value(start))
-        }
-        _ if is_preset => "set by a plugin".into(),
-        _ if property.options.is_element_name => "the element's name".into(),
-        Initial::Unset if property.is_required => Phrase::new(),
+    match &default.initial {
+        _ if options.is_element_name => "the element's name".into(),
+        Initial::Unset if default.is_required => Phrase::new(),
         Initial::Unset => "not set".into(),
         Initial::Value(default) => value(default),
         Initial::Nested => Phrase::new(),
-        Initial::Computed => "worked out at run time".into(),
+        Initial::Computed => "computed at run time".into(),
         Initial::Hidden => "not shown".into(),
     }
 }

@@ -2,7 +2,7 @@
 
 use enhance_runtime::value::Map;
 
-use super::keywords::{Keywords, has, lacks, nothing, of_type, one_of_names, when};
+use super::keywords::{Keywords, any_table, has, lacks, nothing, of_type, one_of_names, when};
 use super::table::TableSpec;
 use super::{SchemaBuilder, annotated};
 use crate::docs::catalog::{Form, InstanceDoc, TYPE_KEY, TypeIndex};
@@ -66,7 +66,7 @@ impl SchemaBuilder<'_> {
             return untyped.unwrap_or_else(nothing);
         }
         let names = one_of_names(kinds.iter().map(|kind| &kind.name));
-        let mut schema = of_type("object").with("properties", Map::new().with(TYPE_KEY, names));
+        let mut schema = any_table().with("properties", Map::new().with(TYPE_KEY, names));
         for kind in kinds {
             schema.add_constraint(when(
                 has(TYPE_KEY, one_of_names([&kind.name])),
@@ -102,7 +102,7 @@ impl SchemaBuilder<'_> {
             if !names.is_empty() {
                 table.fixed.set(TYPE_KEY, one_of_names(names));
             }
-            annotated(builder.table(table), &catalog[index].notes)
+            annotated(builder.in_type(index, |builder| builder.table(table)), &catalog[index].notes)
         };
         match instance {
             Some(instance) if !instance.is_empty() => define(self),

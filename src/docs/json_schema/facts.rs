@@ -8,7 +8,7 @@ use enhance_runtime::value::{Map, Value};
 
 use super::keywords::Keywords;
 use crate::config::{Format, write};
-use crate::docs::catalog::{Catalog, Property, Ty, default_sentence, is_blank};
+use crate::docs::catalog::{Catalog, EffectiveDefault, Property, Ty, default_sentence, is_blank};
 
 /// Adds `range` and `length` to the `schema` of a `ty`. Each keyword applies to one JSON type only,
 /// so it can be put beside a `$ref` or an `anyOf`, and null still passes.
@@ -21,9 +21,8 @@ pub(super) fn constrain(
 ) {
     if let Some(range) = ValueRange::of(options) {
         add_range(catalog, schema, ty, range);
-        if options.one_or_many
-            && let Ty::List(element, _) = catalog.core(ty)
-        {
+        // This is for a single value in place of the list.
+        if let Ty::List(element, _) = catalog.core(ty) {
             add_range(catalog, schema, element, range);
         }
     }
@@ -74,13 +73,19 @@ fn add_ends(schema: &mut Map, range: ValueRange) {
 }
 
 /// Adds the property's example, and its other facts in words, since editors show only those.
-pub(super) fn describe(catalog: &Catalog, mut schema: Map, property: &Property) -> Map {
+pub(super) fn describe(
+    catalog: &Catalog,
+    mut schema: Map,
+    property: &Property,
+    default: &EffectiveDefault,
+) -> Map {
     let options = property.options;
     if let Some(example) = options.example.map(|example| example()).filter(fits_json) {
         schema.set("examples", vec![example]);
     }
     let mut sentences = catalog.constraints(&property.ty, options);
     sentences.extend(options.default_doc.map(default_sentence));
+    sentences.extend(default.follows.sentence());
     if !options.env.is_empty() {
         sentences.push(format!("Also read from the environment: {}.", options.env.join(", ")));
     }

@@ -40,6 +40,11 @@ pub(super) fn of_type(name: &str) -> Map {
     Map::new().with("type", name)
 }
 
+/// A table with any keys. tombi allows none unless the schema says so.
+pub(super) fn any_table() -> Map {
+    of_type("object").with("additionalProperties", true)
+}
+
 pub(super) fn nothing() -> Map {
     Map::new().with("not", Map::new())
 }

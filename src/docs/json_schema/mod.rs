@@ -1,58 +1,110 @@
-//! A JSON Schema of one file: it accepts what the loader accepts, in canonical spelling.
+//! A JSON Schema of one file: it accepts what the loader accepts, as far as a schema can.
 
 mod containers;
 mod facts;
+mod finish;
 mod keywords;
+mod mode;
 mod objects;
 mod scalars;
 mod shapes;
+mod spelling;
 mod table;
 
 use enhance_runtime::route::{ADD, REMOVE, REPLACE};
 use enhance_runtime::schema::{ListKind, Notes, Tagging};
 use enhance_runtime::value::{Map, Value};
 
-use self::keywords::{Keywords, any_of, of_type};
+use self::keywords::{Keywords, any_of, any_table, of_type};
+use self::mode::ReadingMode;
 use self::table::TableSpec;
 use super::catalog::{Catalog, Form, InstanceDoc, PLUGINS_KEY, Ty, TypeIndex};
+use super::host::{FileSyntax, HostDetails};
 use super::prose::Prose;
 use crate::config::Format;
 
-pub(super) fn write(catalog: &Catalog, title: &str) -> String {
-    let mut builder = SchemaBuilder { catalog, definitions: Map::new() };
+pub(super) fn write(catalog: &Catalog, host: &HostDetails) -> String {
+    let mut builder = SchemaBuilder {
+        catalog,
+        syntax: host.syntax,
+        mode: ReadingMode::default(),
+        definitions: Map::new(),
+    };
     let mut schema = Map::new()
         .with("$schema", "https://json-schema.org/draft/2020-12/schema")
-        .with("title", title);
+        .with("title", host.title(catalog))
+        // VS Code reads these two, and the loader accepts both in JSON.
+        .with("allowComments", true)
+        .with("allowTrailingCommas", true);
     schema.merge(match &catalog.root {
         Some(Ty::Named(index)) => builder.node(*index),
         Some(root) => builder.schema(root, None),
         None => builder.model(),
     });
+    // A YAML file that has only comments is null.
+    if schema.get("type").and_then(Value::as_str) == Some("object") {
+        schema.set("type", ["object", "null"]);
+    }
     if !builder.definitions.is_empty() {
         builder.definitions.sort_keys();
         schema.set("$defs", builder.definitions);
     }
+    finish::finish(&mut schema, "#");
     // Each default in it has been checked, so this cannot fail.
     Format::Json.write(&schema.into()).unwrap_or_default()
 }
 
 struct SchemaBuilder<'c> {
     catalog: &'c Catalog,
+    syntax: FileSyntax,
+    /// How the value that is being described is read.
+    mode: ReadingMode,
     definitions: Map,
 }
 
 impl SchemaBuilder<'_> {
+    fn in_mode(&mut self, mode: ReadingMode, describe: impl FnOnce(&mut Self) -> Map) -> Map {
+        let outer = std::mem::replace(&mut self.mode, mode);
+        let schema = describe(self);
+        self.mode = outer;
+        schema
+    }
+
+    fn in_type(&mut self, index: TypeIndex, describe: impl FnOnce(&mut Self) -> Map) -> Map {
+        self.in_mode(self.mode.in_type(self.catalog, index), describe)
+    }
+
+    /// The keys at the top of a file that are not settings.
+    fn file_keys(&self) -> Map {
+        let mut keys = Map::new().with("$schema", of_type("string"));
+        if self.syntax.allows_extends {
+            let files =
+                Map::new().with("type", ["string", "array"]).with("items", of_type("string"));
+            keys.set("extends", files.with("description", "The files to load before this one."));
+        }
+        keys
+    }
+
+    /// `schema`, or a `${..}` reference to such a value where the host expands those.
+    fn or_reference(&self, schema: Map) -> Map {
+        if self.syntax.interpolates {
+            any_of([schema, of_type("string").with("pattern", scalars::INTERPOLATION)])
+        } else {
+            schema
+        }
+    }
+
     fn node(&mut self, index: TypeIndex) -> Map {
         let catalog = self.catalog;
         let Form::Struct(body) = &catalog[index].form else { return self.described(index, None) };
-        let fixed = if body.rest.is_none() { schema_key() } else { Map::new() };
+        let fixed = if body.rest.is_none() { self.file_keys() } else { Map::new() };
         let table =
             TableSpec { fixed, ..TableSpec::of_struct(catalog, index, Some(&catalog.instance)) };
-        annotated(self.table(table), &catalog[index].notes)
+        annotated(self.in_type(index, |builder| builder.table(table)), &catalog[index].notes)
     }
 
     fn model(&mut self) -> Map {
-        let mut elements = schema_key();
+        let mut elements = self.file_keys();
         let plugins = self.catalog.plugins.iter().filter(|plugin| plugin.has_id);
         let ids: Vec<_> = plugins.clone().map(|plugin| &plugin.name).collect();
         let id = keywords::one_of_names(ids);
@@ -66,12 +118,12 @@ impl SchemaBuilder<'_> {
                 elements.set(&element.path, annotated(schema, &notes));
             }
         }
-        for (key, kind, description) in [
-            (ADD, "object", "What to add to collections, by element."),
-            (REMOVE, "object", "What to remove from collections and containers, by element."),
-            (REPLACE, "array", "The containers to empty before this file is merged."),
+        for (key, schema, description) in [
+            (ADD, any_table(), "What to add to collections, by element."),
+            (REMOVE, any_table(), "What to remove from collections and containers, by element."),
+            (REPLACE, of_type("array"), "The containers to empty before this file is merged."),
         ] {
-            elements.set(key, of_type(kind).with("description", description));
+            elements.set(key, schema.with("description", description));
         }
         let strict = of_type("object")
             .with("properties", elements.clone())
@@ -87,7 +139,7 @@ impl SchemaBuilder<'_> {
         let id = keywords::one_of_names(waiting);
         let applies = any_of([of_type("array").with("contains", id.clone()), id]);
         let names = keywords::one_of_names(elements.keys());
-        of_type("object")
+        any_table()
             .with("properties", elements)
             .with("if", keywords::has(PLUGINS_KEY, applies))
             .with("else", Map::new().with("propertyNames", names))
@@ -97,17 +149,24 @@ impl SchemaBuilder<'_> {
     fn schema(&mut self, ty: &Ty, instance: Option<&InstanceDoc>) -> Map {
         let instance = instance.filter(|instance| !instance.is_empty());
         match ty {
-            Ty::Scalar(kind, _) => scalars::scalar(kind),
-            Ty::Any => Map::new(),
+            Ty::Scalar(kind, _) => self.scalar(kind),
+            // In its default mode, tombi allows no key that a schema does not mention.
+            Ty::Any => Map::new().with("additionalProperties", true),
             Ty::Opaque(_) => keywords::nothing(),
             Ty::Optional(inner) => nullable(self.schema(inner, instance)),
             Ty::List(element, kind) => {
                 let list = of_type("array").with("items", self.list_element(element));
-                match kind {
+                let list = match kind {
                     ListKind::Array(length) => {
                         list.with("minItems", *length).with("maxItems", *length)
                     }
                     _ => list,
+                };
+                let takes_one = !matches!(kind, ListKind::Array(length) if *length != 1);
+                if self.mode.coerces && takes_one {
+                    self.with_single_element(list, ty)
+                } else {
+                    self.or_reference(list)
                 }
             }
             Ty::Map(entries) => {
@@ -116,9 +175,10 @@ impl SchemaBuilder<'_> {
             Ty::DynamicExtension => self.table(TableSpec { instance, ..TableSpec::default() }),
             Ty::Container { base, is_named } => self.container(*base, *is_named, instance),
             Ty::Named(index) if instance.is_some() => self.described(*index, instance),
-            Ty::Named(index) => self.reference(self.catalog[*index].slug.clone(), |builder| {
-                builder.described(*index, None)
-            }),
+            Ty::Named(index) => self
+                .reference(self.mode.definition_name(self.catalog, *index), |builder| {
+                    builder.described(*index, None)
+                }),
         }
     }
 
@@ -140,15 +200,19 @@ impl SchemaBuilder<'_> {
     }
 
     fn described(&mut self, index: TypeIndex, instance: Option<&InstanceDoc>) -> Map {
+        self.in_type(index, |builder| builder.form(index, instance))
+    }
+
+    fn form(&mut self, index: TypeIndex, instance: Option<&InstanceDoc>) -> Map {
         let described = &self.catalog[index];
         let schema = match &described.form {
             Form::Struct(body) => {
                 let table = self.table(TableSpec::of_struct(self.catalog, index, instance));
                 self.with_shorthand(table, body)
             }
-            Form::Choice(variants) => {
-                keywords::one_of_names(variants.iter().flat_map(|variant| variant.names()))
-            }
+            Form::Choice(variants) => self.or_reference(
+                self.variant_names(variants.iter().flat_map(|variant| variant.names())),
+            ),
             Form::Enum { tagging: Tagging::Untagged, variants } => self.untagged(variants),
             Form::Enum { tagging, variants } => self.enum_with_data(index, tagging.key(), variants),
             Form::Alias(inner) => self.schema(inner, instance),
@@ -156,11 +220,6 @@ impl SchemaBuilder<'_> {
         };
         annotated(schema, &described.notes)
     }
-}
-
-/// The key by which a file names its schema, and which the loader skips.
-fn schema_key() -> Map {
-    Map::new().with("$schema", of_type("string"))
 }
 
 fn nullable(schema: Map) -> Map {

@@ -5,11 +5,12 @@ use enhance_runtime::schema::Tagging;
 use enhance_runtime::state::ExtensionKind;
 use enhance_runtime::value::{Map, Value};
 
-use super::facts::{constrain, describe, renamed};
+use super::facts::{describe, renamed};
 use super::keywords::{
-    Keywords, any_of, at_most_one, has, lacks, nothing, of_type, one_of_names, required_key, when,
+    Keywords, any_of, any_table, at_most_one, nothing, of_type, one_of_names, when,
 };
 use super::scalars::map_keys;
+use super::spelling::{allow_spellings, has_any_key};
 use super::table::{DefaultVariant, PendingEnum, TableSpec};
 use super::{SchemaBuilder, annotated};
 use crate::config::{Format, write};
@@ -33,7 +34,7 @@ fn extras(table: &TableSpec<'_>, declared: &Map) -> Map {
         .filter(|addition| addition.kind != ExtensionKind::Extra)
         .map(|addition| &addition.name);
     let taken = declared.chain(extensions).map(String::as_str).chain([EXT, ""]);
-    of_type("object")
+    any_table()
         .with("description", "Properties of your own, by their names.")
         .with("propertyNames", Map::new().with("not", one_of_names(taken)))
 }
@@ -86,26 +87,29 @@ impl<'c> SchemaBuilder<'c> {
     where
         'c: 't,
     {
-        let all_names = one_of_names(variants.iter().flat_map(Variant::names));
+        let all_names = self.variant_names(variants.iter().flat_map(Variant::names));
         table.fixed.set(tag, all_names.clone());
         table.rejected.extend(
             variants.iter().filter_map(fields).flat_map(|body| &body.properties).flat_map(names),
         );
-        let mut schema_for = |variant: Option<&'t Variant>| {
-            self.table(table.clone().with_optional_body(variant.and_then(fields)))
+        let schema_for = |builder: &mut Self, variant: Option<&'t Variant>| {
+            builder.table(table.clone().with_optional_body(variant.and_then(fields)))
         };
-        let mut schema = of_type("object").with("properties", Map::new().with(tag, all_names));
+        let mut schema = any_table().with("properties", Map::new().with(tag, all_names));
+        if self.mode.coerces {
+            allow_spellings(&mut schema, [tag]);
+        }
         let untagged = match start {
-            DefaultVariant::Default(default) => schema_for(starting(variants, tag, default)),
-            DefaultVariant::Any => any_of(variants.iter().map(|variant| schema_for(Some(variant)))),
+            DefaultVariant::Default(default) => schema_for(self, starting(variants, tag, default)),
+            DefaultVariant::Any => {
+                any_of(variants.iter().map(|variant| schema_for(self, Some(variant))))
+            }
         };
         for variant in variants {
-            schema.add_constraint(when(
-                has(tag, one_of_names(variant.names())),
-                annotated(schema_for(Some(variant)), &variant.notes),
-            ));
+            let then = annotated(schema_for(self, Some(variant)), &variant.notes);
+            schema.add_constraint(when(self.has_tag(tag, variant.names()), then));
         }
-        schema.add_constraint(when(lacks(tag), untagged));
+        schema.add_constraint(when(self.lacks_tag(tag), untagged));
         schema
     }
 
@@ -150,15 +154,15 @@ impl<'c> SchemaBuilder<'c> {
                 ..TableSpec::default()
             }),
             None => {
-                let table = self.closed_table(TableSpec::default());
-                table
-                    .with("properties", self.payloads(variants))
-                    .with("minProperties", 1)
-                    .with("maxProperties", 1)
+                let fixed = self.payloads(variants);
+                let table = self.closed_table(TableSpec { fixed, ..TableSpec::default() });
+                table.with("minProperties", 1).with("maxProperties", 1)
             }
         };
         any_of(
-            [table].into_iter().chain((!bare_names.is_empty()).then(|| one_of_names(bare_names))),
+            [table]
+                .into_iter()
+                .chain((!bare_names.is_empty()).then(|| self.variant_names(bare_names))),
         )
     }
 
@@ -180,48 +184,57 @@ impl<'c> SchemaBuilder<'c> {
         let Form::Enum { tagging: Tagging::Internal(tag), variants } = &catalog[index].form else {
             return;
         };
-        let Some(variant) = starting(variants, tag, default) else {
-            return schema.add_constraint(required_key(tag));
-        };
-        let position =
-            variants.iter().position(|other| other.name == variant.name).unwrap_or_default();
-        let untagged = self.reference(format!("{}.{position}", catalog[index].slug), |builder| {
-            let table = TableSpec { chosen: vec![index], ..TableSpec::default() };
-            builder.table(table.with_optional_body(fields(variant)))
+        let name = self.mode.definition_name(catalog, index);
+        let constraint = self.in_type(index, |builder| {
+            let Some(variant) = starting(variants, tag, default) else {
+                return has_any_key(&[*tag], builder.mode.coerces);
+            };
+            let position =
+                variants.iter().position(|other| other.name == variant.name).unwrap_or_default();
+            let untagged = builder.reference(format!("{name}.{position}"), |builder| {
+                let table = TableSpec { chosen: vec![index], ..TableSpec::default() };
+                builder.table(table.with_optional_body(fields(variant)))
+            });
+            when(builder.lacks_tag(tag), untagged)
         });
-        schema.add_constraint(when(lacks(tag), untagged));
+        schema.add_constraint(constraint);
     }
 
     /// Requires a list element's required keys. Lists are replaced, so no later file can add them.
-    pub(super) fn require_complete(&self, schema: &mut Map, ty: &Ty, open: &mut Vec<TypeIndex>) {
-        let Ty::Named(index) = *self.catalog.core(ty) else { return };
-        let Form::Struct(body) = &self.catalog[index].form else { return };
+    /// Returns whether an empty table would lack any.
+    pub(super) fn require_complete(
+        &self,
+        schema: &mut Map,
+        ty: &Ty,
+        open: &mut Vec<TypeIndex>,
+    ) -> bool {
+        let Ty::Named(index) = *self.catalog.core(ty) else { return false };
+        let Form::Struct(body) = &self.catalog[index].form else { return false };
         if open.contains(&index) {
-            return;
+            return false;
         }
         open.push(index);
+        let mut needs_keys = false;
         for property in &body.properties {
             let mut inner = Map::new();
-            if property.initial.value().is_none() {
-                self.require_complete(&mut inner, &property.ty, open);
-            }
-            let is_optional =
-                self.catalog.layers(&property.ty).any(|layer| matches!(layer, Ty::Optional(_)));
-            if property.is_required
-                || !(inner.is_empty()
-                    || is_optional
-                    || property.is_lazy
-                    || property.secrecy.is_secret())
-            {
-                schema.add_constraint(any_of(names(property).into_iter().map(required_key)));
+            let is_incomplete = property.initial.value().is_none()
+                && self.require_complete(&mut inner, &property.ty, open);
+            let may_be_absent = self.catalog.is_nullable(&property.ty)
+                || property.is_lazy
+                || property.secrecy.is_secret();
+            if property.is_required || (is_incomplete && !may_be_absent) {
+                needs_keys = true;
+                schema.add_constraint(has_any_key(&names(property), property.coerces));
             }
             if !inner.is_empty() {
+                let properties = Map::new().with(property.name, inner);
                 schema.add_constraint(
-                    Map::new().with("properties", Map::new().with(property.name, inner)),
+                    Map::new().with("properties", properties).with("additionalProperties", true),
                 );
             }
         }
         open.pop();
+        needs_keys
     }
 
     fn closed_table(&mut self, table: TableSpec<'_>) -> Map {
@@ -261,7 +274,7 @@ impl<'c> SchemaBuilder<'c> {
                     "The elements or keys to remove from the collections of this table, by property.",
                 ),
             ] {
-                let edits = of_type("object").with("description", description);
+                let edits = any_table().with("description", description);
                 properties.entry(key.to_owned()).or_insert(edits.into());
             }
         }
@@ -290,9 +303,23 @@ impl<'c> SchemaBuilder<'c> {
                 schema.set("propertyNames", keys);
             }
         }
+        let declared = table.bodies.iter().flat_map(|body| &body.properties);
+        let mut loose: Vec<_> = declared
+            .filter(|property| property.coerces)
+            .flat_map(names)
+            .map(str::to_owned)
+            .collect();
+        if self.mode.coerces && !(table.bodies.is_empty() && table.rest.is_some()) {
+            loose = properties
+                .keys()
+                .filter(|key| !key.starts_with('$') && *key != EXT)
+                .cloned()
+                .collect();
+        }
         if !properties.is_empty() {
             schema.set("properties", properties);
         }
+        allow_spellings(&mut schema, loose.iter().map(String::as_str));
         schema.set("additionalProperties", rest);
         for constraint in constraints {
             schema.add_constraint(constraint);
@@ -306,16 +333,13 @@ impl<'c> SchemaBuilder<'c> {
         property: &Property,
         owner: Option<&InstanceDoc>,
     ) {
-        let default = property.initial.value();
-        let mut schema = self.value(
-            &property.ty,
-            default,
-            owner.and_then(|owner| owner.parts.get(property.name)),
-        );
-        constrain(self.catalog, &mut schema, &property.ty, property.options, default);
-        if property.options.one_or_many {
-            schema = self.with_single_element(schema, &property.ty);
-        }
+        let (effective, part) = self.catalog.resolve(property, owner);
+        let default = effective.initial.value();
+        let mut schema = self.in_mode(self.mode.in_property(property), |builder| {
+            // Where a plugin computes the value, the declared default is the best guess at its variant.
+            let start = default.or(property.initial.value());
+            builder.constrained(&property.ty, property.options, start, Some(&part))
+        });
         let default = default.filter(|value| write::check(Format::Json, value).is_ok());
         if let Some(value) = default {
             schema.set("default", value.clone());
@@ -330,7 +354,8 @@ impl<'c> SchemaBuilder<'c> {
         if property.secrecy.is_secret() {
             schema.set("writeOnly", true);
         }
-        let schema = describe(self.catalog, annotated(schema, &property.notes), property);
+        let schema =
+            describe(self.catalog, annotated(schema, &property.notes), property, &effective);
         for name in names(property) {
             let is_old = property.options.renamed_from.contains(&name);
             let schema =
@@ -341,7 +366,14 @@ impl<'c> SchemaBuilder<'c> {
 
     fn add_additions(&mut self, properties: &mut Map, instance: &InstanceDoc) {
         for addition in &instance.additions {
-            let schema = self.value(&addition.ty, None, instance.parts.get(&addition.name));
+            let mut schema = self.value(&addition.ty, None, instance.parts.get(&addition.name));
+            if let Some(value) = addition
+                .value
+                .as_ref()
+                .filter(|value| !value.is_null() && write::check(Format::Json, value).is_ok())
+            {
+                schema.set("default", value.clone());
+            }
             properties.entry(addition.name.clone()).or_insert(schema.into());
         }
         for mixed_in in

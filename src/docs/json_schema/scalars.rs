@@ -1,8 +1,9 @@
 //! The schemas of scalars, and of the keys of maps.
 
 use enhance_runtime::schema::{AddressKind, IpVersion, ScalarKind};
-use enhance_runtime::value::Map;
+use enhance_runtime::value::{Map, Value};
 
+use super::SchemaBuilder;
 use super::keywords::{Keywords, any_of, of_type, one_of_names};
 use crate::docs::catalog::{Catalog, Form, Ty};
 
@@ -14,7 +15,67 @@ const PORT: &str =
 /// Only the characters of an IPv6 address, and its colons.
 const IPV6: &str = "[0-9A-Fa-f]*:[0-9A-Fa-f]*:[0-9A-Fa-f:.]*";
 
-pub(super) fn scalar(kind: &ScalarKind) -> Map {
+const DECIMAL: &str = r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?";
+pub(super) const INTERPOLATION: &str = r"\$\{";
+const DATE_FORMATS: [&str; 4] = ["date", "date-time", "date-time-local", "time-local"];
+
+impl SchemaBuilder<'_> {
+    pub(super) fn scalar(&mut self, kind: &ScalarKind) -> Map {
+        let mut schema = exact(kind);
+        match kind {
+            ScalarKind::Text | ScalarKind::Custom("") => {
+                if self.mode.coerces {
+                    schema.set("type", ["string", "number", "boolean"]);
+                }
+                return any_of([schema, self.toml_date()]);
+            }
+            ScalarKind::Path => {
+                if self.mode.coerces {
+                    schema.set("type", ["string", "number"]);
+                }
+                if self.mode.is_verbatim {
+                    schema.shift_remove("minLength");
+                }
+                return schema;
+            }
+            ScalarKind::Char => return self.or_reference(schema),
+            ScalarKind::Reference(_) | ScalarKind::Custom(_) | ScalarKind::Choice(_) => {
+                return schema;
+            }
+            ScalarKind::Bool if self.mode.coerces => {
+                allow_string(&mut schema, r"^\s*(true|false)\s*$")
+            }
+            ScalarKind::Integer { .. } | ScalarKind::Float if self.mode.coerces => {
+                allow_string(&mut schema, &format!(r"^\s*{DECIMAL}\s*$"));
+            }
+            _ => {}
+        }
+        if self.syntax.interpolates {
+            allow_string(&mut schema, INTERPOLATION);
+        }
+        schema
+    }
+
+    /// The loader reads a TOML date as a string. tombi does so only for a string with a `format`.
+    fn toml_date(&mut self) -> Map {
+        self.reference("toml.date".to_owned(), |_| {
+            any_of(DATE_FORMATS.map(|format| of_type("string").with("format", format)))
+        })
+    }
+}
+
+/// Lets a scalar's schema accept the strings that match `pattern` too.
+fn allow_string(schema: &mut Map, pattern: &str) {
+    if let Some(Value::String(known)) = schema.get_mut("pattern") {
+        known.extend(["|", pattern]);
+    } else if let Some(Value::String(own)) = schema.get("type").cloned() {
+        schema.set("type", [own.as_str(), "string"]);
+        schema.set("pattern", pattern);
+    }
+}
+
+/// What a scalar accepts without `coerce`.
+fn exact(kind: &ScalarKind) -> Map {
     match *kind {
         ScalarKind::Bool => of_type("boolean"),
         ScalarKind::Integer { min, max, non_zero } => {
@@ -24,9 +85,8 @@ pub(super) fn scalar(kind: &ScalarKind) -> Map {
         }
         ScalarKind::Float => of_type("number"),
         // Exports write these as text, which keeps every digit.
-        ScalarKind::BigInteger => matching("[+-]?[0-9]+").with("type", ["integer", "string"]),
-        ScalarKind::BigDecimal => matching(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
-            .with("type", ["number", "string"]),
+        ScalarKind::BigInteger => matching(DECIMAL).with("type", ["integer", "string"]),
+        ScalarKind::BigDecimal => matching(DECIMAL).with("type", ["number", "string"]),
         ScalarKind::Char => of_type("string").with("minLength", 1).with("maxLength", 1),
         ScalarKind::Text | ScalarKind::Custom("") => of_type("string"),
         ScalarKind::Path | ScalarKind::Reference(_) => of_type("string").with("minLength", 1),
@@ -34,14 +94,14 @@ pub(super) fn scalar(kind: &ScalarKind) -> Map {
         ScalarKind::Address(kind) => address(kind),
         ScalarKind::Choice(variants) => one_of_names(variants.iter().map(|variant| variant.name)),
         // A converter is given any value.
-        ScalarKind::Custom(_) => {
-            Map::new().with("type", ["string", "number", "boolean", "array", "object"])
-        }
+        ScalarKind::Custom(_) => Map::new()
+            .with("type", ["string", "number", "boolean", "array", "object"])
+            .with("additionalProperties", true),
     }
 }
 
 fn matching(pattern: &str) -> Map {
-    of_type("string").with("pattern", format!("^({pattern})$"))
+    of_type("string").with("pattern", format!(r"^\s*({pattern})\s*$"))
 }
 
 fn address(kind: &AddressKind) -> Map {
@@ -58,15 +118,17 @@ fn address(kind: &AddressKind) -> Map {
     }
 }
 
-/// The keys of a map, which are strings whatever their type. `None` if any string is valid.
+/// The keys of a map. `None` if any string is valid.
+///
+/// The YAML language server keeps the type of a key such as `80` or `true`, so none is required.
 pub(super) fn map_keys(catalog: &Catalog, ty: &Ty, known: Vec<String>) -> Option<Map> {
-    let keys = match (catalog.core(ty), catalog.form(ty)) {
+    let mut keys = match (catalog.core(ty), catalog.form(ty)) {
         (_, Some(Form::Choice(variants))) => {
             one_of_names(variants.iter().flat_map(|variant| variant.names()))
         }
-        (Ty::Scalar(ScalarKind::Bool, _), _) => one_of_names(["true", "false"]),
-        (Ty::Scalar(ScalarKind::Integer { min: 0, .. }, _), _) => matching("[0-9]+"),
-        (Ty::Scalar(ScalarKind::Integer { .. }, _), _) => matching("-?[0-9]+"),
+        (Ty::Scalar(ScalarKind::Bool, _), _) => matching("true|false"),
+        (Ty::Scalar(ScalarKind::Integer { min: 0, .. }, _), _) => matching(r"\+?[0-9]+"),
+        (Ty::Scalar(ScalarKind::Integer { .. }, _), _) => matching("[+-]?[0-9]+"),
         (
             Ty::Scalar(
                 kind @ (ScalarKind::Char
@@ -76,8 +138,9 @@ pub(super) fn map_keys(catalog: &Catalog, ty: &Ty, known: Vec<String>) -> Option
                 _,
             ),
             _,
-        ) => scalar(kind),
+        ) => exact(kind),
         _ => return None,
     };
+    keys.shift_remove("type");
     Some(if known.is_empty() { keys } else { any_of([keys, one_of_names(known)]) })
 }

@@ -1,18 +1,19 @@
 //! The schemas of values that have several shapes: `untagged`, `shorthand` and `one_or_many`.
 
 use enhance_runtime::schema::PropertyOptions;
-use enhance_runtime::value::Map;
+use enhance_runtime::value::{Map, Value};
 
 use super::facts::constrain;
-use super::keywords::{Keywords, any_of, of_type, one_of_names};
+use super::keywords::{Keywords, any_of, of_type};
+use super::mode::ReadingMode;
 use super::table::{DefaultVariant, PendingEnum, TableSpec};
 use super::{SchemaBuilder, annotated};
-use crate::docs::catalog::{Form, Payload, TableBody, Ty, Variant};
+use crate::docs::catalog::{Form, InstanceDoc, Payload, TableBody, Ty, Variant};
 
 impl<'c> SchemaBuilder<'c> {
     pub(super) fn untagged(&mut self, variants: &'c [Variant]) -> Map {
         any_of(variants.iter().map(|variant| {
-            let names = one_of_names(variant.names());
+            let names = self.variant_names(variant.names());
             let schema = match &variant.payload {
                 Payload::Unit if variant.is_null => any_of([of_type("null"), names]),
                 Payload::Unit => names,
@@ -58,16 +59,34 @@ impl<'c> SchemaBuilder<'c> {
 
     /// A field of type `ty`, apart from its default and its docs.
     pub(super) fn field(&mut self, ty: &Ty, options: &PropertyOptions) -> Map {
-        let mut schema = self.value(ty, None, None);
-        constrain(self.catalog, &mut schema, ty, options, None);
-        if options.one_or_many { self.with_single_element(schema, ty) } else { schema }
+        let is_verbatim = options.verbatim.unwrap_or(self.mode.is_verbatim);
+        self.in_mode(ReadingMode { is_verbatim, ..self.mode }, |builder| {
+            builder.constrained(ty, options, None, None)
+        })
+    }
+
+    /// A value of type `ty`, in the forms and within the limits that `options` give.
+    pub(super) fn constrained(
+        &mut self,
+        ty: &Ty,
+        options: &PropertyOptions,
+        default: Option<&Value>,
+        instance: Option<&InstanceDoc>,
+    ) -> Map {
+        let mut schema = self.value(ty, default, instance);
+        if options.one_or_many && !self.mode.coerces {
+            schema = self.with_single_element(schema, ty);
+        }
+        constrain(self.catalog, &mut schema, ty, options, default);
+        schema
     }
 
     /// Lets `list`, the schema of `ty`, accept one element too.
     pub(super) fn with_single_element(&mut self, list: Map, ty: &Ty) -> Map {
         let catalog = self.catalog;
         let Ty::List(element, _) = catalog.core(ty) else { return list };
-        any_of([list, except(self.list_element(element), ["array", "null"])])
+        let single = except(self.list_element(element), ["array", "null"]);
+        self.or_reference(any_of([list, single]))
     }
 
     /// Lets `table`, the schema of `body`, accept its shorthand too.
@@ -77,7 +96,9 @@ impl<'c> SchemaBuilder<'c> {
         let short = match properties
             .find(|property| property.name == key || property.options.aliases.contains(&key))
         {
-            Some(property) => self.field(&property.ty, property.options),
+            Some(property) => self.in_mode(self.mode.in_property(property), |builder| {
+                builder.field(&property.ty, property.options)
+            }),
             // The key belongs to a flattened enum or map, so its type depends on the value.
             None => Map::new(),
         };

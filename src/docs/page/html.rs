@@ -2,10 +2,10 @@
 
 use std::fmt::{self, Write};
 
-use super::{Badge, Page, PageBlock, PageTable, Phrase, PhraseSpan, Topic};
+use super::{Badge, CodeSample, Page, PageBlock, PageTable, Phrase, PhraseSpan, Topic};
 
 const STYLE: &str = include_str!("style.css");
-const SCRIPT: &str = include_str!("search.js");
+const SCRIPT: &str = concat!(include_str!("search.js"), include_str!("code.js"));
 
 const HEAD: &str = r#"<!DOCTYPE html>
 <html lang="en">
@@ -36,17 +36,23 @@ impl Page {
         let title = escaped(&self.title);
         write!(out, "{HEAD}<title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n")?;
         writeln!(out, r##"<a class="skip" href="#content">Skip to the content</a>"##)?;
-        write!(out, "<header>\n<h1>{title}</h1>\n{CONTROLS}</header>\n")?;
+        let version =
+            self.version.as_deref().map(|version| format!(" <small>{}</small>", escaped(version)));
+        let version = version.unwrap_or_default();
+        write!(out, "<header>\n<h1>{title}{version}</h1>\n{CONTROLS}</header>\n")?;
         writeln!(out, r#"<nav id="contents" aria-label="Contents">"#)?;
         for chapter in self.chapters.iter().filter(|chapter| !chapter.topics.is_empty()) {
             write!(out, "<p>{}</p>\n<ul>\n", chapter.title)?;
             for topic in &chapter.topics {
-                writeln!(
-                    out,
-                    r##"<li><a href="#{}">{}</a></li>"##,
-                    topic.anchor(),
-                    title_of(topic)
-                )?;
+                write!(out, "<li>{}", link_to(topic))?;
+                let entries: String = topic
+                    .subtopics()
+                    .map(|entry| format!("\n<li>{}</li>", link_to(entry)))
+                    .collect();
+                if !entries.is_empty() {
+                    write!(out, "<ul>{entries}</ul>")?;
+                }
+                writeln!(out, "</li>")?;
             }
             writeln!(out, "</ul>")?;
         }
@@ -73,9 +79,15 @@ fn escaped(text: &str) -> String {
     escaped
 }
 
-fn title_of(topic: &Topic) -> String {
-    let title = escaped(&topic.title);
-    if topic.is_code { format!("<code>{title}</code>") } else { title }
+fn link_to(topic: &Topic) -> String {
+    let mut title = escaped(&topic.title);
+    if topic.is_code {
+        title = format!("<code>{title}</code>");
+    }
+    if let Some(qualifier) = &topic.qualifier {
+        title = format!("{title} {}", escaped(qualifier));
+    }
+    format!(r##"<a href="#{}">{title}</a>"##, topic.anchor())
 }
 
 fn write_topic(out: &mut dyn Write, topic: &Topic, level: usize) -> fmt::Result {
@@ -89,10 +101,7 @@ fn write_topic(out: &mut dyn Write, topic: &Topic, level: usize) -> fmt::Result 
     for other in topic.anchors.iter().skip(1) {
         writeln!(out, r#"<span id="{other}"></span>"#)?;
     }
-    write!(out, r##"<h{level}><a href="#{anchor}">{}</a>"##, title_of(topic))?;
-    if level == 2 && topic.is_code {
-        write!(out, r#" <span class="sort">{category}</span>"#)?;
-    }
+    write!(out, "<h{level}>{}", link_to(topic))?;
     for badge in &topic.badges {
         write!(out, " {}", badge_html(*badge))?;
     }
@@ -116,22 +125,29 @@ fn write_block(out: &mut dyn Write, block: &PageBlock, level: usize) -> fmt::Res
             }
             writeln!(out, "</dl>")
         }
-        PageBlock::Usage(usage) => {
+        PageBlock::Brief(facts) => {
+            writeln!(out, r#"<dl class="brief">"#)?;
+            for (label, fact) in facts {
+                writeln!(out, "<div><dt>{label}</dt><dd>{}</dd></div>", phrase(fact))?;
+            }
+            writeln!(out, "</dl>")
+        }
+        PageBlock::Samples(samples) => {
             writeln!(out, r#"<dl class="usage">"#)?;
-            for (label, lines) in usage {
+            for CodeSample { label, language, code } in &samples.all {
+                let code = escaped(code);
                 writeln!(
                     out,
-                    "<dt>{label}</dt><dd><pre>{}</pre></dd>",
-                    escaped(&lines.join("\n"))
+                    r#"<dt>{label}</dt><dd><pre><code class="language-{language}">{code}</code></pre></dd>"#
                 )?;
             }
             writeln!(out, "</dl>")
         }
         PageBlock::Table(table) => write_table(out, table),
-        PageBlock::Heading(heading) => writeln!(out, "<h{0}>{heading}</h{0}>", level + 1),
+        PageBlock::Heading(heading) => writeln!(out, r#"<p class="label">{heading}</p>"#),
         PageBlock::Topics(topics) => {
             for topic in topics {
-                write_topic(out, topic, 4)?;
+                write_topic(out, topic, level + 1)?;
             }
             Ok(())
         }
@@ -150,9 +166,10 @@ fn write_table(out: &mut dyn Write, table: &PageTable) -> fmt::Result {
         match &row.target {
             Some((anchor, name)) => {
                 let name = escaped(name);
+                let class = if row.is_highlighted { r#" class="changed""# } else { "" };
                 write!(
                     out,
-                    r#"<tr id="{anchor}" data-name="{name}" data-sort="value" tabindex="-1">"#
+                    r#"<tr{class} id="{anchor}" data-name="{name}" data-sort="value" tabindex="-1">"#
                 )?;
             }
             None => write!(out, "<tr>")?,
@@ -177,7 +194,10 @@ fn badge_html(badge: Badge) -> String {
 fn phrase(text: &Phrase) -> String {
     let span = |span: &PhraseSpan| match span {
         PhraseSpan::Text(text) => escaped(text),
-        PhraseSpan::Code(code) => format!("<code>{}</code>", escaped(code)),
+        PhraseSpan::Struck(text) => format!("<del>{}</del>", phrase(text)),
+        PhraseSpan::Code(code) | PhraseSpan::Variable(code, _) => {
+            format!("<code>{}</code>", escaped(code))
+        }
         PhraseSpan::Link(name, anchor) => {
             format!(r##"<a href="#{anchor}"><code>{}</code></a>"##, escaped(name))
         }

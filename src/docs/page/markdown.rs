@@ -1,7 +1,7 @@
 //! A page as Markdown.
 
-use super::{Page, PageBlock, PageTable, Phrase, PhraseSpan, Topic};
-use crate::docs::prose::{code_span, escape_text};
+use super::{MarkdownSamples, Page, PageBlock, PageTable, Phrase, PhraseSpan, Topic};
+use crate::docs::prose::{code_block, code_span, escape_text};
 
 impl Page {
     pub fn markdown(&self) -> String {
@@ -11,7 +11,10 @@ impl Page {
             let links: Vec<_> = chapter.topics.iter().map(link).collect();
             format!("- **{}:** {}", chapter.title, links.join(", "))
         });
-        let mut blocks = vec![format!("# {}", escape_text(&self.title)), lines(contents)];
+        let mut blocks = vec![format!("# {}", escape_text(&self.title))];
+        blocks
+            .extend(self.version.iter().map(|version| format!("Version {}", escape_text(version))));
+        blocks.push(lines(contents));
         for topic in chapters.flat_map(|chapter| &chapter.topics) {
             write_topic(&mut blocks, topic, 2);
         }
@@ -24,18 +27,27 @@ fn lines(lines: impl Iterator<Item = String>) -> String {
 }
 
 fn title_of(topic: &Topic) -> String {
-    if topic.is_code { code_span(&topic.title, false) } else { escape_text(&topic.title) }
+    let title =
+        if topic.is_code { code_span(&topic.title, false) } else { escape_text(&topic.title) };
+    match &topic.qualifier {
+        Some(qualifier) => format!("{title} {}", escape_text(qualifier)),
+        None => title,
+    }
 }
 
 fn write_topic(out: &mut Vec<String>, topic: &Topic, level: usize) {
     // Renderers derive different anchors from a heading, so write explicit ones.
-    out.push(topic.anchors.iter().map(|anchor| format!(r#"<a id="{anchor}"></a>"#)).collect());
-    out.push(format!("{} {}", "#".repeat(level), title_of(topic)));
+    let anchors: String =
+        topic.anchors.iter().map(|anchor| format!(r#"<a id="{anchor}"></a>"#)).collect();
+    out.push(format!("{anchors}\n{} {}", "#".repeat(level), title_of(topic)));
     if !topic.badges.is_empty() {
         let labels: Vec<_> = topic.badges.iter().map(|badge| badge.label()).collect();
         out.push(format!("*{}*", labels.join(", ")));
     }
+    let mut follows_brief = false;
     for block in &topic.blocks {
+        let is_after_brief =
+            std::mem::replace(&mut follows_brief, matches!(block, PageBlock::Brief(_)));
         match block {
             PageBlock::Prose(prose) => out.push(prose.markdown()),
             PageBlock::Paragraph(text) => out.push(phrase(text, false)),
@@ -45,18 +57,33 @@ fn write_topic(out: &mut Vec<String>, topic: &Topic, level: usize) {
                     |(label, fact): &(_, _)| format!("* **{label}:** {}", phrase(fact, false));
                 out.push(lines(facts.iter().map(fact)));
             }
-            PageBlock::Usage(usage) => {
-                let rows = usage.iter().map(|(label, code)| {
-                    let code: Vec<_> = code.iter().map(|line| code_span(line, true)).collect();
-                    format!("| {label} | {} |", code.join("<br>"))
-                });
-                out.push(format!("| Where | How |\n|---|---|\n{}", lines(rows)));
+            PageBlock::Brief(facts) => {
+                let fact = |(label, fact): &(_, _)| format!("**{label}:** {}", phrase(fact, false));
+                let mut line = String::new();
+                let mut separator = "";
+                for labelled in facts {
+                    line.extend([separator, &fact(labelled)]);
+                    let has_lines = matches!(labelled.1.0.last(), Some(PhraseSpan::Aside(_)));
+                    separator = if has_lines { "<br>" } else { " · " };
+                }
+                out.push(line);
             }
+            PageBlock::Samples(samples) => match (&samples.in_markdown, out.last_mut()) {
+                (MarkdownSamples::OneLine(code), Some(facts)) if is_after_brief => {
+                    facts.extend(["<br>", &code_span(code, false)]);
+                }
+                (MarkdownSamples::All, _) => out.push(lines(samples.all.iter().map(|sample| {
+                    format!("+ **{}:** {}", sample.label, code_span(&sample.code, false))
+                }))),
+                _ => out.extend(
+                    samples.all.first().map(|first| code_block(first.language, &first.code)),
+                ),
+            },
             PageBlock::Table(table) => out.push(table_markdown(table)),
-            PageBlock::Heading(heading) => out.push(format!("{} {heading}", "#".repeat(level + 1))),
+            PageBlock::Heading(heading) => out.push(format!("**{heading}**")),
             PageBlock::Topics(topics) => {
                 for nested in topics {
-                    write_topic(out, nested, 4);
+                    write_topic(out, nested, level + 1);
                 }
             }
         }
@@ -87,8 +114,12 @@ fn phrase(text: &Phrase, is_in_table: bool) -> String {
         PhraseSpan::Link(name, anchor) => format!("[{}](#{anchor})", code_span(name, is_in_table)),
         PhraseSpan::Summary(prose) if is_in_table => prose.markdown_in_cell(),
         PhraseSpan::Summary(prose) => prose.markdown(),
+        PhraseSpan::Variable(name, example) => code_span(&format!("{name}={example}"), is_in_table),
+        PhraseSpan::Struck(text) => format!("~~{}~~", phrase(text, is_in_table)),
         PhraseSpan::Badge(badge) => format!("*{}*", badge.label()),
         PhraseSpan::Aside(aside) => format!("<br>{}", phrase(aside, is_in_table)),
     };
-    text.0.iter().map(span).collect()
+    let written: String = text.0.iter().map(span).collect();
+    // A cell starts on a new line anyway.
+    written.strip_prefix("<br>").filter(|_| is_in_table).unwrap_or(&written).to_owned()
 }

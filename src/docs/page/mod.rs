@@ -8,6 +8,7 @@ use super::prose::Prose;
 
 pub(super) struct Page {
     pub title: String,
+    pub version: Option<String>,
     pub chapters: Vec<Chapter>,
 }
 
@@ -25,7 +26,9 @@ pub(super) struct Topic {
     pub title: String,
     /// Whether the title is a name in code.
     pub is_code: bool,
-    /// What the topic is about, such as "property".
+    /// Words after the title, which tell it from another topic with the same one.
+    pub qualifier: Option<String>,
+    /// What the topic is about, such as "setting".
     pub category: &'static str,
     /// What search results call it, where the title would not be enough.
     pub full_name: Option<String>,
@@ -42,6 +45,7 @@ pub(super) enum Badge {
     Incubating,
     Default,
     NotApplied,
+    SetByUser,
 }
 
 impl Badge {
@@ -54,6 +58,7 @@ impl Badge {
             Self::Incubating => "incubating",
             Self::Default => "default",
             Self::NotApplied => "not applied",
+            Self::SetByUser => "set by you",
         }
     }
 }
@@ -62,12 +67,34 @@ pub(super) enum PageBlock {
     Prose(Prose),
     Paragraph(Phrase),
     Facts(Vec<(&'static str, Phrase)>),
-    /// Lines of code, by where they are written.
-    Usage(Vec<(&'static str, Vec<String>)>),
+    /// Facts that take as few lines as they can.
+    Brief(Vec<(&'static str, Phrase)>),
+    Samples(CodeSamples),
     Table(PageTable),
     /// A subheading for the blocks that follow.
     Heading(&'static str),
     Topics(Vec<Topic>),
+}
+
+/// One example in several syntaxes, which HTML shows as tabs.
+pub(super) struct CodeSamples {
+    pub all: Vec<CodeSample>,
+    pub in_markdown: MarkdownSamples,
+}
+
+pub(super) struct CodeSample {
+    pub label: &'static str,
+    pub language: &'static str,
+    pub code: String,
+}
+
+/// What Markdown, which has no tabs, shows of an example.
+pub(super) enum MarkdownSamples {
+    First,
+    /// The first syntax, shortened to this.
+    OneLine(String),
+    /// Every syntax, each of which is one line.
+    All,
 }
 
 pub(super) struct PageTable {
@@ -79,11 +106,13 @@ pub(super) struct PageRow {
     /// An anchor and a name, for a row that search finds.
     pub target: Option<(String, String)>,
     pub cells: Vec<Phrase>,
+    /// Whether it shows a value that the user set.
+    pub is_highlighted: bool,
 }
 
 impl From<Vec<Phrase>> for PageRow {
     fn from(cells: Vec<Phrase>) -> Self {
-        Self { target: None, cells }
+        Self { target: None, cells, is_highlighted: false }
     }
 }
 
@@ -97,7 +126,11 @@ enum PhraseSpan {
     Code(String),
     /// A name in code, and the anchor that it leads to.
     Link(String, String),
+    /// An environment variable, and the example value that Markdown shows with it.
+    Variable(String, String),
     Summary(Prose),
+    /// Something that no longer holds.
+    Struck(Phrase),
     Badge(Badge),
     /// Something less important, on a line of its own.
     Aside(Phrase),
@@ -131,6 +164,14 @@ impl Phrase {
 
     pub fn link(self, name: impl Into<String>, anchor: String) -> Self {
         self.with(PhraseSpan::Link(name.into(), anchor))
+    }
+
+    pub fn variable(self, name: String, example: String) -> Self {
+        self.with(PhraseSpan::Variable(name, example))
+    }
+
+    pub fn struck(self) -> Self {
+        Self::new().with(PhraseSpan::Struck(self))
     }
 
     pub fn summary(self, prose: &Prose) -> Self {
@@ -195,6 +236,11 @@ impl Topic {
         }
     }
 
+    /// A topic with one of the library's own titles.
+    pub fn titled(category: &'static str, title: &str, anchor: &str) -> Self {
+        Self { is_code: false, ..Self::named(category, title, anchor.to_owned()) }
+    }
+
     pub fn prose(&mut self, prose: Prose) {
         if !prose.is_empty() {
             self.blocks.push(PageBlock::Prose(prose));
@@ -209,10 +255,19 @@ impl Topic {
         }
     }
 
-    pub fn usage(&mut self, usage: impl IntoIterator<Item = (&'static str, Vec<String>)>) {
-        let usage: Vec<_> = usage.into_iter().filter(|(_, lines)| !lines.is_empty()).collect();
-        if !usage.is_empty() {
-            self.blocks.push(PageBlock::Usage(usage));
+    /// Adds an example. Markdown shows `one_line`, or else the first sample.
+    pub fn samples(&mut self, all: Vec<CodeSample>, one_line: Option<String>) {
+        if !all.is_empty() {
+            let in_markdown = one_line.map_or(MarkdownSamples::First, MarkdownSamples::OneLine);
+            self.blocks.push(PageBlock::Samples(CodeSamples { all, in_markdown }));
+        }
+    }
+
+    /// Adds an example whose samples are all short enough for Markdown to show.
+    pub fn all_samples(&mut self, all: Vec<CodeSample>) {
+        if !all.is_empty() {
+            self.blocks
+                .push(PageBlock::Samples(CodeSamples { all, in_markdown: MarkdownSamples::All }));
         }
     }
 
@@ -234,6 +289,13 @@ impl Topic {
         if !topics.is_empty() {
             self.blocks.extend([PageBlock::Heading(heading), PageBlock::Topics(topics)]);
         }
+    }
+
+    fn subtopics(&self) -> impl Iterator<Item = &Self> {
+        self.blocks.iter().flat_map(|block| match block {
+            PageBlock::Topics(topics) => &topics[..],
+            _ => &[],
+        })
     }
 
     fn anchor(&self) -> &str {

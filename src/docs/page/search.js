@@ -11,16 +11,21 @@
 
   // `output-dir`, `outputDir` and `OUTPUT_DIR` all find `output_dir`.
   const fold = (text) => text.toLowerCase().replace(/[-_]/g, "");
+  // `tasks.<name>.label` is also found as `tasks.mine.label`.
+  const wildcards = (name) => name.includes("<") && new RegExp(
+    `^${name.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replace(/<\w+>/g, "[^.]+")}$`);
   let index;
   let selected = 0;
 
   function describe(target) {
-    const own = [...target.children].filter((child) => !child.matches("section, table, h3"));
+    const own = [...target.children].filter((child) => !child.matches("section, table, .example"));
     const name = fold(target.dataset.name);
     const summary = target.querySelector(":scope > .prose p, :scope > td:nth-child(2)");
     return {
       target,
       name,
+      pattern: wildcards(name),
+      isForAuthors: !["setting", "section", "value"].includes(target.dataset.sort),
       last: name.split(".").pop(),
       text: fold(own.map((child) => child.textContent).join(" ")),
       summary: summary ? summary.textContent : "",
@@ -28,7 +33,8 @@
   }
 
   function score(entry, word) {
-    if (entry.name === word || entry.last === word) return 8;
+    if (entry.name === word) return 16;
+    if (entry.last === word || (entry.pattern && entry.pattern.test(word))) return 8;
     if (entry.last.startsWith(word)) return 4;
     if (entry.name.includes(word)) return 2;
     return entry.text.includes(word) ? 1 : -Infinity;
@@ -67,7 +73,7 @@
     const found = index
       .map((entry) => ({ entry, total: words.reduce((sum, word) => sum + score(entry, word), 0) }))
       .filter(({ total }) => total > 0)
-      .sort((a, b) => b.total - a.total);
+      .sort((a, b) => b.total - a.total || a.entry.isForAuthors - b.entry.isForAuthors);
     results.replaceChildren(...found.slice(0, MOST_RESULTS).map(({ entry }, at) => result(entry, at)));
     if (found.length === 0) results.append(make("p", "Nothing matches."));
     if (found.length > MOST_RESULTS) results.append(make("p", `${found.length - MOST_RESULTS} more match.`));
@@ -111,18 +117,52 @@
   document.addEventListener("click", (event) => event.target.closest("a") && openMenu(false));
 
   const links = new Map([...contents.querySelectorAll("a")].map((link) => [link.hash.slice(1), link]));
-  const reading = new IntersectionObserver((changes) => {
-    for (const { target, isIntersecting } of changes) {
-      if (!isIntersecting) continue;
-      contents.querySelector("[aria-current]")?.removeAttribute("aria-current");
-      links.get(target.id).setAttribute("aria-current", "true");
-    }
-  }, { rootMargin: "-18% 0px -82% 0px" });
-  document.querySelectorAll("main > section").forEach((section) => reading.observe(section));
+  const linked = [...links.keys()].map((id) => document.getElementById(id));
+  let current;
+  function markCurrent() {
+    const line = document.querySelector("header").offsetHeight + 48;
+    const link = links.get(linked.findLast((section) => section.offsetHeight && section.getBoundingClientRect().top < line)?.id);
+    if (link === current) return;
+    current?.removeAttribute("aria-current");
+    current = link;
+    if (!link) return;
+    link.setAttribute("aria-current", "true");
+    // `scrollIntoView` would also move the point from which the Tab key starts.
+    const offset = link.offsetTop - contents.scrollTop;
+    if (offset < 0 || offset > contents.clientHeight - 40) contents.scrollTop = link.offsetTop - contents.clientHeight / 3;
+  }
+  addEventListener("scroll", markCurrent, { passive: true });
+  markCurrent();
+
+  // The filter of the values page
+
+  const rows = document.querySelectorAll(".values tbody tr");
+  if (rows.length > 0) {
+    const box = Object.assign(make("input", ""), { type: "checkbox", id: "only-changed" });
+    const count = document.querySelectorAll(".values .changed").length;
+    const label = Object.assign(make("label", ""), { className: "filter" });
+    label.append(box, `Show only what you set (${count} of ${rows.length})`);
+    document.querySelector("main").prepend(label);
+    const filter = () => {
+      for (const row of rows) row.hidden = box.checked && !row.matches(".changed");
+      for (const section of linked) {
+        section.hidden = box.checked && !section.querySelector(".changed");
+        links.get(section.id).hidden = section.hidden;
+      }
+    };
+    box.addEventListener("change", filter);
+    // A link to something that the filter hides turns the filter off.
+    document.addEventListener("click", (event) => {
+      const target = document.getElementById(event.target.closest("a")?.hash.slice(1));
+      if (!target?.closest("[hidden]")) return;
+      box.checked = false;
+      filter();
+    }, { capture: true });
+  }
 
   // Theme
 
-  // A page that is opened from a file may be refused storage, and then only forgets the choice.
+  // A page that is opened from a file may be denied storage, and then only forgets the choice.
   const withStorage = (action) => {
     try {
       return action(localStorage);

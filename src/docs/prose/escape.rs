@@ -45,6 +45,12 @@ pub(in crate::docs) fn code_span(code: &str, is_in_table: bool) -> String {
     format!("{ticks}{pad}{code}{pad}{ticks}")
 }
 
+/// `code` between fences that nothing in it can close.
+pub(in crate::docs) fn code_block(language: &str, code: &str) -> String {
+    let fence = "`".repeat(longest_run_of_backticks(code).max(2) + 1);
+    format!("{fence}{language}\n{}\n{fence}", without_directives(code))
+}
+
 pub(super) fn longest_run_of_backticks(code: &str) -> usize {
     code.split(|c| c != '`').map(str::len).max().unwrap_or(0)
 }

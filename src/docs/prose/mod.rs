@@ -1,16 +1,19 @@
-//! Doc comments, read as rustdoc reads them and made harmless: raw HTML becomes text, nothing is
-//! loaded from elsewhere, and links lead only to the web, to mail or within the page.
+//! Doc comments, read as rustdoc reads them and made harmless: raw HTML becomes text, its comments
+//! are dropped, nothing is loaded from elsewhere, and links lead only to the web, to mail or within
+//! the page.
 
 mod escape;
+mod rustdoc;
 mod write;
 
 use pulldown_cmark::{
     BrokenLink, CodeBlockKind, CowStr, Event, HeadingLevel, LinkType, Options, Parser, Tag, TagEnd,
 };
 
+use self::rustdoc::{is_item_name, language, without_disambiguator};
 use self::write::{ProseStyle, ProseWriter};
 
-pub(super) use self::escape::{code_span, escape_text};
+pub(super) use self::escape::{code_block, code_span, escape_text};
 
 /// Gives the anchor of the type that a doc comment names.
 pub(super) type Resolve<'r> = &'r dyn Fn(&str) -> Option<String>;
@@ -24,16 +27,18 @@ impl Prose {
         // Brackets that hold no name of an item, as in `list[0]`, are text.
         let intra_doc = |link: BrokenLink<'_>| {
             let name = link.reference.to_string();
-            let is_item = name.starts_with('`') || name.contains("::") || resolve(&name).is_some();
+            let is_item = is_item_name(&name) || resolve(&name).is_some();
             is_item.then(|| (name.into(), "".into()))
         };
-        let options = Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH;
-        let mut sanitizer =
-            Sanitizer { resolve, events: Vec::new(), links: Vec::new(), code: None };
+        let options = Options::ENABLE_TABLES
+            | Options::ENABLE_STRIKETHROUGH
+            | Options::ENABLE_FOOTNOTES
+            | Options::ENABLE_TASKLISTS;
+        let mut sanitizer = Sanitizer::new(resolve);
         for event in Parser::new_with_broken_link_callback(markdown, options, Some(intra_doc)) {
             sanitizer.take(event.into_static());
         }
-        Self(sanitizer.events)
+        Self(sanitizer.finish())
     }
 
     /// A doc comment as plain text, for a comment or a tooltip.
@@ -79,24 +84,88 @@ struct Sanitizer<'r> {
     links: Vec<bool>,
     /// Whether the code block that is open is Rust, and its text so far.
     code: Option<(bool, String)>,
+    /// The block of raw HTML that is open.
+    html: String,
+    /// Whether the next text is an intra-doc link's own target, as in `[struct@Inner]`.
+    is_at_item_name: bool,
+    /// The labels of footnotes, in the order of their numbers.
+    footnote_labels: Vec<String>,
+    /// The footnotes so far, which go at the end.
+    footnotes: Vec<Event<'static>>,
+    /// Where the footnote that is open starts in `events`, and its label.
+    open_footnote: Option<(usize, String)>,
 }
 
-impl Sanitizer<'_> {
+impl<'r> Sanitizer<'r> {
+    fn new(resolve: Resolve<'r>) -> Self {
+        Self {
+            resolve,
+            events: Vec::new(),
+            links: Vec::new(),
+            code: None,
+            html: String::new(),
+            is_at_item_name: false,
+            footnote_labels: Vec::new(),
+            footnotes: Vec::new(),
+            open_footnote: None,
+        }
+    }
+
+    fn finish(mut self) -> Vec<Event<'static>> {
+        self.events.append(&mut self.footnotes);
+        self.events
+    }
+
+    /// A page holds many doc comments, so a footnote is a number without an anchor.
+    fn footnote_mark(&mut self, label: &str) -> [Event<'static>; 3] {
+        let label = label.to_lowercase();
+        let known = self.footnote_labels.iter().position(|other| *other == label);
+        let position = known.unwrap_or_else(|| {
+            self.footnote_labels.push(label);
+            self.footnote_labels.len() - 1
+        });
+        let number = Event::Text((position + 1).to_string().into());
+        [Event::Start(Tag::Superscript), number, Event::End(TagEnd::Superscript)]
+    }
+
+    fn end_footnote(&mut self) {
+        let Some((start, label)) = self.open_footnote.take() else { return };
+        let mut note = self.events.split_off(start);
+        let at = usize::from(note.first() == Some(&Event::Start(Tag::Paragraph)));
+        let mark = self.footnote_mark(&label).into_iter().chain([Event::Text(" ".into())]);
+        note.splice(at..at, mark);
+        self.footnotes.append(&mut note);
+    }
+
     fn take(&mut self, event: Event<'static>) {
+        let is_item_name = std::mem::take(&mut self.is_at_item_name);
         let event = match (event, &mut self.code) {
             (Event::Text(text), Some((_, code))) => return code.push_str(&text),
+            (Event::Text(name), _) if is_item_name => {
+                Event::Text(without_disambiguator(&name).to_owned().into())
+            }
+            (Event::Code(name), _) if is_item_name => {
+                Event::Code(without_disambiguator(&name).to_owned().into())
+            }
+            (Event::FootnoteReference(label), _) => {
+                let mark = self.footnote_mark(&label);
+                return self.events.extend(mark);
+            }
+            (Event::Start(Tag::FootnoteDefinition(label)), _) => {
+                self.open_footnote = Some((self.events.len(), label.to_string()));
+                return;
+            }
+            (Event::End(TagEnd::FootnoteDefinition), _) => return self.end_footnote(),
             (Event::End(TagEnd::CodeBlock), _) => return self.end_code(),
             (Event::Start(Tag::CodeBlock(kind)), _) => {
                 let language = language(&kind);
                 self.code = Some((language == "rust", String::new()));
                 Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(language.into())))
             }
-            (Event::Start(Tag::HtmlBlock), _) => Event::Start(Tag::Paragraph),
-            (Event::End(TagEnd::HtmlBlock), _) => {
-                self.events.pop_if(|last| *last == Event::SoftBreak);
-                Event::End(TagEnd::Paragraph)
-            }
-            (Event::Html(text) | Event::InlineHtml(text), _) => return self.take_html(&text),
+            (Event::Start(Tag::HtmlBlock), _) => return,
+            (Event::Html(text), _) => return self.html.push_str(&text),
+            (Event::End(TagEnd::HtmlBlock), _) => return self.end_html_block(),
+            (Event::InlineHtml(text), _) => return self.take_html(&without_comments(&text)),
             (Event::Start(Tag::Heading { level, .. }), _) => {
                 let classes = Vec::new();
                 let attrs = Vec::new();
@@ -105,6 +174,17 @@ impl Sanitizer<'_> {
             (Event::End(TagEnd::Heading(level)), _) => Event::End(TagEnd::Heading(demoted(level))),
             (Event::Start(Tag::Link { link_type: LinkType::Email, dest_url, .. }), _) => {
                 return self.start_link(&format!("mailto:{dest_url}"));
+            }
+            (
+                Event::Start(Tag::Link {
+                    link_type: LinkType::ShortcutUnknown | LinkType::CollapsedUnknown,
+                    dest_url,
+                    ..
+                }),
+                _,
+            ) => {
+                self.is_at_item_name = true;
+                return self.start_link(&dest_url);
             }
             (Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }), _) => {
                 return self.start_link(&dest_url);
@@ -120,6 +200,15 @@ impl Sanitizer<'_> {
         self.events.push(event);
     }
 
+    fn end_html_block(&mut self) {
+        let html = without_comments(&std::mem::take(&mut self.html));
+        if !html.trim().is_empty() {
+            self.events.push(Event::Start(Tag::Paragraph));
+            self.take_html(html.trim());
+            self.events.push(Event::End(TagEnd::Paragraph));
+        }
+    }
+
     fn take_html(&mut self, html: &str) {
         for line in html.split_inclusive('\n').filter(|line| !line.trim().is_empty()) {
             self.events.push(Event::Text(line.trim().to_owned().into()));
@@ -130,8 +219,9 @@ impl Sanitizer<'_> {
     }
 
     fn start_link(&mut self, target: &str) {
+        let lowercase = target.to_ascii_lowercase();
         let is_web =
-            ["https://", "http://", "mailto:"].iter().any(|scheme| target.starts_with(scheme));
+            ["https://", "http://", "mailto:"].iter().any(|scheme| lowercase.starts_with(scheme));
         let target = if is_web {
             Some(target.to_owned())
         } else {
@@ -166,15 +256,14 @@ fn demoted(level: HeadingLevel) -> HeadingLevel {
     if level == HeadingLevel::H1 { HeadingLevel::H5 } else { HeadingLevel::H6 }
 }
 
-/// As in rustdoc, a block is Rust unless it names something else.
-fn language(kind: &CodeBlockKind<'_>) -> String {
-    const FOR_TESTS: [&str; 6] =
-        ["ignore", "no_run", "should_panic", "compile_fail", "edition", "standalone_crate"];
-    let CodeBlockKind::Fenced(info) = kind else { return "rust".to_owned() };
-    let mut words = info.split([',', ' ']).filter(|word| !word.is_empty());
-    match words.find(|word| !FOR_TESTS.iter().any(|known| word.starts_with(known))) {
-        Some(word) if word.chars().all(|c| c.is_ascii_alphanumeric()) => word.to_owned(),
-        Some(_) => "text".to_owned(),
-        None => "rust".to_owned(),
+/// A comment that is never closed stays, as text.
+fn without_comments(mut html: &str) -> String {
+    let mut kept = String::new();
+    while let Some((before, rest)) = html.split_once("<!--")
+        && let Some((_, after)) = rest.split_once("-->")
+    {
+        kept.push_str(before);
+        html = after;
     }
+    kept + html
 }

@@ -67,6 +67,7 @@ impl ProseWriter {
                 self.markup("\\");
                 self.break_line(1);
             }
+            Event::TaskListMarker(is_done) => self.put(if *is_done { "[x] " } else { "[ ] " }),
             Event::Rule => {
                 self.break_line(2);
                 self.put("___");
@@ -112,6 +113,7 @@ impl ProseWriter {
             Tag::TableCell => self.put(" "),
             Tag::Emphasis => self.markup("*"),
             Tag::Strong => self.markup("**"),
+            Tag::Superscript => self.put(if self.is_plain { "[" } else { "<sup>" }),
             Tag::Strikethrough => self.put("~~"),
             Tag::Link { dest_url, .. } => {
                 self.markup("[");
@@ -154,6 +156,7 @@ impl ProseWriter {
             TagEnd::TableCell => self.put(" |"),
             TagEnd::Emphasis => self.markup("*"),
             TagEnd::Strong => self.markup("**"),
+            TagEnd::Superscript => self.put(if self.is_plain { "]" } else { "</sup>" }),
             TagEnd::Strikethrough => self.put("~~"),
             TagEnd::Link => match self.links.pop().unwrap_or_default() {
                 target if !self.is_plain => self.put(&format!("]({})", link_target(&target))),

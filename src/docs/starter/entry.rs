@@ -8,11 +8,30 @@ pub(super) struct StarterEntry {
     pub remarks: Vec<String>,
     pub content: StarterContent,
     pub alternatives: Vec<Alternative>,
+    /// Whether every user has to set it.
+    pub is_required: bool,
 }
 
 impl StarterEntry {
     pub fn new(key: String, remarks: Vec<String>, content: StarterContent) -> Self {
-        Self { key, remarks, content, alternatives: Vec::new() }
+        Self { key, remarks, content, alternatives: Vec::new(), is_required: false }
+    }
+
+    /// Whether it is required, or holds something that is.
+    pub fn has_required(&self) -> bool {
+        match &self.content {
+            StarterContent::Table(entries) => entries.iter().any(Self::has_required),
+            _ => self.is_required,
+        }
+    }
+
+    /// For a table that a file can leave out, together with the keys that it requires.
+    pub fn optional(mut self) -> Self {
+        self.is_required = false;
+        if let StarterContent::Table(entries) = self.content {
+            self.content = StarterContent::Table(entries.into_iter().map(Self::optional).collect());
+        }
+        self
     }
 }
 

@@ -10,9 +10,10 @@ use enhance_runtime::value::Value;
 
 use self::entry::{StarterContent, StarterEntry};
 use super::catalog::{
-    AccessKind, Catalog, ElementDoc, Form, Initial, InstanceDoc, PLUGINS_KEY, PlacePattern,
-    PlaceStep, Property, TableBody, Ty, TypeIndex, default_sentence, flattened, is_blank,
+    Catalog, EffectiveDefault, Form, Initial, InstanceDoc, PLUGINS_KEY, PlacePattern, PlaceStep,
+    Property, TableBody, Ty, TypeIndex, default_sentence, flattened, is_blank,
 };
+use super::host::HostDetails;
 use super::prose::Prose;
 use crate::config::Format;
 use crate::config::write::scalar;
@@ -20,7 +21,16 @@ use crate::config::write::scalar;
 /// A type's properties are listed no more often than this, which bounds types that hold each other.
 const MOST_LISTINGS: usize = 8;
 
-pub(super) fn write(catalog: &Catalog, title: &str, format: Format) -> String {
+/// The smallest JSON file that names its schema. It has no comments, which JSON does not allow.
+#[cfg(feature = "cli")]
+pub(super) fn plain_json(catalog: &Catalog, host: &HostDetails) -> String {
+    match host.json_schema_key(catalog) {
+        Some(entry) => format!("{{\n  {entry}\n}}\n"),
+        None => "{}\n".to_owned(),
+    }
+}
+
+pub(super) fn write(catalog: &Catalog, host: &HostDetails, format: Format) -> String {
     let mut builder = StarterBuilder {
         catalog,
         format,
@@ -40,7 +50,7 @@ pub(super) fn write(catalog: &Catalog, title: &str, format: Format) -> String {
         Some(_) => Vec::new(),
         None => builder.model(),
     };
-    text::write(title, &entries, format)
+    text::write(catalog, host, entries, format)
 }
 
 fn plain_entry((key, value): (String, Value)) -> StarterEntry {
@@ -70,29 +80,19 @@ impl StarterBuilder<'_> {
         let waiting = catalog.plugins.iter().filter(|plugin| plugin.has_id && !plugin.is_applied);
         let waiting: Vec<_> = waiting.map(|plugin| &plugin.name).collect();
         let plugins = (!waiting.is_empty()).then(|| StarterEntry {
-            remarks: vec!["Further plugins to apply. These are all that there are.".to_owned()],
+            remarks: vec!["The optional plugins to apply.".to_owned()],
             ..plain_entry((PLUGINS_KEY.to_owned(), waiting.into()))
         });
-        let elements = catalog
-            .elements
-            .iter()
-            .filter(|element| element.is_top_level && !matches!(element.ty, Ty::Opaque(_)));
-        // Where there is no project, the built-in layout matters only if a rule reads it.
-        let is_unused = |element: &ElementDoc| {
-            element.is_built_in
-                && catalog.rejects_relative_paths
-                && catalog
-                    .rules_that(AccessKind::Reads, std::slice::from_ref(&element.path))
-                    .is_empty()
-        };
-        let elements = elements.filter(|element| !is_unused(element)).map(|element| {
+        let elements = catalog.offered_elements().into_iter().map(|element| {
             let own =
                 element.creator().map(|rule| docs(&rule.notes)).filter(|docs| !docs.is_empty());
             let mut remarks = own.unwrap_or_else(|| self.type_docs(&element.ty));
-            remarks.extend(self.plugin_requirement(&element.path));
+            let requirement = self.plugin_requirement(&element.path);
+            remarks.extend(requirement.clone());
             let content =
                 self.content_of(&element.path, &element.ty, None, Some(&catalog.instance));
-            StarterEntry::new(element.path.clone(), remarks, content)
+            let entry = StarterEntry::new(element.path.clone(), remarks, content);
+            if requirement.is_some() { entry.optional() } else { entry }
         });
         plugins.into_iter().chain(elements).collect()
     }
@@ -154,9 +154,7 @@ impl StarterBuilder<'_> {
         let catalog = self.catalog;
         let is_empty = default.and_then(Value::as_map).is_none_or(|table| table.is_empty());
         let entries = match catalog.core(ty) {
-            Ty::Named(index) if catalog.body(ty).is_some() => {
-                self.of_struct(*index, default, instance)
-            }
+            Ty::Named(index) if catalog.body(ty).is_some() => self.of_struct(*index, instance),
             Ty::DynamicExtension => self.additions(instance),
             Ty::Container { base, is_named: true } => self.elements(*base, instance),
             Ty::Map(entries) if is_empty && catalog.body(&entries.value).is_some() => {
@@ -166,7 +164,7 @@ impl StarterBuilder<'_> {
                 let remarks = vec!["An example of an entry.".to_owned()];
                 catalog
                     .example_key(&entries.key)
-                    .map(|key| StarterEntry::new(key, remarks, content))
+                    .map(|key| StarterEntry::new(key, remarks, content).optional())
                     .into_iter()
                     .collect()
             }
@@ -180,12 +178,7 @@ impl StarterBuilder<'_> {
         StarterContent::Table(entries)
     }
 
-    fn of_struct(
-        &mut self,
-        index: TypeIndex,
-        default: Option<&Value>,
-        instance: Option<&InstanceDoc>,
-    ) -> Vec<StarterEntry> {
+    fn of_struct(&mut self, index: TypeIndex, instance: Option<&InstanceDoc>) -> Vec<StarterEntry> {
         let Form::Struct(body) = &self.catalog[index].form else { return Vec::new() };
         self.listings[index.0] += 1;
         if instance.is_none()
@@ -194,32 +187,26 @@ impl StarterBuilder<'_> {
             return Vec::new();
         }
         self.open.push(index);
-        let mut entries = self.body(body, default, instance);
+        let mut entries = self.body(body, instance);
         entries.extend(self.additions(instance));
         self.open.pop();
         entries
     }
 
-    fn body(
-        &mut self,
-        body: &TableBody,
-        default: Option<&Value>,
-        instance: Option<&InstanceDoc>,
-    ) -> Vec<StarterEntry> {
+    fn body(&mut self, body: &TableBody, instance: Option<&InstanceDoc>) -> Vec<StarterEntry> {
         let catalog = self.catalog;
         let offered: Vec<_> =
             body.properties.iter().filter(|property| self.is_offered(property)).collect();
         let properties = offered.into_iter().map(|property| {
-            let default =
-                default.and_then(|table| table.get(property.name)).or(property.initial.value());
-            let is_preset = catalog.is_preset(&self.place.key(property.name));
-            let default =
-                default.filter(|value| !(value.is_null() || (is_preset && is_blank(value))));
+            let (effective, part) = catalog.resolve(property, instance);
+            let default = effective.initial.value();
+            let part = Some(&part).filter(|part| !part.is_empty());
             // Repeating the default of a list that appends would double it.
             let content = if property.options.append {
                 StarterContent::Value(Value::List(Vec::new()))
             } else {
-                match self.content_of(property.name, &property.ty, default, instance) {
+                let step = PlaceStep::Key(property.name.to_owned());
+                match self.below([step], |builder| builder.content(&property.ty, default, part)) {
                     table @ StarterContent::Table(_) => table,
                     value if default.is_some() => value,
                     _ => catalog
@@ -229,7 +216,8 @@ impl StarterBuilder<'_> {
             };
             let mut remarks = docs(&property.notes);
             if !matches!(content, StarterContent::Table(_)) {
-                remarks.extend(self.hint(property, default.is_some(), is_preset));
+                remarks.extend(self.hint(property, &effective));
+                remarks.extend(effective.follows.sentence());
             }
             remarks.extend(self.declared_facts(property, &content));
             if property.options.append {
@@ -243,7 +231,10 @@ impl StarterBuilder<'_> {
                 if let StarterContent::Value(value) = &content { Some(value) } else { None };
             let alternatives =
                 self.alternatives(&property.ty, shown, |value| vec![(key.clone(), value)]);
-            StarterEntry { key, remarks, content, alternatives }
+            let is_required = effective.is_required;
+            let entry = StarterEntry { key, remarks, content, alternatives, is_required };
+            let is_absent = effective.initial == Initial::Unset && !is_required;
+            if is_absent { entry.optional() } else { entry }
         });
         let mut entries: Vec<_> = properties.collect();
         for (index, default) in &body.choices {
@@ -269,15 +260,16 @@ impl StarterBuilder<'_> {
             && (!property.is_read_only || self.catalog.has_settable_parts(&property.ty))
     }
 
-    fn hint(&self, property: &Property, has_default: bool, is_preset: bool) -> Option<String> {
-        let status = match &property.initial {
+    fn hint(&self, property: &Property, default: &EffectiveDefault) -> Option<String> {
+        let status = match &default.initial {
             _ if property.options.default_doc.is_some() => None,
-            _ if is_preset => Some("A plugin sets this."),
-            _ if property.is_required => Some("Required."),
-            _ if has_default => None,
-            Initial::Hidden | Initial::Nested => None,
-            Initial::Computed => Some("The default is worked out at run time."),
-            _ => Some("Not set by default."),
+            _ if default.is_required => Some("Required."),
+            Initial::Value(_) | Initial::Hidden | Initial::Nested => None,
+            Initial::Computed => Some("The default is computed at run time."),
+            Initial::Unset if property.options.is_element_name => {
+                Some("The default is the element's name.")
+            }
+            Initial::Unset => Some("Not set by default."),
         };
         let marks = status.into_iter().chain(property.secrecy.is_secret().then_some("Secret."));
         let accepted = match self.catalog.core(&property.ty) {
@@ -303,6 +295,7 @@ impl StarterBuilder<'_> {
         {
             remarks.push(format!("For example: {}", scalar::inline(self.format, &example)));
         }
+        remarks.extend(self.catalog.other_forms(&property.ty, options));
         if !options.env.is_empty() {
             remarks.push(format!("Also read from the environment: {}.", options.env.join(", ")));
         }

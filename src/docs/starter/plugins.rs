@@ -25,7 +25,10 @@ impl StarterBuilder<'_> {
                     self.content_of(&addition.name, &addition.ty, value.as_ref(), Some(instance))
                 }
             };
-            StarterEntry::new(addition.name.clone(), remarks, content)
+            let entry = StarterEntry::new(addition.name.clone(), remarks, content);
+            let is_optional =
+                addition.plugin.as_ref().is_some_and(|plugin| self.catalog.is_optional(plugin));
+            if is_optional { entry.optional() } else { entry }
         };
         instance.additions.iter().map(entry).collect()
     }
@@ -60,9 +63,10 @@ impl StarterBuilder<'_> {
                     }
                     _ => {
                         let steps = kind.map(|kind| PlaceStep::Tag(TYPE_KEY, kind.to_owned()));
-                        let properties = self
-                            .below([PlaceStep::AnyName].into_iter().chain(steps), |builder| {
-                                builder.of_struct(index, None, None)
+                        let properties =
+                            self.below([PlaceStep::AnyName].into_iter().chain(steps), |builder| {
+                                let new = instance.map(|known| known.for_new_element(index));
+                                builder.of_struct(index, new.as_ref().filter(|new| !new.is_empty()))
                             });
                         (
                             docs(&catalog[index].notes)
@@ -81,7 +85,7 @@ impl StarterBuilder<'_> {
                 .filter(|plugin| catalog.is_optional(plugin));
             let remarks = [remark].into_iter().chain(self.plugin_remark(plugin)).collect();
             let content = StarterContent::Table(tag.into_iter().chain(properties).collect());
-            entries.push(StarterEntry::new(key, remarks, content));
+            entries.push(StarterEntry::new(key, remarks, content).optional());
         }
         entries
     }

@@ -6,10 +6,23 @@ use enhance_runtime::value::Value;
 use super::entry::{StarterContent, StarterEntry};
 use crate::config::Format;
 use crate::config::write::{check, scalar};
+use crate::docs::catalog::Catalog;
+use crate::docs::host::HostDetails;
 
-pub(super) fn write(title: &str, entries: &[StarterEntry], format: Format) -> String {
+pub(super) fn write(
+    catalog: &Catalog,
+    host: &HostDetails,
+    mut entries: Vec<StarterEntry>,
+    format: Format,
+) -> String {
     let mut writer = StarterWriter { format, out: String::new() };
-    writer.remark(title, 0);
+    let url = host.schema_location().replace(|c: char| c.is_whitespace() || c.is_control(), "%20");
+    match format {
+        Format::Toml => writer.out.extend(["#:schema ", &url, "\n\n"]),
+        Format::Yaml => writer.out.extend(["# yaml-language-server: $schema=", &url, "\n\n"]),
+        Format::Json => {}
+    }
+    writer.remark(&host.title(catalog), 0);
     let instructions = match format {
         Format::Toml => "To use a setting, remove the \"# \" before it.",
         Format::Yaml => {
@@ -19,11 +32,27 @@ pub(super) fn write(title: &str, entries: &[StarterEntry], format: Format) -> St
             "To use a setting, remove the \"// \" before it and before the braces that it is in."
         }
     };
-    writer.remark(&format!("\n{instructions}\nA value is its type's default, which a plugin may replace, or else an example."), 0);
-    let is_json = format == Format::Json;
-    writer.out.push_str(if is_json { "{" } else { "" });
-    writer.entries(entries, "", 0);
-    writer.out.push_str(if is_json { "}\n" } else { "" });
+    writer.remark(&format!("\n{instructions}"), 0);
+    writer.remark("Each value is the default, unless its comment says otherwise.", 0);
+    if let Some(command) = host.command_that_saves_schema() {
+        writer.remark(&format!("For completion in an editor, run `{command}`."), 0);
+    }
+    match format {
+        Format::Toml => {
+            writer.required(&mut entries, "");
+            writer.entries(&entries, "", 0);
+        }
+        Format::Yaml => writer.entries(&entries, "", 0),
+        Format::Json => {
+            writer.out.push('{');
+            writer.entries(&entries, "", 0);
+            // As the last key, it needs no comma and allows one after each setting.
+            if let Some(entry) = host.json_schema_key(catalog) {
+                writer.out.extend(["\n  ", &entry, "\n"]);
+            }
+            writer.out.push_str("}\n");
+        }
+    }
     writer.out
 }
 
@@ -33,6 +62,21 @@ struct StarterWriter {
 }
 
 impl StarterWriter {
+    /// Writes and removes the required entries at every depth. Only TOML can take a key out of its
+    /// table.
+    fn required(&mut self, entries: &mut Vec<StarterEntry>, prefix: &str) {
+        entries.retain_mut(|entry| {
+            if let StarterContent::Table(inner) = &mut entry.content {
+                self.required(inner, &format!("{prefix}{}.", scalar::key(self.format, &entry.key)));
+                return !inner.is_empty() || !entry.remarks.is_empty();
+            }
+            if entry.is_required {
+                self.entries(std::slice::from_ref(entry), prefix, 0);
+            }
+            !entry.is_required
+        });
+    }
+
     /// `prefix` holds the keys above, which each line of TOML repeats so that it can stand alone.
     fn entries(&mut self, entries: &[StarterEntry], prefix: &str, depth: usize) {
         let format = self.format;
@@ -40,7 +84,8 @@ impl StarterWriter {
         let mut entries: Vec<_> = entries.iter().collect();
         // After a table's heading, a plain key would seem to belong to the table.
         entries.sort_by_key(|entry| {
-            format == Format::Toml && matches!(entry.content, StarterContent::Table(_))
+            let is_table = matches!(entry.content, StarterContent::Table(_));
+            (!entry.has_required(), format == Format::Toml && is_table)
         });
         for (position, entry) in entries.into_iter().enumerate() {
             if depth == 0 || position > 0 {
@@ -72,6 +117,7 @@ impl StarterWriter {
                         self.setting("},", depth);
                     }
                 }
+                (StarterContent::Table(_), Format::Toml) => {}
                 _ => self.remark(&format!("The key is {key}."), remark_depth),
             }
             for alternative in &entry.alternatives {

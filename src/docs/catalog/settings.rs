@@ -1,0 +1,458 @@
+//! Lists every setting under its full name, such as `archive.compression.level`.
+
+use std::collections::{HashMap, HashSet};
+
+use enhance_runtime::route::TYPE_KEY;
+use enhance_runtime::schema::{Notes, PropertyOptions, Tagging};
+use enhance_runtime::secrecy::Secrecy;
+use enhance_runtime::state::ExtensionKind;
+use enhance_runtime::value::{Map, Value};
+
+use super::instance::InstanceDoc;
+use super::place::{PlacePattern, PlaceStep};
+use super::queries::{Catalog, EffectiveDefault};
+use super::types::{Form, Initial, Payload, Property, TableBody, Ty, TypeIndex, Variant};
+
+/// After this many settings, a type that has been listed is only referred to.
+const MOST_SETTINGS: usize = 4000;
+
+/// One key that a file can have.
+#[derive(Clone)]
+pub(in crate::docs) struct SettingDoc {
+    pub place: PlacePattern,
+    pub role: SettingRole,
+    pub ty: Ty,
+    pub notes: Notes,
+    pub options: &'static PropertyOptions,
+    pub default: EffectiveDefault,
+    pub is_read_only: bool,
+    pub secrecy: Secrecy,
+    pub context: SettingContext,
+    /// The plugin that adds it, for an element, an extension or a type of element.
+    pub plugin: Option<String>,
+    /// The required keys of its table, where a file that has this key must have those too.
+    pub companions: Map,
+    /// Where the keys of this table are listed, if not below it.
+    pub same_as: Option<PlacePattern>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::docs) enum SettingRole {
+    /// An element that a rule creates.
+    Element,
+    /// An element that a file creates.
+    NewElement,
+    Property(MemberId),
+    /// The key that names a variant and holds its content.
+    Variant,
+    /// An extension, an extra property or an entry of a flattened map.
+    Other,
+    /// An extension whose keys also work on its owner.
+    MixedIn,
+    /// The key that names the variant of an enum.
+    Tag(&'static str),
+}
+
+/// A property of a struct or of a variant.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(in crate::docs) struct MemberId {
+    pub owner: TypeIndex,
+    pub variant: Option<&'static str>,
+    pub name: &'static str,
+}
+
+/// What a setting inherits from the tables around it.
+#[derive(Clone, Copy)]
+pub(in crate::docs) struct SettingContext {
+    /// Whether its table exists only if a file has it.
+    pub is_conditional: bool,
+    /// Whether paths are kept as written.
+    pub is_verbatim: bool,
+    /// Whether it is known before any rule runs and has one path, as a setting with a flag must.
+    pub has_flags: bool,
+}
+
+impl SettingContext {
+    fn without_flags(self) -> Self {
+        Self { has_flags: false, ..self }
+    }
+
+    fn conditional(self) -> Self {
+        Self { is_conditional: true, ..self }
+    }
+}
+
+impl SettingDoc {
+    fn new(place: PlacePattern, role: SettingRole, ty: &Ty, context: SettingContext) -> Self {
+        Self {
+            place,
+            role,
+            ty: ty.clone(),
+            notes: Notes::NONE,
+            options: &PropertyOptions::NONE,
+            default: EffectiveDefault::of(Initial::Nested),
+            is_read_only: false,
+            secrecy: Secrecy::Public,
+            context,
+            plugin: None,
+            companions: Map::new(),
+            same_as: None,
+        }
+    }
+}
+
+impl Catalog {
+    /// Each table comes directly before its own settings.
+    pub fn settings(&self) -> Vec<SettingDoc> {
+        let mut lister = SettingLister {
+            catalog: self,
+            found: Vec::new(),
+            listed: HashMap::new(),
+            recursive: HashMap::new(),
+        };
+        let top = PlacePattern::default();
+        let context = SettingContext { is_conditional: false, is_verbatim: false, has_flags: true };
+        match &self.root {
+            Some(root) if matches!(self.core(root), Ty::Map(_)) => {
+                lister.below(root, &top, &Initial::Unset, &self.instance, context);
+                if let (Ty::Map(entries), true) = (self.core(root), lister.found.is_empty()) {
+                    let place = top.then(PlaceStep::AnyKey);
+                    lister.found.push(SettingDoc::new(
+                        place,
+                        SettingRole::Other,
+                        &entries.value,
+                        context,
+                    ));
+                }
+            }
+            Some(root) => _ = lister.below(root, &top, &Initial::Unset, &self.instance, context),
+            None => {
+                for element in self.offered_elements() {
+                    let instance = self.instance.parts.get(&element.path);
+                    lister.element(top.key(&element.path), &element.ty, instance, context);
+                }
+            }
+        }
+        lister.found
+    }
+}
+
+struct SettingLister<'c> {
+    catalog: &'c Catalog,
+    found: Vec<SettingDoc>,
+    /// Where each type was first listed.
+    listed: HashMap<TypeIndex, PlacePattern>,
+    /// Whether each type can hold itself.
+    recursive: HashMap<TypeIndex, bool>,
+}
+
+impl SettingLister<'_> {
+    /// Adds `setting`, and then the settings inside it.
+    fn add(&mut self, setting: SettingDoc, instance: &InstanceDoc) {
+        let position = self.found.len();
+        self.found.push(setting.clone());
+        let SettingDoc { ty, place, default, mut context, .. } = setting;
+        if default.initial == Initial::Unset && self.catalog.is_nullable(&ty) {
+            context = context.conditional();
+        }
+        self.found[position].same_as = self.below(&ty, &place, &default.initial, instance, context);
+    }
+
+    fn element(
+        &mut self,
+        place: PlacePattern,
+        ty: &Ty,
+        instance: Option<&InstanceDoc>,
+        mut context: SettingContext,
+    ) {
+        let path = place.path();
+        let element = self.catalog.elements.iter().find(|element| element.path == path);
+        let creator = element.and_then(|element| element.creator());
+        let plugin = creator.and_then(|rule| rule.plugin.clone());
+        if plugin.as_ref().is_some_and(|plugin| self.catalog.is_optional(plugin)) {
+            context = context.conditional();
+        }
+        // The rule that creates an element in a container is documented as a rule of the container.
+        let notes = creator.filter(|_| place.0.len() == 1).map_or(Notes::NONE, |rule| rule.notes);
+        let setting = SettingDoc::new(place, SettingRole::Element, ty, context);
+        self.add(
+            SettingDoc { notes, plugin, ..setting },
+            instance.unwrap_or(&InstanceDoc::default()),
+        );
+    }
+
+    /// Adds the settings inside a value. Returns where they are, if they have been listed already.
+    fn below(
+        &mut self,
+        ty: &Ty,
+        place: &PlacePattern,
+        default: &Initial,
+        instance: &InstanceDoc,
+        context: SettingContext,
+    ) -> Option<PlacePattern> {
+        let catalog = self.catalog;
+        let (step, inner) = match catalog.core(ty) {
+            Ty::List(element, kind) if kind.has_positions() => (PlaceStep::Index, &**element),
+            Ty::List(element, _) => (PlaceStep::Member, &**element),
+            Ty::Map(entries) => (PlaceStep::AnyKey, &entries.value),
+            Ty::Named(index) => return self.named(*index, place, default, instance, context),
+            Ty::Container { base, is_named } => {
+                self.container(*base, *is_named, place, instance, context);
+                return None;
+            }
+            Ty::DynamicExtension => {
+                self.additions(place, instance, context);
+                return None;
+            }
+            _ => return None,
+        };
+        // A newtype can be a list of itself.
+        if let Ty::Named(index) = ty
+            && let Some(first) = self.earlier_listing(*index, place)
+        {
+            return Some(first);
+        }
+        let any = InstanceDoc::default();
+        let same_as = self.below(
+            inner,
+            &place.then(step),
+            &Initial::Unset,
+            &any,
+            context.conditional().without_flags(),
+        );
+        for (key, entry) in &instance.parts {
+            self.additions(&place.key(key), entry, context);
+        }
+        same_as
+    }
+
+    /// Where the type was listed, if it should not be listed again at `place`.
+    fn earlier_listing(&mut self, index: TypeIndex, place: &PlacePattern) -> Option<PlacePattern> {
+        let catalog = self.catalog;
+        let Some(first) = self.listed.get(&index) else {
+            self.listed.insert(index, place.clone());
+            return None;
+        };
+        let is_recursive = *self.recursive.entry(index).or_insert_with(|| {
+            let mut seen = HashSet::new();
+            let mut pending = catalog.types_in(index);
+            while let Some(inner) = pending.pop() {
+                if seen.insert(inner) {
+                    pending.extend(catalog.types_in(inner));
+                }
+            }
+            seen.contains(&index)
+        });
+        (is_recursive || self.found.len() > MOST_SETTINGS).then(|| first.clone())
+    }
+
+    fn named(
+        &mut self,
+        index: TypeIndex,
+        place: &PlacePattern,
+        default: &Initial,
+        instance: &InstanceDoc,
+        context: SettingContext,
+    ) -> Option<PlacePattern> {
+        let form = &self.catalog[index].form;
+        if !matches!(form, Form::Struct(_) | Form::Enum { .. }) {
+            return None;
+        }
+        if let Some(first) = self.earlier_listing(index, place).filter(|_| instance.is_empty()) {
+            return Some(first);
+        }
+        if let Form::Struct(body) = form {
+            self.body((index, None), body, place, instance, context);
+            self.additions(place, instance, context);
+        } else {
+            self.variants(index, place, default.value(), context, false);
+        }
+        None
+    }
+
+    fn body(
+        &mut self,
+        (owner, variant): (TypeIndex, Option<&'static str>),
+        body: &TableBody,
+        place: &PlacePattern,
+        instance: &InstanceDoc,
+        context: SettingContext,
+    ) {
+        let catalog = self.catalog;
+        let mut companions = Map::new();
+        if context.is_conditional {
+            companions = self.required_keys(body, instance);
+        }
+        for property in &body.properties {
+            let Property { name, notes, options, is_read_only, secrecy, .. } = *property;
+            let (default, part) = catalog.resolve(property, Some(instance));
+            let is_verbatim = property.verbatim.unwrap_or(context.is_verbatim);
+            let role = SettingRole::Property(MemberId { owner, variant, name });
+            let context = SettingContext { is_verbatim, ..context };
+            let plain = SettingDoc::new(place.key(name), role, &property.ty, context);
+            let companions = companions.clone();
+            let setting =
+                SettingDoc { notes, options, default, is_read_only, secrecy, companions, ..plain };
+            self.add(setting, &part);
+        }
+        for (index, default) in &body.choices {
+            if self.earlier_listing(*index, place).is_none() {
+                self.variants(*index, place, default.as_ref(), context, true);
+            }
+        }
+        if let Some(rest) = &body.rest {
+            let any = place.then(PlaceStep::AnyKey);
+            let setting = SettingDoc::new(
+                any,
+                SettingRole::Other,
+                &rest.value,
+                context.conditional().without_flags(),
+            );
+            self.add(setting, &InstanceDoc::default());
+        }
+    }
+
+    fn required_keys(&self, body: &TableBody, instance: &InstanceDoc) -> Map {
+        let mut keys = Map::new();
+        for property in &body.properties {
+            if self.catalog.resolve(property, Some(instance)).0.is_required {
+                let example = self.catalog.property_example(property);
+                let example = example.or_else(|| self.catalog.placeholder(&property.ty));
+                keys.extend(example.map(|example| (property.name.to_owned(), example)));
+            }
+        }
+        keys
+    }
+
+    fn variants(
+        &mut self,
+        index: TypeIndex,
+        place: &PlacePattern,
+        default: Option<&Value>,
+        context: SettingContext,
+        is_flattened: bool,
+    ) {
+        let catalog = self.catalog;
+        let Form::Enum { tagging, variants } = &catalog[index].form else { return };
+        let ty = Ty::Named(index);
+        if let Some(tag) = tagging.key() {
+            let name = default.and_then(|table| table.get(tag)).cloned().or_else(|| {
+                variants
+                    .iter()
+                    .find(|variant| variant.is_default)
+                    .map(|variant| variant.name.into())
+            });
+            let mut setting = SettingDoc::new(place.key(tag), SettingRole::Tag(tag), &ty, context);
+            setting.default = EffectiveDefault::of(name.map_or(Initial::Unset, Initial::Value));
+            setting.default.is_required = setting.default.initial == Initial::Unset;
+            if setting.default.is_required
+                && let Some(Value::Map(example)) = catalog.example(&ty)
+            {
+                setting.companions = example;
+            }
+            self.found.push(setting);
+        }
+        let context = context.conditional();
+        for variant in variants {
+            let inside = place.in_variant(*tagging, variant.name);
+            let content = default.and_then(|default| content_of(*tagging, variant, default));
+            let initial = content.cloned().map_or(Initial::Nested, Initial::of);
+            let mut instance = InstanceDoc::default();
+            let ty = match &variant.payload {
+                Payload::Fields(body) => {
+                    instance.inherit(body, content.and_then(Value::as_map).unwrap_or(&Map::new()));
+                    self.body((index, Some(variant.name)), body, &inside, &instance, context);
+                    continue;
+                }
+                Payload::Value(ty) if *tagging == Tagging::Untagged => {
+                    self.below(ty, &inside, &Initial::Unset, &instance, context);
+                    continue;
+                }
+                Payload::Value(ty) => ty,
+                // `zip = {}` selects a flattened variant that has no content.
+                Payload::Unit if is_flattened && *tagging == Tagging::External => {
+                    &Ty::DynamicExtension
+                }
+                Payload::Unit => continue,
+            };
+            if let (Some(body), Some(Value::Map(table))) = (catalog.body(ty), content) {
+                instance.inherit(body, table);
+            }
+            let plain = SettingDoc::new(inside, SettingRole::Variant, ty, context);
+            let Variant { notes, field_options: options, .. } = *variant;
+            let default = EffectiveDefault::of(initial);
+            self.add(SettingDoc { notes, options, default, ..plain }, &instance);
+        }
+    }
+
+    fn additions(&mut self, place: &PlacePattern, instance: &InstanceDoc, context: SettingContext) {
+        for addition in &instance.additions {
+            let role = match addition.kind {
+                ExtensionKind::MixedIn => SettingRole::MixedIn,
+                _ => SettingRole::Other,
+            };
+            let is_optional = |plugin: &String| self.catalog.is_optional(plugin);
+            let is_conditional =
+                context.is_conditional || addition.plugin.as_ref().is_some_and(is_optional);
+            let context = SettingContext { is_conditional, ..context.without_flags() };
+            let mut setting =
+                SettingDoc::new(place.key(&addition.name), role, &addition.ty, context);
+            setting.plugin.clone_from(&addition.plugin);
+            if let Some(value) = &addition.value {
+                setting.default = EffectiveDefault::of(Initial::of(value.clone()));
+            }
+            let part = instance.parts.get(&addition.name);
+            self.add(setting, part.unwrap_or(&InstanceDoc::default()));
+        }
+    }
+
+    fn container(
+        &mut self,
+        base: TypeIndex,
+        is_named: bool,
+        place: &PlacePattern,
+        instance: &InstanceDoc,
+        context: SettingContext,
+    ) {
+        let catalog = self.catalog;
+        let context = context.without_flags();
+        for (name, element) in &instance.parts {
+            if let Some(index) = element.own_type {
+                self.element(place.key(name), &Ty::Named(index), Some(element), context);
+            }
+        }
+        let any = place.then(if is_named { PlaceStep::AnyName } else { PlaceStep::Member });
+        for (kind, index) in catalog.creatable(base) {
+            let tagged = kind.map(|kind| any.then(PlaceStep::Tag(TYPE_KEY, kind.to_owned())));
+            let new = instance.for_new_element(index);
+            let mut setting = SettingDoc::new(
+                tagged.unwrap_or(any.clone()),
+                SettingRole::NewElement,
+                &Ty::Named(index),
+                context.conditional(),
+            );
+            let registered = catalog[base].kinds.iter().find(|known| Some(&*known.name) == kind);
+            setting.plugin = registered.and_then(|known| known.plugin.clone());
+            let body = catalog.body(&setting.ty);
+            let required = body.map(|body| self.required_keys(body, &new));
+            setting.companions = required.unwrap_or_default();
+            // An existing element of this type already shows every key.
+            let like = instance.parts.iter().find(|(_, element)| element.own_type == Some(index));
+            match like.filter(|_| body.is_some()) {
+                Some((name, _)) => {
+                    self.found.push(SettingDoc { same_as: Some(place.key(name)), ..setting });
+                }
+                None => self.add(setting, &new),
+            }
+        }
+    }
+}
+
+/// What `value` holds for `variant`, if that is the variant that it has.
+fn content_of<'v>(tagging: Tagging, variant: &Variant, value: &'v Value) -> Option<&'v Value> {
+    match tagging {
+        Tagging::External => value.get(variant.name),
+        Tagging::Internal(tag) => (value.get(tag)?.as_str()? == variant.name).then_some(value),
+        Tagging::Untagged => Some(value),
+    }
+}
