@@ -42,7 +42,7 @@ def links_resolve(tab, url):
 def search_finds_and_follows(tab, url):
     tab.open(url)
     name, anchor = tab.evaluate(
-        """[...document.querySelectorAll('[data-sort=property], tr[data-name]')]
+        """[...document.querySelectorAll('[data-sort=setting], tr[data-name]')]
             .map((it) => [it.dataset.name, it.id]).findLast(([name]) => /^[\\w.-]+$/.test(name))"""
     )
     tab.press("/")
@@ -94,11 +94,46 @@ def themes_switch(tab, url):
 def fits_a_phone(tab, url):
     tab.open(url, **PHONE)
     expect(tab.evaluate("document.documentElement.scrollWidth"), PHONE["width"], "width on a phone")
+    is_cut = "((title) => title.scrollWidth > title.clientWidth)(document.querySelector('h1'))"
+    expect(tab.evaluate(is_cut), False, "the title is cut off")
     expect(shown(tab, "nav"), False, "contents shown at first")
     tab.press("Tab", "Tab", "Tab", "Tab", "Enter")
     expect(shown(tab, "nav"), True, "contents shown after their button")
     tab.press("Tab", "Enter")
     expect(shown(tab, "nav"), False, "contents shown after a link")
+
+
+def examples_have_tabs_colour_and_a_copy_button(tab, url):
+    tab.open(url)
+    if not tab.evaluate("document.querySelector('[data-sort=setting]') !== null"):
+        return
+    example = "[...document.querySelectorAll('[data-sort=setting] .example')].at(-1)"
+    visible = f"{example}.querySelector('pre:not([hidden])')"
+    expect(tab.evaluate(f"{visible}.ariaLabel"), "TOML", "the first syntax")
+    colours = f"new Set([...{visible}.querySelectorAll('span')].map((token) => getComputedStyle(token).color)).size"
+    expect(tab.evaluate(colours) >= 3, True, "a table, a key and a value have their own colours")
+
+    tab.evaluate("document.querySelector('[role=tab]').focus()")
+    tab.press("ArrowRight")
+    expect(tab.evaluate(f"{visible}.ariaLabel"), "YAML", "the syntax after choosing one elsewhere")
+
+    tab.evaluate("navigator.clipboard.writeText = async (text) => { window.copied = text; }")
+    tab.evaluate(f"{example}.querySelector('.copy').click()")
+    expect(tab.evaluate("window.copied"), tab.evaluate(f"{visible}.textContent"), "what is copied")
+
+
+def values_are_filtered(tab, url):
+    tab.open(url)
+    if not tab.evaluate("document.querySelector('.values') !== null"):
+        return
+    visible = "[...document.querySelectorAll('.values tbody tr')].filter((row) => row.checkVisibility()).length"
+    changed = tab.evaluate("document.querySelectorAll('.changed').length")
+    every = tab.evaluate(visible)
+    expect(0 < changed < every, True, "some values are marked")
+    tab.evaluate("document.getElementById('only-changed').click()")
+    expect(tab.evaluate(visible), changed, "rows with the filter on")
+    tab.press("/", *tab.evaluate("document.querySelector('tr[hidden]').dataset.name"), "Enter")
+    expect(tab.evaluate(visible), every, "rows after searching for a hidden one")
 
 
 def take_screenshots(tab, page, folder):
@@ -113,6 +148,8 @@ CHECKS = [
     keys_move_through_results,
     tab_key_reaches_everything,
     themes_switch,
+    examples_have_tabs_colour_and_a_copy_button,
+    values_are_filtered,
     fits_a_phone,
 ]
 

@@ -34,6 +34,19 @@ fn init_writes_a_file_that_loads_and_never_overwrites() {
 }
 
 #[test]
+fn init_writes_comments_only_where_the_extension_allows_them() {
+    let dir = tempdir().unwrap();
+    let written = |name: &str| {
+        let path = dir.path().join(name);
+        assert!(run(&["init", path.to_str().unwrap()]).errors().is_empty());
+        std::fs::read_to_string(path).unwrap()
+    };
+    let strict: serde_json::Value = serde_json::from_str(&written("a.json")).unwrap();
+    assert_eq!(strict["$schema"], "./schema.json");
+    assert!(written("a.jsonc").contains("How often to try."));
+}
+
+#[test]
 fn init_refuses_a_format_that_the_name_contradicts_or_leaves_open() {
     let dir = tempdir().unwrap();
     let name = |name: &str| dir.path().join(name).to_str().unwrap().to_owned();

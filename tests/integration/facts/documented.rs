@@ -117,15 +117,16 @@ fn the_reference_shows_each_fact() {
         "`each`",
         "`GZIP_LEVEL`",
         "the number of CPUs",
-        "--set jobs=8",
-        "--set steps=5,5",
-        "--set weights.<key>=5",
     ];
     for text in expected {
         assert!(markdown.contains(text), "{text} is not in:\n{markdown}");
     }
     assert!(!markdown.contains("4242") && !markdown.contains("Aliases"), "{markdown}");
-    assert!(!reference.html().contains("<b>eu-west"));
+    let html = reference.html();
+    for argument in ["--set jobs=8", "--set steps=5,5", "--set weights.&lt;key&gt;=5"] {
+        assert!(html.contains(argument), "{argument}");
+    }
+    assert!(!html.contains("<b>eu-west"));
 }
 
 #[test]

@@ -15,6 +15,8 @@ mod metadata;
 mod model;
 mod nodes;
 mod plugin_authors;
+#[cfg(feature = "docs")]
+mod reference;
 mod reports_as_data;
 mod shapes;
 mod shared_settings;

@@ -13,6 +13,12 @@ fn of_model() -> Reference {
     Reference::of_model(&model("/srv/app")).unwrap().env_prefix("APP").command("dist")
 }
 
+/// The row of a property in the table of its type.
+fn row<'m>(markdown: &'m str, anchor: &str) -> &'m str {
+    let link = format!("](#{anchor}) |");
+    markdown.lines().find(|line| line.starts_with("| [") && line.contains(&link)).unwrap()
+}
+
 #[test]
 fn a_property_has_its_docs_type_default_and_every_form() {
     let markdown = of_model().markdown();
@@ -22,30 +28,36 @@ fn a_property_has_its_docs_type_default_and_every_form() {
         "**Default:** `3`",
         "an integer from 0 to 255",
         "**Aliases:** `tries`",
-        "a number as text",
-        "`[archive]`<br>`retries = 3`",
-        "`dist --set archive.retries=3`",
+        "`archive.retries = 3`",
         "`APP_ARCHIVE_RETRIES=3`",
-        "`archive { retries = 3 }`",
-        "`archive.retries(3);`<br>`archive.set_retries(3);`",
     ];
     assert_has(topic(&markdown, "type-Archive.retries"), &wanted);
-    let output_dir = topic(&markdown, "type-Archive.output_dir");
-    assert_has(output_dir, &["`\"build/dist\"`", "**Relative to:** the file's or script's folder"]);
-    assert_has(topic(&markdown, "type-Archive.format"), &["[`tar`]", "[`tar-gz`]"]);
+    let tabs = [
+        ">[archive]\nretries = 3<",
+        ">archive:\n  retries: 3<",
+        ">dist --set archive.retries=3<",
+        ">archive { retries = 3 }<",
+    ];
+    assert_has(&of_model().html(), &tabs);
+    assert_has(
+        topic(&markdown, "type-Archive"),
+        &["`archive.retries(3);`<br>`archive.set_retries(3);`"],
+    );
+    assert_has(topic(&markdown, "type-Archive.output_dir"), &["`\"build/dist\"`"]);
+    assert_has(
+        topic(&markdown, "type-Archive.format"),
+        &["`tar`: Not compressed.", "`tar-gz` or `tgz`"],
+    );
     assert_has(topic(&markdown, "type-Packing.tar-gz"), &["gzip", "`tgz`"]);
 }
 
 #[test]
 fn only_the_forms_that_a_type_opted_into_are_shown() {
     let markdown = of_model().markdown();
-    let with_setters = topic(&markdown, "type-Compression.level");
-    assert_has(
-        with_setters,
-        &["compression.set_level(6);", "archive { compression { level = 6 } }"],
-    );
-    assert_lacks(with_setters, &["compression.level(6)", "{ level(6)", "Also takes"]);
-    let plain = topic(&markdown, "type-Signing.key");
+    let with_setters = topic(&markdown, "type-Compression");
+    assert_has(with_setters, &["compression.set_level(6);"]);
+    assert_lacks(with_setters, &["compression.level(6)", "Coercion"]);
+    let plain = topic(&markdown, "type-Signing");
     assert_has(plain, &["signing.set(\"key\", \"keys/release.asc\");"]);
     assert_lacks(plain, &["set_key"]);
 }
@@ -59,16 +71,18 @@ fn flags_are_marked() {
     assert_has(topic(&markdown, "type-Archive"), &["**Retired keys:** `threads`", "`ext`"]);
     let read_only = topic(&markdown, "type-Archive.revision");
     assert_has(read_only, &["*read-only*"]);
-    assert_lacks(read_only, &["--set"]);
+    assert_lacks(read_only, &["Environment", "revision = "]);
     let markdown = Reference::of::<Everything>().markdown();
     assert_has(topic(&markdown, "type-Mirror.address"), &["*required*", "[[mirrors]]"]);
 }
 
 #[test]
 fn without_a_prefix_or_a_command_there_are_stand_ins() {
-    let markdown = Reference::of::<Archive>().title("Packer").markdown();
+    let reference = Reference::of::<Archive>().title("Packer");
+    let markdown = reference.markdown();
     assert!(markdown.starts_with("# Packer\n"));
-    assert_has(&markdown, &["`<PREFIX>_COMPRESSION_LEVEL=6`", "`--set retries=3`"]);
+    assert_has(&markdown, &["`<PREFIX>_COMPRESSION_LEVEL=6`"]);
+    assert_has(&reference.html(), &[">--set retries=3<"]);
 }
 
 #[test]
@@ -83,16 +97,13 @@ fn methods_extensions_element_types_and_rules_are_listed_with_their_plugins() {
         "| `archive.signing` | extension | [`Signing`](#type-Signing) |  | [`signing`](#plugin-signing) |",
         "| `archive.channel` | extra property | any value | `\"beta\"` |",
         "| `archive.maven.optional` |",
-        "| `model.mutate_with` | mutate | [`signing`](#plugin-signing) | [`layout`](#element-layout) |",
+        "| `model.mutate_with` | mutate | [`signing`](#plugin-signing) | [`layout`](#rules-layout) |",
         "| `upload` | [`Upload`](#type-Upload) | [`archive`](#plugin-archive) |",
     ];
     assert_has(&markdown, &wanted);
-    assert_has(topic(&markdown, "type-Archive.sources"), &["**Set by:** `model.create`"]);
-    assert_lacks(topic(&markdown, "type-Archive.retries"), &["Set by"]);
-    assert_has(
-        topic(&markdown, "type-Pack.label"),
-        &["tasks { <name>(pack) { label = \"text\" } }"],
-    );
+    assert_has(row(&markdown, "type-Archive.sources"), &["Set by `model.create`"]);
+    assert_lacks(row(&markdown, "type-Archive.retries"), &["Set by"]);
+    assert_has(&of_model().html(), &["tasks { &lt;name&gt;(pack) { } }"]);
     assert_has(
         topic(&markdown, "plugin-archive"),
         &["[`Archive`](#type-Archive)", "[`tasks.pack`]"],
@@ -124,9 +135,9 @@ fn rules_are_named_on_the_properties_that_they_touch() {
     let mut model = model("/srv/app");
     model.apply(Tuning).unwrap();
     let markdown = Reference::of_model(&model).unwrap().markdown();
-    let level = ["**Set by:** `Tuning::quick`", "**Checked by:** `Tuning::is_in_range`"];
-    assert_has(topic(&markdown, "type-Compression.level"), &level);
-    assert_has(topic(&markdown, "type-Archive.retries"), &["**Read by:** `Tuning::quick`"]);
+    let level = ["Set by `Tuning::quick`", "Checked by `Tuning::is_in_range`"];
+    assert_has(row(&markdown, "type-Compression.level"), &level);
+    assert_has(row(&markdown, "type-Archive.retries"), &["Read by `Tuning::quick`"]);
     assert_has(topic(&markdown, "element-quick"), &["The settings for a quick build."]);
     assert_has(
         topic(&markdown, "plugin-tuning"),
@@ -161,16 +172,17 @@ fn a_property_that_plugins_set_is_not_called_required() {
     model.create::<ModelMap<Copy>>("copies", copies).unwrap();
     let reference = Reference::of_model(&model).unwrap();
     let markdown = reference.markdown();
-    assert_has(topic(&markdown, "type-Copy.to"), &["**Default:** set by a plugin"]);
+    assert_has(topic(&markdown, "type-Copy.to"), &["**Default:** `\"out\"`"]);
     assert_lacks(topic(&markdown, "type-Copy.to"), &["required"]);
     // Only one element's creator sets it, so a new element needs it.
-    assert_has(topic(&markdown, "type-Copy.from"), &["*required*"]);
+    assert_has(topic(&markdown, "key-copies.name"), &["**Required:** `from`"]);
     assert_has(
-        topic(&markdown, "type-Copy.level"),
-        &["copy.compression(|it| { it.set_level(6); });".replace('|', "\\|").as_str()],
+        row(&markdown, "type-Copy.level"),
+        &["copy.compression(|compression| { compression.set_level(6); });"
+            .replace('|', "\\|")
+            .as_str()],
     );
-    let wanted =
-        ["## A plugin sets this.\n# copies.docs.from =", "## Required.\n# copies.example.from ="];
+    let wanted = ["# copies.docs.from = \"docs\"", "## Required.\n# copies.example.from ="];
     assert_has(&reference.template(enhance::config::Format::Toml), &wanted);
 }
 
@@ -181,7 +193,7 @@ fn a_plugin_that_is_only_registered_is_described_and_stays_unapplied() {
     let reference = Reference::of_model(&model).unwrap();
     let markdown = reference.markdown();
     assert_has(topic(&markdown, "element-archive"), &["(#plugin-archive) *not applied*"]);
-    assert_has(topic(&markdown, "type-Archive.retries"), &["archive.retries=3"]);
+    assert_has(topic(&markdown, "type-Archive.retries"), &["archive.retries = 3"]);
     let wanted = ["# plugins = [\"archive\"]", "## Needs the plugin archive in `plugins`."];
     assert_has(&reference.template(enhance::config::Format::Toml), &wanted);
     assert!(!model.has_plugin("archive"));
@@ -231,8 +243,8 @@ fn nothing_internal_and_no_secret_default_is_in_any_output() {
 #[test]
 fn types_with_one_name_stay_apart_and_recursive_ones_end() {
     let markdown = Reference::of::<Everything>().markdown();
-    assert_has(topic(&markdown, "type-pdf-Options.dpi"), &["--set pdf.dpi=0"]);
-    assert_has(topic(&markdown, "type-toc-Options.depth"), &["--set toc.depth=0"]);
+    assert_has(topic(&markdown, "type-pdf-Options.dpi"), &["pdf.dpi = 0"]);
+    assert_has(topic(&markdown, "type-toc-Options.depth"), &["toc.depth = 0"]);
     assert_eq!(markdown.matches("## `Tree`").count(), 1);
 }
 
@@ -286,7 +298,7 @@ fn an_element_that_cannot_close_is_described_all_the_same() {
     let mut model = model("/srv/app");
     model.create::<super::fixtures::Mirror>("mirror", |_| {}).unwrap();
     let markdown = Reference::of_model(&model).unwrap().markdown();
-    assert_has(topic(&markdown, "type-Mirror.address"), &["*required*", "mirror.address="]);
+    assert_has(topic(&markdown, "type-Mirror.address"), &["*required*", "mirror.address = "]);
     assert!(model.close_all().is_err());
 }
 

@@ -1,33 +1,26 @@
 //! The examples in a reference work when they are copied.
 
+use enhance::config::Format;
 use enhance::docs::Reference;
 use enhance::prelude::*;
 
 use super::fixtures::{Everything, model};
-use super::pages::between;
+use super::pages::samples;
 
-/// The lines of each example under `label`, with a name wherever the reader is to choose one.
 fn examples(reference: &Reference, label: &str) -> Vec<String> {
-    let (html, start) = (reference.html(), format!("<dt>{label}</dt><dd><pre>"));
-    let copied = |code: &str| {
-        let chosen = [
-            ("&lt;name&gt;", "mine"),
-            ("&lt;NAME&gt;", "MINE"),
-            ("&lt;key&gt;", "7"),
-            ("&lt;KEY&gt;", "7"),
-            ("&quot;", "\""),
-        ];
-        chosen.iter().fold(code.to_owned(), |code, (from, to)| code.replace(from, to))
-    };
-    let found: Vec<_> = between(&html, &start, "</pre>").map(copied).collect();
+    let found = samples(&reference.html(), label);
     assert!(found.len() > 10);
     found
 }
 
 /// Each example of a file, an argument and a variable.
 fn sources(reference: &Reference) -> Vec<(String, Source)> {
-    let files =
-        examples(reference, "File").into_iter().map(|text| (text.clone(), Source::toml(text)));
+    let mut files = Vec::new();
+    for (label, format) in [("TOML", Format::Toml), ("YAML", Format::Yaml), ("JSON", Format::Json)]
+    {
+        let texts = examples(reference, label).into_iter();
+        files.extend(texts.map(|text| (format!("file: {text}"), Source::text(format, &text))));
+    }
     let lines = |label| examples(reference, label).join("\n").replace('\'', "");
     let (arguments, variables) = (lines("Command line"), lines("Environment"));
     let arguments = arguments.lines().map(|line| {
@@ -38,7 +31,7 @@ fn sources(reference: &Reference) -> Vec<(String, Source)> {
         let pairs = pairs.map(|(name, value)| (format!("APP_{name}"), value));
         (line.to_owned(), Source::env_from("APP", pairs))
     });
-    files.chain(arguments).chain(variables).collect()
+    files.into_iter().chain(arguments).chain(variables).collect()
 }
 
 #[test]
@@ -66,7 +59,7 @@ fn of_a_model() {
             false => "type = 'pack'",
         };
         let mut model = model("/srv/app");
-        if !text.starts_with('[') {
+        if !text.starts_with("file: ") {
             model.load(Source::toml(format!("[site.pages.mine]\n[tasks.mine]\n{task}"))).unwrap();
         }
         match model.load(source).and_then(|()| model.close_all()) {
@@ -119,14 +112,13 @@ fn the_script_examples_of_a_variant_work() {
         model.create::<Tool>("tool", |_| {}).unwrap();
         model
     };
-    let html = Reference::of_model(&model()).unwrap().html().replace("&quot;", "\"");
-    let lines: Vec<_> =
-        between(&html, "<dt>Script</dt><dd><pre>", "</pre>").flat_map(str::lines).collect();
+    let scripts = samples(&Reference::of_model(&model()).unwrap().html(), "Script");
+    let lines: Vec<_> = scripts.iter().map(String::as_str).collect();
     assert!(
         lines.contains(&"tool { store { kind = \"remote\"; region = \"text\" } }"),
         "{lines:?}"
     );
-    assert!(lines.contains(&"tool { target { pipe { buffer(0) } } }"), "{lines:?}");
+    assert!(lines.contains(&"tool { target { pipe { buffer = 0 } } }"), "{lines:?}");
     for line in lines {
         let mut model = model();
         model.apply(Script::compile("a.rhai", format!("model {{ {line} }}")).unwrap()).unwrap();

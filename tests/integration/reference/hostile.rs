@@ -65,18 +65,19 @@ fn in_markdown() {
     let html = as_html(&markdown);
     assert_harmless(&html);
     assert_eq!(html.matches("<h1>").count(), 1);
-    assert_eq!(html.matches("<h4>").count(), 4, "an open fence or comment swallowed a heading");
-    let overview = between(&html, "<tbody>", "</tbody>").next().unwrap();
-    let rows: Vec<Vec<_>> = between(overview, "<tr>", "</tr>")
-        .map(|row| between(row, "<td>", "</td>").collect())
-        .collect();
-    assert_eq!(
-        rows.iter().map(|row| row[1]).collect::<Vec<_>>(),
-        ["text", "integer", "integer", "integer"]
+    assert_eq!(html.matches("<h3>").count(), 5, "an open fence or comment swallowed a heading");
+    assert_has(
+        &html,
+        &[
+            "attack()&lt;/script&gt; | `` ` \\\\| {",
+            "A | pipe, <code>a | b</code> and &lt;b onclick",
+        ],
     );
-    assert_has(rows[0][2], &["attack()&lt;/script&gt; | `` ` \\\\| {"]);
-    assert_has(rows[0][3], &["A | pipe, <code>a | b</code> and &lt;b onclick"]);
-    assert_eq!(rows[3][3], "The last one.");
+    let properties = between(&html, "<tbody>", "</tbody>").next().unwrap();
+    let types: Vec<_> = between(properties, "<tr>", "</tr>")
+        .map(|row| between(row, "<td>", "</td>").nth(1).unwrap())
+        .collect();
+    assert_eq!(types, ["string", "integer", "integer", "integer"]);
 }
 
 #[test]

@@ -253,3 +253,44 @@ fn a_table_with_collections_that_merge_can_replace_them() {
         json!([{"$replace": [1]}, {"pdf": {"$replace": ["dpi"]}}]),
     );
 }
+
+#[test]
+fn an_optional_table_does_not_make_the_table_around_it_required() {
+    #[derive(Managed)]
+    struct Bench {
+        slow: Option<Mirror>,
+    }
+    #[derive(Managed)]
+    struct Rule {
+        bench: Bench,
+    }
+    #[derive(Managed)]
+    struct Rules {
+        rules: Vec<Rule>,
+    }
+    agree_on::<Rules>(
+        json!([{"rules": [{}]}, {"rules": [{"bench": {}}]}]),
+        json!([{"rules": [{"bench": {"slow": {}}}]}]),
+    );
+}
+
+#[test]
+fn coerced_values_and_other_spellings_are_accepted_and_still_checked() {
+    agree_on::<Archive>(
+        json!([{"outputDir": "a"}, {"sources": "a"}, {"RETRIES": "5"}, {"format": "TAR_GZ"}]),
+        json!([{"outputDir": []}, {"out_put_dir": "a"}, {"retries": "many"}, {"compression": {"LEVEL": 1}}]),
+    );
+}
+
+#[test]
+fn extends_and_references_are_accepted_where_the_host_allows_them() {
+    let reading = |source: Source| source.allow_extends().interpolate();
+    let load = |source| Node::<Everything>::new(Scope::project("/srv/app")).load(reading(source));
+    let reference = Reference::of::<Everything>().read_like(&reading(Source::json("{}")));
+    agree(
+        &reference,
+        load,
+        json!([{"extends": []}, {"small": "${large}"}]),
+        json!([{"extends": 1}, {"small": "large"}]),
+    );
+}

@@ -1,8 +1,14 @@
 //! Generated docs.
 
+#[cfg(all(feature = "docs", feature = "toml"))]
+mod by_key;
 #[cfg(feature = "docs")]
 mod content;
 #[cfg(all(feature = "docs", feature = "toml"))]
+mod defaults;
+#[cfg(all(feature = "docs", feature = "json"))]
+mod differential;
+#[cfg(all(feature = "docs", feature = "toml", feature = "json", feature = "yaml"))]
 mod examples;
 #[cfg(feature = "docs")]
 mod fixtures;

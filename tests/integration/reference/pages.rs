@@ -21,6 +21,28 @@ pub fn topic<'m>(markdown: &'m str, anchor: &str) -> &'m str {
     rest.split("\n<a id=").next().unwrap()
 }
 
+/// The Markdown before the part for plugin authors.
+pub fn users_part(markdown: &str) -> &str {
+    markdown.split_once("<a id=\"authors\">").unwrap().0
+}
+
+/// The code of each example under the tab `label`, with a name wherever the reader chooses one.
+pub fn samples(html: &str, label: &str) -> Vec<String> {
+    let start = format!("<dt>{label}</dt><dd><pre>");
+    let copied = |block: &str| {
+        let chosen = [
+            ("&lt;name&gt;", "mine"),
+            ("&lt;NAME&gt;", "MINE"),
+            ("&lt;key&gt;", "7"),
+            ("&lt;KEY&gt;", "7"),
+            ("&quot;", "\""),
+        ];
+        let (_, code) = block.split_once('>').unwrap();
+        chosen.iter().fold(code.to_owned(), |code, (from, to)| code.replace(from, to))
+    };
+    between(html, &start, "</code>").map(copied).collect()
+}
+
 #[track_caller]
 pub fn assert_has(text: &str, wanted: &[&str]) {
     for part in wanted {
@@ -37,8 +59,9 @@ pub fn assert_lacks(text: &str, unwanted: &[&str]) {
 
 pub fn as_html(markdown: &str) -> String {
     let mut html = String::new();
-    let options =
-        pulldown_cmark::Options::ENABLE_TABLES | pulldown_cmark::Options::ENABLE_STRIKETHROUGH;
+    let options = pulldown_cmark::Options::ENABLE_TABLES
+        | pulldown_cmark::Options::ENABLE_STRIKETHROUGH
+        | pulldown_cmark::Options::ENABLE_TASKLISTS;
     pulldown_cmark::html::push_html(&mut html, pulldown_cmark::Parser::new_ext(markdown, options));
     html
 }

@@ -68,5 +68,5 @@ fn a_default_that_names_a_folder_of_this_machine_is_not_shown() {
         );
         assert_has(&output, &["~/.cache/tool", "/etc/tool"]);
     }
-    assert_has(topic(&reference.markdown(), "type-Folders.here"), &["worked out at run time"]);
+    assert_has(topic(&reference.markdown(), "type-Folders.here"), &["computed at run time"]);
 }

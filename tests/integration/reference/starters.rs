@@ -10,7 +10,8 @@ use super::pages::{FORMATS, assert_has, assert_lacks};
 
 /// The line without its mark, if it is a setting.
 fn uncommented(line: &str) -> Option<&str> {
-    line.strip_prefix("# ").or_else(|| line.strip_prefix("  // "))
+    let setting = line.strip_prefix("# ").or_else(|| line.strip_prefix("  // "));
+    setting.filter(|setting| !setting.starts_with("yaml-language-server:"))
 }
 
 fn indent(line: &str) -> usize {
@@ -146,9 +147,9 @@ fn plain_keys_come_first_and_a_list_that_appends_starts_empty() {
 }
 
 #[test]
-fn a_model_with_no_project_has_a_layout_only_if_a_rule_reads_it() {
+fn a_model_has_a_layout_only_if_a_rule_reads_it() {
     let starter = |reads_layout| {
-        let mut model = Model::new(Scope::host());
+        let mut model = Model::new(Scope::project("/srv/app"));
         model.create::<Archive>("archive", |_| {}).unwrap();
         if reads_layout {
             model.mutate_with::<Archive, Layout>("archive", "layout", |_, _| {}).unwrap();

@@ -66,3 +66,18 @@ fn a_model_that_does_not_close_is_an_error() {
     model.create::<Mirror>("mirror", |_| {}).unwrap();
     assert_eq!(values_html(&model).unwrap_err().problems()[0].kind(), ProblemKind::Missing);
 }
+
+#[test]
+fn what_the_user_set_is_marked_and_overridden_writes_are_struck_out() {
+    let mut model = model("/srv/app");
+    model.load(Source::toml("archive.retries = 5").named("dist.toml")).unwrap();
+    model.load(Source::args(["archive.retries=7", "archive.sources+=/docs"])).unwrap();
+    let html = values_html(&model).unwrap();
+    let marked: Vec<_> = between(&html, "<tr class=\"changed\" id=\"value-", "\"").collect();
+    assert_eq!(marked, ["archive.retries", "archive.sources"]);
+    assert_has(
+        row(&html, "archive.retries"),
+        &["<del>set <code>5</code>", "(overridden)", "<small>set <code>7</code>"],
+    );
+    assert_lacks(row(&html, "archive.sources"), &["<del>"]);
+}

@@ -134,8 +134,8 @@ mod docs {
         let reference = Reference::of::<Profile>();
         let page = reference.markdown();
         for words in [
-            "), or integer",
-            "a value that is not a table sets `period`",
+            "`\"num-cpus\"` or integer",
+            "A value that is not a table sets `period`",
             "A single value is a list of one.",
             "A later table replaces this one",
             "dep.branch",

@@ -301,12 +301,8 @@ mod variables {
                 let mut expected = node_of(value.clone());
                 expected.set(&path, 99).unwrap();
                 let variables = |patterns: &BTreeSet<&str>, words: &[String]| -> Vec<Source> {
-                    let mut names: Vec<_> =
+                    let names: Vec<_> =
                         patterns.iter().filter_map(|pattern| filled(pattern, words)).collect();
-                    // The reference names no variable for the keys of a flattened map.
-                    if path.starts_with("\"extra\"") {
-                        names.push(words.join("_"));
-                    }
                     names
                         .iter()
                         .map(|name| Source::env_from("x", [(format!("X_{name}"), "99")]))

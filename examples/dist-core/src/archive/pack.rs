@@ -27,7 +27,7 @@ pub struct Pack {
     #[managed(validate = file_name)]
     pub prefix: String,
     /// A file that names the files to pack, one per line.
-    #[managed(required, default_doc = "the list that `tasks.collect` writes")]
+    #[managed(required)]
     pub file_list: Property<PathBuf>,
     /// The directory that the listed names are relative to.
     pub base_dir: PathBuf,

@@ -1,0 +1,244 @@
+//! Every published default is the value that a user with no file gets.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+use enhance::Value;
+use enhance::config::Format;
+use enhance::docs::Reference;
+use enhance::prelude::*;
+use serde_json::Value as Json;
+
+use super::fixtures::{Compression, Everything, Packing, Signing, model};
+use super::pages::*;
+
+const DIR: &str = "/srv/app";
+
+/// Each key with its default, as TOML.
+type Published = Vec<(String, String)>;
+
+fn on_the_page(markdown: &str) -> Published {
+    let entry = |text: &str| {
+        let (key, rest) = text.split_once('`')?;
+        let rest = rest.split("\n<a id=").next()?;
+        let default = between(rest, "**Default:** `", "`").next()?;
+        (!rest.contains("**Only if:**")).then(|| (key.to_owned(), default.to_owned()))
+    };
+    let entries = users_part(markdown).split("## `").skip(1).filter_map(entry);
+    entries.filter(|(key, _)| !key.contains(['<', '['])).collect()
+}
+
+fn in_the_starter(starter: &str) -> Published {
+    let marks = ["Required.", "Not set", "computed", "Secret.", "Default:", "The optional"];
+    let blocks =
+        starter.split("\n\n").filter(|block| !marks.iter().any(|mark| block.contains(mark)));
+    let lines =
+        blocks.flat_map(str::lines).filter_map(|line| line.strip_prefix("# ")?.split_once(" = "));
+    let lines = lines.filter(|(key, _)| !key.contains("my-") && !key.contains("example"));
+    lines.map(|(key, value)| (key.to_owned(), value.to_owned())).collect()
+}
+
+fn in_the_schema(root: &Json, schema: &Json, path: &str, found: &mut Published) {
+    if let Some(default) =
+        schema.get("default").filter(|default| !default.to_string().contains("null"))
+    {
+        found.push((path.to_owned(), toml::Value::try_from(default).unwrap().to_string()));
+    }
+    if let Some(target) = schema["$ref"].as_str() {
+        in_the_schema(root, root.pointer(&target[1..]).unwrap(), path, found);
+    }
+    for (key, property) in schema["properties"].as_object().into_iter().flatten() {
+        let dot = if path.is_empty() { "" } else { "." };
+        in_the_schema(root, property, &format!("{path}{dot}{key:?}"), found);
+    }
+}
+
+/// Compares each output with `loaded`, and returns the keys that all of them publish.
+#[track_caller]
+fn compare(reference: &Reference, loaded: impl Fn(&str) -> Option<Value>) -> BTreeSet<String> {
+    let schema: Json = serde_json::from_str(&reference.json_schema()).unwrap();
+    let mut from_schema = Published::new();
+    in_the_schema(&schema, &schema, "", &mut from_schema);
+    let outputs = [
+        ("page", on_the_page(&reference.markdown())),
+        ("starter file", in_the_starter(&reference.template(Format::Toml))),
+        ("schema", from_schema),
+    ];
+    let mut counts = BTreeMap::new();
+    for (output, published) in outputs {
+        for (key, default) in published {
+            // The keys inside an absent table, or of another variant, have no value.
+            let Some(value) = loaded(&key) else { continue };
+            let real =
+                Format::Json.write(&Value::Map([("value", value)].into_iter().collect())).unwrap();
+            let real = real.replace(&format!("{DIR}/"), "").replace(DIR, ".");
+            let real: Json = serde_json::from_str(&real).unwrap();
+            let shown: Json = toml::from_str(&format!("value = {default}")).unwrap();
+            assert_eq!(shown, real, "the {output} has the wrong default for {key}");
+            *counts.entry(key.replace('"', "")).or_insert(0) += 1;
+        }
+    }
+    counts.into_iter().filter(|(_, outputs)| *outputs >= 3).map(|(key, _)| key).collect()
+}
+
+#[track_caller]
+fn assert_published(keys: &BTreeSet<String>, wanted: &[&str]) {
+    for key in wanted {
+        assert!(keys.contains(*key), "{key} is not among {keys:?}");
+    }
+}
+
+#[derive(Managed)]
+#[enhance(coerce, extensible)]
+struct Build {
+    #[managed(default = 0)]
+    retries: u8,
+    out: PathBuf,
+    #[managed(default = ["a"])]
+    tags: Vec<String>,
+    env: BTreeMap<String, String>,
+    packing: Packing,
+    compression: Compression,
+    #[managed(secret)]
+    token: String,
+    #[managed(default = "set")]
+    note: Option<String>,
+}
+
+#[derive(Managed)]
+#[enhance(coerce)]
+struct Job {
+    retries: u8,
+    #[managed(default = 1)]
+    weight: u8,
+}
+
+struct Base;
+
+#[rules(id = "base")]
+impl Base {
+    #[model]
+    fn build(build: &mut Dsl<Build>) {
+        build.retries(1).tags("b").packing(Packing::TarGz).token("swordfish");
+        build.set("env.CI", "1").set("compression.level", 2).set_note(None);
+        build.extensions().create::<Signing>("signing", |signing| {
+            signing.set("key", "keys/own.asc");
+        });
+    }
+
+    #[defaults]
+    fn target(layout: &mut Dsl<Layout>) {
+        layout.build_dir("target");
+    }
+
+    #[defaults]
+    fn out(build: &mut Dsl<Build>, layout: &Layout) {
+        build.out(layout.build_dir.join("out"));
+    }
+
+    #[model]
+    fn jobs(jobs: &mut Dsl<ModelMap<Job>>, build: Closed<Build>) {
+        jobs.before_each(|job| {
+            job.weight(4);
+        });
+        jobs.create("test", move |job| {
+            job.retries(build.retries);
+        });
+    }
+}
+
+struct Eager;
+
+#[rules(id = "eager")]
+impl Eager {
+    #[mutate]
+    fn retry_more(build: &mut Dsl<Build>) {
+        build.retries(9);
+    }
+}
+
+fn build_model() -> Model {
+    let mut model = Model::new(Scope::project(DIR));
+    model.apply(Base).unwrap();
+    model
+}
+
+fn compare_model(described: &Model, plain: &Model) -> BTreeSet<String> {
+    compare(&Reference::of_model(described).unwrap(), |key| plain.value(key).ok())
+}
+
+#[test]
+fn of_a_type() {
+    let node = Node::<Everything>::new(Scope::project(DIR));
+    let keys = compare(&Reference::of::<Everything>(), |key| node.get(key).ok());
+    assert_published(&keys, &["pause", "quick.level", "labels.level", "tree.weight"]);
+}
+
+#[test]
+fn of_a_model() {
+    let keys = compare_model(&model(DIR), &model(DIR));
+    assert_published(&keys, &["archive.sources", "archive.signing.key", "tasks.pack.label"]);
+    let keys = compare_model(&build_model(), &build_model());
+    let wanted = [
+        "build.retries",
+        "build.out",
+        "build.tags",
+        "build.env",
+        "build.packing",
+        "build.compression.level",
+        "build.signing.key",
+        "layout.build_dir",
+        "jobs.test.retries",
+        "jobs.test.weight",
+    ];
+    assert_published(&keys, &wanted);
+}
+
+#[test]
+fn a_default_says_which_setting_it_follows() {
+    let reference = Reference::of_model(&build_model()).unwrap();
+    let markdown = reference.markdown();
+    assert_has(
+        topic(&markdown, "key-build.out"),
+        &["`\"target/out\"` (follows [`layout.build_dir`]"],
+    );
+    assert_has(topic(&markdown, "key-jobs.test.retries"), &["`1` (follows [`build.retries`]"]);
+    assert_has(topic(&markdown, "key-build.note"), &["**Default:** not set"]);
+    assert_lacks(topic(&markdown, "key-jobs.test.weight"), &["follows"]);
+    for output in every_output(&reference) {
+        assert_has(&output, &["follows"]);
+        assert_lacks(&output, &["swordfish", DIR]);
+    }
+}
+
+#[test]
+fn a_new_element_gets_only_what_rules_give_to_every_element() {
+    let schema = Reference::of_model(&build_model()).unwrap().json_schema();
+    let schema: Json = serde_json::from_str(&schema).unwrap();
+    let new = &schema["properties"]["jobs"]["additionalProperties"]["properties"];
+    assert_eq!((&new["weight"]["default"], &new["retries"]["default"]), (&4.into(), &0.into()));
+}
+
+#[test]
+fn the_writes_of_an_optional_plugin_are_not_defaults() {
+    let mut model = build_model();
+    model.register_plugin(Eager).unwrap();
+    assert_published(&compare_model(&model, &build_model()), &["build.retries"]);
+}
+
+#[test]
+fn the_writes_of_a_user_are_not_defaults_even_if_the_model_has_run() {
+    let mut model = build_model();
+    let file =
+        "layout.build_dir = 'mine'\n[build]\nretries = 5\ntags = ['mine']\nenv.MINE = 'mine'";
+    model.load(Source::toml(file)).unwrap();
+    model.close_all().unwrap();
+    let keys = compare_model(&model, &build_model());
+    assert_published(&keys, &["build.retries", "build.tags", "layout.build_dir"]);
+    let markdown = Reference::of_model(&model).unwrap().markdown();
+    assert_has(
+        topic(&markdown, "key-build.out"),
+        &["computed at run time (may depend on [`layout`]"],
+    );
+    assert_lacks(&markdown, &["mine"]);
+}
