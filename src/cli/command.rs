@@ -30,7 +30,7 @@ pub enum Command {
     /// Show every write to a setting, and which one won
     #[non_exhaustive]
     Explain {
-        /// The setting, such as `archive.retries`
+        /// The key of the setting, with dots between its levels
         path: String,
     },
     /// Run every rule and report every problem

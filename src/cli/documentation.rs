@@ -33,7 +33,7 @@ pub(super) enum DocsRequest<'a> {
 impl DocsRequest<'_> {
     pub fn write(&self, host: &Host, mut reference: Reference) -> Result<String> {
         if let Some(name) = &host.name {
-            reference = reference.command(name).schema_command(format!("{name} schema"));
+            reference = reference.command(name).schema_command(Some(format!("{name} schema")));
         }
         if let Some(title) = host.title.as_ref().or(host.name.as_ref()) {
             reference = reference.title(title);
@@ -41,7 +41,22 @@ impl DocsRequest<'_> {
         if let Some(prefix) = &host.env_prefix {
             reference = reference.env_prefix(prefix);
         }
-        if let Some(name) = host.default_file.as_deref().and_then(Path::file_name) {
+        if let Some(version) =
+            host.command.map(|build| build()).as_ref().and_then(clap::Command::get_version)
+        {
+            reference = reference.version(version);
+        }
+        if let Some(app) = &host.app {
+            for (name, location) in &app.files {
+                reference = reference.file(name, location);
+            }
+            if !app.reads_environment {
+                reference = reference.without_environment();
+            }
+            reference = reference
+                .schema_command(app.schema_command.clone())
+                .set_option(app.set_option.clone());
+        } else if let Some(name) = host.default_file.as_deref().and_then(Path::file_name) {
             reference =
                 reference.file(name.to_string_lossy(), "unless `--config` names other files");
         }

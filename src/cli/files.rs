@@ -156,6 +156,8 @@ impl SettingsFiles {
     /// The host, with the file that `init` creates: a project file in the working directory.
     pub(super) fn host_with_default_file(&self, app: &App) -> Host {
         let host = app.host.clone();
+        #[cfg(feature = "docs")]
+        let host = host.with_app(super::host::AppFacts::of(app, EXTENSIONS));
         let mut names = app.project_files.iter().flat_map(|name| in_each_format(name));
         // Naming the file that exists keeps `init` from adding a second in another format.
         let existing = names.find(|name| self.paths().any(|found| found == name));

@@ -12,7 +12,7 @@ use super::clashes::{NameOwner, OptionNames};
 use super::declared::{Section, choices, is_bool, joined, summary};
 use super::repeated::{self, LoggingParser};
 use crate::config::given::{FlagEffect, GivenArgument};
-use crate::variables::variable_word;
+use crate::flag_names::{long_flag, negated_flag};
 use crate::{Managed, Model, Source};
 
 pub(super) const HEADING: &str = "Settings";
@@ -75,10 +75,7 @@ impl Flags {
                     return;
                 }
                 let path = joined(&section.path, names);
-                let long = match property.flag_name() {
-                    Some(name) => name.to_owned(),
-                    None => kebab_case(&joined(&section.key, names)),
-                };
+                let long = long_flag(&joined(&section.key, names), property.flag_name());
                 // Two variants of an enum can have the same field.
                 if !flags[start..].iter().any(|known| known.path == path && known.long == long) {
                     flags.push(Flag { path, long, property });
@@ -126,11 +123,6 @@ impl Flags {
     }
 }
 
-fn kebab_case(key: &str) -> String {
-    let word = variable_word(key).to_lowercase();
-    word.split('_').filter(|part| !part.is_empty()).collect::<Vec<_>>().join("-")
-}
-
 impl Flag {
     /// Each way to type it, dashes included.
     pub fn names(&self) -> impl Iterator<Item = String> {
@@ -139,7 +131,7 @@ impl Flag {
     }
 
     fn negation(&self) -> Option<String> {
-        is_bool(self.property.schema()).then(|| format!("--no-{}", self.long))
+        is_bool(self.property.schema()).then(|| negated_flag(&self.long))
     }
 
     fn is_named(&self, name: &str) -> bool {

@@ -13,7 +13,23 @@ pub struct Host {
     pub(super) title: Option<String>,
     pub(super) env_prefix: Option<String>,
     pub(super) default_file: Option<PathBuf>,
+    #[cfg(feature = "docs")]
+    pub(super) app: Option<AppFacts>,
+    /// Builds the host's own clap command, which has its version.
+    #[cfg(feature = "docs")]
+    pub(super) command: Option<fn() -> clap::Command>,
     adjust: Option<Arc<dyn Fn(Source) -> Source + Send + Sync>>,
+}
+
+/// The parts of an app that its reference describes.
+#[cfg(feature = "docs")]
+#[derive(Clone)]
+pub(super) struct AppFacts {
+    /// Each file's name and where it is looked for, lowest precedence first.
+    pub files: Vec<(String, String)>,
+    pub schema_command: Option<String>,
+    pub set_option: Option<String>,
+    pub reads_environment: bool,
 }
 
 impl Host {
@@ -46,6 +62,23 @@ impl Host {
     pub fn sources(mut self, adjust: impl Fn(Source) -> Source + Send + Sync + 'static) -> Self {
         self.adjust = Some(Arc::new(adjust));
         self
+    }
+
+    #[cfg(feature = "docs")]
+    pub(super) fn with_app(mut self, app: AppFacts) -> Self {
+        self.app = Some(app);
+        self
+    }
+
+    #[cfg_attr(
+        not(feature = "docs"),
+        expect(unused_variables, reason = "only the docs show the version")
+    )]
+    pub(super) fn set_command(&mut self, command: fn() -> clap::Command) {
+        #[cfg(feature = "docs")]
+        {
+            self.command = Some(command);
+        }
     }
 
     pub(super) fn adjusted(&self, source: Source) -> Source {

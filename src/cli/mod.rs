@@ -9,6 +9,8 @@
 //! [`Host`] then says what the program is called and where else its settings come from.
 
 mod app;
+#[cfg(feature = "docs")]
+mod app_docs;
 mod clashes;
 mod command;
 mod config;

@@ -101,7 +101,8 @@ impl App {
     ///
     /// The run is over, and its help, `config` output or errors have been printed. Exit with this
     /// code, which may be success.
-    pub fn start<A: Parser, T: Managed + Blank>(self) -> Result<(A, Closed<T>), ExitCode> {
+    pub fn start<A: Parser, T: Managed + Blank>(mut self) -> Result<(A, Closed<T>), ExitCode> {
+        self.host.set_command(A::command);
         let (matches, sealed) = start_node(&self, A::command, NodeType::of::<T>())?;
         let settings = Closed::of(&sealed, &[]).unwrap_or_else(|| mismatch());
         Ok((own_arguments(matches)?, settings))
@@ -113,7 +114,8 @@ impl App {
     /// # Errors
     ///
     /// As for [`start`](Self::start).
-    pub fn start_model<A: Parser>(self) -> Result<(A, Invocation), ExitCode> {
+    pub fn start_model<A: Parser>(mut self) -> Result<(A, Invocation), ExitCode> {
+        self.host.set_command(A::command);
         let (matches, invocation) = start_model(self, A::command)?;
         Ok((own_arguments(matches)?, invocation))
     }

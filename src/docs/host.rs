@@ -11,7 +11,10 @@ pub(super) struct HostDetails {
     pub title: Option<String>,
     pub version: Option<String>,
     pub env_prefix: Option<String>,
+    pub ignores_environment: bool,
     pub command: Option<String>,
+    /// The name of `--set`, without its dashes.
+    pub set_option: Option<String>,
     /// Lowest precedence first.
     pub files: Vec<HostFile>,
     pub schema_url: Option<String>,

@@ -73,7 +73,10 @@ impl Reference {
     }
 
     fn new(catalog: Catalog) -> Self {
-        Self { catalog, host: HostDetails::default() }
+        Self {
+            catalog,
+            host: HostDetails { set_option: Some("set".to_owned()), ..HostDetails::default() },
+        }
     }
 
     /// Sets the heading of every output.
@@ -106,7 +109,7 @@ impl Reference {
     }
 
     /// Names a file that the host reads, and says where it is looked for. Call it once for each
-    /// file, lowest precedence first.
+    /// file, lowest precedence first. Backticks in `location` mark code.
     ///
     /// ```
     /// # #[derive(enhance::Managed)]
@@ -140,8 +143,22 @@ impl Reference {
 
     /// Gives the command line that prints the JSON Schema.
     #[cfg(feature = "cli")]
-    pub(crate) fn schema_command(mut self, command: String) -> Self {
-        self.host.schema_command = Some(command);
+    pub(crate) fn schema_command(mut self, command: Option<String>) -> Self {
+        self.host.schema_command = command;
+        self
+    }
+
+    /// Gives the name that `--set` has, if the host has that option.
+    #[cfg(feature = "cli")]
+    pub(crate) fn set_option(mut self, name: Option<String>) -> Self {
+        self.host.set_option = name;
+        self
+    }
+
+    /// For a host that reads no environment variables under a prefix.
+    #[cfg(feature = "cli")]
+    pub(crate) fn without_environment(mut self) -> Self {
+        self.host.ignores_environment = true;
         self
     }
 

@@ -35,6 +35,8 @@ pub(crate) struct ElementOutline {
     pub is_built_in: bool,
     /// Whether it belongs to another model, so that nothing here can set it.
     pub is_imported: bool,
+    /// Whether sources may give its properties at the top level.
+    pub is_flattened: bool,
     /// In the order in which they run, the creator among them.
     pub rules: Vec<RuleOutline>,
     pub condition: Condition,

@@ -38,7 +38,7 @@ pub enum Style {
 pub struct Checksum {
     /// The task whose file is hashed, such as `tasks.pack`.
     pub of: ModelRef<dyn Task>,
-    /// The layout of the line. The default is `archive.checksum.style`.
+    /// The layout of the line.
     pub style: Style,
     /// When the task runs.
     #[managed(flatten)]

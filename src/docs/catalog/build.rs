@@ -110,6 +110,7 @@ impl Catalog {
         self.elements.push(ElementDoc {
             path,
             is_top_level,
+            is_flattened: element.is_flattened,
             is_blocked: sealed.is_none(),
             is_built_in: element.is_built_in,
             ty,

@@ -11,6 +11,8 @@ pub(in crate::docs) struct ElementDoc {
     pub path: String,
     pub is_top_level: bool,
     pub is_built_in: bool,
+    /// Whether files give its properties at the top level.
+    pub is_flattened: bool,
     pub ty: Ty,
     /// Whether its rules could not run, because an element that they read is invalid.
     pub is_blocked: bool,

@@ -45,7 +45,9 @@ pub(in crate::docs) enum SettingRole {
     Property(MemberId),
     /// The key that names a variant and holds its content.
     Variant,
-    /// An extension, an extra property or an entry of a flattened map.
+    /// An entry of a flattened map.
+    AnyOtherKey,
+    /// An extension, an extra property, or an entry of the map that is the root.
     Other,
     /// An extension whose keys also work on its owner.
     MixedIn,
@@ -68,8 +70,10 @@ pub(in crate::docs) struct SettingContext {
     pub is_conditional: bool,
     /// Whether paths are kept as written.
     pub is_verbatim: bool,
-    /// Whether it is known before any rule runs and has one path, as a setting with a flag must.
+    /// Whether it is outside every collection and container, as a setting with a flag must be.
     pub has_flags: bool,
+    /// Whether it is in an extension or a container.
+    pub is_added: bool,
 }
 
 impl SettingContext {
@@ -111,7 +115,12 @@ impl Catalog {
             recursive: HashMap::new(),
         };
         let top = PlacePattern::default();
-        let context = SettingContext { is_conditional: false, is_verbatim: false, has_flags: true };
+        let context = SettingContext {
+            is_conditional: false,
+            is_verbatim: false,
+            has_flags: true,
+            is_added: false,
+        };
         match &self.root {
             Some(root) if matches!(self.core(root), Ty::Map(_)) => {
                 lister.below(root, &top, &Initial::Unset, &self.instance, context);
@@ -129,7 +138,14 @@ impl Catalog {
             None => {
                 for element in self.offered_elements() {
                     let instance = self.instance.parts.get(&element.path);
-                    lister.element(top.key(&element.path), &element.ty, instance, context);
+                    let place = top.key(&element.path);
+                    match (&element.ty, self.body(&element.ty), instance) {
+                        (Ty::Named(index), Some(body), Some(instance)) if element.is_flattened => {
+                            lister.body((*index, None), body, &top, instance, context);
+                            lister.additions(&place, instance, context);
+                        }
+                        _ => lister.element(place, &element.ty, instance, context),
+                    }
                 }
             }
         }
@@ -304,7 +320,7 @@ impl SettingLister<'_> {
             let any = place.then(PlaceStep::AnyKey);
             let setting = SettingDoc::new(
                 any,
-                SettingRole::Other,
+                SettingRole::AnyOtherKey,
                 &rest.value,
                 context.conditional().without_flags(),
             );
@@ -394,7 +410,7 @@ impl SettingLister<'_> {
             let is_optional = |plugin: &String| self.catalog.is_optional(plugin);
             let is_conditional =
                 context.is_conditional || addition.plugin.as_ref().is_some_and(is_optional);
-            let context = SettingContext { is_conditional, ..context.without_flags() };
+            let context = SettingContext { is_conditional, is_added: true, ..context };
             let mut setting =
                 SettingDoc::new(place.key(&addition.name), role, &addition.ty, context);
             setting.plugin.clone_from(&addition.plugin);
@@ -415,7 +431,7 @@ impl SettingLister<'_> {
         context: SettingContext,
     ) {
         let catalog = self.catalog;
-        let context = context.without_flags();
+        let context = SettingContext { is_added: true, ..context.without_flags() };
         for (name, element) in &instance.parts {
             if let Some(index) = element.own_type {
                 self.element(place.key(name), &Ty::Named(index), Some(element), context);

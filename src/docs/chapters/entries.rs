@@ -230,6 +230,10 @@ impl TopicWriter<'_> {
         let remarks = [
             (setting.options.append, "Each source adds to this list, and does not replace it."),
             (holds_paths && setting.context.is_verbatim, "Paths are kept as written."),
+            (
+                setting.role == SettingRole::AnyOtherKey,
+                "Any other key. An environment variable can change such a key, but cannot add one.",
+            ),
             (setting.role == SettingRole::MixedIn, "Its keys also work in the enclosing table."),
             (
                 setting.is_read_only && self.catalog.has_settable_parts(&setting.ty),

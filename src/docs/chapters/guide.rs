@@ -35,11 +35,19 @@ impl TopicWriter<'_> {
         ));
         let mut facts = Vec::new();
         for file in &self.host.files {
-            facts.push(("File", Phrase::new().code(&file.name).text(", ").text(&file.location)));
+            facts.push((
+                "File",
+                Phrase::new().code(&file.name).text(", ").words(&file.location).text("."),
+            ));
         }
         let variables = Phrase::new().code(self.variables.prefix()).words(
             " and the key in capitals. `__` always starts a level, and commas separate a list.",
         );
+        let arguments = self.host.set_option.as_ref().map(|option| {
+            Phrase::new()
+                .code(format!("--{option} key=value"))
+                .words(" sets, `+=` adds and `-=` removes.")
+        });
         let scripts = "Blocks nest inside `model { }`, with `=`, `+=` and `-=`.";
         let editor = self.host.command_that_saves_schema().map(|command| {
             Phrase::from("Run ")
@@ -47,8 +55,8 @@ impl TopicWriter<'_> {
                 .words(" for completion in a file that names the schema.")
         });
         facts.extend([
-            ("Environment", variables),
-            ("Command line", "`--set key=value` sets, `+=` adds and `-=` removes.".into()),
+            ("Environment", if self.host.ignores_environment { Phrase::new() } else { variables }),
+            ("Command line", arguments.unwrap_or_default()),
             ("Script", if self.is_model() { scripts.into() } else { Phrase::new() }),
             ("Merging", "Tables merge by key, and lists are replaced. To edit a collection, write `\"$add\" = { key = [..] }` or `\"$remove\"` in its table. `null`, or `{}` in TOML, clears an optional value.".into()),
             ("Paths", "Relative to the file that has them, or else to the working directory. `~/` is the home directory.".into()),
@@ -122,7 +130,7 @@ impl TopicWriter<'_> {
         let is_member = matches!(setting.role, SettingRole::Property(_));
         let is_by_name = setting.place.0.iter().all(|step| matches!(step, PlaceStep::Key(_)));
         let is_usual =
-            setting.notes.is_stable() && !setting.secrecy.is_secret() && setting.context.has_flags;
+            setting.notes.is_stable() && !setting.secrecy.is_secret() && !setting.context.is_added;
         is_member
             && is_by_name
             && (setting.default.is_required || is_usual)

@@ -153,6 +153,9 @@ impl TopicWriter<'_> {
 
     /// The environment variables for the setting and for the scalars inside it, each with a value.
     fn variable_examples(&self, setting: &SettingDoc) -> Vec<(PlacePattern, String)> {
+        if self.host.ignores_environment {
+            return Vec::new();
+        }
         let mut examples: Vec<_> = self.example_words(setting).into_iter().collect();
         let is_nested = self.is_assignable(setting) && !matches!(setting.role, SettingRole::Tag(_));
         for (below, ty) in
@@ -213,9 +216,11 @@ impl TopicWriter<'_> {
         let command =
             self.host.command.as_ref().map(|command| format!("{command} ")).unwrap_or_default();
         let set = |place: &PlacePattern, sign: &str, text: &str| {
-            format!("--set {}", quoted(&format!("{}{sign}{text}", place.path())))
+            let option = self.host.set_option.as_ref()?;
+            Some(format!("--{option} {}", quoted(&format!("{}{sign}{text}", place.path()))))
         };
-        let tags: String = place.tags().map(|(tag, name)| set(&tag, "=", name) + " ").collect();
+        let tags: String =
+            place.tags().filter_map(|(tag, name)| Some(set(&tag, "=", name)? + " ")).collect();
         let example = self.example(setting);
         let flag = self.long_flag(setting).map(|long| match &example {
             Some(Value::Bool(false)) if self.is_switch(setting) => negated_flag(&long),
@@ -234,7 +239,7 @@ impl TopicWriter<'_> {
         let is_list = matches!(self.catalog.core(&setting.ty), Ty::List(..));
         let addition =
             (is_list && self.catalog.is_growable(&setting.ty)).then(|| set(&place, "+=", &text));
-        let arguments = flag.into_iter().chain([set(&place, "=", &text)]).chain(addition);
+        let arguments = flag.into_iter().chain(set(&place, "=", &text)).chain(addition.flatten());
         arguments.map(|argument| format!("{command}{tags}{argument}")).collect()
     }
 

@@ -27,7 +27,11 @@ impl SchemaBuilder<'_> {
             }),
         };
         if !is_named {
-            return of_type("array").with("items", new);
+            // An empty table adds nothing, as an empty list does.
+            return Map::new()
+                .with("type", ["array", "object"])
+                .with("items", new)
+                .with("maxProperties", 0);
         }
         let mut known = Map::new();
         for (name, element) in instance.into_iter().flat_map(|instance| &instance.parts) {

@@ -18,7 +18,9 @@ use enhance_runtime::value::{Map, Value};
 use self::keywords::{Keywords, any_of, any_table, of_type};
 use self::mode::ReadingMode;
 use self::table::TableSpec;
-use super::catalog::{Catalog, Form, InstanceDoc, PLUGINS_KEY, Ty, TypeIndex};
+use super::catalog::{
+    Catalog, ElementDoc, Form, InstanceDoc, PLUGINS_KEY, PlaceStep, Ty, TypeIndex,
+};
 use super::host::{FileSyntax, HostDetails};
 use super::prose::Prose;
 use crate::config::Format;
@@ -118,6 +120,10 @@ impl SchemaBuilder<'_> {
                 elements.set(&element.path, annotated(schema, &notes));
             }
         }
+        let mut loose = Vec::new();
+        for element in self.catalog.elements.iter().filter(|element| element.is_flattened) {
+            loose.extend(self.add_flattened(&mut elements, element));
+        }
         for (key, schema, description) in [
             (ADD, any_table(), "What to add to collections, by element."),
             (REMOVE, any_table(), "What to remove from collections and containers, by element."),
@@ -125,9 +131,10 @@ impl SchemaBuilder<'_> {
         ] {
             elements.set(key, schema.with("description", description));
         }
-        let strict = of_type("object")
+        let mut strict = of_type("object")
             .with("properties", elements.clone())
             .with("additionalProperties", false);
+        spelling::allow_spellings(&mut strict, loose);
         let waiting: Vec<_> = plugins
             .filter(|plugin| !self.catalog.knows_contents_of(plugin))
             .map(|plugin| &plugin.name)
@@ -143,6 +150,26 @@ impl SchemaBuilder<'_> {
             .with("properties", elements)
             .with("if", keywords::has(PLUGINS_KEY, applies))
             .with("else", Map::new().with("propertyNames", names))
+    }
+
+    /// Adds the keys of a flattened element to `top_level`. Returns those that coerce.
+    fn add_flattened(&mut self, top_level: &mut Map, element: &ElementDoc) -> Vec<&'static str> {
+        let catalog = self.catalog;
+        let Some(body) = catalog.body(&element.ty) else { return Vec::new() };
+        for property in &body.properties {
+            self.add_property(top_level, property, catalog.instance.parts.get(&element.path));
+        }
+        // What the keys of a flattened enum take depends on its variant, so any value passes.
+        for setting in catalog.settings().iter().filter(|_| !body.choices.is_empty()) {
+            let mut steps = setting.place.0.iter();
+            if let Some(PlaceStep::Key(key)) =
+                steps.find(|step| !matches!(step, PlaceStep::Tag(..)))
+            {
+                top_level.entry(key.clone()).or_insert(self.schema(&Ty::Any, None).into());
+            }
+        }
+        let coerced = body.properties.iter().filter(|property| property.coerces);
+        coerced.map(|property| property.name).collect()
     }
 
     /// What a value of type `ty` takes. With a `instance`, that includes what was added to it.

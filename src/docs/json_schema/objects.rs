@@ -327,7 +327,7 @@ impl<'c> SchemaBuilder<'c> {
         schema
     }
 
-    fn add_property(
+    pub(super) fn add_property(
         &mut self,
         properties: &mut Map,
         property: &Property,

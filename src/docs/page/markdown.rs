@@ -13,7 +13,7 @@ impl Page {
         });
         let mut blocks = vec![format!("# {}", escape_text(&self.title))];
         blocks
-            .extend(self.version.iter().map(|version| format!("Version {}", escape_text(version))));
+            .extend(self.version.iter().map(|version| escape_text(&format!("Version {version}"))));
         blocks.push(lines(contents));
         for topic in chapters.flat_map(|chapter| &chapter.topics) {
             write_topic(&mut blocks, topic, 2);

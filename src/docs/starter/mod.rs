@@ -83,7 +83,10 @@ impl StarterBuilder<'_> {
             remarks: vec!["The optional plugins to apply.".to_owned()],
             ..plain_entry((PLUGINS_KEY.to_owned(), waiting.into()))
         });
-        let elements = catalog.offered_elements().into_iter().map(|element| {
+        let elements = catalog.offered_elements().into_iter().flat_map(|element| {
+            if let Some(body) = catalog.body(&element.ty).filter(|_| element.is_flattened) {
+                return self.flattened_element(&element.path, body);
+            }
             let own =
                 element.creator().map(|rule| docs(&rule.notes)).filter(|docs| !docs.is_empty());
             let mut remarks = own.unwrap_or_else(|| self.type_docs(&element.ty));
@@ -92,9 +95,26 @@ impl StarterBuilder<'_> {
             let content =
                 self.content_of(&element.path, &element.ty, None, Some(&catalog.instance));
             let entry = StarterEntry::new(element.path.clone(), remarks, content);
-            if requirement.is_some() { entry.optional() } else { entry }
+            vec![if requirement.is_some() { entry.optional() } else { entry }]
         });
         plugins.into_iter().chain(elements).collect()
+    }
+
+    /// The properties of an element at the top level. Its extensions stay under its name.
+    fn flattened_element(&mut self, name: &str, body: &TableBody) -> Vec<StarterEntry> {
+        let instance = self.catalog.instance.parts.get(name);
+        self.below([PlaceStep::Key(name.to_owned())], |builder| {
+            let mut entries = builder.body(body, instance);
+            let additions = builder.additions(instance);
+            if !additions.is_empty() {
+                entries.push(StarterEntry::new(
+                    name.to_owned(),
+                    Vec::new(),
+                    StarterContent::Table(additions),
+                ));
+            }
+            entries
+        })
     }
 
     fn below<R>(

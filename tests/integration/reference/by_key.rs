@@ -159,3 +159,19 @@ fn rustdoc_conventions_are_followed() {
         assert_has(body, &["<p><sup>1</sup> See <a href=\"HTTPS://example.com\">this</a>."]);
     }
 }
+
+#[test]
+fn the_settings_of_a_flattened_element_are_at_the_top_level() {
+    let mut model = Model::new(Scope::project("/srv/app"));
+    model.create::<Tidy>("run", |run| _ = run.set("line-width", 80)).unwrap();
+    model.flatten("run").unwrap();
+    let reference = Reference::of_model(&model).unwrap().env_prefix("TIDY");
+    assert_has(
+        topic(&reference.markdown(), "key-line-width"),
+        &["`80`", "`--line-width`", "`TIDY_LINE_WIDTH=80`"],
+    );
+    assert_has(&reference.template(Format::Toml), &["\n# line-width = 80\n"]);
+    let schema: serde_json::Value = serde_json::from_str(&reference.json_schema()).unwrap();
+    assert_eq!(schema["properties"]["line-width"]["default"], 80);
+    assert_links_resolve(&reference.html());
+}

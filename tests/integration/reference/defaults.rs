@@ -69,6 +69,10 @@ fn compare(reference: &Reference, loaded: impl Fn(&str) -> Option<Value>) -> BTr
         for (key, default) in published {
             // The keys inside an absent table, or of another variant, have no value.
             let Some(value) = loaded(&key) else { continue };
+            // `console = {}` is how a file names a flattened variant, which reads back as its name.
+            if default == "{}" && value.as_str().is_some_and(|name| key.ends_with(name)) {
+                continue;
+            }
             let real =
                 Format::Json.write(&Value::Map([("value", value)].into_iter().collect())).unwrap();
             let real = real.replace(&format!("{DIR}/"), "").replace(DIR, ".");

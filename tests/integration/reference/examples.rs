@@ -39,6 +39,8 @@ fn of_a_type() {
     let mut failures = Vec::new();
     for (text, source) in sources(&Reference::of::<Everything>().env_prefix("APP")) {
         let mut node = Node::<Everything>::new(Scope::project("/srv/app"));
+        // A variable cannot add a key to a flattened map.
+        node.load(Source::toml("labels.7 = false")).unwrap();
         match node.load(source) {
             Ok(()) => failures.extend(node.warnings().iter().map(|it| format!("{text}: {it}"))),
             Err(error) => failures.push(format!("{text}: {error}")),

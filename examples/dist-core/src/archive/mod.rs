@@ -16,10 +16,11 @@ use crate::{BasePlugin, Project, Task, Tasks, output_of};
 #[derive(Debug, Managed)]
 #[enhance(coerce, extensible)]
 pub struct Archive {
-    /// The directory that the archive is written to. The default is `dist` in `layout.build_dir`.
+    /// The directory that the archive is written to.
     #[managed(flag = "output-dir", short = 'o')]
     pub output_dir: PathBuf,
     /// The files and directories to pack. They must be inside the project directory.
+    #[managed(example = ["src", "README.md"])]
     pub sources: Vec<PathBuf>,
     /// What to skip when searching a directory, besides the build and output directories.
     pub exclude: Vec<PathBuf>,
