@@ -102,11 +102,9 @@ fn init(
     // Editors and other tools report each comment in a `.json` file as an error.
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")) {
         create(&path, &reference.plain_json_template())?;
-        return Ok(format!(
-            "created {name}; a `.jsonc` file would also list the settings in comments"
-        ));
+    } else {
+        create(&path, &reference.template(format))?;
     }
-    create(&path, &reference.template(format))?;
     Ok(format!("created {name}"))
 }
 
