@@ -52,7 +52,7 @@ pub(super) fn assign_scalar(
     if let Err(_rejection) = result {
         return false;
     }
-    conversion.warning.take().is_none()
+    conversion.warning.is_none()
 }
 
 /// [`assign_scalar`] for owned data, which may also be a list of scalars for a `Vec`.
