@@ -3,8 +3,6 @@
 use enhance_engine::write::Cursor;
 use enhance_runtime::data::Data;
 
-use super::expansion::{PathRoot, expand};
-use super::interpolate::Interpolator;
 use super::keys::SCHEMA_KEY;
 use super::layer::{SourceContents, holds_anchor};
 use super::read_source::read_source;
@@ -39,8 +37,8 @@ impl Load for &Source {
         for problem in problems {
             target.report(problem);
         }
-        if self.options.interpolates {
-            layers = expand(&Interpolator::new(&self.options), layers, target, PathRoot::Node);
+        if let Some(expand) = self.options.expand_for_node {
+            layers = expand(&self.options, layers, target);
         }
         for layer in layers {
             write_item(target, layer.item, &layer.source_options);

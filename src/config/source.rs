@@ -3,6 +3,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use enhance_engine::write::Cursor;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::scope::Scope;
 use enhance_runtime::source::{SourceKind, SourceOptions};
@@ -10,6 +11,7 @@ use enhance_runtime::value::Value;
 
 use super::given::GivenArgument;
 use super::home::expand_home;
+use super::layer::Layer;
 use super::links::directory_of;
 use super::{Format, Limits};
 
@@ -74,12 +76,17 @@ pub(super) struct ReadOptions {
     pub is_optional: bool,
     pub allows_extends: bool,
     pub interpolates: bool,
+    /// Set with `interpolates`. Reaching the code from here keeps it out of other programs.
+    pub expand_for_node: Option<ExpandFn>,
     pub is_relative_to_scope: bool,
     pub warns_on_unknown_keys: bool,
     pub warns_on_invalid_values: bool,
     /// Whether the program would also have run a `.rhai` file. It only changes an error's help.
     pub accepts_scripts: bool,
 }
+
+/// Expands the `${..}` in a source's layers, for the node that they are about to be written to.
+type ExpandFn = fn(&ReadOptions, Vec<Layer>, &mut Cursor<'_>) -> Vec<Layer>;
 
 impl ReadOptions {
     /// How the engine should write data of this `kind`. Relative paths resolve in `scope`. Without
@@ -306,22 +313,6 @@ impl Source {
     /// that the process can read.
     pub fn allow_extends(mut self) -> Self {
         self.options.allows_extends = true;
-        self
-    }
-
-    /// Replaces `${path}` and `${env:NAME:-fallback}` in text, with `$${` for a literal `${`.
-    ///
-    /// A path reads the value as it is once this source, with the files that it extends, has been
-    /// merged. A value that a later file or argument of the source overrides is not expanded, and
-    /// neither is the value of an environment variable. `extends` can use `${env:..}`.
-    ///
-    /// On a node, keys that refer to themselves or to each other in a loop read the earlier layer:
-    /// the extended file, or else the node before this load.
-    ///
-    /// On a model, such a loop is an error. A path into another element becomes an input, and reads
-    /// its final value. Apply plugins before loading, so that containers can be told from tables.
-    pub fn interpolate(mut self) -> Self {
-        self.options.interpolates = true;
         self
     }
 

@@ -1,6 +1,7 @@
 //! Writing environment variables, whose names are matched against the value that receives them.
 
 use enhance_engine::secrecy::{first_secret_key, hide_secret_keys, without_keys};
+use enhance_engine::sorting::sort_by_key;
 use enhance_engine::write::Cursor;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::origin::Origin;
@@ -43,7 +44,7 @@ pub fn write_variables(cursor: &mut Cursor<'_>, variables: Vec<Entry>, options: 
             _ => undecided.push(entry),
         }
     }
-    matched.sort_by_cached_key(|variable| write_order(&variable.reading));
+    sort_by_key(&mut matched, |variable| write_order(&variable.reading));
     report_conflicts(cursor, &matched);
 
     // A newly selected variant has other fields and keys, so names inside enums are matched again.

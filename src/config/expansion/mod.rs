@@ -37,8 +37,30 @@ pub(super) use self::spot::Spot;
 pub(super) use self::templates::item_at;
 use self::templates::{Template, Unfinished, filled, take_templates};
 use self::text::TextExpansion;
+use super::Source;
 use super::interpolate::Interpolator;
 use super::layer::Layer;
+
+impl Source {
+    /// Replaces `${path}` and `${env:NAME:-fallback}` in text, with `$${` for a literal `${`.
+    ///
+    /// A path reads the value as it is once this source, with the files that it extends, has been
+    /// merged. A value that a later file or argument of the source overrides is not expanded, and
+    /// neither is the value of an environment variable. `extends` can use `${env:..}`.
+    ///
+    /// On a node, keys that refer to themselves or to each other in a loop read the earlier layer:
+    /// the extended file, or else the node before this load.
+    ///
+    /// On a model, such a loop is an error. A path into another element becomes an input, and reads
+    /// its final value. Apply plugins before loading, so that containers can be told from tables.
+    pub fn interpolate(mut self) -> Self {
+        self.options.interpolates = true;
+        self.options.expand_for_node = Some(|options, layers, node| {
+            expand(&Interpolator::new(options), layers, node, PathRoot::Node)
+        });
+        self
+    }
+}
 
 /// Where the paths of a source lead.
 #[derive(Clone, Copy)]
