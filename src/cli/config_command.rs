@@ -48,6 +48,27 @@ pub enum ConfigCommand {
         #[arg(long, value_enum, default_value = "text", ignore_case = true)]
         format: OutputFormat,
     },
+    /// Change a setting in the project's file
+    #[non_exhaustive]
+    Set {
+        /// The setting
+        key: String,
+        /// Its new value, with commas between the elements of a list
+        #[arg(allow_hyphen_values = true)]
+        value: String,
+        /// Change your own file instead, which applies to all projects
+        #[arg(long)]
+        user: bool,
+    },
+    /// Remove a setting from the project's file
+    #[non_exhaustive]
+    Unset {
+        /// The setting
+        key: String,
+        /// Change your own file instead, which applies to all projects
+        #[arg(long)]
+        user: bool,
+    },
     /// Show help for a setting or a section, or a summary of all
     #[non_exhaustive]
     Describe {

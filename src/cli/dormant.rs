@@ -51,13 +51,20 @@ pub(super) fn find_dormant_tables(
     model: &Model,
 ) -> Vec<DormantTable> {
     let Some(file) = files.used_as(FileRole::User) else { return Vec::new() };
-    let unapplied = unapplied_plugins(model);
-    if unapplied.is_empty() {
+    if unapplied_plugins(model).is_empty() {
         return Vec::new();
     }
+    dormant_tables_in(&peek(&file.source(&app.host)).unwrap_or_default(), app, model)
+}
+
+pub(super) fn dormant_tables_in(
+    documents: &[Value],
+    app: &App,
+    model: &Model,
+) -> Vec<DormantTable> {
     let mut unknown = Vec::new();
-    for document in peek(&file.source(&app.host)).unwrap_or_default() {
-        find_undeclared_keys(&document, model, &mut unknown);
+    for document in documents {
+        find_undeclared_keys(document, model, &mut unknown);
     }
     if unknown.iter().any(|path| path.len() > 1)
         && let Some(same) = with_same_plugins(app, model, None)
@@ -65,7 +72,7 @@ pub(super) fn find_dormant_tables(
         unknown.retain(|path| !has_path(&same, path));
     }
     let mut tables = Vec::new();
-    for plugin in unapplied {
+    for plugin in unapplied_plugins(model) {
         if !unknown.is_empty()
             && let Some(extended) = with_same_plugins(app, model, Some(&plugin))
         {
@@ -84,9 +91,9 @@ pub(super) fn unapplied_plugins(model: &Model) -> Vec<String> {
 /// A temporary model with no settings, which has the plugins of `model` and perhaps one more.
 pub(super) fn with_same_plugins(app: &App, model: &Model, extra: Option<&str>) -> Option<Model> {
     let mut copy = app.new_model(model.scope()).ok()?;
-    for plugin in model.outline().plugins.iter().filter(|plugin| plugin.is_applied) {
-        // One that has no registered id is applied by the host or by another plugin.
-        let _ = copy.apply_id(&plugin.name);
+    for id in model.plugins_applied_by_id() {
+        // This fails only for a plugin that a script registered, whose additions then go unseen.
+        let _ = copy.apply_id(&id);
     }
     extra.map_or(Ok(()), |id| copy.apply_id(id)).ok()?;
     Some(copy)

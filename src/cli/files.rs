@@ -5,9 +5,7 @@ use std::sync::Arc;
 use std::{env, fmt, io};
 
 use enhance_runtime::origin::SourceText;
-use enhance_runtime::path::{Segment, parse_path};
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
-use enhance_runtime::value::Value;
 use enhance_runtime::wording::listing;
 
 use super::options::{Target, is_script};
@@ -40,6 +38,7 @@ pub(super) struct FileOptions {
 }
 
 /// The files that an [`App`] looked for, lowest precedence first. See [`App::find_files`].
+#[derive(Clone)]
 pub struct SettingsFiles {
     pub(super) candidates: Vec<SettingsFile>,
     pub(super) is_search_skipped: bool,
@@ -61,7 +60,9 @@ pub(super) struct SettingsFile {
     /// The option to suggest, if nothing says what the format is.
     format_option: Option<String>,
     /// What a pipe held, since it can be read only once.
-    piped: Option<Arc<SourceText>>,
+    pub piped: Option<Arc<SourceText>>,
+    /// An edit of the file, to load in its place.
+    pub draft: Option<Source>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -143,7 +144,7 @@ impl SettingsFiles {
     /// # Errors
     ///
     /// A directory has two files, or some do not load. The others stay loaded.
-    pub fn load_into(&self, target: &mut impl Target) -> Result<()> {
+    pub fn load_into(&self, target: &mut (impl Target + ?Sized)) -> Result<()> {
         let mut problems = self.problems();
         for file in self.used() {
             if let Err(error) = file.load_into(&self.host, target) {
@@ -267,10 +268,14 @@ impl SettingsFile {
             format: None,
             format_option: None,
             piped: None,
+            draft: None,
         }
     }
 
     pub fn source(&self, host: &Host) -> Source {
+        if let Some(draft) = &self.draft {
+            return draft.clone();
+        }
         let mut source = match (&self.piped, self.format) {
             (Some(text), Some(format)) => Source::text(format, text.text()).named(text.name()),
             (None, Some(format)) => Source::file(&self.path).format(format),
@@ -323,17 +328,7 @@ fn in_each_format(path: &Path) -> Vec<PathBuf> {
 
 /// A manifest that does not parse may have the table, and loading it reports why.
 fn lacks_table(path: &Path, table: &str) -> bool {
-    let (Some(documents), Ok(segments)) = (peek(&Source::file(path)), parse_path(table)) else {
-        return false;
-    };
-    let has_table = |document: &Value| {
-        let found = segments.iter().try_fold(document, |value, segment| match segment {
-            Segment::Index(position) => value.as_list()?.get(*position),
-            Segment::Key(key) | Segment::Variable(key) => value.get(key),
-        });
-        found.is_some()
-    };
-    !documents.iter().any(has_table)
+    peek(&Source::file(path).under(table)).is_some_and(|documents| documents.is_empty())
 }
 
 /// The directories of a search, as an empty path, `..`, `../..` and so on. Messages are shorter

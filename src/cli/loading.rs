@@ -11,8 +11,8 @@ use super::files::{FileRole, SettingsFiles};
 use super::node_command::finish;
 use super::options::Target;
 use super::{App, Host, NodeCommand, Outcome};
-use crate::config::WithoutPaths;
 use crate::config::given::GivenArgument;
+use crate::config::{Editor, WithoutPaths};
 use crate::node::Parts;
 use crate::{Blank, Load, Managed, Model, Node, Schema, Scope, Source};
 
@@ -28,11 +28,31 @@ pub(super) enum Configured {
 pub(super) struct NodeType {
     pub schema: &'static Schema,
     new: fn(Scope) -> Box<dyn AnyNode>,
+    /// An editor of a file, which validates with a node in this scope.
+    pub editor: for<'a> fn(Source, Scope, &'a LoadDraft<'a>) -> Editor<'a>,
+}
+
+/// Loads one version of a file that is being edited.
+type LoadDraft<'a> = dyn Fn(Source, &mut dyn AnyNode) -> Result<()> + 'a;
+
+fn node_editor<'a, T: Managed + Blank>(
+    file: Source,
+    scope: Scope,
+    load: &'a LoadDraft<'a>,
+) -> Editor<'a> {
+    Editor::for_node_with(file, move |draft| {
+        let mut node = Node::<T>::new(scope.clone());
+        load(draft, &mut node).map(|()| node)
+    })
 }
 
 impl NodeType {
     pub fn of<T: Managed + Blank>() -> Self {
-        Self { schema: T::schema(), new: |scope| Box::new(Node::<T>::new(scope)) }
+        Self {
+            schema: T::schema(),
+            new: |scope| Box::new(Node::<T>::new(scope)),
+            editor: node_editor::<T>,
+        }
     }
 }
 
@@ -92,11 +112,9 @@ impl AppLayers<'_> {
     }
 
     pub fn load_node(&self, node: &mut dyn AnyNode) -> Result<()> {
-        let mut problems = self.files.problems();
-        for file in self.files.used() {
-            keep_problems(file.load_into(&self.app.host, node), &mut problems);
-        }
-        self.load_overrides(node, &mut problems);
+        let mut problems = Vec::new();
+        keep_problems(self.files.load_into(node), &mut problems);
+        self.load_overrides(node, self.app.environment(), &mut problems);
         Error::check(problems)
     }
 
@@ -106,13 +124,21 @@ impl AppLayers<'_> {
     ///
     /// The host's plugins cannot be applied. Problems with settings are part of the result.
     pub fn load_model(&self) -> Result<LoadedModel> {
-        let loaded = self.load_model_without(Vec::new())?;
-        // The user's file is the lowest layer, but only the higher ones say which plugins apply.
-        let dormant = find_dormant_tables(self.app, self.files, &loaded.model);
-        if dormant.is_empty() { Ok(loaded) } else { self.load_model_without(dormant) }
+        self.load_model_with(self.app.environment())
     }
 
-    fn load_model_without(&self, dormant: Vec<DormantTable>) -> Result<LoadedModel> {
+    pub fn load_model_with(&self, environment: Option<Source>) -> Result<LoadedModel> {
+        let loaded = self.load_model_without(Vec::new(), environment.clone())?;
+        // The user's file is the lowest layer, but only the higher ones say which plugins apply.
+        let dormant = find_dormant_tables(self.app, self.files, &loaded.model);
+        if dormant.is_empty() { Ok(loaded) } else { self.load_model_without(dormant, environment) }
+    }
+
+    fn load_model_without(
+        &self,
+        dormant: Vec<DormantTable>,
+        environment: Option<Source>,
+    ) -> Result<LoadedModel> {
         let host = &self.app.host;
         let mut model = self.app.new_model(self.files.scope())?;
         let mut problems = self.files.problems();
@@ -125,13 +151,18 @@ impl AppLayers<'_> {
             };
             keep_problems(loaded, &mut problems);
         }
-        self.load_overrides(&mut model, &mut problems);
+        self.load_overrides(&mut model, environment, &mut problems);
         Ok(LoadedModel { model, problems, dormant })
     }
 
-    fn load_overrides(&self, target: &mut (impl Target + ?Sized), problems: &mut Vec<Problem>) {
+    fn load_overrides(
+        &self,
+        target: &mut (impl Target + ?Sized),
+        environment: Option<Source>,
+        problems: &mut Vec<Problem>,
+    ) {
         let arguments = (!self.arguments.is_empty()).then(|| self.argument_source());
-        for source in self.app.environment().into_iter().chain(arguments) {
+        for source in environment.into_iter().chain(arguments) {
             keep_problems(target.load_source(source), problems);
         }
     }

@@ -238,6 +238,12 @@ impl Model {
         flatten::user_key(&self.lock(), path)
     }
 
+    /// The ids of the registered plugins that are applied.
+    #[cfg(feature = "cli")]
+    pub(crate) fn plugins_applied_by_id(&self) -> Vec<String> {
+        self.lock().plugins.applied_by_id().into_iter().map(str::to_owned).collect()
+    }
+
     /// The top-level elements that rules so far create, with their types.
     pub(crate) fn top_level_types(&self) -> Vec<(String, &'static Schema)> {
         graph::top_level_types(&self.lock())

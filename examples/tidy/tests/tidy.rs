@@ -44,3 +44,13 @@ fn a_flag_overrides_the_project_which_overrides_the_user() {
     assert_eq!(project.run("a.txt"), "a.txt:2: too long\n");
     assert_eq!(project.run("a.txt -w 20"), "");
 }
+
+#[test]
+fn config_set_changes_the_next_run() {
+    let project = Project::new();
+    project.write("tidy.toml", "line-width = 50  # agreed\n");
+    project.run("config set line-width 8");
+    assert_eq!(project.run("a.txt"), "a.txt:2: too long\n");
+    let text = fs::read_to_string(project.0.path().join("tidy.toml")).unwrap();
+    assert_eq!(text, "line-width = 8  # agreed\n");
+}

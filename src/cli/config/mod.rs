@@ -2,6 +2,7 @@
 
 mod complete;
 mod describe;
+mod edit;
 mod inspected;
 mod keys;
 mod show;
@@ -10,6 +11,7 @@ pub(super) use complete::{complete, completion_script};
 
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 
+use self::edit::EditedFile;
 use self::inspected::Inspected;
 use super::config_command::ConfigCommand;
 use super::files::SettingsFiles;
@@ -39,6 +41,12 @@ fn try_execute(
             show::explain(&inspect()?, key, *verbose, *format)
         }
         ConfigCommand::Describe { key } => describe::describe(&inspect()?, key.as_deref()),
+        ConfigCommand::Set { key, value, user } => {
+            EditedFile::choose(layers, configured, *user)?.set(key, value)?
+        }
+        ConfigCommand::Unset { key, user } => {
+            EditedFile::choose(layers, configured, *user)?.unset(key)?
+        }
         ConfigCommand::Files => show::files(layers.files),
         ConfigCommand::Plugins => {
             let inspected = inspect()?;

@@ -1,6 +1,7 @@
 //! `cli::App`, seen from outside: the test binary runs itself as each of the `hosts`.
 #![cfg(all(feature = "cli", feature = "toml", feature = "json"))]
 
+mod editing;
 mod files;
 mod flags;
 mod hosts;
@@ -45,6 +46,10 @@ impl Machine {
     fn write(&self, name: &str, text: &str) {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), text).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
     }
 
     /// `arguments` are separated by spaces.

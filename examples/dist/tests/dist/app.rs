@@ -33,6 +33,15 @@ fn the_users_file_may_configure_a_plugin_that_only_some_projects_apply() {
     );
 }
 
+#[test]
+fn config_set_stores_a_path_relative_to_the_file() {
+    let project = Project::with("# the end\n");
+    run_below(&project, &["config", "set", "archive.output_dir", "out"]);
+    assert_has(&project.text("dist.toml"), &["output_dir = \"src/lib/out\"", "# the end"]);
+    project.run(&[]);
+    assert!(project.path("src/lib/out/app-0.1.0.tar.gz").exists());
+}
+
 /// What bash offers at the end of `words`, which are split as bash splits them.
 #[cfg(unix)]
 fn completions(project: &Project, words: &str) -> Vec<String> {
@@ -59,6 +68,7 @@ fn bash_completes_subcommands_flags_keys_and_values() {
         ("--checksum-style ''", &["gnu", "bsd"]),
         ("--checksum-style = b", &["bsd"]),
         ("--level 1 config get archive.ret", &["archive.retries"]),
+        ("config set tasks.checksum.style g", &["gnu"]),
         ("--set archive.ret", &["archive.retries="]),
         ("--set archive.checksum.style =", &["gnu", "bsd"]),
         ("config export --format y", &["yaml"]),
