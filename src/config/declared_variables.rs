@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use enhance_engine::write::Cursor;
-use enhance_runtime::schema::Schema;
+use enhance_runtime::schema::{Schema, Shape};
 
 use crate::model::request::{Body, Request, Selection, Timing};
 use crate::model::rule::{Action, Label};
@@ -20,7 +20,7 @@ pub(super) fn write_to_node(node: &mut Cursor<'_>, variables: DeclaredVariables)
 }
 
 fn write(cursor: &mut Cursor<'_>, variables: &Arc<DeclaredVariables>) {
-    if !variables.may_set(cursor.schema()) {
+    if !may_reach(variables, cursor.schema()) {
         return;
     }
     for item in variables.writes(cursor.view()) {
@@ -33,11 +33,22 @@ fn write(cursor: &mut Cursor<'_>, variables: &Arc<DeclaredVariables>) {
     // The elements of a container do not exist until the node is finished.
     for route in cursor.view().routes_to(Schema::is_container) {
         cursor.follow(&route, &mut |mut container| {
-            if variables.is_named_by(container.schema()) {
+            // A container with a request cannot be exported, so an unused one gets none on a guess.
+            let is_in_use = container.view().has_unbuilt_elements();
+            if variables.is_named_by(container.schema())
+                || (is_in_use && may_reach(variables, container.schema()))
+            {
                 request_for_elements(Arc::clone(variables)).push(&mut container);
             }
         });
     }
+}
+
+/// Whether a value of this type may have a property that names one of `variables`. The types of a
+/// `dyn Trait` container's elements are not known yet, so they may.
+fn may_reach(variables: &DeclaredVariables, schema: &'static Schema) -> bool {
+    let holds_trait = |nested: &Schema| matches!(&nested.shape, Shape::Container(container) if container.element.schema.is_none());
+    variables.may_set(schema) || schema.any_nested(holds_trait)
 }
 
 fn request_for_elements(variables: Arc<DeclaredVariables>) -> Request {

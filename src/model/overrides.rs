@@ -39,7 +39,10 @@ impl UserRuleSet {
 
 impl UserRules for UserRuleSet {
     fn includes(&self, rule: &dyn Actor) -> bool {
-        RuleInfo::of(rule).is_some_and(|info| self.sequences.contains(&info.sequence))
+        // The variables that properties name with `env` are in no element's list of rules.
+        RuleInfo::of(rule).is_some_and(|info| {
+            info.stage == Stage::User || self.sequences.contains(&info.sequence)
+        })
     }
 
     fn created(&self, path: &str) -> bool {

@@ -4,6 +4,7 @@ use enhance_engine::handle::Closed;
 use enhance_engine::overrides::list_removed_elements;
 use enhance_engine::read::Export;
 use enhance_engine::read::Readable;
+use enhance_engine::write::check_reload;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, Result};
 use enhance_runtime::value::{Map, Value};
@@ -154,6 +155,8 @@ impl Model {
             let view = sealed.view();
             let value = guarded_read(|| element.path.to_string(), || view.export_part(how))?;
             let Some(mut value) = value else { continue };
+            let check = || check_reload(view, &element.path, &value, how.secrets);
+            guarded_read(|| element.path.to_string(), check)?;
             if let (true, Value::Map(layout)) = (element.is_built_in, &mut value) {
                 // The rest follows from the scope, and would tie the export to one directory.
                 layout.retain(|name, _| view.origin_at(name).is_some());

@@ -6,7 +6,7 @@ use std::ops::Deref;
 use enhance_engine::handle::{Configurable, Dsl};
 use enhance_engine::overrides::node_overrides;
 use enhance_engine::read::{Export, View, extension_of_type, producers};
-use enhance_engine::write::{Cursor, Session};
+use enhance_engine::write::{Cursor, Session, checked_export};
 use enhance_runtime::field::{Blank, Managed};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, Result};
@@ -117,9 +117,10 @@ impl<T: Managed> Node<T> {
     ///
     /// # Errors
     ///
-    /// A lazy property failed, or a container's elements are not built yet.
+    /// A lazy property failed, a container's elements are not built yet, or a variant of an
+    /// untagged enum would load back as another.
     pub fn export(&self) -> Result<Value> {
-        self.view().export(Export::NODE)
+        checked_export(self.view(), "", Export::NODE)
     }
 
     /// [`export`](Self::export) with the secrets.
@@ -128,7 +129,7 @@ impl<T: Managed> Node<T> {
     ///
     /// As for `export`.
     pub fn export_with_secrets(&self) -> Result<Value> {
-        self.view().export(Export::NODE.with_secrets())
+        checked_export(self.view(), "", Export::NODE.with_secrets())
     }
 
     /// Only what sources and code have set, without defaults, conventions and secrets. Paths inside

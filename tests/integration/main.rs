@@ -5,6 +5,7 @@ mod blocks;
 mod caching;
 mod cli;
 mod conversion;
+mod crossing;
 mod derived;
 #[cfg(all(feature = "edit", feature = "json", feature = "yaml"))]
 mod editing;

@@ -13,6 +13,7 @@ use enhance_runtime::scope::Scope;
 use enhance_runtime::value::Value;
 
 use crate::read::{Export, Readable, Sealed, View, extension_of_type, producers, references};
+use crate::write::checked_export;
 
 /// A shared, read-only `T` that derefs to its value and is cheap to clone.
 ///
@@ -91,7 +92,7 @@ impl<T: ?Sized + Readable> Closed<T> {
     ///
     /// A lazy property failed.
     pub fn export(this: &Self) -> Result<Value> {
-        Self::view(this).export(export_options(&this.sealed))
+        checked_export(Self::view(this), Self::path(this), export_options(&this.sealed))
     }
 
     /// The value as data, with secrets.
@@ -100,7 +101,11 @@ impl<T: ?Sized + Readable> Closed<T> {
     ///
     /// A lazy property failed.
     pub fn export_with_secrets(this: &Self) -> Result<Value> {
-        Self::view(this).export(export_options(&this.sealed).with_secrets())
+        checked_export(
+            Self::view(this),
+            Self::path(this),
+            export_options(&this.sealed).with_secrets(),
+        )
     }
 
     /// The warnings that configuring the element gave.

@@ -21,8 +21,9 @@ use self::user_writes::{Edits, UserWrites};
 use crate::history::{WriteKind, WriteOutcome};
 use crate::read::member::{self, Member};
 use crate::read::reloading::{has_replaced_entry, holds_replaced_table, is_map};
-use crate::read::{Export, Sealed, View, export_entry};
+use crate::read::{Export, Sealed, Secrets, View, export_entry};
 use crate::secrecy::may_hold_secrets;
+use crate::write::check_reload;
 
 /// What was set on the node at `root`, with the paths inside `dir` made relative.
 pub fn node_overrides(root: View<'_>, dir: Option<&Path>) -> Result<Value> {
@@ -37,6 +38,7 @@ pub fn node_overrides(root: View<'_>, dir: Option<&Path>) -> Result<Value> {
     } else {
         root.export(Export::NODE)?
     };
+    check_reload(root, "", &overrides, Secrets::Omit)?;
     RelativePaths::new(root, dir).apply(&mut overrides);
     Ok(overrides)
 }
@@ -49,6 +51,9 @@ pub fn element_overrides(table: &mut Map, element: &Sealed, user: &dyn UserRules
     let finder = OverrideFinder { model: Some((user, &writes)) };
     // An element is to its model what an extension is to its owner.
     finder.entry(&mut own, Step::Extension(&element.path), element.view(), position)?;
+    if let Some(overrides) = own.get(&*element.path) {
+        check_reload(element.view(), &element.path, overrides, Secrets::Omit)?;
+    }
     let paths = RelativePaths::new(element.view(), element.scope.dir());
     for (key, mut value) in own {
         paths.apply(&mut value);

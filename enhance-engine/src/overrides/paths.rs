@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use enhance_runtime::schema::Schema;
+use enhance_runtime::schema::{Schema, Shape};
 use enhance_runtime::value::Value;
 
 use crate::read::{Export, View};
@@ -17,13 +17,13 @@ pub(super) struct RelativePaths<'d> {
 impl<'d> RelativePaths<'d> {
     pub fn new(root: View<'_>, dir: Option<&'d Path>) -> Self {
         let has_verbatim = |schema: &'static Schema| {
-            schema.all_properties().any(|property| property.options().verbatim == Some(true))
+            is_serde_newtype(schema)
+                || schema.all_properties().any(|property| property.options().verbatim == Some(true))
         };
         let mut verbatim = HashSet::new();
         root.walk_with_elements(&mut |_, part| {
-            let is_verbatim = part
-                .property
-                .is_some_and(|(_, property)| property.options().verbatim == Some(true));
+            let declared = part.property.and_then(|(_, property)| property.options().verbatim);
+            let is_verbatim = declared.unwrap_or(is_serde_newtype(part.schema));
             // The walk does not enter a `Property`.
             let hides_verbatim = part.lazy_cell().is_some() && part.schema.any_nested(has_verbatim);
             if (is_verbatim || hides_verbatim)
@@ -53,6 +53,10 @@ impl<'d> RelativePaths<'d> {
             };
         });
     }
+}
+
+fn is_serde_newtype(schema: &Schema) -> bool {
+    matches!(schema.shape, Shape::Wrapper(_)) && schema.about.like_serde.is_some()
 }
 
 fn each_path(value: &mut Value, visit: &mut dyn FnMut(&mut PathBuf)) {

@@ -6,6 +6,7 @@ use enhance_runtime::route::{REPLACE, Step};
 use enhance_runtime::schema::{Members, any_shown_name};
 use indexmap::IndexSet;
 
+use super::flattening::maps_sharing;
 use super::member::{self, Member};
 use super::view::View;
 
@@ -57,6 +58,7 @@ fn rival(owner: View<'_>, members: &Members, own_position: usize, name: &str) ->
     Some(match member::resolve(&owner, members, name) {
         _ if name == REPLACE => "a key that files reserve".to_owned(),
         Member::Flattened(position) if position == own_position => return None,
+        Member::Flattened(_) if maps_sharing(members, name).contains(&own_position) => return None,
         Member::Unknown => return None,
         Member::Property(position) | Member::Flattened(position) => field_at(position),
         Member::Ambiguous => {

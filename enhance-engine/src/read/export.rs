@@ -18,7 +18,9 @@ use enhance_runtime::value::{Map, Value};
 
 use super::clash::clashes;
 use super::container::{container_ops, unbuilt};
-use super::reloading::{holds_replaced_table, is_unused_and_unstable};
+use super::reloading::{
+    holds_replaced_table, is_map, is_unused_and_unstable, omit_unshared_defaults,
+};
 use super::view::View;
 use crate::lazy::LazyCell;
 
@@ -298,6 +300,9 @@ fn export_table(view: View<'_>, mut table: Map, export: Export) -> Result<Map> {
             }
         }
     });
+    if export.base != Base::NotLoaded {
+        omit_unshared_defaults(view, &mut table);
+    }
     result.map(|()| table)
 }
 
@@ -332,6 +337,10 @@ pub(crate) fn export_entry(
         (Step::Flattened(_), Value::Map(mut flattened)) => {
             if let Some(Value::List(names)) = flattened.shift_remove(REPLACE) {
                 list_under_replace(table, names);
+            }
+            // A map's copy of another flattened field's key may be out of date.
+            if is_map(part.unwrapped()) {
+                flattened.retain(|key, _| !table.contains_key(key));
             }
             table.append_table(flattened);
         }

@@ -6,6 +6,7 @@ mod container;
 mod dependencies;
 mod export;
 mod extensions;
+pub(crate) mod flattening;
 mod locate;
 pub(crate) mod member;
 mod not_found;

@@ -1,9 +1,11 @@
 //! What loading an export would do to a value, which decides what the export has to say about it.
 
-use enhance_runtime::route::Trail;
+use enhance_runtime::route::{Step, Trail};
 use enhance_runtime::schema::{ScalarKind, Shape};
 use enhance_runtime::state::Rank;
+use enhance_runtime::value::Map;
 
+use super::flattening::maps_sharing;
 use super::view::View;
 
 /// Whether `view` is a map or a container that has discarded content, or holds one with only maps
@@ -54,6 +56,19 @@ pub(crate) fn is_unused_and_unstable(owner: View<'_>, part: View<'_>, was_replac
     // Such an owner came whole from a default or a provider, and loading builds it from scratch.
     let is_rebuilt = was_replaced && owner.state.rank <= Rank::Default;
     is_unstable(part) && !is_rebuilt && is_untouched(part)
+}
+
+/// Takes out of the exported `table` of `owner` the defaults that loading would also put in a
+/// flattened map.
+pub(crate) fn omit_unshared_defaults(owner: View<'_>, table: &mut Map) {
+    let Some(members) = owner.members().filter(|_| owner.schema.about.like_serde.is_some()) else {
+        return;
+    };
+    table.retain(|key, _| {
+        let mut maps = maps_sharing(&members, key).into_iter().filter_map(|map| owner.field(map));
+        maps.all(|map| map.unwrapped().enter(Step::Key(key)).is_some())
+            || owner.origin_at(key).is_some()
+    });
 }
 
 fn is_unstable(part: View<'_>) -> bool {

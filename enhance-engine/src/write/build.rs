@@ -76,7 +76,12 @@ pub(super) fn build(
             build(context, inner(), data.at(origin), mode)?.wrapped(|value| ops.build(Some(value))),
         ),
         (data, Shape::Wrapper(wrapper)) => {
-            Some(build(context, (wrapper.inner)(), data.at(origin), mode)?.wrapped(wrapper.wrap))
+            let mut context = context.reborrow();
+            context.inherited.enter_wrapper(schema);
+            Some(
+                build(&mut context, (wrapper.inner)(), data.at(origin), mode)?
+                    .wrapped(wrapper.wrap),
+            )
         }
         (data, Shape::Lazy(lazy)) => {
             apply_to_blank(context, schema, (lazy.blank)(), data.at(origin), mode)

@@ -85,6 +85,14 @@ impl Inherited {
         self.detours <= MOST_DETOURS
     }
 
+    /// Steps into a newtype or a box. With `like_serde` its paths stay as written, unless the
+    /// property around it says otherwise.
+    pub fn enter_wrapper(&mut self, wrapper: &Schema) {
+        if wrapper.about.like_serde.is_some() && self.options.verbatim.is_none() {
+            self.paths = PathHandling::Verbatim;
+        }
+    }
+
     #[inline]
     pub fn root(owner: &'static Schema) -> Self {
         Self {

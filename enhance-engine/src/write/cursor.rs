@@ -1,5 +1,6 @@
 //! [`Cursor`], and moving it to a value's parts. `operations.rs` has the writes that it offers.
 
+use enhance_runtime::conversion::PathHandling;
 use enhance_runtime::erased::Erased;
 use enhance_runtime::keys::parse_key;
 use enhance_runtime::problem::Problem;
@@ -13,6 +14,7 @@ use enhance_runtime::value::Value;
 use super::context::{Inherited, TableRule, WriteContext};
 use super::journal::{Change, JournalEntry};
 use super::session::Session;
+use crate::read::flattening::is_optional_group;
 use crate::read::{CastChain, View};
 
 /// A value for writing, with its schema, its state and its place. A handle is a typed cursor.
@@ -62,6 +64,19 @@ impl<'a> Cursor<'a> {
     pub fn inside(mut self, outer: Secrecy) -> Self {
         self.context.inherited.secrecy = self.context.inherited.secrecy.or(outer);
         self
+    }
+
+    /// Sets what happens to paths, for an element of a `verbatim` container.
+    #[inline]
+    #[must_use]
+    pub fn with_paths(mut self, paths: PathHandling) -> Self {
+        self.context.inherited.paths = paths;
+        self
+    }
+
+    /// What happens to the paths that are written here.
+    pub fn paths(&self) -> PathHandling {
+        self.context.inherited.paths
     }
 
     /// The same place, for a shorter time.
@@ -188,6 +203,9 @@ impl<'a> Cursor<'a> {
                 inherited.appends = property.options().append;
                 inherited.takes_one = property.options().one_or_many;
                 inherited.table_rule = TableRule::of(schema, property);
+                if is_optional_group(schema, property) {
+                    context.session.has_optional_groups = true;
+                }
                 let has_default = property.default.is_some() || schema.about.starts_from_default;
                 if has_default && inherited.outer_default.is_none() && members.variant.is_none() {
                     inherited.outer_default = Some(schema);
@@ -197,6 +215,7 @@ impl<'a> Cursor<'a> {
             }
             (Step::Inner, Shape::Optional(inner, ops)) => (ops.get_mut(*value)?, inner(), state),
             (Step::Inner, Shape::Wrapper(wrapper)) => {
+                inherited.enter_wrapper(schema);
                 if schema.about.replace {
                     inherited.table_rule = TableRule::Replace;
                 }

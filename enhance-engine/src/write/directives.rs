@@ -14,7 +14,7 @@ use super::cursor::Cursor;
 use super::member::{resolve, write_named};
 use super::mode::WriteMode;
 use super::rejection::wrong_kind;
-use super::replace::is_collection;
+use super::replace::{has_collection_variant, is_collection};
 use crate::destination::Stop;
 use crate::read::View;
 use crate::read::member::Member;
@@ -111,7 +111,10 @@ fn may_be_collection(root: View<'_>, path: &[Segment]) -> bool {
     found.destinations().iter().any(|destination| {
         let schema = destination.schema.core();
         match destination.stop {
-            Stop::Arrived => is_collection(schema) && !matches!(schema.shape, Shape::Dynamic),
+            Stop::Arrived => {
+                has_collection_variant(schema)
+                    || (is_collection(schema) && !matches!(schema.shape, Shape::Dynamic))
+            }
             stop => stop == Stop::AtContainer,
         }
     })

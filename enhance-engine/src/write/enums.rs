@@ -288,6 +288,7 @@ fn build_newtype(
         context.below(if is_labelled { Step::Label(variant.name) } else { Step::Flattened(0) });
     context.inherited.coerces |= schema.about.enhancements.coerce;
     context.inherited.secrecy = field.secrecy_within(context.inherited.secrecy);
+    context.inherited.paths = field.paths_within(context.inherited.paths);
     context.inherited.options = field.options();
     context.inherited.is_flattened = true;
     if schema.about.like_serde.is_some() {

@@ -74,9 +74,8 @@ pub(super) fn apply_lazy(
             false
         }
         (_, Shape::Struct(_)) if is_table => true,
-        (Data::At(..) | Data::Call(_) | Data::Remove(_), _) | (Data::Table(_), Shape::Enum(_)) => {
-            true
-        }
+        (Data::At(..) | Data::Call(_) | Data::Add(_) | Data::Remove(_), _)
+        | (Data::Table(_), Shape::Enum(_)) => true,
         (Data::Table(_), Shape::Map(_) | Shape::Dynamic) => mode.merges(),
         (data, Shape::Enum(choice)) if !inner.core().is_untagged() => {
             names_variant_with_fields(choice, data)

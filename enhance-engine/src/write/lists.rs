@@ -17,10 +17,11 @@ use super::cursor::Cursor;
 use super::directives::distribute;
 use super::elements::{build_elements, elements_to_add};
 use super::journal::Change;
-use super::lazy::add_lazily;
+use super::lazy::{add_lazily, apply_lazy};
 use super::maps::{is_table, merge_entries};
 use super::mode::WriteMode;
 use super::record::shown_built;
+use super::replace::has_collection_variant;
 use super::undo::transaction;
 
 /// The number of elements, if the value at `cursor` is a list or a free-form value that holds one.
@@ -84,6 +85,14 @@ pub(super) fn add(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
         {
             distribute(cursor, item, Data::added, mode);
         }
+        Shape::Lazy(lazy) if has_collection_variant(cursor.schema) => {
+            apply_lazy(cursor, lazy, item.data.added().at(item.origin), mode);
+        }
+        _ if has_collection_variant(cursor.schema)
+            && (cursor.view().is_none() || cursor.state.rank == Rank::Absent) =>
+        {
+            replace(cursor, item.data.added().at(item.origin), mode);
+        }
         _ if is_table(cursor) => transaction(cursor, |map| merge_entries(map, item, mode)),
         Shape::List(list) if grows => add_elements(cursor, list, item, mode),
         Shape::Dynamic if list_length(cursor).is_some() => {
@@ -101,7 +110,7 @@ pub(super) fn add(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
 }
 
 /// Whether the value at `cursor` is an untagged variant around a list or a map.
-fn holds_collection(cursor: &Cursor<'_>) -> bool {
+pub(super) fn holds_collection(cursor: &Cursor<'_>) -> bool {
     let newtype = cursor.members().filter(Members::is_untagged_newtype);
     cursor.state.rank != Rank::Absent
         && newtype.is_some_and(|members| members.properties[0].schema().grows())

@@ -18,7 +18,8 @@ use super::mode::WriteMode;
 use super::track::Fingerprint;
 use super::visit::Wanted;
 use super::{
-    adopt, assign, call, defaults, extensions, finish, member, record, reset, track, undo, visit,
+    adopt, assign, call, defaults, extensions, finish, flattening, member, record, reset, track,
+    undo, visit,
 };
 use crate::history::WriteKind;
 use crate::read::{CastChain, Readable};
@@ -72,7 +73,16 @@ impl Cursor<'_> {
 
     /// Builds the containers of a value that is in no model, and checks it.
     pub fn finish(&mut self, origin: &Origin) {
+        self.clear_incomplete_groups();
         finish::finish(self, origin);
+    }
+
+    /// Under `like_serde`, makes each flattened `Option` that lacks a required key `None`.
+    #[inline]
+    pub fn clear_incomplete_groups(&mut self) {
+        if self.session().has_optional_groups {
+            flattening::clear_incomplete_groups(self, self.code_mode());
+        }
     }
 
     /// The value, as the type that its handle names.

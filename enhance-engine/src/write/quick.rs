@@ -74,7 +74,7 @@ fn follow(mut reached: Reached<'_>, mut rest: &[u8], raw: Raw<'_>, caller: Calle
         } else if is_optional_scalar(shape) {
             return rest.is_empty() && assign(reached, raw, caller);
         } else {
-            let Some((value, schema)) = inner(reached.value, shape) else { return false };
+            let Some((value, schema)) = inner(reached.value, reached.schema) else { return false };
             reached = Reached { value, schema, ..reached };
         }
     }
@@ -85,10 +85,13 @@ fn is_optional_scalar(shape: &Shape) -> bool {
 }
 
 /// What an option, a newtype or a box holds.
-fn inner<'a>(value: &'a mut Erased, shape: &Shape) -> Option<(&'a mut Erased, &'static Schema)> {
-    match shape {
+fn inner<'a>(value: &'a mut Erased, schema: &Schema) -> Option<(&'a mut Erased, &'static Schema)> {
+    match &schema.shape {
         Shape::Optional(inner, ops) => Some((ops.get_mut(value)?, inner())),
-        Shape::Wrapper(wrapper) => Some(((wrapper.get_mut)(value), (wrapper.inner)())),
+        // Under `like_serde`, a newtype keeps its paths as written.
+        Shape::Wrapper(wrapper) if schema.about.like_serde.is_none() => {
+            Some(((wrapper.get_mut)(value), (wrapper.inner)()))
+        }
         _ => None,
     }
 }

@@ -22,7 +22,7 @@ use super::directives::distribute;
 use super::elements::elements_to_add;
 use super::journal::{Change, TakenPart};
 use super::lazy::apply_lazy;
-use super::lists::list_length;
+use super::lists::{holds_collection, list_length};
 use super::maps::{is_table, reject_key};
 use super::mode::WriteMode;
 use super::parts::{identity_schema, put_parts, restore_parts, take_parts};
@@ -30,7 +30,7 @@ use super::precedence::{loses_to_argument, reason_to_skip_addition};
 use super::record::{record_write, shown};
 use super::references::expand_references;
 use super::rejection::{reject_removal, wrong_kind};
-use super::replace::is_collection;
+use super::replace::{has_collection_variant, is_collection};
 use crate::history::{WriteKind, WriteOutcome};
 use crate::read::{View, value_of};
 use crate::secrecy::may_hold_secrets;
@@ -50,11 +50,14 @@ pub(super) fn remove(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
     let is_list =
         matches!(cursor.schema.core().shape, Shape::List(_)) || list_length(cursor).is_some();
     match &cursor.schema.shape {
+        Shape::Enum(_) if holds_collection(cursor) => {
+            cursor.with_field(0, |collection| remove(collection, item, mode));
+        }
         // In a file, a table leads on to the collections inside this value.
         _ if matches!(item.data, Data::Table(_)) && mode.merges() && !is_list => {
             distribute(cursor, item, Data::removed, mode);
         }
-        _ if !is_collection(cursor.schema.core()) => {
+        _ if !is_collection(cursor.schema.core()) && !has_collection_variant(cursor.schema) => {
             reject_removal(&mut cursor.context, &item.origin)
         }
         Shape::Container(container) => remove_from_container(cursor, container, item, mode),

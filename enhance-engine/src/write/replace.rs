@@ -159,6 +159,14 @@ pub(super) fn is_collection(schema: &'static Schema) -> bool {
     schema.grows() || schema.is_keyed() || schema.is_container()
 }
 
+/// Whether this is an untagged enum with a variant that is a list or a map.
+pub(super) fn has_collection_variant(schema: &'static Schema) -> bool {
+    let schema = schema.core();
+    let Shape::Enum(choice) = &schema.shape else { return false };
+    let mut fields = choice.variants.iter().filter_map(|variant| variant.newtype_field());
+    schema.is_untagged() && fields.any(|field| field.schema().grows())
+}
+
 fn names_in(list: Item) -> Vec<Item> {
     match list.opened() {
         Item { data: Data::List(names), .. } => names,

@@ -25,6 +25,8 @@ pub struct Session {
     pub rank: Rank,
     /// Whether an argument has written anything. Until then, no write has to look for one.
     pub(super) has_arguments: bool,
+    /// Whether a write has entered a flattened `Option` of a `like_serde` type.
+    pub(super) has_optional_groups: bool,
     pub(super) path_was_not_found: bool,
     /// How to undo the transaction in progress, if there is one.
     pub(super) journal: Option<Vec<JournalEntry>>,
@@ -46,6 +48,7 @@ impl Session {
             actor: None,
             rank: Rank::Set,
             has_arguments: false,
+            has_optional_groups: false,
             path_was_not_found: false,
             journal: None,
             nested_defaults: 0,

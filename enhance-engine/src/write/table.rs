@@ -11,6 +11,7 @@ use super::commit::note_part_written;
 use super::cursor::Cursor;
 use super::directives::{apply_directives, take_directives};
 use super::extensions::write_extras;
+use super::flattening::copy_to_maps;
 use super::member::{resolve, warn_of_unstable_type, write_member, write_named, write_property};
 use super::mode::WriteMode;
 use super::rejection::{reject_segment, wrong_kind};
@@ -29,6 +30,7 @@ pub(super) fn merge_members(owner: &mut Cursor<'_>, item: Item, mode: WriteMode<
             merge_table(owner, &members, entries, mode);
         }
         Data::At(Segment::Key(key), item) => {
+            copy_to_maps(owner, &members, &key, &item, mode);
             write_named(owner, &members, Entry { key, item: *item }, mode)
         }
         Data::At(segment, _) => reject_segment(&mut owner.context, owner.schema, &segment, &origin),
@@ -73,6 +75,7 @@ fn merge_table(
     for (member, entry) in resolved.into_iter().zip(entries) {
         match member {
             Member::Flattened(position) if !members.properties[position].schema().is_keyed() => {
+                copy_to_maps(owner, members, &entry.key, &entry.item, mode);
                 match flattened.iter_mut().find(|(known, _)| *known == position) {
                     Some((_, group)) => group.push(entry),
                     None => flattened.push((position, vec![entry])),

@@ -252,3 +252,34 @@ fn the_cache_never_hides_a_change() {
         }
     }
 }
+
+#[test]
+fn it_reaches_the_elements_of_a_nodes_trait_container() {
+    #[enhance]
+    trait Step: Managed {}
+
+    #[derive(Managed)]
+    struct Pack {
+        #[managed(env = "GZIP_LEVEL")]
+        level: u8,
+    }
+
+    impl Step for Pack {}
+
+    #[derive(Managed)]
+    #[enhance(actions)]
+    struct Build {
+        steps: ModelMap<dyn Step>,
+    }
+
+    let mut node = Node::<Build>::new(Scope::global());
+    node.load(env(&[("GZIP_LEVEL", "1")])).unwrap();
+    node.export().unwrap();
+    let configured = node.configure(|build| {
+        build.steps(|steps| _ = steps.create_as::<Pack>("pack", |_| {}));
+    });
+    configured.unwrap();
+    node.load(env(&[("GZIP_LEVEL", "2")])).unwrap();
+    let build = node.finish().unwrap();
+    assert_eq!(build.steps.of_type::<Pack>().next().unwrap().1.level, 2);
+}

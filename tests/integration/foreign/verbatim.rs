@@ -78,3 +78,44 @@ fn it_needs_no_directory() {
     assert_eq!(profile.finish().unwrap().report, PathBuf::from("./junit.xml"));
     assert_rejected(loaded::<Profile>(Source::toml("report = true")), &["`report`"]);
 }
+
+#[test]
+fn it_reaches_the_elements_of_a_container_and_a_serde_newtype() {
+    #[derive(Managed)]
+    struct Step {
+        out: Option<PathBuf>,
+        #[managed(default = "./log")]
+        log: PathBuf,
+    }
+
+    #[derive(Managed)]
+    #[managed(like_serde)]
+    struct Directory(PathBuf);
+
+    #[derive(Managed)]
+    struct Build {
+        #[managed(verbatim)]
+        kept: ModelMap<Step>,
+        resolved: ModelMap<Step>,
+        #[managed(default = "first")]
+        directory: Directory,
+        #[managed(verbatim = false)]
+        home: Directory,
+    }
+
+    let file = "kept.a.out = '../o'\nresolved.a.out = 'o'\nhome = 'h'";
+    let mut node = Node::<Build>::new(Scope::project("/base"));
+    node.load(Source::toml(file)).unwrap();
+    node.set("directory", "../d").unwrap();
+    let mut model = Model::new(Scope::project("/base"));
+    model.insert("inserted", node).unwrap();
+    model.create::<Build>("created", |_| {}).unwrap();
+    model.load(Source::toml(format!("[created]\n{file}\ndirectory = '../d'"))).unwrap();
+    for element in ["inserted", "created"] {
+        let value = |path| model.value(&format!("{element}.{path}")).unwrap().to_string();
+        assert_eq!(
+            ["kept.a.out", "kept.a.log", "resolved.a.out", "directory", "home"].map(value),
+            ["../o", "./log", "/base/o", "../d", "/base/h"]
+        );
+    }
+}

@@ -2,6 +2,7 @@
 #![cfg(all(feature = "toml", feature = "json"))]
 
 mod files;
+mod flattening;
 mod types;
 
 use enhance::config::Format;

@@ -5,4 +5,5 @@ mod fixtures;
 mod inputs;
 mod merging;
 mod outputs;
+mod overlap;
 mod selection;

@@ -2,8 +2,8 @@
 
 use enhance_runtime::conversion::Rejection;
 use enhance_runtime::data::{Data, Item};
-use enhance_runtime::names::Matches;
-use enhance_runtime::problem::Problem;
+use enhance_runtime::names::{Matches, is_old_name};
+use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::{Enum, Schema, Shape, Variant, variant_named};
 use enhance_runtime::source::SourceKind;
 use enhance_runtime::value::Value;
@@ -142,6 +142,14 @@ impl Selector<'_> {
     }
 
     fn build(self, context: &mut WriteContext<'_>, variant: usize, item: Item) -> Option<Built> {
+        let selected = &self.choice.variants[variant];
+        if let Some(given) = text_of(&item.data).filter(|_| selected.is_unit())
+            && is_old_name(given, selected.name, selected.renamed_from)
+        {
+            let message =
+                format!("{}: `{given}` was renamed to `{}`", context.subject(), selected.name);
+            context.warn(Problem::new(ProblemKind::Deprecated, message), &item.origin);
+        }
         build_variant_at(context, self.schema, self.choice, variant, item, self.mode)
     }
 

@@ -6,6 +6,7 @@
 use std::sync::{Arc, OnceLock};
 
 use enhance_engine::read::{Sealed, alias};
+use enhance_runtime::conversion::PathHandling;
 use enhance_runtime::path::{parse_path, push_index};
 use enhance_runtime::route::{Route, print_route};
 use enhance_runtime::schema::{Schema, Shape};
@@ -60,6 +61,7 @@ fn add_container(graph: &mut Graph, owner: ElementId, sealed: &Sealed, route: Ro
         route,
         shape,
         secrecy: view.secrecy,
+        paths: PathHandling::Resolve,
         children: Vec::new(),
         order: Vec::new(),
         names: OnceLock::new(),
@@ -75,6 +77,7 @@ fn add_container(graph: &mut Graph, owner: ElementId, sealed: &Sealed, route: Ro
             parent: owner,
             type_name: child.type_name.clone(),
             secrecy: child.secrecy,
+            paths: PathHandling::Resolve,
         }));
         let child = alias(child, Route::new(), path.into(), graph.views());
         container.children.push(add_alias(graph, child, kind, &creator));

@@ -142,6 +142,7 @@ impl<'a> ContainerBuilder<'a> {
             parent: self.container_id.owner,
             type_name,
             secrecy: container.secrecy,
+            paths: container.paths,
         }));
         let mut element =
             ModelElement::new(path.into(), blueprint, kind, creator, Phase::Waiting(None));

@@ -26,13 +26,14 @@ pub fn expand_containers(
     let first_child = graph.next_element_id();
     let mut problems = Vec::new();
     let mut postponed = Vec::new();
-    for FoundContainer { route, below, path, shape, secrecy, requests } in containers {
+    for FoundContainer { route, below, path, shape, secrecy, paths, requests } in containers {
         let position = graph[id].nested_mut().containers.push(Container {
             route,
             segments: parse_path(&below).unwrap_or_default(),
             path,
             shape,
             secrecy,
+            paths,
             children: Vec::new(),
             order: Vec::new(),
             names: OnceLock::new(),

@@ -2,6 +2,7 @@
 
 use enhance_engine::check::misplaced_element;
 use enhance_engine::write::Cursor;
+use enhance_runtime::conversion::PathHandling;
 use enhance_runtime::problem::Problem;
 use enhance_runtime::route::{Route, Trail, print_route};
 use enhance_runtime::schema::{ContainerShape, ScalarKind, Shape};
@@ -29,6 +30,7 @@ pub struct FoundContainer {
     pub path: String,
     pub shape: &'static ContainerShape,
     pub secrecy: Secrecy,
+    pub paths: PathHandling,
     pub requests: Vec<Requested>,
 }
 
@@ -42,6 +44,7 @@ impl FoundContainer {
             path: container.path(),
             shape,
             secrecy: container.view().secrecy,
+            paths: container.paths(),
             requests: std::mem::take(requests_of(container)?),
         })
     }

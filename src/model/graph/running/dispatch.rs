@@ -26,6 +26,7 @@ pub fn prepare_job(graph: &mut Graph, id: ElementId) -> Job {
         blueprint: element.blueprint,
         cast: element.casts.clone(),
         secrecy: element.secrecy(),
+        paths: element.paths(),
         scope,
         ready,
         created_at: element.creator.label.origin.clone(),

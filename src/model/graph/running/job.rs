@@ -5,6 +5,7 @@ use std::sync::Arc;
 use enhance_engine::history::WriteKind;
 use enhance_engine::read::{CastChain, View};
 use enhance_engine::write::{Cursor, Session, Wanted};
+use enhance_runtime::conversion::PathHandling;
 use enhance_runtime::data::Data;
 use enhance_runtime::erased::Boxed;
 use enhance_runtime::names::is_element_name;
@@ -30,6 +31,7 @@ pub struct Job {
     pub blueprint: Blueprint,
     pub cast: Option<Arc<CastChain>>,
     pub secrecy: Secrecy,
+    pub paths: PathHandling,
     pub scope: Scope,
     /// The value of an inserted element.
     pub ready: Option<Box<Parts>>,
@@ -78,6 +80,9 @@ impl Job {
                 break;
             }
         }
+        if let Some(parts) = &mut parts {
+            self.cursor(parts).clear_incomplete_groups();
+        }
         FinishedJob { element, parts, problems, runs }
     }
 
@@ -123,6 +128,7 @@ impl Job {
         Cursor::root(&mut **value, self.blueprint.schema, state, session, &self.path)
             .with_cast(self.cast.as_deref())
             .inside(self.secrecy)
+            .with_paths(self.paths)
     }
 
     /// The value before any rule, unless the element's creator is to produce it.

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use enhance_runtime::conversion::PathHandling;
 use enhance_runtime::names::matches_loosely;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
@@ -28,6 +29,7 @@ pub struct Container {
     pub path: String,
     pub shape: &'static ContainerShape,
     pub secrecy: Secrecy,
+    pub paths: PathHandling,
     pub children: Vec<ElementId>,
     pub order: Vec<Precedence>,
     /// The names of the children, once a suggestion has needed them.

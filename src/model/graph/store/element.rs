@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use enhance_engine::read::{CastChain, KeepAlive, Sealed, View};
 use enhance_engine::write::Cursor;
+use enhance_runtime::conversion::PathHandling;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::Problem;
@@ -57,6 +58,7 @@ pub struct Contained {
     pub type_name: Option<Arc<str>>,
     /// Whether its container is a secret, or lies in one.
     pub secrecy: Secrecy,
+    pub paths: PathHandling,
 }
 
 pub enum Phase {
@@ -163,6 +165,10 @@ impl ModelElement {
         self.contained().map_or_else(Secrecy::default, |contained| contained.secrecy)
     }
 
+    pub fn paths(&self) -> PathHandling {
+        self.contained().map_or(PathHandling::Resolve, |contained| contained.paths)
+    }
+
     /// Its value between opening and closing.
     pub fn open_view(&self) -> Option<View<'_>> {
         let Phase::Open(parts) = &self.phase else { return None };
@@ -176,6 +182,7 @@ impl ModelElement {
         let Parts { value, state, session } = parts;
         Cursor::root(&mut **value, self.blueprint.schema, state, session, &self.path)
             .inside(self.secrecy())
+            .with_paths(self.paths())
     }
 
     pub fn is_service(&self) -> bool {
