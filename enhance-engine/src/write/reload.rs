@@ -4,8 +4,6 @@
 //! set `Large(5)`, and `5` loads as `Small`. Only the loader knows which variant it would select,
 //! so the export is loaded into a new value, and the two are compared.
 
-use std::collections::HashMap;
-
 use enhance_runtime::data::Data;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
@@ -81,27 +79,34 @@ impl ReloadCheck {
             }
             return;
         }
-        let mut set_elements = HashMap::new();
         if let Shape::List(list) = &original.schema.shape {
-            if !list.kind.has_positions() {
-                copy.each_part(&mut |_, part| _ = set_elements.insert(text_of(part), part));
-            } else if list.ops.count(original.value) != list.ops.count(copy.value) {
-                // The export leaves elements out, so the positions do not match.
+            if !list.kind.has_positions() && copy.origin().is_some() {
+                return original.each_part_on(trail, &mut |trail, element| {
+                    self.compare_set_element(element, trail)
+                });
+            }
+            // The export leaves elements out, so the positions do not match.
+            if list.ops.count(original.value) != list.ops.count(copy.value) {
                 return;
             }
         }
         let label = original.members().and_then(|members| members.label());
         let labelled = label.map_or(*trail, |label| Trail::Below(trail, label));
         original.each_part(&mut |step, part| {
-            let counterpart = if set_elements.is_empty() {
-                copy.enter(step)
-            } else {
-                set_elements.get(&text_of(part)).copied()
-            };
-            if let Some(counterpart) = counterpart {
+            if let Some(counterpart) = copy.enter(step) {
                 self.compare(part, counterpart, &labelled.below(step, original.secrecy));
             }
         });
+    }
+
+    /// Another variant may sort elsewhere in its set, so each element is loaded by itself.
+    fn compare_set_element(&mut self, element: View<'_>, trail: &Trail<'_>) {
+        if element.schema.any_nested(Schema::is_untagged)
+            && let Ok(exported) = element.export(Export::NODE.with_secrets())
+            && let Some(copy) = load(element.schema, &exported)
+        {
+            self.compare(element, View::new(&*copy.value, element.schema, &copy.state), trail);
+        }
     }
 
     /// Whoever loads the export supplies the secret again, and that selects the variant.
@@ -109,10 +114,6 @@ impl ReloadCheck {
         self.secrets != Secrets::Show
             && view.export(Export::NODE).ok() != view.export(Export::NODE.with_secrets()).ok()
     }
-}
-
-fn text_of(element: View<'_>) -> String {
-    element.export(Export::READ).unwrap_or_default().quoted().to_string()
 }
 
 fn other_variant(view: View<'_>, path: &str, held: &str, loaded: &str) -> Problem {
