@@ -21,7 +21,11 @@ use super::{additions, messages, producers};
 
 /// A property as it once was.
 #[derive(Clone)]
-pub(crate) struct CellSnapshot(CellState);
+pub(crate) struct CellSnapshot {
+    state: CellState,
+    /// If set, `state` has no wiring, and restoring cuts the current one to this many additions.
+    additions: Option<usize>,
+}
 
 /// A property's shared state, as the code that knows only schemas sees it.
 pub struct LazyCell(pub(super) Link);
@@ -62,7 +66,7 @@ impl LazyCell {
 
     /// A cell in the same state, which later writes to this one do not reach.
     pub(super) fn duplicate(&self) -> Self {
-        Self::holding(self.snapshot().0, self.0.origin.clone())
+        Self::holding(self.snapshot().state, self.0.origin.clone())
     }
 
     /// Supplies what `edit` makes of the property as it is wired now, present or not.
@@ -79,7 +83,7 @@ impl LazyCell {
     fn with_incomplete_edits(&self) -> Option<Self> {
         let base = self.state().wiring.base()?.link.clone();
         let (held, steps) = edits::parts(&base)?;
-        let mut copy = self.snapshot().0;
+        let mut copy = self.snapshot().state;
         let Wiring { explicit, convention, .. } = Arc::make_mut(&mut copy.wiring);
         explicit.as_mut().or(convention.as_mut())?.link =
             edits::vertex(held.clone(), Arc::clone(steps), Incomplete::Passes, base.origin.clone());
@@ -263,16 +267,31 @@ impl LazyCell {
 
     /// Remembers the state, for [`restore`](Self::restore).
     pub(crate) fn snapshot(&self) -> CellSnapshot {
-        CellSnapshot(CellState { pending_lock: None, ..self.state().clone() })
+        let state = CellState { pending_lock: None, ..self.state().clone() };
+        CellSnapshot { state, additions: None }
+    }
+
+    /// A snapshot that can undo only additions. One that shared the wiring would make each addition
+    /// copy all the earlier ones.
+    pub(crate) fn snapshot_before_addition(&self) -> CellSnapshot {
+        let mut state = self.snapshot().state;
+        let additions = Some(mem::take(&mut state.wiring).additions.len());
+        CellSnapshot { state, additions }
     }
 
     /// Goes back in place, so that links to this property survive an undo.
     pub(crate) fn restore(&self, snapshot: CellSnapshot) {
         let mut state = self.state();
-        let restored = CellState { pending_lock: state.pending_lock.take(), ..snapshot.0 };
+        let mut restored = CellState { pending_lock: state.pending_lock.take(), ..snapshot.state };
+        let mut removed = Vec::new();
+        if let Some(count) = snapshot.additions {
+            restored.wiring = mem::take(&mut state.wiring);
+            let additions = &mut Arc::make_mut(&mut restored.wiring).additions;
+            removed = additions.split_off(count.min(additions.len()));
+        }
         let undone = mem::replace(&mut *state, restored);
         drop(state);
-        drop(undone);
+        drop((undone, removed));
     }
 
     /// Makes the next read final.

@@ -290,8 +290,12 @@ fn change_cell(
     change: impl FnOnce(&LazyCell) -> Result<()>,
 ) -> bool {
     cursor.journal(|cursor| {
-        let state = (portion == Portion::Whole).then(|| cursor.state.duplicate());
-        Change::PropertyWritten(LazyCell::of(lazy, cursor.value).snapshot(), state)
+        let cell = LazyCell::of(lazy, cursor.value);
+        if portion == Portion::Whole {
+            Change::PropertyWritten(cell.snapshot(), Some(cursor.state.duplicate()))
+        } else {
+            Change::PropertyWritten(cell.snapshot_before_addition(), None)
+        }
     });
     let result = change(LazyCell::of(lazy, cursor.value));
     report_errors(cursor, result).is_some()

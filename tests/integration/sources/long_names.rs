@@ -125,6 +125,14 @@ mod memory {
         // A copy of the name for each key would take 40 MB.
         let is_small = |case: &str| assert!(peak() < usual + 12_000, "{case}: {} KiB", peak());
         load_under(&"k".repeat(20_000), is_small);
+
+        // Undoing each addition needs no copy of the earlier ones either.
+        let additions = || (0..KEYS).map(|number| format!("added+={number}"));
+        let mut step = Node::<Step>::new(Scope::global());
+        step.load(Source::args(additions())).unwrap();
+        step.load(Source::args(additions().chain(["unknown=1".to_owned()]))).unwrap_err();
+        assert_eq!(step.added.get().unwrap().len(), KEYS);
+        is_small("additions to a property");
     }
 
     #[test]
