@@ -1,6 +1,8 @@
 //! The record of each write, which a model keeps for `explain`.
 
-use std::sync::Arc;
+use std::hash::{BuildHasher, RandomState};
+use std::num::NonZeroU32;
+use std::sync::{Arc, LazyLock};
 
 use enhance_runtime::origin::Origin;
 use enhance_runtime::route::Trail;
@@ -16,6 +18,8 @@ pub struct Record<Path = String> {
     pub path: Path,
     /// What was written or added, with secrets masked. `None` for a live link.
     pub value: Option<Value>,
+    /// Tells apart the values that are the same once their secrets are masked.
+    pub digest: Option<SecretDigest>,
     /// How it was written.
     pub kind: WriteKind,
     /// Whether it took effect.
@@ -29,8 +33,21 @@ pub struct Record<Path = String> {
 impl<Path> Record<Path> {
     /// The same write, with its path in another form.
     pub fn map_path<Other>(self, convert: impl FnOnce(Path) -> Other) -> Record<Other> {
-        let Self { path, value, kind, outcome, origin, actor } = self;
-        Record { path: convert(path), value, kind, outcome, origin, actor }
+        let Self { path, value, digest, kind, outcome, origin, actor } = self;
+        Record { path: convert(path), value, digest, kind, outcome, origin, actor }
+    }
+}
+
+/// A hash of a value that holds a secret. Its key is random and stays in this process.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct SecretDigest(NonZeroU32);
+
+impl SecretDigest {
+    pub(crate) fn of(value: &Value) -> Self {
+        static KEY: LazyLock<RandomState> = LazyLock::new(RandomState::new);
+        // 32 bits fit in the padding of a record.
+        let hash = KEY.hash_one(value.quoted().to_string()) as u32;
+        Self(NonZeroU32::MIN.saturating_add(hash))
     }
 }
 

@@ -4,7 +4,7 @@
 //! that crate and its macros, and changes without notice.
 //!
 //! Each module imports only those before it: `long_paths`, `history`, `many`, `commas`, `shell`, `secret_texts`,
-//! `lazy`, `foreign`, `destination`, `read`, `secrecy`, `overrides`, `check`, `write`, `handle`,
+//! `model_id`, `lazy`, `foreign`, `destination`, `read`, `secrecy`, `overrides`, `check`, `write`, `handle`,
 //! `accepts`, `support`.
 
 pub mod accepts;
@@ -17,6 +17,7 @@ pub mod history;
 pub mod lazy;
 pub mod long_paths;
 mod many;
+pub mod model_id;
 pub mod overrides;
 pub mod read;
 pub mod secrecy;

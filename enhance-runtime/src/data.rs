@@ -3,11 +3,11 @@
 
 use std::sync::Arc;
 
-use crate::erased::{Boxed, Erased, unbox};
+use crate::erased::{Boxed, Erased};
 use crate::keys::plain_value;
 use crate::origin::{Derivation, Origin};
 use crate::path::Segment;
-use crate::schema::{DefaultValue, Schema, Shape};
+use crate::schema::{Schema, Shape};
 use crate::value::{Map, Value};
 
 /// Data, and where it was written.
@@ -157,11 +157,6 @@ impl Data {
 }
 
 impl Item {
-    /// Evaluates a property's `#[managed(default = ..)]`.
-    pub fn of_default(default: DefaultValue) -> Self {
-        unbox((default.make)())
-    }
-
     /// Wraps the item so that it is written at `path` below its target.
     pub fn under(
         self,

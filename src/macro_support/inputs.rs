@@ -2,7 +2,9 @@
 
 use std::any::TypeId;
 
-use super::TypeProbe;
+use enhance_engine::secrecy::InputUse;
+
+use super::{ByName, TypeProbe};
 use crate::model::rule::{Binding, Input};
 use crate::{Closed, Origin, Readable, Value};
 
@@ -63,6 +65,26 @@ impl<T: ?Sized + Readable> InputForm for Closed<T> {
     fn read(input: &Input) -> Self {
         input.closed()
     }
+}
+
+/// A `$("path")` that is all of a value to write.
+pub struct WholeInput;
+
+impl InputForm for WholeInput {
+    type Read<'a> = &'a Value;
+
+    fn binding(site: BindingSite) -> Binding {
+        <&Value>::binding(site).evaluated_on_demand()
+    }
+
+    fn read(input: &Input) -> &Value {
+        input.value()
+    }
+}
+
+/// What the property at `destination` makes of a [`WholeInput`].
+pub fn input_use(destination: ByName<'_>) -> InputUse {
+    InputUse::at(destination.cursor.view(), &destination.path)
 }
 
 /// `$("path")`.

@@ -52,8 +52,8 @@ impl<T: Managed> Node<T> {
     }
 
     /// Removes one element or many from the list or set at `path`, one key or many from a map, or
-    /// elements from a `ModelMap` by name. Every equal element goes, and one that is not there is
-    /// ignored.
+    /// elements from a `ModelMap` by name or from a `ModelSet` by position. Every equal element
+    /// goes, and one that is not there is ignored.
     ///
     /// # Errors
     ///

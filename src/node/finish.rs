@@ -28,6 +28,7 @@ impl Parts {
     pub(crate) fn seal(self, schema: &'static Schema) -> Sealed {
         Sealed {
             path: "".into(),
+            model: None,
             value: self.value,
             schema,
             state: self.state,

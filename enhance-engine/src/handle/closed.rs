@@ -12,6 +12,7 @@ use enhance_runtime::route::{Step, print_route};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::value::Value;
 
+use crate::model_id::ModelId;
 use crate::read::{Export, Readable, Sealed, View, extension_of_type, producers, references};
 use crate::write::checked_export;
 
@@ -134,6 +135,12 @@ impl<T: ?Sized + Readable> Closed<T> {
     /// any trait that is registered as a view of it.
     pub fn downcast<U: ?Sized + Readable>(this: &Self) -> Option<Closed<U>> {
         Closed::of(&this.sealed, Self::route(this))
+    }
+}
+
+impl<T: ?Sized> Closed<T> {
+    pub(super) fn model(this: &Self) -> Option<ModelId> {
+        this.sealed.model
     }
 }
 

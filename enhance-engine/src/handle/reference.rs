@@ -13,13 +13,14 @@ use enhance_runtime::data::Data;
 use enhance_runtime::erased::{Erased, cast, cast_mut};
 use enhance_runtime::field::role::{self, form};
 use enhance_runtime::field::{Blank, Field};
-use enhance_runtime::origin::Origin;
+use enhance_runtime::origin::{Derivation, Origin, Referent};
 use enhance_runtime::path::{parse_path, print_path};
 use enhance_runtime::schema::{ElementType, ReferenceOps, ScalarKind, Schema};
 use enhance_runtime::value::Value;
 
 use super::closed::Closed;
 use super::traits::Element;
+use crate::model_id::ModelId;
 use crate::read::{Sealed, element_paths};
 
 /// A property that names another element of the model, such as `"tasks.pack"`. That element
@@ -27,8 +28,11 @@ use crate::read::{Sealed, element_paths};
 ///
 /// It can be set to a path, a [`Closed`] element of the same model, or a whole `$("path")`. A list
 /// or a set of references also takes a container, for all its elements, and a provider, for the
-/// producers that it has at that moment. `$("path")` reads its element's providers, as any untyped
-/// input does; a path in a string does not.
+/// producers that it has at that moment. None of these runs a provider, unless the `$("path")` goes
+/// through a variable, or is written `${path}` in a file.
+///
+/// An element, a reference or a producer that belongs to another model is an error. Use the path
+/// that it has here, after `Model::import`.
 ///
 /// References are compared, ordered and hashed by their paths, so a set can hold them.
 pub struct ModelRef<T: ?Sized> {
@@ -164,7 +168,10 @@ impl<T: ?Sized + Element> Blank for ModelRef<T> {
 
 impl<T: ?Sized> Argument for ModelRef<T> {
     fn into_data(self, _: &Origin) -> Data {
-        Data::Value(self.path.into())
+        match &self.target {
+            Some(target) => path_in_model_of(target, self.path),
+            None => Data::Value(self.path.into()),
+        }
     }
 }
 
@@ -173,10 +180,16 @@ impl<T: ?Sized + Element> Argument for Closed<T> {
     fn into_data(self, origin: &Origin) -> Data {
         let view = Self::view(&self);
         let path = Self::path(&self);
-        if view.schema.is_container() {
-            element_paths(view, path).into_data(origin)
-        } else {
-            path.into_data(origin)
+        if !view.schema.is_container() {
+            return path_in_model_of(&self, path.to_owned());
         }
+        let reference = |path| path_in_model_of(&self, path).at(origin.clone());
+        Data::List(element_paths(view, path).into_iter().map(reference).collect())
     }
+}
+
+fn path_in_model_of<T: ?Sized>(element: &Closed<T>, path: String) -> Data {
+    let referent = Referent::InModel(Closed::model(element).map(ModelId::number));
+    let derivation = Derivation { referent: Some(referent), ..Derivation::default() };
+    Data::Derived(Box::new(Data::Value(path.into())), Arc::new(derivation))
 }

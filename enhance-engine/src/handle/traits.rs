@@ -84,8 +84,8 @@ pub trait Handle {
     }
 
     /// Removes one element or many from the list or set at `path`, one key or many from a map, or
-    /// elements from a `ModelMap` by name. An empty `path` means the handle's own subject, which is
-    /// for the handle of a `ModelMap`.
+    /// elements from a `ModelMap` by name or from a `ModelSet` by position. An empty `path` means the
+    /// handle's own subject, which is for the handle of a container.
     #[track_caller]
     fn remove(&mut self, path: &str, value: impl Argument) -> &mut Self {
         let origin = Origin::caller();

@@ -18,6 +18,7 @@ use super::machine::{self, ReadMode};
 use super::shared::{Shared, lock};
 use super::supplier::Supplier;
 use super::{additions, messages, producers};
+use crate::model_id::ModelId;
 
 /// A property as it once was.
 #[derive(Clone)]
@@ -306,5 +307,10 @@ impl LazyCell {
     /// The elements that produce its value.
     pub fn producers(&self) -> Vec<String> {
         producers::of(&self.0)
+    }
+
+    /// Those of its producers that are elements of another model than `model`.
+    pub fn producers_outside(&self, model: ModelId) -> Vec<String> {
+        producers::outside(&self.0, model)
     }
 }

@@ -15,6 +15,7 @@ use enhance_runtime::state::State;
 
 use super::exposure::Exposure;
 use super::shared::{Shared, lock};
+use crate::model_id::ModelId;
 
 pub(super) type Compute = Box<dyn Fn() -> Result<Option<Shared>> + Send + Sync>;
 pub(super) type Transform = Box<dyn Fn(Shared) -> Result<Option<Shared>> + Send + Sync>;
@@ -162,6 +163,8 @@ pub type PathResolver = Arc<dyn Fn(&Erased) -> Result<Boxed> + Send + Sync>;
 pub struct Attachment {
     /// Its path, for messages.
     pub path: String,
+    /// The model that it is in.
+    pub model: Option<ModelId>,
     /// The type that declares it.
     pub owner: &'static Schema,
     /// How much of its values must not be shown.

@@ -10,6 +10,7 @@ use indexmap::IndexSet;
 use super::graph::{Link, Upstream, VertexKind};
 use super::machine::{self, Choices, MOST_CHOICES};
 use super::shared::lock;
+use crate::model_id::ModelId;
 
 /// Sources come before what is made from them, and left sides before right ones.
 pub(super) fn of(root: &Link) -> Vec<String> {
@@ -20,6 +21,34 @@ pub(super) fn of(root: &Link) -> Vec<String> {
         }
     });
     found.iter().map(|path| String::from(&**path)).collect()
+}
+
+/// The producers whose paths belong to another model than `model`: those behind a property of
+/// that other model, and those that came with a copy of one.
+pub(super) fn outside(root: &Link, model: ModelId) -> Vec<String> {
+    let is_outside = |link: &Link| {
+        let VertexKind::Cell(state) = &link.kind else { return false };
+        let owner = lock(state).attachment.as_ref().and_then(|attachment| attachment.model);
+        owner.is_some_and(|owner| owner != model)
+    };
+    let within_model = |link: &Link, choices: &mut Choices| {
+        if is_outside(link) { Vec::new() } else { upstream(link, choices) }
+    };
+    let mut found = Vec::new();
+    visit_upstream(root, within_model, |next| {
+        let Upstream::Follow(link) = next else { return };
+        if is_outside(link) {
+            found.extend(of(link));
+        } else if let VertexKind::Cell(state) = &link.kind {
+            let wiring = Arc::clone(&lock(state).wiring);
+            for assignment in wiring.contributors() {
+                if let Some(derivation) = assignment.origin.derivation() {
+                    found.extend_from_slice(&derivation.foreign);
+                }
+            }
+        }
+    });
+    found
 }
 
 /// Whether the value may be made from that of a secret property.
@@ -60,7 +89,7 @@ pub(super) fn named_sources(root: &Link) -> Vec<(String, Link)> {
 
 fn visit_upstream(
     root: &Link,
-    upstream: fn(&Link, &mut Choices) -> Vec<Upstream>,
+    upstream: impl Fn(&Link, &mut Choices) -> Vec<Upstream>,
     mut visit: impl FnMut(&Upstream),
 ) {
     // Holding each link keeps its id from being used again.

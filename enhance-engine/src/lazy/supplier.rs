@@ -11,6 +11,7 @@ use enhance_runtime::schema::{Schema, SchemaFn};
 use super::graph::{Link, Purpose, VertexKind};
 use super::producers;
 use super::shared::Shared;
+use crate::model_id::ModelId;
 
 /// A provider without its type.
 #[derive(Clone)]
@@ -50,6 +51,11 @@ impl Supplier {
     /// The elements that produce its value.
     pub fn producers(&self) -> Vec<String> {
         producers::of(&self.link)
+    }
+
+    /// Those of its producers that are elements of another model than `model`.
+    pub(crate) fn producers_outside(&self, model: ModelId) -> Vec<String> {
+        producers::outside(&self.link, model)
     }
 
     /// Passes each value through `convert`, which gives it the receiving property's type. A supplier

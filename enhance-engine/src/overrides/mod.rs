@@ -72,7 +72,9 @@ pub fn element_overrides(table: &mut Map, element: &Sealed, user: &dyn UserRules
 pub fn list_removed_elements(table: &mut Map, container: &Sealed) {
     let is_gone = |name: &Value| container.view().enter(Step::Key(&name.to_string())).is_none();
     let mut names = Vec::new();
-    for record in container.writes().filter(|_| container.schema.is_container()) {
+    // A set is exported as a list, which replaces all its elements.
+    let is_map = matches!(&container.schema.shape, Shape::Container(shape) if shape.is_named);
+    for record in container.writes().filter(|_| is_map) {
         if let (WriteKind::Remove, WriteOutcome::Applied, Some(Value::List(removed))) =
             (record.kind, record.outcome, record.value)
         {
@@ -173,7 +175,8 @@ impl OverrideFinder<'_> {
             }
             (Shape::Container(shape), edits, name) if self.model.is_some() => {
                 let edits = edits.unwrap_or_default();
-                let is_whole = held.state.is_replacement() && edits.removed.is_empty();
+                let is_whole =
+                    held.state.is_replacement() && (edits.removed.is_empty() || !shape.is_named);
                 if is_whole || !self.elements(table, step, held, shape, name, edits)? {
                     export_entry(table, step, part, at.export)?;
                 }

@@ -8,6 +8,7 @@ use enhance_runtime::state::State;
 
 use super::readable::CastChain;
 use super::sealed::{KeepAlive, Original, Sealed};
+use crate::model_id::ModelId;
 
 /// The part of `sealed` at `route`, as an element at `path`. Nothing is copied, so it has the same
 /// origins, providers and secrets. It can be read as the original's traits and as `views`.
@@ -15,6 +16,7 @@ pub fn alias(
     sealed: &Arc<Sealed>,
     route: Route,
     path: Arc<str>,
+    model: Option<ModelId>,
     mut views: Option<Arc<CastChain>>,
 ) -> Sealed {
     let view = sealed.view().follow(&route).unwrap_or_else(|| mismatch());
@@ -23,6 +25,7 @@ pub fn alias(
     }
     Sealed {
         path,
+        model,
         schema: view.schema,
         state: State::default(),
         cast: views,

@@ -19,7 +19,10 @@ mod view;
 pub use alias::alias;
 pub(crate) use clash::clashes;
 pub use container::{ContainerOps, ErasedContainerOps, container_ops, empties_container};
-pub use dependencies::{element_paths, producers, referenced_element, references};
+pub(crate) use dependencies::producers_outside;
+pub use dependencies::{
+    element_paths, foreign_reference, is_foreign_path, producers, referenced_element, references,
+};
 pub(crate) use export::export_entry;
 pub use export::{Export, Secrets, value_of};
 pub use extensions::extension_of_type;

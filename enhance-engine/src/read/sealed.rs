@@ -13,12 +13,15 @@ use enhance_runtime::state::State;
 
 use super::readable::CastChain;
 use crate::history::{Record, RecordedPath};
+use crate::model_id::ModelId;
 use crate::secret_texts::SecretTexts;
 
 /// A finished node or element, with everything that is known of it.
 pub struct Sealed {
     /// Its path in the model; empty for a lone node.
     pub path: Arc<str>,
+    /// The model in which it has that path.
+    pub model: Option<ModelId>,
     /// The value, or an `Original`. Read it through [`view`](Self::view).
     pub value: Boxed,
     /// Its type.
@@ -58,6 +61,20 @@ impl Sealed {
     /// Whether it only shows a value of another model, under a new path.
     pub fn is_alias(&self) -> bool {
         self.original().is_some()
+    }
+
+    /// The element that holds the value, behind any aliases, and the value's path in its model.
+    pub fn unaliased(self: &Arc<Self>) -> (&Arc<Self>, String) {
+        let Some(Original { sealed, route }) = self.original() else {
+            return (self, self.path.to_string());
+        };
+        let (holder, path) = sealed.unaliased();
+        (holder, print_route(&path, route))
+    }
+
+    /// The elements that it keeps alive, among them those that its values were made from.
+    pub fn kept_elements(&self) -> &[Arc<Self>] {
+        self.keep_alive.0.as_deref().map_or(&[], Vec::as_slice)
     }
 
     /// The original's writes, under this alias's path.

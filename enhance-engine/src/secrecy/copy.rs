@@ -1,16 +1,18 @@
 //! Copying a value from one property to another, together with its history.
 
+use std::slice;
 use std::sync::Arc;
 
 use enhance_runtime::argument::Argument;
 use enhance_runtime::data::{Data, Entry};
 use enhance_runtime::origin::{Derivation, Origin, Referent};
 use enhance_runtime::path::{Segment, push_key};
-use enhance_runtime::schema::Shape;
+use enhance_runtime::schema::{PropertySchema, Schema, Shape};
 use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::value::Value;
 
-use crate::read::{Export, View, element_paths, producers};
+use crate::destination::schema_at;
+use crate::read::{Export, Sealed, View, element_paths, producers, producers_outside, references};
 
 /// A value that `$(..)` or `${..}` has read. Writing it keeps its secrecy and its producers.
 #[derive(Clone)]
@@ -20,16 +22,87 @@ pub struct CopiedValue {
     shown: Option<Value>,
     path: String,
     producers: Vec<String>,
+    foreign: Vec<String>,
     referent: Option<Referent>,
+}
+
+/// What a property makes of a whole `$("path")`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum InputUse {
+    /// It copies the value.
+    Value,
+    /// It is a `ModelRef`, which takes an element's path.
+    Reference,
+    /// It is a list or a set of those, which also takes the producers of a property.
+    References,
+}
+
+impl InputUse {
+    /// The use by the property at `path` below `owner`. Where that is not known, it is `Value`.
+    pub fn at(owner: View<'_>, path: &[Segment]) -> Self {
+        let found = owner.locate(path).unwrap_or_else(|not_found| not_found.at);
+        let part = |schema: &'static Schema, segment: &Segment| {
+            // A typed block of `model!` names a property by its field.
+            let by_field = schema.core().properties().iter().find(|property| {
+                matches!(segment, Segment::Key(name) if property.field.trim_start_matches("r#") == name)
+            });
+            schema_at(schema, slice::from_ref(segment)).or(by_field.map(PropertySchema::schema))
+        };
+        let Some(schema) = found.rest.iter().try_fold(found.view.schema, part) else {
+            return Self::Value;
+        };
+        match &schema.core().shape {
+            Shape::List(list) if (list.element)().core().is_reference() => Self::References,
+            _ if schema.core().is_reference() => Self::Reference,
+            _ => Self::Value,
+        }
+    }
 }
 
 impl CopiedValue {
     /// The `value` that was read at `rest` below `view`. `path` is its whole path.
     pub fn of(view: View<'_>, rest: &[Segment], path: String, value: Value) -> Self {
+        Self::reported_as(Export::REPORT, view, rest, path, value)
+    }
+
+    /// A copy of `view` that runs no provider, if `destination` needs only the elements that it
+    /// stands for.
+    pub fn for_references(view: View<'_>, path: String, destination: InputUse) -> Option<Self> {
+        if destination == InputUse::Value {
+            return None;
+        }
+        let value = view.export_part(Export::READ.unevaluated()).ok()??;
+        let copy = Self::reported_as(Export::REPORT.unevaluated(), view, &[], path, value);
+        match copy.referent {
+            Some(Referent::Produced) if destination == InputUse::Reference => None,
+            Some(_) => Some(copy),
+            None => None,
+        }
+    }
+
+    /// Notes which of its paths belong to another model. It was read from `view`, in `element`.
+    #[must_use]
+    pub fn read_from(mut self, element: &Arc<Sealed>, view: View<'_>) -> Self {
+        let Some(model) = element.model else { return self };
+        if element.unaliased().0.model.is_some_and(|original| original != model) {
+            self.foreign = [self.producers.clone(), references(view)].concat();
+        } else if !self.producers.is_empty() {
+            self.foreign = producers_outside(view, model);
+        }
+        self
+    }
+
+    fn reported_as(
+        report: Export,
+        view: View<'_>,
+        rest: &[Segment],
+        path: String,
+        value: Value,
+    ) -> Self {
         let Ok(found) = view.locate(rest) else {
-            return Self { value, shown: None, path, producers: Vec::new(), referent: None };
+            return Self { shown: None, ..Self::with_report(value, Value::Null, path) };
         };
-        let shown = match found.value("", Export::REPORT) {
+        let shown = match found.value("", report) {
             Ok(shown) => Some(shown),
             // An unmanaged value has no export, and no secrets.
             Err(_) if matches!(view.schema.shape, Shape::Opaque) => Some(value.clone()),
@@ -44,12 +117,19 @@ impl CopiedValue {
             Shape::Lazy(_) if !producers.is_empty() => Some(Referent::Produced),
             _ => None,
         };
-        Self { value, shown, path, producers, referent }
+        Self { value, shown, path, producers, foreign: Vec::new(), referent }
     }
 
     /// A `value` at `path` that has no producers, and that a report would show as `shown`.
     pub fn with_report(value: Value, shown: Value, path: String) -> Self {
-        Self { value, shown: Some(shown), path, producers: Vec::new(), referent: None }
+        Self {
+            value,
+            shown: Some(shown),
+            path,
+            producers: Vec::new(),
+            foreign: Vec::new(),
+            referent: None,
+        }
     }
 
     /// The value, with its secrets.
@@ -76,6 +156,7 @@ impl CopiedValue {
             secrecy: Secrecy::when(!is_shown(&self.value, self.shown.as_ref())),
             inputs: vec![self.path.clone()],
             producers: self.producers.clone(),
+            foreign: self.foreign.clone(),
             referent: None,
         }
     }
@@ -87,6 +168,7 @@ impl Argument for CopiedValue {
             secrecy: Secrecy::Public,
             inputs: vec![self.path],
             producers: self.producers,
+            foreign: self.foreign,
             referent: self.referent,
         };
         let secret = Arc::new(Derivation { secrecy: Secrecy::Secret, ..public.clone() });

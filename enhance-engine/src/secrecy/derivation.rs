@@ -14,15 +14,18 @@ pub fn combined<'a>(parts: impl IntoIterator<Item = &'a Derivation>) -> Option<A
     let mut secrecy = Secrecy::Public;
     let mut inputs = IndexSet::new();
     let mut producers = IndexSet::new();
+    let mut foreign = IndexSet::new();
     for part in parts {
         secrecy = secrecy.or(part.secrecy);
         inputs.extend(&part.inputs);
         producers.extend(&part.producers);
+        foreign.extend(&part.foreign);
     }
     Some(Arc::new(Derivation {
         secrecy,
         inputs: inputs.into_iter().cloned().collect(),
         producers: producers.into_iter().cloned().collect(),
+        foreign: foreign.into_iter().cloned().collect(),
         referent: None,
     }))
 }

@@ -21,7 +21,7 @@ mod masker;
 mod rules;
 
 pub(crate) use converted::without_table_values;
-pub use copy::CopiedValue;
+pub use copy::{CopiedValue, InputUse};
 pub(crate) use derivation::{also_from, made_secret, secrecy_of_parts};
 pub use derivation::{combined, made_from};
 pub use keys::{first_secret_key, hide_secret_keys, without_keys};

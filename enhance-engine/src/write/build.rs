@@ -35,7 +35,7 @@ pub(super) fn build(
     mode: WriteMode<'_>,
 ) -> Option<Built> {
     if schema.is_reference() {
-        item = as_reference(item);
+        item = as_reference(context, item)?;
     }
     // A converter makes one value of a list or a table, so the parts keep no origins.
     if matches!((&schema.shape, &item.data), (Shape::Scalar(..), Data::List(_) | Data::Table(_))) {

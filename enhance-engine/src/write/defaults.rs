@@ -1,7 +1,7 @@
 //! The state of a new value, and its defaults.
 
 use enhance_runtime::data::Item;
-use enhance_runtime::erased::Boxed;
+use enhance_runtime::erased::{Boxed, unbox};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::Step;
@@ -108,7 +108,7 @@ fn initialise_properties(
 /// A default that is rejected is not an error yet, since a later write may replace it. Its
 /// problems are kept in the state.
 fn write_default(field: &mut Cursor<'_>, default: DefaultValue, mode: WriteMode<'_>) {
-    let item = Item::of_default(default);
+    let item: Item = unbox((default.make)());
     let origin = item.origin.clone();
     let session = field.session();
     let problems_before = session.problems.len();

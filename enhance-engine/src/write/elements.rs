@@ -29,8 +29,11 @@ pub(super) fn build_elements(
 ) -> Option<Built> {
     let is_list_of_references =
         (list.element)().core().is_reference() && !matches!(list.kind, ListKind::Array(_));
-    let elements =
-        if is_list_of_references { expand_references(elements, origin) } else { elements };
+    let elements = if is_list_of_references {
+        expand_references(elements, origin, context.session.model)
+    } else {
+        elements
+    };
     // A list cannot be exported without one of its elements, so a secret one makes all of it secret.
     let is_secret = |element: &Item| {
         element.origin.secrecy().is_secret()

@@ -78,6 +78,7 @@ pub(super) fn attach(cursor: &mut Cursor<'_>, lazy: &'static LazyShape, mode: Wr
     let inner = (lazy.inner)();
     let attachment = Attachment {
         path: brief_path(&cursor.context.trail),
+        model: cursor.context.session.model,
         owner: cursor.context.inherited.owner,
         exposure: match cursor.context.inherited.secrecy {
             Secrecy::Secret => Exposure::Whole,

@@ -3,12 +3,13 @@
 use enhance_runtime::origin::Origin;
 use enhance_runtime::route::Trail;
 use enhance_runtime::schema::Shape;
+use enhance_runtime::secrecy::MASK;
 use enhance_runtime::state::Rank;
 use enhance_runtime::value::Value;
 
 use super::cursor::Cursor;
 use super::journal::Built;
-use crate::history::{Record, RecordedPath, WriteKind, WriteOutcome};
+use crate::history::{Record, RecordedPath, SecretDigest, WriteKind, WriteOutcome};
 use crate::read::{Export, View};
 
 /// Whether writes to this value are recorded.
@@ -25,6 +26,22 @@ pub(super) fn kind_of(rank: Rank) -> WriteKind {
 /// A value as a record shows it.
 pub(super) fn shown(view: View<'_>) -> Value {
     view.export(Export::REPORT.unevaluated()).unwrap_or_default()
+}
+
+/// The digest of `view`, if what a record shows of it is masked anywhere.
+fn digest(view: View<'_>, shown: &Value) -> Option<SecretDigest> {
+    fn is_masked(shown: &Value) -> bool {
+        match shown {
+            Value::List(elements) => elements.iter().any(is_masked),
+            Value::Map(entries) => entries.values().any(is_masked),
+            scalar => scalar.as_str() == Some(MASK),
+        }
+    }
+
+    if !is_masked(shown) {
+        return None;
+    }
+    view.export(Export::READ.unevaluated()).ok().as_ref().map(SecretDigest::of)
 }
 
 /// A value that is meant for this place as a record shows it, if records are kept.
@@ -52,7 +69,14 @@ pub(super) fn record_write(
 ) {
     if is_recording(cursor) {
         let path = recorded_path(cursor, &cursor.context.trail);
+        let is_held = outcome == WriteOutcome::Applied
+            && matches!(kind, WriteKind::Set | WriteKind::Convention);
+        let digest =
+            value.as_ref().filter(|_| is_held).and_then(|shown| digest(cursor.view(), shown));
         push_record(cursor, path, value, kind, outcome, origin);
+        if let Some(record) = cursor.session().history.as_mut().and_then(|all| all.last_mut()) {
+            record.digest = digest;
+        }
     }
 }
 
@@ -80,6 +104,7 @@ pub(super) fn push_record(
     history.push(Record {
         path,
         value,
+        digest: None,
         kind,
         outcome,
         origin: Some(origin.clone()),
@@ -95,9 +120,11 @@ pub(super) fn record_content(cursor: &mut Cursor<'_>, kind: WriteKind) {
     let mut history = cursor.context.session.history.take().unwrap_or_default();
     let actor = &cursor.context.session.actor;
     each_leaf(cursor.view(), &cursor.context.trail, &mut |trail, leaf| {
+        let value = (!leaf.is_live()).then(|| shown(leaf));
         history.push(Record {
             path: RecordedPath::of(trail, &history),
-            value: (!leaf.is_live()).then(|| shown(leaf)),
+            digest: value.as_ref().and_then(|shown| digest(leaf, shown)),
+            value,
             kind: if leaf.state.rank > Rank::Default { kind } else { WriteKind::Default },
             outcome: WriteOutcome::Applied,
             origin: leaf.origin().or_else(|| leaf.state.origin.clone()),

@@ -140,7 +140,7 @@ fn read_unwanted(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) -> Ve
         let list_origin = item.origin.clone();
         let mut elements = elements_to_add(&mut cursor.context, item, schema, mode);
         if schema.core().is_reference() {
-            elements = expand_references(elements, &list_origin);
+            elements = expand_references(elements, &list_origin, cursor.context.session.model);
         }
         for element in elements {
             let origin = element.origin.clone();
@@ -172,7 +172,7 @@ fn read_names(
     names
 }
 
-/// Queues the removal as a list of names, which the model carries out.
+/// Queues the removal as a list of names or positions, which the model carries out.
 fn remove_from_container(
     cursor: &mut Cursor<'_>,
     container: &ContainerShape,
@@ -180,14 +180,15 @@ fn remove_from_container(
     mode: WriteMode<'_>,
 ) {
     let origin = item.origin.clone();
-    if !container.is_named {
-        let message =
-            format!("cannot remove from {}: its elements have no names", cursor.context.subject());
-        let problem =
-            Problem::new(ProblemKind::Unsupported, message).with_help("set the whole list instead");
-        return cursor.context.report(problem, &origin);
-    }
     let names = read_names(&mut cursor.context, item, mode);
+    if !container.is_named
+        && let Some((_, origin)) = names.iter().find(|(name, _)| name.parse::<usize>().is_err())
+    {
+        let message = format!("the elements of {} have no names", cursor.context.subject());
+        let problem = Problem::new(ProblemKind::InvalidValue, message)
+            .with_help("give the position of the one to remove, counted from 0");
+        return cursor.context.report(problem, origin);
+    }
     let shown = Some(names.iter().map(|(name, _)| Value::from(name.as_str())).collect());
     if loses_to_argument(&cursor.context, Some(cursor.state), mode.rank) {
         return record_write(

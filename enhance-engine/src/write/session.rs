@@ -8,6 +8,7 @@ use enhance_runtime::state::{Actor, Rank};
 
 use super::journal::JournalEntry;
 use crate::history::{Record, RecordedPath};
+use crate::model_id::ModelId;
 
 /// The scope of a node, and what its writes have reported so far.
 pub struct Session {
@@ -19,6 +20,8 @@ pub struct Session {
     pub warnings: Vec<Problem>,
     /// Every write so far. Only a model keeps these.
     pub history: Option<Vec<Record<RecordedPath>>>,
+    /// The model that the value is an element of.
+    pub model: Option<ModelId>,
     /// The rule that is writing.
     pub actor: Option<Arc<dyn Actor>>,
     /// The rank that a plain write gets. A model raises it while it applies arguments.
@@ -45,6 +48,7 @@ impl Session {
             problems: Vec::new(),
             warnings: Vec::new(),
             history: None,
+            model: None,
             actor: None,
             rank: Rank::Set,
             has_arguments: false,

@@ -40,6 +40,8 @@ pub struct Derivation {
     pub inputs: Vec<String>,
     /// The elements that produce those inputs.
     pub producers: Vec<String>,
+    /// Those of the producers, and of the references in the value, that are in another model.
+    pub foreign: Vec<String>,
     /// What the one input is, if the value is an exact copy of it.
     pub referent: Option<Referent>,
 }
@@ -53,6 +55,8 @@ pub enum Referent {
     Container(Vec<String>),
     /// A `Property`, which stands for its producers.
     Produced,
+    /// The path of a closed value, with the number of its model. A lone node has none.
+    InModel(Option<u32>),
 }
 
 /// What a parser saw of an entry that its value does not show.

@@ -282,7 +282,7 @@ pub struct PropertySchema {
 pub struct DefaultValue {
     /// The expression as it was written.
     pub text: &'static str,
-    /// Evaluates it to an `Item`. See `Item::of_default`.
+    /// Evaluates it to an `Item`.
     pub make: fn() -> Boxed,
 }
 

@@ -95,7 +95,15 @@ impl Entry {
         let record = |SavedWrite { path, value, kind, outcome, origin, rule }| {
             let actor =
                 rule.and_then(|position| rules.get(position)).map(|rule| Arc::clone(rule) as _);
-            Record { path: RecordedPath::Printed(path), value, kind, outcome, origin, actor }
+            Record {
+                path: RecordedPath::Printed(path),
+                value,
+                digest: None,
+                kind,
+                outcome,
+                origin,
+                actor,
+            }
         };
         session.warnings = self.warnings;
         session.history = Some(self.writes.into_iter().map(record).collect());

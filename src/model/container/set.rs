@@ -15,6 +15,9 @@ use crate::model::rule::Action;
 ///
 /// It is filled through its handle, [`ModelSetDsl`], and read once it has closed. Files write it as
 /// a list of tables, and paths reach an element by position, as in `steps[0]`.
+///
+/// `steps -= 0` removes the element that is first at that point. The position in any other path counts
+/// the elements that remain after all removals.
 pub struct ModelSet<T: ?Sized>(ElementStore<T>);
 
 /// Creates the elements of a [`ModelSet`]. [`ContainerHandle`](super::ContainerHandle) adds `all`,

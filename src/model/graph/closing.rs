@@ -151,10 +151,9 @@ fn validate(run: &mut RuleRun, element: ElementId, sealed: &Arc<Sealed>) -> Vec<
     let outcome = run.timed(|run| {
         if let Some(inside) = &run.subject {
             let link = Link {
-                element,
                 rest: inside.rest.clone(),
                 wanted: inside.wanted,
-                origin: inside.origin.clone(),
+                ..Link::to(element, inside.origin.clone())
             };
             subject = read_input(Arc::clone(sealed), &link)
                 .map_err(|error| RuleStop::Unread(error.into_problems()))?;

@@ -67,7 +67,13 @@ fn link_binding(
     };
     let (element, rest) =
         found.map_err(|problem| problem.with_origin(binding.origin.clone()).about_key())?;
-    Ok(Link { element, rest, wanted: binding.wanted, origin: binding.origin.clone() })
+    Ok(Link {
+        element,
+        rest,
+        wanted: binding.wanted,
+        origin: binding.origin.clone(),
+        evaluation: binding.evaluation,
+    })
 }
 
 /// The top-level element that `path` starts with, and the rest of the path.
@@ -189,7 +195,11 @@ fn no_such_child(graph: &Graph, link: &Link, container: &Container) -> Problem {
     let name = print_path(&link.rest[depth..=depth]);
     let names = names_near(graph, &name, &container.children, &container.names);
     let message = format!("`{}` has no element `{name}`", container.path);
-    unbound(graph, link, message).with_unknown_name(&name, names, "elements")
+    let problem = unbound(graph, link, message);
+    match container.removal_of(&link.rest[depth]) {
+        Some(removal) => problem.with_note(format!("it is removed at {}", removal.origin)),
+        None => problem.with_unknown_name(&name, names, "elements"),
+    }
 }
 
 fn unbound(graph: &Graph, link: &Link, message: String) -> Problem {

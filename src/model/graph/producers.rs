@@ -42,7 +42,13 @@ fn collect(element: &Sealed, found: &mut Vec<ProducedProperty>) {
     element.view().walk(&Trail::Root(&element.path), &mut |trail, part| {
         let Some(cell) = part.lazy_cell() else { return };
         // The closure of a `flat_map` may panic, which reading the property reports.
-        for producer in guarded(|| cell.producers()).unwrap_or_default() {
+        let mut producers = guarded(|| cell.producers()).unwrap_or_default();
+        if let Some(model) = element.model.filter(|_| !element.is_alias() && !producers.is_empty())
+        {
+            let foreign = guarded(|| cell.producers_outside(model)).unwrap_or_default();
+            producers.retain(|producer| !foreign.contains(producer));
+        }
+        for producer in producers {
             let owner = Arc::clone(&element.path);
             let origin = cell.origin();
             found.push(ProducedProperty { owner, property: trail.path(), producer, origin });

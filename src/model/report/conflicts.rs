@@ -56,7 +56,9 @@ fn in_element(element: &Sealed, plugins: &PluginRegistry) -> Vec<Problem> {
     for (contest, contenders) in &contests {
         let Some((last, earlier)) = contenders.split_last() else { continue };
         let disagrees = |rival: &&Contender<'_>| {
-            rival.record.value != last.record.value
+            let digests = rival.record.digest.zip(last.record.digest);
+            (rival.record.value != last.record.value
+                || digests.is_some_and(|(first, second)| first != second))
                 && !plugins.are_related(rival.plugin, last.plugin)
         };
         if let Some(rival) = earlier.iter().rfind(disagrees) {

@@ -116,6 +116,7 @@ fn default_of(sealed: &Sealed, found: &Located<'_, '_>) -> Option<Record> {
     Some(Record {
         path: print_route(&sealed.path, &found.route),
         value: Some(default.export_part(Export::REPORT).ok()??),
+        digest: None,
         kind: WriteKind::Default,
         outcome: WriteOutcome::Applied,
         origin: default.state.origin.clone(),

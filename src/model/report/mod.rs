@@ -98,8 +98,8 @@ impl Model {
     /// values in one step, so that the order of applying them decides the result.
     ///
     /// Two plugins are related if one applies the other, directly or not, or reacts to it with
-    /// [`with_plugin`](Self::with_plugin). Additions to a collection never conflict. Two secrets, or
-    /// two providers, are not compared.
+    /// [`with_plugin`](Self::with_plugin). Additions to a collection never conflict. Two providers
+    /// are not compared.
     ///
     /// # Errors
     ///

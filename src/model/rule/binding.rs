@@ -18,6 +18,16 @@ pub struct Binding {
     pub(crate) origin: Origin,
     /// Whether a path that leads nowhere only warns, and drops the rule.
     pub(crate) is_optional: bool,
+    pub(crate) evaluation: InputEvaluation,
+}
+
+/// When the providers in an untyped input run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum InputEvaluation {
+    /// Before the rule, which does not run if one fails.
+    BeforeRule,
+    /// Only if the rule needs the value. `depends_on($("tasks.pack"))` does not.
+    OnDemand,
 }
 
 /// A Rust type that a binding asks for.
@@ -58,13 +68,24 @@ impl Binding {
     /// Whatever is at `path`. As an input it gives a `Value`.
     #[track_caller]
     pub fn untyped(path: impl Into<Cow<'static, str>>) -> Self {
-        Self { path: Some(path.into()), wanted: None, origin: Origin::caller(), is_optional: false }
+        Self {
+            path: Some(path.into()),
+            wanted: None,
+            origin: Origin::caller(),
+            is_optional: false,
+            evaluation: InputEvaluation::BeforeRule,
+        }
     }
 
     /// Says where the binding is written, if not at the caller of its constructor.
     #[must_use]
     pub fn written_at(self, origin: Origin) -> Self {
         Self { origin, ..self }
+    }
+
+    /// For an untyped input that is written to a property as a whole.
+    pub(crate) fn evaluated_on_demand(self) -> Self {
+        Self { evaluation: InputEvaluation::OnDemand, ..self }
     }
 
     /// Makes a subject that does not exist a warning, which drops the rule.

@@ -1,15 +1,16 @@
 //! The closed values that a running rule reads.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use enhance_engine::handle::Closed;
 use enhance_engine::read::Readable;
 use enhance_engine::read::View;
-use enhance_engine::read::{KeepAlive, Sealed};
-use enhance_engine::secrecy::CopiedValue;
+use enhance_engine::read::{Export, KeepAlive, Sealed};
+use enhance_engine::secrecy::{CopiedValue, InputUse};
 use enhance_runtime::erased::{Boxed, mismatch};
 use enhance_runtime::field::Field;
 use enhance_runtime::path::{Segment, push_segments};
+use enhance_runtime::problem::{Error, Result};
 use enhance_runtime::route::{Route, print_route};
 use enhance_runtime::schema::Schema;
 use enhance_runtime::scope::Scope;
@@ -25,6 +26,8 @@ pub struct Input {
     pub(crate) value: Option<Value>,
     /// What an untyped path has left after `route`, inside a lazy property.
     pub(crate) rest: Box<[Segment]>,
+    /// In place of `value`, if the input's providers are to run only when the value is needed.
+    pub(crate) on_demand: Option<Box<OnceLock<Result<Value>>>>,
 }
 
 impl Input {
@@ -63,9 +66,20 @@ impl Input {
         copy().or_else(|| Closed::of(&self.sealed, &self.route)).unwrap_or_else(|| mismatch())
     }
 
-    /// An untyped input, secrets included.
+    /// An untyped input, secrets included. It is null if it fails on demand, which fails the rule.
     pub fn value(&self) -> &Value {
-        self.get()
+        static NULL: Value = Value::Null;
+        let Some(value) = &self.on_demand else { return self.get() };
+        let evaluate = || {
+            let path = print_route(&self.sealed.path, &self.route);
+            self.view().locate(&[]).unwrap_or_else(|_| mismatch()).value(&path, Export::READ)
+        };
+        value.get_or_init(evaluate).as_ref().unwrap_or(&NULL)
+    }
+
+    /// Why the value could not be computed, if it was demanded while the rule ran.
+    pub(crate) fn failure(&self) -> Option<&Error> {
+        self.on_demand.as_ref()?.get()?.as_ref().err()
     }
 
     /// An untyped input, for writing to a property with its secrecy and its producers.
@@ -73,6 +87,20 @@ impl Input {
         let mut path = print_route(&self.sealed.path, &self.route);
         push_segments(&mut path, &self.rest);
         CopiedValue::of(self.view(), &self.rest, path, self.value().clone())
+            .read_from(&self.sealed, self.view())
+    }
+
+    /// [`copied`](Self::copied), without running the providers that `destination` does not need.
+    pub fn copied_for(&self, destination: InputUse) -> CopiedValue {
+        self.unevaluated(destination).unwrap_or_else(|| self.copied())
+    }
+
+    /// A copy that runs no provider, if there are any and `destination` does not need them.
+    pub(crate) fn unevaluated(&self, destination: InputUse) -> Option<CopiedValue> {
+        self.on_demand.as_ref()?;
+        let path = print_route(&self.sealed.path, &self.route);
+        let copy = CopiedValue::for_references(self.view(), path, destination)?;
+        Some(copy.read_from(&self.sealed, self.view()))
     }
 }
 
@@ -106,6 +134,7 @@ pub(crate) fn seal_plain(
 ) -> Sealed {
     Sealed {
         path,
+        model: None,
         value,
         schema,
         state: State::default(),

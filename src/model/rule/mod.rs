@@ -7,7 +7,7 @@ mod inputs;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-pub use binding::{Binding, TypeRef};
+pub use binding::{Binding, InputEvaluation, TypeRef};
 pub(crate) use inputs::seal_plain;
 pub use inputs::{Input, Inputs};
 

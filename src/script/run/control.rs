@@ -7,6 +7,7 @@ use enhance_runtime::problem::{Problem, ProblemKind, Result};
 use rhai::{Array, Dynamic, Scope};
 
 use super::evaluate::Evaluation;
+use super::history::{Tagger, ValueHistory};
 use super::inputs::self_reference;
 use super::interpreter::{BlockFrame, Interpreter, ScriptSubject};
 use crate::script::sandbox::{OPERATIONS_PER_CATCH, to_dynamic};
@@ -45,7 +46,15 @@ impl Interpreter<'_> {
         for index in &block.inputs {
             let input = &self.program().tree.inputs[*index];
             // Only inputs from inside the rule's own element are left unbound.
-            let value = to_dynamic(self.inputs.get(*index).ok_or_else(|| self_reference(input))?);
+            let bound = self.inputs.input(*index).ok_or_else(|| self_reference(input))?;
+            if bound.on_demand.is_some() {
+                continue;
+            }
+            let mut value = to_dynamic(bound.value());
+            if !input.is_whole_operand {
+                let history = || Some(ValueHistory::of_copy(bound.copied()));
+                self.histories.tag(&mut value, Tagger::Input(*index), history);
+            }
             self.converter
                 .meter
                 .admit(&value)
@@ -149,7 +158,11 @@ impl Interpreter<'_> {
         frame: &mut BlockFrame<'_>,
         subject: &mut ScriptSubject<'_, '_>,
     ) -> Result<()> {
-        let value = code.map_or(Ok(Dynamic::UNIT), |code| self.evaluate(code, frame, subject))?;
+        let mut value =
+            code.map_or(Ok(Dynamic::UNIT), |code| self.evaluate(code, frame, subject))?;
+        if let Some(code) = code {
+            self.keep_history(&mut value, code, &frame.scope);
+        }
         // A table from an input is read-only: a write would look as if it changed that element, but
         // would only change the copy.
         let is_input_table = value.is_map() && code.is_some_and(|code| code.reads_input.is_some());
@@ -167,6 +180,22 @@ impl Interpreter<'_> {
             frame.scope.push(name, value);
         }
         Ok(())
+    }
+
+    /// Tags the value of a `let` with the inputs that it is made from, unless it has a tag.
+    fn keep_history(&mut self, value: &mut Dynamic, code: &Code, variables: &Scope<'_>) {
+        if self.histories.is_empty() || self.histories.knows(value) {
+            return;
+        }
+        let mut parts = self.histories.of_variables(code, variables);
+        let history = || match self.inputs.copy_read_by(code) {
+            Some(copy) => Some(ValueHistory::of_copy(copy)),
+            None => {
+                parts.extend(self.inputs.derivations(code));
+                ValueHistory::of_parts(&parts)
+            }
+        };
+        self.histories.tag(value, Tagger::Declaration(code), history);
     }
 
     fn evaluate_condition(

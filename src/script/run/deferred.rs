@@ -12,6 +12,7 @@ use enhance_runtime::source::SourceOptions;
 use enhance_runtime::state::DYNAMIC_EXTENSION;
 use rhai::Scope;
 
+use super::history::ValueHistories;
 use super::inputs::{self, BoundInputs, self_reference, timing_of};
 use super::interpreter::{BlockFrame, Interpreter, ScriptApplication, ScriptSubject};
 use super::part::ElementPart;
@@ -21,7 +22,7 @@ use crate::model::request::{Body, NewType, Request, Selection, Timing};
 use crate::model::rule::{Action, Binding, Blueprint, Inputs, Label, Purity, Rule, Stage};
 use crate::script::sandbox::{Constants, RunContext};
 use crate::script::stack::with_stack;
-use crate::script::syntax::{Name, ScriptBlock, StatementTarget};
+use crate::script::syntax::{DeclaredInput, Name, ScriptBlock, StatementTarget};
 
 /// A block with everything it needs to run later, any number of times, on any thread.
 struct DeferredBlock {
@@ -32,6 +33,7 @@ struct DeferredBlock {
     constants: Constants,
     inputs: Vec<usize>,
     seen_secrets: SeenSecrets,
+    histories: ValueHistories,
 }
 
 impl DeferredBlock {
@@ -41,7 +43,8 @@ impl DeferredBlock {
             Interpreter::new(&self.application, self.constants.snapshot(), &context);
         interpreter.inputs = BoundInputs::new(&self.inputs, inputs);
         interpreter.seen_secrets = self.seen_secrets.clone();
-        for input in inputs.iter() {
+        interpreter.histories = self.histories.clone();
+        for input in inputs.iter().filter(|input| input.on_demand.is_none()) {
             interpreter.seen_secrets.note(input);
         }
         let dir = self.application.base_dir();
@@ -120,15 +123,13 @@ impl Interpreter<'_> {
             constants: self.constants.snapshot(),
             inputs: inputs::of_rule(tree, block, path, schema),
             seen_secrets: self.seen_secrets.clone(),
+            histories: self.histories.clone(),
         };
         let is_own = |index: &&usize| strip_ancestor(&tree.inputs[**index].path, path).is_some();
         if let Some(index) = deferred.inputs.iter().find(is_own) {
             return Err(self_reference(&tree.inputs[*index]).into());
         }
-        let written = deferred.inputs.iter().map(|index| &tree.inputs[*index]);
-        let inputs = written
-            .map(|input| Binding::untyped(input.path.clone()).written_at(input.origin.clone()))
-            .collect();
+        let inputs = deferred.inputs.iter().map(|index| binding_of(&tree.inputs[*index])).collect();
         let action = Action::write(move |element, inputs| {
             with_stack(&deferred.application.program.host.limits, || deferred.run(element, inputs));
             Ok(())
@@ -230,6 +231,11 @@ impl Interpreter<'_> {
             }
         }
     }
+}
+
+fn binding_of(input: &DeclaredInput) -> Binding {
+    let binding = Binding::untyped(input.path.clone()).written_at(input.origin.clone());
+    if input.is_whole_operand { binding.evaluated_on_demand() } else { binding }
 }
 
 fn no_such_type(model: &Model, kind: Option<&str>) -> Problem {

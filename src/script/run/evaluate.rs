@@ -1,10 +1,13 @@
 //! Evaluating Rhai code, and converting its results to data.
 
+use enhance_engine::secrecy::InputUse;
+use enhance_runtime::argument::Argument;
 use enhance_runtime::data::{Data, Entry};
+use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::value::Value;
-use rhai::{Dynamic, EvalAltResult, EvalContext, Expression, Stmt};
+use rhai::{Array, Dynamic, EvalAltResult, EvalContext, Expression, Stmt};
 
 use super::failure::{self, NamesInScope};
 use super::interpreter::{BlockFrame, Interpreter, ScriptSubject};
@@ -119,12 +122,13 @@ impl Interpreter<'_> {
         names.add_help(problem, &error).into()
     }
 
+    /// The result of `code`, and the Rhai value that it was converted from, if any.
     fn value(
         &mut self,
         code: &Code,
         frame: &mut BlockFrame<'_>,
         subject: &mut ScriptSubject<'_, '_>,
-    ) -> Result<Value> {
+    ) -> Result<(Value, Dynamic)> {
         // Bypassing Rhai preserves the order of keys, and the precision and spelling of numbers.
         let direct = self
             .inputs
@@ -134,10 +138,10 @@ impl Interpreter<'_> {
             self.converter
                 .spend_on(value)
                 .map_err(|limit| self.limit_error(limit, &code.origin))?;
-            return Ok(value.clone());
+            return Ok((value.clone(), Dynamic::UNIT));
         }
-        let value = self.evaluate(code, frame, subject)?;
-        self.converter.to_value(&value).map_err(|error| match error {
+        let result = self.evaluate(code, frame, subject)?;
+        let value = self.converter.to_value(&result).map_err(|error| match error {
             NotConvertible::LimitExceeded(limit) => self.limit_error(limit, &code.origin),
             NotConvertible::Kind(kind) => Problem::new(
                 ProblemKind::InvalidValue,
@@ -147,32 +151,88 @@ impl Interpreter<'_> {
             .with_origin(code.origin.clone())
             .about_key()
             .into(),
+        })?;
+        Ok((value, result))
+    }
+
+    /// The result of `code`, with the history of the inputs that it was made from.
+    fn data_of_code(
+        &mut self,
+        code: &Code,
+        destination: InputUse,
+        origin: &Origin,
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<Data> {
+        let input = code.reads_input.as_ref().and_then(|(index, _)| self.inputs.input(*index));
+        if let Some(input) = input.filter(|input| input.on_demand.is_some()) {
+            if let Some(copy) = input.unevaluated(destination) {
+                self.converter
+                    .spend_on(copy.value())
+                    .map_err(|limit| self.limit_error(limit, origin))?;
+                return Ok(copy.into_data(origin));
+            }
+            input.value();
+            if let Some(error) = input.failure() {
+                return Err(Error::from_problems(error.problems().to_vec()));
+            }
+            self.seen_secrets.note(input);
+        }
+        let (value, result) = self.value(code, frame, subject)?;
+        let to_data = |value: Value, tagged: &Dynamic| match self.histories.copy_in(tagged, &value)
+        {
+            Some(copy) => copy.into_data(origin),
+            None => {
+                let parts = self.histories.of_variables(code, &frame.scope);
+                self.inputs.with_history(value, code, parts, origin, &self.seen_secrets)
+            }
+        };
+        Ok(match (value, result.read_lock::<Array>()) {
+            (Value::List(values), Some(elements))
+                if destination == InputUse::References
+                    && elements.iter().any(|element| self.histories.knows(element)) =>
+            {
+                let pairs = values.into_iter().zip(elements.iter());
+                Data::List(
+                    pairs
+                        .map(|(value, tagged)| to_data(value, tagged).at(origin.clone()))
+                        .collect(),
+                )
+            }
+            (value, _) => to_data(value, &result),
         })
     }
 
     pub(super) fn data(
         &mut self,
         operand: &Operand,
+        destination: InputUse,
         target: &StatementTarget,
         frame: &mut BlockFrame<'_>,
         subject: &mut ScriptSubject<'_, '_>,
     ) -> Result<Data> {
         self.spend(&target.origin)?;
-        let mut part = |operand| self.data(operand, target, frame, subject);
+        let mut part =
+            |operand, destination| self.data(operand, destination, target, frame, subject);
         Ok(match operand {
             Operand::List(elements) => Data::List(
                 elements
                     .iter()
-                    .map(|(origin, element)| Ok(part(element)?.at(element.styled(origin))))
+                    .map(|(origin, element)| {
+                        Ok(part(element, destination)?.at(element.styled(origin)))
+                    })
                     .collect::<Result<_>>()?,
             ),
             Operand::Table(entries) => {
                 let entries = entries.iter().map(|(key, origin, value)| {
-                    Ok(Entry { key: key.clone(), item: part(value)?.at(value.styled(origin)) })
+                    Ok(Entry {
+                        key: key.clone(),
+                        item: part(value, InputUse::Value)?.at(value.styled(origin)),
+                    })
                 });
                 Data::Table(entries.collect::<Result<_>>()?)
             }
-            Operand::Convention(value) => Data::Convention(Box::new(part(value)?)),
+            Operand::Convention(value) => Data::Convention(Box::new(part(value, destination)?)),
             Operand::Constant(value) => {
                 self.converter
                     .spend_on(value)
@@ -180,8 +240,7 @@ impl Interpreter<'_> {
                 Data::Value(value.clone())
             }
             Operand::Code(code) => {
-                let value = self.value(code, frame, subject)?;
-                self.inputs.with_history(value, code, &target.origin, &self.seen_secrets)
+                self.data_of_code(code, destination, &target.origin, frame, subject)?
             }
             Operand::Empty => Data::Empty,
             Operand::Reset => Data::Reset,
@@ -198,7 +257,7 @@ impl Interpreter<'_> {
             Name::Bare(key) | Name::Quoted(key) => return Ok(Segment::Key(key.clone())),
             Name::Computed(code) => code,
         };
-        let value = self.value(code, frame, subject)?;
+        let (value, _) = self.value(code, frame, subject)?;
         let position =
             value.as_u64().and_then(|position| position.try_into().ok()).map(Segment::Index);
         position.or_else(|| value.as_str().map(|key| Segment::Key(key.to_owned()))).ok_or_else(

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use enhance_engine::read::Export;
-use enhance_engine::secrecy::{combined, may_hold_secrets};
+use enhance_engine::secrecy::{CopiedValue, combined, may_hold_secrets};
 use enhance_runtime::argument::Argument;
 use enhance_runtime::data::Data;
 use enhance_runtime::origin::{Derivation, Origin};
@@ -119,7 +119,11 @@ impl<'a> BoundInputs<'a> {
         Self(indexes.iter().copied().zip(inputs).collect())
     }
 
-    fn input(&self, index: usize) -> Option<&'a Input> {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn input(&self, index: usize) -> Option<&'a Input> {
         let position = self.0.binary_search_by_key(&index, |(index, _)| *index).ok()?;
         Some(self.0[position].1)
     }
@@ -128,32 +132,39 @@ impl<'a> BoundInputs<'a> {
         self.input(index).map(Input::value)
     }
 
-    /// `value`, the result of `code`, with the history of the inputs that it was made from.
-    pub fn with_history(
-        &self,
-        value: Value,
-        code: &Code,
-        origin: &Origin,
-        seen_secrets: &SeenSecrets,
-    ) -> Data {
-        if let Some((index, keys)) = &code.reads_input
-            && let Some(input) = self.input(*index)
-        {
-            let copy = keys.iter().fold(input.copied(), |table, key| table.entry(key));
-            // They differ if a key is a Rhai property, such as `len`.
-            if *copy.value() == value {
-                return copy.into_data(origin);
-            }
-        }
-        let mut parts = Vec::new();
-        for input in code.inputs.clone().filter_map(|index| self.input(index)) {
+    /// The input, or the part of one, if `code` is exactly `$("path").key.key`.
+    pub fn copy_read_by(&self, code: &Code) -> Option<CopiedValue> {
+        let (index, keys) = code.reads_input.as_ref()?;
+        Some(keys.iter().fold(self.input(*index)?.copied(), |table, key| table.entry(key)))
+    }
+
+    /// The derivation of each input that `code` names.
+    pub fn derivations(&self, code: &Code) -> impl Iterator<Item = Derivation> {
+        code.inputs.clone().filter_map(|index| self.input(index)).map(|input| {
             let mut derivation = input.copied().derivation();
             // Code may use only the public parts of a table.
             if input.value().as_map().is_some() {
                 derivation.secrecy = Secrecy::Public;
             }
-            parts.push(derivation);
+            derivation
+        })
+    }
+
+    /// `value`, the result of `code`, with the history of the inputs that it was made from. `parts`
+    /// has that of the variables.
+    pub fn with_history(
+        &self,
+        value: Value,
+        code: &Code,
+        mut parts: Vec<Derivation>,
+        origin: &Origin,
+        seen_secrets: &SeenSecrets,
+    ) -> Data {
+        // They differ if a key is a Rhai property, such as `len`.
+        if let Some(copy) = self.copy_read_by(code).filter(|copy| *copy.value() == value) {
+            return copy.into_data(origin);
         }
+        parts.extend(self.derivations(code));
         // This also finds a secret that came through a variable.
         if seen_secrets.appear_in(&value) {
             parts.push(Derivation { secrecy: Secrecy::Secret, ..Derivation::default() });
@@ -190,6 +201,7 @@ impl<'a> BoundInputs<'a> {
     /// The keys in the inputs, outermost first, without those inside secrets.
     pub fn public_keys(&self) -> IndexSet<String> {
         let masked = self.0.iter().filter_map(|(_, input)| match input.view() {
+            view if input.on_demand.is_some() => view.export(Export::REPORT.unevaluated()).ok(),
             view if may_hold_secrets(view) => view.export(Export::REPORT).ok(),
             _ => Some(input.value().clone()),
         });

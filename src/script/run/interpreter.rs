@@ -8,6 +8,7 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Error, Result};
 use rhai::{Caches, Dynamic, Engine, GlobalRuntimeState, Scope};
 
+use super::history::ValueHistories;
 use super::inputs::BoundInputs;
 use super::part::ElementPart;
 use super::secrets::SeenSecrets;
@@ -43,6 +44,7 @@ pub(super) struct Interpreter<'a> {
     pub converter: ValueConverter,
     pub inputs: BoundInputs<'a>,
     pub seen_secrets: SeenSecrets,
+    pub histories: ValueHistories,
     pub constants: Constants,
     /// How many `try` statements are running.
     pub try_depth: usize,
@@ -85,6 +87,7 @@ impl<'a> Interpreter<'a> {
             converter,
             inputs: BoundInputs::default(),
             seen_secrets: SeenSecrets::default(),
+            histories: ValueHistories::default(),
             constants,
             try_depth: 0,
             catchable: None,

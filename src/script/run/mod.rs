@@ -16,6 +16,7 @@ mod deferred;
 mod dynamic;
 mod evaluate;
 mod failure;
+mod history;
 mod inputs;
 mod interpreter;
 mod part;

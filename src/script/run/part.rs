@@ -85,7 +85,7 @@ impl ElementPart<'_, '_> {
         }
     }
 
-    fn path_of(&self, name: Segment) -> Vec<Segment> {
+    pub fn path_of(&self, name: Segment) -> Vec<Segment> {
         [self.path, &[name]].concat()
     }
 

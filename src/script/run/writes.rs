@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use enhance_engine::secrecy::InputUse;
 use enhance_runtime::data::{Call, Data};
 use enhance_runtime::path::{Segment, print_path};
 use enhance_runtime::problem::Result;
@@ -45,18 +46,27 @@ impl Interpreter<'_> {
         frame: &mut BlockFrame<'_>,
         subject: &mut ScriptSubject<'_, '_>,
     ) -> Result<Data> {
+        let has_inputs = !self.inputs.is_empty() || !self.histories.is_empty();
+        let destination = match subject {
+            ScriptSubject::Part(part) if has_inputs => {
+                InputUse::at(part.element.view(), &part.path_of(name.clone()))
+            }
+            _ => InputUse::Value,
+        };
         let (data, operand) = match write {
-            WriteOperation::Set(value) => (self.data(value, target, frame, subject)?, value),
+            WriteOperation::Set(value) => {
+                (self.data(value, destination, target, frame, subject)?, value)
+            }
             WriteOperation::Add(value) => {
-                (self.data(value, target, frame, subject)?.added(), value)
+                (self.data(value, destination, target, frame, subject)?.added(), value)
             }
             WriteOperation::Remove(value) => {
-                (self.data(value, target, frame, subject)?.removed(), value)
+                (self.data(value, destination, target, frame, subject)?.removed(), value)
             }
             WriteOperation::Call(arguments) => {
                 let arguments = arguments.iter().map(|argument| {
                     Ok(self
-                        .data(argument, target, frame, subject)?
+                        .data(argument, destination, target, frame, subject)?
                         .at(argument.styled(&target.origin)))
                 });
                 let name = key_of(name)

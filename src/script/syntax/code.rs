@@ -50,12 +50,19 @@ impl<'t> ScriptParser<'t> {
         self.rhai.push(after, self.token(end - 1).end());
         self.at = end;
         let inputs = first_input..self.inputs.len();
+        let is_variable = |at: &usize| {
+            self.token(*at).kind == Lexeme::Word
+                && (*at == span.start || self.token(at - 1).text != ".")
+        };
+        let words =
+            span.clone().filter(is_variable).map(|at| self.token(at).text.to_owned()).collect();
         Ok(Code {
             index,
             origin: self.origin(span.start, span.start),
             assigns,
             inputs,
             reads_input,
+            words,
         })
     }
 
@@ -227,7 +234,7 @@ impl<'t> ScriptParser<'t> {
         let origin = Origin::in_text(self.text, self.token(at).start..close.end(), close.end());
         parse_path_or_report(&path).map_err(|problem| problem.with_origin(origin.clone()))?;
         self.open_block.block.inputs.push(self.inputs.len());
-        self.inputs.push(DeclaredInput { path, origin });
+        self.inputs.push(DeclaredInput { path, origin, is_whole_operand: false });
         Ok(input_variable(self.inputs.len() - 1))
     }
 }

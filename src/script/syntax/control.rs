@@ -1,5 +1,7 @@
 //! Branches, loops and `try`, whose bodies hold statements of ours.
 
+use std::collections::BTreeSet;
+
 use std::ops::Range;
 
 use super::extent::{CodeRole, end_of_code};
@@ -148,7 +150,7 @@ impl ScriptParser<'_> {
         self.rhai.push("});", offset);
         self.at = header.end;
         let origin = self.origin(header.start, header.start);
-        Ok(Code { index, origin, assigns, inputs: 0..0, reads_input: None })
+        Ok(Code { index, origin, assigns, inputs: 0..0, reads_input: None, words: BTreeSet::new() })
     }
 
     fn case_body(&mut self, body: Range<usize>) -> Parsed<Vec<Statement>> {

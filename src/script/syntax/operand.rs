@@ -47,7 +47,13 @@ impl ScriptParser<'_> {
                 self.at = end;
                 Ok(plain)
             }
-            None => Ok(Operand::Code(self.code_to(end, CodeRole::Value)?)),
+            None => {
+                let code = self.code_to(end, CodeRole::Value)?;
+                if let Some((index, keys)) = &code.reads_input {
+                    self.inputs[*index].is_whole_operand = keys.is_empty();
+                }
+                Ok(Operand::Code(code))
+            }
         }
     }
 

@@ -38,6 +38,8 @@ impl Tree {
 pub struct DeclaredInput {
     pub path: String,
     pub origin: Origin,
+    /// Whether it is all of a value that a statement writes, so that Rhai never sees it.
+    pub is_whole_operand: bool,
 }
 
 /// Statements that share a subject and variables.
@@ -162,6 +164,8 @@ pub struct Code {
     pub inputs: std::ops::Range<usize>,
     /// The index of the input and the keys, if the code is exactly `$("path").key.key`.
     pub reads_input: Option<(usize, Vec<String>)>,
+    /// The words in it that may be variables.
+    pub words: BTreeSet<String>,
 }
 
 pub struct Assignment {

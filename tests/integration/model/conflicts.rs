@@ -6,6 +6,18 @@ use enhance::prelude::*;
 
 use super::{Archive, assert_says, with_archive};
 
+#[derive(Parser)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Managed)]
+#[enhance(coerce)]
+struct Report {
+    file: Property<String>,
+}
+
 /// A plugin that applies others, and then sets `archive.retries`.
 struct Sets {
     id: &'static str,
@@ -63,18 +75,6 @@ fn only_unrelated_plugins_with_different_values_in_one_step_conflict() {
 
 #[test]
 fn the_check_command_reports_conflicts_and_unknown_producers() {
-    #[derive(Parser)]
-    struct Arguments {
-        #[command(subcommand)]
-        command: Command,
-    }
-
-    #[derive(Managed)]
-    #[enhance(coerce)]
-    struct Report {
-        file: Property<String>,
-    }
-
     let mut model = with_plugins(&[("a", 1, &[]), ("b", 2, &[])]);
     model
         .apply(model! { report(Report) { file = Provider::of("x").built_by("archiv"); } })
@@ -86,4 +86,59 @@ fn the_check_command_reports_conflicts_and_unknown_producers() {
         [ProblemKind::Conflict]
     );
     assert_says(&outcome.errors()[0], &["no element `archiv`", "`archive`"]);
+}
+
+#[test]
+fn secrets_are_compared_and_not_shown() {
+    #[derive(Managed)]
+    #[enhance(coerce)]
+    struct Login {
+        #[managed(secret)]
+        password: String,
+        #[managed(secret)]
+        token: Property<String>,
+    }
+
+    struct SetsSecrets(&'static str, &'static str);
+
+    impl Plugin for SetsSecrets {
+        fn id(&self) -> Option<&str> {
+            Some(self.0)
+        }
+
+        fn apply(&self, model: &mut Model) -> enhance::Result<()> {
+            let secret = self.1;
+            model.mutate::<Login>("login", move |login| _ = login.password(secret).token(secret))
+        }
+    }
+
+    let conflicts = |second| {
+        let mut model = Model::new(Scope::global());
+        model.create::<Login>("login", |_| {}).unwrap();
+        model.apply(SetsSecrets("a", "hunter1")).unwrap();
+        model.apply(SetsSecrets("b", second)).unwrap();
+        model.conflicts().unwrap()
+    };
+    assert_eq!(conflicts("hunter1"), []);
+    let found = conflicts("hunter2");
+    assert_eq!(
+        found.iter().map(Problem::path).collect::<Vec<_>>(),
+        ["login.password", "login.token"]
+    );
+    assert!(found.iter().all(|conflict| !conflict.to_string().contains("hunter")));
+}
+
+#[test]
+fn the_check_command_finds_a_wrong_producer_in_a_container_beside_a_failure() {
+    let mut model = with_archive();
+    let block = model! {
+        archive { retries = "many"; }
+        reports(ModelMap<Report>) { html(Report) { file = Provider::of("x").built_by("reports.htm"); } }
+    };
+    model.apply(block).unwrap();
+    let outcome =
+        Arguments::parse_from(["app", "check"]).command.execute(&Host::default(), &model, Ok(()));
+    let [invalid, unknown] = outcome.errors() else { panic!("{:?}", outcome.errors()) };
+    assert_eq!(invalid.path(), "archive.retries");
+    assert_says(unknown, &["no element `htm`", "`reports.html.file` is marked as built by it"]);
 }

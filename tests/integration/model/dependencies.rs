@@ -190,3 +190,104 @@ fn a_closure_takes_any_number_of_inputs() {
     let archive = model.get::<Archive>("archive").unwrap();
     assert_eq!((archive.retries, &*archive.trace[0]), (5, "pack x"));
 }
+
+/// `made.output` fails until the host has run its producer. `goal` is left to `rules`.
+fn before_the_build(rules: impl enhance::Apply) -> enhance::Result<Vec<String>> {
+    #[derive(Managed)]
+    #[enhance(setters, set_methods, actions)]
+    #[managed(rename_all = "kebab-case")]
+    struct Job {
+        depends_on: Vec<ModelRef<Job>>,
+        last: Option<ModelRef<Job>>,
+        output: Property<String>,
+    }
+
+    let unbuilt = || {
+        let problem = || Problem::new(ProblemKind::Failed, "not built yet");
+        Provider::<String>::from_fn(move || Err::<String, enhance::Error>(problem().into()))
+            .built_by("jobs.b")
+    };
+    let mut model = Model::new(Scope::global());
+    model.apply(model! {
+        jobs(ModelMap<Job>) { a(Job) { output = unbuilt(); } b(Job) {} }
+        typed(Job) { depends_on($("jobs.a"), $("jobs.a.output")); last = $("jobs.a"); }
+        goal(Job) {}
+    })?;
+    model.apply(rules)?;
+    assert_eq!(Closed::references(&model.get::<Job>("typed")?), ["jobs.a", "jobs.b"]);
+    Ok(Closed::references(&model.get::<Job>("goal")?))
+}
+
+#[test]
+fn depending_on_an_element_runs_none_of_its_providers() {
+    let script =
+        |text: &str| Script::compile("build.rhai", format!("model {{ goal {{ {text} }} }}"));
+    for result in [
+        before_the_build(model! { goal { "depends-on" = [$("jobs.a"), $("jobs.a.output")]; } }),
+        before_the_build(model! { goal { "depends-on" += $("jobs"); } }),
+        before_the_build(script(r#"depends-on $("jobs.a"), $("jobs.a.output")"#).unwrap()),
+        before_the_build(script(r#"depends-on = $("jobs"); last = $("jobs.a")"#).unwrap()),
+    ] {
+        assert_eq!(result.unwrap(), ["jobs.a", "jobs.b"]);
+    }
+    for result in [
+        before_the_build(model! { goal { output = $("jobs.a.output"); } }),
+        before_the_build(script(r#"try { output = $("jobs.a.output") } catch { }"#).unwrap()),
+    ] {
+        assert_fails(result, ProblemKind::Failed, &["not built yet", "jobs.a.output"]);
+    }
+}
+
+fn scripted_goal(statements: &str) -> enhance::Result<Closed<Goal>> {
+    let mut model = with_site();
+    model.apply(model! {
+        made(Goal) { output = Provider::of("out".to_owned()).built_by("site.steps.a"); }
+        other(Goal) { output = Provider::of("out".to_owned()).built_by("site.steps.b"); }
+        goals(ModelMap<Goal>) { main(Goal) {} }
+    })?;
+    model.apply(Script::compile("build.rhai", format!("model {{ goals {{ {statements} }} }}"))?)?;
+    model.get("goals.main")
+}
+
+#[test]
+fn a_variable_of_a_script_stands_for_its_input() {
+    for statements in [
+        r#"main { let b = $("site.steps.b"); let a = $("site.steps").a; depends_on(b, a) }"#,
+        r#"main { for step in [$("site.steps.b"), $("made.output")] { depends_on(step) } }"#,
+        r#"main { let all = [$("site.steps.b"), "site.steps.a"]; depends_on = all }"#,
+        r#"let b = $("site.steps.b"); let all = $("site.steps"); main { first = b; depends_on all }"#,
+    ] {
+        let goal = scripted_goal(statements).unwrap();
+        assert_eq!(Closed::references(&goal), ["site.steps.b", "site.steps.a"], "{statements}");
+    }
+    let computed = scripted_goal(r#"main { first = #{ name: "a" } + #{} }"#);
+    assert_fails(computed, ProblemKind::InvalidValue, &["cannot take a table"]);
+}
+
+#[test]
+fn a_variable_of_a_script_keeps_the_producers_of_its_inputs() {
+    let producers = |statements| Closed::producers(&scripted_goal(statements).unwrap());
+    for statements in [
+        r#"main { let dir = $("made.output"); output = dir }"#,
+        r#"main { let made = $("made"); let file = `${made.output}/x`; output = file + ".gz" }"#,
+        r#"main { for goal in [$("other"), $("made")] { let dir = goal.output; output = dir } }"#,
+    ] {
+        assert_eq!(producers(statements), ["site.steps.a"], "{statements}");
+    }
+    assert!(
+        producers(r#"main { let dir = $("made.output"); dir = "out"; output = dir }"#).is_empty()
+    );
+}
+
+#[test]
+fn a_rust_variable_names_an_element_if_it_is_closed() {
+    let mut model = with_site();
+    let block = model! {
+        typed(Goal) { let step: Closed<Step> = $("site.steps.a"); depends_on(step); }
+        plain(Goal) {}
+        plain { let step = $("site.steps.a"); first = step; }
+    };
+    model.apply(block).unwrap();
+    assert_eq!(paths(&model, "typed"), ["a"]);
+    assert_fails(model.get::<Goal>("plain"), ProblemKind::InvalidValue, &["`Closed<T>`"]);
+}

@@ -9,6 +9,8 @@ mod containers;
 #[cfg(feature = "full")]
 mod dependencies;
 mod diagnostics;
+#[cfg(feature = "full")]
+mod element_actions;
 mod failures;
 #[cfg(feature = "full")]
 mod imports;
@@ -22,7 +24,11 @@ mod permutations;
 #[cfg(feature = "full")]
 mod plugin_settings;
 mod plugins;
+#[cfg(feature = "full")]
+mod projects;
 mod references;
+#[cfg(feature = "full")]
+mod removal;
 mod reports;
 mod scale;
 #[cfg(feature = "toml")]

@@ -7,14 +7,14 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::Expr;
 
 use super::snippets::{
-    OnError, block_type, dsl_variable, private_variable, run_variable, then_done,
+    OnError, block_type, dsl_variable, private_variable, run_variable, then_done, value_at,
 };
 use super::state::{Expander, Frame, Subject};
 use super::typed::compiler_can_check;
 use crate::common::spans::{generated_at, group_at, origin_at, projection};
 use crate::common::tokens::{first_span, is_punct};
 use crate::model::ast::{
-    Argument, Block, Code, Input, InputForm, Local, Piece, Statement, path_to_string,
+    Argument, Block, Code, Input, InputForm, Local, Piece, Statement, Verb, path_to_string,
 };
 use crate::model::plan::Rule;
 
@@ -158,6 +158,11 @@ impl Expander<'_> {
         subject: &Subject,
         on_error: OnError,
     ) -> TokenStream {
+        let destination = writes_whole_input(&statement).then(|| {
+            let variable = private_variable("__destination");
+            let target = value_at(&statement.path);
+            quote!(let #variable = __m::input_use(#target);)
+        });
         let may_be_handle = matches!(subject, Subject::Typed | Subject::Nested);
         let tokens = if may_be_handle && compiler_can_check(&statement) {
             self.typed_statement(statement, subject, on_error)
@@ -165,7 +170,7 @@ impl Expander<'_> {
             self.statement_by_name(statement, subject, on_error)
         };
         // The braces hide the statement's local traits and variables from the next one.
-        quote!({ #tokens };)
+        quote!({ #destination #tokens };)
     }
 
     /// Adds `input` to the current frame, and returns the expression that reads it.
@@ -175,7 +180,10 @@ impl Expander<'_> {
         let raw = quote!(#run.input(#id));
         let (ty, read) = match &input.form {
             InputForm::Value => (quote!(&__m::Value), quote!(__m::value(#raw))),
-            InputForm::Copied => (quote!(&__m::Value), quote!(#raw.copied())),
+            InputForm::Copied => {
+                let destination = private_variable("__destination");
+                (quote!(__m::WholeInput), quote!(#raw.copied_for(#destination)))
+            }
             InputForm::BorrowedValue => (quote!(&__m::Value), quote!(#raw.value())),
             InputForm::Shared(ty) => {
                 let ty = projection(ty, &quote!(#ty as __m::RuleInput<_>), "Checked");
@@ -195,7 +203,8 @@ impl Expander<'_> {
     }
 
     pub fn argument(&mut self, mut argument: Argument, subject: &Subject) -> TokenStream {
-        if mark_whole_inputs(&mut argument.code) {
+        if whole_inputs(&argument.code).is_some() {
+            mark_as_copied(&mut argument.code);
             return self.code(argument.code, subject);
         }
         let code = self.code(argument.code, subject);
@@ -209,10 +218,21 @@ impl Expander<'_> {
     }
 }
 
-/// If `code` is just `$("a")` or `[$("a"), $("b")]`, makes those inputs copies and returns `true`.
-fn mark_whole_inputs(code: &mut [Piece]) -> bool {
+fn writes_whole_input(statement: &Statement) -> bool {
+    let arguments = match &statement.verb {
+        Verb::Set(value) | Verb::Add(value) | Verb::Remove(value) => std::slice::from_ref(value),
+        Verb::Call(arguments, _) => arguments,
+        Verb::Configure(_) | Verb::Create(_) => return false,
+    };
+    arguments
+        .iter()
+        .any(|argument| whole_inputs(&argument.code).is_some_and(|pieces| !pieces.is_empty()))
+}
+
+/// The inputs and the commas, if `code` is just `$("a")` or `[$("a"), $("b")]`.
+fn whole_inputs(code: &[Piece]) -> Option<&[Piece]> {
     let pieces = match code {
-        [Piece::Group(Delimiter::Bracket, _, elements)] => elements.as_mut_slice(),
+        [Piece::Group(Delimiter::Bracket, _, elements)] => elements.as_slice(),
         whole => whole,
     };
     let is_input_or_comma = |piece: &Piece| match piece {
@@ -220,15 +240,18 @@ fn mark_whole_inputs(code: &mut [Piece]) -> bool {
         Piece::Token(token) => is_punct(token, ','),
         _ => false,
     };
-    if !pieces.iter().all(is_input_or_comma) {
-        return false;
-    }
-    for piece in pieces {
-        if let Piece::Input(input) = piece {
-            input.form = InputForm::Copied;
+    pieces.iter().all(is_input_or_comma).then_some(pieces)
+}
+
+/// Makes copies of the inputs in `code`, which is [`whole_inputs`].
+fn mark_as_copied(code: &mut [Piece]) {
+    for piece in code {
+        match piece {
+            Piece::Input(input) => input.form = InputForm::Copied,
+            Piece::Group(_, _, elements) => mark_as_copied(elements),
+            _ => {}
         }
     }
-    true
 }
 
 /// Rebuilds a group. The compiler ignores an invisible group that a macro has rebuilt, so `$e * 2`

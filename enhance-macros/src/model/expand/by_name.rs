@@ -4,7 +4,7 @@
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::snippets::{OnError, block_type, dsl_variable, run_variable};
+use super::snippets::{OnError, block_type, dsl_variable, run_variable, segments, value_at};
 use super::state::{Expander, Subject};
 use crate::common::element_paths::check_element_name;
 use crate::common::spans::origin_at;
@@ -192,25 +192,6 @@ fn container_method_message(name: &Segment) -> Option<String> {
     Some(format!(
         "`{word}` is not a block of `model!`: {advice}; for an element of that name, write `\"{word}\"`"
     ))
-}
-
-/// An array of the library's `Segment`s.
-fn segments(path: &[Segment]) -> TokenStream {
-    let segments = path.iter().map(|segment| {
-        if let Segment::Index(index, _) = segment {
-            return quote!(__m::Segment::Index(#index));
-        }
-        let key = segment.key();
-        quote!(__m::key(#key))
-    });
-    quote!([#(#segments),*])
-}
-
-/// An expression for the `ByName` of the value at `path` in the subject.
-fn value_at(path: &[Segment]) -> TokenStream {
-    let dsl = dsl_variable();
-    let path = segments(path);
-    quote!(__m::at(#dsl, #path))
 }
 
 /// An expression for the `Option<TypeRef>` that `block` expects its subject to have.

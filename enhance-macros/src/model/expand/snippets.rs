@@ -4,6 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 
 use crate::common::spans::{origin_at, projection};
+use crate::model::ast::Segment;
 
 /// The variable that holds the subject: a handle, or a `ByName`.
 pub fn dsl_variable() -> Ident {
@@ -54,4 +55,23 @@ impl OnError {
             }
         }
     }
+}
+
+/// An array of the library's `Segment`s.
+pub fn segments(path: &[Segment]) -> TokenStream {
+    let segments = path.iter().map(|segment| {
+        if let Segment::Index(index, _) = segment {
+            return quote!(__m::Segment::Index(#index));
+        }
+        let key = segment.key();
+        quote!(__m::key(#key))
+    });
+    quote!([#(#segments),*])
+}
+
+/// An expression for the `ByName` of the value at `path` in the subject.
+pub fn value_at(path: &[Segment]) -> TokenStream {
+    let dsl = dsl_variable();
+    let path = segments(path);
+    quote!(__m::at(#dsl, #path))
 }

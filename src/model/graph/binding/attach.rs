@@ -110,7 +110,7 @@ pub fn watch_input(graph: &mut Graph, rule: RuleId, position: usize) {
 pub fn attach_rule(
     graph: &mut Graph,
     rule: RuleId,
-    Link { element, rest, wanted, origin }: Link,
+    Link { element, rest, wanted, origin, .. }: Link,
     resolution: Resolution,
     is_optional: bool,
 ) {

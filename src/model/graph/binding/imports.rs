@@ -19,7 +19,7 @@ use crate::model::rule::{Action, Blueprint, RuleInfo};
 
 pub fn add_imported_element(graph: &mut Graph, import: &PendingImport, creator: &Arc<RuleInfo>) {
     let PendingImport { name, sealed, route, .. } = import.clone();
-    let sealed = alias(&sealed, route, name, graph.views());
+    let sealed = alias(&sealed, route, name, graph.model_id(), graph.views());
     let id = add_alias(graph, sealed, ElementKind::TopLevel, creator);
     // The rule never runs. It tells reports where the element comes from.
     let rule = graph.push_rule(Arc::clone(creator), Vec::new(), Action::Nothing);
@@ -65,6 +65,7 @@ fn add_container(graph: &mut Graph, owner: ElementId, sealed: &Sealed, route: Ro
         children: Vec::new(),
         order: Vec::new(),
         names: OnceLock::new(),
+        removed: Default::default(),
     };
     for (position, child) in view.elements().into_iter().enumerate() {
         let mut path = container.path.clone();
@@ -79,7 +80,7 @@ fn add_container(graph: &mut Graph, owner: ElementId, sealed: &Sealed, route: Ro
             secrecy: child.secrecy,
             paths: PathHandling::Resolve,
         }));
-        let child = alias(child, Route::new(), path.into(), graph.views());
+        let child = alias(child, Route::new(), path.into(), graph.model_id(), graph.views());
         container.children.push(add_alias(graph, child, kind, &creator));
     }
     graph[owner].nested_mut().containers.push(container);

@@ -37,6 +37,7 @@ pub fn expand_containers(
             children: Vec::new(),
             order: Vec::new(),
             names: OnceLock::new(),
+            removed: Default::default(),
         });
         let container = ContainerId { owner: id, position };
         create_children(

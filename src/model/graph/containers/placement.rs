@@ -19,7 +19,7 @@ use crate::model::graph::store::{
     BindingRole, ContainerId, ElementId, Graph, InnerSubject, Link, RuleId,
 };
 use crate::model::request::{Body, RuleSet, Selection};
-use crate::model::rule::{Binding, Rule, RuleInfo};
+use crate::model::rule::{Binding, Rule, RuleInfo, Stage};
 
 /// A rule that waits until all the children of its element exist.
 pub enum Postponed {
@@ -94,7 +94,13 @@ pub fn bind_awaiting(graph: &mut Graph, id: ElementId, problems: &mut Vec<Proble
     for (rule, InnerSubject { rest, wanted, origin, is_optional }) in
         std::mem::take(&mut graph[id].nested_mut().deferred)
     {
-        place_rule(graph, rule, Link { element: id, rest, wanted, origin }, is_optional, problems);
+        place_rule(
+            graph,
+            rule,
+            Link { rest, wanted, ..Link::to(id, origin) },
+            is_optional,
+            problems,
+        );
     }
     for (rule, position) in std::mem::take(&mut graph[id].nested_mut().watchers) {
         let mut link = graph[rule].inputs[position].clone();
@@ -117,6 +123,9 @@ fn place_rule(
     problems: &mut Vec<Problem>,
 ) {
     let info = Arc::clone(&graph[rule].info);
+    if goes_with_its_subject(graph, &subject, &info) {
+        return;
+    }
     let owner = subject.element;
     graph.binding.limit_suggestions = problems.len() > MANY_PROBLEMS;
     match resolve_subject(graph, subject, &info).map_err(|problem| add_subject_note(problem, &info))
@@ -127,6 +136,19 @@ fn place_rule(
         }
         Err(problem) => problems.push(problem),
     }
+}
+
+/// Whether `rule` configures an element that another rule removes, and so is dropped. A user's rule
+/// that comes after the removal is not, since it is a mistake that the user can fix.
+fn goes_with_its_subject(graph: &Graph, subject: &Link, rule: &RuleInfo) -> bool {
+    let Some(container) = graph[subject.element].container_of(&subject.rest) else { return false };
+    let name = &subject.rest[container.segments.len()];
+    let Some(removal) = container.removal_of(name) else { return false };
+    let is_users = matches!(rule.stage, Stage::User | Stage::Arguments);
+    let is_earlier = (rule.stage, rule.sequence) < (removal.rule.stage, removal.rule.sequence);
+    graph.child(container, name).is_none()
+        && rule.sequence != removal.rule.sequence
+        && (is_earlier || !is_users)
 }
 
 /// Links the inputs of a request's rule, and adds the rule to the graph.
@@ -157,7 +179,7 @@ fn select_subjects(
     origin: &Origin,
 ) -> Vec<Link> {
     let container = graph.container(container_id);
-    let link = |element, rest, wanted| Link { element, rest, wanted, origin: origin.clone() };
+    let link = |element, rest, wanted| Link { rest, wanted, ..Link::to(element, origin.clone()) };
     match selection {
         Selection::Named(path, wanted) => {
             vec![link(container_id.owner, [&container.segments[..], path].concat(), *wanted)]
@@ -200,10 +222,9 @@ fn bind_scoped(
                 graph,
                 rule,
                 Link {
-                    element: scope.element,
                     rest,
                     wanted: subject.wanted,
-                    origin: subject.origin.clone(),
+                    ..Link::to(scope.element, subject.origin.clone())
                 },
                 false,
                 problems,

@@ -8,16 +8,17 @@ use enhance_runtime::schema::ContainerShape;
 
 use super::builder::ContainerBuilder;
 use super::placement::Postponed;
-use super::removals::drop_removed;
+use super::removals::{drop_removed, removed_by};
 use crate::model::graph::binding::type_named;
 use crate::model::graph::failure::warn_on;
-use crate::model::graph::store::Graph;
+use crate::model::graph::store::{ContainerId, Graph, RemovedChild};
 use crate::model::request::{NewType, Request, Requested, Selection};
 use crate::model::rule::{Label, RuleInfo, Stage};
 
 pub fn create_children(mut builder: ContainerBuilder<'_>, mut requests: Vec<Requested>) {
     drop_overridden(builder.container().shape, &mut requests);
-    let removals = drop_removed(&mut requests, builder.path());
+    record_removals(&mut builder, &requests);
+    let removals = drop_removed(&mut requests, builder.path(), builder.is_named());
     for warning in removals.warnings {
         warn_on(builder.graph, builder.container_id.owner, warning);
     }
@@ -51,6 +52,18 @@ fn drop_overridden(shape: &'static ContainerShape, requests: &mut Vec<Requested>
         )
     });
     requests.extend(kept);
+}
+
+/// Keeps the removals for the rules outside the container that still name those elements.
+fn record_removals(builder: &mut ContainerBuilder<'_>, requests: &[Requested]) {
+    let ContainerId { owner, position } = builder.container_id;
+    for requested in requests {
+        for (name, origin) in removed_by(requested) {
+            let rule = requesting_rule(builder.graph, requested);
+            let removed = builder.graph[owner].nested_mut().containers.removed_mut(position);
+            removed.insert(name, RemovedChild { origin: origin.clone(), rule });
+        }
+    }
 }
 
 /// Records the names and the types that rules will create, which earlier data may already use.

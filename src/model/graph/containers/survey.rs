@@ -1,6 +1,8 @@
 //! Finding the containers and the references in an element whose own rules have run.
 
 use enhance_engine::check::misplaced_element;
+use enhance_engine::model_id::ModelId;
+use enhance_engine::read::{View, foreign_reference, is_foreign_path, referenced_element};
 use enhance_engine::write::Cursor;
 use enhance_runtime::conversion::PathHandling;
 use enhance_runtime::problem::Problem;
@@ -53,6 +55,7 @@ impl FoundContainer {
 /// Takes the requests out of an element's containers, and finds its references.
 pub fn survey_element(element: &ModelElement, parts: &mut Parts) -> Survey {
     let created_at = &element.creator.label.origin;
+    let model = parts.session.model;
     let mut root = element.cursor(parts);
     let mut containers = Vec::new();
     let mut survey = Survey::default();
@@ -73,7 +76,14 @@ pub fn survey_element(element: &ModelElement, parts: &mut Parts) -> Survey {
         match &part.schema.shape {
             Shape::Container(_) => containers.push(trail.route()),
             Shape::Scalar(ScalarKind::Reference(ops), _) if !ops.path(part.value).is_empty() => {
-                add_reference(ops.path(part.value));
+                let target = ops.path(part.value);
+                if is_foreign(part, target, model) {
+                    let path = print_route(&element.path, &trail.route());
+                    let problem = foreign_reference(&format!("`{path}`"), target, part.secrecy);
+                    let origin = part.origin().unwrap_or_else(|| created_at.clone());
+                    survey.misplaced.push(problem.with_path(path).with_origin(origin));
+                }
+                add_reference(target);
             }
             Shape::List(set) if !set.kind.has_positions() => {
                 let Shape::Scalar(ScalarKind::Reference(ops), _) = &(set.element)().shape else {
@@ -102,4 +112,12 @@ pub fn survey_element(element: &ModelElement, parts: &mut Parts) -> Survey {
         });
     }
     survey
+}
+
+/// Whether a reference to `target` came from another model without being converted, as inside a
+/// cloned struct. Any other write of one has been rejected.
+fn is_foreign(reference: View<'_>, target: &str, model: Option<ModelId>) -> bool {
+    reference.origin().is_some_and(|origin| is_foreign_path(target, &origin, model))
+        || (model.is_some()
+            && referenced_element(reference).is_some_and(|element| element.model != model))
 }

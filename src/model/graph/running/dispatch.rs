@@ -16,12 +16,14 @@ pub fn prepare_job(graph: &mut Graph, id: ElementId) -> Job {
     order_steps(graph, id);
     let runs = prepare_runs(graph, id, |stage| stage != Stage::Validate);
     let scope = graph.scope.clone();
+    let model = graph.model_id();
     let element = &mut graph[id];
     let Phase::Waiting(ready) = std::mem::replace(&mut element.phase, Phase::Running) else {
         mismatch()
     };
     Job {
         element: id,
+        model,
         path: Arc::clone(&element.path),
         blueprint: element.blueprint,
         cast: element.casts.clone(),

@@ -3,17 +3,17 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use enhance_engine::read::{Export, Sealed};
+use enhance_engine::read::{Export, Sealed, View};
 use enhance_runtime::erased::Erased;
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
 use enhance_runtime::schema::Shape;
 use enhance_runtime::value::Value;
 
 use crate::model::graph::store::Link;
-use crate::model::rule::{Input, TypeRef};
+use crate::model::rule::{Input, InputEvaluation, TypeRef};
 
 pub fn whole_input(sealed: Arc<Sealed>) -> Input {
-    Input { sealed, route: Vec::new(), value: None, rest: Box::default() }
+    Input { sealed, route: Vec::new(), value: None, rest: Box::default(), on_demand: None }
 }
 
 /// What a settled link leads to in its closed element. This may read a lazy property.
@@ -37,12 +37,25 @@ pub fn read_input(sealed: Arc<Sealed>, link: &Link) -> Result<Input> {
             let value = plain_value(view.value).ok_or_else(|| placed(needs_type(&sealed)))?;
             (found.route, Some(value))
         }
+        None if link.evaluation == InputEvaluation::OnDemand
+            && found.rest.is_empty()
+            && has_live_link(found.view) =>
+        {
+            let route = found.route;
+            return Ok(Input { route, on_demand: Some(Box::default()), ..whole_input(sealed) });
+        }
         None => {
             let value = found.value(&sealed.path, Export::READ)?;
             (found.route, Some(value))
         }
     };
-    Ok(Input { sealed, route, value, rest })
+    Ok(Input { sealed, route, value, rest, on_demand: None })
+}
+
+fn has_live_link(view: View<'_>) -> bool {
+    let mut is_live = false;
+    view.walk_with_elements(&mut |_, part| is_live |= part.is_live());
+    is_live
 }
 
 fn needs_type(unmanaged: &Sealed) -> Problem {

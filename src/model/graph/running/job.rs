@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use enhance_engine::history::WriteKind;
+use enhance_engine::model_id::ModelId;
 use enhance_engine::read::{CastChain, View};
 use enhance_engine::write::{Cursor, Session, Wanted};
 use enhance_runtime::conversion::PathHandling;
@@ -27,6 +28,7 @@ use crate::variables::write_item;
 /// The rules that open one element, with their closed inputs.
 pub struct Job {
     pub element: ElementId,
+    pub model: Option<ModelId>,
     pub path: Arc<str>,
     pub blueprint: Blueprint,
     pub cast: Option<Arc<CastChain>>,
@@ -67,6 +69,10 @@ impl Job {
         for run in &mut runs {
             let earlier_warnings = parts.as_ref().map_or(0, |parts| parts.session.warnings.len());
             let stop = run.timed(|run| self.apply(run, &mut parts, is_inserted)).err();
+            if let (Some(RuleStop::Unread(_)), Some(parts)) = (&stop, &mut parts) {
+                // These come from writing the null that replaced an input which failed on demand.
+                parts.session.problems.clear();
+            }
             if let Some(parts) = &mut parts
                 && (!parts.session.problems.is_empty()
                     || parts.session.warnings.len() > earlier_warnings)
@@ -137,6 +143,7 @@ impl Job {
         let is_inserted = inserted.is_some();
         let mut parts = inserted.or_else(|| Some(self.parts_around((self.blueprint.blank?)())))?;
         parts.session.history = Some(Vec::new());
+        parts.session.model = self.model;
         let mut cursor = self.cursor(&mut parts);
         if is_inserted {
             cursor.record(WriteKind::Set)

@@ -53,7 +53,13 @@ impl RuleRun {
         if !matches!(self.result, RunResult::Deferred) {
             self.result = RunResult::Took(started.elapsed());
         }
-        outcome
+        // A rule goes on after an input fails on demand, but that failure is the cause of any other.
+        let failures = self.inputs.iter().filter_map(Input::failure);
+        let problems: Vec<_> = failures
+            .flat_map(|error| error.problems())
+            .map(|problem| add_input_note(problem.clone(), &self.info))
+            .collect();
+        if problems.is_empty() { outcome } else { Err(RuleStop::Unread(problems)) }
     }
 
     pub fn read_inputs(&mut self) -> Result<(), RuleStop> {

@@ -1,6 +1,6 @@
 //! The containers inside an element.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use enhance_runtime::conversion::PathHandling;
 use enhance_runtime::names::matches_loosely;
@@ -13,6 +13,7 @@ use foldhash::HashMap;
 
 use super::link::ElementId;
 use super::names::{NameIndex, folded};
+use crate::model::rule::RuleInfo;
 
 /// Identifies one container of one element.
 #[derive(Clone, Copy)]
@@ -32,8 +33,17 @@ pub struct Container {
     pub paths: PathHandling,
     pub children: Vec<ElementId>,
     pub order: Vec<Precedence>,
+    /// By name. An element that was created again is here too.
+    pub removed: HashMap<String, RemovedChild>,
     /// The names of the children, once a suggestion has needed them.
     pub names: OnceLock<NameIndex>,
+}
+
+/// Where a child of a map was last removed.
+pub struct RemovedChild {
+    pub origin: Origin,
+    /// The rule that removed it.
+    pub rule: Arc<RuleInfo>,
 }
 
 /// A request that one child of a map comes before another.
@@ -45,6 +55,11 @@ pub struct Precedence {
 impl Container {
     pub fn ordered_names(&self) -> Vec<[String; 2]> {
         self.order.iter().map(|precedence| precedence.names.clone()).collect()
+    }
+
+    /// The removal of the child at `segment`, if there was one.
+    pub fn removal_of(&self, segment: &Segment) -> Option<&RemovedChild> {
+        if let Segment::Key(name) = segment { self.removed.get(name) } else { None }
     }
 
     /// The full path of the child called `name`.
@@ -81,6 +96,10 @@ impl Containers {
 
     pub fn order_mut(&mut self, position: usize) -> &mut Vec<Precedence> {
         &mut self.all[position].order
+    }
+
+    pub fn removed_mut(&mut self, position: usize) -> &mut HashMap<String, RemovedChild> {
+        &mut self.all[position].removed
     }
 
     /// Adds a container, and returns its position.

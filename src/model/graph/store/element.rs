@@ -285,6 +285,7 @@ impl ModelElement {
     ) -> Arc<Sealed> {
         Arc::new(Sealed {
             path: Arc::clone(&self.path),
+            model: session.model,
             value,
             schema: self.blueprint.schema,
             state,

@@ -4,6 +4,7 @@ use std::any::TypeId;
 use std::ops::{Index, IndexMut};
 use std::sync::{Arc, OnceLock};
 
+use enhance_engine::model_id::ModelId;
 use enhance_engine::read::{CastChain, Sealed, ViewCast};
 use enhance_runtime::names::is_element_name;
 use enhance_runtime::path::{Segment, push_segments};
@@ -35,6 +36,7 @@ pub struct BoundRule {
 
 /// Everything that a model holds. Index it with an [`ElementId`] or a [`RuleId`].
 pub struct Graph {
+    id: ModelId,
     elements: Vec<ModelElement>,
     rules: Vec<BoundRule>,
     /// The elements that are neither services nor in a container, in creation order.
@@ -92,6 +94,7 @@ pub struct BindingState {
 impl Graph {
     pub fn new(scope: Scope) -> Self {
         Self {
+            id: ModelId::next(),
             elements: Vec::new(),
             rules: Vec::new(),
             top_level: Vec::new(),
@@ -116,6 +119,11 @@ impl Graph {
             #[cfg(feature = "cache")]
             cache: None,
         }
+    }
+
+    /// The model that this is the graph of. That of a node's container has none.
+    pub fn model_id(&self) -> Option<ModelId> {
+        self.root.is_none().then_some(self.id)
     }
 
     /// Makes room for this many more elements and rules.
@@ -255,10 +263,13 @@ impl Graph {
     }
 
     /// Makes an element's value read-only. The value may hold handles to its children, to what it
-    /// refers to and to its rules' inputs, so it keeps those alive.
-    pub fn seal(&self, id: ElementId, parts: Parts) -> Arc<Sealed> {
+    /// refers to and to its rules' inputs, so it keeps those alive. So does one that has a copy of an
+    /// input, for `explain` in a model that imports it.
+    pub fn seal(&self, id: ElementId, mut parts: Parts) -> Arc<Sealed> {
         let element = &self[id];
-        if element.is_plain {
+        parts.session.model = self.model_id();
+        let mut origins = parts.session.history.iter().flatten().flat_map(|write| &write.origin);
+        if element.is_plain && origins.all(|origin| origin.derivation().is_none()) {
             return element.seal(parts, Vec::new());
         }
         let inputs = element.steps.iter().flat_map(|step| &self[step.rule].inputs);

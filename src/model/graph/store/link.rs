@@ -4,7 +4,7 @@ use enhance_engine::read::Sealed;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 
-use crate::model::rule::TypeRef;
+use crate::model::rule::{InputEvaluation, TypeRef};
 
 /// An element's position in the graph. Ids grow in creation order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,12 +29,19 @@ pub struct Link {
     pub rest: Vec<Segment>,
     pub wanted: Option<&'static TypeRef>,
     pub origin: Origin,
+    pub evaluation: InputEvaluation,
 }
 
 impl Link {
     /// A link to the whole element, whatever its type.
     pub fn to(element: ElementId, origin: Origin) -> Self {
-        Self { element, rest: Vec::new(), wanted: None, origin }
+        Self {
+            element,
+            rest: Vec::new(),
+            wanted: None,
+            origin,
+            evaluation: InputEvaluation::BeforeRule,
+        }
     }
 
     /// Whether it requests the whole element, as the element's own type.

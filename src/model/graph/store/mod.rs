@@ -12,7 +12,7 @@ mod pending;
 
 #[cfg(feature = "cache")]
 pub use cache::{CacheKeys, CacheRecord, CacheState, CacheStatus};
-pub use container::{Container, ContainerId, Precedence};
+pub use container::{Container, ContainerId, Precedence, RemovedChild};
 pub use contents::Contents;
 pub use element::{
     Contained, ElementFailure, ElementKind, InnerSubject, ModelElement, Phase, Step,
