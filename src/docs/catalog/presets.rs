@@ -274,7 +274,12 @@ impl<'o> PresetFinder<'o> {
         let copied =
             candidates.iter().find(|(path, other)| has_same_name(path) && **other == value);
         if let Some((path, _)) = copied {
-            return vec![(*path).clone()];
+            // If a setting nearer the top has the same string, both are copies of that one.
+            let depth = |path: &str| path.matches('.').count();
+            let original = candidates.iter().find(|(other, held)| {
+                value.as_str().is_some() && **held == value && depth(other) < depth(path)
+            });
+            return vec![(*original.map_or(path, |(other, _)| other)).clone()];
         }
         candidates.retain(|path, other| match (&**other, value) {
             (Value::List(part), Value::List(whole)) => {

@@ -14,14 +14,28 @@ const ANNOTATIONS: [&str; 7] =
     ["$ref", "description", "default", "examples", "deprecated", "readOnly", "writeOnly"];
 
 /// For `patternProperties`: the schema of the property `name` in the same table.
-pub(super) fn same_as_property(name: &str) -> Map {
-    Map::new().with(SAME_AS, name)
+pub(super) fn same_as_property(properties: &Map, name: &str) -> Map {
+    // A copy of a table would double the schema at each level. Anything else is copied, because
+    // tombi misreads a pointer to a `$ref` or to an `anyOf`.
+    match properties.get(name).and_then(Value::as_map) {
+        Some(own) if !own.contains_key("properties") => {
+            let mut copy = own.clone();
+            copy.shift_remove("description");
+            copy.shift_remove("default");
+            copy
+        }
+        _ => Map::new().with(SAME_AS, name),
+    }
+}
+
+fn has_only_annotations(schema: &Map) -> bool {
+    schema.keys().all(|keyword| ANNOTATIONS.contains(&keyword.as_str()))
 }
 
 /// Finishes `schema`, which is at the JSON pointer `pointer`, and every schema inside it.
 pub(super) fn finish(schema: &mut Map, pointer: &str) {
     // taplo ignores every keyword next to a `$ref`, as drafts before 2019 did.
-    if schema.keys().any(|keyword| !ANNOTATIONS.contains(&keyword.as_str()))
+    if !has_only_annotations(schema)
         && let Some(target) = schema.shift_remove("$ref")
     {
         schema.add_constraint(Map::new().with("$ref", target));

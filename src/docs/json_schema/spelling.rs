@@ -42,7 +42,7 @@ pub(super) fn allow_spellings<'n>(table: &mut Map, names: impl IntoIterator<Item
     for name in names {
         let own = fold(name);
         if folded.iter().filter(|other| **other == own).count() == 1 {
-            patterns.set(&loose_pattern([name]), same_as_property(name));
+            patterns.set(&loose_pattern([name]), same_as_property(properties, name));
         }
     }
     if !patterns.is_empty() {

@@ -44,10 +44,13 @@ fn write_topic(out: &mut Vec<String>, topic: &Topic, level: usize) {
         let labels: Vec<_> = topic.badges.iter().map(|badge| badge.label()).collect();
         out.push(format!("*{}*", labels.join(", ")));
     }
-    let mut follows_brief = false;
+    let heading = out.len() - 1;
+    let mut previous: Option<&PageBlock> = None;
     for block in &topic.blocks {
-        let is_after_brief =
-            std::mem::replace(&mut follows_brief, matches!(block, PageBlock::Brief(_)));
+        let before = previous.replace(block);
+        let is_after_brief = matches!(before, Some(PageBlock::Brief(_)));
+        let is_after_paragraph =
+            matches!(before, Some(PageBlock::Prose(prose)) if prose.is_one_paragraph());
         match block {
             PageBlock::Prose(prose) => out.push(prose.markdown()),
             PageBlock::Paragraph(text) => out.push(phrase(text, false)),
@@ -66,7 +69,10 @@ fn write_topic(out: &mut Vec<String>, topic: &Topic, level: usize) {
                     let has_lines = matches!(labelled.1.0.last(), Some(PhraseSpan::Aside(_)));
                     separator = if has_lines { "<br>" } else { " · " };
                 }
-                out.push(line);
+                match out.last_mut() {
+                    Some(paragraph) if is_after_paragraph => paragraph.extend(["<br>\n", &line]),
+                    _ => out.push(line),
+                }
             }
             PageBlock::Samples(samples) => match (&samples.in_markdown, out.last_mut()) {
                 (MarkdownSamples::OneLine(code), Some(facts)) if is_after_brief => {
@@ -87,6 +93,11 @@ fn write_topic(out: &mut Vec<String>, topic: &Topic, level: usize) {
                 }
             }
         }
+    }
+    // The text of an entry starts directly below its heading.
+    if topic.category == "setting" && topic.badges.is_empty() && out.len() > heading + 1 {
+        let text = out.remove(heading + 1);
+        out[heading].extend(["\n", &text]);
     }
 }
 

@@ -50,6 +50,11 @@ impl Prose {
         self.0.is_empty()
     }
 
+    pub fn is_one_paragraph(&self) -> bool {
+        let end = self.0.iter().position(|event| *event == Event::End(TagEnd::Paragraph));
+        self.0.first() == Some(&Event::Start(Tag::Paragraph)) && end == Some(self.0.len() - 1)
+    }
+
     /// The first paragraph, on one line.
     pub fn summary(&self) -> Self {
         let [Event::Start(Tag::Paragraph), rest @ ..] = &self.0[..] else { return Self::default() };

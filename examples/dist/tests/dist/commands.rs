@@ -56,6 +56,14 @@ fn the_reference_in_the_manual_is_current() {
 }
 
 #[test]
+fn the_published_defaults_include_what_plugins_set() {
+    let project = Project::empty();
+    let lines = ["# archive.retries = 1\n", "# layout.build_dir = \"target\"\n"];
+    assert_has(&project.run(&["init", "-"]), &lines);
+    assert_has(&project.run(&["docs"]), &["`\".\"` (follows [`layout.project_dir`]"]);
+}
+
+#[test]
 fn of_a_projects_settings_the_reference_shows_only_which_plugins_are_applied() {
     let applied = Project::workspace().run(&["docs"]);
     let registered = Project::empty().run(&["docs"]);
