@@ -47,6 +47,7 @@ impl Unit {
             Self::Seconds if amount < 1.0 => format!("{:.0} ms", amount * 1e3),
             Self::Seconds => format!("{amount:.2} s"),
             Self::Instructions if amount < 1e6 => format!("{amount:.0} instr."),
+            Self::Instructions if amount < 1e7 => format!("{:.1} M instr.", amount / 1e6),
             Self::Instructions => format!("{:.0} M instr.", amount / 1e6),
             Self::Bytes if amount < 1e4 => format!("{amount:.0} B"),
             Self::Bytes if amount < 10.0 * MIB => format!("{:.0} KiB", amount / 1024.0),
