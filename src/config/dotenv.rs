@@ -19,7 +19,7 @@ use super::{decode, environment};
 const BLANKS: [char; 2] = [' ', '\t'];
 
 /// One `NAME=value`.
-struct Assignment {
+struct DotenvLine {
     name: String,
     value: String,
     origin: Origin,
@@ -61,7 +61,7 @@ pub(super) fn read(path: &Path, prefix: &str, options: &ReadOptions) -> SourceCo
 }
 
 /// Stops at the first syntax error, since what follows it may be the rest of a value.
-fn parse(path: &Path, options: &ReadOptions) -> Result<Vec<Assignment>, Problem> {
+fn parse(path: &Path, options: &ReadOptions) -> Result<Vec<DotenvLine>, Problem> {
     let name = options.name.clone().unwrap_or_else(|| path.display().to_string());
     let source = decode::read_file(path, &name, &options.limits)?;
     let mut parser = DotenvParser { source: &source, at: 0 };
@@ -117,7 +117,7 @@ impl<'a> DotenvParser<'a> {
         }
     }
 
-    fn assignment(&mut self) -> Result<Assignment, Problem> {
+    fn assignment(&mut self) -> Result<DotenvLine, Problem> {
         if self.rest().strip_prefix("export").is_some_and(|rest| rest.starts_with(BLANKS)) {
             self.at += "export".len();
             self.skip_blanks();
@@ -147,7 +147,7 @@ impl<'a> DotenvParser<'a> {
                 .with_help("write the value itself, or put it in single quotes if it is meant so");
             warnings.push(problem.with_origin(origin.clone()).about_key());
         }
-        Ok(Assignment { name: name.to_owned(), value, origin, warnings })
+        Ok(DotenvLine { name: name.to_owned(), value, origin, warnings })
     }
 
     /// As in a shell, `#` starts a comment only after a space: `COLOR=#fff` has a value.

@@ -10,7 +10,7 @@ use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::value::Value;
 use enhance_runtime::wording::shorten;
 
-use super::convert::ValueConverter;
+use super::convert::WordConverter;
 use super::draft::{Draft, Hazard};
 use super::spelling::{Placement, check_positions, implied_key, place};
 use super::trial::Trial;
@@ -155,7 +155,7 @@ impl ChangeRequest<'_> {
         let options = &self.source.options;
         let file_scope = trial.scope.rebased(&directory_of(self.path));
         let spot = placement.setting.spot;
-        let converter = ValueConverter {
+        let converter = WordConverter {
             format: self.format,
             base: if options.is_relative_to_scope { trial.scope.dir() } else { file_scope.dir() },
             paths: if spot.verbatim == Some(true) {

@@ -12,7 +12,7 @@ use enhance_runtime::value::{Map, Value};
 
 use crate::config::Format;
 
-pub(super) struct ValueConverter<'a> {
+pub(super) struct WordConverter<'a> {
     pub format: Format,
     /// Where the relative paths in the file start.
     pub base: Option<&'a Path>,
@@ -22,7 +22,7 @@ pub(super) struct ValueConverter<'a> {
     pub present: Option<&'a Value>,
 }
 
-impl ValueConverter<'_> {
+impl WordConverter<'_> {
     /// Text that `schema` rejects is returned as it looks, for the trial load to say what is wrong.
     pub fn convert(&self, schema: Option<&'static Schema>, text: &str) -> Result<Value, Problem> {
         let Some(schema) = schema else { return Ok(by_its_look(text)) };

@@ -11,7 +11,7 @@ use enhance_runtime::origin::SourceText;
 use enhance_runtime::path::Segment;
 use enhance_runtime::value::Value;
 
-use super::layout::{TextForm, TextLayout};
+use super::layout::{TextForm, layout_of};
 use super::text::{LaidOutText, Splice};
 use super::values::{is_same, put, take, value_at};
 use super::{insert, remove};
@@ -146,7 +146,7 @@ impl Draft {
     ) -> Result<Option<Self>, Hazard> {
         let lacks_line_end = !self.text.is_empty() && !self.text.ends_with('\n');
         let padded = if lacks_line_end { format!("{}\n", self.text) } else { self.text.clone() };
-        let layout = TextLayout::of(self.format, &padded).ok_or(Hazard::ChangesOtherValues)?;
+        let layout = layout_of(self.format, &padded).ok_or(Hazard::ChangesOtherValues)?;
         if layout.enclosing(path).value.form == TextForm::Alias {
             return Err(Hazard::InsideAlias);
         }

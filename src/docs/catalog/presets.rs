@@ -237,9 +237,13 @@ impl<'o> PresetFinder<'o> {
 
     /// The inputs of the rules that wrote `records`, each as its element and its path. Then those
     /// that a closure may have captured from a rule of the container.
-    fn inputs(&self, element: &'o ElementOutline, records: &[&Record]) -> (Inputs<'o>, Inputs<'o>) {
-        let mut direct = Inputs::new();
-        let mut captured = Inputs::new();
+    fn inputs(
+        &self,
+        element: &'o ElementOutline,
+        records: &[&Record],
+    ) -> (PresetInputs<'o>, PresetInputs<'o>) {
+        let mut direct = PresetInputs::new();
+        let mut captured = PresetInputs::new();
         let replaces =
             |record: &&Record| record.kind == WriteKind::Set && record.path == records[0].path;
         let deciding = &records[records.iter().rposition(replaces).unwrap_or(0)..];
@@ -324,7 +328,7 @@ impl<'o> PresetFinder<'o> {
     }
 }
 
-type Inputs<'o> = indexmap::IndexSet<(&'o str, &'o str)>;
+type PresetInputs<'o> = indexmap::IndexSet<(&'o str, &'o str)>;
 
 fn contains_string(value: &Value, part: &str) -> bool {
     match value {

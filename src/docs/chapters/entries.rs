@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use enhance_runtime::route::TYPE_KEY;
 use enhance_runtime::schema::{Notes, ScalarKind, Tagging};
 
-use super::TopicWriter;
 use super::wording::{self, Audience, deprecation, stability};
+use super::writer::TopicWriter;
 use crate::config::Format;
 use crate::config::write::scalar;
 use crate::docs::catalog::{

@@ -2,7 +2,7 @@
 
 use enhance_runtime::value::{Map, Value};
 
-use super::TopicWriter;
+use super::writer::TopicWriter;
 use crate::config::Format;
 use crate::config::write::scalar;
 use crate::docs::catalog::{PLUGINS_KEY, PlaceStep, SettingDoc, SettingRole, is_blank};

@@ -3,10 +3,10 @@
 use enhance_runtime::schema::Tagging;
 use enhance_runtime::value::Value;
 
-use super::TopicWriter;
-use super::rust_calls::rust_literal;
+use super::rust_calls::{rust_calls, rust_literal};
 use super::usage::script_literal;
 use super::wording::{self, Audience, deprecation, member_anchor, method_anchor, paths, stability};
+use super::writer::TopicWriter;
 use crate::docs::catalog::{
     AccessKind, MemberId, Method, Payload, PlacePattern, Property, TableBody, TypeIndex, Variant,
 };
@@ -69,7 +69,7 @@ impl TopicWriter<'_> {
             type_name = type_name.text(", or a provider");
         }
         let calls =
-            owner.handle.map(|handle| self.rust_calls(property, handle)).unwrap_or_default();
+            owner.handle.map(|handle| rust_calls(self, property, handle)).unwrap_or_default();
         let calls =
             calls.into_iter().fold(Phrase::new(), |all, call| all.aside(Phrase::new().code(call)));
         let name = Phrase::new().link(property.name, self.property_anchor(owner.member(property)));

@@ -2,32 +2,33 @@
 
 use enhance_runtime::value::Value;
 
-use super::TopicWriter;
 use super::usage::ANY_VALUE;
+use super::writer::TopicWriter;
 use crate::config::Format;
 use crate::config::write::scalar;
 use crate::docs::catalog::{Accessor, PlacePattern, Property};
 
-impl TopicWriter<'_> {
-    /// The calls that the property's type opted into, on a handle called `handle`.
-    pub(super) fn rust_calls(&self, property: &Property, handle: &str) -> Vec<String> {
-        let catalog = self.catalog;
-        if catalog.is_block(&property.ty) {
-            let accessor = property
-                .accessor
-                .filter(|accessor| accessor.enhancements.actions && !property.is_lazy);
-            let block = |accessor: Accessor| {
-                rust_call(handle, accessor, &format!("{0}(|{0}| {{ .. }})", accessor.field))
-            };
-            return accessor.map(block).into_iter().collect();
-        }
-        let is_growable = catalog.is_growable(&property.ty);
-        if property.is_read_only && !is_growable {
-            return Vec::new();
-        }
-        let example = self.example_of(&property.ty, property.options, property.initial.value());
-        in_rust(property, handle, example.as_ref(), is_growable)
+/// The calls that the property's type opted into, on a handle called `handle`.
+pub(super) fn rust_calls(
+    writer: &TopicWriter<'_>,
+    property: &Property,
+    handle: &str,
+) -> Vec<String> {
+    let catalog = writer.catalog;
+    if catalog.is_block(&property.ty) {
+        let accessor =
+            property.accessor.filter(|accessor| accessor.enhancements.actions && !property.is_lazy);
+        let block = |accessor: Accessor| {
+            rust_call(handle, accessor, &format!("{0}(|{0}| {{ .. }})", accessor.field))
+        };
+        return accessor.map(block).into_iter().collect();
     }
+    let is_growable = catalog.is_growable(&property.ty);
+    if property.is_read_only && !is_growable {
+        return Vec::new();
+    }
+    let example = writer.example_of(&property.ty, property.options, property.initial.value());
+    in_rust(property, handle, example.as_ref(), is_growable)
 }
 
 /// `None` if the value has no simple Rust literal.

@@ -3,9 +3,9 @@
 use enhance_runtime::schema::{Enhancements, Tagging};
 use enhance_runtime::state::ExtensionKind;
 
-use super::TopicWriter;
 use super::members::PropertyOwner;
 use super::wording::{self, Audience, deprecation, paths, stability};
+use super::writer::TopicWriter;
 use crate::docs::catalog::{
     Addition, Form, PlacePattern, RegisteredKind, TableBody, Ty, TypeIndex,
 };

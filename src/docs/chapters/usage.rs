@@ -6,8 +6,8 @@ use enhance_runtime::schema::{PropertyOptions, ScalarKind, Tagging};
 use enhance_runtime::value::{Map, Value};
 use indexmap::IndexSet;
 
-use super::TopicWriter;
 use super::variables::nested_leaves;
+use super::writer::TopicWriter;
 use crate::config::Format;
 use crate::config::write::{self, scalar};
 use crate::docs::catalog::{

@@ -5,7 +5,7 @@ use enhance_runtime::names::fold;
 use enhance_runtime::schema::{ListKind, Notes, PropertyOptions, ScalarKind, Tagging};
 use enhance_runtime::value::Value;
 
-use super::TopicWriter;
+use super::writer::TopicWriter;
 use crate::config::Format;
 use crate::config::write::scalar;
 use crate::docs::catalog::{
@@ -27,6 +27,10 @@ pub(super) enum Audience {
 const DEEPEST_NAME: usize = 4;
 
 impl TopicWriter<'_> {
+    pub(super) fn is_model(&self) -> bool {
+        self.catalog.root.is_none()
+    }
+
     pub(super) fn type_anchor(&self, index: TypeIndex) -> String {
         format!("type-{}", self.catalog[index].slug)
     }

@@ -2,6 +2,9 @@
 
 use enhance_runtime::value::{Map, Value};
 
+/// The pattern of a string that has a `${..}`.
+pub(super) const INTERPOLATION: &str = r"\$\{";
+
 pub(super) trait Keywords: Sized {
     fn set(&mut self, key: &str, value: impl Into<Value>);
 

@@ -90,7 +90,7 @@ impl SchemaBuilder<'_> {
     /// `schema`, or a `${..}` reference to such a value where the host expands those.
     fn or_reference(&self, schema: Map) -> Map {
         if self.syntax.interpolates {
-            any_of([schema, of_type("string").with("pattern", scalars::INTERPOLATION)])
+            any_of([schema, of_type("string").with("pattern", keywords::INTERPOLATION)])
         } else {
             schema
         }
@@ -238,7 +238,7 @@ impl SchemaBuilder<'_> {
                 self.with_shorthand(table, body)
             }
             Form::Choice(variants) => self.or_reference(
-                self.variant_names(variants.iter().flat_map(|variant| variant.names())),
+                self.mode.variant_names(variants.iter().flat_map(|variant| variant.names())),
             ),
             Form::Enum { tagging: Tagging::Untagged, variants } => self.untagged(variants),
             Form::Enum { tagging, variants } => self.enum_with_data(index, tagging.key(), variants),

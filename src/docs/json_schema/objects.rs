@@ -87,7 +87,7 @@ impl<'c> SchemaBuilder<'c> {
     where
         'c: 't,
     {
-        let all_names = self.variant_names(variants.iter().flat_map(Variant::names));
+        let all_names = self.mode.variant_names(variants.iter().flat_map(Variant::names));
         table.fixed.set(tag, all_names.clone());
         table.rejected.extend(
             variants.iter().filter_map(fields).flat_map(|body| &body.properties).flat_map(names),
@@ -107,9 +107,9 @@ impl<'c> SchemaBuilder<'c> {
         };
         for variant in variants {
             let then = annotated(schema_for(self, Some(variant)), &variant.notes);
-            schema.add_constraint(when(self.has_tag(tag, variant.names()), then));
+            schema.add_constraint(when(self.mode.has_tag(tag, variant.names()), then));
         }
-        schema.add_constraint(when(self.lacks_tag(tag), untagged));
+        schema.add_constraint(when(self.mode.lacks_tag(tag), untagged));
         schema
     }
 
@@ -162,7 +162,7 @@ impl<'c> SchemaBuilder<'c> {
         any_of(
             [table]
                 .into_iter()
-                .chain((!bare_names.is_empty()).then(|| self.variant_names(bare_names))),
+                .chain((!bare_names.is_empty()).then(|| self.mode.variant_names(bare_names))),
         )
     }
 
@@ -195,7 +195,7 @@ impl<'c> SchemaBuilder<'c> {
                 let table = TableSpec { chosen: vec![index], ..TableSpec::default() };
                 builder.table(table.with_optional_body(fields(variant)))
             });
-            when(builder.lacks_tag(tag), untagged)
+            when(builder.mode.lacks_tag(tag), untagged)
         });
         schema.add_constraint(constraint);
     }

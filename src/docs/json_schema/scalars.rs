@@ -4,7 +4,7 @@ use enhance_runtime::schema::{AddressKind, IpVersion, ScalarKind};
 use enhance_runtime::value::{Map, Value};
 
 use super::SchemaBuilder;
-use super::keywords::{Keywords, any_of, of_type, one_of_names};
+use super::keywords::{INTERPOLATION, Keywords, any_of, of_type, one_of_names};
 use crate::docs::catalog::{Catalog, Form, Ty};
 
 const UNITS: &str = "nanos|nsec|ns|usec|us|µs|millis|msec|ms|seconds?|secs?|s|minutes?|mins?|m|\
@@ -16,7 +16,6 @@ const PORT: &str =
 const IPV6: &str = "[0-9A-Fa-f]*:[0-9A-Fa-f]*:[0-9A-Fa-f:.]*";
 
 const DECIMAL: &str = r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?";
-pub(super) const INTERPOLATION: &str = r"\$\{";
 const DATE_FORMATS: [&str; 4] = ["date", "date-time", "date-time-local", "time-local"];
 
 impl SchemaBuilder<'_> {

@@ -13,7 +13,7 @@ use crate::docs::catalog::{Form, InstanceDoc, Payload, TableBody, Ty, Variant};
 impl<'c> SchemaBuilder<'c> {
     pub(super) fn untagged(&mut self, variants: &'c [Variant]) -> Map {
         any_of(variants.iter().map(|variant| {
-            let names = self.variant_names(variant.names());
+            let names = self.mode.variant_names(variant.names());
             let schema = match &variant.payload {
                 Payload::Unit if variant.is_null => any_of([of_type("null"), names]),
                 Payload::Unit => names,

@@ -3,9 +3,9 @@
 use enhance_runtime::names::fold;
 use enhance_runtime::value::{Map, Value};
 
-use super::SchemaBuilder;
 use super::finish::same_as_property;
 use super::keywords::{Keywords, any_of, has, lacks, of_type, one_of_names, required_key};
+use super::mode::ReadingMode;
 
 /// The pattern for what `matches_loosely` accepts: `[mM][aA][xX][-_ ]?[aA][gG][eE]` for `max_age`.
 fn loose_pattern<'n>(names: impl IntoIterator<Item = &'n str>) -> String {
@@ -60,12 +60,12 @@ pub(super) fn has_any_key(names: &[&str], coerces: bool) -> Map {
     any_of(exact.chain(coerces.then(|| Map::new().with("not", no_key_matches))))
 }
 
-impl SchemaBuilder<'_> {
+impl ReadingMode {
     /// A string that names one of the variants `names`.
     pub(super) fn variant_names<'n>(&self, names: impl IntoIterator<Item = &'n str>) -> Map {
         let names: Vec<_> = names.into_iter().collect();
         let exact = one_of_names(names.iter().copied());
-        if self.mode.coerces && !names.is_empty() {
+        if self.coerces && !names.is_empty() {
             any_of([exact, of_type("string").with("pattern", loose_pattern(names))])
         } else {
             exact
@@ -75,7 +75,7 @@ impl SchemaBuilder<'_> {
     /// A table whose `tag` is one of `names`.
     pub(super) fn has_tag<'n>(&self, tag: &str, names: impl IntoIterator<Item = &'n str>) -> Map {
         let names = self.variant_names(names);
-        if self.mode.coerces {
+        if self.coerces {
             let spellings = Map::new().with(&loose_pattern([tag]), names);
             has_any_key(&[tag], true).with("patternProperties", spellings)
         } else {
@@ -84,10 +84,6 @@ impl SchemaBuilder<'_> {
     }
 
     pub(super) fn lacks_tag(&self, tag: &str) -> Map {
-        if self.mode.coerces {
-            lacks(tag).with("not", has_any_key(&[tag], true))
-        } else {
-            lacks(tag)
-        }
+        if self.coerces { lacks(tag).with("not", has_any_key(&[tag], true)) } else { lacks(tag) }
     }
 }

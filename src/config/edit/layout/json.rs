@@ -6,7 +6,7 @@ use enhance_runtime::path::Segment;
 use jsonc_parser::tokens::Token;
 use jsonc_parser::{Scanner, ScannerOptions};
 
-use super::{TextEntry, TextForm, TextLayout, TextValue};
+use super::tree::{TextEntry, TextForm, TextLayout, TextValue};
 
 pub(super) fn layout(text: &str) -> Option<TextLayout> {
     let mut scanner = Scanner::new(text, &ScannerOptions::default());

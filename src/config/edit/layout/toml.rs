@@ -7,13 +7,13 @@ use enhance_runtime::path::Segment;
 use toml_edit::{Document, Item, Key, Table, Value};
 use toml_parser::lexer::TokenKind;
 
-use super::{TextEntry, TextForm, TextLayout, TextValue};
+use super::tree::{TextEntry, TextForm, TextLayout, TextValue};
 
-type Token = (TokenKind, Range<usize>);
+type TomlToken = (TokenKind, Range<usize>);
 
 pub(super) fn layout(text: &str) -> Option<TextLayout> {
     let lexer = toml_parser::Source::new(text).lex();
-    let tokens: Vec<Token> = lexer
+    let tokens: Vec<TomlToken> = lexer
         .filter(|token| token.kind() != TokenKind::Whitespace)
         .map(|token| (token.kind(), token.span().start()..token.span().end()))
         .collect();
@@ -29,7 +29,7 @@ pub(super) fn layout(text: &str) -> Option<TextLayout> {
 }
 
 /// We read integers of any size, and `toml_edit` only an `i64`. It gets a string of the same length.
-fn without_large_integers(text: &str, tokens: &[Token]) -> String {
+fn without_large_integers(text: &str, tokens: &[TomlToken]) -> String {
     let mut copy = text.to_owned();
     for (position, (kind, span)) in tokens.iter().enumerate() {
         let is = |at: usize, wanted| tokens.get(at).is_some_and(|(kind, _)| *kind == wanted);
@@ -61,7 +61,7 @@ fn is_large_integer(word: &str) -> bool {
 fn add_sections(
     table: &Table,
     path: &[Segment],
-    tokens: &[Token],
+    tokens: &[TomlToken],
     sections: &mut Vec<TextEntry>,
 ) -> Option<()> {
     for (key, item) in table.iter() {
@@ -87,7 +87,7 @@ fn add_sections(
     Some(())
 }
 
-fn entries_of(values: Vec<(Vec<&Key>, &Value)>, tokens: &[Token]) -> Option<Vec<TextEntry>> {
+fn entries_of(values: Vec<(Vec<&Key>, &Value)>, tokens: &[TomlToken]) -> Option<Vec<TextEntry>> {
     let mut entries = Vec::new();
     for (keys, value) in values {
         // Only the last part of a dotted key has a span of its own. Each other part is two tokens.
@@ -101,7 +101,7 @@ fn entries_of(values: Vec<(Vec<&Key>, &Value)>, tokens: &[Token]) -> Option<Vec<
     Some(entries)
 }
 
-fn value_of(value: &Value, tokens: &[Token]) -> Option<TextValue> {
+fn value_of(value: &Value, tokens: &[TomlToken]) -> Option<TextValue> {
     let entries = match value {
         Value::InlineTable(table) => entries_of(table.get_values(), tokens)?,
         Value::Array(elements) => {

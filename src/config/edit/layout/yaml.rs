@@ -7,7 +7,7 @@ use std::vec;
 
 use enhance_runtime::path::Segment;
 
-use super::{TextEntry, TextForm, TextLayout, TextValue};
+use super::tree::{TextEntry, TextForm, TextLayout, TextValue};
 use crate::config::read::{YamlToken, yaml_tokens};
 
 pub(super) fn layout(text: &str) -> Option<TextLayout> {
