@@ -43,15 +43,19 @@ pub fn link_subject(graph: &Graph, binding: &Binding) -> Result<Link, Problem> {
 
 /// Links an input to its top-level element or service.
 pub fn link_input(graph: &Graph, binding: &Binding, syntax: PathSyntax) -> Result<Link, Problem> {
+    let mut link = link_binding(graph, binding, BindingRole::Input, syntax)?;
     // An untyped input is read as a `Value`, so requesting one by path means the same.
-    let is_untyped = binding.path.is_some()
-        && binding.wanted.is_some_and(|wanted| wanted.id() == TypeId::of::<Value>());
-    let link = link_binding(graph, binding, BindingRole::Input, syntax)?;
-    let is_element =
-        link.rest.is_empty() && link.wanted.is_some_and(|wanted| graph[link.element].is_a(wanted));
-    Ok(Link { wanted: link.wanted.filter(|_| !is_untyped || is_element), ..link })
+    if let Some(wanted) = link.wanted
+        && wanted.id() == TypeId::of::<Value>()
+        && binding.path.is_some()
+        && !(link.rest.is_empty() && graph[link.element].is_a(wanted))
+    {
+        link.wanted = None;
+    }
+    Ok(link)
 }
 
+#[inline]
 fn link_binding(
     graph: &Graph,
     binding: &Binding,
@@ -77,6 +81,7 @@ fn link_binding(
 }
 
 /// The top-level element that `path` starts with, and the rest of the path.
+#[inline]
 fn split_top_level(graph: &Graph, path: &str) -> Result<(ElementId, Vec<Segment>), Problem> {
     if let Some(root) = graph.root {
         return Ok((root, parse_path_or_report(path)?));
@@ -84,6 +89,10 @@ fn split_top_level(graph: &Graph, path: &str) -> Result<(ElementId, Vec<Segment>
     if let Some(element) = graph.find(path).filter(|id| graph[*id].parent().is_none()) {
         return Ok((element, Vec::new()));
     }
+    split_longer_path(graph, path)
+}
+
+fn split_longer_path(graph: &Graph, path: &str) -> Result<(ElementId, Vec<Segment>), Problem> {
     let mut rest = parse_path_or_report(path)?;
     let name = print_path(&[rest.remove(0)]);
     if let Some(element) = graph.find(&name) {

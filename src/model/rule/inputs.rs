@@ -55,8 +55,8 @@ impl Input {
     /// A shared handle to the input. For an untyped one, it holds a copy of the data.
     pub fn closed<T: ?Sized + Readable>(&self) -> Closed<T> {
         let copy = || {
-            let path = print_route(&self.sealed.path, &self.route).into();
             let value = Box::new(self.value.clone()?);
+            let path = print_route(&self.sealed.path, &self.route).into();
             let copy = Sealed {
                 secrecy: self.copied().derivation().secrecy,
                 ..seal_plain(path, value, Value::field_schema(), self.sealed.scope.clone())
