@@ -3,9 +3,9 @@
 //! Depend on `enhance-dsl`, which re-exports what is meant for users. Everything else here serves
 //! that crate and its macros, and changes without notice.
 //!
-//! Each module imports only those before it: `long_paths`, `history`, `many`, `commas`, `shell`, `secret_texts`,
-//! `model_id`, `lazy`, `foreign`, `destination`, `read`, `secrecy`, `overrides`, `check`, `write`, `handle`,
-//! `accepts`, `support`.
+//! Each module imports only those before it: `sorting`, `long_paths`, `history`, `many`, `commas`,
+//! `shell`, `secret_texts`, `model_id`, `lazy`, `foreign`, `destination`, `read`, `secrecy`,
+//! `overrides`, `check`, `write`, `handle`, `accepts`, `support`.
 
 pub mod accepts;
 pub mod check;

@@ -2,8 +2,10 @@
 (() => {
   const MOST_RESULTS = 40;
   const root = document.documentElement;
-  const [input, results, theme, menu, contents] =
-    ["search", "results", "theme", "menu", "contents"].map((id) => document.getElementById(id));
+  const input = /** @type {HTMLInputElement} */ (document.getElementById("search"));
+  const linkAt = (event) => event.target.closest("a");
+  const [results, theme, menu, contents] =
+    ["results", "theme", "menu", "contents"].map((id) => document.getElementById(id));
   root.classList.add("scripted");
   for (const control of [input.parentElement, theme, menu]) control.hidden = false;
 
@@ -62,7 +64,7 @@
     const links = results.querySelectorAll("a");
     if (links.length === 0) return;
     selected = (position + links.length) % links.length;
-    links.forEach((link, at) => link.setAttribute("aria-selected", at === selected));
+    links.forEach((link, at) => link.setAttribute("aria-selected", String(at === selected)));
     input.setAttribute("aria-activedescendant", links[selected].id);
     links[selected].scrollIntoView({ block: "nearest" });
   }
@@ -86,7 +88,7 @@
   input.addEventListener("blur", () => show(false));
   results.addEventListener("mousedown", (event) => event.preventDefault());
   results.addEventListener("click", (event) => {
-    const link = event.target.closest("a");
+    const link = linkAt(event);
     if (link) document.getElementById(link.hash.slice(1)).focus({ preventScroll: true });
   });
   input.addEventListener("keydown", (event) => {
@@ -114,7 +116,7 @@
     menu.setAttribute("aria-expanded", isOpen);
   }
   menu.addEventListener("click", () => openMenu(!contents.classList.contains("open")));
-  document.addEventListener("click", (event) => event.target.closest("a") && openMenu(false));
+  document.addEventListener("click", (event) => linkAt(event) && openMenu(false));
 
   const links = new Map([...contents.querySelectorAll("a")].map((link) => [link.hash.slice(1), link]));
   const linked = [...links.keys()].map((id) => document.getElementById(id));
@@ -136,6 +138,7 @@
 
   // The filter of the values page
 
+  /** @type {NodeListOf<HTMLElement>} */
   const rows = document.querySelectorAll(".values tbody tr");
   if (rows.length > 0) {
     const box = Object.assign(make("input", ""), { type: "checkbox", id: "only-changed" });
@@ -153,7 +156,7 @@
     box.addEventListener("change", filter);
     // A link to something that the filter hides turns the filter off.
     document.addEventListener("click", (event) => {
-      const target = document.getElementById(event.target.closest("a")?.hash.slice(1));
+      const target = document.getElementById(linkAt(event)?.hash.slice(1));
       if (!target?.closest("[hidden]")) return;
       box.checked = false;
       filter();
