@@ -8,7 +8,7 @@ mod containers;
 mod fixture;
 #[cfg(all(feature = "cache", feature = "toml"))]
 mod keys;
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[cfg(all(feature = "cache", feature = "toml", target_os = "linux", target_env = "gnu"))]
 mod loader;
 #[cfg(feature = "parallel")]
 mod parallel;
