@@ -176,7 +176,7 @@ fn check(model: &Model) -> Result<()> {
 /// here the user typed it.
 fn without_own_origin(error: Error) -> Error {
     let clear_origin = |problem: Problem| match problem.origin().and_then(Origin::file) {
-        Some(file) if file == file!() => problem.with_origin(None),
+        Some(file) if file.as_os_str() == file!() => problem.with_origin(None),
         _ => problem,
     };
     Error::from_problems(error.into_problems().into_iter().map(clear_origin).collect())

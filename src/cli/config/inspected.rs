@@ -113,7 +113,10 @@ impl<'a> Inspected<'a> {
         // The model attributes a bad path to its caller.
         let is_about_key = |problem: &Problem| {
             matches!(problem.kind(), ProblemKind::Unbound | ProblemKind::UnknownName)
-                && problem.origin().and_then(Origin::file).is_some_and(|file| file == file!())
+                && problem
+                    .origin()
+                    .and_then(Origin::file)
+                    .is_some_and(|file| file.as_os_str() == file!())
         };
         match model.element_holding(&model.full_path(key)) {
             Err(error) if error.problems().iter().all(is_about_key) => Ok(None),

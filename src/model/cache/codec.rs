@@ -253,9 +253,13 @@ impl Coded for Origin {
         if let Some(derivation) = self.derivation() {
             put!(out; 3_u8, derivation.inputs);
         }
-        match self.place() {
-            Place::Named(named) if let Named::Variable(name) = &**named => put!(out; 0_u8, *name),
-            Place::Named(named) if let Named::Argument(path) = &**named => put!(out; 1_u8, *path),
+        let named = match self.place() {
+            Place::Named(named) => Some(&**named),
+            _ => None,
+        };
+        match named {
+            Some(Named::Variable(name)) => put!(out; 0_u8, *name),
+            Some(Named::Argument(path)) => put!(out; 1_u8, *path),
             _ => {
                 let file = self.file().map(|file| file.display().to_string()).unwrap_or_default();
                 put!(out; 2_u8, file, self.line().unwrap_or(0), self.column().unwrap_or(0));

@@ -53,8 +53,9 @@ pub fn with_data(managed: &ManagedType<'_>, variants: &[Variant<'_>]) -> TypePar
     };
     let current_index = variant_index(ident, variants, &quote!(__e::cast::<Self>(__value)));
     let arms = field_arms(ident, variants);
+    // Before Rust 1.89, the borrowed table lives long enough only if the variant has braces.
     let shape = quote! {
-        __e::Shape::Enum(__e::Enum {
+        __e::Shape::Enum { 0: __e::Enum {
             variants: #table,
             tagging: #tagging,
             current: |__value| #current_index,
@@ -62,7 +63,7 @@ pub fn with_data(managed: &ManagedType<'_>, variants: &[Variant<'_>]) -> TypePar
                 field: |__value, __at| match (__e::cast::<Self>(__value), __at) { #arms },
                 field_mut: |__value, __at| match (__e::cast_mut::<Self>(__value), __at) { #arms },
             },
-        })
+        } }
     };
     let blank = blank_enum(ident, variants);
     if is_untagged {

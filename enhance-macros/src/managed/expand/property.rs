@@ -84,7 +84,8 @@ fn property_schema(field: &Field<'_>) -> TokenStream {
     // Only what differs from `base` is written out, which keeps the expansion small.
     let mut overrides = TokenStream::new();
     if let Some(options) = property_options(field) {
-        overrides.extend(quote!(options: __e::Some(&#options),));
+        // Before Rust 1.89, `Some(&..)` does not extend the lifetime of the temporary.
+        overrides.extend(quote!(options: __e::Some { 0: &#options },));
     }
     if let Some(default) = &field.options.default {
         let default = default_value(field, &default.value.0, default.key_span);

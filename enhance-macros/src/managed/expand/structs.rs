@@ -13,8 +13,9 @@ pub fn with_named_fields(fields: &[Field<'_>]) -> TypeParts {
     let table = property::table(fields);
     let members: Vec<_> = properties(fields).map(|field| &field.member).collect();
     let indexes: Vec<_> = (0..members.len()).map(Literal::usize_unsuffixed).collect();
+    // Before Rust 1.89, the borrowed table lives long enough only if the variant has braces.
     let shape = quote! {
-        __e::Shape::Struct(__e::Struct {
+        __e::Shape::Struct { 0: __e::Struct {
             properties: #table,
             access: __e::Access {
                 field: |__value, __at| {
@@ -27,7 +28,7 @@ pub fn with_named_fields(fields: &[Field<'_>]) -> TypeParts {
                 },
             },
             blank: __e::boxed_blank::<Self>,
-        })
+        } }
     };
     let blank_fields = property::blank_fields(fields);
     TypeParts::new(
