@@ -77,3 +77,21 @@ fn bash_completes_subcommands_flags_keys_and_values() {
         assert_eq!(completions(&project, words), expected, "after `dist {words}`");
     }
 }
+
+#[test]
+fn processes_that_edit_one_file_take_turns() {
+    let project = Project::with("# agreed\n");
+    std::thread::scope(|threads| {
+        for writer in 0..8 {
+            let project = &project;
+            threads.spawn(move || {
+                run_below(project, &["config", "set", &format!("project.ext.k{writer}"), "v"])
+            });
+        }
+    });
+    let text = std::fs::read_to_string(project.path("dist.toml")).unwrap();
+    assert!(text.starts_with("# agreed\n"), "{text}");
+    for writer in 0..8 {
+        assert!(text.contains(&format!("k{writer} = ")), "{text}");
+    }
+}
