@@ -4,7 +4,7 @@
 //! that crate and its macros, and changes without notice.
 //!
 //! Each module imports only those before it: `sorting`, `long_paths`, `history`, `many`, `commas`,
-//! `shell`, `secret_texts`, `model_id`, `lazy`, `foreign`, `destination`, `read`, `secrecy`,
+//! `shell`, `secret_texts`, `model_id`, `type_facts`, `lazy`, `foreign`, `destination`, `read`, `secrecy`,
 //! `overrides`, `check`, `write`, `handle`, `accepts`, `support`.
 
 pub mod accepts;
@@ -25,4 +25,5 @@ pub mod secret_texts;
 mod shell;
 pub mod sorting;
 pub mod support;
+pub mod type_facts;
 pub mod write;

@@ -4,6 +4,7 @@ use std::any::TypeId;
 use std::sync::Arc;
 
 use enhance_engine::read::Sealed;
+use enhance_engine::type_facts::TypeFacts;
 use enhance_runtime::path::push_key;
 use enhance_runtime::route::{Step, Trail};
 use enhance_runtime::schema::{PropertySchema, ScalarKind, Schema, Shape, Tagging};
@@ -35,7 +36,7 @@ impl Section {
     pub fn of_extensions(model: &Model) -> Vec<Self> {
         let mut sections = Vec::new();
         for (name, schema) in model.top_level_types() {
-            let is_extensible = schema.any_nested(|nested| nested.enhancements().extensible);
+            let is_extensible = TypeFacts::of(schema).has_extensibles;
             let Some(element) = is_extensible.then(|| configured(model, &name)).flatten() else {
                 continue;
             };

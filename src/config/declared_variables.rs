@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use enhance_engine::type_facts::TypeFacts;
 use enhance_engine::write::Cursor;
-use enhance_runtime::schema::{Schema, Shape};
+use enhance_runtime::schema::Schema;
 
 use crate::model::request::{Body, Request, Selection, Timing};
 use crate::model::rule::{Action, Label};
@@ -47,8 +48,7 @@ fn write(cursor: &mut Cursor<'_>, variables: &Arc<DeclaredVariables>) {
 /// Whether a value of this type may have a property that names one of `variables`. The types of a
 /// `dyn Trait` container's elements are not known yet, so they may.
 fn may_reach(variables: &DeclaredVariables, schema: &'static Schema) -> bool {
-    let holds_trait = |nested: &Schema| matches!(&nested.shape, Shape::Container(container) if container.element.schema.is_none());
-    variables.may_set(schema) || schema.any_nested(holds_trait)
+    variables.may_set(schema) || TypeFacts::of(schema).has_trait_containers
 }
 
 fn request_for_elements(variables: Arc<DeclaredVariables>) -> Request {

@@ -1,8 +1,9 @@
 //! Environment variables, whose names mean nothing until they are matched against a schema.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::ffi::{OsStr, OsString};
 
+use enhance_engine::sorting::sort_by_key;
 use enhance_runtime::data::Entry;
 use enhance_runtime::origin::{Named, Origin};
 
@@ -20,38 +21,44 @@ enum NameCase {
 impl NameCase {
     const PLATFORM: Self = if cfg!(windows) { Self::Ignored } else { Self::Significant };
 
+    fn are_same(self, left: &[u8], right: &[u8]) -> bool {
+        match self {
+            Self::Significant => left == right,
+            Self::Ignored => left.eq_ignore_ascii_case(right),
+        }
+    }
+
     /// What all the spellings of one name have in common.
-    fn fold(self, name: &OsStr) -> OsString {
+    fn fold(self, name: &str) -> String {
         match self {
             Self::Significant => name.to_owned(),
             Self::Ignored => name.to_ascii_uppercase(),
         }
     }
 
-    fn strip_prefix<'n>(self, name: &'n str, prefix: &str) -> Option<&'n str> {
-        let (head, rest) = name.split_at_checked(prefix.len())?;
-        (self.fold(head.as_ref()) == self.fold(prefix.as_ref())).then_some(rest)
+    fn has_prefix(self, name: &OsStr, prefix: &str) -> bool {
+        let head = name.as_encoded_bytes().get(..prefix.len());
+        head.is_some_and(|head| self.are_same(head, prefix.as_bytes()))
     }
 }
 
-/// The environment variables that a source sees.
+/// The environment variables that a source sees. It reads few of them, so they are not indexed.
 pub(super) struct Environment {
-    /// Each name as it was written, and its value, by the folded name.
-    variables: BTreeMap<OsString, (OsString, OsString)>,
+    /// Names and values. If a name is repeated, the last value is used.
+    variables: Vec<(OsString, OsString)>,
     case: NameCase,
 }
 
 impl Environment {
-    /// If a name is repeated, the last value is used.
     fn new(pairs: impl Iterator<Item = (OsString, OsString)>, case: NameCase) -> Self {
-        // Collecting would add a sort of its own to every binary.
-        let mut variables = BTreeMap::new();
-        variables.extend(pairs.map(|(name, value)| (case.fold(&name), (name, value))));
-        Self { variables, case }
+        Self { variables: pairs.collect(), case }
     }
 
     pub fn get(&self, name: &OsStr) -> Option<&OsString> {
-        self.variables.get(&self.case.fold(name)).map(|(_, value)| value)
+        let is_wanted = |known: &OsString| {
+            self.case.are_same(known.as_encoded_bytes(), name.as_encoded_bytes())
+        };
+        self.variables.iter().rfind(|(known, _)| is_wanted(known)).map(|(_, value)| value)
     }
 
     /// The variables that start with `prefix` or its usual form, each keyed by the rest of its name.
@@ -63,9 +70,9 @@ impl Environment {
         let mut entries: Vec<Entry> = Vec::new();
         for form in &forms {
             let hidden: HashSet<_> = entries.iter().map(|entry| entry.key.clone()).collect();
-            for (name, value) in self.variables.values() {
+            for (name, value) in self.starting_with(form) {
                 let name = name.to_string_lossy();
-                let Some(key) = self.case.strip_prefix(&name, form) else { continue };
+                let Some(key) = name.get(form.len()..) else { continue };
                 // `APP__WORKERS` means the same as `APP_WORKERS`.
                 let key = key.strip_prefix('_').unwrap_or(key).to_owned();
                 if !hidden.contains(&key) {
@@ -75,6 +82,19 @@ impl Environment {
             }
         }
         entries
+    }
+
+    /// Sorted by name, and each name once.
+    fn starting_with(&self, prefix: &str) -> Vec<&(OsString, OsString)> {
+        let key = |(name, _): &&(OsString, OsString)| self.case.fold(&name.to_string_lossy());
+        let latest_first = self.variables.iter().rev();
+        let mut found: Vec<_> =
+            latest_first.filter(|(name, _)| self.case.has_prefix(name, prefix)).collect();
+        sort_by_key(&mut found, key);
+        found.dedup_by(|(left, _), (right, _)| {
+            self.case.are_same(left.as_encoded_bytes(), right.as_encoded_bytes())
+        });
+        found
     }
 }
 

@@ -9,6 +9,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::{Mutex, PoisonError};
 
 use enhance_engine::read::View;
+use enhance_engine::type_facts::TypeFacts;
 use enhance_runtime::data::{Entry, Item};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
@@ -27,7 +28,7 @@ pub struct DeclaredVariables {
     /// The names of the source's prefixed variables, which take precedence.
     prefixed: HashSet<String>,
     pub options: SourceOptions,
-    /// The answers of [`Self::may_set`], since a model asks for each of its elements.
+    /// The answers of [`Self::is_named_by`], since a model asks for each of its elements.
     by_type: Mutex<HashMap<TypeId, bool>>,
 }
 
@@ -56,15 +57,18 @@ impl DeclaredVariables {
 
     /// Whether a property of this type, or of any that it can hold, names a variable that is set.
     pub fn is_named_by(&self, schema: &'static Schema) -> bool {
-        schema.any_nested(|nested| names_in(nested).any(|name| self.is_set(name)))
+        if !TypeFacts::of(schema).has_declared_variables {
+            return false;
+        }
+        let mut by_type = self.by_type.lock().unwrap_or_else(PoisonError::into_inner);
+        *by_type.entry(schema.id()).or_insert_with(|| {
+            schema.any_nested(|nested| names_in(nested).any(|name| self.is_set(name)))
+        })
     }
 
     /// [`Self::is_named_by`], or a value of this type can have extensions, which may name one.
     pub fn may_set(&self, schema: &'static Schema) -> bool {
-        let mut by_type = self.by_type.lock().unwrap_or_else(PoisonError::into_inner);
-        *by_type.entry(schema.id()).or_insert_with(|| {
-            schema.any_nested(|nested| nested.enhancements().extensible) || self.is_named_by(schema)
-        })
+        TypeFacts::of(schema).has_extensibles || self.is_named_by(schema)
     }
 
     fn is_prefixed(&self, origin: Option<Origin>) -> bool {

@@ -1,16 +1,14 @@
 //! Containers and references in places where nothing can build or bind them.
 
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::schema::{Schema, Shape};
+use enhance_runtime::schema::Shape;
 
 use crate::read::View;
+use crate::type_facts::TypeFacts;
 
 /// The problem with the type of `part`, if it is such a place.
 pub fn misplaced_element(part: View<'_>, path: impl FnOnce() -> String) -> Option<Problem> {
-    let needs_model = |schema: &'static Schema| match schema.shape {
-        Shape::Scalar(..) => schema.is_reference(),
-        _ => schema.any_nested(Schema::leads_to_elements),
-    };
+    let needs_model = |schema| TypeFacts::of(schema).leads_to_elements();
     let (fault, help) = match &part.schema.shape {
         Shape::Lazy(lazy) if needs_model((lazy.inner)()) => (
             "a `Property` cannot hold a `ModelRef` or a container",

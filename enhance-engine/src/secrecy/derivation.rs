@@ -50,7 +50,7 @@ pub fn made_from(origin: &Origin, items: &[Item]) -> Origin {
 }
 
 /// `origin`, for a value that is secret.
-pub(crate) fn made_secret(origin: &Origin) -> Origin {
+pub fn made_secret(origin: &Origin) -> Origin {
     let own = origin.derivation().map(|own| Derivation::clone(own)).unwrap_or_default();
     origin.derived(Some(Arc::new(Derivation { secrecy: Secrecy::Secret, ..own })))
 }

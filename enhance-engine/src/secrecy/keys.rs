@@ -5,19 +5,17 @@ use enhance_runtime::origin::{Named, Origin, Place};
 use enhance_runtime::path::Segment;
 use enhance_runtime::secrecy::MASK;
 
-use super::rules::{Sensitivity, may_hold_secrets, sensitivity_at};
 use crate::read::View;
 
 /// The position of the first segment of `path` that may be the key of a secret map in `view`.
 pub fn first_secret_key(view: View<'_>, path: &[Segment]) -> Option<usize> {
-    if !may_hold_secrets(view) {
-        return None;
-    }
     (0..path.len()).find(|&position| {
         let owner = &path[..position];
         let found = view.locate(owner).unwrap_or_else(|not_found| not_found.at);
-        found.destinations().iter().any(|destination| destination.schema.is_keyed())
-            && sensitivity_at(view, owner) == Sensitivity::Marked
+        let destinations = found.destinations();
+        destinations.iter().any(|destination| destination.schema.is_keyed())
+            && (found.view.secrecy.is_secret()
+                || destinations.iter().all(|destination| destination.secrecy.is_secret()))
     })
 }
 

@@ -22,13 +22,13 @@ mod rules;
 
 pub(crate) use converted::without_table_values;
 pub use copy::{CopiedValue, InputUse};
-pub(crate) use derivation::{also_from, made_secret, secrecy_of_parts};
-pub use derivation::{combined, made_from};
+pub(crate) use derivation::{also_from, secrecy_of_parts};
+pub use derivation::{combined, made_from, made_secret};
 pub use keys::{first_secret_key, hide_secret_keys, without_keys};
 pub use masker::Masker;
 pub use rules::{
     LateTypes, Sensitivity, elements_may_gain_secrets, extensions_hold_secrets, may_hold_secrets,
-    sensitivity_at, sensitivity_in_type, type_declares_secrets, type_may_gain_secrets,
-    type_may_hold_secret_keys, type_may_hold_secrets,
+    sensitivity_at, sensitivity_in_type, type_may_gain_secrets, type_may_hold_secret_keys,
+    type_may_hold_secrets,
 };
 pub(crate) use rules::{RejectedValue, unknown_key_disclosure};

@@ -9,28 +9,22 @@ use enhance_runtime::value::Value;
 
 use crate::destination::{Destination, Stop};
 use crate::read::View;
+use crate::type_facts::TypeFacts;
 
 /// An owner with more extensions is assumed to hold secrets, so that many typos stay linear.
 const MOST_EXTENSIONS_CHECKED: usize = 64;
 
 /// Whether a value of this type can hold a secret.
 pub fn type_may_hold_secrets(schema: &'static Schema) -> bool {
-    schema.any_nested(|nested| match &nested.shape {
-        // Any type can implement the trait, so nothing is known.
-        Shape::Container(container) => container.element.schema.is_none(),
-        _ => nested.all_properties().any(|property| property.is_secret()),
-    })
-}
-
-/// Like [`type_may_hold_secrets`], for a caller that checks the types in each container itself.
-pub fn type_declares_secrets(schema: &'static Schema) -> bool {
-    schema.any_nested(|nested| nested.all_properties().any(|property| property.is_secret()))
+    let facts = TypeFacts::of(schema);
+    // Any type can implement a trait, so nothing is known of its container.
+    facts.has_secrets || facts.has_trait_containers
 }
 
 /// Whether an extension inside `view` has a secret.
 pub fn extensions_hold_secrets(view: View<'_>) -> bool {
     let mut found = false;
-    if view.state.holds_extensions() {
+    if type_may_gain_secrets(view.schema) && view.state.holds_extensions() {
         view.walk(&Trail::Root(""), &mut |_, part| {
             found = found
                 || part.state.extensions().any(|(_, added)| extension_may_hold_secrets(added));
@@ -50,13 +44,13 @@ pub fn type_may_hold_secret_keys(schema: &'static Schema) -> bool {
 
 /// Whether a rule that has not run yet could add a secret to a value of this type, in an extension.
 pub fn type_may_gain_secrets(schema: &'static Schema) -> bool {
-    schema.any_nested(|nested| nested.enhancements().extensible)
+    TypeFacts::of(schema).has_extensibles
 }
 
 /// Like [`type_may_gain_secrets`], for a value that already has its own extensions. The elements
 /// of its containers get theirs later.
 pub fn elements_may_gain_secrets(schema: &'static Schema) -> bool {
-    schema.any_nested(Schema::is_container) && type_may_gain_secrets(schema)
+    TypeFacts::of(schema).has_containers && type_may_gain_secrets(schema)
 }
 
 /// Whether this value is a secret, or a secret can be written anywhere inside it.

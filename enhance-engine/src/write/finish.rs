@@ -10,6 +10,7 @@ use super::cursor::Cursor;
 use crate::check::{check, misplaced_element};
 use crate::long_paths::brief_path;
 use crate::read::{View, container_ops};
+use crate::type_facts::TypeFacts;
 
 /// Builds the elements of a container that is in no model. `ContainerOps::builder` points to one.
 pub struct ElementBuilder(pub fn(Cursor<'_>));
@@ -17,7 +18,7 @@ pub struct ElementBuilder(pub fn(Cursor<'_>));
 /// Builds the containers of the value at `cursor`, and checks it.
 pub(super) fn finish(cursor: &mut Cursor<'_>, origin: &Origin) {
     let path = cursor.path();
-    if cursor.schema.any_nested(Schema::leads_to_elements) || cursor.state.holds_extensions() {
+    if TypeFacts::of(cursor.schema).leads_to_elements() || cursor.state.holds_extensions() {
         let problems_before = cursor.context.problem_count();
         for route in cursor.view().routes_to(Schema::is_container) {
             cursor.follow(&route, &mut |container| {

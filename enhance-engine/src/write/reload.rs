@@ -19,6 +19,7 @@ use super::dispatch::mode_for;
 use super::journal::Built;
 use super::session::Session;
 use crate::read::{Export, Secrets, View};
+use crate::type_facts::TypeFacts;
 
 /// Exports `view`, which is at `path`, unless the result would load as another value.
 pub fn checked_export(view: View<'_>, path: &str, export: Export) -> Result<Value> {
@@ -57,7 +58,7 @@ impl ReloadCheck {
                 }
             }
             if !part.schema.is_container()
-                && part.schema.any_nested(Schema::is_untagged)
+                && TypeFacts::of(part.schema).has_untagged_enums
                 && let Some(copy) = load(part.schema, exported)
             {
                 self.compare(part, View::new(&*copy.value, part.schema, &copy.state), trail);
@@ -101,7 +102,7 @@ impl ReloadCheck {
 
     /// Another variant may sort elsewhere in its set, so each element is loaded by itself.
     fn compare_set_element(&mut self, element: View<'_>, trail: &Trail<'_>) {
-        if element.schema.any_nested(Schema::is_untagged)
+        if TypeFacts::of(element.schema).has_untagged_enums
             && let Ok(exported) = element.export(Export::NODE.with_secrets())
             && let Some(copy) = load(element.schema, &exported)
         {

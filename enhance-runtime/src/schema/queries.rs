@@ -6,8 +6,8 @@ use std::fmt;
 use super::notes::{Enhancements, Notes};
 use super::ops::{ListKind, RustType};
 use super::tables::{
-    About, ElementType, LazyShape, ListShape, PropertySchema, ScalarKind, Schema, Shape, Tagging,
-    Wrapper,
+    About, ElementType, LazyShape, ListShape, PropertySchema, ScalarKind, Schema, SchemaFn, Shape,
+    Tagging, Wrapper,
 };
 use crate::conversion::{Conversion, Leniency, Raw};
 use crate::erased::Boxed;
@@ -102,24 +102,10 @@ impl Schema {
         schema
     }
 
-    /// Whether this type, or any that it can hold, satisfies `test`.
+    /// Whether this type, or any that it can hold, satisfies `test`. It may see a type repeatedly.
     #[doc(hidden)]
     pub fn any_nested(&'static self, mut test: impl FnMut(&'static Schema) -> bool) -> bool {
-        // Breadth first, and each type once, because types can contain themselves.
-        let mut seen = vec![self];
-        let mut next = 0;
-        while let Some(&schema) = seen.get(next) {
-            if test(schema) {
-                return true;
-            }
-            for nested in schema.nested() {
-                if !seen.iter().any(|known| known.id() == nested.id()) {
-                    seen.push(nested);
-                }
-            }
-            next += 1;
-        }
-        false
+        self.search(&mut test, &mut Vec::new())
     }
 
     /// The properties of a struct, or of all an enum's variants.
@@ -228,29 +214,38 @@ impl Schema {
         matches!(self.shape, Shape::Scalar(ScalarKind::Reference(_), _))
     }
 
-    /// Whether a value of this type holds or names elements, which a model has to fill in.
-    #[doc(hidden)]
-    pub fn leads_to_elements(&self) -> bool {
-        self.is_container() || self.is_reference()
-    }
-
     /// Whether a value of this type can hold a path.
     #[doc(hidden)]
     pub fn holds_paths(&'static self) -> bool {
         self.any_nested(|schema| matches!(schema.shape, Shape::Scalar(ScalarKind::Path, _)))
     }
 
-    fn nested(&self) -> Vec<&'static Schema> {
+    fn search(
+        &'static self,
+        test: &mut dyn FnMut(&'static Schema) -> bool,
+        seen: &mut Vec<TypeId>,
+    ) -> bool {
+        // A type can contain itself only through one of the user's own, so only those are noted.
+        if matches!(self.shape, Shape::Struct(_) | Shape::Enum(_) | Shape::Wrapper(_)) {
+            let id = self.id();
+            if seen.contains(&id) {
+                return false;
+            }
+            seen.push(id);
+        }
+        if test(self) {
+            return true;
+        }
+        let mut search = |nested: SchemaFn| nested().search(test, seen);
         match &self.shape {
+            Shape::Scalar(..) | Shape::Dynamic | Shape::Opaque => false,
             Shape::Optional(inner, _)
             | Shape::Wrapper(Wrapper { inner, .. })
             | Shape::Lazy(LazyShape { inner, .. })
-            | Shape::List(ListShape { element: inner, .. }) => vec![inner()],
-            Shape::Map(map) => vec![(map.key)(), (map.value)()],
-            Shape::Container(container) => {
-                container.element.schema.map(|schema| schema()).into_iter().collect()
-            }
-            _ => self.all_properties().map(PropertySchema::schema).collect(),
+            | Shape::List(ListShape { element: inner, .. }) => search(*inner),
+            Shape::Map(map) => search(map.key) || search(map.value),
+            Shape::Container(container) => container.element.schema.is_some_and(search),
+            _ => self.all_properties().any(|property| search(property.schema)),
         }
     }
 }

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use std::{mem, slice};
 
 use enhance_engine::destination::{Destination, Stop, schema_at};
+use enhance_engine::type_facts::TypeFacts;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::field::Field;
 use enhance_runtime::path::Segment;
@@ -214,7 +215,7 @@ impl CutSearch<'_> {
                     // Which type it has does not matter if none of them has elements of its own.
                     let types = self.model.registered_for(shape.element);
                     let has_elements =
-                        types.iter().any(|known| known.any_nested(Schema::is_container));
+                        types.iter().any(|known| TypeFacts::of(known).has_containers);
                     (!has_elements).then_some(free_form)
                 })
             }
@@ -232,7 +233,6 @@ fn is_plain_part(
 ) -> bool {
     let (Some(owner), Some(rest)) = (owner, wanted.strip_prefix(owner_path)) else { return false };
     Destination::root(owner).follow(rest).iter().all(|destination| {
-        destination.stop != Stop::AtContainer
-            && !destination.schema.any_nested(Schema::is_container)
+        destination.stop != Stop::AtContainer && !TypeFacts::of(destination.schema).has_containers
     })
 }

@@ -2,14 +2,12 @@
 //!
 //! A model learns its types as its rules run, so this is decided when a problem is handed out.
 
-use std::collections::HashSet;
-
 use enhance_engine::secrecy::{
-    extensions_hold_secrets, type_declares_secrets, type_may_gain_secrets, type_may_hold_secrets,
+    extensions_hold_secrets, type_may_gain_secrets, type_may_hold_secrets,
 };
+use enhance_engine::type_facts::TypeFacts;
 use enhance_runtime::origin::{Origin, Place};
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::schema::Schema;
 use enhance_runtime::secrecy::Disclosure;
 
 use super::store::{Graph, Phase};
@@ -29,9 +27,7 @@ pub enum KnownSecrets<'g> {
 }
 
 pub fn known_secrets(graph: &Graph) -> KnownSecrets<'_> {
-    let mut checked = HashSet::new();
-    let mut declares =
-        |schema: &'static Schema| checked.insert(schema.id()) && type_declares_secrets(schema);
+    let declares = |schema| TypeFacts::of(schema).has_secrets;
     let may_gain = |schema| type_may_gain_secrets(schema) || type_may_hold_secrets(schema);
     let mut undecided = graph.plugins.unapplied();
     let mut has_elements = false;

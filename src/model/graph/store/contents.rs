@@ -1,6 +1,7 @@
 //! What an element's type can hold, which decides how much work opening and closing it takes.
 
-use enhance_runtime::schema::{ScalarKind, Schema, Shape};
+use enhance_engine::type_facts::TypeFacts;
+use enhance_runtime::schema::Schema;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Contents {
@@ -14,14 +15,10 @@ pub enum Contents {
 
 impl Contents {
     pub fn of(schema: &'static Schema) -> Self {
-        let hides = |part: &'static Schema| {
-            part.about.has_skipped_fields
-                || matches!(part.shape, Shape::Opaque | Shape::Lazy(_))
-                || matches!(part.shape, Shape::Scalar(ScalarKind::Custom(_), _))
-        };
-        if schema.any_nested(|part| part.leads_to_elements() || part.enhancements().extensible) {
+        let facts = TypeFacts::of(schema);
+        if facts.leads_to_elements() || facts.has_extensibles {
             Self::Elements
-        } else if schema.any_nested(hides) {
+        } else if facts.has_hidden_values {
             Self::Hidden
         } else {
             Self::Data

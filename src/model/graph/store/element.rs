@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use enhance_engine::read::{CastChain, KeepAlive, Sealed, View};
+use enhance_engine::type_facts::TypeFacts;
 use enhance_engine::write::Cursor;
 use enhance_runtime::conversion::PathHandling;
 use enhance_runtime::origin::Origin;
@@ -270,7 +271,7 @@ impl ModelElement {
         self.is_awaited()
             || (self.has_failed() && self.nested.is_some())
             || subjects.any(|subject| is_undecided(schema, &subject.rest))
-            || schema.any_nested(|schema| schema.is_container())
+            || TypeFacts::of(schema).has_containers
     }
 
     pub fn nested_mut(&mut self) -> &mut Nested {

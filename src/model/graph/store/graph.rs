@@ -46,7 +46,6 @@ pub struct Graph {
     by_path: HashMap<Arc<str>, ElementId>,
     /// Top-level elements and services.
     by_type: HashMap<TypeId, Vec<ElementId>>,
-    contents: HashMap<TypeId, Contents>,
     views: Option<Arc<CastChain>>,
     /// The last number that [`Self::new_traversal`] returned.
     traversal: u32,
@@ -101,7 +100,6 @@ impl Graph {
             top_level_names: OnceLock::new(),
             by_path: HashMap::default(),
             by_type: HashMap::default(),
-            contents: HashMap::default(),
             views: None,
             traversal: 0,
             scope,
@@ -252,9 +250,8 @@ impl Graph {
         self.types.iter().filter(|known| known.is_for(base)).map(|known| &*known.name).collect()
     }
 
-    pub fn contents_of(&mut self, element: ElementId) -> Contents {
-        let schema = self[element].blueprint.schema;
-        *self.contents.entry(schema.id()).or_insert_with(|| Contents::of(schema))
+    pub fn contents_of(&self, element: ElementId) -> Contents {
+        Contents::of(self[element].blueprint.schema)
     }
 
     /// The values of those `elements` that have closed.
