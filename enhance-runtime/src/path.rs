@@ -10,7 +10,7 @@ use crate::wording::shorten;
 const MOST_SEGMENTS: usize = 128;
 
 /// One step of a property path.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Segment {
     /// A property's name or a map's key.
     Key(String),

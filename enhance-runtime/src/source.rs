@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use foldhash::HashMap;
+
 use crate::path::Segment;
 use crate::scope::Scope;
 
@@ -19,11 +21,19 @@ pub struct SourceOptions {
     /// How many levels the name of an environment variable may have below its first.
     pub max_depth: Option<usize>,
     /// For an argument: all the arguments of its source, and its own position among them.
-    pub arguments: Option<(Arc<[PathAssignment]>, usize)>,
+    pub arguments: Option<(Arc<Assignments>, usize)>,
 }
 
 /// An argument's path, and its value if it has the form `path=value`.
 pub type PathAssignment = (Vec<Segment>, Option<String>);
+
+/// The arguments of one source.
+pub struct Assignments {
+    /// In the order in which they were given.
+    pub in_order: Vec<PathAssignment>,
+    /// The positions of those with a value, by their path and by their path without its last key.
+    pub near_path: HashMap<Vec<Segment>, Vec<usize>>,
+}
 
 /// Where data comes from. For all but `Code`, tables merge key by key, and a list is added to a
 /// property marked `append`.

@@ -3,6 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::sync::Arc;
 
+use enhance_engine::write::index_assignments;
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::origin::{Named, Origin};
 use enhance_runtime::path::{Segment, parse_path, parse_path_or_report};
@@ -47,7 +48,7 @@ pub(super) fn read(
         }
     }
     // Each argument can see the others, because one of them may select the variant that it is for.
-    let assignments: Arc<[_]> = assignments.into();
+    let assignments = Arc::new(index_assignments(assignments));
     for (position, item) in items.into_iter().enumerate() {
         let arguments = Some((Arc::clone(&assignments), position));
         let source_options = SourceOptions { arguments, ..source_options.clone() };

@@ -3,6 +3,7 @@
 use std::any::TypeId;
 
 use enhance_engine::secrecy::InputUse;
+use enhance_runtime::secrecy::Secrecy;
 
 use super::{ByName, TypeProbe};
 use crate::model::rule::{Binding, Input};
@@ -85,6 +86,16 @@ impl InputForm for WholeInput {
 /// What the property at `destination` makes of a [`WholeInput`].
 pub fn input_use(destination: ByName<'_>) -> InputUse {
     InputUse::at(destination.cursor.view(), &destination.path)
+}
+
+/// Starts a statement that writes a whole typed `input`, so that the copy is secret if it is.
+pub fn start_copy(mut destination: ByName<'_>, input: &Input) {
+    destination.cursor.session().secrecy = input.view().secrecy;
+}
+
+/// Ends that statement.
+pub fn end_copy(mut destination: ByName<'_>) {
+    destination.cursor.session().secrecy = Secrecy::Public;
 }
 
 /// `$("path")`.

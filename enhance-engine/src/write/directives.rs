@@ -79,7 +79,7 @@ pub(super) fn distribute(
 /// this turns it back into a write to the key `x-`.
 pub(super) fn settle_minus(root: View<'_>, item: &mut Item, source: &SourceOptions) {
     let Some((arguments, position)) = &source.arguments else { return };
-    let (path_as_written, Some(_)) = &arguments[*position] else { return };
+    let (path_as_written, Some(_)) = &arguments.in_order[*position] else { return };
     let mut path = Vec::new();
     let mut last = item;
     while matches!(&last.data, Data::At(_, inner) if matches!(inner.data, Data::At(..))) {
@@ -96,7 +96,7 @@ pub(super) fn settle_minus(root: View<'_>, item: &mut Item, source: &SourceOptio
     }
 }
 
-/// Below a container the answer is yes for now, because its element asks again.
+/// Below a container the answer is yes, because its element asks again.
 fn may_be_collection(root: View<'_>, path: &[Segment]) -> bool {
     let found = root.locate(path).unwrap_or_else(|not_found| not_found.at);
     if found.view.lazy_cell().is_some()

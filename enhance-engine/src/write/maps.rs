@@ -12,6 +12,7 @@ use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::{Step, Trail};
 use enhance_runtime::schema::{ScalarKind, Schema, Shape};
+use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::value::Value;
 use enhance_runtime::wording::shorten;
 
@@ -38,6 +39,11 @@ pub(super) fn is_table(cursor: &Cursor<'_>) -> bool {
 
 /// Merges `item` into a map, key by key.
 pub(super) fn merge_entries(map: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
+    // A map that was made from a secret stays one, so its later keys and values are secret too.
+    let secrecy = map.state.origin.as_ref().map_or(Secrecy::Public, Origin::secrecy);
+    if secrecy > map.context.inherited.secrecy {
+        return merge_entries(&mut map.reborrow().inside(secrecy), item, mode);
+    }
     let Item { data, origin } = item.opened();
     let problems_before = map.context.problem_count();
     match data {

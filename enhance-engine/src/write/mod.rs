@@ -80,4 +80,5 @@ pub use reload::{check_reload, checked_export};
 pub use session::Session;
 pub(crate) use stand_in::convert_default;
 pub use style::{is_blank, written_word};
+pub use tag_arguments::index_assignments;
 pub use visit::Wanted;

@@ -23,6 +23,7 @@ use super::{
 };
 use crate::history::WriteKind;
 use crate::read::{CastChain, Readable};
+use crate::secrecy::made_secret;
 
 impl Cursor<'_> {
     #[inline]
@@ -93,6 +94,7 @@ impl Cursor<'_> {
     /// Merges `item` into this value. Problems are reported to the session, and the writes around
     /// a rejected one are kept.
     pub fn write(&mut self, mut item: Item, source: &SourceOptions) {
+        self.apply_session_secrecy(&mut item);
         if source.arguments.is_some() {
             settle_minus(self.view(), &mut item, source);
         }
@@ -102,6 +104,26 @@ impl Cursor<'_> {
         mode.apply(self, item);
         if source.warns_on_invalid_values {
             skip_invalid_values(self.session(), problems_before);
+        }
+    }
+
+    /// Marks the value in `item`, and not the path to it, if the session is writing a secret.
+    #[inline]
+    fn apply_session_secrecy(&mut self, mut item: &mut Item) {
+        if !self.session().secrecy.is_secret() {
+            return;
+        }
+        loop {
+            match item {
+                Item { data: Data::At(_, inner), .. } => item = inner,
+                Item { data: Data::Call(call), .. } => {
+                    for argument in &mut call.arguments {
+                        argument.origin = made_secret(&argument.origin);
+                    }
+                    return;
+                }
+                Item { origin, .. } => return *origin = made_secret(origin),
+            }
         }
     }
 
@@ -122,7 +144,8 @@ impl Cursor<'_> {
     }
 
     /// The setter of the property at `position`. The compiler has checked that it may be written.
-    pub fn write_field(&mut self, position: usize, item: Item) {
+    pub fn write_field(&mut self, position: usize, mut item: Item) {
+        self.apply_session_secrecy(&mut item);
         let Some(members) = self.members().filter(|members| position < members.properties.len())
         else {
             return;

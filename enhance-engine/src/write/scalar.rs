@@ -11,7 +11,7 @@ use super::context::WriteContext;
 use super::journal::Built;
 use super::mode::WriteMode;
 use super::rejection::{reject, reject_segment};
-use super::untyped::{shell_value, warn_of_leading_zero};
+use super::untyped::shell_value;
 use crate::read::value_of;
 
 /// The surroundings for converting a property whose owner `coerces` or not, in a node's `scope`.
@@ -47,7 +47,6 @@ pub(super) fn build_scalar(
             return Some(Built::written(Box::new(text), mode.rank, &item.origin));
         }
         Data::Value(ref value @ Value::String(ref text)) if mode.is_untyped() => {
-            warn_of_leading_zero(context, kind, &item);
             match shell_value(kind, text) {
                 Some(respelled) => {
                     computed = respelled;

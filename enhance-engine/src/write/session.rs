@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use enhance_runtime::problem::{Error, Problem, Result};
 use enhance_runtime::scope::Scope;
+use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::{Actor, Rank};
 
 use super::journal::JournalEntry;
@@ -26,6 +27,9 @@ pub struct Session {
     pub actor: Option<Arc<dyn Actor>>,
     /// The rank that a plain write gets. A model raises it while it applies arguments.
     pub rank: Rank,
+    /// Secret while a statement writes a secret that it holds as a Rust value, which has no origin
+    /// to say so.
+    pub secrecy: Secrecy,
     /// Whether an argument has written anything. Until then, no write has to look for one.
     pub(super) has_arguments: bool,
     /// Whether a write has entered a flattened `Option` of a `like_serde` type.
@@ -51,6 +55,7 @@ impl Session {
             model: None,
             actor: None,
             rank: Rank::Set,
+            secrecy: Secrecy::Public,
             has_arguments: false,
             has_optional_groups: false,
             path_was_not_found: false,

@@ -8,7 +8,7 @@ use enhance_runtime::data::Data;
 use enhance_runtime::names::{Matches, matches_loosely};
 use enhance_runtime::path::Segment;
 use enhance_runtime::schema::{Enum, variant_named};
-use enhance_runtime::source::PathAssignment;
+use enhance_runtime::source::{Assignments, PathAssignment};
 
 use super::mode::WriteMode;
 
@@ -26,11 +26,12 @@ pub(super) fn other_tags(choice: &Enum, tag: &str, data: &Data, mode: WriteMode<
     let (Some((arguments, position)), Data::At(..)) = (&mode.source.arguments, data) else {
         return OtherTags::default();
     };
-    let (own_path, _) = &arguments[*position];
+    let (own_path, _) = &arguments.in_order[*position];
     let enum_path = &own_path[..own_path.len().saturating_sub(segments_in(data))];
     let is_tag =
         |segment: &Segment| matches!(segment, Segment::Key(key) if matches_loosely(key, tag));
-    let selected = |(path, value): &PathAssignment| {
+    let selected = |candidate: &usize| {
+        let (path, value) = &arguments.in_order[*candidate];
         let rest = path.strip_prefix(enum_path)?;
         let is_selection = rest.len() <= 1 && rest.iter().all(is_tag);
         match variant_named(choice.variants, value.as_ref().filter(|_| is_selection)?, true) {
@@ -38,10 +39,26 @@ pub(super) fn other_tags(choice: &Enum, tag: &str, data: &Data, mode: WriteMode<
             _ => None,
         }
     };
+    let candidates = arguments.near_path.get(enum_path).map_or(&[][..], Vec::as_slice);
+    let earlier = &candidates[..candidates.partition_point(|other| other < position)];
+    let later = &candidates[candidates.partition_point(|other| other <= position)..];
     OtherTags {
-        earlier: arguments[..*position].iter().rev().find_map(selected),
-        later: arguments[*position + 1..].iter().rev().find_map(selected),
+        earlier: earlier.iter().rev().find_map(selected),
+        later: later.iter().rev().find_map(selected),
     }
+}
+
+/// Indexes the arguments of a source, so that each can find the tags beside it.
+pub fn index_assignments(in_order: Vec<PathAssignment>) -> Assignments {
+    let mut assignments = Assignments { in_order, near_path: Default::default() };
+    for (position, (path, value)) in assignments.in_order.iter().enumerate() {
+        if let (Some((_, parent)), Some(_)) = (path.split_last(), value) {
+            for near in [&path[..], parent] {
+                assignments.near_path.entry(near.to_vec()).or_default().push(position);
+            }
+        }
+    }
+    assignments
 }
 
 fn segments_in(data: &Data) -> usize {

@@ -5,7 +5,6 @@ use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::{ScalarKind, Shape};
 use enhance_runtime::value::Value;
 
-use super::context::WriteContext;
 use super::cursor::Cursor;
 use super::mode::WriteMode;
 use crate::shell::{in_decimal, shell_bool};
@@ -16,20 +15,6 @@ pub(super) fn shell_value(kind: &ScalarKind, text: &str) -> Option<Value> {
         ScalarKind::Bool => shell_bool(text).map(Value::from),
         ScalarKind::Integer { .. } | ScalarKind::BigInteger => in_decimal(text).map(Value::from),
         _ => None,
-    }
-}
-
-/// Warns of `0644`, which a shell reads as octal. `007` and `09` can only mean one thing.
-pub(super) fn warn_of_leading_zero(context: &mut WriteContext<'_>, kind: &ScalarKind, item: &Item) {
-    if let (ScalarKind::Integer { .. }, Data::Value(Value::String(text))) = (kind, &item.data)
-        && let Some(digits) = text.trim().strip_prefix('0')
-        && u128::from_str_radix(digits, 8).is_ok_and(|octal| octal > 7)
-    {
-        let message =
-            format!("{}: a number with a leading zero is read as decimal", context.subject());
-        let problem = Problem::new(ProblemKind::Ambiguous, message)
-            .with_help("start an octal number with `0o`, or remove the zero");
-        context.warn(problem, &item.origin);
     }
 }
 

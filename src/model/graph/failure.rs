@@ -3,13 +3,14 @@
 use std::collections::HashSet;
 
 use enhance_engine::read::unstable_reads;
+use enhance_runtime::path::strip_ancestor;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result, capped};
 use enhance_runtime::wording::listing;
 use indexmap::IndexMap;
 
 use super::advice::with_plugin_notes;
 use super::links::descend;
-use super::store::{ElementFailure, ElementId, Graph, Phase};
+use super::store::{ElementFailure, ElementId, Graph, ModelElement, Phase};
 use crate::variables::{DeclaredNames, unmatched_variable};
 
 /// Fails an element with problems of its own, or because of other elements that failed.
@@ -90,12 +91,26 @@ pub fn warnings_of_unchecked(graph: &Graph) -> Vec<Problem> {
         }
     }
     let warning = |(culprit, paths): (ElementId, Vec<&str>)| {
-        let culprit = &*graph[culprit].path;
-        let message =
-            format!("{} could not be checked, because `{culprit}` failed", listing(&paths, "and"));
-        Problem::new(ProblemKind::Failed, message).with_path(culprit)
+        let path = &*graph[culprit].path;
+        let reason = if failed_on_path_into_it(&graph[culprit]) {
+            format!("because of a wrong path into `{path}`")
+        } else {
+            format!("because `{path}` failed")
+        };
+        let message = format!("{} could not be checked, {reason}", listing(&paths, "and"));
+        Problem::new(ProblemKind::Failed, message).with_path(path)
     };
     unchecked.into_iter().map(warning).collect()
+}
+
+/// Whether `element` failed only because a rule names something that its containers lack. The
+/// mistake is then in that rule, and not in the element.
+fn failed_on_path_into_it(element: &ModelElement) -> bool {
+    let Phase::Failed(failure) = &element.phase else { return false };
+    failure.problems.iter().all(|problem| {
+        problem.kind() == ProblemKind::Unbound
+            && strip_ancestor(problem.path(), &element.path).is_some()
+    })
 }
 
 /// Why `requested` failed. A problem of some other element gets a note that connects the two.

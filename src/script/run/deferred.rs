@@ -16,7 +16,8 @@ use super::history::ValueHistories;
 use super::inputs::{self, BoundInputs, self_reference, timing_of};
 use super::interpreter::{BlockFrame, Interpreter, ScriptApplication, ScriptSubject};
 use super::part::ElementPart;
-use super::secrets::SeenSecrets;
+use super::secrets::{SeenSecrets, secret_as_name};
+use super::tag_order::{EarlierWrites, may_have_tags};
 use crate::model::Model;
 use crate::model::request::{Body, NewType, Request, Selection, Timing};
 use crate::model::rule::{Action, Binding, Blueprint, Inputs, Label, Purity, Rule, Stage};
@@ -44,6 +45,7 @@ impl DeferredBlock {
         interpreter.inputs = BoundInputs::new(&self.inputs, inputs);
         interpreter.seen_secrets = self.seen_secrets.clone();
         interpreter.histories = self.histories.clone();
+        interpreter.earlier_writes = may_have_tags(element.view()).then(EarlierWrites::default);
         for input in inputs.iter().filter(|input| input.on_demand.is_none()) {
             interpreter.seen_secrets.note(input);
         }
@@ -204,6 +206,9 @@ impl Interpreter<'_> {
         subject: &mut ScriptSubject<'_, '_>,
     ) -> Result<()> {
         let name = self.key(&target.name, frame, subject)?;
+        if self.is_made_from_secret(&target.name, &name, frame) {
+            return Err(secret_as_name(target));
+        }
         let kind = kind.map(|kind| self.key(kind, frame, subject)).transpose()?;
         match subject {
             ScriptSubject::Model(model, _) => {

@@ -12,11 +12,12 @@ use super::history::ValueHistories;
 use super::inputs::BoundInputs;
 use super::part::ElementPart;
 use super::secrets::SeenSecrets;
+use super::tag_order::EarlierWrites;
 use crate::model::Model;
 use crate::script::limits::Limit;
 use crate::script::program::{PathBase, Program};
 use crate::script::sandbox::{self, ApplyQueue, Constants, Meter, RunContext, ValueConverter};
-use crate::script::syntax::ScriptBlock;
+use crate::script::syntax::{Name, ScriptBlock};
 
 /// What all the runs of one script on one model share.
 #[derive(Clone)]
@@ -46,6 +47,8 @@ pub(super) struct Interpreter<'a> {
     pub seen_secrets: SeenSecrets,
     pub histories: ValueHistories,
     pub constants: Constants,
+    /// `None` if the element has no enum with a tag, so that no write is ever repeated.
+    pub earlier_writes: Option<EarlierWrites>,
     /// How many `try` statements are running.
     pub try_depth: usize,
     /// What `catch` would receive for the error that is propagating. It is `None` if there is no
@@ -89,6 +92,7 @@ impl<'a> Interpreter<'a> {
             seen_secrets: SeenSecrets::default(),
             histories: ValueHistories::default(),
             constants,
+            earlier_writes: None,
             try_depth: 0,
             catchable: None,
         }
@@ -105,6 +109,19 @@ impl<'a> Interpreter<'a> {
     /// Counts one operation.
     pub fn spend(&self, origin: &Origin) -> Result<()> {
         self.converter.meter.spend(1).map_err(|limit| self.limit_error(limit, origin))
+    }
+
+    /// Whether `name`, which evaluated to `key`, is computed from a secret input, directly or through
+    /// a variable.
+    pub fn is_made_from_secret(&self, name: &Name, key: &str, frame: &BlockFrame<'_>) -> bool {
+        let Name::Computed(code) = name else { return false };
+        let mut sources = self.histories.of_variables(code, &frame.scope);
+        match self.inputs.copy_read_by(code) {
+            Some(copy) => sources.push(copy.derivation()),
+            None => sources.extend(self.inputs.derivations(code)),
+        }
+        sources.iter().any(|source| source.secrecy.is_secret())
+            || (!sources.is_empty() && self.seen_secrets.appear_in(&key.into()))
     }
 
     /// Read-only copies of the variables that `block` reads, so that it behaves the same whether it

@@ -1,10 +1,11 @@
 //! The element, or the part of one, that a block configures.
 
 use enhance_engine::destination::schema_at;
-use enhance_engine::secrecy::sensitivity_at;
+use enhance_engine::secrecy::{made_secret, sensitivity_at};
 use enhance_engine::write::Cursor;
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::names::fold;
+use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, print_path, push_segments};
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::schema::{Schema, Shape};
@@ -30,6 +31,11 @@ impl ElementPart<'_, '_> {
 
     pub fn write(&mut self, item: Item) {
         self.element.write_whole(item.under(self.path.iter().cloned()), self.options);
+    }
+
+    /// Makes the part, which is a map, a secret one.
+    pub fn make_secret(&mut self, origin: &Origin) {
+        self.write(Data::Table(Vec::new()).added().at(made_secret(origin)));
     }
 
     pub fn is_container(&self) -> bool {

@@ -2,14 +2,17 @@
 
 use std::sync::Arc;
 
+use enhance_engine::read::value_of;
 use enhance_engine::secrecy::InputUse;
-use enhance_runtime::data::{Call, Data};
+use enhance_runtime::data::{Call, Data, Item};
 use enhance_runtime::path::{Segment, print_path};
 use enhance_runtime::problem::Result;
+use enhance_runtime::schema::Schema;
 
 use super::inputs::timing_of;
 use super::interpreter::{BlockFrame, Interpreter, ScriptSubject};
 use super::part::{ElementPart, key_of};
+use super::secrets::secret_as_name;
 use crate::script::syntax::{ScriptBlock, StatementTarget, WriteOperation};
 
 impl Interpreter<'_> {
@@ -20,7 +23,7 @@ impl Interpreter<'_> {
         frame: &mut BlockFrame<'_>,
         subject: &mut ScriptSubject<'_, '_>,
     ) -> Result<()> {
-        let name = self.segment(&target.name, frame, subject)?;
+        let name = self.name_in(target, frame, subject)?;
         let data = self.data_to_write(target, write, &name, frame, subject);
         let part = match subject {
             ScriptSubject::Part(part) => part,
@@ -32,10 +35,58 @@ impl Interpreter<'_> {
         let before = part.problem_count();
         match part.undeclared(&name, frame.block) {
             Some(key) => part.declare_by(key, item),
-            None => part.write(item),
+            None => self.write_in_any_order(part, name, item, write)?,
         }
         part.explain_outer_variable(before, &target.name, &self.program().tree);
         part.check_problem_count(target)
+    }
+
+    /// Writes `item` to the part. If `name` is an enum's tag, its fields are then written again.
+    fn write_in_any_order(
+        &mut self,
+        part: &mut ElementPart<'_, '_>,
+        name: Segment,
+        item: Item,
+        operation: &WriteOperation,
+    ) -> Result<()> {
+        let Some(earlier) = &mut self.earlier_writes else {
+            part.write(item);
+            return Ok(());
+        };
+        let path = part.path_of(name);
+        if matches!(operation, WriteOperation::Set(_)) {
+            earlier.forget(&path);
+        }
+        let item = item.under(part.path.iter().cloned());
+        earlier.write(part.element, path.clone(), item, part.options);
+        for (path, item) in earlier.take_discarded(part.element, &path) {
+            if let Err(limit) = self.converter.spend_on(&value_of(&item.data)) {
+                return Err(self.limit_error(limit, &item.origin));
+            }
+            earlier.write(part.element, path, item, part.options);
+        }
+        Ok(())
+    }
+
+    /// The name in a statement. One that is computed from a secret makes its map a secret map,
+    /// since keys are shown wherever values are.
+    fn name_in(
+        &mut self,
+        target: &StatementTarget,
+        frame: &mut BlockFrame<'_>,
+        subject: &mut ScriptSubject<'_, '_>,
+    ) -> Result<Segment> {
+        let name = self.segment(&target.name, frame, subject)?;
+        if !key_of(&name).is_some_and(|key| self.is_made_from_secret(&target.name, key, frame)) {
+            return Ok(name);
+        }
+        match subject {
+            ScriptSubject::Part(map) if map.schema().is_some_and(Schema::is_keyed) => {
+                map.make_secret(&target.origin);
+                Ok(name)
+            }
+            _ => Err(secret_as_name(target)),
+        }
     }
 
     fn data_to_write(
@@ -90,7 +141,7 @@ impl Interpreter<'_> {
         subject: &mut ScriptSubject<'_, '_>,
     ) -> Result<()> {
         self.spend(&target.origin)?;
-        let name = self.segment(&target.name, frame, subject)?;
+        let name = self.name_in(target, frame, subject)?;
         let selects_by_type = kind.is_some() && timing_of(&target.name).is_some();
         let outer = match subject {
             ScriptSubject::Model(model, _) => {

@@ -130,3 +130,65 @@ fn reading_an_unstable_property_warns() {
     assert_eq!(job.warnings().len(), 1);
     assert_has(&job.warnings()[0], &["<toml>:1:1", "`old` of Job is deprecated: use `plain`"]);
 }
+
+#[test]
+fn a_typed_copy_keeps_its_secrecy() {
+    for block in [
+        model! { b: Job { plain = $("a.token", String); header = "open"; } },
+        model! { b: Job { plain($("a.token", String)); header = "open"; } },
+        model! { b { plain = $("a.token", String); header = $("a.plain", String); } },
+        model! { b { plain($("a.token", String)); header = "open"; } },
+    ] {
+        let mut model = jobs();
+        model.apply(block).unwrap();
+        assert_eq!(model.value("b.plain").unwrap(), "hunter2");
+        let exported = model.export().unwrap();
+        assert_eq!(exported["b"].get("plain"), None);
+        assert!(exported["b"].get("header").is_some());
+        assert_lacks(model.report().unwrap(), "hunter2");
+        assert_lacks(model.explain("b.plain").unwrap(), "hunter2");
+    }
+}
+
+#[derive(Managed)]
+struct Server {
+    headers: std::collections::BTreeMap<String, String>,
+    lazy: Property<std::collections::BTreeMap<String, String>>,
+    nested: std::collections::BTreeMap<String, Vec<String>>,
+    jobs: ModelMap<Job>,
+}
+
+fn server_after(body: &str) -> Model {
+    let mut model = jobs();
+    model.create::<Server>("server", |_| {}).unwrap();
+    model.apply(script(&format!("server {{ {body} }}"))).unwrap();
+    model
+}
+
+#[test]
+fn a_key_that_a_script_makes_from_a_secret_is_secret() {
+    for (map, body) in [
+        ("headers", r#"headers[$("a.token")] = "v""#),
+        ("headers", r#"headers[$("a").token] = "v"; headers.other = "w""#),
+        ("headers", r#"let key = $("a.token"); headers[`x-${key}`] = "v""#),
+        ("lazy", r#"lazy[$("a.token")] = "v""#),
+        ("nested", r#"nested[$("a.token")] += "v""#),
+    ] {
+        let model = server_after(body);
+        let path = format!("server.{map}");
+        assert_has(model.value(&path).unwrap(), &["hunter2"]);
+        assert_lacks(model.report().unwrap(), "hunter2");
+        assert_lacks(model.export().unwrap(), "hunter2");
+        assert_lacks(model.explain(&path).unwrap(), "hunter2");
+        assert_lacks(model.explain("server").unwrap(), "hunter2");
+    }
+}
+
+#[test]
+fn a_script_cannot_name_an_element_after_a_secret() {
+    for body in [r#"jobs { `${$("a.token")}`() {} }"#, r#"jobs[$("a.token")].plain = "v""#] {
+        let error = server_after(body).close_all().unwrap_err();
+        assert_has(&error, &["this name is made from a secret"]);
+        assert_lacks(enhance::render(&error), "hunter2");
+    }
+}

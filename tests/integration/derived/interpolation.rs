@@ -170,3 +170,13 @@ fn a_long_chain_needs_no_stack() {
     let text = (0..3000).map(link).collect::<String>() + "steps.s3000.run = 'end'";
     assert_eq!(both(&site(&text), "steps.s0.run"), "end");
 }
+
+#[test]
+fn a_typo_in_an_element_name_is_blamed_on_the_element_that_has_it() {
+    let mut model = Model::new(Scope::project("/srv"));
+    model.create::<Site>("site", |_| {}).unwrap();
+    model.load(site("jobs.a.run = '${site.jobs.zz.run}'\njobs.b.run = 'make'")).unwrap();
+    let error = model.close_all().unwrap_err();
+    assert_has(enhance::render(&error), &["has no element `zz`", "is in `site.jobs.a`"]);
+    assert_has(&model.warnings()[0], &["because of a wrong path into `site`"]);
+}

@@ -155,6 +155,14 @@ fn integers_take_other_bases_and_warn_of_doubtful_spellings() {
         assert_gives::<App>(&[Args(&[&format!("mode={text}")])], "mode", expected);
     }
     assert_warns::<App>(&[Args(&["mode=0644"])], "mode", "644", "`0o`");
+    #[derive(Managed)]
+    #[enhance(coerce)]
+    struct Coerced {
+        mode: u32,
+        modes: Vec<u32>,
+    }
+    assert_warns::<Coerced>(&[Toml("mode = '0644'")], "mode", "644", "`0o`");
+    assert_warns::<Coerced>(&[Toml("modes = ['007', '010']")], "modes", "[7, 10]", "`0o`");
     for layer in [Args(&["mode=10.000"]), Env(&[("MODE", "10.000")]), Toml("mode = 10.000")] {
         assert_warns::<App>(&[layer], "mode", "10", "decimal mark");
     }

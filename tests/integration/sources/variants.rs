@@ -137,3 +137,52 @@ fn a_field_that_is_named_like_the_tag_is_reported_as_such() {
     let words = "both the enum's tag and a key of Engine";
     assert_rejects::<Bike>(&[Toml("drive.kind = 'motor'")], ProblemKind::Duplicate, words);
 }
+
+#[cfg(feature = "script")]
+fn after_script(body: &str) -> Result<Model, enhance::Error> {
+    let mut model = model_of::<App>();
+    model.apply(Script::compile("build.rhai", format!("model {{ app {{ {body} }} }}"))?)?;
+    model.close_all().map(|()| model)
+}
+
+#[cfg(feature = "script")]
+#[test]
+fn a_script_may_set_the_tag_after_the_fields() {
+    let cloud = super::fixtures::parse(Source::json(CLOUD));
+    for path in ["store", "spare", "lazy", "stores[0]"] {
+        for body in [
+            r#"@.retries = 9; @.region = "eu"; @.kind = "cloud""#,
+            r#"@ { region = "eu"; retries = 1; retries = 9 }; if true { @.kind = "cl" + "oud" }"#,
+            r#"@.kind = "disk"; @.retries = 9; @.depth = 2; @.kind = "cloud"; @.region = "eu""#,
+        ] {
+            let body = format!(r#"stores = ["disk"]; {}"#, body.replace('@', path));
+            let model = after_script(&body).unwrap_or_else(|error| panic!("{body}: {error}"));
+            assert_eq!(model.value(&format!("app.{path}")).unwrap(), cloud, "{body}");
+        }
+    }
+}
+
+#[cfg(feature = "script")]
+#[test]
+fn a_late_tag_in_a_script_keeps_real_mistakes_and_replacements() {
+    let error = after_script(r#"store.regoin = "eu"; store.kind = "cloud""#).unwrap_err();
+    assert_eq!(error.problems().len(), 1, "{error}");
+    assert_eq!(error.problems()[0].suggestions(), ["region"]);
+
+    let replaced = r#"store.retries = 9; store = #{ kind: "cloud" }; store.kind = "disk""#;
+    assert_eq!(after_script(replaced).unwrap().value("app.store.retries").unwrap(), 0);
+}
+
+#[test]
+fn each_of_many_enums_finds_its_own_tag() {
+    #[derive(Managed)]
+    struct Stores {
+        stores: std::collections::BTreeMap<String, Store>,
+    }
+    let arguments: Vec<_> = ["retries=9", "region=eu", "kind=cloud"]
+        .iter()
+        .flat_map(|rest| (0..2000).map(move |number| format!("stores.s{number}.{rest}")))
+        .collect();
+    let arguments: Vec<_> = arguments.iter().map(String::as_str).collect();
+    assert_gives::<Stores>(&[Args(&arguments)], "stores.s1234", CLOUD);
+}

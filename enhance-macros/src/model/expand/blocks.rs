@@ -163,12 +163,20 @@ impl Expander<'_> {
             let target = value_at(&statement.path);
             quote!(let #variable = __m::input_use(#target);)
         });
+        let is_typed_copy = copies_typed_input(&statement);
         let may_be_handle = matches!(subject, Subject::Typed | Subject::Nested);
         let tokens = if may_be_handle && compiler_can_check(&statement) {
             self.typed_statement(statement, subject, on_error)
         } else {
             self.statement_by_name(statement, subject, on_error)
         };
+        if is_typed_copy {
+            // The statement has one input, so that has the latest id.
+            let (run, id) = (run_variable(), Literal::usize_unsuffixed(self.last_id));
+            let subject = value_at(&[]);
+            let start = quote!(__m::start_copy(#subject, #run.input(#id)));
+            return quote!({ #start; { #tokens }; __m::end_copy(#subject) };);
+        }
         // The braces hide the statement's local traits and variables from the next one.
         quote!({ #destination #tokens };)
     }
@@ -227,6 +235,16 @@ fn writes_whole_input(statement: &Statement) -> bool {
     arguments
         .iter()
         .any(|argument| whole_inputs(&argument.code).is_some_and(|pieces| !pieces.is_empty()))
+}
+
+/// Whether all that `statement` writes is one `$("a", T)`.
+fn copies_typed_input(statement: &Statement) -> bool {
+    let value = match &statement.verb {
+        Verb::Set(value) | Verb::Add(value) => value,
+        Verb::Call(arguments, chain) if arguments.len() == 1 && chain.is_empty() => &arguments[0],
+        _ => return false,
+    };
+    matches!(&value.code[..], [Piece::Input(input)] if matches!(input.form, InputForm::Shared(_)))
 }
 
 /// The inputs and the commas, if `code` is just `$("a")` or `[$("a"), $("b")]`.

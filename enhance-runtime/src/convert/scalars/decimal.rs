@@ -65,6 +65,15 @@ impl<'a> Decimal<'a> {
         }
     }
 
+    /// Warns of a string such as `0644`, which a shell reads as octal. `007` and `09` are clear.
+    pub fn warn_of_octal(&self, conversion: &mut Conversion<'_>) {
+        let octal = self.text.strip_prefix('0').map(|digits| u128::from_str_radix(digits, 8));
+        if matches!(octal, Some(Ok(8..))) {
+            let warning = "a number with a leading zero is read as decimal; remove the zero, or for octal use `0o` and no quotes";
+            conversion.warning = Some((ProblemKind::Ambiguous, warning.to_owned()));
+        }
+    }
+
     /// An integer's magnitude, as its leading digits and the number of zeros that follow them.
     pub fn integer_digits(&self) -> Result<(impl Iterator<Item = u8>, u64), Rejection> {
         let length = self.whole.len() + self.fraction.len();

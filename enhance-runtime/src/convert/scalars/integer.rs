@@ -31,6 +31,9 @@ fn integer_within(
         _ => {
             let decimal = Decimal::of(raw, conversion.leniency)?;
             decimal.warn_of_thousands(conversion);
+            if let Raw::Text(_) = raw {
+                decimal.warn_of_octal(conversion);
+            }
             let (digits, zeros) = decimal.integer_digits()?;
             (decimal.is_negative, magnitude_of(digits, zeros))
         }

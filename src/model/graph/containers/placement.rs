@@ -8,7 +8,7 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, parse_path};
 use enhance_runtime::problem::{Problem, ProblemKind};
 
-use crate::model::graph::advice::{add_input_note, add_subject_note};
+use crate::model::graph::advice::{add_input_note, add_subject_note, reader_note};
 use crate::model::graph::binding::{
     attach_rule, link_inputs, record_type_uses, resolve_subject, watch_input,
 };
@@ -109,9 +109,21 @@ pub fn bind_awaiting(graph: &mut Graph, id: ElementId, problems: &mut Vec<Proble
                 graph[rule].inputs[position] = link;
                 watch_input(graph, rule, position);
             }
-            Err(problem) => problems.push(add_input_note(problem, &graph[rule].info)),
+            Err(problem) => {
+                // Finding the reader takes a search, so only the first problems name it.
+                let reader = (problems.len() < MANY_PROBLEMS).then(|| reader_of(graph, rule));
+                let problem = add_input_note(problem, &graph[rule].info);
+                problems.push(problem.with_notes(reader.flatten().map(reader_note)));
+            }
         }
     }
+}
+
+/// The path of the first element that `rule` is on.
+fn reader_of(graph: &Graph, rule: RuleId) -> Option<&str> {
+    let mut elements = graph.in_order().into_iter().map(|(id, _)| &graph[id]);
+    let reader = elements.find(|element| element.steps.iter().any(|step| step.rule == rule))?;
+    Some(&reader.path)
 }
 
 /// Puts a bound rule on its subject.
