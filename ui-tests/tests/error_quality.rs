@@ -10,7 +10,6 @@ use std::path::{Path, PathBuf};
 const LEFT_TO_THE_MANUAL: &[&str] = &[
     "argument_empty_vec",
     "derive_missing",
-    "derive_missing_on_node",
     "handle_assignment",
     "model_call_without_brackets",
     "rule_block_attribute_missing",

@@ -9,7 +9,8 @@ use crate::schema::{ElementType, Schema};
     message = "`{Self}` is not a managed type",
     note = "add `#[derive(Managed)]` to `{Self}`"
 )]
-pub trait Managed: Any + Send + Sync {
+#[rustfmt::skip] // rustc quotes the next line in errors that leave out the message above.
+pub trait Managed: Any + Send + Sync { // Fix: add `#[derive(Managed)]` to the type.
     /// The type's names, types, docs, defaults and flags.
     fn schema() -> &'static Schema
     where
