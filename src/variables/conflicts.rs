@@ -13,7 +13,7 @@ use enhance_runtime::schema::{Shape, variant_named};
 use enhance_runtime::secrecy::MASK;
 use enhance_runtime::value::Value;
 
-use super::search::{Reading, VariableTarget};
+use super::reading::{Reading, VariableTarget};
 
 /// A variable with the one reading of its name.
 pub(super) struct MatchedVariable {

@@ -2,6 +2,7 @@
 
 mod conflicts;
 mod declared;
+mod reading;
 mod search;
 mod words;
 mod write;

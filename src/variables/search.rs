@@ -1,13 +1,4 @@
 //! Matching the names of environment variables against a schema.
-//!
-//! A single `_` may or may not start a level, so a name can have several *readings*. At each level
-//! the search keeps only the best ones, in the order of [`Reading::merit`]:
-//!
-//! | Name | Readings | Result |
-//! |---|---|---|
-//! | `DB_NAME` | `db_name`, `db.name` | `db_name`, where no single `_` starts a level |
-//! | `OUT_HTML_PDF_THEME` | `out.html-pdf.theme`, a new `out.html.pdf_theme` | The key that exists |
-//! | `A_B_C` | `a_b.c`, `a.b_c` | Ambiguous |
 
 use enhance_engine::read::View;
 use enhance_runtime::path::Segment;
@@ -16,6 +7,7 @@ use enhance_runtime::schema::{Enum, PropertySchema, Schema, Shape, Tagging};
 use enhance_runtime::state::{ExtensionKind, Rank};
 use enhance_runtime::value::Value;
 
+use super::reading::{Reading, VariableTarget, best, note_old_name};
 use super::words::{Closeness, Unmatched, match_word};
 
 /// Each step of the search reads the name, so its length bounds the work.
@@ -26,96 +18,6 @@ const MAX_STEPS: usize = 10_000;
 pub(super) const MAX_SEGMENTS: usize = 128;
 /// More flattened fields than this inside one another can only be a type that flattens itself.
 const DEEPEST_FLATTENING: usize = 16;
-
-/// One path that the name of a variable can mean.
-pub(super) struct Reading {
-    pub path: Vec<Segment>,
-    /// What the path leads to.
-    pub target: VariableTarget,
-    /// The externally tagged enums on the way: the length of the path to each, and its variant.
-    pub variants: Vec<(usize, &'static str)>,
-    /// Whether the path enters an enum, whose variant another variable may change.
-    pub enters_enum: bool,
-    /// The segments that the variable spells by a name in `renamed_from`: each position and name.
-    old_names: Vec<(usize, &'static str)>,
-    adds_key: bool,
-    /// Whether `__` or the end of the name follows the first segment.
-    is_delimited: bool,
-    /// How the first segment is spelled, if it is a map key.
-    closeness: Closeness,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum VariableTarget {
-    /// A value of this type.
-    Value(&'static Schema),
-    /// The tag of this enum.
-    Tag(&'static Enum),
-    /// Something inside a container.
-    Element,
-}
-
-impl Reading {
-    fn new(path: Vec<Segment>, target: VariableTarget) -> Self {
-        Self {
-            path,
-            target,
-            variants: Vec::new(),
-            enters_enum: false,
-            old_names: Vec::new(),
-            adds_key: false,
-            is_delimited: true,
-            closeness: Closeness::Usual,
-        }
-    }
-
-    /// The same reading, from one level further out.
-    fn under(mut self, segment: Segment, rest: Unmatched<'_>) -> Self {
-        self.path.insert(0, segment);
-        for (depth, _) in self.variants.iter_mut().chain(&mut self.old_names) {
-            *depth += 1;
-        }
-        Self { is_delimited: rest.is_delimited, closeness: Closeness::Usual, ..self }
-    }
-
-    /// The path to write to. It keeps any old names, so that the write warns of them.
-    pub fn into_written_path(mut self) -> Vec<Segment> {
-        for (position, name) in self.old_names {
-            self.path[position] = Segment::Key(name.to_owned());
-        }
-        self.path
-    }
-
-    fn merit(&self) -> (bool, bool, Closeness) {
-        (self.is_delimited, !self.adds_key, self.closeness)
-    }
-}
-
-/// Records that the first segment of each reading was `spelled` by an old name, if it was.
-fn note_old_name(
-    mut readings: Vec<Reading>,
-    spelled: &'static str,
-    old_names: &[&str],
-) -> Vec<Reading> {
-    if old_names.contains(&spelled) {
-        for reading in &mut readings {
-            reading.old_names.push((0, spelled));
-        }
-    }
-    readings
-}
-
-/// The distinct readings of the highest merit.
-fn best(readings: Vec<Reading>) -> Vec<Reading> {
-    let highest = readings.iter().map(Reading::merit).max();
-    let mut kept: Vec<Reading> = Vec::new();
-    for reading in readings {
-        if Some(reading.merit()) == highest && kept.iter().all(|known| known.path != reading.path) {
-            kept.push(reading);
-        }
-    }
-    kept
-}
 
 /// Every path that a variable's name, without its prefix, can mean in a new value of type `schema`.
 pub fn find_variable(schema: &'static Schema, name: &str) -> Vec<Vec<Segment>> {

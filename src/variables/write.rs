@@ -13,7 +13,8 @@ use enhance_runtime::source::SourceOptions;
 use enhance_runtime::wording::{listing, nearest};
 
 use super::conflicts::{MatchedVariable, report_conflicts};
-use super::search::{MAX_SEGMENTS, Reading, VariableTarget, find_readings};
+use super::reading::{Reading, VariableTarget};
+use super::search::{MAX_SEGMENTS, find_readings};
 use super::words::{after_variable_word, variable_word};
 
 /// How many properties are compared with an unmatched name to find suggestions.
@@ -158,7 +159,7 @@ pub fn write_item(cursor: &mut Cursor<'_>, mut item: Item, options: &SourceOptio
     hide_secret_keys(cursor.view(), &mut item);
     match item.data {
         Data::At(Segment::Variable(key), item) if !cursor.schema().core().is_container() => {
-            write_variables(cursor, vec![Entry { key, item: *item }], options);
+            write_variables(cursor, vec![Entry { key: key.into(), item: *item }], options);
         }
         data => cursor.write(data.at(item.origin), options),
     }

@@ -68,7 +68,7 @@ impl Catalog {
             let plugin = registered.plugin.as_deref();
             gatherer.register(registered.base, &registered.name, registered.schema, plugin);
         }
-        assign_presets(&mut catalog, outline);
+        assign_presets(&mut catalog, outline, &gatherer);
         // What plugins add matters more than what every model has.
         catalog.elements.sort_by_key(|element| element.is_built_in);
         catalog.completed(gatherer)

@@ -128,6 +128,11 @@ impl TypeGatherer {
         self.known[base.0].described.kinds.push(kind);
     }
 
+    /// Where a type that has been gathered will be in the catalog.
+    pub fn index_of(&self, schema: &Schema) -> Option<TypeIndex> {
+        self.known.get_index_of(&schema.id()).map(TypeIndex)
+    }
+
     fn reserve(&mut self, id: TypeId, full_name: &'static str, about: &About) -> TypeIndex {
         let entry = self.known.entry(id);
         let index = TypeIndex(entry.index());

@@ -15,6 +15,8 @@ pub(in crate::docs) struct InstanceDoc {
     /// The type of a container's element.
     pub own_type: Option<TypeIndex>,
     pub(super) preset: Option<Preset>,
+    /// What plugins set each of its flattened enums to. Those have no name to be found under.
+    pub(super) choices: Vec<(TypeIndex, Initial)>,
 }
 
 /// What replaces a property's own default in one place: the writes of plugins, or the default of a
@@ -65,7 +67,21 @@ impl Dependence {
 
 impl InstanceDoc {
     pub fn is_empty(&self) -> bool {
-        self.additions.is_empty() && self.parts.is_empty()
+        self.additions.is_empty() && self.parts.is_empty() && self.choices.is_empty()
+    }
+
+    /// What plugins set the flattened enum of this type to.
+    pub(super) fn choice(&self, ty: TypeIndex) -> Option<&Initial> {
+        self.choices.iter().find(|(known, _)| *known == ty).map(|(_, preset)| preset)
+    }
+
+    /// The default of a flattened enum in `owner`. If a plugin computes it, that of the type is the
+    /// best guess at its variant.
+    pub fn default_choice<'a>(
+        owner: Option<&'a Self>,
+        (ty, declared): &'a (TypeIndex, Option<Value>),
+    ) -> Option<&'a Value> {
+        owner.and_then(|owner| owner.choice(*ty)?.value()).or(declared.as_ref())
     }
 
     pub(super) fn part_mut(&mut self, keys: &[String]) -> &mut Self {
@@ -128,7 +144,7 @@ impl InstanceDoc {
                 parts.insert(key.clone(), part);
             }
         }
-        Self { additions, parts, own_type: None, preset: shared_preset(alike) }
+        Self { additions, parts, preset: shared_preset(alike), ..Self::default() }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The catalog: a description of a type or a model, from which every output is written. It contains
 //! nothing `internal`, no secret and no path that is specific to this machine.
 //!
-//! `place`, `types`, `instance` and `elements` define the data, and `queries`, `settings` and
+//! `place`, `types`, `instance`, `elements` and `setting_doc` define the data, and `queries`, `settings` and
 //! `examples` read it. `build` fills it in, using `gather` for types, `survey` for extensions,
 //! `presets` for what plugins set and `search` for places.
 
@@ -16,6 +16,7 @@ mod place;
 mod presets;
 mod queries;
 mod search;
+mod setting_doc;
 mod settings;
 mod survey;
 mod types;
@@ -27,7 +28,7 @@ pub(super) use self::examples::{ANY_ELEMENT, flattened, is_blank};
 pub(super) use self::instance::InstanceDoc;
 pub(super) use self::place::{PlacePattern, PlaceStep};
 pub(super) use self::queries::{Catalog, EffectiveDefault};
-pub(super) use self::settings::{MemberId, SettingDoc, SettingRole};
+pub(super) use self::setting_doc::{MemberId, SettingDoc, SettingRole};
 pub(super) use self::types::{
     Accessor, Addition, Form, Initial, MapTypes, Method, Payload, Property, RegisteredKind,
     TableBody, Ty, TypeIndex, Variant, default_sentence,

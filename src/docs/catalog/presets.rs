@@ -13,15 +13,17 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use enhance_engine::destination::{Destination, Stop};
 use enhance_engine::history::{Record, WriteKind};
 use enhance_engine::read::{Sealed, View};
 use enhance_engine::secrecy::may_hold_secrets;
-use enhance_runtime::path::{print_path, strip_ancestor};
+use enhance_runtime::path::{Segment, print_path, strip_ancestor};
 use enhance_runtime::route::Step;
 use enhance_runtime::schema::Shape;
 use enhance_runtime::value::Value;
 
 use super::defaults::{portable_value, set_by_rule};
+use super::gather::TypeGatherer;
 use super::instance::{Dependence, Preset, PresetValue};
 use super::queries::Catalog;
 use super::survey::{is_documented, keys_of};
@@ -41,11 +43,32 @@ pub(super) fn contents(element: &ElementOutline) -> Option<&Sealed> {
     }
 }
 
-/// A property that is not a struct or a container.
+/// A property that is not a struct or a container. A flattened one has the path of its owner.
 struct Leaf<'v> {
     keys: Vec<String>,
     path: String,
     view: View<'v>,
+}
+
+impl<'v> Leaf<'v> {
+    fn new(keys: Vec<String>, view: View<'v>) -> Self {
+        let segments: Vec<_> = keys.iter().cloned().map(Segment::Key).collect();
+        Self { path: print_path(&segments), keys, view }
+    }
+
+    fn is_flattened(&self) -> bool {
+        self.view.property.is_some_and(|(_, property)| property.is_flattened())
+    }
+
+    /// Whether `record` is a write to this flattened enum, and not to another part of its owner.
+    fn is_chosen_by(&self, record: &Record) -> bool {
+        let Some(keys) = keys_of(&record.path).filter(|keys| keys.starts_with(&self.keys)) else {
+            return false;
+        };
+        let Some(key) = keys.get(self.keys.len()) else { return true };
+        let destinations = Destination::root(self.view.schema).follow(&[Segment::Key(key.clone())]);
+        destinations.iter().any(|destination| destination.stop != Stop::Missing)
+    }
 }
 
 /// The writes to one element.
@@ -67,7 +90,7 @@ struct PresetFinder<'o> {
 }
 
 /// Adds the presets to the catalog's elements.
-pub(super) fn assign_presets(catalog: &mut Catalog, outline: &Outline) {
+pub(super) fn assign_presets(catalog: &mut Catalog, outline: &Outline, types: &TypeGatherer) {
     let all: Vec<_> =
         outline.elements.iter().filter_map(|element| writes_of(catalog, element)).collect();
     let mut finder = PresetFinder {
@@ -80,7 +103,7 @@ pub(super) fn assign_presets(catalog: &mut Catalog, outline: &Outline) {
         if !writes.others.is_empty() {
             finder.altered.insert(&writes.element.path);
         }
-        for leaf in &writes.leaves {
+        for leaf in writes.leaves.iter().filter(|leaf| !leaf.is_flattened()) {
             if let Initial::Value(value) = set_by_rule(leaf.view, &finder.portable) {
                 finder.values.insert(leaf.path.clone(), value);
             }
@@ -90,7 +113,12 @@ pub(super) fn assign_presets(catalog: &mut Catalog, outline: &Outline) {
     let shown: HashSet<_> = catalog.elements.iter().map(|element| element.path.clone()).collect();
     for writes in all.iter().filter(|writes| shown.contains(&*writes.element.path)) {
         for leaf in &writes.leaves {
-            if let Some(preset) = finder.preset(writes, leaf) {
+            if leaf.is_flattened() {
+                let index = types.index_of(leaf.view.schema.core());
+                if let Some(preset) = index.zip(finder.chosen(writes, leaf)) {
+                    catalog.instance.part_mut(&leaf.keys).choices.push(preset);
+                }
+            } else if let Some(preset) = finder.preset(writes, leaf) {
                 catalog.instance.part_mut(&leaf.keys).preset = Some(preset);
             }
         }
@@ -142,17 +170,16 @@ fn find_leaves<'v>(view: View<'v>, keys: &[String], leaves: &mut Vec<Leaf<'v>>) 
     }
     held.each_part(&mut |step, part| match step {
         _ if part.is_internal() => {}
+        Step::Flattened(_) if matches!(part.schema.core().shape, Shape::Enum(_)) => {
+            leaves.push(Leaf::new(keys.to_vec(), part));
+        }
         Step::Flattened(_) => find_leaves(part, keys, leaves),
         Step::Field(_, name) | Step::Extension(name) => {
             let keys = [keys, &[name.to_owned()]].concat();
             match part.unwrapped().schema.shape {
                 Shape::Struct(_) => find_leaves(part, &keys, leaves),
                 Shape::Container(_) => {}
-                _ => {
-                    let segments: Vec<_> =
-                        keys.iter().cloned().map(enhance_runtime::path::Segment::Key).collect();
-                    leaves.push(Leaf { path: print_path(&segments), keys, view: part });
-                }
+                _ => leaves.push(Leaf::new(keys, part)),
             }
         }
         _ => {}
@@ -188,6 +215,19 @@ impl<'o> PresetFinder<'o> {
         self.outline.elements.iter().filter(move |owner| {
             owner.depth < element.depth && strip_ancestor(&element.path, &owner.path).is_some()
         })
+    }
+
+    /// What plugins make of a flattened enum, unless they leave it alone.
+    fn chosen(&self, writes: &ElementWrites<'o>, leaf: &Leaf<'_>) -> Option<Initial> {
+        let kept: Vec<_> = writes.kept.iter().filter(|record| leaf.is_chosen_by(record)).collect();
+        if kept.is_empty() {
+            return None;
+        }
+        let (direct, captured) = self.inputs(writes.element, &kept);
+        let is_altered =
+            direct.iter().chain(&captured).any(|(element, _)| self.is_altered(element))
+                || writes.others.iter().any(|record| leaf.is_chosen_by(record));
+        Some(if is_altered { Initial::Computed } else { set_by_rule(leaf.view, &self.portable) })
     }
 
     fn preset(&self, writes: &ElementWrites<'o>, leaf: &Leaf<'_>) -> Option<Preset> {

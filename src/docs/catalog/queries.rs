@@ -197,7 +197,7 @@ impl Catalog {
             }
         }
         if let Some(body) = self.body(&property.ty) {
-            let is_changed_inside = !part.parts.is_empty();
+            let is_changed_inside = !part.parts.is_empty() || !part.choices.is_empty();
             if let Initial::Value(Value::Map(table)) = &default.initial {
                 part.inherit(body, table);
             }

@@ -3,107 +3,18 @@
 use std::collections::{HashMap, HashSet};
 
 use enhance_runtime::route::TYPE_KEY;
-use enhance_runtime::schema::{Notes, PropertyOptions, Tagging};
-use enhance_runtime::secrecy::Secrecy;
+use enhance_runtime::schema::{Notes, Tagging};
 use enhance_runtime::state::ExtensionKind;
 use enhance_runtime::value::{Map, Value};
 
 use super::instance::InstanceDoc;
 use super::place::{PlacePattern, PlaceStep};
 use super::queries::{Catalog, EffectiveDefault};
+use super::setting_doc::{MemberId, SettingContext, SettingDoc, SettingRole};
 use super::types::{Form, Initial, Payload, Property, TableBody, Ty, TypeIndex, Variant};
 
 /// After this many settings, a type that has been listed is only referred to.
 const MOST_SETTINGS: usize = 4000;
-
-/// One key that a file can have.
-#[derive(Clone)]
-pub(in crate::docs) struct SettingDoc {
-    pub place: PlacePattern,
-    pub role: SettingRole,
-    pub ty: Ty,
-    pub notes: Notes,
-    pub options: &'static PropertyOptions,
-    pub default: EffectiveDefault,
-    pub is_read_only: bool,
-    pub secrecy: Secrecy,
-    pub context: SettingContext,
-    /// The plugin that adds it, for an element, an extension or a type of element.
-    pub plugin: Option<String>,
-    /// The required keys of its table, where a file that has this key must have those too.
-    pub companions: Map,
-    /// Where the keys of this table are listed, if not below it.
-    pub same_as: Option<PlacePattern>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::docs) enum SettingRole {
-    /// An element that a rule creates.
-    Element,
-    /// An element that a file creates.
-    NewElement,
-    Property(MemberId),
-    /// The key that names a variant and holds its content.
-    Variant,
-    /// An entry of a flattened map.
-    AnyOtherKey,
-    /// An extension, an extra property, or an entry of the map that is the root.
-    Other,
-    /// An extension whose keys also work on its owner.
-    MixedIn,
-    /// The key that names the variant of an enum.
-    Tag(&'static str),
-}
-
-/// A property of a struct or of a variant.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(in crate::docs) struct MemberId {
-    pub owner: TypeIndex,
-    pub variant: Option<&'static str>,
-    pub name: &'static str,
-}
-
-/// What a setting inherits from the tables around it.
-#[derive(Clone, Copy)]
-pub(in crate::docs) struct SettingContext {
-    /// Whether its table exists only if a file has it.
-    pub is_conditional: bool,
-    /// Whether paths are kept as written.
-    pub is_verbatim: bool,
-    /// Whether it is outside every collection and container, as a setting with a flag must be.
-    pub has_flags: bool,
-    /// Whether it is in an extension or a container.
-    pub is_added: bool,
-}
-
-impl SettingContext {
-    fn without_flags(self) -> Self {
-        Self { has_flags: false, ..self }
-    }
-
-    fn conditional(self) -> Self {
-        Self { is_conditional: true, ..self }
-    }
-}
-
-impl SettingDoc {
-    fn new(place: PlacePattern, role: SettingRole, ty: &Ty, context: SettingContext) -> Self {
-        Self {
-            place,
-            role,
-            ty: ty.clone(),
-            notes: Notes::NONE,
-            options: &PropertyOptions::NONE,
-            default: EffectiveDefault::of(Initial::Nested),
-            is_read_only: false,
-            secrecy: Secrecy::Public,
-            context,
-            plugin: None,
-            companions: Map::new(),
-            same_as: None,
-        }
-    }
-}
 
 impl Catalog {
     /// Each table comes directly before its own settings.
@@ -311,9 +222,17 @@ impl SettingLister<'_> {
                 SettingDoc { notes, options, default, is_read_only, secrecy, companions, ..plain };
             self.add(setting, &part);
         }
-        for (index, default) in &body.choices {
-            if self.earlier_listing(*index, place).is_none() {
-                self.variants(*index, place, default.as_ref(), context, true);
+        for choice @ (index, _) in &body.choices {
+            if self.earlier_listing(*index, place).is_some() {
+                continue;
+            }
+            let first = self.found.len();
+            let default = InstanceDoc::default_choice(Some(instance), choice);
+            self.variants(*index, place, default, context, true);
+            if instance.choice(*index) == Some(&Initial::Computed) {
+                for setting in &mut self.found[first..] {
+                    setting.default = EffectiveDefault::of(Initial::Computed);
+                }
             }
         }
         if let Some(rest) = &body.rest {

@@ -64,9 +64,9 @@ impl<'t> TableSpec<'t> {
         self.bodies.push(body);
         self.rest = self.rest.or(body.rest.as_ref());
         let choices = body.choices.iter().filter(|(index, _)| !self.chosen.contains(index));
-        self.choices.extend(choices.map(|(index, default)| PendingEnum {
-            index: *index,
-            start: DefaultVariant::Default(default.as_ref()),
+        self.choices.extend(choices.map(|choice| PendingEnum {
+            index: choice.0,
+            start: DefaultVariant::Default(InstanceDoc::default_choice(self.instance, choice)),
         }));
         self
     }

@@ -257,9 +257,11 @@ impl StarterBuilder<'_> {
             if is_absent { entry.optional() } else { entry }
         });
         let mut entries: Vec<_> = properties.collect();
-        for (index, default) in &body.choices {
+        for choice @ (index, _) in &body.choices {
             let ty = Ty::Named(*index);
-            let value = default.clone().or_else(|| catalog.example(&ty));
+            let value = InstanceDoc::default_choice(instance, choice)
+                .cloned()
+                .or_else(|| catalog.example(&ty));
             let alternatives = self.alternatives(&ty, value.as_ref(), flattened);
             let mut keys: Vec<_> = value.into_iter().flat_map(flattened).map(plain_entry).collect();
             if let Some(last) = keys.last_mut() {

@@ -246,3 +246,51 @@ fn the_writes_of_a_user_are_not_defaults_even_if_the_model_has_run() {
     );
     assert_lacks(&markdown, &["mine"]);
 }
+
+#[derive(Managed)]
+#[managed(tag = "sink")]
+enum Sink {
+    #[managed(default)]
+    Console,
+    File {
+        size: u8,
+    },
+}
+
+#[derive(Managed)]
+struct Log {
+    level: u8,
+    #[managed(flatten)]
+    sink: Sink,
+}
+
+struct ToFile;
+
+#[rules(id = "to-file")]
+impl ToFile {
+    #[model]
+    fn log(log: &mut Dsl<Log>) {
+        log.set("sink", "file").set("size", 7);
+    }
+}
+
+#[test]
+fn a_plugin_can_choose_the_default_of_a_flattened_enum() {
+    let logging = |file: &str| {
+        let mut model = Model::new(Scope::project(DIR));
+        model.apply(ToFile).unwrap();
+        model.load(Source::toml(file)).unwrap();
+        model.close_all().unwrap();
+        model
+    };
+    for file in ["", "log.level = 2"] {
+        let reference = Reference::of_model(&logging(file)).unwrap();
+        compare(&reference, |key| logging("").value(key).ok());
+        let markdown = reference.markdown();
+        assert_has(topic(&markdown, "key-log.sink"), &["**Default:** `\"file\"`"]);
+        assert_has(topic(&markdown, "key-log.size"), &["**Default:** `7`"]);
+        assert_has(&reference.template(Format::Toml), &["log.size = 7"]);
+    }
+    let markdown = Reference::of_model(&logging("log.size = 9")).unwrap().markdown();
+    assert_has(topic(&markdown, "key-log.size"), &["computed at run time"]);
+}
