@@ -3,7 +3,7 @@
 //! Depend on `enhance-dsl`, which re-exports what is meant for users. Everything else here serves
 //! that crate and its macros, and changes without notice.
 //!
-//! Each module imports only those before it: `sorting`, `long_paths`, `history`, `many`, `commas`,
+//! Each module imports only those before it: `sorting`, `panics`, `long_paths`, `history`, `many`, `commas`,
 //! `shell`, `secret_texts`, `model_id`, `type_facts`, `lazy`, `foreign`, `destination`, `read`, `secrecy`,
 //! `overrides`, `check`, `write`, `handle`, `accepts`, `support`.
 
@@ -19,6 +19,7 @@ pub mod long_paths;
 mod many;
 pub mod model_id;
 pub mod overrides;
+pub mod panics;
 pub mod read;
 pub mod secrecy;
 pub mod secret_texts;

@@ -18,6 +18,8 @@ pub struct TypeFacts {
     pub has_containers: bool,
     /// A container of a `dyn Trait`, whose elements can be of any type.
     pub has_trait_containers: bool,
+    /// A path.
+    pub has_paths: bool,
     /// A `ModelRef`.
     pub has_references: bool,
     /// An enum whose variant is named by a tag beside its fields.
@@ -63,6 +65,7 @@ impl TypeFacts {
 
     fn add(&mut self, schema: &Schema) {
         match &schema.shape {
+            Shape::Scalar(ScalarKind::Path, _) => self.has_paths = true,
             Shape::Scalar(ScalarKind::Reference(_), _) => self.has_references = true,
             Shape::Scalar(ScalarKind::Custom(_), _) | Shape::Opaque | Shape::Lazy(_) => {
                 self.has_hidden_values = true;

@@ -61,7 +61,7 @@ pub fn item(argument: impl Argument, origin: &Origin) -> Item {
 
 /// The table entry for a key that is a Rust value.
 pub fn entry(key: Data, value: Data, origin: &Origin) -> Entry {
-    Entry { key: key.to_value_with(plain_value).to_string(), item: value.at(origin.clone()) }
+    Entry { key: key.to_value_with(plain_value).to_string().into(), item: value.at(origin.clone()) }
 }
 
 #[inline]

@@ -18,10 +18,13 @@ pub struct Item {
     pub origin: Origin,
 }
 
+/// A key or a name. Most are short, and those are stored without an allocation.
+pub type ShortString = smol_str::SmolStr;
+
 /// An entry of a table.
 pub struct Entry {
     /// The key as it was written.
-    pub key: String,
+    pub key: ShortString,
     /// The value.
     pub item: Item,
 }
@@ -109,7 +112,7 @@ impl Data {
             Self::UntypedText(text) => text.into(),
             Self::List(elements) => elements.iter().map(value_of).collect(),
             Self::Table(entries) => {
-                let pairs = entries.iter().map(|entry| (&entry.key, value_of(&entry.item)));
+                let pairs = entries.iter().map(|entry| (&*entry.key, value_of(&entry.item)));
                 Value::Map(pairs.collect())
             }
             Self::At(Segment::Index(_), item) => Value::List(vec![value_of(item)]),
@@ -177,7 +180,9 @@ impl Item {
                 Data::List(elements.into_iter().map(part).collect())
             }
             Data::Value(Value::Map(map)) => Data::Table(
-                map.into_iter().map(|(key, value)| Entry { key, item: part(value) }).collect(),
+                map.into_iter()
+                    .map(|(key, value)| Entry { key: key.into(), item: part(value) })
+                    .collect(),
             ),
             data => data,
         };

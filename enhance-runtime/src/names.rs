@@ -57,6 +57,7 @@ pub fn is_old_name(given: &str, name: &str, old_names: &[&str]) -> bool {
 }
 
 /// Whether `name` can name a model element: `[A-Za-z_][A-Za-z0-9_-]*`.
+#[inline]
 pub fn is_element_name(name: &str) -> bool {
     matches!(name.as_bytes(), [b'A'..=b'Z' | b'a'..=b'z' | b'_', ..])
         && name.bytes().all(|byte| IS_NAME_BYTE[usize::from(byte)])

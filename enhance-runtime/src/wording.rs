@@ -25,16 +25,17 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         let overlaps = shorter >= 4 && (candidate.contains(&wanted) || wanted.contains(&candidate));
         edits.filter(|edits| *edits <= allowed).or(overlaps.then_some(allowed + 1))
     };
-    let mut near: Vec<_> = candidates
+    let near: Vec<_> = candidates
         .into_iter()
         .take(MOST_COMPARED)
         .filter_map(|candidate| Some((distance(candidate)?, candidate)))
         .collect();
-    near.sort_by_key(|(distance, _)| *distance);
-    near.dedup();
-    let best = near.first().map_or(0, |(distance, _)| *distance);
-    near.retain(|(distance, _)| *distance <= best + 1);
-    near.into_iter().take(MOST_SUGGESTIONS).map(|(_, candidate)| candidate).collect()
+    let best = near.iter().map(|(distance, _)| *distance).min().unwrap_or(0);
+    let at = |wanted| near.iter().filter(move |(distance, _)| *distance == wanted);
+    let mut nearest: Vec<_> = at(best).chain(at(best + 1)).map(|(_, name)| *name).collect();
+    nearest.dedup();
+    nearest.truncate(MOST_SUGGESTIONS);
+    nearest
 }
 
 /// "did you mean `a` or `b`?", unless there are no `names`.
@@ -81,6 +82,11 @@ pub fn brief(value: &Value) -> String {
     shorten(value.quoted().to_string())
 }
 
+/// What messages call this kind of value.
+pub fn kind_of(value: &Value) -> &'static str {
+    if let Value::String(_) = value { "a text string" } else { value.type_name() }
+}
+
 /// Cuts long text short.
 pub fn shorten(text: String) -> String {
     shortened(&text).into_owned()
@@ -119,10 +125,4 @@ pub fn short_type_name(full: &str) -> String {
     full.split_inclusive(|c| !in_path(c))
         .map(|part| part.rsplit("::").next().unwrap_or(part))
         .collect()
-}
-
-/// The text of a caught panic.
-pub fn panic_text(payload: &(dyn std::any::Any + Send)) -> &str {
-    let owned = || payload.downcast_ref::<String>().map(String::as_str);
-    payload.downcast_ref::<&str>().copied().or_else(owned).unwrap_or("no message")
 }

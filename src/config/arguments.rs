@@ -15,12 +15,26 @@ use enhance_runtime::wording;
 use super::given::{FlagEffect, GivenArgument};
 use super::layer::{Layer, SourceContents, os_string_data};
 use super::screen::LoadTarget;
-use super::source::ReadOptions;
+use super::source::{ReadOptions, Source, SourceInput};
 use super::template::find_unquoted;
 
 const FORMS: &str = "write `path=value`, or `path+=value` to add to a collection";
 
-pub(super) fn read(
+impl Source {
+    /// Arguments of the forms `path=value`, `path+=value` and `path-=value`, applied in order.
+    ///
+    /// `-=` removes from a collection. After any other path, the `-` is the end of a key.
+    pub fn args(arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Self {
+        let owned = arguments.into_iter().map(|argument| argument.as_ref().to_owned());
+        Self::given(owned.map(GivenArgument::Assignment).collect())
+    }
+
+    pub(crate) fn given(arguments: Vec<GivenArgument>) -> Self {
+        Self::new(SourceInput::Arguments(arguments.into(), read))
+    }
+}
+
+fn read(
     given: &[GivenArgument],
     options: &ReadOptions,
     scope: &Scope,

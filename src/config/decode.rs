@@ -58,10 +58,15 @@ pub(super) fn read_bytes(path: &Path, max_size: usize) -> io::Result<Option<Vec<
 /// has the same value wherever its file was saved.
 pub(super) fn normalized(name: &str, mut text: String) -> Arc<SourceText> {
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-    if text.contains('\r') {
+    if has_byte(&text, b'\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
     Arc::new(SourceText::new(name, text))
+}
+
+/// Faster than `contains` when the byte is absent, because it compiles to vector instructions.
+fn has_byte(text: &str, wanted: u8) -> bool {
+    text.bytes().fold(false, |is_found, byte| is_found | (byte == wanted))
 }
 
 pub(super) enum Encoding {
@@ -102,7 +107,7 @@ pub(super) fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Problem> {
         Encoding::Utf16(unit) => decode_utf16(name, &bytes, unit)?,
         Encoding::Utf32 => return Err(undecodable(name, "", "is in the UTF-32 encoding")),
     };
-    match text.find('\0') {
+    match has_byte(&text, 0).then(|| text.find('\0')).flatten() {
         Some(at) => Err(undecodable(name, &text[..at], "holds a NUL byte, so it is not text")),
         None => Ok(text),
     }

@@ -13,7 +13,7 @@ use enhance_runtime::problem::{Problem, ProblemKind};
 
 use super::layer::SourceContents;
 use super::links::{broken_link_warning, is_missing};
-use super::source::ReadOptions;
+use super::source::{ReadOptions, Source};
 use super::{decode, environment};
 
 const BLANKS: [char; 2] = [' ', '\t'];
@@ -27,8 +27,25 @@ struct DotenvLine {
     warnings: Vec<Problem>,
 }
 
+impl Source {
+    /// Like [`Source::env`], but reads the `.env` file at `path`. It neither reads nor changes the
+    /// process's environment. Origins give both the line and the variable, and relative paths start
+    /// from the file's directory.
+    ///
+    /// A line is `NAME=value`, optionally after `export`. `#` starts a comment at the start of a
+    /// line or after a space. A quoted value may span lines. Single quotes keep their content as it
+    /// is, and double quotes take the escapes `\n`, `\r`, `\t`, `\"`, `\\` and `\$`. As in any
+    /// environment variable, `${..}` is not expanded; outside single quotes it gives a warning. So
+    /// does a name that is given twice, whose last value is used.
+    pub fn dotenv(path: impl AsRef<Path>, prefix: impl AsRef<str>) -> Self {
+        let mut source = Self::env(prefix);
+        source.options.dotenv = Some((path.as_ref().to_owned(), read));
+        source
+    }
+}
+
 /// The variables in the file at `path` that have `prefix`.
-pub(super) fn read(path: &Path, prefix: &str, options: &ReadOptions) -> SourceContents {
+fn read(path: &Path, prefix: &str, options: &ReadOptions) -> SourceContents {
     if options.is_optional && is_missing(path) {
         let warnings = Vec::from_iter(broken_link_warning(path));
         return SourceContents { warnings, ..SourceContents::default() };

@@ -74,10 +74,13 @@ impl Environment {
                 let name = name.to_string_lossy();
                 let Some(key) = name.get(form.len()..) else { continue };
                 // `APP__WORKERS` means the same as `APP_WORKERS`.
-                let key = key.strip_prefix('_').unwrap_or(key).to_owned();
-                if !hidden.contains(&key) {
-                    let origin = Origin::named(Named::Variable(name.into_owned()));
-                    entries.push(Entry { key, item: os_string_data(value.clone()).at(origin) });
+                let key = key.strip_prefix('_').unwrap_or(key);
+                if !hidden.contains(key) {
+                    let origin = Origin::named(Named::Variable(name.to_string()));
+                    entries.push(Entry {
+                        key: key.into(),
+                        item: os_string_data(value.clone()).at(origin),
+                    });
                 }
             }
         }

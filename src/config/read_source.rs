@@ -14,7 +14,7 @@ use super::interpolate::check_template_paths;
 use super::layer::SourceContents;
 use super::screen::LoadTarget;
 use super::source::{ReadOptions, Source, SourceInput};
-use super::{arguments, dotenv, environment, limits, search};
+use super::{environment, limits, search};
 
 /// Reads `source`. The `target` only decides how much of the text an error may show.
 pub(super) fn read_source(
@@ -60,13 +60,13 @@ fn read_input(source: &Source, scope: &Scope, target: LoadTarget<'_>) -> SourceC
         }
         SourceInput::Environment { prefix } => {
             let mut contents = match &options.dotenv {
-                Some(path) => dotenv::read(&expand_home(path), prefix, options),
+                Some((path, read)) => read(&expand_home(path), prefix, options),
                 None => environment::read(prefix, options),
             };
             contents.variables.retain(|entry| !options.ignores_variable(&entry.item.origin));
             contents
         }
-        SourceInput::Arguments(given) => arguments::read(given, options, scope, target),
+        SourceInput::Arguments(given, read) => read(given, options, scope, target),
     }
 }
 

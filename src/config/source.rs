@@ -11,8 +11,9 @@ use enhance_runtime::value::Value;
 
 use super::given::GivenArgument;
 use super::home::expand_home;
-use super::layer::Layer;
+use super::layer::{Layer, SourceContents};
 use super::links::directory_of;
+use super::screen::LoadTarget;
 use super::{Format, Limits};
 
 /// Names and values to read instead of the process's environment.
@@ -54,8 +55,12 @@ pub(super) enum SourceInput {
     Environment {
         prefix: String,
     },
-    Arguments(Arc<[GivenArgument]>),
+    Arguments(Arc<[GivenArgument]>, ReadArguments),
 }
+
+// The constructors of these two sources supply their readers, which keeps those out of other programs.
+type ReadArguments = fn(&[GivenArgument], &ReadOptions, &Scope, LoadTarget<'_>) -> SourceContents;
+type ReadDotenv = fn(&Path, &str, &ReadOptions) -> SourceContents;
 
 /// What the builder methods of [`Source`] set.
 #[derive(Clone, Default)]
@@ -65,7 +70,7 @@ pub(super) struct ReadOptions {
     pub limits: Limits,
     pub environment: Option<EnvironmentPairs>,
     /// The `.env` file that is read in place of the environment.
-    pub dotenv: Option<PathBuf>,
+    pub dotenv: Option<(PathBuf, ReadDotenv)>,
     pub ignored_variables: Vec<String>,
     /// The paths of the tables to load. Without any, the whole document is loaded.
     pub tables: Vec<String>,
@@ -111,7 +116,7 @@ impl ReadOptions {
     /// Relative paths in environment variables and arguments start from the working directory, and
     /// those in a `.env` file from its directory.
     pub fn for_env_or_argument(&self, scope: &Scope) -> SourceOptions {
-        let directory = self.dotenv.as_ref().map(|file| directory_of(&expand_home(file)));
+        let directory = self.dotenv.as_ref().map(|(file, _)| directory_of(&expand_home(file)));
         let scope = scope.rebased(directory.as_deref().unwrap_or(Path::new(".")));
         let options = self.for_kind(SourceKind::EnvOrArgument, Some(scope));
         SourceOptions { max_depth: Some(self.limits.depth), ..options }
@@ -119,12 +124,12 @@ impl ReadOptions {
 }
 
 impl Source {
-    fn new(input: SourceInput) -> Self {
+    pub(super) fn new(input: SourceInput) -> Self {
         Self { input, options: ReadOptions::default() }
     }
 
     pub(super) fn is_arguments(&self) -> bool {
-        matches!(self.input, SourceInput::Arguments(_))
+        matches!(self.input, SourceInput::Arguments(..))
     }
 
     /// Makes the error for an unknown file extension mention `.rhai` too.
@@ -192,33 +197,6 @@ impl Source {
         pairs: impl IntoIterator<Item = (impl AsRef<OsStr>, impl AsRef<OsStr>)>,
     ) -> Self {
         Self::env(prefix).with_env(pairs)
-    }
-
-    /// Like [`Source::env`], but reads the `.env` file at `path`. It neither reads nor changes the
-    /// process's environment. Origins give both the line and the variable, and relative paths start
-    /// from the file's directory.
-    ///
-    /// A line is `NAME=value`, optionally after `export`. `#` starts a comment at the start of a
-    /// line or after a space. A quoted value may span lines. Single quotes keep their content as it
-    /// is, and double quotes take the escapes `\n`, `\r`, `\t`, `\"`, `\\` and `\$`. As in any
-    /// environment variable, `${..}` is not expanded; outside single quotes it gives a warning. So
-    /// does a name that is given twice, whose last value is used.
-    pub fn dotenv(path: impl AsRef<Path>, prefix: impl AsRef<str>) -> Self {
-        let mut source = Self::env(prefix);
-        source.options.dotenv = Some(path.as_ref().to_owned());
-        source
-    }
-
-    /// Arguments of the forms `path=value`, `path+=value` and `path-=value`, applied in order.
-    ///
-    /// `-=` removes from a collection. After any other path, the `-` is the end of a key.
-    pub fn args(arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Self {
-        let owned = arguments.into_iter().map(|argument| argument.as_ref().to_owned());
-        Self::given(owned.map(GivenArgument::Assignment).collect())
-    }
-
-    pub(crate) fn given(arguments: Vec<GivenArgument>) -> Self {
-        Self::new(SourceInput::Arguments(arguments.into()))
     }
 
     /// Lets the file be missing. One that exists and cannot be read is still an error.
@@ -343,9 +321,9 @@ impl fmt::Debug for Source {
             SourceInput::Text(format, _) => fields.field("text", format),
             SourceInput::Value(_, origin) => fields.field("value_from", origin),
             SourceInput::Environment { prefix } => fields.field("env", prefix),
-            SourceInput::Arguments(arguments) => fields.field("args", &arguments.len()),
+            SourceInput::Arguments(arguments, _) => fields.field("args", &arguments.len()),
         };
-        if let Some(path) = &self.options.dotenv {
+        if let Some((path, _)) = &self.options.dotenv {
             fields.field("dotenv", path);
         }
         if !self.options.tables.is_empty() {

@@ -5,6 +5,7 @@ use enhance_runtime::data::{Data, Item};
 use enhance_runtime::path::{Segment, parse_path_or_report};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::value::Value;
+use enhance_runtime::wording::kind_of;
 
 /// A copy of the table at `path`, or `None` if the document has nothing there.
 pub(super) fn table_at(document: &Item, path: &str) -> Result<Option<Item>, Problem> {
@@ -17,7 +18,7 @@ pub(super) fn table_at(document: &Item, path: &str) -> Result<Option<Item>, Prob
             Ok(Some(Data::Table(Vec::new()).at(origin)))
         }
         Some(Item { data, origin }) => {
-            let found = value_of(&data).type_name();
+            let found = kind_of(&value_of(&data));
             let message = format!("`{path}` must be a table of settings, and is {found}");
             let problem = Problem::new(ProblemKind::InvalidValue, message).with_path(path);
             Err(problem.with_origin(origin).about_key())

@@ -1,7 +1,5 @@
 //! Adding elements and rules without a macro.
 
-use std::borrow::Cow;
-
 use super::graph;
 use crate::node::{Node, Parts};
 use enhance_engine::handle::Closed;
@@ -99,8 +97,7 @@ impl Model {
             Vec::new()
         };
         let (Some(Segment::Key(name)), false) = (segments.pop(), segments.is_empty()) else {
-            let rule =
-                Rule::create_from(blueprint, body.label, owned(path), body.inputs, body.action);
+            let rule = Rule::create_from(blueprint, body.label, path, body.inputs, body.action);
             return Ok(graph::add_rule(self.registry(), rule, None)?);
         };
         let label = body.label.clone();
@@ -128,7 +125,7 @@ impl Model {
         let rule = Rule::new(
             Label::new("model.mutate"),
             Stage::Mutate,
-            Binding::at::<T>(owned(path)),
+            Binding::at::<T>(path),
             Vec::new(),
             Action::once::<T>(action),
         );
@@ -152,7 +149,7 @@ impl Model {
             [input_path],
             |subject, [input]| action(subject, &input),
         )?;
-        self.add_mutation(Binding::at::<T>(owned(path)), body)
+        self.add_mutation(Binding::at::<T>(path), body)
     }
 
     /// [`mutate`](Self::mutate) with any number of inputs, as for
@@ -169,7 +166,7 @@ impl Model {
         action: impl FnOnce(&mut Dsl<'_, T>, I) + Send + 'static,
     ) -> Result<()> {
         let body = body_with_inputs::<T, I>("model.mutate_with_inputs", input_paths, action)?;
-        self.add_mutation(Binding::at::<T>(owned(path)), body)
+        self.add_mutation(Binding::at::<T>(path), body)
     }
 
     fn add_mutation(&mut self, subject: Binding, body: Body) -> Result<()> {
@@ -224,7 +221,7 @@ impl Model {
         name: &str,
         parts: Parts,
     ) -> Result<()> {
-        let rule = Rule::create_from(blueprint, label, owned(name), Vec::new(), Action::Nothing);
+        let rule = Rule::create_from(blueprint, label, name, Vec::new(), Action::Nothing);
         Ok(graph::add_rule(self.registry(), rule, Some(Box::new(parts)))?)
     }
 
@@ -271,7 +268,7 @@ fn body_with_inputs<T: ?Sized + Configurable, I: RuleInputs>(
     let mut inputs = Vec::with_capacity(I::COUNT.unwrap_or_default());
     for path in paths {
         let wanted = I::type_at(inputs.len());
-        inputs.push(Binding { wanted, ..Binding::untyped(owned(path.as_ref())) });
+        inputs.push(Binding { wanted, ..Binding::untyped(path) });
     }
     if let Some(count) = I::COUNT.filter(|count| *count != inputs.len()) {
         let message = format!(
@@ -287,8 +284,4 @@ fn body_with_inputs<T: ?Sized + Configurable, I: RuleInputs>(
         Ok(())
     });
     Ok(Body { label: Label::new(name), inputs, action })
-}
-
-fn owned(path: &str) -> Cow<'static, str> {
-    Cow::Owned(path.to_owned())
 }

@@ -23,6 +23,9 @@ const LONGEST_MARK: usize = 100;
 /// The most bytes looked at on each side of a place. This is far more than `CONTEXT`, because a
 /// long secret collapses to `***`.
 const WINDOW_RADIUS: usize = 4096;
+/// A longer indentation is shown as an ellipsis and [`SHORTENED_INDENT`] spaces.
+const LONGEST_INDENT: usize = 26;
+const SHORTENED_INDENT: usize = 19;
 const ELLIPSIS: &str = "...";
 
 /// Part of one line, safe to print.
@@ -104,6 +107,10 @@ impl Excerpt {
 
         let elision = |hidden: &str| if hidden.trim().is_empty() { "" } else { ELLIPSIS };
         let mut text = format!("{}{}", elision(cut), printable_line(before));
+        let indent = text.len() - text.trim_start_matches(' ').len();
+        if indent > LONGEST_INDENT {
+            text.replace_range(..indent - SHORTENED_INDENT, ELLIPSIS);
+        }
         let mark_start = text.len();
         text.push_str(&printable_line(marked));
         let marked = mark_start..text.len();

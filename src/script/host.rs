@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use enhance_runtime::value::Value;
+use enhance_runtime::wording::kind_of;
 
 /// A closure that scripts can call: up to six [`Parameter`]s, and a result that is [`Returned`].
 /// `Marker` is inferred.
@@ -71,7 +72,7 @@ parameters! {
     Value: "any value", |value| Some(value);
     bool: "a boolean", |value| value.as_bool();
     f64: "a number", |value| value.as_f64();
-    String: "text", |value| value.as_str().map(str::to_owned);
+    String: "a string", |value| value.as_str().map(str::to_owned);
 }
 
 macro_rules! integers {
@@ -106,7 +107,7 @@ impl<T: Parameter> Parameter for Option<T> {
 
 fn argument<T: Parameter>(arguments: &mut [Value], position: usize) -> Result<T, String> {
     let value = std::mem::take(&mut arguments[position]);
-    let given = value.type_name();
+    let given = kind_of(&value);
     T::from_value(value).ok_or_else(|| {
         format!("argument {} must be {}, and is {given}", position + 1, T::expected())
     })

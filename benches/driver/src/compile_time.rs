@@ -40,13 +40,13 @@ pub fn scale() -> Result<Vec<Row>> {
 }
 
 /// The CPU seconds to build a package and all its dependencies, once they are downloaded.
-pub fn cold_build(folder: &Path) -> Result<f64> {
+pub fn cold_build(directory: &Path) -> Result<f64> {
     let target = scratch().join("cold");
     if target.exists() {
         fs::remove_dir_all(&target)?;
     }
-    run(Command::new(cargo()).arg("fetch").current_dir(folder))?;
-    Ok(compile(folder, "build", &target)?.seconds)
+    run(Command::new(cargo()).arg("fetch").current_dir(directory))?;
+    Ok(compile(directory, "build", &target)?.seconds)
 }
 
 /// Compiles the generated crate alone, having first built what it depends on.
@@ -56,14 +56,14 @@ fn recompile(library: &Library, content: Content, verb: &str) -> Result<Cost> {
     compile(&library.write_crate(content)?, verb, &target)
 }
 
-fn compile(folder: &Path, verb: &str, target: &Path) -> Result<Cost> {
+fn compile(directory: &Path, verb: &str, target: &Path) -> Result<Cost> {
     let printed = run(Command::new("time")
         .args(["--format", "%U %S %M"])
         .arg(cargo())
         .args([verb, "--quiet", "--target-dir"])
         .arg(target)
         .env("CARGO_INCREMENTAL", "0")
-        .current_dir(folder))?;
+        .current_dir(directory))?;
     match numbers(printed.err.lines().last().unwrap_or_default())[..] {
         [user, system, kib] => Ok(Cost { seconds: user + system, peak_bytes: 1024.0 * kib }),
         _ => Err(format!("expected the figures of GNU time in:\n{}", printed.err).into()),

@@ -58,18 +58,18 @@ pub enum Content {
 
 /// Writes a package of one `file` afresh, so that Cargo rebuilds it, and returns its directory.
 pub fn write_package(name: &str, dependencies: &str, file: &str, source: &str) -> Result<PathBuf> {
-    let folder = scratch().join("generated").join(name);
-    fs::create_dir_all(folder.join("src"))?;
+    let directory = scratch().join("generated").join(name);
+    fs::create_dir_all(directory.join("src"))?;
     let manifest = format!(
         "[package]\nname = \"with_{name}\"\nedition = \"2024\"\n\n\
          [dependencies]\n{dependencies}\n\n[workspace]\n"
     );
-    fs::write(folder.join("Cargo.toml"), manifest)?;
-    if !folder.join("Cargo.lock").exists() {
-        fs::copy(workspace().join("Cargo.lock"), folder.join("Cargo.lock"))?;
+    fs::write(directory.join("Cargo.toml"), manifest)?;
+    if !directory.join("Cargo.lock").exists() {
+        fs::copy(workspace().join("Cargo.lock"), directory.join("Cargo.lock"))?;
     }
-    fs::write(folder.join("src").join(file), source)?;
-    Ok(folder)
+    fs::write(directory.join("src").join(file), source)?;
+    Ok(directory)
 }
 
 impl Library {

@@ -11,7 +11,7 @@ pub struct Printed {
     pub err: String,
 }
 
-/// The `benches` folder.
+/// The `benches` directory.
 pub fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the driver is a workspace member")
 }

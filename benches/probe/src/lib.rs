@@ -120,7 +120,7 @@ fn digits(bytes: usize) -> String {
 
 fn write_input(name: &str, text: &str) -> PathBuf {
     let path = env::current_exe().expect("the program's path").with_file_name(name);
-    fs::write(&path, text).expect("a writable build folder");
+    fs::write(&path, text).expect("a writable build directory");
     path
 }
 

@@ -30,7 +30,7 @@ impl<C: Placeholder<Target = T>, T> HasPlaceholder<T> for C {
 
 /// A type that `#[managed(from_str)]` can read and write.
 #[diagnostic::on_unimplemented(
-    message = "`from_str` needs `{Self}` to be read from text and written as text",
+    message = "`from_str` needs `{Self}` to be read from a string and written as one",
     label = "implement `FromStr`, with an error that implements `Display`, and `Display`"
 )]
 pub trait Textual {

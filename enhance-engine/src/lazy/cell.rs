@@ -10,11 +10,12 @@ use enhance_runtime::schema::{LazyShape, SchemaFn};
 use enhance_runtime::secrecy::Secrecy;
 
 use super::edits::{self, Incomplete};
+use super::evaluator::{EVALUATOR, Evaluator};
 use super::graph::{
     AbsenceTrail, Addition, Answer, Assignment, Attachment, CellState, EditInput, EditedValue,
     Link, Lock, Need, PropertyName, ValueType, VertexKind, Wiring,
 };
-use super::machine::{self, ReadMode};
+use super::machine::ReadMode;
 use super::shared::{Shared, lock};
 use super::supplier::Supplier;
 use super::{additions, messages, producers};
@@ -29,7 +30,10 @@ pub(crate) struct CellSnapshot {
 }
 
 /// A property's shared state, as the code that knows only schemas sees it.
-pub struct LazyCell(pub(super) Link);
+pub struct LazyCell {
+    pub(super) link: Link,
+    evaluator: &'static Evaluator,
+}
 
 impl LazyCell {
     /// The cell of `property`, whose type has this shape.
@@ -48,15 +52,16 @@ impl LazyCell {
             finalize_on_read: None,
             revision: 0,
         };
-        Self::holding(state, origin)
+        Self { link: link_to(state, origin), evaluator: &EVALUATOR }
     }
 
-    fn holding(state: CellState, origin: Origin) -> Self {
-        Self(Link::new(VertexKind::Cell(Box::new(Mutex::new(state))), origin))
+    /// A cell with the same origin and another state.
+    fn with_state(&self, state: CellState) -> Self {
+        Self { link: link_to(state, self.link.origin.clone()), evaluator: self.evaluator }
     }
 
     fn state(&self) -> MutexGuard<'_, CellState> {
-        let VertexKind::Cell(state) = &self.0.kind else { mismatch() };
+        let VertexKind::Cell(state) = &self.link.kind else { mismatch() };
         lock(state)
     }
 
@@ -67,7 +72,7 @@ impl LazyCell {
 
     /// A cell in the same state, which later writes to this one do not reach.
     pub(super) fn duplicate(&self) -> Self {
-        Self::holding(self.snapshot().state, self.0.origin.clone())
+        self.with_state(self.snapshot().state)
     }
 
     /// Supplies what `edit` makes of the property as it is wired now, present or not.
@@ -77,7 +82,12 @@ impl LazyCell {
         edit: impl Fn(EditInput<'_>) -> Result<EditedValue> + Send + Sync + 'static,
     ) -> Supplier {
         let wiring = Arc::clone(&self.state().wiring);
-        Supplier::fitting(edits::with_step(&wiring, || self.duplicate().0, Arc::new(edit), origin))
+        Supplier::fitting(edits::with_step(
+            &wiring,
+            || self.duplicate().link,
+            Arc::new(edit),
+            origin,
+        ))
     }
 
     /// A copy whose edits may leave a required property unset, if it has any edits.
@@ -88,7 +98,7 @@ impl LazyCell {
         let Wiring { explicit, convention, .. } = Arc::make_mut(&mut copy.wiring);
         explicit.as_mut().or(convention.as_mut())?.link =
             edits::vertex(held.clone(), Arc::clone(steps), Incomplete::Passes, base.origin.clone());
-        Some(Self::holding(copy, self.0.origin.clone()))
+        Some(self.with_state(copy))
     }
 
     pub(super) fn check_unlocked(&self, write: &Origin) -> Result<()> {
@@ -97,7 +107,7 @@ impl LazyCell {
 
     fn check_state_unlocked(&self, state: &CellState, write: &Origin) -> Result<()> {
         match state.lock.as_ref().or(state.pending_lock.as_ref()) {
-            Some(lock) => Err(messages::locked(&state.name(&self.0.origin), lock, write).into()),
+            Some(lock) => Err(messages::locked(&state.name(&self.link.origin), lock, write).into()),
             None => Ok(()),
         }
     }
@@ -163,17 +173,17 @@ impl LazyCell {
     }
 
     fn name(&self) -> PropertyName {
-        self.state().name(&self.0.origin)
+        self.state().name(&self.link.origin)
     }
 
     /// Evaluates without making any property final.
     pub fn peek(&self) -> Result<Option<Shared>> {
-        machine::read(&self.0, ReadMode::Peek).map(Answer::value)
+        self.answer(ReadMode::Peek).map(Answer::value)
     }
 
     /// Evaluates.
     pub fn read(&self) -> Result<Option<Shared>> {
-        machine::read(&self.0, ReadMode::Read(None)).map(Answer::value)
+        self.answer(ReadMode::Read(None)).map(Answer::value)
     }
 
     /// [`peek`](Self::peek), with whether the value is made from a secret.
@@ -186,14 +196,18 @@ impl LazyCell {
         self.evaluate(ReadMode::Read(None))
     }
 
+    fn answer(&self, mode: ReadMode) -> Result<Answer> {
+        (self.evaluator.read)(&self.link, mode).map(|(answer, _)| answer)
+    }
+
     fn evaluate(&self, mode: ReadMode) -> Result<Option<(Shared, Secrecy)>> {
-        let (answer, exposure) = machine::read_with_exposure(&self.0, mode)?;
+        let (answer, exposure) = (self.evaluator.read)(&self.link, mode)?;
         Ok(answer.value().map(|value| (value, exposure.secrecy())))
     }
 
     /// Whether it is wired to a secret. Only the source of a `flat_map` is evaluated.
     pub(crate) fn follows_secret(&self) -> bool {
-        producers::secrecy(&self.0).is_secret()
+        (self.evaluator.secrecy)(&self.link).is_secret()
     }
 
     /// Makes a link to this property fail with `problem` for as long as `supplier` is its value.
@@ -223,19 +237,20 @@ impl LazyCell {
         let wiring = Arc::clone(&self.state().wiring);
         let assignments = wiring.contributions().filter(|assignment| assignment.origin == *origin);
         let sources = assignments.flat_map(|assignment| producers::named_sources(&assignment.link));
-        sources.map(|(path, link)| (path, Self(link))).collect()
+        sources.map(|(path, link)| (path, Self { link, evaluator: self.evaluator })).collect()
     }
 
     /// Whether both are the cell of the same property.
     pub fn is_same(&self, other: &Self) -> bool {
-        self.0.id() == other.0.id()
+        self.link.id() == other.link.id()
     }
 
     /// Says why there is no value.
     pub fn absence(&self) -> Problem {
-        match machine::read(&self.0, ReadMode::Peek) {
-            Ok(Answer::Absent(trail)) => messages::missing(&self.0, &trail),
-            Ok(Answer::Present(_)) => messages::missing(&self.0, &AbsenceTrail::default()),
+        let describe = self.evaluator.describe_absence;
+        match self.answer(ReadMode::Peek) {
+            Ok(Answer::Absent(trail)) => describe(&self.link, &trail),
+            Ok(Answer::Present(_)) => describe(&self.link, &AbsenceTrail::default()),
             Err(error) => error.into_problems().swap_remove(0),
         }
     }
@@ -306,11 +321,15 @@ impl LazyCell {
 
     /// The elements that produce its value.
     pub fn producers(&self) -> Vec<String> {
-        producers::of(&self.0)
+        (self.evaluator.producers)(&self.link)
     }
 
     /// Those of its producers that are elements of another model than `model`.
     pub fn producers_outside(&self, model: ModelId) -> Vec<String> {
-        producers::outside(&self.0, model)
+        (self.evaluator.producers_outside)(&self.link, model)
     }
+}
+
+fn link_to(state: CellState, origin: Origin) -> Link {
+    Link::new(VertexKind::Cell(Box::new(Mutex::new(state))), origin)
 }

@@ -5,7 +5,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use enhance_runtime::argument::Argument;
 use enhance_runtime::data::Data;
-use enhance_runtime::erased::{Boxed, cast};
+use enhance_runtime::erased::{Boxed, Erased, cast};
 use enhance_runtime::field::role;
 use enhance_runtime::field::{Blank, Field};
 use enhance_runtime::origin::Origin;
@@ -91,7 +91,7 @@ impl<T: Provided> Property<T> {
     /// The evaluation failed, which leaves the property as it was.
     #[track_caller]
     pub fn finalize_value(&mut self) -> Result<()> {
-        machine::read(&self.cell.0, ReadMode::Finalize(Origin::caller())).map(drop)
+        machine::read(&self.cell.link, ReadMode::Finalize(Origin::caller())).map(drop)
     }
 
     /// Allows writes until the first read, direct or through a link, and then keeps its result.
@@ -214,7 +214,7 @@ impl<T> RefUnwindSafe for Property<T> {}
 
 impl<T: fmt::Debug> fmt::Debug for Property<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        debug::wiring(&self.cell.0, self.downcast, f)
+        debug::wiring(&self.cell.link, self.downcast, f)
     }
 }
 
@@ -234,7 +234,13 @@ pub(crate) const fn property_shape<T: Provided>(inner: SchemaFn, blank: fn() -> 
         cell: |property| &cast::<Property<T>>(property).cell,
         clone_inner: |value| Box::new(cast::<T>(value).clone()),
         blank,
+        writes: LazyCell::WRITES,
     })
+}
+
+/// Gives a shape its `LazyWrites`. The `write` module implements this, since it imports this one.
+pub(crate) trait Writable {
+    const WRITES: &'static Erased;
 }
 
 impl<T: Field + Clone> Blank for Property<T> {

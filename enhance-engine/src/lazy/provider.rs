@@ -15,6 +15,7 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Result;
 use enhance_runtime::schema::SchemaFn;
 
+use super::evaluator::EVALUATOR;
 use super::graph::{Answer, Purpose, VertexKind};
 use super::input::{Becomes, Computed, Linkable, Supplies};
 use super::machine::{self, ReadMode};
@@ -191,6 +192,7 @@ fn common_schema(id: TypeId) -> Option<SchemaFn> {
 impl<T: Provided + Argument> Argument for Provider<T> {
     fn into_data(self, _: &Origin) -> Data {
         let supplier = Supplier {
+            evaluator: &EVALUATOR,
             link: self.link,
             schema: self.schema.or_else(|| common_schema(TypeId::of::<T>())),
             to_data: Some(|value, origin| own::<T>(value).into_data(origin)),

@@ -8,8 +8,8 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::Result;
 use enhance_runtime::schema::{Schema, SchemaFn};
 
+use super::evaluator::{EVALUATOR, Evaluator};
 use super::graph::{Link, Purpose, VertexKind};
-use super::producers;
 use super::shared::Shared;
 use crate::model_id::ModelId;
 
@@ -20,6 +20,7 @@ pub struct Supplier {
     pub(super) schema: Option<SchemaFn>,
     /// `None` once the values have the receiving property's type.
     pub(super) to_data: Option<fn(Shared, &Origin) -> Data>,
+    pub(super) evaluator: &'static Evaluator,
 }
 
 impl Supplier {
@@ -40,7 +41,7 @@ impl Supplier {
 
     /// Supplies the values of `link`, which have the receiving property's type.
     pub(super) fn fitting(link: Link) -> Self {
-        Self { link, schema: None, to_data: None }
+        Self { link, schema: None, to_data: None, evaluator: &EVALUATOR }
     }
 
     /// The schema of what it provides, where that is known without evaluating it.
@@ -50,12 +51,12 @@ impl Supplier {
 
     /// The elements that produce its value.
     pub fn producers(&self) -> Vec<String> {
-        producers::of(&self.link)
+        (self.evaluator.producers)(&self.link)
     }
 
     /// Those of its producers that are elements of another model than `model`.
     pub(crate) fn producers_outside(&self, model: ModelId) -> Vec<String> {
-        producers::outside(&self.link, model)
+        (self.evaluator.producers_outside)(&self.link, model)
     }
 
     /// Passes each value through `convert`, which gives it the receiving property's type. A supplier

@@ -115,6 +115,6 @@ impl<T: 'static> Provider<T> {
 impl<T: Provided> Property<T> {
     /// A live link: each read of it asks this property.
     pub fn provider(&self) -> Provider<T> {
-        Provider::linked(self.cell.0.clone(), Some(self.cell.value_schema()))
+        Provider::linked(self.cell.link.clone(), Some(self.cell.value_schema()))
     }
 }

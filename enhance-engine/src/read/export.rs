@@ -23,6 +23,7 @@ use super::reloading::{
 };
 use super::view::View;
 use crate::lazy::LazyCell;
+use crate::sorting::sort_by_key;
 
 /// What is shown for a live link that is not evaluated.
 const LIVE: &str = "<provider>";
@@ -221,7 +222,7 @@ fn export_list(view: View<'_>, list: &ListShape, export: Export) -> Result<Optio
         _ => elements.into_iter().flatten().collect(),
     };
     if list.kind == ListKind::HashSet {
-        elements.sort_by_cached_key(Value::to_string);
+        sort_by_key(&mut elements, Value::to_string);
     }
     Ok(Some(Value::List(elements)))
 }

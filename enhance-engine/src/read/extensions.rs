@@ -38,7 +38,7 @@ pub fn extension_of_type<'a, T: 'static>(owner: View<'a>, path: &str) -> Result<
             matches.iter().map(|(name, _, origin)| format!("`{name}` was added at {origin}"));
         Problem::new(ProblemKind::Ambiguous, message)
             .with_notes(notes)
-            .with_help("ask for one of them by its name")
+            .with_help("request one of them by its name")
     };
     Err(problem.with_path(path).into())
 }

@@ -212,7 +212,7 @@ impl Copier<'_> {
             (Value::Map(entries), Some(Value::Map(shown))) if entries.len() == shown.len() => {
                 let entry = |(key, value): (String, Value)| Entry {
                     item: part(value, shown.get(&key)),
-                    key,
+                    key: key.into(),
                 };
                 (Data::Table(entries.into_iter().map(entry).collect()), &self.public)
             }

@@ -155,7 +155,7 @@ impl<R: ListRole, T> HoldsMany<T> for R {}
 /// A field of type `T` can be marked `name`.
 #[diagnostic::on_unimplemented(
     message = "a `{T}` cannot hold an element's name",
-    label = "`name` needs a `String`, or another type that is written as text"
+    label = "`name` needs a `String`, or another type that is written as a string"
 )]
 pub trait HoldsName<T, Marker> {
     /// The option's value.

@@ -47,4 +47,4 @@ pub use crate::accepts::{
 pub use crate::foreign::{BySerde, ByText, Textual};
 pub use crate::handle::{Configurable, Element, Extensible, Handle};
 pub use crate::read::{Cast, CastChain, Includes, Readable, Selects};
-pub use crate::write::Cursor;
+pub use crate::write::{Cursor, TAGGED_WRITES, UNTAGGED_WRITES};

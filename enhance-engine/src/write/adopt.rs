@@ -10,10 +10,11 @@ use enhance_runtime::state::{Rank, State};
 use enhance_runtime::value::Value;
 
 use super::cursor::Cursor;
-use super::link::attach;
 use super::mode::WriteMode;
 use super::rejection::reject;
 use super::scalar::conversion;
+use super::shape_writes::LazyWrites;
+use crate::type_facts::TypeFacts;
 
 /// Marks the value at `cursor` and all its parts as written at `origin`. Without one the value is
 /// a type's `Default`, and what is wrong with it is reported only when the node is finished.
@@ -55,7 +56,7 @@ pub(super) fn init_state_from_value(
                 cursor.with_part(Step::Index(position), init_part);
             }
         }
-        Shape::List(set) if (set.element)().holds_paths() => {
+        Shape::List(set) if TypeFacts::of((set.element)()).has_paths => {
             // Resolving a path changes its place in the set, so the set is emptied and refilled.
             let mut elements = set.ops.drain(cursor.value);
             for (position, element) in elements.iter_mut().enumerate() {
@@ -76,7 +77,7 @@ pub(super) fn init_state_from_value(
                 cursor.with_part(Step::Key(key), init_part);
             }
         }
-        Shape::Lazy(lazy) => attach(cursor, lazy, mode),
+        Shape::Lazy(lazy) => (LazyWrites::of(lazy).attach)(cursor, lazy, mode),
         _ => {}
     }
 }

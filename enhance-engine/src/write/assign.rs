@@ -56,7 +56,7 @@ pub(super) fn assign_scalar(
 }
 
 /// [`assign_scalar`] for owned data, which may also be a list of scalars for a `Vec`.
-#[inline]
+#[inline(always)]
 fn assign_data(
     field: &mut Erased,
     shape: &Shape,
@@ -90,8 +90,8 @@ fn assign_data(
 /// Whether a scalar, or an element of a list of them, was copied from a secret.
 #[inline]
 fn is_secret_copy(item: &Item) -> bool {
-    item.origin.secrecy().is_secret()
-        || matches!(&item.data, Data::List(elements) if elements.iter().any(is_secret_copy))
+    let is_secret = |item: &Item| item.origin.secrecy().is_secret();
+    is_secret(item) || matches!(&item.data, Data::List(elements) if elements.iter().any(is_secret))
 }
 
 /// Assigns to the property at `position`, or gives `item` back for the general routine.
@@ -114,8 +114,10 @@ pub(super) fn try_assign_property(
     if !can_assign {
         return Some(item);
     }
-    let mut conversion = conversion(&owner.context.session.scope, owner.view().coerces(), mode)
-        .with_paths(property.paths_within(owner.context.inherited.paths));
+    let inherited = &owner.context.inherited;
+    let coerces = owner.schema.coerces(inherited.coerces, inherited.is_flattened);
+    let mut conversion = conversion(&owner.context.session.scope, coerces, mode)
+        .with_paths(property.paths_within(inherited.paths));
     let shape = &property.schema().shape;
     if !assign_data(
         members.field_mut(owner.value, position),

@@ -12,18 +12,17 @@ use super::context::WriteContext;
 use super::defaults::build_from_defaults;
 use super::detached::write_detached;
 use super::elements::build_elements;
-use super::enums::build_variant;
 use super::journal::Built;
 use super::maps::merge_entries;
 use super::mode::WriteMode;
 use super::references::{as_reference, names_elements};
 use super::rejection::{reject, reject_removal, wrong_kind};
 use super::scalar::build_scalar;
+use super::shape_writes::EnumWrites;
 use super::shorthand::{expand_shorthand, is_shorthand};
 use super::split::split_list;
 use super::style::restyled;
 use super::table::merge_members;
-use super::untagged::build_untagged;
 use crate::read::{container_ops, value_of};
 use crate::secrecy::made_from;
 
@@ -96,7 +95,7 @@ pub(super) fn build(
             build(&mut context, schema, table, mode)
         }
         (data, Shape::Enum(choice)) if schema.is_untagged() => {
-            build_untagged(context, schema, choice, data.at(origin), mode)
+            (EnumWrites::of(choice).build)(context, schema, choice, data.at(origin), mode)
         }
         (data @ (Data::Lazy(_) | Data::Reset), _) | (data, Shape::Opaque) => {
             wrong_kind(context, schema, &data, &origin)
@@ -118,7 +117,7 @@ pub(super) fn build(
         }
         (data, Shape::Struct(_)) => wrong_kind(context, schema, &data, &origin),
         (data, Shape::Enum(choice)) => {
-            build_variant(context, schema, choice, data.at(origin), mode)
+            (EnumWrites::of(choice).build)(context, schema, choice, data.at(origin), mode)
         }
         (Data::Empty, Shape::Map(map)) => Some(Built::written(map.ops.empty(), mode.rank, &origin)),
         (data, Shape::Map(map)) => {

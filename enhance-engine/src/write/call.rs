@@ -130,7 +130,7 @@ fn call_set_method(
                 if label.is_some() {
                     // The variant is chosen already, so `name` must not be read as a variant's.
                     warn_of_unstable_type(owner, &item.origin);
-                    write_named(owner, members, Entry { key: name.to_owned(), item }, mode);
+                    write_named(owner, members, Entry { key: name.into(), item }, mode);
                 } else {
                     mode.apply(owner, item.under([Segment::Key(name.to_owned())]));
                 }

@@ -227,17 +227,15 @@ impl<'a> Cursor<'a> {
             (Step::Key(key), Shape::Map(map)) => {
                 let (parsed, text) = parse_key((map.key)(), key).ok()?;
                 let value = map.ops.get_mut(*value, &*parsed)?;
-                (value, (map.value)(), state.entries_mut().entry(text.into_owned()).or_default())
+                (value, (map.value)(), state.entries_mut().entry(text.into()).or_default())
             }
             (_, Shape::Dynamic) => match (step, value.downcast_mut()?) {
                 (Step::Index(position), Value::List(list)) => {
                     (list.get_mut(position)?, schema, state.child_mut(position))
                 }
-                (Step::Key(key), Value::Map(map)) => (
-                    map.get_mut(key)?,
-                    schema,
-                    state.entries_mut().entry(key.to_owned()).or_default(),
-                ),
+                (Step::Key(key), Value::Map(map)) => {
+                    (map.get_mut(key)?, schema, state.entries_mut().entry(key.into()).or_default())
+                }
                 _ => return None,
             },
             (Step::Extension(name) | Step::Extra(name), _) => {

@@ -15,9 +15,9 @@ use super::cursor::Cursor;
 use super::default_advice::with_advice;
 use super::detached::write_detached;
 use super::journal::Built;
-use super::link::attach;
 use super::mode::WriteMode;
 use super::precedence::rank_of_owner;
+use super::shape_writes::LazyWrites;
 
 /// Defaults inside defaults this deep can only be a type whose default contains itself.
 const DEEPEST_DEFAULTS: u32 = 24;
@@ -71,7 +71,7 @@ pub(super) fn initialise_parts(cursor: &mut Cursor<'_>, mode: WriteMode<'_>) {
                 cursor.with_part(Step::Index(position), |element| initialise(element, mode));
             }
         }
-        Shape::Lazy(lazy) => attach(cursor, lazy, mode),
+        Shape::Lazy(lazy) => (LazyWrites::of(lazy).attach)(cursor, lazy, mode),
         _ => {}
     }
 }

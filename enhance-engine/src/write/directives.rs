@@ -70,7 +70,7 @@ pub(super) fn distribute(
         let item = wrap(item.data).at(item.origin);
         match owner.members().filter(|_| is_in_variant) {
             Some(members) => write_named(owner, &members, Entry { key, item }, mode),
-            None => mode.apply(owner, item.under([Segment::Key(key)])),
+            None => mode.apply(owner, item.under([Segment::Key(key.into())])),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::field::Field;
+use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 use enhance_runtime::route::Step;
 use enhance_runtime::schema::Shape;
@@ -14,8 +15,6 @@ use super::build::build;
 use super::commit::replace;
 use super::container::queue_write;
 use super::cursor::Cursor;
-use super::enums::apply_variant;
-use super::lazy::apply_lazy;
 use super::lists::{add, apply_at, list_length};
 use super::maps::{is_table, merge_entries};
 use super::mode::{Routines, WriteMode};
@@ -24,12 +23,12 @@ use super::precedence::loses_to_argument;
 use super::rejection::reject_segment;
 use super::remove::remove;
 use super::reset::reset_field;
+use super::shape_writes::{EnumWrites, LazyWrites};
 use super::shorthand::{expand_shorthand, is_shorthand};
 use super::style::{is_blank, is_section, warn_if_discarding};
 use super::table::merge_members;
 use super::table_rule::table_replaces;
 use super::undo::transaction;
-use super::untagged::apply_untagged;
 use crate::read::value_of;
 
 /// The mode of a write from `source`, with the rank that the session gives to plain writes.
@@ -45,7 +44,7 @@ pub(super) fn apply(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
         }
         warn_if_discarding(cursor, &item);
     }
-    if item.origin.secrecy() > cursor.context.inherited.secrecy {
+    if secrecy_of(cursor, &item, mode) > cursor.context.inherited.secrecy {
         return apply(&mut cursor.reborrow().inside(Secrecy::Secret), item, mode);
     }
     let Item { data, origin } = item.opened();
@@ -67,7 +66,9 @@ pub(super) fn apply(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
             }
         }
         (Data::Add(data), _) => add(cursor, data.at(origin), mode),
-        (data, Shape::Lazy(lazy)) => apply_lazy(cursor, lazy, data.at(origin), mode),
+        (data, Shape::Lazy(lazy)) => {
+            (LazyWrites::of(lazy).apply)(cursor, lazy, data.at(origin), mode)
+        }
         (data, Shape::Optional(inner, ops))
             if mode.clears(&data, inner()) || ops.get(cursor.value).is_none() =>
         {
@@ -85,15 +86,26 @@ pub(super) fn apply(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
         (data @ (Data::Table(_) | Data::At(..) | Data::Call(_)), Shape::Struct(_)) => {
             merge_members(cursor, data.at(origin), mode)
         }
-        (data, Shape::Enum(choice)) if schema.is_untagged() => {
-            apply_untagged(cursor, choice, data.at(origin), mode)
+        (data, Shape::Enum(choice)) => {
+            (EnumWrites::of(choice).apply)(cursor, choice, data.at(origin), mode)
         }
-        (data, Shape::Enum(choice)) => apply_variant(cursor, choice, data.at(origin), mode),
         (data, Shape::List(_) | Shape::Map(_) | Shape::Dynamic) => {
             apply_to_collection(cursor, data.at(origin), mode)
         }
         (data, _) => replace(cursor, data.at(origin), mode),
     }
+}
+
+/// Secret if `item` was made from a secret, or is merged into a value that was.
+#[inline]
+fn secrecy_of(cursor: &Cursor<'_>, item: &Item, mode: WriteMode<'_>) -> Secrecy {
+    let keeps_content = match item.data {
+        Data::At(..) | Data::Add(_) | Data::Remove(_) => true,
+        Data::Table(_) => mode.merges(),
+        _ => false,
+    };
+    let present = cursor.state.origin.as_ref().filter(|_| keeps_content);
+    present.map_or(Secrecy::Public, Origin::secrecy).or(item.origin.secrecy())
 }
 
 fn apply_shorthand(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {

@@ -7,7 +7,7 @@
 use enhance_runtime::conversion::Rejection;
 use enhance_runtime::convert::find_variant;
 use enhance_runtime::data::{Data, Entry, Item};
-use enhance_runtime::erased::Boxed;
+use enhance_runtime::erased::{Boxed, Erased};
 use enhance_runtime::names::Spelling;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
@@ -26,11 +26,15 @@ use super::mode::WriteMode;
 use super::precedence::rank_of_owner;
 use super::rejection::{reject, wrong_kind};
 use super::scalar::convert;
+use super::shape_writes::EnumWrites;
 use super::style::drop_overridden;
 use super::table::merge_members;
 use super::tag_arguments::{OtherTags, other_tags};
 use super::variant_names::names_variant_with_fields;
 use crate::read::value_of;
+
+/// For the schema of an enum whose data names its variant.
+pub const TAGGED_WRITES: &Erased = &EnumWrites { apply: apply_variant, build: build_variant };
 
 /// Data for an enum, taken apart.
 struct Selection {
@@ -41,12 +45,7 @@ struct Selection {
     origin: Origin,
 }
 
-pub(super) fn apply_variant(
-    cursor: &mut Cursor<'_>,
-    choice: &'static Enum,
-    item: Item,
-    mode: WriteMode<'_>,
-) {
+fn apply_variant(cursor: &mut Cursor<'_>, choice: &'static Enum, item: Item, mode: WriteMode<'_>) {
     let may_merge = matches!(item.data, Data::Table(_) | Data::At(..) | Data::Call(_))
         || names_variant_with_fields(choice, &item.data);
     if !may_merge {
@@ -183,7 +182,7 @@ fn select(
         }
         (Data::Table(mut entries), Tagging::External) => {
             let Entry { key, item } = entries.pop()?;
-            keyed(key, item)
+            keyed(key.into(), item)
         }
 
         (call @ Data::Call(_), _) => (None, Some(call.at(origin.clone()))),

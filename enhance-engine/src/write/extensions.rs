@@ -103,9 +103,9 @@ pub(super) fn write_extras(owner: &mut Cursor<'_>, item: Item, mode: WriteMode<'
     let Item { data, origin } = item.opened();
     let entries = match data {
         Data::Table(entries) => entries,
-        Data::At(Segment::Key(key), item) => vec![Entry { key, item: *item }],
+        Data::At(Segment::Key(key), item) => vec![Entry { key: key.into(), item: *item }],
         Data::Call(mut call) if call.arguments.len() == 1 => {
-            vec![Entry { key: call.name, item: call.arguments.remove(0) }]
+            vec![Entry { key: call.name.into(), item: call.arguments.remove(0) }]
         }
         data => {
             let table = IndexMap::<String, Value>::field_schema();

@@ -16,18 +16,21 @@ use super::cursor::Cursor;
 use super::detached::write_detached;
 use super::elements::build_addition;
 use super::journal::{Built, Change};
-use super::link::{LinkedEntry, Portion, link, link_edit};
+use super::link::{LinkedEntry, Portion, attach, link, link_edit};
 use super::mode::WriteMode;
 use super::precedence::{loses_to_argument, reason_to_skip};
 use super::record::{kind_of, record_write, shown_built};
+use super::shape_writes::LazyWrites;
 use super::shorthand::is_shorthand;
 use super::table_rule::table_replaces;
 use super::variant_names::names_variant_with_fields;
 use crate::check::first_unset;
 use crate::history::{WriteKind, WriteOutcome};
+use crate::lazy::Writable;
 use crate::lazy::{LazyCell, Supplier, map_keys};
 use crate::read::View;
 use crate::secrecy::{also_from, made_from, made_secret};
+use enhance_runtime::erased::Erased;
 
 /// What a write gives to a property's cell.
 struct Supply {
@@ -58,12 +61,7 @@ impl Supply {
     }
 }
 
-pub(super) fn apply_lazy(
-    cursor: &mut Cursor<'_>,
-    lazy: &'static LazyShape,
-    item: Item,
-    mode: WriteMode<'_>,
-) {
+fn apply_lazy(cursor: &mut Cursor<'_>, lazy: &'static LazyShape, item: Item, mode: WriteMode<'_>) {
     let inner = (lazy.inner)();
     let is_for_whole = matches!(item.data, Data::Lazy(_))
         || (matches!(inner.shape, Shape::Optional(..)) && mode.clears(&item.data, inner.core()));
@@ -194,12 +192,7 @@ fn commit_supply(
 }
 
 /// Adds to the collection inside a `Property`, without evaluating what it holds so far.
-pub(super) fn add_lazily(
-    cursor: &mut Cursor<'_>,
-    lazy: &'static LazyShape,
-    item: Item,
-    mode: WriteMode<'_>,
-) {
+fn add_lazily(cursor: &mut Cursor<'_>, lazy: &'static LazyShape, item: Item, mode: WriteMode<'_>) {
     let origin = made_from(&item.origin, slice::from_ref(&item));
     let Some((Supply { supplier, shown, state, .. }, keys)) =
         supply_addition(cursor, lazy, item, mode)
@@ -258,19 +251,13 @@ fn take_entry_states(cursor: &mut Cursor<'_>, mut added: State) {
     for (key, mut state) in added.entries_mut().drain() {
         // An added entry replaces any that the convention has under that key.
         state.set_replacement(true);
-        previous.push((key.clone(), cursor.state.entries_mut().insert(key, state)));
+        previous.push((key.to_string(), cursor.state.entries_mut().insert(key, state)));
     }
     cursor.journal(|_| Change::EntryStatesSet(previous));
 }
 
 /// `Reset` for a `Property`: it goes back to its latest convention. `fresh` is a new one's state.
-pub(super) fn unset(
-    cursor: &mut Cursor<'_>,
-    lazy: &LazyShape,
-    fresh: State,
-    origin: &Origin,
-    rank: Rank,
-) {
+fn unset(cursor: &mut Cursor<'_>, lazy: &LazyShape, fresh: State, origin: &Origin, rank: Rank) {
     if let Some(outcome) = reason_to_skip(cursor, rank) {
         record_write(cursor, None, WriteKind::Reset, outcome, origin);
     } else if change_cell(cursor, lazy, Portion::Whole, |cell| cell.unset(origin.clone())) {
@@ -309,4 +296,9 @@ fn report_errors<T>(cursor: &mut Cursor<'_>, result: Result<T>) -> Option<T> {
             None
         }
     }
+}
+
+impl Writable for LazyCell {
+    const WRITES: &'static Erased =
+        &LazyWrites { apply: apply_lazy, add: add_lazily, unset, attach };
 }

@@ -29,6 +29,7 @@ use crate::lazy::{
 use crate::long_paths::brief_path;
 use crate::read::View;
 use crate::secrecy::may_hold_secrets;
+use crate::type_facts::TypeFacts;
 
 /// A copy of a place's context, for converting values that arrive after the write has returned.
 struct SavedContext {
@@ -85,8 +86,8 @@ pub(super) fn attach(cursor: &mut Cursor<'_>, lazy: &'static LazyShape, mode: Wr
             Secrecy::Public if may_hold_secrets(cursor.view()) => Exposure::MarkedParts,
             Secrecy::Public => Exposure::Public,
         },
-        path_resolver: inner
-            .holds_paths()
+        path_resolver: TypeFacts::of(inner)
+            .has_paths
             .then(|| path_resolver(lazy, SavedContext::of(cursor, mode))),
     };
     LazyCell::of(lazy, cursor.value).attach(attachment);

@@ -17,11 +17,11 @@ use super::cursor::Cursor;
 use super::directives::distribute;
 use super::elements::{build_elements, elements_to_add};
 use super::journal::Change;
-use super::lazy::{add_lazily, apply_lazy};
 use super::maps::{is_table, merge_entries};
 use super::mode::WriteMode;
 use super::record::shown_built;
 use super::replace::has_collection_variant;
+use super::shape_writes::LazyWrites;
 use super::undo::transaction;
 
 /// The number of elements, if the value at `cursor` is a list or a free-form value that holds one.
@@ -67,7 +67,7 @@ pub(super) fn add(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
     let grows = cursor.schema.grows();
     let is_null = cursor.free_form().is_some_and(Value::is_null);
     match &cursor.schema.shape {
-        Shape::Lazy(lazy) if grows => add_lazily(cursor, lazy, item, mode),
+        Shape::Lazy(lazy) if grows => (LazyWrites::of(lazy).add)(cursor, lazy, item, mode),
         Shape::Optional(..) | Shape::Wrapper(_) if cursor.view().enter(Step::Inner).is_some() => {
             cursor.with_part(Step::Inner, |inner| add(inner, item, mode));
         }
@@ -86,7 +86,7 @@ pub(super) fn add(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
             distribute(cursor, item, Data::added, mode);
         }
         Shape::Lazy(lazy) if has_collection_variant(cursor.schema) => {
-            apply_lazy(cursor, lazy, item.data.added().at(item.origin), mode);
+            (LazyWrites::of(lazy).apply)(cursor, lazy, item.data.added().at(item.origin), mode);
         }
         _ if has_collection_variant(cursor.schema)
             && (cursor.view().is_none() || cursor.state.rank == Rank::Absent) =>

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use enhance_runtime::conversion::Rejection;
-use enhance_runtime::data::{Data, Entry, Item};
+use enhance_runtime::data::{Data, Entry, Item, ShortString};
 use enhance_runtime::erased::unbox;
 use enhance_runtime::field::Field;
 use enhance_runtime::keys::parse_key;
@@ -12,7 +12,6 @@ use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::{Step, Trail};
 use enhance_runtime::schema::{ScalarKind, Schema, Shape};
-use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::value::Value;
 use enhance_runtime::wording::shorten;
 
@@ -39,11 +38,6 @@ pub(super) fn is_table(cursor: &Cursor<'_>) -> bool {
 
 /// Merges `item` into a map, key by key.
 pub(super) fn merge_entries(map: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
-    // A map that was made from a secret stays one, so its later keys and values are secret too.
-    let secrecy = map.state.origin.as_ref().map_or(Secrecy::Public, Origin::secrecy);
-    if secrecy > map.context.inherited.secrecy {
-        return merge_entries(&mut map.reborrow().inside(secrecy), item, mode);
-    }
     let Item { data, origin } = item.opened();
     let problems_before = map.context.problem_count();
     match data {
@@ -154,7 +148,7 @@ fn merge_entry(map: &mut Cursor<'_>, key: &str, item: Item, mode: WriteMode<'_>)
     } else if let Some(Value::Map(table)) = map.value.downcast_mut() {
         table.insert(unbox(parsed_key), unbox(value));
     }
-    map.state.entries_mut().insert(key.to_string(), state);
+    map.state.entries_mut().insert(ShortString::new(&key), state);
     map.journal(|_| Change::KeyInserted(key.to_string()));
     if is_recording(map) {
         map.with_part(Step::Key(&key), |entry| record_content(entry, kind_of(mode.rank)));

@@ -43,11 +43,13 @@ pub(super) fn write_member(
             write_property(owner, members, position, item, mode);
         }
         Member::Flattened(position) => {
-            owner.with_field(position, |field| mode.apply(field, item.under([Segment::Key(key)])));
+            owner.with_field(position, |field| {
+                mode.apply(field, item.under([Segment::Key(key.into())]))
+            });
         }
         Member::MixedIn(name) => owner.with_part(Step::Extension(&name), |mixed_in| {
             mixed_in.context.inherited.is_flattened = true;
-            mode.apply(mixed_in, item.under([Segment::Key(key)]));
+            mode.apply(mixed_in, item.under([Segment::Key(key.into())]));
         }),
         Member::Extension(name) => write_extension(owner, &name, item, mode),
         Member::Ext => write_extras(owner, item, mode),

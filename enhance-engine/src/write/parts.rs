@@ -59,7 +59,7 @@ pub(super) fn take_parts(collection: &mut Cursor<'_>) -> Vec<TakenPart> {
     let mut parts = Vec::with_capacity(values.len());
     for (position, (key, value)) in values.into_iter().enumerate() {
         let state = match &key {
-            Some(key) => collection.state.entries_mut().remove(&key_text(key_schema, &**key)),
+            Some(key) => collection.state.entries_mut().remove(&*key_text(key_schema, &**key)),
             None => element_states.next(),
         };
         let content = Built { value, state: state.unwrap_or_default() };
@@ -74,7 +74,10 @@ pub(super) fn put_parts(collection: &mut Cursor<'_>, parts: Vec<TakenPart>) {
     for TakenPart { key, content: Built { value, state }, .. } in parts {
         match (&key, &collection.schema.shape) {
             (Some(key), _) => {
-                _ = collection.state.entries_mut().insert(key_text(key_schema, &**key), state)
+                _ = collection
+                    .state
+                    .entries_mut()
+                    .insert(key_text(key_schema, &**key).into(), state)
             }
             (None, Shape::List(set)) if !set.kind.has_positions() => {}
             (None, _) => collection.state.children_mut().push(state),

@@ -21,7 +21,6 @@ use super::cursor::Cursor;
 use super::directives::distribute;
 use super::elements::elements_to_add;
 use super::journal::{Change, TakenPart};
-use super::lazy::apply_lazy;
 use super::lists::{holds_collection, list_length};
 use super::maps::{is_table, reject_key};
 use super::mode::WriteMode;
@@ -31,6 +30,7 @@ use super::record::{record_write, shown};
 use super::references::expand_references;
 use super::rejection::{reject_removal, wrong_kind};
 use super::replace::{has_collection_variant, is_collection};
+use super::shape_writes::LazyWrites;
 use crate::history::{WriteKind, WriteOutcome};
 use crate::read::{View, value_of};
 use crate::secrecy::may_hold_secrets;
@@ -61,7 +61,9 @@ pub(super) fn remove(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
             reject_removal(&mut cursor.context, &item.origin)
         }
         Shape::Container(container) => remove_from_container(cursor, container, item, mode),
-        Shape::Lazy(lazy) => apply_lazy(cursor, lazy, item.data.removed().at(item.origin), mode),
+        Shape::Lazy(lazy) => {
+            (LazyWrites::of(lazy).apply)(cursor, lazy, item.data.removed().at(item.origin), mode)
+        }
         Shape::Optional(..) | Shape::Wrapper(_) => {
             cursor.with_part(Step::Inner, |inner| remove(inner, item, mode));
         }

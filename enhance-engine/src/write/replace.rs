@@ -76,7 +76,7 @@ pub(super) fn empty_listed(
             Member::Unknown if owner.schema.is_dynamic_extension() => {}
             Member::Flattened(position) if !schema_at(position).is_keyed() => {
                 let item = Data::List(vec![data.at(origin.clone())]).at(origin);
-                entries.push(Entry { key: REPLACE.to_owned(), item });
+                entries.push(Entry { key: REPLACE.into(), item });
             }
             _ => {
                 let message = format!(

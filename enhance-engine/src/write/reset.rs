@@ -15,11 +15,11 @@ use super::cursor::Cursor;
 use super::defaults::initialise_parts;
 use super::detached::write_detached;
 use super::journal::{Built, Change};
-use super::lazy::unset;
 use super::mode::WriteMode;
 use super::precedence::reason_to_skip;
 use super::record::{record_write, shown};
 use super::rejection::wrong_kind;
+use super::shape_writes::LazyWrites;
 use crate::history::{WriteKind, WriteOutcome};
 
 /// Resets the property at `position`.
@@ -40,7 +40,9 @@ pub(super) fn reset_field(
     pair_field(owner, &mut *fresh.value, &mut fresh.state, position, &mut |part, value, state| {
         match (&part.schema.shape, reason_to_skip(part, rank)) {
             (Shape::Struct(_), _) => set_origin(part, origin, state.rank),
-            (Shape::Lazy(lazy), _) => unset(part, lazy, std::mem::take(state), origin, rank),
+            (Shape::Lazy(lazy), _) => {
+                (LazyWrites::of(lazy).unset)(part, lazy, std::mem::take(state), origin, rank)
+            }
             (_, Some(outcome)) => record_write(part, None, WriteKind::Reset, outcome, origin),
             (_, None) => {
                 state.set_replacement(discards_content(part));

@@ -28,7 +28,7 @@ pub(super) fn expand_shorthand(
     match schema.about.shorthand {
         Some(key) if context.inherited.take_detour() => {
             let origin = item.origin.clone();
-            Some(Data::Table(vec![Entry { key: key.to_owned(), item }]).at(origin))
+            Some(Data::Table(vec![Entry { key: key.into(), item }]).at(origin))
         }
         _ => wrong_kind(context, schema, &item.data, &item.origin),
     }

@@ -15,7 +15,7 @@ use super::dispatch::mode_for;
 use super::session::Session;
 use crate::read::value_of;
 
-/// Writes the `default` of `field` to `slot`, and returns the problems. The result only stands in
+/// Writes the `default` of `field` to `slot`, and returns the problems. The result is used only
 /// until the default is written again in the node's scope, so any directory will do.
 pub(crate) fn convert_default(
     slot: &mut Erased,

@@ -31,7 +31,7 @@ pub(super) fn merge_members(owner: &mut Cursor<'_>, item: Item, mode: WriteMode<
         }
         Data::At(Segment::Key(key), item) => {
             copy_to_maps(owner, &members, &key, &item, mode);
-            write_named(owner, &members, Entry { key, item: *item }, mode)
+            write_named(owner, &members, Entry { key: key.into(), item: *item }, mode)
         }
         Data::At(segment, _) => reject_segment(&mut owner.context, owner.schema, &segment, &origin),
         Data::Call(called) => _ = call(owner, &called.name, called.arguments, &origin, mode),
@@ -126,7 +126,7 @@ fn report_synonyms(
             entry.key
         );
         let problem = Problem::new(ProblemKind::Duplicate, message)
-            .with_name(&entry.key)
+            .with_name(&*entry.key)
             .with_note(format!("`{}` is at {}", earlier.key, earlier.item.origin))
             .with_help("remove one of them")
             .with_path(owner.path_of(name));

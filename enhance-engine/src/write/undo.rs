@@ -140,7 +140,7 @@ fn undo(cursor: &mut Cursor<'_>, change: Change) {
             (cursor.schema.rust.swap)(cursor.value, &mut *map.ops.empty());
         }
         (Change::KeyInserted(key), shape) => {
-            cursor.state.entries_mut().remove(&key);
+            cursor.state.entries_mut().remove(&*key);
             if let Shape::Map(map) = shape
                 && let Ok((key, _)) = parse_key((map.key)(), &key)
             {
@@ -163,8 +163,8 @@ fn undo(cursor: &mut Cursor<'_>, change: Change) {
         (Change::EntryStatesSet(entries), _) => {
             for (key, state) in entries {
                 match state {
-                    Some(state) => cursor.state.entries_mut().insert(key, state),
-                    None => cursor.state.entries_mut().remove(&key),
+                    Some(state) => cursor.state.entries_mut().insert(key.into(), state),
+                    None => cursor.state.entries_mut().remove(&*key),
                 };
             }
         }

@@ -172,9 +172,9 @@ impl Property<'_> {
         let name = &self.field.name.text;
         let ty = source_text(self.field.written_type);
         let values = if self.enhancements.coerce {
-            format!("`{ty}`, or anything that coerces to it, such as text")
+            format!("`{ty}`, or anything that coerces to it, such as a string")
         } else {
-            format!("`{ty}`, or text where files write it as text")
+            format!("`{ty}`, or a string where files write it as one")
         };
         let mut docs = match (kind, GuessedShape::of(self.field.written_type)) {
             (MethodKind::Setter, _) => format!(

@@ -192,7 +192,7 @@ fn reject_quoted_validator<T: Options>(list: &mut OptionList<T>, errors: &mut Er
     if let Some(Expr::Lit(ExprLit { lit: Lit::Str(quoted), .. })) = list.value_of(VALIDATE) {
         let function = quoted.value();
         let reason =
-            format!("takes a function, not text; drop the quotes: `validate = {function}`");
+            format!("takes a function, not a string; drop the quotes: `validate = {function}`");
         list.reject(&[VALIDATE], &reason, errors);
     }
 }

@@ -120,6 +120,7 @@ impl Schema {
 
     /// Whether a property of this type that nobody set has a value, as opposed to a placeholder.
     #[doc(hidden)]
+    #[inline]
     pub fn has_empty_value(&self) -> bool {
         self.about.starts_from_default
             || match &self.shape {
@@ -212,12 +213,6 @@ impl Schema {
     #[doc(hidden)]
     pub fn is_reference(&self) -> bool {
         matches!(self.shape, Shape::Scalar(ScalarKind::Reference(_), _))
-    }
-
-    /// Whether a value of this type can hold a path.
-    #[doc(hidden)]
-    pub fn holds_paths(&'static self) -> bool {
-        self.any_nested(|schema| matches!(schema.shape, Shape::Scalar(ScalarKind::Path, _)))
     }
 
     fn search(

@@ -62,6 +62,7 @@ pub struct SerdeRules {
 }
 
 /// The structure of a type, with the operations that reach into a value of it.
+#[repr(u8)] // A tag of its own is quicker to match on than one that is packed into a field.
 pub enum Shape {
     /// One value, converted as a whole.
     Scalar(ScalarKind, &'static dyn ScalarOps),
@@ -156,6 +157,8 @@ pub struct LazyShape {
     pub clone_inner: fn(&Erased) -> Boxed,
     /// A new property.
     pub blank: fn() -> Boxed,
+    /// The engine's `LazyWrites`.
+    pub writes: &'static Erased,
 }
 
 /// A `ModelMap` or a `ModelSet`.
@@ -216,6 +219,8 @@ pub struct Enum {
     pub current: fn(&Erased) -> usize,
     /// Reaches the current variant's fields.
     pub access: Access,
+    /// The engine's `EnumWrites`.
+    pub writes: &'static Erased,
 }
 
 /// How files say which variant of an enum they mean.

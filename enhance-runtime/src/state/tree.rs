@@ -1,12 +1,14 @@
 //! The tree of states. An extension has a state of its own, so the two are defined together.
 
 use std::any::Any;
+use std::mem::ManuallyDrop;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
 use super::rank::Rank;
 use super::table::NameTable;
+use crate::data::ShortString;
 use crate::erased::Boxed;
 use crate::origin::Origin;
 use crate::problem::Problem;
@@ -21,7 +23,17 @@ pub struct State {
     /// With what precedence.
     pub rank: Rank,
     is_replacement: bool,
-    parts: Option<Box<PartStates>>,
+    /// Dropped by `forget_parts`, so that the long code for that is not copied to every caller.
+    parts: ManuallyDrop<Option<Box<PartStates>>>,
+}
+
+impl Drop for State {
+    #[inline]
+    fn drop(&mut self) {
+        if self.parts.is_some() {
+            self.forget_parts();
+        }
+    }
 }
 
 #[derive(Default)]
@@ -34,7 +46,7 @@ struct PartStates {
 /// Boxed separately, so that a plain struct does not pay for it.
 #[derive(Default)]
 struct RareState {
-    entries: HashMap<String, State>,
+    entries: HashMap<ShortString, State>,
     extensions: NameTable<Extension>,
     rejected_default: Vec<Problem>,
 }
@@ -75,14 +87,18 @@ pub trait Actor: Any + Send + Sync {
 }
 
 /// The state of a value of which nothing is known.
-pub static UNTOUCHED: State =
-    State { origin: None, rank: Rank::Initial, is_replacement: false, parts: None };
+pub static UNTOUCHED: State = State {
+    origin: None,
+    rank: Rank::Initial,
+    is_replacement: false,
+    parts: ManuallyDrop::new(None),
+};
 
 impl State {
     /// The state of a value that was just written.
     #[inline]
     pub fn written(rank: Rank, origin: Origin) -> Self {
-        Self { origin: Some(origin), rank, is_replacement: false, parts: None }
+        Self { origin: Some(origin), rank, is_replacement: false, parts: ManuallyDrop::new(None) }
     }
 
     /// Records a write that left none of the old parts.
@@ -96,9 +112,9 @@ impl State {
     }
 
     /// Forgets what was known of the parts.
-    #[cold]
+    #[inline(never)]
     pub fn forget_parts(&mut self) {
-        self.parts = None;
+        *self.parts = None;
     }
 
     /// Whether a write discarded earlier content, such as the entries of a default map. Only an
@@ -185,7 +201,7 @@ impl State {
 
     /// The states of a map's entries, by key.
     #[inline]
-    pub fn entries_mut(&mut self) -> &mut HashMap<String, State> {
+    pub fn entries_mut(&mut self) -> &mut HashMap<ShortString, State> {
         &mut self.rare_mut().entries
     }
 
@@ -230,9 +246,10 @@ impl State {
 
     /// Whether this value or any part of it has an extension or an extra property.
     pub fn holds_extensions(&self) -> bool {
-        let mut parts = self.children().iter().chain(self.entry_states());
-        self.extensions().next().is_some()
-            || parts.any(|part| part.parts.is_some() && part.holds_extensions())
+        let holds = |part: &State| part.parts.is_some() && part.holds_extensions();
+        self.children().iter().any(holds)
+            || (self.rare().is_some()
+                && (self.extensions().next().is_some() || self.entry_states().any(holds)))
     }
 
     /// What was wrong with the property's default. It is reported only if nothing replaces it.
@@ -256,7 +273,8 @@ impl State {
     /// A copy of the ranks, the origins and the extra properties. Typed extensions cannot be
     /// cloned, but only the value inside a `Property` is copied, and that has none.
     pub fn duplicate(&self) -> State {
-        let mut copy = State { origin: self.origin.clone(), parts: None, ..*self };
+        let mut copy =
+            State { origin: self.origin.clone(), parts: ManuallyDrop::new(None), ..*self };
         for (name, extension) in self.extensions() {
             let Some(value) = extension.value.downcast_ref::<Value>() else { continue };
             let extra = Extension {
@@ -268,7 +286,7 @@ impl State {
             };
             copy.add_extension(name.to_owned(), extra);
         }
-        if let Some(parts) = &self.parts {
+        if let Some(parts) = &*self.parts {
             *copy.children_mut() = parts.children.iter().map(State::duplicate).collect();
         }
         for (key, state) in self.rare().into_iter().flat_map(|rare| &rare.entries) {

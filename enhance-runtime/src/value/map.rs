@@ -28,8 +28,7 @@ impl Map {
     pub fn append_table(&mut self, other: Map) {
         let MapContent { entries, cleared_scalars } = *other.0;
         self.extend(entries);
-        self.0.cleared_scalars.extend(cleared_scalars);
-        self.0.cleared_scalars.sort();
+        cleared_scalars.into_iter().for_each(|key| self.insert_cleared_scalar(key));
     }
 
     /// Whether the null under `key` was exported from an optional scalar, so that `key = {}`

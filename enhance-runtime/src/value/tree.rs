@@ -128,7 +128,7 @@ impl Value {
         self.as_map()?.get(key)
     }
 
-    /// What messages call this kind of value, such as "text" or "a list".
+    /// The kind of this value, such as "text" or "a list".
     pub fn type_name(&self) -> &'static str {
         match self {
             Self::Null => "null",

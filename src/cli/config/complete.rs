@@ -7,6 +7,7 @@
 use std::ffi::OsString;
 
 use clap::{Arg, Command, ValueHint};
+use enhance_engine::type_facts::TypeFacts;
 
 use super::inspected::Inspected;
 use super::keys::KnownKeys;
@@ -236,7 +237,7 @@ impl Completer<'_> {
 
     fn values_of(&mut self, key: &str, prefix: &str) {
         if let Some((_, known)) = KnownKeys::of(self.inspected).find(self.inspected, key) {
-            self.takes_files = known.schema.holds_paths();
+            self.takes_files = TypeFacts::of(known.schema).has_paths;
             self.found.extend(known.choices.iter().map(|choice| format!("{prefix}{choice}")));
         }
     }

@@ -361,8 +361,8 @@ fn shown(item: &Item, path: &mut Vec<Segment>, target: View<'_>) -> Value {
         {
             let mut table = Map::new();
             for entry in entries {
-                path.push(Segment::Key(entry.key.clone()));
-                table.insert(entry.key.clone(), shown(&entry.item, path, target));
+                path.push(Segment::Key(entry.key.to_string()));
+                table.insert(entry.key.to_string(), shown(&entry.item, path, target));
                 path.pop();
             }
             table.into()

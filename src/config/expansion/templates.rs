@@ -158,7 +158,7 @@ impl TemplateWalk {
             Data::At(segment, inner) => self.below(segment.clone(), inner, spot, within),
             Data::Table(entries) => {
                 for Entry { key, item } in entries {
-                    self.below(Segment::Key(key.clone()), item, spot, within);
+                    self.below(Segment::Key(key.to_string()), item, spot, within);
                 }
             }
             Data::List(elements) => {
@@ -177,7 +177,7 @@ impl TemplateWalk {
             if let Data::Table(entries) = &mut item.data {
                 let within = Enclosure { is_operand: true, ..within };
                 for Entry { key, item } in entries {
-                    self.below(Segment::Key(key.clone()), item, owner, within);
+                    self.below(Segment::Key(key.to_string()), item, owner, within);
                 }
                 return;
             }

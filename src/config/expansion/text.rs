@@ -167,9 +167,10 @@ impl TextExpansion<'_> {
             return self.check_place(source, path, spot);
         }
         let parts: Vec<_> = match &item.data {
-            Data::Table(entries) => {
-                entries.iter().map(|entry| (Segment::Key(entry.key.clone()), &entry.item)).collect()
-            }
+            Data::Table(entries) => entries
+                .iter()
+                .map(|entry| (Segment::Key(entry.key.to_string()), &entry.item))
+                .collect(),
             Data::List(elements) => (0..).map(Segment::Index).zip(elements).collect(),
             _ => Vec::new(),
         };

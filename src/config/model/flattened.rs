@@ -37,18 +37,15 @@ impl<'m> FlattenedElements<'m> {
             };
             let origin = entry.item.origin.clone();
             if is_alone || matches!(entry.item.data, Data::Empty | Data::Add(_) | Data::Remove(_)) {
-                let item = entry.item.under([Segment::Key(entry.key)]);
-                nested.push(Entry { key: owner.to_owned(), item });
+                let item = entry.item.under([Segment::Key(entry.key.into())]);
+                nested.push(Entry { key: owner.into(), item });
             } else if let Some((_, position)) = tables.iter().find(|(name, _)| *name == owner)
                 && let Data::Table(table) = &mut nested[*position].item.data
             {
                 table.push(entry);
             } else {
                 tables.push((owner, nested.len()));
-                nested.push(Entry {
-                    key: owner.to_owned(),
-                    item: Data::Table(vec![entry]).at(origin),
-                });
+                nested.push(Entry { key: owner.into(), item: Data::Table(vec![entry]).at(origin) });
             }
         }
         nested
@@ -88,7 +85,7 @@ impl<'m> FlattenedElements<'m> {
             let owner =
                 self.elements.iter().find(|(_, schema)| !find_variable(schema, key).is_empty());
             if let Some((name, _)) = owner.filter(|_| !names_element) {
-                *key = format!("{}__{key}", variable_word(name));
+                *key = format!("{}__{key}", variable_word(name)).into();
             }
         }
     }

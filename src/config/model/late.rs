@@ -24,9 +24,10 @@ pub(super) fn cut(Piece { mut path, item }: Piece, model: &Model) -> Vec<Piece> 
     }
     let parts = match item.data {
         Data::At(segment, inner) => vec![(segment, *inner)],
-        Data::Table(entries) => {
-            entries.into_iter().map(|Entry { key, item }| (Segment::Key(key), item)).collect()
-        }
+        Data::Table(entries) => entries
+            .into_iter()
+            .map(|Entry { key, item }| (Segment::Key(key.into()), item))
+            .collect(),
         data => return vec![Piece { path, item: data.at(item.origin) }],
     };
     let below =
@@ -45,7 +46,7 @@ fn reaches_open_element(item: &Item, path: &mut Vec<Segment>, model: &Model) -> 
     match &item.data {
         Data::At(segment, inner) => below(segment.clone(), inner),
         Data::Table(entries) => {
-            entries.iter().any(|entry| below(Segment::Key(entry.key.clone()), &entry.item))
+            entries.iter().any(|entry| below(Segment::Key(entry.key.to_string()), &entry.item))
         }
         Data::Value(Value::Map(map)) => {
             let opened = Data::Value(map.clone().into()).at(item.origin.clone()).opened();

@@ -17,6 +17,7 @@ use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::route::{ADD, REMOVE, REPLACE};
 use enhance_runtime::source::SourceKind;
 use enhance_runtime::value::Value;
+use enhance_runtime::wording::kind_of;
 
 use self::flattened::FlattenedElements;
 use self::rules::{LayerRules, rules_of};
@@ -136,12 +137,12 @@ fn top_level(item: Item) -> Result<Vec<Entry>, Problem> {
     let Item { data, origin } = item.opened();
     match data {
         Data::Table(entries) => expand_directives(entries),
-        Data::At(Segment::Key(key), item) => Ok(vec![Entry { key, item: *item }]),
+        Data::At(Segment::Key(key), item) => Ok(vec![Entry { key: key.into(), item: *item }]),
         Data::Value(Value::Null) => Ok(Vec::new()),
         other => {
             let message = format!(
                 "a model takes a table with a key for each element, not {}",
-                value_of(&other).type_name()
+                kind_of(&value_of(&other))
             );
             Err(Problem::new(ProblemKind::InvalidValue, message).with_origin(origin))
         }
@@ -159,7 +160,7 @@ fn expand_directives(mut entries: Vec<Entry>) -> Result<Vec<Entry>, Problem> {
         match data {
             Data::List(names) if directive == REPLACE => {
                 let emptied = names.into_iter().map(|name| Entry {
-                    key: value_of(&name.data).to_string(),
+                    key: value_of(&name.data).to_string().into(),
                     item: Data::Empty.at(name.origin),
                 });
                 entries.splice(..0, emptied);
@@ -219,7 +220,7 @@ fn apply_plugins(model: &mut Model, item: Item, kind: SourceKind, problems: &mut
         } else {
             let message = format!(
                 "`{PLUGINS_KEY}` takes a list of plugin ids, and this is {}",
-                value_of(&data).type_name()
+                kind_of(&value_of(&data))
             );
             problems.push(
                 Problem::new(ProblemKind::InvalidValue, message)

@@ -100,7 +100,7 @@ fn take_settings(element: &mut Item, copied_type: Option<&Item>) -> Option<Item>
         Data::At(Segment::Key(key), _) if key == TYPE_KEY => return None,
         data if is_copy || matches!(data, Data::At(..)) => {
             let type_key = copied_type.and_then(Item::repeatable);
-            let type_key = type_key.map(|item| Entry { key: TYPE_KEY.to_owned(), item });
+            let type_key = type_key.map(|item| Entry { key: TYPE_KEY.into(), item });
             mem::replace(data, Data::Table(type_key.into_iter().collect()))
         }
         _ => return None,
@@ -148,8 +148,10 @@ impl CutSearch<'_> {
         owner: Option<&'static Schema>,
     ) {
         let parts = match &item.data {
-            Data::Table(entries) => entries.iter().map(|entry| (&entry.key, &entry.item)).collect(),
-            Data::At(Segment::Key(key), inner) => vec![(key, &**inner)],
+            Data::Table(entries) => {
+                entries.iter().map(|entry| (&*entry.key, &entry.item)).collect()
+            }
+            Data::At(Segment::Key(key), inner) => vec![(&**key, &**inner)],
             _ => Vec::new(),
         };
         for (key, part) in parts {
@@ -158,7 +160,7 @@ impl CutSearch<'_> {
                 continue;
             }
             let parent_depth = path.len();
-            path.push(Segment::Key(key.clone()));
+            path.push(Segment::Key(key.to_owned()));
             self.below(part, path, self.child_schema(schema, key), schema);
             let parent = &path[..parent_depth];
             let is_element = match schema {

@@ -54,7 +54,7 @@ impl LayerRules {
 
     /// What the layer writes to the top-level element that `entry` names.
     pub fn piece(self: &Arc<Self>, Entry { key, item }: Entry) -> LayerPiece {
-        (Arc::clone(self), Piece { path: vec![Segment::Key(key)], item })
+        (Arc::clone(self), Piece { path: vec![Segment::Key(key.into())], item })
     }
 
     /// Marks the layer's text as free of secrets once every rule has found none in its subject.

@@ -34,7 +34,7 @@ fn any_reference(item: &Item, path: &mut Vec<Segment>, test: &dyn Fn(&[Segment])
     match &item.data {
         Data::At(segment, inner) => below(segment.clone(), inner),
         Data::Table(entries) => {
-            entries.iter().any(|entry| below(Segment::Key(entry.key.clone()), &entry.item))
+            entries.iter().any(|entry| below(Segment::Key(entry.key.to_string()), &entry.item))
         }
         Data::List(items) => {
             items.iter().enumerate().any(|(index, element)| below(Segment::Index(index), element))

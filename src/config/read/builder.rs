@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use enhance_runtime::data::{Data, Entry, Item};
+use enhance_runtime::data::{Data, Entry, Item, ShortString};
 use enhance_runtime::names::display_key;
 use enhance_runtime::origin::{Origin, SourceText, Written, floor_char_boundary};
 use enhance_runtime::problem::{MOST_PROBLEMS, Problem, ProblemKind};
@@ -142,8 +142,17 @@ const SMALL_TABLE: usize = 16;
 #[derive(Default)]
 pub(super) struct TableEntries {
     pub list: Vec<Entry>,
+    /// The union of the keys' [`filter_bit`]s. A key whose bit is not here needs no search.
+    filter: u64,
     /// The keys, in the same order. Empty while the table is small.
-    positions: IndexSet<Box<str>, foldhash::fast::RandomState>,
+    positions: IndexSet<ShortString, foldhash::fast::RandomState>,
+}
+
+/// One of 64 bits, chosen by the key's length and its ends.
+#[inline]
+fn filter_bit(key: &str) -> u64 {
+    let byte = |byte: Option<&u8>| byte.map_or(0, |byte| usize::from(*byte));
+    1 << ((key.len() * 11 + byte(key.as_bytes().first()) * 3 + byte(key.as_bytes().last())) % 64)
 }
 
 impl TableEntries {
@@ -154,7 +163,12 @@ impl TableEntries {
         Self { list: Vec::with_capacity(capacity), ..Self::default() }
     }
 
+    #[inline]
     pub fn position(&self, key: &str) -> Option<usize> {
+        if self.filter & filter_bit(key) == 0 { None } else { self.search(key) }
+    }
+
+    fn search(&self, key: &str) -> Option<usize> {
         if self.positions.is_empty() {
             self.list.iter().position(|entry| entry.key == key)
         } else {
@@ -163,27 +177,32 @@ impl TableEntries {
     }
 
     /// Adds an entry whose key is new.
-    #[inline]
-    pub fn push(&mut self, key: String, item: Item) {
-        self.list.push(Entry { key, item });
+    #[inline(always)]
+    pub fn push(&mut self, key: &str, item: Item) {
+        self.filter |= filter_bit(key);
+        self.list.push(Entry { key: key.into(), item });
         if self.list.len() > SMALL_TABLE {
-            for position in self.positions.len()..self.list.len() {
-                self.positions.insert(self.list[position].key.as_str().into());
-            }
+            self.index_new_keys();
+        }
+    }
+
+    fn index_new_keys(&mut self) {
+        for position in self.positions.len()..self.list.len() {
+            self.positions.insert(self.list[position].key.clone());
         }
     }
 
     /// Adds an entry whose key is written at `span`, or reports it as a duplicate.
-    #[inline]
+    #[inline(always)]
     pub fn insert(
         &mut self,
-        key: String,
+        key: &str,
         span: &Range<usize>,
         item: Item,
         document: &mut InputDocument<'_>,
     ) {
-        match self.position(&key) {
-            Some(first) => document.duplicate(&key, span, &self.list[first].item.origin),
+        match self.position(key) {
+            Some(first) => document.duplicate(key, span, &self.list[first].item.origin),
             None => self.push(key, item),
         }
     }

@@ -78,7 +78,7 @@ impl<'a> JsonParser<'a> {
             Some(Token::Null) => Data::Value(Value::Null),
             Some(Token::Word(word)) => {
                 let what =
-                    foreign_word(word).unwrap_or("expected a value; text needs double quotes");
+                    foreign_word(word).unwrap_or("expected a value; a string needs double quotes");
                 return Err(self.unexpected(what));
             }
             _ => return Err(self.unexpected("expected a value")),
@@ -105,7 +105,7 @@ impl<'a> JsonParser<'a> {
             let written = self.written(&data);
             let origin = self.document.entry(&key_span, self.scanner.token_end());
             let item = styled(data, written, origin);
-            entries.insert(key, &key_span, item, &mut self.document);
+            entries.insert(&key, &key_span, item, &mut self.document);
             token = match self.next()? {
                 Some(Token::Comma) => self.next()?,
                 end @ (Some(Token::CloseBrace) | None) => end,
@@ -175,7 +175,7 @@ impl<'a> JsonParser<'a> {
                 "the `\\u` escape is not a character".to_owned()
             }
             ParseErrorKind::UnexpectedToken => {
-                "unexpected character; keys and text need straight double quotes".to_owned()
+                "unexpected character; keys and strings need straight double quotes".to_owned()
             }
             kind => kind.to_string(),
         };

@@ -117,7 +117,8 @@ pub fn match_variable(
 
 fn names_a_table(graph: &Graph, element: ElementId, origin: &Origin) -> Problem {
     let element = &graph[element];
-    let message = format!("`{}` is a table, which text cannot set, so it is ignored", element.path);
+    let message =
+        format!("`{}` is a table, which a string cannot set, so it is ignored", element.path);
     let rest = if element.blueprint.schema.is_container() { "NAME_PROPERTY" } else { "PROPERTY" };
     let variable = origin.variable().unwrap_or_default();
     Problem::new(ProblemKind::UnknownName, message)

@@ -1,10 +1,10 @@
 //! How a rule names its subject and its inputs.
 
 use std::any::TypeId;
-use std::borrow::Cow;
 
 use enhance_engine::read::Readable;
 use enhance_engine::write::Wanted;
+use enhance_runtime::data::ShortString;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::wording::short_type_name;
 
@@ -12,7 +12,7 @@ use enhance_runtime::wording::short_type_name;
 #[derive(Clone)]
 pub struct Binding {
     /// A printed path. `None` binds by type.
-    pub(crate) path: Option<Cow<'static, str>>,
+    pub(crate) path: Option<ShortString>,
     /// `None` takes whatever is there.
     pub(crate) wanted: Option<&'static TypeRef>,
     pub(crate) origin: Origin,
@@ -55,7 +55,7 @@ impl TypeRef {
 impl Binding {
     /// The `T` at `path`.
     #[track_caller]
-    pub fn at<T: ?Sized + Readable>(path: impl Into<Cow<'static, str>>) -> Self {
+    pub fn at<T: ?Sized + Readable>(path: impl AsRef<str>) -> Self {
         Self { wanted: Some(TypeRef::of::<T>()), ..Self::untyped(path) }
     }
 
@@ -67,9 +67,9 @@ impl Binding {
 
     /// Whatever is at `path`. As an input it gives a `Value`.
     #[track_caller]
-    pub fn untyped(path: impl Into<Cow<'static, str>>) -> Self {
+    pub fn untyped(path: impl AsRef<str>) -> Self {
         Self {
-            path: Some(path.into()),
+            path: Some(ShortString::new(path)),
             wanted: None,
             origin: Origin::caller(),
             is_optional: false,

@@ -241,29 +241,29 @@ impl Rule {
     /// A rule that creates the managed top-level element `name`, and writes to it.
     pub fn create<T: Blank>(
         label: Label,
-        name: impl Into<Cow<'static, str>>,
+        name: impl AsRef<str>,
         inputs: Vec<Binding>,
         action: Action,
     ) -> Self {
-        Self::create_from(Blueprint::managed::<T>(), label, name.into(), inputs, action)
+        Self::create_from(Blueprint::managed::<T>(), label, name.as_ref(), inputs, action)
     }
 
     /// A rule that makes the unmanaged top-level element `name`.
     pub fn produce<T: Send + Sync + 'static>(
         label: Label,
-        name: impl Into<Cow<'static, str>>,
+        name: impl AsRef<str>,
         inputs: Vec<Binding>,
         body: impl Fn(&Inputs<'_>) -> Result<T, String> + Send + Sync + 'static,
     ) -> Self {
         let action = Action::Produce(Arc::new(move |inputs| Ok(Box::new(body(inputs)?))));
-        Self::create_from(Blueprint::unmanaged::<T>(), label, name.into(), inputs, action)
+        Self::create_from(Blueprint::unmanaged::<T>(), label, name.as_ref(), inputs, action)
     }
 
     /// A rule that creates the top-level element `name`.
     pub fn create_from(
         blueprint: Blueprint,
         label: Label,
-        name: Cow<'static, str>,
+        name: &str,
         inputs: Vec<Binding>,
         action: Action,
     ) -> Self {

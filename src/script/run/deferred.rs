@@ -222,7 +222,7 @@ impl Interpreter<'_> {
                 })?;
                 let Body { label, inputs, action } =
                     self.defer(block, &target.origin, &name, Some(blueprint.schema), frame)?;
-                model.add_rules([Rule::create_from(blueprint, label, name.into(), inputs, action)])
+                model.add_rules([Rule::create_from(blueprint, label, &name, inputs, action)])
             }
             ScriptSubject::Part(owner) if block.declares_properties && !owner.is_container() => {
                 self.extend(owner, name, target, block, frame)

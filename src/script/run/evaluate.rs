@@ -7,6 +7,7 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::value::Value;
+use enhance_runtime::wording::kind_of;
 use rhai::{Array, Dynamic, EvalAltResult, EvalContext, Expression, Stmt};
 
 use super::failure::{self, NamesInScope};
@@ -147,7 +148,7 @@ impl Interpreter<'_> {
                 ProblemKind::InvalidValue,
                 format!("{kind} cannot be the value of a property"),
             )
-            .with_help("give text, a number, a boolean, null, an array or a map")
+            .with_help("give a string, a number, a boolean, null, an array or a map")
             .with_origin(code.origin.clone())
             .about_key()
             .into(),
@@ -226,7 +227,7 @@ impl Interpreter<'_> {
             Operand::Table(entries) => {
                 let entries = entries.iter().map(|(key, origin, value)| {
                     Ok(Entry {
-                        key: key.clone(),
+                        key: key.clone().into(),
                         item: part(value, InputUse::Value)?.at(value.styled(origin)),
                     })
                 });
@@ -263,8 +264,8 @@ impl Interpreter<'_> {
         position.or_else(|| value.as_str().map(|key| Segment::Key(key.to_owned()))).ok_or_else(
             || {
                 let message = format!(
-                    "a name must be text or a position from 0, and this is {}",
-                    value.type_name()
+                    "a name must be a string or a position from 0, and this is {}",
+                    kind_of(&value)
                 );
                 Problem::new(ProblemKind::InvalidPath, message)
                     .with_origin(code.origin.clone())

@@ -80,7 +80,7 @@ impl NamesInScope<'_, '_, '_> {
             ));
         }
         let declared = self.program.tree.variables.iter().map(String::as_str);
-        let help = "text goes in quotes, another element is read with `$(\"path\")`, and a function sees only its parameters and `global::CONSTANT`";
+        let help = "a string goes in quotes, another element is read with `$(\"path\")`, and a function sees only its parameters and `global::CONSTANT`";
         suggest_or_help(problem, name, declared, help)
     }
 

@@ -170,7 +170,7 @@ impl ElementPart<'_, '_> {
         Problem::new(kind, format!("the value for `{path}` cannot be computed"))
             .with_note("the details are left out, since they may show a secret")
             .with_help(
-                "check that text is in quotes, and that each variable, key and function exists",
+                "check that each string is in quotes, and that each variable, key and function exists",
             )
             .with_origin(target.origin.clone())
             .about_key()

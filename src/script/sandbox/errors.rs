@@ -19,10 +19,10 @@ pub(super) fn syntax_problem(error: &ParseErrorType, limits: &Limits) -> Problem
             r"a string has an unknown escape; a backslash is written `\\`".to_owned()
         }
         ParseErrorType::BadInput(LexError::MalformedNumber(_)) => {
-            "this is not a number; text goes in quotes".to_owned()
+            "this is not a number; a string goes in quotes".to_owned()
         }
         ParseErrorType::BadInput(LexError::MalformedChar(_)) => {
-            "single quotes hold one character; text goes in double quotes".to_owned()
+            "single quotes hold one character; a string goes in double quotes".to_owned()
         }
         ParseErrorType::BadInput(LexError::MalformedIdentifier(_)) => {
             "this is not a variable's name".to_owned()

@@ -4,8 +4,8 @@ use std::any::TypeId;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
+use enhance_engine::panics::panic_text;
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::wording::panic_text;
 use rhai::{
     Dynamic, EvalAltResult, FuncRegistration, Module, NativeCallContext, Position, RhaiFunc,
 };

@@ -229,7 +229,7 @@ impl<'t> ScriptParser<'t> {
     fn unfinished(&self) -> Problem {
         self.expected("the end of the statement").with_help(match self.peek().text {
             "{" if self.open_block.context == BlockLevel::Script => "a block that configures something goes inside `model { }`",
-            _ => "a statement ends with its line or with `;`, text goes in quotes, and commas go between values",
+            _ => "a statement ends with its line or with `;`, a string goes in quotes, and commas go between values",
         })
     }
 

@@ -113,3 +113,26 @@ fn beside_a_secret_only_the_entry_at_fault_keeps_its_value() {
     );
     assert!(shown.contains("<json>:1:22"), "{shown}");
 }
+
+#[test]
+fn the_mark_is_under_its_entry_and_later_lines_under_their_first() {
+    let text = format!("{}ext = {{ '日本' = 1 }}\n{}jobs = 'é日'", "\n".repeat(9), " ".repeat(40));
+    let error = refuse::<App>(Source::toml(text));
+    let problem = error.problems().last().unwrap().clone();
+    let problem = Problem::new(ProblemKind::Failed, "one\ntwo")
+        .with_origin(problem.origin().cloned())
+        .with_note("a\nb")
+        .with_help("c");
+    let expected = [
+        "warning[failed]: one",
+        "                 two",
+        "  --> <toml>:11:41",
+        "   |",
+        "11 | ...                   jobs = 'é日'",
+        "   |                       ^^^^^^^^^^^^",
+        "   = note: a",
+        "           b",
+        "   = help: c",
+    ];
+    assert_eq!(enhance::render_warnings(&[problem]), expected.join("\n"));
+}

@@ -18,7 +18,7 @@ use crate::write::cursor::Cursor;
 use crate::write::enums::merge_into_current;
 use crate::write::mode::WriteMode;
 
-pub(in crate::write) fn apply_untagged(
+pub(super) fn apply_untagged(
     cursor: &mut Cursor<'_>,
     choice: &'static Enum,
     item: Item,
@@ -65,13 +65,13 @@ fn with_earlier_keys(present: View<'_>, candidates: &Candidates, item: Item) -> 
     let mut entries = Vec::new();
     collect_keys(present, &item.origin, &mut entries);
     let keys: Vec<_> =
-        entries.iter().map(|entry| &entry.key).chain([key]).map(String::as_str).collect();
+        entries.iter().map(|entry| entry.key.as_str()).chain([key.as_str()]).collect();
     if entries.is_empty() || !candidates.any_knows(&keys) {
         return item;
     }
     match item.data {
         Data::At(Segment::Key(key), last) => {
-            entries.push(Entry { key, item: *last });
+            entries.push(Entry { key: key.into(), item: *last });
             Data::Table(entries).at(item.origin)
         }
         data => data.at(item.origin),
@@ -97,7 +97,7 @@ fn collect_keys(table: View<'_>, origin: &Origin, entries: &mut Vec<Entry>) {
             Ok(value) => Data::Value(value),
             Err(_) => return,
         };
-        entries.push(Entry { key, item: data.at(written_at) });
+        entries.push(Entry { key: key.into(), item: data.at(written_at) });
     });
 }
 

@@ -20,5 +20,10 @@ mod merge;
 mod plan;
 mod select;
 
-pub(super) use merge::apply_untagged;
-pub(super) use select::build_untagged;
+use enhance_runtime::erased::Erased;
+
+use super::shape_writes::EnumWrites;
+
+/// For the schema of an untagged enum.
+pub const UNTAGGED_WRITES: &Erased =
+    &EnumWrites { apply: merge::apply_untagged, build: select::build_untagged };

@@ -20,7 +20,7 @@ use crate::write::journal::Built;
 use crate::write::mode::WriteMode;
 use crate::write::rejection::{reject, wrong_kind};
 
-pub(in crate::write) fn build_untagged(
+pub(super) fn build_untagged(
     context: &mut WriteContext<'_>,
     schema: &'static Schema,
     choice: &'static Enum,

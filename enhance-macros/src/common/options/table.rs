@@ -51,7 +51,7 @@ impl Key {
     }
 
     pub const fn string(name: &'static str, example: &'static str) -> Self {
-        Self::new(name, "text in quotes", example)
+        Self::new(name, "a string in quotes", example)
     }
 
     pub const fn strings(name: &'static str, example: &'static str) -> Self {

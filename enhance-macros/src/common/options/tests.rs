@@ -90,8 +90,8 @@ fn a_wrong_value_gives_one_error_and_the_next_option_is_kept() {
         ("quiet = true", "`quiet` takes no value; write it like `quiet`"),
         // darling's `Flag` would panic on this.
         ("quiet()", "`quiet` takes no value; write it like `quiet`"),
-        ("title = Pair<A, B>", "`title` takes text in quotes; write it like `title = \"a\"`"),
-        ("label(\"a\", 1)", "`label` takes text in quotes; write it like `label = \"a\"`"),
+        ("title = Pair<A, B>", "`title` takes a string in quotes; write it like `title = \"a\"`"),
+        ("label(\"a\", 1)", "`label` takes a string in quotes; write it like `label = \"a\"`"),
         ("start =", "`start` takes an expression; write it like `start = 1`"),
         ("codec = \"<\"", "`codec` takes a type; write it like `codec = Hex`"),
         ("within = 9", "`within` takes a range; write it like `within = 0..=9`"),

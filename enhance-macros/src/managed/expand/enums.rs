@@ -51,6 +51,7 @@ pub fn with_data(managed: &ManagedType<'_>, variants: &[Variant<'_>]) -> TypePar
         None if is_untagged => quote!(__e::Tagging::Untagged),
         None => quote!(__e::Tagging::External),
     };
+    let writes = if is_untagged { quote!(UNTAGGED_WRITES) } else { quote!(TAGGED_WRITES) };
     let current_index = variant_index(ident, variants, &quote!(__e::cast::<Self>(__value)));
     let arms = field_arms(ident, variants);
     // Before Rust 1.89, the borrowed table lives long enough only if the variant has braces.
@@ -58,6 +59,7 @@ pub fn with_data(managed: &ManagedType<'_>, variants: &[Variant<'_>]) -> TypePar
         __e::Shape::Enum { 0: __e::Enum {
             variants: #table,
             tagging: #tagging,
+            writes: __e::#writes,
             current: |__value| #current_index,
             access: __e::Access {
                 field: |__value, __at| match (__e::cast::<Self>(__value), __at) { #arms },

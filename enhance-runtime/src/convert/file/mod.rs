@@ -40,12 +40,11 @@ fn in_home(path: &Path) -> Result<PathBuf, Rejection> {
 }
 
 fn anchor(path: &Path, scope: &Scope) -> Result<PathBuf, Rejection> {
-    Platform::CURRENT
-        .check_path(path.as_os_str().as_encoded_bytes())
-        .map_err(Rejection::because)?;
     if let Some(resolved) = anchor_clean(path, scope) {
         return Ok(resolved);
     }
+    let bytes = path.as_os_str().as_encoded_bytes();
+    Platform::CURRENT.check_path(bytes).map_err(Rejection::because)?;
     let absolute = match scope.dir() {
         _ if path.is_absolute() => Cow::Borrowed(path),
         Some(dir) => Cow::Owned(dir.join(path)),
@@ -63,8 +62,15 @@ fn anchor(path: &Path, scope: &Scope) -> Result<PathBuf, Rejection> {
 fn anchor_clean(path: &Path, scope: &Scope) -> Option<PathBuf> {
     let bytes = path.as_os_str().as_encoded_bytes();
     let names = bytes.strip_prefix(b"/").unwrap_or(bytes);
-    let is_name = |name: &[u8]| !matches!(name, b"" | b"." | b"..");
-    if !cfg!(unix) || !names.split(|byte| *byte == b'/').all(is_name) {
+    // No name is empty or starts with a dot, and there is no NUL.
+    let mut previous = b'/';
+    for &byte in names {
+        if byte <= b'/' && (byte == 0 || previous == b'/') {
+            return None;
+        }
+        previous = byte;
+    }
+    if !cfg!(unix) || previous == b'/' {
         return None;
     }
     if names.len() < bytes.len() {

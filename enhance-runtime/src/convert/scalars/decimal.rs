@@ -110,7 +110,7 @@ fn not_decimal(text: &str) -> Rejection {
     Rejection::because(if text.is_empty() {
         "it is empty"
     } else if Decimal::split(&text.replace(is_separator, "")).is_some() {
-        "a number in text has no separators, and its decimal mark is a point"
+        "a number in a string has no separators, and its decimal mark is a point"
     } else {
         "it is not a decimal number"
     })

@@ -90,7 +90,7 @@ fn processes_that_edit_one_file_take_turns() {
         }
     });
     let text = std::fs::read_to_string(project.path("dist.toml")).unwrap();
-    assert!(text.starts_with("# agreed\n"), "{text}");
+    assert!(text.ends_with("# agreed\n"), "{text}");
     for writer in 0..8 {
         assert!(text.contains(&format!("k{writer} = ")), "{text}");
     }

@@ -9,7 +9,7 @@ use toml_parser::{Expected, ParseError, Span};
 use crate::config::read::builder::{BAD_ESCAPE, InputDocument};
 
 pub(super) const NOT_A_NUMBER: &str =
-    "this is not a number, and text needs quotes; put it in quotes";
+    "this is not a number, and a string needs quotes; put it in quotes";
 const COMMENT: &str = "a comment starts with `#`";
 
 pub(super) fn span_of_error(error: &ParseError) -> Range<usize> {
@@ -48,9 +48,10 @@ pub(super) fn syntax_problem(document: &InputDocument<'_>, error: &ParseError) -
             }
         }
         ("string values must be quoted", _) if is_several_values(found) => {
-            "expected one value; put commas between a list's elements, or quotes around text".into()
+            "expected one value; put commas between a list's elements, or quotes around a string"
+                .into()
         }
-        ("string values must be quoted", _) => "text needs quotes".to_owned(),
+        ("string values must be quoted", _) => "text needs quotes to be a string".to_owned(),
         (description, []) => description.to_owned(),
         (description, _) => format!("{description}; expected {}", expected.join(", ")),
     };
@@ -93,7 +94,7 @@ pub(super) fn bare_value_mistake(raw: &str) -> Option<&'static str> {
         }
         _ if is_malformed_number || is_malformed_date => return None,
         _ if unsigned.starts_with(|c: char| c.is_ascii_digit()) => NOT_A_NUMBER,
-        _ => "text needs quotes",
+        _ => "text needs quotes to be a string",
     })
 }
 

@@ -165,9 +165,14 @@ impl<'a> TomlBuilder<'a> {
         self.add(data, Written::Plainly, open.start..span.end());
     }
 
+    #[inline(always)]
     fn add(&mut self, data: Data, written: Written, span: Range<usize>) {
         let (table, first_key) = match self.open.last_mut() {
             Some(OpenValue { content: OpenContent::List(elements), .. }) => {
+                // Quicker than growing from nothing, and an empty list still allocates nothing.
+                if elements.is_empty() {
+                    *elements = Vec::with_capacity(4);
+                }
                 elements.push(styled(data, written, self.tables.document.place(span)));
                 return;
             }
@@ -237,7 +242,10 @@ impl EventReceiver for TomlBuilder<'_> {
                 raw.decode_key(&mut name, errors);
             }
             self.keys.push(KeyPart { name, span: range(span) });
-            self.check_depth(self.depth(), span);
+            // A key on its own is as deep as its table, which has been checked.
+            if self.keys.len() > 1 {
+                self.check_depth(self.depth(), span);
+            }
         }
     }
 

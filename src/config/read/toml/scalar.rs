@@ -10,7 +10,39 @@ use super::mistakes::{NOT_A_NUMBER, bare_value_mistake};
 use crate::config::read::builder::written_string;
 
 /// The value of a scalar. A number keeps its spelling, and a date is the text that was written.
+#[inline]
 pub(super) fn decode(raw: Raw<'_>, span: Span, errors: &mut dyn ErrorSink) -> (Value, Written) {
+    match as_written(raw.as_str()) {
+        Some(value) => (value, Written::Plainly),
+        None => decode_any(raw, span, errors),
+    }
+}
+
+/// Most scalars need no decoding: a string without escapes, or an integer without separators.
+#[inline]
+fn as_written(text: &str) -> Option<Value> {
+    match text.as_bytes() {
+        [b'"', content @ .., b'"'] => {
+            let is_plain = |byte: &u8| IS_PLAIN_IN_STRING[usize::from(*byte)];
+            content.iter().all(is_plain).then(|| text[1..text.len() - 1].into())
+        }
+        [b'1'..=b'9', ..] | [b'-', b'1'..=b'9', ..] => text.parse::<i64>().ok().map(Value::from),
+        _ => None,
+    }
+}
+
+/// All bytes but control characters, the quote and the backslash.
+const IS_PLAIN_IN_STRING: &[bool; 256] = &{
+    let mut table = [false; 256];
+    let mut byte = b' ' as usize;
+    while byte < table.len() {
+        table[byte] = !matches!(byte as u8, b'"' | b'\\' | 0x7f);
+        byte += 1;
+    }
+    table
+};
+
+fn decode_any(raw: Raw<'_>, span: Span, errors: &mut dyn ErrorSink) -> (Value, Written) {
     let mut first_error: Option<ParseError> = None;
     let decoded = decode_valid(raw, span, &mut first_error);
     let Some(error) = first_error else { return decoded };
@@ -40,7 +72,7 @@ fn decode_valid(raw: Raw<'_>, span: Span, errors: &mut dyn ErrorSink) -> (Value,
         ScalarKind::Boolean(flag) => Value::Bool(flag),
         ScalarKind::DateTime => match text.parse::<toml_datetime::Datetime>() {
             Ok(_) => Value::String(text.into_owned()),
-            Err(error) => reject(format!("{error}; put it in quotes if it is text")),
+            Err(error) => reject(format!("{error}; put it in quotes if it is a string")),
         },
         ScalarKind::Float if text.ends_with("inf") || text.ends_with("nan") => {
             written = written_word(&text);

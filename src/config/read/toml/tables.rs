@@ -102,9 +102,10 @@ impl<'a> Tables<'a> {
     }
 
     /// Adds `keys = data`, where the value ends at `end`.
+    #[inline(always)]
     pub fn insert(
         &mut self,
-        table: TableId,
+        mut table: TableId,
         keys: &[KeyPart<'_>],
         data: Data,
         written: Written,
@@ -112,17 +113,14 @@ impl<'a> Tables<'a> {
     ) {
         let Some((last, parents)) = split_last_key(keys) else { return };
         let start = keys[0].span.start;
-        let dotted = |table, key: &KeyPart<'_>| {
-            self.descend(table, key, TableKind::Dotted, start..key.span.end)
-        };
-        let Some(table) = parents.iter().try_fold(table, dotted) else { return };
+        for key in parents {
+            match self.descend(table, key, TableKind::Dotted, start..key.span.end) {
+                Some(inner) => table = inner,
+                None => return,
+            }
+        }
         let item = styled(data, written, self.document.entry(&(start..last.span.end), end));
-        self.all[table.0].entries.insert(
-            last.name.as_ref().to_owned(),
-            &last.span,
-            item,
-            &mut self.document,
-        );
+        self.all[table.0].entries.insert(&last.name, &last.span, item, &mut self.document);
     }
 
     /// The table that the header at `span` starts, unless the header is invalid.
@@ -202,7 +200,7 @@ impl<'a> Tables<'a> {
     fn attach(&mut self, parent: TableId, key: &KeyPart<'_>, child: Child, origin: Origin) {
         let parent = &mut self.all[parent.0];
         parent.children.push((parent.entries.list.len(), child));
-        parent.entries.push(key.name.as_ref().to_owned(), Data::Empty.at(origin));
+        parent.entries.push(&key.name, Data::Empty.at(origin));
     }
 
     fn child(&mut self, parent: TableId, position: usize) -> Option<&mut Child> {

@@ -190,9 +190,10 @@ impl<'a> EventScanner<'a, '_> {
         if !text.lines().skip(1).any(is_outside) {
             return Ok(());
         }
-        let what = "this quote is not closed on its line, and the text does not go on indented";
+        let what = "this quote is not closed on its line, and the string does not continue on an indented one";
         let problem = self.document.syntax(span.start..span.start + 1, what);
-        Err(problem.with_help("add the closing quote, or indent the lines that belong to the text"))
+        Err(problem
+            .with_help("add the closing quote, or indent the lines that belong to the string"))
     }
 
     fn alias(&mut self, anchor: usize, span: &Range<usize>) -> Result<EventKind<'a>, Problem> {
@@ -231,10 +232,11 @@ impl<'a> EventScanner<'a, '_> {
         let what = match error.kind() {
             ErrorKind::RecursionLimitExceeded => return self.document.too_deep(at..at + 1),
             ErrorKind::UnexpectedCharacter { .. } => {
-                "this character cannot stand here; text that starts with it needs quotes".to_owned()
+                "this character cannot appear here; a string that starts with it needs quotes"
+                    .to_owned()
             }
             ErrorKind::UnknownAnchor => {
-                "this alias names no anchor above it; text that starts with `*` needs quotes"
+                "this alias names no anchor above it; a string that starts with `*` needs quotes"
                     .to_owned()
             }
             ErrorKind::UnknownQuotedScalarEscape
@@ -274,7 +276,7 @@ impl<'a> EventScanner<'a, '_> {
             .with_note(
                 "the tags are `!!str`, `!!int`, `!!float`, `!!bool`, `!!null`, `!!seq` and `!!map`",
             )
-            .with_help("remove the tag, or put quotes around text that starts with `!`")
+            .with_help("remove the tag, or put quotes around a string that starts with `!`")
     }
 }
 

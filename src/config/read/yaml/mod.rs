@@ -153,7 +153,7 @@ impl<'a> YamlBuilder<'a> {
                 kind
             };
             let EventKind::Scalar(key, tag) = kind else {
-                self.report_syntax(span, "a key must be text, not a list or a table");
+                self.report_syntax(span, "a key must be a string, not a list or a table");
                 // Skips the key and its value.
                 self.value();
                 self.value();
@@ -175,7 +175,7 @@ impl<'a> YamlBuilder<'a> {
             match &merge {
                 _ if key != MERGE_KEY || *tag != Tag::Inferred => {
                     let item = styled(data, written, origin);
-                    own.insert(key.as_ref().to_owned(), span, item, &mut self.document);
+                    own.insert(key.as_ref(), span, item, &mut self.document);
                 }
                 Some(first) => self.document.duplicate(key, span, &first.origin),
                 None => {
@@ -228,13 +228,13 @@ impl Merge {
         let mut all = TableEntries::default();
         for Entry { key, item } in own.into_iter().chain(self.entries) {
             if all.position(&key).is_none() {
-                all.push(key, item);
+                all.push(&key, item);
             }
         }
         for Entry { key, item } in later {
             match all.position(&key) {
                 Some(position) => all.list[position].item = item,
-                None => all.push(key, item),
+                None => all.push(&key, item),
             }
         }
         all.list

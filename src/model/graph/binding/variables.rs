@@ -32,7 +32,7 @@ pub fn bind_variables(
     for Entry { key, item } in variables {
         match match_variable(graph, &names, &key, &item.origin) {
             Ok(ElementMatch { element, rest, .. }) => {
-                by_element.entry(element).or_default().push(Entry { key: rest, item })
+                by_element.entry(element).or_default().push(Entry { key: rest.into(), item })
             }
             Err(problem) if problem.kind() == ProblemKind::UnknownName => {
                 graph.warnings.push(problem)

@@ -11,6 +11,7 @@ use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::{ORDER, TYPE_KEY};
 use enhance_runtime::source::{SourceKind, SourceOptions};
+use enhance_runtime::wording::kind_of;
 use enhance_runtime::wording::shortened;
 
 use super::builder::ContainerBuilder;
@@ -42,7 +43,12 @@ impl ContainerBuilder<'_> {
                     if key == ORDER {
                         self.add_order(item);
                     } else {
-                        self.write_element(Some(Segment::Key(key)), item, options, requester);
+                        self.write_element(
+                            Some(Segment::Key(key.into())),
+                            item,
+                            options,
+                            requester,
+                        );
                     }
                 }
             }
@@ -58,7 +64,7 @@ impl ContainerBuilder<'_> {
             }
             (Data::At(Segment::Variable(key), item), _) => self.variables.push((
                 Arc::clone(requester),
-                Entry { key, item: *item },
+                Entry { key: key.into(), item: *item },
                 options.clone(),
             )),
             (Data::At(segment, item), _) => {
@@ -68,7 +74,7 @@ impl ContainerBuilder<'_> {
                 let given = if matches!(data, Data::Call(_)) {
                     "a call"
                 } else {
-                    value_of(&data).type_name()
+                    kind_of(&value_of(&data))
                 };
                 let form = if is_named {
                     "a table with a table for each element"

@@ -2,8 +2,8 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use enhance_engine::panics::panic_text;
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
-use enhance_runtime::wording::panic_text;
 
 /// Runs user code, and returns the message of its panic if it panics.
 pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
