@@ -9,6 +9,7 @@
 //! the rows are `log.level`, `log.file`, `hosts` and `db`. A secret is never split, because its
 //! keys are secret too. A [`ListingStyle`] decides which other values are.
 
+use enhance_engine::long_paths::listed_path;
 use enhance_engine::read::{Export, Sealed, View};
 pub(crate) use enhance_engine::secrecy::without_keys;
 use enhance_runtime::origin::Origin;
@@ -74,9 +75,10 @@ impl ListingRow<'_> {
         }
     }
 
-    /// The path or, for a field that is flattened into the root and so has none, its name.
+    /// The path, cut short if it is huge. A field that is flattened into the root has none, and gets
+    /// its name.
     pub fn label(&self) -> String {
-        let path = self.path();
+        let path = listed_path(self.trail);
         match self.view.property {
             Some((_, property)) if path.is_empty() => property.name().to_owned(),
             _ => path,

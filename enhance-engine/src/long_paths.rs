@@ -14,13 +14,27 @@ use enhance_runtime::wording::shortened;
 /// A path of up to this many bytes is simply copied, which is faster than sharing it.
 pub const SHORT_PATH: usize = 120;
 
-/// Whether the names in `trail` are worth sharing. It does not read them.
+/// A listing prints a path of up to this many bytes in full, so that users can copy it.
+const LONGEST_LISTED_PATH: usize = 1024;
+
+/// Whether the names in `trail` are worth sharing.
 #[inline]
-pub(crate) fn is_long(mut trail: &Trail<'_>) -> bool {
+pub(crate) fn is_long(trail: &Trail<'_>) -> bool {
+    length_of_names(trail) > SHORT_PATH
+}
+
+/// The path of `trail` for a listing, which repeats it for every setting below it.
+pub fn listed_path(trail: &Trail<'_>) -> String {
+    if length_of_names(trail) > LONGEST_LISTED_PATH { brief_path(trail) } else { trail.path() }
+}
+
+/// The length of the names that users chose. It does not read them.
+#[inline]
+fn length_of_names(mut trail: &Trail<'_>) -> usize {
     let mut length = 0;
     loop {
         let (parent, name) = match *trail {
-            Trail::Root(root) => return length + root.len() > SHORT_PATH,
+            Trail::Root(root) => return length + root.len(),
             Trail::Hidden(parent, name)
             | Trail::Below(parent, Step::Key(name) | Step::Extension(name) | Step::Extra(name)) => {
                 (parent, name)

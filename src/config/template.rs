@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::origin::Origin;
-use enhance_runtime::path::{Segment, parse_path};
+use enhance_runtime::path::{Segment, parse_path, print_path};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::value::Value;
 use enhance_runtime::wording::shorten;
@@ -42,6 +42,25 @@ pub(super) fn parse(text: &str) -> Result<Vec<TemplatePart<'_>>, Problem> {
         parts.push(TemplatePart::Literal(rest));
     }
     Ok(parts)
+}
+
+/// `text` with `${width}` written as `${run.width}`, if `run` is the `owner_of` the key `width`.
+pub(super) fn with_owners<'o>(text: &str, owner_of: &dyn Fn(&str) -> Option<&'o str>) -> String {
+    let mut result = String::new();
+    let mut rest = text;
+    while let Some((before, after)) = rest.split_once("${") {
+        result.extend([before, "${"]);
+        rest = after;
+        if !before.ends_with('$')
+            && let Ok((TemplatePart::Path(segments), _)) = path(after)
+            && let Some(Segment::Key(first)) = segments.first()
+            && let Some(owner) = owner_of(first).filter(|_| !after.starts_with("env:"))
+        {
+            result.extend([&*print_path(&[Segment::Key(owner.to_owned())]), "."]);
+            rest = after.trim_start();
+        }
+    }
+    result + rest
 }
 
 fn variable(text: &str) -> Result<(TemplatePart<'_>, &str), Problem> {

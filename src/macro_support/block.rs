@@ -5,7 +5,7 @@ use std::any::Any;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use enhance_engine::write::Cursor;
+use enhance_engine::write::{Author, Cursor};
 use enhance_runtime::erased::mismatch;
 
 use super::{ByName, Creatable, Ran};
@@ -121,7 +121,8 @@ impl Planned {
     pub(super) fn into_body(self) -> Body {
         let Self { body, bodies, origin, inputs, kept } = self;
         let (ids, inputs): (Vec<_>, _) = inputs.into_iter().unzip();
-        let action = Action::write(move |cursor, inputs| {
+        let action = Action::write(move |mut cursor, inputs| {
+            cursor.start_statements(Author::of(&*bodies));
             let run = BlockRun { body, bodies: &bodies, ids: &ids, inputs, kept: kept.as_deref() };
             bodies(&mut ByName::of(cursor), &run).map_err(|failure| failure.0)
         });

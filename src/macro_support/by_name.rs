@@ -40,7 +40,11 @@ impl<'a> ByName<'a> {
     }
 
     fn write(mut self, item: Item) {
-        self.cursor.write_whole(item.under(self.path), &SourceOptions::CODE);
+        let mut waiting = vec![item.under(self.path)];
+        while let Some(item) = waiting.pop() {
+            let discarded = self.cursor.write_statement(item, &SourceOptions::CODE);
+            waiting.extend(discarded.into_iter().rev());
+        }
     }
 
     /// `path = value`.

@@ -90,7 +90,8 @@ pub fn input_use(destination: ByName<'_>) -> InputUse {
 
 /// Starts a statement that writes a whole typed `input`, so that the copy is secret if it is.
 pub fn start_copy(mut destination: ByName<'_>, input: &Input) {
-    destination.cursor.session().secrecy = input.view().secrecy;
+    let secrecy = &mut destination.cursor.session().secrecy;
+    *secrecy = secrecy.or(input.view().secrecy);
 }
 
 /// Ends that statement.

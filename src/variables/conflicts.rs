@@ -9,7 +9,7 @@ use enhance_runtime::names::Matches;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, push_key, push_segments};
 use enhance_runtime::problem::{Problem, ProblemKind};
-use enhance_runtime::schema::{Shape, variant_named};
+use enhance_runtime::schema::{PropertySchema, Shape, Tagging, Variant, variant_named};
 use enhance_runtime::secrecy::MASK;
 use enhance_runtime::value::Value;
 
@@ -52,6 +52,23 @@ impl MatchedVariable {
         variants.iter().map(|(depth, variant)| (&path[..*depth], *variant)).chain(self.selection())
     }
 
+    /// Whether its value leaves no room for a variable that sets the part at `inner`, as in `TIMEOUT=5s`
+    /// beside `TIMEOUT_PERIOD=1s`.
+    fn excludes(&self, inner: &Segment) -> bool {
+        let VariableTarget::Value(schema) = self.reading.target else { return false };
+        let has_parts = |field: &PropertySchema| {
+            let held = field.schema().core();
+            held.shorthand().is_some() || matches!(held.shape, Shape::List(_))
+        };
+        match &schema.core().shape {
+            _ if self.text().is_none_or(str::is_empty) => false,
+            Shape::Enum(choice) if choice.tagging == Tagging::Untagged => {
+                !choice.variants.iter().filter_map(Variant::newtype_field).any(has_parts)
+            }
+            _ => matches!(inner, Segment::Key(key) if schema.core().shorthand() == Some(key)),
+        }
+    }
+
     fn clears_an_optional_table(&self) -> bool {
         let VariableTarget::Value(schema) = self.reading.target else { return false };
         self.text() == Some("")
@@ -86,6 +103,18 @@ pub(super) fn report_conflicts(cursor: &mut Cursor<'_>, variables: &[MatchedVari
         } else if first.clears_an_optional_table() && second.reading.path.starts_with(path) {
             let note = format!("the {earlier} is empty, which clears it");
             cursor.warn(conflict(cursor, path, "is cleared and then set again", origin, note));
+        }
+    }
+    for (position, whole) in variables.iter().enumerate() {
+        let path = &whole.reading.path;
+        let later = variables[position + 1..].iter();
+        let mut inside = later.take_while(|other| other.reading.path.starts_with(path));
+        let is_excluded = |part: &&MatchedVariable| {
+            part.reading.path.get(path.len()).is_some_and(|inner| whole.excludes(inner))
+        };
+        if let Some(part) = inside.find(is_excluded) {
+            let note = format!("the {} sets it as a whole", whole.entry.item.origin);
+            cursor.report(conflict(cursor, path, "is set twice", &part.entry.item.origin, note));
         }
     }
     let mut selected = HashMap::new();

@@ -10,7 +10,7 @@ mod user_writes;
 use std::path::Path;
 
 use enhance_runtime::problem::Result;
-use enhance_runtime::route::{ADD, EXT, REMOVE, Step, TYPE_KEY, Trail};
+use enhance_runtime::route::{ADD, EXT, REMOVE, REPLACE, Step, TYPE_KEY, Trail};
 use enhance_runtime::schema::{ContainerShape, Shape, Tagging, VariantForm};
 use enhance_runtime::state::Rank;
 use enhance_runtime::value::{Map, Value};
@@ -226,6 +226,7 @@ impl OverrideFinder<'_> {
             }
             (_, Some(edits), Some(name))
                 if !may_hold_secrets(part)
+                    && !needs_replace_inside(part, at.export)
                     && writes.is_some_and(|writes| !writes.touches_below(&path)) =>
             {
                 insert_edits(table, name, edits);
@@ -283,6 +284,19 @@ impl OverrideFinder<'_> {
         insert_edits(table, name.unwrap_or_default(), edits);
         Ok(true)
     }
+}
+
+/// Whether a table inside `collection` exports a `$replace`, which the history does not record.
+fn needs_replace_inside(collection: View<'_>, export: Export) -> bool {
+    fn has_replace(value: &Value) -> bool {
+        match value {
+            Value::List(elements) => elements.iter().any(has_replace),
+            Value::Map(table) => table.get(REPLACE).is_some() || table.values().any(has_replace),
+            _ => false,
+        }
+    }
+
+    collection.export(export).is_ok_and(|value| has_replace(&value))
 }
 
 fn has_named_fields(view: View<'_>) -> bool {

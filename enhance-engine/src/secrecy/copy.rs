@@ -1,5 +1,6 @@
 //! Copying a value from one property to another, together with its history.
 
+use std::collections::BTreeSet;
 use std::slice;
 use std::sync::Arc;
 
@@ -150,6 +151,13 @@ impl CopiedValue {
         self
     }
 
+    /// The derivation of something that code computes from the value, if that code names only `keys`.
+    /// From a table, it may well take just the public entries.
+    pub fn derivation_through(&self, keys: &BTreeSet<String>) -> Derivation {
+        let secrecy = Secrecy::when(reaches_secret(&self.value, self.shown.as_ref(), keys));
+        Derivation { secrecy, ..self.derivation() }
+    }
+
     /// The derivation of something that is computed from the whole value.
     pub fn derivation(&self) -> Derivation {
         Derivation {
@@ -175,6 +183,15 @@ impl Argument for CopiedValue {
         let copier = Copier { origin, public: Arc::new(public), secret };
         copier.copy(self.value, self.shown.as_ref())
     }
+}
+
+fn reaches_secret(value: &Value, shown: Option<&Value>, keys: &BTreeSet<String>) -> bool {
+    let (Value::Map(entries), Some(Value::Map(shown))) = (value, shown) else {
+        return !is_shown(value, shown);
+    };
+    keys.iter().any(|key| {
+        entries.get(key).is_some_and(|entry| reaches_secret(entry, shown.get(key), keys))
+    })
 }
 
 fn is_shown(value: &Value, shown: Option<&Value>) -> bool {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::origin::{Derivation, Origin};
+use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::secrecy::Secrecy;
 use indexmap::IndexSet;
 
@@ -53,6 +54,18 @@ pub fn made_from(origin: &Origin, items: &[Item]) -> Origin {
 pub fn made_secret(origin: &Origin) -> Origin {
     let own = origin.derivation().map(|own| Derivation::clone(own)).unwrap_or_default();
     origin.derived(Some(Arc::new(Derivation { secrecy: Secrecy::Secret, ..own })))
+}
+
+/// Whether `item` or any part of it was copied from a secret.
+pub fn secrecy_of(item: &Item) -> Secrecy {
+    item.origin.secrecy().or(secrecy_of_parts(&item.data))
+}
+
+/// The problem with naming an element or a property after a secret.
+pub fn secret_as_name() -> Problem {
+    Problem::new(ProblemKind::InvalidPath, "this name is made from a secret")
+        .with_note("the names of elements and properties appear in messages and reports")
+        .with_help("use a secret only as a value, or as the key of a map")
 }
 
 /// Whether any part of `data` was copied from a secret.

@@ -23,7 +23,7 @@ mod rules;
 pub(crate) use converted::without_table_values;
 pub use copy::{CopiedValue, InputUse};
 pub(crate) use derivation::{also_from, secrecy_of_parts};
-pub use derivation::{combined, made_from, made_secret};
+pub use derivation::{combined, made_from, made_secret, secrecy_of, secret_as_name};
 pub use keys::{first_secret_key, hide_secret_keys, without_keys};
 pub use masker::Masker;
 pub use rules::{

@@ -24,7 +24,8 @@ use super::split::split_list;
 use super::style::restyled;
 use super::table::merge_members;
 use crate::read::{container_ops, value_of};
-use crate::secrecy::made_from;
+use crate::secrecy::{made_from, made_secret};
+use crate::type_facts::TypeFacts;
 
 /// A new `schema` from `item`, or nothing if a problem was reported.
 pub(super) fn build(
@@ -101,6 +102,8 @@ pub(super) fn build(
             wrong_kind(context, schema, &data, &origin)
         }
         (data @ Data::Typed(_, own), shape) if converts_as_data(own, shape) => {
+            // As plain data, its secret properties are no longer marked.
+            let origin = if TypeFacts::of(own).has_secrets { made_secret(&origin) } else { origin };
             build(context, schema, Data::Value(value_of(&data)).at(origin), mode)
         }
         (data, Shape::Scalar(kind, ops)) => {

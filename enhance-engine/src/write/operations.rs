@@ -109,7 +109,7 @@ impl Cursor<'_> {
 
     /// Marks the value in `item`, and not the path to it, if the session is writing a secret.
     #[inline]
-    fn apply_session_secrecy(&mut self, mut item: &mut Item) {
+    pub(super) fn apply_session_secrecy(&mut self, mut item: &mut Item) {
         if !self.session().secrecy.is_secret() {
             return;
         }

@@ -33,7 +33,7 @@ use super::replace::{has_collection_variant, is_collection};
 use super::shape_writes::LazyWrites;
 use crate::history::{WriteKind, WriteOutcome};
 use crate::read::{View, value_of};
-use crate::secrecy::may_hold_secrets;
+use crate::secrecy::{may_hold_secrets, secrecy_of, secret_as_name};
 
 /// A key or an element that a write asks to remove.
 struct Unwanted {
@@ -74,6 +74,7 @@ pub(super) fn remove(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
 
 fn remove_parts(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
     let origin = item.origin.clone();
+    let given_secrecy = secrecy_of(&item);
     let problems_before = cursor.context.problem_count();
     let unwanted = read_unwanted(cursor, item, mode);
     if cursor.context.problem_count() > problems_before {
@@ -90,7 +91,7 @@ fn remove_parts(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
     for missing in
         unwanted.iter().filter(|unwanted| mode.merges() && !found.contains(&unwanted.text))
     {
-        let shown = if may_hold_secrets(cursor.view()) {
+        let shown = if may_hold_secrets(cursor.view()) || missing.origin.secrecy().is_secret() {
             MASK.to_owned()
         } else {
             shorten(missing.text.clone())
@@ -115,7 +116,7 @@ fn remove_parts(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
         cursor.state.set_replacement(true);
         set_origin(cursor, &origin, cursor.state.rank.max(mode.rank.min(Rank::ExtendedByArgument)));
     }
-    let shown = if cursor.context.inherited.secrecy.is_secret() {
+    let shown = if cursor.context.inherited.secrecy.or(given_secrecy).is_secret() {
         MASK.into()
     } else {
         unwanted.into_iter().map(|unwanted| unwanted.shown).collect()
@@ -182,6 +183,9 @@ fn remove_from_container(
     mode: WriteMode<'_>,
 ) {
     let origin = item.origin.clone();
+    if secrecy_of(&item).is_secret() {
+        return cursor.context.report(secret_as_name(), &origin);
+    }
     let names = read_names(&mut cursor.context, item, mode);
     if !container.is_named
         && let Some((_, origin)) = names.iter().find(|(name, _)| name.parse::<usize>().is_err())

@@ -8,6 +8,7 @@ use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::{Actor, Rank};
 
 use super::journal::JournalEntry;
+use super::statements::Statements;
 use crate::history::{Record, RecordedPath};
 use crate::model_id::ModelId;
 
@@ -37,6 +38,8 @@ pub struct Session {
     pub(super) path_was_not_found: bool,
     /// How to undo the transaction in progress, if there is one.
     pub(super) journal: Option<Vec<JournalEntry>>,
+    /// What a script or a `model!` has written, if an enum's tag could discard it.
+    pub(super) statements: Option<Box<Statements>>,
     /// How many defaults are being written, one inside another.
     pub(super) nested_defaults: u32,
     /// Whether those defaults turned out to contain themselves.
@@ -60,6 +63,7 @@ impl Session {
             has_optional_groups: false,
             path_was_not_found: false,
             journal: None,
+            statements: None,
             nested_defaults: 0,
             defaults_recurse: false,
         }

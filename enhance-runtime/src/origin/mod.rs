@@ -131,7 +131,7 @@ impl Origin {
     #[doc(hidden)]
     #[inline]
     pub fn style(&self) -> Style {
-        if let Place::Text { style, .. } = self.0 { style } else { Style::default() }
+        if let Place::Text { style, .. } = *self.place() { style } else { Style::default() }
     }
 
     #[doc(hidden)]

@@ -32,8 +32,7 @@ use enhance_runtime::secrecy::MASK;
 use enhance_runtime::value::{Map, Value};
 
 use self::plan::{ExpansionPlan, OwnReference};
-use self::spot::KeyRole;
-pub(super) use self::spot::Spot;
+pub(super) use self::spot::{KeyRole, Spot};
 pub(super) use self::templates::item_at;
 use self::templates::{Template, Unfinished, filled, take_templates};
 use self::text::TextExpansion;
@@ -138,6 +137,20 @@ pub(super) fn without_overridden(
     let templates = take_templates(layers.iter_mut(), Spot::root(schema));
     let kept: Vec<_> = templates.into_iter().map(unexpanded).collect();
     layers.iter().map(|item| filled(item, &kept, Unfinished::Drop)).collect()
+}
+
+/// Replaces the text of each template in `item`.
+pub(super) fn rewrite_templates(item: &mut Item, rewrite: &dyn Fn(&str) -> String) {
+    let rewritten = |template: &Template| {
+        Some(Data::Value(rewrite(&template.text).into()).at(template.origin.clone()))
+    };
+    let templates = take_templates([&mut *item].into_iter(), Spot::root(None));
+    let results: Vec<_> = templates.iter().map(rewritten).collect();
+    if !results.is_empty()
+        && let Some(whole) = filled(item, &results, Unfinished::Drop)
+    {
+        *item = whole;
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,6 +7,8 @@ use enhance_runtime::schema::{Members, Schema};
 use enhance_runtime::value::Value;
 use enhance_runtime::wording::nearest;
 
+use crate::config::expansion::rewrite_templates;
+use crate::config::template::with_owners;
 use crate::model::Model;
 use crate::variables::{after_variable_word, find_variable, variable_word};
 
@@ -69,6 +71,20 @@ impl<'m> FlattenedElements<'m> {
             similar.or(self.elements.first()).filter(|_| !is_table)
         };
         declaring.or_else(likeliest).map(|(name, _)| name.as_str())
+    }
+
+    /// Turns `${width}` into `${run.width}`.
+    pub fn nest_references(&self, entries: &mut [Entry]) {
+        if self.elements.is_empty() {
+            return;
+        }
+        let owner_of = |key: &str| {
+            let (name, _) = self.elements.iter().find(|(_, schema)| declares(schema, key))?;
+            self.model.schema_of(key).is_none().then_some(name.as_str())
+        };
+        for Entry { item, .. } in entries {
+            rewrite_templates(item, &|text| with_owners(text, &owner_of));
+        }
     }
 
     /// Turns `WIDTH` into `RUN__WIDTH`, unless that name already means a property of an element.

@@ -100,6 +100,9 @@ impl Source {
         let mut pieces = Vec::new();
         for (origin, mut entries, source_options) in tables {
             entries.retain(|entry| !holds_anchor(entry) || model.schema_of(&entry.key).is_some());
+            if self.options.interpolates {
+                flattened.nest_references(&mut entries);
+            }
             let layer = LayerRules::new(self, &origin, source_options);
             pieces.extend(
                 flattened.nest_entries(entries).into_iter().map(|entry| layer.piece(entry)),

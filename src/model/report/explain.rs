@@ -11,7 +11,7 @@ use enhance_runtime::path::{Segment, parse_path, strip_ancestor};
 use enhance_runtime::problem::{ProblemKind, Result};
 use enhance_runtime::route::print_route;
 use enhance_runtime::schema::Shape;
-use enhance_runtime::secrecy::MASK;
+use enhance_runtime::secrecy::{MASK, Secrecy};
 use enhance_runtime::state::State;
 use enhance_runtime::value::{Map, Value};
 use enhance_runtime::wording::{brief, listing, printable};
@@ -74,18 +74,31 @@ pub(super) fn explain(sealed: &Sealed, rest: &[Segment]) -> Result<Explanation> 
         records.insert(0, default);
     }
     for record in &mut records {
-        if view_at(sealed, &record.path).is_some_and(has_secret_keys) {
+        let Some(written) = view_at(sealed, &record.path) else { continue };
+        if has_secret_keys(written) {
             record.origin = record.origin.as_ref().map(without_keys);
+        }
+        // An earlier variant may have had a public field of the same name.
+        let is_marked = written
+            .property
+            .is_some_and(|(_, property)| property.secrecy_within(Secrecy::Public).is_secret());
+        if is_marked
+            && record.kind == WriteKind::Set
+            && record.value.as_ref().is_some_and(|value| !value.is_null())
+        {
+            record.value = Some(MASK.into());
         }
     }
     let mut writes = with_effects(records);
     // A write that adds a whole element to a list or a map has no record for each property.
     let is_leaf = matches!(found.view.schema.core().shape, Shape::Scalar(..));
-    if is_leaf && found.view.origin().is_some() {
-        for write in &mut writes {
-            if write.record.kind == WriteKind::Default {
-                write.effect = WriteEffect::Overridden;
-            }
+    let is_set_leaf = is_leaf && found.view.origin().is_some();
+    // Nor has an `Option` one for itself, if a write to a part has filled it.
+    let is_filled = value.as_ref().is_some_and(|value| !value.is_null());
+    for Write { record, effect, .. } in &mut writes {
+        let was_empty = record.path == path && record.value.as_ref().is_some_and(Value::is_null);
+        if record.kind == WriteKind::Default && (is_set_leaf || (was_empty && is_filled)) {
+            *effect = WriteEffect::Overridden;
         }
     }
     Ok(Explanation { path, value, writes })

@@ -227,8 +227,15 @@ impl Interpreter<'_> {
     ) -> Result<Flow> {
         let all = self.evaluate(over, frame, subject)?;
         let variables = frame.scope.len();
-        for (value, position) in self.items(all, over, frame, subject)?.zip(0_i64..) {
+        let mut parts = self.histories.of_variables(over, &frame.scope);
+        parts.extend(self.inputs.derivations(over));
+        for (mut value, position) in self.items(all, over, frame, subject)?.zip(0_i64..) {
             self.spend(&over.origin)?;
+            if parts.iter().any(|part| part.secrecy.is_secret()) {
+                // With a history, the item is searched for secrets even if it is used as a key.
+                let history = || ValueHistory::of_parts(&parts);
+                self.histories.tag(&mut value, Tagger::Declaration(over), history);
+            }
             frame.scope.push(item, value);
             if let Some(counter) = counter {
                 frame.scope.push(counter, position);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use enhance_engine::write::Cursor;
+use enhance_engine::write::{Author, Cursor};
 use enhance_runtime::data::Data;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, print_path, strip_ancestor};
@@ -16,8 +16,7 @@ use super::history::ValueHistories;
 use super::inputs::{self, BoundInputs, self_reference, timing_of};
 use super::interpreter::{BlockFrame, Interpreter, ScriptApplication, ScriptSubject};
 use super::part::ElementPart;
-use super::secrets::{SeenSecrets, secret_as_name};
-use super::tag_order::{EarlierWrites, may_have_tags};
+use super::secrets::{SeenSecrets, secret_name_in};
 use crate::model::Model;
 use crate::model::request::{Body, NewType, Request, Selection, Timing};
 use crate::model::rule::{Action, Binding, Blueprint, Inputs, Label, Purity, Rule, Stage};
@@ -45,7 +44,7 @@ impl DeferredBlock {
         interpreter.inputs = BoundInputs::new(&self.inputs, inputs);
         interpreter.seen_secrets = self.seen_secrets.clone();
         interpreter.histories = self.histories.clone();
-        interpreter.earlier_writes = may_have_tags(element.view()).then(EarlierWrites::default);
+        element.start_statements(Author::of(&*self.application.program));
         for input in inputs.iter().filter(|input| input.on_demand.is_none()) {
             interpreter.seen_secrets.note(input);
         }
@@ -207,7 +206,7 @@ impl Interpreter<'_> {
     ) -> Result<()> {
         let name = self.key(&target.name, frame, subject)?;
         if self.is_made_from_secret(&target.name, &name, frame) {
-            return Err(secret_as_name(target));
+            return Err(secret_name_in(target));
         }
         let kind = kind.map(|kind| self.key(kind, frame, subject)).transpose()?;
         match subject {

@@ -46,6 +46,14 @@ impl ValueHistory {
         Self { derivation: public(&copy.derivation()), copy: Some(copy) }
     }
 
+    /// The derivation of what `code` computes from the value.
+    fn derivation_in(&self, code: &Code) -> Derivation {
+        match &self.copy {
+            Some(copy) if copy.value().as_map().is_some() => copy.derivation_through(&code.keys),
+            _ => self.derivation.clone(),
+        }
+    }
+
     /// The history of a value that is computed from `parts`, unless there are none.
     pub fn of_parts(parts: &[Derivation]) -> Option<Self> {
         combined(parts).map(|derivation| Self { copy: None, derivation: public(&derivation) })
@@ -104,6 +112,6 @@ impl ValueHistories {
             return Vec::new();
         }
         let histories = code.words.iter().filter_map(|word| self.of(variables.get(word)?));
-        histories.map(|history| history.derivation.clone()).collect()
+        histories.map(|history| history.derivation_in(code)).collect()
     }
 }

@@ -140,14 +140,8 @@ impl<'a> BoundInputs<'a> {
 
     /// The derivation of each input that `code` names.
     pub fn derivations(&self, code: &Code) -> impl Iterator<Item = Derivation> {
-        code.inputs.clone().filter_map(|index| self.input(index)).map(|input| {
-            let mut derivation = input.copied().derivation();
-            // Code may use only the public parts of a table.
-            if input.value().as_map().is_some() {
-                derivation.secrecy = Secrecy::Public;
-            }
-            derivation
-        })
+        let inputs = code.inputs.clone().filter_map(|index| self.input(index));
+        inputs.map(|input| input.copied().derivation_through(&code.keys))
     }
 
     /// `value`, the result of `code`, with the history of the inputs that it was made from. `parts`

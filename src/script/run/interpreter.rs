@@ -12,7 +12,6 @@ use super::history::ValueHistories;
 use super::inputs::BoundInputs;
 use super::part::ElementPart;
 use super::secrets::SeenSecrets;
-use super::tag_order::EarlierWrites;
 use crate::model::Model;
 use crate::script::limits::Limit;
 use crate::script::program::{PathBase, Program};
@@ -47,8 +46,6 @@ pub(super) struct Interpreter<'a> {
     pub seen_secrets: SeenSecrets,
     pub histories: ValueHistories,
     pub constants: Constants,
-    /// `None` if the element has no enum with a tag, so that no write is ever repeated.
-    pub earlier_writes: Option<EarlierWrites>,
     /// How many `try` statements are running.
     pub try_depth: usize,
     /// What `catch` would receive for the error that is propagating. It is `None` if there is no
@@ -92,7 +89,6 @@ impl<'a> Interpreter<'a> {
             seen_secrets: SeenSecrets::default(),
             histories: ValueHistories::default(),
             constants,
-            earlier_writes: None,
             try_depth: 0,
             catchable: None,
         }

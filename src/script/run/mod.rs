@@ -21,7 +21,6 @@ mod inputs;
 mod interpreter;
 mod part;
 mod secrets;
-mod tag_order;
 mod writes;
 
 pub(super) use applying::apply;

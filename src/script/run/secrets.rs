@@ -4,21 +4,16 @@
 use std::sync::Arc;
 
 use enhance_engine::read::Sealed;
-use enhance_engine::secrecy::{Masker, may_hold_secrets};
-use enhance_runtime::problem::{Error, Problem, ProblemKind};
+use enhance_engine::secrecy::{Masker, may_hold_secrets, secret_as_name};
+use enhance_runtime::problem::{Error, Problem};
 use enhance_runtime::value::Value;
 
 use crate::model::rule::Input;
 use crate::script::syntax::StatementTarget;
 
 /// The error for a statement that would name an element or a property after a secret.
-pub(super) fn secret_as_name(target: &StatementTarget) -> Error {
-    Problem::new(ProblemKind::InvalidPath, "this name is made from a secret")
-        .with_note("the names of elements and properties appear in messages and reports")
-        .with_help("use a secret only as a value, or as the key of a map")
-        .with_origin(target.origin.clone())
-        .about_key()
-        .into()
+pub(super) fn secret_name_in(target: &StatementTarget) -> Error {
+    secret_as_name().with_origin(target.origin.clone()).about_key().into()
 }
 
 /// The elements whose secrets a run may have read, directly or through a captured variable.

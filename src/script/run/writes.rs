@@ -12,7 +12,7 @@ use enhance_runtime::schema::Schema;
 use super::inputs::timing_of;
 use super::interpreter::{BlockFrame, Interpreter, ScriptSubject};
 use super::part::{ElementPart, key_of};
-use super::secrets::secret_as_name;
+use super::secrets::secret_name_in;
 use crate::script::syntax::{ScriptBlock, StatementTarget, WriteOperation};
 
 impl Interpreter<'_> {
@@ -35,35 +35,22 @@ impl Interpreter<'_> {
         let before = part.problem_count();
         match part.undeclared(&name, frame.block) {
             Some(key) => part.declare_by(key, item),
-            None => self.write_in_any_order(part, name, item, write)?,
+            None => self.write_in_any_order(part, item)?,
         }
         part.explain_outer_variable(before, &target.name, &self.program().tree);
         part.check_problem_count(target)
     }
 
-    /// Writes `item` to the part. If `name` is an enum's tag, its fields are then written again.
-    fn write_in_any_order(
-        &mut self,
-        part: &mut ElementPart<'_, '_>,
-        name: Segment,
-        item: Item,
-        operation: &WriteOperation,
-    ) -> Result<()> {
-        let Some(earlier) = &mut self.earlier_writes else {
-            part.write(item);
-            return Ok(());
-        };
-        let path = part.path_of(name);
-        if matches!(operation, WriteOperation::Set(_)) {
-            earlier.forget(&path);
-        }
-        let item = item.under(part.path.iter().cloned());
-        earlier.write(part.element, path.clone(), item, part.options);
-        for (path, item) in earlier.take_discarded(part.element, &path) {
-            if let Err(limit) = self.converter.spend_on(&value_of(&item.data)) {
-                return Err(self.limit_error(limit, &item.origin));
+    /// Writes `item` to the part. If it selects a variant, that one's fields are then written again.
+    fn write_in_any_order(&mut self, part: &mut ElementPart<'_, '_>, item: Item) -> Result<()> {
+        let mut waiting = vec![item.under(part.path.iter().cloned())];
+        while let Some(item) = waiting.pop() {
+            for again in part.element.write_statement(item, part.options).into_iter().rev() {
+                if let Err(limit) = self.converter.spend_on(&value_of(&again.data)) {
+                    return Err(self.limit_error(limit, &again.origin));
+                }
+                waiting.push(again);
             }
-            earlier.write(part.element, path, item, part.options);
         }
         Ok(())
     }
@@ -85,7 +72,7 @@ impl Interpreter<'_> {
                 map.make_secret(&target.origin);
                 Ok(name)
             }
-            _ => Err(secret_as_name(target)),
+            _ => Err(secret_name_in(target)),
         }
     }
 

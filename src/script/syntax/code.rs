@@ -56,7 +56,12 @@ impl<'t> ScriptParser<'t> {
         };
         let words =
             span.clone().filter(is_variable).map(|at| self.token(at).text.to_owned()).collect();
+        let is_key = |at: &usize| {
+            matches!(self.token(*at).kind, Lexeme::Word | Lexeme::Text) && !is_variable(at)
+        };
+        let key_at = |at| self.token(at).text.trim_matches(['"', '`']).to_owned();
         Ok(Code {
+            keys: span.clone().filter(is_key).map(key_at).collect(),
             index,
             origin: self.origin(span.start, span.start),
             assigns,

@@ -150,7 +150,15 @@ impl ScriptParser<'_> {
         self.rhai.push("});", offset);
         self.at = header.end;
         let origin = self.origin(header.start, header.start);
-        Ok(Code { index, origin, assigns, inputs: 0..0, reads_input: None, words: BTreeSet::new() })
+        Ok(Code {
+            index,
+            origin,
+            assigns,
+            inputs: 0..0,
+            reads_input: None,
+            words: BTreeSet::new(),
+            keys: BTreeSet::new(),
+        })
     }
 
     fn case_body(&mut self, body: Range<usize>) -> Parsed<Vec<Statement>> {

@@ -166,6 +166,8 @@ pub struct Code {
     pub reads_input: Option<(usize, Vec<String>)>,
     /// The words in it that may be variables.
     pub words: BTreeSet<String>,
+    /// The words after a dot and the strings in it, which may be keys of a table.
+    pub keys: BTreeSet<String>,
 }
 
 pub struct Assignment {

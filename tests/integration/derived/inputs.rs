@@ -151,16 +151,74 @@ fn a_typed_copy_keeps_its_secrecy() {
 }
 
 #[derive(Managed)]
+#[enhance(set_methods)]
 struct Server {
     headers: std::collections::BTreeMap<String, String>,
     lazy: Property<std::collections::BTreeMap<String, String>>,
     nested: std::collections::BTreeMap<String, Vec<String>>,
     jobs: ModelMap<Job>,
+    names: Vec<String>,
+    free: enhance::Value,
+}
+
+#[derive(Clone, Managed)]
+struct Vault {
+    user: String,
+    #[managed(secret, default = 987_654)]
+    pin: u32,
+    #[managed(secret, default = "HUNTER2")]
+    word: String,
+    #[managed(secret, default = [("hunter2", "v")])]
+    table: std::collections::BTreeMap<String, String>,
+}
+
+#[track_caller]
+fn assert_no_secret_in(model: &Model) {
+    let shown = [
+        model.report().unwrap().to_string(),
+        model.export().unwrap().to_string(),
+        model.export_overrides().unwrap().to_string(),
+        model.explain("server").unwrap().to_string(),
+    ];
+    for text in shown {
+        assert_lacks(text.to_lowercase(), "hunter2");
+        assert_lacks(text, "98765");
+    }
+}
+
+#[test]
+fn a_typed_secret_stays_secret_in_every_kind_of_statement() {
+    for block in [
+        model! { server { names("x", $("a.token", String)); } },
+        model! { server { names -= $("a.token", String); } },
+        model! { server { headers -= $("a.token", String); } },
+        model! { server { free = $("vault", Vault); } },
+    ] {
+        let mut model = server_after("");
+        model.apply(block).unwrap();
+        assert_no_secret_in(&model);
+    }
+}
+
+#[test]
+fn what_a_script_computes_from_the_secret_in_a_table_is_secret() {
+    for body in [
+        r#"free = $("vault").word.to_lower()"#,
+        r#"free = $("vault")["pin"] + 1"#,
+        r#"let vault = $("vault"); free = vault.pin + 1"#,
+        r#"headers[$("vault").word.to_lower()] = "v""#,
+        r#"for key in $("vault.table").keys() { headers[key] = "v" }"#,
+    ] {
+        assert_no_secret_in(&server_after(body));
+    }
+    let public = server_after(r#"free = $("vault").user + "open""#);
+    assert_has(public.report().unwrap(), &["open"]);
 }
 
 fn server_after(body: &str) -> Model {
     let mut model = jobs();
     model.create::<Server>("server", |_| {}).unwrap();
+    model.create::<Vault>("vault", |_| {}).unwrap();
     model.apply(script(&format!("server {{ {body} }}"))).unwrap();
     model
 }
@@ -186,7 +244,12 @@ fn a_key_that_a_script_makes_from_a_secret_is_secret() {
 
 #[test]
 fn a_script_cannot_name_an_element_after_a_secret() {
-    for body in [r#"jobs { `${$("a.token")}`() {} }"#, r#"jobs[$("a.token")].plain = "v""#] {
+    for body in [
+        r#"jobs { `${$("a.token")}`() {} }"#,
+        r#"jobs[$("a.token")].plain = "v""#,
+        r#"jobs -= $("a.token")"#,
+        r#"jobs { order $("a.token"), "b" }"#,
+    ] {
         let error = server_after(body).close_all().unwrap_err();
         assert_has(&error, &["this name is made from a secret"]);
         assert_lacks(enhance::render(&error), "hunter2");

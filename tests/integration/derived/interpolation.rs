@@ -180,3 +180,36 @@ fn a_typo_in_an_element_name_is_blamed_on_the_element_that_has_it() {
     assert_has(enhance::render(&error), &["has no element `zz`", "is in `site.jobs.a`"]);
     assert_has(&model.warnings()[0], &["because of a wrong path into `site`"]);
 }
+
+#[test]
+fn a_backslash_after_a_reference_in_a_path_warns() {
+    #[derive(Managed)]
+    struct Places {
+        home: String,
+        out: std::path::PathBuf,
+    }
+    let mut places = node::<Places>();
+    places
+        .load(expanding(
+            r#"home = "/h"
+out = "${home}\temp""#,
+        ))
+        .unwrap();
+    assert_has(&places.warnings()[0], &["backslash"]);
+}
+
+#[test]
+fn a_reference_reads_a_flattened_key_as_the_file_writes_it() {
+    #[derive(Managed)]
+    struct Run {
+        name: String,
+        note: String,
+    }
+    let mut model = Model::new(Scope::global());
+    model.create::<Run>("run", |_| {}).unwrap();
+    model.create::<Run>("other", |_| {}).unwrap();
+    model.flatten("run").unwrap();
+    let text = "name = 'a'\nnote = '${ name }, $${name}, ${run.name}'\nother.note = '${note}'";
+    model.load(expanding(text)).unwrap();
+    assert_eq!(model.value("other.note").unwrap(), "a, ${name}, a");
+}

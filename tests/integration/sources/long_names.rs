@@ -51,6 +51,19 @@ fn writes_under_long_names_are_explained_with_their_whole_paths() {
 }
 
 #[test]
+fn a_report_does_not_repeat_a_huge_name_for_each_value() {
+    #[derive(Managed)]
+    struct Wide {
+        wide: BTreeMap<String, BTreeMap<String, Peer>>,
+    }
+    let mut step = Node::<Wide>::new(Scope::global());
+    let peers: String = (0..100).map(|number| format!("k{number}.port = 1\n")).collect();
+    step.load(Source::toml(format!("[wide.{}]\n{peers}", "k".repeat(50_000)))).unwrap();
+    let report = step.report().to_string();
+    assert!(report.contains("k99.port") && report.len() < 100_000, "{} bytes", report.len());
+}
+
+#[test]
 fn a_long_secret_key_is_not_in_the_history() {
     let header = format!("steps.a.hidden.{}", "q".repeat(300));
     let model = model(&[table(&header, 1, "'x'"), table(&header, 2, "'y'")]);

@@ -201,3 +201,30 @@ fn overrides_keep_a_verbatim_path_as_it_was_written() {
     let copy = load::<Report>([Source::value(report.export_overrides().unwrap())]);
     assert_eq!(copy.link, report.link);
 }
+
+#[test]
+fn overrides_that_add_an_element_replace_the_collections_in_it() {
+    #[derive(Debug, Managed)]
+    struct Stage {
+        #[managed(append, default = [1])]
+        codes: Vec<u8>,
+        #[managed(default = labels())]
+        labels: Labels,
+    }
+    #[derive(Debug, Managed)]
+    struct Pipeline {
+        listed: Vec<Stage>,
+        named: BTreeMap<String, Stage>,
+    }
+    for arguments in [
+        "app.listed[0].codes+=4",
+        "app.listed[0].labels-=team",
+        "app.named.a.codes+=4",
+        "app.named.a.labels-=team",
+    ] {
+        let [mut original, mut again] = [(); 2].map(|()| model_of::<Pipeline>());
+        original.load(Source::args([arguments])).unwrap();
+        again.load(Source::value(original.export_overrides().unwrap())).unwrap();
+        assert_eq!(again.value("app").unwrap(), original.value("app").unwrap(), "{arguments}");
+    }
+}

@@ -42,6 +42,7 @@ struct App {
     spare: Option<Store>,
     lazy: Property<Store>,
     stores: Vec<Store>,
+    named: std::collections::BTreeMap<String, Store>,
     jobs: ModelMap<Job>,
     output: Output,
 }
@@ -153,6 +154,9 @@ fn a_script_may_set_the_tag_after_the_fields() {
         for body in [
             r#"@.retries = 9; @.region = "eu"; @.kind = "cloud""#,
             r#"@ { region = "eu"; retries = 1; retries = 9 }; if true { @.kind = "cl" + "oud" }"#,
+            r#"@ { retries 9; region("eu"); kind "cloud" }"#,
+            r#"@.retries = 9; @ = "cloud"; @.region = "eu""#,
+            r#"@ = #{ retries: 9 }; @.kind = "cloud"; @.region = "eu""#,
             r#"@.kind = "disk"; @.retries = 9; @.depth = 2; @.kind = "cloud"; @.region = "eu""#,
         ] {
             let body = format!(r#"stores = ["disk"]; {}"#, body.replace('@', path));
@@ -171,6 +175,123 @@ fn a_late_tag_in_a_script_keeps_real_mistakes_and_replacements() {
 
     let replaced = r#"store.retries = 9; store = #{ kind: "cloud" }; store.kind = "disk""#;
     assert_eq!(after_script(replaced).unwrap().value("app.store.retries").unwrap(), 0);
+}
+
+#[cfg(feature = "script")]
+#[test]
+fn a_late_tag_reaches_the_other_blocks_of_its_script_and_of_no_other() {
+    let retries = |scripts: &[&str], path: &str| {
+        let mut model = model_of::<App>();
+        for text in scripts {
+            model
+                .apply(Script::compile("build.rhai", format!("model {{ {text} }}")).unwrap())
+                .unwrap();
+        }
+        model.value(&format!("app.{path}.retries")).unwrap()
+    };
+    assert_eq!(retries(&[r#"app.store.retries = 9; app.store.kind = "cloud""#], "store"), 9);
+    assert_eq!(retries(&["app.store.retries = 9", r#"app.store.kind = "cloud""#], "store"), 0);
+    let in_element = r#"app.jobs { a() {}; a.store.retries = 9; a.store.kind = "cloud" }"#;
+    assert_eq!(retries(&[in_element], "jobs.a.store"), 9);
+    for kind in ["disk", "cloud"] {
+        let removed =
+            format!(r#"app {{ named.x.retries = 9; named -= "x"; named.x.kind = "{kind}" }}"#);
+        assert_eq!(retries(&[&removed], "named.x"), 0);
+    }
+}
+
+#[cfg(feature = "script")]
+#[test]
+fn a_late_tag_warns_of_a_field_that_its_variant_lacks() {
+    let warnings = after_script(r#"store.depth = 2; store.kind = "cloud""#).unwrap().warnings();
+    assert_eq!(
+        warnings.iter().map(|warning| warning.path()).collect::<Vec<_>>(),
+        ["app.store.depth"]
+    );
+    let overridden = r#"store.kind = "disk"; store.depth = 2; store.kind = "cloud""#;
+    assert!(after_script(overridden).unwrap().warnings().is_empty());
+}
+
+#[cfg(feature = "script")]
+#[test]
+fn a_late_tag_keeps_an_inner_enum_and_hides_a_field_that_it_makes_secret() {
+    #[derive(Managed)]
+    #[managed(tag = "via")]
+    enum Route {
+        #[managed(default)]
+        Direct { store: Store, key: String },
+        Proxy {
+            store: Store,
+            #[managed(secret)]
+            key: String,
+        },
+    }
+    #[derive(Managed)]
+    struct Client {
+        route: Route,
+    }
+    let body =
+        r#"key = "hunter2"; store { retries = 9; region = "eu"; kind = "cloud" }; via = "proxy""#;
+    let mut model = model_of::<Client>();
+    model
+        .apply(
+            Script::compile("build.rhai", format!("model {{ app.route {{ {body} }} }}")).unwrap(),
+        )
+        .unwrap();
+    assert_eq!(
+        model.value("app.route.store").unwrap(),
+        super::fixtures::parse(Source::json(CLOUD))
+    );
+    assert_eq!(model.value("app.route.key").unwrap(), "hunter2");
+    for path in ["app", "app.route", "app.route.key"] {
+        let explanation = model.explain(path).unwrap().to_string();
+        assert!(!explanation.contains("hunter2"), "{explanation}");
+    }
+}
+
+#[test]
+fn a_block_may_set_the_tag_after_the_fields() {
+    for block in [
+        model! { app { store { retries = 9; region = "eu"; kind = "cloud"; } } },
+        model! { app { store.region = "eu"; store.retries = 9; store.kind = "cloud"; } },
+        model! { app.store.retries = 9; app.store.kind = "cloud"; app.store.region = "eu"; },
+    ] {
+        let mut model = model_of::<App>();
+        model.apply(block).unwrap();
+        assert_eq!(model.value("app.store").unwrap(), super::fixtures::parse(Source::json(CLOUD)));
+    }
+}
+
+#[test]
+fn a_variable_for_a_whole_value_contradicts_one_for_its_part() {
+    #[derive(Managed)]
+    #[managed(shorthand = "port")]
+    struct Peer {
+        port: u16,
+        host: String,
+    }
+    #[derive(Managed)]
+    #[managed(untagged)]
+    enum Threads {
+        #[managed(default)]
+        Auto,
+        Count(u8),
+        Pool {
+            size: u8,
+        },
+    }
+    #[derive(Managed)]
+    struct Tool {
+        peer: Peer,
+        threads: Threads,
+    }
+    for variables in
+        [[("PEER", "5"), ("PEER_PORT", "1")], [("THREADS", "5"), ("THREADS_SIZE", "1")]]
+    {
+        assert_rejects::<Tool>(&[Env(&variables)], ProblemKind::Duplicate, "is set twice");
+    }
+    let agreeing = Env(&[("PEER", "5"), ("PEER_HOST", "h")]);
+    assert_gives::<Tool>(&[agreeing], "peer", r#"{ "port": 5, "host": "h" }"#);
 }
 
 #[test]

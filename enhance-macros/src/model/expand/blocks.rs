@@ -164,6 +164,7 @@ impl Expander<'_> {
             quote!(let #variable = __m::input_use(#target);)
         });
         let is_typed_copy = copies_typed_input(&statement);
+        let id_before = self.last_id;
         let may_be_handle = matches!(subject, Subject::Typed | Subject::Nested);
         let tokens = if may_be_handle && compiler_can_check(&statement) {
             self.typed_statement(statement, subject, on_error)
@@ -171,11 +172,11 @@ impl Expander<'_> {
             self.statement_by_name(statement, subject, on_error)
         };
         if is_typed_copy {
-            // The statement has one input, so that has the latest id.
-            let (run, id) = (run_variable(), Literal::usize_unsuffixed(self.last_id));
-            let subject = value_at(&[]);
-            let start = quote!(__m::start_copy(#subject, #run.input(#id)));
-            return quote!({ #start; { #tokens }; __m::end_copy(#subject) };);
+            // Its inputs are all that has been numbered since it began.
+            let ids = (id_before + 1..=self.last_id).map(Literal::usize_unsuffixed);
+            let (run, subject) = (run_variable(), value_at(&[]));
+            let start = quote!(#(__m::start_copy(#subject, #run.input(#ids));)*);
+            return quote!({ #start #destination { #tokens }; __m::end_copy(#subject) };);
         }
         // The braces hide the statement's local traits and variables from the next one.
         quote!({ #destination #tokens };)
@@ -211,6 +212,10 @@ impl Expander<'_> {
     }
 
     pub fn argument(&mut self, mut argument: Argument, subject: &Subject) -> TokenStream {
+        // Rust could not infer the type of its elements.
+        if whole_inputs(&argument.code).is_some_and(<[Piece]>::is_empty) {
+            return quote!(__m::Value::List(__m::Vec::new()));
+        }
         if whole_inputs(&argument.code).is_some() {
             mark_as_copied(&mut argument.code);
             return self.code(argument.code, subject);
@@ -237,14 +242,16 @@ fn writes_whole_input(statement: &Statement) -> bool {
         .any(|argument| whole_inputs(&argument.code).is_some_and(|pieces| !pieces.is_empty()))
 }
 
-/// Whether all that `statement` writes is one `$("a", T)`.
+/// Whether a value that `statement` writes is just `$("a", T)`.
 fn copies_typed_input(statement: &Statement) -> bool {
-    let value = match &statement.verb {
-        Verb::Set(value) | Verb::Add(value) => value,
-        Verb::Call(arguments, chain) if arguments.len() == 1 && chain.is_empty() => &arguments[0],
+    let values = match &statement.verb {
+        Verb::Set(value) | Verb::Add(value) | Verb::Remove(value) => std::slice::from_ref(value),
+        Verb::Call(arguments, chain) if chain.is_empty() => arguments,
         _ => return false,
     };
-    matches!(&value.code[..], [Piece::Input(input)] if matches!(input.form, InputForm::Shared(_)))
+    values.iter().any(|value| {
+        matches!(&value.code[..], [Piece::Input(input)] if matches!(input.form, InputForm::Shared(_)))
+    })
 }
 
 /// The inputs and the commas, if `code` is just `$("a")` or `[$("a"), $("b")]`.

@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use enhance_engine::read::value_of;
+use enhance_engine::secrecy::{secrecy_of, secret_as_name};
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
@@ -25,6 +26,9 @@ impl ContainerBuilder<'_> {
     /// Records a list of names that come one after another, or a list of such lists.
     pub fn add_order(&mut self, item: Item) {
         let origin = item.origin.clone();
+        if secrecy_of(&item).is_secret() {
+            return self.problems.push(secret_as_name().with_path(self.path()).with_origin(origin));
+        }
         let is_list =
             |item: &Item| matches!(item.data, Data::List(_) | Data::Value(Value::List(_)));
         match item.opened().data {
