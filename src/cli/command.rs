@@ -102,11 +102,7 @@ impl Command {
     pub fn execute(&self, host: &Host, model: &Model, loaded: Result<()>) -> Outcome {
         #[cfg(feature = "docs")]
         if let Some(document) = self.document() {
-            let output =
-                Reference::of_model(model).and_then(|reference| document.write(host, reference));
-            return Outcome::new(output, model.warnings())
-                .with_load_warnings(loaded)
-                .with_final_newline();
+            return document.outcome(host, Reference::of_model(model), model.warnings(), loaded);
         }
         let outcome = match loaded {
             Ok(()) if matches!(self, Self::Model { path: None }) => match model.report() {
@@ -124,7 +120,7 @@ impl Command {
     }
 
     #[cfg(feature = "docs")]
-    fn document(&self) -> Option<DocsRequest<'_>> {
+    pub(super) fn document(&self) -> Option<DocsRequest<'_>> {
         match self {
             Self::Docs { format, values: false } => Some(DocsRequest::Reference(*format)),
             Self::Schema => Some(DocsRequest::Schema),

@@ -133,7 +133,8 @@ pub(super) fn choices(schema: &'static Schema) -> Vec<&'static str> {
         Shape::Enum(choice) if !core.unit_is_null() => choice.variants,
         _ => return Vec::new(),
     };
-    let words = variants.iter().filter(|variant| variant.is_unit());
+    let has_tag = matches!(&core.shape, Shape::Enum(choice) if choice.tagging.key().is_some());
+    let words = variants.iter().filter(|variant| has_tag || variant.is_unit());
     words.filter(|variant| variant.notes.deprecated.is_none()).map(|variant| variant.name).collect()
 }
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
 
-use super::Host;
+use super::{Host, Outcome};
 use crate::config::home::expand_home;
 use crate::config::{Format, Source};
 use crate::docs::Reference;
@@ -31,7 +31,19 @@ pub(super) enum DocsRequest<'a> {
 }
 
 impl DocsRequest<'_> {
-    pub fn write(&self, host: &Host, mut reference: Reference) -> Result<String> {
+    /// These commands help to fix a broken file, so the problems in `loaded` are only warnings.
+    pub fn outcome(
+        &self,
+        host: &Host,
+        reference: Result<Reference>,
+        warnings: Vec<Problem>,
+        loaded: Result<()>,
+    ) -> Outcome {
+        let output = reference.and_then(|reference| self.write(host, reference));
+        Outcome::new(output, warnings).with_load_warnings(loaded).with_final_newline()
+    }
+
+    fn write(&self, host: &Host, mut reference: Reference) -> Result<String> {
         if let Some(name) = &host.name {
             reference = reference.command(name).schema_command(Some(format!("{name} schema")));
         }

@@ -12,7 +12,8 @@ use super::options::{Target, is_script};
 use super::{App, Host, Options};
 use crate::config::home::expand_home;
 use crate::config::search::{directories_upwards, ends_search};
-use crate::config::{Format, Limits, decode, peek};
+use crate::config::tables::within_table;
+use crate::config::{Format, Limits, decode, extended_files, peek};
 use crate::{Scope, Source};
 
 /// The extensions that this build can read.
@@ -177,6 +178,12 @@ impl SettingsFiles {
         self.candidates.iter().filter(|file| file.status == FileStatus::Used)
     }
 
+    /// The files that `file` extends.
+    pub(super) fn bases_of(&self, file: &SettingsFile) -> Vec<PathBuf> {
+        let is_read = file.status == FileStatus::Used && !is_script(&file.path);
+        if is_read { extended_files(&file.source(&self.host)) } else { Vec::new() }
+    }
+
     pub(super) fn used_as(&self, role: FileRole) -> Option<&SettingsFile> {
         self.used().rfind(|file| file.role == role)
     }
@@ -276,15 +283,16 @@ impl SettingsFile {
         if let Some(draft) = &self.draft {
             return draft.clone();
         }
-        let mut source = match (&self.piped, self.format) {
+        let source = match (&self.piped, self.format) {
             (Some(text), Some(format)) => Source::text(format, text.text()).named(text.name()),
             (None, Some(format)) => Source::file(&self.path).format(format),
             (_, None) => Source::file(&self.path),
         };
-        if let Some(table) = &self.table {
-            source = source.under(table);
+        let source = host.adjusted(source);
+        match &self.table {
+            Some(table) => within_table(source, table),
+            None => source,
         }
-        host.adjusted(source)
     }
 
     pub fn load_into(&self, host: &Host, target: &mut (impl Target + ?Sized)) -> Result<()> {

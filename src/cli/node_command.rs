@@ -83,10 +83,8 @@ impl NodeCommand {
     pub fn execute<T: Managed>(&self, host: &Host, node: Node<T>, loaded: Result<()>) -> Outcome {
         #[cfg(feature = "docs")]
         if let Some(document) = self.document() {
-            let output = document.write(host, crate::docs::Reference::of_node(&node));
-            return Outcome::new(output, node.warnings().to_vec())
-                .with_load_warnings(loaded)
-                .with_final_newline();
+            let reference = Ok(crate::docs::Reference::of_node(&node));
+            return document.outcome(host, reference, node.warnings().to_vec(), loaded);
         }
         let outcome = match loaded {
             Ok(()) => self.inspect(node.into_parts(), T::schema()),

@@ -180,8 +180,9 @@ impl Grammar<'_> {
     }
 
     pub fn parse(&self, words: &[OsString], detail: Detail<'_>) -> Result<ParsedLine, clap::Error> {
+        // With `infer_subcommands`, clap takes the start of the name too.
         if let Some(name) = &self.app.config_command
-            && words.iter().skip(1).any(|word| word == name.as_str())
+            && words.iter().skip(1).any(|word| name.as_bytes().starts_with(word.as_encoded_bytes()))
         {
             // The tool's own required arguments are not required for `config`.
             let command = self.command(detail).subcommand_negates_reqs(true);

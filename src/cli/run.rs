@@ -234,7 +234,9 @@ fn parse_for_model(
     words: &[OsString],
     loaded: &LoadedModel,
 ) -> Result<ParsedLine, ExitCode> {
-    grammar.check_names().map_err(|error| report(&error))?;
+    if let Err(clash) = grammar.check_names() {
+        return parse_without_flags(grammar, words, &clash).ok_or_else(|| report(&clash));
+    }
     let first_error = match grammar.parse(words, Detail::OnlyFor(words)) {
         Ok(parsed) => return Ok(parsed),
         Err(error) => error.kind(),
@@ -265,6 +267,23 @@ fn parse_for_model(
         }
         show_usage(&error)
     })
+}
+
+/// If the flags of two plugins `clash`, the user still needs `config` to take one of them out.
+fn parse_without_flags(
+    grammar: Grammar<'_>,
+    words: &[OsString],
+    clash: &Error,
+) -> Option<ParsedLine> {
+    let grammar = Grammar { flags: &Flags::of_sections(&[]), ..grammar };
+    grammar.check_names().ok()?;
+    let mut parsed = grammar.parse(words, Detail::OnlyFor(words)).ok()?;
+    let LineAction::Config(ConfigRequest::Settings(command), warnings) = &mut parsed.action else {
+        return None;
+    };
+    warnings.extend_from_slice(clash.problems());
+    // `check` must not pass while the tool cannot start.
+    (!matches!(command, ConfigCommand::Check { .. })).then_some(parsed)
 }
 
 /// The flags of `model`'s plugins and perhaps one more, those of extensions included.

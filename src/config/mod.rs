@@ -30,7 +30,7 @@ pub(crate) mod search;
 mod source;
 #[cfg(feature = "docs")]
 mod syntax;
-mod tables;
+pub(crate) mod tables;
 mod template;
 pub(crate) mod write;
 
@@ -40,4 +40,8 @@ pub use edit::{Editor, FileEdit};
 pub use limits::Limits;
 pub use source::Source;
 #[cfg(feature = "cli")]
-pub(crate) use {model::WithoutPaths, peek::peek};
+pub(crate) use {
+    edit::includes,
+    model::WithoutPaths,
+    peek::{extended_files, peek},
+};

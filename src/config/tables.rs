@@ -7,6 +7,18 @@ use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::value::Value;
 use enhance_runtime::wording::kind_of;
 
+/// `source`, reading its tables inside `outer`. A tool's `[profile.ci]` is thus never Cargo's own.
+#[cfg(feature = "cli")]
+pub(crate) fn within_table(mut source: super::Source, outer: &str) -> super::Source {
+    if source.options.tables.is_empty() {
+        return source.under(outer);
+    }
+    for table in &mut source.options.tables {
+        *table = if table.is_empty() { outer.to_owned() } else { format!("{outer}.{table}") };
+    }
+    source
+}
+
 /// A copy of the table at `path`, or `None` if the document has nothing there.
 pub(super) fn table_at(document: &Item, path: &str) -> Result<Option<Item>, Problem> {
     let segments = parse_path_or_report(path)?;

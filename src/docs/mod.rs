@@ -24,6 +24,7 @@ use self::catalog::Catalog;
 use self::host::{HostDetails, HostFile};
 use crate::config::{Format, Source};
 use crate::model::Model;
+use crate::model::survey::{copy_without_settings, survey};
 use crate::node::Node;
 
 /// What can be set on one type or on a whole model, ready to be written in several forms.
@@ -69,7 +70,12 @@ impl Reference {
     ///
     /// A rule does not bind.
     pub fn of_model(model: &Model) -> Result<Self> {
-        Ok(Self::new(Catalog::of_model(&model.survey()?)))
+        Self::of_copies(model, &|| copy_without_settings(model))
+    }
+
+    /// [`of_model`](Self::of_model), for a caller that can make copies without the user's settings.
+    pub(crate) fn of_copies(model: &Model, new_copy: &dyn Fn() -> Option<Model>) -> Result<Self> {
+        Ok(Self::new(Catalog::of_model(&survey(model, new_copy)?)))
     }
 
     fn new(catalog: Catalog) -> Self {

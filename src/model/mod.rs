@@ -19,6 +19,7 @@ pub(crate) mod request;
 pub(crate) mod rule;
 mod rule_inputs;
 mod script_registry;
+pub(crate) mod survey;
 
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

@@ -14,6 +14,9 @@ use enhance_runtime::scope::Scope;
 
 use super::rule::{RuleInfo, TypeRef};
 
+/// What the name of each probe starts with. See `GraphPurpose`.
+pub(crate) const PROBE_PREFIX: &str = "__probe";
+
 /// Everything that a model knows of its elements, types and plugins.
 pub(crate) struct Outline {
     pub scope: Scope,
@@ -35,6 +38,8 @@ pub(crate) struct ElementOutline {
     pub is_built_in: bool,
     /// Whether it belongs to another model, so that nothing here can set it.
     pub is_imported: bool,
+    /// Whether it may hold placeholders, because it failed or lacks a required value.
+    pub is_incomplete: bool,
     /// Whether sources may give its properties at the top level.
     pub is_flattened: bool,
     /// In the order in which they run, the creator among them.

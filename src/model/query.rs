@@ -15,6 +15,7 @@ use super::outline::{Condition, ElementOutline, Outline};
 use super::overrides::add_overrides;
 use super::plugin_registry::PLUGINS_KEY;
 use super::rule::Binding;
+use super::survey::may_gain_secrets;
 
 impl Model {
     /// The `T` at `path`: an element, or a property inside one. This runs the rules that the
@@ -178,66 +179,11 @@ impl Model {
             KnownSecrets::NoneExceptIn(_) => {}
         }
         // Only running the plugins' rules shows which extensions and elements they add.
-        self.closed_copy_with_all_plugins()
-            .is_none_or(|copy| matches!(graph::known_secrets(&copy.lock()), KnownSecrets::Possible))
+        may_gain_secrets(self)
     }
 
     /// The elements, types and plugins as they stand.
     pub(crate) fn outline(&self) -> Outline {
         graph::outline_of(&self.lock())
-    }
-
-    /// The outline once every rule that can run has, so that it shows extensions and the elements
-    /// of containers. Elements that fail are part of it.
-    ///
-    /// Where nothing has been asked of the model and its plugins' rules can be repeated, this runs
-    /// them on a copy, without the user's rules and, if they fit, with the plugins that are only
-    /// registered. Otherwise it closes the model itself.
-    #[cfg(feature = "docs")]
-    pub(crate) fn survey(&self) -> Result<Outline> {
-        let mut outline = self.survey_with_imports()?;
-        outline.elements.retain(|element| !element.is_imported);
-        Ok(outline)
-    }
-
-    #[cfg(feature = "docs")]
-    fn survey_with_imports(&self) -> Result<Outline> {
-        if let Some(outline) = self.survey_with_registered_plugins() {
-            return Ok(outline);
-        }
-        let mut graph = self.lock();
-        let mut copy = graph::clone_for_docs(&graph)
-            .and_then(|mut copy| graph::bind(&mut copy).is_ok().then_some(copy));
-        let graph = copy.as_mut().unwrap_or(&mut graph);
-        graph::bind(graph)?;
-        graph::close_each(graph);
-        Ok(graph::outline_of(graph))
-    }
-
-    /// A copy without the user's rules and with the plugins that are only registered, in which
-    /// every rule that can run has. There is none if a rule has run or cannot be repeated.
-    fn closed_copy_with_all_plugins(&self) -> Option<Self> {
-        let code =
-            self.plugin_code.lock().unwrap_or_else(std::sync::PoisonError::into_inner).duplicate();
-        let mut copy =
-            Self { graph: graph::clone_for_docs(&self.lock())?.into(), plugin_code: code.into() };
-        let plugins = self.lock().plugins.outline();
-        let mut unapplied = plugins.iter().filter(|plugin| !plugin.is_applied);
-        unapplied.try_for_each(|plugin| copy.apply_id(&plugin.name)).ok()?;
-        let graph = copy.registry();
-        graph::bind(graph).ok()?;
-        graph::close_each(graph);
-        Some(copy)
-    }
-
-    #[cfg(feature = "docs")]
-    fn survey_with_registered_plugins(&self) -> Option<Outline> {
-        let mut outline = self.closed_copy_with_all_plugins()?.outline();
-        let plugins = self.lock().plugins.outline();
-        for plugin in &mut outline.plugins {
-            plugin.is_applied =
-                plugins.iter().any(|known| known.is_applied && known.name == plugin.name);
-        }
-        Some(outline)
     }
 }

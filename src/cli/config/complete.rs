@@ -17,6 +17,7 @@ use crate::cli::files::SettingsFiles;
 use crate::cli::flags::Flags;
 use crate::cli::loading::AppLayers;
 use crate::cli::parse::{Detail, GivenSettings, Grammar};
+use crate::model::PLUGINS_KEY;
 
 const BASH: &str = r#"@function@() {
     local program=${COMP_WORDS[0]} current=${COMP_WORDS[COMP_CWORD]} answer
@@ -233,9 +234,24 @@ impl Completer<'_> {
                 self.found.push(format!("{prefix}{key}{suffix}"));
             }
         }
+        if only_settings && !self.plugin_ids().is_empty() {
+            self.found.push(format!("{prefix}{PLUGINS_KEY}{suffix}"));
+        }
+    }
+
+    fn plugin_ids(&self) -> Vec<String> {
+        let plugins = self.inspected.model().map_or(Vec::new(), |model| model.outline().plugins);
+        plugins
+            .iter()
+            .filter(|plugin| plugin.has_id)
+            .map(|plugin| plugin.name.to_string())
+            .collect()
     }
 
     fn values_of(&mut self, key: &str, prefix: &str) {
+        if key == PLUGINS_KEY {
+            self.found.extend(self.plugin_ids().iter().map(|id| format!("{prefix}{id}")));
+        }
         if let Some((_, known)) = KnownKeys::of(self.inspected).find(self.inspected, key) {
             self.takes_files = TypeFacts::of(known.schema).has_paths;
             self.found.extend(known.choices.iter().map(|choice| format!("{prefix}{choice}")));

@@ -14,7 +14,7 @@ use crate::cli::declared::summary;
 use crate::cli::flags::Flags;
 use crate::cli::terminal::TerminalText;
 use crate::variables::variable_word;
-use crate::{Explanation, WriteEffect};
+use crate::{Explanation, Write, WriteEffect};
 
 /// Help is most needed when the settings are wrong, so their problems only hide the values.
 pub(super) fn describe(inspected: &Inspected<'_>, key: Option<&str>) -> Outcome {
@@ -76,13 +76,16 @@ fn facts(
     let explanation = explanation(inspected, key).ok();
     let default = match property {
         Some(property) if property.is_required() => Some("none, it is required".to_owned()),
-        _ => options.default_doc.map(str::to_owned).or_else(|| default_of(explanation.as_ref()?)),
+        _ => options.default_doc.map(str::to_owned).or_else(|| {
+            default_of(inspected.explain_default(key).as_ref().or(explanation.as_ref())?)
+        }),
     };
     let declared = || property?.default_expression().map(str::to_owned);
     facts.extend(default.or_else(declared).map(|default| ("Default", default)));
     if let Some(explanation) = &explanation {
-        let winner = explanation.writes().iter().rfind(|write| write.effect() == WriteEffect::Won);
-        let origin = winner.and_then(|write| write.origin()).filter(|origin| is_from_user(origin));
+        let winners =
+            explanation.writes().iter().filter(|write| write.effect() == WriteEffect::Won);
+        let origin = winners.filter_map(Write::origin).rfind(|origin| is_from_user(origin));
         let value = in_words(explanation.value());
         facts.push(("Current", format!("{value}  # {}", inspected.describe_origin(origin))));
     }

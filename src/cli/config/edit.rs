@@ -1,7 +1,9 @@
 //! `config set` and `config unset`.
 
+use enhance_engine::history::WriteKind;
 use enhance_runtime::path::{Segment, parse_path};
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
+use enhance_runtime::schema::Shape;
 use enhance_runtime::value::{Map, Value};
 
 use super::inspected::Inspected;
@@ -12,7 +14,7 @@ use crate::cli::files::{FileRole, FileStatus, SettingsFile, SettingsFiles};
 use crate::cli::loading::{AppLayers, Configured};
 use crate::cli::options::is_script;
 use crate::config::given::GivenArgument;
-use crate::config::{Editor, FileEdit, peek};
+use crate::config::{Editor, FileEdit, includes, peek};
 use crate::{Model, Origin, Source, Write, WriteEffect};
 
 /// The file that a command changes, which need not exist yet.
@@ -57,30 +59,60 @@ impl<'a> EditedFile<'a> {
     }
 
     pub fn set(&self, key: &str, value: &str) -> Result<Outcome> {
+        let before = self.inspect()?;
+        let known = problems_of(&before);
         let edit = self.edit(key, &|editor, key| editor.set(key, value))?;
-        let mut warnings = edit.warnings().to_vec();
-        warnings.extend(self.hiding_warning(edit.key()));
-        if edit.is_secret() && self.file().role != FileRole::User {
-            let message = format!(
-                "`{}` is a secret, and `{}` may be shared or committed",
-                edit.key(),
-                self.file()
-            );
+        let (key, file) = (before.user_key(edit.key()), self.file());
+        let mut warnings = self.warnings_after(&edit, &known, Some(&key));
+        if edit.is_secret() && file.role != FileRole::User {
+            let message = format!("`{key}` is a secret, and `{file}` may be shared or committed");
             let help = "keep it in your own file with `--user`, or in an environment variable";
             warnings.push(Problem::new(ProblemKind::Validation, message).with_help(help));
         }
         let done = if edit.is_changed() { "set" } else { "already set" };
-        Ok(Outcome::new(Ok(format!("{done} {} in {}\n", edit.key(), self.file())), warnings))
+        Ok(Outcome::new(Ok(format!("{done} {key} in {file}\n")), warnings))
     }
 
     pub fn unset(&self, key: &str) -> Result<Outcome> {
+        let before = self.inspect()?;
+        let known = problems_of(&before);
         let edit = self.edit(key, &|editor, key| editor.unset(key))?;
+        let (key, file) = (before.user_key(edit.key()), self.file());
         let output = if edit.is_changed() {
-            format!("removed {} from {}\n", edit.key(), self.file())
+            format!("removed {key} from {file}\n")
         } else {
-            format!("{} is not set in {}\n", edit.key(), self.file())
+            format!("{key} is not set in {file}\n")
         };
-        Ok(Outcome::new(Ok(output), edit.warnings().to_vec()))
+        Ok(Outcome::new(Ok(output), self.warnings_after(&edit, &known, None)))
+    }
+
+    fn inspect(&self) -> Result<Inspected<'a>> {
+        Inspected::load(self.layers, self.configured)
+    }
+
+    /// The edit's own warnings, and those that take all the layers to see: problems other than the
+    /// `known` ones, and that the value which was set at `new_key` is hidden.
+    fn warnings_after(
+        &self,
+        edit: &FileEdit,
+        known: &[Problem],
+        new_key: Option<&str>,
+    ) -> Vec<Problem> {
+        let mut warnings = edit.warnings().to_vec();
+        let files = self.files_after_edit();
+        let Ok(after) =
+            Inspected::load(AppLayers { files: &files, ..self.layers }, self.configured)
+        else {
+            return warnings;
+        };
+        if edit.is_changed() {
+            let mut new = problems_of(&after);
+            new.retain(|problem| !includes(known, problem) && !includes(&warnings, problem));
+            let note = format!("the change to `{}` causes this", self.file());
+            warnings.extend(new.into_iter().map(|problem| problem.with_note(note.clone())));
+        }
+        warnings.extend(new_key.and_then(|key| self.hiding_warning(&after, key)));
+        warnings
     }
 
     fn file(&self) -> &SettingsFile {
@@ -154,18 +186,40 @@ impl<'a> EditedFile<'a> {
         ids.map(|id| GivenArgument::applying_plugin(&id)).collect()
     }
 
-    fn hiding_warning(&self, key: &str) -> Option<Problem> {
-        let files = self.files_after_edit();
-        let inspected =
-            Inspected::load(AppLayers { files: &files, ..self.layers }, self.configured).ok()?;
-        let explanation = explanation(&inspected, key).ok()?;
-        let winners =
-            || explanation.writes().iter().filter(|write| write.effect() == WriteEffect::Won);
-        let is_own =
-            |write: &Write| write.origin().and_then(Origin::file) == Some(&self.file().path);
-        let winner = winners().next_back().filter(|_| !winners().any(is_own))?;
-        let origin = inspected.describe_origin(Some(winner.origin()?));
-        let message = format!("the new value of `{key}` is overridden here ({origin})");
+    fn hiding_warning(&self, inspected: &Inspected<'_>, key: &str) -> Option<Problem> {
+        inspected.loaded().ok()?;
+        let (holder, rest) = inspected.holder(key).ok()??;
+        let hidden_by = match holder.view().locate(&rest) {
+            // That is an extension of a plugin that this project does not apply.
+            Err(not_found) if matches!(not_found.at.view.schema.shape, Shape::Struct(_)) => {
+                return None;
+            }
+            Err(not_found) => not_found.at.view.origin(),
+            Ok(_) => {
+                let explanation = explanation(inspected, key).ok()?;
+                let writes = explanation.writes();
+                let is_own = |write: &Write| {
+                    write.origin().and_then(Origin::file) == Some(&self.file().path)
+                };
+                let winners = || writes.iter().filter(|write| write.effect() == WriteEffect::Won);
+                if winners().any(is_own) {
+                    return None;
+                }
+                // If a table is replaced, the default may win, and the table's origin is the cause.
+                let of_table = || holder.view().locate(rest.split_last()?.1).ok()?.view.origin();
+                let winner = winners().rfind(|write| write.kind() != WriteKind::Default);
+                Some(winner.and_then(Write::origin).cloned().or_else(of_table)?)
+            }
+        };
+        let place =
+            hidden_by.map(|origin| format!(" ({})", inspected.describe_origin(Some(&origin))));
+        let message =
+            format!("the new value of `{key}` is overridden here{}", place.unwrap_or_default());
         Some(Problem::new(ProblemKind::Conflict, message))
     }
+}
+
+/// What keeps the tool from running with these settings.
+fn problems_of(inspected: &Inspected<'_>) -> Vec<Problem> {
+    [inspected.load_problems.clone(), inspected.roots().1].concat()
 }

@@ -8,6 +8,7 @@ use enhance_runtime::path::{Segment, parse_path_or_report};
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 
 use crate::cli::declared::Section;
+use crate::cli::dormant::with_same_plugins;
 use crate::cli::loading::{AppLayers, Configured, keep_problems, seal};
 use crate::cli::{App, Outcome};
 use crate::model::outline::Condition;
@@ -15,6 +16,7 @@ use crate::{Explanation, Model};
 
 pub(super) struct Inspected<'a> {
     pub app: &'a App,
+    layers: AppLayers<'a>,
     values: InspectedValues,
     /// The problems of the sources that did not load.
     pub load_problems: Vec<Problem>,
@@ -43,7 +45,7 @@ impl<'a> Inspected<'a> {
                 InspectedValues::Model(Box::new(loaded.model))
             }
         };
-        Ok(Self { app: layers.app, values, load_problems })
+        Ok(Self { app: layers.app, layers, values, load_problems })
     }
 
     pub fn model(&self) -> Option<&Model> {
@@ -129,6 +131,12 @@ impl<'a> Inspected<'a> {
             Some(model) => model.explain(&model.full_path(key)),
             None => Explanation::of(element, rest),
         }
+    }
+
+    /// What a model's rules write to `key` if the user sets nothing.
+    pub fn explain_default(&self, key: &str) -> Option<Explanation> {
+        let model = with_same_plugins(self.layers.app, self.model()?, None)?;
+        model.explain(&model.full_path(key)).ok()
     }
 
     /// An origin in the user's terms, which leave out the program's source code.

@@ -14,6 +14,7 @@ use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use self::edit::EditedFile;
 use self::inspected::Inspected;
 use super::config_command::ConfigCommand;
+use super::dormant::with_same_plugins;
 use super::files::SettingsFiles;
 use super::loading::{AppLayers, Configured, LoadedModel};
 use super::terminal::TerminalText;
@@ -87,6 +88,12 @@ fn delegate(
     if let Command::Check { .. } = command {
         loaded = loaded.and_then(|()| layers.check_dormant(&dormant));
     }
+    #[cfg(feature = "docs")]
+    if let Some(document) = command.document() {
+        let new_copy = || with_same_plugins(layers.app, &model, None);
+        let reference = crate::docs::Reference::of_copies(&model, &new_copy);
+        return Ok(document.outcome(&host, reference, model.warnings(), loaded));
+    }
     Ok(command.execute(&host, &model, loaded))
 }
 
@@ -132,6 +139,9 @@ fn needs_model() -> Problem {
 fn files_read(files: &SettingsFiles) -> String {
     let mut text = TerminalText::new();
     for file in files.used().filter(|file| file.path.exists()) {
+        for base in files.bases_of(file) {
+            text.line(0, &format!("read {}", base.display()));
+        }
         text.line(0, &format!("read {file}"));
     }
     if files.used().next().is_none() && files.problems().is_empty() {

@@ -17,6 +17,7 @@ use crate::cli::files::{EXTENSIONS, FileRole, FileStatus, SettingsFiles};
 use crate::cli::terminal::TerminalText;
 use crate::config::Format;
 use crate::listing::{self, ListingStyle, RowKind};
+use crate::model::PLUGINS_KEY;
 use crate::{Explanation, Model, Write, WriteEffect};
 
 /// One line of `config list`.
@@ -97,20 +98,26 @@ pub(super) fn list(inspected: &Inspected<'_>, only_changed: bool, format: Output
 
 pub(super) fn get(inspected: &Inspected<'_>, key: &str, format: OutputFormat) -> Outcome {
     let not_set = || Problem::new(ProblemKind::Missing, format!("`{key}` is not set"));
-    let output = find_setting(inspected, key).and_then(|(element, rest)| {
-        let found = element.view().locate(&rest).map_err(|not_found| not_found.problem(""))?;
-        let value = if found.rest.is_empty() {
-            found.view.export_part(Export::REPORT)?.unwrap_or_default()
-        } else {
-            found.value(&element.path, Export::REPORT)?
-        };
-        match format {
-            OutputFormat::Json => Format::Json.write(&value),
-            OutputFormat::Text if value.is_null() => Err(not_set().into()),
-            OutputFormat::Text => Ok(format!("{value}\n")),
-        }
+    let output = current_value(inspected, key).and_then(|value| match format {
+        OutputFormat::Json => Format::Json.write(&value),
+        OutputFormat::Text if value.is_null() => Err(not_set().into()),
+        OutputFormat::Text => Ok(format!("{value}\n")),
     });
     inspected.outcome(output)
+}
+
+fn current_value(inspected: &Inspected<'_>, key: &str) -> Result<Value> {
+    if let Some(model) =
+        inspected.model().filter(|model| key == PLUGINS_KEY && model.schema_of(key).is_none())
+    {
+        return inspected.loaded().map(|()| model.plugins_applied_by_id().into_iter().collect());
+    }
+    let (element, rest) = find_setting(inspected, key)?;
+    let found = element.view().locate(&rest).map_err(|not_found| not_found.problem(""))?;
+    if found.rest.is_empty() {
+        return Ok(found.view.export_part(Export::REPORT)?.unwrap_or_default());
+    }
+    found.value(&element.path, Export::REPORT)
 }
 
 pub(super) fn explanation(inspected: &Inspected<'_>, key: &str) -> Result<Explanation> {
@@ -187,6 +194,9 @@ pub(super) fn files(files: &SettingsFiles) -> Outcome {
             FileStatus::LacksTable => "no such table",
             FileStatus::Ambiguous => "ignored, one of several",
         };
+        for base in files.bases_of(file) {
+            text.commented(0, &base.display().to_string(), &format!("extended by {file}, read"));
+        }
         text.commented(0, &file.to_string(), &format!("{role}, {status}"));
     }
     if files.is_search_skipped {

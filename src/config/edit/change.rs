@@ -6,8 +6,9 @@ use enhance_runtime::conversion::PathHandling;
 use enhance_runtime::origin::{Named, Origin};
 use enhance_runtime::path::{Segment, print_path, strip_ancestor};
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
+use enhance_runtime::schema::Shape;
 use enhance_runtime::secrecy::Secrecy;
-use enhance_runtime::value::Value;
+use enhance_runtime::value::{Map, Value};
 use enhance_runtime::wording::shorten;
 
 use super::convert::WordConverter;
@@ -15,6 +16,7 @@ use super::draft::{Draft, Hazard};
 use super::spelling::{Placement, check_positions, implied_key, place};
 use super::trial::Trial;
 use super::values::{nested, value_at};
+use crate::config::expansion::KeyRole;
 use crate::config::links::directory_of;
 use crate::config::{Format, Source, write};
 
@@ -73,7 +75,20 @@ impl ChangeRequest<'_> {
                     || (matches!(change, KeyChange::Set(_)) && is_at_key(fault))
             });
         if !faults.is_empty() {
-            return Err(self.rejection(&edited.text, faults));
+            let with_advice = |fault: Problem| {
+                if placement.setting.spot.role != KeyRole::Tag
+                    || fault.kind() != ProblemKind::UnknownName
+                    || is_at_key(&fault)
+                {
+                    return fault;
+                }
+                let help = format!(
+                    "the file sets it for the current variant; first unset `{}`",
+                    fault.path()
+                );
+                fault.with_help(help)
+            };
+            return Err(self.rejection(&edited.text, faults).map_problems(with_advice));
         }
         let new_warnings = after
             .warnings
@@ -183,7 +198,30 @@ impl ChangeRequest<'_> {
             }
             placement = next;
         }
-        Ok(draft)
+        self.keep_owner(trial, draft, &placement)
+    }
+
+    /// A TOML table that is written only in `servers.a.port = 1` goes with that key. If it is an entry
+    /// of a map or the content of an `Option`, this writes `servers.a = {}`, so that it still exists.
+    fn keep_owner(&self, before: &Trial, draft: Draft, removed: &Placement) -> Result<Draft> {
+        let (Some((Segment::Key(_), table)), Some((_, owner))) =
+            (removed.path.split_last(), removed.setting.path.split_last())
+        else {
+            return Ok(draft);
+        };
+        let has_owner = |trial: &Trial| {
+            let held = trial.view_at(owner).map(|view| view.unwrapped());
+            held.is_some_and(|held| !matches!(held.schema.shape, Shape::Optional(..)))
+        };
+        let is_lost = table.len() > self.table.len()
+            && value_at(&draft.content, table).is_none()
+            && has_owner(before)
+            && self.try_leniently(&draft.text).is_ok_and(|after| !has_owner(&after));
+        // An enum cannot exist without its tag.
+        if !is_lost || matches!(removed.setting.spot.role, KeyRole::Tag | KeyRole::Variant) {
+            return Ok(draft);
+        }
+        draft.set(table, &Map::new().into()).map_err(|hazard| self.unsafe_change(hazard).into())
     }
 
     /// A misspelt key is in no file either. Setting it gives the error with its suggestions.
@@ -229,9 +267,7 @@ impl ChangeRequest<'_> {
         let reason = match hazard {
             Hazard::InsideAlias => "it is inside a YAML alias, whose value other keys share",
             Hazard::Merged => "it comes from a YAML merge key (`<<`)",
-            Hazard::ChangesOtherValues if self.format == Format::Yaml => {
-                "that would change other values too, as it does through an anchor or a merge key"
-            }
+            Hazard::Anchored => "that would change other values too, through a YAML anchor",
             Hazard::ChangesOtherValues => "that would change other values too",
         };
         let key = print_path(self.key);
@@ -247,6 +283,7 @@ fn is_same(one: &Problem, other: &Problem) -> bool {
     (one.kind(), one.path(), one.names()) == (other.kind(), other.path(), other.names())
 }
 
-fn includes(problems: &[Problem], problem: &Problem) -> bool {
+/// Whether one of `problems` is the same as `problem`, which is from another load.
+pub(crate) fn includes(problems: &[Problem], problem: &Problem) -> bool {
     problems.iter().any(|other| is_same(other, problem))
 }

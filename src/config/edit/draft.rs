@@ -35,6 +35,8 @@ pub(super) enum Hazard {
     InsideAlias,
     /// YAML's `<<` brings the key in.
     Merged,
+    /// Like the next, in a YAML text that may have an anchor.
+    Anchored,
     ChangesOtherValues,
 }
 
@@ -66,9 +68,7 @@ impl Draft {
         put(&mut expected, path, value);
         let set_in = |draft: &Self| {
             let edited = draft.spliced(path, |text| insert::set(text, path, value))?;
-            edited
-                .filter(|edited| is_same(&edited.content, &expected))
-                .ok_or(Hazard::ChangesOtherValues)
+            edited.filter(|edited| is_same(&edited.content, &expected)).ok_or(self.side_effect())
         };
         match old {
             // A table with a header or with dotted keys has no one span to replace.
@@ -131,11 +131,12 @@ impl Draft {
         if is_key && let Some(revealed) = value_at(&edited.content, path) {
             put(&mut expected, path, revealed);
         }
-        if is_same(&edited.content, &expected) {
-            Ok(edited)
-        } else {
-            Err(Hazard::ChangesOtherValues)
-        }
+        if is_same(&edited.content, &expected) { Ok(edited) } else { Err(self.side_effect()) }
+    }
+
+    fn side_effect(&self) -> Hazard {
+        let has_anchor = self.format == Format::Yaml && self.text.contains('&');
+        if has_anchor { Hazard::Anchored } else { Hazard::ChangesOtherValues }
     }
 
     /// The draft after the splices that `plan` gives for `path`, or `None` if it gives none.
@@ -159,6 +160,6 @@ impl Draft {
         if lacks_line_end && edited.ends_with('\n') {
             edited.pop();
         }
-        Self::parse(self.format, self.limits, edited).map(Some).ok_or(Hazard::ChangesOtherValues)
+        Self::parse(self.format, self.limits, edited).map(Some).ok_or(self.side_effect())
     }
 }

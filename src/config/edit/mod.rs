@@ -27,6 +27,8 @@ use enhance_runtime::problem::{Problem, ProblemKind, Result};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::secrecy::Secrecy;
 
+#[cfg(feature = "cli")]
+pub(crate) use self::change::includes;
 use self::change::{ChangeRequest, ChangedText, KeyChange};
 use self::store::{StoredFile, WriteAttempt};
 use self::trial::Trial;
@@ -113,7 +115,7 @@ impl<'a> Editor<'a> {
         self.edit(key, KeyChange::Set(value))
     }
 
-    /// Removes `key` from the file, if it is there. Its comments and its table stay.
+    /// Removes `key` from the file, if it is there. Its comments stay, and so does the map entry or the optional table that it is in.
     ///
     /// # Errors
     ///

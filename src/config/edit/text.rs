@@ -99,6 +99,10 @@ impl<'a> LaidOutText<'a> {
         let span = match (self.starts_line(start), after.starts_with('\n')) {
             (true, true) => self.line_start(start)..end + 1,
             (false, true) => self.slice(0..start).trim_end_matches(BLANKS).len()..end,
+            // In YAML, `[# c` would not start a comment.
+            (false, false) if after.starts_with('#') && !self.slice(0..start).ends_with(BLANKS) => {
+                start..self.slice(0..end).trim_end_matches(BLANKS).len()
+            }
             (_, false) => start..end,
         };
         self.overwrite(start, span, String::new())

@@ -10,8 +10,8 @@ use enhance_runtime::field::Field;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, parse_path};
 use enhance_runtime::problem::{Error, Problem, ProblemKind};
-use enhance_runtime::route::Step;
-use enhance_runtime::schema::Schema;
+use enhance_runtime::route::{Step, Trail};
+use enhance_runtime::schema::{Schema, Shape};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::secrecy::Secrecy;
 
@@ -177,7 +177,16 @@ impl Trial {
     pub fn secrecy_at(&self, path: &[Segment]) -> Secrecy {
         let sensitivity =
             self.root_of(path).and_then(|(root, rest)| Some(sensitivity_at(root.view()?, rest)));
-        Secrecy::when(sensitivity == Some(Sensitivity::Marked))
+        let mut is_secret = sensitivity == Some(Sensitivity::Marked);
+        // `logins = ["hunter2"]` sets a secret in each element, if that is their shorthand.
+        if let Some(list) =
+            self.view_at(path).filter(|view| matches!(view.schema.core().shape, Shape::List(_)))
+        {
+            list.walk(&Trail::Root(""), &mut |_, part| {
+                is_secret |= part.secrecy.is_secret() && part.origin().is_some();
+            });
+        }
+        Secrecy::when(is_secret)
     }
 }
 

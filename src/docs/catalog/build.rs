@@ -19,6 +19,7 @@ use super::survey::{ExtensionFinder, is_documented, is_from_code, keys_of};
 use super::types::Ty;
 use crate::model::outline::{ElementOutline, Outline, RuleOutline};
 use crate::model::rule::{RuleInfo, Stage};
+use crate::model::survey::ModelSurvey;
 
 impl Catalog {
     pub fn of_type(schema: &'static Schema) -> Self {
@@ -41,9 +42,28 @@ impl Catalog {
         self
     }
 
-    pub fn of_model(outline: &Outline) -> Self {
+    pub fn of_model(survey: &ModelSurvey) -> Self {
+        let outline = &survey.whole;
         let mut gatherer = TypeGatherer::default();
-        let mut finder = ExtensionFinder::of_model(&mut gatherer, &outline.scope);
+        let mut catalog = Self::of_elements(outline, &mut gatherer);
+        for registered in &outline.types {
+            let plugin = registered.plugin.as_deref();
+            gatherer.register(registered.base, &registered.name, registered.schema, plugin);
+        }
+        if let Some(without_optional) = &survey.without_optional {
+            assign_presets(&mut catalog, without_optional, &gatherer);
+        }
+        if let Some(with_probes) = &survey.with_probes {
+            catalog.instance.take_probes(Self::of_elements(with_probes, &mut gatherer).instance);
+        }
+        // What plugins add matters more than what every model has.
+        catalog.elements.sort_by_key(|element| element.is_built_in);
+        catalog.completed(gatherer)
+    }
+
+    /// A catalog that has yet to get its types.
+    fn of_elements(outline: &Outline, gatherer: &mut TypeGatherer) -> Self {
+        let mut finder = ExtensionFinder::of_model(gatherer, &outline.scope);
         let rejects_relative_paths = outline.scope.dir().is_none();
         let mut catalog = Self { rejects_relative_paths, ..Self::default() };
         catalog.plugins.extend(outline.plugins.iter().map(|plugin| PluginDoc {
@@ -64,14 +84,8 @@ impl Catalog {
                 owners.push(element);
             }
         }
-        for registered in &outline.types {
-            let plugin = registered.plugin.as_deref();
-            gatherer.register(registered.base, &registered.name, registered.schema, plugin);
-        }
-        assign_presets(&mut catalog, outline, &gatherer);
-        // What plugins add matters more than what every model has.
-        catalog.elements.sort_by_key(|element| element.is_built_in);
-        catalog.completed(gatherer)
+        assign_presets(&mut catalog, outline, gatherer);
+        catalog
     }
 
     fn add_element(

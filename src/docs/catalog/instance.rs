@@ -4,7 +4,8 @@
 use enhance_runtime::value::{Map, Value};
 use indexmap::IndexMap;
 
-use super::types::{Addition, Initial, TableBody, TypeIndex};
+use super::types::{Addition, Initial, Property, TableBody, TypeIndex};
+use crate::model::outline::PROBE_PREFIX;
 
 /// The extensions, elements and presets of one value. Parts that have none are left out.
 #[derive(Clone, Default)]
@@ -16,7 +17,9 @@ pub(in crate::docs) struct InstanceDoc {
     pub own_type: Option<TypeIndex>,
     pub(super) preset: Option<Preset>,
     /// What plugins set each of its flattened enums to. Those have no name to be found under.
-    pub(super) choices: Vec<(TypeIndex, Initial)>,
+    pub(super) choices: IndexMap<TypeIndex, Initial>,
+    /// For a container: empty elements on which its rules for every element have run, by name.
+    probes: IndexMap<String, InstanceDoc>,
 }
 
 /// What replaces a property's own default in one place: the writes of plugins, or the default of a
@@ -29,6 +32,14 @@ pub(super) struct Preset {
     /// Whether those are known to be rules for every element, and not for this one by name.
     pub is_for_each: bool,
     pub follows: Dependence,
+}
+
+impl Preset {
+    /// One that comes from a default around the property, and not from a rule.
+    fn of(initial: Initial) -> Self {
+        let value = PresetValue::Whole(initial);
+        Self { value, for_siblings: None, is_for_each: false, follows: Dependence::NONE }
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -67,12 +78,33 @@ impl Dependence {
 
 impl InstanceDoc {
     pub fn is_empty(&self) -> bool {
-        self.additions.is_empty() && self.parts.is_empty() && self.choices.is_empty()
+        self.additions.is_empty()
+            && self.parts.is_empty()
+            && self.choices.is_empty()
+            && self.probes.is_empty()
+    }
+
+    /// Takes the probes from `probed`, which describes the same value.
+    pub(super) fn take_probes(&mut self, probed: Self) {
+        for (key, part) in probed.parts {
+            if key.starts_with(PROBE_PREFIX) {
+                self.probes.insert(key, part);
+            } else if part.has_probes_inside() {
+                self.parts.entry(key).or_default().take_probes(part);
+            }
+        }
+    }
+
+    fn has_probes_inside(&self) -> bool {
+        let is_or_has_probe = |(key, part): (&String, &Self)| {
+            key.starts_with(PROBE_PREFIX) || part.has_probes_inside()
+        };
+        self.parts.iter().any(is_or_has_probe)
     }
 
     /// What plugins set the flattened enum of this type to.
     pub(super) fn choice(&self, ty: TypeIndex) -> Option<&Initial> {
-        self.choices.iter().find(|(known, _)| *known == ty).map(|(_, preset)| preset)
+        self.choices.get(&ty)
     }
 
     /// The default of a flattened enum in `owner`. If a plugin computes it, that of the type is the
@@ -88,6 +120,26 @@ impl InstanceDoc {
         keys.iter().fold(self, |owner, key| owner.parts.entry(key.clone()).or_default())
     }
 
+    /// Sets or removes the preset of the part at `keys`.
+    pub(super) fn set_preset(&mut self, keys: &[String], preset: Option<Preset>) {
+        if preset.is_some() || self.has_part(keys) {
+            self.part_mut(keys).preset = preset;
+        }
+    }
+
+    /// Sets or removes what plugins make of a flattened enum in the part at `keys`.
+    pub(super) fn set_choice(&mut self, keys: &[String], ty: TypeIndex, choice: Option<Initial>) {
+        match choice {
+            Some(choice) => _ = self.part_mut(keys).choices.insert(ty, choice),
+            None if self.has_part(keys) => _ = self.part_mut(keys).choices.shift_remove(&ty),
+            None => {}
+        }
+    }
+
+    fn has_part(&self, keys: &[String]) -> bool {
+        keys.iter().try_fold(self, |owner, key| owner.parts.get(key)).is_some()
+    }
+
     /// Takes the keys of `default`, the default of a whole table, as those of its properties.
     pub(super) fn inherit(&mut self, body: &TableBody, default: &Map) {
         for property in &body.properties {
@@ -96,26 +148,28 @@ impl InstanceDoc {
             };
             let is_nested = property.initial == Initial::Nested;
             if initial != property.initial || is_nested {
-                let value = PresetValue::Whole(initial);
-                let preset = Preset {
-                    value,
-                    for_siblings: None,
-                    is_for_each: false,
-                    follows: Dependence::NONE,
-                };
-                self.parts
-                    .entry(property.name.to_owned())
-                    .or_default()
-                    .preset
-                    .get_or_insert(preset);
+                let part = self.parts.entry(property.name.to_owned()).or_default();
+                part.preset.get_or_insert(Preset::of(initial));
             }
         }
     }
 
+    /// Hides the defaults of `body`, for a secret table of a type that is public elsewhere.
+    pub(super) fn hide_defaults(&mut self, body: &TableBody) {
+        let is_shown = |property: &&Property| {
+            !property.secrecy.is_secret() && property.initial != Initial::Unset
+        };
+        for property in body.properties.iter().filter(is_shown) {
+            let part = self.parts.entry(property.name.to_owned()).or_default();
+            part.preset = Some(Preset::of(Initial::Hidden));
+        }
+    }
+
     /// For a container: the extensions and presets that a new element of type `ty` can expect,
-    /// which are those that rules gave to every existing element of that type.
+    /// which are those that rules gave to every probe of that type, or else to every element of it.
     pub fn for_new_element(&self, ty: TypeIndex) -> Self {
-        let alike = self.parts.iter().filter(|(_, element)| element.own_type == Some(ty));
+        let examples = if self.probes.is_empty() { &self.parts } else { &self.probes };
+        let alike = examples.iter().filter(|(_, element)| element.own_type == Some(ty));
         let alike: Vec<_> = alike.map(|(name, element)| (name.as_str(), element)).collect();
         Self::shared(&alike, false)
     }

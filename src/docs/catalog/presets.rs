@@ -9,7 +9,8 @@
 //! ```
 //!
 //! the final value is no use, so the plugins' writes are replayed alone, which gives 1. A value
-//! that a rule may have computed from such a setting is not published at all.
+//! that a rule may have computed from such a setting, or from the placeholder of a required one, is
+//! not published at all.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -78,6 +79,8 @@ struct ElementWrites<'o> {
     /// Those that a user with no file gets.
     kept: Vec<Record>,
     others: Vec<Record>,
+    /// The rules that ran after one of the `others`, and so may have read it from their subject.
+    later_rules: HashSet<*const RuleInfo>,
 }
 
 struct PresetFinder<'o> {
@@ -89,7 +92,7 @@ struct PresetFinder<'o> {
     altered: HashSet<&'o str>,
 }
 
-/// Adds the presets to the catalog's elements.
+/// Gives the catalog's elements the presets that `outline` shows, in place of any that they have.
 pub(super) fn assign_presets(catalog: &mut Catalog, outline: &Outline, types: &TypeGatherer) {
     let all: Vec<_> =
         outline.elements.iter().filter_map(|element| writes_of(catalog, element)).collect();
@@ -100,7 +103,7 @@ pub(super) fn assign_presets(catalog: &mut Catalog, outline: &Outline, types: &T
         altered: HashSet::new(),
     };
     for writes in &all {
-        if !writes.others.is_empty() {
+        if !writes.others.is_empty() || writes.element.is_incomplete {
             finder.altered.insert(&writes.element.path);
         }
         for leaf in writes.leaves.iter().filter(|leaf| !leaf.is_flattened()) {
@@ -113,13 +116,11 @@ pub(super) fn assign_presets(catalog: &mut Catalog, outline: &Outline, types: &T
     let shown: HashSet<_> = catalog.elements.iter().map(|element| element.path.clone()).collect();
     for writes in all.iter().filter(|writes| shown.contains(&*writes.element.path)) {
         for leaf in &writes.leaves {
-            if leaf.is_flattened() {
-                let index = types.index_of(leaf.view.schema.core());
-                if let Some(preset) = index.zip(finder.chosen(writes, leaf)) {
-                    catalog.instance.part_mut(&leaf.keys).choices.push(preset);
-                }
-            } else if let Some(preset) = finder.preset(writes, leaf) {
-                catalog.instance.part_mut(&leaf.keys).preset = Some(preset);
+            let instance = &mut catalog.instance;
+            if !leaf.is_flattened() {
+                instance.set_preset(&leaf.keys, finder.preset(writes, leaf));
+            } else if let Some(index) = types.index_of(leaf.view.schema.core()) {
+                instance.set_choice(&leaf.keys, index, finder.chosen(writes, leaf));
             }
         }
     }
@@ -141,9 +142,23 @@ fn writes_of<'o>(catalog: &Catalog, element: &'o ElementOutline) -> Option<Eleme
             })
         })
     };
-    let (kept, others) =
-        sealed.writes().filter(|record| record.kind != WriteKind::Default).partition(is_kept);
-    Some(ElementWrites { element, leaves, kept, others })
+    // No rule writes an element's own name.
+    let is_by_rule = |record: &Record| record.kind != WriteKind::Default && record.actor.is_some();
+    let all: Vec<_> = sealed.writes().filter(is_by_rule).collect();
+    let later = all.iter().skip_while(|record| is_kept(record));
+    let later_rules = later.filter_map(rule_of).map(std::ptr::from_ref).collect();
+    let (kept, others) = all.into_iter().partition(is_kept);
+    Some(ElementWrites { element, leaves, kept, others, later_rules })
+}
+
+impl ElementWrites<'_> {
+    /// Whether `record` may be computed from a value in its own element that is not a default.
+    fn may_follow_altered_value(&self, record: &Record) -> bool {
+        rule_of(record).is_some_and(|rule| {
+            self.later_rules.contains(&std::ptr::from_ref(rule))
+                || (self.element.is_incomplete && rule.stage == Stage::Finalize)
+        })
+    }
 }
 
 fn rule_of(record: &Record) -> Option<&RuleInfo> {
@@ -226,6 +241,7 @@ impl<'o> PresetFinder<'o> {
         let (direct, captured) = self.inputs(writes.element, &kept);
         let is_altered =
             direct.iter().chain(&captured).any(|(element, _)| self.is_altered(element))
+                || kept.iter().any(|record| writes.may_follow_altered_value(record))
                 || writes.others.iter().any(|record| leaf.is_chosen_by(record));
         Some(if is_altered { Initial::Computed } else { set_by_rule(leaf.view, &self.portable) })
     }
@@ -242,7 +258,8 @@ impl<'o> PresetFinder<'o> {
             .any(|record| is_inside(&record) || strip_ancestor(&leaf.path, &record.path).is_some());
         let (direct, captured) = self.inputs(writes.element, &kept);
         let is_altered =
-            direct.iter().chain(&captured).any(|(element, _)| self.is_altered(element));
+            direct.iter().chain(&captured).any(|(element, _)| self.is_altered(element))
+                || kept.iter().any(|record| writes.may_follow_altered_value(record));
         let value_from = |records: &[&Record]| {
             if is_altered {
                 PresetValue::Whole(Initial::Computed)

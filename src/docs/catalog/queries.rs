@@ -200,6 +200,8 @@ impl Catalog {
             let is_changed_inside = !part.parts.is_empty() || !part.choices.is_empty();
             if let Initial::Value(Value::Map(table)) = &default.initial {
                 part.inherit(body, table);
+            } else if default.initial == Initial::Hidden && !self.is_nullable(&property.ty) {
+                part.hide_defaults(body);
             }
             if is_changed_inside {
                 default = EffectiveDefault::of(Initial::Nested);

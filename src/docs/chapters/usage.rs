@@ -11,7 +11,7 @@ use super::writer::TopicWriter;
 use crate::config::Format;
 use crate::config::write::{self, scalar};
 use crate::docs::catalog::{
-    ANY_ELEMENT, Form, PlacePattern, PlaceStep, SettingDoc, SettingRole, Ty, is_blank,
+    ANY_ELEMENT, ElementDoc, Form, PlacePattern, PlaceStep, SettingDoc, SettingRole, Ty, is_blank,
 };
 use crate::docs::page::{CodeSample, Phrase};
 use crate::flag_names::{long_flag, negated_flag};
@@ -44,7 +44,7 @@ impl TopicWriter<'_> {
             .map(|(key, value)| format!("{} = {}", script_key(key), script_literal(value)));
         let statements = statements.collect::<Vec<_>>().join("; ");
         let script = self
-            .in_script(&table, &statements)
+            .in_script(&self.with_element_name(&table, &setting.place), &statements)
             .filter(|_| setting.place.0.last() != Some(&PlaceStep::AnyKey));
         let variables = self.variable_lines(setting).into_iter().collect::<Vec<_>>();
         let samples = [
@@ -287,6 +287,22 @@ impl TopicWriter<'_> {
         }
     }
 
+    /// `table` as a script reaches it. A script names a flattened element, which a file does not.
+    fn with_element_name(&self, table: &PlacePattern, setting: &PlacePattern) -> PlacePattern {
+        let elements = &self.catalog.elements;
+        let is_first =
+            |name: &str| matches!(setting.0.first(), Some(PlaceStep::Key(key)) if key == name);
+        let flattened = || elements.iter().filter(|element| element.is_flattened);
+        let declares_it = |element: &&ElementDoc| {
+            let body = self.catalog.body(&element.ty);
+            body.is_some_and(|body| body.properties.iter().any(|property| is_first(property.name)))
+        };
+        let owner = flattened().find(declares_it).or(flattened().next());
+        let owner = owner.filter(|_| !elements.iter().any(|element| is_first(&element.path)));
+        let name = owner.map(|element| PlaceStep::Key(element.path.clone()));
+        PlacePattern(name.into_iter().chain(table.0.iter().cloned()).collect())
+    }
+
     /// `statement` inside the blocks that lead to `place`, where blocks lead there. Only a model
     /// takes scripts.
     pub(super) fn in_script(&self, place: &PlacePattern, statement: &str) -> Option<String> {
@@ -364,7 +380,7 @@ fn script_blocks(place: &PlacePattern) -> Option<(String, usize)> {
             (PlaceStep::AnyName, Some(PlaceStep::Tag(_, kind))) => {
                 format!("<name>({})", script_key(kind))
             }
-            (PlaceStep::AnyName, _) => "<name>".to_owned(),
+            (PlaceStep::AnyName, _) => "<name>()".to_owned(),
             (PlaceStep::Tag(tag, name), _) => {
                 opening += &format!("{} = {}; ", script_key(tag), script_literal(&name.into()));
                 continue;

@@ -301,6 +301,8 @@ fn scalar_name<'a>(kind: &ScalarKind, accepts: &'a str) -> (&'a str, &'a str) {
         ScalarKind::Duration => ("duration", "durations"),
         ScalarKind::Address(_) => ("address", "addresses"),
         ScalarKind::Reference(_) => ("element key", "element keys"),
+        // The rest is the name of a Rust type, such as `(u8, u8)`.
+        ScalarKind::Custom(_) if accepts.starts_with("a serialized ") => (accepts, "values"),
         ScalarKind::Choice(_) | ScalarKind::Custom(_) => {
             let start = accepts.split([',', ';', '`']).next().unwrap_or(accepts).trim();
             (start, "values")

@@ -159,6 +159,9 @@ impl SchemaBuilder<'_> {
         for property in &body.properties {
             self.add_property(top_level, property, catalog.instance.parts.get(&element.path));
         }
+        if let Some(instance) = catalog.instance.parts.get(&element.path) {
+            self.add_additions(top_level, instance);
+        }
         // What the keys of a flattened enum take depends on its variant, so any value passes.
         for setting in catalog.settings().iter().filter(|_| !body.choices.is_empty()) {
             let mut steps = setting.place.0.iter();

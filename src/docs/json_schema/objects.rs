@@ -364,7 +364,7 @@ impl<'c> SchemaBuilder<'c> {
         }
     }
 
-    fn add_additions(&mut self, properties: &mut Map, instance: &InstanceDoc) {
+    pub(super) fn add_additions(&mut self, properties: &mut Map, instance: &InstanceDoc) {
         for addition in &instance.additions {
             let mut schema = self.value(&addition.ty, None, instance.parts.get(&addition.name));
             if let Some(value) = addition

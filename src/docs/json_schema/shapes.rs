@@ -74,7 +74,7 @@ impl<'c> SchemaBuilder<'c> {
         instance: Option<&InstanceDoc>,
     ) -> Map {
         let mut schema = self.value(ty, default, instance);
-        if options.one_or_many && !self.mode.coerces {
+        if (options.one_or_many || options.append) && !self.mode.coerces {
             schema = self.with_single_element(schema, ty);
         }
         constrain(self.catalog, &mut schema, ty, options, default);

@@ -286,6 +286,7 @@ impl StarterBuilder<'_> {
         let status = match &default.initial {
             _ if property.options.default_doc.is_some() => None,
             _ if default.is_required => Some("Required."),
+            Initial::Hidden if !property.secrecy.is_secret() => Some("Secret."),
             Initial::Value(_) | Initial::Hidden | Initial::Nested => None,
             Initial::Computed => Some("The default is computed at run time."),
             Initial::Unset if property.options.is_element_name => {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use enhance_engine::check::{add_origin_notes, check};
 use enhance_engine::read::{Sealed, container_ops};
 use enhance_engine::secrecy::may_hold_secrets;
+use enhance_engine::type_facts::TypeFacts;
 use enhance_engine::write::Cursor;
 use enhance_runtime::erased::{Erased, mismatch};
 use enhance_runtime::origin::Origin;
@@ -22,7 +23,7 @@ use super::failure::fail_element;
 use super::running::{
     RuleRun, RuleStop, guarded, prepare_runs, read_input, record_runs, whole_input,
 };
-use super::store::{ElementId, Graph, Link, Phase};
+use super::store::{ElementId, Graph, GraphPurpose, Link, Phase};
 use crate::model::rule::{Action, Inputs, Stage};
 use crate::node::Parts;
 
@@ -36,6 +37,17 @@ pub fn close_element(graph: &mut Graph, id: ElementId) {
     let sealed = graph.seal(id, *parts);
     if problems.is_empty() {
         problems = check_properties(&sealed, &graph[id].creator.label.origin);
+    }
+    if graph.purpose != GraphPurpose::Use {
+        // A survey has no user to supply what is required, and no use for validation rules. A
+        // reference has no placeholder that a later rule could read, so there the element fails.
+        graph[id].is_incomplete = !problems.is_empty();
+        let has_references = TypeFacts::of(sealed.schema).has_references;
+        let is_missing = |problem: &Problem| problem.kind() == ProblemKind::Missing;
+        if problems.is_empty() || (problems.iter().all(is_missing) && !has_references) {
+            graph[id].phase = Phase::Closed(sealed);
+            return;
+        }
     }
     // After any other problem the value may hold a placeholder, which no rule must see. After a
     // failed validator the rules still run, so that all validation problems are reported at once.

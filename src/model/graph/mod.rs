@@ -72,4 +72,4 @@ pub(super) use queries::{
 };
 pub(super) use running::{guarded, guarded_read};
 pub(super) use standalone::build_alone;
-pub(super) use store::Graph;
+pub(super) use store::{Graph, GraphPurpose};

@@ -68,3 +68,43 @@ fn only_the_users_file_takes_settings_of_a_plugin_that_is_not_applied() {
     assert_eq!(machine.run("show spelling.language output.words.language"), "\"de\"\n\"fr\"\n");
     machine.run("config unset plugins");
 }
+
+#[test]
+fn profiles_in_a_manifest_are_inside_its_table() {
+    let machine = Machine::with("profiles");
+    let cargos_own = "[profile.ci]\ninherits = 'release'\n";
+    let manifest =
+        |offset| format!("[package.metadata.tool.profile.ci]\noffset = {offset}\n{cargos_own}");
+    machine.write("repo/Cargo.toml", &manifest(1));
+    assert_eq!(machine.run("offset"), "1\n");
+    machine.run("config set offset 2");
+    assert_eq!(machine.read("repo/Cargo.toml"), manifest(2));
+}
+
+#[test]
+fn set_warns_of_a_value_that_is_removed_and_of_a_secret_in_a_list() {
+    let machine = Machine::with("node");
+    machine.write(PROJECT_FILE, "'$remove' = { env = ['A'] }\n");
+    assert_has(&machine.fail(0, "config set --user env.A 1"), &["overridden", "tool.toml:1"]);
+    assert_has(&machine.fail(0, "conf set logins hunter2"), &["is a secret"]);
+}
+
+#[test]
+fn an_edit_of_the_users_file_warns_if_it_breaks_the_project() {
+    let machine = Machine::with("model");
+    machine.write(USER_FILE, "plugins = ['spell']\n");
+    machine.write(PROJECT_FILE, "spelling.language = 'de'\n");
+    assert_has(&machine.fail(0, "config unset --user plugins"), &["spelling", "causes this"]);
+}
+
+#[test]
+fn plugins_whose_flags_clash_can_be_taken_out() {
+    let machine = Machine::with("rivals");
+    machine.write(PROJECT_FILE, "plugins = ['spell', 'rival']\n");
+    for command in ["exec", "config check"] {
+        assert_has(&machine.fail(1, command), &["`--max-jobs` is both"]);
+    }
+    machine.fail(0, "config set plugins spell");
+    assert_has(&machine.run("config get plugins"), &["spell"]);
+    assert_has(&machine.run("config complete fish -- config set plugins r"), &["rival"]);
+}

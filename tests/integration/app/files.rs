@@ -78,3 +78,12 @@ fn init_never_adds_a_second_file_to_a_directory() {
     assert_eq!(machine.run("config init --format json"), "created tool.json\n");
     assert_has(&machine.fail(1, "config init --format toml"), &["`tool.json` already exists"]);
 }
+
+#[test]
+fn check_and_files_name_the_files_that_are_extended() {
+    let machine = Machine::with("extending");
+    machine.write("repo/base.toml", "offset = 1\n");
+    machine.write(PROJECT_FILE, "extends = 'base.toml'\n");
+    assert_has(&machine.run("config check"), &["read ../base.toml\nread ../tool.toml\n"]);
+    assert_has(&machine.run("config files"), &["../base.toml", "extended by ../tool.toml"]);
+}

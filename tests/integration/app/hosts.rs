@@ -28,6 +28,14 @@ struct Config {
     report: Report,
     #[managed(secret)]
     token: Option<String>,
+    logins: Vec<Login>,
+}
+
+#[derive(Managed)]
+#[managed(shorthand = "password")]
+struct Login {
+    #[managed(secret)]
+    password: String,
 }
 
 #[derive(Clone, Copy, Managed)]
@@ -47,6 +55,7 @@ struct Report {
 }
 
 #[derive(Parser)]
+#[command(infer_subcommands = true)]
 struct Arguments {
     #[arg(long)]
     verbose: bool,
@@ -132,6 +141,21 @@ impl Spell {
     }
 }
 
+#[derive(Managed)]
+struct Grammar {
+    #[managed(flag = "max-jobs")]
+    threads: u32,
+}
+
+/// Has a flag that `Base` has too.
+struct Rival;
+
+#[rules(id = "rival")]
+impl Rival {
+    #[model]
+    fn grammar(_: &mut Dsl<Grammar>) {}
+}
+
 fn show(arguments: Arguments, config: Closed<Config>) -> enhance::Result<()> {
     for key in arguments.keys {
         println!("{}", Closed::get(&config, &key)?.quoted());
@@ -167,6 +191,15 @@ fn main() {
         "node" => app.manifest("Cargo.toml", "package.metadata.tool").run(show),
         "bare" => app.no_user_file().no_env().project_files([".toolrc.toml"]).run(show),
         "model" => app.plugins(add_plugins).run_model(show_model),
+        "profiles" => app
+            .manifest("Cargo.toml", "package.metadata.tool")
+            .sources(|source| source.under("profile.default").under("profile.ci"))
+            .run(show),
+        "extending" => app.sources(Source::allow_extends).run(show),
+        "rivals" => app
+            .plugins(add_plugins)
+            .plugins(|model| model.register_plugin(Rival))
+            .run_model(show_model),
         "clashing" => app.run(clashing),
         "renamed" => app.config_command("settings").run(clashing),
         other => panic!("there is no host {other}"),

@@ -41,6 +41,7 @@ fn toml_keeps_everything_else() {
             ("fix = true\n\n[server]\nport = 1\n\n[env]\n", "server", "fix = true\n\n[env]\n"),
             ("[server]\nport = 1\n", "server.port", "[server]\n"),
             ("server.port = 1\n", "server.port", ""),
+            ("fix = true\ntimeout.retries = 1\n", "timeout.retries", "fix = true\ntimeout = {}\n"),
             (
                 "[[peer]]\nport = 1\n[env]\n",
                 "peer[1].port=2",
@@ -129,4 +130,26 @@ fn yaml_that_shares_a_value_is_left_alone() {
     assert!(rejection("yaml", aliased, "server").contains("anchor"));
     let merged = "server: &s\n  port: 1\nbackup:\n  <<: *s\n";
     assert!(rejection("yaml", merged, "backup.port").contains("merge key"));
+}
+
+#[test]
+fn a_comment_in_a_yaml_flow_list_stays_a_comment() {
+    assert_edits("yaml", &[("tags: [a, # c\n  b]\n", "tags[0]", "tags: [ # c\n  b]\n")]);
+}
+
+#[test]
+fn yaml_with_unusual_ends_is_edited() {
+    assert_edits(
+        "yaml",
+        &[
+            ("name: |+\n  a\n\n", "fix=true", "name: |+\n  a\n\nfix: true\n"),
+            ("---\n# c\n...\n", "fix=true", "---\n# c\nfix: true\n...\n"),
+        ],
+    );
+}
+
+#[test]
+fn another_variant_says_which_keys_are_in_its_way() {
+    let before = "[store]\ntype = 'cloud'\nregion = 'eu'\n";
+    assert!(rejection("toml", before, "store.type=disk").contains("first unset `store.region`"));
 }

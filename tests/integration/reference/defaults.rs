@@ -294,3 +294,120 @@ fn a_plugin_can_choose_the_default_of_a_flattened_enum() {
     let markdown = Reference::of_model(&logging("log.size = 9")).unwrap().markdown();
     assert_has(topic(&markdown, "key-log.size"), &["computed at run time"]);
 }
+
+#[derive(Managed)]
+#[enhance(coerce)]
+struct Pool {
+    #[managed(default = 4)]
+    jobs: u32,
+    threads: u32,
+    url: String,
+    #[managed(secret)]
+    token: String,
+}
+
+struct Derives;
+
+#[rules(id = "derives")]
+impl Derives {
+    #[model]
+    fn pool(_: &mut Dsl<Pool>) {}
+
+    #[finalize]
+    fn derive(pool: &mut Dsl<Pool>) {
+        let (threads, url) = (pool.jobs * 2, format!("https://{}@host", pool.token));
+        pool.threads(threads).url(url);
+    }
+}
+
+struct Busy;
+
+#[rules(id = "busy")]
+impl Busy {
+    #[mutate]
+    fn more_jobs(pool: &mut Dsl<Pool>) {
+        pool.jobs(99);
+    }
+}
+
+fn model_with(plugin: impl enhance::Apply) -> Model {
+    let mut model = Model::new(Scope::project(DIR));
+    model.apply(plugin).unwrap();
+    model
+}
+
+#[test]
+fn what_a_rule_computes_from_its_own_subject_follows_no_user_and_no_optional_plugin() {
+    let mut model = model_with(Derives);
+    model.register_plugin(Busy).unwrap();
+    assert_published(&compare_model(&model, &model_with(Derives)), &["pool.jobs", "pool.threads"]);
+
+    model.load(Source::toml("pool = { jobs = 50, token = 'swordfish' }")).unwrap();
+    model.close_all().unwrap();
+    compare_model(&model, &model_with(Derives));
+    for output in every_output(&Reference::of_model(&model).unwrap()) {
+        assert_lacks(&output, &["swordfish"]);
+    }
+}
+
+#[test]
+fn a_required_setting_hides_nothing_that_depends_on_it() {
+    #[derive(Managed)]
+    struct Release {
+        #[managed(required)]
+        name: String,
+    }
+    struct Needs;
+    #[rules]
+    impl Needs {
+        #[model]
+        fn release(_: &mut Dsl<Release>) {}
+
+        #[model]
+        fn jobs(jobs: &mut Dsl<ModelMap<Job>>, release: Closed<Release>) {
+            jobs.create("sign", move |job| {
+                job.weight(release.name.len() as u8 + 7);
+            });
+        }
+    }
+    let markdown = Reference::of_model(&model_with(Needs)).unwrap().markdown();
+    assert_has(topic(&markdown, "key-jobs.sign.weight"), &["computed at run time"]);
+    assert_has(topic(&markdown, "key-jobs.sign.retries"), &["**Default:** `0`"]);
+}
+
+#[test]
+fn rules_for_every_element_give_the_defaults_of_an_empty_container() {
+    struct Each;
+    #[rules]
+    impl Each {
+        #[model]
+        fn jobs(jobs: &mut Dsl<ModelMap<Job>>) {
+            jobs.before_each(|job| {
+                job.weight(4);
+            });
+        }
+    }
+    let reference = Reference::of_model(&model_with(Each)).unwrap();
+    assert_has(&reference.markdown(), &["**Default:** `4`"]);
+    assert_has(&reference.template(Format::Toml), &[".weight = 4"]);
+    assert_has(&reference.html(), &["&lt;name&gt;()"]);
+    let schema: Json = serde_json::from_str(&reference.json_schema()).unwrap();
+    let new = &schema["properties"]["jobs"]["additionalProperties"]["properties"];
+    assert_eq!(new["weight"]["default"], 4);
+    for output in every_output(&reference) {
+        assert_lacks(&output, &["probe"]);
+    }
+}
+
+#[test]
+fn a_secret_table_shows_no_default_although_its_type_is_public_elsewhere() {
+    #[derive(Managed)]
+    struct Both {
+        #[managed(secret, default = Job { retries: 3, weight: 9 })]
+        hidden: Job,
+        shown: Job,
+    }
+    let node = Node::<Both>::new(Scope::project(DIR));
+    let keys = compare(&Reference::of::<Both>(), |key| node.get(key).ok());
+    assert_published(&keys, &["shown.weight"]);
+}

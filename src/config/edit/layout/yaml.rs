@@ -16,7 +16,9 @@ pub(super) fn layout(text: &str) -> Option<TextLayout> {
     let mut reader = YamlLayoutReader { text, tokens: tokens.into_iter().peekable() };
     let root = match reader.tokens.peek() {
         None | Some((YamlToken::Blank, _)) => {
-            TextValue::leaf(TextForm::Scalar, text.len()..text.len())
+            // A line `...` ends the document.
+            let end = text.find("\n...").map_or(text.len(), |line_feed| line_feed + 1);
+            TextValue::leaf(TextForm::Scalar, end..end)
         }
         Some((_, span)) => {
             let start = span.start;
@@ -41,7 +43,13 @@ impl YamlLayoutReader<'_> {
             YamlToken::Scalar(_) => {
                 // The parser's span of a `|` string lacks the `|`, and includes the empty lines after it.
                 let start = self.next_word(from);
-                let end = self.text.get(..span.end)?.trim_end_matches([' ', '\t', '\n']).len();
+                let written = self.text.get(..span.end)?.trim_end_matches([' ', '\t']);
+                let end = match written.strip_suffix('\n') {
+                    Some(with_empty_lines) if self.keeps_empty_lines(start) => {
+                        with_empty_lines.len()
+                    }
+                    _ => written.trim_end_matches([' ', '\t', '\n']).len(),
+                };
                 TextValue::leaf(TextForm::Scalar, start..end.max(start))
             }
             YamlToken::ListStart | YamlToken::TableStart => {
@@ -86,6 +94,12 @@ impl YamlLayoutReader<'_> {
 
     fn rest(&self, at: usize) -> &str {
         self.text.get(at..).unwrap_or_default()
+    }
+
+    /// Whether the string that starts `at` has the empty lines after it in its value, as `|+` does.
+    fn keeps_empty_lines(&self, at: usize) -> bool {
+        let header = self.rest(at).split_whitespace().next().unwrap_or_default();
+        header.starts_with(['|', '>']) && header.contains('+')
     }
 
     fn is_at(&self, at: usize, mark: &str) -> bool {

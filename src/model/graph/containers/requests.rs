@@ -11,9 +11,10 @@ use super::placement::Postponed;
 use super::removals::{drop_removed, removed_by};
 use crate::model::graph::binding::type_named;
 use crate::model::graph::failure::warn_on;
-use crate::model::graph::store::{ContainerId, Graph, RemovedChild};
-use crate::model::request::{NewType, Request, Requested, Selection};
-use crate::model::rule::{Label, RuleInfo, Stage};
+use crate::model::graph::store::{ContainerId, Graph, GraphPurpose, RemovedChild};
+use crate::model::outline::PROBE_PREFIX;
+use crate::model::request::{Body, NewType, Request, Requested, Selection};
+use crate::model::rule::{Action, Label, RuleInfo, Stage};
 
 pub fn create_children(mut builder: ContainerBuilder<'_>, mut requests: Vec<Requested>) {
     drop_overridden(builder.container().shape, &mut requests);
@@ -23,6 +24,13 @@ pub fn create_children(mut builder: ContainerBuilder<'_>, mut requests: Vec<Requ
         warn_on(builder.graph, builder.container_id.owner, warning);
     }
     look_ahead(&mut builder, &requests);
+    if let Some(for_all) = requests.iter().find(|requested| is_for_all(requested)) {
+        builder.graph.has_rules_for_every_element = true;
+        if builder.graph.purpose == GraphPurpose::SurveyWithProbes {
+            let requester = requesting_rule(builder.graph, for_all);
+            create_probes(&mut builder, &requester);
+        }
+    }
     for requested in requests {
         let requester = requesting_rule(builder.graph, &requested);
         carry_out(&mut builder, requested.request, &requester);
@@ -43,15 +51,35 @@ fn drop_overridden(shape: &'static ContainerShape, requests: &mut Vec<Requested>
     };
     let Some(last) = requests.iter().rposition(empties) else { return };
     let kept = requests.split_off(last);
-    requests.retain(|requested| {
-        matches!(
-            requested.request,
-            Request::Configure(Selection::All(_), ..)
-                | Request::ConfigureAs(_, Selection::All(_), ..)
-                | Request::Scoped(Selection::All(_), ..)
-        )
-    });
+    requests.retain(is_for_all);
     requests.extend(kept);
+}
+
+fn is_for_all(requested: &Requested) -> bool {
+    matches!(
+        requested.request,
+        Request::Configure(Selection::All(_), ..)
+            | Request::ConfigureAs(_, Selection::All(_), ..)
+            | Request::Scoped(Selection::All(_), ..)
+    )
+}
+
+/// Creates two probes of each type, so that a value which depends on the element's name shows.
+fn create_probes(builder: &mut ContainerBuilder<'_>, requester: &RuleInfo) {
+    // A type can contain itself, so probes get none of their own.
+    if !builder.is_named() || builder.path().contains(PROBE_PREFIX) {
+        return;
+    }
+    let container = builder.container();
+    let own = container.shape.element.schema.map(|_| None);
+    let registered = builder.graph.types_for(container).into_iter().map(str::to_owned).map(Some);
+    let kinds: Vec<_> = own.into_iter().chain(registered).collect();
+    for (number, kind) in kinds.iter().chain(&kinds).enumerate() {
+        let new_type = kind.clone().map_or(NewType::Declared, NewType::Registered);
+        let body =
+            Body { label: Label::new("a probe"), inputs: Vec::new(), action: Action::Nothing };
+        builder.create(&format!("{PROBE_PREFIX}{number}"), &new_type, body, requester);
+    }
 }
 
 /// Keeps the removals for the rules outside the container that still name those elements.

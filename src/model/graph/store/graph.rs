@@ -34,6 +34,18 @@ pub struct BoundRule {
     pub action: Action,
 }
 
+/// Why a graph's rules run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum GraphPurpose {
+    /// For the values.
+    Use,
+    /// To see what they add. An element that lacks a required value closes with its placeholder, so
+    /// that the rules which read it run too.
+    Survey,
+    /// The same, and containers get *probes*: empty elements that show what a user's would get.
+    SurveyWithProbes,
+}
+
 /// Everything that a model holds. Index it with an [`ElementId`] or a [`RuleId`].
 pub struct Graph {
     id: ModelId,
@@ -50,6 +62,9 @@ pub struct Graph {
     /// The last number that [`Self::new_traversal`] returned.
     traversal: u32,
 
+    pub purpose: GraphPurpose,
+    /// Whether a container that has opened has a rule such as `before_each`.
+    pub has_rules_for_every_element: bool,
     pub scope: Scope,
     pub plugins: PluginRegistry,
     pub types: Vec<RegisteredType>,
@@ -102,6 +117,8 @@ impl Graph {
             by_type: HashMap::default(),
             views: None,
             traversal: 0,
+            purpose: GraphPurpose::Use,
+            has_rules_for_every_element: false,
             scope,
             plugins: PluginRegistry::default(),
             types: Vec::new(),

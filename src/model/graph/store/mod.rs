@@ -17,7 +17,7 @@ pub use contents::Contents;
 pub use element::{
     Contained, ElementFailure, ElementKind, InnerSubject, ModelElement, Phase, Step,
 };
-pub use graph::Graph;
+pub use graph::{Graph, GraphPurpose};
 pub use link::{BindingRole, ElementId, Link, RuleId};
 pub use names::NameIndex;
 pub use pending::{Creation, Pending, PendingImport, PendingKind, PendingRule, Stub, TypeUse};
