@@ -5,6 +5,7 @@
 //! checks nothing that depends on it. That takes a [`Decoy`] impl, which `Marker` keeps apart.
 
 use std::marker::PhantomData;
+use std::path::{Path, PathBuf};
 
 use enhance_engine::support::Decoy;
 
@@ -79,14 +80,30 @@ impl<T: Decoy> NewSubject<((),)> for T {
     label = "expected `&T` or `Closed<T>`",
     note = "`T` is a `Send + Sync` type, or a `dyn Trait` whose trait has `#[enhance]`"
 )]
-pub trait RuleInput<Marker> {
-    /// `Self`.
+pub trait RuleInput<Marker: ?Sized> {
+    /// The form in which it is read.
     type Checked;
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: InputForm> RuleInput<()> for T {
     type Checked = T;
+}
+
+// A borrowed form is read as the type that owns it, and the call then dereferences that.
+#[diagnostic::do_not_recommend]
+impl<'a> RuleInput<str> for &'a str {
+    type Checked = &'a String;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a> RuleInput<Path> for &'a Path {
+    type Checked = &'a PathBuf;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, T> RuleInput<[T]> for &'a [T] {
+    type Checked = &'a Vec<T>;
 }
 
 #[diagnostic::do_not_recommend]

@@ -6,7 +6,6 @@ use enhance_engine::handle::Closed;
 use enhance_engine::handle::{Configurable, Dsl};
 use enhance_engine::read::Readable;
 use enhance_engine::write::Session;
-use enhance_runtime::field::Blank;
 use enhance_runtime::field::Managed;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, parse_path_or_report, print_path};
@@ -39,14 +38,14 @@ impl Model {
     /// The name is not valid, or its container has already closed. A name that is taken is
     /// reported when the model is next asked for something.
     #[track_caller]
-    pub fn create<T: Configurable + Blank>(
+    pub fn create<T: Configurable>(
         &mut self,
         path: &str,
         action: impl FnOnce(&mut Dsl<'_, T>) + Send + 'static,
     ) -> Result<()> {
         let label = Label::new("model.create");
         let body = Body { label, inputs: Vec::new(), action: Action::once::<T>(action) };
-        self.add_creator(Blueprint::managed::<T>(), path, body)
+        self.add_creator(Blueprint::configurable::<T>(), path, body)
     }
 
     /// [`create`](Self::create) with any number of inputs, which close first. The closure takes
@@ -75,14 +74,14 @@ impl Model {
     ///
     /// As for `create`, or the number of paths differs from the length of the array or the tuple.
     #[track_caller]
-    pub fn create_with_inputs<T: Configurable + Blank, I: RuleInputs>(
+    pub fn create_with_inputs<T: Configurable, I: RuleInputs>(
         &mut self,
         path: &str,
         input_paths: impl IntoIterator<Item = impl AsRef<str>>,
         action: impl FnOnce(&mut Dsl<'_, T>, I) + Send + 'static,
     ) -> Result<()> {
         let body = body_with_inputs::<T, I>("model.create_with_inputs", input_paths, action)?;
-        self.add_creator(Blueprint::managed::<T>(), path, body)
+        self.add_creator(Blueprint::configurable::<T>(), path, body)
     }
 
     /// Makes the rule that was added last replace any other creator of a `schema` at `path`.

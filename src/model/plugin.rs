@@ -156,7 +156,7 @@ pub trait Rules: Plugin {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be applied to a model",
     note = "if `{Self}` has rule functions, put `#[rules]` on their impl block",
-    note = "a model takes a `#[rules]` type, another `Plugin`, a `model!` block or a `&Script`"
+    note = "a model takes a `#[rules]` type, another `Plugin`, a `model!` block or a `&Script`; `apply_id` takes the id of a registered plugin"
 )]
 pub trait Apply {
     #[doc(hidden)]

@@ -9,11 +9,17 @@ use std::path::{Path, PathBuf};
 /// The mistakes for which rustc leaves no way to meet the rule. `docs/troubleshooting.md` has them.
 const LEFT_TO_THE_MANUAL: &[&str] = &[
     "argument_empty_vec",
+    "create_with_turbofish",
     "derive_missing",
     "handle_assignment",
+    "handle_push",
     "model_call_without_brackets",
+    "plugin_not_send",
+    "register_swapped",
     "rule_block_attribute_missing",
     "rule_block_attribute_missing_model",
+    "setter_into",
+    "subject_plain_with_setter",
 ];
 
 const MARKER: &str = "//~ ";

@@ -4,7 +4,7 @@ use std::fmt;
 
 use enhance_runtime::argument::{Argument, item, typed};
 use enhance_runtime::data::Data;
-use enhance_runtime::field::{Field, Managed};
+use enhance_runtime::field::Field;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
@@ -13,7 +13,7 @@ use enhance_runtime::source::SourceOptions;
 use enhance_runtime::state::{DYNAMIC_EXTENSION, ExtensionKind};
 use enhance_runtime::value::Value;
 
-use super::traits::{Dsl, Element, Extensions, ExtraProperties, visitor};
+use super::traits::{Configurable, Dsl, Extensions, ExtraProperties, schema_of, visitor};
 use crate::read::{Export, extension_of_type};
 use crate::write::{Wanted, extra_kind, has_extra};
 
@@ -79,7 +79,7 @@ impl ExtraProperties<'_> {
 impl Extensions<'_> {
     /// Adds a new `T` under `name`, and configures it.
     #[track_caller]
-    pub fn create<T: Element + Managed>(
+    pub fn create<T: Configurable>(
         &mut self,
         name: &str,
         action: impl FnOnce(&mut Dsl<'_, T>),
@@ -87,7 +87,7 @@ impl Extensions<'_> {
         if self.0.register(
             name,
             ExtensionKind::Named,
-            T::schema(),
+            schema_of::<T>(),
             Data::Empty.at(Origin::caller()),
         ) {
             self.0
@@ -132,11 +132,11 @@ impl Extensions<'_> {
     /// Adds a new `T` under `name`, whose properties and methods can also be reached as if the
     /// owner had them. The owner's own names win.
     #[track_caller]
-    pub fn mix_in<T: Element + Managed>(&mut self, name: &str) -> &mut Self {
+    pub fn mix_in<T: Configurable>(&mut self, name: &str) -> &mut Self {
         self.0.register(
             name,
             ExtensionKind::MixedIn,
-            T::schema(),
+            schema_of::<T>(),
             Data::Empty.at(Origin::caller()),
         );
         self
@@ -144,7 +144,7 @@ impl Extensions<'_> {
 
     /// Configures the one extension of type `T`.
     #[track_caller]
-    pub fn configure<T: Element + Managed>(
+    pub fn configure<T: Configurable>(
         &mut self,
         action: impl FnOnce(&mut Dsl<'_, T>),
     ) -> &mut Self {

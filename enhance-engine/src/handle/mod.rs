@@ -8,5 +8,5 @@ mod traits;
 pub use closed::Closed;
 pub use reference::ModelRef;
 pub use traits::{
-    Configurable, Dsl, Element, Extensible, Extensions, ExtraProperties, Handle, visitor,
+    Configurable, Dsl, Element, Extensible, Extensions, ExtraProperties, Handle, schema_of, visitor,
 };

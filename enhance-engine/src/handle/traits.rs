@@ -2,9 +2,10 @@
 //! these types are defined together.
 
 use enhance_runtime::argument::{Argument, ArgumentList, Convention, item};
+use enhance_runtime::erased::mismatch;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
-use enhance_runtime::schema::ElementType;
+use enhance_runtime::schema::{ElementType, Schema};
 use enhance_runtime::scope::Scope;
 use enhance_runtime::source::SourceOptions;
 use enhance_runtime::value::Value;
@@ -26,6 +27,9 @@ pub trait Configurable: Readable {
     type Dsl<'a>: Handle<Subject = Self>;
 
     #[doc(hidden)]
+    const TYPE: ElementType;
+
+    #[doc(hidden)]
     fn handle(cursor: Cursor<'_>) -> Self::Dsl<'_>;
 }
 
@@ -37,9 +41,13 @@ pub trait Configurable: Readable {
     note = "an element is a struct with `#[derive(Managed)]`, or a `dyn Trait` whose trait has `#[enhance]`",
     note = "for plain values, use a `Vec` or a map"
 )]
-pub trait Element: Configurable {
-    #[doc(hidden)]
-    const TYPE: ElementType;
+pub trait Element: Configurable {}
+
+/// The schema of a `T` that has a handle. Asking for `Managed` too would give a user who forgets the
+/// derive two compile errors.
+pub fn schema_of<T: Configurable>() -> &'static Schema {
+    // Only a `dyn Trait` has none, and `T` is sized.
+    T::TYPE.schema.unwrap_or_else(|| mismatch())()
 }
 
 /// A type that marked itself `#[enhance(extensible)]`.

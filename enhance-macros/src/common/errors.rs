@@ -52,3 +52,12 @@ impl ToTokens for Errors {
         tokens.extend(self.0.iter().map(syn::Error::to_compile_error));
     }
 }
+
+impl IntoIterator for Errors {
+    type Item = syn::Error;
+    type IntoIter = std::vec::IntoIter<syn::Error>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}

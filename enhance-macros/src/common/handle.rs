@@ -80,12 +80,11 @@ impl Handle<'_> {
         quote! {
             impl #subject_parameters __e::Configurable for #subject #where_clause {
                 type Dsl<'dsl> = #name #arguments;
+                const TYPE: __e::ElementType = #element_type;
                 #[inline]
                 fn handle(__cursor: __e::Cursor<'_>) -> Self::Dsl<'_> { #name(__cursor, #marker) }
             }
-            impl #subject_parameters __e::Element for #subject #where_clause {
-                const TYPE: __e::ElementType = #element_type;
-            }
+            impl #subject_parameters __e::Element for #subject #where_clause {}
             impl #parameters __e::Handle for #name #arguments #where_clause {
                 type Subject = #subject;
                 #[inline]

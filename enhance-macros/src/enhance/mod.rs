@@ -10,7 +10,7 @@ pub mod types;
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use syn::Item;
+use syn::{Fields, Item};
 
 use crate::common::errors::Errors;
 use crate::common::options::OptionList;
@@ -18,7 +18,11 @@ use crate::common::options::OptionList;
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
     let expansion = match syn::parse2(item.clone()) {
-        Ok(Item::Struct(parsed)) => types::add_hidden_derive(arguments, &parsed.attrs, &item),
+        Ok(Item::Struct(mut parsed)) => {
+            remove_from_fields(&mut parsed.fields, &mut errors);
+            let item = if errors.is_empty() { item } else { quote!(#parsed) };
+            types::add_hidden_derive(arguments, &parsed.attrs, &item)
+        }
         Ok(Item::Enum(parsed)) => types::add_hidden_derive(arguments, &parsed.attrs, &item),
         Ok(Item::Impl(block)) => {
             let options = OptionList::from_tokens(arguments, &mut errors).parse(&mut errors);
@@ -39,4 +43,16 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
         }
     };
     quote!(#errors #expansion)
+}
+
+/// Reports each `#[enhance]` on a field. The compiler's own error for it would name no fix.
+fn remove_from_fields(fields: &mut Fields, errors: &mut Errors) {
+    for field in fields {
+        for misplaced in
+            field.attrs.extract_if(.., |attribute| attribute.path().is_ident("enhance"))
+        {
+            let message = "`#[enhance]` goes on the struct; a field takes `#[managed(..)]`";
+            errors.at(misplaced.path(), message);
+        }
+    }
 }

@@ -5,7 +5,7 @@ use darling::util::Flag;
 
 use crate::common::crate_path::{CRATE, CratePath};
 use crate::common::options::{Key, Options, Place};
-use crate::managed::options::TYPE_KEYS;
+use crate::managed::options::{ENHANCE_TYPE_KEYS, TYPE_KEYS};
 
 /// `#[enhance(..)]` on a struct or an enum.
 #[derive(Default, FromMeta)]
@@ -18,17 +18,6 @@ pub struct EnhanceTypeOptions {
     #[darling(rename = "crate")]
     pub crate_path: CratePath,
 }
-
-pub const COERCE: Key = Key::flag("coerce");
-
-const ENHANCE_TYPE_KEYS: &[Key] = &[
-    Key::flag("setters"),
-    Key::flag("set_methods"),
-    Key::flag("actions"),
-    COERCE,
-    Key::flag("extensible"),
-    CRATE,
-];
 
 impl Options for EnhanceTypeOptions {
     const PLACE: Place = Place {

@@ -9,7 +9,7 @@ use quote::quote;
 use syn::{Attribute, DeriveInput, Meta};
 
 use super::enhancements::Enhancements;
-use super::options::{COERCE, EnhanceTypeOptions};
+use super::options::EnhanceTypeOptions;
 use super::setters;
 use crate::common::crate_path::CRATE;
 use crate::common::errors::Errors;
@@ -17,6 +17,7 @@ use crate::common::options::OptionList;
 use crate::managed::ast::{Body, Field, ManagedType, keyed_properties};
 use crate::managed::bounds::bounded_generics;
 use crate::managed::missing_methods;
+use crate::managed::options::COERCE;
 use crate::managed::parse::managed_type;
 
 /// The attribute macro. `attributes` are the other attributes of `item`.

@@ -44,6 +44,18 @@ pub const VALIDATE: Key = Key::expr("validate", "validate = check");
 pub const VERBATIM: Key = Key::new("verbatim", "no value, `true` or `false`", "verbatim");
 pub const WITH: Key = Key::ty("with", "with = MyConverter");
 
+pub const COERCE: Key = Key::flag("coerce");
+
+/// The options of `#[enhance(..)]` on a type, which are easily put in `#[managed(..)]`.
+pub const ENHANCE_TYPE_KEYS: &[Key] = &[
+    Key::flag("setters"),
+    Key::flag("set_methods"),
+    Key::flag("actions"),
+    COERCE,
+    Key::flag("extensible"),
+    CRATE,
+];
+
 /// Where a misplaced option may belong.
 const RELATED: &[(&str, &[Key])] = &[("a field", FIELD_KEYS), ("the type", TYPE_KEYS)];
 
@@ -86,7 +98,11 @@ pub const TYPE_KEYS: &[Key] = &[
 ];
 
 impl Options for TypeOptions {
-    const PLACE: Place = Place { noun: "a type", keys: TYPE_KEYS, related: RELATED };
+    const PLACE: Place = Place {
+        noun: "a type",
+        keys: TYPE_KEYS,
+        related: &[("a field", FIELD_KEYS), ("`#[enhance(..)]`", ENHANCE_TYPE_KEYS)],
+    };
 }
 
 /// `#[managed(..)]` on a variant of an enum.

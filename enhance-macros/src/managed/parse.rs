@@ -2,21 +2,22 @@
 
 use std::collections::HashSet;
 
-use darling::util::Flag;
+use darling::util::{Flag, PreservedStrExpr};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::{Attribute, Data, DataEnum, DeriveInput, Fields, LitStr, Member, Type};
+use syn::{Attribute, Data, DataEnum, DeriveInput, Fields, LitStr, Member, Type, parse_quote};
 
 use super::ast::{Body, ExternalName, Field, ManagedType, Payload, Variant};
 use super::bounds::remove_owner;
 use super::case::{Case, default_variant_name};
 use super::check_options::{FieldOwner, field_options, type_options, variant_options};
 use super::like_serde::{SerdeType, read_field, read_type, read_variant};
-use super::options::TypeOptions;
+use super::options::{FieldOptions, TypeOptions};
 use crate::common::errors::Errors;
 use crate::common::generics::{is_type_parameter, replace_self_in_generics};
 use crate::common::notes::Notes;
+use crate::common::options::Keyed;
 use crate::common::spans::{generated_ident, replace_self};
 use crate::common::syntax::{first_argument_if_named, is_named};
 use crate::common::tokens::mentions;
@@ -245,6 +246,21 @@ impl<'a> BodyParser<'a, '_> {
         }
     }
 
+    /// The field is then skipped, so that the compiler adds no errors of its own.
+    fn reject_boxed_trait(&mut self, ty: &Type, options: &mut FieldOptions) {
+        let is_converted =
+            options.with.is_some() || options.from_str.is_present() || options.serde.is_present();
+        if is_converted || options.skip.is_present() || !holds_boxed_trait(ty) {
+            return;
+        }
+        let message = "a property cannot hold a boxed trait object; use `ModelSet<dyn Trait>`, \
+                       `ModelMap<dyn Trait>` or an enum, or mark the field `#[managed(skip)]`";
+        self.errors.at(ty, message);
+        let value = PreservedStrExpr(parse_quote!(()));
+        let default = Some(Keyed { key_span: Span::call_site(), value });
+        *options = FieldOptions { skip: Flag::present(), default, ..FieldOptions::default() };
+    }
+
     fn field(
         &mut self,
         field: &'a syn::Field,
@@ -254,6 +270,9 @@ impl<'a> BodyParser<'a, '_> {
     ) -> Field<'a> {
         let mut options = field_options(field, siblings, owner, self.errors);
         let serde = self.serde.map(|serde| read_field(field, serde, &mut options, self.errors));
+        if serde.is_none() && field.ident.is_some() {
+            self.reject_boxed_trait(&field.ty, &mut options);
+        }
         let apply_case = |name: &str| match case {
             Some(case) => case.apply_to_field(name),
             None => name.to_owned(),
@@ -289,6 +308,13 @@ impl<'a> BodyParser<'a, '_> {
             options,
         }
     }
+}
+
+/// Whether `ty` is a `Box<dyn Trait>` or an `Arc` of one, alone or in a `Vec` or an `Option`.
+fn holds_boxed_trait(ty: &Type) -> bool {
+    let inside = |names: [&str; 2]| names.iter().find_map(|name| first_argument_if_named(ty, name));
+    matches!(inside(["Box", "Arc"]), Some(Type::TraitObject(_)))
+        || inside(["Vec", "Option"]).is_some_and(holds_boxed_trait)
 }
 
 /// serde allows an alias that repeats the name or another alias.

@@ -56,7 +56,7 @@ mod parameters;
 mod parse;
 mod subject_check;
 
-use proc_macro2::{Delimiter, Span, TokenStream};
+use proc_macro2::{Delimiter, Group, Span, TokenStream};
 use quote::quote;
 use syn::{ImplItem, ImplItemFn, Item};
 
@@ -65,6 +65,7 @@ use self::bodies::FunctionBodies;
 use self::options::RulesOptions;
 use crate::common::errors::Errors;
 use crate::common::options::OptionList;
+use crate::common::source_text::source_text;
 use crate::common::spans::group_at;
 
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
@@ -94,24 +95,41 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
             if block.generics.params.is_empty() {
                 subject_check::add(function, &options.crate_path);
             }
-            functions.extend(parse::rule_functions(function, &mut errors));
+            let mut own_errors = Errors::default();
+            functions.extend(parse::rule_functions(function, &mut own_errors));
+            match bodies.of(function) {
+                Some(body) => own_errors.into_iter().rev().for_each(|error| report_in(body, error)),
+                None => own_errors.into_iter().for_each(|error| errors.push(error)),
+            }
         }
     }
-    let item = bodies.restore(&block);
     if let Some((implemented, _)) = &block.trait_ {
-        errors.at(implemented, "rules go in the type's own impl block, not in that of a trait");
-        return quote!(#item #errors);
+        let owner = source_text(&block.self_ty);
+        let message = format!(
+            "rules go in the type's own impl block, not in that of a trait; write `impl {owner}`"
+        );
+        errors.at(implemented, message);
+        if implemented.segments.last().is_none_or(|last| last.ident != "Plugin") {
+            let item = bodies.restore(&block);
+            return quote!(#item #errors);
+        }
+        // `#[rules]` implements that trait, so going on without it leaves just this error.
+        block.trait_ = None;
     }
+    let item = bodies.restore(&block);
     let impls = expand::plugin(&Plugin { block: &block, options, functions });
     quote!(#item #impls #errors)
 }
 
-/// The error goes inside the function's body, which stops the borrow checker from repeating it.
 fn report_captured_input(function: &ImplItemFn, bodies: &mut FunctionBodies) {
     let Some(body) = bodies.of(function) else { return };
-    let statements = body.stream();
-    if let Some(error) = captured_inputs::find(&function.sig, &statements) {
-        let error = error.into_compile_error();
-        *body = group_at(Delimiter::Brace, body.span(), quote!(let _ = #error; #statements));
+    if let Some(error) = captured_inputs::find(&function.sig, &body.stream()) {
+        report_in(body, error);
     }
+}
+
+/// An error inside a function's body stops the borrow checker from adding others that follow from it.
+fn report_in(body: &mut Group, error: syn::Error) {
+    let (error, statements) = (error.into_compile_error(), body.stream());
+    *body = group_at(Delimiter::Brace, body.span(), quote!(let _ = #error; #statements));
 }

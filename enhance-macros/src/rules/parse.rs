@@ -16,6 +16,7 @@ use super::parameters;
 use crate::common::element_paths::check_element_name;
 use crate::common::errors::Errors;
 use crate::common::notes::Notes;
+use crate::common::options::similar_name;
 use crate::common::syntax::{
     bare_type, cfg_attributes, first_argument_if_named, is_named, is_unit, typed_parameters,
 };
@@ -48,13 +49,17 @@ pub fn rule_functions(function: &mut ImplItemFn, errors: &mut Errors) -> Vec<Rul
         errors.at(misplaced.meta, "`#[at]` goes on the parameter that it binds");
     }
     let at_attributes = take_at_attributes(&mut function.sig);
-    let signature = &function.sig;
     if rule_attributes.is_empty() {
-        check_not_a_forgotten_rule(signature, &at_attributes, errors);
+        check_not_a_forgotten_rule(function, &at_attributes, errors);
         return Vec::new();
     }
 
     let error_count_before = errors.len();
+    // Left in place, it would also need the lifetime of a handle to be written out.
+    if let Some(keyword) = function.sig.asyncness.take() {
+        errors.at(keyword, "a rule cannot be `async`: the model calls it and does not wait");
+    }
+    let signature = &function.sig;
     for extra in rule_attributes.iter().filter(|attribute| attribute.is_unconditional()).skip(1) {
         errors.at(&extra.meta, "a function is one kind of rule; keep one of these attributes");
     }
@@ -108,10 +113,11 @@ fn return_span(signature: &Signature) -> Span {
 /// A function without a rule attribute is a helper. If it looks like a rule, its author probably
 /// forgot the attribute, and it would silently never run.
 fn check_not_a_forgotten_rule(
-    signature: &Signature,
+    function: &mut ImplItemFn,
     at_attributes: &[Vec<TakenAttribute>],
     errors: &mut Errors,
 ) {
+    let signature = &function.sig;
     let evidence = if typed_parameters(signature).any(is_mutable_handle) {
         "takes a handle"
     } else if at_attributes.iter().any(|attributes| !attributes.is_empty()) {
@@ -119,6 +125,14 @@ fn check_not_a_forgotten_rule(
     } else {
         return;
     };
+    for (position, attribute) in function.attrs.iter().enumerate() {
+        let written = attribute.path().get_ident().map(ToString::to_string).unwrap_or_default();
+        if let Some(meant) = similar_name(&written, RULE_ATTRIBUTES.map(|(name, _)| name)) {
+            let message =
+                format!("`#[{written}]` is not a kind of rule; did you mean `#[{meant}]`?");
+            return errors.at(function.attrs.remove(position).meta, message);
+        }
+    }
     let message = format!(
         "`{}` {evidence} but has no rule attribute, so it would never run; add `#[model]`, \
          `#[defaults]`, `#[mutate]`, `#[finalize]` or `#[validate]`, or move a helper to another \
@@ -147,7 +161,7 @@ fn is_shared_reference(receiver: &Receiver) -> bool {
     }
 }
 
-/// The model cannot call a function that is generic, `async` or `unsafe`.
+/// The model cannot call a function that is generic or `unsafe`.
 fn check_callable(signature: &Signature, errors: &mut Errors) {
     const GENERIC: &str =
         "a rule cannot be generic, since its types say what it binds to; name the type";
@@ -160,9 +174,6 @@ fn check_callable(signature: &Signature, errors: &mut Errors) {
         if mentions(&parameter.ty, |ident| ident == "impl") {
             errors.at(&parameter.ty, GENERIC);
         }
-    }
-    if let Some(keyword) = &signature.asyncness {
-        errors.at(keyword, "a rule cannot be `async`: the model calls it and does not wait");
     }
     if let Safety::Unsafe(keyword) = &signature.safety {
         errors.at(keyword, "a rule cannot be `unsafe`: the model cannot keep its promises");
@@ -228,6 +239,15 @@ impl RoleParser<'_> {
 
     fn write_rule(&mut self, attribute_name: &str, stage: Stage) -> Option<Role> {
         let (subject, inputs) = self.subject_and_inputs("&mut Dsl<Archive>")?;
+        if !self.is_first_parameter_mutable()
+            && let Some(misplaced) =
+                typed_parameters(self.signature).find(|one| is_mutable_handle(one))
+        {
+            let message =
+                "the subject that a rule changes is its first parameter; move this one first";
+            self.errors.at(misplaced, message);
+            return None;
+        }
         if !self.is_first_parameter_mutable() {
             self.report_at_subject_type(&format!(
                 "the first parameter of a `#[{attribute_name}]` rule is the subject that it \
@@ -257,7 +277,7 @@ impl RoleParser<'_> {
             [only] => only.borrow == Borrow::Mutable && only.paths.is_empty(),
             _ => false,
         };
-        if !takes_only_model {
+        if !takes_only_model || typed_parameters(self.signature).any(is_mutable_handle) {
             let message = "a `#[setup]` function takes one parameter, `model: &mut Model`";
             self.errors.at(&self.signature.ident, message);
         }

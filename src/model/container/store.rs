@@ -233,6 +233,10 @@ macro_rules! container {
 
             impl<T: ?Sized + Element> Configurable for $container<T> {
                 type Dsl<'a> = $handle<'a, T>;
+                const TYPE: ElementType = ElementType {
+                    schema: Some(Self::field_schema),
+                    ..ElementType::of_trait::<Self>("")
+                };
 
                 fn handle(cursor: Cursor<'_>) -> $handle<'_, T> {
                     $handle(cursor, PhantomData)
@@ -240,12 +244,7 @@ macro_rules! container {
             }
 
             #[diagnostic::do_not_recommend]
-            impl<T: ?Sized + Element> Element for $container<T> {
-                const TYPE: ElementType = ElementType {
-                    schema: Some(Self::field_schema),
-                    ..ElementType::of_trait::<Self>("")
-                };
-            }
+            impl<T: ?Sized + Element> Element for $container<T> {}
 
             impl<T: ?Sized + Element> Handle for $handle<'_, T> {
                 type Subject = $container<T>;

@@ -123,6 +123,10 @@ fn only_of_type(
             Problem::new(ProblemKind::Unbound, message)
                 .with_help("take it as an input: a later parameter, by `&`")
         }
+        (None, _) if wanted.name() == "Model" => {
+            Problem::new(ProblemKind::Unbound, "there is no top-level element of type Model")
+                .with_help("a rule cannot take the model itself; mark the function `#[setup]`")
+        }
         (None, _) => Problem::new(
             ProblemKind::Unbound,
             format!("there is no top-level element of type {}", wanted.name()),

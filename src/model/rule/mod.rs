@@ -11,10 +11,11 @@ pub use binding::{Binding, InputEvaluation, TypeRef};
 pub(crate) use inputs::seal_plain;
 pub use inputs::{Input, Inputs};
 
+use enhance_engine::handle::{Configurable, schema_of};
 use enhance_engine::read::container_ops;
 use enhance_engine::write::Cursor;
 use enhance_runtime::data::Item;
-use enhance_runtime::erased::Boxed;
+use enhance_runtime::erased::{Boxed, mismatch};
 use enhance_runtime::field::Blank;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::schema::{Schema, Shape};
@@ -195,6 +196,11 @@ impl Blueprint {
     /// A struct or a container.
     pub fn managed<T: Blank>() -> Self {
         Self { schema: T::field_schema(), blank: Some(|| Box::new(T::blank())) }
+    }
+
+    /// A new `T`, which is a struct or a container.
+    pub fn configurable<T: Configurable>() -> Self {
+        Self::of_element(schema_of::<T>()).unwrap_or_else(|| mismatch())
     }
 
     /// The struct or the container that `schema` describes.

@@ -165,3 +165,103 @@ fn a_plugin_may_be_generic_and_name_itself() {
 
     assert_eq!(notes(&applied(Sized::<bool, 2>(PhantomData))), ["false", "2"]);
 }
+
+mod natural_spellings {
+    use std::path::Path;
+
+    use enhance::prelude::*;
+
+    #[derive(Managed)]
+    #[enhance(setters)]
+    struct Site {
+        #[managed(default = "docs".into())]
+        name: String,
+        #[managed(default = ["a"])]
+        tags: Vec<String>,
+        #[managed(default = ["a"])]
+        spare: Option<Vec<String>>,
+    }
+
+    #[derive(Managed)]
+    #[enhance(coerce)]
+    struct Page {
+        title: String,
+    }
+
+    fn model() -> Model {
+        let mut model = Model::new(Scope::project("/srv"));
+        model.create::<Site>("site", |_| {}).unwrap();
+        model.create::<Page>("page", |_| {}).unwrap();
+        model
+    }
+
+    #[test]
+    fn an_input_may_be_in_its_borrowed_form() {
+        struct Titles;
+
+        #[rules]
+        impl Titles {
+            #[mutate]
+            fn title(
+                page: &mut Dsl<Page>,
+                #[at("site.name")] name: &str,
+                #[at("site.tags")] tags: &[String],
+                #[at("layout.build_dir")] dir: &Path,
+            ) {
+                page.title(format!("{name} {tags:?} {}", dir.ends_with("build")));
+            }
+        }
+        let mut model = model();
+        model.apply(Titles).unwrap();
+        assert_eq!(model.value("page.title").unwrap(), r#"docs ["a"] true"#);
+    }
+
+    #[test]
+    fn options_take_their_values_as_a_new_user_writes_them() {
+        fn is_short(name: &str) -> Result<(), &'static str> {
+            if name.len() < 3 { Ok(()) } else { Err("too long") }
+        }
+        #[derive(Debug, Managed)]
+        struct Sample {
+            #[managed(default = None)]
+            note: Option<String>,
+            #[managed(range = 0..=1)]
+            share: f64,
+            #[managed(validate = is_short)]
+            name: String,
+        }
+        let finished = |argument: &str| {
+            let mut sample = Node::<Sample>::new(Scope::global());
+            sample.load(Source::args([argument])).and_then(|()| sample.finish())
+        };
+        assert_eq!(finished("share=0.5").unwrap().note, None);
+        assert!(finished("share=1.5").is_err() && finished("name=long").is_err());
+    }
+
+    #[test]
+    fn a_block_takes_an_empty_list() {
+        for block in [
+            model! { site: Site { tags = []; spare = []; } },
+            model! { site { tags = []; spare = []; } },
+        ] {
+            let mut model = model();
+            model.apply(block).unwrap();
+            let site = model.get::<Site>("site").unwrap();
+            assert_eq!((&site.tags, &site.spare), (&Vec::new(), &Some(Vec::new())));
+        }
+    }
+
+    #[test]
+    fn a_rule_that_takes_the_model_is_pointed_to_setup() {
+        struct Eager;
+
+        #[rules]
+        impl Eager {
+            #[mutate]
+            fn register(_: &mut Model) {}
+        }
+        let mut model = model();
+        let error = model.apply(Eager).and_then(|()| model.close_all()).unwrap_err();
+        assert!(error.to_string().contains("#[setup]"), "{error}");
+    }
+}

@@ -91,16 +91,19 @@ impl Place {
                 return format!("`{name}` is not an option of {noun}; it belongs on {other_noun}");
             }
         }
-        match self.similar_name(name) {
+        match similar_name(name, self.keys.iter().map(|key| key.name)) {
             Some(similar) => format!("unknown option `{name}`; did you mean `{similar}`?"),
             None => format!("unknown option `{name}`; {}", self.list_of_keys()),
         }
     }
+}
 
-    /// The name of the closest key, if it takes at most one edit for every three letters.
-    fn similar_name(&self, name: &str) -> Option<&'static str> {
-        let (distance, closest) =
-            self.keys.iter().map(|key| (strsim::osa_distance(name, key.name), key.name)).min()?;
-        (distance <= closest.len().div_ceil(3)).then_some(closest)
-    }
+/// The one of `names` that is closest to `written`, if it takes at most one edit for every three letters.
+pub fn similar_name(
+    written: &str,
+    names: impl IntoIterator<Item = &'static str>,
+) -> Option<&'static str> {
+    let distances = names.into_iter().map(|name| (strsim::osa_distance(written, name), name));
+    let (distance, closest) = distances.min()?;
+    (distance <= closest.len().div_ceil(3)).then_some(closest)
 }

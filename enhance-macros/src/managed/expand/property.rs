@@ -44,6 +44,8 @@ fn blank_value(field: &Field<'_>) -> TokenStream {
             })
         }
         (Some(reader), None) => quote!(<#gate as __e::StartsWith<#ty, #reader, _>>::blank()),
+        // Only a field that has been rejected has both.
+        (None, Some(_)) if field.options.skip.is_present() => quote!(__e::certain(__e::None)),
         _ if field.options.skip.is_present() => quote!(<#ty as __e::Default>::default()),
         _ => quote!(<#gate as __e::Starts<#ty>>::blank()),
     }
@@ -237,7 +239,22 @@ fn prepared_item(field: &Field<'_>, expr: &Expr, span: Span) -> TokenStream {
     };
     // The function is `#[track_caller]`. With this span, the default's origin is the attribute.
     let function = Ident::new(function, span);
+    let expr = without_into(expr);
     quote_spanned!(span=> <#default_of>::#function(#expr))
+}
+
+/// The `"x"` of `"x".into()`. A default may be of many types, so `into` could not infer one.
+fn without_into(expr: &Expr) -> &Expr {
+    match expr {
+        Expr::MethodCall(call)
+            if call.method == "into"
+                && call.args.is_empty()
+                && matches!(*call.receiver, Expr::Lit(_)) =>
+        {
+            &call.receiver
+        }
+        _ => expr,
+    }
 }
 
 /// An expression for the runtime's `Validator`, which calls `check` with a `&value_type`.

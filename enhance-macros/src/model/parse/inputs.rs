@@ -24,9 +24,9 @@ impl Parser<'_> {
     /// Reads the input at the start of `tokens`, whose first token is a `$`.
     pub fn input(&mut self, tokens: &mut Tokens<'_>) -> Piece {
         let Some(list) = as_group(tokens.get(1), Delimiter::Parenthesis) else {
-            // Take all of `$name` or `$1`, so that the second token causes no further error.
+            // Take all of `$name`, `$1` or `${a.b}`, so that the second token causes no further error.
             let length = match tokens.get(1) {
-                Some(TokenTree::Ident(_) | TokenTree::Literal(_)) => 2,
+                Some(TokenTree::Ident(_) | TokenTree::Literal(_) | TokenTree::Group(_)) => 2,
                 _ => 1,
             };
             let written = advance(tokens, length);

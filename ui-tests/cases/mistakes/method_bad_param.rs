@@ -1,0 +1,15 @@
+use enhance::prelude::*;
+
+#[derive(Managed)]
+#[enhance(coerce, extensible)]
+struct Archive {
+    retries: u32,
+    label: Option<String>,
+    dir: Property<std::path::PathBuf>,
+    tags: Vec<String>,
+}
+#[enhance]
+impl Archive {
+    pub fn go(&mut self, f: std::fs::File) {} //~ skip
+}
+fn main() {}

@@ -1,0 +1,19 @@
+use enhance::prelude::*;
+
+#[derive(Managed)]
+#[enhance(coerce, extensible)]
+struct Archive {
+    retries: u32,
+    label: Option<String>,
+    dir: Property<std::path::PathBuf>,
+    tags: Vec<String>,
+}
+struct Packing;
+#[rules(id = "p")]
+impl Packing {
+    #[mutate("archive")] //~ #[at(
+    fn configure(archive: &mut Dsl<Archive>) {
+        archive.retries(1);
+    }
+}
+fn main() {}

@@ -1,0 +1,14 @@
+use enhance::prelude::*;
+
+#[derive(Managed)]
+#[enhance(coerce, extensible)]
+struct Archive {
+    retries: u32,
+    label: Option<String>,
+    dir: Property<std::path::PathBuf>,
+    tags: Vec<String>,
+}
+struct Packing;
+#[rules("p")] //~ takes `id`
+impl Packing {}
+fn main() {}

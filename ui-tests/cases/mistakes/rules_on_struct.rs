@@ -1,0 +1,5 @@
+use enhance::prelude::*;
+
+#[rules(id = "p")] //~ impl
+struct Packing;
+fn main() {}

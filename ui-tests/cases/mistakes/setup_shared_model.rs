@@ -1,0 +1,18 @@
+use enhance::prelude::*;
+
+#[derive(Managed)]
+#[enhance(coerce, extensible)]
+struct Archive {
+    retries: u32,
+    label: Option<String>,
+    dir: Property<std::path::PathBuf>,
+    tags: Vec<String>,
+}
+struct Packing;
+#[rules(id = "p")]
+impl Packing {
+    #[setup]
+    fn configure(model: &Model) { //~ &mut Model
+    }
+}
+fn main() {}

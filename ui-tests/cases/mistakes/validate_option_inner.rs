@@ -1,0 +1,9 @@
+use enhance::prelude::*;
+
+fn check(_: &u32) -> Result<(), String> { Ok(()) }
+#[derive(Managed)]
+struct Settings {
+    #[managed(validate = check)] //~ Option
+    value: Option<u32>,
+}
+fn main() {}
