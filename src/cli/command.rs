@@ -110,7 +110,7 @@ impl Command {
                     .with_errors(report.problems()),
                 Err(error) => Outcome::new(Err(error), model.warnings()),
             },
-            Ok(()) => Outcome::new(self.inspect(model), self.warnings(model)),
+            Ok(()) => Outcome::new(self.inspect(host, model), self.warnings(model)),
             Err(error) => Outcome::new(Err(error), Vec::new()),
         };
         match self {
@@ -137,7 +137,8 @@ impl Command {
         warnings
     }
 
-    fn inspect(&self, model: &Model) -> Result<String> {
+    #[cfg_attr(not(feature = "docs"), expect(unused_variables, reason = "only a page has a title"))]
+    fn inspect(&self, host: &Host, model: &Model) -> Result<String> {
         match self {
             Self::Model { path: Some(path) } => {
                 Ok(model.report_on(path).map_err(without_own_origin)?.to_string())
@@ -152,7 +153,11 @@ impl Command {
             Self::Profile => model.close_all().map(|()| model.profile().to_string()),
             Self::Graph => model.graph(),
             #[cfg(feature = "docs")]
-            Self::Docs { values: true, .. } => crate::docs::values_html(model),
+            Self::Docs { values: true, .. } => {
+                let title =
+                    host.name.as_ref().map_or("Values".to_owned(), |name| format!("{name} values"));
+                crate::docs::titled_values_html(model, title)
+            }
             _ => check(model).map(|()| String::new()),
         }
     }

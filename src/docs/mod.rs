@@ -213,6 +213,10 @@ impl fmt::Debug for Reference {
 ///
 /// An element does not close, or a lazy property fails.
 pub fn values_html(model: &Model) -> Result<String> {
+    titled_values_html(model, "Values".to_owned())
+}
+
+pub(crate) fn titled_values_html(model: &Model, title: String) -> Result<String> {
     model.close_all()?;
-    Ok(escape_bidi_controls(&values::page(&model.outline())?.html()))
+    Ok(escape_bidi_controls(&values::page(&model.outline(), title)?.html()))
 }

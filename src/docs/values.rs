@@ -22,7 +22,7 @@ use crate::listing::{self, ListingRow, ListingStyle, RowKind};
 use crate::model::outline::{Condition, Outline};
 use crate::model::rule::RuleInfo;
 
-pub(super) fn page(outline: &Outline) -> Result<Page> {
+pub(super) fn page(outline: &Outline, title: String) -> Result<Page> {
     let portable = PortablePaths::new(&outline.scope);
     let mut topics = Vec::new();
     let mut hidden: Vec<String> = Vec::new();
@@ -34,11 +34,7 @@ pub(super) fn page(outline: &Outline) -> Result<Page> {
             topics.push(topic(sealed, &portable, &mut hidden)?);
         }
     }
-    Ok(Page {
-        title: "Values".to_owned(),
-        version: None,
-        chapters: vec![Chapter { title: "Elements", topics }],
-    })
+    Ok(Page { title, version: None, chapters: vec![Chapter { title: "Elements", topics }] })
 }
 
 fn topic(sealed: &Sealed, portable: &PortablePaths, hidden: &mut Vec<String>) -> Result<Topic> {

@@ -6,6 +6,7 @@ use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::{Step, Trail};
 use enhance_runtime::schema::{Members, PropertySchema, Shape};
+use enhance_runtime::secrecy::Disclosure;
 use enhance_runtime::value::Value;
 
 use super::assign::try_assign_property;
@@ -16,7 +17,7 @@ use super::mode::WriteMode;
 use super::quota::{self, ProblemList, brief_path};
 use super::renamed::warn_if_renamed;
 use super::reset::reset_field;
-use super::style::{is_blank, is_section};
+use super::style::{is_blank, is_section, may_be_rest_of_value};
 use super::untyped::warn_if_empty;
 use crate::check::lacks_required;
 use crate::read::member::{self, Member};
@@ -80,9 +81,16 @@ fn report_unknown(owner: &mut Cursor<'_>, key: &str, list: ProblemList, origin: 
         return;
     }
     let trail = &owner.context.trail;
-    let problem = unknown_member(owner.view(), &brief_path(trail), key)
-        .with_path(brief_path(&Trail::Below(trail, Step::Key(key))))
-        .disclosing(unknown_key_disclosure(owner.view()));
+    let disclosure = unknown_key_disclosure(owner.view());
+    let problem = if disclosure == Disclosure::KeyOnly && may_be_rest_of_value(origin) {
+        Problem::new(ProblemKind::UnknownName, "what follows this comma is read as a key")
+            .with_help("put quotes around a value that contains a comma")
+            .disclosing(Disclosure::PathOnly)
+    } else {
+        unknown_member(owner.view(), &brief_path(trail), key)
+            .with_path(brief_path(&Trail::Below(trail, Step::Key(key))))
+            .disclosing(disclosure)
+    };
     let problem = owner.context.placed(problem);
     quota::add(owner.session(), list, problem, origin);
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 use enhance_runtime::data::{Data, Entry, Item};
-use enhance_runtime::origin::Written;
+use enhance_runtime::origin::{Origin, Place, Written};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::{ScalarKind, Schema, Shape};
 use enhance_runtime::value::Value;
@@ -29,6 +29,13 @@ pub fn written_word(text: &str) -> Written {
 #[inline]
 pub fn is_blank(item: &Item) -> bool {
     item.origin.style().written == Written::Blank && matches!(item.data, Data::Value(Value::Null))
+}
+
+/// Whether the key at `origin` is like the `cd` of YAML's `{ token: ab,cd }`.
+pub(super) fn may_be_rest_of_value(origin: &Origin) -> bool {
+    let Place::Text { text, start, .. } = origin.place() else { return false };
+    origin.style().written == Written::Blank
+        && text.text().get(..*start as usize).is_some_and(|before| before.ends_with(','))
 }
 
 /// Whether the shortcuts for scalars may skip [`restyled`] for `item` and its elements.

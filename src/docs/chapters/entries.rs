@@ -4,11 +4,11 @@ use std::collections::HashSet;
 
 use enhance_runtime::route::TYPE_KEY;
 use enhance_runtime::schema::{Notes, ScalarKind, Tagging};
+use enhance_runtime::value::{Map, Value};
 
 use super::wording::{self, Audience, deprecation, stability};
 use super::writer::TopicWriter;
 use crate::config::Format;
-use crate::config::write::scalar;
 use crate::docs::catalog::{
     Form, PLUGINS_KEY, PlacePattern, PlaceStep, SettingDoc, SettingRole, Ty,
 };
@@ -61,12 +61,18 @@ impl TopicWriter<'_> {
         let facts =
             vec![("Type", "list of strings".into()), ("Allowed", Phrase::new().list(ids, ", "))];
         topic.blocks.push(PageBlock::Brief(facts));
-        let code =
-            format!("{PLUGINS_KEY} = [{}]", scalar::inline(Format::Toml, &(&last.name).into()));
-        topic.samples(
-            vec![CodeSample { label: "TOML", language: "toml", code: code.clone() }],
-            Some(code),
-        );
+        let document = Value::from(Map::from_iter([(PLUGINS_KEY, Value::from([&last.name]))]));
+        let sample = |format: Format, language| {
+            let code = format.write(&document).unwrap_or_default().trim_end().to_owned();
+            CodeSample { label: format.title(), language, code }
+        };
+        let samples = vec![
+            sample(Format::Toml, "toml"),
+            sample(Format::Yaml, "yaml"),
+            sample(Format::Json, "json"),
+        ];
+        let one_line = samples[0].code.clone();
+        topic.samples(samples, Some(one_line));
         Some(topic)
     }
 
@@ -181,6 +187,7 @@ impl TopicWriter<'_> {
         vec![
             ("Type", type_name),
             ("Default", default),
+            ("Keys", self.allowed_keys(ty)),
             ("Allowed", allowed),
             ("Length", self.length(ty, options)),
             ("Flag", self.flags(setting)),

@@ -4,7 +4,7 @@ use enhance_runtime::schema::Tagging;
 use enhance_runtime::value::Value;
 
 use super::rust_calls::{rust_calls, rust_literal};
-use super::usage::script_literal;
+use super::syntax::script_literal;
 use super::wording::{self, Audience, deprecation, member_anchor, method_anchor, paths, stability};
 use super::writer::TopicWriter;
 use crate::docs::catalog::{

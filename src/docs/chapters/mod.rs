@@ -8,6 +8,7 @@ mod entries;
 mod guide;
 mod members;
 mod rust_calls;
+mod syntax;
 mod types;
 mod usage;
 mod variables;

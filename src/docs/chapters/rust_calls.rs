@@ -2,7 +2,7 @@
 
 use enhance_runtime::value::Value;
 
-use super::usage::ANY_VALUE;
+use super::syntax::ANY_VALUE;
 use super::writer::TopicWriter;
 use crate::config::Format;
 use crate::config::write::scalar;

@@ -1,22 +1,22 @@
 //! How one setting is written in a file, on the command line, in the environment and in a script.
 
-use enhance_runtime::names::is_element_name;
-use enhance_runtime::route::TYPE_KEY;
 use enhance_runtime::schema::{PropertyOptions, ScalarKind, Tagging};
 use enhance_runtime::value::{Map, Value};
 use indexmap::IndexSet;
 
+use super::syntax::{
+    ANY_VALUE, is_writable, list_word, nested, quoted, script_blocks, script_key, script_literal,
+    toml_tables,
+};
 use super::variables::nested_leaves;
 use super::writer::TopicWriter;
 use crate::config::Format;
-use crate::config::write::{self, scalar};
+use crate::config::write::scalar;
 use crate::docs::catalog::{
-    ANY_ELEMENT, ElementDoc, Form, PlacePattern, PlaceStep, SettingDoc, SettingRole, Ty, is_blank,
+    ElementDoc, Form, PlacePattern, PlaceStep, SettingDoc, SettingRole, Ty, is_blank,
 };
 use crate::docs::page::{CodeSample, Phrase};
 use crate::flag_names::{long_flag, negated_flag};
-
-pub(super) const ANY_VALUE: &str = "<value>";
 
 impl TopicWriter<'_> {
     /// One example in each syntax, and the TOML on one line if it fits there.
@@ -175,9 +175,9 @@ impl TopicWriter<'_> {
 
     fn variable_lines(&self, setting: &SettingDoc) -> IndexSet<String> {
         let line = |(place, text): (PlacePattern, String)| {
-            let settings = place.tags().chain([(place.clone(), &*text)]);
+            let settings = prerequisites(setting, &place).into_iter().chain([(place, text)]);
             let words = settings
-                .map(|(at, text)| Some(format!("{}={}", self.variables.name(&at)?, quoted(text))));
+                .map(|(at, text)| Some(format!("{}={}", self.variables.name(&at)?, quoted(&text))));
             Some(words.collect::<Option<Vec<_>>>()?.join(" "))
         };
         self.variable_examples(setting).into_iter().filter_map(line).collect()
@@ -219,8 +219,10 @@ impl TopicWriter<'_> {
             let option = self.host.set_option.as_ref()?;
             Some(format!("--{option} {}", quoted(&format!("{}{sign}{text}", place.path()))))
         };
-        let tags: String =
-            place.tags().filter_map(|(tag, name)| Some(set(&tag, "=", name)? + " ")).collect();
+        let before: String = prerequisites(setting, &place)
+            .iter()
+            .filter_map(|(at, text)| Some(set(at, "=", text)? + " "))
+            .collect();
         let example = self.example(setting);
         let flag = self.long_flag(setting).map(|long| match &example {
             Some(Value::Bool(false)) if self.is_switch(setting) => negated_flag(&long),
@@ -240,7 +242,7 @@ impl TopicWriter<'_> {
         let addition =
             (is_list && self.catalog.is_growable(&setting.ty)).then(|| set(&place, "+=", &text));
         let arguments = flag.into_iter().chain(set(&place, "=", &text)).chain(addition.flatten());
-        arguments.map(|argument| format!("{command}{tags}{argument}")).collect()
+        arguments.map(|argument| format!("{command}{before}{argument}")).collect()
     }
 
     /// The string that sets a value in an argument or environment variable, and the steps to the
@@ -262,9 +264,7 @@ impl TopicWriter<'_> {
             (Ty::List(element, _), _) if is_text(element) => {
                 let elements =
                     example.and_then(Value::as_list).filter(|elements| !elements.is_empty());
-                let word = |element: &Value| element.to_string().replace(',', "\\,");
-                let words = elements.map(|all| all.iter().map(word).collect::<Vec<_>>().join(","));
-                Some((Vec::new(), words.unwrap_or(ANY_VALUE.to_owned())))
+                Some((Vec::new(), elements.map_or(ANY_VALUE.to_owned(), list_word)))
             }
             (Ty::Map(entries), _) if is_text(&entries.value) => {
                 // A generated value is the plainer example, unless the property has a `range`.
@@ -311,120 +311,20 @@ impl TopicWriter<'_> {
     }
 }
 
-/// A whole document in which the table at `place` has `keys`.
-fn nested(place: &PlacePattern, keys: Map) -> Value {
-    let mut value = Value::Map(keys);
-    for step in place.0.iter().rev() {
-        let key = match (step, &mut value) {
-            (PlaceStep::Key(key), _) => key,
-            (PlaceStep::AnyKey, _) => "<key>",
-            (PlaceStep::AnyName, _) => "<name>",
-            (PlaceStep::Tag(tag, name), Value::Map(table)) => {
-                table.shift_insert(0, (*tag).to_owned(), name.into());
-                continue;
-            }
-            _ => {
-                value = Value::List(vec![value]);
-                continue;
-            }
-        };
-        value = Map::from_iter([(key, value)]).into();
-    }
-    value
-}
-
-fn is_writable(value: &Value) -> bool {
-    [Format::Toml, Format::Json].into_iter().all(|format| write::check(format, value).is_ok())
-}
-
-/// The headers and tags that lead to the table at `place`.
-fn toml_tables(place: &PlacePattern) -> Option<Vec<String>> {
-    let mut lines = Vec::new();
-    let mut keys = Vec::new();
-    let mut is_open = true;
-    for step in &place.0 {
-        match step {
-            PlaceStep::Key(key) => keys.push(scalar::key(Format::Toml, key).into_owned()),
-            PlaceStep::AnyKey => keys.push("<key>".to_owned()),
-            PlaceStep::AnyName => keys.push("<name>".to_owned()),
-            // No header leads into a list of lists.
-            PlaceStep::Index | PlaceStep::Member if is_open => return None,
-            PlaceStep::Index | PlaceStep::Member => lines.push(format!("[[{}]]", keys.join("."))),
-            PlaceStep::Tag(key, name) => {
-                if !is_open {
-                    lines.push(format!("[{}]", keys.join(".")));
-                }
-                let name = scalar::inline(Format::Toml, &name.into());
-                lines.push(format!("{} = {name}", scalar::key(Format::Toml, key)));
-            }
+/// What must be set along with `place`, which is in `setting`: the tags of the enums around it, and
+/// the required keys beside it.
+fn prerequisites(setting: &SettingDoc, place: &PlacePattern) -> Vec<(PlacePattern, String)> {
+    let mut needed: Vec<_> = place.tags().map(|(tag, name)| (tag, name.to_owned())).collect();
+    let Some((_, table)) = setting.place.0.split_last() else { return needed };
+    for (key, value) in setting.companions.iter() {
+        let sibling = PlacePattern(table.to_vec()).key(key);
+        let is_plain = |value: &Value| value.as_map().is_none() && value.as_list().is_none();
+        match value {
+            _ if sibling == setting.place => {}
+            Value::List(all) if all.iter().all(is_plain) => needed.push((sibling, list_word(all))),
+            one if is_plain(one) => needed.push((sibling, one.to_string())),
+            _ => {}
         }
-        is_open = matches!(step, PlaceStep::Index | PlaceStep::Member | PlaceStep::Tag(..));
     }
-    if !is_open {
-        lines.push(format!("[{}]", keys.join(".")));
-    }
-    Some(lines)
-}
-
-/// The text that leads to `place`, and how many blocks it opens.
-fn script_blocks(place: &PlacePattern) -> Option<(String, usize)> {
-    let mut opening = String::new();
-    let mut depth = 0;
-    let mut steps = place.0.iter().peekable();
-    while let Some(step) = steps.next() {
-        let kind = steps.next_if(|next| {
-            *step == PlaceStep::AnyName && matches!(next, PlaceStep::Tag(TYPE_KEY, _))
-        });
-        let block = match (step, kind) {
-            (PlaceStep::Key(key), _) => script_key(key),
-            (PlaceStep::AnyName, Some(PlaceStep::Tag(_, kind))) => {
-                format!("<name>({})", script_key(kind))
-            }
-            (PlaceStep::AnyName, _) => "<name>()".to_owned(),
-            (PlaceStep::Tag(tag, name), _) => {
-                opening += &format!("{} = {}; ", script_key(tag), script_literal(&name.into()));
-                continue;
-            }
-            _ => return None,
-        };
-        opening += &format!("{block} {{ ");
-        depth += 1;
-    }
-    Some((opening, depth))
-}
-
-fn script_key(key: &str) -> String {
-    if is_element_name(key) && !key.contains('-') {
-        key.to_owned()
-    } else {
-        scalar::inline(Format::Json, &key.into())
-    }
-}
-
-pub(super) fn script_literal(value: &Value) -> String {
-    match value {
-        Value::List(all) => {
-            format!("[{}]", all.iter().map(script_literal).collect::<Vec<_>>().join(", "))
-        }
-        Value::Map(table) => {
-            let entry = |(key, part): (&String, _)| {
-                format!("{}: {}", script_key(key), script_literal(part))
-            };
-            format!("#{{{}}}", table.iter().map(entry).collect::<Vec<_>>().join(", "))
-        }
-        other => scalar::inline(Format::Json, other),
-    }
-}
-
-/// Quotes `word` for a POSIX shell if needed. Placeholders such as `<value>` need no quotes.
-fn quoted(word: &str) -> String {
-    let mut without_placeholders = word.to_owned();
-    for placeholder in [ANY_VALUE, ANY_ELEMENT, "<key>", "<name>"] {
-        without_placeholders = without_placeholders.replace(placeholder, "");
-    }
-    if without_placeholders.chars().all(|c| c.is_alphanumeric() || "_-+=.,/:@%".contains(c)) {
-        word.to_owned()
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''"))
-    }
+    needed
 }

@@ -240,6 +240,14 @@ impl TopicWriter<'_> {
         }
     }
 
+    /// The keys that a map allows, unless they are any strings.
+    pub(super) fn allowed_keys(&self, ty: &Ty) -> Phrase {
+        match self.catalog.core(ty) {
+            Ty::Map(entries) => self.allowed(&entries.key),
+            _ => Phrase::new(),
+        }
+    }
+
     fn allowed_or_name(&self, ty: &Ty, options: &PropertyOptions) -> Phrase {
         match (ty, ValueRange::of(options)) {
             (Ty::Scalar(kind, _), Some(range)) => Phrase::from(&*range.accepts(kind)),

@@ -175,3 +175,36 @@ fn the_settings_of_a_flattened_element_are_at_the_top_level() {
     assert_eq!(schema["properties"]["line-width"]["default"], 80);
     assert_links_resolve(&reference.html());
 }
+
+#[test]
+fn an_example_has_all_that_it_needs_to_load_and_a_map_lists_its_keys() {
+    #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Managed)]
+    enum Stream {
+        Out,
+        Err,
+    }
+    #[derive(Managed)]
+    struct Proxy {
+        #[managed(required, example = "p.example")]
+        host: String,
+        port: u16,
+    }
+    #[derive(Managed)]
+    struct Client {
+        proxy: Option<Proxy>,
+        #[managed(default = ["[x]"])]
+        marks: Vec<String>,
+        colours: BTreeMap<Stream, String>,
+    }
+    let reference = Reference::of::<Client>().env_prefix("APP");
+    assert_has(topic(&reference.markdown(), "key-colours"), &["**Keys:** `out`, `err`"]);
+    let html = reference.html();
+    assert_has(
+        &html,
+        &[
+            "--set proxy.host=p.example --set proxy.port=0",
+            "APP_PROXY_HOST=p.example APP_PROXY_PORT=0",
+        ],
+    );
+    assert_has(&reference.markdown(), &[r#"APP_MARKS='["[x]"]'"#]);
+}

@@ -136,3 +136,21 @@ fn the_mark_is_under_its_entry_and_later_lines_under_their_first() {
     ];
     assert_eq!(enhance::render_warnings(&[problem]), expected.join("\n"));
 }
+
+#[test]
+fn the_rest_of_a_secret_after_a_comma_is_not_shown_as_a_key() {
+    #[derive(Managed)]
+    struct Login {
+        #[managed(secret)]
+        token: String,
+    }
+    #[derive(Managed)]
+    struct Client {
+        login: Login,
+    }
+    let mut client = Node::<Client>::new(Scope::global());
+    let error = client.load(Source::yaml("login: {token: hunter2,swordfish}")).unwrap_err();
+    let shown = format!("{} {error} {error:?}", render(&error));
+    assert!(shown.contains("put quotes around") && shown.contains(":1:24"), "{shown}");
+    assert!(!shown.contains("hunter2") && !shown.contains("swordfish"), "{shown}");
+}

@@ -12,7 +12,7 @@ struct Packing;
 #[rules(id = "p")]
 impl Packing {
     #[validate]
-    fn configure(a: Closed<Archive>) -> enhance::Result<()> {
+    fn check(archive: Closed<Archive>) -> enhance::Result<()> {
         archive.extension::<Archive>()?; //~ associated function
         Ok(())
     }

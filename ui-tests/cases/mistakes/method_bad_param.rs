@@ -10,6 +10,6 @@ struct Archive {
 }
 #[enhance]
 impl Archive {
-    pub fn go(&mut self, f: std::fs::File) {} //~ skip
+    pub fn append(&mut self, _file: std::fs::File) {} //~ skip
 }
 fn main() {}

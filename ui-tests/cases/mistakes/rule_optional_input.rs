@@ -12,7 +12,7 @@ struct Packing;
 #[rules(id = "p")]
 impl Packing {
     #[mutate]
-    fn configure(archive: &mut Dsl<Archive>, l: Option<&Layout>) { //~ &T
+    fn configure(archive: &mut Dsl<Archive>, _layout: Option<&Layout>) { //~ &T
         archive.retries(1);
     }
 }

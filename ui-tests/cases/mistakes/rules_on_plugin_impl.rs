@@ -12,6 +12,6 @@ struct Packing;
 #[rules(id = "p")]
 impl Plugin for Packing { //~ impl Packing
     #[mutate]
-    fn configure(archive: &mut Dsl<Archive>) {}
+    fn configure(_archive: &mut Dsl<Archive>) {}
 }
 fn main() {}
