@@ -87,13 +87,6 @@ fn assign_data(
     }
 }
 
-/// Whether a scalar, or an element of a list of them, was copied from a secret.
-#[inline]
-fn is_secret_copy(item: &Item) -> bool {
-    let is_secret = |item: &Item| item.origin.secrecy().is_secret();
-    is_secret(item) || matches!(&item.data, Data::List(elements) if elements.iter().any(is_secret))
-}
-
 /// Assigns to the property at `position`, or gives `item` back for the general routine.
 pub(super) fn try_assign_property(
     owner: &mut Cursor<'_>,
@@ -109,8 +102,7 @@ pub(super) fn try_assign_property(
         && !mode.is_untyped()
         && is_plainly_written(&item)
         && !owner.context.session.has_arguments
-        && !owner.needs_undo()
-        && !is_secret_copy(&item);
+        && !owner.needs_undo();
     if !can_assign {
         return Some(item);
     }

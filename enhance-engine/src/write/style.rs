@@ -38,14 +38,14 @@ pub(super) fn may_be_rest_of_value(origin: &Origin) -> bool {
         && text.text().get(..*start as usize).is_some_and(|before| before.ends_with(','))
 }
 
-/// Whether the shortcuts for scalars may skip [`restyled`] for `item` and its elements.
+/// Whether the shortcuts for scalars may take `item` and its elements. They skip [`restyled`], and do
+/// not ask whether a copy is secret.
 #[inline]
 pub(super) fn is_plainly_written(item: &Item) -> bool {
-    let is_plain = |item: &Item| item.origin.style().written == Written::Plainly;
-    match &item.data {
-        Data::List(elements) => elements.iter().all(is_plain),
-        _ => is_plain(item),
-    }
+    let is_plain = |Item { origin, .. }: &Item| {
+        origin.derivation().is_none() && origin.style().written == Written::Plainly
+    };
+    is_plain(item) && !matches!(&item.data, Data::List(elements) if !elements.iter().all(is_plain))
 }
 
 /// Whether a `schema` is written as several lines below its key, and is not optional.
