@@ -38,7 +38,7 @@ impl Model {
     /// As for [`get`](Self::get).
     #[track_caller]
     pub fn value(&self, path: &str) -> Result<Value> {
-        let binding = Binding::untyped(path.to_owned());
+        let binding = Binding::untyped(path);
         Ok(self.ask(|graph| graph::fetch(graph, &binding))?.value.unwrap_or_default())
     }
 

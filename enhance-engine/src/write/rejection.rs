@@ -98,8 +98,8 @@ fn describe(data: &Data, value: &Value, secrecy: Secrecy, place: Secrecy) -> Str
         (Data::Typed(_, schema), _) => format!("{shown} ({})", schema.name()),
         (_, Value::Null) => shown,
         // It is hidden only as a precaution, so calling it a secret would mislead.
-        (_, Value::List(_) | Value::Map(_)) if secrecy != place => kind_of(&value).to_owned(),
-        _ => format!("{shown} ({})", kind_of(&value)),
+        (_, Value::List(_) | Value::Map(_)) if secrecy != place => kind_of(value).to_owned(),
+        _ => format!("{shown} ({})", kind_of(value)),
     }
 }
 

@@ -68,8 +68,7 @@ pub fn names_at(graph: &mut Graph, path: &str, origin: &Origin) -> Result<Vec<St
     if path.is_empty() {
         return Ok(graph.top_level().map(|id| graph[id].path.to_string()).collect());
     }
-    let mut link =
-        link_subject(graph, &Binding::untyped(path.to_owned()).written_at(origin.clone()))?;
+    let mut link = link_subject(graph, &Binding::untyped(path).written_at(origin.clone()))?;
     reach_link(graph, &mut link, Goal::Open)?;
     let containers = graph[link.element].containers().iter();
     let Some(container) = containers
@@ -125,7 +124,7 @@ fn unknown_producers(graph: &mut Graph) -> Vec<Problem> {
 
 /// Opens the containers on the way to `path`, but not the element itself.
 fn find_producer(graph: &mut Graph, path: &str, origin: Origin) -> Result<(), Problem> {
-    let mut link = link_subject(graph, &Binding::untyped(path.to_owned()).written_at(origin))?;
+    let mut link = link_subject(graph, &Binding::untyped(path).written_at(origin))?;
     while let goal @ Goal::Open(_) = goal_of(graph, &mut link)? {
         pursue(graph, goal);
         if is_lost(graph, goal) {

@@ -47,7 +47,7 @@ impl Model {
     /// As for [`get`](Self::get).
     #[track_caller]
     pub fn report_on(&self, path: &str) -> Result<Report> {
-        let binding = Binding::untyped(path.to_owned());
+        let binding = Binding::untyped(path);
         let (element, rest) = self.ask(|graph| graph::fetch_element(graph, &binding))?;
         tree::of_part(&self.outline(), &element, &rest)
     }
@@ -61,7 +61,7 @@ impl Model {
     /// As for [`get`](Self::get).
     #[track_caller]
     pub fn explain(&self, path: &str) -> Result<Explanation> {
-        let binding = Binding::untyped(path.to_owned());
+        let binding = Binding::untyped(path);
         let (element, rest) = self.ask(|graph| graph::fetch_element(graph, &binding))?;
         sources::explain_with_sources(self, &element, &rest)
     }
@@ -74,7 +74,7 @@ impl Model {
         path: &str,
     ) -> Result<(std::sync::Arc<enhance_engine::read::Sealed>, Vec<enhance_runtime::path::Segment>)>
     {
-        let binding = Binding::untyped(path.to_owned());
+        let binding = Binding::untyped(path);
         self.ask(|graph| graph::fetch_element(graph, &binding))
     }
 

@@ -95,7 +95,7 @@ impl SourceTracer<'_> {
         if reader.unaliased().0.model != graph.model_id() {
             return None;
         }
-        graph::fetch_element(&mut graph, &Binding::untyped(path.to_owned())).ok()
+        graph::fetch_element(&mut graph, &Binding::untyped(path)).ok()
     }
 }
 

@@ -68,7 +68,7 @@ pub fn survey_element(element: &ModelElement, parts: &mut Parts) -> Survey {
         }
         let mut add_reference = |path: &str| {
             let origin = part.origin().unwrap_or_else(|| created_at.clone());
-            let binding = Binding::untyped(path.to_owned()).written_at(origin);
+            let binding = Binding::untyped(path).written_at(origin);
             survey.references.push((trail.route(), binding));
         };
         let misplaced = misplaced_element(part, || print_route(&element.path, &trail.route()));
