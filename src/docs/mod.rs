@@ -11,6 +11,7 @@ mod json_schema;
 mod page;
 mod portable;
 mod prose;
+mod required;
 mod starter;
 mod values;
 
@@ -24,7 +25,7 @@ use self::catalog::Catalog;
 use self::host::{HostDetails, HostFile};
 use crate::config::{Format, Source};
 use crate::model::Model;
-use crate::model::survey::{copy_without_settings, survey};
+use crate::model::survey::copy_without_settings;
 use crate::node::Node;
 
 /// What can be set on one type or on a whole model, ready to be written in several forms.
@@ -75,7 +76,7 @@ impl Reference {
 
     /// [`of_model`](Self::of_model), for a caller that can make copies without the user's settings.
     pub(crate) fn of_copies(model: &Model, new_copy: &dyn Fn() -> Option<Model>) -> Result<Self> {
-        Ok(Self::new(Catalog::of_model(&survey(model, new_copy)?)))
+        Ok(Self::new(required::catalog_of(model, new_copy)?))
     }
 
     fn new(catalog: Catalog) -> Self {

@@ -38,8 +38,6 @@ pub(crate) struct ElementOutline {
     pub is_built_in: bool,
     /// Whether it belongs to another model, so that nothing here can set it.
     pub is_imported: bool,
-    /// Whether it may hold placeholders, because it failed or lacks a required value.
-    pub is_incomplete: bool,
     /// Whether sources may give its properties at the top level.
     pub is_flattened: bool,
     /// In the order in which they run, the creator among them.

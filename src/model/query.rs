@@ -27,7 +27,7 @@ impl Model {
     /// needs has failed.
     #[track_caller]
     pub fn get<T: ?Sized + Readable>(&self, path: &str) -> Result<Closed<T>> {
-        let binding = Binding::at::<T>(path.to_owned());
+        let binding = Binding::at::<T>(path);
         Ok(self.ask(|graph| graph::fetch(graph, &binding))?.closed())
     }
 

@@ -35,6 +35,15 @@ pub(super) struct EarlierWrite {
     pub problems: Vec<Problem>,
 }
 
+impl EarlierWrite {
+    /// Whether `problem` is one of its own. A script may have added a note to it since.
+    pub fn has_reported(&self, problem: &Problem) -> bool {
+        let is_same =
+            |own: &Problem| own.origin() == problem.origin() && own.message() == problem.message();
+        self.problems.iter().any(is_same)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct EarlierWrites {
     pub by_path: BTreeMap<Vec<Segment>, Vec<EarlierWrite>>,
@@ -44,13 +53,30 @@ pub(super) struct EarlierWrites {
 }
 
 impl EarlierWrites {
-    /// Forgets the writes at and below `path`, whose value is being replaced.
-    pub fn forget(&mut self, path: &[Segment]) {
+    /// Forgets the writes that a new value for `path` replaces. One to `path` itself that has failed
+    /// is kept, since only repeating it withdraws its problems.
+    pub fn forget_replaced(&mut self, path: &[Segment]) {
+        let mut failed = self.by_path.remove(path).unwrap_or_default();
+        failed.retain(|write| !write.problems.is_empty());
+        self.forget(path);
+        if !failed.is_empty() {
+            self.by_path.insert(path.to_vec(), failed);
+        }
+    }
+
+    /// Forgets the writes at and below `path`.
+    fn forget(&mut self, path: &[Segment]) {
         for replaced in keys_below(&self.by_path, path) {
             self.by_path.remove(&replaced);
         }
-        for replaced in keys_below(&self.tags, path) {
-            self.tags.remove(&replaced);
+        self.tags.remove(path);
+        self.forget_tags_inside(path);
+    }
+
+    /// Notes that the enums inside the value at `path` may have to be selected again.
+    pub fn forget_tags_inside(&mut self, path: &[Segment]) {
+        for inner in keys_below(&self.tags, path).iter().filter(|inner| *inner != path) {
+            self.tags.remove(inner);
         }
     }
 

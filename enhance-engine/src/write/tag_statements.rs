@@ -1,7 +1,7 @@
 //! Letting a script or a `model!` set an enum's tag after its fields.
 //!
-//! Selecting another variant discards the fields of the one before. Arguments avoid that by looking
-//! ahead, but code can compute the tag or skip it. So its writes are remembered, and those that a tag
+//! Selecting another variant discards the fields of the one before. Command-line arguments avoid that by
+//! looking ahead, but code can compute the tag or skip it. So its writes are remembered, and those that a tag
 //! has discarded are repeated: `store.retries = 9; store.type = "cloud"` writes the 9 twice.
 
 use std::collections::HashMap;
@@ -66,7 +66,17 @@ impl EarlierWrites {
         match &written.data {
             Data::Add(_) | Data::Call(_) => {}
             Data::Remove(removed) => self.forget_removed(&path, value_of(removed)),
-            _ => self.forget(&path),
+            // A table may merge, so what it leaves alone must still be repeated.
+            Data::Table(_) | Data::Value(Value::Map(_)) => {
+                let table = value_of(&written.data);
+                if let Some(name) = tag_at(cursor.view(), &path).and_then(|tag| table.get(tag)) {
+                    self.forget_replaced(&path);
+                    self.tags.insert(path, name.clone());
+                } else {
+                    self.forget_tags_inside(&path);
+                }
+            }
+            _ => self.forget_replaced(&path),
         }
         self.write_and_remember(cursor, item, options);
         Vec::new()
@@ -74,10 +84,19 @@ impl EarlierWrites {
 
     fn write_and_remember(&mut self, cursor: &mut Cursor<'_>, item: Item, options: &SourceOptions) {
         let (path, written) = destination_of(&item);
-        let copies = copies_of(cursor.view(), &path, written);
+        let mut copies = copies_of(cursor.view(), &path, written);
+        let is_call = matches!(written.data, Data::Call(_));
         let problems_before = cursor.session().problems.len();
         cursor.write_whole(item, options);
+        let may_be_method = is_call
+            && field_state(cursor.view(), &path) == FieldState::Absent
+            && !is_tag(cursor.view(), &path);
         let problems = &cursor.session().problems[problems_before..];
+        // A method may have effects outside its value, so it is repeated only if it has not run.
+        let is_unknown = |problem: &Problem| problem.kind() == ProblemKind::UnknownName;
+        if may_be_method && !problems.iter().any(is_unknown) {
+            copies.clear();
+        }
         for (path, item) in copies {
             self.count += 1;
             let write = EarlierWrite { number: self.count, item, problems: problems.to_vec() };
@@ -130,13 +149,10 @@ impl EarlierWrites {
         discarded.sort_by_key(|write| write.number);
         for write in &discarded {
             // Repeating the write reports those that still apply.
-            cursor.session().problems.retain(|problem| !write.problems.contains(problem));
+            cursor.session().problems.retain(|problem| !write.has_reported(problem));
         }
-        // The enums inside this one have yet to be selected again.
-        for inner in
-            keys_below(&self.tags, enum_path).iter().skip(1).filter(|_| !discarded.is_empty())
-        {
-            self.tags.remove(inner);
+        if !discarded.is_empty() {
+            self.forget_tags_inside(enum_path);
         }
         discarded.into_iter().map(|write| write.item).collect()
     }
@@ -175,7 +191,7 @@ fn selection<'p>(
 }
 
 /// What repeats the write of `written` to `path`. A table for an enum becomes one write for each of
-/// its fields, since writing it whole would select a variant again.
+/// its keys, since writing it whole would select a variant again.
 fn copies_of(root: View<'_>, path: &[Segment], written: &Item) -> Vec<(Vec<Segment>, Item)> {
     if let (Data::Call(call), Some((_, owner))) = (&written.data, path.split_last()) {
         let arguments: Option<_> = call.arguments.iter().map(Item::repeatable).collect();
@@ -192,8 +208,9 @@ fn copies_of(root: View<'_>, path: &[Segment], written: &Item) -> Vec<(Vec<Segme
         return vec![wrapped(path.to_vec(), copy)];
     };
     let Data::Table(entries) = copy.opened().data else { return Vec::new() };
-    let fields = entries.into_iter().filter(|entry| entry.key != tag);
-    fields
+    let (tags, fields): (Vec<_>, Vec<_>) = entries.into_iter().partition(|entry| entry.key == tag);
+    tags.into_iter()
+        .chain(fields)
         .map(|field| wrapped([path, &[Segment::Key(field.key.into())]].concat(), field.item))
         .collect()
 }

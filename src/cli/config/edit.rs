@@ -60,7 +60,7 @@ impl<'a> EditedFile<'a> {
 
     pub fn set(&self, key: &str, value: &str) -> Result<Outcome> {
         let before = self.inspect()?;
-        let known = problems_of(&before);
+        let known = before.problems();
         let edit = self.edit(key, &|editor, key| editor.set(key, value))?;
         let (key, file) = (before.user_key(edit.key()), self.file());
         let mut warnings = self.warnings_after(&edit, &known, Some(&key));
@@ -75,7 +75,7 @@ impl<'a> EditedFile<'a> {
 
     pub fn unset(&self, key: &str) -> Result<Outcome> {
         let before = self.inspect()?;
-        let known = problems_of(&before);
+        let known = before.problems();
         let edit = self.edit(key, &|editor, key| editor.unset(key))?;
         let (key, file) = (before.user_key(edit.key()), self.file());
         let output = if edit.is_changed() {
@@ -106,7 +106,7 @@ impl<'a> EditedFile<'a> {
             return warnings;
         };
         if edit.is_changed() {
-            let mut new = problems_of(&after);
+            let mut new = after.problems();
             new.retain(|problem| !includes(known, problem) && !includes(&warnings, problem));
             let note = format!("the change to `{}` causes this", self.file());
             warnings.extend(new.into_iter().map(|problem| problem.with_note(note.clone())));
@@ -217,9 +217,4 @@ impl<'a> EditedFile<'a> {
             format!("the new value of `{key}` is overridden here{}", place.unwrap_or_default());
         Some(Problem::new(ProblemKind::Conflict, message))
     }
-}
-
-/// What keeps the tool from running with these settings.
-fn problems_of(inspected: &Inspected<'_>) -> Vec<Problem> {
-    [inspected.load_problems.clone(), inspected.roots().1].concat()
 }

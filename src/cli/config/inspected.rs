@@ -60,6 +60,15 @@ impl<'a> Inspected<'a> {
         Error::check(self.load_problems.clone())
     }
 
+    /// All that keeps the tool from running with these settings.
+    pub fn problems(&self) -> Vec<Problem> {
+        let of_values = match &self.values {
+            InspectedValues::Node(_, problems) => problems.clone(),
+            InspectedValues::Model(_) => self.roots().1,
+        };
+        [self.load_problems.clone(), of_values].concat()
+    }
+
     pub fn outcome(&self, result: Result<String>) -> Outcome {
         let warnings = match &self.values {
             InspectedValues::Node(sealed, problems) => [&sealed.warnings[..], problems].concat(),

@@ -103,7 +103,7 @@ pub(super) fn assign_presets(catalog: &mut Catalog, outline: &Outline, types: &T
         altered: HashSet::new(),
     };
     for writes in &all {
-        if !writes.others.is_empty() || writes.element.is_incomplete {
+        if !writes.others.is_empty() || has_failed(writes.element) {
             finder.altered.insert(&writes.element.path);
         }
         for leaf in writes.leaves.iter().filter(|leaf| !leaf.is_flattened()) {
@@ -156,9 +156,14 @@ impl ElementWrites<'_> {
     fn may_follow_altered_value(&self, record: &Record) -> bool {
         rule_of(record).is_some_and(|rule| {
             self.later_rules.contains(&std::ptr::from_ref(rule))
-                || (self.element.is_incomplete && rule.stage == Stage::Finalize)
+                || (has_failed(self.element) && rule.stage == Stage::Finalize)
         })
     }
+}
+
+/// Such an element may hold the placeholder of a required value.
+fn has_failed(element: &ElementOutline) -> bool {
+    matches!(element.condition, Condition::Failed(..))
 }
 
 fn rule_of(record: &Record) -> Option<&RuleInfo> {

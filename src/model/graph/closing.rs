@@ -5,7 +5,6 @@ use std::sync::Arc;
 use enhance_engine::check::{add_origin_notes, check};
 use enhance_engine::read::{Sealed, container_ops};
 use enhance_engine::secrecy::may_hold_secrets;
-use enhance_engine::type_facts::TypeFacts;
 use enhance_engine::write::Cursor;
 use enhance_runtime::erased::{Erased, mismatch};
 use enhance_runtime::origin::Origin;
@@ -38,20 +37,10 @@ pub fn close_element(graph: &mut Graph, id: ElementId) {
     if problems.is_empty() {
         problems = check_properties(&sealed, &graph[id].creator.label.origin);
     }
-    if graph.purpose != GraphPurpose::Use {
-        // A survey has no user to supply what is required, and no use for validation rules. A
-        // reference has no placeholder that a later rule could read, so there the element fails.
-        graph[id].is_incomplete = !problems.is_empty();
-        let has_references = TypeFacts::of(sealed.schema).has_references;
-        let is_missing = |problem: &Problem| problem.kind() == ProblemKind::Missing;
-        if problems.is_empty() || (problems.iter().all(is_missing) && !has_references) {
-            graph[id].phase = Phase::Closed(sealed);
-            return;
-        }
-    }
     // After any other problem the value may hold a placeholder, which no rule must see. After a
     // failed validator the rules still run, so that all validation problems are reported at once.
     let is_due = problems.iter().all(|problem| problem.kind() == ProblemKind::Validation);
+    let is_due = is_due && graph.purpose == GraphPurpose::Use;
     #[cfg(feature = "cache")]
     let is_due = is_due && !is_validated(graph, id);
     if is_due && graph[id].steps.iter().any(|step| graph[step.rule].info.stage == Stage::Validate) {

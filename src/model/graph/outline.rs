@@ -38,7 +38,6 @@ fn outline_element(graph: &Graph, id: ElementId, depth: usize) -> ElementOutline
         schema: element.blueprint.schema,
         is_built_in: element.is_built_in(),
         is_imported: element.is_imported(),
-        is_incomplete: element.is_incomplete || element.has_failed(),
         is_flattened: graph.flattened.iter().any(|(name, _)| **name == *element.path),
         rules: steps.into_iter().map(|step| outline_rule(graph, id, step)).collect(),
         condition: match &element.phase {

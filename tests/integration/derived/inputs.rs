@@ -190,6 +190,7 @@ fn assert_no_secret_in(model: &Model) {
 fn a_typed_secret_stays_secret_in_every_kind_of_statement() {
     for block in [
         model! { server { names("x", $("a.token", String)); } },
+        model! { server { names($("a.token", String), { #[cfg(any())] let _unused = $("b"); let name = "x"; name.trim() }); } },
         model! { server { names -= $("a.token", String); } },
         model! { server { headers -= $("a.token", String); } },
         model! { server { free = $("vault", Vault); } },

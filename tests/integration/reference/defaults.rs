@@ -365,6 +365,7 @@ fn a_required_setting_hides_nothing_that_depends_on_it() {
 
         #[model]
         fn jobs(jobs: &mut Dsl<ModelMap<Job>>, release: Closed<Release>) {
+            assert!(!release.name.is_empty(), "no rule may see a placeholder");
             jobs.create("sign", move |job| {
                 job.weight(release.name.len() as u8 + 7);
             });
@@ -372,6 +373,8 @@ fn a_required_setting_hides_nothing_that_depends_on_it() {
     }
     let markdown = Reference::of_model(&model_with(Needs)).unwrap().markdown();
     assert_has(topic(&markdown, "key-jobs.sign.weight"), &["computed at run time"]);
+    assert_has(topic(&markdown, "key-release.name"), &["required"]);
+    assert_lacks(topic(&markdown, "key-release.name"), &["**Default:**"]);
     assert_has(topic(&markdown, "key-jobs.sign.retries"), &["**Default:** `0`"]);
 }
 

@@ -155,6 +155,8 @@ fn a_script_may_set_the_tag_after_the_fields() {
             r#"@.retries = 9; @.region = "eu"; @.kind = "cloud""#,
             r#"@ { region = "eu"; retries = 1; retries = 9 }; if true { @.kind = "cl" + "oud" }"#,
             r#"@ { retries 9; region("eu"); kind "cloud" }"#,
+            r#"@ { region = "us"; region = "eu"; retries = 9; kind = "cloud" }"#,
+            r#"let region = "eu"; @.region = region; @.retries = 9; @.kind = "cloud""#,
             r#"@.retries = 9; @ = "cloud"; @.region = "eu""#,
             r#"@ = #{ retries: 9 }; @.kind = "cloud"; @.region = "eu""#,
             r#"@.kind = "disk"; @.retries = 9; @.depth = 2; @.kind = "cloud"; @.region = "eu""#,
@@ -190,6 +192,10 @@ fn a_late_tag_reaches_the_other_blocks_of_its_script_and_of_no_other() {
         model.value(&format!("app.{path}.retries")).unwrap()
     };
     assert_eq!(retries(&[r#"app.store.retries = 9; app.store.kind = "cloud""#], "store"), 9);
+    let merged = r#"app { store.retries = 9; store = #{ depth: 1 }; store.kind = "cloud" }"#;
+    assert_eq!(retries(&[merged], "store"), 9);
+    let again = r#"app { named.x.kind = "cloud"; named = #{}; named.x.retries = 9; named.x.kind = "cloud" }"#;
+    assert_eq!(retries(&[again], "named.x"), 9);
     assert_eq!(retries(&["app.store.retries = 9", r#"app.store.kind = "cloud""#], "store"), 0);
     let in_element = r#"app.jobs { a() {}; a.store.retries = 9; a.store.kind = "cloud" }"#;
     assert_eq!(retries(&[in_element], "jobs.a.store"), 9);
@@ -230,22 +236,21 @@ fn a_late_tag_keeps_an_inner_enum_and_hides_a_field_that_it_makes_secret() {
     struct Client {
         route: Route,
     }
-    let body =
-        r#"key = "hunter2"; store { retries = 9; region = "eu"; kind = "cloud" }; via = "proxy""#;
-    let mut model = model_of::<Client>();
-    model
-        .apply(
-            Script::compile("build.rhai", format!("model {{ app.route {{ {body} }} }}")).unwrap(),
-        )
-        .unwrap();
-    assert_eq!(
-        model.value("app.route.store").unwrap(),
-        super::fixtures::parse(Source::json(CLOUD))
-    );
-    assert_eq!(model.value("app.route.key").unwrap(), "hunter2");
-    for path in ["app", "app.route", "app.route.key"] {
-        let explanation = model.explain(path).unwrap().to_string();
-        assert!(!explanation.contains("hunter2"), "{explanation}");
+    for store in [
+        r#"store { retries = 9; region = "eu"; kind = "cloud" }"#,
+        r#"store = #{ retries: 9, region: "eu", kind: "cloud" }"#,
+    ] {
+        let text =
+            format!(r#"model {{ app.route {{ key = "hunter2"; {store}; via = "proxy" }} }}"#);
+        let mut model = model_of::<Client>();
+        model.apply(Script::compile("build.rhai", text).unwrap()).unwrap();
+        let cloud = super::fixtures::parse(Source::json(CLOUD));
+        assert_eq!(model.value("app.route.store").unwrap(), cloud, "{store}");
+        assert_eq!(model.value("app.route.key").unwrap(), "hunter2");
+        for path in ["app", "app.route", "app.route.key"] {
+            let explanation = model.explain(path).unwrap().to_string();
+            assert!(!explanation.contains("hunter2"), "{explanation}");
+        }
     }
 }
 

@@ -154,7 +154,7 @@ impl Expander<'_> {
 
     fn statement(
         &mut self,
-        statement: Statement,
+        mut statement: Statement,
         subject: &Subject,
         on_error: OnError,
     ) -> TokenStream {
@@ -164,16 +164,23 @@ impl Expander<'_> {
             quote!(let #variable = __m::input_use(#target);)
         });
         let is_typed_copy = copies_typed_input(&statement);
-        let id_before = self.last_id;
+        let outer_copies = mem::take(&mut self.typed_copies);
+        // Rust could not infer the type of the elements of `tags = []`.
+        if let Verb::Set(value) = &mut statement.verb
+            && whole_inputs(&value.code).is_some_and(<[Piece]>::is_empty)
+        {
+            let empty = quote!(__m::Value::List(__m::Vec::new()));
+            value.code = empty.into_iter().map(Piece::Token).collect();
+        }
         let may_be_handle = matches!(subject, Subject::Typed | Subject::Nested);
         let tokens = if may_be_handle && compiler_can_check(&statement) {
             self.typed_statement(statement, subject, on_error)
         } else {
             self.statement_by_name(statement, subject, on_error)
         };
+        let copies = mem::replace(&mut self.typed_copies, outer_copies);
         if is_typed_copy {
-            // Its inputs are all that has been numbered since it began.
-            let ids = (id_before + 1..=self.last_id).map(Literal::usize_unsuffixed);
+            let ids = copies.into_iter().map(Literal::usize_unsuffixed);
             let (run, subject) = (run_variable(), value_at(&[]));
             let start = quote!(#(__m::start_copy(#subject, #run.input(#ids));)*);
             return quote!({ #start #destination { #tokens }; __m::end_copy(#subject) };);
@@ -212,15 +219,15 @@ impl Expander<'_> {
     }
 
     pub fn argument(&mut self, mut argument: Argument, subject: &Subject) -> TokenStream {
-        // Rust could not infer the type of its elements.
-        if whole_inputs(&argument.code).is_some_and(<[Piece]>::is_empty) {
-            return quote!(__m::Value::List(__m::Vec::new()));
-        }
         if whole_inputs(&argument.code).is_some() {
             mark_as_copied(&mut argument.code);
             return self.code(argument.code, subject);
         }
+        let is_copy = is_typed_input(&argument);
         let code = self.code(argument.code, subject);
+        if is_copy {
+            self.typed_copies.push(self.last_id);
+        }
         if !argument.is_borrowed {
             return code;
         }
@@ -249,9 +256,11 @@ fn copies_typed_input(statement: &Statement) -> bool {
         Verb::Call(arguments, chain) if chain.is_empty() => arguments,
         _ => return false,
     };
-    values.iter().any(|value| {
-        matches!(&value.code[..], [Piece::Input(input)] if matches!(input.form, InputForm::Shared(_)))
-    })
+    values.iter().any(is_typed_input)
+}
+
+fn is_typed_input(value: &Argument) -> bool {
+    matches!(&value.code[..], [Piece::Input(input)] if matches!(input.form, InputForm::Shared(_)))
 }
 
 /// The inputs and the commas, if `code` is just `$("a")` or `[$("a"), $("b")]`.

@@ -11,6 +11,8 @@ pub struct Expander<'e> {
     pub errors: &'e mut Errors,
     /// The number of the latest deferred block or input. The first is 1.
     pub last_id: usize,
+    /// The numbers of the current statement's arguments that are just `$("a", T)`.
+    pub typed_copies: Vec<usize>,
     /// The `#[cfg]` attributes around the code that is being expanded. Inputs and deferred blocks
     /// are emitted away from their statement, so they have to repeat them.
     pub cfgs: TokenStream,
@@ -19,7 +21,13 @@ pub struct Expander<'e> {
 
 impl<'e> Expander<'e> {
     pub fn new(errors: &'e mut Errors) -> Self {
-        Self { errors, last_id: 0, cfgs: TokenStream::new(), frame: Frame::default() }
+        Self {
+            errors,
+            last_id: 0,
+            typed_copies: Vec::new(),
+            cfgs: TokenStream::new(),
+            frame: Frame::default(),
+        }
     }
 
     pub fn next_id(&mut self) -> Literal {

@@ -36,8 +36,6 @@ pub struct ModelElement {
     pub is_open: bool,
     /// Whether it has opened, and is of a type that can hold no handle to another element.
     pub is_plain: bool,
-    /// Whether it has closed without a required value, which only a survey allows.
-    pub is_incomplete: bool,
     nested: Option<Box<Nested>>,
     /// The last traversal that visited the goal of opening it, and that of closing it.
     pub marks: [u32; 2],
@@ -148,7 +146,6 @@ impl ModelElement {
             phase,
             is_open: false,
             is_plain: false,
-            is_incomplete: false,
             nested: None,
             marks: [0; 2],
         }

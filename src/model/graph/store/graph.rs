@@ -39,8 +39,7 @@ pub struct BoundRule {
 pub enum GraphPurpose {
     /// For the values.
     Use,
-    /// To see what they add. An element that lacks a required value closes with its placeholder, so
-    /// that the rules which read it run too.
+    /// To see what they add. Validation rules add nothing, and do not run.
     Survey,
     /// The same, and containers get *probes*: empty elements that show what a user's would get.
     SurveyWithProbes,
