@@ -95,10 +95,6 @@ impl Command {
     /// `loaded` is the result of loading the user's settings. Its problems fail a command that
     /// needs those settings, in the form that the command lists any others. `docs`, `schema` and
     /// `init` help to fix a broken file, so for them they are warnings.
-    #[cfg_attr(
-        not(feature = "docs"),
-        expect(unused_variables, reason = "only the docs name the host")
-    )]
     pub fn execute(&self, host: &Host, model: &Model, loaded: Result<()>) -> Outcome {
         #[cfg(feature = "docs")]
         if let Some(document) = self.document() {

@@ -14,6 +14,7 @@ use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use self::edit::EditedFile;
 use self::inspected::Inspected;
 use super::config_command::ConfigCommand;
+#[cfg(feature = "docs")]
 use super::dormant::with_same_plugins;
 use super::files::SettingsFiles;
 use super::loading::{AppLayers, Configured, LoadedModel};
