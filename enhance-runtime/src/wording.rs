@@ -82,11 +82,6 @@ pub fn brief(value: &Value) -> String {
     shorten(value.quoted().to_string())
 }
 
-/// What messages call this kind of value.
-pub fn kind_of(value: &Value) -> &'static str {
-    if let Value::String(_) = value { "a text string" } else { value.type_name() }
-}
-
 /// Cuts long text short.
 pub fn shorten(text: String) -> String {
     shortened(&text).into_owned()

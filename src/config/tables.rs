@@ -5,7 +5,6 @@ use enhance_runtime::data::{Data, Item};
 use enhance_runtime::path::{Segment, parse_path_or_report};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::value::Value;
-use enhance_runtime::wording::kind_of;
 
 /// `source`, reading its tables inside `outer`. A tool's `[profile.ci]` is thus never Cargo's own.
 #[cfg(feature = "cli")]
@@ -30,7 +29,7 @@ pub(super) fn table_at(document: &Item, path: &str) -> Result<Option<Item>, Prob
             Ok(Some(Data::Table(Vec::new()).at(origin)))
         }
         Some(Item { data, origin }) => {
-            let found = kind_of(&value_of(&data));
+            let found = value_of(&data).type_name();
             let message = format!("`{path}` must be a table of settings, and is {found}");
             let problem = Problem::new(ProblemKind::InvalidValue, message).with_path(path);
             Err(problem.with_origin(origin).about_key())

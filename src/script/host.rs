@@ -3,7 +3,6 @@
 use std::fmt::Display;
 
 use enhance_runtime::value::Value;
-use enhance_runtime::wording::kind_of;
 
 /// A closure that scripts can call: up to six [`Parameter`]s, and a result that is [`Returned`].
 /// `Marker` is inferred.
@@ -107,7 +106,7 @@ impl<T: Parameter> Parameter for Option<T> {
 
 fn argument<T: Parameter>(arguments: &mut [Value], position: usize) -> Result<T, String> {
     let value = std::mem::take(&mut arguments[position]);
-    let given = kind_of(&value);
+    let given = value.type_name();
     T::from_value(value).ok_or_else(|| {
         format!("argument {} must be {}, and is {given}", position + 1, T::expected())
     })

@@ -8,7 +8,6 @@ use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::schema::{ScalarKind, Schema, Shape};
 use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::value::Value;
-use enhance_runtime::wording::kind_of;
 
 use super::context::WriteContext;
 use super::quota::{ProblemList, omit};
@@ -98,8 +97,8 @@ fn describe(data: &Data, value: &Value, secrecy: Secrecy, place: Secrecy) -> Str
         (Data::Typed(_, schema), _) => format!("{shown} ({})", schema.name()),
         (_, Value::Null) => shown,
         // It is hidden only as a precaution, so calling it a secret would mislead.
-        (_, Value::List(_) | Value::Map(_)) if secrecy != place => kind_of(value).to_owned(),
-        _ => format!("{shown} ({})", kind_of(value)),
+        (_, Value::List(_) | Value::Map(_)) if secrecy != place => value.type_name().to_owned(),
+        _ => format!("{shown} ({})", value.type_name()),
     }
 }
 

@@ -17,7 +17,6 @@ use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::route::{ADD, REMOVE, REPLACE};
 use enhance_runtime::source::SourceKind;
 use enhance_runtime::value::Value;
-use enhance_runtime::wording::kind_of;
 
 use self::flattened::FlattenedElements;
 use self::rules::{LayerRules, rules_of};
@@ -145,7 +144,7 @@ fn top_level(item: Item) -> Result<Vec<Entry>, Problem> {
         other => {
             let message = format!(
                 "a model takes a table with a key for each element, not {}",
-                kind_of(&value_of(&other))
+                value_of(&other).type_name()
             );
             Err(Problem::new(ProblemKind::InvalidValue, message).with_origin(origin))
         }
@@ -223,7 +222,7 @@ fn apply_plugins(model: &mut Model, item: Item, kind: SourceKind, problems: &mut
         } else {
             let message = format!(
                 "`{PLUGINS_KEY}` takes a list of plugin ids, and this is {}",
-                kind_of(&value_of(&data))
+                value_of(&data).type_name()
             );
             problems.push(
                 Problem::new(ProblemKind::InvalidValue, message)

@@ -16,7 +16,6 @@ use enhance_runtime::data::{Data, Item};
 use enhance_runtime::origin::{Origin, SourceText};
 use enhance_runtime::problem::{MOST_PROBLEMS, Problem, ProblemKind};
 use enhance_runtime::value::Value;
-use enhance_runtime::wording::kind_of;
 
 #[cfg(all(feature = "edit", feature = "yaml"))]
 pub(super) use self::yaml::tokens::{YamlToken, yaml_tokens};
@@ -63,7 +62,7 @@ pub(super) fn document(
         Some(Item { data: Data::Table(entries), .. }) => entries,
         None | Some(Item { data: Data::Value(Value::Null), .. }) => Vec::new(),
         Some(Item { data, origin }) => {
-            let found = if let Data::Value(value) = &data { kind_of(value) } else { "a list" };
+            let found = if let Data::Value(value) = &data { value.type_name() } else { "a list" };
             let message =
                 format!("the document must be a table of keys and values, and is {found}");
             let problem = Problem::new(ProblemKind::InvalidValue, message).with_origin(origin);

@@ -8,7 +8,6 @@ mod yaml;
 use enhance_runtime::path::{push_index, push_key};
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::value::Value;
-use enhance_runtime::wording::kind_of;
 
 use super::{Format, limits};
 
@@ -27,7 +26,8 @@ impl Format {
         match (self, value) {
             (Self::Toml, Value::Map(map)) => Ok(toml::document(map)),
             (Self::Toml, other) => {
-                let message = format!("a TOML document is a table, and this is {}", kind_of(other));
+                let message =
+                    format!("a TOML document is a table, and this is {}", other.type_name());
                 let problem = Problem::new(ProblemKind::Unsupported, message);
                 Err(problem.with_help("put it under a key, or write JSON or YAML").into())
             }

@@ -7,7 +7,6 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Error, Problem, ProblemKind, Result};
 use enhance_runtime::value::Value;
-use enhance_runtime::wording::kind_of;
 use rhai::{Array, Dynamic, EvalAltResult, EvalContext, Expression, Stmt};
 
 use super::failure::{self, NamesInScope};
@@ -265,7 +264,7 @@ impl Interpreter<'_> {
             || {
                 let message = format!(
                     "a name must be a string or a position from 0, and this is {}",
-                    kind_of(&value)
+                    value.type_name()
                 );
                 Problem::new(ProblemKind::InvalidPath, message)
                     .with_origin(code.origin.clone())

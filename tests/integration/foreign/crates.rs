@@ -48,7 +48,7 @@ fn they_are_fields_and_keys_that_reload() {
 fn errors_give_the_reason_and_an_example() {
     let mut registry = node::<Registry>();
     assert_rejected(registry.set("index", "index.html"), &["relative URL", "https://example.com/"]);
-    assert_rejected(registry.set("tags", "(a"), &["\"(a\" (a text string): unclosed group"]);
+    assert_rejected(registry.set("tags", "(a"), &["\"(a\" (text): unclosed group"]);
     assert_rejected(registry.set("notes", [("1.2", "x")]), &["cannot be a key", "1.2.3"]);
     assert!(!assert_rejected(registry.set("hook", "(hunter2"), &["<secret>"]).contains("hunter2"));
     assert_rejected(registry.finish(), &["`index`", "required"]);

@@ -11,7 +11,6 @@ use enhance_runtime::path::Segment;
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::{ORDER, TYPE_KEY};
 use enhance_runtime::source::{SourceKind, SourceOptions};
-use enhance_runtime::wording::kind_of;
 use enhance_runtime::wording::shortened;
 
 use super::builder::ContainerBuilder;
@@ -74,7 +73,7 @@ impl ContainerBuilder<'_> {
                 let given = if matches!(data, Data::Call(_)) {
                     "a call"
                 } else {
-                    kind_of(&value_of(&data))
+                    value_of(&data).type_name()
                 };
                 let form = if is_named {
                     "a table with a table for each element"
