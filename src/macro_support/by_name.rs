@@ -1,5 +1,7 @@
 //! The subject of an untyped block.
 
+use std::convert::Infallible;
+
 use enhance_engine::secrecy::Masker;
 use enhance_engine::write::Cursor;
 use enhance_runtime::data::{Call, Data, Item};
@@ -40,11 +42,9 @@ impl<'a> ByName<'a> {
     }
 
     fn write(mut self, item: Item) {
-        let mut waiting = vec![item.under(self.path)];
-        while let Some(item) = waiting.pop() {
-            let discarded = self.cursor.write_statement(item, &SourceOptions::CODE);
-            waiting.extend(discarded.into_iter().rev());
-        }
+        let for_free = |_: &Item| Ok::<(), Infallible>(());
+        let Ok(()) =
+            self.cursor.write_statement(item.under(self.path), &SourceOptions::CODE, for_free);
     }
 
     /// `path = value`.

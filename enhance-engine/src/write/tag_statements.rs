@@ -1,8 +1,9 @@
 //! Letting a script or a `model!` set an enum's tag after its fields.
 //!
-//! Selecting another variant discards the fields of the one before. Command-line arguments avoid that by
-//! looking ahead, but code can compute the tag or skip it. So its writes are remembered, and those that a tag
-//! has discarded are repeated: `store.retries = 9; store.type = "cloud"` writes the 9 twice.
+//! Selecting another variant discards the fields of the one before. Command-line arguments avoid
+//! that by looking ahead, but code can compute the tag or skip it. So its writes are remembered, and
+//! those that a tag has discarded are repeated:
+//! `store.retries = 9; store.type = "cloud"` writes the 9 twice.
 
 use std::collections::HashMap;
 
@@ -41,10 +42,28 @@ impl Cursor<'_> {
         }
     }
 
-    /// [`write_whole`](Self::write_whole), for a statement. It returns the earlier statements that
-    /// this one has discarded by selecting a variant, which the caller must write again.
-    #[must_use]
-    pub fn write_statement(&mut self, mut item: Item, options: &SourceOptions) -> Vec<Item> {
+    /// [`write_whole`](Self::write_whole), for a statement. If it selects a variant, the statements
+    /// that this discards are written again. `charge` sees each of those first, and may stop it.
+    pub fn write_statement<E>(
+        &mut self,
+        item: Item,
+        options: &SourceOptions,
+        mut charge: impl FnMut(&Item) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut next = Some(item);
+        let mut waiting = Vec::new();
+        while let Some(item) = next {
+            for discarded in self.write_once(item, options).into_iter().rev() {
+                charge(&discarded)?;
+                waiting.push(discarded);
+            }
+            next = waiting.pop();
+        }
+        Ok(())
+    }
+
+    /// Returns the earlier statements that `item` has discarded.
+    fn write_once(&mut self, mut item: Item, options: &SourceOptions) -> Vec<Item> {
         let Some(mut statements) = self.session().statements.take() else {
             self.write_whole(item, options);
             return Vec::new();

@@ -213,12 +213,13 @@ impl ChangeRequest<'_> {
             let held = trial.view_at(owner).map(|view| view.unwrapped());
             held.is_some_and(|held| !matches!(held.schema.shape, Shape::Optional(..)))
         };
-        let is_lost = table.len() > self.table.len()
+        // An enum cannot exist without its tag.
+        let is_lost = !matches!(removed.setting.spot.role, KeyRole::Tag | KeyRole::Variant)
+            && table.len() > self.table.len()
             && value_at(&draft.content, table).is_none()
             && has_owner(before)
             && self.try_leniently(&draft.text).is_ok_and(|after| !has_owner(&after));
-        // An enum cannot exist without its tag.
-        if !is_lost || matches!(removed.setting.spot.role, KeyRole::Tag | KeyRole::Variant) {
+        if !is_lost {
             return Ok(draft);
         }
         draft.set(table, &Map::new().into()).map_err(|hazard| self.unsafe_change(hazard).into())

@@ -115,7 +115,8 @@ impl<'a> Editor<'a> {
         self.edit(key, KeyChange::Set(value))
     }
 
-    /// Removes `key` from the file, if it is there. Its comments stay, and so does the map entry or the optional table that it is in.
+    /// Removes `key` from the file, if it is there. Its comments stay, and so does the map entry or
+    /// the optional table that it is in.
     ///
     /// # Errors
     ///

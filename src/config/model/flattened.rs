@@ -57,7 +57,6 @@ impl<'m> FlattenedElements<'m> {
         if self.model.schema_of(key).is_some() {
             return None;
         }
-        let declaring = self.elements.iter().find(|(_, schema)| declares(schema, key));
         // An unknown table may be for an element that is yet to be created. Any other unknown key is
         // left to a flattened element, which can suggest the right one.
         let is_table =
@@ -70,7 +69,13 @@ impl<'m> FlattenedElements<'m> {
             let similar = self.elements.iter().find(|(_, schema)| has_similar_name(schema));
             similar.or(self.elements.first()).filter(|_| !is_table)
         };
-        declaring.or_else(likeliest).map(|(name, _)| name.as_str())
+        self.declaring(key).or_else(|| likeliest().map(|(name, _)| name.as_str()))
+    }
+
+    /// The flattened element that has the property `key`, unless an element has that name.
+    fn declaring(&self, key: &str) -> Option<&str> {
+        let (name, _) = self.elements.iter().find(|(_, schema)| declares(schema, key))?;
+        self.model.schema_of(key).is_none().then_some(name)
     }
 
     /// Turns `${width}` into `${run.width}`.
@@ -78,12 +83,8 @@ impl<'m> FlattenedElements<'m> {
         if self.elements.is_empty() {
             return;
         }
-        let owner_of = |key: &str| {
-            let (name, _) = self.elements.iter().find(|(_, schema)| declares(schema, key))?;
-            self.model.schema_of(key).is_none().then_some(name.as_str())
-        };
         for Entry { item, .. } in entries {
-            rewrite_templates(item, &|text| with_owners(text, &owner_of));
+            rewrite_templates(item, &|text| with_owners(text, &|key| self.declaring(key)));
         }
     }
 

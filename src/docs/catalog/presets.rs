@@ -237,6 +237,17 @@ impl<'o> PresetFinder<'o> {
         })
     }
 
+    /// Whether the `kept` writes may be computed from a user's setting, in `inputs` or their own element.
+    fn may_be_altered<'i>(
+        &self,
+        writes: &ElementWrites<'o>,
+        kept: &[&Record],
+        mut inputs: impl Iterator<Item = &'i (&'i str, &'i str)>,
+    ) -> bool {
+        inputs.any(|(element, _)| self.is_altered(element))
+            || kept.iter().any(|record| writes.may_follow_altered_value(record))
+    }
+
     /// What plugins make of a flattened enum, unless they leave it alone.
     fn chosen(&self, writes: &ElementWrites<'o>, leaf: &Leaf<'_>) -> Option<Initial> {
         let kept: Vec<_> = writes.kept.iter().filter(|record| leaf.is_chosen_by(record)).collect();
@@ -244,10 +255,8 @@ impl<'o> PresetFinder<'o> {
             return None;
         }
         let (direct, captured) = self.inputs(writes.element, &kept);
-        let is_altered =
-            direct.iter().chain(&captured).any(|(element, _)| self.is_altered(element))
-                || kept.iter().any(|record| writes.may_follow_altered_value(record))
-                || writes.others.iter().any(|record| leaf.is_chosen_by(record));
+        let is_altered = self.may_be_altered(writes, &kept, direct.iter().chain(&captured))
+            || writes.others.iter().any(|record| leaf.is_chosen_by(record));
         Some(if is_altered { Initial::Computed } else { set_by_rule(leaf.view, &self.portable) })
     }
 
@@ -262,9 +271,7 @@ impl<'o> PresetFinder<'o> {
             .iter()
             .any(|record| is_inside(&record) || strip_ancestor(&leaf.path, &record.path).is_some());
         let (direct, captured) = self.inputs(writes.element, &kept);
-        let is_altered =
-            direct.iter().chain(&captured).any(|(element, _)| self.is_altered(element))
-                || kept.iter().any(|record| writes.may_follow_altered_value(record));
+        let is_altered = self.may_be_altered(writes, &kept, direct.iter().chain(&captured));
         let value_from = |records: &[&Record]| {
             if is_altered {
                 PresetValue::Whole(Initial::Computed)

@@ -123,18 +123,19 @@ fn only_of_type(
             Problem::new(ProblemKind::Unbound, message)
                 .with_help("take it as an input: a later parameter, by `&`")
         }
-        (None, _) if wanted.name() == "Model" => {
-            Problem::new(ProblemKind::Unbound, "there is no top-level element of type Model")
-                .with_help("a rule cannot take the model itself; mark the function `#[setup]`")
+        (None, _) => {
+            let name = wanted.name();
+            let help = if name == "Model" {
+                "a rule cannot take the model itself; mark the function `#[setup]`".to_owned()
+            } else {
+                format!(
+                    "apply the plugin that creates one, or name a nested one by its path with {}",
+                    syntax.example(wanted)
+                )
+            };
+            let message = format!("there is no top-level element of type {name}");
+            Problem::new(ProblemKind::Unbound, message).with_help(help)
         }
-        (None, _) => Problem::new(
-            ProblemKind::Unbound,
-            format!("there is no top-level element of type {}", wanted.name()),
-        )
-        .with_help(format!(
-            "apply the plugin that creates one, or name a nested one by its path with {}",
-            syntax.example(wanted)
-        )),
         (Some(first), Some(second)) => {
             let rivals =
                 [first, second].into_iter().chain(found).filter(|id| !graph[*id].is_service());

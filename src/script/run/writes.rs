@@ -43,16 +43,11 @@ impl Interpreter<'_> {
 
     /// Writes `item` to the part. If it selects a variant, that one's fields are then written again.
     fn write_in_any_order(&mut self, part: &mut ElementPart<'_, '_>, item: Item) -> Result<()> {
-        let mut waiting = vec![item.under(part.path.iter().cloned())];
-        while let Some(item) = waiting.pop() {
-            for again in part.element.write_statement(item, part.options).into_iter().rev() {
-                if let Err(limit) = self.converter.spend_on(&value_of(&again.data)) {
-                    return Err(self.limit_error(limit, &again.origin));
-                }
-                waiting.push(again);
-            }
-        }
-        Ok(())
+        let item = item.under(part.path.iter().cloned());
+        part.element.write_statement(item, part.options, |repeated| {
+            let charged = self.converter.spend_on(&value_of(&repeated.data));
+            charged.map_err(|limit| self.limit_error(limit, &repeated.origin))
+        })
     }
 
     /// The name in a statement. One that is computed from a secret makes its map a secret map,
