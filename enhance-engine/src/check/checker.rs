@@ -182,21 +182,46 @@ fn disclosure(view: View<'_>) -> Disclosure {
 
 /// The problem with the first required property inside `view` that is not set.
 pub(crate) fn first_unset(view: View<'_>, path: impl FnOnce() -> String) -> Option<Problem> {
-    if is_plain_data(view.schema) {
-        return None;
+    first_unset_counting(view, path).0
+}
+
+/// [`first_unset`], with the number of values that it looked at.
+pub(crate) fn first_unset_counting(
+    view: View<'_>,
+    path: impl FnOnce() -> String,
+) -> (Option<Problem>, usize) {
+    let mut visited = 0;
+    if has_only_scalars(view.schema) {
+        return (None, visited);
     }
+    (find_unset(view, &Trail::Root(&path()), &mut visited), visited)
+}
+
+fn find_unset(view: View<'_>, trail: &Trail<'_>, visited: &mut usize) -> Option<Problem> {
+    *visited += 1;
+    let is_declared = !matches!(trail, Trail::Below(_, Step::Inner));
+    let property = view.property.filter(|_| is_declared);
+    let options = property.map_or(&PropertyOptions::NONE, |(_, property)| property.options());
+    // Without a state, as in a set, a value was checked when it was built.
+    let has_state = !std::ptr::eq(view.state, &UNTOUCHED);
     let mut first = None;
-    view.walk(&Trail::Root(&path()), &mut |trail, part| {
-        let is_declared = !matches!(trail, Trail::Below(_, Step::Inner));
-        let property = part.property.filter(|_| is_declared);
-        let options = property.map_or(&PropertyOptions::NONE, |(_, property)| property.options());
-        // Without a state, as in a set, a value was checked when it was built.
-        let has_state = !std::ptr::eq(part.state, &UNTOUCHED);
-        if first.is_none() && has_state && part.lazy_cell().is_none() {
-            first = missing(part, trail, options, None).and_then(|mut found| found.pop());
-        }
-    });
+    if has_state && view.lazy_cell().is_none() {
+        first = missing(view, trail, options, None).and_then(|mut found| found.pop());
+    }
+    if !has_only_scalars(view.schema) {
+        view.each_part_on(trail, &mut |trail, part| {
+            if first.is_none() {
+                first = find_unset(part, trail, visited);
+            }
+        });
+    }
     first
+}
+
+/// Whether no part of such a value can be unset.
+fn has_only_scalars(schema: &Schema) -> bool {
+    is_plain_data(schema)
+        || matches!(&schema.shape, Shape::Map(map) if is_plain_data((map.value)()))
 }
 
 /// The problems with a value that is needed and is not there.

@@ -6,7 +6,7 @@ mod origins;
 mod placement;
 
 pub use checker::check;
-pub(crate) use checker::{checks_value, first_unset, lacks_required};
+pub(crate) use checker::{checks_value, first_unset, first_unset_counting, lacks_required};
 pub use constraints::{LengthRange, LengthUnit, ValueRange, accepts, meets_constraints};
 pub use origins::add_origin_notes;
 pub use placement::misplaced_element;

@@ -60,7 +60,7 @@ impl LazyCell {
         Self { link: link_to(state, self.link.origin.clone()), evaluator: self.evaluator }
     }
 
-    fn state(&self) -> MutexGuard<'_, CellState> {
+    pub(super) fn state(&self) -> MutexGuard<'_, CellState> {
         let VertexKind::Cell(state) = &self.link.kind else { mismatch() };
         lock(state)
     }
@@ -101,7 +101,7 @@ impl LazyCell {
         Some(self.with_state(copy))
     }
 
-    pub(super) fn check_unlocked(&self, write: &Origin) -> Result<()> {
+    pub(crate) fn check_unlocked(&self, write: &Origin) -> Result<()> {
         self.check_state_unlocked(&self.state(), write)
     }
 
@@ -128,6 +128,7 @@ impl LazyCell {
 
     fn replace(&self, explicit: Option<Assignment>, origin: &Origin) -> Result<()> {
         self.write(origin, |wiring| {
+            wiring.is_edited = false;
             (mem::replace(&mut wiring.explicit, explicit), mem::take(&mut wiring.additions))
         })
     }

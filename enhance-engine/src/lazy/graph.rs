@@ -197,6 +197,8 @@ pub(super) struct Wiring {
     pub additions: Vec<Addition>,
     /// The fixed values that hold a placeholder, each with the required property that it lacks.
     pub incomplete: Vec<(Link, Problem)>,
+    /// Whether `explicit` is a fixed value that an edit has left, with its paths resolved.
+    pub is_edited: bool,
 }
 
 impl Wiring {

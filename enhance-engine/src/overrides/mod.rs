@@ -143,6 +143,14 @@ impl OverrideFinder<'_> {
         let writes = self.model.map(|(_, writes)| writes);
         let is_replaced =
             at.is_in_users_value || writes.is_some_and(|writes| writes.replaces(&path));
+        // The history shows which parts of a `Property` the user edited, unless it is live.
+        if !is_replaced
+            && writes.is_some_and(|writes| writes.touches_below(&path))
+            && !part.is_live()
+            && let Some(edited) = part.peek_held()?
+        {
+            return self.entry(table, step, edited.view(), at);
+        }
         let is_set = part.state.highest_rank() >= Rank::Set
             || part.lazy_cell().is_some_and(|cell| cell.is_set());
         let is_touched =

@@ -86,6 +86,12 @@ impl<'a> View<'a> {
         Ok(at)
     }
 
+    /// The way to the `Property` that `path` leads into, if it leads to a part of one.
+    pub fn route_to_property_around(&self, path: &[Segment]) -> Option<Route> {
+        let found = self.locate(path).ok()?;
+        (found.view.lazy_cell().is_some() && !found.rest.is_empty()).then_some(found.route)
+    }
+
     /// Whether this struct certainly has nothing at `path`. It allocates nothing, and so follows
     /// only plain names through nested structs.
     pub fn lacks(&self, path: &str) -> bool {

@@ -163,6 +163,21 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    pub(super) fn journal_length(&self) -> usize {
+        self.context.session.journal.as_ref().map_or(0, Vec::len)
+    }
+
+    /// Takes the journal's entries from the position `first` on, with routes that start here.
+    pub(super) fn take_changes_since(&mut self, first: usize) -> Vec<JournalEntry> {
+        let depth = self.context.trail.route().len();
+        let Some(journal) = &mut self.context.session.journal else { return Vec::new() };
+        let mut changes = journal.split_off(first);
+        for change in &mut changes {
+            change.route.drain(..depth);
+        }
+        changes
+    }
+
     #[inline]
     pub(super) fn needs_undo(&self) -> bool {
         self.context.session.journal.is_some() && !self.context.inherited.is_detached

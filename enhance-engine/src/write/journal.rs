@@ -7,7 +7,7 @@ use enhance_runtime::origin::Origin;
 use enhance_runtime::route::Route;
 use enhance_runtime::state::{Rank, State};
 
-use crate::lazy::CellSnapshot;
+use crate::lazy::{CellSnapshot, EditNotes};
 
 /// A value and its state, outside any node: one that was just built, or one that was replaced.
 pub(super) struct Built {
@@ -71,6 +71,8 @@ pub(super) enum Change {
     EntryStatesSet(Vec<(String, Option<State>)>),
     /// A `Property` was as in this snapshot. Unless it was only added to, it had this state.
     PropertyWritten(CellSnapshot, Option<State>),
+    /// These changes were made inside the value of a `Property`, which had these notes.
+    PropertyEdited(Vec<JournalEntry>, Box<EditNotes>),
     /// These changes were made inside the value, and their routes start at it.
     Inside(Vec<JournalEntry>),
     /// A container had this many requests.

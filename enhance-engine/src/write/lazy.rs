@@ -16,13 +16,16 @@ use super::cursor::Cursor;
 use super::detached::write_detached;
 use super::elements::build_addition;
 use super::journal::{Built, Change};
+use super::lazy_edit::{edit, make_editable};
 use super::link::{LinkedEntry, Portion, attach, link, link_edit};
 use super::mode::WriteMode;
-use super::precedence::{loses_to_argument, reason_to_skip};
+use super::precedence::{loses_to_argument, reason_to_skip, reason_to_skip_addition};
 use super::record::{kind_of, record_write, shown_built};
+use super::rework::note_copied;
 use super::shape_writes::LazyWrites;
 use super::shorthand::is_shorthand;
 use super::table_rule::table_replaces;
+use super::undo::transaction;
 use super::variant_names::names_variant_with_fields;
 use crate::check::first_unset;
 use crate::history::{WriteKind, WriteOutcome};
@@ -96,6 +99,15 @@ fn apply_lazy(cursor: &mut Cursor<'_>, lazy: &'static LazyShape, item: Item, mod
     if edits_a_part {
         origin = also_from(&origin, &LazyCell::of(lazy, cursor.value).origins());
     }
+    let mut item = Some(item);
+    if edits_a_part && can_edit_in_place(cursor, lazy, mode.rank) {
+        transaction(cursor, |cursor| {
+            if let Some(item) = item.take_if(|_| make_editable(cursor, lazy, &origin)) {
+                edit(cursor, lazy, item, &origin, mode);
+            }
+        });
+    }
+    let Some(item) = item else { return };
     let supply = match &item.data {
         Data::Lazy(supplier) => {
             link(cursor, inner, Supplier::of(supplier), &origin, Portion::Whole, mode)
@@ -119,6 +131,13 @@ fn apply_lazy(cursor: &mut Cursor<'_>, lazy: &'static LazyShape, item: Item, mod
     }
 }
 
+/// A convention has to stay apart from the explicit value, and a provider has to be followed.
+fn can_edit_in_place(cursor: &Cursor<'_>, lazy: &LazyShape, rank: Rank) -> bool {
+    rank > Rank::Convention
+        && !LazyCell::of(lazy, cursor.value).is_live()
+        && reason_to_skip_addition(cursor, rank).is_none()
+}
+
 /// Tries a write to one part on a copy of what the property holds now, which finds any errors.
 /// Also returns the secrecy of what it held.
 fn supply_edited(
@@ -140,6 +159,7 @@ fn supply_edited(
         Some((held, _)) => {
             let copy = Built { value: (lazy.clone_inner)(&*held), state: cursor.state.duplicate() };
             write_detached(&mut cursor.context, inner, copy, |copy| {
+                note_copied(copy);
                 mode.apply(copy, item);
                 note_part_written(copy, &origin, mode.rank);
             })?
@@ -165,7 +185,8 @@ fn commit_supply(
     }
     let is_convention = rank <= Rank::Convention;
     let cell = LazyCell::of(lazy, cursor.value);
-    let is_hidden = is_convention && cell.is_set() && !(lazy.inner)().grows();
+    let is_hidden =
+        is_convention && (cell.is_edited() || (cell.is_set() && !(lazy.inner)().grows()));
     let has_explicit_value = cell.has_explicit();
     let is_written = change_cell(cursor, lazy, Portion::Whole, |cell| {
         if is_convention {

@@ -81,15 +81,11 @@ fn merge_or_skip(map: &mut Cursor<'_>, Entry { key, item }: Entry, mode: WriteMo
 
 /// Journals the changes to all `entries` as one, so that each does not keep a copy of the long name.
 fn merge_under_long_name(map: &mut Cursor<'_>, entries: Vec<Entry>, mode: WriteMode<'_>) {
-    let depth = map.context.trail.route().len();
-    let start = map.context.session.journal.as_ref().map_or(0, Vec::len);
+    let start = map.journal_length();
     let mut inside = Vec::new();
     for entry in entries {
         merge_or_skip(map, entry, mode);
-        for mut change in map.context.session.journal.get_or_insert_default().drain(start..) {
-            change.route.drain(..depth);
-            inside.push(change);
-        }
+        inside.extend(map.take_changes_since(start));
     }
     map.journal(|_| Change::Inside(inside));
 }

@@ -5,7 +5,7 @@ use enhance_runtime::erased::{Erased, mismatch};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::path::{Segment, parse_path_or_report};
 use enhance_runtime::problem::{Problem, ProblemKind, Result};
-use enhance_runtime::schema::{Arguments, Method, Schema};
+use enhance_runtime::schema::{Arguments, Method, Schema, Shape};
 use enhance_runtime::source::SourceOptions;
 use enhance_runtime::state::{ExtensionKind, Rank};
 use enhance_runtime::value::Value;
@@ -13,6 +13,7 @@ use enhance_runtime::value::Value;
 use super::cursor::Cursor;
 use super::directives::settle_minus;
 use super::dispatch::mode_for;
+use super::journal::Change;
 use super::lenient::skip_invalid_values;
 use super::mode::WriteMode;
 use super::track::Fingerprint;
@@ -22,6 +23,7 @@ use super::{
     undo, visit,
 };
 use crate::history::WriteKind;
+use crate::lazy::LazyCell;
 use crate::read::{CastChain, Readable};
 use crate::secrecy::made_secret;
 
@@ -50,6 +52,19 @@ impl Cursor<'_> {
     /// Runs `work` to see what it would do: its writes, warnings and problems are all undone.
     pub fn rehearse(&mut self, work: impl FnOnce(&mut Cursor<'_>)) {
         undo::rehearse(self, work);
+    }
+
+    /// If `path` leads into a `Property`, makes that final once it is read, so that many reads
+    /// evaluate it once. Only the end of the rehearsal in progress undoes this.
+    pub fn freeze_around(&mut self, path: &[Segment], origin: &Origin) {
+        let Some(route) = self.view().route_to_property_around(path) else { return };
+        self.follow(&route, &mut |mut property| {
+            let Shape::Lazy(lazy) = &property.schema.shape else { return };
+            property.journal(|property| {
+                Change::PropertyWritten(LazyCell::of(lazy, property.value).snapshot(), None)
+            });
+            LazyCell::of(lazy, property.value).finalize_on_read(origin.clone());
+        });
     }
 
     /// Gives a blank value its state and its defaults.

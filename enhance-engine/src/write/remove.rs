@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::field::Field;
 use enhance_runtime::keys::{key_text, parse_key};
-use enhance_runtime::origin::Origin;
+use enhance_runtime::origin::{Origin, Written};
 use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::Step;
 use enhance_runtime::schema::{ContainerShape, Shape};
@@ -30,6 +30,7 @@ use super::record::{record_write, shown};
 use super::references::expand_references;
 use super::rejection::{reject_removal, wrong_kind};
 use super::replace::{has_collection_variant, is_collection};
+use super::rework::note_copied;
 use super::shape_writes::LazyWrites;
 use crate::history::{WriteKind, WriteOutcome};
 use crate::read::{View, value_of};
@@ -80,6 +81,7 @@ fn remove_parts(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
     if cursor.context.problem_count() > problems_before {
         return;
     }
+    note_copied(cursor);
     let schema = identity_schema(cursor);
     let text_of = |part: &TakenPart| key_text(schema, part.identity());
     let texts: HashSet<_> = unwanted.iter().map(|unwanted| &unwanted.text).collect();
@@ -88,9 +90,10 @@ fn remove_parts(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
     put_parts(cursor, kept);
 
     let found: HashSet<_> = removed.iter().map(text_of).collect();
-    for missing in
-        unwanted.iter().filter(|unwanted| mode.merges() && !found.contains(&unwanted.text))
-    {
+    let is_mistake = |unwanted: &&Unwanted| {
+        !found.contains(&unwanted.text) && unwanted.origin.style().written != Written::UnexpandedKey
+    };
+    for missing in unwanted.iter().filter(|_| mode.merges()).filter(is_mistake) {
         let shown = if may_hold_secrets(cursor.view()) || missing.origin.secrecy().is_secret() {
             MASK.to_owned()
         } else {

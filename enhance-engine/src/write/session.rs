@@ -31,6 +31,8 @@ pub struct Session {
     /// Secret while a statement writes a secret that it holds as a Rust value, which has no origin
     /// to say so.
     pub secrecy: Secrecy,
+    /// The size of what writes have copied or scanned again. A script is charged for it.
+    pub reworked_bytes: usize,
     /// Whether an argument has written anything. Until then, no write has to look for one.
     pub(super) has_arguments: bool,
     /// Whether a write has entered a flattened `Option` of a `like_serde` type.
@@ -59,6 +61,7 @@ impl Session {
             actor: None,
             rank: Rank::Set,
             secrecy: Secrecy::Public,
+            reworked_bytes: 0,
             has_arguments: false,
             has_optional_groups: false,
             path_was_not_found: false,

@@ -112,7 +112,7 @@ fn restyle(context: &mut WriteContext<'_>, schema: &Schema, item: Item) -> Item 
             "has a leading zero, and is read as decimal, not octal",
             "start an octal number with `0o`, as in `0o644`, or remove the zero",
         ),
-        (Written::Escaped, Value::String(_), Shape::Scalar(ScalarKind::Path, _)) => (
+        (Written::Escaped | Written::EscapedVariable, _, Shape::Scalar(ScalarKind::Path, _)) => (
             "has an invisible character, because a backslash starts an escape such as `\\t`",
             "double the backslashes, or use `/`",
         ),

@@ -27,6 +27,7 @@ use enhance_runtime::value::Value;
 use super::commit::exchange;
 use super::cursor::Cursor;
 use super::journal::{Change, JournalEntry};
+use super::lazy_edit::undo_edit;
 use super::parts::restore_parts;
 use super::reset::undo_reset;
 use crate::lazy::LazyCell;
@@ -160,6 +161,9 @@ fn undo(cursor: &mut Cursor<'_>, change: Change) {
                 *cursor.state = state;
             }
         }
+        (Change::PropertyEdited(entries, notes), Shape::Lazy(lazy)) => {
+            undo_edit(cursor, lazy, *notes, |held| undo_all(held, entries, 0));
+        }
         (Change::EntryStatesSet(entries), _) => {
             for (key, state) in entries {
                 match state {
@@ -175,6 +179,7 @@ fn undo(cursor: &mut Cursor<'_>, change: Change) {
             Change::SetExtended(_)
             | Change::MapFilled
             | Change::PropertyWritten(..)
+            | Change::PropertyEdited(..)
             | Change::RequestQueued(_),
             _,
         ) => mismatch(),

@@ -84,6 +84,10 @@ pub enum Written {
     Escaped,
     /// A line of a `.env` file, whose key is the name of a variable.
     Variable,
+    /// Both `Variable` and `Escaped`.
+    EscapedVariable,
+    /// A key to remove, whose entry may be missing because its `${..}` was not expanded.
+    UnexpandedKey,
     /// A word such as `True`, by its position in the engine's list of them.
     Word(u8),
 }
@@ -201,7 +205,7 @@ impl Origin {
     pub fn variable(&self) -> Option<&str> {
         match self.place() {
             Place::Text { text, start, key_end, style, .. }
-                if style.written == Written::Variable =>
+                if matches!(style.written, Written::Variable | Written::EscapedVariable) =>
             {
                 text.text().get(*start as usize..*key_end as usize)
             }

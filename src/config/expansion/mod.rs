@@ -11,8 +11,9 @@
 //! name = "a"                # 1. is written as it is
 //! ```
 //!
-//! A list or a table cannot be written out of turn, since its place among the layers matters. A
-//! template that reads such a result waits for the next rehearsal, which includes it.
+//! A list or a table cannot be written out of turn, since its place among the layers matters. Nor
+//! can a part of a `Property`, which a rehearsal evaluates only once. A template that reads such a
+//! result waits for the next rehearsal, which includes it.
 
 mod plan;
 mod spot;
@@ -231,6 +232,9 @@ impl<'a> Expansion<'a> {
                 }
             }
             if state == Progress::Written {
+                for reference in &self.references[index] {
+                    target.freeze_around(&reference.path, &self.templates[index].origin);
+                }
                 self.expand_one(index, target.view(), &earlier);
                 self.write_if_scalar(index, target);
             } else {
@@ -246,15 +250,20 @@ impl<'a> Expansion<'a> {
         for &index in waiting {
             for reference in &references[index] {
                 if reference.is_loop && self.state_of(reference.wait) == Progress::Written {
-                    loops[self.templates[index].layer].push((reference.wait, &reference.path[..]));
+                    let template = &self.templates[index];
+                    loops[template.layer].push((reference, &template.origin));
                 }
             }
         }
         let mut earlier = HashMap::new();
         for (layer, loops) in self.layers.iter().zip(loops) {
-            for (wait, path) in loops {
-                earlier.entry((wait, path)).or_insert_with(|| self.read(target.view(), path));
-            }
+            target.rehearse(|target| {
+                for (OwnReference { wait, path, .. }, origin) in loops {
+                    target.freeze_around(path, origin);
+                    let read = || self.read(target.view(), path);
+                    earlier.entry((*wait, &path[..])).or_insert_with(read);
+                }
+            });
             if let Some(item) = filled(&layer.item, &self.results, Unfinished::Truncate) {
                 target.write(item, &layer.source_options);
             }
@@ -279,7 +288,8 @@ impl<'a> Expansion<'a> {
         let stands_alone = template.list_depth.is_none()
             && template.spot.role != KeyRole::Tag
             && !template.is_overridden
-            && !self.shares_key[index];
+            && !self.shares_key[index]
+            && target.view().route_to_property_around(&template.path).is_none();
         if is_scalar
             && stands_alone
             && let Some(item) = result.repeatable()

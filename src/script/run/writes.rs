@@ -1,5 +1,6 @@
 //! Statements that write to the subject, or open a block on a part of it.
 
+use std::mem;
 use std::sync::Arc;
 
 use enhance_engine::read::value_of;
@@ -43,11 +44,19 @@ impl Interpreter<'_> {
 
     /// Writes `item` to the part. If it selects a variant, that one's fields are then written again.
     fn write_in_any_order(&mut self, part: &mut ElementPart<'_, '_>, item: Item) -> Result<()> {
+        let origin = item.origin.clone();
+        // What other rules have done to the element is not the script's work.
+        part.element.session().reworked_bytes = 0;
         let item = item.under(part.path.iter().cloned());
         part.element.write_statement(item, part.options, |repeated| {
             let charged = self.converter.spend_on(&value_of(&repeated.data));
             charged.map_err(|limit| self.limit_error(limit, &repeated.origin))
-        })
+        })?;
+        let reworked = mem::take(&mut part.element.session().reworked_bytes);
+        self.converter
+            .meter
+            .spend_on_bytes(reworked)
+            .map_err(|limit| self.limit_error(limit, &origin))
     }
 
     /// The name in a statement. One that is computed from a secret makes its map a secret map,

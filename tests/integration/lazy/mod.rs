@@ -3,6 +3,7 @@
 mod behaviours;
 mod collections;
 mod diagnostics;
+mod edited;
 mod fields;
 #[cfg(feature = "toml")]
 mod files;

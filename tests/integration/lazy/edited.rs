@@ -1,0 +1,164 @@
+//! A write to a part of a property behaves like one to a part of a plain field.
+
+#![cfg(feature = "toml")]
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use enhance::WriteEffect;
+use enhance::prelude::*;
+
+#[derive(Clone, Debug, PartialEq, Managed)]
+#[enhance(coerce)]
+struct Options {
+    level: u8,
+    name: String,
+    dir: Option<PathBuf>,
+    flags: Vec<String>,
+    sizes: BTreeMap<String, u32>,
+}
+
+#[derive(Debug, Managed)]
+#[enhance(coerce)]
+struct Compile {
+    #[managed(default = Empty)]
+    options: Property<Options>,
+    tags: Property<Vec<String>>,
+    limits: Property<BTreeMap<String, u32>>,
+    copies: BTreeMap<String, u32>,
+    count: u32,
+}
+
+fn model() -> Model {
+    let mut model = Model::new(Scope::project("/app"));
+    model.create::<Compile>("compile", |_| {}).unwrap();
+    model
+}
+
+fn node(text: &str) -> Node<Compile> {
+    let mut node = Node::<Compile>::new(Scope::project("/app"));
+    node.load(Source::toml(text)).unwrap();
+    node
+}
+
+struct Locked;
+
+#[rules]
+impl Locked {
+    #[finalize]
+    fn lock(#[at("compile")] compile: &mut CompileDsl) {
+        compile.set("options.level", 1);
+        compile.set("options.name", "release");
+        compile.add("options.flags", "--locked");
+    }
+}
+
+#[test]
+fn an_argument_holds_only_the_part_that_it_set() {
+    let mut model = model();
+    model.apply(Locked).unwrap();
+    model.load(Source::toml("compile.options.flags = ['-v']")).unwrap();
+    model.load(Source::args(["compile.options.level=9"])).unwrap();
+    let options = model.get::<Compile>("compile").unwrap().options.get().unwrap();
+    assert_eq!((options.level, options.name.as_str()), (9, "release"));
+    assert_eq!(options.flags, ["-v", "--locked"]);
+
+    let explanation = model.explain("compile.options.level").unwrap();
+    let effects: Vec<_> = explanation.writes().iter().rev().map(|write| write.effect()).collect();
+    assert_eq!(effects[..2], [WriteEffect::Skipped, WriteEffect::Won]);
+}
+
+#[test]
+fn the_overrides_have_only_the_parts_that_the_user_set() {
+    let mut model = model();
+    model.apply(Locked).unwrap();
+    model.load(Source::toml("compile.options = { flags = ['-v'], dir = 'out' }")).unwrap();
+    let overrides = model.export_overrides().unwrap();
+    let expected = r#"{ dir = "out", flags = ["-v"] }"#;
+    assert_eq!(overrides["compile"]["options"].to_string(), expected);
+}
+
+#[test]
+fn a_failed_load_undoes_every_edit_whether_or_not_a_provider_follows() {
+    for is_followed in [false, true] {
+        let mut node = node("options = { level = 2, flags = ['a'] }\ntags = ['x', 'y']");
+        let follower = is_followed.then(|| node.options.map(|options| options.level));
+        let (before, origin) = (node.export().unwrap(), node.origin("options.level"));
+        let edits = ["options.level=3", "options.sizes.a=1", "options.flags-=a", "tags-=x"];
+        node.load(Source::args(edits.into_iter().chain(["options.level=loud"]))).unwrap_err();
+        assert_eq!((node.export().unwrap(), node.origin("options.level")), (before, origin));
+
+        node.load(Source::args(edits)).unwrap();
+        assert_eq!(node.tags.get().unwrap(), ["y"]);
+        assert_eq!(follower.map(|level| level.get().unwrap()), is_followed.then_some(3));
+    }
+}
+
+#[test]
+fn a_rejected_edit_leaves_the_convention_in_force() {
+    let mut node = node("");
+    node.set("options.level", "loud").unwrap_err();
+    assert_eq!(node.origin("options"), None);
+}
+
+#[test]
+fn references_read_and_write_parts_of_a_property() {
+    let mut text = "count = 7\nlimits.k0 = '${count}'\noptions.level = '${limits.k9}'\n".to_owned();
+    for index in 1..10 {
+        text += &format!("limits.k{index} = '${{limits.k{}}}'\n", index - 1);
+    }
+    text += "copies.level = '${options.level}'";
+    let mut node = node("");
+    node.load(Source::toml(text).interpolate()).unwrap();
+    assert_eq!(node.copies["level"], 7);
+    // Reading it has not made it final.
+    node.set("limits.k0", 1).unwrap();
+    node.set("options.level", 1).unwrap();
+}
+
+#[test]
+fn many_references_into_a_live_property_evaluate_it_a_few_times() {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    let reads = Arc::new(AtomicUsize::new(0));
+    let counter = Arc::clone(&reads);
+    let limits = Provider::from_fn(move || {
+        counter.fetch_add(1, Ordering::Relaxed);
+        BTreeMap::from([("a".to_owned(), 5_u32)])
+    });
+    let mut node = node("");
+    node.set("limits", limits).unwrap();
+    let text: String =
+        (0..200).map(|index| format!("copies.k{index} = '${{limits.a}}'\n")).collect();
+    node.load(Source::toml(text).interpolate()).unwrap();
+    assert_eq!(node.copies["k199"], 5);
+    assert!(reads.load(Ordering::Relaxed) <= 2, "{reads:?}");
+}
+
+#[cfg(feature = "script")]
+mod scripts {
+    use enhance::script::Script;
+
+    use super::*;
+
+    fn run(mut model: Model, body: &str) -> enhance::Result<Closed<Compile>> {
+        model.apply(&Script::compile("a.rhai", format!("model {{ compile {{ {body} }} }}"))?)?;
+        model.get("compile")
+    }
+
+    #[test]
+    fn an_edit_costs_only_its_part() {
+        let compile = run(model(), "for i in 0..10000 { options.sizes[`k${i}`] = i }").unwrap();
+        assert_eq!(compile.options.get().unwrap().sizes.len(), 10_000);
+    }
+
+    #[test]
+    fn going_over_a_whole_value_is_paid_for() {
+        let fill =
+            "let text = \"\"; text.pad(100000, 'a'); for i in 0..20 { options.flags += text }";
+        let error =
+            run(model(), &format!("{fill}; loop {{ options.flags -= \"b\" }}")).unwrap_err();
+        assert!(error.to_string().contains("max_operations"), "{error}");
+    }
+}
