@@ -13,6 +13,7 @@ use enhance_runtime::problem::{Problem, ProblemKind};
 
 use super::layer::SourceContents;
 use super::links::{broken_link_warning, is_missing};
+use super::read::written_string;
 use super::source::{ReadOptions, Source};
 use super::{decode, environment};
 
@@ -155,7 +156,11 @@ impl<'a> DotenvParser<'a> {
 
         let mut origin = Origin::in_text(self.source, start..self.at, start + name.len());
         if let Some(style) = origin.style_mut() {
-            style.written = Written::Variable;
+            let raw = self.source.text()[start..self.at].split_once('=').unwrap_or_default().1;
+            style.written = match written_string(raw.trim_start_matches(BLANKS), &value) {
+                Written::Escaped => Written::EscapedVariable,
+                _ => Written::Variable,
+            };
         }
         let mut warnings = Vec::new();
         if quote != Some('\'') && value.contains("${") {

@@ -26,10 +26,17 @@ pub(super) struct Reading {
     /// The segments that the variable spells by a name in `renamed_from`: each position and name.
     pub old_names: Vec<(usize, &'static str)>,
     pub adds_key: bool,
+    /// A key that it adds, and an existing one that has the same letters and digits.
+    pub lookalike: Option<Lookalike>,
     /// Whether `__` or the end of the name follows the first segment.
     pub is_delimited: bool,
     /// How the first segment is spelled, if it is a map key.
     pub closeness: Closeness,
+}
+
+pub(super) struct Lookalike {
+    pub added: String,
+    pub existing: String,
 }
 
 #[derive(Clone, Copy)]
@@ -51,6 +58,7 @@ impl Reading {
             enters_enum: false,
             old_names: Vec::new(),
             adds_key: false,
+            lookalike: None,
             is_delimited: true,
             closeness: Closeness::Usual,
         }

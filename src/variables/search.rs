@@ -7,8 +7,8 @@ use enhance_runtime::schema::{Enum, PropertySchema, Schema, Shape, Tagging};
 use enhance_runtime::state::{ExtensionKind, Rank};
 use enhance_runtime::value::Value;
 
-use super::reading::{Reading, VariableTarget, best, note_old_name};
-use super::words::{Closeness, Unmatched, match_word};
+use super::reading::{Lookalike, Reading, VariableTarget, best, note_old_name};
+use super::words::{Closeness, Unmatched, has_same_letters, match_word};
 
 /// Each step of the search reads the name, so its length bounds the work.
 const LONGEST_NAME: usize = 4096;
@@ -314,7 +314,10 @@ impl VariableSearch {
         };
         // A flattened map would take every stray variable, so only its own keys count.
         if self.flattening == 0 && readings.iter().all(is_overruled) {
-            readings.extend(self.new_entries(value, name.text));
+            for mut reading in self.new_entries(value, name.text) {
+                reading.lookalike = map.and_then(|map| lookalike_in(map, &reading.path));
+                readings.push(reading);
+            }
         }
         readings
     }
@@ -344,6 +347,21 @@ impl VariableSearch {
         }
         readings
     }
+}
+
+/// The key of `map` that the new key at the start of `path` was probably meant to be.
+fn lookalike_in(map: View<'_>, path: &[Segment]) -> Option<Lookalike> {
+    let Segment::Key(added) = map.secrecy.show_detail(path.first()?)? else { return None };
+    let mut found = None;
+    map.each_part(&mut |step, _| {
+        if let Step::Key(existing) = step
+            && existing != added
+            && has_same_letters(existing, added)
+        {
+            found = Some(Lookalike { added: added.clone(), existing: existing.to_owned() });
+        }
+    });
+    found
 }
 
 /// A string cannot set a table, but an empty one can clear an optional table.

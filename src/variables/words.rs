@@ -105,6 +105,14 @@ fn after_other_spelling(text: &str, c: char) -> Option<&str> {
         .or_else(|| c.to_lowercase().try_fold(text, |rest, lower| rest.strip_prefix(lower)))
 }
 
+/// Whether two keys differ only in letter case and punctuation.
+pub(super) fn has_same_letters(one: &str, other: &str) -> bool {
+    fn letters(key: &str) -> impl Iterator<Item = char> {
+        key.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)
+    }
+    letters(one).eq(letters(other))
+}
+
 /// Advice for a reference `${name}` that leads nowhere, if `name` looks like an environment variable.
 pub fn environment_help(name: &str) -> Option<String> {
     let is_variable = name.bytes().all(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_'));

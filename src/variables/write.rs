@@ -10,10 +10,10 @@ use enhance_runtime::problem::{Problem, ProblemKind};
 use enhance_runtime::route::Trail;
 use enhance_runtime::schema::Shape;
 use enhance_runtime::source::SourceOptions;
-use enhance_runtime::wording::{listing, nearest};
+use enhance_runtime::wording::{listing, nearest, shorten};
 
 use super::conflicts::{MatchedVariable, report_conflicts};
-use super::reading::{Reading, VariableTarget};
+use super::reading::{Lookalike, Reading, VariableTarget};
 use super::search::{MAX_SEGMENTS, find_readings};
 use super::words::{after_variable_word, variable_word};
 
@@ -60,6 +60,9 @@ pub fn write_variables(cursor: &mut Cursor<'_>, variables: Vec<Entry>, options: 
             reading = again;
         }
         has_selected |= selects;
+        if let Some(lookalike) = &reading.lookalike {
+            cursor.warn(added_beside(lookalike).with_origin(entry.item.origin.clone()));
+        }
         cursor.write(entry.item.under(reading.into_written_path()), options);
     }
     for Entry { key, item } in undecided {
@@ -99,6 +102,14 @@ fn write_order(reading: &Reading) -> Vec<(usize, String)> {
         *group = 0;
     }
     order
+}
+
+fn added_beside(Lookalike { added, existing }: &Lookalike) -> Problem {
+    let (word, existing) = (shorten(variable_word(existing)), shorten(existing.clone()));
+    let message = format!("this adds the key `{}` beside `{existing}`", shorten(added.clone()));
+    Problem::new(ProblemKind::Ambiguous, message)
+        .with_help(format!("to set `{existing}`, write it as `{word}` in the variable's name"))
+        .about_key()
 }
 
 fn too_deep(options: &SourceOptions) -> Problem {

@@ -1,15 +1,15 @@
 //! Taking the templates out of a source's layers, and putting their results back.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::mem;
 use std::sync::Arc;
 
 use enhance_engine::read::value_of;
 use enhance_runtime::data::{Data, Entry, Item};
-use enhance_runtime::origin::Origin;
+use enhance_runtime::origin::{Origin, Written};
 use enhance_runtime::path::Segment;
 use enhance_runtime::route::{ADD, REMOVE, REPLACE};
-use enhance_runtime::schema::Shape;
+use enhance_runtime::schema::{Schema, Shape};
 use enhance_runtime::value::Value;
 
 use super::spot::{KeyRole, Spot};
@@ -105,6 +105,8 @@ struct Enclosure {
     added_at: Option<usize>,
     /// Whether the item is an entry of `$add` or `$remove`.
     is_operand: bool,
+    /// Whether it is inside `$remove`, or after `-=`.
+    is_removal: bool,
 }
 
 #[derive(Default)]
@@ -116,6 +118,8 @@ struct TemplateWalk {
     tracks_overrides: bool,
     /// The last layer that replaces the whole value at each key.
     replaced_by: HashMap<Vec<Segment>, usize>,
+    /// The keys of the templates so far.
+    template_keys: BTreeSet<Vec<Segment>>,
     /// The variant that the enum at each key has so far.
     variants: HashMap<Vec<Segment>, String>,
 }
@@ -125,6 +129,10 @@ impl TemplateWalk {
         *item = mem::replace(&mut item.data, Data::Empty).at(item.origin.clone()).opened();
         if self.tracks_overrides && within.list_depth.is_none() && !within.is_operand {
             self.note_overrides(&item.data, spot);
+        }
+        within.is_removal |= matches!(item.data, Data::Remove(_));
+        if self.tracks_overrides && within.is_removal && spot.schema.is_some_and(Schema::is_keyed) {
+            self.note_removed_keys(item);
         }
         let is_addition = mem::take(&mut within.is_operand)
             || matches!(item.data, Data::Add(_) | Data::Remove(_))
@@ -138,6 +146,9 @@ impl TemplateWalk {
         match &mut item.data {
             Data::Value(Value::String(text)) if text.contains("${") => {
                 let own_depth = self.key.len() - usize::from(spot.role == KeyRole::Tag);
+                if self.tracks_overrides {
+                    self.template_keys.insert(self.key.clone());
+                }
                 self.templates.push(Template {
                     text: mem::take(text),
                     origin: item.origin.clone(),
@@ -175,7 +186,8 @@ impl TemplateWalk {
         if matches!(&segment, Segment::Key(key) if key == ADD || key == REMOVE) {
             *item = mem::replace(&mut item.data, Data::Empty).at(item.origin.clone()).opened();
             if let Data::Table(entries) = &mut item.data {
-                let within = Enclosure { is_operand: true, ..within };
+                let is_removal = matches!(&segment, Segment::Key(key) if key == REMOVE);
+                let within = Enclosure { is_operand: true, is_removal, ..within };
                 for Entry { key, item } in entries {
                     self.below(Segment::Key(key.to_string()), item, owner, within);
                 }
@@ -188,6 +200,26 @@ impl TemplateWalk {
         self.item(item, spot, within);
         self.path.pop();
         self.key.truncate(depth);
+    }
+
+    /// Notes that the keys in `operand` are removed from the map that the walk is at.
+    fn note_removed_keys(&mut self, operand: &mut Item) {
+        let name = match &mut operand.data {
+            Data::List(names) => {
+                return names.iter_mut().for_each(|name| self.note_removed_keys(name));
+            }
+            Data::Value(Value::String(name)) => name.clone(),
+            Data::Remove(removed) => value_of(removed).to_string(),
+            _ => return,
+        };
+        let entry = [&self.key[..], &[Segment::Key(name)]].concat();
+        let next_template = self.template_keys.range(entry.clone()..).next();
+        if next_template.is_some_and(|key| key.starts_with(&entry))
+            && let Some(style) = operand.origin.style_mut()
+        {
+            style.written = Written::UnexpandedKey;
+            self.replaced_by.insert(entry, self.layer);
+        }
     }
 
     fn note_overrides(&mut self, data: &Data, spot: Spot) {

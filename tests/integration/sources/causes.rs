@@ -124,3 +124,14 @@ fn problems_are_sorted_by_file_and_line() {
         assert_eq!(summary(loaded.unwrap_err().problems()), expected);
     }
 }
+
+#[test]
+fn an_unclosed_multi_line_string_is_reported_where_it_starts() {
+    assert_causes(
+        Format::Toml,
+        &[
+            ("a = 1\nb = \"\"\"one\ntwo\n", 2, "this `\"\"\"` is never closed"),
+            ("a = 1\nb = '''one\ntwo\n", 2, "this `'''` is never closed"),
+        ],
+    );
+}

@@ -243,3 +243,23 @@ fn the_cache_tells_a_removal_from_an_addition_and_restores_it() {
     assert_eq!(run("'$remove'.step.flags = ['x']"), (flags, overrides, false));
     assert_eq!(run("'$add'   .step.flags = ['x']").0, Value::from(["x", "y", "x"]));
 }
+
+#[test]
+fn a_reference_in_an_entry_that_a_later_file_removes_is_not_expanded() {
+    let dir = tempfile::tempdir().unwrap();
+    let project = |table: &str| {
+        let base = "env = { Z = '${env:ENHANCE_UNSET}' }\nlazy_env = { Z = '${no.such}' }";
+        let removal = "'$remove' = { env = ['Z', 'A'], lazy_env = 'Z' }";
+        super::fixtures::write(&dir, "base.toml", format!("{table}\n{base}"));
+        let text = format!("extends = 'base.toml'\n{table}\n{removal}");
+        Source::file(super::fixtures::write(&dir, "app.toml", text)).allow_extends().interpolate()
+    };
+    let on_node = load::<App>([project("")]);
+    assert_eq!(on_node.env.keys().collect::<Vec<_>>(), ["C", "B"]);
+    assert_eq!(on_node.warnings(), []);
+
+    let mut model = model_of::<App>();
+    model.load(project("[app]")).unwrap();
+    assert_eq!(model.get::<App>("app").unwrap().env, on_node.env);
+    assert_eq!(model.warnings(), []);
+}

@@ -261,3 +261,27 @@ fn options_keep_their_order_at_any_depth_of_subcommands() {
     let options = parse("tool --config a --config b remote --config=c --config d add --config e");
     assert_eq!(options.files(), ["a", "b", "c", "d", "e"].map(std::path::PathBuf::from));
 }
+
+#[test]
+fn a_new_key_that_differs_only_in_punctuation_gives_a_warning() {
+    let keys = Toml("headers = { '@s/p' = 'a' }\nlazy = { X-Team = 'a' }");
+    assert_warns::<App>(&[keys, Env(&[("HEADERS_S_P", "b")])], "headers.s_p", r#""b""#, "`_S_P`");
+    assert_warns::<App>(&[keys, Env(&[("LAZY_XTEAM", "b")])], "lazy.xteam", r#""b""#, "`X_TEAM`");
+    assert_gives::<App>(&[keys, Env(&[("HEADERS__S_P", "b")])], "headers", r#"{ "@s/p": "b" }"#);
+}
+
+#[test]
+fn a_backslash_in_a_dotenv_path_gives_a_warning() {
+    #[derive(Managed)]
+    struct Paths {
+        out: std::path::PathBuf,
+        text: String,
+    }
+
+    let dir = tempfile::tempdir().unwrap();
+    let file = super::fixtures::write(&dir, ".env", "X_OUT = \"out\\temp\"\nX_TEXT=\"a\\tb\"");
+    let paths = load::<Paths>([Source::dotenv(file, "X")]);
+    let [warning] = paths.warnings() else { panic!("{:?}", paths.warnings()) };
+    assert!(warning.to_string().contains("double the backslashes"), "{warning}");
+    assert_eq!(warning.origin().unwrap().variable(), Some("X_OUT"));
+}

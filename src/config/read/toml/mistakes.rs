@@ -38,6 +38,13 @@ pub(super) fn syntax_problem(document: &InputDocument<'_>, error: &ParseError) -
         ("unclosed inline table", _) => {
             return document.syntax(context, "this `{` is never closed");
         }
+        ("invalid multi-line basic string" | "invalid multi-line literal string", _)
+            if span.start == context.end =>
+        {
+            let quotes = context.start..context.end.min(context.start + 3);
+            let opening = document.source.text().get(quotes.clone()).unwrap_or_default();
+            return document.syntax(quotes, &format!("this `{opening}` is never closed"));
+        }
         // The parser substitutes an empty string for what is missing, and then rejects that.
         ("string values must be quoted" | "invalid literal string", _) if context.is_empty() => {
             let before = document.source.text().get(..span.start).unwrap_or_default();
