@@ -8,6 +8,7 @@ mod fields;
 #[cfg(feature = "toml")]
 mod files;
 mod held;
+mod like_plain;
 mod mapping;
 mod plugins;
 mod producers;
