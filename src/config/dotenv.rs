@@ -7,13 +7,13 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
+use enhance_engine::write::written_string;
 use enhance_runtime::data::Entry;
 use enhance_runtime::origin::{Named, Origin, SourceText, Written};
 use enhance_runtime::problem::{Problem, ProblemKind};
 
 use super::layer::SourceContents;
 use super::links::{broken_link_warning, is_missing};
-use super::read::written_string;
 use super::source::{ReadOptions, Source};
 use super::{decode, environment};
 

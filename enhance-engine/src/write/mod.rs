@@ -86,7 +86,7 @@ pub use reload::{check_reload, checked_export};
 pub use session::Session;
 pub(crate) use stand_in::convert_default;
 pub use statements::Author;
-pub use style::{is_blank, written_word};
+pub use style::{is_blank, written_string, written_word};
 pub use tag_arguments::index_assignments;
 pub use untagged::UNTAGGED_WRITES;
 pub use visit::Wanted;

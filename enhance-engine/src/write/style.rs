@@ -25,6 +25,17 @@ pub fn written_word(text: &str) -> Written {
     position.map_or(Written::Plainly, |position| Written::Word(position as u8))
 }
 
+/// What to record of a string that was written as `raw` and decodes to `decoded`.
+pub fn written_string(raw: &str, decoded: &str) -> Written {
+    // The last three are YAML's `\_`, `\L` and `\P`.
+    let is_invisible = |c: char| c.is_control() || matches!(c, '\u{a0}' | '\u{2028}' | '\u{2029}');
+    if raw.starts_with('"') && raw.contains('\\') && decoded.contains(is_invisible) {
+        Written::Escaped
+    } else {
+        Written::Plainly
+    }
+}
+
 /// Whether `item` is a YAML key with nothing after it, as when its lines are commented out.
 #[inline]
 pub fn is_blank(item: &Item) -> bool {

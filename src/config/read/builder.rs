@@ -16,17 +16,6 @@ use crate::config::{Format, Limits};
 pub(super) const BAD_ESCAPE: &str =
     "a backslash here starts no valid escape; double the backslashes, or use `/` in a path";
 
-/// What to record of a string that was written as `raw` and decodes to `decoded`.
-pub(in crate::config) fn written_string(raw: &str, decoded: &str) -> Written {
-    // The last three are YAML's `\_`, `\L` and `\P`.
-    let is_invisible = |c: char| c.is_control() || matches!(c, '\u{a0}' | '\u{2028}' | '\u{2029}');
-    if raw.starts_with('"') && raw.contains('\\') && decoded.contains(is_invisible) {
-        Written::Escaped
-    } else {
-        Written::Plainly
-    }
-}
-
 /// Gives `data` its origin, which records how it was `written`.
 #[inline]
 pub(super) fn styled(data: Data, written: Written, mut origin: Origin) -> Item {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use enhance_engine::write::written_string;
 use enhance_runtime::data::{Data, Item};
 use enhance_runtime::origin::{SourceText, Written};
 use enhance_runtime::problem::Problem;
@@ -11,7 +12,7 @@ use jsonc_parser::errors::{ParseError, ParseErrorKind};
 use jsonc_parser::tokens::Token;
 use jsonc_parser::{ParseStringErrorKind, Scanner, ScannerOptions};
 
-use super::builder::{BAD_ESCAPE, InputDocument, TableEntries, styled, written_string};
+use super::builder::{BAD_ESCAPE, InputDocument, TableEntries, styled};
 use crate::config::{Format, Limits};
 
 const STRICT: ScannerOptions = ScannerOptions {

@@ -17,7 +17,6 @@ use enhance_runtime::origin::{Origin, SourceText};
 use enhance_runtime::problem::{MOST_PROBLEMS, Problem, ProblemKind};
 use enhance_runtime::value::Value;
 
-pub(super) use self::builder::written_string;
 #[cfg(all(feature = "edit", feature = "yaml"))]
 pub(super) use self::yaml::tokens::{YamlToken, yaml_tokens};
 use super::{Format, Limits};

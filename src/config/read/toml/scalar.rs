@@ -1,13 +1,12 @@
 use std::borrow::Cow;
 
-use enhance_engine::write::written_word;
+use enhance_engine::write::{written_string, written_word};
 use enhance_runtime::origin::Written;
 use enhance_runtime::value::{Number, Value};
 use toml_parser::decoder::{IntegerRadix, ScalarKind};
 use toml_parser::{ErrorSink, ParseError, Raw, Span};
 
 use super::mistakes::{NOT_A_NUMBER, bare_value_mistake};
-use crate::config::read::builder::written_string;
 
 /// The value of a scalar. A number keeps its spelling, and a date is the text that was written.
 #[inline]

@@ -10,6 +10,7 @@ use std::mem;
 use std::ops::Range;
 use std::sync::Arc;
 
+use enhance_engine::write::written_string;
 use enhance_runtime::data::{Data, Entry, Item};
 use enhance_runtime::origin::{Origin, SourceText, Written};
 use enhance_runtime::problem::Problem;
@@ -17,7 +18,7 @@ use enhance_runtime::value::Value;
 
 use self::events::{Event, EventKind};
 use self::scalar::Tag;
-use super::builder::{InputDocument, TableEntries, styled, written_string};
+use super::builder::{InputDocument, TableEntries, styled};
 use crate::config::{Format, Limits};
 
 const MERGE_KEY: &str = "<<";
