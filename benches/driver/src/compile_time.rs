@@ -11,7 +11,8 @@ use crate::run_time::tenfold;
 use crate::table::{Row, Target, Unit};
 
 const STRUCTS: usize = 100;
-const ROUNDS: usize = 3;
+/// One compilation varies by a fifth on a shared machine, so the best of a few is not steady.
+const ROUNDS: usize = 9;
 
 pub fn rebuild() -> Result<Vec<Row>> {
     against_serde("Rebuild 100 structs", Content::Structs(STRUCTS))

@@ -7,7 +7,9 @@ use enhance_runtime::conversion::{Conversion, Raw, Rejection};
 use enhance_runtime::convert::{Converter, Notation, converter_shape, find_variant, scalar_shape};
 use enhance_runtime::erased::{Boxed, mismatch};
 use enhance_runtime::field::{Blank, Field, Role};
-use enhance_runtime::schema::{Enhancements, Method, ScalarKind, Schema, Shape, Variant};
+use enhance_runtime::schema::{
+    About, Enhancements, Method, Notes, ScalarKind, Schema, Shape, Variant,
+};
 use enhance_runtime::value::Value;
 
 /// Erases `value`.
@@ -64,6 +66,11 @@ pub const fn choice_shape<T: Choice>() -> Shape {
 /// The shape of a type marked `#[managed(with = C)]`.
 pub const fn converted_shape<T, C: Converter<Target = T>>() -> Shape {
     converter_shape::<C>()
+}
+
+/// The `About` of a type that has no `#[managed(..)]` options.
+pub const fn about(notes: Notes, enhancements: Enhancements, methods: &'static [Method]) -> About {
+    About { notes, enhancements, methods, ..About::NOTHING }
 }
 
 /// The answers for a type without `#[enhance]`. That attribute defines inherent constants of the

@@ -11,6 +11,8 @@ use super::tokens::option_expr;
 pub struct Notes {
     /// The value of each `#[doc = ..]`. A `///` comment has one for each line.
     docs: Vec<Expr>,
+    /// The doc comment, unless part of it comes from a macro such as `include_str!`.
+    text: Option<String>,
     deprecated: Option<Attribute>,
 }
 
@@ -20,22 +22,27 @@ impl Notes {
             Meta::NameValue(pair) if pair.path.is_ident("doc") => Some(pair.value.clone()),
             _ => None,
         };
-        let docs = attributes.iter().filter_map(doc_value).map(without_block_stars).collect();
+        let mut docs = Vec::new();
+        let mut lines = Vec::new();
+        for mut doc in attributes.iter().filter_map(doc_value) {
+            let mut line = string_value(&doc);
+            if let Some(plain) = line.as_deref().and_then(without_block_stars) {
+                doc = syn::parse_quote!(#plain);
+                line = Some(plain);
+            }
+            docs.push(doc);
+            lines.push(line);
+        }
+        let text = lines.into_iter().collect::<Option<Vec<_>>>().map(|lines| lines.join("\n"));
         let deprecated =
             attributes.iter().find(|attribute| attribute.path().is_ident("deprecated")).cloned();
-        Self { docs, deprecated }
-    }
-
-    /// The doc comment, or `None` if part of it comes from a macro such as `include_str!`.
-    fn literal_docs(&self) -> Option<String> {
-        let lines: Vec<String> = self.docs.iter().map(string_value).collect::<Option<_>>()?;
-        Some(lines.join("\n"))
+        Self { docs, text, deprecated }
     }
 
     /// The doc comment, as a constant expression of type `&str`.
     pub fn docs(&self) -> TokenStream {
-        if let Some(text) = self.literal_docs() {
-            return text.into_token_stream();
+        if let Some(text) = &self.text {
+            return text.to_token_stream();
         }
         let first = self.docs.first();
         let rest = self.docs.iter().skip(1);
@@ -66,7 +73,7 @@ impl Notes {
     /// Attributes that repeat these notes on a method of `owner`'s handle, and add a `paragraph`.
     pub fn attributes_for_handle(&self, owner: &Ident, paragraph: &str) -> TokenStream {
         let deprecated = &self.deprecated;
-        let docs = match self.literal_docs() {
+        let docs = match self.text.clone() {
             Some(text) if !may_have_example(&text) => {
                 let docs = format!("{}\n\n {paragraph}", replace_self_in_links(text, owner));
                 return quote!(#[doc = #docs] #deprecated);
@@ -87,6 +94,9 @@ fn may_have_example(docs: &str) -> bool {
 
 /// On the handle, `Self` is the handle, so a link to `Self::port` would be broken.
 fn replace_self_in_links(mut docs: String, owner: &Ident) -> String {
+    if !docs.contains("Self::") {
+        return docs;
+    }
     for link_start in ["[", "[`", "]("] {
         docs = docs.replace(&format!("{link_start}Self::"), &format!("{link_start}{owner}::"));
     }
@@ -108,18 +118,16 @@ fn string_value(expr: &Expr) -> Option<String> {
 }
 
 /// Removes the column of stars from a `/** .. */` comment, as rustdoc does. Once the lines are joined,
-/// it could not be told from a list.
-fn without_block_stars(doc: Expr) -> Expr {
-    let Some(text) = string_value(&doc) else { return doc };
-    let Some((first, rest)) = text.trim_end().split_once('\n') else { return doc };
+/// it could not be told from a list. `None` for any other comment.
+fn without_block_stars(text: &str) -> Option<String> {
+    let (first, rest) = text.trim_end().split_once('\n')?;
     let mut lines = vec![first];
     for line in rest.lines() {
         match line.trim_start().strip_prefix('*') {
             Some(after) if line.starts_with([' ', '\t']) => lines.push(after),
             _ if line.trim().is_empty() => lines.push(""),
-            _ => return doc,
+            _ => return None,
         }
     }
-    let text = lines.join("\n");
-    syn::parse_quote!(#text)
+    Some(lines.join("\n"))
 }

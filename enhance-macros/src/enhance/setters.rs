@@ -14,7 +14,7 @@
 //!
 //! `__M` is an inferred marker type. It lets the trait have impls that would otherwise overlap.
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
 use syn::{Member, Type};
@@ -57,23 +57,33 @@ pub fn expand(
         let Member::Named(ident) = &field.member else { continue };
         let setter =
             enhancements.setters.then(|| format_ident!("set_{}", ident, span = ident.span()));
-        all_properties.push(Property { managed, enhancements, field, index, ident, setter });
+        let type_text = source_text(field.written_type);
+        all_properties.push(Property {
+            managed,
+            enhancements,
+            field,
+            index,
+            ident,
+            setter,
+            type_text,
+        });
     }
 
-    let mut methods = TokenStream::new();
+    let mut methods = Vec::new();
     for property in &all_properties {
         if let Some(setter) = &property.setter {
-            methods.extend(property.method(MethodKind::Setter, setter));
+            methods.push(property.method(MethodKind::Setter, setter));
         }
         if let Some(kind) = kind_named_after_field
             && property.check_no_setter_has_its_name(&all_properties, errors)
         {
-            methods.extend(property.method(kind, property.ident));
+            methods.push(property.method(kind, property.ident));
         }
     }
     if methods.is_empty() {
-        return methods;
+        return TokenStream::new();
     }
+    let methods: TokenStream = methods.into_iter().collect();
     let handle = handle::name(&managed.ident);
     let generics = handle::generics(&managed.generics);
     let (parameters, arguments, where_clause) = generics.split_for_impl();
@@ -90,6 +100,8 @@ struct Property<'p> {
     ident: &'p Ident,
     /// The name of its setter, if the type has setters.
     setter: Option<Ident>,
+    /// Its type, as the docs show it.
+    type_text: String,
 }
 
 impl Property<'_> {
@@ -110,35 +122,14 @@ impl Property<'_> {
     }
 
     fn method(&self, kind: MethodKind, name: &Ident) -> TokenStream {
-        let Self { managed, enhancements, field, .. } = self;
+        let Self { managed, field, .. } = self;
         let ty = self.type_with_converter();
-        let leniency = if field.options.one_or_many.is_present() {
-            quote!(__e::OneOrMany)
-        } else {
-            quote!(__e::Strict)
-        };
-        let actions =
-            if enhancements.actions { quote!(__e::WithActions) } else { quote!(__e::NoActions) };
-        let (marker, bound, function) = match kind {
-            MethodKind::Setter if enhancements.coerce => {
-                (quote!(__M), quote!(__e::CoercingSetter<__A, __M>), quote!(set))
-            }
-            MethodKind::SetMethod if enhancements.coerce => {
-                (quote!(__M), quote!(__e::CoercingSetMethod<__A, __M>), quote!(call))
-            }
-            MethodKind::Setter => {
-                (quote!(__M), quote!(__e::Accepts<__A, #leniency, __M>), quote!(set))
-            }
-            MethodKind::SetMethod => {
-                (quote!(__M), quote!(__e::SetMethod<__A, #leniency, #actions, __M>), quote!(call))
-            }
-            MethodKind::Action => (quote!(), quote!(__e::Action<__A>), quote!(run)),
-        };
-        // A read-only property keeps its methods, but they compile only for changes to its content.
-        let read_only_bound = match kind {
-            MethodKind::Setter if self.is_read_only() => quote!(+ __e::Refillable<__A>),
-            MethodKind::SetMethod if self.is_read_only() => quote!(+ __e::Editable<__A, #actions>),
-            _ => quote!(),
+        let bound = self.bound(kind);
+        let read_only_bound = self.read_only_bound(kind);
+        let (marker, function) = match kind {
+            MethodKind::Setter => (Some(word("__M")), word("set")),
+            MethodKind::SetMethod => (Some(word("__M")), word("call")),
+            MethodKind::Action => (None, word("run")),
         };
         let notes = field.notes.attributes_for_handle(&managed.ident, &self.method_docs(kind));
         let hidden = field.options.internal.is_present().then(|| quote!(#[doc(hidden)]));
@@ -152,6 +143,41 @@ impl Property<'_> {
                 self
             }
         }
+    }
+
+    /// The trait that a method calls.
+    fn bound(&self, kind: MethodKind) -> TokenStream {
+        let leniency =
+            word(if self.field.options.one_or_many.is_present() { "OneOrMany" } else { "Strict" });
+        let actions = self.actions();
+        match kind {
+            MethodKind::Setter if self.enhancements.coerce => quote!(__e::CoercingSetter<__A, __M>),
+            MethodKind::SetMethod if self.enhancements.coerce => {
+                quote!(__e::CoercingSetMethod<__A, __M>)
+            }
+            MethodKind::Setter => quote!(__e::Accepts<__A, __e::#leniency, __M>),
+            MethodKind::SetMethod => {
+                quote!(__e::SetMethod<__A, __e::#leniency, __e::#actions, __M>)
+            }
+            MethodKind::Action => quote!(__e::Action<__A>),
+        }
+    }
+
+    /// A read-only property keeps its methods, but they compile only for changes to its content.
+    fn read_only_bound(&self, kind: MethodKind) -> Option<TokenStream> {
+        if !self.is_read_only() {
+            return None;
+        }
+        let actions = self.actions();
+        match kind {
+            MethodKind::Setter => Some(quote!(+ __e::Refillable<__A>)),
+            MethodKind::SetMethod => Some(quote!(+ __e::Editable<__A, __e::#actions>)),
+            MethodKind::Action => None,
+        }
+    }
+
+    fn actions(&self) -> Ident {
+        word(if self.enhancements.actions { "WithActions" } else { "NoActions" })
     }
 
     /// The type that decides which arguments the methods accept.
@@ -170,7 +196,7 @@ impl Property<'_> {
     /// The paragraph that follows the field's own docs.
     fn method_docs(&self, kind: MethodKind) -> String {
         let name = &self.field.name.text;
-        let ty = source_text(self.field.written_type);
+        let ty = &self.type_text;
         let values = if self.enhancements.coerce {
             format!("`{ty}`, or anything that coerces to it, such as a string")
         } else {
@@ -200,6 +226,11 @@ impl Property<'_> {
         }
         docs
     }
+}
+
+/// An identifier. Unlike a `quote!` of one, it is inserted without a call to the compiler.
+fn word(text: &str) -> Ident {
+    Ident::new(text, Span::call_site())
 }
 
 /// What a type's name suggests. A type alias defeats the guess, so it affects only the docs.

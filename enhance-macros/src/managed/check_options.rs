@@ -140,7 +140,7 @@ pub fn field_options(
         );
     }
 
-    if has_no_paths(&field.ty) {
+    if list.has(VERBATIM) && has_no_paths(&field.ty) {
         list.reject(
             &[VERBATIM],
             "has no effect, since this field holds no path; remove it",

@@ -123,6 +123,10 @@ impl<T: Options> OptionList<T> {
         self.reject_if(|key| keys.contains(&key), reason, errors);
     }
 
+    pub fn has(&self, key: Key) -> bool {
+        self.find(key).is_some()
+    }
+
     /// Like [`Self::reject`], for every option that is not in `allowed`.
     pub fn reject_all_except(&mut self, allowed: &[Key], reason: &str, errors: &mut Errors) {
         self.reject_if(|key| !allowed.contains(&key), reason, errors);
@@ -131,7 +135,7 @@ impl<T: Options> OptionList<T> {
     /// Checks `conflicts` in order. An option that one of them drops causes no further errors.
     pub fn reject_conflicts(&mut self, conflicts: &[Conflict], errors: &mut Errors) {
         for Conflict { key, excludes, reason } in conflicts {
-            if self.find(*key).is_some() {
+            if self.has(*key) {
                 let reason = format!("conflicts with `{}`: {reason}; remove one of them", key.name);
                 self.reject_if(|other| other != *key && excludes.contains(&other), &reason, errors);
             }

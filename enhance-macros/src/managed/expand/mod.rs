@@ -19,7 +19,6 @@ use super::missing_methods;
 use crate::common::generics::with_bounds;
 use crate::common::handle::Handle;
 use crate::common::spans::generated_at;
-use crate::common::tokens::option_expr;
 
 pub fn expand(managed: &ManagedType<'_>, is_enhanced: bool) -> TokenStream {
     let generics = bounded_generics(managed);
@@ -114,10 +113,19 @@ fn rust_type(managed: &ManagedType<'_>) -> TokenStream {
 fn about(managed: &ManagedType<'_>) -> TokenStream {
     let options = &managed.options;
     let notes = managed.notes.expand(options.incubating.is_present());
-    let starts_from_default = options.default.is_present();
-    let validator =
-        options.validate.as_ref().map(|check| property::validator(&check.0, &quote!(Self)));
-    let validate = option_expr(validator);
+    // `#[enhance]` defines the two `Self::__` constants as inherent ones. Without it, they resolve
+    // to the empty defaults of the trait `NotEnhanced`. So neither macro needs to see the other.
+    let base = quote!(__e::about(#notes, Self::__ENHANCEMENTS, Self::__ENHANCED_METHODS));
+
+    // Only what differs from `base` is written out, which keeps the expansion small.
+    let mut overrides = TokenStream::new();
+    if options.default.is_present() {
+        overrides.extend(quote!(starts_from_default: true,));
+    }
+    if let Some(check) = &options.validate {
+        let validator = property::validator(&check.0, &quote!(Self));
+        overrides.extend(quote!(validate: __e::Some(#validator),));
+    }
     let is_skipped = |field: &Field<'_>| field.options.skip.is_present();
     let has_skipped_fields = match &managed.body {
         Body::Struct(fields) => fields.iter().any(is_skipped),
@@ -127,25 +135,19 @@ fn about(managed: &ManagedType<'_>) -> TokenStream {
         }
         _ => false,
     };
-    let retired = &options.retired;
-    let like_serde = managed.serde.as_ref().map(like_serde::rules);
-    let shorthand = options.shorthand.as_ref().map(|key| quote!(shorthand: __e::Some(#key),));
-    let replace = options.replace.is_present().then(|| quote!(replace: true,));
-    // `#[enhance]` defines the two `Self::__` constants as inherent ones. Without it, they resolve
-    // to the empty defaults of the trait `NotEnhanced`. So neither macro needs to see the other.
-    quote! {
-        __e::About {
-            notes: #notes,
-            enhancements: Self::__ENHANCEMENTS,
-            starts_from_default: #starts_from_default,
-            has_skipped_fields: #has_skipped_fields,
-            validate: #validate,
-            retired: &[#(#retired),*],
-            methods: Self::__ENHANCED_METHODS,
-            #shorthand
-            #replace
-            #like_serde
-            ..__e::About::NOTHING
-        }
+    if has_skipped_fields {
+        overrides.extend(quote!(has_skipped_fields: true,));
     }
+    if !options.retired.is_empty() {
+        let retired = &options.retired;
+        overrides.extend(quote!(retired: &[#(#retired),*],));
+    }
+    if let Some(key) = &options.shorthand {
+        overrides.extend(quote!(shorthand: __e::Some(#key),));
+    }
+    if options.replace.is_present() {
+        overrides.extend(quote!(replace: true,));
+    }
+    overrides.extend(managed.serde.as_ref().map(like_serde::rules));
+    if overrides.is_empty() { base } else { quote!(__e::About { #overrides ..#base }) }
 }
