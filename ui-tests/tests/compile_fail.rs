@@ -4,7 +4,7 @@
 use std::process::Command;
 
 /// The topics whose errors are in the compiler's words, and the release that recorded them.
-const COMPILER_TOPICS: &[&str] = &["mistakes", "rustc"];
+const COMPILER_TOPICS: &[&str] = &["guesses", "mistakes", "rustc"];
 const RECORDED_WITH: &str = "rustc 1.95.";
 
 fn compiler_is_the_recorded_one() -> bool {

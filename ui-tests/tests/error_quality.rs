@@ -1,7 +1,8 @@
 //! Judges the recorded errors, which `compile_fail.rs` keeps up to date.
 //!
-//! Each file in `cases/mistakes/` has one mistake. Its line ends with `//~` and some text that the
-//! error must contain, which names the fix.
+//! Each file in `cases/mistakes/` and `cases/guesses/` has one mistake. Its line ends with `//~` and
+//! some text that the error must contain, which names the fix. The guesses are at an API that does not
+//! exist, and were chosen to differ from the mistakes, so more of them get only rustc's own error.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -20,6 +21,19 @@ const LEFT_TO_THE_MANUAL: &[&str] = &[
     "rule_block_attribute_missing_model",
     "setter_into",
     "subject_plain_with_setter",
+];
+
+/// The same, among the guesses.
+const GUESSES_LEFT_TO_THE_MANUAL: &[&str] = &[
+    "enhance_bare",
+    "handle_getter",
+    "map_two_arguments",
+    "model_push",
+    "node_get_typed",
+    "property_display",
+    "property_set_on_handle",
+    "setter_on_node",
+    "setter_question_mark",
 ];
 
 const MARKER: &str = "//~ ";
@@ -67,20 +81,31 @@ fn flaw(snapshot: &Path) -> Option<String> {
     }
 }
 
-#[test]
-fn a_mistake_gives_one_error_on_its_line_that_names_the_fix() {
-    let snapshots = snapshots(Path::new("cases/mistakes"));
+/// Checks that just the cases in `left_to_the_manual` break the rule. Returns how many cases there are.
+fn judge(directory: &str, left_to_the_manual: &[&str]) -> usize {
+    let snapshots = snapshots(Path::new(directory));
     let mut unexpected = Vec::new();
     for snapshot in &snapshots {
         let name = snapshot.file_stem().unwrap().to_str().unwrap();
-        match (flaw(snapshot), LEFT_TO_THE_MANUAL.contains(&name)) {
+        match (flaw(snapshot), left_to_the_manual.contains(&name)) {
             (Some(flaw), false) => unexpected.push(format!("{name}: {flaw}")),
             (None, true) => unexpected.push(format!("{name}: it now meets the rule")),
             _ => {}
         }
     }
     assert!(unexpected.is_empty(), "{unexpected:#?}");
-    assert!(snapshots.len() >= 40 && 10 * LEFT_TO_THE_MANUAL.len() <= snapshots.len());
+    snapshots.len()
+}
+
+#[test]
+fn a_mistake_gives_one_error_on_its_line_that_names_the_fix() {
+    let count = judge("cases/mistakes", LEFT_TO_THE_MANUAL);
+    assert!(count >= 40 && 10 * LEFT_TO_THE_MANUAL.len() <= count);
+}
+
+#[test]
+fn so_does_a_guess() {
+    judge("cases/guesses", GUESSES_LEFT_TO_THE_MANUAL);
 }
 
 #[test]

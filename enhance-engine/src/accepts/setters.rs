@@ -39,7 +39,8 @@ impl<T: Lift<C, Layers>, C, Layers> HasRole<(Layers,)> for With<T, C> {
     label = "wrong kind of value",
     note = "to convert between strings and numbers, or one value to a list, add `#[enhance(coerce)]` to the struct",
     note = "for an `Option`, pass the value without `Some(..)`",
-    note = "only a `Property<T>` field takes a provider"
+    note = "a number must have the property's own type; convert it with `as` or `try_from`",
+    note = "only a `Property<T>` field takes a provider, and its value must fit `T`; convert that with `map`"
 )]
 pub trait Accepts<A, Mode, Marker> {
     /// Prepares the argument for writing, with the caller as its origin.
@@ -72,7 +73,8 @@ impl<T: HasRole<L, Role: Sets<A, Mode, Marker>>, L, A, Mode, Marker> Accepts<A, 
     label = "wrong kind of value",
     note = "to convert between strings and numbers, add `#[enhance(coerce)]` to the struct",
     note = "for an `Option`, pass the value without `Some(..)`",
-    note = "only a `Property<T>` field takes a provider",
+    note = "a number must have the property's own type; convert it with `as` or `try_from`",
+    note = "only a `Property<T>` field takes a provider, and its value must fit `T`; convert that with `map`",
     note = "a nested struct takes a closure if its owner has `#[enhance(actions)]`, and is then replaced with `set_*`"
 )]
 pub trait SetMethod<A, Mode, Actions, Marker> {
@@ -97,7 +99,8 @@ where
     message = "a property of type `{Self}` cannot be set to a `{A}`",
     label = "expected a `{Self}`, or a value that converts to it",
     note = "for an `Option`, pass the value without `Some(..)`",
-    note = "only a `Property<T>` field takes a provider"
+    note = "a number must have the property's own type; convert it with `as` or `try_from`",
+    note = "only a `Property<T>` field takes a provider, and its value must fit `T`; convert that with `map`"
 )]
 pub trait CoercingSetter<A, Marker> {
     /// Prepares the argument for writing, with the caller as its origin.
@@ -125,7 +128,8 @@ impl<T: Accepts<A, Loose, Marker>, A, Marker> CoercingSetter<A, Marker> for T {
     message = "a property of type `{Self}` cannot take a `{A}`",
     label = "wrong kind of value",
     note = "for an `Option`, pass the value without `Some(..)`",
-    note = "only a `Property<T>` field takes a provider",
+    note = "a number must have the property's own type; convert it with `as` or `try_from`",
+    note = "only a `Property<T>` field takes a provider, and its value must fit `T`; convert that with `map`",
     note = "a nested struct takes a closure here, and is replaced with `set_*`"
 )]
 pub trait CoercingSetMethod<A, Marker> {

@@ -35,7 +35,7 @@ impl<Gate, T> DefaultOf<Gate, T> {
 #[diagnostic::on_unimplemented(
     message = "a `{A}` cannot be the default or the example of a property of type `{T}`",
     label = "wrong kind of value",
-    note = "pass a `{T}` or a string; for an `Option`, pass the value without `Some(..)`",
+    note = "pass a `{T}` or a string, such as \"30s\" for a duration; for an `Option`, pass the value without `Some(..)`",
     note = "to use a function's result, call it: `default = function()`"
 )]
 pub trait TakesDefault<T, A, Marker> {

@@ -127,6 +127,7 @@ pub fn field_options(
     let mut list = OptionList::from_attributes(&field.attrs, "managed", errors);
     list.reject_conflicts(FIELD_CONFLICTS, errors);
     reject_quoted_validator(&mut list, errors);
+    reject_serde_module(&mut list, errors);
 
     // No trait tells a container from a struct, so this check goes by the type's name. A type alias
     // gets past it, and the model rejects that at run time.
@@ -181,7 +182,9 @@ pub fn field_options(
         }
         FieldOwner::Struct | FieldOwner::Variant => {}
     }
-    let mut options = list.parse(errors);
+    let mut options: FieldOptions = list.parse(errors);
+    // The option that could not be read may have been clap's `long`.
+    options.short.take_if(|_| list.is_incomplete && options.flag.is_none());
     facts::check(&mut options, errors);
     name_reader(&mut options, &field.ty);
     options
@@ -204,5 +207,17 @@ fn reject_unused_rename_all<T: Options>(
 ) {
     if !matches!(fields, Fields::Named(_)) {
         list.reject(&[RENAME_ALL], "finds no named fields here; remove it", errors);
+    }
+}
+
+/// serde's `with` names a module. The compiler would only say that there is no such type.
+fn reject_serde_module(list: &mut OptionList<FieldOptions>, errors: &mut Errors) {
+    if let Some(Expr::Lit(ExprLit { lit: Lit::Str(quoted), .. })) = list.value_of(WITH)
+        && quoted.value().contains("serde")
+        && !quoted.value().contains(char::is_uppercase)
+    {
+        let reason = "takes a `Converter` type, not a serde module; remove it if the type is \
+                      supported, as `Duration` is, or else write `from_str` or `serde`";
+        list.reject(&[WITH], reason, errors);
     }
 }

@@ -55,6 +55,7 @@ mod check_options;
 mod expand;
 mod facts;
 mod foreign;
+mod habits;
 mod like_serde;
 pub mod missing_methods;
 pub mod options;

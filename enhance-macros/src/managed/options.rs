@@ -6,8 +6,9 @@ use darling::FromMeta;
 use darling::util::{Flag, Override, PreservedStrExpr};
 use syn::{ExprRange, LitChar, LitStr, Type};
 
+use super::habits::{FIELD_HABITS, TYPE_HABITS};
 use crate::common::crate_path::{CRATE, CratePath};
-use crate::common::options::{Key, Keyed, Options, Place};
+use crate::common::options::{Habit, Key, Keyed, Options, Place};
 
 // A key needs a constant only if several tables have it, or if a check refers to it.
 pub const ALIAS: Key = Key::strings("alias", "alias = \"other-name\"");
@@ -22,7 +23,8 @@ pub const FLATTEN: Key = Key::flag("flatten");
 pub const FROM_STR: Key = Key::flag("from_str");
 pub const INCUBATING: Key = Key::flag("incubating");
 pub const INTERNAL: Key = Key::flag("internal");
-pub const LENGTH: Key = Key::new("length", "a range", "length = 1..");
+pub const LENGTH: Key =
+    Key::new("length", "a range, which is `2..=2` for exactly two", "length = 1..");
 pub const NAME: Key = Key::flag("name");
 pub const ONE_OR_MANY: Key = Key::flag("one_or_many");
 pub const RANGE: Key = Key::new("range", "a range", "range = 0..=9");
@@ -103,6 +105,7 @@ impl Options for TypeOptions {
         keys: TYPE_KEYS,
         related: &[("a field", FIELD_KEYS), ("`#[enhance(..)]`", ENHANCE_TYPE_KEYS)],
     };
+    const HABITS: &'static [Habit] = TYPE_HABITS;
 }
 
 /// `#[managed(..)]` on a variant of an enum.
@@ -193,6 +196,7 @@ pub const FIELD_KEYS: &[Key] = &[
 
 impl Options for FieldOptions {
     const PLACE: Place = Place { noun: "a field", keys: FIELD_KEYS, related: RELATED };
+    const HABITS: &'static [Habit] = FIELD_HABITS;
 }
 
 /// `#[managed(..)]` on a method in an `#[enhance]` impl block.

@@ -24,7 +24,7 @@ pub trait Managed: Any + Send + Sync { // Fix: add `#[derive(Managed)]` to the t
     label = "not a type that `enhance` can read and write",
     note = "for a type of your own, add `#[derive(Managed)]` to it",
     note = "for a foreign type, add `#[managed(from_str)]`, `#[managed(serde)]` or `#[managed(with = ..)]` to the field",
-    note = "for a tuple, declare a struct; for a reference, use `String` or another owned type; for a queue, use `Vec`; for a `Provider`, use `Property`; for a `Closed`, use `ModelRef`; for trait objects, use `ModelSet` or `ModelMap`",
+    note = "for a tuple, declare a struct; for a reference, use `String` or another owned type; for an `Arc` or an `Rc`, use the type itself or `Box`; for a queue, use `Vec`; for a `Provider`, use `Property`; for a `Closed`, use `ModelRef`; for trait objects, use `ModelSet` or `ModelMap`",
     note = "to leave out the field, or the method that takes it, mark that `#[managed(skip)]`"
 )]
 pub trait Field: Sized + Send + Sync + 'static {

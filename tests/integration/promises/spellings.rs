@@ -172,3 +172,18 @@ fn a_captured_variable_can_end_a_block() {
     });
     assert!(model.get::<Backup>("daily").unwrap_err().to_string().contains("no space left"));
 }
+
+#[test]
+fn a_repeatable_option_takes_a_list() {
+    #[derive(Managed)]
+    struct Copy {
+        #[managed(alias = ["dest", "out"])]
+        target: String,
+    }
+
+    for name in ["dest", "out"] {
+        let mut node = Node::<Copy>::new(Scope::global());
+        node.set(name, "a").unwrap();
+        assert_eq!(node.target, "a");
+    }
+}

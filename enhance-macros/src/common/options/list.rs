@@ -8,7 +8,7 @@ use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Error, Expr, LitStr, Meta, MetaNameValue, Token, Type, token};
+use syn::{Attribute, Error, Expr, Lit, LitStr, Meta, MetaNameValue, Token, Type, token};
 
 use super::table::{Key, OptionSyntax, Options, Place};
 use crate::common::errors::Errors;
@@ -17,6 +17,8 @@ use crate::common::errors::Errors;
 #[derive(Default)]
 pub struct OptionList<T> {
     entries: Vec<WrittenOption>,
+    /// Whether an option could not be read. It may have been meant as one that another needs.
+    pub is_incomplete: bool,
     target: PhantomData<T>,
 }
 
@@ -63,6 +65,7 @@ impl<T: Options> OptionList<T> {
             while !input.is_empty() {
                 if let Err(error) = self.read_one(input) {
                     errors.push(error);
+                    self.is_incomplete = true;
                     skip_to_next_option(input, &T::PLACE)?;
                 }
                 input.parse::<Option<Token![,]>>()?;
@@ -75,11 +78,17 @@ impl<T: Options> OptionList<T> {
     }
 
     fn read_one(&mut self, input: ParseStream<'_>) -> syn::Result<()> {
+        if input.peek(Lit) && !self.entries.is_empty() {
+            return Err(input.error("expected an option; several values go in brackets: `[a, b]`"));
+        }
         let name = Ident::parse_any(input).map_err(|error| {
             Error::new(error.span(), format!("expected an option; {}", T::PLACE.list_of_keys()))
         })?;
         let Some(key) = T::PLACE.key(&name.to_string()) else {
-            return Err(Error::new(name.span(), T::PLACE.unknown_message(&name.to_string())));
+            return Err(Error::new(
+                name.span(),
+                T::PLACE.unknown_message(&name.to_string(), T::HABITS),
+            ));
         };
         let malformed = || Error::new(name.span(), key.malformed_message());
 
@@ -180,7 +189,12 @@ fn read_items(
     } else {
         input.parse()?
     };
-    Ok(vec![name_value(name, value)])
+    Ok(match value {
+        Expr::Array(values) if syntax == OptionSyntax::Repeatable => {
+            values.elems.into_iter().map(|value| name_value(name, value)).collect()
+        }
+        value => vec![name_value(name, value)],
+    })
 }
 
 /// `name = value`, in darling's form.

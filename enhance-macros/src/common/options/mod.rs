@@ -41,4 +41,4 @@ mod tests;
 
 pub use keyed::Keyed;
 pub use list::{Conflict, OptionList, name_value};
-pub use table::{Key, Options, Place, similar_name};
+pub use table::{Habit, Key, Options, Place, similar_name};

@@ -6,6 +6,14 @@ use darling::FromMeta;
 pub trait Options: FromMeta + Default {
     /// Has one key for each field of the struct.
     const PLACE: Place;
+    /// The options of other libraries that people try here.
+    const HABITS: &'static [Habit] = &[];
+}
+
+/// Options that do not exist here, and what to do instead.
+pub struct Habit {
+    pub names: &'static [&'static str],
+    pub advice: &'static str,
 }
 
 /// Somewhere that options are written.
@@ -34,7 +42,7 @@ pub struct Key {
 pub enum OptionSyntax {
     /// `key` or `key = EXPR`.
     Plain,
-    /// Also `key(EXPR, EXPR)`, and the option may be given more than once.
+    /// Also `key(EXPR, EXPR)` or `key = [EXPR, EXPR]`, and the option may be given more than once.
     Repeatable,
     /// `key = TYPE`. Read as an expression, `Foo<A, B>` would end at its comma.
     Type,
@@ -84,7 +92,10 @@ impl Place {
     }
 
     /// The message for a `name` that is not in the table.
-    pub fn unknown_message(&self, name: &str) -> String {
+    pub fn unknown_message(&self, name: &str, habits: &[Habit]) -> String {
+        if let Some(habit) = habits.iter().find(|habit| habit.names.contains(&name)) {
+            return format!("unknown option `{name}`; {}", habit.advice);
+        }
         for (other_noun, other_keys) in self.related {
             if other_keys.iter().any(|key| key.name == name) {
                 let noun = self.noun;

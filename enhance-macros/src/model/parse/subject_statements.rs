@@ -175,6 +175,12 @@ impl Parser<'_> {
             self.errors.at(comma, "a statement ends with `;`, and a list goes in `[ ]`");
             return None;
         }
+        if is_map_literal(value) {
+            let message = "Rust has no map literal; write pairs, as in `[(\"key\", value)]`, or set \
+                           each key in a block";
+            self.errors.at(stream(value), message);
+            return None;
+        }
         Some(self.argument(value))
     }
 
@@ -300,5 +306,15 @@ fn key_segment(tree: &TokenTree) -> Option<Segment> {
     match tree {
         TokenTree::Ident(name) => Some(Segment::Name(name.clone())),
         other => as_string(other).map(Segment::Quoted),
+    }
+}
+
+/// Whether `value` is a script's `#{ .. }`, or JSON's `{ "key": .. }`.
+fn is_map_literal(value: Tokens<'_>) -> bool {
+    let Some(braces) = as_group(value.last(), Delimiter::Brace) else { return false };
+    match (value, &trees(braces.stream())[..]) {
+        ([hash, _], _) => is_punct(hash, '#'),
+        ([_], [TokenTree::Literal(_), rest @ ..]) => leading_operator(rest) == ":",
+        _ => false,
     }
 }

@@ -38,7 +38,10 @@ pub fn resolve_subject(
     let is_unmanaged = matches!(element.blueprint.schema.shape, Shape::Opaque);
     let help = match link.wanted {
         _ if !is_unmanaged => return Ok((link, reach)),
-        None => "only a Rust rule that takes it as `&mut T` can change it",
+        None => {
+            "only a Rust rule that takes it as `&mut T` can change it; to let users set it, create it \
+             with a rule that takes `&mut Dsl<T>` and returns nothing"
+        }
         Some(_) if info.stage < Stage::Create => {
             "it does not exist before its creator has run, so use a `mutate` rule"
         }

@@ -1,0 +1,13 @@
+use enhance::prelude::*;
+
+#[derive(Managed)]
+#[enhance(coerce)]
+struct Archive {
+    retries: u32,
+}
+
+fn main() -> enhance::Result<()> {
+    let mut node = Node::<Archive>::new(Scope::project("."));
+    node.set_retries(5); //~ configure
+    Ok(())
+}

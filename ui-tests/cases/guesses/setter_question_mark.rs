@@ -1,0 +1,15 @@
+use enhance::prelude::*;
+
+#[derive(Managed)]
+#[enhance(coerce)]
+struct Archive {
+    retries: u32,
+}
+
+fn main() -> enhance::Result<()> {
+    let mut node = Node::<Archive>::new(Scope::project("."));
+    node.configure(|archive| {
+        archive.retries(5)?; //~ remove `?`
+    })?;
+    Ok(())
+}
