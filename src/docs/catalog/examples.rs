@@ -7,7 +7,7 @@ use enhance_runtime::schema::{ListKind, PropertyOptions, ScalarKind, Tagging};
 use enhance_runtime::value::{Map, Value};
 
 use super::queries::Catalog;
-use super::types::{Form, Payload, Property, TableBody, Ty, Variant};
+use super::types::{Form, Payload, Property, TableBody, Ty, Variant, flattened};
 
 /// Limits the depth of a recursive type's example.
 const DEEPEST: usize = 6;
@@ -118,14 +118,6 @@ impl Catalog {
             table.extend(flattened(self.example_within(&Ty::Named(*index), depth)?));
         }
         Some(table)
-    }
-}
-
-/// The keys that an enum's value gives to the table that it is flattened into.
-pub(in crate::docs) fn flattened(value: Value) -> Vec<(String, Value)> {
-    match value {
-        Value::Map(mut table) => table.drain(..).collect(),
-        name => vec![(name.to_string(), Map::new().into())],
     }
 }
 

@@ -10,6 +10,7 @@ use enhance_runtime::schema::{
 };
 use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::state::Rank;
+use enhance_runtime::value::Value;
 use indexmap::IndexMap;
 
 use super::defaults::{DefaultInstance, initial};
@@ -267,6 +268,10 @@ impl TypeGatherer {
     ) {
         let schema = field.schema().core();
         let secrecy = field.secrecy_within(context.secrecy);
+        let default = || {
+            let part = part.filter(|_| !secrecy.is_secret())?;
+            initial(part, field.default_expression()).value().cloned()
+        };
         match &schema.shape {
             Shape::Struct(_) if context.flattening.contains(&schema.id()) => {}
             Shape::Struct(_) => {
@@ -299,19 +304,18 @@ impl TypeGatherer {
                     }
                 }
             }
-            Shape::Enum(_) => {
-                let default = part
-                    .filter(|_| !secrecy.is_secret())
-                    .map(|part| initial(part, field.default_expression()));
-                let default = default.as_ref().and_then(Initial::value).cloned();
-                body.choices.push((self.named(schema, secrecy), default));
-            }
+            Shape::Enum(_) => body.choices.push((self.named(schema, secrecy), default())),
             Shape::Map(map) => body.rest = Some(self.entries(map, secrecy)),
             Shape::Dynamic => {
                 let key = Ty::Scalar(ScalarKind::Text, "a string".to_owned());
                 body.rest = Some(MapTypes { key, value: Ty::Any });
             }
             _ => {}
+        }
+        if schema.is_keyed()
+            && let Some(Value::Map(entries)) = default()
+        {
+            body.rest_default = entries;
         }
     }
 

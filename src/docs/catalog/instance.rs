@@ -1,10 +1,11 @@
 //! What belongs to one value rather than to its type: extensions, a container's elements, and the
 //! defaults that plugins give it.
 
+use enhance_runtime::route::EXT;
 use enhance_runtime::value::{Map, Value};
 use indexmap::IndexMap;
 
-use super::types::{Addition, Initial, Property, TableBody, TypeIndex};
+use super::types::{Addition, Initial, Property, TableBody, TypeIndex, flattened};
 use crate::model::outline::PROBE_PREFIX;
 
 /// The extensions, elements and presets of one value. Parts that have none are left out.
@@ -16,10 +17,17 @@ pub(in crate::docs) struct InstanceDoc {
     /// The type of a container's element.
     pub own_type: Option<TypeIndex>,
     pub(super) preset: Option<Preset>,
-    /// What plugins set each of its flattened enums to. Those have no name to be found under.
-    pub(super) choices: IndexMap<TypeIndex, Initial>,
+    /// What replaces the defaults of its flattened parts. Those have no name to be found under.
+    pub(super) flattened: IndexMap<FlattenedPart, Initial>,
     /// For a container: empty elements on which its rules for every element have run, by name.
     probes: IndexMap<String, InstanceDoc>,
+}
+
+/// A part whose keys are in its owner's table, and are not those of a struct.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum FlattenedPart {
+    Enum(TypeIndex),
+    Map,
 }
 
 /// What replaces a property's own default in one place: the writes of plugins, or the default of a
@@ -80,7 +88,7 @@ impl InstanceDoc {
     pub fn is_empty(&self) -> bool {
         self.additions.is_empty()
             && self.parts.is_empty()
-            && self.choices.is_empty()
+            && self.flattened.is_empty()
             && self.probes.is_empty()
     }
 
@@ -104,7 +112,7 @@ impl InstanceDoc {
 
     /// What plugins set the flattened enum of this type to.
     pub(super) fn choice(&self, ty: TypeIndex) -> Option<&Initial> {
-        self.choices.get(&ty)
+        self.flattened.get(&FlattenedPart::Enum(ty))
     }
 
     /// The default of a flattened enum in `owner`. If a plugin computes it, that of the type is the
@@ -114,6 +122,16 @@ impl InstanceDoc {
         (ty, declared): &'a (TypeIndex, Option<Value>),
     ) -> Option<&'a Value> {
         owner.and_then(|owner| owner.choice(*ty)?.value()).or(declared.as_ref())
+    }
+
+    /// The entries that the flattened map of `body` starts with in `owner`, if they are known.
+    pub fn default_entries<'a>(
+        owner: Option<&'a Self>,
+        body: &'a TableBody,
+    ) -> impl Iterator<Item = (&'a String, &'a Value)> {
+        let replaced = owner.and_then(|owner| owner.flattened.get(&FlattenedPart::Map));
+        let entries = replaced.map_or(Some(&body.rest_default), |new| new.value()?.as_map());
+        entries.into_iter().flat_map(|entries| entries.iter())
     }
 
     pub(super) fn part_mut(&mut self, keys: &[String]) -> &mut Self {
@@ -127,11 +145,16 @@ impl InstanceDoc {
         }
     }
 
-    /// Sets or removes what plugins make of a flattened enum in the part at `keys`.
-    pub(super) fn set_choice(&mut self, keys: &[String], ty: TypeIndex, choice: Option<Initial>) {
-        match choice {
-            Some(choice) => _ = self.part_mut(keys).choices.insert(ty, choice),
-            None if self.has_part(keys) => _ = self.part_mut(keys).choices.shift_remove(&ty),
+    /// Sets or removes what plugins make of something flattened into the part at `keys`.
+    pub(super) fn set_flattened(
+        &mut self,
+        keys: &[String],
+        part: FlattenedPart,
+        initial: Option<Initial>,
+    ) {
+        match initial {
+            Some(initial) => _ = self.part_mut(keys).flattened.insert(part, initial),
+            None if self.has_part(keys) => _ = self.part_mut(keys).flattened.shift_remove(&part),
             None => {}
         }
     }
@@ -152,10 +175,34 @@ impl InstanceDoc {
                 part.preset.get_or_insert(Preset::of(initial));
             }
         }
+        self.inherit_flattened(body, default);
+    }
+
+    /// Gives the keys of `default` that are no property of `body` to what is flattened into it.
+    fn inherit_flattened(&mut self, body: &TableBody, default: &Map) {
+        let mut others = default.clone();
+        others.retain(|key, _| key != EXT && !body.has_property(key));
+        let mut declared = body.rest_default.clone();
+        let mut parts = Vec::from_iter(body.rest.as_ref().map(|_| FlattenedPart::Map));
+        for (index, choice) in &body.choices {
+            declared.extend(choice.iter().cloned().flat_map(flattened));
+            parts.push(FlattenedPart::Enum(*index));
+        }
+        if others == declared {
+            return;
+        }
+        // Nothing says which of several parts a key belongs to.
+        let initial = if parts.len() == 1 { Initial::of(others.into()) } else { Initial::Computed };
+        for part in parts {
+            self.flattened.entry(part).or_insert(initial.clone());
+        }
     }
 
     /// Hides the defaults of `body`, for a secret table of a type that is public elsewhere.
     pub(super) fn hide_defaults(&mut self, body: &TableBody) {
+        if !body.rest_default.is_empty() {
+            self.flattened.insert(FlattenedPart::Map, Initial::Hidden);
+        }
         let is_shown = |property: &&Property| {
             !property.secrecy.is_secret() && property.initial != Initial::Unset
         };
@@ -171,11 +218,12 @@ impl InstanceDoc {
         let examples = if self.probes.is_empty() { &self.parts } else { &self.probes };
         let alike = examples.iter().filter(|(_, element)| element.own_type == Some(ty));
         let alike: Vec<_> = alike.map(|(name, element)| (name.as_str(), element)).collect();
-        Self::shared(&alike, false)
+        let examples = if self.probes.is_empty() { Examples::Elements } else { Examples::Probes };
+        Self::shared(&alike, false, examples)
     }
 
     /// What `alike` have in common. Each comes with the name of the element that it is in.
-    fn shared(alike: &[(&str, &Self)], is_in_shared_addition: bool) -> Self {
+    fn shared(alike: &[(&str, &Self)], is_in_shared_addition: bool, examples: Examples) -> Self {
         let Some((_, first)) = alike.first() else { return Self::default() };
         let is_shared = |addition: &&Addition| {
             let is_same = |other: &Addition| {
@@ -193,13 +241,27 @@ impl InstanceDoc {
             }
             let inner = alike.iter().map(|(name, owner)| Some((*name, owner.parts.get(key)?)));
             let Some(inner) = inner.collect::<Option<Vec<_>>>() else { continue };
-            let part = Self::shared(&inner, is_in_shared_addition || is_addition);
+            let part = Self::shared(&inner, is_in_shared_addition || is_addition, examples);
             if !part.is_empty() || part.preset.is_some() {
                 parts.insert(key.clone(), part);
             }
         }
-        Self { additions, parts, preset: shared_preset(alike), ..Self::default() }
+        let mut flattened = IndexMap::new();
+        for (part, initial) in first.flattened.iter().filter(|_| examples == Examples::Probes) {
+            let is_alike =
+                alike.iter().all(|(_, other)| other.flattened.get(part) == Some(initial));
+            flattened.insert(*part, if is_alike { initial.clone() } else { Initial::Computed });
+        }
+        Self { additions, parts, flattened, preset: shared_preset(alike), ..Self::default() }
     }
+}
+
+/// What a new element is compared with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Examples {
+    /// Only the rules for every element have written to these.
+    Probes,
+    Elements,
 }
 
 fn shared_preset(alike: &[(&str, &InstanceDoc)]) -> Option<Preset> {

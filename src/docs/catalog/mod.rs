@@ -11,6 +11,7 @@ mod elements;
 mod examples;
 mod gather;
 mod instance;
+mod leaves;
 mod names;
 mod place;
 mod presets;
@@ -24,13 +25,13 @@ mod types;
 pub(super) use enhance_runtime::route::TYPE_KEY;
 
 pub(super) use self::elements::{AccessKind, ElementDoc, PluginDoc, RuleDoc};
-pub(super) use self::examples::{ANY_ELEMENT, flattened, is_blank};
+pub(super) use self::examples::{ANY_ELEMENT, is_blank};
 pub(super) use self::instance::InstanceDoc;
 pub(super) use self::place::{PlacePattern, PlaceStep};
 pub(super) use self::queries::{Catalog, EffectiveDefault};
 pub(super) use self::setting_doc::{MemberId, SettingDoc, SettingRole};
 pub(super) use self::types::{
     Accessor, Addition, Form, Initial, MapTypes, Method, Payload, Property, RegisteredKind,
-    TableBody, Ty, TypeIndex, Variant, default_sentence,
+    TableBody, Ty, TypeIndex, Variant, default_sentence, flattened,
 };
 pub(super) use crate::model::PLUGINS_KEY;

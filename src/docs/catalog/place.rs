@@ -58,6 +58,16 @@ impl PlacePattern {
         })
     }
 
+    /// The `type` key of each enclosing element that a user creates, with the type that it names.
+    pub fn element_types(&self) -> impl Iterator<Item = (Self, &str)> {
+        self.0.iter().enumerate().filter_map(|(at, step)| match (step, &self.0[..at]) {
+            (PlaceStep::Tag(TYPE_KEY, name), way @ [.., PlaceStep::AnyName]) => {
+                Some((Self(way.to_vec()).key(TYPE_KEY), name.as_str()))
+            }
+            _ => None,
+        })
+    }
+
     /// The place of a variant's fields, for an enum at this place.
     pub fn in_variant(&self, tagging: Tagging, name: &str) -> Self {
         match tagging {

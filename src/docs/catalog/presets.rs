@@ -14,18 +14,16 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use enhance_engine::destination::{Destination, Stop};
 use enhance_engine::history::{Record, WriteKind};
-use enhance_engine::read::{Sealed, View};
+use enhance_engine::read::Sealed;
 use enhance_engine::secrecy::may_hold_secrets;
-use enhance_runtime::path::{Segment, print_path, strip_ancestor};
-use enhance_runtime::route::Step;
-use enhance_runtime::schema::Shape;
+use enhance_runtime::path::strip_ancestor;
 use enhance_runtime::value::Value;
 
 use super::defaults::{portable_value, set_by_rule};
 use super::gather::TypeGatherer;
-use super::instance::{Dependence, Preset, PresetValue};
+use super::instance::{Dependence, FlattenedPart, Preset, PresetValue};
+use super::leaves::{Leaf, find_leaves};
 use super::queries::Catalog;
 use super::survey::{is_documented, keys_of};
 use super::types::Initial;
@@ -41,34 +39,6 @@ pub(super) fn contents(element: &ElementOutline) -> Option<&Sealed> {
     match &element.condition {
         Condition::Closed(sealed) | Condition::Failed(_, Some(sealed)) => Some(sealed),
         _ => None,
-    }
-}
-
-/// A property that is not a struct or a container. A flattened one has the path of its owner.
-struct Leaf<'v> {
-    keys: Vec<String>,
-    path: String,
-    view: View<'v>,
-}
-
-impl<'v> Leaf<'v> {
-    fn new(keys: Vec<String>, view: View<'v>) -> Self {
-        let segments: Vec<_> = keys.iter().cloned().map(Segment::Key).collect();
-        Self { path: print_path(&segments), keys, view }
-    }
-
-    fn is_flattened(&self) -> bool {
-        self.view.property.is_some_and(|(_, property)| property.is_flattened())
-    }
-
-    /// Whether `record` is a write to this flattened enum, and not to another part of its owner.
-    fn is_chosen_by(&self, record: &Record) -> bool {
-        let Some(keys) = keys_of(&record.path).filter(|keys| keys.starts_with(&self.keys)) else {
-            return false;
-        };
-        let Some(key) = keys.get(self.keys.len()) else { return true };
-        let destinations = Destination::root(self.view.schema).follow(&[Segment::Key(key.clone())]);
-        destinations.iter().any(|destination| destination.stop != Stop::Missing)
     }
 }
 
@@ -119,8 +89,11 @@ pub(super) fn assign_presets(catalog: &mut Catalog, outline: &Outline, types: &T
             let instance = &mut catalog.instance;
             if !leaf.is_flattened() {
                 instance.set_preset(&leaf.keys, finder.preset(writes, leaf));
+            } else if leaf.view.schema.is_keyed() {
+                instance.set_flattened(&leaf.keys, FlattenedPart::Map, finder.chosen(writes, leaf));
             } else if let Some(index) = types.index_of(leaf.view.schema.core()) {
-                instance.set_choice(&leaf.keys, index, finder.chosen(writes, leaf));
+                let part = FlattenedPart::Enum(index);
+                instance.set_flattened(&leaf.keys, part, finder.chosen(writes, leaf));
             }
         }
     }
@@ -183,29 +156,6 @@ fn is_in_extension_of(catalog: &Catalog, path: &str, plugin: &str) -> bool {
     false
 }
 
-fn find_leaves<'v>(view: View<'v>, keys: &[String], leaves: &mut Vec<Leaf<'v>>) {
-    let held = view.unwrapped();
-    if !matches!(held.schema.shape, Shape::Struct(_)) {
-        return;
-    }
-    held.each_part(&mut |step, part| match step {
-        _ if part.is_internal() => {}
-        Step::Flattened(_) if matches!(part.schema.core().shape, Shape::Enum(_)) => {
-            leaves.push(Leaf::new(keys.to_vec(), part));
-        }
-        Step::Flattened(_) => find_leaves(part, keys, leaves),
-        Step::Field(_, name) | Step::Extension(name) => {
-            let keys = [keys, &[name.to_owned()]].concat();
-            match part.unwrapped().schema.shape {
-                Shape::Struct(_) => find_leaves(part, &keys, leaves),
-                Shape::Container(_) => {}
-                _ => leaves.push(Leaf::new(keys, part)),
-            }
-        }
-        _ => {}
-    });
-}
-
 impl<'o> PresetFinder<'o> {
     /// Marks each element that has a rule which reads an altered one, and the elements inside it.
     fn spread_alterations(&mut self) {
@@ -248,7 +198,7 @@ impl<'o> PresetFinder<'o> {
             || kept.iter().any(|record| writes.may_follow_altered_value(record))
     }
 
-    /// What plugins make of a flattened enum, unless they leave it alone.
+    /// What plugins make of a flattened enum or map, unless they leave it alone.
     fn chosen(&self, writes: &ElementWrites<'o>, leaf: &Leaf<'_>) -> Option<Initial> {
         let kept: Vec<_> = writes.kept.iter().filter(|record| leaf.is_chosen_by(record)).collect();
         if kept.is_empty() {

@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, HashSet};
 
 use enhance_engine::check::{LengthRange, LengthUnit, ValueRange};
 use enhance_runtime::path::strip_ancestor;
-use enhance_runtime::schema::{ListKind, PropertyOptions, ScalarKind};
+use enhance_runtime::schema::{ListKind, PropertyOptions, ScalarKind, Tagging};
 use enhance_runtime::value::Value;
 
 use super::elements::{AccessKind, ElementDoc, PluginDoc, RuleAccess};
 use super::instance::{Dependence, InstanceDoc, PresetValue};
 use super::place::{PlacePattern, PlaceStep};
-use super::types::{Form, Initial, Payload, Property, TableBody, Ty, Type, TypeIndex};
+use super::types::{Form, Initial, Payload, Property, TableBody, Ty, Type, TypeIndex, Variant};
 
 #[derive(Clone, Default)]
 pub(in crate::docs) struct Catalog {
@@ -197,7 +197,7 @@ impl Catalog {
             }
         }
         if let Some(body) = self.body(&property.ty) {
-            let is_changed_inside = !part.parts.is_empty() || !part.choices.is_empty();
+            let is_changed_inside = !part.parts.is_empty() || !part.flattened.is_empty();
             if let Initial::Value(Value::Map(table)) = &default.initial {
                 part.inherit(body, table);
             } else if default.initial == Initial::Hidden && !self.is_nullable(&property.ty) {
@@ -208,6 +208,27 @@ impl Catalog {
             }
         }
         (default, part)
+    }
+
+    /// What `default`, the default of an enum, makes of the defaults of the keys in `variant`.
+    pub fn variant_defaults(
+        &self,
+        tagging: Tagging,
+        variant: &Variant,
+        default: Option<&Value>,
+    ) -> InstanceDoc {
+        let body = match &variant.payload {
+            Payload::Fields(body) => Some(body),
+            Payload::Value(ty) => self.body(ty),
+            Payload::Unit => None,
+        };
+        let content = default.and_then(|default| variant.content_in(tagging, default)?.as_map());
+        let mut instance = InstanceDoc::default();
+        if let (Some(body), Some(mut content)) = (body, content.cloned()) {
+            content.retain(|key, _| Some(key.as_str()) != tagging.key());
+            instance.inherit(body, &content);
+        }
+        instance
     }
 
     /// The top-level elements that users are told about. Containers are last, because most users

@@ -37,9 +37,9 @@ pub(in crate::docs) enum SettingRole {
     Property(MemberId),
     /// The key that names a variant and holds its content.
     Variant,
-    /// An entry of a flattened map.
+    /// Any entry of a flattened map.
     AnyOtherKey,
-    /// An extension, an extra property, or an entry of the map that is the root.
+    /// An extension, an extra property, or an entry of a flattened map or of the root.
     Other,
     /// An extension whose keys also work on its owner.
     MixedIn,

@@ -236,6 +236,13 @@ impl SettingLister<'_> {
             }
         }
         if let Some(rest) = &body.rest {
+            for (key, value) in InstanceDoc::default_entries(Some(instance), body) {
+                let context = context.without_flags();
+                let entry =
+                    SettingDoc::new(place.key(key), SettingRole::Other, &rest.value, context);
+                let default = EffectiveDefault::of(Initial::of(value.clone()));
+                self.found.push(SettingDoc { default, ..entry });
+            }
             let any = place.then(PlaceStep::AnyKey);
             let setting = SettingDoc::new(
                 any,
@@ -290,12 +297,11 @@ impl SettingLister<'_> {
         let context = context.conditional();
         for variant in variants {
             let inside = place.in_variant(*tagging, variant.name);
-            let content = default.and_then(|default| content_of(*tagging, variant, default));
+            let content = default.and_then(|default| variant.content_in(*tagging, default));
             let initial = content.cloned().map_or(Initial::Nested, Initial::of);
-            let mut instance = InstanceDoc::default();
+            let instance = catalog.variant_defaults(*tagging, variant, default);
             let ty = match &variant.payload {
                 Payload::Fields(body) => {
-                    instance.inherit(body, content.and_then(Value::as_map).unwrap_or(&Map::new()));
                     self.body((index, Some(variant.name)), body, &inside, &instance, context);
                     continue;
                 }
@@ -310,9 +316,6 @@ impl SettingLister<'_> {
                 }
                 Payload::Unit => continue,
             };
-            if let (Some(body), Some(Value::Map(table))) = (catalog.body(ty), content) {
-                instance.inherit(body, table);
-            }
             let plain = SettingDoc::new(inside, SettingRole::Variant, ty, context);
             let Variant { notes, field_options: options, .. } = *variant;
             let default = EffectiveDefault::of(initial);
@@ -380,14 +383,5 @@ impl SettingLister<'_> {
                 None => self.add(setting, &new),
             }
         }
-    }
-}
-
-/// What `value` holds for `variant`, if that is the variant that it has.
-fn content_of<'v>(tagging: Tagging, variant: &Variant, value: &'v Value) -> Option<&'v Value> {
-    match tagging {
-        Tagging::External => value.get(variant.name),
-        Tagging::Internal(tag) => (value.get(tag)?.as_str()? == variant.name).then_some(value),
-        Tagging::Untagged => Some(value),
     }
 }

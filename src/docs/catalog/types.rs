@@ -82,6 +82,8 @@ pub(in crate::docs) struct TableBody {
     pub choices: Vec<(TypeIndex, Option<Value>)>,
     /// A flattened map.
     pub rest: Option<MapTypes>,
+    /// The entries that the flattened map starts with.
+    pub rest_default: Map,
     pub retired: Vec<&'static str>,
     /// The key that receives a value which is not a table.
     pub shorthand: Option<&'static str>,
@@ -179,6 +181,12 @@ impl Ty {
     }
 }
 
+impl TableBody {
+    pub fn has_property(&self, name: &str) -> bool {
+        self.properties.iter().any(|property| property.name == name)
+    }
+}
+
 impl Initial {
     pub fn of(value: Value) -> Self {
         if value.is_null() { Self::Unset } else { Self::Value(value) }
@@ -198,6 +206,20 @@ impl Variant {
         match tagging {
             Tagging::External => Map::from_iter([(self.name, content)]).into(),
             Tagging::Internal(_) | Tagging::Untagged => content,
+        }
+    }
+
+    /// What `value` holds for this variant, if that is the variant that it has.
+    pub fn content_in<'v>(&self, tagging: Tagging, value: &'v Value) -> Option<&'v Value> {
+        match (tagging, &self.payload) {
+            (Tagging::External, _) => value.get(self.name),
+            (Tagging::Internal(tag), _) => {
+                (value.get(tag)?.as_str()? == self.name).then_some(value)
+            }
+            (Tagging::Untagged, Payload::Fields(body)) if body.rest.is_none() => {
+                value.as_map()?.keys().all(|key| body.has_property(key)).then_some(value)
+            }
+            (Tagging::Untagged, _) => Some(value),
         }
     }
 
@@ -223,4 +245,12 @@ pub(in crate::docs) struct Addition {
 /// The text of a `default_doc` as a sentence.
 pub(in crate::docs) fn default_sentence(text: &str) -> String {
     format!("Default: {}.", text.trim().trim_end_matches('.'))
+}
+
+/// The keys that an enum's value gives to the table that it is flattened into.
+pub(in crate::docs) fn flattened(value: Value) -> Vec<(String, Value)> {
+    match value {
+        Value::Map(mut table) => table.drain(..).collect(),
+        name => vec![(name.to_string(), Map::new().into())],
+    }
 }

@@ -201,14 +201,10 @@ impl TopicWriter<'_> {
             .place
             .tags()
             .map(|(tag, name)| Phrase::new().code(tag.path()).text(" is ").code(name));
-        let element_type = setting.place.0.windows(2).find_map(|steps| match steps {
-            [PlaceStep::AnyName, PlaceStep::Tag(TYPE_KEY, kind)]
-                if setting.role != SettingRole::NewElement =>
-            {
-                Some(Phrase::new().code(TYPE_KEY).text(" is ").code(kind))
-            }
-            _ => None,
-        });
+        let element_type = setting.place.element_types().next();
+        let element_type = element_type
+            .filter(|_| setting.role != SettingRole::NewElement)
+            .map(|(_, kind)| Phrase::new().code(TYPE_KEY).text(" is ").code(kind));
         let same_as = setting.same_as.as_ref().map(|place| match place.path() {
             top if top.is_empty() => "the top level".into(),
             path => self.setting_link(&path),
@@ -240,6 +236,11 @@ impl TopicWriter<'_> {
             (
                 setting.role == SettingRole::AnyOtherKey,
                 "Any other key. An environment variable can change such a key, but cannot add one.",
+            ),
+            (
+                setting.role == SettingRole::NewElement
+                    && setting.place.0.last() == Some(&PlaceStep::AnyName),
+                "An argument or an environment variable can change such an element, but cannot add one.",
             ),
             (setting.role == SettingRole::MixedIn, "Its keys also work in the enclosing table."),
             (

@@ -209,8 +209,7 @@ impl TopicWriter<'_> {
     }
 
     fn command_lines(&self, setting: &SettingDoc) -> Vec<String> {
-        let Some((place, text)) = self.example_words(setting) else { return Vec::new() };
-        if place.0.contains(&PlaceStep::Member) {
+        if setting.place.0.contains(&PlaceStep::Member) {
             return Vec::new();
         }
         let command =
@@ -219,10 +218,15 @@ impl TopicWriter<'_> {
             let option = self.host.set_option.as_ref()?;
             Some(format!("--{option} {}", quoted(&format!("{}{sign}{text}", place.path()))))
         };
-        let before: String = prerequisites(setting, &place)
-            .iter()
-            .filter_map(|(at, text)| Some(set(at, "=", text)? + " "))
-            .collect();
+        let set_all = |needed: Vec<(PlacePattern, String)>| -> String {
+            needed.iter().filter_map(|(at, text)| Some(set(at, "=", text)? + " ")).collect()
+        };
+        if setting.role == SettingRole::NewElement {
+            let arguments = set_all(creating_words(setting));
+            return Vec::from_iter((!arguments.is_empty()).then(|| command + arguments.trim_end()));
+        }
+        let Some((place, text)) = self.example_words(setting) else { return Vec::new() };
+        let before = set_all(prerequisites(setting, &place));
         let example = self.example(setting);
         let flag = self.long_flag(setting).map(|long| match &example {
             Some(Value::Bool(false)) if self.is_switch(setting) => negated_flag(&long),
@@ -311,13 +315,30 @@ impl TopicWriter<'_> {
     }
 }
 
-/// What must be set along with `place`, which is in `setting`: the tags of the enums around it, and
-/// the required keys beside it.
+/// What must be set along with `place`, which is in `setting`: the types of the elements and the
+/// tags of the enums around it, and the required keys beside it.
 fn prerequisites(setting: &SettingDoc, place: &PlacePattern) -> Vec<(PlacePattern, String)> {
-    let mut needed: Vec<_> = place.tags().map(|(tag, name)| (tag, name.to_owned())).collect();
+    let selections = place.element_types().chain(place.tags());
+    let mut needed: Vec<_> = selections.map(|(tag, name)| (tag, name.to_owned())).collect();
     let Some((_, table)) = setting.place.0.split_last() else { return needed };
+    needed.extend(required_words(setting, &PlacePattern(table.to_vec())));
+    needed
+}
+
+/// What creates the new element `setting`. Without a type, only a file or a script can.
+fn creating_words(setting: &SettingDoc) -> Vec<(PlacePattern, String)> {
+    if !matches!(setting.place.0.last(), Some(PlaceStep::Tag(..))) {
+        return Vec::new();
+    }
+    let types = setting.place.element_types().map(|(at, kind)| (at, kind.to_owned()));
+    types.chain(required_words(setting, &setting.place)).collect()
+}
+
+/// The required keys that `setting` needs in `table`, each with a string that sets it.
+fn required_words(setting: &SettingDoc, table: &PlacePattern) -> Vec<(PlacePattern, String)> {
+    let mut needed = Vec::new();
     for (key, value) in setting.companions.iter() {
-        let sibling = PlacePattern(table.to_vec()).key(key);
+        let sibling = table.key(key);
         let is_plain = |value: &Value| value.as_map().is_none() && value.as_list().is_none();
         match value {
             _ if sibling == setting.place => {}

@@ -31,6 +31,7 @@ pub(super) fn write(catalog: &Catalog, host: &HostDetails) -> String {
         syntax: host.syntax,
         mode: ReadingMode::default(),
         definitions: Map::new(),
+        enums_in_place: Vec::new(),
     };
     let mut schema = Map::new()
         .with("$schema", "https://json-schema.org/draft/2020-12/schema")
@@ -62,6 +63,8 @@ struct SchemaBuilder<'c> {
     /// How the value that is being described is read.
     mode: ReadingMode,
     definitions: Map,
+    /// The enums that are being described in place, to stop at one that holds itself.
+    enums_in_place: Vec<TypeIndex>,
 }
 
 impl SchemaBuilder<'_> {
@@ -243,8 +246,10 @@ impl SchemaBuilder<'_> {
             Form::Choice(variants) => self.or_reference(
                 self.mode.variant_names(variants.iter().flat_map(|variant| variant.names())),
             ),
-            Form::Enum { tagging: Tagging::Untagged, variants } => self.untagged(variants),
-            Form::Enum { tagging, variants } => self.enum_with_data(index, tagging.key(), variants),
+            Form::Enum { tagging: Tagging::Untagged, variants } => self.untagged(variants, None),
+            Form::Enum { tagging, variants } => {
+                self.enum_with_data(index, tagging.key(), variants, None)
+            }
             Form::Alias(inner) => self.schema(inner, instance),
             Form::Trait => keywords::nothing(),
         };

@@ -26,6 +26,13 @@ fn names(property: &Property) -> Vec<&'static str> {
     std::iter::once(property.name).chain(property.options.aliases.iter().copied()).collect()
 }
 
+fn with_default(schema: Map, default: Option<&Value>) -> Map {
+    match default.filter(|value| !value.is_null() && write::check(Format::Json, value).is_ok()) {
+        Some(value) => schema.with("default", value.clone()),
+        None => schema,
+    }
+}
+
 /// The table of extra properties, which rejects the names that its owner already uses.
 fn extras(table: &TableSpec<'_>, declared: &Map) -> Map {
     let declared = declared.keys().filter(|name| !table.fixed.contains_key(*name));
@@ -65,7 +72,7 @@ impl<'c> SchemaBuilder<'c> {
                 self.flattened_untagged(&table, variants)
             }
             Form::Enum { tagging: Tagging::External, variants } => {
-                table.fixed.merge(self.payloads(variants));
+                table.fixed.merge(self.payloads(variants, choice.start.value()));
                 let mut schema = self.table(table);
                 schema.add_constraint(at_most_one(
                     &variants.iter().flat_map(Variant::names).collect::<Vec<_>>(),
@@ -80,7 +87,7 @@ impl<'c> SchemaBuilder<'c> {
     fn tagged<'t>(
         &mut self,
         mut table: TableSpec<'t>,
-        tag: &str,
+        tag: &'static str,
         variants: &'t [Variant],
         start: DefaultVariant<'_>,
     ) -> Map
@@ -93,7 +100,10 @@ impl<'c> SchemaBuilder<'c> {
             variants.iter().filter_map(fields).flat_map(|body| &body.properties).flat_map(names),
         );
         let schema_for = |builder: &mut Self, variant: Option<&'t Variant>| {
-            builder.table(table.clone().with_optional_body(variant.and_then(fields)))
+            let Some(variant) = variant else { return builder.table(table.clone()) };
+            let defaults =
+                builder.catalog.variant_defaults(Tagging::Internal(tag), variant, start.value());
+            builder.table(table.clone().with_variant(variant, defaults))
         };
         let mut schema = any_table().with("properties", Map::new().with(tag, all_names));
         if self.mode.coerces {
@@ -114,15 +124,14 @@ impl<'c> SchemaBuilder<'c> {
     }
 
     /// What each name of an externally tagged variant holds.
-    fn payloads(&mut self, variants: &'c [Variant]) -> Map {
+    fn payloads(&mut self, variants: &'c [Variant], default: Option<&Value>) -> Map {
         let mut payloads = Map::new();
         for variant in variants {
             let payload = match &variant.payload {
                 Payload::Unit => {
                     Map::new().with("type", ["object", "null"]).with("maxProperties", 0)
                 }
-                Payload::Value(ty) => self.field(ty, variant.field_options),
-                Payload::Fields(body) => self.table(TableSpec::default().with_body(body)),
+                _ => self.payload(Tagging::External, variant, default),
             };
             let payload = annotated(payload, &variant.notes);
             for name in variant.names() {
@@ -134,12 +143,27 @@ impl<'c> SchemaBuilder<'c> {
         payloads
     }
 
-    /// An enum with data, on its own.
+    /// What a variant with data holds, in an enum that starts as `default`.
+    pub(super) fn payload(
+        &mut self,
+        tagging: Tagging,
+        variant: &'c Variant,
+        default: Option<&Value>,
+    ) -> Map {
+        let defaults = self.catalog.variant_defaults(tagging, variant, default);
+        match &variant.payload {
+            Payload::Value(ty) => self.field(ty, variant.field_options, Some(&defaults)),
+            _ => self.table(TableSpec::default().with_variant(variant, defaults)),
+        }
+    }
+
+    /// An enum with data, on its own. With a `default`, the schema is that of one place.
     pub(super) fn enum_with_data(
         &mut self,
         index: TypeIndex,
         tag: Option<&str>,
         variants: &'c [Variant],
+        default: Option<&Value>,
     ) -> Map {
         let needs_no_value = |variant: &&Variant| match &variant.payload {
             Payload::Value(ty) => self.catalog.body(ty).is_some(),
@@ -149,12 +173,14 @@ impl<'c> SchemaBuilder<'c> {
         let bare_names: Vec<_> =
             variants.iter().filter(needs_no_value).flat_map(Variant::names).collect();
         let table = match tag {
-            Some(_) => self.table(TableSpec {
-                choices: vec![PendingEnum { index, start: DefaultVariant::Any }],
-                ..TableSpec::default()
-            }),
+            Some(_) => {
+                let start =
+                    default.map_or(DefaultVariant::Any, |_| DefaultVariant::Default(default));
+                let choices = vec![PendingEnum { index, start }];
+                self.table(TableSpec { choices, ..TableSpec::default() })
+            }
             None => {
-                let fixed = self.payloads(variants);
+                let fixed = self.payloads(variants, default);
                 let table = self.closed_table(TableSpec { fixed, ..TableSpec::default() });
                 table.with("minProperties", 1).with("maxProperties", 1)
             }
@@ -173,9 +199,33 @@ impl<'c> SchemaBuilder<'c> {
         default: Option<&Value>,
         instance: Option<&InstanceDoc>,
     ) -> Map {
+        if let Some(schema) = self.enum_in_place(ty, default) {
+            return schema;
+        }
         let mut schema = self.schema(ty, instance);
         self.require_variant(&mut schema, ty, default);
         schema
+    }
+
+    /// An enum whose `default` changes those of a variant's keys, so that the definition which its
+    /// other uses share would be wrong here.
+    fn enum_in_place(&mut self, ty: &Ty, default: Option<&Value>) -> Option<Map> {
+        let catalog = self.catalog;
+        let Ty::Named(index) = *catalog.core(ty) else { return None };
+        let Form::Enum { tagging, variants } = &catalog[index].form else { return None };
+        let is_changed =
+            |variant: &Variant| !catalog.variant_defaults(*tagging, variant, default).is_empty();
+        if self.enums_in_place.contains(&index) || !variants.iter().any(is_changed) {
+            return None;
+        }
+        self.enums_in_place.push(index);
+        let schema = self.in_type(index, |builder| match tagging {
+            Tagging::Untagged => builder.untagged(variants, default),
+            _ => builder.enum_with_data(index, tagging.key(), variants, default),
+        });
+        self.enums_in_place.pop();
+        let schema = annotated(schema, &catalog[index].notes);
+        Some(if catalog.is_nullable(ty) { any_of([schema, of_type("null")]) } else { schema })
     }
 
     pub(super) fn require_variant(&mut self, schema: &mut Map, ty: &Ty, default: Option<&Value>) {
@@ -193,7 +243,7 @@ impl<'c> SchemaBuilder<'c> {
                 variants.iter().position(|other| other.name == variant.name).unwrap_or_default();
             let untagged = builder.reference(format!("{name}.{position}"), |builder| {
                 let table = TableSpec { chosen: vec![index], ..TableSpec::default() };
-                builder.table(table.with_optional_body(fields(variant)))
+                builder.table(table.with_variant(variant, InstanceDoc::default()))
             });
             when(builder.mode.lacks_tag(tag), untagged)
         });
@@ -241,9 +291,11 @@ impl<'c> SchemaBuilder<'c> {
         let mut schema = of_type("object");
         let mut properties = table.fixed.clone();
         let mut constraints = Vec::new();
-        for property in table.bodies.iter().flat_map(|body| &body.properties) {
-            self.add_property(&mut properties, property, table.instance);
-            constraints.push(at_most_one(&names(property)));
+        for body in &table.bodies {
+            for property in &body.properties {
+                self.add_property(&mut properties, property, table.instance_of(body));
+                constraints.push(at_most_one(&names(property)));
+            }
         }
         if table.is_extensible {
             let extras = extras(&table, &properties);
@@ -289,8 +341,14 @@ impl<'c> SchemaBuilder<'c> {
         }
         let mut rest = Value::Bool(table.bodies.first().is_some_and(|body| body.is_open));
         if let Some(entries) = table.rest {
-            for rejected in table.rejected {
-                properties.entry(rejected.to_owned()).or_insert(nothing().into());
+            for body in &table.bodies {
+                for (key, default) in InstanceDoc::default_entries(table.instance_of(body), body) {
+                    let entry = self.value(&entries.value, Some(default), None);
+                    properties.set(key, with_default(entry, Some(default)));
+                }
+            }
+            for rejected in &table.rejected {
+                properties.entry((*rejected).to_owned()).or_insert(nothing().into());
             }
             for (key, instance) in table.instance.into_iter().flat_map(|instance| &instance.parts) {
                 if !properties.contains_key(key) {
@@ -366,14 +424,8 @@ impl<'c> SchemaBuilder<'c> {
 
     pub(super) fn add_additions(&mut self, properties: &mut Map, instance: &InstanceDoc) {
         for addition in &instance.additions {
-            let mut schema = self.value(&addition.ty, None, instance.parts.get(&addition.name));
-            if let Some(value) = addition
-                .value
-                .as_ref()
-                .filter(|value| !value.is_null() && write::check(Format::Json, value).is_ok())
-            {
-                schema.set("default", value.clone());
-            }
+            let schema = self.value(&addition.ty, None, instance.parts.get(&addition.name));
+            let schema = with_default(schema, addition.value.as_ref());
             properties.entry(addition.name.clone()).or_insert(schema.into());
         }
         for mixed_in in

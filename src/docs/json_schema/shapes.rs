@@ -1,6 +1,6 @@
 //! The schemas of values that have several shapes: `untagged`, `shorthand` and `one_or_many`.
 
-use enhance_runtime::schema::PropertyOptions;
+use enhance_runtime::schema::{PropertyOptions, Tagging};
 use enhance_runtime::value::{Map, Value};
 
 use super::facts::constrain;
@@ -11,14 +11,13 @@ use super::{SchemaBuilder, annotated};
 use crate::docs::catalog::{Form, InstanceDoc, Payload, TableBody, Ty, Variant};
 
 impl<'c> SchemaBuilder<'c> {
-    pub(super) fn untagged(&mut self, variants: &'c [Variant]) -> Map {
+    pub(super) fn untagged(&mut self, variants: &'c [Variant], default: Option<&Value>) -> Map {
         any_of(variants.iter().map(|variant| {
             let names = self.mode.variant_names(variant.names());
             let schema = match &variant.payload {
                 Payload::Unit if variant.is_null => any_of([of_type("null"), names]),
                 Payload::Unit => names,
-                Payload::Value(ty) => self.field(ty, variant.field_options),
-                Payload::Fields(body) => self.table(TableSpec::default().with_body(body)),
+                _ => self.payload(Tagging::Untagged, variant, default),
             };
             annotated(schema, &variant.notes)
         }))
@@ -58,10 +57,15 @@ impl<'c> SchemaBuilder<'c> {
     }
 
     /// A field of type `ty`, apart from its default and its docs.
-    pub(super) fn field(&mut self, ty: &Ty, options: &PropertyOptions) -> Map {
+    pub(super) fn field(
+        &mut self,
+        ty: &Ty,
+        options: &PropertyOptions,
+        instance: Option<&InstanceDoc>,
+    ) -> Map {
         let is_verbatim = options.verbatim.unwrap_or(self.mode.is_verbatim);
         self.in_mode(ReadingMode { is_verbatim, ..self.mode }, |builder| {
-            builder.constrained(ty, options, None, None)
+            builder.constrained(ty, options, None, instance)
         })
     }
 
@@ -97,7 +101,7 @@ impl<'c> SchemaBuilder<'c> {
             .find(|property| property.name == key || property.options.aliases.contains(&key))
         {
             Some(property) => self.in_mode(self.mode.in_property(property), |builder| {
-                builder.field(&property.ty, property.options)
+                builder.field(&property.ty, property.options, None)
             }),
             // The key belongs to a flattened enum or map, so its type depends on the value.
             None => Map::new(),

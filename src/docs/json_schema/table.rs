@@ -2,7 +2,9 @@
 
 use enhance_runtime::value::{Map, Value};
 
-use crate::docs::catalog::{Catalog, Form, InstanceDoc, MapTypes, TableBody, TypeIndex};
+use crate::docs::catalog::{
+    Catalog, Form, InstanceDoc, MapTypes, Payload, TableBody, TypeIndex, Variant,
+};
 
 /// Everything that gives a table its keys.
 #[derive(Clone, Default)]
@@ -19,6 +21,8 @@ pub(super) struct TableSpec<'t> {
     pub rest: Option<&'t MapTypes>,
     pub is_extensible: bool,
     pub instance: Option<&'t InstanceDoc>,
+    /// The bodies of variants whose defaults the enum's own default replaces.
+    pub variant_defaults: Vec<(&'t TableBody, InstanceDoc)>,
 }
 
 #[derive(Clone, Copy)]
@@ -34,6 +38,15 @@ pub(super) enum DefaultVariant<'t> {
     Default(Option<&'t Value>),
     /// Any variant. Each property that has this type adds its own constraint.
     Any,
+}
+
+impl<'t> DefaultVariant<'t> {
+    pub fn value(self) -> Option<&'t Value> {
+        match self {
+            Self::Default(value) => value,
+            Self::Any => None,
+        }
+    }
 }
 
 impl<'t> TableSpec<'t> {
@@ -53,11 +66,19 @@ impl<'t> TableSpec<'t> {
         }
     }
 
-    pub fn with_optional_body(self, body: Option<&'t TableBody>) -> Self {
-        match body {
-            Some(body) => self.with_body(body),
-            None => self,
+    /// Adds the fields of `variant`, if it has any. `defaults` replaces theirs.
+    pub fn with_variant(mut self, variant: &'t Variant, defaults: InstanceDoc) -> Self {
+        let Payload::Fields(body) = &variant.payload else { return self };
+        if !defaults.is_empty() {
+            self.variant_defaults.push((body, defaults));
         }
+        self.with_body(body)
+    }
+
+    /// What replaces the defaults of `body`, which is one of its bodies.
+    pub fn instance_of(&self, body: &TableBody) -> Option<&InstanceDoc> {
+        let own = self.variant_defaults.iter().find(|(known, _)| std::ptr::eq(*known, body));
+        own.map(|(_, defaults)| defaults).or(self.instance)
     }
 
     pub fn with_body(mut self, body: &'t TableBody) -> Self {

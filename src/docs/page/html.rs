@@ -107,15 +107,15 @@ fn write_topic(out: &mut dyn Write, topic: &Topic, level: usize) -> fmt::Result 
     }
     writeln!(out, "</h{level}>")?;
     for block in &topic.blocks {
-        write_block(out, block, level)?;
+        write_block(out, block, anchor, level)?;
     }
     writeln!(out, "</section>")
 }
 
-fn write_block(out: &mut dyn Write, block: &PageBlock, level: usize) -> fmt::Result {
+fn write_block(out: &mut dyn Write, block: &PageBlock, anchor: &str, level: usize) -> fmt::Result {
     match block {
         PageBlock::Prose(prose) => {
-            writeln!(out, "<div class=\"prose\">{}</div>", prose.html().trim_end())
+            writeln!(out, "<div class=\"prose\">{}</div>", prose.html(Some(anchor)).trim_end())
         }
         PageBlock::Paragraph(text) => writeln!(out, "<p>{}</p>", phrase(text)),
         PageBlock::Facts(facts) => {
@@ -201,7 +201,7 @@ fn phrase(text: &Phrase) -> String {
         PhraseSpan::Link(name, anchor) => {
             format!(r##"<a href="#{anchor}"><code>{}</code></a>"##, escaped(name))
         }
-        PhraseSpan::Summary(prose) => prose.html(),
+        PhraseSpan::Summary(prose) => prose.html(None),
         PhraseSpan::Badge(badge) => badge_html(*badge),
         PhraseSpan::Aside(aside) => format!("<small>{}</small>", phrase(aside)),
     };

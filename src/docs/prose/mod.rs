@@ -66,9 +66,24 @@ impl Prose {
         Self(unbroken.collect())
     }
 
-    pub fn html(&self) -> String {
+    /// A page holds many doc comments, so the anchors of footnotes start with that of their `owner`.
+    /// Without one, a footnote's mark is not a link.
+    pub fn html(&self, owner: Option<&str>) -> String {
+        let linked = |event: &Event<'static>| match (event, owner) {
+            (Event::FootnoteReference(number), Some(owner)) => Event::InlineHtml(
+                format!(r##"<sup><a href="#{owner}~note-{number}">{number}</a></sup>"##).into(),
+            ),
+            (Event::Start(Tag::FootnoteDefinition(number)), Some(owner)) => {
+                Event::InlineHtml(format!(r#"<sup id="{owner}~note-{number}">{number}"#).into())
+            }
+            (Event::FootnoteReference(number), None) => {
+                Event::InlineHtml(format!("<sup>{number}</sup>").into())
+            }
+            (Event::End(TagEnd::FootnoteDefinition), _) => Event::InlineHtml("</sup>".into()),
+            _ => event.clone(),
+        };
         let mut html = String::new();
-        pulldown_cmark::html::push_html(&mut html, self.0.iter().cloned());
+        pulldown_cmark::html::push_html(&mut html, self.0.iter().map(linked));
         html
     }
 
@@ -121,23 +136,26 @@ impl<'r> Sanitizer<'r> {
         self.events
     }
 
-    /// A page holds many doc comments, so a footnote is a number without an anchor.
-    fn footnote_mark(&mut self, label: &str) -> [Event<'static>; 3] {
+    fn footnote_number(&mut self, label: &str) -> CowStr<'static> {
         let label = label.to_lowercase();
         let known = self.footnote_labels.iter().position(|other| *other == label);
         let position = known.unwrap_or_else(|| {
             self.footnote_labels.push(label);
             self.footnote_labels.len() - 1
         });
-        let number = Event::Text((position + 1).to_string().into());
-        [Event::Start(Tag::Superscript), number, Event::End(TagEnd::Superscript)]
+        (position + 1).to_string().into()
     }
 
     fn end_footnote(&mut self) {
         let Some((start, label)) = self.open_footnote.take() else { return };
         let mut note = self.events.split_off(start);
         let at = usize::from(note.first() == Some(&Event::Start(Tag::Paragraph)));
-        let mark = self.footnote_mark(&label).into_iter().chain([Event::Text(" ".into())]);
+        // The definition is left empty, as a mark at the start of the footnote's text.
+        let mark = [
+            Event::Start(Tag::FootnoteDefinition(self.footnote_number(&label))),
+            Event::End(TagEnd::FootnoteDefinition),
+            Event::Text(" ".into()),
+        ];
         note.splice(at..at, mark);
         self.footnotes.append(&mut note);
     }
@@ -153,8 +171,7 @@ impl<'r> Sanitizer<'r> {
                 Event::Code(without_disambiguator(&name).to_owned().into())
             }
             (Event::FootnoteReference(label), _) => {
-                let mark = self.footnote_mark(&label);
-                return self.events.extend(mark);
+                Event::FootnoteReference(self.footnote_number(&label))
             }
             (Event::Start(Tag::FootnoteDefinition(label)), _) => {
                 self.open_footnote = Some((self.events.len(), label.to_string()));

@@ -51,6 +51,13 @@ impl ProseWriter {
 
     fn take(&mut self, event: &Event<'_>) {
         match event {
+            Event::FootnoteReference(number) | Event::Start(Tag::FootnoteDefinition(number)) => {
+                self.put(&if self.is_plain {
+                    format!("[{number}]")
+                } else {
+                    format!("<sup>{number}</sup>")
+                })
+            }
             Event::Start(tag) => self.start(tag),
             Event::End(tag) => self.end(*tag),
             Event::Text(text) => match self.language.take() {
@@ -113,7 +120,6 @@ impl ProseWriter {
             Tag::TableCell => self.put(" "),
             Tag::Emphasis => self.markup("*"),
             Tag::Strong => self.markup("**"),
-            Tag::Superscript => self.put(if self.is_plain { "[" } else { "<sup>" }),
             Tag::Strikethrough => self.put("~~"),
             Tag::Link { dest_url, .. } => {
                 self.markup("[");
@@ -156,7 +162,6 @@ impl ProseWriter {
             TagEnd::TableCell => self.put(" |"),
             TagEnd::Emphasis => self.markup("*"),
             TagEnd::Strong => self.markup("**"),
-            TagEnd::Superscript => self.put(if self.is_plain { "]" } else { "</sup>" }),
             TagEnd::Strikethrough => self.put("~~"),
             TagEnd::Link => match self.links.pop().unwrap_or_default() {
                 target if !self.is_plain => self.put(&format!("]({})", link_target(&target))),

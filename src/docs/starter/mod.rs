@@ -92,6 +92,9 @@ impl StarterBuilder<'_> {
             let mut remarks = own.unwrap_or_else(|| self.type_docs(&element.ty));
             let requirement = self.plugin_requirement(&element.path);
             remarks.extend(requirement.clone());
+            if let Ty::Container { base, is_named: false } = element.ty {
+                remarks.extend(self.set_hint(base));
+            }
             let content =
                 self.content_of(&element.path, &element.ty, None, Some(&catalog.instance));
             let entry = StarterEntry::new(element.path.clone(), remarks, content);
@@ -177,6 +180,7 @@ impl StarterBuilder<'_> {
             Ty::Named(index) if catalog.body(ty).is_some() => self.of_struct(*index, instance),
             Ty::DynamicExtension => self.additions(instance),
             Ty::Container { base, is_named: true } => self.elements(*base, instance),
+            Ty::Container { base, is_named: false } => return self.set_example(*base),
             Ty::Map(entries) if is_empty && catalog.body(&entries.value).is_some() => {
                 let content = self.below([PlaceStep::AnyKey], |builder| {
                     builder.content(&entries.value, None, None)
@@ -228,7 +232,7 @@ impl StarterBuilder<'_> {
                 let step = PlaceStep::Key(property.name.to_owned());
                 match self.below([step], |builder| builder.content(&property.ty, default, part)) {
                     table @ StarterContent::Table(_) => table,
-                    value if default.is_some() => value,
+                    value if default.is_some() || catalog.is_block(&property.ty) => value,
                     _ => catalog
                         .property_example(property)
                         .map_or(StarterContent::Unknown, StarterContent::Value),
@@ -273,6 +277,9 @@ impl StarterBuilder<'_> {
                     .extend(self.type_docs(&ty).into_iter().chain(self.accepted_values(&ty, None)));
             }
             entries.extend(keys);
+        }
+        for (key, value) in InstanceDoc::default_entries(instance, body) {
+            entries.push(plain_entry((key.clone(), value.clone())));
         }
         entries
     }
@@ -347,6 +354,7 @@ impl StarterBuilder<'_> {
                     Some(format!("For example: {}", example.filter(|list| !list[0].is_null())?))
                 }
             },
+            (Ty::Container { base, is_named: false }, _) => self.set_hint(*base),
             (Ty::Scalar(_, accepts), _) if self.catalog.example(ty).is_none() => {
                 Some(format!("Takes {accepts}."))
             }

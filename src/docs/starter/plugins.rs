@@ -2,7 +2,7 @@
 
 use enhance_runtime::names::is_element_name;
 use enhance_runtime::state::ExtensionKind;
-use enhance_runtime::value::Value;
+use enhance_runtime::value::{Map, Value};
 
 use super::entry::{StarterContent, StarterEntry};
 use super::{StarterBuilder, docs, plain_entry};
@@ -31,6 +31,35 @@ impl StarterBuilder<'_> {
             if is_optional { entry.optional() } else { entry }
         };
         instance.additions.iter().map(entry).collect()
+    }
+
+    /// A list with one new element of each type that a file can add to a set.
+    pub(super) fn set_example(&self, base: TypeIndex) -> StarterContent {
+        let mut elements = Vec::new();
+        for (kind, index) in self.catalog.creatable(base) {
+            if let Some(Value::Map(required)) = self.catalog.example(&Ty::Named(index)) {
+                let mut element: Map = kind.map(|kind| (TYPE_KEY, kind)).into_iter().collect();
+                element.append_table(required);
+                elements.push(element.into());
+            }
+        }
+        StarterContent::Value(Value::List(elements))
+    }
+
+    /// The keys that the elements of a set take.
+    pub(super) fn set_hint(&self, base: TypeIndex) -> Option<String> {
+        let mut hints = vec!["An example of a list, which replaces all the elements.".to_owned()];
+        for (kind, index) in self.catalog.creatable(base) {
+            let element = Ty::Named(index);
+            let properties = self.catalog.body(&element)?.properties.iter();
+            let offered = properties.filter(|property| self.is_offered(property));
+            let names: Vec<_> = offered.map(|property| property.name).collect();
+            let of_type = kind.map(|kind| format!(" of type {kind}")).unwrap_or_default();
+            if !names.is_empty() {
+                hints.push(format!("One{of_type} takes: {}.", names.join(", ")));
+            }
+        }
+        Some(hints.join(" "))
     }
 
     /// The elements that rules create, and then an example of each type that a file can create.

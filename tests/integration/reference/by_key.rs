@@ -149,15 +149,18 @@ fn rustdoc_conventions_are_followed() {
         let text = between(body, "<p>First", "three").next().unwrap();
         let wanted = [
             " String, run(), <a href=\"#type-Compression\">Compression</a>",
-            "<a href=\"#type-Job.size\"><code>Self::size</code></a>.<sup>1</sup></p>",
+            "<a href=\"#type-Job.size\"><code>Self::size</code></a>.<sup>",
             "type=\"checkbox\" checked",
             "<code class=\"language-rust\">one\n",
             "<code class=\"language-rust\">two\n",
         ];
         assert_has(text, &wanted);
         assert_lacks(text, &["hidden", "secret"]);
-        assert_has(body, &["<p><sup>1</sup> See <a href=\"HTTPS://example.com\">this</a>."]);
+        assert_has(body, &[">1</sup> See <a href=\"HTTPS://example.com\">this</a>."]);
     }
+    let link = r##"<sup><a href="#type-Job~note-1">1</a></sup></p>"##;
+    assert_has(&reference.html(), &[link, r#"<p><sup id="type-Job~note-1">1</sup> See"#]);
+    assert_has(&reference.markdown(), &[".<sup>1</sup>\n"]);
 }
 
 #[test]

@@ -29,7 +29,15 @@ fn on_the_page(markdown: &str) -> Published {
 }
 
 fn in_the_starter(starter: &str) -> Published {
-    let marks = ["Required.", "Not set", "computed", "Secret.", "Default:", "The optional"];
+    let marks = [
+        "Required.",
+        "Not set",
+        "computed",
+        "Secret.",
+        "Default:",
+        "The optional",
+        "example of a list",
+    ];
     let blocks =
         starter.split("\n\n").filter(|block| !marks.iter().any(|mark| block.contains(mark)));
     let lines =
@@ -413,4 +421,115 @@ fn a_secret_table_shows_no_default_although_its_type_is_public_elsewhere() {
     let node = Node::<Both>::new(Scope::project(DIR));
     let keys = compare(&Reference::of::<Both>(), |key| node.get(key).ok());
     assert_published(&keys, &["shown.weight"]);
+}
+
+#[derive(Managed)]
+#[enhance(coerce)]
+struct Labels {
+    size: u8,
+    #[managed(flatten, default = [("team", "core")])]
+    others: BTreeMap<String, String>,
+}
+
+#[derive(Managed)]
+struct Check {
+    #[managed(required)]
+    command: String,
+    timeout: u8,
+    #[managed(flatten)]
+    sink: Sink,
+}
+
+struct Checks;
+
+#[rules(id = "checks")]
+impl Checks {
+    #[model]
+    fn labels(labels: &mut Dsl<Labels>) {
+        labels.set("tier", "gold");
+    }
+
+    #[model]
+    fn checks(checks: &mut Dsl<ModelSet<Check>>) {
+        checks.before_each(|check| {
+            check.set("timeout", 30).set("sink", "file");
+        });
+    }
+}
+
+fn checks_model() -> Model {
+    let mut model = Model::new(Scope::project(DIR));
+    model.apply(Checks).unwrap();
+    model
+}
+
+#[test]
+fn the_entries_that_a_flattened_map_starts_with_are_defaults() {
+    let node = Node::<Labels>::new(Scope::project(DIR));
+    assert_published(&compare(&Reference::of::<Labels>(), |key| node.get(key).ok()), &["team"]);
+    let keys = compare_model(&checks_model(), &checks_model());
+    assert_published(&keys, &["labels.team", "labels.tier"]);
+}
+
+#[test]
+fn a_new_element_of_a_set_gets_what_rules_give_to_every_element() {
+    let reference = Reference::of_model(&checks_model()).unwrap();
+    let markdown = reference.markdown();
+    assert_has(topic(&markdown, "key-checks.timeout"), &["**Default:** `30`"]);
+    assert_has(topic(&markdown, "key-checks.sink"), &["**Default:** `\"file\"`"]);
+    for output in every_output(&reference) {
+        assert_lacks(&output, &["probe"]);
+    }
+
+    let starter = reference.template(Format::Toml);
+    let example = starter.lines().find_map(|line| line.strip_prefix("# checks = ")).unwrap();
+    let mut model = checks_model();
+    model.load(Source::toml(format!("checks = {example}"))).unwrap();
+    assert_eq!(model.value("checks[0].timeout").unwrap(), 30);
+}
+
+#[test]
+fn the_default_of_an_enum_gives_the_defaults_of_its_variant() {
+    #[derive(Managed)]
+    enum Cache {
+        #[managed(default)]
+        Off,
+        Disk {
+            #[managed(default = 4)]
+            size: u8,
+        },
+    }
+
+    #[derive(Managed)]
+    struct Tool {
+        #[managed(default = Cache::Disk { size: 77 })]
+        cache: Cache,
+        other: Cache,
+        #[managed(default = Some(Sink::File { size: 9 }))]
+        sink: Option<Sink>,
+        #[managed(default = Log { level: 0, sink: Sink::File { size: 5 } })]
+        log: Log,
+    }
+
+    /// The defaults that the schema gives for `size` anywhere in `schema`, apart from references.
+    fn sizes(schema: &Json) -> BTreeSet<u64> {
+        let parts: Vec<_> = match schema {
+            Json::Object(entries) => entries.values().collect(),
+            Json::Array(elements) => elements.iter().collect(),
+            _ => Vec::new(),
+        };
+        let own = schema["properties"]["size"]["default"].as_u64();
+        parts.into_iter().flat_map(sizes).chain(own).collect()
+    }
+
+    let reference = Reference::of::<Tool>();
+    let schema: Json = serde_json::from_str(&reference.json_schema()).unwrap();
+    let markdown = reference.markdown();
+    for (property, key, size) in
+        [("cache", "cache.disk.size", 77), ("sink", "sink.size", 9), ("log", "log.size", 5)]
+    {
+        assert_eq!(sizes(&schema["properties"][property]), [size].into(), "{property}");
+        assert_has(topic(&markdown, &format!("key-{key}")), &[&format!("**Default:** `{size}`")]);
+    }
+    assert_eq!(sizes(&schema["$defs"]["Cache"]), [4].into());
 }

@@ -54,15 +54,10 @@ fn of_a_model() {
     let mut failures = Vec::new();
     let reference = Reference::of_model(&model("/srv/app")).unwrap().env_prefix("APP");
     for (text, source) in sources(&reference) {
-        // A word configures an element that is there.
-        let upper = text.to_uppercase();
-        let task = match ["TO.", "TO_", "HEADERS"].iter().any(|it| upper.contains(it)) {
-            true => "type = 'upload'",
-            false => "type = 'pack'",
-        };
         let mut model = model("/srv/app");
+        // Only a file can create an element that has no `type`.
         if !text.starts_with("file: ") {
-            model.load(Source::toml(format!("[site.pages.mine]\n[tasks.mine]\n{task}"))).unwrap();
+            model.load(Source::toml("[site.pages.mine]")).unwrap();
         }
         match model.load(source).and_then(|()| model.close_all()) {
             Ok(()) => {

@@ -20,6 +20,7 @@ use crate::model::graph::binding::{check_name, reject_second_creator};
 use crate::model::graph::store::{
     Contained, Container, ContainerId, ElementId, ElementKind, Graph, ModelElement, Phase,
 };
+use crate::model::outline::PROBE_PREFIX;
 use crate::model::request::{Body, NewType};
 use crate::model::rule::{Blueprint, RuleInfo, Stage};
 
@@ -120,7 +121,8 @@ impl<'a> ContainerBuilder<'a> {
         let container = self.container();
         let origin = &creator.label.origin;
         let mut path = container.path.clone();
-        if self.is_named() {
+        // The docs find a probe by its name, in a set too.
+        if self.is_named() || name.starts_with(PROBE_PREFIX) {
             path = container.path_of(name);
             check_name(name, origin).map_err(|problem| problem.with_path(&path))?;
             reject_second_creator(self.graph, &path, &creator)?;

@@ -24,16 +24,18 @@ pub fn create_children(mut builder: ContainerBuilder<'_>, mut requests: Vec<Requ
         warn_on(builder.graph, builder.container_id.owner, warning);
     }
     look_ahead(&mut builder, &requests);
-    if let Some(for_all) = requests.iter().find(|requested| is_for_all(requested)) {
-        builder.graph.has_rules_for_every_element = true;
-        if builder.graph.purpose == GraphPurpose::SurveyWithProbes {
-            let requester = requesting_rule(builder.graph, for_all);
-            create_probes(&mut builder, &requester);
-        }
-    }
+    let for_all = requests.iter().find(|requested| is_for_all(requested));
+    builder.graph.has_rules_for_every_element |= for_all.is_some();
+    let prober = for_all
+        .filter(|_| builder.graph.purpose == GraphPurpose::SurveyWithProbes)
+        .map(|for_all| requesting_rule(builder.graph, for_all));
     for requested in requests {
         let requester = requesting_rule(builder.graph, &requested);
         carry_out(&mut builder, requested.request, &requester);
+    }
+    // Probes come last, so that the other elements of a set keep their positions.
+    if let Some(requester) = prober {
+        create_probes(&mut builder, &requester);
     }
     builder.write_variables();
     builder.check_claimed_types();
@@ -67,7 +69,7 @@ fn is_for_all(requested: &Requested) -> bool {
 /// Creates two probes of each type, so that a value which depends on the element's name shows.
 fn create_probes(builder: &mut ContainerBuilder<'_>, requester: &RuleInfo) {
     // A type can contain itself, so probes get none of their own.
-    if !builder.is_named() || builder.path().contains(PROBE_PREFIX) {
+    if builder.path().contains(PROBE_PREFIX) {
         return;
     }
     let container = builder.container();
