@@ -44,7 +44,7 @@ pub(super) fn apply(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
         }
         warn_if_discarding(cursor, &item);
     }
-    if secrecy_of(cursor, &item, mode) > cursor.context.inherited.secrecy {
+    if secrecy_of_write(cursor, &item, mode) > cursor.context.inherited.secrecy {
         return apply(&mut cursor.reborrow().inside(Secrecy::Secret), item, mode);
     }
     let Item { data, origin } = item.opened();
@@ -98,7 +98,7 @@ pub(super) fn apply(cursor: &mut Cursor<'_>, item: Item, mode: WriteMode<'_>) {
 
 /// Secret if `item` was made from a secret, or is merged into a value that was.
 #[inline]
-fn secrecy_of(cursor: &Cursor<'_>, item: &Item, mode: WriteMode<'_>) -> Secrecy {
+fn secrecy_of_write(cursor: &Cursor<'_>, item: &Item, mode: WriteMode<'_>) -> Secrecy {
     let keeps_content = match item.data {
         Data::At(..) | Data::Add(_) | Data::Remove(_) => true,
         Data::Table(_) => mode.merges(),

@@ -1,6 +1,7 @@
 //! A JSON Schema of one file: it accepts what the loader accepts, as far as a schema can.
 
 mod containers;
+mod enums;
 mod facts;
 mod finish;
 mod keywords;

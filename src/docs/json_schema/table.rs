@@ -3,7 +3,7 @@
 use enhance_runtime::value::{Map, Value};
 
 use crate::docs::catalog::{
-    Catalog, Form, InstanceDoc, MapTypes, Payload, TableBody, TypeIndex, Variant,
+    Catalog, Form, InstanceDoc, MapTypes, Payload, Property, TableBody, TypeIndex, Variant,
 };
 
 /// Everything that gives a table its keys.
@@ -91,4 +91,9 @@ impl<'t> TableSpec<'t> {
         }));
         self
     }
+}
+
+/// The name of `property`, and then its aliases.
+pub(super) fn names(property: &Property) -> Vec<&'static str> {
+    std::iter::once(property.name).chain(property.options.aliases.iter().copied()).collect()
 }
