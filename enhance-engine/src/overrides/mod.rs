@@ -143,10 +143,8 @@ impl OverrideFinder<'_> {
         let writes = self.model.map(|(_, writes)| writes);
         let is_replaced =
             at.is_in_users_value || writes.is_some_and(|writes| writes.replaces(&path));
-        // The history shows which parts of a `Property` the user edited, unless it is live.
         if !is_replaced
-            && writes.is_some_and(|writes| writes.touches_below(&path))
-            && !part.is_live()
+            && is_edited_by_user(part, writes, &path)
             && let Some(edited) = part.peek_held()?
         {
             return self.entry(table, step, edited.view(), at);
@@ -219,8 +217,14 @@ impl OverrideFinder<'_> {
                 insert_table(table, step, content);
                 Ok(())
             }
-            (_, Some(edits), name) if is_map(held) && !has_replaced_entry(held) => {
+            (_, Some(mut edits), name) if is_map(held) && !has_replaced_entry(held) => {
                 self.parts(&mut content, held, inside)?;
+                // A `Property` records additions as a whole, and with their secrets masked.
+                for key in std::mem::take(&mut edits.added_entries).keys() {
+                    if let Some(added) = held.enter(Step::Key(key)) {
+                        export_entry(&mut content, Step::Key(key), added, inside.export)?;
+                    }
+                }
                 if !content.is_empty() {
                     insert_table(table, step, content);
                 }
@@ -291,6 +295,18 @@ impl OverrideFinder<'_> {
         }
         insert_edits(table, name.unwrap_or_default(), edits);
         Ok(true)
+    }
+}
+
+/// Whether `part` is a `Property` whose parts the user has changed as in a plain field.
+fn is_edited_by_user(part: View<'_>, writes: Option<&UserWrites>, path: &str) -> bool {
+    let Some(cell) = part.lazy_cell().filter(|cell| !cell.is_live()) else { return false };
+    match writes {
+        Some(writes) => {
+            writes.touches_below(path)
+                || writes.edits(path).is_some_and(|edits| !edits.removed.is_empty())
+        }
+        None => cell.is_edited() && !part.state.is_replacement(),
     }
 }
 

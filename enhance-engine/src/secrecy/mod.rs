@@ -26,6 +26,7 @@ pub(crate) use derivation::{also_from, secrecy_of_parts};
 pub use derivation::{combined, made_from, made_secret, secrecy_of, secret_as_name};
 pub use keys::{first_secret_key, hide_secret_keys, without_keys};
 pub use masker::Masker;
+pub(crate) use rules::origin_of_whole;
 pub use rules::{
     LateTypes, Sensitivity, elements_may_gain_secrets, extensions_hold_secrets, may_hold_secrets,
     sensitivity_at, sensitivity_in_type, type_may_gain_secrets, type_may_hold_secret_keys,

@@ -1,5 +1,9 @@
 //! Which values are secret, or may be.
 
+use std::sync::Arc;
+
+use enhance_runtime::data::{Data, Item};
+use enhance_runtime::origin::{Derivation, Origin};
 use enhance_runtime::path::Segment;
 use enhance_runtime::route::{EXT, Trail};
 use enhance_runtime::schema::{ElementType, ScalarKind, Schema, Shape};
@@ -7,6 +11,7 @@ use enhance_runtime::secrecy::{Disclosure, Secrecy};
 use enhance_runtime::state::{Extension, ExtensionKind};
 use enhance_runtime::value::Value;
 
+use super::derivation::{made_from, secrecy_of};
 use crate::destination::{Destination, Stop};
 use crate::read::View;
 use crate::type_facts::TypeFacts;
@@ -220,5 +225,45 @@ impl RejectedValue {
                 .max(Disclosure::of_value(may_be_misplaced))
                 .max(Secrecy::when(is_converted_table).disclosure()),
         }
+    }
+}
+
+/// The origin of a value of type `schema` that keeps none for its parts, after `item` is written to it.
+/// It is not secret if each secret goes to a part that the type marks, since that part masks itself.
+pub(crate) fn origin_of_whole(schema: &'static Schema, item: &Item) -> Origin {
+    let origin = made_from(&item.origin, std::slice::from_ref(item));
+    match origin.derivation() {
+        Some(derivation) if !has_unmarked_secret(schema, item, &mut Vec::new()) => {
+            let public = Derivation { secrecy: Secrecy::Public, ..Derivation::clone(derivation) };
+            origin.derived(Some(Arc::new(public)))
+        }
+        _ => origin,
+    }
+}
+
+/// Whether `item`, which is written at `path`, takes a secret to a place that is not marked.
+fn has_unmarked_secret(schema: &'static Schema, item: &Item, path: &mut Vec<Segment>) -> bool {
+    let late = LateTypes { elements: &|_| None, may_add_extensions: false };
+    if !secrecy_of(item).is_secret()
+        || sensitivity_in_type(schema, path, &late) == Sensitivity::Marked
+    {
+        return false;
+    }
+    let mut is_in_part = |segment: Segment, part: &Item| {
+        path.push(segment);
+        let is_found = has_unmarked_secret(schema, part, path);
+        path.pop();
+        is_found
+    };
+    match &item.data {
+        _ if item.origin.secrecy().is_secret() => true,
+        Data::At(segment, part) => is_in_part(segment.clone(), part),
+        Data::Table(entries) => {
+            entries.iter().any(|entry| is_in_part(Segment::Key(entry.key.to_string()), &entry.item))
+        }
+        Data::List(elements) => (0..)
+            .zip(elements)
+            .any(|(position, element)| is_in_part(Segment::Index(position), element)),
+        _ => true,
     }
 }

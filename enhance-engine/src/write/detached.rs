@@ -1,6 +1,8 @@
-//! Writing to a value that is not in its place yet.
+//! Writing to a value that is not in its place: a new one, or one that a `Property` has lent.
 
-use enhance_runtime::schema::Schema;
+use enhance_runtime::erased::Boxed;
+use enhance_runtime::schema::{LazyShape, Schema};
+use enhance_runtime::secrecy::Secrecy;
 
 use super::context::WriteContext;
 use super::cursor::Cursor;
@@ -22,4 +24,17 @@ pub(super) fn write_detached(
         work(&mut Cursor::in_context(&mut *built.value, schema, &mut built.state, context));
         Some(built)
     })
+}
+
+/// A cursor on `value`, as if it were inside the property at `cursor`, whose state it shares.
+pub(super) fn inside_property<'a>(
+    cursor: &'a mut Cursor<'_>,
+    lazy: &LazyShape,
+    value: &'a mut Boxed,
+    secrecy: Secrecy,
+) -> Cursor<'a> {
+    let mut context = cursor.context.reborrow();
+    // `append` is about writes to the whole property.
+    context.inherited.appends = false;
+    Cursor::in_context(&mut **value, (lazy.inner)(), cursor.state, context).inside(secrecy)
 }

@@ -16,23 +16,22 @@ use super::cursor::Cursor;
 use super::detached::write_detached;
 use super::elements::build_addition;
 use super::journal::{Built, Change};
-use super::lazy_edit::{edit, make_editable};
+use super::lazy_edit::{EditStart, edit};
 use super::link::{LinkedEntry, Portion, attach, link, link_edit};
 use super::mode::WriteMode;
-use super::precedence::{loses_to_argument, reason_to_skip, reason_to_skip_addition};
+use super::precedence::{loses_to_argument, reason_to_skip};
 use super::record::{kind_of, record_write, shown_built};
 use super::rework::note_copied;
 use super::shape_writes::LazyWrites;
 use super::shorthand::is_shorthand;
 use super::table_rule::table_replaces;
-use super::undo::transaction;
 use super::variant_names::names_variant_with_fields;
 use crate::check::first_unset;
 use crate::history::{WriteKind, WriteOutcome};
 use crate::lazy::Writable;
 use crate::lazy::{LazyCell, Supplier, map_keys};
 use crate::read::View;
-use crate::secrecy::{also_from, made_from, made_secret};
+use crate::secrecy::{also_from, made_from, made_secret, origin_of_whole};
 use enhance_runtime::erased::Erased;
 
 /// What a write gives to a property's cell.
@@ -95,19 +94,13 @@ fn apply_lazy(cursor: &mut Cursor<'_>, lazy: &'static LazyShape, item: Item, mod
         return add_lazily(cursor, lazy, item, mode);
     }
     // A provider passes on only the value, so the property as a whole takes the history of its parts.
-    let mut origin = made_from(&item.origin, slice::from_ref(&item));
+    let mut origin = origin_of_whole(inner, &item);
     if edits_a_part {
         origin = also_from(&origin, &LazyCell::of(lazy, cursor.value).origins());
+        if let Some(start) = EditStart::of(cursor, lazy, &origin, mode.rank) {
+            return edit(cursor, lazy, start, item, &origin, mode);
+        }
     }
-    let mut item = Some(item);
-    if edits_a_part && can_edit_in_place(cursor, lazy, mode.rank) {
-        transaction(cursor, |cursor| {
-            if let Some(item) = item.take_if(|_| make_editable(cursor, lazy, &origin)) {
-                edit(cursor, lazy, item, &origin, mode);
-            }
-        });
-    }
-    let Some(item) = item else { return };
     let supply = match &item.data {
         Data::Lazy(supplier) => {
             link(cursor, inner, Supplier::of(supplier), &origin, Portion::Whole, mode)
@@ -129,13 +122,6 @@ fn apply_lazy(cursor: &mut Cursor<'_>, lazy: &'static LazyShape, item: Item, mod
         }
         commit_supply(cursor, lazy, supply, &origin, mode.rank);
     }
-}
-
-/// A convention has to stay apart from the explicit value, and a provider has to be followed.
-fn can_edit_in_place(cursor: &Cursor<'_>, lazy: &LazyShape, rank: Rank) -> bool {
-    rank > Rank::Convention
-        && !LazyCell::of(lazy, cursor.value).is_live()
-        && reason_to_skip_addition(cursor, rank).is_none()
 }
 
 /// Tries a write to one part on a copy of what the property holds now, which finds any errors.

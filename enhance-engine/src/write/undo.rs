@@ -26,11 +26,11 @@ use enhance_runtime::value::Value;
 
 use super::commit::exchange;
 use super::cursor::Cursor;
+use super::detached::inside_property;
 use super::journal::{Change, JournalEntry};
-use super::lazy_edit::undo_edit;
 use super::parts::restore_parts;
 use super::reset::undo_reset;
-use crate::lazy::LazyCell;
+use crate::lazy::{LazyCell, Loan};
 use crate::read::container_ops;
 
 /// Runs `work`, and undoes its writes and warnings if it reports a problem. Transactions can nest.
@@ -162,7 +162,9 @@ fn undo(cursor: &mut Cursor<'_>, change: Change) {
             }
         }
         (Change::PropertyEdited(entries, notes), Shape::Lazy(lazy)) => {
-            undo_edit(cursor, lazy, *notes, |held| undo_all(held, entries, 0));
+            let Loan { mut value, secrecy, .. } = LazyCell::of(lazy, cursor.value).lend();
+            undo_all(&mut inside_property(cursor, lazy, &mut value, secrecy), entries, 0);
+            LazyCell::of(lazy, cursor.value).set_edited(value, *notes);
         }
         (Change::EntryStatesSet(entries), _) => {
             for (key, state) in entries {

@@ -14,6 +14,8 @@ use enhance_runtime::schema::Schema;
 
 pub(super) use self::rehearsal::PathRoot;
 use self::rehearsal::{ExpandedTemplates, expand_templates};
+#[cfg(feature = "edit")]
+pub(super) use self::spot::KeyRole;
 pub(super) use self::spot::Spot;
 pub(super) use self::templates::item_at;
 use self::templates::{Template, Unfinished, filled, take_templates};

@@ -89,7 +89,7 @@ pub(super) fn explain(sealed: &Sealed, rest: &[Segment]) -> Result<Explanation> 
             record.value = Some(MASK.into());
         }
     }
-    let mut writes = with_effects(records);
+    let mut writes = with_effects(records, &path);
     // A write that adds a whole element to a list or a map has no record for each property.
     let is_leaf = matches!(found.view.schema.core().shape, Shape::Scalar(..));
     let is_set_leaf = is_leaf && found.view.origin().is_some();
@@ -139,7 +139,7 @@ fn default_of(sealed: &Sealed, found: &Located<'_, '_>) -> Option<Record> {
 
 /// Decides what became of each write. After `default 3`, `set 4`, `convention 5`, only `set 4`
 /// wins: it replaces the default, and a convention never overrides a value that was set.
-fn with_effects(records: Vec<Record>) -> Vec<Write> {
+fn with_effects(records: Vec<Record>, explained: &str) -> Vec<Write> {
     // A lazy property keeps a convention that comes after a value, though it does not use it.
     let mut set: HashSet<&str> = HashSet::new();
     let takes_effect = |record: &'_ Record, set: &HashSet<&str>| {
@@ -166,8 +166,12 @@ fn with_effects(records: Vec<Record>) -> Vec<Write> {
     let mut effects = Vec::new();
     for (record, is_effective) in records.iter().zip(effective).rev() {
         let path = record.path.as_str();
-        let mut ancestors =
-            path.match_indices(['.', '[']).map(|(end, _)| &path[..end]).chain([path]);
+        // Of a write to a value around the explained one, only that part matters.
+        let concerned = if path.len() < explained.len() { explained } else { path };
+        let mut ancestors = concerned
+            .match_indices(['.', '['])
+            .map(|(end, _)| &concerned[..end])
+            .chain([concerned]);
         let is_weak = matches!(record.kind, WriteKind::Default | WriteKind::Convention);
         let is_lost = !is_effective
             || ancestors.any(|ancestor| {

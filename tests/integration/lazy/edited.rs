@@ -5,8 +5,8 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use enhance::WriteEffect;
 use enhance::prelude::*;
+use enhance::{Value, WriteEffect};
 
 #[derive(Clone, Debug, PartialEq, Managed)]
 #[enhance(coerce)]
@@ -16,6 +16,8 @@ struct Options {
     dir: Option<PathBuf>,
     flags: Vec<String>,
     sizes: BTreeMap<String, u32>,
+    #[managed(secret)]
+    key: String,
 }
 
 #[derive(Debug, Managed)]
@@ -27,6 +29,9 @@ struct Compile {
     limits: Property<BTreeMap<String, u32>>,
     copies: BTreeMap<String, u32>,
     count: u32,
+    targets: Property<BTreeMap<String, Options>>,
+    #[managed(secret, default = "hunter2")]
+    password: String,
 }
 
 fn model() -> Model {
@@ -51,6 +56,11 @@ impl Locked {
         compile.set("options.name", "release");
         compile.add("options.flags", "--locked");
     }
+
+    #[mutate]
+    fn limit(#[at("compile")] compile: &mut CompileDsl) {
+        compile.set("limits.memory", 1);
+    }
 }
 
 #[test]
@@ -65,7 +75,7 @@ fn an_argument_holds_only_the_part_that_it_set() {
 
     let explanation = model.explain("compile.options.level").unwrap();
     let effects: Vec<_> = explanation.writes().iter().rev().map(|write| write.effect()).collect();
-    assert_eq!(effects[..2], [WriteEffect::Skipped, WriteEffect::Won]);
+    assert_eq!(effects, [WriteEffect::Skipped, WriteEffect::Won, WriteEffect::Overridden]);
 }
 
 #[test]
@@ -76,6 +86,57 @@ fn the_overrides_have_only_the_parts_that_the_user_set() {
     let overrides = model.export_overrides().unwrap();
     let expected = r#"{ dir = "out", flags = ["-v"] }"#;
     assert_eq!(overrides["compile"]["options"].to_string(), expected);
+}
+
+#[test]
+fn so_do_those_of_a_node() {
+    let overrides = node("options.level = 3").export_overrides().unwrap();
+    assert_eq!(overrides.to_string(), "{ options = { level = 3 } }");
+}
+
+#[test]
+fn overrides_load_back_after_additions_and_edits_of_one_map() {
+    let locked = || {
+        let mut model = model();
+        model.apply(Locked).unwrap();
+        model
+    };
+    let mut model = locked();
+    model.load(Source::toml("compile.'$add'.targets.a.level = 1")).unwrap();
+    let arguments = ["targets.b.level=2", "limits-=memory", "limits.memory=2"];
+    model.load(Source::args(arguments.map(|argument| format!("compile.{argument}")))).unwrap();
+
+    let mut reloaded = locked();
+    reloaded.load(Source::value(model.export_overrides().unwrap())).unwrap();
+    assert_eq!(reloaded.value("compile").unwrap(), model.value("compile").unwrap());
+    assert_eq!(reloaded.value("compile.limits.memory").unwrap(), 2);
+}
+
+#[test]
+fn a_secret_hides_the_whole_property_only_if_it_goes_to_an_unmarked_part() {
+    for (part, level) in [("key", Value::from(3)), ("name", Value::Null)] {
+        let mut node = node("options.level = 3");
+        node.load(Source::toml(format!("options.{part} = '${{password}}'")).interpolate()).unwrap();
+        node.set("tags", node.options.map(|options| vec![options.key, options.name])).unwrap();
+        let export = node.export().unwrap();
+        assert_eq!(export["options"]["level"], level);
+        assert!(!format!("{export}{}", node.report()).contains("hunter2"));
+    }
+}
+
+#[test]
+fn an_edit_that_changes_nothing_lets_a_later_convention_apply() {
+    let mut node = node("");
+    node.load(Source::args(["tags-=absent"])).unwrap();
+    node.set("tags", Convention(["a"])).unwrap();
+    assert_eq!(node.tags.get().unwrap(), ["a"]);
+}
+
+#[test]
+fn a_typed_block_reaches_a_part_by_a_quoted_name() {
+    let mut model = model();
+    model.apply(model! { compile: Compile { "options".level = 3; } }).unwrap();
+    assert_eq!(model.value("compile.options.level").unwrap(), 3);
 }
 
 #[test]

@@ -46,6 +46,7 @@ struct Options {
 #[derive(Managed)]
 #[enhance(coerce)]
 struct Plain {
+    #[managed(default = Empty)]
     options: Options,
 }
 
@@ -84,14 +85,15 @@ fn arguments(prefix: &str, edits: &[&str]) -> Source {
     Source::args(edits.iter().map(|edit| format!("{prefix}options.{edit}")))
 }
 
-/// After each load: whether it succeeded, the value, and whether the report shows the secret.
-fn on_node<T: Managed + Blank>(loads: &[Vec<&str>]) -> Vec<(bool, Value, bool)> {
+/// After each load: whether it succeeded, the value and the overrides, and whether the report shows the secret.
+fn on_node<T: Managed + Blank>(loads: &[Vec<&str>]) -> Vec<(bool, [Value; 2], bool)> {
     let mut node = Node::<T>::new(Scope::project("/app"));
     let mut outcomes = Vec::new();
     for edits in loads {
         let is_loaded = node.load(arguments("", edits)).is_ok();
         let is_leaked = node.report().to_string().contains("hunter2");
-        outcomes.push((is_loaded, node.get("options").unwrap(), is_leaked));
+        let values = [node.get("options"), node.export_overrides()].map(Result::unwrap);
+        outcomes.push((is_loaded, values, is_leaked));
     }
     outcomes
 }
