@@ -10,4 +10,6 @@ mod write;
 pub(crate) use declared::{DeclaredNames, DeclaredVariables, VariableLookup, unmatched_variable};
 pub(crate) use search::find_variable;
 pub(crate) use words::{after_variable_word, environment_help, variable_prefix, variable_word};
-pub(crate) use write::{ambiguous_variable, write_item, write_variables};
+pub(crate) use write::{
+    ambiguous_variable, pack_variables, unpack_variables, write_item, write_variables,
+};

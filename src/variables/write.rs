@@ -11,6 +11,7 @@ use enhance_runtime::route::Trail;
 use enhance_runtime::schema::Shape;
 use enhance_runtime::source::SourceOptions;
 use enhance_runtime::wording::{listing, nearest, shorten};
+use indexmap::IndexMap;
 
 use super::conflicts::{MatchedVariable, report_conflicts};
 use super::reading::{Lookalike, Reading, VariableTarget};
@@ -50,6 +51,7 @@ pub fn write_variables(cursor: &mut Cursor<'_>, variables: Vec<Entry>, options: 
 
     // A newly selected variant has other fields and keys, so names inside enums are matched again.
     let mut has_selected = false;
+    let mut for_containers: IndexMap<_, Vec<Entry>> = IndexMap::new();
     for variable in matched {
         let selects = variable.selection().is_some();
         let MatchedVariable { mut reading, entry } = variable;
@@ -63,7 +65,18 @@ pub fn write_variables(cursor: &mut Cursor<'_>, variables: Vec<Entry>, options: 
         if let Some(lookalike) = &reading.lookalike {
             cursor.warn(added_beside(lookalike).with_origin(entry.item.origin.clone()));
         }
-        cursor.write(entry.item.under(reading.into_written_path()), options);
+        let mut path = reading.into_written_path();
+        match path.pop_if(|last| matches!(last, Segment::Variable(_))) {
+            Some(Segment::Variable(rest)) => {
+                for_containers.entry(path).or_default().push(Entry { key: rest.into(), ..entry });
+            }
+            _ => cursor.write(entry.item.under(path), options),
+        }
+    }
+    for (path, variables) in for_containers {
+        if let Some(item) = pack_variables(variables) {
+            cursor.write(item.under(path), options);
+        }
     }
     for Entry { key, item } in undecided {
         let Some(readings) = read(cursor, &key) else {
@@ -164,13 +177,32 @@ pub fn ambiguous_variable(root: &str, paths: &[Vec<Segment>]) -> Problem {
         .with_help(AMBIGUITY_HELP)
 }
 
-/// Writes `item`, which may be the rest of a variable's name that a container passed on to its
-/// element.
+/// One item for the variables that go to a container or to its element, each keyed by the rest of its
+/// name. They stay together so that the element can order them. Several become a table, which no
+/// variable's value is, under an empty name.
+pub fn pack_variables(mut variables: Vec<Entry>) -> Option<Item> {
+    if variables.len() == 1 {
+        let Entry { key, item } = variables.pop()?;
+        return Some(item.under([Segment::Variable(key.into())]));
+    }
+    let origin = variables.first()?.item.origin.clone();
+    Some(Data::Table(variables).at(origin).under([Segment::Variable(String::new())]))
+}
+
+/// The variables that [`pack_variables`] gave as `item` under `name`.
+pub fn unpack_variables(name: String, item: Item) -> Vec<Entry> {
+    match item.data {
+        Data::Table(variables) => variables,
+        data => vec![Entry { key: name.into(), item: data.at(item.origin) }],
+    }
+}
+
+/// Writes `item`, which may be variables that a container passed on to its element.
 pub fn write_item(cursor: &mut Cursor<'_>, mut item: Item, options: &SourceOptions) {
     hide_secret_keys(cursor.view(), &mut item);
     match item.data {
         Data::At(Segment::Variable(key), item) if !cursor.schema().core().is_container() => {
-            write_variables(cursor, vec![Entry { key: key.into(), item: *item }], options);
+            write_variables(cursor, unpack_variables(key, *item), options);
         }
         data => cursor.write(data.at(item.origin), options),
     }

@@ -285,3 +285,44 @@ fn a_backslash_in_a_dotenv_path_gives_a_warning() {
     assert!(warning.to_string().contains("double the backslashes"), "{warning}");
     assert_eq!(warning.origin().unwrap().variable(), Some("X_OUT"));
 }
+
+#[test]
+fn the_variables_of_an_element_in_a_container_have_no_order() {
+    #[derive(Managed)]
+    struct Job {
+        sink: Sink,
+        tags: Vec<String>,
+        #[managed(secret)]
+        pin: u16,
+    }
+
+    #[derive(Managed)]
+    struct Jobs {
+        jobs: ModelMap<Job>,
+        groups: ModelMap<ModelMap<Job>>,
+    }
+
+    let file = Toml("jobs.a = {}\ngroups.g.a = {}");
+    for (prefix, path) in [("JOBS_A", "jobs.a"), ("GROUPS_G_A", "groups.g.a")] {
+        let names =
+            ["SINK_HEADERS_KEY", "SINK_TYPE", "TAGS_0", "PIN"].map(|it| format!("{prefix}_{it}"));
+        let given =
+            |pin| [(&*names[0], "k"), (&*names[1], "http"), (&*names[2], "t"), (&*names[3], pin)];
+        assert_gives::<Jobs>(
+            &[file, Env(&given("1"))],
+            &format!("{path}.sink.headers.key"),
+            r#""k""#,
+        );
+        for outcome in outcomes::<Jobs>(&[file, Env(&given("hunter2"))], path) {
+            let shown = enhance::render(&outcome.unwrap_err()).to_string();
+            assert!(shown.contains("_PIN") && !shown.contains("hunter2"), "{shown}");
+        }
+    }
+
+    let mut model = model_of::<Jobs>();
+    model.load(file.source(true)).unwrap();
+    model.load(Env(&[("JOBS_A_PIN", "7171"), ("JOBS_A_TAGS", "t")]).source(true)).unwrap();
+    model.close_all().unwrap();
+    let shown = format!("{}{}", model.report().unwrap(), model.explain("app.jobs").unwrap());
+    assert!(!shown.contains("7171"), "{shown}");
+}

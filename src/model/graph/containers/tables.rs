@@ -17,6 +17,7 @@ use super::builder::ContainerBuilder;
 use super::placement::Postponed;
 use crate::model::request::{Body, NewType, ORDER_METHOD};
 use crate::model::rule::{Action, Label, RuleInfo, Stage};
+use crate::variables::unpack_variables;
 
 const MOST_LONG_PATH_BYTES: usize = 64 << 20;
 
@@ -61,11 +62,11 @@ impl ContainerBuilder<'_> {
                     self.write_element(None, item, options, requester);
                 }
             }
-            (Data::At(Segment::Variable(key), item), _) => self.variables.push((
-                Arc::clone(requester),
-                Entry { key: key.into(), item: *item },
-                options.clone(),
-            )),
+            (Data::At(Segment::Variable(key), item), _) => {
+                for entry in unpack_variables(key, *item) {
+                    self.variables.push((Arc::clone(requester), entry, options.clone()));
+                }
+            }
             (Data::At(segment, item), _) => {
                 self.write_element(Some(segment), *item, options, requester)
             }

@@ -9,12 +9,13 @@ use enhance_runtime::problem::ProblemKind;
 use enhance_runtime::route::TYPE_KEY;
 use enhance_runtime::source::SourceOptions;
 use enhance_runtime::wording::listing;
+use indexmap::IndexMap;
 
 use super::builder::ContainerBuilder;
 use crate::model::graph::failure::warn_on;
 use crate::model::graph::variables::{ElementMatch, VariableNames, match_variable};
 use crate::model::rule::RuleInfo;
-use crate::variables::find_variable;
+use crate::variables::{find_variable, pack_variables};
 
 impl ContainerBuilder<'_> {
     /// Writes each variable to the child that it names. One that ends in `TYPE` may create a child.
@@ -48,11 +49,14 @@ impl ContainerBuilder<'_> {
                 }
             }
         }
+        // By source and child. A child orders its own, for example a tag before its fields.
+        let mut batches = IndexMap::new();
         for (requester, Entry { key, item }, options) in variables {
             match match_variable(self.graph, &names, &key, &item.origin) {
                 Ok(ElementMatch { position, rest, .. }) => {
-                    let item = item.under([Segment::Variable(rest)]);
-                    self.write_element(Some(Segment::Index(position)), item, &options, &requester);
+                    let batch = batches.entry((Arc::as_ptr(&requester), position));
+                    let (.., entries) = batch.or_insert((requester, options, Vec::new()));
+                    entries.push(Entry { key: rest.into(), item });
                 }
                 Err(problem) if problem.kind() == ProblemKind::UnknownName => {
                     let is_new = self.is_named() && names.starting(&key).is_empty();
@@ -61,6 +65,11 @@ impl ContainerBuilder<'_> {
                     warn_on(self.graph, self.container_id.owner, problem)
                 }
                 Err(problem) => self.problems.push(problem),
+            }
+        }
+        for ((_, position), (requester, options, entries)) in batches {
+            if let Some(item) = pack_variables(entries) {
+                self.write_element(Some(Segment::Index(position)), item, &options, &requester);
             }
         }
     }
