@@ -1,11 +1,10 @@
 //! What belongs to one value rather than to its type: extensions, a container's elements, and the
 //! defaults that plugins give it.
 
-use enhance_runtime::route::EXT;
 use enhance_runtime::value::{Map, Value};
 use indexmap::IndexMap;
 
-use super::types::{Addition, Initial, Property, TableBody, TypeIndex, flattened};
+use super::types::{Addition, Initial, Property, TableBody, TypeIndex};
 use crate::model::outline::PROBE_PREFIX;
 
 /// The extensions, elements and presets of one value. Parts that have none are left out.
@@ -164,7 +163,7 @@ impl InstanceDoc {
     }
 
     /// Takes the keys of `default`, the default of a whole table, as those of its properties.
-    pub(super) fn inherit(&mut self, body: &TableBody, default: &Map) {
+    pub(super) fn inherit_properties(&mut self, body: &TableBody, default: &Map) {
         for property in &body.properties {
             let Some(initial) = default.get(property.name).cloned().map(Initial::of) else {
                 continue;
@@ -174,27 +173,6 @@ impl InstanceDoc {
                 let part = self.parts.entry(property.name.to_owned()).or_default();
                 part.preset.get_or_insert(Preset::of(initial));
             }
-        }
-        self.inherit_flattened(body, default);
-    }
-
-    /// Gives the keys of `default` that are no property of `body` to what is flattened into it.
-    fn inherit_flattened(&mut self, body: &TableBody, default: &Map) {
-        let mut others = default.clone();
-        others.retain(|key, _| key != EXT && !body.has_property(key));
-        let mut declared = body.rest_default.clone();
-        let mut parts = Vec::from_iter(body.rest.as_ref().map(|_| FlattenedPart::Map));
-        for (index, choice) in &body.choices {
-            declared.extend(choice.iter().cloned().flat_map(flattened));
-            parts.push(FlattenedPart::Enum(*index));
-        }
-        if others == declared {
-            return;
-        }
-        // Nothing says which of several parts a key belongs to.
-        let initial = if parts.len() == 1 { Initial::of(others.into()) } else { Initial::Computed };
-        for part in parts {
-            self.flattened.entry(part).or_insert(initial.clone());
         }
     }
 

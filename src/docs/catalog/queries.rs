@@ -4,13 +4,12 @@ use std::collections::{BTreeMap, HashSet};
 
 use enhance_engine::check::{LengthRange, LengthUnit, ValueRange};
 use enhance_runtime::path::strip_ancestor;
-use enhance_runtime::schema::{ListKind, PropertyOptions, ScalarKind, Tagging};
-use enhance_runtime::value::Value;
+use enhance_runtime::schema::{ListKind, PropertyOptions, ScalarKind};
 
 use super::elements::{AccessKind, ElementDoc, PluginDoc, RuleAccess};
-use super::instance::{Dependence, InstanceDoc, PresetValue};
+use super::instance::InstanceDoc;
 use super::place::{PlacePattern, PlaceStep};
-use super::types::{Form, Initial, Payload, Property, TableBody, Ty, Type, TypeIndex, Variant};
+use super::types::{Form, Payload, TableBody, Ty, Type, TypeIndex};
 
 #[derive(Clone, Default)]
 pub(in crate::docs) struct Catalog {
@@ -26,20 +25,6 @@ pub(in crate::docs) struct Catalog {
     pub accesses: BTreeMap<String, Vec<RuleAccess>>,
     /// Whether Rust code and scripts have no directory for a relative path to start from.
     pub rejects_relative_paths: bool,
-}
-
-/// What a user with no file gets for one setting.
-#[derive(Clone)]
-pub(in crate::docs) struct EffectiveDefault {
-    pub initial: Initial,
-    pub follows: Dependence,
-    pub is_required: bool,
-}
-
-impl EffectiveDefault {
-    pub fn of(initial: Initial) -> Self {
-        Self { initial, follows: Dependence::NONE, is_required: false }
-    }
 }
 
 impl Catalog {
@@ -164,71 +149,6 @@ impl Catalog {
             self.types.iter().flat_map(|described| &described.kinds).map(|kind| &kind.plugin);
         let is_own = |name: &Option<String>| name.as_ref() == Some(&plugin.name);
         plugin.is_applied || rules.any(is_own) || kinds.any(is_own)
-    }
-
-    /// The default of `property` in the value `owner`, and what is known of the property's own
-    /// parts there. Every output takes its defaults from here.
-    pub fn resolve(
-        &self,
-        property: &Property,
-        owner: Option<&InstanceDoc>,
-    ) -> (EffectiveDefault, InstanceDoc) {
-        let part = owner.and_then(|owner| owner.parts.get(property.name));
-        let mut part = part.cloned().unwrap_or_default();
-        let mut default = EffectiveDefault::of(property.initial.clone());
-        match part.preset.take() {
-            None => default.is_required = property.is_required,
-            Some(_) if property.secrecy.is_secret() => default.initial = Initial::Hidden,
-            Some(_) if property.options.default_doc.is_some() => {
-                default.initial = Initial::Computed
-            }
-            Some(preset) => {
-                default.follows = preset.follows;
-                match (preset.value, &mut default.initial) {
-                    (PresetValue::Whole(whole), initial) => *initial = whole,
-                    (PresetValue::Added(added), Initial::Value(Value::List(list))) => {
-                        list.extend(added)
-                    }
-                    (PresetValue::Added(added), initial @ Initial::Unset) if !added.is_empty() => {
-                        *initial = Initial::Value(added.into());
-                    }
-                    (PresetValue::Added(_), _) => {}
-                }
-            }
-        }
-        if let Some(body) = self.body(&property.ty) {
-            let is_changed_inside = !part.parts.is_empty() || !part.flattened.is_empty();
-            if let Initial::Value(Value::Map(table)) = &default.initial {
-                part.inherit(body, table);
-            } else if default.initial == Initial::Hidden && !self.is_nullable(&property.ty) {
-                part.hide_defaults(body);
-            }
-            if is_changed_inside {
-                default = EffectiveDefault::of(Initial::Nested);
-            }
-        }
-        (default, part)
-    }
-
-    /// What `default`, the default of an enum, makes of the defaults of the keys in `variant`.
-    pub fn variant_defaults(
-        &self,
-        tagging: Tagging,
-        variant: &Variant,
-        default: Option<&Value>,
-    ) -> InstanceDoc {
-        let body = match &variant.payload {
-            Payload::Fields(body) => Some(body),
-            Payload::Value(ty) => self.body(ty),
-            Payload::Unit => None,
-        };
-        let content = default.and_then(|default| variant.content_in(tagging, default)?.as_map());
-        let mut instance = InstanceDoc::default();
-        if let (Some(body), Some(mut content)) = (body, content.cloned()) {
-            content.retain(|key, _| Some(key.as_str()) != tagging.key());
-            instance.inherit(body, &content);
-        }
-        instance
     }
 
     /// The top-level elements that users are told about. Containers are last, because most users

@@ -4,8 +4,8 @@ use enhance_runtime::schema::{Notes, PropertyOptions};
 use enhance_runtime::secrecy::Secrecy;
 use enhance_runtime::value::Map;
 
+use super::effective::EffectiveDefault;
 use super::place::PlacePattern;
-use super::queries::EffectiveDefault;
 use super::types::{Initial, Ty, TypeIndex};
 
 /// One key that a file can have.
@@ -24,6 +24,8 @@ pub(in crate::docs) struct SettingDoc {
     pub plugin: Option<String>,
     /// The required keys of its table, where a file that has this key must have those too.
     pub companions: Map,
+    /// The same for the tables further out that have any, outermost first.
+    pub outer_companions: Vec<(PlacePattern, Map)>,
     /// Where the keys of this table are listed, if not below it.
     pub same_as: Option<PlacePattern>,
 }
@@ -37,9 +39,11 @@ pub(in crate::docs) enum SettingRole {
     Property(MemberId),
     /// The key that names a variant and holds its content.
     Variant,
+    /// An entry that a flattened map starts with.
+    DefaultEntry,
     /// Any entry of a flattened map.
     AnyOtherKey,
-    /// An extension, an extra property, or an entry of a flattened map or of the root.
+    /// An extension, an extra property, or an entry of the map that is the root.
     Other,
     /// An extension whose keys also work on its owner.
     MixedIn,
@@ -97,6 +101,7 @@ impl SettingDoc {
             context,
             plugin: None,
             companions: Map::new(),
+            outer_companions: Vec::new(),
             same_as: None,
         }
     }

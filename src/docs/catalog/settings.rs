@@ -7,9 +7,10 @@ use enhance_runtime::schema::{Notes, Tagging};
 use enhance_runtime::state::ExtensionKind;
 use enhance_runtime::value::{Map, Value};
 
+use super::effective::EffectiveDefault;
 use super::instance::InstanceDoc;
 use super::place::{PlacePattern, PlaceStep};
-use super::queries::{Catalog, EffectiveDefault};
+use super::queries::Catalog;
 use super::setting_doc::{MemberId, SettingContext, SettingDoc, SettingRole};
 use super::types::{Form, Initial, Payload, Property, TableBody, Ty, TypeIndex, Variant};
 
@@ -206,6 +207,7 @@ impl SettingLister<'_> {
         context: SettingContext,
     ) {
         let catalog = self.catalog;
+        let first_inside = self.found.len();
         let mut companions = Map::new();
         if context.is_conditional {
             companions = self.required_keys(body, instance);
@@ -238,8 +240,12 @@ impl SettingLister<'_> {
         if let Some(rest) = &body.rest {
             for (key, value) in InstanceDoc::default_entries(Some(instance), body) {
                 let context = context.without_flags();
-                let entry =
-                    SettingDoc::new(place.key(key), SettingRole::Other, &rest.value, context);
+                let entry = SettingDoc::new(
+                    place.key(key),
+                    SettingRole::DefaultEntry,
+                    &rest.value,
+                    context,
+                );
                 let default = EffectiveDefault::of(Initial::of(value.clone()));
                 self.found.push(SettingDoc { default, ..entry });
             }
@@ -251,6 +257,13 @@ impl SettingLister<'_> {
                 context.conditional().without_flags(),
             );
             self.add(setting, &InstanceDoc::default());
+        }
+        for setting in self.found[first_inside..].iter_mut().filter(|_| !companions.is_empty()) {
+            let is_own_property = matches!(setting.role, SettingRole::Property(_))
+                && setting.place.0.len() == place.0.len() + 1;
+            if !is_own_property {
+                setting.outer_companions.insert(0, (place.clone(), companions.clone()));
+            }
         }
     }
 

@@ -13,7 +13,7 @@ use super::writer::TopicWriter;
 use crate::config::Format;
 use crate::config::write::scalar;
 use crate::docs::catalog::{
-    ElementDoc, Form, PlacePattern, PlaceStep, SettingDoc, SettingRole, Ty, is_blank,
+    ElementDoc, Form, PlacePattern, PlaceStep, SettingDoc, SettingRole, Ty, flattened, is_blank,
 };
 use crate::docs::page::{CodeSample, Phrase};
 use crate::flag_names::{long_flag, negated_flag};
@@ -22,6 +22,7 @@ impl TopicWriter<'_> {
     /// One example in each syntax, and the TOML on one line if it fits there.
     pub(super) fn samples(&self, setting: &SettingDoc) -> (Vec<CodeSample>, Option<String>) {
         let Some((table, keys)) = self.example_table(setting) else { return (Vec::new(), None) };
+        let (table, keys) = with_outer_companions(setting, table, keys);
         let assignment = |(key, value): (&String, &Value)| {
             format!("{} = {}", scalar::key(Format::Toml, key), scalar::inline(Format::Toml, value))
                 .replace("\"<key>\"", "<key>")
@@ -153,7 +154,9 @@ impl TopicWriter<'_> {
 
     /// The environment variables for the setting and for the scalars inside it, each with a value.
     fn variable_examples(&self, setting: &SettingDoc) -> Vec<(PlacePattern, String)> {
-        if self.host.ignores_environment {
+        // A variable cannot add a key to a flattened map, and an absent table has none yet.
+        let is_absent = setting.role == SettingRole::DefaultEntry && setting.context.is_conditional;
+        if self.host.ignores_environment || is_absent {
             return Vec::new();
         }
         let mut examples: Vec<_> = self.example_words(setting).into_iter().collect();
@@ -315,6 +318,20 @@ impl TopicWriter<'_> {
     }
 }
 
+/// Moves an example out to the outermost table that needs other keys too, and adds those.
+fn with_outer_companions(
+    setting: &SettingDoc,
+    mut table: PlacePattern,
+    mut keys: Map,
+) -> (PlacePattern, Map) {
+    for (outer, companions) in setting.outer_companions.iter().rev() {
+        let inner = nested(&PlacePattern(table.0.split_off(outer.0.len())), keys);
+        keys = companions.clone();
+        keys.extend(flattened(inner));
+    }
+    (table, keys)
+}
+
 /// What must be set along with `place`, which is in `setting`: the types of the elements and the
 /// tags of the enums around it, and the required keys beside it.
 fn prerequisites(setting: &SettingDoc, place: &PlacePattern) -> Vec<(PlacePattern, String)> {
@@ -334,17 +351,22 @@ fn creating_words(setting: &SettingDoc) -> Vec<(PlacePattern, String)> {
     types.chain(required_words(setting, &setting.place)).collect()
 }
 
-/// The required keys that `setting` needs in `table`, each with a string that sets it.
+/// The required keys that `setting` needs in `table` and further out, each with a string that sets it.
 fn required_words(setting: &SettingDoc, table: &PlacePattern) -> Vec<(PlacePattern, String)> {
+    let is_plain = |value: &Value| value.as_map().is_none() && value.as_list().is_none();
+    let outer = setting.outer_companions.iter().map(|(table, keys)| (table, keys));
     let mut needed = Vec::new();
-    for (key, value) in setting.companions.iter() {
-        let sibling = table.key(key);
-        let is_plain = |value: &Value| value.as_map().is_none() && value.as_list().is_none();
-        match value {
-            _ if sibling == setting.place => {}
-            Value::List(all) if all.iter().all(is_plain) => needed.push((sibling, list_word(all))),
-            one if is_plain(one) => needed.push((sibling, one.to_string())),
-            _ => {}
+    for (table, keys) in outer.chain([(table, &setting.companions)]) {
+        for (key, value) in keys.iter() {
+            let sibling = table.key(key);
+            match value {
+                _ if setting.place.0.starts_with(&sibling.0) => {}
+                Value::List(all) if all.iter().all(is_plain) => {
+                    needed.push((sibling, list_word(all)))
+                }
+                one if is_plain(one) => needed.push((sibling, one.to_string())),
+                _ => {}
+            }
         }
     }
     needed

@@ -133,3 +133,65 @@ fn the_users_of_a_node_are_not_told_of_scripts() {
             .contains("script")
     );
 }
+
+#[test]
+fn an_example_has_the_required_keys_of_the_tables_around_it() {
+    use std::collections::BTreeMap;
+
+    #[derive(Managed)]
+    #[managed(tag = "type")]
+    enum Sink {
+        #[managed(default)]
+        Off,
+        File {
+            size: u8,
+        },
+    }
+
+    #[derive(Managed)]
+    struct Retry {
+        tries: u8,
+    }
+
+    #[derive(Managed)]
+    struct Check {
+        #[managed(required)]
+        command: String,
+        sink: Sink,
+        retry: Retry,
+        #[managed(flatten, default = [("team", "core")])]
+        labels: BTreeMap<String, String>,
+    }
+
+    #[derive(Managed)]
+    struct Both {
+        #[managed(flatten)]
+        sink: Sink,
+        #[managed(flatten)]
+        sizes: BTreeMap<String, u8>,
+    }
+
+    #[derive(Managed)]
+    struct Tool {
+        first: Option<Check>,
+        named: BTreeMap<String, Check>,
+        #[managed(default = Both { sink: Sink::File { size: 14 }, sizes: [("a".into(), 1)].into() })]
+        both: Both,
+    }
+
+    let reference = Reference::of::<Tool>().env_prefix("APP");
+    let mut failures = Vec::new();
+    for (text, source) in sources(&reference) {
+        let mut node = Node::<Tool>::new(Scope::project("/srv/app"));
+        // A variable cannot add a key to a flattened map, which the entry for any key says.
+        let warns = text.starts_with("APP_") && text.contains("_7=");
+        match node.load(source).and_then(|()| node.close()) {
+            Ok(tool) if warns || Closed::warnings(&tool).is_empty() => {}
+            Ok(tool) => failures.push(format!("{text}: {}", Closed::warnings(&tool)[0])),
+            Err(error) => failures.push(format!("{text}: {error}")),
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    let starter = reference.template(Format::Toml);
+    assert!(starter.contains("# both.size = 14") && starter.contains("# both.a = 1"), "{starter}");
+}
