@@ -368,7 +368,12 @@ fn lookalike_in(map: View<'_>, path: &[Segment]) -> Option<Lookalike> {
 fn takes_string(schema: &'static Schema) -> bool {
     let is_table =
         matches!(schema.core().shape, Shape::Struct(_) | Shape::Container(_) | Shape::Opaque);
-    !is_table
-        || schema.core().about.shorthand.is_some()
-        || matches!(schema.shape, Shape::Optional(..))
+    !is_table || schema.core().about.shorthand.is_some() || is_optional(schema)
+}
+
+fn is_optional(schema: &'static Schema) -> bool {
+    match &schema.shape {
+        Shape::Lazy(lazy) => is_optional((lazy.inner)()),
+        shape => matches!(shape, Shape::Optional(..)),
+    }
 }

@@ -326,3 +326,18 @@ fn the_variables_of_an_element_in_a_container_have_no_order() {
     let shown = format!("{}{}", model.report().unwrap(), model.explain("app.jobs").unwrap());
     assert!(!shown.contains("7171"), "{shown}");
 }
+
+#[test]
+fn an_empty_variable_clears_an_optional_table_inside_a_property() {
+    #[derive(Clone, Managed)]
+    struct Peer {
+        port: u16,
+    }
+
+    #[derive(Managed)]
+    struct Peers {
+        main: Property<Option<Peer>>,
+    }
+
+    assert_gives::<Peers>(&[Toml("main.port = 1"), Env(&[("MAIN", "")])], "main", "null");
+}
