@@ -51,6 +51,7 @@ impl LazyCell {
         let explicit = if is_followed { wiring.explicit.clone() } else { wiring.explicit.take() };
         let Some(Assignment { link, origin }) = explicit else { mismatch() };
         if !is_followed {
+            wiring.is_edited = false;
             wiring.incomplete.retain(|(incomplete, _)| incomplete.id() != link.id());
         }
         drop(state);

@@ -3,7 +3,7 @@
 //! The first such write makes a copy of what the property holds its explicit value. Each write then
 //! borrows that value, so its cost, its precedence and its record are those of the part alone.
 
-use enhance_runtime::data::Item;
+use enhance_runtime::data::{Data, Item};
 use enhance_runtime::origin::Origin;
 use enhance_runtime::schema::LazyShape;
 use enhance_runtime::secrecy::Secrecy;
@@ -94,8 +94,10 @@ fn edit_value(
         note_copied(&mut held);
     }
     let item_origin = item.origin.clone();
+    // The journal does not show all that a method changes, so only a removal can be judged by it.
+    let is_removal = is_removal(&item);
     mode.apply(&mut held, item);
-    if held.needs_undo() && held.journal_length() == first_change {
+    if is_removal && held.needs_undo() && held.journal_length() == first_change {
         LazyCell::of(lazy, cursor.value).set_edited(value, notes);
         return false;
     }
@@ -109,6 +111,13 @@ fn edit_value(
     let gap = gap.map(|gap| gap.with_origin(origin.clone()));
     LazyCell::of(lazy, cursor.value).set_edited(value, EditNotes { origin, gap });
     true
+}
+
+fn is_removal(item: &Item) -> bool {
+    match &item.data {
+        Data::At(_, part) => is_removal(part),
+        data => matches!(data, Data::Remove(_)),
+    }
 }
 
 fn with_secrecy(origin: &Origin, secrecy: Secrecy) -> Origin {

@@ -162,6 +162,10 @@ fn undo(cursor: &mut Cursor<'_>, change: Change) {
             }
         }
         (Change::PropertyEdited(entries, notes), Shape::Lazy(lazy)) => {
+            // A method may have written to the property since, which cannot be undone.
+            if !LazyCell::of(lazy, cursor.value).is_edited() {
+                return;
+            }
             let Loan { mut value, secrecy, .. } = LazyCell::of(lazy, cursor.value).lend();
             undo_all(&mut inside_property(cursor, lazy, &mut value, secrecy), entries, 0);
             LazyCell::of(lazy, cursor.value).set_edited(value, *notes);

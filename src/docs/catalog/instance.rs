@@ -193,10 +193,13 @@ impl InstanceDoc {
     /// For a container: the extensions and presets that a new element of type `ty` can expect,
     /// which are those that rules gave to every probe of that type, or else to every element of it.
     pub fn for_new_element(&self, ty: TypeIndex) -> Self {
-        let examples = if self.probes.is_empty() { &self.parts } else { &self.probes };
-        let alike = examples.iter().filter(|(_, element)| element.own_type == Some(ty));
+        let (elements, examples) = if self.probes.is_empty() {
+            (&self.parts, Examples::Elements)
+        } else {
+            (&self.probes, Examples::Probes)
+        };
+        let alike = elements.iter().filter(|(_, element)| element.own_type == Some(ty));
         let alike: Vec<_> = alike.map(|(name, element)| (name.as_str(), element)).collect();
-        let examples = if self.probes.is_empty() { Examples::Elements } else { Examples::Probes };
         Self::shared(&alike, false, examples)
     }
 

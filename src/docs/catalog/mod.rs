@@ -1,10 +1,9 @@
 //! The catalog: a description of a type or a model, from which every output is written. It contains
 //! nothing `internal`, no secret and no path that is specific to this machine.
 //!
-//! `place`, `types`, `instance`, `elements` and `setting_doc` define the data, and `queries`, `effective`,
-//! `settings` and
-//! `examples` read it. `build` fills it in, using `gather` for types, `survey` for extensions,
-//! `presets` for what plugins set and `search` for places.
+//! `place`, `types`, `instance`, `elements` and `setting_doc` define the data, and `queries`,
+//! `effective`, `settings` and `examples` read it. `build` fills it in, using `gather` for types,
+//! `survey` for extensions, `presets` for what plugins set and `search` for places.
 
 mod build;
 mod defaults;

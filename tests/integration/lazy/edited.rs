@@ -223,3 +223,30 @@ mod scripts {
         assert!(error.to_string().contains("max_operations"), "{error}");
     }
 }
+
+#[test]
+fn a_method_of_the_value_keeps_what_it_does_to_a_skipped_field() {
+    #[derive(Clone, Managed)]
+    struct Counter {
+        #[managed(skip)]
+        calls: u8,
+    }
+
+    #[enhance]
+    impl Counter {
+        pub fn count(&mut self) {
+            self.calls += 1;
+        }
+    }
+
+    #[derive(Managed)]
+    struct Owner {
+        #[managed(default = Empty)]
+        counter: Property<Counter>,
+    }
+
+    let mut model = Model::new(Scope::global());
+    model.create::<Owner>("owner", |_| {}).unwrap();
+    model.apply(model! { owner { counter { count(); count(); } } }).unwrap();
+    assert_eq!(model.get::<Owner>("owner").unwrap().counter.get().unwrap().calls, 2);
+}
