@@ -62,6 +62,15 @@ impl Limits {
         exceeded(format!("nesting is deeper than the limit of {} levels", self.depth), "max_depth")
     }
 
+    pub(super) fn too_many_references(&self) -> Problem {
+        let message = format!(
+            "this value is at the end of more than {} `${{..}}` references through lists, tables or \
+             properties",
+            self.depth
+        );
+        exceeded(message, "max_depth")
+    }
+
     pub(super) fn chain_too_long(&self) -> Problem {
         let message = format!("files extend one another beyond the limit of {} levels", self.depth);
         exceeded(message, "max_depth")

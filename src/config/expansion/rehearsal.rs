@@ -140,7 +140,7 @@ impl<'a> Expansion<'a> {
         if let Some(&index) =
             waiting.iter().find(|index| self.progress[**index] == Progress::Waiting)
         {
-            self.fail(index, self.interpolator.limits().too_deep(), target.view());
+            self.fail(index, self.interpolator.limits().too_many_references(), target.view());
         }
     }
 

@@ -250,3 +250,18 @@ fn a_method_of_the_value_keeps_what_it_does_to_a_skipped_field() {
     model.apply(model! { owner { counter { count(); count(); } } }).unwrap();
     assert_eq!(model.get::<Owner>("owner").unwrap().counter.get().unwrap().calls, 2);
 }
+
+#[test]
+fn a_long_chain_of_references_through_a_property_names_its_cause() {
+    let link = |index: usize| format!("limits.k{} = '${{limits.k{index}}}'\n", index + 1);
+    let text = format!("limits.k0 = 1\n{}", (0..80).map(link).collect::<String>());
+    let on_node = node("").load(Source::toml(&text).interpolate()).unwrap_err();
+
+    let mut model = model();
+    let text = format!("[compile]\n{}", text.replace("${", "${compile."));
+    model.load(Source::toml(text).interpolate()).unwrap();
+    for error in [on_node, model.close_all().unwrap_err()] {
+        assert_eq!(error.problems()[0].kind(), ProblemKind::Limit);
+        assert!(error.to_string().contains("more than 64 `${..}` references"), "{error}");
+    }
+}
