@@ -3,7 +3,7 @@
 //! The first such write makes a copy of what the property holds its explicit value. Each write then
 //! borrows that value, so its cost, its precedence and its record are those of the part alone.
 
-use enhance_runtime::data::{Data, Item};
+use enhance_runtime::data::Item;
 use enhance_runtime::origin::Origin;
 use enhance_runtime::schema::LazyShape;
 use enhance_runtime::secrecy::Secrecy;
@@ -13,6 +13,7 @@ use super::commit::note_part_written;
 use super::cursor::Cursor;
 use super::detached::inside_property;
 use super::journal::Change;
+use super::maps::is_removal;
 use super::mode::WriteMode;
 use super::precedence::reason_to_skip_addition;
 use super::rework::{note_copied, note_scanned};
@@ -95,7 +96,7 @@ fn edit_value(
     }
     let item_origin = item.origin.clone();
     // The journal does not show all that a method changes, so only a removal can be judged by it.
-    let is_removal = is_removal(&item);
+    let is_removal = is_removal(&item.data);
     mode.apply(&mut held, item);
     if is_removal && held.needs_undo() && held.journal_length() == first_change {
         LazyCell::of(lazy, cursor.value).set_edited(value, notes);
@@ -111,13 +112,6 @@ fn edit_value(
     let gap = gap.map(|gap| gap.with_origin(origin.clone()));
     LazyCell::of(lazy, cursor.value).set_edited(value, EditNotes { origin, gap });
     true
-}
-
-fn is_removal(item: &Item) -> bool {
-    match &item.data {
-        Data::At(_, part) => is_removal(part),
-        data => matches!(data, Data::Remove(_)),
-    }
 }
 
 fn with_secrecy(origin: &Origin, secrecy: Secrecy) -> Origin {

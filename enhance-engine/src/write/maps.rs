@@ -151,7 +151,7 @@ fn merge_entry(map: &mut Cursor<'_>, key: &str, item: Item, mode: WriteMode<'_>)
     }
 }
 
-fn is_removal(data: &Data) -> bool {
+pub(super) fn is_removal(data: &Data) -> bool {
     match data {
         Data::At(_, item) => is_removal(&item.data),
         data => matches!(data, Data::Remove(_)),

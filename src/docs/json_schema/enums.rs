@@ -4,10 +4,10 @@ use enhance_runtime::schema::Tagging;
 use enhance_runtime::value::{Map, Value};
 
 use super::facts::renamed;
-use super::keywords::{Keywords, any_of, any_table, at_most_one, of_type, when};
+use super::keywords::{Keywords, any_of, any_table, at_most_one, when};
 use super::spelling::{allow_spellings, has_any_key};
 use super::table::{DefaultVariant, PendingEnum, TableSpec, names};
-use super::{SchemaBuilder, annotated};
+use super::{SchemaBuilder, annotated, nullable};
 use crate::docs::catalog::{Form, InstanceDoc, Payload, TableBody, Ty, TypeIndex, Variant};
 
 fn fields(variant: &Variant) -> Option<&TableBody> {
@@ -129,10 +129,13 @@ impl<'c> SchemaBuilder<'c> {
     pub(super) fn enum_with_data(
         &mut self,
         index: TypeIndex,
-        tag: Option<&str>,
+        tagging: Tagging,
         variants: &'c [Variant],
         default: Option<&Value>,
     ) -> Map {
+        if tagging == Tagging::Untagged {
+            return self.untagged(variants, default);
+        }
         let needs_no_value = |variant: &&Variant| match &variant.payload {
             Payload::Value(ty) => self.catalog.body(ty).is_some(),
             Payload::Fields(body) => body.rest.is_none() || !body.properties.is_empty(),
@@ -140,7 +143,7 @@ impl<'c> SchemaBuilder<'c> {
         };
         let bare_names: Vec<_> =
             variants.iter().filter(needs_no_value).flat_map(Variant::names).collect();
-        let table = match tag {
+        let table = match tagging.key() {
             Some(_) => {
                 let start =
                     default.map_or(DefaultVariant::Any, |_| DefaultVariant::Default(default));
@@ -187,13 +190,11 @@ impl<'c> SchemaBuilder<'c> {
             return None;
         }
         self.enums_in_place.push(index);
-        let schema = self.in_type(index, |builder| match tagging {
-            Tagging::Untagged => builder.untagged(variants, default),
-            _ => builder.enum_with_data(index, tagging.key(), variants, default),
-        });
+        let schema = self
+            .in_type(index, |builder| builder.enum_with_data(index, *tagging, variants, default));
         self.enums_in_place.pop();
         let schema = annotated(schema, &catalog[index].notes);
-        Some(if catalog.is_nullable(ty) { any_of([schema, of_type("null")]) } else { schema })
+        Some(if catalog.is_nullable(ty) { nullable(schema) } else { schema })
     }
 
     pub(super) fn require_variant(&mut self, schema: &mut Map, ty: &Ty, default: Option<&Value>) {

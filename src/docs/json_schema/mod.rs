@@ -13,7 +13,7 @@ mod spelling;
 mod table;
 
 use enhance_runtime::route::{ADD, REMOVE, REPLACE};
-use enhance_runtime::schema::{ListKind, Notes, Tagging};
+use enhance_runtime::schema::{ListKind, Notes};
 use enhance_runtime::value::{Map, Value};
 
 use self::keywords::{Keywords, any_of, any_table, of_type};
@@ -247,9 +247,8 @@ impl SchemaBuilder<'_> {
             Form::Choice(variants) => self.or_reference(
                 self.mode.variant_names(variants.iter().flat_map(|variant| variant.names())),
             ),
-            Form::Enum { tagging: Tagging::Untagged, variants } => self.untagged(variants, None),
             Form::Enum { tagging, variants } => {
-                self.enum_with_data(index, tagging.key(), variants, None)
+                self.enum_with_data(index, *tagging, variants, None)
             }
             Form::Alias(inner) => self.schema(inner, instance),
             Form::Trait => keywords::nothing(),

@@ -13,8 +13,13 @@ use super::{SchemaBuilder, annotated};
 use crate::config::{Format, write};
 use crate::docs::catalog::{Form, InstanceDoc, Property, Ty, TypeIndex};
 
+/// `default`, if a schema can show it.
+fn publishable(default: Option<&Value>) -> Option<&Value> {
+    default.filter(|value| !value.is_null() && write::check(Format::Json, value).is_ok())
+}
+
 fn with_default(schema: Map, default: Option<&Value>) -> Map {
-    match default.filter(|value| !value.is_null() && write::check(Format::Json, value).is_ok()) {
+    match publishable(default) {
         Some(value) => schema.with("default", value.clone()),
         None => schema,
     }
@@ -182,7 +187,7 @@ impl SchemaBuilder<'_> {
             let start = default.or(property.initial.value());
             builder.constrained(&property.ty, property.options, start, Some(&part))
         });
-        let default = default.filter(|value| write::check(Format::Json, value).is_ok());
+        let default = publishable(default);
         if let Some(value) = default {
             schema.set("default", value.clone());
         }

@@ -108,7 +108,7 @@ impl<T: Options> OptionList<T> {
         if !input.is_empty() && !input.peek(Token![,]) {
             return Err(malformed());
         }
-        if key.syntax != OptionSyntax::Repeatable && self.find(key).is_some() {
+        if key.syntax != OptionSyntax::Repeatable && self.has(key) {
             return Err(Error::new(name.span(), format!("`{name}` is given twice; keep one")));
         }
         self.entries.push(WrittenOption { key, name, items });

@@ -24,7 +24,7 @@
 //! |---|---|---|
 //! | `x` | `Key::flag` | `Flag` |
 //! | `x = "a"` | `Key::string` | `Option<LitStr>` |
-//! | `x = "a"` or `x("a", "b")`, repeatable | `Key::strings` | `Vec<LitStr>`, with `#[darling(multiple)]` |
+//! | `x = "a"`, `x("a", "b")` or `x = ["a", "b"]`, repeatable | `Key::strings` | `Vec<LitStr>`, with `#[darling(multiple)]` |
 //! | `x = 1 + 2` | `Key::expr` | `Option<PreservedStrExpr>` |
 //! | `x = Foo<A, B>` | `Key::ty` | `Option<Type>` |
 //! | `x = 'a'` | `Key::new` | `Option<LitChar>` |
